@@ -1,0 +1,67 @@
+package io.rtdebug.console.model;
+
+import org.jspecify.annotations.Nullable;
+
+/** Reads the arguments of the commands that set breakpoints, at the console and in a config file alike. */
+public final class BreakpointParser {
+    private BreakpointParser() {}
+
+    /**
+     * Reads {@code [LOCATION] [if COND]} for a breakpoint, or {@code LOCATION TEXT [if COND]} for a log.
+     *
+     * @param here the frame that a missing location or a bare line refers to; null outside the console
+     */
+    public static BreakpointSpec parse(BreakpointSpec.Kind kind, String arguments, @Nullable Frame here) {
+        String text = arguments.strip();
+        int end = isIf(text, 0) ? 0 : LocationParser.end(text);
+        Location location = end == 0 && here != null
+                ? Location.inFileOf(here, here.line())
+                : LocationParser.parse(text.substring(0, end), here);
+        String rest = text.substring(end).strip();
+        if (kind == BreakpointSpec.Kind.LOG) {
+            return log(location, rest);
+        }
+        if (rest.isEmpty()) {
+            return new BreakpointSpec(kind, location, "", null);
+        }
+        if (!isIf(rest, 0)) {
+            throw new Refusal("unexpected '" + rest + "' after " + location + "; a condition starts with 'if'");
+        }
+        return new BreakpointSpec(kind, location, "", condition(rest, 0));
+    }
+
+    private static BreakpointSpec log(Location location, String rest) {
+        int ifAt = -1;
+        for (int i = 0; i < rest.length(); i++) {
+            char c = rest.charAt(i);
+            if (c == '\\') {
+                i++;
+            } else if (c == '{') {
+                i = LogTemplate.closingBrace(rest, i);
+            } else if (i > 0 && Character.isWhitespace(rest.charAt(i - 1)) && isIf(rest, i)) {
+                ifAt = i;
+                break;
+            }
+        }
+        String template = ifAt < 0 ? rest : rest.substring(0, ifAt).strip();
+        if (template.isEmpty()) {
+            throw new Refusal("the log has no text; write, for example, log " + location + " total={total}");
+        }
+        LogTemplate.parse(template);
+        return new BreakpointSpec(BreakpointSpec.Kind.LOG, location, template, ifAt < 0 ? null : condition(rest, ifAt));
+    }
+
+    private static String condition(String text, int ifAt) {
+        String condition = text.substring(ifAt + 2).strip();
+        if (condition.isEmpty()) {
+            throw new Refusal("'if' has no condition; write, for example, if count > 3");
+        }
+        return condition;
+    }
+
+    private static boolean isIf(String text, int at) {
+        int after = at + 2;
+        return text.startsWith("if", at)
+                && (after == text.length() || Character.isWhitespace(text.charAt(after)) || text.charAt(after) == '(');
+    }
+}

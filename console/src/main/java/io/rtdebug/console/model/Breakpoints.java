@@ -1,0 +1,30 @@
+package io.rtdebug.console.model;
+
+import java.util.List;
+
+/** The numbered table of everything that the user has set in the program's code. */
+public interface Breakpoints {
+    /**
+     * Sets a breakpoint, and binds it in the classes that are loaded.
+     *
+     * @throws Refusal if it can never bind
+     */
+    Entry add(BreakpointSpec spec);
+
+    /** In order of number. */
+    List<Entry> list();
+
+    /** @throws Refusal if there is no such number */
+    void delete(int number);
+
+    /** The numbers of those that were set at, or have moved to, a location. */
+    List<Integer> at(Location location);
+
+    /**
+     * A breakpoint as it stands now.
+     *
+     * @param location where it stops: the spec's location, or the line that it moved to
+     * @param bound false while it waits for its class
+     */
+    record Entry(int number, BreakpointSpec spec, Location location, boolean bound, long hits) {}
+}

@@ -1,0 +1,16 @@
+package io.rtdebug.console.model;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The program's classes. */
+public interface Classes {
+    /**
+     * The class file that {@code loader} has, or would load, under an internal name such as {@code a/B$C}; null if
+     * there is none. Loads nothing, and also finds loaded classes that have no file.
+     */
+    byte @Nullable [] bytes(@Nullable ClassLoader loader, String internalName);
+
+    /** Every loaded class but the debugger's own, arrays and hidden classes. */
+    List<Class<?>> loaded();
+}

@@ -1,0 +1,20 @@
+package io.rtdebug.console.model;
+
+/** All that the console knows of the program, apart from its stops. */
+public interface Debuggee {
+    Breakpoints breakpoints();
+
+    Classes classes();
+
+    /**
+     * Makes {@code thread} throw {@code signal} at each line that it starts in the user's own classes, until the
+     * returned action is run. This ends an evaluation that loops inside the program's code.
+     */
+    Runnable abort(Thread thread, Error signal);
+
+    /** An unstarted daemon thread on which no probe stops. */
+    Thread newThread(String name, Runnable work);
+
+    /** Ends the JVM without running more of the paused code. */
+    void kill(int status);
+}

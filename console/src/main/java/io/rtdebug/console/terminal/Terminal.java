@@ -1,0 +1,54 @@
+package io.rtdebug.console.terminal;
+
+import io.rtdebug.console.eval.Completions;
+
+/** Where the console talks to the user. One thread reads at a time; any thread may print. */
+public interface Terminal {
+    /** Whether a person types here. If not, there is no colour, and lines are echoed as they are read. */
+    boolean isInteractive();
+
+    /** Whether ANSI colour may be printed. */
+    boolean hasColour();
+
+    /** Columns, or a large number where lines do not wrap. */
+    int width();
+
+    /** Prints text and a line break, above the line being typed if there is one. The caller has escaped the text. */
+    void println(String text);
+
+    /**
+     * Takes the keyboard for one stop.
+     *
+     * @param interrupt run, on another thread, for a Ctrl-C that comes while no line is being read
+     */
+    void acquire(Runnable interrupt);
+
+    /** Gives the keyboard back to the program, as it was found. */
+    void release();
+
+    /** Reads one input, which has as many lines as {@link Editor#isUnfinished} asks for. */
+    Input read(String prompt, Editor editor);
+
+    /** What the console knows of the text being typed. Called on the reading thread. */
+    interface Editor {
+        boolean isUnfinished(String input);
+
+        Completions complete(String inputBeforeCursor);
+    }
+
+    /** What came of a read. */
+    sealed interface Input {}
+
+    /** Text without its last line break. */
+    record Typed(String text) implements Input {}
+
+    /** A read that gave no text. */
+    enum Signal implements Input {
+        /** Ctrl-D on an empty line. */
+        CONTINUE,
+        /** Ctrl-C twice on an empty line. */
+        INTERRUPT,
+        /** The input is closed for good. */
+        END_OF_INPUT
+    }
+}
