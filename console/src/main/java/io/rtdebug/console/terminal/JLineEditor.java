@@ -1,0 +1,103 @@
+package io.rtdebug.console.terminal;
+
+import io.rtdebug.console.terminal.Terminal.Input;
+import io.rtdebug.console.terminal.Terminal.Signal;
+import io.rtdebug.console.terminal.Terminal.Typed;
+import java.io.IOError;
+import java.util.HashMap;
+import org.jline.keymap.KeyMap;
+import org.jline.reader.Binding;
+import org.jline.reader.EndOfFileException;
+import org.jline.reader.LineReader;
+import org.jline.reader.LineReader.Option;
+import org.jline.reader.Reference;
+import org.jline.reader.UserInterruptException;
+import org.jline.reader.Widget;
+import org.jline.reader.impl.LineReaderImpl;
+import org.jline.terminal.Size;
+
+/** Line editing for Java input, over any JLine terminal that passes Ctrl-C on as a key. */
+final class JLineEditor implements LineEditor {
+    private static final String CANCEL_WIDGET = "rtdebug-cancel";
+    private static final String INDENT = "    ";
+
+    private final org.jline.terminal.Terminal terminal;
+    private final LineReaderImpl reader;
+
+    JLineEditor(org.jline.terminal.Terminal terminal) {
+        this.terminal = terminal;
+        reader = new LineReaderImpl(terminal, "rtdebug", new HashMap<>());
+        // In Java, ! and \ are not the shell's, and blanks inside a string matter.
+        reader.setOpt(Option.DISABLE_EVENT_EXPANSION);
+        reader.unsetOpt(Option.HISTORY_REDUCE_BLANKS);
+        reader.unsetOpt(Option.HISTORY_IGNORE_SPACE);
+        reader.setVariable(LineReader.SECONDARY_PROMPT_PATTERN, CONTINUATION_PROMPT);
+        // Jumping to the matching bracket would hold up each closing one.
+        reader.setVariable(LineReader.BLINK_MATCHING_PAREN, 0L);
+        // Styles that are not colours suit every background, and NO_COLOR.
+        reader.setVariable(LineReader.COMPLETION_STYLE_STARTING, "bold");
+        reader.setVariable(LineReader.COMPLETION_STYLE_DESCRIPTION, "faint");
+        reader.setCompleter(JLineParser::addCandidates);
+        reader.setCompletionMatcher(new JLineMatcher());
+        bindCtrlC();
+        indentOnTab();
+    }
+
+    @Override
+    public Input read(String prompt, Terminal.Editor editor) {
+        reader.setParser(new JLineParser(editor));
+        boolean warned = false;
+        while (true) {
+            try {
+                return new Typed(reader.readLine(prompt.replace("%", "%%")));
+            } catch (UserInterruptException ctrlC) {
+                boolean wasEmpty = ctrlC.getPartialLine().isEmpty();
+                if (wasEmpty && warned) {
+                    return Signal.INTERRUPT;
+                }
+                warned = wasEmpty;
+                if (warned) {
+                    println(INTERRUPT_HINT);
+                }
+            } catch (EndOfFileException ctrlD) {
+                return Signal.CONTINUE;
+            } catch (IOError hungUp) {
+                return Signal.END_OF_INPUT;
+            }
+        }
+    }
+
+    @Override
+    public void println(String text) {
+        reader.printAbove(text + "\n");
+    }
+
+    @Override
+    public void resize(WindowSize size) {
+        terminal.setSize(new Size(size.columns(), size.rows()));
+        terminal.raise(org.jline.terminal.Terminal.Signal.WINCH);
+    }
+
+    private void bindCtrlC() {
+        reader.getWidgets().put(CANCEL_WIDGET, () -> {
+            throw new UserInterruptException(reader.getBuffer().toString());
+        });
+        for (KeyMap<Binding> keyMap : reader.getKeyMaps().values()) {
+            keyMap.bind(new Reference(CANCEL_WIDGET), String.valueOf(Keys.CTRL_C));
+        }
+    }
+
+    /** At the start of a continuation line TAB indents, as it must when code is pasted without bracketing. */
+    private void indentOnTab() {
+        Widget complete = reader.getBuiltinWidgets().get(LineReader.COMPLETE_WORD);
+        reader.getWidgets().put(LineReader.EXPAND_OR_COMPLETE, () -> {
+            String before = reader.getBuffer().upToCursor();
+            int lineBreak = before.lastIndexOf('\n');
+            if (lineBreak >= 0 && before.substring(lineBreak).isBlank()) {
+                reader.getBuffer().write(INDENT);
+                return true;
+            }
+            return complete != null && complete.apply();
+        });
+    }
+}

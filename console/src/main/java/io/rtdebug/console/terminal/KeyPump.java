@@ -1,0 +1,96 @@
+package io.rtdebug.console.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.FileChannel;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the terminal for the length of one stop, evaluations included, so that Ctrl-C is seen at once. */
+final class KeyPump {
+    private static final int BUFFER_SIZE = 4096;
+
+    private final TtyDevice device;
+    private final Keys keys;
+    private final Runnable interrupt;
+    private final CharsetDecoder decoder = UTF_8.newDecoder().onMalformedInput(CodingErrorAction.REPLACE);
+    private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER_SIZE);
+    private final CharBuffer chars = CharBuffer.allocate(BUFFER_SIZE);
+
+    private @Nullable FileChannel input;
+    private boolean stopped;
+
+    KeyPump(TtyDevice device, Keys keys, Runnable interrupt) {
+        this.device = device;
+        this.keys = keys;
+        this.interrupt = interrupt;
+    }
+
+    void start() {
+        Daemons.create("keyboard", this::pump).start();
+    }
+
+    /** Once this returns, no read of the terminal is under way and none will start. */
+    synchronized void stop() {
+        stopped = true;
+        try {
+            if (input != null) {
+                input.close();
+            }
+        } catch (IOException hungUp) {
+            keys.end();
+        }
+    }
+
+    private void pump() {
+        try {
+            for (FileChannel channel = reopen(); channel != null; channel = reopen()) {
+                try {
+                    while (true) {
+                        transfer(channel);
+                    }
+                } catch (ClosedChannelException stoppedOrInterrupted) {
+                    // A program that interrupts every thread closes the channel too; that must not end the console.
+                    Thread.interrupted();
+                }
+            }
+        } catch (IOException hungUp) {
+            keys.end();
+        }
+    }
+
+    private synchronized @Nullable FileChannel reopen() throws IOException {
+        if (stopped) {
+            return null;
+        }
+        input = device.openInput();
+        return input;
+    }
+
+    private void transfer(FileChannel channel) throws IOException {
+        if (channel.read(bytes) < 0) {
+            if (device.isHungUp()) {
+                throw new IOException("the terminal hung up");
+            }
+            // A terminal that edits lines itself reports Ctrl-D as an empty read.
+            deliver(Keys.CTRL_D);
+        }
+        decoder.decode(bytes.flip(), chars.clear(), false);
+        bytes.compact();
+        for (chars.flip(); chars.hasRemaining(); ) {
+            deliver(chars.get());
+        }
+    }
+
+    private void deliver(char key) {
+        if (!keys.offer(key)) {
+            // On its own thread, so that the keyboard works however long the interruption takes.
+            Daemons.create("interrupt", interrupt).start();
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package io.rtdebug.console.terminal;
+
+import org.jline.utils.Signals;
+import org.jspecify.annotations.Nullable;
+
+/** What a stop takes from the program and gives back: the terminal's input, its modes and its resize signal. */
+final class Keyboard {
+    private static final String RESIZE_SIGNAL = "WINCH";
+
+    private final TtyDevice device;
+    private final Keys keys;
+    private final TtyModes modes;
+    private final TtyModes.Mode mode;
+    private final LineEditor lineEditor;
+
+    private volatile WindowSize size = WindowSize.DEFAULT;
+    private @Nullable KeyPump pump;
+    private @Nullable Object programsResizeHandler;
+
+    Keyboard(TtyDevice device, Keys keys, TtyModes modes, TtyModes.Mode mode, LineEditor lineEditor) {
+        this.device = device;
+        this.keys = keys;
+        this.modes = modes;
+        this.mode = mode;
+        this.lineEditor = lineEditor;
+    }
+
+    synchronized void acquire(Runnable interrupt) {
+        release();
+        if (mode == TtyModes.Mode.KEYS) {
+            programsResizeHandler = Signals.register(RESIZE_SIGNAL, () -> resize(modes.size()));
+        }
+        resize(modes.take(mode));
+        pump = new KeyPump(device, keys, interrupt);
+        pump.start();
+    }
+
+    /** Not deferred: the program's next statement may read the terminal, or save and change its modes. */
+    synchronized void release() {
+        if (pump == null) {
+            return;
+        }
+        pump.stop();
+        pump = null;
+        if (programsResizeHandler != null) {
+            Signals.unregister(RESIZE_SIGNAL, programsResizeHandler);
+            programsResizeHandler = null;
+        }
+        modes.restore();
+    }
+
+    Terminal.Input read(String prompt, Terminal.Editor editor) {
+        keys.startReading();
+        try {
+            Terminal.Input input = lineEditor.read(prompt, editor);
+            // JLine reports a hang-up as it does Ctrl-D.
+            return input == Terminal.Signal.CONTINUE && keys.hasEnded() ? Terminal.Signal.END_OF_INPUT : input;
+        } finally {
+            keys.finishReading();
+        }
+    }
+
+    void println(String text) {
+        lineEditor.println(text);
+    }
+
+    WindowSize size() {
+        return size;
+    }
+
+    private void resize(WindowSize newSize) {
+        size = newSize;
+        lineEditor.resize(newSize);
+    }
+}

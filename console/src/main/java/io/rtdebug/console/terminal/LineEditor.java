@@ -1,0 +1,14 @@
+package io.rtdebug.console.terminal;
+
+/** Turns keys into inputs, and keeps printed text clear of the line being typed. */
+interface LineEditor {
+    String CONTINUATION_PROMPT = "   ...> ";
+    String INTERRUPT_HINT = "(press Ctrl-C again to leave the console)";
+
+    Terminal.Input read(String prompt, Terminal.Editor editor);
+
+    /** May be called on any thread. */
+    void println(String text);
+
+    void resize(WindowSize size);
+}

@@ -1,0 +1,73 @@
+package io.rtdebug.console.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.rtdebug.console.model.Refusal;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+
+/** UTF-8 lines, read a byte at a time because whatever follows a line may be the program's input. */
+final class LineInput {
+    static final int MAX_LINE_BYTES = 1 << 20;
+    private static final String BYTE_ORDER_MARK = "\uFEFF";
+
+    private final InputStream in;
+
+    LineInput(InputStream in) {
+        this.in = in;
+    }
+
+    /** Whether reading can start without waiting. */
+    boolean isReady() {
+        try {
+            return in.available() > 0;
+        } catch (IOException closed) {
+            return false;
+        }
+    }
+
+    /** The next line without its ending, or null at the end of input. */
+    @Nullable
+    String next() {
+        int next = nextByte();
+        if (next < 0) {
+            return null;
+        }
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        for (; next >= 0 && next != '\n'; next = nextByte()) {
+            if (bytes.size() == MAX_LINE_BYTES) {
+                throw new TooLong();
+            }
+            bytes.write(next);
+        }
+        String line = bytes.toString(UTF_8);
+        return line.substring(line.startsWith(BYTE_ORDER_MARK) ? 1 : 0, line.length() - (line.endsWith("\r") ? 1 : 0));
+    }
+
+    void skipRestOfLine() {
+        int next;
+        do {
+            next = nextByte();
+        } while (next >= 0 && next != '\n');
+    }
+
+    private int nextByte() {
+        try {
+            return in.read();
+        } catch (IOException closed) {
+            return -1;
+        }
+    }
+
+    /** The line is left partly read. */
+    static final class TooLong extends Refusal {
+        private static final long serialVersionUID = 1L;
+
+        TooLong() {
+            super("skipping an input line longer than 1 MiB; split it, or if this is the program's own input,"
+                    + " use console=tty or console=none");
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package io.rtdebug.console.terminal;
+
+import io.rtdebug.console.model.Refusal;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Opens a terminal. Opening and printing are cheap: line editing is started by the first stop. */
+public final class Terminals {
+    private Terminals() {}
+
+    /** The process's own stdin and stdout, whatever the program has put in {@code System.in} and {@code out}. */
+    public static Terminal stdio() {
+        return new StdioTerminal(
+                new FileInputStream(FileDescriptor.in), new FileOutputStream(FileDescriptor.out), !stdinEchoes());
+    }
+
+    /**
+     * The controlling terminal, wherever stdin and stdout lead.
+     *
+     * @throws Refusal if the process has none
+     */
+    public static Terminal controlling() {
+        try {
+            return new TtyTerminal(TtyDevice.open());
+        } catch (IOException e) {
+            throw new Refusal("console=tty needs a controlling terminal, and this process has none: " + e.getMessage()
+                    + "; start it from a terminal, or use console=stdio");
+        }
+    }
+
+    /** The controlling terminal if there is one, else stdin and stdout. */
+    public static Terminal auto() {
+        try {
+            return new TtyTerminal(TtyDevice.open());
+        } catch (IOException noControllingTerminal) {
+            return stdio();
+        }
+    }
+
+    // System.console() would say so too, but on some JDKs it starts a line editor of its own.
+    private static boolean stdinEchoes() {
+        try {
+            String device = Files.readSymbolicLink(Path.of("/proc/self/fd/0")).toString();
+            return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
+        } catch (IOException | UnsupportedOperationException noProcFileSystem) {
+            return false;
+        }
+    }
+}

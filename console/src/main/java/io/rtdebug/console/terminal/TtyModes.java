@@ -1,0 +1,116 @@
+package io.rtdebug.console.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sets and restores the terminal's modes through one small shell, the guardian. It starts {@code stty} far faster than
+ * the JVM can, and it outlives the JVM: when its stdin closes, however that came about, it puts the modes back.
+ */
+final class TtyModes {
+    /** Neither mode lets a key raise a signal, which would reach the whole process group, build tool included. */
+    enum Mode {
+        /** Each key arrives as it is typed, and is not echoed. */
+        KEYS,
+        /** The terminal edits and echoes a line; Ctrl-C ends it as Enter does. */
+        LINES
+    }
+
+    // Each request is answered with one line. At the end, modes that are no longer ours are left alone: the user's
+    // shell has taken the terminal back. The escapes turn off bracketed paste and the application keypad.
+    private static final String GUARDIAN = """
+            trap '' HUP INT QUIT TERM PIPE
+            exec 3<>/dev/tty
+            found=
+            take() { found=$(stty -g <&3) && stty -isig "$@" <&3; stty size <&3 || echo; ours=$(stty -g <&3); }
+            while read -r request; do
+              case $request in
+                KEYS) reset='\\033[?2004l\\033[?1l\\033>'; take -icanon -echo -iexten -ixon min 1 time 0 ;;
+                LINES) reset=; take icanon echo eol '^C' ;;
+                size) stty size <&3 || echo ;;
+                restore) [ -z "$found" ] || stty "$found" <&3; found=; echo ;;
+              esac
+            done
+            trap '' TTOU
+            if [ -n "$found" ] && [ "$(stty -g <&3)" = "$ours" ]; then stty "$found" <&3; printf "$reset\\n" >&3; fi
+            """;
+
+    private final Thread exitHook = Daemons.create("restore-terminal", this::restoreAtExit);
+    private @Nullable Process guardian;
+    private boolean takenDuringExit;
+
+    /** Returns the window's size, which may have changed while the program had the terminal. */
+    synchronized WindowSize take(Mode mode) {
+        try {
+            // Registering anew each time is also how to learn that the JVM is already on its way out.
+            Runtime.getRuntime().removeShutdownHook(exitHook);
+            Runtime.getRuntime().addShutdownHook(exitHook);
+        } catch (IllegalStateException exiting) {
+            takenDuringExit = true;
+        }
+        return WindowSize.parse(ask(mode.name()));
+    }
+
+    /** False on a system without {@code sh} or {@code stty}. */
+    synchronized boolean canBeSet() {
+        return !ask("size").isEmpty();
+    }
+
+    synchronized WindowSize size() {
+        return WindowSize.parse(ask("size"));
+    }
+
+    synchronized void restore() {
+        if (guardian != null) {
+            ask("restore");
+        }
+        if (takenDuringExit) {
+            dismissGuardian();
+        }
+    }
+
+    private synchronized void restoreAtExit() {
+        // A stop in one of the program's shutdown hooks still needs the terminal.
+        if (!takenDuringExit) {
+            dismissGuardian();
+        }
+    }
+
+    private void dismissGuardian() {
+        Process leaving = guardian;
+        guardian = null;
+        if (leaving == null) {
+            return;
+        }
+        try {
+            leaving.getOutputStream().close();
+            leaving.waitFor(2, TimeUnit.SECONDS);
+        } catch (IOException alreadyGone) {
+            // There is nobody left to wait for.
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** The guardian's answer; empty if it has none. */
+    private String ask(String request) {
+        try {
+            if (guardian == null || !guardian.isAlive()) {
+                guardian = new ProcessBuilder("/bin/sh", "-c", GUARDIAN, "rtdebug-terminal-guardian")
+                        .redirectError(ProcessBuilder.Redirect.DISCARD)
+                        .start();
+            }
+            guardian.getOutputStream().write((request + "\n").getBytes(UTF_8));
+            guardian.getOutputStream().flush();
+            BufferedReader answers = guardian.inputReader(UTF_8);
+            String answer = answers.readLine();
+            return answer == null ? "" : answer;
+        } catch (IOException noShell) {
+            return "";
+        }
+    }
+}

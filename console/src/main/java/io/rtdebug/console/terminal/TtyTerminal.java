@@ -1,0 +1,103 @@
+package io.rtdebug.console.terminal;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** The console on the controlling terminal. It never touches stdin or stdout, and holds the keyboard only at a stop. */
+final class TtyTerminal implements Terminal {
+    private final TtyDevice device;
+    private final String type = System.getenv().getOrDefault("TERM", "");
+    private final ProgramOutput programOutput = new ProgramOutput();
+
+    /** Null until the first stop. */
+    private volatile @Nullable Keyboard keyboard;
+
+    TtyTerminal(TtyDevice device) {
+        this.device = device;
+    }
+
+    @Override
+    public boolean isInteractive() {
+        return true;
+    }
+
+    @Override
+    public boolean hasColour() {
+        return !isDumb() && System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
+    }
+
+    @Override
+    public int width() {
+        Keyboard started = keyboard;
+        return (started == null ? WindowSize.DEFAULT : started.size()).columns();
+    }
+
+    @Override
+    public void println(String text) {
+        programOutput.flush();
+        Keyboard started = keyboard;
+        if (started == null) {
+            device.print(text + "\n");
+        } else {
+            started.println(text);
+        }
+    }
+
+    @Override
+    public void acquire(Runnable interrupt) {
+        // Starting JLine waits for a process, which an interrupted thread cannot do.
+        boolean interrupted = Thread.interrupted();
+        try {
+            keyboard().acquire(interrupt);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    @Override
+    public void release() {
+        Keyboard started = keyboard;
+        if (started != null) {
+            started.release();
+        }
+    }
+
+    @Override
+    public Input read(String prompt, Editor editor) {
+        programOutput.flush();
+        return keyboard().read(prompt, editor);
+    }
+
+    private synchronized Keyboard keyboard() {
+        Keyboard started = keyboard;
+        if (started == null) {
+            started = startKeyboard();
+            keyboard = started;
+        }
+        return started;
+    }
+
+    private Keyboard startKeyboard() {
+        Keys keys = new Keys();
+        TtyModes modes = new TtyModes();
+        if (!isDumb()) {
+            try {
+                if (!modes.canBeSet()) {
+                    throw new IOException("stty cannot be run");
+                }
+                JLineLogging.remove();
+                LineEditor editor = new JLineEditor(new JLineScreen(type, keys, device.output()));
+                return new Keyboard(device, keys, modes, TtyModes.Mode.KEYS, editor);
+            } catch (IOException | RuntimeException | LinkageError e) {
+                device.print("rtdebug: line editing and TAB are off (" + e + ")\n");
+            }
+        }
+        return new Keyboard(device, keys, modes, TtyModes.Mode.LINES, new PlainEditor(keys, device::print));
+    }
+
+    private boolean isDumb() {
+        return type.isEmpty() || type.startsWith("dumb");
+    }
+}
