@@ -25,8 +25,12 @@ final class TtyModes {
     private static final String GUARDIAN = """
             trap '' HUP INT QUIT TERM PIPE
             exec 3<>/dev/tty
-            found=
-            take() { found=$(stty -g <&3) && stty -isig "$@" <&3; stty size <&3 || echo; ours=$(stty -g <&3); }
+            found= last= size=
+            take() {
+              found=$(stty -g <&3) && size=$(stty -isig "$@" size <&3)
+              echo $size
+              [ "$found $*" = "$last" ] || { last="$found $*"; ours=$(stty -g <&3); }
+            }
             while read -r request; do
               case $request in
                 KEYS) reset='\\033[?2004l\\033[?1l\\033>'; take -icanon -echo -iexten -ixon min 1 time 0 ;;
@@ -41,6 +45,7 @@ final class TtyModes {
 
     private final Thread exitHook = Daemons.create("restore-terminal", this::restoreAtExit);
     private @Nullable Process guardian;
+    private @Nullable HaltGate haltGate;
     private boolean takenDuringExit;
 
     /** Returns the window's size, which may have changed while the program had the terminal. */
@@ -52,6 +57,7 @@ final class TtyModes {
         } catch (IllegalStateException exiting) {
             takenDuringExit = true;
         }
+        haltGate = HaltGate.shut(this::dismissGuardian);
         return WindowSize.parse(ask(mode.name()));
     }
 
@@ -68,6 +74,7 @@ final class TtyModes {
         if (guardian != null) {
             ask("restore");
         }
+        openHaltGate();
         if (takenDuringExit) {
             dismissGuardian();
         }
@@ -77,10 +84,18 @@ final class TtyModes {
         // A stop in one of the program's shutdown hooks still needs the terminal.
         if (!takenDuringExit) {
             dismissGuardian();
+            openHaltGate();
         }
     }
 
-    private void dismissGuardian() {
+    private void openHaltGate() {
+        if (haltGate != null) {
+            haltGate.open();
+            haltGate = null;
+        }
+    }
+
+    private synchronized void dismissGuardian() {
         Process leaving = guardian;
         guardian = null;
         if (leaving == null) {
