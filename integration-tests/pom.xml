@@ -8,6 +8,14 @@
   </parent>
   <artifactId>rtdebug-integration-tests</artifactId>
 
+  <properties>
+    <!-- Comma-separated JDK homes to test on, besides the one that runs Maven. -->
+    <rtdebug.jdks/>
+    <!-- Runs only the cases whose path contains this text. -->
+    <rtdebug.cases/>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.rtdebug</groupId>
@@ -15,5 +23,41 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+      <version>2.3.232</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <systemPropertyVariables>
+            <rtdebug.jar>${project.basedir}/../agent/target/rtdebug.jar</rtdebug.jar>
+            <rtdebug.jdks>${rtdebug.jdks}</rtdebug.jdks>
+            <rtdebug.cases>${rtdebug.cases}</rtdebug.cases>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,74 @@
+package io.rtdebug.it.cases;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import io.rtdebug.it.support.Jdk;
+import io.rtdebug.it.support.Program;
+import io.rtdebug.it.support.Session;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Runs every {@code .case} file on every JDK. */
+class CasesIT {
+    private static final Path CASES = Path.of("src/test/resources/cases");
+
+    static Stream<Arguments> cases() throws IOException {
+        String wanted = System.getProperty("rtdebug.cases", "");
+        List<Path> paths;
+        try (Stream<Path> files = Files.walk(CASES)) {
+            paths = files.map(CASES::relativize)
+                    .filter(path ->
+                            path.toString().endsWith(".case") && path.toString().contains(wanted))
+                    .sorted()
+                    .toList();
+        }
+        assertThat(paths).as("cases whose path contains \"%s\"", wanted).isNotEmpty();
+        return Jdk.all().stream().flatMap(jdk -> paths.stream().map(path -> arguments(path, jdk)));
+    }
+
+    @ParameterizedTest(name = "{0} on {1}")
+    @MethodSource("cases")
+    void printsItsTranscript(Path path, Jdk jdk, @TempDir Path folder) throws IOException {
+        CaseFile caseFile = CaseFile.parse(Files.readString(CASES.resolve(path)));
+        assumeTrue(caseFile.number("jdk", 17) <= jdk.release(), "needs a newer JDK");
+        try {
+            check(caseFile, new Program(jdk, folder));
+        } catch (AssertionError fault) {
+            // Maven's summary numbers the runs of a parameterised test, and does not name them.
+            throw new AssertionError(path + " on " + jdk + ": " + fault.getMessage(), fault);
+        }
+    }
+
+    private static void check(CaseFile caseFile, Program program) {
+        caseFile.files().forEach(program::file);
+        program.compile(caseFile.words("javac", "-g").toArray(String[]::new));
+        try (Session session = start(caseFile, program)) {
+            session.press(caseFile.transcript().input()).endInput().awaitExit();
+            Optional<String> fault = caseFile.transcript().firstFault(session.output());
+            if (fault.isPresent()) {
+                throw session.failure(fault.get());
+            }
+            session.awaitExit(caseFile.number("exit", 0));
+        }
+    }
+
+    private static Session start(CaseFile caseFile, Program program) {
+        String options = caseFile.text("options", "");
+        String[] arguments = Stream.concat(
+                        caseFile.words("java", "").stream(), Stream.of(caseFile.text("main", "Main")))
+                .toArray(String[]::new);
+        return caseFile.text("agent", "yes").equals("no")
+                ? program.startWithoutAgent(options, arguments)
+                : program.start(options, arguments);
+    }
+}

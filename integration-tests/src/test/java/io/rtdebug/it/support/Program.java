@@ -1,0 +1,129 @@
+package io.rtdebug.it.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import javax.tools.ToolProvider;
+
+/** A small program in a folder of its own, and the ways to start it under the packaged jar. */
+public final class Program {
+    public static final Path JAR = Path.of(System.getProperty("rtdebug.jar", "../agent/target/rtdebug.jar"))
+            .toAbsolutePath()
+            .normalize();
+
+    private final Jdk jdk;
+    private final Path folder;
+    private final Map<String, String> files = new LinkedHashMap<>();
+    private final List<String> libraries = new ArrayList<>();
+
+    public Program(Jdk jdk, Path folder) {
+        assertThat(JAR).as("the jar that mvn package builds").isRegularFile();
+        this.jdk = jdk;
+        this.folder = folder;
+    }
+
+    /** A compiled program whose one source file is {@code Main.java}. */
+    public static Program of(Jdk jdk, Path folder, String main) {
+        return new Program(jdk, folder).file("Main.java", main).compile("-g");
+    }
+
+    public Program file(String name, String text) {
+        Path path = folder.resolve(name);
+        try {
+            Files.createDirectories(path.getParent());
+            Files.writeString(path, text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        // Whatever the umask: the agent skips a config file that others can write.
+        path.toFile().setWritable(false, false);
+        path.toFile().setWritable(true, true);
+        files.put(name, text);
+        return this;
+    }
+
+    public Program library(Path jar) {
+        libraries.add(jar.toString());
+        return this;
+    }
+
+    /** Compiles into {@code classes} with the chosen JDK's own compiler, as its bytecode is part of the test. */
+    public Program compile(String... flags) {
+        List<String> arguments = new ArrayList<>(List.of(flags));
+        arguments.addAll(List.of("-encoding", "UTF-8", "-cp", classPath(JAR.toString())));
+        arguments.addAll(List.of("-d", folder.resolve("classes").toString()));
+        files.keySet().stream()
+                .filter(name -> name.endsWith(".java"))
+                .forEach(name -> arguments.add(folder.resolve(name).toString()));
+        if (jdk.equals(Jdk.running())) {
+            ByteArrayOutputStream errors = new ByteArrayOutputStream();
+            int status =
+                    ToolProvider.getSystemJavaCompiler().run(null, errors, errors, arguments.toArray(String[]::new));
+            assertThat(status).as("javac's status:%n%s", errors.toString(UTF_8)).isZero();
+        } else {
+            arguments.addAll(0, List.of(jdk.tool("javac"), "-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC"));
+            try (Session javac = Session.start(process(arguments))) {
+                javac.awaitExit(0);
+            }
+        }
+        return this;
+    }
+
+    /** The text with the line numbers of this program's {@link Marks} filled in. */
+    public String fill(String text) {
+        return new Marks(files.values()).fill(text);
+    }
+
+    /** The command that runs the program under the agent; the arguments are JVM flags and then the main class. */
+    public List<String> command(String options, String... arguments) {
+        String agent = "-javaagent:" + JAR + (options.isEmpty() ? "" : "=" + fill(options));
+        List<String> command = new ArrayList<>(List.of(jdk.tool("java"), agent, "-cp", classPath("classes")));
+        command.addAll(List.of(arguments));
+        return command;
+    }
+
+    /** Starts it on pipes. The console is told so, or it would take the terminal of whoever runs the tests. */
+    public Session start(String options, String... arguments) {
+        return Session.start(process(command(onStdio(options), arguments)));
+    }
+
+    /** As {@link #start}, with the jar on the class path only. */
+    public Session startWithoutAgent(String options, String... arguments) {
+        List<String> command =
+                new ArrayList<>(List.of(jdk.tool("java"), "-cp", classPath("classes" + File.pathSeparator + JAR)));
+        command.addAll(List.of(arguments));
+        ProcessBuilder process = process(command);
+        process.environment().put("RTDEBUG_OPTS", onStdio(fill(options)));
+        return Session.start(process);
+    }
+
+    /** Any command in the program's folder, shielded from the developer's own settings. */
+    public ProcessBuilder process(List<String> command) {
+        ProcessBuilder process = new ProcessBuilder(command).directory(folder.toFile());
+        Map<String, String> environment = process.environment();
+        environment.keySet().removeIf(name -> name.matches("RTDEBUG_.*|.*JAVA.*_OPTIONS|NO_COLOR"));
+        environment.put("RTDEBUG_HOME", folder.resolve("home").toString());
+        environment.put("LC_ALL", "C.UTF-8");
+        return process;
+    }
+
+    private static String onStdio(String options) {
+        return options.isEmpty() ? "console=stdio" : "console=stdio," + options;
+    }
+
+    private String classPath(String first) {
+        List<String> entries = new ArrayList<>(libraries);
+        entries.add(0, first);
+        return String.join(File.pathSeparator, entries);
+    }
+}
