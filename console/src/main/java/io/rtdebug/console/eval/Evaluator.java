@@ -1,8 +1,21 @@
 package io.rtdebug.console.eval;
 
+import io.rtdebug.console.eval.compile.UnitCompiler;
+import io.rtdebug.console.eval.compile.Wrapping;
+import io.rtdebug.console.eval.link.Linked;
+import io.rtdebug.console.eval.scope.Declarations;
+import io.rtdebug.console.eval.scope.Place;
+import io.rtdebug.console.eval.syntax.InputError;
+import io.rtdebug.console.eval.syntax.InputParser;
+import io.rtdebug.console.eval.syntax.Unit;
+import io.rtdebug.console.eval.types.Headers;
+import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.source.JavaLexer;
+import io.rtdebug.console.source.Sources;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -12,46 +25,124 @@ import org.jspecify.annotations.Nullable;
  * <p>Input that does not compile is a {@link Refusal} whose first line is the cause; further lines may show the input
  * with a caret. What the user's code throws comes wrapped in {@link Thrown}.
  */
-public interface Evaluator {
-    /** Judges syntax alone. */
-    Completeness completeness(String input);
-
-    /** Runs what was typed, and reports each result as it comes. Declarations and {@code $1} results last. */
-    void evaluate(String input, @Nullable Frame frame, Consumer<Result> results) throws Thrown;
-
-    /** The value of one expression, which is not kept. */
-    @Nullable
-    Object value(String expression, @Nullable Frame frame) throws Thrown;
-
-    /** Compiles once what will run at many hits of the same line. May be called on any thread, at any time. */
-    Snippet compile(String java, Snippet.Form form, Frame frame);
-
-    /** Whether a variable, field or method of that name is in scope, so that the name hides a command. */
-    boolean isVisible(String name, @Nullable Frame frame);
-
-    /** The frame map as the source has it: the frame's variables, then what its local class has captured. */
-    List<Variable> locals(Frame frame);
-
-    /** What could stand at the end of {@code input}. Runs none of the user's code and initialises no class. */
-    Completions complete(String input, @Nullable Frame frame);
-
-    /** From another thread: ends what {@link #evaluate} or {@link #value} is running, if anything. */
-    void cancel();
-
-    /** How far some input is from being Java. */
-    enum Completeness {
-        COMPLETE,
-        UNFINISHED,
-        /** No further line can mend it; evaluating it gives the error. */
-        UNFIXABLE
-    }
+public final class Evaluator {
+    private final Debuggee debuggee;
+    private final Sources sources;
+    private final Cancellation cancellation;
+    private final Declarations declared = new Declarations();
+    private volatile Headers headers;
 
     /** Something to show for a piece of input. */
-    sealed interface Result {}
+    public sealed interface Result {}
 
-    /** Shown as {@code name ==> value}: a numbered result, or a variable that was assigned or declared. */
-    record Value(String name, @Nullable Object value) implements Result {}
+    /** Shown as {@code name ==> value}: a numbered result, or a variable that was named, assigned or declared. */
+    public record Value(String name, @Nullable Object value) implements Result {}
 
     /** A remark, such as {@code created method triple(int)}. */
-    record Note(String text) implements Result {}
+    public record Note(String text) implements Result {}
+
+    public Evaluator(Debuggee debuggee, Sources sources) {
+        this.debuggee = debuggee;
+        this.sources = sources;
+        this.cancellation = new Cancellation(debuggee);
+        this.headers = new Headers(debuggee.classes());
+    }
+
+    public Cancellation cancellation() {
+        return cancellation;
+    }
+
+    public Declarations declared() {
+        return declared;
+    }
+
+    public Place place(@Nullable Frame frame) {
+        return new Place(frame, declared, headers, sources);
+    }
+
+    /** Runs what was typed, and reports each result as it comes. Declarations and {@code $1} results last. */
+    public void evaluate(String input, @Nullable Frame frame, Consumer<Result> results) throws Thrown {
+        List<Unit> units = InputParser.parse(input);
+        if (units.size() > 1) {
+            try {
+                rehearse(input, units, frame);
+            } catch (UnitCompiler.NeedsValues untilThenItCompiles) {
+                // What comes after can be judged only when its turn comes.
+            }
+        }
+        for (Unit unit : units) {
+            new UnitRunner(place(frame), input, cancellation::check, true).run(unit, results);
+        }
+    }
+
+    /** Compiles input and runs none of it. */
+    public void check(String input, @Nullable Frame frame) {
+        rehearse(input, InputParser.parse(input), frame);
+    }
+
+    private void rehearse(String input, List<Unit> units, @Nullable Frame frame) {
+        Declarations scratch = declared.copy();
+        for (Unit unit : units) {
+            try {
+                new UnitRunner(new Place(frame, scratch, headers, sources), input, null, false).run(unit, result -> {});
+            } catch (Thrown impossible) {
+                throw new IllegalStateException("nothing was run", impossible);
+            }
+        }
+    }
+
+    /** The value of one expression, which is not kept. */
+    public @Nullable Object value(String expression, @Nullable Frame frame) throws Thrown {
+        UnitRunner runner = new UnitRunner(place(frame), expression, cancellation::check, true);
+        return runner.invoke(runner.link(onlyExpression(expression), Wrapping.VALUE));
+    }
+
+    /** The static type of one expression, which is not run. */
+    public JavaType type(String expression, @Nullable Frame frame) {
+        List<JavaType> types = linkUnrun(expression, onlyExpression(expression), Wrapping.VALUE, place(frame))
+                .types();
+        return types.isEmpty() ? new JavaType.Primitive('V') : types.get(0);
+    }
+
+    /** Compiles once what will run at many hits of the same line. May be called on any thread, at any time. */
+    public Snippet compile(String java, Snippet.Form form, Frame frame) {
+        Place place = place(frame);
+        Linked linked =
+                switch (form) {
+                    case CONDITION -> linkUnrun(java, onlyExpression(java), Wrapping.CONDITION, place);
+                    case EXPRESSION -> linkUnrun(java, onlyExpression(java), Wrapping.VALUE, place);
+                    case STATEMENTS -> linkUnrun(java, statements(java), Wrapping.STATEMENT, place);
+                };
+        return new Snippet(Objects.requireNonNull(linked.entry()), place.space);
+    }
+
+    private static Linked linkUnrun(String input, Unit unit, Wrapping wrapping, Place place) {
+        try {
+            return new UnitRunner(place, input, null, false).link(unit, wrapping);
+        } catch (Thrown impossible) {
+            throw new IllegalStateException("nothing was run", impossible);
+        }
+    }
+
+    private static Unit onlyExpression(String input) {
+        List<Unit> units = InputParser.parse(input);
+        if (units.size() != 1 || units.get(0).kind() != Unit.Kind.EXPRESSION) {
+            throw new InputError("one expression is needed here", input, 0, input.length());
+        }
+        return units.get(0);
+    }
+
+    private static Unit statements(String input) {
+        InputParser.parse(input);
+        boolean ended = JavaLexer.tokens(input).stream()
+                .reduce((a, b) -> b)
+                .filter(it -> it.is(";"))
+                .isPresent();
+        return new Unit(Unit.Kind.STATEMENT, ended ? input : input + "\n;", List.of());
+    }
+
+    /** To be called when classes have been redefined. */
+    public void forgetClasses() {
+        headers = new Headers(debuggee.classes());
+    }
 }

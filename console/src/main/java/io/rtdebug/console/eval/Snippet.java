@@ -1,32 +1,57 @@
 package io.rtdebug.console.eval;
 
+import io.rtdebug.console.eval.link.Entry;
+import io.rtdebug.console.eval.scope.Captures;
+import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Variable;
 import java.lang.invoke.MethodHandle;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Java compiled for one line of the program. Safe to run on many threads at once, and holds on to no frame. */
-public interface Snippet {
-    /** Runs against any frame that has the variables named by {@link #parameters}; assignments go to that frame. */
-    @Nullable
-    Object run(Frame frame) throws Thrown;
-
-    /** The names of the frame's variables that the code uses; {@code this} stands for {@link Frame#self}. */
-    List<String> parameters();
-
-    /**
-     * The code as a direct handle that takes {@link #parameters} in order, primitives unboxed, and for a condition
-     * returns {@code boolean}. Null if the code needs a whole frame, as when it assigns a variable.
-     */
-    @Nullable
-    MethodHandle handle();
+/** Java compiled for one line of the program. Safe to run on many threads at once. */
+public final class Snippet {
+    private final Entry entry;
+    private final ClassSpace space;
 
     /** What the Java must be. */
-    enum Form {
+    public enum Form {
         /** An expression that {@code if} would take. */
         CONDITION,
         /** An expression; one of type void gives null. */
         EXPRESSION,
         STATEMENTS
+    }
+
+    Snippet(Entry entry, ClassSpace space) {
+        this.entry = entry;
+        this.space = space;
+    }
+
+    /** Runs against any frame that has the variables named by {@link #parameters}; assignments go to that frame. */
+    public @Nullable Object run(Frame frame) throws Thrown {
+        Map<String, Variable> locals = new HashMap<>();
+        Captures.locals(frame, space).forEach(it -> locals.put(it.name(), it));
+        return entry.run(frame.self(), locals);
+    }
+
+    /** The names of the frame's variables that the code uses; {@code this} stands for {@link Frame#self}. */
+    public List<String> parameters() {
+        return entry.parameters();
+    }
+
+    /**
+     * The code as a direct handle that takes {@link #parameters} in order, primitives unboxed, and for a condition
+     * returns {@code boolean}. Null if the code needs a whole frame, as when it assigns a variable.
+     */
+    public @Nullable MethodHandle handle() {
+        return entry.handle();
+    }
+
+    /** False if the code cannot reach a probe, since it calls nothing but the likes of {@code String} and {@code Math}. */
+    public boolean mayCallProgram() {
+        return entry.mayCallProgram();
     }
 }

@@ -16,6 +16,10 @@ public record BreakpointSpec(
         BREAK,
         LOG;
 
+        public boolean isNamed(String word) {
+            return word.equals(command()) || (this == BREAK && word.equals("b"));
+        }
+
         public String command() {
             return name().toLowerCase(Locale.ROOT);
         }

@@ -25,6 +25,7 @@ public interface Breakpoints {
      *
      * @param location where it stops: the spec's location, or the line that it moved to
      * @param bound false while it waits for its class
+     * @param failures how often its condition threw
      */
-    record Entry(int number, BreakpointSpec spec, Location location, boolean bound, long hits) {}
+    record Entry(int number, BreakpointSpec spec, Location location, boolean bound, long hits, long failures) {}
 }

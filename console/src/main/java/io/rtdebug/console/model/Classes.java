@@ -5,6 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The program's classes. */
 public interface Classes {
+    /** Part of the name of every class that is compiled at the console. */
+    String SNIPPET_MARK = "$Rtdebug$";
     /**
      * The class file that {@code loader} has, or would load, under an internal name such as {@code a/B$C}; null if
      * there is none. Loads nothing, and also finds loaded classes that have no file.

@@ -7,8 +7,8 @@ public interface Debuggee {
     Classes classes();
 
     /**
-     * Makes {@code thread} throw {@code signal} at each line that it starts in the user's own classes, until the
-     * returned action is run. This ends an evaluation that loops inside the program's code.
+     * Makes {@code thread} throw {@code signal} at the next line that it starts in the user's own classes, unless the
+     * returned action is run first. This ends an evaluation that loops inside the program's code.
      */
     Runnable abort(Thread thread, Error signal);
 

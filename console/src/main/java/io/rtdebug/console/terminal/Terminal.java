@@ -1,6 +1,6 @@
 package io.rtdebug.console.terminal;
 
-import io.rtdebug.console.eval.Completions;
+import io.rtdebug.console.plugin.Completions;
 
 /** Where the console talks to the user. One thread reads at a time; any thread may print. */
 public interface Terminal {

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
-import io.rtdebug.console.eval.Completions;
+import io.rtdebug.console.plugin.Completions;
 import io.rtdebug.console.terminal.Terminal.Signal;
 import io.rtdebug.console.terminal.Terminal.Typed;
 import java.io.ByteArrayInputStream;

@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Makes rtdebug.jar from the merged classes. All but the public ones go where only PrivateLoader looks. -->
+<project default="hide">
+  <target name="hide">
+    <property name="merged" value="${project.build.directory}/merged.zip"/>
+    <property name="visible"
+              value="io/rtdebug/*.class,io/rtdebug/agent/boot/*.class,io/rtdebug/console/plugin/*.class,io/rtdebug/junit/*.class"/>
+    <delete file="${project.build.directory}/rtdebug.jar"/>
+    <jar destfile="${project.build.directory}/rtdebug.jar" filesonly="true">
+      <manifest>
+        <attribute name="Main-Class" value="io.rtdebug.agent.boot.Launcher"/>
+        <attribute name="Premain-Class" value="io.rtdebug.agent.boot.Launcher"/>
+        <attribute name="Agent-Class" value="io.rtdebug.agent.boot.Launcher"/>
+        <attribute name="Can-Retransform-Classes" value="true"/>
+        <attribute name="Can-Redefine-Classes" value="true"/>
+        <attribute name="Automatic-Module-Name" value="io.rtdebug"/>
+        <attribute name="Implementation-Title" value="rtdebug"/>
+        <attribute name="Implementation-Version" value="${project.version}"/>
+      </manifest>
+      <zipfileset src="${merged}" includes="${visible}"/>
+      <zipfileset dir="${project.basedir}/src/build/licenses" prefix="META-INF/licenses"/>
+      <mappedresources>
+        <zipfileset src="${merged}" includes="**/*.class" excludes="${visible}"/>
+        <globmapper from="*.class" to="META-INF/rtdebug/*.classdata"/>
+      </mappedresources>
+      <zipfileset src="${merged}" excludes="**/*.class" prefix="META-INF/rtdebug"/>
+    </jar>
+  </target>
+</project>

@@ -1,0 +1,60 @@
+package io.rtdebug.agent;
+
+import io.rtdebug.agent.config.Options;
+import io.rtdebug.console.model.Refusal;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.instrument.Instrumentation;
+import java.lang.invoke.MethodHandles;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The first code in the private loader. Like all that premain reaches, it uses no lambdas, streams or regexes. */
+public final class Startup {
+    private static final int BAD_OPTIONS = 2;
+    private static final List<String> BRIDGE_CLASSES = List.of("Bridge", "Spill");
+
+    private static @Nullable Agent agent;
+
+    private Startup() {}
+
+    public static void premain(@Nullable String options, Instrumentation instrumentation, File jar) {
+        if (!start(options, instrumentation, jar, false)) {
+            Runtime.getRuntime().exit(BAD_OPTIONS);
+        }
+    }
+
+    /** A program that is already running is never ended for a bad option. */
+    public static void agentmain(@Nullable String options, Instrumentation instrumentation, File jar) {
+        start(options, instrumentation, jar, true);
+    }
+
+    private static boolean start(@Nullable String text, Instrumentation instrumentation, File jar, boolean late) {
+        try {
+            Options options = Options.read(text == null ? "" : text, System.getenv());
+            if (agent == null) {
+                defineBridge();
+                agent = new Agent(instrumentation, options, jar, late);
+            }
+            agent.apply(options);
+        } catch (Refusal refusal) {
+            System.err.println("error: " + refusal.getMessage());
+            return false;
+        } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError e) {
+            System.err.println("error: rtdebug could not start, and the program runs without it: " + e);
+        }
+        return true;
+    }
+
+    // Appending a jar to the boot class path instead would print a class-sharing warning on every start.
+    private static void defineBridge() throws IOException, IllegalAccessException {
+        MethodHandles.Lookup javaLang = MethodHandles.privateLookupIn(Object.class, MethodHandles.lookup());
+        for (String name : BRIDGE_CLASSES) {
+            String resource = "java/lang/Rtdebug" + name + ".class";
+            try (InputStream in = Startup.class.getClassLoader().getResourceAsStream(resource)) {
+                javaLang.defineClass(in.readAllBytes());
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+package io.rtdebug.agent.boot;
+
+import java.io.File;
+import java.io.IOException;
+import java.lang.instrument.Instrumentation;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The jar's entry points. Not API: it is public for the JVM and for {@code RuntimeDebugger} alone. */
+public final class Launcher {
+    private static final String BRIDGE_PREFIX = "java.lang.Rtdebug";
+    private static final Object ATTACHING = new Object();
+
+    private static volatile boolean present;
+    private static boolean attachFailed;
+
+    private Launcher() {}
+
+    public static void premain(@Nullable String options, Instrumentation instrumentation) throws Exception {
+        start(options, instrumentation, "premain");
+    }
+
+    public static void agentmain(@Nullable String options, Instrumentation instrumentation) throws Exception {
+        start(options, instrumentation, "agentmain");
+    }
+
+    public static void main(String[] arguments) throws Exception {
+        System.exit((Integer) new PrivateLoader(jar())
+                .loadClass("io.rtdebug.agent.attach.CommandLine")
+                .getMethod("run", File.class, String[].class)
+                .invoke(null, jar(), arguments));
+    }
+
+    /** Loads the agent if it is missing. False if stops are turned off, or it cannot be loaded. */
+    public static boolean ensureAgent() {
+        if (present) {
+            return true;
+        }
+        synchronized (ATTACHING) {
+            String disable = System.getenv("RTDEBUG_DISABLE");
+            boolean disabled = disable != null && !disable.isEmpty() && !disable.equals("0");
+            if (agentLoader() == null && !disabled && !attachFailed) {
+                attachFailed = !SelfAttach.attach();
+            }
+            present = agentLoader() != null;
+            return present;
+        }
+    }
+
+    private static synchronized void start(@Nullable String options, Instrumentation instrumentation, String entry)
+            throws ReflectiveOperationException, IOException {
+        ClassLoader loader = agentLoader();
+        if (loader == null) {
+            loader = new PrivateLoader(jar());
+            Set<Module> ours = Set.of(loader.getUnnamedModule());
+            Map<String, Set<Module>> opens = Map.of("java.lang", ours, "java.lang.invoke", ours);
+            instrumentation.redefineModule(Object.class.getModule(), Set.of(), Map.of(), opens, Set.of(), Map.of());
+        }
+        loader.loadClass("io.rtdebug.agent.Startup")
+                .getMethod(entry, String.class, Instrumentation.class, File.class)
+                .invoke(null, options, instrumentation, jar());
+    }
+
+    // By name, since a reference that once failed to link fails for ever.
+    private static @Nullable ClassLoader agentLoader() {
+        Class<?> bridge = Class.forName(Object.class.getModule(), BRIDGE_PREFIX + "Bridge");
+        try {
+            return bridge == null
+                    ? null
+                    : (ClassLoader) bridge.getMethod("agentLoader").invoke(null);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("another version of rtdebug is loaded in this JVM", e);
+        }
+    }
+
+    static File jar() throws IOException {
+        URL location = Launcher.class.getProtectionDomain().getCodeSource().getLocation();
+        try {
+            return new File(location.toURI());
+        } catch (URISyntaxException | IllegalArgumentException e) {
+            throw new IOException("rtdebug is not in a jar file of its own: " + location, e);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package io.rtdebug.agent.boot.bridge;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries a frame's locals out of a full probe and back. Calls chain, so that a probe needs few bytes and no spare
+ * slot. Every type that the JVM keeps as an int is an {@code Integer} here.
+ */
+public final class Spill {
+    private final int site;
+    private final @Nullable Object subject;
+    private @Nullable Object[] values = new Object[8];
+    private int cursor;
+
+    private Spill(int site, @Nullable Object subject) {
+        this.site = site;
+        this.subject = subject;
+    }
+
+    public static Spill open(int site) {
+        return new Spill(site, null);
+    }
+
+    /** For a site that is about the value on top of the operand stack. */
+    public static Spill open(@Nullable Object subject, int site) {
+        return new Spill(site, subject);
+    }
+
+    public Spill put(int value) {
+        return put((Object) value);
+    }
+
+    public Spill put(long value) {
+        return put((Object) value);
+    }
+
+    public Spill put(float value) {
+        return put((Object) value);
+    }
+
+    public Spill put(double value) {
+        return put((Object) value);
+    }
+
+    public Spill put(@Nullable Object value) {
+        if (cursor == values.length) {
+            values = Arrays.copyOf(values, cursor * 2);
+        }
+        values[cursor++] = value;
+        return this;
+    }
+
+    /** Hands the locals to the agent; true if the probe must read them back from {@link #changed}. */
+    public boolean hit() {
+        cursor = 0;
+        return Bridge.agent().hit(this);
+    }
+
+    public static Spill changed() {
+        return Bridge.agent().changedSpill();
+    }
+
+    public int nextInt() {
+        return (Integer) Objects.requireNonNull(next());
+    }
+
+    public long nextLong() {
+        return (Long) Objects.requireNonNull(next());
+    }
+
+    public float nextFloat() {
+        return (Float) Objects.requireNonNull(next());
+    }
+
+    public double nextDouble() {
+        return (Double) Objects.requireNonNull(next());
+    }
+
+    public @Nullable Object next() {
+        return values[cursor++];
+    }
+
+    public void skip() {
+        cursor++;
+    }
+
+    public int site() {
+        return site;
+    }
+
+    public @Nullable Object subject() {
+        return subject;
+    }
+
+    public @Nullable Object get(int index) {
+        return values[index];
+    }
+
+    public void set(int index, @Nullable Object value) {
+        values[index] = value;
+    }
+}

@@ -1,0 +1,89 @@
+package io.rtdebug.agent.config;
+
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Spelling;
+import io.rtdebug.console.model.TextFiles;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a config file: each line a comment, {@code key = value}, a command, or a bare location. */
+final class ConfigFile {
+    static final int MAX_BYTES = 1024 * 1024;
+
+    private ConfigFile() {}
+
+    static List<Option> read(File file) {
+        String text;
+        try {
+            text = TextFiles.read(file, MAX_BYTES);
+        } catch (Refusal refusal) {
+            throw new Refusal("config: " + refusal.getMessage());
+        }
+        List<Option> options = new ArrayList<>();
+        String[] lines = text.split("\n");
+        for (int i = 0; i < lines.length; i++) {
+            // Text pasted from a web page has no-break spaces, and joined files have marks in the middle.
+            String line = lines[i].replace('\u00A0', ' ')
+                    .replace("\uFEFF", "")
+                    .replace("\u001A", "")
+                    .strip();
+            if (!line.isEmpty() && !line.startsWith("#") && !line.startsWith("//")) {
+                options.add(option(
+                        line, file + ":" + (i + 1), file.getAbsoluteFile().getParentFile()));
+            }
+        }
+        return options;
+    }
+
+    private static Option option(String line, String origin, @Nullable File folder) {
+        int wordStart = line.startsWith("/") ? 1 : 0;
+        int wordEnd = wordStart;
+        while (wordEnd < line.length() && Character.isLetter(line.charAt(wordEnd))) {
+            wordEnd++;
+        }
+        String word = line.substring(wordStart, wordEnd);
+        String rest = line.substring(wordEnd).strip();
+        if (rest.startsWith("=")) {
+            return Option.of(word, withoutComment(rest.substring(1)), origin, folder);
+        }
+        boolean standsAlone = wordEnd == line.length() || Character.isWhitespace(line.charAt(wordEnd));
+        List<String> commands = new ArrayList<>();
+        for (BreakpointSpec.Kind kind : BreakpointSpec.Kind.values()) {
+            if (standsAlone && kind.isNamed(word)) {
+                return new Option(
+                        word, kind == BreakpointSpec.Kind.LOG ? rest : withoutComment(rest), kind, origin, folder);
+            }
+            commands.add(kind.command());
+        }
+        if (standsAlone && !rest.startsWith(":")) {
+            refuseMistypedWord(word, commands, origin);
+        }
+        return new Option("break", withoutComment(line), BreakpointSpec.Kind.BREAK, origin, folder);
+    }
+
+    // Left alone, "brake A.java:3" would be a file with a space in its name, and never bind.
+    private static void refuseMistypedWord(String word, List<String> commands, String origin) {
+        if (Options.KEYS.contains(word)) {
+            throw new Refusal(origin + ": '" + word + "' is an option; write " + word + " = VALUE");
+        }
+        String nearest = Spelling.nearest(word, commands);
+        if (!word.equals("at") && Spelling.distance(word, nearest) <= (word.length() > 3 ? 2 : 1)) {
+            throw new Refusal(origin + ": unknown command '" + word + "'; did you mean '" + nearest + "'?");
+        }
+    }
+
+    private static String withoutComment(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c == '"' || c == '\'') {
+                i = Math.max(i, OptionSplitter.closingQuote(text, i));
+            } else if (i > 0 && Character.isWhitespace(text.charAt(i - 1)) && (c == '#' || text.startsWith("// ", i))) {
+                return text.substring(0, i);
+            }
+        }
+        return text;
+    }
+}

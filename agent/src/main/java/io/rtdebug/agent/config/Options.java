@@ -1,0 +1,156 @@
+package io.rtdebug.agent.config;
+
+import io.rtdebug.console.ConsoleOptions;
+import io.rtdebug.console.model.BreakpointParser;
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Spelling;
+import io.rtdebug.console.model.TextFiles;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The agent's options, merged from the config file, {@code RTDEBUG_OPTS} and the command line, in rising rank. */
+public final class Options {
+    static final List<String> KEYS = List.of("break", "config", "console", "sources");
+    private static final List<String> CONSOLES = List.of("auto", "tty", "stdio", "none");
+    private static final String DEFAULT_CONFIG = "rtdebug.conf";
+
+    private final Map<String, String> environment;
+    private final List<BreakpointSpec> breakpoints = new ArrayList<>();
+    private final List<File> sources = new ArrayList<>();
+    private final List<String> notices = new ArrayList<>();
+    private String console = "auto";
+
+    private Options(Map<String, String> environment) {
+        this.environment = environment;
+    }
+
+    /** @throws Refusal for a bad option or config line */
+    public static Options read(String commandLine, Map<String, String> environment) {
+        List<Option> given = OptionSplitter.split(environment.getOrDefault("RTDEBUG_OPTS", ""), "RTDEBUG_OPTS");
+        given.addAll(OptionSplitter.split(commandLine, "the agent's options"));
+        Options options = new Options(environment);
+        File config = options.configFile(given);
+        if (config != null) {
+            options.setAll(ConfigFile.read(config));
+        }
+        options.setAll(given);
+        return options;
+    }
+
+    private @Nullable File configFile(List<Option> given) {
+        for (int i = given.size() - 1; i >= 0; i--) {
+            if (given.get(i).key().equals("config") && !given.get(i).value().isEmpty()) {
+                return given.get(i).file(given.get(i).value());
+            }
+        }
+        File found = new File(DEFAULT_CONFIG);
+        if (!found.isFile()) {
+            return null;
+        }
+        String distrust = TextFiles.whyUntrusted(found.toPath());
+        if (distrust != null) {
+            notices.add("skipped ./" + DEFAULT_CONFIG + ": " + distrust + "; name it with config= to use it anyway");
+            return null;
+        }
+        return found;
+    }
+
+    private void setAll(List<Option> options) {
+        for (Option option : options) {
+            try {
+                set(option);
+            } catch (Refusal refusal) {
+                throw new Refusal(option.origin() + ": " + refusal.getMessage());
+            }
+        }
+    }
+
+    private void set(Option option) {
+        String value = option.value();
+        if (option.command() != null) {
+            breakpoints.add(BreakpointParser.parse(option.command(), value, null));
+            return;
+        }
+        if (!KEYS.contains(option.key())) {
+            throw new Refusal("unknown option '" + option.key() + "'; did you mean '"
+                    + Spelling.nearest(option.key(), KEYS) + "'? The options are " + String.join(", ", KEYS));
+        }
+        if (value.isEmpty()) {
+            throw new Refusal(option.key() + " has no value; write " + option.key() + "=VALUE");
+        }
+        switch (option.key()) {
+            case "break" -> breakpoints.add(BreakpointParser.parse(BreakpointSpec.Kind.BREAK, value, null));
+            case "console" -> console = oneOf(option, CONSOLES);
+            case "sources" -> addSources(option);
+            default -> {
+                if (option.folder() != null) {
+                    throw new Refusal("a config file cannot name another; give config= on the command line");
+                }
+            }
+        }
+    }
+
+    private static String oneOf(Option option, List<String> values) {
+        if (!values.contains(option.value())) {
+            throw new Refusal("'" + option.value() + "' is not a value of " + option.key() + "; did you mean '"
+                    + Spelling.nearest(option.value(), values) + "'? The values are " + String.join(", ", values));
+        }
+        return option.value();
+    }
+
+    private void addSources(Option option) {
+        List<File> roots = new ArrayList<>();
+        for (String path : option.value().split(File.pathSeparator)) {
+            File root = option.file(path.strip());
+            if (!root.exists()) {
+                throw new Refusal("sources: " + root.getAbsolutePath() + " does not exist; name a folder or a jar");
+            }
+            roots.add(root);
+        }
+        sources.addAll(0, roots);
+    }
+
+    public List<BreakpointSpec> breakpoints() {
+        return breakpoints;
+    }
+
+    /** What the user must be told about how the options were read. */
+    public List<String> notices() {
+        return notices;
+    }
+
+    /** Whether the program may stop at all. */
+    public boolean stops() {
+        return !console.equals("none") && !isSet("RTDEBUG_DISABLE");
+    }
+
+    public boolean isDebug() {
+        return isSet("RTDEBUG_DEBUG");
+    }
+
+    private boolean isSet(String variable) {
+        String value = environment.getOrDefault(variable, "");
+        return !value.isEmpty() && !value.equals("0");
+    }
+
+    public ConsoleOptions console() {
+        List<Path> roots = new ArrayList<>();
+        for (File root : sources) {
+            roots.add(root.toPath());
+        }
+        return new ConsoleOptions(
+                ConsoleOptions.Mode.valueOf(console.toUpperCase(Locale.ROOT)), roots, home(environment));
+    }
+
+    /** {@code RTDEBUG_HOME}, or its default. */
+    public static Path home(Map<String, String> environment) {
+        String home = environment.getOrDefault("RTDEBUG_HOME", "");
+        return home.isEmpty() ? Path.of(System.getProperty("user.home"), ".rtdebug") : Path.of(home);
+    }
+}

@@ -1,0 +1,68 @@
+package io.rtdebug.agent.control;
+
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.Location;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** One entry of the breakpoint table. */
+final class Breakpoint {
+    final int number;
+    final BreakpointSpec spec;
+    final LocationMatcher matcher;
+    final AtomicLong hits = new AtomicLong();
+    /** The sites that it is bound to. */
+    final Set<Site> sites = ConcurrentHashMap.newKeySet();
+    /** How often its condition has thrown; only the first time is a stop. */
+    final AtomicLong failures = new AtomicLong();
+    /** Whether it keeps the bridge busy, for frames or classes that have no gate for it. */
+    final AtomicBoolean holdsAttention = new AtomicBoolean();
+
+    volatile Location location;
+    volatile boolean deleted;
+    /** Whether a class of its location's file or name was seen, bound or not. */
+    volatile boolean sawClass;
+
+    volatile boolean sawLineNumbers;
+
+    Breakpoint(int number, BreakpointSpec spec) {
+        this.number = number;
+        this.spec = spec;
+        this.location = spec.location();
+        this.matcher = new LocationMatcher(spec.location());
+    }
+
+    boolean stops() {
+        return spec.kind() == BreakpointSpec.Kind.BREAK;
+    }
+
+    boolean isActive(Stops stops) {
+        return !deleted && (!stops() || stops.areOn());
+    }
+
+    Breakpoints.Entry entry() {
+        return new Breakpoints.Entry(number, spec, location, !sites.isEmpty(), hits.get(), failures.get());
+    }
+
+    /** As in "breakpoint 2 at Cart.java:17". */
+    String title() {
+        return (stops() ? "breakpoint" : spec.kind().command()) + " " + number + " at " + spec.location();
+    }
+
+    /** Why it is not bound, and the mend. */
+    String whyUnbound() {
+        if (!sawClass) {
+            return "no such class was loaded; check the name, and that the code is not part of the JDK";
+        }
+        if (spec.location() instanceof Location.MethodEntry entry) {
+            return entry.className() + " declares no method " + entry.method() + " that has code; check the name";
+        }
+        return sawLineNumbers
+                ? "no loaded method has code at that line; choose a line inside a method"
+                : "its class has no line numbers; compile with -g, or stop at Class.method";
+    }
+}

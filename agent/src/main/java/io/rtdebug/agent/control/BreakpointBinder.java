@@ -1,0 +1,97 @@
+package io.rtdebug.agent.control;
+
+import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.ControlFlow;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.model.Location;
+import io.rtdebug.console.source.SourceFile;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the sites of a breakpoint in a class. */
+final class BreakpointBinder {
+    private final Output output;
+
+    BreakpointBinder(Output output) {
+        this.output = output;
+    }
+
+    List<Site> sites(Breakpoint breakpoint, ProbedClass probed, @Nullable ProtectionDomain domain) {
+        ClassCode code = Objects.requireNonNull(probed.code());
+        breakpoint.sawClass = true;
+        if (breakpoint.location instanceof Location.MethodEntry entry) {
+            return entries(entry, probed, code);
+        }
+        int line = lineOf(breakpoint.location);
+        List<Site> sites = lineSites(line, probed, code);
+        boolean hasLines = false;
+        for (MethodCode method : code.methods()) {
+            hasLines |= method.line(0) > 0;
+        }
+        breakpoint.sawLineNumbers |= hasLines;
+        if (!sites.isEmpty() || !hasLines || !breakpoint.sites.isEmpty()) {
+            return sites;
+        }
+        int moved = move(line, probed, code, domain);
+        if (moved == line || moved == LineMover.NONE) {
+            return sites;
+        }
+        breakpoint.location = breakpoint.location instanceof Location.FileLine file
+                ? new Location.FileLine(file.path(), moved)
+                : new Location.ClassLine(((Location.ClassLine) breakpoint.location).className(), moved);
+        output.notice(breakpoint.title() + " moved to line " + moved + ", the next with code");
+        return lineSites(moved, probed, code);
+    }
+
+    /** Negative for a method's entry. */
+    static int lineOf(Location location) {
+        if (location instanceof Location.FileLine file) {
+            return file.line();
+        }
+        return location instanceof Location.ClassLine line ? line.line() : -1;
+    }
+
+    private int move(int line, ProbedClass probed, ClassCode code, @Nullable ProtectionDomain domain) {
+        LineMover mover = new LineMover(code, probed.loader());
+        String fileName = probed.fileName();
+        SourceFile source = mover.needsSource(line) && fileName != null && fileName.endsWith(".java")
+                ? output.console().sources().of(probed.name(), fileName, domain)
+                : null;
+        return mover.move(line, source == null ? null : source.outline());
+    }
+
+    private static List<Site> lineSites(int line, ProbedClass probed, ClassCode code) {
+        List<Site> sites = new ArrayList<>();
+        for (MethodCode method : code.methods()) {
+            if (!method.isPlumbing() && method.hasLine(line)) {
+                for (int index : new ControlFlow(method).arrivals(line)) {
+                    add(sites, probed, probed.siteId(Site.Kind.LINE, method.key(), index, line));
+                }
+            }
+        }
+        return sites;
+    }
+
+    private static List<Site> entries(Location.MethodEntry entry, ProbedClass probed, ClassCode code) {
+        boolean constructor = ("." + entry.className().replace('$', '.')).endsWith("." + entry.method())
+                || entry.method().equals("new");
+        List<Site> sites = new ArrayList<>();
+        for (MethodCode method : code.methods()) {
+            if (!method.isPlumbing() && method.name().equals(constructor ? "<init>" : entry.method())) {
+                add(sites, probed, probed.siteId(Site.Kind.ENTRY, method.key(), 0, method.line(0)));
+            }
+        }
+        return sites;
+    }
+
+    private static void add(List<Site> sites, ProbedClass probed, int id) {
+        if (id != ProbedClass.NO_SITE) {
+            sites.add(probed.site(id));
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package io.rtdebug.agent.control;
+
+import io.rtdebug.console.eval.Snippet;
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.LogTemplate;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.render.Exceptions;
+import org.jspecify.annotations.Nullable;
+
+/** Does what the breakpoints at a site ask for, short of stopping. */
+final class BreakpointRunner {
+    private final BreakpointIndex index;
+    private final Gates gates;
+    private final Stops stops;
+    private final Output output;
+
+    BreakpointRunner(BreakpointIndex index, Gates gates, Stops stops, Output output) {
+        this.index = index;
+        this.gates = gates;
+        this.stops = stops;
+        this.output = output;
+    }
+
+    /** Adds to {@code hit} whatever is a reason to stop. */
+    void run(Hit hit) {
+        for (Breakpoint breakpoint : index.at(hit.site.id())) {
+            BoundCode code = BoundCode.of(breakpoint, hit.site);
+            if (breakpoint.isActive(stops) && !code.isBroken() && holds(breakpoint, code, hit)) {
+                breakpoint.hits.incrementAndGet();
+                if (breakpoint.stops()) {
+                    hit.stopFor(breakpoint);
+                } else {
+                    log(breakpoint, code, hit);
+                }
+            }
+        }
+    }
+
+    private boolean holds(Breakpoint breakpoint, BoundCode code, Hit hit) {
+        String condition = breakpoint.spec.condition();
+        if (condition == null) {
+            return true;
+        }
+        if (hit.passed == breakpoint) {
+            return hit.conditionFailure == null || threw(breakpoint, hit.conditionFailure, hit);
+        }
+        try {
+            boolean isNew = code.compiledCondition() == null;
+            Snippet snippet =
+                    code.condition(condition, hit.frame(), output.console().evaluator());
+            if (isNew) {
+                gates.refresh(hit.site);
+            }
+            return Boolean.TRUE.equals(snippet.run(hit.frame()));
+        } catch (Refusal refusal) {
+            if (code.compiledCondition() != null) {
+                return threw(breakpoint, refusal, hit);
+            }
+            if (code.markBroken()) {
+                gates.refresh(hit.site);
+                report(
+                        "error: the condition of " + breakpoint.title() + " does not compile: " + refusal.getMessage()
+                                + "\nIt will not stop here again; delete it and set it anew.",
+                        hit);
+            }
+            return false;
+        } catch (Thrown thrown) {
+            return threw(breakpoint, thrown.exception(), hit);
+        }
+    }
+
+    private boolean threw(Breakpoint breakpoint, Throwable failure, Hit hit) {
+        if (breakpoint.failures.getAndIncrement() == 0) {
+            String what = failure instanceof Refusal
+                    ? "error: " + failure.getMessage()
+                    : "exception: " + Exceptions.describe(failure);
+            report(
+                    what + "\nin the condition of " + breakpoint.title() + ": " + breakpoint.spec.condition()
+                            + "\nFrom now on a failure counts as false, and 'breakpoints' shows how many there were.",
+                    hit);
+        }
+        return false;
+    }
+
+    private void report(String message, Hit hit) {
+        if (stops.areOn()) {
+            hit.stopBecause(new Stop.Message(message));
+        } else {
+            output.console().print(message);
+        }
+    }
+
+    private void log(Breakpoint breakpoint, BoundCode code, Hit hit) {
+        LogTemplate template = LogTemplate.parse(breakpoint.spec.text());
+        StringBuilder line = new StringBuilder(template.texts().get(0));
+        try {
+            for (int i = 0; i < template.expressions().size(); i++) {
+                line.append(fill(template.expressions().get(i).strip(), code, hit.frame()));
+                line.append(template.texts().get(i + 1));
+            }
+            output.console().log(line.toString());
+        } catch (Refusal refusal) {
+            if (code.markBroken()) {
+                gates.refresh(hit.site);
+                output.console()
+                        .print("error: " + breakpoint.title() + " does not compile, and is off: "
+                                + refusal.getMessage());
+            }
+        }
+    }
+
+    private String fill(String expression, BoundCode code, Frame frame) {
+        // A bare local needs no compiler.
+        for (Variable variable : frame.variables()) {
+            if (variable.name().equals(expression)) {
+                return variable.isAvailable() ? text(variable.value()) : "<unavailable>";
+            }
+        }
+        Snippet snippet = code.expression(expression, frame, output.console().evaluator());
+        try {
+            return text(snippet.run(frame));
+        } catch (Refusal unavailable) {
+            return "<unavailable>";
+        } catch (Thrown thrown) {
+            return "<exception: " + Exceptions.describe(thrown.exception()) + ">";
+        }
+    }
+
+    private static String text(@Nullable Object value) {
+        try {
+            return value instanceof char[] chars ? String.valueOf(chars) : String.valueOf(value);
+        } catch (Throwable failure) {
+            return "<exception: " + Exceptions.describe(failure) + ">";
+        }
+    }
+}

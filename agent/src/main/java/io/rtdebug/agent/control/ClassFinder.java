@@ -1,0 +1,75 @@
+package io.rtdebug.agent.control;
+
+import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.ClassSummary;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.console.model.Location;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Optional;
+
+/** Finds the loaded classes that a location could be in. */
+final class ClassFinder {
+    // The JVM does not tell a class's source file, so it is read from the class file.
+    private static final ClassValue<Optional<String>> FILE_NAMES = new ClassValue<>() {
+        @Override
+        protected Optional<String> computeValue(Class<?> type) {
+            byte[] bytes = LoadedClasses.classFile(type.getClassLoader(), internalName(type));
+            try {
+                return Optional.ofNullable(bytes == null ? null : new ClassSummary(bytes).fileName());
+            } catch (IndexOutOfBoundsException notAClassFile) {
+                return Optional.empty();
+            }
+        }
+    };
+
+    private ClassFinder() {}
+
+    static List<Class<?>> classesOf(LocationMatcher matcher, LoadedClasses classes) {
+        return classes.probeable().stream()
+                .filter(type -> couldHold(type, matcher))
+                .toList();
+    }
+
+    private static boolean couldHold(Class<?> type, LocationMatcher matcher) {
+        String name = internalName(type);
+        String key = matcher.key();
+        if (!key.contains(".")) {
+            return matcher.matches(name, null);
+        }
+        if (!matcher.matches(name, key)) {
+            return false;
+        }
+        String simpleName = name.substring(name.lastIndexOf('/') + 1);
+        String base = key.substring(0, key.lastIndexOf('.'));
+        if (simpleName.equals(base) || simpleName.startsWith(base + "$")) {
+            return true;
+        }
+        // A public top-level Java class is in the file of its name, but for one that "java Foo.java" compiled.
+        boolean namesItsFile =
+                key.endsWith(".java") && Modifier.isPublic(type.getModifiers()) && !simpleName.contains("$");
+        return (!namesItsFile || Origins.isOwn(type.getProtectionDomain()))
+                && FILE_NAMES.get(type).equals(Optional.of(key));
+    }
+
+    /** Whether no class that is yet to be loaded could bind a breakpoint that these have not. */
+    static boolean isSettled(Breakpoint breakpoint, List<Class<?>> loaded) {
+        if (breakpoint.location instanceof Location.MethodEntry) {
+            return true;
+        }
+        int line = BreakpointBinder.lineOf(breakpoint.location);
+        for (Class<?> type : loaded) {
+            byte[] bytes = LoadedClasses.classFile(type.getClassLoader(), internalName(type));
+            // Past either end there may be a second top-level class.
+            if (bytes == null || !new LineMover(new ClassCode(bytes), type.getClassLoader()).isGap(line)) {
+                return !breakpoint.sawLineNumbers;
+            }
+        }
+        return true;
+    }
+
+    private static String internalName(Class<?> type) {
+        return type.getName().replace('.', '/');
+    }
+}

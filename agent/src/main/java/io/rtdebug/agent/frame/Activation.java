@@ -1,0 +1,33 @@
+package io.rtdebug.agent.frame;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One frame as the JVM reported it.
+ *
+ * @param slots its locals: a reference, or an opaque primitive slot
+ * @param compiled whether it runs JIT-compiled code
+ */
+public record Activation(
+        StackWalker.StackFrame frame,
+        @Nullable String fileName,
+        int line,
+        @Nullable Object[] slots,
+        boolean compiled) {
+    public Class<?> type() {
+        return frame.getDeclaringClass();
+    }
+
+    public String methodName() {
+        return frame.getMethodName();
+    }
+
+    /** Empty if the JVM cannot say, since newer ones load the types in it, which may be missing. */
+    public String descriptor() {
+        try {
+            return frame.getDescriptor();
+        } catch (TypeNotPresentException | LinkageError missing) {
+            return "";
+        }
+    }
+}

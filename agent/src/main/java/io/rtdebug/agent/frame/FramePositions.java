@@ -1,0 +1,97 @@
+package io.rtdebug.agent.frame;
+
+import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.agent.instrument.Site;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/**
+ * Finds where in its method's original code a frame is. It goes by the line, not the bytecode index, which belongs to
+ * whichever set of probes the frame was entered with.
+ */
+public final class FramePositions {
+    private final LoadedClasses classes;
+    private final ProbeTable table;
+    private final @Nullable File attachedJar;
+
+    /** @param attachedJar the agent's jar, if the agent was loaded after the program had started */
+    public FramePositions(LoadedClasses classes, ProbeTable table, @Nullable File attachedJar) {
+        this.classes = classes;
+        this.table = table;
+        this.attachedJar = attachedJar;
+    }
+
+    record Position(MethodCode code, int index) {}
+
+    List<Position> of(Site site) {
+        classes.original(site.owner().type());
+        ClassCode code = site.owner().code();
+        MethodCode method = code == null ? null : code.method(site.method());
+        return method == null ? List.of() : List.of(new Position(method, site.instruction()));
+    }
+
+    /** The instructions that the frame could be waiting at. */
+    List<Position> ofCall(Activation activation, @Nullable String callee) {
+        List<Position> onLine = new ArrayList<>();
+        for (ClassCode code : versions(activation.type())) {
+            MethodCode method = code.method(activation.methodName() + activation.descriptor());
+            for (int index = 0; method != null && index < method.size(); index++) {
+                if (method.line(index) == Math.max(activation.line(), -1)) {
+                    onLine.add(new Position(method, index));
+                }
+            }
+        }
+        List<Position> calls =
+                onLine.stream().filter(at -> calleeAt(at) != null).toList();
+        List<Position> named = calls.stream()
+                .filter(at -> Objects.equals(calleeAt(at), callee))
+                .toList();
+        // Any use of a class can start its initialiser or its loader.
+        boolean implicit = "<clinit>".equals(callee) || "loadClass".equals(callee) || "<init>".equals(callee);
+        return !named.isEmpty() ? named : calls.isEmpty() || implicit ? onLine : calls;
+    }
+
+    private static @Nullable String calleeAt(Position at) {
+        return at.code().instruction(at.index()) instanceof MethodInsnNode call ? call.name : null;
+    }
+
+    private List<ClassCode> versions(Class<?> type) {
+        byte[] current = classes.original(type);
+        List<ClassCode> codes = table.versions(type).stream()
+                .flatMap(version -> Stream.ofNullable(version.code()))
+                .toList();
+        return codes.isEmpty() && current != null ? List.of(new ClassCode(current)) : codes;
+    }
+
+    /** False if an agent that comes after us has added locals, since it may have renumbered the others. */
+    boolean slotsMatch(Activation activation, MethodCode code) {
+        return activation.slots().length == code.node().maxLocals;
+    }
+
+    @Nullable
+    String fileName(Class<?> type) {
+        List<ProbedClass> versions = table.versions(type);
+        return versions.isEmpty() ? null : versions.get(0).fileName();
+    }
+
+    public String whyReadOnly(Class<?> type) {
+        if (Origins.isJdk(type)) {
+            return "frames of the JDK are read-only; the objects that they refer to can be changed";
+        }
+        return attachedJar != null
+                ? "this frame was running before the agent was loaded, so its locals are read-only; start the JVM with -javaagent:"
+                        + attachedJar
+                : "this frame was entered without full probes, so its locals are read-only; start with the option include="
+                        + type.getName();
+    }
+}

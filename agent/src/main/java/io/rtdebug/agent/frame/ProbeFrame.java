@@ -1,0 +1,140 @@
+package io.rtdebug.agent.frame;
+
+import io.rtdebug.agent.boot.bridge.Spill;
+import io.rtdebug.agent.instrument.Layout;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.model.Access;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Variable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The frame that a full probe has spilled. Every value is exact, and assignments are written back. */
+public final class ProbeFrame implements Frame {
+    private final Site site;
+    private final Layout layout;
+    private final Spill spill;
+    private final List<Variable> all = new ArrayList<>();
+    private volatile boolean changed;
+    private volatile boolean closed;
+
+    public ProbeFrame(Site site, Spill spill) {
+        this.site = site;
+        this.layout = Objects.requireNonNull(site.layout());
+        this.spill = spill;
+        for (Layout.Local local : layout.locals()) {
+            all.add(new Spilled(local, all.size()));
+        }
+    }
+
+    /** Ends the time in which assignments reach the program, and tells whether there were any. */
+    public boolean close() {
+        closed = true;
+        return changed;
+    }
+
+    @Override
+    public Class<?> declaringClass() {
+        return site.owner().type();
+    }
+
+    @Override
+    public String methodName() {
+        return site.methodName();
+    }
+
+    @Override
+    public String methodDescriptor() {
+        return site.methodDescriptor();
+    }
+
+    @Override
+    public @Nullable String fileName() {
+        return site.owner().fileName();
+    }
+
+    @Override
+    public int line() {
+        return site.line();
+    }
+
+    @Override
+    public @Nullable Variable self() {
+        return layout.hasThis() ? all.get(0) : null;
+    }
+
+    @Override
+    public List<Variable> variables() {
+        return all.subList(layout.hasThis() ? 1 : 0, all.size());
+    }
+
+    @Override
+    public boolean hasVariableNames() {
+        return layout.named();
+    }
+
+    /** Refuses unless the probe's cast of this value, as it writes it back, will succeed. */
+    static void checkStorable(Layout.Local local, @Nullable Object value, Class<?> owner) {
+        String storedAs = local.storedAs();
+        if (value == null || storedAs == null || !SlotValues.isReference(storedAs)) {
+            return;
+        }
+        Class<?> type = SlotValues.resolve(storedAs, owner);
+        if (type == null || !type.isInstance(value)) {
+            throw new Refusal("the compiled code relies on " + local.name() + " being a "
+                    + (type == null ? storedAs : type.getTypeName()) + " here; assign one of those");
+        }
+        try {
+            Access.lookup().in(owner).accessClass(type);
+        } catch (IllegalAccessException e) {
+            throw new Refusal("locals cannot be assigned here, since " + owner.getName() + " may not name "
+                    + type.getTypeName() + ", the type of " + local.name() + "; stop where that is out of scope");
+        }
+    }
+
+    private final class Spilled extends LocalVariable {
+        private final int index;
+
+        Spilled(Layout.Local local, int index) {
+            super(local);
+            this.index = index;
+        }
+
+        @Override
+        public boolean isAvailable() {
+            return true;
+        }
+
+        @Override
+        public @Nullable Object value() {
+            return SlotValues.fromSlot(descriptor(), spill.get(index));
+        }
+
+        @Override
+        public @Nullable String whyReadOnly() {
+            if (closed) {
+                return "the program has gone on from that frame";
+            }
+            return local.storedAs() != null
+                    ? null
+                    : "the compiled code relies on the value of " + name() + " at this line";
+        }
+
+        @Override
+        public void assign(@Nullable Object value) {
+            String why = whyReadOnly();
+            if (why != null) {
+                throw new Refusal(why);
+            }
+            // One change makes the probe write every variable.
+            for (int i = 0; i < layout.locals().size(); i++) {
+                checkStorable(layout.locals().get(i), i == index ? value : spill.get(i), declaringClass());
+            }
+            spill.set(index, SlotValues.toSlot(descriptor(), value));
+            changed = true;
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package io.rtdebug.agent.frame;
+
+import io.rtdebug.agent.instrument.Layout;
+import io.rtdebug.agent.instrument.MethodCode;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/**
+ * Reads a frame's variables from the slots that the JVM reported, and tells which readings are true.
+ *
+ * <p>Compiled code drops a variable once nothing will read it, and may never allocate an object that does not escape.
+ * Both read as zero or null, and a dropped one still does after the frame has gone back to the interpreter. So any other
+ * value is true, and a zero needs a proof.
+ */
+final class SlotReader {
+    private final Activation activation;
+    private final MethodCode code;
+    private final int index;
+    private @Nullable Liveness liveness;
+
+    SlotReader(Activation activation, MethodCode code, int index) {
+        this.activation = activation;
+        this.code = code;
+        this.index = index;
+    }
+
+    /** A value that the JVM vouches for. */
+    record Reading(@Nullable Object value) {}
+
+    @Nullable
+    Reading read(Layout.Local local) {
+        Reading reading = raw(local);
+        return reading == null || !isZero(local) || isTrueZero(local) ? reading : null;
+    }
+
+    private @Nullable Reading raw(Layout.Local local) {
+        @Nullable Object[] slots = activation.slots();
+        if (local.slot() >= slots.length) {
+            return null;
+        }
+        if (!SlotValues.isReference(local.descriptor())) {
+            Long bits = bits(local);
+            return bits == null ? null : new Reading(SlotValues.fromBits(local.descriptor(), bits));
+        }
+        Object value = slots[local.slot()];
+        if (value == null) {
+            return new Reading(null);
+        }
+        Class<?> type = SlotValues.resolve(local.descriptor(), activation.type());
+        return LiveStack.isPrimitive(value) || type == null || !type.isInstance(value) ? null : new Reading(value);
+    }
+
+    private @Nullable Long bits(Layout.Local local) {
+        boolean wide = local.descriptor().equals("J") || local.descriptor().equals("D");
+        return LiveStack.bits(activation.slots(), local.slot(), wide);
+    }
+
+    private boolean isZero(Layout.Local local) {
+        return SlotValues.isReference(local.descriptor())
+                ? activation.slots()[local.slot()] == null
+                : Long.valueOf(0).equals(bits(local));
+    }
+
+    private boolean isTrueZero(Layout.Local local) {
+        if (liveness == null) {
+            liveness = new Liveness(code);
+        }
+        BitSet region = liveness.sinceLastWrite(index, local.slot());
+        if (isAlwaysSetToZero(liveness, region, local.slot())) {
+            return true;
+        }
+        if (activation.compiled()) {
+            return !SlotValues.isReference(local.descriptor()) && liveness.isLive(index, local.slot());
+        }
+        return liveness.isLive(index, local.slot()) || hasWitness(liveness, region, local.slot());
+    }
+
+    private boolean isAlwaysSetToZero(Liveness liveness, BitSet region, int slot) {
+        return !region.get(0)
+                && region.stream().filter(at -> liveness.writes(at, slot)).allMatch(at -> {
+                    // Any label in between is a join, where another value may come from.
+                    int before = code.instruction(at).getPrevious().getOpcode();
+                    return code.instruction(at) instanceof VarInsnNode
+                            && (before == Opcodes.ACONST_NULL
+                                    || before == Opcodes.ICONST_0
+                                    || before == Opcodes.LCONST_0
+                                    || before == Opcodes.FCONST_0
+                                    || before == Opcodes.DCONST_0);
+                });
+    }
+
+    // Another variable that would have been dropped wherever this one could have been, and yet has its value.
+    private boolean hasWitness(Liveness liveness, BitSet region, int slot) {
+        for (Layout.Local other : code.scope(index).locals()) {
+            boolean isThis = !code.isStatic() && other.slot() == 0;
+            if (!isThis && raw(other) != null && !isZero(other)) {
+                IntPredicate spoils = at -> liveness.writes(at, other.slot())
+                        || (!liveness.writes(at, slot)
+                                && !liveness.isLive(at, slot)
+                                && liveness.isLive(at, other.slot()));
+                if (region.stream().noneMatch(spoils)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+}

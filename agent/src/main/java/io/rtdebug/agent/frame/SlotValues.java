@@ -1,0 +1,56 @@
+package io.rtdebug.agent.frame;
+
+import org.jspecify.annotations.Nullable;
+
+/** Converts between a variable's value and what its slot holds, where a boolean, char, byte or short is an int. */
+final class SlotValues {
+    private SlotValues() {}
+
+    static @Nullable Object fromSlot(String descriptor, @Nullable Object slot) {
+        if (!(slot instanceof Integer value)) {
+            return slot;
+        }
+        return switch (descriptor) {
+            case "Z" -> (Object) (value != 0);
+            case "C" -> (Object) (char) value.intValue();
+            case "B" -> (Object) value.byteValue();
+            case "S" -> (Object) value.shortValue();
+            default -> slot;
+        };
+    }
+
+    static @Nullable Object toSlot(String descriptor, @Nullable Object value) {
+        if (value == null) {
+            return null;
+        }
+        return switch (descriptor) {
+            case "Z" -> (Object) ((Boolean) value ? 1 : 0);
+            case "C" -> (Object) (int) (Character) value;
+            case "B", "S" -> (Object) ((Number) value).intValue();
+            default -> value;
+        };
+    }
+
+    static @Nullable Object fromBits(String descriptor, long bits) {
+        return switch (descriptor) {
+            case "J" -> (Object) bits;
+            case "D" -> (Object) Double.longBitsToDouble(bits);
+            case "F" -> (Object) Float.intBitsToFloat((int) bits);
+            default -> fromSlot(descriptor, (int) bits);
+        };
+    }
+
+    static boolean isReference(String descriptor) {
+        return descriptor.length() > 1;
+    }
+
+    /** The class that code in {@code user} means by a descriptor; null if it cannot be loaded. */
+    static @Nullable Class<?> resolve(String descriptor, Class<?> user) {
+        String name = descriptor.startsWith("L") ? descriptor.substring(1, descriptor.length() - 1) : descriptor;
+        try {
+            return Class.forName(name.replace('/', '.'), false, user.getClassLoader());
+        } catch (ClassNotFoundException | LinkageError missing) {
+            return null;
+        }
+    }
+}

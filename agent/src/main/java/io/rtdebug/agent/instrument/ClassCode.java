@@ -1,0 +1,75 @@
+package io.rtdebug.agent.instrument;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.InnerClassNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** A class's original code, parsed for looking at. */
+public final class ClassCode {
+    private final ClassNode node = new ClassNode();
+    private final Map<String, MethodCode> methods = new LinkedHashMap<>();
+    private boolean named;
+
+    public ClassCode(byte[] bytes) {
+        new ClassReader(bytes).accept(node, ClassReader.SKIP_FRAMES);
+        for (MethodNode method : node.methods) {
+            named |= method.localVariables != null && !method.localVariables.isEmpty();
+        }
+        for (MethodNode method : node.methods) {
+            if (method.instructions.size() > 0) {
+                methods.put(method.name + method.desc, new MethodCode(node.name, method, named));
+            }
+        }
+    }
+
+    public String name() {
+        return node.name;
+    }
+
+    /** False if it was compiled without {@code -g}. */
+    boolean hasNames() {
+        return named;
+    }
+
+    /** False for a class file older than {@code invokedynamic}. */
+    public boolean takesGates() {
+        return (node.version & 0xFFFF) >= Opcodes.V1_7;
+    }
+
+    /** Those that have code. */
+    public Collection<MethodCode> methods() {
+        return methods.values();
+    }
+
+    public @Nullable MethodCode method(String nameAndDescriptor) {
+        return methods.get(nameAndDescriptor);
+    }
+
+    /** The nested classes that this class mentions, its own among them. */
+    public List<String> nestedClasses() {
+        List<String> names = new ArrayList<>();
+        for (InnerClassNode inner : node.innerClasses) {
+            names.add(inner.name);
+        }
+        return names;
+    }
+
+    void planApiCalls(ProbePlan plan) {
+        for (MethodCode method : methods()) {
+            for (int i = 0; i < method.size(); i++) {
+                if (method.instruction(i) instanceof MethodInsnNode call && call.owner.equals(ClassSummary.API)) {
+                    plan.require(method.key());
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package io.rtdebug.agent.instrument;
+
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/** What a class file's constant pool tells, read without ASM: nearly every class is turned away on this alone. */
+public final class ClassSummary {
+    static final String API = "io/rtdebug/RuntimeDebugger";
+
+    private static final int POOL_COUNT = 8;
+    private static final int UTF8 = 1;
+    private static final int LONG = 5;
+    private static final int DOUBLE = 6;
+    // By tag, the size of a constant that has a fixed one (JVMS 4.4).
+    private static final byte[] SIZES = {0, 0, 0, 5, 5, 9, 9, 3, 3, 5, 5, 5, 5, 0, 0, 4, 3, 5, 5, 3, 3};
+
+    private final byte[] bytes;
+    private final int[] offsets;
+    private final int poolEnd;
+    private boolean usesApi;
+
+    public ClassSummary(byte[] bytes) {
+        this.bytes = bytes;
+        offsets = new int[u2(POOL_COUNT)];
+        int at = POOL_COUNT + 2;
+        for (int index = 1; index < offsets.length; index++) {
+            offsets[index] = at;
+            int tag = bytes[at];
+            if (tag == UTF8) {
+                int length = u2(at + 1);
+                usesApi |= length == API.length() && isText(at + 3, API);
+                at += 3 + length;
+            } else {
+                at += SIZES[tag];
+                index += tag == LONG || tag == DOUBLE ? 1 : 0;
+            }
+        }
+        poolEnd = at;
+    }
+
+    public boolean usesApi() {
+        return usesApi;
+    }
+
+    /** The SourceFile attribute, without any folders. */
+    public @Nullable String fileName() {
+        int at = poolEnd + 6;
+        at += 2 + 2 * u2(at);
+        at = skipMembers(skipMembers(at));
+        for (int left = u2(at), attribute = at + 2; left > 0; left--, attribute = skipAttribute(attribute)) {
+            int name = offsets[u2(attribute)];
+            if (u2(name + 1) == "SourceFile".length() && isText(name + 3, "SourceFile")) {
+                int value = offsets[u2(attribute + 6)];
+                String file = new String(bytes, value + 3, u2(value + 1), StandardCharsets.UTF_8);
+                return file.substring(file.lastIndexOf('/') + 1);
+            }
+        }
+        return null;
+    }
+
+    private int skipMembers(int start) {
+        int at = start + 2;
+        for (int members = u2(start); members > 0; members--) {
+            int attributes = u2(at + 6);
+            at += 8;
+            for (; attributes > 0; attributes--) {
+                at = skipAttribute(at);
+            }
+        }
+        return at;
+    }
+
+    private int skipAttribute(int at) {
+        return at + 6 + (u2(at + 2) << 16 | u2(at + 4));
+    }
+
+    private boolean isText(int at, String ascii) {
+        for (int i = 0; i < ascii.length(); i++) {
+            if (bytes[at + i] != ascii.charAt(i)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private int u2(int at) {
+        return (bytes[at] & 0xFF) << 8 | (bytes[at + 1] & 0xFF);
+    }
+}

@@ -1,0 +1,85 @@
+package io.rtdebug.agent.instrument;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.TableSwitchInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+
+/** Which instructions of a method can follow which. */
+public final class ControlFlow {
+    private final MethodCode code;
+
+    public ControlFlow(MethodCode code) {
+        this.code = code;
+    }
+
+    /**
+     * The starts of a line that can be reached without passing another. So a statement of several lines counts once,
+     * though the compiler returns to its first line, while each copy of a {@code finally} counts.
+     */
+    public List<Integer> arrivals(int line) {
+        List<Integer> found = new ArrayList<>();
+        BitSet seen = new BitSet();
+        Deque<Integer> open = new ArrayDeque<>(List.of(0));
+        while (!open.isEmpty()) {
+            int index = open.pop();
+            if (index < code.size() && !seen.get(index)) {
+                seen.set(index);
+                if (code.startsLine(index) && code.line(index) == line) {
+                    found.add(index);
+                } else {
+                    open.addAll(successors(index));
+                    open.addAll(handlers(index));
+                }
+            }
+        }
+        return found;
+    }
+
+    /** Where control goes if the instruction throws. */
+    public List<Integer> handlers(int index) {
+        List<Integer> targets = new ArrayList<>();
+        for (TryCatchBlockNode block : code.handlers(index)) {
+            targets.add(code.position(block.handler));
+        }
+        return targets;
+    }
+
+    /** Where control goes if it does not. A subroutine call is taken to return. */
+    public List<Integer> successors(int index) {
+        AbstractInsnNode instruction = code.instruction(index);
+        int opcode = instruction.getOpcode();
+        if (instruction instanceof JumpInsnNode jump) {
+            int target = code.position(jump.label);
+            return opcode == Opcodes.GOTO ? List.of(target) : List.of(target, index + 1);
+        }
+        if (instruction instanceof TableSwitchInsnNode table) {
+            return targets(table.dflt, table.labels);
+        }
+        if (instruction instanceof LookupSwitchInsnNode lookup) {
+            return targets(lookup.dflt, lookup.labels);
+        }
+        boolean ends = isReturn(opcode) || opcode == Opcodes.ATHROW || opcode == Opcodes.RET;
+        return ends || index + 1 == code.size() ? List.of() : List.of(index + 1);
+    }
+
+    static boolean isReturn(int opcode) {
+        return opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN;
+    }
+
+    private List<Integer> targets(LabelNode otherwise, List<LabelNode> labels) {
+        List<Integer> targets = new ArrayList<>(List.of(code.position(otherwise)));
+        for (LabelNode label : labels) {
+            targets.add(code.position(label));
+        }
+        return targets;
+    }
+}

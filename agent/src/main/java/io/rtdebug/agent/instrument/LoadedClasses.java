@@ -1,0 +1,123 @@
+package io.rtdebug.agent.instrument;
+
+import io.rtdebug.console.model.Classes;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.instrument.Instrumentation;
+import java.lang.instrument.UnmodifiableClassException;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The program's classes: finds them, reads them, and has them transformed again. */
+public final class LoadedClasses implements Classes {
+    private final Instrumentation instrumentation;
+    private final ProbeTable table;
+    private final ProbeTransformer transformer;
+
+    public LoadedClasses(Instrumentation instrumentation, ProbeTable table, ProbeTransformer transformer) {
+        this.instrumentation = instrumentation;
+        this.table = table;
+        this.transformer = transformer;
+    }
+
+    @Override
+    public List<Class<?>> loaded() {
+        List<Class<?>> classes = new ArrayList<>();
+        for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+            if (!type.isArray() && !type.isHidden() && !Origins.isDebugger(type)) {
+                classes.add(type);
+            }
+        }
+        return classes;
+    }
+
+    /** The loaded classes that could take probes. */
+    public List<Class<?>> probeable() {
+        List<Class<?>> classes = new ArrayList<>();
+        for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+            if (isProbeable(type)) {
+                classes.add(type);
+            }
+        }
+        return classes;
+    }
+
+    public boolean isProbeable(Class<?> type) {
+        return !Origins.isJdk(type) && instrumentation.isModifiableClass(type) && !Origins.isDebugger(type);
+    }
+
+    @Override
+    public byte @Nullable [] bytes(@Nullable ClassLoader loader, String internalName) {
+        byte[] file = classFile(loader, internalName);
+        Class<?> type = loader == null ? null : findLoaded(loader, internalName.replace('/', '.'));
+        if (type == null || !isProbeable(type)) {
+            return file;
+        }
+        // The file may be missing, or have been rebuilt since it was loaded. It is still the first choice, because
+        // the bytes that the JVM reconstitutes lack some attributes.
+        List<ProbedClass> versions = table.versions(type);
+        if (file != null && (versions.isEmpty() || versions.get(0).checksum == ProbeTable.checksum(file))) {
+            return file;
+        }
+        byte[] running = original(type);
+        return running == null ? file : running;
+    }
+
+    private static @Nullable Class<?> findLoaded(ClassLoader loader, String name) {
+        try {
+            Method find = ClassLoader.class.getDeclaredMethod("findLoadedClass", String.class);
+            find.setAccessible(true);
+            for (ClassLoader next = loader; next != null; next = next.getParent()) {
+                if (find.invoke(next, name) instanceof Class<?> type) {
+                    return type;
+                }
+            }
+            return null;
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** The file that a loader has for a class, if any. */
+    public static byte @Nullable [] classFile(@Nullable ClassLoader loader, String internalName) {
+        ClassLoader finder = loader == null ? ClassLoader.getPlatformClassLoader() : loader;
+        try (InputStream in = finder.getResourceAsStream(internalName + ".class")) {
+            return in == null ? null : in.readAllBytes();
+        } catch (IOException | RuntimeException unreadable) {
+            return null;
+        }
+    }
+
+    /** What a loaded class runs, before our probes but after those of agents that came earlier. */
+    public byte @Nullable [] original(Class<?> type) {
+        if (!isProbeable(type)) {
+            return classFile(type.getClassLoader(), type.getName().replace('.', '/'));
+        }
+        List<ProbedClass> versions = table.versions(type);
+        if (versions.isEmpty() || versions.get(0).bytes() == null) {
+            transformer.want(type.getName().replace('.', '/'));
+            retransform(List.of(type));
+            versions = table.versions(type);
+        }
+        return versions.isEmpty() ? null : versions.get(0).bytes();
+    }
+
+    /** Brings the classes' probes up to date. Gives the reason for each class that the JVM refused. */
+    public List<String> retransform(Collection<Class<?>> classes) {
+        List<String> failures = new ArrayList<>();
+        try {
+            if (!classes.isEmpty()) {
+                instrumentation.retransformClasses(classes.toArray(new Class<?>[0]));
+            }
+        } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError e) {
+            // The JVM changes all or none, so one class that cannot be linked must not hold back the rest.
+            for (Class<?> type : classes) {
+                failures.addAll(classes.size() == 1 ? List.of(type.getName() + ": " + e) : retransform(List.of(type)));
+            }
+        }
+        return failures;
+    }
+}

@@ -1,0 +1,189 @@
+package io.rtdebug.agent.instrument;
+
+import io.rtdebug.agent.boot.bridge.Bridge;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+
+/** Streams a method, adding one static call at the start of each line. It adds no branch, so frames stay as they are. */
+final class MarkInserter extends MethodVisitor {
+    static final String BRIDGE = Bridge.class.getName().replace('.', '/');
+    private static final int MARK_BYTES = 6;
+
+    private final ProbedClass probed;
+    private final String method;
+    private final boolean first;
+    private final Label end = new Label();
+    private @Nullable Map<Label, Label> movedNews;
+    private @Nullable Label here;
+    private int instruction;
+    private int line;
+    private boolean lineStarts;
+    private int marks;
+
+    MarkInserter(MethodVisitor out, ProbedClass probed, String method, boolean first) {
+        super(Opcodes.ASM9, out);
+        this.probed = probed;
+        this.method = method;
+        this.first = first;
+    }
+
+    String method() {
+        return method;
+    }
+
+    int size() {
+        return end.getOffset();
+    }
+
+    /** At most. */
+    int addedBytes() {
+        return marks * MARK_BYTES;
+    }
+
+    private void beforeInstruction() {
+        if (lineStarts) {
+            int site = probed.markId(first, Site.Kind.LINE, method, instruction, line);
+            if (site != ProbedClass.NO_SITE) {
+                super.visitLdcInsn(site);
+                super.visitMethodInsn(Opcodes.INVOKESTATIC, BRIDGE, "mark", "(I)V", false);
+                marks++;
+            }
+        }
+        lineStarts = false;
+        here = null;
+        instruction++;
+    }
+
+    @Override
+    public void visitLabel(Label label) {
+        here = label;
+        super.visitLabel(label);
+    }
+
+    @Override
+    public void visitLineNumber(int line, Label start) {
+        this.line = line;
+        lineStarts = true;
+        super.visitLineNumber(line, start);
+    }
+
+    // A frame names an uninitialised object by the offset of its NEW (JVMS 4.7.4), which a mark may push along.
+    @Override
+    public void visitFrame(int type, int localCount, Object[] locals, int stackCount, Object[] stack) {
+        super.visitFrame(
+                type, localCount, withMovedNews(locals, localCount), stackCount, withMovedNews(stack, stackCount));
+    }
+
+    private Object[] withMovedNews(Object[] types, int count) {
+        Object[] result = types;
+        for (int i = 0; i < count && i < types.length; i++) {
+            if (types[i] instanceof Label label) {
+                result = result == types ? types.clone() : result;
+                result[i] = moved(label);
+            }
+        }
+        return result;
+    }
+
+    private Label moved(Label label) {
+        if (movedNews == null) {
+            movedNews = new IdentityHashMap<>();
+        }
+        movedNews.putIfAbsent(label, new Label());
+        return Objects.requireNonNull(movedNews.get(label));
+    }
+
+    @Override
+    public void visitTypeInsn(int opcode, String type) {
+        Label label = here;
+        beforeInstruction();
+        if (opcode == Opcodes.NEW && label != null) {
+            super.visitLabel(moved(label));
+        }
+        super.visitTypeInsn(opcode, type);
+    }
+
+    @Override
+    public void visitInsn(int opcode) {
+        beforeInstruction();
+        super.visitInsn(opcode);
+    }
+
+    @Override
+    public void visitIntInsn(int opcode, int operand) {
+        beforeInstruction();
+        super.visitIntInsn(opcode, operand);
+    }
+
+    @Override
+    public void visitVarInsn(int opcode, int slot) {
+        beforeInstruction();
+        super.visitVarInsn(opcode, slot);
+    }
+
+    @Override
+    public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
+        beforeInstruction();
+        super.visitFieldInsn(opcode, owner, name, descriptor);
+    }
+
+    @Override
+    public void visitMethodInsn(int opcode, String owner, String name, String descriptor, boolean isInterface) {
+        beforeInstruction();
+        super.visitMethodInsn(opcode, owner, name, descriptor, isInterface);
+    }
+
+    @Override
+    public void visitInvokeDynamicInsn(String name, String descriptor, Handle bootstrap, Object... arguments) {
+        beforeInstruction();
+        super.visitInvokeDynamicInsn(name, descriptor, bootstrap, arguments);
+    }
+
+    @Override
+    public void visitJumpInsn(int opcode, Label target) {
+        beforeInstruction();
+        super.visitJumpInsn(opcode, target);
+    }
+
+    @Override
+    public void visitLdcInsn(Object value) {
+        beforeInstruction();
+        super.visitLdcInsn(value);
+    }
+
+    @Override
+    public void visitIincInsn(int slot, int increment) {
+        beforeInstruction();
+        super.visitIincInsn(slot, increment);
+    }
+
+    @Override
+    public void visitTableSwitchInsn(int min, int max, Label otherwise, Label... labels) {
+        beforeInstruction();
+        super.visitTableSwitchInsn(min, max, otherwise, labels);
+    }
+
+    @Override
+    public void visitLookupSwitchInsn(Label otherwise, int[] keys, Label[] labels) {
+        beforeInstruction();
+        super.visitLookupSwitchInsn(otherwise, keys, labels);
+    }
+
+    @Override
+    public void visitMultiANewArrayInsn(String descriptor, int dimensions) {
+        beforeInstruction();
+        super.visitMultiANewArrayInsn(descriptor, dimensions);
+    }
+
+    @Override
+    public void visitMaxs(int maxStack, int maxLocals) {
+        super.visitLabel(end);
+        super.visitMaxs(maxStack + 1, maxLocals);
+    }
+}

@@ -1,0 +1,167 @@
+package io.rtdebug.agent.instrument;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.LocalVariableNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+
+/** A method's original instructions by number, with their lines and the variables in scope. */
+public final class MethodCode {
+    private final String owner;
+    private final MethodNode node;
+    private final boolean named;
+    private final List<AbstractInsnNode> instructions = new ArrayList<>();
+    private final Map<LabelNode, Integer> positions = new IdentityHashMap<>();
+    private final BitSet lineStarts = new BitSet();
+    private final int[] lines;
+    private int superCall = -1;
+
+    MethodCode(String owner, MethodNode node, boolean named) {
+        this.owner = owner;
+        this.node = node;
+        this.named = named;
+        lines = new int[node.instructions.size()];
+        int line = -1;
+        int unbuilt = 0;
+        for (AbstractInsnNode next : node.instructions) {
+            if (next instanceof LabelNode label) {
+                positions.put(label, instructions.size());
+            } else if (next instanceof LineNumberNode number) {
+                line = number.line;
+                lineStarts.set(instructions.size());
+            } else if (next.getOpcode() >= 0) {
+                unbuilt += next.getOpcode() == Opcodes.NEW ? 1 : 0;
+                if (next instanceof MethodInsnNode call
+                        && call.name.equals("<init>")
+                        && --unbuilt < 0
+                        && superCall < 0) {
+                    superCall = instructions.size();
+                }
+                lines[instructions.size()] = line;
+                instructions.add(next);
+            }
+        }
+    }
+
+    public MethodNode node() {
+        return node;
+    }
+
+    String owner() {
+        return owner;
+    }
+
+    public String name() {
+        return node.name;
+    }
+
+    /** Name and descriptor. */
+    public String key() {
+        return node.name + node.desc;
+    }
+
+    public boolean isStatic() {
+        return (node.access & Opcodes.ACC_STATIC) != 0;
+    }
+
+    public boolean isPlumbing() {
+        return Weaver.isPlumbing(node.access, node.name);
+    }
+
+    public boolean hasLine(int line) {
+        for (int index = lineStarts.nextSetBit(0); index >= 0; index = lineStarts.nextSetBit(index + 1)) {
+            if (lines[index] == line) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public int size() {
+        return instructions.size();
+    }
+
+    public AbstractInsnNode instruction(int index) {
+        return instructions.get(index);
+    }
+
+    /** Negative where the class has no line numbers. */
+    public int line(int index) {
+        return lines[index];
+    }
+
+    public boolean startsLine(int index) {
+        return lineStarts.get(index);
+    }
+
+    /** The number of the instruction that follows a label. */
+    public int position(LabelNode label) {
+        return Objects.requireNonNull(positions.get(label));
+    }
+
+    /** The handlers that cover an instruction, in the order in which the JVM tries them. */
+    public List<TryCatchBlockNode> handlers(int index) {
+        List<TryCatchBlockNode> covering = new ArrayList<>();
+        for (TryCatchBlockNode block : node.tryCatchBlocks) {
+            if (position(block.start) <= index && index < position(block.end)) {
+                covering.add(block);
+            }
+        }
+        return covering;
+    }
+
+    /** What the class file says is in scope before an instruction. Nothing in it is marked as writable. */
+    public Layout scope(int index) {
+        Map<String, Layout.Local> locals = new LinkedHashMap<>();
+        boolean hasThis = !isStatic() && index > superCall;
+        if (hasThis) {
+            locals.put("this", new Layout.Local("this", "L" + owner + ";", null, 0, null));
+        }
+        boolean hasTable = node.localVariables != null && !node.localVariables.isEmpty();
+        for (Layout.Local local : hasTable ? declared(index) : parameters()) {
+            locals.put(local.name(), local);
+        }
+        return new Layout(List.copyOf(locals.values()), hasThis, named || node.maxLocals == 0);
+    }
+
+    private List<Layout.Local> declared(int index) {
+        List<Layout.Local> locals = new ArrayList<>();
+        for (LocalVariableNode variable : node.localVariables) {
+            // The last two are javac's outer instance and Kotlin's markers of inlined calls.
+            boolean hidden = (variable.index == 0 && !isStatic())
+                    || variable.name.startsWith("this$")
+                    || variable.name.startsWith("$i$");
+            if (!hidden && position(variable.start) <= index && index < position(variable.end)) {
+                int at = locals.size();
+                while (at > 0 && locals.get(at - 1).slot() > variable.index) {
+                    at--;
+                }
+                locals.add(
+                        at, new Layout.Local(variable.name, variable.desc, variable.signature, variable.index, null));
+            }
+        }
+        return locals;
+    }
+
+    private List<Layout.Local> parameters() {
+        List<Layout.Local> locals = new ArrayList<>();
+        int slot = isStatic() ? 0 : 1;
+        for (Type type : Type.getArgumentTypes(node.desc)) {
+            locals.add(new Layout.Local("arg" + locals.size(), type.getDescriptor(), null, slot, null));
+            slot += type.getSize();
+        }
+        return locals;
+    }
+}

@@ -1,0 +1,136 @@
+package io.rtdebug.agent.instrument;
+
+import io.rtdebug.agent.boot.bridge.Spill;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/** The instructions of a full probe. All of them leave the operand stack as they found it. */
+final class ProbeCode {
+    static final String BRIDGE = MarkInserter.BRIDGE;
+    static final String SPILL = Spill.class.getName().replace('.', '/');
+    /** Beyond a gate's arguments: a subject or a spill, its copy, and a long. */
+    static final int STACK = 4;
+
+    private static final String OBJECT = "Ljava/lang/Object;";
+    private static final String RETURNS_SPILL = ")L" + SPILL + ";";
+    // Method handles take at most 255 slots, and their adapters need a few.
+    private static final int MAX_GATE_SLOTS = 200;
+    private static final Handle GATE = new Handle(
+            Opcodes.H_INVOKESTATIC,
+            BRIDGE,
+            "gate",
+            "(Ljava/lang/invoke/MethodHandles$Lookup;Ljava/lang/String;Ljava/lang/invoke/MethodType;I)"
+                    + "Ljava/lang/invoke/CallSite;",
+            false);
+
+    final InsnList instructions = new InsnList();
+    private final int site;
+    private final Layout layout;
+    private final LabelNode skip = new LabelNode();
+
+    ProbeCode(int site, Layout layout) {
+        this.site = site;
+        this.layout = layout;
+    }
+
+    /** Skips the rest unless {@code Bridge.wants(site)}. */
+    void ifWanted() {
+        instructions.add(new LdcInsnNode(site));
+        call(Opcodes.INVOKESTATIC, BRIDGE, "wants", "(I)Z");
+        instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
+    }
+
+    /** Skips the rest unless the site's gate, given every variable, says so. Returns the stack that this takes. */
+    int ifGateOpens() {
+        StringBuilder descriptor = new StringBuilder("(");
+        int slots = 0;
+        for (Layout.Local local : layout.locals()) {
+            slots += Type.getType(local.descriptor()).getSize();
+        }
+        for (Layout.Local local : slots <= MAX_GATE_SLOTS ? layout.locals() : List.<Layout.Local>of()) {
+            Type type = Type.getType(local.descriptor());
+            instructions.add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), local.slot()));
+            // Naming a class here would load it, and check that it is accessible.
+            descriptor.append(type.getSort() >= Type.ARRAY ? OBJECT : local.descriptor());
+        }
+        instructions.add(new InvokeDynamicInsnNode("gate", descriptor + ")Z", GATE, site));
+        instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
+        return slots;
+    }
+
+    /**
+     * {@code if (Spill.open(site).put(a).put(b).hit()) { spill = Spill.changed(); a = spill.next(); ... }}
+     *
+     * @param withSubject whether to pass a copy of the reference on top of the stack
+     */
+    void spillAndWriteBack(boolean withSubject) {
+        if (withSubject) {
+            instructions.add(new InsnNode(Opcodes.DUP));
+        }
+        instructions.add(new LdcInsnNode(site));
+        call(Opcodes.INVOKESTATIC, SPILL, "open", (withSubject ? "(" + OBJECT + "I" : "(I") + RETURNS_SPILL);
+        for (Layout.Local local : layout.locals()) {
+            Type type = Type.getType(local.descriptor());
+            instructions.add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), local.slot()));
+            call(Opcodes.INVOKEVIRTUAL, SPILL, "put", "(" + onStack(type) + RETURNS_SPILL);
+        }
+        call(Opcodes.INVOKEVIRTUAL, SPILL, "hit", "()Z");
+        instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
+        call(Opcodes.INVOKESTATIC, SPILL, "changed", "(" + RETURNS_SPILL);
+        for (Layout.Local local : layout.locals()) {
+            instructions.add(new InsnNode(Opcodes.DUP));
+            writeBack(local);
+        }
+        instructions.add(new InsnNode(Opcodes.POP));
+    }
+
+    private void writeBack(Layout.Local local) {
+        if (local.storedAs() == null) {
+            call(Opcodes.INVOKEVIRTUAL, SPILL, "skip", "()V");
+            return;
+        }
+        Type type = Type.getType(local.storedAs());
+        String onStack = onStack(type);
+        String getter =
+                switch (onStack) {
+                    case "I" -> "nextInt";
+                    case "J" -> "nextLong";
+                    case "F" -> "nextFloat";
+                    case "D" -> "nextDouble";
+                    default -> "next";
+                };
+        call(Opcodes.INVOKEVIRTUAL, SPILL, getter, "()" + onStack);
+        if (!local.storedAs().equals(OBJECT) && onStack.equals(OBJECT)) {
+            instructions.add(new TypeInsnNode(Opcodes.CHECKCAST, type.getInternalName()));
+        }
+        instructions.add(new VarInsnNode(type.getOpcode(Opcodes.ISTORE), local.slot()));
+    }
+
+    /** Where the skipped code ends. The state is the one before the probe, or null if the method has no frames. */
+    void end(@Nullable VerifierState state) {
+        instructions.add(skip);
+        if (state != null) {
+            instructions.add(state.afterWriteBack(layout).frame());
+        }
+    }
+
+    private static String onStack(Type type) {
+        return type.getSort() >= Type.ARRAY ? OBJECT : type.getSort() <= Type.INT ? "I" : type.getDescriptor();
+    }
+
+    private void call(int opcode, String owner, String name, String descriptor) {
+        instructions.add(new MethodInsnNode(opcode, owner, name, descriptor, false));
+    }
+}

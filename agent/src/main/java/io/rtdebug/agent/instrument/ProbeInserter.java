@@ -1,0 +1,180 @@
+package io.rtdebug.agent.instrument;
+
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.commons.AnalyzerAdapter;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FrameNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Puts full probes into one method. */
+final class ProbeInserter {
+    private final MethodNode node;
+    private final ProbedClass probed;
+    private final ProbePlan plan;
+    private final boolean hasIndy;
+    private final boolean hasFrames;
+    private final Map<AbstractInsnNode, LabelNode> newLabels = new IdentityHashMap<>();
+    private final MethodCode code;
+    private final @Nullable VerifierState[] states;
+    private final LayoutAnalyzer layouts;
+    private int extraStack = ProbeCode.STACK;
+
+    /** A visitor that collects a method, and passes it on with its probes. */
+    static MethodVisitor collect(
+            int access,
+            String name,
+            String descriptor,
+            String signature,
+            String[] thrown,
+            MethodVisitor out,
+            ProbedClass probed,
+            ProbePlan plan,
+            int version) {
+        return new MethodNode(Opcodes.ASM9, access, name, descriptor, signature, thrown) {
+            @Override
+            public void visitEnd() {
+                new ProbeInserter(this, probed, plan, version).insert();
+                accept(out);
+            }
+        };
+    }
+
+    private ProbeInserter(MethodNode node, ProbedClass probed, ProbePlan plan, int version) {
+        this.node = node;
+        this.probed = probed;
+        this.plan = plan;
+        labelEachNew();
+        code = new MethodCode(
+                probed.name(), node, Objects.requireNonNull(probed.code()).hasNames());
+        hasIndy = Objects.requireNonNull(probed.code()).takesGates();
+        hasFrames = VerifierState.needsFrames(code, version);
+        states = hasFrames ? VerifierState.fromFrames(code) : VerifierState.inferred(code);
+        layouts = new LayoutAnalyzer(code, probed.fileName());
+    }
+
+    // A frame names an uninitialised object by the offset of its NEW, so that label must stay behind any probe.
+    private void labelEachNew() {
+        Map<Object, LabelNode> moved = new IdentityHashMap<>();
+        for (AbstractInsnNode next : node.instructions.toArray()) {
+            if (next.getOpcode() == Opcodes.NEW) {
+                LabelNode label = new LabelNode();
+                for (AbstractInsnNode before = next.getPrevious();
+                        before != null && before.getOpcode() < 0;
+                        before = before.getPrevious()) {
+                    moved.put(before, label);
+                }
+                node.instructions.insertBefore(next, label);
+                newLabels.put(next, label);
+            }
+        }
+        for (AbstractInsnNode next : node.instructions) {
+            if (next instanceof FrameNode frame) {
+                replaceAll(frame.local, moved);
+                replaceAll(frame.stack, moved);
+            }
+        }
+    }
+
+    private static void replaceAll(List<Object> types, Map<Object, LabelNode> moved) {
+        for (int i = 0; i < types.size(); i++) {
+            LabelNode label = moved.get(types.get(i));
+            if (label != null) {
+                types.set(i, label);
+            }
+        }
+    }
+
+    private void insert() {
+        boolean reduced = plan.isReduced(code.key());
+        for (int index = 0; index < code.size(); index++) {
+            AbstractInsnNode instruction = code.instruction(index);
+            AbstractInsnNode start = newLabels.containsKey(instruction) ? newLabels.get(instruction) : instruction;
+            VerifierState state = states[index];
+            if (state != null && code.startsLine(index)) {
+                int site = site(Site.Kind.LINE, index);
+                if (!reduced || plan.isGate(site)) {
+                    node.instructions.insertBefore(start, probe(site, index, state));
+                }
+            }
+            if (state != null && isRun(instruction)) {
+                node.instructions.insertBefore(start, apiProbe(site(Site.Kind.RUN, index), index, state));
+            }
+        }
+        insertEntryProbe();
+        node.maxStack += extraStack;
+    }
+
+    private void insertEntryProbe() {
+        int site = site(Site.Kind.ENTRY, 0);
+        if (plan.isGate(site)) {
+            InsnList probe = probe(site, 0, entryState());
+            // Two frames cannot share an offset.
+            probe.add(new InsnNode(Opcodes.NOP));
+            LabelNode start = new LabelNode();
+            if (code.line(0) > 0) {
+                probe.insert(new LineNumberNode(code.line(0), start));
+            }
+            probe.insert(start);
+            node.instructions.insert(probe);
+        }
+    }
+
+    // Not states[0], which is a loop's frame if the method starts with one.
+    private VerifierState entryState() {
+        List<Object> locals = new AnalyzerAdapter(probed.name(), node.access, node.name, node.desc, null).locals;
+        return new VerifierState(locals, List.of());
+    }
+
+    private static boolean isRun(AbstractInsnNode instruction) {
+        return instruction instanceof MethodInsnNode call
+                && call.owner.equals(ClassSummary.API)
+                && call.name.equals("run");
+    }
+
+    private int site(Site.Kind kind, int index) {
+        return probed.siteId(kind, code.key(), index, code.line(index));
+    }
+
+    private InsnList probe(int site, int index, VerifierState state) {
+        if (site == ProbedClass.NO_SITE) {
+            return new InsnList();
+        }
+        ProbeCode probe = start(site, index, state);
+        if (hasIndy && plan.isGate(site)) {
+            extraStack = Math.max(extraStack, probe.ifGateOpens());
+        } else {
+            probe.ifWanted();
+        }
+        probe.spillAndWriteBack(false);
+        probe.end(hasFrames ? state : null);
+        return probe.instructions;
+    }
+
+    // The stop happens in the probe, where locals can be written; the call itself then just returns its outcome.
+    private InsnList apiProbe(int site, int index, VerifierState state) {
+        if (site == ProbedClass.NO_SITE) {
+            return new InsnList();
+        }
+        ProbeCode probe = start(site, index, state);
+        probe.spillAndWriteBack(false);
+        probe.end(hasFrames ? state : null);
+        return probe.instructions;
+    }
+
+    private ProbeCode start(int site, int index, VerifierState state) {
+        Layout layout = layouts.layout(index, state);
+        probed.setLayout(site, layout);
+        return new ProbeCode(site, layout);
+    }
+}

@@ -1,0 +1,83 @@
+package io.rtdebug.agent.instrument;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.WeakHashMap;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+
+/** Every class that has, or had, probes. */
+public final class ProbeTable {
+    private static final int MAX_CLASSES = 1 << (Integer.SIZE - 1 - ProbedClass.ORDINAL_BITS);
+
+    private final Map<ClassLoader, Map<String, List<ProbedClass>>> byLoader = new WeakHashMap<>();
+    private volatile @Nullable ProbedClass[] byIndex = new ProbedClass[64];
+    private int next = 1;
+
+    /** The record of these bytes, new or known; null if the table is full. */
+    synchronized @Nullable ProbedClass register(ClassLoader loader, String name, @Nullable String file, byte[] bytes) {
+        long checksum = checksum(bytes);
+        Map<String, List<ProbedClass>> classes = byLoader.get(loader);
+        if (classes == null) {
+            classes = new HashMap<>();
+            byLoader.put(loader, classes);
+        }
+        List<ProbedClass> versions = new ArrayList<>(classes.getOrDefault(name, List.of()));
+        if (!versions.isEmpty() && versions.get(0).checksum == checksum) {
+            return versions.get(0);
+        }
+        int index = freeIndex();
+        if (index < 0) {
+            return null;
+        }
+        ProbedClass version = new ProbedClass(index, loader, name, file, checksum);
+        @Nullable ProbedClass[] table = index < byIndex.length ? byIndex : Arrays.copyOf(byIndex, index * 2);
+        table[index] = version;
+        byIndex = table;
+        versions.add(0, version);
+        classes.put(name, versions);
+        return version;
+    }
+
+    static long checksum(byte[] bytes) {
+        CRC32 crc = new CRC32();
+        crc.update(bytes);
+        return crc.getValue() << Integer.SIZE | bytes.length;
+    }
+
+    private int freeIndex() {
+        if (next < MAX_CLASSES) {
+            return next++;
+        }
+        for (int index = 1; index < MAX_CLASSES; index++) {
+            ProbedClass old = byIndex[index];
+            if (old == null || old.loader() == null) {
+                return index;
+            }
+        }
+        return -1;
+    }
+
+    /** Newest first; a frame may still run an older one. */
+    public synchronized List<ProbedClass> versions(Class<?> type) {
+        Map<String, List<ProbedClass>> classes = byLoader.get(type.getClassLoader());
+        return classes == null ? List.of() : classes.getOrDefault(type.getName().replace('.', '/'), List.of());
+    }
+
+    public Site site(int id) {
+        return owner(id).site(id);
+    }
+
+    /** The bits set by {@link ProbedClass#setInterest}. Runs at every line while the bridge is busy. */
+    public int interest(int id) {
+        return owner(id).interest(id);
+    }
+
+    private ProbedClass owner(int id) {
+        return Objects.requireNonNull(byIndex[id >>> ProbedClass.ORDINAL_BITS]);
+    }
+}

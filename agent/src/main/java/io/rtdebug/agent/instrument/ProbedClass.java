@@ -1,0 +1,178 @@
+package io.rtdebug.agent.instrument;
+
+import java.lang.ref.WeakReference;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One version of a class's bytes, and the sites in it. A site keeps its id through every retransformation, since frames
+ * that are running keep their old probes. Holds nothing that would keep the class from being unloaded.
+ */
+public final class ProbedClass {
+    static final int ORDINAL_BITS = 15;
+    static final int ORDINAL_MASK = (1 << ORDINAL_BITS) - 1;
+    /** Given in place of an id when the class has too many sites. */
+    public static final int NO_SITE = -1;
+
+    private static final byte[] NO_INTEREST = {};
+
+    private final int index;
+    private final String name;
+    private final @Nullable String fileName;
+    private final WeakReference<ClassLoader> loader;
+    final long checksum;
+
+    // Parallel arrays, because every line of the user's own code is a site.
+    private String[] methods = new String[16];
+    private int[] places = new int[16];
+    private char[] lines = new char[16];
+    private int count;
+    private @Nullable Map<String, Integer> known;
+    private final Map<Integer, Layout> layouts = new ConcurrentHashMap<>();
+
+    private volatile byte[] interest = NO_INTEREST;
+    private volatile @Nullable WeakReference<Class<?>> type;
+    private volatile byte @Nullable [] bytes;
+    private volatile @Nullable ClassCode code;
+
+    ProbedClass(int index, ClassLoader loader, String name, @Nullable String fileName, long checksum) {
+        this.index = index;
+        this.loader = new WeakReference<>(loader);
+        this.name = name;
+        this.fileName = fileName;
+        this.checksum = checksum;
+    }
+
+    /** The internal name, such as {@code a/B$C}. */
+    public String name() {
+        return name;
+    }
+
+    public @Nullable String fileName() {
+        return fileName;
+    }
+
+    /** Null once the class has been unloaded. */
+    public @Nullable ClassLoader loader() {
+        return loader.get();
+    }
+
+    public boolean describes(Class<?> type) {
+        return type.getClassLoader() == loader()
+                && type.getName().replace('.', '/').equals(name);
+    }
+
+    /** Only for a class that has been defined. */
+    public Class<?> type() {
+        WeakReference<Class<?>> cached = type;
+        Class<?> found = cached == null ? null : cached.get();
+        if (found == null) {
+            try {
+                found = Class.forName(name.replace('/', '.'), false, loader());
+            } catch (ClassNotFoundException e) {
+                throw new IllegalStateException(name + " is not loaded", e);
+            }
+            type = new WeakReference<>(found);
+        }
+        return found;
+    }
+
+    /** The id of a site, new or known; {@link #NO_SITE} if there is no room. */
+    public synchronized int siteId(Site.Kind kind, String method, int instruction, int line) {
+        int place = instruction << Byte.SIZE | kind.ordinal();
+        if (known == null) {
+            known = new HashMap<>();
+            for (int ordinal = 0; ordinal < count; ordinal++) {
+                known.put(methods[ordinal] + ' ' + places[ordinal], id(ordinal));
+            }
+        }
+        String key = method + ' ' + place;
+        Integer id = known.get(key);
+        if (id == null) {
+            id = append(method, place, line);
+            known.put(key, id);
+        }
+        return id;
+    }
+
+    /** As {@link #siteId}, but quicker while the class is marked for the first time. */
+    synchronized int markId(boolean first, Site.Kind kind, String method, int instruction, int line) {
+        return first && known == null
+                ? append(method, instruction << Byte.SIZE | kind.ordinal(), line)
+                : siteId(kind, method, instruction, line);
+    }
+
+    private int append(String method, int place, int line) {
+        if (count > ORDINAL_MASK) {
+            return NO_SITE;
+        }
+        if (count == places.length) {
+            methods = Arrays.copyOf(methods, count * 2);
+            places = Arrays.copyOf(places, count * 2);
+            lines = Arrays.copyOf(lines, count * 2);
+        }
+        methods[count] = method;
+        places[count] = place;
+        lines[count] = (char) Math.max(line, 0);
+        return id(count++);
+    }
+
+    private int id(int ordinal) {
+        return index << ORDINAL_BITS | ordinal;
+    }
+
+    public synchronized Site site(int id) {
+        int ordinal = id & ORDINAL_MASK;
+        Site.Kind kind = Site.Kind.values()[places[ordinal] & 0xFF];
+        int line = lines[ordinal] == 0 ? -1 : lines[ordinal];
+        return new Site(id, this, kind, methods[ordinal], places[ordinal] >>> Byte.SIZE, line);
+    }
+
+    synchronized boolean hasSites() {
+        return count > 0;
+    }
+
+    @Nullable
+    Layout layout(int id) {
+        return layouts.get(id);
+    }
+
+    void setLayout(int id, Layout layout) {
+        layouts.put(id, layout);
+    }
+
+    /** The bits that {@link #setInterest} gave the site. */
+    int interest(int id) {
+        byte[] bits = interest;
+        int ordinal = id & ORDINAL_MASK;
+        return ordinal < bits.length ? bits[ordinal] : 0;
+    }
+
+    public synchronized void setInterest(int id, int bit, boolean on) {
+        byte[] bits = interest.length == count ? interest : Arrays.copyOf(interest, count);
+        int ordinal = id & ORDINAL_MASK;
+        bits[ordinal] = (byte) (on ? bits[ordinal] | bit : bits[ordinal] & ~bit);
+        interest = bits;
+    }
+
+    void keep(byte[] original) {
+        bytes = original;
+    }
+
+    /** The class as it was before our probes; null unless it has been retransformed or given full probes. */
+    public byte @Nullable [] bytes() {
+        return bytes;
+    }
+
+    /** {@link #bytes}, parsed. */
+    public @Nullable ClassCode code() {
+        byte[] original = bytes;
+        if (code == null && original != null) {
+            code = new ClassCode(original);
+        }
+        return code;
+    }
+}

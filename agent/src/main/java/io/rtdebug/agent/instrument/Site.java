@@ -1,0 +1,35 @@
+package io.rtdebug.agent.instrument;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A place in a method's original code that a probe reports from.
+ *
+ * @param id the operand by which the probe names it
+ * @param method name and descriptor
+ * @param instruction counted from 0 in the method as it was before any probe went in
+ */
+public record Site(int id, ProbedClass owner, Kind kind, String method, int instruction, int line) {
+    /** When, relative to the instruction, the probe runs. */
+    public enum Kind {
+        /** Before the first instruction of a line. */
+        LINE,
+        /** Once a call, even if the first instruction starts a loop. */
+        ENTRY,
+        /** Before a call of {@code RuntimeDebugger.run}. */
+        RUN
+    }
+
+    public String methodName() {
+        return method.substring(0, method.indexOf('('));
+    }
+
+    public String methodDescriptor() {
+        return method.substring(method.indexOf('('));
+    }
+
+    /** The variables that the site's full probe spills; null if it never had one. */
+    public @Nullable Layout layout() {
+        return owner.layout(id);
+    }
+}

@@ -1,0 +1,173 @@
+package io.rtdebug.agent.instrument;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.commons.AnalyzerAdapter;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FrameNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TableSwitchInsnNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.BasicInterpreter;
+import org.objectweb.asm.tree.analysis.BasicValue;
+
+/**
+ * The types that the JVM's verifier has in the locals and on the operand stack before an instruction, one entry a slot,
+ * in the notation of ASM's frames.
+ */
+record VerifierState(List<Object> locals, List<Object> stack) {
+    /** Stands for any reference in a class file too old to have frames. */
+    static final Object ANY_REFERENCE = new Object();
+
+    /** Whether the verifier will check this method by its frames (JVMS 4.10), so that added branches need some. */
+    static boolean needsFrames(MethodCode code, int version) {
+        if (version != Opcodes.V1_6) {
+            return version > Opcodes.V1_6;
+        }
+        boolean branches = !code.node().tryCatchBlocks.isEmpty();
+        for (AbstractInsnNode next : code.node().instructions) {
+            if (next instanceof FrameNode) {
+                return true;
+            }
+            branches |= next instanceof JumpInsnNode
+                    || next instanceof TableSwitchInsnNode
+                    || next instanceof LookupSwitchInsnNode;
+        }
+        return !branches;
+    }
+
+    /** By instruction; null for one that cannot be reached. Each NEW must follow a label of its own. */
+    static @Nullable VerifierState[] fromFrames(MethodCode code) {
+        MethodNode node = code.node();
+        AnalyzerAdapter adapter = new AnalyzerAdapter(code.owner(), node.access, node.name, node.desc, null);
+        Map<Label, LabelNode> labels = new IdentityHashMap<>();
+        for (AbstractInsnNode next : node.instructions) {
+            if (next instanceof LabelNode label) {
+                labels.put(label.getLabel(), label);
+            }
+        }
+        @Nullable VerifierState[] states = new VerifierState[code.size()];
+        int index = 0;
+        for (AbstractInsnNode next : node.instructions) {
+            if (next.getOpcode() >= 0) {
+                states[index++] = adapter.locals == null
+                        ? null
+                        : new VerifierState(withNodes(adapter.locals, labels), withNodes(adapter.stack, labels));
+            }
+            // The adapter names a new object by the first label that it saw since the last instruction.
+            boolean namesNoObject = next instanceof LabelNode
+                    && (next.getNext() == null || next.getNext().getOpcode() != Opcodes.NEW);
+            if (!namesNoObject) {
+                next.accept(adapter);
+            }
+        }
+        return states;
+    }
+
+    private static List<Object> withNodes(List<Object> types, Map<Label, LabelNode> labels) {
+        List<Object> result = new ArrayList<>(types.size());
+        for (Object type : types) {
+            result.add(type instanceof Label label ? Objects.requireNonNull(labels.get(label)) : type);
+        }
+        return result;
+    }
+
+    /** For a method without frames, where only the kind of each local is known. */
+    static @Nullable VerifierState[] inferred(MethodCode code) {
+        org.objectweb.asm.tree.analysis.Frame<BasicValue>[] frames;
+        try {
+            frames = new Analyzer<>(new BasicInterpreter()).analyze(code.owner(), code.node());
+        } catch (AnalyzerException e) {
+            throw new IllegalArgumentException(code.name() + " has invalid code", e);
+        }
+        @Nullable VerifierState[] states = new VerifierState[code.size()];
+        for (int index = 0; index < states.length; index++) {
+            var frame = frames[code.node().instructions.indexOf(code.instruction(index))];
+            if (frame != null) {
+                List<Object> locals = new ArrayList<>();
+                for (int slot = 0; slot < frame.getLocals(); slot++) {
+                    BasicValue value = frame.getLocal(slot);
+                    boolean usable = value.getType() != null && !value.equals(BasicValue.RETURNADDRESS_VALUE);
+                    locals.add(!usable ? Opcodes.TOP : value.isReference() ? ANY_REFERENCE : typeOf(value.getType()));
+                }
+                states[index] = new VerifierState(locals, List.of());
+            }
+        }
+        return states;
+    }
+
+    static Object typeOf(Type type) {
+        return switch (type.getSort()) {
+            case Type.LONG -> Opcodes.LONG;
+            case Type.FLOAT -> Opcodes.FLOAT;
+            case Type.DOUBLE -> Opcodes.DOUBLE;
+            case Type.OBJECT, Type.ARRAY -> type.getInternalName();
+            default -> Opcodes.INTEGER;
+        };
+    }
+
+    Object local(int slot) {
+        return slot < locals.size() ? locals.get(slot) : Opcodes.TOP;
+    }
+
+    /** Whether a slot may be loaded as a value of this type's kind. */
+    boolean holds(int slot, Type type) {
+        Object actual = local(slot);
+        return typeOf(type) instanceof String
+                ? actual instanceof String || actual == Opcodes.NULL || actual == ANY_REFERENCE
+                : actual == typeOf(type);
+    }
+
+    /** The state once a probe may have written its variables back. */
+    VerifierState afterWriteBack(Layout layout) {
+        List<Object> widened = new ArrayList<>(locals);
+        for (Layout.Local local : layout.locals()) {
+            if (local.storedAs() != null) {
+                widened.set(local.slot(), typeOf(Type.getType(local.storedAs())));
+            }
+        }
+        return new VerifierState(widened, stack);
+    }
+
+    FrameNode frame() {
+        Object[] localTypes = compact(locals);
+        Object[] stackTypes = compact(stack);
+        return new FrameNode(Opcodes.F_NEW, localTypes.length, localTypes, stackTypes.length, stackTypes);
+    }
+
+    /** In a frame, a long or a double is one entry. */
+    static Object[] compact(List<Object> slots) {
+        List<Object> types = new ArrayList<>();
+        for (int i = 0; i < slots.size(); i += isWide(slots.get(i)) ? 2 : 1) {
+            types.add(slots.get(i));
+        }
+        return types.toArray();
+    }
+
+    /** The reverse of {@link #compact}. */
+    static List<Object> slots(List<Object> types) {
+        List<Object> slots = new ArrayList<>();
+        for (Object type : types) {
+            slots.add(type);
+            if (isWide(type)) {
+                slots.add(Opcodes.TOP);
+            }
+        }
+        return slots;
+    }
+
+    private static boolean isWide(Object type) {
+        return type == Opcodes.LONG || type == Opcodes.DOUBLE;
+    }
+}

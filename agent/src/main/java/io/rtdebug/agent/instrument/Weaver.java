@@ -1,0 +1,95 @@
+package io.rtdebug.agent.instrument;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodTooLargeException;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+
+/** Writes a class again with the probes of a plan. It adds no members and loads no classes. */
+final class Weaver extends ClassVisitor {
+    /** HotSpot never compiles a method longer than this (HugeMethodLimit). */
+    private static final int LONGEST_COMPILED = 8000;
+
+    private final ProbedClass probed;
+    private final ProbePlan plan;
+    private final boolean first;
+    private final List<MarkInserter> marked = new ArrayList<>();
+    private int version;
+
+    private Weaver(ClassWriter writer, ProbedClass probed, ProbePlan plan) {
+        super(Opcodes.ASM9, writer);
+        this.probed = probed;
+        this.plan = plan;
+        this.first = !probed.hasSites();
+    }
+
+    static byte[] weave(byte[] bytes, ProbedClass probed, ProbePlan plan, ProbePolicy policy) {
+        while (true) {
+            ClassReader reader = new ClassReader(bytes);
+            // Nothing is computed, so ASM never asks for a common superclass.
+            ClassWriter writer = new ClassWriter(reader, 0);
+            Weaver weaver = new Weaver(writer, probed, plan);
+            reader.accept(weaver, plan.hasFullProbes() ? ClassReader.EXPAND_FRAMES : 0);
+            try {
+                if (!weaver.unmarkWhatWouldStayInterpreted()) {
+                    return writer.toByteArray();
+                }
+            } catch (MethodTooLargeException e) {
+                if (plan.isUntouched(e.getMethodName() + e.getDescriptor())) {
+                    throw e;
+                }
+                if (!plan.shrink(e.getMethodName() + e.getDescriptor())) {
+                    policy.failed(probed.name(), e.getMethodName() + " is too close to the JVM's limit of 64 KB");
+                }
+            }
+        }
+    }
+
+    private boolean unmarkWhatWouldStayInterpreted() {
+        boolean any = false;
+        for (MarkInserter method : marked) {
+            if (method.size() > LONGEST_COMPILED && method.size() - method.addedBytes() <= LONGEST_COMPILED) {
+                plan.shrink(method.method());
+                any = true;
+            }
+        }
+        return any;
+    }
+
+    @Override
+    public void visit(int version, int access, String name, String signature, String superName, String[] interfaces) {
+        this.version = version & 0xFFFF;
+        super.visit(version, access, name, signature, superName, interfaces);
+    }
+
+    @Override
+    public MethodVisitor visitMethod(int access, String name, String descriptor, String signature, String[] thrown) {
+        MethodVisitor out = super.visitMethod(access, name, descriptor, signature, thrown);
+        String method = name + descriptor;
+        if (isPlumbing(access, name)
+                || (access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE)) != 0
+                || plan.isUntouched(method)) {
+            return out;
+        }
+        if (plan.isFull(method)) {
+            return ProbeInserter.collect(access, name, descriptor, signature, thrown, out, probed, plan, version);
+        }
+        if (!plan.marks) {
+            return out;
+        }
+        MarkInserter marks = new MarkInserter(out, probed, method, first);
+        marked.add(marks);
+        return marks;
+    }
+
+    /** A method that the compiler made up, whose line numbers point at code that it does not run. */
+    static boolean isPlumbing(int access, String name) {
+        return (access & Opcodes.ACC_BRIDGE) != 0
+                || ((access & Opcodes.ACC_SYNTHETIC) != 0
+                        && (name.startsWith("access$") || (name.startsWith("$") && !name.startsWith("$anonfun"))));
+    }
+}

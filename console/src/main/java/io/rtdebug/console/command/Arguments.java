@@ -1,0 +1,54 @@
+package io.rtdebug.console.command;
+
+import io.rtdebug.console.model.Refusal;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+
+/** Reads the kinds of argument that several commands take. */
+final class Arguments {
+    private Arguments() {}
+
+    static boolean isNumber(String text) {
+        return text.matches("\\d{1,9}");
+    }
+
+    /** @param what as in "a breakpoint's number" */
+    static int number(String text, String what) {
+        if (!isNumber(text)) {
+            throw new Refusal(
+                    text.isEmpty() ? what + " is missing" : "'" + text + "' is not " + what + "; write a whole number");
+        }
+        return Integer.parseInt(text);
+    }
+
+    static String required(String text, String usage) {
+        if (text.isEmpty()) {
+            throw new Refusal("something is missing; write " + usage);
+        }
+        return text;
+    }
+
+    /** The first word, and the rest. */
+    static List<String> split(String text) {
+        String[] parts = text.strip().split("\\s+", 2);
+        return List.of(parts[0], parts.length > 1 ? parts[1] : "");
+    }
+
+    /** Takes the names in which a REGEX is found, or for {@code !REGEX} is not; all, if it is empty. */
+    static Predicate<String> filter(String regex) {
+        return regex.startsWith("!")
+                ? pattern(regex.substring(1)).asPredicate().negate()
+                : pattern(regex).asPredicate();
+    }
+
+    static Pattern pattern(String regex) {
+        try {
+            return Pattern.compile(regex);
+        } catch (PatternSyntaxException e) {
+            throw new Refusal("'" + regex + "' is not a regular expression: " + e.getDescription()
+                    + "; put \\ before a character to mean it as it is");
+        }
+    }
+}

@@ -1,0 +1,153 @@
+package io.rtdebug.console.command;
+
+import io.rtdebug.console.model.BreakpointParser;
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.LocationParser;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.plugin.Command;
+import io.rtdebug.console.plugin.Completer;
+import io.rtdebug.console.plugin.Completions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Setting, listing and deleting breakpoints. */
+final class BreakpointCommands {
+    private final Context context;
+
+    BreakpointCommands(Context context) {
+        this.context = context;
+    }
+
+    List<Command> commands() {
+        Completer locations = new LocationCompleter(context);
+        return List.of(
+                Command.of(
+                                "break",
+                                "[LOCATION] [if COND]",
+                                "stop at a line, or at a method's entry",
+                                arguments -> add(BreakpointSpec.Kind.BREAK, arguments))
+                        .withShortNames("b")
+                        .withDetails(
+                                "LOCATION is File.java:42, com.acme.Cart:42, Cart.total, or a line of this file; the default is this line.")
+                        .withExample("break Cart.java:17 if items.size() > 3")
+                        .withCompleter(locations),
+                Command.of(
+                                "log",
+                                "LOCATION TEXT [if COND]",
+                                "print a line each time, without stopping",
+                                arguments -> add(BreakpointSpec.Kind.LOG, arguments))
+                        .withDetails(
+                                "Each {expr} in TEXT is filled in as String.valueOf would. Write \\{ for a brace and \\if for the word.")
+                        .withExample("log Cart.java:30 total={total} for {user.name()}")
+                        .withCompleter(locations),
+                Command.of("breakpoints", "[KIND]", "list what is set", this::list)
+                        .withShortNames("L")
+                        .withDetails("KIND is one of " + String.join(", ", kinds()) + ". All share one numbering.")
+                        .withExample("breakpoints log")
+                        .withCompleter(text -> Completions.ofWords(text, kinds())),
+                Command.of("delete", "N|LOCATION|KIND|*", "remove what is set", this::delete)
+                        .withShortNames("B")
+                        .withExample("delete 2")
+                        .withCompleter(text -> Completions.ofWords(
+                                text,
+                                Stream.concat(numbers().stream(), kinds().stream())
+                                        .toList())));
+    }
+
+    private static List<String> kinds() {
+        return Arrays.stream(BreakpointSpec.Kind.values())
+                .map(BreakpointSpec.Kind::command)
+                .toList();
+    }
+
+    private List<String> numbers() {
+        return context.debuggee.breakpoints().list().stream()
+                .map(it -> String.valueOf(it.number()))
+                .toList();
+    }
+
+    private void add(BreakpointSpec.Kind kind, String arguments) {
+        context.out.line(
+                describe(context.debuggee.breakpoints().add(BreakpointParser.parse(kind, arguments, context.frame()))));
+    }
+
+    private static String describe(Breakpoints.Entry entry) {
+        BreakpointSpec spec = entry.spec();
+        List<String> remarks = new ArrayList<>();
+        if (!entry.bound()) {
+            remarks.add("waiting for its class");
+        }
+        if (entry.hits() > 0) {
+            remarks.add(entry.hits() + (entry.hits() == 1 ? " hit" : " hits"));
+        }
+        if (entry.failures() > 0) {
+            remarks.add("failures of its condition: " + entry.failures());
+        }
+        return entry.number() + "  " + spec.kind().command() + " " + entry.location()
+                + (spec.text().isEmpty() ? "" : " " + spec.text())
+                + (spec.condition() == null ? "" : " if " + spec.condition())
+                + (remarks.isEmpty() ? "" : "  (" + String.join("; ", remarks) + ")");
+    }
+
+    private static @Nullable String kindNamed(String word) {
+        return kinds().stream()
+                .filter(it -> word.equals(it)
+                        || word.equals(it + "s")
+                        || word.equals(it + "es")
+                        || word.matches(it + "points?"))
+                .findFirst()
+                .orElse(null);
+    }
+
+    private List<Breakpoints.Entry> ofKind(String word) {
+        String kind = kindNamed(word);
+        if (kind == null && !word.isEmpty()) {
+            throw new Refusal("'" + word + "' is not a kind; the kinds are " + String.join(", ", kinds()));
+        }
+        return context.debuggee.breakpoints().list().stream()
+                .filter(it -> kind == null || it.spec().kind().command().equals(kind))
+                .toList();
+    }
+
+    private void list(String kind) {
+        List<Breakpoints.Entry> entries = ofKind(kind);
+        entries.forEach(it -> context.out.line(describe(it)));
+        if (entries.isEmpty()) {
+            context.out.line("(none set)");
+        }
+    }
+
+    private void delete(String arguments) {
+        List<Integer> numbers = select(Arguments.required(arguments, "delete N, LOCATION, KIND or *"));
+        numbers.forEach(context.debuggee.breakpoints()::delete);
+        context.out.line(
+                numbers.isEmpty()
+                        ? "(none set)"
+                        : "deleted " + numbers.stream().map(String::valueOf).collect(Collectors.joining(", ")));
+    }
+
+    private List<Integer> select(String text) {
+        if (text.equals("*") || kindNamed(text) != null) {
+            return ofKind(text.equals("*") ? "" : text).stream()
+                    .map(Breakpoints.Entry::number)
+                    .toList();
+        }
+        if (text.matches("[\\d\\s,]+")) {
+            List<String> words = List.of(text.split("[\\s,]+"));
+            words.stream().filter(it -> !numbers().contains(it)).findFirst().ifPresent(missing -> {
+                throw new Refusal("there is no breakpoint " + missing + "; 'breakpoints' lists them");
+            });
+            return words.stream().map(Integer::valueOf).distinct().toList();
+        }
+        List<Integer> found = context.debuggee.breakpoints().at(LocationParser.parse(text, context.frame()));
+        if (found.isEmpty()) {
+            throw new Refusal("nothing is set at " + text + "; 'breakpoints' lists what is");
+        }
+        return found;
+    }
+}

@@ -1,0 +1,124 @@
+package io.rtdebug.console.command;
+
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.render.Listing;
+import io.rtdebug.console.render.Style;
+import io.rtdebug.console.source.SourceFile;
+import io.rtdebug.console.source.SourceOutline;
+import io.rtdebug.console.source.Sources;
+import org.jspecify.annotations.Nullable;
+
+/** The source file being looked at, and where in it the last listing was. */
+public final class SourceView {
+    private static final int STOP_CONTEXT = 2;
+
+    private final Sources sources;
+    private final Settings settings;
+    private final Printer out;
+    private @Nullable Frame frame;
+    private @Nullable SourceFile chosen;
+    private SourceOutline.@Nullable Lines shown;
+
+    SourceView(Sources sources, Settings settings, Printer out) {
+        this.sources = sources;
+        this.settings = settings;
+        this.out = out;
+    }
+
+    /** Goes back to a frame's file and line. */
+    void follow(@Nullable Frame selected) {
+        frame = selected;
+        chosen = null;
+        shown = null;
+    }
+
+    private @Nullable SourceFile frameFile() {
+        return frame == null ? null : sources.of(frame.declaringClass(), frame.fileName());
+    }
+
+    SourceFile file() {
+        SourceFile file = chosen != null ? chosen : frameFile();
+        if (file == null) {
+            throw new Refusal(frame == null ? "no file is chosen, and no thread is stopped" : notFound(frame));
+        }
+        return file;
+    }
+
+    private static String notFound(Frame frame) {
+        return "the source of " + frame.declaringClass().getName()
+                + " was not found; name its folder or jar with the option sources=";
+    }
+
+    /** The frame's whole statement, with a little around it. */
+    public void showFrame() {
+        SourceFile file = frameFile();
+        SourceOutline.Lines statement = file == null ? null : marked(file);
+        if (file != null && statement != null) {
+            print(file, new SourceOutline.Lines(statement.first() - STOP_CONTEXT, statement.last() + STOP_CONTEXT));
+        } else if (frame != null) {
+            out.line(
+                    Style.FAINT,
+                    "  (" + (frame.line() > 0 ? notFound(frame) : "this class has no line numbers; compile it with -g")
+                            + ")");
+        }
+    }
+
+    private SourceOutline.@Nullable Lines marked(SourceFile file) {
+        SourceFile own = frameFile();
+        if (frame == null || frame.line() < 1 || own == null || !own.name().equals(file.name())) {
+            return null;
+        }
+        return own.name().endsWith(".java")
+                ? own.outline().statementAt(frame.line())
+                : new SourceOutline.Lines(frame.line(), frame.line());
+    }
+
+    private void print(SourceFile file, SourceOutline.Lines range) {
+        Listing.lines(file, range, marked(file), out.hasColour()).forEach(out::raw);
+    }
+
+    void list(SourceOutline.Lines range) {
+        SourceFile file = file();
+        int length = file.lines().size();
+        if (range.first() > length || range.last() < 1) {
+            throw new Refusal(file.name() + " has lines 1 to " + length + "; 'list .' goes back to the current one");
+        }
+        print(file, range);
+        shown = new SourceOutline.Lines(Math.max(range.first(), 1), Math.min(range.last(), length));
+    }
+
+    void listAround(int line) {
+        int first = Math.max(1, line - size() / 2);
+        list(new SourceOutline.Lines(first, first + size() - 1));
+    }
+
+    /** Around the current line at first, and then on from the last listing. */
+    void listNext() {
+        if (shown == null) {
+            listAround(currentLine());
+        } else if (shown.last() >= file().lines().size()) {
+            out.line("(the end of the file; 'list .' goes back to the current line)");
+        } else {
+            list(new SourceOutline.Lines(shown.last() + 1, shown.last() + size()));
+        }
+    }
+
+    void listPrevious() {
+        int end = shown == null ? currentLine() - size() / 2 : shown.first();
+        list(new SourceOutline.Lines(Math.max(1, end - size()), Math.max(end - 1, 1)));
+    }
+
+    void listCurrent() {
+        follow(frame);
+        listNext();
+    }
+
+    private int currentLine() {
+        return chosen != null || frame == null ? 1 : frame.line();
+    }
+
+    private int size() {
+        return Math.max(1, settings.get(Settings.Key.LIST_SIZE));
+    }
+}

@@ -1,0 +1,82 @@
+package io.rtdebug.console.command;
+
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.plugin.Command;
+import io.rtdebug.console.render.Style;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Looking at values. */
+final class ValueCommands {
+    private static final Pattern TRAILING_DEPTH = Pattern.compile("(?s)(.*?)\\s*#(\\d{1,9})");
+
+    private final Context context;
+
+    ValueCommands(Context context) {
+        this.context = context;
+    }
+
+    List<Command> commands() {
+        return List.of(
+                Command.of(
+                                "locals",
+                                "[LEVEL] [REGEX]",
+                                "show the variables of this frame, or of a caller",
+                                this::locals)
+                        .withShortNames("y")
+                        .withDetails(
+                                "LEVEL counts callers from the selected frame. REGEX picks names; !REGEX picks the others.")
+                        .withExample("locals 1 total"),
+                Command.of("p", "EXPR [#DEPTH]", "dump a value's structure", this::p)
+                        .withDetails("Shows fields even where there is a toString. Depth 0 is unlimited.")
+                        .withExample("p order #2")
+                        .withCompleter(context::completeJava),
+                Command.of("x", "[DEPTH] EXPR", "dump a value's structure, depth first", this::x)
+                        .withDetails("The same as p.")
+                        .withExample("x 2 order")
+                        .withCompleter(context::completeJava));
+    }
+
+    private void locals(String arguments) {
+        List<String> words = Arguments.split(arguments);
+        boolean hasLevel = Arguments.isNumber(words.get(0));
+        Frame frame = context.frameAt(context.level() + (hasLevel ? Integer.parseInt(words.get(0)) : 0));
+        Predicate<String> wanted = Arguments.filter(hasLevel ? words.get(1) : arguments);
+        List<Variable> variables = Stream.concat(
+                        Stream.ofNullable(frame.self()), context.evaluator.place(frame).locals().values().stream())
+                .filter(it -> wanted.test(it.name()))
+                .toList();
+        context.out.variables(variables);
+        if (!frame.hasVariableNames()) {
+            context.out.line(
+                    Style.FAINT, "  (this class has no variable names; compile it with -g to see all its locals)");
+        } else if (variables.isEmpty()) {
+            context.out.line("(no variables)");
+        }
+    }
+
+    private void p(String arguments) throws Thrown {
+        Matcher depth = TRAILING_DEPTH.matcher(Arguments.required(arguments, "p EXPR [#DEPTH]"));
+        dump(depth.matches() ? depth.group(1) : arguments, depth.matches() ? Integer.valueOf(depth.group(2)) : null);
+    }
+
+    private void x(String arguments) throws Thrown {
+        List<String> words = Arguments.split(Arguments.required(arguments, "x [DEPTH] EXPR"));
+        // In "x 2 * n" the number is part of the expression.
+        if (Arguments.isNumber(words.get(0)) && words.get(1).matches("(?s)[\\p{L}\\d_$(\"'].*")) {
+            dump(words.get(1), Integer.valueOf(words.get(0)));
+        } else {
+            p(arguments);
+        }
+    }
+
+    private void dump(String expression, @Nullable Integer depth) throws Thrown {
+        context.out.dump(expression, context.evaluator.value(expression, context.frame()), depth);
+    }
+}

@@ -1,0 +1,132 @@
+package io.rtdebug.console.eval;
+
+import io.rtdebug.console.eval.compile.Compiled;
+import io.rtdebug.console.eval.compile.UnitCompiler;
+import io.rtdebug.console.eval.compile.Wrapping;
+import io.rtdebug.console.eval.link.Linked;
+import io.rtdebug.console.eval.link.Linker;
+import io.rtdebug.console.eval.scope.Declarations;
+import io.rtdebug.console.eval.scope.Place;
+import io.rtdebug.console.eval.syntax.InputError;
+import io.rtdebug.console.eval.syntax.Unit;
+import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.eval.types.Signatures;
+import io.rtdebug.console.model.Refusal;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Takes one unit through compiling, linking and running, and keeps what it declares. */
+final class UnitRunner {
+    private final Place place;
+    private final Declarations declared;
+    private final String input;
+    private final @Nullable Runnable check;
+    private final boolean runs;
+
+    /** @param runs false for a rehearsal, in which variables get default values */
+    UnitRunner(Place place, String input, @Nullable Runnable check, boolean runs) {
+        this.place = place;
+        this.declared = place.declared;
+        this.input = input;
+        this.check = check;
+        this.runs = runs;
+    }
+
+    void run(Unit unit, Consumer<Evaluator.Result> results) throws Thrown {
+        if (unit.kind() == Unit.Kind.IMPORT) {
+            addImport(unit);
+            return;
+        }
+        Linked linked = link(unit, Wrapping.of(unit));
+        Object value = runs && linked.entry() != null ? invoke(linked) : null;
+        declared.classes().putAll(linked.classes());
+        switch (unit.kind()) {
+            case EXPRESSION -> linked.types().forEach(type -> results.accept(result(unit, type, value)));
+            case VARIABLES -> declareVariables(unit, linked.types(), (Object[]) value, results);
+            case METHOD -> results.accept(declareMethod(linked));
+            case TYPE -> {
+                String name = unit.names().get(0);
+                boolean isNew = declared.types().put(name, linked.host() + "$" + name) == null;
+                results.accept(new Evaluator.Note((isNew ? "created type " : "replaced type ") + name));
+            }
+            default -> {}
+        }
+    }
+
+    Linked link(Unit unit, Wrapping wrapping) throws Thrown {
+        return new Linker(place, compile(unit, wrapping), check).link();
+    }
+
+    private Compiled compile(Unit unit, Wrapping wrapping) throws Thrown {
+        UnitCompiler.Runner runner = runs ? part -> invoke(new Linker(place, part, check).link()) : null;
+        try {
+            return new UnitCompiler(place, unit, wrapping, input, runner).compile();
+        } catch (StackOverflowError tooDeep) {
+            throw new Refusal("the compiler ran out of stack; split the input into smaller parts");
+        }
+    }
+
+    @Nullable
+    Object invoke(Linked linked) throws Thrown {
+        return Objects.requireNonNull(linked.entry())
+                .run(place.frame == null ? null : place.frame.self(), place.locals());
+    }
+
+    private void addImport(Unit unit) throws Thrown {
+        String name = unit.names().get(0);
+        String target = name.replaceFirst("^module |\\.\\*$", "");
+        if (name.startsWith("module ")) {
+            if (ModuleLayer.boot().findModule(target).isEmpty()) {
+                throw new Refusal("there is no module " + target + "; 'modules' lists them");
+            }
+        } else if (name.endsWith("*")
+                && !name.startsWith("static ")
+                && place.space.byQualifiedName(target) == null
+                && !place.space.hasPackage(target.replace('.', '/'))) {
+            throw new InputError(
+                    "there is no package " + target,
+                    input,
+                    input.indexOf(target),
+                    input.indexOf(target) + target.length());
+        } else {
+            compile(unit, Wrapping.IMPORT);
+        }
+        declared.addImport(name);
+    }
+
+    private Evaluator.Value result(Unit unit, JavaType type, @Nullable Object value) {
+        if (!unit.names().isEmpty()) {
+            return new Evaluator.Value(unit.names().get(0), value);
+        }
+        String name = declared.nextResultName();
+        declared.declare(name, type, runs ? value : type.defaultValue());
+        return new Evaluator.Value(name, value);
+    }
+
+    private void declareVariables(
+            Unit unit, List<JavaType> types, @Nullable Object @Nullable [] values, Consumer<Evaluator.Result> results) {
+        for (int i = 0; i < unit.names().size(); i++) {
+            String name = unit.names().get(i);
+            int at = unit.initialised().indexOf(name);
+            Object value = values == null || at < 0 ? types.get(i).defaultValue() : values[at];
+            declared.declare(name, types.get(i), value);
+            results.accept(new Evaluator.Value(name, value));
+            if (place.locals().containsKey(name)) {
+                results.accept(
+                        new Evaluator.Note("note: in this frame, " + name + " still means the program's own variable"));
+            }
+        }
+    }
+
+    private Evaluator.Note declareMethod(Linked linked) {
+        MethodNode header = Objects.requireNonNull(linked.method());
+        boolean isNew = declared.method(header.name, header.desc) == null;
+        declared.declare(header, Objects.requireNonNull(linked.body()));
+        return new Evaluator.Note((isNew ? "created method " : "replaced method ")
+                + header.name
+                + Signatures.of(header).displayParameters());
+    }
+}

@@ -1,0 +1,123 @@
+package io.rtdebug.console.eval.compile;
+
+import io.rtdebug.console.eval.syntax.Ecj;
+import io.rtdebug.console.eval.syntax.Unit;
+import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.model.Variable;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.eclipse.jdt.internal.compiler.ast.AbstractMethodDeclaration;
+import org.eclipse.jdt.internal.compiler.ast.LocalDeclaration;
+import org.eclipse.jdt.internal.compiler.ast.MethodDeclaration;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.commons.Remapper;
+import org.objectweb.asm.commons.SimpleRemapper;
+
+/** One run of ECJ over a request. */
+final class Attempt {
+    final UnitSource source;
+    final Problems problems;
+    private final Request request;
+    private final EcjSession session;
+    private final List<AbstractMethodDeclaration> methods;
+
+    /** Goes as far as resolving names and types. */
+    Attempt(Request request, Problems.@Nullable Listener listener) {
+        this.request = request;
+        source = new UnitSource(request);
+        Set<String> names = source.given.stream().map(Given::name).collect(Collectors.toSet());
+        problems = new Problems(Ecj.options(), source.liveStart, source.liveEnd, names, listener);
+        session = new EcjSession(source.text, problems, new ClassEnvironment(request.place.space, request.openings));
+        methods = session.types().stream()
+                .filter(type -> type.sourceStart < source.liveStart)
+                .flatMap(type -> Stream.ofNullable(type.methods).flatMap(Arrays::stream))
+                .filter(method -> method.sourceStart >= source.liveStart)
+                .toList();
+        int inputStart = request.wrapping == Wrapping.IMPORT ? Integer.MAX_VALUE : source.liveStart;
+        new StubPruner(request.nest, source.stub, inputStart).prune(session, request.unit.kind() == Unit.Kind.TYPE);
+        session.unit.resolve();
+    }
+
+    /** Checks the flow and generates code; null if there are errors. */
+    @Nullable
+    Compiled finish() {
+        if (!problems.errors.isEmpty()) {
+            return null;
+        }
+        boolean hasEntry = request.wrapping.hasEntry();
+        VariableUses uses = hasEntry ? new VariableUses((MethodDeclaration) methods.get(0)) : null;
+        Set<String> used = new HashSet<>();
+        if (uses != null) {
+            refuseWhatCannotBeDone(uses);
+            source.given.stream().map(Given::name).filter(uses::isUsed).forEach(used::add);
+            uses.makeLive(name -> source.given.stream().anyMatch(it -> it.name().equals(name) && it.console() != null));
+        }
+        session.unit.analyseCode();
+        Map<String, byte[]> classes = problems.errors.isEmpty() ? session.generate() : Map.of();
+        if (!problems.errors.isEmpty()) {
+            return null;
+        }
+        return new Compiled(
+                classes,
+                request.nest.realNames(),
+                request.nest.home().stubName(),
+                hasEntry ? source.given : List.of(),
+                used,
+                uses == null ? Set.of() : uses.assigned().keySet(),
+                hasEntry ? List.of() : source.given,
+                types(),
+                request.unit.kind() == Unit.Kind.TYPE,
+                request.unit.kind() == Unit.Kind.METHOD
+                        ? new String(methods.get(0).selector)
+                                + new String(methods.get(0).binding.signature())
+                        : null);
+    }
+
+    private void refuseWhatCannotBeDone(VariableUses uses) {
+        uses.assigned().forEach((name, at) -> {
+            Variable local = request.place.locals().get(name);
+            String why = local == null ? null : local.whyReadOnly();
+            if (why != null) {
+                problems.errors.add(new Problems.Problem(
+                        0, "cannot assign " + name + ": " + why, at.sourceStart, at.sourceEnd + 1));
+            }
+        });
+    }
+
+    private List<JavaType> types() {
+        if (request.wrapping != Wrapping.VALUE && request.wrapping != Wrapping.VARIABLES) {
+            return request.wrapping == Wrapping.OBJECT ? List.of(JavaType.OBJECT) : List.of();
+        }
+        Bindings bindings = new Bindings(UnaryOperator.identity());
+        return Arrays.stream(methods.get(0).statements)
+                .flatMap(it -> it instanceof LocalDeclaration local
+                        ? Stream.of(bindings.convert(local.binding.type))
+                        : Stream.empty())
+                .toList();
+    }
+
+    /** The {@link Declarations#key} of the method that the unit declares, even if it clashes with another. */
+    String declaredMethodKey() {
+        Map<String, String> real = request.nest.realNames();
+        Remapper toReal = new SimpleRemapper(Opcodes.ASM9, real);
+        return Stream.ofNullable(methods.get(0).arguments)
+                .flatMap(Arrays::stream)
+                .map(it -> it.type.resolvedType == null
+                        ? ""
+                        : toReal.mapDesc(
+                                new String(it.type.resolvedType.erasure().signature())))
+                .collect(Collectors.joining("", new String(methods.get(0).selector) + "(", ")"));
+    }
+
+    /** An offset in the source as one in what the user typed. */
+    int typedOffset(int offset, boolean isEnd) {
+        return request.text.toOriginal(offset - source.inputStart, isEnd);
+    }
+}

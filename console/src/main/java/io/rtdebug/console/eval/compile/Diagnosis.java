@@ -1,0 +1,103 @@
+package io.rtdebug.console.eval.compile;
+
+import io.rtdebug.console.eval.scope.Enclosure;
+import io.rtdebug.console.eval.syntax.InputError;
+import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.Frame;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.eclipse.jdt.core.compiler.IProblem;
+import org.objectweb.asm.Opcodes;
+
+/** Words a compile error for the user: it points into what they typed, and says nothing of the stub. */
+final class Diagnosis {
+    private static final Set<Integer> UNKNOWN_VARIABLES = Set.of(IProblem.UndefinedName, IProblem.UnresolvedVariable);
+    private static final Set<Integer> NEEDS_THIS = Set.of(
+            IProblem.ThisInStaticContext, IProblem.NonStaticFieldFromStaticInvocation, IProblem.StaticMethodRequested);
+    private static final Set<Integer> NEEDS_TARGET =
+            Set.of(IProblem.VarLocalCannotBeLambda, IProblem.VarLocalCannotBeMethodReference);
+
+    private Diagnosis() {}
+
+    static InputError of(Request request, Attempt attempt, String input) {
+        // An error in a lambda's body also fails the call around it; the innermost is the cause.
+        List<Problems.Problem> errors = attempt.problems.errors;
+        Problems.Problem problem = errors.stream()
+                .filter(outer -> errors.stream().noneMatch(it -> it.start() > outer.start() && it.end() <= outer.end()))
+                .filter(it -> it.start() >= attempt.source.inputStart)
+                .findFirst()
+                .orElse(errors.get(0));
+        boolean inInput = problem.start() >= attempt.source.inputStart;
+        int start = inInput
+                ? attempt.typedOffset(problem.start(), false)
+                : request.unit.text().length()
+                        - request.unit.text().stripLeading().length();
+        int end = inInput
+                ? attempt.typedOffset(problem.end(), true)
+                : request.unit.text().length();
+        String subject = request.unit
+                .text()
+                .substring(start, Math.max(start, end))
+                .split("\\.", -1)[0]
+                .strip();
+        return new InputError(message(problem, subject, request), input, start, end);
+    }
+
+    private static String message(Problems.Problem problem, String subject, Request request) {
+        if (NEEDS_TARGET.contains(problem.id())) {
+            return "a lambda or method reference needs a type; assign it, as in Function<String, Integer> f = ...";
+        }
+        String message = problem.message()
+                .replace(Openings.ALIAS, "")
+                .replace(Compiled.ENTRY, "this input")
+                .replaceAll("(\\w+\\.)?\\$Hidden\\d+\\$(?=\\w)", "")
+                .replaceAll("(\\w+\\.)?\\$Hidden\\d+\\$", "<anonymous>")
+                .replaceAll("(\\w+\\.)?\\w*" + Pattern.quote(Classes.SNIPPET_MARK) + "\\d+[.$]", "")
+                .replaceAll(" for the type Console\\$|Console\\$\\.", "");
+        Frame frame = request.place.frame;
+        if (frame != null && UNKNOWN_VARIABLES.contains(problem.id())) {
+            return message + whyUnknown(subject, request, frame);
+        }
+        return frame != null && NEEDS_THIS.contains(problem.id()) ? message + whyNoThis(request, frame) : message;
+    }
+
+    private static String whyUnknown(String name, Request request, Frame frame) {
+        if (request.place.locals().containsKey(name)) {
+            return ": what is declared here outlives the frame, so it cannot use the frame's variables; pass " + name
+                    + " as a parameter";
+        }
+        if (!frame.hasVariableNames()) {
+            return ": this class has no variable names, only this and arg0...; compile it with -g";
+        }
+        List<Enclosure.Link> links = request.place.enclosure.links();
+        Predicate<Enclosure.Link> declares = link -> link.locals().anyMatch(it -> it.name.equals(name));
+        if (links.stream().limit(1).anyMatch(declares)) {
+            return ": it is not in scope at this line, or has no value yet";
+        }
+        return links.stream().anyMatch(declares)
+                ? ": it is a local of the enclosing method that was not captured, since the code here does not use it"
+                : "";
+    }
+
+    private static String whyNoThis(Request request, Frame frame) {
+        if (!request.wrapping.hasEntry()) {
+            return ": what is declared here outlives the frame, so it is static; pass the object as a parameter";
+        }
+        if (frame.self() != null) {
+            return "";
+        }
+        if (frame.methodName().equals("<init>")) {
+            return ": the object does not exist until super(...) has returned";
+        }
+        List<Enclosure.Link> links = request.place.enclosure.links();
+        boolean hostHasThis = !links.isEmpty()
+                && links.get(0).isLambda()
+                && links.stream()
+                        .filter(it -> !it.isLambda())
+                        .limit(1)
+                        .anyMatch(it -> (it.method().access & Opcodes.ACC_STATIC) == 0);
+        return hostHasThis ? ": 'this' was not captured by this lambda, since its code does not use it" : "";
+    }
+}

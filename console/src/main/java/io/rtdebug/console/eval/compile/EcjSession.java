@@ -1,0 +1,76 @@
+package io.rtdebug.console.eval.compile;
+
+import io.rtdebug.console.eval.syntax.Ecj;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.jdt.internal.compiler.ClassFile;
+import org.eclipse.jdt.internal.compiler.CompilationResult;
+import org.eclipse.jdt.internal.compiler.ast.CompilationUnitDeclaration;
+import org.eclipse.jdt.internal.compiler.ast.TypeDeclaration;
+import org.eclipse.jdt.internal.compiler.env.AccessRestriction;
+import org.eclipse.jdt.internal.compiler.env.IBinaryType;
+import org.eclipse.jdt.internal.compiler.env.ICompilationUnit;
+import org.eclipse.jdt.internal.compiler.env.INameEnvironment;
+import org.eclipse.jdt.internal.compiler.env.ISourceType;
+import org.eclipse.jdt.internal.compiler.impl.ITypeRequestor;
+import org.eclipse.jdt.internal.compiler.lookup.LookupEnvironment;
+import org.eclipse.jdt.internal.compiler.lookup.PackageBinding;
+import org.eclipse.jdt.internal.compiler.parser.Parser;
+import org.eclipse.jdt.internal.compiler.problem.ProblemReporter;
+
+/** One source file taken through ECJ's phases by hand, so that the tree can be changed between them. */
+final class EcjSession implements ITypeRequestor {
+    final CompilationUnitDeclaration unit;
+    private final LookupEnvironment environment;
+
+    /** Parses, and gives every class and member its binding. */
+    EcjSession(String source, ProblemReporter problems, INameEnvironment classes) {
+        environment = new LookupEnvironment(this, problems.options, problems, classes);
+        ICompilationUnit text = Ecj.unit(source);
+        unit = new Parser(problems, true)
+                .parse(text, new CompilationResult(text, 0, 1, problems.options.maxProblemsPerUnit));
+        environment.buildTypeBindings(unit, null);
+        environment.completeTypeBindings();
+        environment.unitBeingCompleted = unit;
+    }
+
+    /** Every class of the file but local ones, outer before inner. */
+    List<TypeDeclaration> types() {
+        List<TypeDeclaration> types = new ArrayList<>(unit.types == null ? List.of() : List.of(unit.types));
+        for (int i = 0; i < types.size(); i++) {
+            types.addAll(types.get(i).memberTypes == null ? List.of() : List.of(types.get(i).memberTypes));
+        }
+        return types;
+    }
+
+    void verifyMethods() {
+        unit.scope.verifyMethods(environment.methodVerifier());
+    }
+
+    /** Class files by internal name. */
+    Map<String, byte[]> generate() {
+        unit.generateCode();
+        Map<String, byte[]> classes = new LinkedHashMap<>();
+        for (ClassFile file : unit.compilationResult.getClassFiles()) {
+            classes.put(new String(file.fileName()), file.getBytes());
+        }
+        return classes;
+    }
+
+    @Override
+    public void accept(IBinaryType type, PackageBinding inPackage, AccessRestriction restriction) {
+        environment.createBinaryTypeFrom(type, inPackage, restriction);
+    }
+
+    @Override
+    public void accept(ICompilationUnit source, AccessRestriction restriction) {
+        throw new IllegalStateException("the environment has class files only");
+    }
+
+    @Override
+    public void accept(ISourceType[] sources, PackageBinding inPackage, AccessRestriction restriction) {
+        throw new IllegalStateException("the environment has class files only");
+    }
+}

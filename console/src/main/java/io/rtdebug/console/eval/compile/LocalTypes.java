@@ -1,0 +1,94 @@
+package io.rtdebug.console.eval.compile;
+
+import io.rtdebug.console.eval.scope.Enclosure;
+import io.rtdebug.console.eval.scope.Place;
+import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.eval.types.Signatures;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Variable;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each variable its declared type. javac drops the type arguments of a lambda's parameters and of captured
+ * variables, so those come from the source, else from the method that declares them, else from the live value.
+ */
+final class LocalTypes {
+    private final Place place;
+    private final Map<String, JavaType> known = new HashMap<>();
+    private final Set<Variable> stillRaw = new LinkedHashSet<>();
+    private @Nullable SourceTypes fromSource;
+
+    LocalTypes(Place place) {
+        this.place = place;
+    }
+
+    JavaType of(Variable variable) {
+        return known.computeIfAbsent(variable.name(), name -> find(variable));
+    }
+
+    private JavaType find(Variable variable) {
+        JavaType erased = Signatures.type(variable.signature(), variable.descriptor());
+        Frame frame = Objects.requireNonNull(place.frame);
+        List<Enclosure.Link> links = place.enclosure.links();
+        boolean inLambda = !links.isEmpty() && links.get(0).isLambda();
+        boolean mayBeDropped =
+                inLambda || !frame.hasVariableNames() || !frame.variables().contains(variable);
+        boolean mayBeGeneric = erased.classNames().anyMatch(this::isGeneric)
+                || (!(erased instanceof JavaType.Primitive)
+                        && !place.enclosure.typeVariables().isEmpty());
+        if (variable.signature() != null || !mayBeDropped || !mayBeGeneric) {
+            return erased;
+        }
+        if (fromSource == null && place.source != null) {
+            fromSource = new SourceTypes(place, place.source, frame.line());
+        }
+        JavaType declared = fromSource == null ? null : fromSource.of(variable);
+        if (declared == null) {
+            declared = fromDeclaringMethod(variable, links);
+        }
+        if (declared == null) {
+            stillRaw.add(variable);
+        }
+        return declared == null ? erased : declared;
+    }
+
+    private boolean isGeneric(String name) {
+        ClassHeader header = place.space.header(name);
+        return header != null && !Signatures.of(header.node()).variables().isEmpty();
+    }
+
+    private static @Nullable JavaType fromDeclaringMethod(Variable variable, List<Enclosure.Link> links) {
+        for (Enclosure.Link link : links.subList(Math.min(1, links.size()), links.size())) {
+            List<String> signatures = link.locals()
+                    .filter(it -> it.name.equals(variable.name())
+                            && it.desc.equals(variable.descriptor())
+                            && it.signature != null)
+                    .map(it -> it.signature)
+                    .distinct()
+                    .toList();
+            if (signatures.size() == 1) {
+                return Signatures.type(signatures.get(0), variable.descriptor());
+            }
+        }
+        return null;
+    }
+
+    /** A last resort, for input that does not compile with raw types. False if it changes nothing. */
+    boolean guessFromValues() {
+        boolean changed = false;
+        for (Variable variable : stillRaw) {
+            JavaType erased = Signatures.type(null, variable.descriptor());
+            JavaType guess =
+                    variable.isAvailable() ? new LiveTypes(place.space).refine(erased, variable.value()) : erased;
+            changed |= !guess.equals(known.put(variable.name(), guess));
+        }
+        return changed;
+    }
+}

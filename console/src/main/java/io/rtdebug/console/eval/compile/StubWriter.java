@@ -1,0 +1,275 @@
+package io.rtdebug.console.eval.compile;
+
+import io.rtdebug.console.eval.scope.Declarations;
+import io.rtdebug.console.eval.scope.Place;
+import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.eval.types.Signatures;
+import io.rtdebug.console.source.Token;
+import java.lang.reflect.Modifier;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.RecordComponentNode;
+
+/**
+ * Writes the frame's top-level class as source with headers only, so that the input can stand at its true lexical
+ * place:
+ *
+ * <pre>class Main { int total; class Room { String kind(); INPUT } }</pre>
+ */
+final class StubWriter {
+    private static final int ACCESS = Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED | Opcodes.ACC_PRIVATE;
+    private static final Set<String> USED_WITHOUT_BEING_NAMED = Set.of("<init>", "iterator", "close");
+
+    private final Place place;
+    private final Nest nest;
+    private final Openings openings;
+    private final Predicate<String> wanted;
+    private final Map<Nest.Member, String> bodies = new HashMap<>();
+    private final Map<Nest.Member, ClassNode> written = new HashMap<>();
+    private final Set<String> replaced;
+
+    /**
+     * @param wanted the names of the fields and methods worth writing
+     * @param replaced the real fields (by name) and methods (by {@link Declarations#key}) that give way to the console's
+     */
+    StubWriter(Place place, Nest nest, Openings openings, Predicate<String> wanted, Set<String> replaced) {
+        this.place = place;
+        this.nest = nest;
+        this.openings = openings;
+        this.wanted = wanted;
+        this.replaced = replaced;
+    }
+
+    /** The source before and after the input, which stands last in its class. */
+    record Halves(String before, String after) {}
+
+    Halves write() {
+        // Writing one class may bring a local class into the stub.
+        while (bodies.size() < nest.members().size()) {
+            nest.members().stream()
+                    .filter(it -> !bodies.containsKey(it))
+                    .toList()
+                    .forEach(it -> bodies.put(it, open(it)));
+        }
+        StringBuilder before = new StringBuilder();
+        append(nest.top(), before);
+        int depth = 0;
+        for (Nest.Member around = nest.home(); around != null; around = around.parent) {
+            depth++;
+        }
+        return new Halves(before.toString(), "\n" + "}".repeat(depth));
+    }
+
+    /** A class as it was written, with its aliases. */
+    ClassNode written(Nest.Member member) {
+        return Objects.requireNonNull(written.get(member));
+    }
+
+    private void append(Nest.Member member, StringBuilder out) {
+        out.append(bodies.get(member));
+        nest.members().stream()
+                .filter(it -> it.parent == member)
+                .sorted(Comparator.comparing(nest.home()::isWithin))
+                .forEach(it -> append(it, out));
+        out.append(nest.home().isWithin(member) ? "" : "}\n");
+    }
+
+    private String open(Nest.Member member) {
+        ClassNode node = member.header.node();
+        if (openings.affects(member.header)) {
+            node = member.header.read(ClassReader.SKIP_CODE);
+            openings.apply(node);
+        }
+        written.put(member, node);
+        TypeWriter types = new TypeWriter(place, nest, member, member.typeVariables());
+        StringBuilder out = new StringBuilder(head(member, node, types)).append(" {\n");
+        if (isEnum(member)) {
+            Stream<String> constants = node.fields.stream()
+                    .filter(it -> (it.access & Opcodes.ACC_ENUM) != 0)
+                    .map(it -> it.name);
+            out.append(constants.filter(Token::isIdentifier).collect(Collectors.joining(", ", "", ";\n")));
+        }
+        for (FieldNode field : node.fields) {
+            out.append(isWritten(member, field) ? field(member, field, types) : "");
+        }
+        for (MethodNode method : node.methods) {
+            out.append(isWritten(member, method) ? method(member, method, types) : "");
+        }
+        return out.toString();
+    }
+
+    static boolean isEnum(Nest.Member member) {
+        return "java/lang/Enum".equals(member.header.node().superName) && member.header.is(Opcodes.ACC_ENUM);
+    }
+
+    /** The body of an enum constant, which source cannot write as a class that extends the enum. */
+    static boolean isConstantBody(Nest.Member member) {
+        return member.header.is(Opcodes.ACC_ENUM) && !isEnum(member);
+    }
+
+    private static boolean isRecord(Nest.Member member) {
+        return "java/lang/Record".equals(member.header.node().superName);
+    }
+
+    private static List<RecordComponentNode> components(Nest.Member member) {
+        return Objects.requireNonNullElse(member.header.node().recordComponents, List.of());
+    }
+
+    private String head(Nest.Member member, ClassNode node, TypeWriter types) {
+        int access = member.header.isLocal() || openings.opensType(node.name)
+                ? Opcodes.ACC_PUBLIC
+                : member.header.modifiers();
+        String head =
+                Modifier.toString(access & ACCESS) + (member.parent != null && member.isStatic ? " static " : " ");
+        Signatures.Shape shape = Signatures.of(node);
+        String name =
+                member.simpleName + types.declare(member.borrowed.isEmpty() ? shape.variables() : member.borrowed);
+        String interfaces = shape.parameters().stream()
+                .skip(1)
+                .filter(it -> it instanceof JavaType.Named named && types.name(named.name()) != null)
+                .map(types::write)
+                .collect(Collectors.joining(", "));
+        boolean isInterface = member.header.is(Opcodes.ACC_INTERFACE);
+        String supers = interfaces.isEmpty() ? "" : (isInterface ? " extends " : " implements ") + interfaces;
+        if (member.header.is(Opcodes.ACC_ANNOTATION)) {
+            return head + "@interface " + name;
+        }
+        if (isEnum(member)) {
+            return head + "enum " + name + supers;
+        }
+        if (isRecord(member)) {
+            MethodNode canonical = member.header.method("<init>", canonicalDescriptor(member));
+            List<String> components = components(member).stream()
+                    .map(it -> types.write(Signatures.type(it.signature, it.descriptor)) + " " + it.name)
+                    .toList();
+            return head + "record " + name + parameters(components, canonical == null ? 0 : canonical.access) + supers;
+        }
+        Stream<String> permitted = Stream.ofNullable(node.permittedSubclasses)
+                .flatMap(List::stream)
+                .flatMap(it -> Stream.ofNullable(types.name(it)));
+        String permits = TypeWriter.join(permitted, " permits ", ", ", "");
+        head += permits.isEmpty() ? "" : "sealed ";
+        if (isInterface) {
+            return head + "interface " + name + supers + permits;
+        }
+        String superclass = isConstantBody(member) || node.superName == null
+                ? ""
+                : " extends " + types.write(shape.parameters().get(0));
+        return head + Modifier.toString(member.header.modifiers() & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_FINAL))
+                + " class " + name + superclass + supers + permits;
+    }
+
+    private static String canonicalDescriptor(Nest.Member member) {
+        return components(member).stream().map(it -> it.descriptor).collect(Collectors.joining("", "(", ")V"));
+    }
+
+    private boolean isWritten(Nest.Member member, FieldNode field) {
+        boolean implicit = (field.access & (Opcodes.ACC_SYNTHETIC | Opcodes.ACC_ENUM)) != 0
+                || components(member).stream().anyMatch(it -> it.name.equals(field.name));
+        return !implicit
+                && Token.isIdentifier(field.name)
+                && wanted.test(field.name)
+                && !(member == nest.home() && replaced.contains(field.name));
+    }
+
+    private String field(Nest.Member member, FieldNode field, TypeWriter types) {
+        int access = field.access & (ACCESS | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL);
+        boolean beingInitialised = member == nest.home()
+                && place.frame != null
+                && place.frame.methodName().equals("<init>")
+                && field.value == null;
+        if (beingInitialised && (access & Opcodes.ACC_STATIC) == 0) {
+            access &= ~Opcodes.ACC_FINAL;
+        }
+        return Modifier.toString(access) + " " + types.write(Signatures.type(field.signature, field.desc)) + " "
+                + field.name + ";\n";
+    }
+
+    private boolean isWritten(Nest.Member member, MethodNode method) {
+        boolean isConstructor = method.name.equals("<init>");
+        boolean implicit = (method.access & (Opcodes.ACC_SYNTHETIC | Opcodes.ACC_BRIDGE)) != 0
+                || (isEnum(member)
+                        && (isConstructor
+                                || method.name.equals("values")
+                                || (method.name.equals("valueOf") && method.desc.startsWith("(Ljava/lang/String;)"))));
+        // A lambda needs its interface's abstract methods, whatever the input names.
+        boolean needed = wanted.test(method.name)
+                || USED_WITHOUT_BEING_NAMED.contains(method.name)
+                || member.header.is(Opcodes.ACC_ABSTRACT);
+        return !implicit
+                && needed
+                && (isConstructor || Token.isIdentifier(method.name))
+                && !(member == nest.home() && replaced.contains(Declarations.key(method.name, method.desc)));
+    }
+
+    private static String method(Nest.Member member, MethodNode method, TypeWriter types) {
+        int access = method.access & (ACCESS | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL | Opcodes.ACC_ABSTRACT);
+        boolean isDefault = member.header.is(Opcodes.ACC_INTERFACE)
+                && (access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_STATIC | Opcodes.ACC_PRIVATE)) == 0;
+        Signatures.Shape shape = Signatures.of(method);
+        List<JavaType> parameters = shape.parameters();
+        if (method.name.equals("<init>") && parameters.size() == Type.getArgumentCount(method.desc)) {
+            // The compiler adds the outer instance in front, and captured variables behind.
+            int first = Math.min(member.isStatic ? 0 : 1, parameters.size());
+            parameters = parameters.subList(
+                    first,
+                    Math.max(first, parameters.size() - member.header.captures().size()));
+        }
+        String declaration =
+                signature(method.name.equals("<init>") ? member.simpleName : null, method, shape, parameters, types);
+        return Modifier.toString(access)
+                + (isDefault ? " default " : " ")
+                + declaration
+                + ((access & Opcodes.ACC_ABSTRACT) == 0 ? " {}\n" : ";\n");
+    }
+
+    /** A static method with no code, for one that the console has declared. */
+    static String consoleMethod(MethodNode method, TypeWriter types) {
+        Signatures.Shape shape = Signatures.of(method);
+        return "public static " + signature(null, method, shape, shape.parameters(), types) + " {}\n";
+    }
+
+    private static String signature(
+            @Nullable String constructorName,
+            MethodNode method,
+            Signatures.Shape shape,
+            List<JavaType> parameters,
+            TypeWriter outer) {
+        TypeWriter types = outer.with(shape.variables());
+        List<String> declared = IntStream.range(0, parameters.size())
+                .mapToObj(i -> types.write(parameters.get(i)) + " " + parameterName(method, i, parameters.size()))
+                .toList();
+        return types.declare(shape.variables())
+                + (constructorName != null ? constructorName : types.write(shape.result()) + " " + method.name)
+                + parameters(declared, method.access)
+                + TypeWriter.join(shape.thrown().stream().map(types::write), " throws ", ", ", "");
+    }
+
+    // A record's canonical constructor must name its parameters as the components, and its class file does.
+    private static String parameterName(MethodNode method, int index, int count) {
+        String name = method.parameters != null && method.parameters.size() == count
+                ? method.parameters.get(index).name
+                : null;
+        return name != null && Token.isIdentifier(name) ? name : "p" + index;
+    }
+
+    private static String parameters(List<String> declared, int access) {
+        String list = String.join(", ", declared);
+        return "(" + ((access & Opcodes.ACC_VARARGS) == 0 ? list : list.replaceFirst("\\[] (\\S+)$", "... $1")) + ")";
+    }
+}

@@ -1,0 +1,132 @@
+package io.rtdebug.console.eval.compile;
+
+import io.rtdebug.console.eval.scope.Place;
+import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.eval.types.Signatures;
+import io.rtdebug.console.source.Token;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.InnerClassNode;
+
+/** Writes types as Java source for one spot in the stub. A type that cannot be named there gives way to a supertype. */
+final class TypeWriter {
+    private static final String OBJECT = "java.lang.Object";
+
+    private final Place place;
+    private final Nest nest;
+    private final Nest.Member within;
+    private final Set<String> variables;
+
+    /** @param variables the type variables in scope */
+    TypeWriter(Place place, Nest nest, Nest.Member within, Set<String> variables) {
+        this.place = place;
+        this.nest = nest;
+        this.within = within;
+        this.variables = variables;
+    }
+
+    /** With more type variables in scope. */
+    TypeWriter with(List<JavaType.Parameter> declared) {
+        Set<String> more = new HashSet<>(variables);
+        declared.stream()
+                .map(JavaType.Parameter::name)
+                .filter(Token::isIdentifier)
+                .forEach(more::add);
+        return new TypeWriter(place, nest, within, more);
+    }
+
+    /** {@code <T extends A & B, U>}, or nothing. */
+    String declare(List<JavaType.Parameter> declared) {
+        return join(
+                declared.stream()
+                        .filter(it -> Token.isIdentifier(it.name()))
+                        .map(it -> it.name() + join(it.bounds().stream().map(this::write), " extends ", " & ", "")),
+                "<",
+                ", ",
+                "> ");
+    }
+
+    static String join(Stream<String> parts, String prefix, String separator, String suffix) {
+        String joined = parts.collect(Collectors.joining(separator));
+        return joined.isEmpty() ? "" : prefix + joined + suffix;
+    }
+
+    String write(JavaType type) {
+        if (type instanceof JavaType.ArrayOf array) {
+            return write(array.element()) + "[]";
+        }
+        if (type instanceof JavaType.Named named) {
+            return named(named);
+        }
+        if (type instanceof JavaType.TypeVariable variable) {
+            return variables.contains(variable.name()) ? variable.name() : erasure(variable);
+        }
+        if (type instanceof JavaType.Wildcard wildcard) {
+            JavaType bound = wildcard.bound();
+            return bound == null ? "?" : (wildcard.isUpper() ? "? extends " : "? super ") + write(bound);
+        }
+        return type.display();
+    }
+
+    private String erasure(JavaType.TypeVariable variable) {
+        JavaType.Parameter declared = place.enclosure.typeVariables().get(variable.name());
+        boolean bounded = declared != null && !declared.bounds().isEmpty();
+        return declared != null && bounded && declared.bounds().get(0) instanceof JavaType.Named bound
+                ? named(JavaType.named(bound.name()))
+                : OBJECT;
+    }
+
+    private String named(JavaType.Named type) {
+        String name = name(type.name());
+        ClassHeader header = place.space.header(type.name());
+        if (name == null) {
+            // An anonymous class is mostly known by its one interface.
+            List<JavaType> supertypes = header == null
+                    ? List.of(JavaType.OBJECT)
+                    : Signatures.of(header.node()).parameters();
+            return write(
+                    supertypes.get(supertypes.size() == 2 && supertypes.get(0).equals(JavaType.OBJECT) ? 1 : 0));
+        }
+        Nest.Member member = nest.member(type.name());
+        JavaType.Named outer = type.outer();
+        if (outer != null && header != null && !header.isLocal() && name.contains(".")) {
+            name = named(outer) + name.substring(name.lastIndexOf('.'));
+        }
+        if (member != null
+                && !member.borrowed.isEmpty()
+                && member.borrowed.stream().allMatch(it -> variables.contains(it.name()))) {
+            return name + join(member.borrowed.stream().map(JavaType.Parameter::name), "<", ", ", ">");
+        }
+        return name + join(type.arguments().stream().map(this::write), "<", ", ", ">");
+    }
+
+    /** Null if source cannot name the class here. */
+    @Nullable
+    String name(String internalName) {
+        Nest.Member member = nest.member(internalName);
+        if (member != null && member.parent != null) {
+            // The simple name carries the enclosing class's type variables, which a local class's signature omits.
+            boolean simple = member.header.isLocal() && within.isWithin(member.parent);
+            return simple ? member.simpleName : name(member.parent.header.name()) + "." + member.simpleName;
+        }
+        ClassHeader header = member != null ? member.header : place.space.header(internalName);
+        if (header == null) {
+            return null;
+        }
+        InnerClassNode nesting = internalName.indexOf('$') < 0 || member != null ? null : header.nesting();
+        if (nesting != null && !header.isLocal()) {
+            String outer = name(nesting.outerName);
+            return outer == null || !Token.isIdentifier(nesting.innerName) ? null : outer + "." + nesting.innerName;
+        }
+        boolean reachable = internalName.contains("/") || place.packageName().isEmpty();
+        return reachable && Arrays.stream(internalName.split("/")).allMatch(Token::isIdentifier)
+                ? internalName.replace('/', '.')
+                : null;
+    }
+}

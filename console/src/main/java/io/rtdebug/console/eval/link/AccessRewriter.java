@@ -1,0 +1,203 @@
+package io.rtdebug.console.eval.link;
+
+import java.lang.invoke.MethodHandles;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ConstantDynamic;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.commons.Remapper;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.FrameNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.MultiANewArrayInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
+
+/** Turns each instruction that the JVM would refuse, for lack of access, into an {@code invokedynamic}. */
+final class AccessRewriter {
+    private static final String OBJECT = "Ljava/lang/Object;";
+
+    private final Home home;
+    private final Members members;
+    private final Targets targets;
+    private final Host host;
+    private final Remapper realNames;
+
+    AccessRewriter(Home home, Targets targets, Host host, Remapper realNames) {
+        this.home = home;
+        this.members = new Members(home);
+        this.targets = targets;
+        this.host = host;
+        this.realNames = realNames;
+    }
+
+    /** @param self the type of {@code this} in a lifted method; null in a class that the input declares */
+    void rewrite(MethodNode method, @Nullable String self) {
+        Deque<TypeInsnNode> unbuilt = new ArrayDeque<>();
+        for (AbstractInsnNode instruction : method.instructions.toArray()) {
+            if (instruction.getOpcode() == Opcodes.NEW) {
+                unbuilt.push((TypeInsnNode) instruction);
+            } else if (instruction instanceof MethodInsnNode call && call.name.equals("<init>")) {
+                if (!unbuilt.isEmpty()) {
+                    construction(method, unbuilt.pop(), call);
+                }
+            } else {
+                AbstractInsnNode replacement = replacement(instruction, self);
+                if (replacement != null) {
+                    method.instructions.set(instruction, replacement);
+                }
+            }
+        }
+    }
+
+    private @Nullable AbstractInsnNode replacement(AbstractInsnNode instruction, @Nullable String self) {
+        if (instruction instanceof MethodInsnNode call) {
+            return call.getOpcode() == Opcodes.INVOKESPECIAL && self == null ? null : call(call, self);
+        }
+        if (instruction instanceof FieldInsnNode field) {
+            return field(field);
+        }
+        if (instruction instanceof InvokeDynamicInsnNode dynamic) {
+            return dynamic(dynamic);
+        }
+        if (instruction instanceof TypeInsnNode typed) {
+            return home.isAccessible(typed.desc)
+                    ? null
+                    : typed(typed.getOpcode(), Type.getObjectType(typed.desc), members);
+        }
+        if (instruction instanceof LdcInsnNode constant
+                && constant.cst instanceof Type type
+                && !home.isAccessible(type)) {
+            return typed(Opcodes.LDC, type, members);
+        }
+        if (instruction instanceof MultiANewArrayInsnNode array && !home.isAccessible(Type.getType(array.desc))) {
+            return host.call(
+                    "(" + "I".repeat(array.dims) + ")" + array.desc,
+                    arrayMaker(Type.getType(array.desc.substring(array.dims)), array.dims, members));
+        }
+        return null;
+    }
+
+    private @Nullable AbstractInsnNode call(MethodInsnNode call, @Nullable String self) {
+        int tag =
+                switch (call.getOpcode()) {
+                    case Opcodes.INVOKESTATIC -> Opcodes.H_INVOKESTATIC;
+                    case Opcodes.INVOKESPECIAL -> Opcodes.H_INVOKESPECIAL;
+                    default -> call.itf ? Opcodes.H_INVOKEINTERFACE : Opcodes.H_INVOKEVIRTUAL;
+                };
+        Linkage linkage = targets.of(new Handle(tag, call.owner, call.name, call.desc, call.itf));
+        String receiver =
+                tag == Opcodes.H_INVOKESTATIC ? "" : "L" + (tag == Opcodes.H_INVOKESPECIAL ? self : call.owner) + ";";
+        return linkage == null ? null : host.call("(" + receiver + call.desc.substring(1), linkage);
+    }
+
+    private @Nullable AbstractInsnNode field(FieldInsnNode field) {
+        boolean reads = field.getOpcode() == Opcodes.GETFIELD || field.getOpcode() == Opcodes.GETSTATIC;
+        boolean isStatic = field.getOpcode() == Opcodes.GETSTATIC || field.getOpcode() == Opcodes.PUTSTATIC;
+        int tag = reads
+                ? (isStatic ? Opcodes.H_GETSTATIC : Opcodes.H_GETFIELD)
+                : (isStatic ? Opcodes.H_PUTSTATIC : Opcodes.H_PUTFIELD);
+        Linkage linkage = targets.of(new Handle(tag, field.owner, field.name, field.desc, false));
+        String receiver = isStatic ? "" : "L" + field.owner + ";";
+        return linkage == null
+                ? null
+                : host.call(reads ? "(" + receiver + ")" + field.desc : "(" + receiver + field.desc + ")V", linkage);
+    }
+
+    private AbstractInsnNode typed(int opcode, Type type, Members classes) {
+        return switch (opcode) {
+            case Opcodes.ANEWARRAY -> host.call("(I)[" + type.getDescriptor(), arrayMaker(type, 1, classes));
+            case Opcodes.CHECKCAST ->
+                host.call(
+                        "(" + OBJECT + ")" + type.getDescriptor(),
+                        (caller, site) -> MethodHandles.identity(classes.type(type)));
+            case Opcodes.INSTANCEOF ->
+                host.call(
+                        "(" + OBJECT + ")Z",
+                        (caller, site) -> Members.bound(classes.type(type), "isInstance", boolean.class, Object.class));
+            default ->
+                host.call(
+                        "()Ljava/lang/Class;",
+                        (caller, site) -> MethodHandles.constant(Class.class, classes.type(type)));
+        };
+    }
+
+    private static Linkage arrayMaker(Type element, int dimensions, Members classes) {
+        return (caller, site) -> Members.helper(
+                        java.lang.reflect.Array.class, "newInstance", Object.class, Class.class, int[].class)
+                .asFixedArity()
+                .bindTo(classes.type(element))
+                .asCollector(int[].class, dimensions);
+    }
+
+    private @Nullable AbstractInsnNode dynamic(InvokeDynamicInsnNode site) {
+        boolean typesAreAccessible = home.isAccessible(Type.getType(site.desc))
+                && Arrays.stream(site.bsmArgs)
+                        .allMatch(it ->
+                                it instanceof Type type ? home.isAccessible(type) : !(it instanceof ConstantDynamic));
+        if (site.bsm.getOwner().equals("java/lang/runtime/SwitchBootstraps")) {
+            return typesAreAccessible ? null : host.call(site.desc, Dynamics.patternSwitch(site, members, realNames));
+        }
+        if (!site.bsm.getOwner().equals("java/lang/invoke/LambdaMetafactory")) {
+            return null;
+        }
+        Handle body = (Handle) site.bsmArgs[1];
+        Linkage linkage = targets.of(body);
+        if (linkage == null && typesAreAccessible) {
+            return null;
+        }
+        Members classes = members;
+        boolean interfaceIsAccessible =
+                home.isAccessible(Type.getReturnType(site.desc)) && home.isAccessible((Type) site.bsmArgs[0]);
+        return host.call(
+                site.desc,
+                Dynamics.lambda(
+                        site,
+                        linkage != null ? linkage : (caller, type) -> classes.find(body, null),
+                        members,
+                        interfaceIsAccessible));
+    }
+
+    // NEW, DUP, arguments, <init>  becomes  null, DUP, arguments, make the object, and drop the nulls beneath it.
+    private void construction(MethodNode method, TypeInsnNode allocation, MethodInsnNode call) {
+        Linkage linkage = targets.of(new Handle(Opcodes.H_NEWINVOKESPECIAL, call.owner, call.name, call.desc, false));
+        if (linkage == null) {
+            return;
+        }
+        InsnList made = new InsnList();
+        made.add(host.call(call.desc.substring(0, call.desc.length() - 1) + "L" + call.owner + ";", linkage));
+        int[] tidy = allocation.getNext().getOpcode() == Opcodes.DUP
+                ? new int[] {Opcodes.SWAP, Opcodes.POP, Opcodes.SWAP, Opcodes.POP}
+                : new int[] {Opcodes.POP, Opcodes.POP};
+        Arrays.stream(tidy).forEach(opcode -> made.add(new InsnNode(opcode)));
+        method.instructions.insert(call, made);
+        method.instructions.remove(call);
+        for (AbstractInsnNode before = allocation.getPrevious();
+                before != null && before.getOpcode() < 0;
+                before = before.getPrevious()) {
+            forgetUninitialised(method, before);
+        }
+        method.instructions.set(allocation, new InsnNode(Opcodes.ACONST_NULL));
+    }
+
+    private static void forgetUninitialised(MethodNode method, AbstractInsnNode label) {
+        for (AbstractInsnNode next : method.instructions) {
+            if (next instanceof FrameNode frame) {
+                Stream.of(frame.local, frame.stack)
+                        .filter(Objects::nonNull)
+                        .forEach(types -> types.replaceAll(it -> it == label ? Opcodes.NULL : it));
+            }
+        }
+    }
+}

@@ -1,0 +1,171 @@
+package io.rtdebug.console.eval.link;
+
+import io.rtdebug.console.eval.compile.Compiled;
+import io.rtdebug.console.eval.scope.Place;
+import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.eval.types.ConsoleClass;
+import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.Refusal;
+import java.lang.invoke.MethodHandle;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/** Makes a compiled unit runnable. */
+public final class Linker {
+    private static final AtomicLong HOSTS = new AtomicLong();
+    private static final Pattern HARMLESS =
+            Pattern.compile("java/lang/(String|Math|Integer|Long|Short|Byte|Double|Float|Boolean|Character|Enum)");
+
+    private final Place place;
+    private final Compiled compiled;
+    private final @Nullable Runnable check;
+
+    /** @param check woven into loops and method entries, to throw when the user cancels; null for none */
+    public Linker(Place place, Compiled compiled, @Nullable Runnable check) {
+        this.place = place;
+        this.compiled = compiled;
+        this.check = check;
+    }
+
+    public Linked link() {
+        String hostName = ConsoleClass.PACKAGE + "/Input" + Classes.SNIPPET_MARK + HOSTS.incrementAndGet();
+        Lifter lifter = new Lifter(compiled, hostName);
+        List<ClassNode> classes = lifter.lift();
+        List<JavaType> types = compiled.types().stream()
+                .map(it -> Renaming.apply(it, lifter.names()))
+                .toList();
+        boolean isNameable = compiled.declaresType()
+                || types.stream().flatMap(JavaType::classNames).anyMatch(it -> it.startsWith(hostName + "$"));
+        Map<String, ClassHeader> headers = new HashMap<>();
+        classes.stream()
+                .filter(it -> isNameable)
+                .forEach(it -> headers.put(it.name, new ClassHeader(Renaming.bytes(it))));
+        MethodNode root =
+                compiled.declaresType() ? null : classes.get(0).methods.get(0);
+        boolean usesThis = root != null && usesThis(root);
+        boolean mayCallProgram =
+                classes.stream().flatMap(it -> it.methods.stream()).anyMatch(Linker::mayCallProgram);
+
+        Home home = chooseHome(classes);
+        LiveVariables live = new LiveVariables();
+        Host host = new Host(hostName);
+        rewrite(
+                classes,
+                new AccessRewriter(home, new Targets(place, compiled, home, live), host, lifter.names()),
+                host);
+        try {
+            home.define();
+            host.connect(home.load(hostName), check == null ? () -> {} : check);
+            Map<String, ConsoleClass> declared = new HashMap<>();
+            for (Map.Entry<String, ClassHeader> header : headers.entrySet()) {
+                declared.put(header.getKey(), new ConsoleClass(header.getValue(), home.load(header.getKey())));
+            }
+            MethodHandle handle = root == null
+                    ? null
+                    : new Members(home)
+                            .find(new Handle(Opcodes.H_INVOKESTATIC, hostName, root.name, root.desc, false), null);
+            Entry entry = handle == null || compiled.method() != null
+                    ? null
+                    : new Entry(handle, compiled, usesThis, live, mayCallProgram);
+            return new Linked(hostName, declared, types, entry, root == null ? null : header(root), handle);
+        } catch (ReflectiveOperationException | LinkageError e) {
+            throw new Refusal("this compiles, but the JVM cannot link it here: " + e);
+        }
+    }
+
+    private void rewrite(List<ClassNode> classes, AccessRewriter rewriter, Host host) {
+        for (ClassNode type : classes) {
+            for (MethodNode method : type.methods) {
+                rewriter.rewrite(
+                        method, type == classes.get(0) ? compiled.realNames().get(compiled.home()) : null);
+                if (check != null) {
+                    host.addChecks(method);
+                }
+            }
+        }
+        host.addMembers(classes.get(0));
+    }
+
+    private static MethodNode header(MethodNode method) {
+        return new MethodNode(
+                method.access, method.name, method.desc, method.signature, method.exceptions.toArray(new String[0]));
+    }
+
+    private boolean usesThis(MethodNode entry) {
+        return Type.getArgumentCount(entry.desc) > compiled.parameters().size()
+                && Arrays.stream(entry.instructions.toArray())
+                        .anyMatch(it -> it instanceof VarInsnNode load && load.var == 0);
+    }
+
+    private static boolean mayCallProgram(MethodNode method) {
+        return Arrays.stream(method.instructions.toArray())
+                .anyMatch(it -> it instanceof InvokeDynamicInsnNode
+                        || (it instanceof MethodInsnNode call && !isHarmless(call)));
+    }
+
+    // A parameter of an open type may be the program's, and have its methods called.
+    private static boolean isHarmless(MethodInsnNode call) {
+        return HARMLESS.matcher(call.owner).matches()
+                && (call.name.equals("equals") || !call.desc.matches("\\(.*L(?!java/lang/String;).*\\).*"));
+    }
+
+    // A class in the program's own loader is never unloaded, so that is for code which cannot do without.
+    private Home chooseHome(List<ClassNode> classes) {
+        Home own = new Home(place.space, classes, null);
+        Class<?> neighbour = place.frame == null ? null : place.frame.declaringClass();
+        boolean needsPackage = mustName(classes, true).anyMatch(it -> !own.isAccessible(it))
+                || classes.stream().anyMatch(this::extendsNeighbour);
+        Home home = needsPackage
+                        && neighbour != null
+                        && neighbour.getClassLoader() != null
+                        && !neighbour.getName().startsWith("java.")
+                ? new Home(place.space, classes, neighbour)
+                : own;
+        Optional<Type> hidden =
+                mustName(classes, false).filter(it -> !home.isAccessible(it)).findFirst();
+        if (hidden.isPresent()) {
+            throw new Refusal("the JVM does not let code at this place extend, implement or catch "
+                    + hidden.get().getClassName() + "; use a public supertype");
+        }
+        return home;
+    }
+
+    private static Stream<Type> mustName(List<ClassNode> classes, boolean withOverrides) {
+        return classes.stream().flatMap(type -> {
+            Stream<String> caught = type.methods.stream()
+                    .flatMap(it -> it.tryCatchBlocks.stream())
+                    .flatMap(it -> Stream.ofNullable(it.type));
+            Stream<Type> overrides = type.methods.stream()
+                    .filter(it -> withOverrides
+                            && (it.access & (Opcodes.ACC_STATIC | Opcodes.ACC_PRIVATE)) == 0
+                            && !it.name.equals("<init>"))
+                    .map(it -> Type.getMethodType(it.desc));
+            return Stream.concat(
+                    Stream.concat(caught, Stream.concat(Stream.of(type.superName), type.interfaces.stream()))
+                            .map(Type::getObjectType),
+                    overrides);
+        });
+    }
+
+    // It may call a constructor, or override a method, that only the package can see.
+    private boolean extendsNeighbour(ClassNode type) {
+        ClassHeader superclass = place.space.header(type.superName);
+        return superclass != null && superclass.packageName().equals(place.packageName());
+    }
+}

@@ -1,0 +1,56 @@
+package io.rtdebug.console.eval.link;
+
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Variable;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The frame variables that running code reads and assigns in place. */
+final class LiveVariables {
+    private final ThreadLocal<Map<String, Variable>> current = new ThreadLocal<>();
+    // For a lambda that runs on another thread, or after the input has ended.
+    private volatile Map<String, Variable> latest = Map.of();
+    private volatile boolean needed;
+
+    void noteNeeded() {
+        needed = true;
+    }
+
+    boolean isNeeded() {
+        return needed;
+    }
+
+    void enter(Map<String, Variable> variables) {
+        if (needed) {
+            current.set(variables);
+            latest = variables;
+        }
+    }
+
+    void leave() {
+        current.remove();
+    }
+
+    @Nullable
+    Object get(String name) {
+        return valueOf(variable(name));
+    }
+
+    void set(String name, @Nullable Object value) {
+        variable(name).assign(value);
+    }
+
+    private Variable variable(String name) {
+        return Objects.requireNonNull(
+                Objects.requireNonNullElse(current.get(), latest).get(name));
+    }
+
+    static @Nullable Object valueOf(Variable variable) {
+        if (!variable.isAvailable()) {
+            throw new Refusal(variable.name() + " is <unavailable>: the JIT compiler may have dropped it; "
+                    + variable.whyReadOnly());
+        }
+        return variable.value();
+    }
+}

@@ -1,0 +1,28 @@
+package io.rtdebug.console.eval.link;
+
+import io.rtdebug.console.eval.types.ClassSpace;
+import java.util.Map;
+import java.util.Objects;
+
+/** Holds the classes of one input, which go with it once nothing refers to them. */
+final class SnippetLoader extends ClassLoader {
+    private final ClassSpace space;
+    private final Map<String, byte[]> files;
+
+    SnippetLoader(ClassSpace space, Map<String, byte[]> files) {
+        super(space.loader());
+        this.space = space;
+        this.files = files;
+    }
+
+    @Override
+    protected synchronized Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+        Class<?> loaded = findLoadedClass(name);
+        byte[] bytes = files.get(name.replace('.', '/'));
+        if (loaded != null || bytes != null) {
+            return loaded != null ? loaded : defineClass(name, bytes, 0, Objects.requireNonNull(bytes).length);
+        }
+        Class<?> declared = space.declaredType(name);
+        return declared != null ? declared : space.load(name.replace('.', '/'));
+    }
+}

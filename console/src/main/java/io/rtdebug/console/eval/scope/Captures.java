@@ -1,0 +1,124 @@
+package io.rtdebug.console.eval.scope;
+
+import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.eval.types.ClassSpace;
+import io.rtdebug.console.model.Access;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Variable;
+import java.lang.invoke.MethodType;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.FieldNode;
+
+/** The variables that a local or anonymous class has captured, read from its fields under their source names. */
+public final class Captures {
+    private static final String PREFIX = "val$";
+
+    private Captures() {}
+
+    /** The frame's own variables, then the captured ones that nothing hides. */
+    public static List<Variable> locals(Frame frame, ClassSpace space) {
+        Map<String, Variable> locals = new LinkedHashMap<>();
+        // A local class's constructor gets its captures as parameters.
+        frame.variables().forEach(it -> locals.putIfAbsent(sourceName(it.name()), it));
+        Variable self = frame.self();
+        Object instance = self != null && self.isAvailable() ? self.value() : null;
+        Set<String> hidden = new HashSet<>();
+        Class<?> type = frame.declaringClass();
+        while (instance != null && type.getName().contains("$")) {
+            ClassHeader header = space.header(Type.getInternalName(type));
+            if (header == null) {
+                break;
+            }
+            hidden.addAll(fieldsInScope(header, space));
+            for (FieldNode field : header.captures()) {
+                String name = sourceName(field.name);
+                if (!hidden.contains(name)) {
+                    locals.putIfAbsent(name, new Captured(name, field.desc, read(type, field, instance, space)));
+                }
+            }
+            FieldNode outer = outerField(header);
+            if (outer == null) {
+                break;
+            }
+            instance = read(type, outer, instance, space);
+            type = classOf(outer.desc, space);
+        }
+        return locals.entrySet().stream()
+                .map(it -> it.getKey().equals(it.getValue().name())
+                        ? it.getValue()
+                        : new Captured(
+                                it.getKey(),
+                                it.getValue().descriptor(),
+                                it.getValue().isAvailable() ? it.getValue().value() : null))
+                .toList();
+    }
+
+    private static String sourceName(String name) {
+        return name.startsWith(PREFIX) ? name.substring(PREFIX.length()) : name;
+    }
+
+    private static List<String> fieldsInScope(ClassHeader header, ClassSpace space) {
+        return space.hierarchy(header.name()).stream()
+                .flatMap(owner -> owner.node().fields.stream()
+                        .filter(field -> owner == header
+                                || (field.access & (Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)) != 0
+                                || ((field.access & Opcodes.ACC_PRIVATE) == 0
+                                        && owner.packageName().equals(header.packageName()))))
+                .map(field -> field.name)
+                .toList();
+    }
+
+    /** Null if the class has no outer instance, or the compiler has dropped it as unused. */
+    public static @Nullable FieldNode outerField(ClassHeader header) {
+        return header.node().fields.stream()
+                .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) != 0 && it.name.startsWith("this$"))
+                .findFirst()
+                .orElse(null);
+    }
+
+    private static Class<?> classOf(String descriptor, ClassSpace space) {
+        return MethodType.fromMethodDescriptorString("()" + descriptor, space.loader())
+                .returnType();
+    }
+
+    private static @Nullable Object read(Class<?> owner, FieldNode field, Object instance, ClassSpace space) {
+        try {
+            return Access.lookup()
+                    .findVarHandle(owner, field.name, classOf(field.desc, space))
+                    .get(instance);
+        } catch (ReflectiveOperationException e) {
+            throw new Refusal("the captured variable " + sourceName(field.name) + " cannot be read: " + e);
+        }
+    }
+
+    private record Captured(
+            String name, String descriptor, @Nullable Object value) implements Variable {
+        @Override
+        public @Nullable String signature() {
+            return null;
+        }
+
+        @Override
+        public boolean isAvailable() {
+            return true;
+        }
+
+        @Override
+        public String whyReadOnly() {
+            return "this class has only a copy of it; assign it in the method that declares it";
+        }
+
+        @Override
+        public void assign(@Nullable Object newValue) {
+            throw new Refusal(whyReadOnly());
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package io.rtdebug.console.eval.scope;
+
+import io.rtdebug.console.eval.types.ConsoleClass;
+import io.rtdebug.console.eval.types.JavaType;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MutableCallSite;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.MethodNode;
+
+/** What has been declared at the console. One thread declares; any may read. */
+public final class Declarations {
+    private final Map<String, ConsoleVariable> variables = Collections.synchronizedMap(new LinkedHashMap<>());
+    private final Map<String, ConsoleMethod> methods = new ConcurrentSkipListMap<>();
+    private final Map<String, String> types = new ConcurrentSkipListMap<>();
+    private final Map<String, ConsoleClass> classes = new ConcurrentHashMap<>();
+    private final List<String> imports = new CopyOnWriteArrayList<>();
+    private volatile String packageName = "";
+    private int results;
+
+    /**
+     * A method declared at the console.
+     *
+     * @param body follows redeclarations, so that methods which call it do too
+     */
+    public record ConsoleMethod(MethodNode header, MutableCallSite body) {}
+
+    /** A copy to try things out on; nothing that is declared in it changes the original. */
+    public Declarations copy() {
+        Declarations copy = new Declarations();
+        variables().forEach(it -> copy.variables.put(it.name(), new ConsoleVariable(it.name(), it.type(), it.value())));
+        methods.forEach((key, it) -> copy.methods.put(
+                key,
+                new ConsoleMethod(it.header(), new MutableCallSite(it.body().getTarget()))));
+        copy.types.putAll(types);
+        copy.classes.putAll(classes);
+        copy.imports.addAll(imports);
+        copy.packageName = packageName;
+        copy.results = results;
+        return copy;
+    }
+
+    public @Nullable ConsoleVariable variable(String name) {
+        return variables.get(name);
+    }
+
+    public List<ConsoleVariable> variables() {
+        synchronized (variables) {
+            return List.copyOf(variables.values());
+        }
+    }
+
+    /** A variable of the same name and type is reused, so that code which names it sees the new value. */
+    public void declare(String name, JavaType type, @Nullable Object value) {
+        ConsoleVariable old = variables.get(name);
+        if (old != null && old.type().equals(type)) {
+            old.assign(value);
+        } else {
+            variables.put(name, new ConsoleVariable(name, type, value));
+        }
+    }
+
+    public String nextResultName() {
+        return "$" + ++results;
+    }
+
+    public Collection<ConsoleMethod> methods() {
+        return methods.values();
+    }
+
+    /** The name and the parameters' descriptors, by which a method replaces another. */
+    public static String key(String name, String descriptor) {
+        return name + descriptor.substring(0, descriptor.indexOf(')') + 1);
+    }
+
+    public @Nullable ConsoleMethod method(String name, String descriptor) {
+        return methods.get(key(name, descriptor));
+    }
+
+    public void declare(MethodNode header, MethodHandle body) {
+        ConsoleMethod old = method(header.name, header.desc);
+        boolean follows = old != null && old.header().desc.equals(header.desc);
+        MutableCallSite site = old != null && follows ? old.body() : new MutableCallSite(body.type());
+        site.setTarget(body.asType(site.type()));
+        methods.put(key(header.name, header.desc), new ConsoleMethod(header, site));
+    }
+
+    /** Logical names by simple name. */
+    public Map<String, String> types() {
+        return types;
+    }
+
+    /** By logical name: declared types, and whatever else a variable's type may mention. */
+    public Map<String, ConsoleClass> classes() {
+        return classes;
+    }
+
+    /** As written after {@code import}, oldest first. */
+    public List<String> imports() {
+        return imports;
+    }
+
+    public void addImport(String name) {
+        imports.remove(name);
+        imports.add(name);
+        types.remove(name.substring(name.lastIndexOf('.') + 1));
+    }
+
+    /** The package chosen with the {@code package} command; empty for none. */
+    public String packageName() {
+        return packageName;
+    }
+
+    public void setPackageName(String name) {
+        packageName = name;
+    }
+}

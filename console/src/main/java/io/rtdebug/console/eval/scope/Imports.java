@@ -1,0 +1,130 @@
+package io.rtdebug.console.eval.scope;
+
+import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.eval.types.ClassSpace;
+import io.rtdebug.console.source.SourceOutline;
+import io.rtdebug.console.source.Token;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.Opcodes;
+
+/** The imports in force at a place. Each is as written after {@code import}. */
+public final class Imports {
+    /** Where a name is looked for when nothing else gives it a meaning. */
+    public static final List<String> FALLBACK_PACKAGES = List.of(
+            "java.util",
+            "java.util.function",
+            "java.util.stream",
+            "java.util.concurrent",
+            "java.util.regex",
+            "java.io",
+            "java.nio.file",
+            "java.math");
+
+    private static final Pattern CLASS_IN_DESCRIPTOR = Pattern.compile("L([\\w$]+/[\\w$/]+)[;<]");
+    private static final int CLASS_CONSTANT = 7;
+    private static final int UTF8_CONSTANT = 1;
+
+    private Imports() {}
+
+    /** The source file's own, or failing that the top-level classes that the class file mentions. */
+    public static List<String> ofFile(@Nullable ClassHeader header, @Nullable SourceOutline source) {
+        if (source != null) {
+            return source.imports().stream().filter(Imports::isWellFormed).toList();
+        }
+        Map<String, List<String>> bySimpleName = (header == null ? Stream.<String>empty() : mentionedIn(header))
+                .map(name -> name.replaceFirst("\\$.*", "").replace('/', '.'))
+                .filter(name -> name.contains(".") && isWellFormed(name))
+                .distinct()
+                .collect(Collectors.groupingBy(Imports::simpleName));
+        return bySimpleName.values().stream()
+                .filter(it -> it.size() == 1)
+                .map(it -> it.get(0))
+                .toList();
+    }
+
+    private static boolean isWellFormed(String name) {
+        return Arrays.stream(name.replaceFirst("^(static|module) ", "")
+                        .replaceFirst("\\.\\*$", "")
+                        .split("\\.", -1))
+                .allMatch(Token::isIdentifier);
+    }
+
+    private static Stream<String> mentionedIn(ClassHeader header) {
+        ClassReader reader = new ClassReader(header.bytes());
+        char[] buffer = new char[reader.getMaxStringLength()];
+        Stream.Builder<String> names = Stream.builder();
+        for (int item = 1; item < reader.getItemCount(); item++) {
+            int offset = reader.getItem(item);
+            int tag = offset == 0 ? 0 : reader.readByte(offset - 1);
+            if (tag == CLASS_CONSTANT) {
+                names.add(reader.readUTF8(offset, buffer));
+            } else if (tag == UTF8_CONSTANT) {
+                String text = new String(
+                        header.bytes(), offset + 2, reader.readUnsignedShort(offset), StandardCharsets.UTF_8);
+                CLASS_IN_DESCRIPTOR.matcher(text).results().forEach(found -> names.add(found.group(1)));
+            }
+        }
+        return names.build();
+    }
+
+    public static String simpleName(String name) {
+        return name.substring(name.lastIndexOf('.') + 1);
+    }
+
+    /** The file's and the console's together. Of two types of one simple name, the later stands. */
+    public static List<String> merge(List<String> ofFile, Declarations declared) {
+        Map<String, String> merged = new LinkedHashMap<>();
+        Stream<String> ofPackage =
+                declared.packageName().isEmpty() ? Stream.empty() : Stream.of(declared.packageName() + ".*");
+        Stream<String> ofTypes = declared.types().entrySet().stream()
+                .map(it -> it.getValue()
+                                .substring(
+                                        0, it.getValue().length() - it.getKey().length() - 1)
+                                .replace('/', '.')
+                        + "." + it.getKey());
+        Stream.of(ofFile.stream(), ofPackage, declared.imports().stream(), ofTypes)
+                .flatMap(Function.identity())
+                .flatMap(Imports::expandModule)
+                .forEach(name ->
+                        merged.put(name.startsWith("static ") || name.endsWith("*") ? name : simpleName(name), name));
+        return List.copyOf(merged.values());
+    }
+
+    // The compiler is given no modules, so that it hides nothing that they do.
+    private static Stream<String> expandModule(String name) {
+        if (!name.startsWith("module ")) {
+            return Stream.of(name);
+        }
+        return ModuleLayer.boot().findModule(name.substring("module ".length())).stream()
+                .map(Module::getDescriptor)
+                .flatMap(module -> Stream.concat(
+                        module.exports().stream()
+                                .filter(it -> !it.isQualified())
+                                .map(it -> it.source() + ".*"),
+                        module.requires().stream()
+                                .filter(it -> it.modifiers()
+                                        .contains(java.lang.module.ModuleDescriptor.Requires.Modifier.TRANSITIVE))
+                                .flatMap(it -> expandModule("module " + it.name()))));
+    }
+
+    /** The qualified name of a public class of the fallback packages. */
+    public static @Nullable String fallback(String simpleName, ClassSpace space) {
+        for (String packageName : FALLBACK_PACKAGES) {
+            ClassHeader header = space.header(packageName.replace('.', '/') + "/" + simpleName);
+            if (header != null && header.is(Opcodes.ACC_PUBLIC)) {
+                return packageName + "." + simpleName;
+            }
+        }
+        return null;
+    }
+}

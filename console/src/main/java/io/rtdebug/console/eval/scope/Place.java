@@ -1,0 +1,108 @@
+package io.rtdebug.console.eval.scope;
+
+import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.eval.types.ClassSpace;
+import io.rtdebug.console.eval.types.Headers;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.source.SourceFile;
+import io.rtdebug.console.source.Sources;
+import io.rtdebug.console.source.Token;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/** Everything that gives names a meaning at a frame's line. Made for one input, on one thread. */
+public final class Place {
+    public final @Nullable Frame frame;
+    public final Declarations declared;
+    public final ClassSpace space;
+    /** The frame's class, then those around it; empty if there is no frame, or Java cannot name its class. */
+    public final List<ClassHeader> classes = new ArrayList<>();
+
+    public final Enclosure enclosure;
+    public final @Nullable String source;
+    public final List<String> imports;
+    private final Headers headers;
+    private final Sources sources;
+    private final Map<String, Variable> locals = new LinkedHashMap<>();
+
+    public Place(@Nullable Frame frame, Declarations declared, Headers headers, Sources sources) {
+        this.frame = frame;
+        this.headers = headers;
+        this.sources = sources;
+        this.declared = declared;
+        space = new ClassSpace(
+                headers,
+                declared.classes(),
+                frame == null ? null : frame.declaringClass().getClassLoader());
+        ClassHeader own = frame == null ? null : space.header(Type.getInternalName(frame.declaringClass()));
+        for (ClassHeader next = own; next != null && !classes.contains(next); next = space.header(next.parent())) {
+            classes.add(next);
+        }
+        if (own != null
+                && !Arrays.stream(classes.get(classes.size() - 1).name().split("/"))
+                        .allMatch(Token::isIdentifier)) {
+            classes.clear();
+        }
+        enclosure = frame == null
+                ? new Enclosure(null, null, null, space)
+                : new Enclosure(own, frame.methodName(), frame.methodDescriptor(), space);
+        SourceFile file = frame == null ? null : sources.of(frame.declaringClass(), frame.fileName());
+        boolean isJava = frame != null && String.valueOf(frame.fileName()).endsWith(".java");
+        source = file != null && isJava ? file.text() : null;
+        imports = Imports.merge(Imports.ofFile(own, file != null && isJava ? file.outline() : null), declared);
+        if (frame != null) {
+            Captures.locals(frame, space).forEach(it -> locals.put(it.name(), it));
+        }
+    }
+
+    /** The same place under other declarations. */
+    public Place with(Declarations other) {
+        return new Place(frame, other, headers, sources);
+    }
+
+    public Map<String, Variable> locals() {
+        return locals;
+    }
+
+    /** Whether {@code this} means something here. */
+    public boolean hasThis() {
+        return frame != null && frame.self() != null && !classes.isEmpty();
+    }
+
+    /** With slashes. */
+    public String packageName() {
+        return classes.isEmpty()
+                ? declared.packageName().replace('.', '/')
+                : classes.get(0).packageName();
+    }
+
+    /** Whether a variable, field or method of that name is in scope. */
+    public boolean isVisible(String name, boolean asMethod) {
+        if (asMethod
+                ? declared.methods().stream().anyMatch(it -> it.header().name.equals(name))
+                : locals.containsKey(name) || declared.variable(name) != null) {
+            return true;
+        }
+        for (ClassHeader around : classes) {
+            for (ClassHeader owner : space.hierarchy(around.name())) {
+                IntPredicate inherited = access -> owner == around || (access & Opcodes.ACC_PRIVATE) == 0;
+                if (asMethod
+                        ? owner.node().methods.stream()
+                                .anyMatch(it -> it.name.equals(name) && inherited.test(it.access))
+                        : owner.node().fields.stream()
+                                .anyMatch(it -> it.name.equals(name) && inherited.test(it.access))) {
+                    return true;
+                }
+            }
+        }
+        return imports.stream().anyMatch(it -> it.startsWith("static ") && it.endsWith("." + name));
+    }
+}

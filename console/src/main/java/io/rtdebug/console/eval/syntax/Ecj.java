@@ -1,0 +1,70 @@
+package io.rtdebug.console.eval.syntax;
+
+import java.util.Locale;
+import org.eclipse.jdt.internal.compiler.IProblemFactory;
+import org.eclipse.jdt.internal.compiler.classfmt.ClassFileConstants;
+import org.eclipse.jdt.internal.compiler.env.ICompilationUnit;
+import org.eclipse.jdt.internal.compiler.impl.CompilerOptions;
+import org.eclipse.jdt.internal.compiler.lookup.LookupEnvironment;
+import org.eclipse.jdt.internal.compiler.lookup.ModuleBinding;
+import org.eclipse.jdt.internal.compiler.problem.DefaultProblemFactory;
+import org.jspecify.annotations.Nullable;
+
+/** The settings that every use of ECJ shares. */
+public final class Ecj {
+    /** Loading the messages takes a while. */
+    public static final IProblemFactory PROBLEMS = new DefaultProblemFactory(Locale.ENGLISH);
+
+    private Ecj() {}
+
+    /** The language of the running JDK, or the newest that ECJ knows; and no warnings. */
+    public static CompilerOptions options() {
+        CompilerOptions options = new CompilerOptions();
+        long running = (long) (Runtime.version().feature() + ClassFileConstants.MAJOR_VERSION_0) << 16;
+        long level = Math.min(running, ClassFileConstants.getLatestJDKLevel());
+        options.complianceLevel = level;
+        options.sourceLevel = level;
+        options.targetJDK = level;
+        // Local variable names make the JVM's NullPointerException messages name what was null.
+        options.produceDebugAttributes = ClassFileConstants.ATTR_VARS;
+        options.preserveAllLocalVariables = true;
+        options.useStringConcatFactory = false;
+        options.performMethodsFullRecovery = false;
+        options.performStatementsRecovery = false;
+        return options;
+    }
+
+    public static ICompilationUnit unit(String source) {
+        return new ICompilationUnit() {
+            @Override
+            public char[] getContents() {
+                return source.toCharArray();
+            }
+
+            @Override
+            public char @Nullable [] getMainTypeName() {
+                return null;
+            }
+
+            @Override
+            public char @Nullable [] @Nullable [] getPackageName() {
+                return null;
+            }
+
+            @Override
+            public char[] getFileName() {
+                return "Console.java".toCharArray();
+            }
+
+            @Override
+            public ModuleBinding module(LookupEnvironment environment) {
+                return environment.UnNamedModule;
+            }
+
+            @Override
+            public boolean ignoreOptionalProblems() {
+                return true;
+            }
+        };
+    }
+}

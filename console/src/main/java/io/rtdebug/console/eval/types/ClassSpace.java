@@ -1,0 +1,130 @@
+package io.rtdebug.console.eval.types;
+
+import io.rtdebug.console.model.Classes;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The classes that code at one place can mean: the console's, then those of the place's loader. */
+public final class ClassSpace {
+    private final Headers headers;
+    private final Map<String, ConsoleClass> declared;
+    private final List<ClassLoader> loaders = new CopyOnWriteArrayList<>();
+
+    /** @param loader null stands for the application's, which can see the JDK too */
+    public ClassSpace(Headers headers, Map<String, ConsoleClass> declared, @Nullable ClassLoader loader) {
+        this.headers = headers;
+        this.declared = declared;
+        boolean jdk = loader == null || loader == ClassLoader.getPlatformClassLoader();
+        loaders.add(jdk ? ClassLoader.getSystemClassLoader() : loader);
+    }
+
+    public ClassLoader loader() {
+        return loaders.get(0);
+    }
+
+    /** Lets code name the class of a value that came from a loader which the place cannot see. */
+    public void alsoSee(Class<?> type) {
+        ClassLoader loader = type.getClassLoader();
+        if (loader != null && !loaders.contains(loader) && !type.getName().contains(Classes.SNIPPET_MARK)) {
+            loaders.add(loader);
+        }
+    }
+
+    public @Nullable ConsoleClass declared(String logicalName) {
+        return declared.get(logicalName);
+    }
+
+    /** By its binary name, for a class that was compiled at the console. */
+    public @Nullable Class<?> declaredType(String binaryName) {
+        ConsoleClass found = declared.get(logicalName(binaryName));
+        return found != null && found.type().getName().equals(binaryName) ? found.type() : null;
+    }
+
+    /** The internal name by which the compiler knows a class. */
+    public static String logicalName(String binaryName) {
+        return binaryName.contains(Classes.SNIPPET_MARK)
+                ? ConsoleClass.PACKAGE + "/" + binaryName.substring(binaryName.lastIndexOf('.') + 1)
+                : binaryName.replace('.', '/');
+    }
+
+    public @Nullable ClassHeader header(@Nullable String name) {
+        if (name == null || name.contains(Classes.SNIPPET_MARK)) {
+            ConsoleClass found = name == null ? null : declared.get(name);
+            return found == null ? null : found.header();
+        }
+        for (ClassLoader loader : loaders) {
+            ClassHeader header = headers.find(loader, name);
+            if (header != null) {
+                return header;
+            }
+        }
+        return null;
+    }
+
+    /** A class and all its supertypes, each class before its superclass. */
+    public List<ClassHeader> hierarchy(String name) {
+        List<ClassHeader> found = new ArrayList<>();
+        Deque<String> open = new ArrayDeque<>(List.of(name));
+        while (!open.isEmpty()) {
+            ClassHeader header = header(open.pop());
+            if (header != null && !found.contains(header)) {
+                found.add(header);
+                header.node().interfaces.forEach(open::addLast);
+                Optional.ofNullable(header.node().superName).ifPresent(open::addFirst);
+            }
+        }
+        return found;
+    }
+
+    /** Loads a class without initialising it. */
+    public Class<?> load(String name) throws ClassNotFoundException {
+        ConsoleClass found = declared.get(name);
+        if (found != null) {
+            return found.type();
+        }
+        for (ClassLoader loader : loaders) {
+            if (loaders.size() == 1 || headers.find(loader, name) != null) {
+                return Class.forName(name.replace('/', '.'), false, loader);
+            }
+        }
+        return Class.forName(name.replace('/', '.'), false, loader());
+    }
+
+    /** The class that a dotted name such as {@code java.util.Map.Entry} means. */
+    public @Nullable ClassHeader byQualifiedName(String dotted) {
+        StringBuilder name = new StringBuilder(dotted.replace('.', '/'));
+        while (true) {
+            ClassHeader header = header(name.toString());
+            int slash = name.lastIndexOf("/");
+            if (header != null || slash < 0) {
+                return header;
+            }
+            name.setCharAt(slash, '$');
+        }
+    }
+
+    /** Whether a package is known to exist. Loaders cannot list packages, so one may exist all the same. */
+    public boolean hasPackage(String slashed) {
+        String dotted = slashed.replace('/', '.');
+        Predicate<String> within = name -> name.equals(dotted) || name.startsWith(dotted + ".");
+        if (ModuleLayer.boot().modules().stream()
+                .flatMap(it -> it.getPackages().stream())
+                .anyMatch(within)) {
+            return true;
+        }
+        for (ClassLoader loader = loader(); loader != null; loader = loader.getParent()) {
+            if (Arrays.stream(loader.getDefinedPackages()).map(Package::getName).anyMatch(within)) {
+                return true;
+            }
+        }
+        return loader().getResource(slashed + "/") != null;
+    }
+}

@@ -1,0 +1,123 @@
+package io.rtdebug.console.plugin;
+
+import java.util.List;
+import java.util.function.Consumer;
+
+/** An entry of the command table, from which {@code help} and completion are made too. Immutable. */
+public final class Command {
+    private final String name;
+    private final String arguments;
+    private final String summary;
+    private final Action action;
+    private List<String> shortNames = List.of();
+    private String details = "";
+    private String example = "";
+    private Completer completer = text -> Completions.NONE;
+    private boolean repeats;
+
+    /** What a command does. It runs on the paused thread. */
+    @FunctionalInterface
+    public interface Action {
+        /**
+         * Runs the command.
+         *
+         * @param arguments the rest of the line, trimmed
+         * @throws Exception to refuse; the message of an {@code IllegalArgumentException} is shown after {@code error:}
+         */
+        void run(String arguments) throws Exception;
+    }
+
+    private Command(String name, String arguments, String summary, Action action) {
+        this.name = name;
+        this.arguments = arguments;
+        this.summary = summary;
+        this.action = action;
+    }
+
+    /**
+     * Makes a command.
+     *
+     * @param name one word, of letters, digits and hyphens
+     * @param arguments as {@code help} shows them, such as {@code [LEVEL] [REGEX]}; empty if it takes none, and any
+     *     are then refused
+     * @param summary one line
+     */
+    public static Command of(String name, String arguments, String summary, Action action) {
+        if (!name.matches("\\p{L}[\\p{L}\\d-]*")) {
+            throw new IllegalArgumentException(
+                    "'" + name + "' cannot be a command's name; use letters, digits and hyphens");
+        }
+        return new Command(name, arguments, summary, action);
+    }
+
+    private Command with(Consumer<Command> change) {
+        Command copy = new Command(name, arguments, summary, action);
+        copy.shortNames = shortNames;
+        copy.details = details;
+        copy.example = example;
+        copy.completer = completer;
+        copy.repeats = repeats;
+        change.accept(copy);
+        return copy;
+    }
+
+    public Command withShortNames(String... names) {
+        return with(copy -> copy.shortNames = List.of(names));
+    }
+
+    /** Adds what {@code help NAME} says after the summary. */
+    public Command withDetails(String text) {
+        return with(copy -> copy.details = text);
+    }
+
+    /** Adds a line that a user could type. */
+    public Command withExample(String line) {
+        return with(copy -> copy.example = line);
+    }
+
+    /** Adds a completer, which is given the arguments alone. */
+    public Command withCompleter(Completer arguments) {
+        return with(copy -> copy.completer = arguments);
+    }
+
+    /** Makes an empty line run the command again. */
+    public Command repeating() {
+        return with(copy -> copy.repeats = true);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public String arguments() {
+        return arguments;
+    }
+
+    public String summary() {
+        return summary;
+    }
+
+    public Action action() {
+        return action;
+    }
+
+    public List<String> shortNames() {
+        return shortNames;
+    }
+
+    public String details() {
+        return details;
+    }
+
+    public String example() {
+        return example;
+    }
+
+    public Completer completer() {
+        return completer;
+    }
+
+    public boolean repeats() {
+        return repeats;
+    }
+}

@@ -1,0 +1,267 @@
+package io.rtdebug.console.render;
+
+import io.rtdebug.console.model.Access;
+import io.rtdebug.console.model.Classes;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.IntSupplier;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Walks one value, within limits, into nodes. It iterates only collections and maps, which that does not use up. */
+final class ValueWalker {
+    private static final int MAX_NODES = 20_000;
+    private static final int MAX_NESTING = 500;
+    private static final int STACK_FRAMES = 8;
+
+    private final Limits limits;
+    private final boolean dumps;
+    private final ProgramCalls calls;
+    private final Function<Object, @Nullable String> printers;
+    private final Set<Object> path = Collections.newSetFromMap(new IdentityHashMap<>());
+    /** What was cut, each with the way to see more. */
+    final Set<String> cuts = new LinkedHashSet<>();
+
+    private int nodes;
+
+    /** @param dumps whether to show the fields of the program's objects even if they have a {@code toString} */
+    ValueWalker(Limits limits, boolean dumps, ProgramCalls calls, Function<Object, @Nullable String> printers) {
+        this.limits = limits;
+        this.dumps = dumps;
+        this.calls = calls;
+        this.printers = printers;
+    }
+
+    /** Whether a value can be shown without running anything that could block. */
+    static boolean isPlain(@Nullable Object value) {
+        return value == null
+                || value instanceof String
+                || value instanceof Character
+                || value instanceof Boolean
+                || (value instanceof Number && value.getClass().getPackageName().equals("java.lang"));
+    }
+
+    Node walk(@Nullable Object value) {
+        nodes++;
+        if (value == null) {
+            return Node.leaf("null");
+        }
+        ProgramCalls.Outcome<@Nullable String> custom = calls.run(value, () -> printers.apply(value));
+        if (custom.value() != null) {
+            return Node.leaf(Escapes.line(custom.value()));
+        }
+        if (isPlain(value)) {
+            return Node.leaf(
+                    value instanceof String text
+                            ? quoted(text)
+                            : value instanceof Character c ? Escapes.literal(c.toString(), '\'') : value.toString());
+        }
+        if (!path.add(value)) {
+            return Node.leaf("<cycle: " + name(value.getClass()) + ">");
+        }
+        try {
+            return structure(value);
+        } finally {
+            path.remove(value);
+        }
+    }
+
+    private Node structure(Object value) {
+        Class<?> type = value.getClass();
+        if (type.isArray()) {
+            int length = java.lang.reflect.Array.getLength(value);
+            Iterator<?> elements = IntStream.range(0, length)
+                    .mapToObj(i -> java.lang.reflect.Array.get(value, i))
+                    .iterator();
+            return group(
+                    name(type).replaceFirst("\\[", "[" + length) + " [",
+                    "]",
+                    () -> elements(elements, () -> length, this::walk));
+        }
+        if (value instanceof Collection<?> || value instanceof Map<?, ?>) {
+            ProgramCalls.Outcome<Node> contents = calls.run(value, () -> container(value));
+            return contents.value() != null
+                    ? contents.value()
+                    : fields(value, " <reading it " + contents.failure() + ">");
+        }
+        if (value instanceof Optional<?> optional && optional.isPresent()) {
+            return group("Optional[", "]", () -> List.of(walk(optional.get())));
+        }
+        if (value instanceof AtomicReference<?> reference) {
+            return group("AtomicReference[", "]", () -> List.of(walk(reference.get())));
+        }
+        if (value instanceof Map.Entry<?, ?> entry && isJdk(type)) {
+            return entry(entry);
+        }
+        if (value instanceof Throwable thrown && dumps) {
+            return exception(thrown);
+        }
+        if (type.isHidden() && type.isSynthetic()) {
+            return Node.leaf(
+                    "<lambda " + (type.getInterfaces().length == 0 ? "" : name(type.getInterfaces()[0])) + ">");
+        }
+        boolean isAtom = value instanceof Enum<?> || value instanceof Number || isJdk(type);
+        if (hasOwnText(type) && (isAtom || !dumps)) {
+            return text(value);
+        }
+        // The JDK's internals are shown only when asked for by name.
+        return isJdk(type) && !(dumps && path.size() == 1) ? Node.leaf(identity(value)) : fields(value, "");
+    }
+
+    private Node container(Object value) {
+        if (value instanceof Map<?, ?> map) {
+            return group(
+                    "{",
+                    "}",
+                    () -> elements(
+                            map.entrySet().iterator(),
+                            map::size,
+                            it -> entry((Map.Entry<?, ?>) Objects.requireNonNull(it))));
+        }
+        Collection<?> collection = (Collection<?>) value;
+        return group("[", "]", () -> elements(collection.iterator(), collection::size, this::walk));
+    }
+
+    private Node entry(Map.Entry<?, ?> entry) {
+        String key = walk(entry.getKey()).oneLine();
+        return walk(entry.getValue()).labelled(key + "=");
+    }
+
+    private List<Node> elements(Iterator<?> elements, IntSupplier size, Function<@Nullable Object, Node> walker) {
+        List<Node> shown = new ArrayList<>();
+        while (elements.hasNext()) {
+            boolean enough = limits.elements() > 0 && shown.size() >= limits.elements();
+            if (enough || nodes > MAX_NODES) {
+                cuts.add(
+                        enough
+                                ? "'set elements=N' shows more elements"
+                                : "too large to show whole; look at a part of it");
+                shown.add(Node.leaf("... " + size.getAsInt() + " in all"));
+                break;
+            }
+            shown.add(walker.apply(elements.next()));
+        }
+        return shown;
+    }
+
+    private Node group(String open, String close, Supplier<List<Node>> children) {
+        boolean tooDeep = limits.depth() > 0 && path.size() > limits.depth();
+        if (tooDeep || path.size() > MAX_NESTING || nodes > MAX_NODES) {
+            cuts.add(
+                    tooDeep
+                            ? "'p EXPR #DEPTH' shows more levels, and #0 all"
+                            : "too large to show whole; look at a part of it");
+            return Node.leaf(open + "..." + close);
+        }
+        return new Node(open, children.get(), close);
+    }
+
+    private Node fields(Object value, String remark) {
+        boolean isRecord = value instanceof Record;
+        return group(
+                name(value.getClass()) + (isRecord ? "[" : "{"),
+                (isRecord ? "]" : "}") + remark,
+                () -> fieldsOf(value, Object.class));
+    }
+
+    private List<Node> fieldsOf(Object value, Class<?> above) {
+        List<Node> fields = new ArrayList<>();
+        Set<String> names = new HashSet<>();
+        for (Class<?> owner = value.getClass(); owner != null && owner != above; owner = owner.getSuperclass()) {
+            int at = 0;
+            for (Field field : Access.fields(owner)) {
+                if (!Modifier.isStatic(field.getModifiers()) && !field.isSynthetic()) {
+                    String label = names.add(field.getName()) ? field.getName() : name(owner) + "." + field.getName();
+                    fields.add(at++, walk(Access.read(field, value)).labelled(Escapes.line(label) + "="));
+                }
+            }
+        }
+        return fields;
+    }
+
+    private Node exception(Throwable thrown) {
+        ProgramCalls.Outcome<Node> shown = calls.run(
+                thrown,
+                () -> group(Escapes.line(Exceptions.describe(thrown)) + " {", "}", () -> {
+                    List<Node> parts = fieldsOf(thrown, Throwable.class);
+                    Arrays.stream(thrown.getStackTrace())
+                            .takeWhile(it -> !it.getClassName().contains(Classes.SNIPPET_MARK))
+                            .limit(STACK_FRAMES)
+                            .forEach(it -> parts.add(Node.leaf("at " + Escapes.line(it.toString()))));
+                    Arrays.stream(thrown.getSuppressed()).forEach(it -> parts.add(walk(it).labelled("suppressed=")));
+                    Optional.ofNullable(thrown.getCause()).ifPresent(it -> parts.add(walk(it).labelled("cause=")));
+                    return parts;
+                }));
+        return shown.value() != null
+                ? shown.value()
+                : Node.leaf(identity(thrown) + " <reading it " + shown.failure() + ">");
+    }
+
+    private Node text(Object value) {
+        ProgramCalls.Outcome<String> text = calls.run(value, () -> String.valueOf(value.toString()));
+        if (text.value() == null) {
+            return fields(value, " <toString " + text.failure() + ">");
+        }
+        return Node.leaf(Escapes.line(Exceptions.withoutHost(shortened(text.value()))) + lengthIfCut(text.value()));
+    }
+
+    private String quoted(String text) {
+        return Escapes.literal(shortened(text), '"') + lengthIfCut(text);
+    }
+
+    private String shortened(String text) {
+        return limits.stringLength() > 0 && text.length() > limits.stringLength()
+                ? text.substring(0, limits.stringLength())
+                : text;
+    }
+
+    private String lengthIfCut(String text) {
+        if (limits.stringLength() == 0 || text.length() <= limits.stringLength()) {
+            return "";
+        }
+        cuts.add("'set stringLength=N' shows more characters");
+        return "... (" + text.length() + " characters)";
+    }
+
+    // The toString that the compiler writes for a record is final, and minds neither cycles nor size.
+    private static boolean hasOwnText(Class<?> type) {
+        try {
+            Method method = type.getMethod("toString");
+            return method.getDeclaringClass() != Object.class
+                    && !(type.isRecord() && Modifier.isFinal(method.getModifiers()));
+        } catch (NoSuchMethodException | LinkageError missing) {
+            return false;
+        }
+    }
+
+    private static boolean isJdk(Class<?> type) {
+        return type.getClassLoader() == null || type.getClassLoader() == ClassLoader.getPlatformClassLoader();
+    }
+
+    private static String identity(Object value) {
+        return Escapes.line(value.getClass().getName()) + "@" + Integer.toHexString(System.identityHashCode(value));
+    }
+
+    // Not getSimpleName, which loads the enclosing class and can fail.
+    private static String name(Class<?> type) {
+        String name = Exceptions.withoutHost(type.getTypeName());
+        return Escapes.line(name.substring(name.lastIndexOf('.') + 1).replaceFirst(".*\\$\\d*(?=[^\\d$\\[])", ""));
+    }
+}

@@ -1,0 +1,166 @@
+package io.rtdebug.console.source;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** What the tokens of a source file tell without a compiler: its imports, and where statements and methods lie. */
+public final class SourceOutline {
+    private static final int LONGEST_STATEMENT = 12;
+
+    private final List<Token> tokens;
+    private final int[] lines;
+
+    public SourceOutline(String text) {
+        tokens = JavaLexer.tokens(text);
+        lines = new int[tokens.size()];
+        int line = 1;
+        int at = 0;
+        for (int i = 0; i < lines.length; i++) {
+            for (; at < tokens.get(i).start(); at++) {
+                line += text.charAt(at) == '\n' ? 1 : 0;
+            }
+            lines[i] = line;
+        }
+    }
+
+    /** Lines from {@code first} to {@code last}, both included. */
+    public record Lines(int first, int last) {
+        public boolean contains(int line) {
+            return first <= line && line <= last;
+        }
+    }
+
+    public String packageName() {
+        List<String> names = declarations("package");
+        return names.isEmpty() ? "" : names.get(0);
+    }
+
+    /** As written after {@code import}: {@code a.B}, {@code a.*}, {@code static a.B.c} or {@code module a}. */
+    public List<String> imports() {
+        return declarations("import");
+    }
+
+    private List<String> declarations(String keyword) {
+        List<String> found = new ArrayList<>();
+        for (int i = 0; i < tokens.size(); i++) {
+            if (tokens.get(i).is(keyword)) {
+                StringBuilder name = new StringBuilder();
+                int line = lines[i];
+                // Kotlin and Scala end these at the end of the line.
+                while (++i < tokens.size() && !tokens.get(i).is(";")) {
+                    boolean twoWords = tokens.get(i).kind() == Token.Kind.WORD
+                            && tokens.get(i - 1).kind() == Token.Kind.WORD;
+                    if (twoWords && lines[i] > line && name.indexOf(".") > 0) {
+                        i--;
+                        break;
+                    }
+                    name.append(twoWords && !name.isEmpty() ? " " : "")
+                            .append(tokens.get(i).text());
+                }
+                found.add(name.toString());
+            }
+        }
+        return found;
+    }
+
+    /** The lines of the statement at a line; for one with a body, just its head. */
+    public Lines statementAt(int line) {
+        int index = firstTokenFrom(line);
+        if (index == tokens.size() || lines[index] != line) {
+            return new Lines(line, line);
+        }
+        int first = index;
+        while (first > 0 && !tokens.get(first).is("}") && !endsStatement(first - 1)) {
+            first--;
+        }
+        int last = firstTokenFrom(line + 1) - 1;
+        while (last < tokens.size() - 1 && !endsStatement(last)) {
+            last++;
+        }
+        return lines[last] - lines[first] < LONGEST_STATEMENT
+                ? new Lines(lines[first], lines[last])
+                : new Lines(line, line);
+    }
+
+    private boolean endsStatement(int index) {
+        Token token = tokens.get(index);
+        if (token.is(")")) {
+            int open = JavaLexer.opening(tokens, index);
+            return open > 0 && tokens.get(open - 1).is("if", "for", "while") && !isAt(index + 1, "{", ";");
+        }
+        if (token.is(":")) {
+            int first = firstTokenFrom(lines[index]);
+            return isAt(first, "case", "default");
+        }
+        return token.is(";", "{", "}") || (token.is("else", "do") && !isAt(index + 1, "{", "if"));
+    }
+
+    /** Whether a line without code is in the same method as the later line {@code code}, or is that method's header. */
+    public boolean inOneMethod(int line, int code) {
+        int from = firstTokenFrom(line);
+        int to = firstTokenFrom(code);
+        int body = outermostBody(from);
+        if (body >= 0) {
+            return closing(body) >= to;
+        }
+        boolean hasTokens = from < tokens.size() && lines[from] == line;
+        for (int i = from; hasTokens && i < tokens.size() && !isAt(i, ";", "}"); i++) {
+            if (isAt(i, "{")) {
+                return !isClassBody(i);
+            }
+        }
+        return false;
+    }
+
+    // The body of the method that a token is in, within the innermost class; negative between members.
+    private int outermostBody(int index) {
+        int body = -1;
+        int depth = 0;
+        for (int i = Math.min(index, tokens.size()) - 1; i >= 0; i--) {
+            depth += isAt(i, "}") ? 1 : isAt(i, "{") ? -1 : 0;
+            if (depth < 0) {
+                if (isClassBody(i)) {
+                    break;
+                }
+                body = i;
+                depth = 0;
+            }
+        }
+        return body;
+    }
+
+    private boolean isClassBody(int brace) {
+        for (int i = brace - 1; i >= 0 && !isAt(i, ";", "{", "}", "->", "(", "="); i--) {
+            if (isAt(i, ")")) {
+                i = JavaLexer.opening(tokens, i);
+            } else if (isAt(i, "class", "interface", "enum", "new")
+                    || (isAt(i, "record") && tokens.get(i + 1).isIdentifier())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private int closing(int open) {
+        int depth = 0;
+        for (int i = open; i < tokens.size(); i++) {
+            depth += tokens.get(i).opens() ? 1 : tokens.get(i).closes() ? -1 : 0;
+            if (depth == 0) {
+                return i;
+            }
+        }
+        return tokens.size() - 1;
+    }
+
+    private boolean isAt(int index, String... anyOf) {
+        return index >= 0 && index < tokens.size() && tokens.get(index).is(anyOf);
+    }
+
+    private int firstTokenFrom(int line) {
+        int index = 0;
+        while (index < lines.length && lines[index] < line) {
+            index++;
+        }
+        return index;
+    }
+}

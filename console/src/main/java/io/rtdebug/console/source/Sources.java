@@ -1,0 +1,85 @@
+package io.rtdebug.console.source;
+
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.TextFiles;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.ProtectionDomain;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the source of the program's classes. Any thread may ask. */
+public final class Sources {
+    private static final int MAX_BYTES = 16 * 1024 * 1024;
+
+    private final List<Path> given;
+    private final Map<String, Optional<SourceFile>> known = new ConcurrentHashMap<>();
+
+    /** @param given roots and jars to look in first */
+    public Sources(List<Path> given) {
+        this.given = given;
+    }
+
+    /** The file that a class was compiled from, or null if it is not found. */
+    public @Nullable SourceFile of(Class<?> type, @Nullable String fileName) {
+        return fileName == null ? null : of(type.getName().replace('.', '/'), fileName, type.getProtectionDomain());
+    }
+
+    /** As the other {@code of}, for a class that is not defined yet. */
+    public @Nullable SourceFile of(String internalName, String fileName, @Nullable ProtectionDomain domain) {
+        String path = internalName.substring(0, internalName.lastIndexOf('/') + 1) + fileName;
+        Path classes = SourceRoots.location(domain);
+        return known.compute(
+                        classes + "!" + path,
+                        (key, old) ->
+                                old != null && old.stream().allMatch(Sources::isCurrent) ? old : search(path, classes))
+                .orElse(null);
+    }
+
+    private static boolean isCurrent(SourceFile file) {
+        return file.modified() == 0 || file.modified() == new File(file.name()).lastModified();
+    }
+
+    private Optional<SourceFile> search(String path, @Nullable Path classes) {
+        String folders = path.substring(0, path.lastIndexOf('/') + 1);
+        String packageName = folders.replace('/', '.').replaceFirst("\\.$", "");
+        Supplier<Stream<Path>> roots = () -> Stream.concat(given.stream(), SourceRoots.of(classes));
+        // A file need not be in its package's folders, but it must declare the package.
+        return Stream.of(path, path.substring(folders.length()))
+                .flatMap(relative -> roots.get().flatMap(root -> Stream.ofNullable(read(root, relative))))
+                .filter(file -> file.outline().packageName().equals(packageName))
+                .findFirst();
+    }
+
+    private static @Nullable SourceFile read(Path root, String path) {
+        File file = new File(root.toFile(), path);
+        try {
+            if (file.isFile()) {
+                return new SourceFile(file.getPath(), TextFiles.read(file, MAX_BYTES), file.lastModified());
+            }
+            if (!Files.isRegularFile(root) || !root.toString().matches(".*\\.(jar|zip)")) {
+                return null;
+            }
+            try (ZipFile jar = new ZipFile(root.toFile())) {
+                ZipEntry entry = jar.getEntry(path);
+                return entry == null
+                        ? null
+                        : new SourceFile(
+                                root + "!/" + path,
+                                TextFiles.decode(jar.getInputStream(entry).readNBytes(MAX_BYTES)),
+                                0);
+            }
+        } catch (IOException | Refusal unreadable) {
+            return null;
+        }
+    }
+}
