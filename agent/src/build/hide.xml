@@ -18,7 +18,7 @@
         <attribute name="Implementation-Version" value="${project.version}"/>
       </manifest>
       <zipfileset src="${merged}" includes="${visible}"/>
-      <zipfileset dir="${project.basedir}/src/build/licenses" prefix="META-INF/licenses"/>
+      <zipfileset dir="${basedir}/src/build/licenses" prefix="META-INF/licenses"/>
       <mappedresources>
         <zipfileset src="${merged}" includes="**/*.class" excludes="${visible}"/>
         <globmapper from="*.class" to="META-INF/rtdebug/*.classdata"/>
