@@ -11,11 +11,10 @@ import java.util.regex.Pattern;
 final class SourceCommands {
     private static final Pattern RANGE = Pattern.compile("(\\d{1,9})\\s*[-,]\\s*(\\d{1,9})");
 
-    private final Context context;
     private final SourceView view;
 
     SourceCommands(Context context) {
-        this.context = context;
+
         this.view = context.view;
     }
 

@@ -1,6 +1,7 @@
 package io.rtdebug.console.eval.compile;
 
 import io.rtdebug.console.eval.syntax.Ecj;
+import io.rtdebug.console.eval.syntax.EditedText;
 import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.model.Variable;
@@ -25,12 +26,14 @@ final class Attempt {
     final UnitSource source;
     final Problems problems;
     private final Request request;
+    private final EditedText text;
     private final EcjSession session;
     private final List<AbstractMethodDeclaration> methods;
 
     /** Goes as far as resolving names and types. */
     Attempt(Request request, Problems.@Nullable Listener listener) {
         this.request = request;
+        text = request.text.copy();
         source = new UnitSource(request);
         Set<String> names = source.given.stream().map(Given::name).collect(Collectors.toSet());
         problems = new Problems(Ecj.options(), source.liveStart, source.liveEnd, names, listener);
@@ -38,7 +41,7 @@ final class Attempt {
         methods = session.types().stream()
                 .filter(type -> type.sourceStart < source.liveStart)
                 .flatMap(type -> Stream.ofNullable(type.methods).flatMap(Arrays::stream))
-                .filter(method -> method.sourceStart >= source.liveStart)
+                .filter(method -> method.sourceStart >= source.liveStart && !method.isClinit())
                 .toList();
         int inputStart = request.wrapping == Wrapping.IMPORT ? Integer.MAX_VALUE : source.liveStart;
         new StubPruner(request.nest, source.stub, inputStart).prune(session, request.unit.kind() == Unit.Kind.TYPE);
@@ -59,7 +62,7 @@ final class Attempt {
             source.given.stream().map(Given::name).filter(uses::isUsed).forEach(used::add);
             uses.makeLive(name -> source.given.stream().anyMatch(it -> it.name().equals(name) && it.console() != null));
         }
-        session.unit.analyseCode();
+        session.analyseFlow();
         Map<String, byte[]> classes = problems.errors.isEmpty() ? session.generate() : Map.of();
         if (!problems.errors.isEmpty()) {
             return null;
@@ -118,6 +121,6 @@ final class Attempt {
 
     /** An offset in the source as one in what the user typed. */
     int typedOffset(int offset, boolean isEnd) {
-        return request.text.toOriginal(offset - source.inputStart, isEnd);
+        return text.toOriginal(offset - source.inputStart, isEnd);
     }
 }

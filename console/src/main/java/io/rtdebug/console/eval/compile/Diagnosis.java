@@ -16,8 +16,6 @@ final class Diagnosis {
     private static final Set<Integer> UNKNOWN_VARIABLES = Set.of(IProblem.UndefinedName, IProblem.UnresolvedVariable);
     private static final Set<Integer> NEEDS_THIS = Set.of(
             IProblem.ThisInStaticContext, IProblem.NonStaticFieldFromStaticInvocation, IProblem.StaticMethodRequested);
-    private static final Set<Integer> NEEDS_TARGET =
-            Set.of(IProblem.VarLocalCannotBeLambda, IProblem.VarLocalCannotBeMethodReference);
 
     private Diagnosis() {}
 
@@ -42,11 +40,21 @@ final class Diagnosis {
                 .substring(start, Math.max(start, end))
                 .split("\\.", -1)[0]
                 .strip();
-        return new InputError(message(problem, subject, request), input, start, end);
+        return new InputError(
+                message(
+                        problem,
+                        subject,
+                        request.unit.text().substring(0, start).isBlank(),
+                        request),
+                input,
+                start,
+                end);
     }
 
-    private static String message(Problems.Problem problem, String subject, Request request) {
-        if (NEEDS_TARGET.contains(problem.id())) {
+    private static String message(Problems.Problem problem, String subject, boolean isWhole, Request request) {
+        if (problem.id() == IProblem.TargetTypeNotAFunctionalInterface
+                && request.wrapping == Wrapping.VALUE
+                && isWhole) {
             return "a lambda or method reference needs a type; assign it, as in Function<String, Integer> f = ...";
         }
         String message = problem.message()
@@ -64,7 +72,7 @@ final class Diagnosis {
     }
 
     private static String whyUnknown(String name, Request request, Frame frame) {
-        if (request.place.locals().containsKey(name)) {
+        if (!request.wrapping.hasEntry() && request.place.locals().containsKey(name)) {
             return ": what is declared here outlives the frame, so it cannot use the frame's variables; pass " + name
                     + " as a parameter";
         }

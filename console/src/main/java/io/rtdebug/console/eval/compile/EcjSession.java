@@ -49,6 +49,14 @@ final class EcjSession implements ITypeRequestor {
         unit.scope.verifyMethods(environment.methodVerifier());
     }
 
+    void analyseFlow() {
+        // Resolving an enum needs an array here, and analysing needs it not to be empty.
+        types().stream()
+                .filter(it -> it.methods != null && it.methods.length == 0)
+                .forEach(it -> it.methods = null);
+        unit.analyseCode();
+    }
+
     /** Class files by internal name. */
     Map<String, byte[]> generate() {
         unit.generateCode();

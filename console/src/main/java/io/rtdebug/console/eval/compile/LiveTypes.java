@@ -46,6 +46,25 @@ public final class LiveTypes {
                 byInterface ? type.getInterfaces()[0] : Objects.requireNonNullElse(type.getSuperclass(), Object.class));
     }
 
+    /** A value's class, with the declared type's arguments if it has the same type variables, as LinkedList has List's. */
+    JavaType narrow(JavaType declared, Class<?> actual) {
+        JavaType raw = of(actual);
+        return declared instanceof JavaType.Named wide
+                        && raw instanceof JavaType.Named narrow
+                        && variables(wide).equals(variables(narrow))
+                ? new JavaType.Named(narrow.name(), wide.arguments(), null)
+                : raw;
+    }
+
+    private List<String> variables(JavaType.Named type) {
+        ClassHeader header = space.header(type.name());
+        return header == null
+                ? List.of()
+                : Signatures.of(header.node()).variables().stream()
+                        .map(JavaType.Parameter::name)
+                        .toList();
+    }
+
     /** A raw type with the type arguments that the contents of a JDK container suggest. */
     JavaType refine(JavaType raw, @Nullable Object value) {
         return refine(raw, Collections.singletonList(value), DEPTH);

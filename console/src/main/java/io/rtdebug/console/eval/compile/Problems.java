@@ -45,7 +45,7 @@ public final class Problems extends ProblemReporter {
      *
      * @param mayHaveMore false if no value of that type can have other members
      */
-    record Receiver(int start, int end, boolean mayHaveMore) {}
+    record Receiver(int start, int end, @Nullable TypeBinding type, boolean mayHaveMore) {}
 
     /** Is told of each call that does not resolve. */
     public interface Listener {
@@ -105,7 +105,11 @@ public final class Problems extends ProblemReporter {
         if (listener != null) {
             listener.unresolved(call, scope);
         }
-        if (method.problemId() == ProblemReasons.NotFound && !call.receiver.isImplicitThis()) {
+        // Arguments that do not fit a method which the type has are an error, whatever the value's class is.
+        MethodBinding closest = method instanceof ProblemMethodBinding problem ? problem.closestMatch : null;
+        boolean hasIt =
+                closest != null && closest.parameters.length == (call.arguments == null ? 0 : call.arguments.length);
+        if (method.problemId() == ProblemReasons.NotFound && !hasIt && !call.receiver.isImplicitThis()) {
             lacks(call.receiver);
         }
         super.invalidMethod(call, method, scope);
@@ -135,15 +139,33 @@ public final class Problems extends ProblemReporter {
             lacking.add(new Receiver(
                     (int) (reference.sourcePositions[0] >>> 32),
                     (int) reference.sourcePositions[index - 1] + 1,
+                    searched,
                     isOpen(searched)));
         }
-        super.invalidField(reference, field, index, searched);
+        if (field.problemId() == ProblemReasons.NotVisible) {
+            // ECJ would point at the first name of the chain.
+            long position = reference.sourcePositions[index];
+            String[] names = {new String(reference.tokens[index]), new String(searched.shortReadableName())};
+            handle(
+                    IProblem.NotVisibleField,
+                    names,
+                    names,
+                    (int) (position >>> 32),
+                    (int) position,
+                    referenceContext,
+                    referenceContext.compilationResult());
+        } else {
+            super.invalidField(reference, field, index, searched);
+        }
     }
 
     private void lacks(Expression receiver) {
         boolean isValue = !receiver.isSuper() && !(receiver instanceof NameReference name && name.isTypeReference());
-        lacking.add(
-                new Receiver(receiver.sourceStart, receiver.sourceEnd + 1, isValue && isOpen(receiver.resolvedType)));
+        lacking.add(new Receiver(
+                receiver.sourceStart,
+                receiver.sourceEnd + 1,
+                receiver.resolvedType,
+                isValue && isOpen(receiver.resolvedType)));
     }
 
     private static boolean isOpen(@Nullable TypeBinding type) {

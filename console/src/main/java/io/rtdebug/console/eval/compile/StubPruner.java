@@ -62,11 +62,11 @@ final class StubPruner {
                 field.setConstant(constant(stub.written(member), new String(field.name)));
             }
             type.fields = null;
-            AbstractMethodDeclaration[] kept = Stream.ofNullable(type.methods)
+            type.methods = Stream.ofNullable(type.methods)
                     .flatMap(Arrays::stream)
-                    .filter(it -> it.sourceStart >= inputStart)
+                    .filter(it -> it.sourceStart >= inputStart && !it.isClinit())
                     .toArray(AbstractMethodDeclaration[]::new);
-            type.methods = kept.length == 0 ? null : kept;
+
             type.memberTypes = Stream.ofNullable(type.memberTypes)
                     .flatMap(Arrays::stream)
                     .filter(it -> it.sourceStart >= inputStart

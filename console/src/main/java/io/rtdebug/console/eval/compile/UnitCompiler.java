@@ -10,6 +10,7 @@ import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.source.JavaLexer;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -90,7 +91,7 @@ public final class UnitCompiler {
                     ? Peek.at(request.text.original().substring(start, end), request.place)
                     : null;
             if (value != null && retyped.add(end)) {
-                JavaType type = new LiveTypes(request.place.space).of(value.getClass());
+                JavaType type = typeOf(value, receiver);
                 request.open(type);
                 String name = new TypeWriter(request.place, request.nest, request.nest.home(), Set.of()).write(type);
                 request.text.surround(start, end, "((" + name + ") (java.lang.Object) ", ")");
@@ -126,9 +127,14 @@ public final class UnitCompiler {
             return false;
         }
         String name = "$part" + request.temporaries.size();
-        request.temporaries.add(
-                new ConsoleVariable(name, new LiveTypes(request.place.space).of(value.getClass()), value));
+        request.temporaries.add(new ConsoleVariable(name, typeOf(value, receiver), value));
         return request.text.replace(start, end, name);
+    }
+
+    private JavaType typeOf(Object value, Problems.Receiver receiver) {
+        Map<String, String> real = request.nest.realNames();
+        JavaType declared = new Bindings(name -> real.getOrDefault(name, name)).convert(receiver.type());
+        return new LiveTypes(request.place.space).narrow(declared, value.getClass());
     }
 
     /** Whether what follows this text is sure to run, and before anything that has an effect. */

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The frame variables that running code reads and assigns in place. */
 final class LiveVariables {
+    @SuppressWarnings("ThreadLocalUsage") // Each run removes its value.
     private final ThreadLocal<Map<String, Variable>> current = new ThreadLocal<>();
     // For a lambda that runs on another thread, or after the input has ended.
     private volatile Map<String, Variable> latest = Map.of();

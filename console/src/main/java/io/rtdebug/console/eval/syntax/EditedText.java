@@ -15,6 +15,12 @@ public final class EditedText {
         this.original = original;
     }
 
+    public EditedText copy() {
+        EditedText copy = new EditedText(original);
+        copy.edits.addAll(edits);
+        return copy;
+    }
+
     public String original() {
         return original;
     }

@@ -47,7 +47,8 @@ final class UnitParser {
             return valid ? new Unit(Unit.Kind.IMPORT, bare, new SourceOutline(ended).imports()) : null;
         }
         // Declarations first, since "List<String> names" is also two comparisons.
-        Unit statement = statement(ended);
+        Unit block = bare.endsWith("}") ? statement(bare) : null;
+        Unit statement = block != null ? block : statement(ended);
         if (statement != null && statement.kind() != Unit.Kind.STATEMENT) {
             return statement;
         }
