@@ -22,6 +22,13 @@
       <version>${byte-buddy.version}</version>
       <optional>true</optional>
     </dependency>
+    <!-- Byte Buddy's classes carry these annotations, and javac warns if it cannot read them. -->
+    <dependency>
+      <groupId>com.github.spotbugs</groupId>
+      <artifactId>spotbugs-annotations</artifactId>
+      <version>4.8.6</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
