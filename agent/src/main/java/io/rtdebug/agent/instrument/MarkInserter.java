@@ -1,7 +1,7 @@
 package io.rtdebug.agent.instrument;
 
 import io.rtdebug.agent.boot.bridge.Bridge;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -93,7 +93,7 @@ final class MarkInserter extends MethodVisitor {
 
     private Label moved(Label label) {
         if (movedNews == null) {
-            movedNews = new IdentityHashMap<>();
+            movedNews = new HashMap<>();
         }
         movedNews.putIfAbsent(label, new Label());
         return Objects.requireNonNull(movedNews.get(label));

@@ -2,7 +2,7 @@ package io.rtdebug.agent.instrument;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,7 @@ public final class MethodCode {
     private final MethodNode node;
     private final boolean named;
     private final List<AbstractInsnNode> instructions = new ArrayList<>();
-    private final Map<LabelNode, Integer> positions = new IdentityHashMap<>();
+    private final Map<LabelNode, Integer> positions = new HashMap<>();
     private final BitSet lineStarts = new BitSet();
     private final int[] lines;
     private int superCall = -1;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.instrument;
 
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,7 +24,7 @@ final class ProbeInserter {
     private final ProbePlan plan;
     private final boolean hasIndy;
     private final boolean hasFrames;
-    private final Map<AbstractInsnNode, LabelNode> newLabels = new IdentityHashMap<>();
+    private final Map<AbstractInsnNode, LabelNode> newLabels = new HashMap<>();
     private final MethodCode code;
     private final @Nullable VerifierState[] states;
     private final LayoutAnalyzer layouts;
@@ -65,7 +65,7 @@ final class ProbeInserter {
 
     // A frame names an uninitialised object by the offset of its NEW, so that label must stay behind any probe.
     private void labelEachNew() {
-        Map<Object, LabelNode> moved = new IdentityHashMap<>();
+        Map<Object, LabelNode> moved = new HashMap<>();
         for (AbstractInsnNode next : node.instructions.toArray()) {
             if (next.getOpcode() == Opcodes.NEW) {
                 LabelNode label = new LabelNode();

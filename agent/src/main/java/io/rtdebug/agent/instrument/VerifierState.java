@@ -1,7 +1,7 @@
 package io.rtdebug.agent.instrument;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -51,7 +51,7 @@ record VerifierState(List<Object> locals, List<Object> stack) {
     static @Nullable VerifierState[] fromFrames(MethodCode code) {
         MethodNode node = code.node();
         AnalyzerAdapter adapter = new AnalyzerAdapter(code.owner(), node.access, node.name, node.desc, null);
-        Map<Label, LabelNode> labels = new IdentityHashMap<>();
+        Map<Label, LabelNode> labels = new HashMap<>();
         for (AbstractInsnNode next : node.instructions) {
             if (next instanceof LabelNode label) {
                 labels.put(label.getLabel(), label);
