@@ -5,8 +5,14 @@
     <property name="merged" value="${project.build.directory}/merged.zip"/>
     <property name="visible"
               value="io/rtdebug/*.class,io/rtdebug/agent/boot/*.class,io/rtdebug/console/plugin/*.class,io/rtdebug/junit/*.class"/>
+    <property name="layout" value="${project.build.directory}/layout"/>
+    <delete dir="${layout}"/>
+    <unzip src="${merged}" dest="${layout}">
+      <patternset includes="**/*.class" excludes="${visible}"/>
+      <globmapper from="*.class" to="META-INF/rtdebug/*.classdata"/>
+    </unzip>
     <delete file="${project.build.directory}/rtdebug.jar"/>
-    <jar destfile="${project.build.directory}/rtdebug.jar" filesonly="true">
+    <jar destfile="${project.build.directory}/rtdebug.jar" basedir="${layout}" filesonly="true">
       <manifest>
         <attribute name="Main-Class" value="io.rtdebug.agent.boot.Launcher"/>
         <attribute name="Premain-Class" value="io.rtdebug.agent.boot.Launcher"/>
@@ -19,10 +25,6 @@
       </manifest>
       <zipfileset src="${merged}" includes="${visible}"/>
       <zipfileset dir="${basedir}/src/build/licenses" prefix="META-INF/licenses"/>
-      <mappedresources>
-        <zipfileset src="${merged}" includes="**/*.class" excludes="${visible}"/>
-        <globmapper from="*.class" to="META-INF/rtdebug/*.classdata"/>
-      </mappedresources>
       <zipfileset src="${merged}" excludes="**/*.class" prefix="META-INF/rtdebug"/>
     </jar>
   </target>

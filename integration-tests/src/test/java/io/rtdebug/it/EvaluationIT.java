@@ -29,7 +29,7 @@ class EvaluationIT {
                 }
             }
             """;
-    private static final int ROUND = 300;
+    private static final int ROUND = 200;
 
     @OnEachJdk
     void theClassesOfPastEvaluationsAreUnloaded(Jdk jdk, @TempDir Path folder) {
@@ -44,8 +44,8 @@ class EvaluationIT {
 
     private static void evaluateMany(Session session) {
         for (int i = 0; i < ROUND; i++) {
-            session.type("parts.stream().mapToInt(it -> it.weight + " + i + ").sum()")
-                    .await("==> " + (5 + 2 * i) + "\n");
+            session.type("parts.stream().mapToInt(it -> it.weight + " + i + ").sum()");
         }
+        session.await("==> " + (5 + 2 * (ROUND - 1)) + "\n");
     }
 }

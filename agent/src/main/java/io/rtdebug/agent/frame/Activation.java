@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * @param slots its locals: a reference, or an opaque primitive slot
  * @param compiled whether it runs JIT-compiled code
  */
+@SuppressWarnings("ArrayRecordComponent") // It is the JVM's own array, and activations are never compared.
 public record Activation(
         StackWalker.StackFrame frame,
         @Nullable String fileName,

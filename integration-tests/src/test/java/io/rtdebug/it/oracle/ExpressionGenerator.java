@@ -127,7 +127,7 @@ final class ExpressionGenerator {
                             "pick(%A, %A)",
                             "%S.substring(%I)",
                             "String.valueOf(%N)",
-                            "(String) (Object) %A",
+                            "((String) (Object) %A)",
                             "parts.get(%S).name()",
                             "Optional.of(text).map(T::length).map(# -> %S + #).get()"),
             'L',
