@@ -9,10 +9,6 @@
   <artifactId>rtdebug-integration-tests</artifactId>
 
   <properties>
-    <!-- Comma-separated JDK homes to test on, besides the one that runs Maven. -->
-    <rtdebug.jdks/>
-    <!-- Runs only the cases whose path contains this text. -->
-    <rtdebug.cases/>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
@@ -45,8 +41,6 @@
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <rtdebug.jar>${project.basedir}/../agent/target/rtdebug.jar</rtdebug.jar>
-            <rtdebug.jdks>${rtdebug.jdks}</rtdebug.jdks>
-            <rtdebug.cases>${rtdebug.cases}</rtdebug.cases>
           </systemPropertyVariables>
         </configuration>
         <executions>

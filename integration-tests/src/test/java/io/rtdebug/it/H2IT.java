@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import org.h2.Driver;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Real input: a breakpoint in a library's jar, with no source at hand. */
+/** Real input: a breakpoint in a library's jar, with no source at hand and no variable names. */
 class H2IT {
     /** The first line of {@code JdbcStatement.executeQuery(String sql)} in the pinned release. */
     private static final String EXECUTE_QUERY = "JdbcStatement.java:84";
@@ -41,13 +41,13 @@ class H2IT {
                 Driver.class.getProtectionDomain().getCodeSource().getLocation().toURI());
         Program program =
                 new Program(jdk, folder).library(h2).file("Main.java", MAIN).compile("-g");
-        try (Session session = program.start("break=" + EXECUTE_QUERY + " if sql.contains(\"max\")", "Main")) {
+        try (Session session = program.start("break=" + EXECUTE_QUERY + " if arg0.contains(\"max\")", "Main")) {
             session.await("answer 3", "Stopped at " + EXECUTE_QUERY + " in JdbcStatement.executeQuery");
-            session.type("sql").await("==> \"select max(legs) from pet\"");
+            session.type("arg0").await("==> \"select max(legs) from pet\"");
             session.type("((org.h2.engine.SessionLocal) session).getDatabase().getMainSchema()"
                             + ".getAllTablesAndViews(null).stream().map(t -> t.getName()).findFirst().get()")
                     .await("==> \"PET\"");
-            session.type("sql = sql.replace(\"max\", \"sum\")").await("==> \"select sum(legs) from pet\"");
+            session.type("arg0 = arg0.replace(\"max\", \"sum\")").await("==> \"select sum(legs) from pet\"");
             session.type("/continue").await("answer 10");
             assertThat(session.awaitExit(0)).doesNotContain("error:", "WARNING");
         }

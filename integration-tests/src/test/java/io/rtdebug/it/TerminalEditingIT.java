@@ -39,7 +39,7 @@ class TerminalEditingIT {
     @OnEachJdk
     void completesEditsAndRecallsWithoutWarnings(Jdk jdk) {
         try (Session session = stop(jdk, "")) {
-            session.type("gree" + TAB + ".toUpperC" + TAB + ".trim()").await("==> \"HELLO\"");
+            session.type("gree" + TAB + ".toUpperC" + TAB + ").tri" + TAB).await("==> \"HELLO\"");
             session.awaitPrompt().press("greeting.strip" + TAB).await("stripLeading", "stripTrailing");
             session.press(CTRL_C).type("1 + 2" + LEFT + "4").await("==> 43");
             session.type(UP + "0").await("==> 421");

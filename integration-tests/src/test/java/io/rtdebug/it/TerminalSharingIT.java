@@ -117,7 +117,7 @@ class TerminalSharingIT {
                 }
                 """);
         try (Session session = Pty.start(program, java(program))) {
-            session.awaitPrompt().type("arg" + Pty.TAB + ".length").await("==> 0");
+            session.awaitPrompt().type("args.len" + Pty.TAB).await("==> 0");
             session.type("/continue").await("interrupted true", "logging by Main$Manager");
         }
     }
