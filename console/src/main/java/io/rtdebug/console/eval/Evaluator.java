@@ -97,6 +97,15 @@ public final class Evaluator {
         return runner.invoke(runner.link(onlyExpression(expression), Wrapping.VALUE));
     }
 
+    /** The value that {@code return expression;} would give in the frame's method, boxed as its return type. */
+    public @Nullable Object valueForReturn(String expression, Frame frame) throws Thrown {
+        if (frame.methodDescriptor().endsWith(")V")) {
+            throw new InputError("this method returns no value", expression, 0, expression.length());
+        }
+        UnitRunner runner = new UnitRunner(place(frame), expression, cancellation::check, true);
+        return runner.invoke(runner.link(onlyExpression(expression), Wrapping.RETURN));
+    }
+
     /** The static type of one expression, which is not run. */
     public JavaType type(String expression, @Nullable Frame frame) {
         List<JavaType> types = linkUnrun(expression, onlyExpression(expression), Wrapping.VALUE, place(frame))

@@ -154,8 +154,17 @@ final class UnitSource {
         String parameters = given.stream()
                 .map(it -> types.write(it.type()) + " " + it.name())
                 .collect(Collectors.joining(", "));
-        return "private " + (place.hasThis() ? "" : "static ") + types.declare(variables) + request.wrapping.result
-                + " " + Compiled.ENTRY + "(" + parameters + ") throws java.lang.Throwable {\n";
+        return "private " + (place.hasThis() ? "" : "static ") + types.declare(variables) + result(types) + " "
+                + Compiled.ENTRY + "(" + parameters + ") throws java.lang.Throwable {\n";
+    }
+
+    private String result(TypeWriter types) {
+        if (request.wrapping != Wrapping.RETURN) {
+            return request.wrapping.result;
+        }
+        JavaType type = place.returnType();
+        request.open(type);
+        return types.write(type);
     }
 
     private static Set<String> borrowedAround(Nest.Member home) {

@@ -8,6 +8,8 @@ public enum Wrapping {
     VALUE("java.lang.Object", "var $value = (", "\n); return $value;"),
     /** For {@code null}, which {@code var} refuses. */
     OBJECT("java.lang.Object", "return (", "\n);"),
+    /** As the frame's method would return it; the result type stands in for that method's. */
+    RETURN("java.lang.Object", "return (", "\n);"),
     CONDITION("boolean", "return (", "\n);"),
     VOID("void", "", "\n;"),
     STATEMENT("void", "", "\n"),

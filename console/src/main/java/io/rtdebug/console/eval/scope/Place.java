@@ -3,6 +3,8 @@ package io.rtdebug.console.eval.scope;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.eval.types.Headers;
+import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.eval.types.Signatures;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Variable;
 import io.rtdebug.console.source.SourceFile;
@@ -13,10 +15,12 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodNode;
 
 /** Everything that gives names a meaning at a frame's line. Made for one input, on one thread. */
 public final class Place {
@@ -75,6 +79,16 @@ public final class Place {
     /** Whether {@code this} means something here. */
     public boolean hasThis() {
         return frame != null && frame.self() != null && !classes.isEmpty();
+    }
+
+    /** What the frame's method returns; erased for a lambda. */
+    public JavaType returnType() {
+        Frame known = Objects.requireNonNull(frame);
+        String descriptor = known.methodDescriptor();
+        MethodNode method = classes.isEmpty() ? null : classes.get(0).method(known.methodName(), descriptor);
+        return method != null
+                ? Signatures.of(method).result()
+                : Signatures.type(null, Type.getReturnType(descriptor).getDescriptor());
     }
 
     /** With slashes. */
