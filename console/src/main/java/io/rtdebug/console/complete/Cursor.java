@@ -2,6 +2,7 @@ package io.rtdebug.console.complete;
 
 import io.rtdebug.console.eval.compile.UnitCompiler;
 import io.rtdebug.console.eval.compile.Wrapping;
+import io.rtdebug.console.eval.scope.Declarations;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
@@ -59,20 +60,23 @@ record Cursor(Scope scope, @Nullable TypeBinding receiver, boolean isType) {
         return String.join("", open);
     }
 
-    private static @Nullable Cursor resolve(List<Unit> units, String input, Place place) {
+    private static @Nullable Cursor resolve(List<Unit> units, String input, Place typedAt) {
         Unit last = units.get(units.size() - 1);
+        Place place = typedAt;
         // Earlier statements may declare variables, so all go into one method.
-        Unit unit = units.size() == 1 || last.kind() == Unit.Kind.METHOD || last.kind() == Unit.Kind.TYPE
+        StringBuilder statements = new StringBuilder();
+        for (Unit earlier : units.subList(0, units.size() - 1)) {
+            if (earlier.kind() == Unit.Kind.IMPORT) {
+                Declarations scratch = place.declared.copy();
+                earlier.names().forEach(scratch::addImport);
+                place = place.with(scratch);
+            } else if (earlier.kind() != Unit.Kind.METHOD) {
+                statements.append(asStatement(earlier, statements.length()));
+            }
+        }
+        Unit unit = statements.isEmpty() || last.kind() == Unit.Kind.METHOD || last.kind() == Unit.Kind.TYPE
                 ? last
-                : new Unit(
-                        Unit.Kind.STATEMENT,
-                        input.substring(
-                                        0,
-                                        input.length()
-                                                - last.text().stripLeading().length())
-                                + (last.kind() == Unit.Kind.EXPRESSION ? "java.lang.Object $last = " : "")
-                                + last.text().stripLeading() + ";",
-                        List.of());
+                : new Unit(Unit.Kind.STATEMENT, statements + asStatement(last, statements.length()), List.of());
         try {
             new UnitCompiler(place, unit, Wrapping.of(unit), input, null).resolve((call, scope) -> {
                 if (PROBE.equals(new String(call.selector))) {
@@ -85,6 +89,11 @@ record Cursor(Scope scope, @Nullable TypeBinding receiver, boolean isType) {
         } catch (Found found) {
             return found.cursor;
         }
+    }
+
+    private static String asStatement(Unit unit, int number) {
+        return (unit.kind() == Unit.Kind.EXPRESSION ? "java.lang.Object $unused" + number + " = " : "")
+                + unit.text().strip() + ";";
     }
 
     // Thrown at the first complaint, before the failure can spoil the inference around it.

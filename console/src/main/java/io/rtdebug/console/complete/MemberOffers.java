@@ -30,7 +30,12 @@ final class MemberOffers {
     }
 
     /** Which members to offer. */
-    record Filter(boolean instance, boolean statics, boolean fields, boolean jdkInternals) {}
+    record Filter(boolean instance, boolean statics, boolean fields, boolean jdkInternals) {
+        /** A bare name may be either kind of member; one after a dot is of one kind. */
+        boolean qualified() {
+            return instance != statics;
+        }
+    }
 
     void add(TypeBinding type, Filter filter) {
         if (type.isArrayType() && filter.instance()) {
@@ -48,7 +53,11 @@ final class MemberOffers {
         for (ReferenceBinding owner : supertypes) {
             boolean open = filter.jdkInternals() || !new String(owner.erasure().constantPoolName()).startsWith("java/");
             for (FieldBinding field : filter.fields() ? owner.availableFields() : new FieldBinding[0]) {
-                if ((open || field.isPublic()) && (field.isStatic() ? filter.statics() : filter.instance())) {
+                // A record's component is offered as its accessor, so that TAB has one way to go on.
+                boolean isComponent = owner.erasure().isRecord() && !field.isStatic() && filter.qualified();
+                if ((open || field.isPublic())
+                        && !isComponent
+                        && (field.isStatic() ? filter.statics() : filter.instance())) {
                     offers.variable(new String(field.name), bindings.convert(field.type));
                 }
             }
@@ -63,7 +72,7 @@ final class MemberOffers {
             }
             if (filter.statics() && filter.fields()) {
                 Arrays.stream(owner.memberTypes())
-                        .filter(it -> open || it.isPublic())
+                        .filter(it -> open || (it.isPublic() && owner.erasure() == type.erasure()))
                         .forEach(it -> offers.name(new String(it.sourceName), "class"));
             }
         }

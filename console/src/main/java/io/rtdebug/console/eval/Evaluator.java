@@ -5,6 +5,7 @@ import io.rtdebug.console.eval.compile.Wrapping;
 import io.rtdebug.console.eval.link.Linked;
 import io.rtdebug.console.eval.scope.Declarations;
 import io.rtdebug.console.eval.scope.Place;
+import io.rtdebug.console.eval.syntax.ForwardReferences;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
 import io.rtdebug.console.eval.syntax.Unit;
@@ -14,9 +15,12 @@ import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Sources;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,8 +74,24 @@ public final class Evaluator {
                 // What comes after can be judged only when its turn comes.
             }
         }
-        for (Unit unit : units) {
-            new UnitRunner(place(frame), input, cancellation::check, true).run(unit, results);
+        run(units, () -> new UnitRunner(place(frame), input, cancellation::check, true), results);
+    }
+
+    private static void run(List<Unit> typed, Supplier<UnitRunner> runners, Consumer<Result> results) throws Thrown {
+        List<Unit> units = ForwardReferences.joinTypes(typed);
+        Set<Unit> announced = new HashSet<>();
+        for (int i = 0; i < units.size(); i++) {
+            boolean startsRun = i == 0 || units.get(i - 1).kind() != Unit.Kind.METHOD;
+            for (int later = i;
+                    startsRun && later < units.size() && units.get(later).kind() == Unit.Kind.METHOD;
+                    later++) {
+                Unit placeholder = ForwardReferences.placeholder(units.get(later), units);
+                if (placeholder != null) {
+                    runners.get().run(placeholder, results);
+                    announced.add(units.get(later));
+                }
+            }
+            runners.get().run(units.get(i), announced.contains(units.get(i)) ? again -> {} : results);
         }
     }
 
@@ -82,12 +102,13 @@ public final class Evaluator {
 
     private void rehearse(String input, List<Unit> units, @Nullable Frame frame) {
         Declarations scratch = declared.copy();
-        for (Unit unit : units) {
-            try {
-                new UnitRunner(new Place(frame, scratch, headers, sources), input, null, false).run(unit, result -> {});
-            } catch (Thrown impossible) {
-                throw new IllegalStateException("nothing was run", impossible);
-            }
+        try {
+            run(
+                    units,
+                    () -> new UnitRunner(new Place(frame, scratch, headers, sources), input, null, false),
+                    result -> {});
+        } catch (Thrown impossible) {
+            throw new IllegalStateException("nothing was run", impossible);
         }
     }
 

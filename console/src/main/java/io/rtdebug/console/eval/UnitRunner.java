@@ -5,6 +5,7 @@ import io.rtdebug.console.eval.compile.UnitCompiler;
 import io.rtdebug.console.eval.compile.Wrapping;
 import io.rtdebug.console.eval.link.Linked;
 import io.rtdebug.console.eval.link.Linker;
+import io.rtdebug.console.eval.scope.ConsoleVariable;
 import io.rtdebug.console.eval.scope.Declarations;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.syntax.InputError;
@@ -47,11 +48,7 @@ final class UnitRunner {
             case EXPRESSION -> linked.types().forEach(type -> results.accept(result(unit, type, value)));
             case VARIABLES -> declareVariables(unit, linked.types(), (Object[]) value, results);
             case METHOD -> results.accept(declareMethod(linked));
-            case TYPE -> {
-                String name = unit.names().get(0);
-                boolean isNew = declared.types().put(name, linked.host() + "$" + name) == null;
-                results.accept(new Evaluator.Note((isNew ? "created type " : "replaced type ") + name));
-            }
+            case TYPE -> unit.names().forEach(name -> results.accept(declareType(name, linked)));
             default -> {}
         }
     }
@@ -102,7 +99,7 @@ final class UnitRunner {
             return new Evaluator.Value(unit.names().get(0), value);
         }
         String name = declared.nextResultName();
-        declared.declare(name, type, runs ? value : type.defaultValue());
+        declared.declare(new ConsoleVariable(name, type, place.enclosure, runs ? value : type.defaultValue()));
         return new Evaluator.Value(name, value);
     }
 
@@ -112,13 +109,18 @@ final class UnitRunner {
             String name = unit.names().get(i);
             int at = unit.initialised().indexOf(name);
             Object value = values == null || at < 0 ? types.get(i).defaultValue() : values[at];
-            declared.declare(name, types.get(i), value);
+            declared.declare(new ConsoleVariable(name, types.get(i), place.enclosure, value));
             results.accept(new Evaluator.Value(name, value));
             if (place.locals().containsKey(name)) {
                 results.accept(
                         new Evaluator.Note("note: in this frame, " + name + " still means the program's own variable"));
             }
         }
+    }
+
+    private Evaluator.Note declareType(String name, Linked linked) {
+        boolean isNew = declared.types().put(name, linked.host() + "$" + name) == null;
+        return new Evaluator.Note((isNew ? "created type " : "replaced type ") + name);
     }
 
     private Evaluator.Note declareMethod(Linked linked) {

@@ -1,6 +1,5 @@
 package io.rtdebug.console.eval.compile;
 
-import io.rtdebug.console.eval.syntax.Ecj;
 import io.rtdebug.console.eval.syntax.EditedText;
 import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.eval.types.JavaType;
@@ -16,6 +15,8 @@ import java.util.stream.Stream;
 import org.eclipse.jdt.internal.compiler.ast.AbstractMethodDeclaration;
 import org.eclipse.jdt.internal.compiler.ast.LocalDeclaration;
 import org.eclipse.jdt.internal.compiler.ast.MethodDeclaration;
+import org.eclipse.jdt.internal.compiler.ast.NameReference;
+import org.eclipse.jdt.internal.compiler.ast.Statement;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.commons.Remapper;
@@ -35,8 +36,9 @@ final class Attempt {
         this.request = request;
         text = request.text.copy();
         source = new UnitSource(request);
-        Set<String> names = source.given.stream().map(Given::name).collect(Collectors.toSet());
-        problems = new Problems(Ecj.options(), source.liveStart, source.liveEnd, names, listener);
+        Set<String> names = new HashSet<>(source.constants.keySet());
+        source.given.forEach(it -> names.add(it.name()));
+        problems = new Problems(source.liveStart, source.inputStart, source.liveEnd, names, listener);
         session = new EcjSession(source.text, problems, new ClassEnvironment(request.place.space, request.openings));
         methods = session.types().stream()
                 .filter(type -> type.sourceStart < source.liveStart)
@@ -59,7 +61,10 @@ final class Attempt {
         Set<String> used = new HashSet<>();
         if (uses != null) {
             refuseWhatCannotBeDone(uses);
-            source.given.stream().map(Given::name).filter(uses::isUsed).forEach(used::add);
+            source.given.stream()
+                    .map(Given::name)
+                    .filter(it -> uses.first(it) != null)
+                    .forEach(used::add);
             uses.makeLive(name -> source.given.stream().anyMatch(it -> it.name().equals(name) && it.console() != null));
         }
         session.analyseFlow();
@@ -84,6 +89,19 @@ final class Attempt {
     }
 
     private void refuseWhatCannotBeDone(VariableUses uses) {
+        for (Given given : source.given) {
+            NameReference use = uses.first(given.name());
+            if (use != null
+                    && given.console() == null
+                    && !request.place.locals().containsKey(given.name())) {
+                problems.errors.add(new Problems.Problem(
+                        0,
+                        given.name() + " cannot be read" + Diagnosis.NOT_CAPTURED
+                                + "; qualify the name if you mean the field",
+                        use.sourceStart,
+                        use.sourceStart + given.name().length()));
+            }
+        }
         uses.assigned().forEach((name, at) -> {
             Variable local = request.place.locals().get(name);
             String why = local == null ? null : local.whyReadOnly();
@@ -99,10 +117,18 @@ final class Attempt {
             return request.wrapping == Wrapping.OBJECT ? List.of(JavaType.OBJECT) : List.of();
         }
         Bindings bindings = new Bindings(UnaryOperator.identity());
-        return Arrays.stream(methods.get(0).statements)
+        return statements().stream()
                 .flatMap(it -> it instanceof LocalDeclaration local
-                        ? Stream.of(bindings.convert(local.binding.type))
+                        ? Stream.of(request.nest.withoutBorrowed(bindings.convert(local.binding.type)))
                         : Stream.empty())
+                .toList();
+    }
+
+    /** Those of the wrapper, after the constants that it declares. */
+    List<Statement> statements() {
+        return Stream.ofNullable(methods.get(0).statements)
+                .flatMap(Arrays::stream)
+                .skip(source.constants.size())
                 .toList();
     }
 

@@ -46,7 +46,8 @@ final class ClassEnvironment implements INameEnvironment {
         }
         ClassFileReader reader = openings.affects(header)
                 ? read(name, adapted(header))
-                : header.compilerView(
+                : header.derived(
+                        ClassFileReader.class,
                         ClassFileReader.class,
                         () -> read(name, mayBeLocal(name) && header.isLocal() ? adapted(header) : header.bytes()));
         return new NameEnvironmentAnswer(reader, null);

@@ -13,6 +13,8 @@ import org.objectweb.asm.Opcodes;
 
 /** Words a compile error for the user: it points into what they typed, and says nothing of the stub. */
 final class Diagnosis {
+    static final String NOT_CAPTURED =
+            ": it is a local of the enclosing method that was not captured, since the code here does not use it";
     private static final Set<Integer> UNKNOWN_VARIABLES = Set.of(IProblem.UndefinedName, IProblem.UnresolvedVariable);
     private static final Set<Integer> NEEDS_THIS = Set.of(
             IProblem.ThisInStaticContext, IProblem.NonStaticFieldFromStaticInvocation, IProblem.StaticMethodRequested);
@@ -63,7 +65,12 @@ final class Diagnosis {
                 .replaceAll("(\\w+\\.)?\\$Hidden\\d+\\$(?=\\w)", "")
                 .replaceAll("(\\w+\\.)?\\$Hidden\\d+\\$", "<anonymous>")
                 .replaceAll("(\\w+\\.)?\\w*" + Pattern.quote(Classes.SNIPPET_MARK) + "\\d+[.$]", "")
-                .replaceAll(" for the type Console\\$|Console\\$\\.", "");
+                .replaceAll(" for the type Console\\$| in the type Console\\$|Console\\$\\.", "")
+                .replaceAll("(?<=from |type |to )\\d+\\b", "<anonymous>")
+                .strip();
+        if (problem.id() == IProblem.VoidMethodReturnsValue && request.wrapping == Wrapping.STATEMENT) {
+            return "a return statement cannot leave the program's method; the return command does";
+        }
         Frame frame = request.place.frame;
         if (frame != null && UNKNOWN_VARIABLES.contains(problem.id())) {
             return message + whyUnknown(subject, request, frame);
@@ -84,9 +91,7 @@ final class Diagnosis {
         if (links.stream().limit(1).anyMatch(declares)) {
             return ": it is not in scope at this line, or has no value yet";
         }
-        return links.stream().anyMatch(declares)
-                ? ": it is a local of the enclosing method that was not captured, since the code here does not use it"
-                : "";
+        return links.stream().anyMatch(declares) ? NOT_CAPTURED : "";
     }
 
     private static String whyNoThis(Request request, Frame frame) {

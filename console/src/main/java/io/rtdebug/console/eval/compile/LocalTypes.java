@@ -13,7 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.LocalVariableNode;
 
 /**
  * Gives each variable its declared type. javac drops the type arguments of a lambda's parameters and of captured
@@ -23,7 +25,6 @@ final class LocalTypes {
     private final Place place;
     private final Map<String, JavaType> known = new HashMap<>();
     private final Set<Variable> stillRaw = new LinkedHashSet<>();
-    private @Nullable SourceTypes fromSource;
 
     LocalTypes(Place place) {
         this.place = place;
@@ -46,10 +47,7 @@ final class LocalTypes {
         if (variable.signature() != null || !mayBeDropped || !mayBeGeneric) {
             return erased;
         }
-        if (fromSource == null && place.source != null) {
-            fromSource = new SourceTypes(place, place.source, frame.line());
-        }
-        JavaType declared = fromSource == null ? null : fromSource.of(variable);
+        JavaType declared = SourceTypes.at(place).of(variable);
         if (declared == null) {
             declared = fromDeclaringMethod(variable, links);
         }
@@ -57,6 +55,24 @@ final class LocalTypes {
             stillRaw.add(variable);
         }
         return declared == null ? erased : declared;
+    }
+
+    /**
+     * The declaration of a constant local, which only the source can tell from any other. It matters since a constant
+     * converts and promotes differently, and is never captured.
+     */
+    @Nullable
+    String constant(String name) {
+        Variable variable = place.locals().get(name);
+        LocalVariableNode outer = variable == null ? place.uncaptured(name) : null;
+        String descriptor = variable != null ? variable.descriptor() : outer != null ? outer.desc : "";
+        String source = place.source;
+        boolean mayBe = source != null
+                && (descriptor.length() == 1 || descriptor.equals("Ljava/lang/String;"))
+                && Pattern.compile("final\\s[^;(){}]*?\\b" + Pattern.quote(name) + "\\s*=")
+                        .matcher(source)
+                        .find();
+        return mayBe ? SourceTypes.at(place).constant(name) : null;
     }
 
     private boolean isGeneric(String name) {

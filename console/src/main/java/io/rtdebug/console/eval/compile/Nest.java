@@ -116,10 +116,10 @@ public final class Nest {
             for (InnerClassNode inner : around.node().innerClasses) {
                 ClassHeader header =
                         inner.outerName == null && inner.innerName != null && simpleNames.test(inner.innerName)
-                                ? place.space.header(inner.name)
+                                ? place.localClass(inner.innerName)
                                 : null;
-                if (header != null && place.enclosure.declares(header)) {
-                    member(inner.name);
+                if (header != null) {
+                    member(header.name());
                 }
             }
         }
@@ -165,7 +165,7 @@ public final class Nest {
         boolean nameable = name != null
                 && Token.isIdentifier(name)
                 && !shadowed.contains(name)
-                && (!header.isLocal() || place.classes.contains(header) || place.enclosure.declares(header))
+                && (!header.isLocal() || place.classes.contains(header) || place.localClass(name) == header)
                 && members.values().stream()
                         .noneMatch(it -> (it.parent == parent || parent.isWithin(it)) && it.simpleName.equals(name));
         return nameable ? name : HIDDEN + members.size() + "$" + (name != null && Token.isIdentifier(name) ? name : "");
@@ -201,6 +201,16 @@ public final class Nest {
                         .filter(it -> used.contains(it.name())
                                 && (isStatic || !parent.typeVariables().contains(it.name())))
                         .toList();
+    }
+
+    /** A type by the compiler's names, without the type arguments that only the stub has. */
+    JavaType withoutBorrowed(JavaType type) {
+        return type.map(part -> part instanceof JavaType.Named named
+                        && members.values().stream()
+                                .anyMatch(it ->
+                                        !it.borrowed.isEmpty() && it.stubName().equals(named.name()))
+                ? JavaType.named(named.name())
+                : part);
     }
 
     /** The internal names that the compiler gives to the stub's classes, each with the real one. */

@@ -71,7 +71,7 @@ public final class Openings {
         for (MethodNode method : List.copyOf(node.methods)) {
             if (method.name.equals("<init>") && opensConstructors(node.name)) {
                 method.access = opened(method.access);
-            } else if (members.contains(method.name)) {
+            } else if (members.contains(method.name) && (node.access & Opcodes.ACC_ANNOTATION) == 0) {
                 // Never abstract, or it would count against a functional interface.
                 int access = opened(method.access) & ~Opcodes.ACC_ABSTRACT;
                 String[] thrown = method.exceptions.toArray(new String[0]);

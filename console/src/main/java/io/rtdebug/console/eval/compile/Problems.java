@@ -2,20 +2,23 @@ package io.rtdebug.console.eval.compile;
 
 import io.rtdebug.console.eval.syntax.Ecj;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.eclipse.jdt.core.compiler.IProblem;
 import org.eclipse.jdt.internal.compiler.CompilationResult;
 import org.eclipse.jdt.internal.compiler.DefaultErrorHandlingPolicies;
 import org.eclipse.jdt.internal.compiler.ast.AbstractMethodDeclaration;
+import org.eclipse.jdt.internal.compiler.ast.ArrayReference;
 import org.eclipse.jdt.internal.compiler.ast.Expression;
+import org.eclipse.jdt.internal.compiler.ast.FieldDeclaration;
 import org.eclipse.jdt.internal.compiler.ast.FieldReference;
 import org.eclipse.jdt.internal.compiler.ast.LambdaExpression;
 import org.eclipse.jdt.internal.compiler.ast.MessageSend;
 import org.eclipse.jdt.internal.compiler.ast.NameReference;
 import org.eclipse.jdt.internal.compiler.ast.QualifiedNameReference;
 import org.eclipse.jdt.internal.compiler.ast.Statement;
-import org.eclipse.jdt.internal.compiler.impl.CompilerOptions;
 import org.eclipse.jdt.internal.compiler.impl.ReferenceContext;
 import org.eclipse.jdt.internal.compiler.lookup.FieldBinding;
 import org.eclipse.jdt.internal.compiler.lookup.MethodBinding;
@@ -59,14 +62,16 @@ public final class Problems extends ProblemReporter {
     final List<Receiver> lacking = new ArrayList<>();
     final List<TypeBinding> hiddenConstructors = new ArrayList<>();
     private final int start;
+    private final int inputStart;
     private final int end;
     private final Set<String> givenNames;
     private final @Nullable Listener listener;
 
     /** @param givenNames the variables that the wrapper declares, which the input may declare again */
-    Problems(CompilerOptions options, int start, int end, Set<String> givenNames, @Nullable Listener listener) {
-        super(DefaultErrorHandlingPolicies.proceedWithAllProblems(), options, Ecj.PROBLEMS);
+    Problems(int start, int inputStart, int end, Set<String> givenNames, @Nullable Listener listener) {
+        super(DefaultErrorHandlingPolicies.proceedWithAllProblems(), Ecj.options(), Ecj.PROBLEMS);
         this.start = start;
+        this.inputStart = inputStart;
         this.end = end;
         this.givenNames = givenNames;
         this.listener = listener;
@@ -91,6 +96,10 @@ public final class Problems extends ProblemReporter {
         if (!isError || shadows || id == IProblem.MethodReducesVisibility || from < start || from >= end) {
             return;
         }
+        // The type of a given variable may have had a type variable replaced by its erasure.
+        if (id == IProblem.TypeArgumentMismatch && from < inputStart) {
+            return;
+        }
         Problem problem =
                 new Problem(id, problemFactory.getLocalizedMessage(id, elaboration, messageArguments), from, to + 1);
         seen.add(problem);
@@ -106,9 +115,7 @@ public final class Problems extends ProblemReporter {
             listener.unresolved(call, scope);
         }
         // Arguments that do not fit a method which the type has are an error, whatever the value's class is.
-        MethodBinding closest = method instanceof ProblemMethodBinding problem ? problem.closestMatch : null;
-        boolean hasIt =
-                closest != null && closest.parameters.length == (call.arguments == null ? 0 : call.arguments.length);
+        boolean hasIt = hasMethod(call.actualReceiverType, call);
         if (method.problemId() == ProblemReasons.NotFound && !hasIt && !call.receiver.isImplicitThis()) {
             lacks(call.receiver);
         }
@@ -159,6 +166,23 @@ public final class Problems extends ProblemReporter {
         }
     }
 
+    @Override
+    public void invalidTypeForCollection(Expression iterated) {
+        lacks(iterated);
+        super.invalidTypeForCollection(iterated);
+    }
+
+    @Override
+    public void referenceMustBeArrayTypeAt(TypeBinding type, ArrayReference element) {
+        lacks(element.receiver);
+        super.referenceMustBeArrayTypeAt(type, element);
+    }
+
+    @Override
+    public void unusedPrivateField(@Nullable FieldDeclaration field) {
+        // ECJ looks for the declaration of a private field that is only incremented, and the stub's are pruned.
+    }
+
     private void lacks(Expression receiver) {
         boolean isValue = !receiver.isSuper() && !(receiver instanceof NameReference name && name.isTypeReference());
         lacking.add(new Receiver(
@@ -166,6 +190,17 @@ public final class Problems extends ProblemReporter {
                 receiver.sourceEnd + 1,
                 receiver.resolvedType,
                 isValue && isOpen(receiver.resolvedType)));
+    }
+
+    private static boolean hasMethod(@Nullable TypeBinding type, MessageSend call) {
+        int count = call.arguments == null ? 0 : call.arguments.length;
+        return type instanceof ReferenceBinding owner
+                && owner.isValidBinding()
+                && (Arrays.stream(owner.getMethods(call.selector)).anyMatch(it -> it.parameters.length == count)
+                        || hasMethod(owner.superclass(), call)
+                        || Stream.ofNullable(owner.superInterfaces())
+                                .flatMap(Arrays::stream)
+                                .anyMatch(it -> hasMethod(it, call)));
     }
 
     private static boolean isOpen(@Nullable TypeBinding type) {

@@ -6,6 +6,8 @@ import io.rtdebug.console.eval.syntax.EditedText;
 import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.source.JavaLexer;
+import io.rtdebug.console.source.Token;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -44,6 +46,21 @@ final class Request {
         text = new EditedText(unit.text());
         // A class in the input may override or implement what it does not name.
         wantsEverything = unit.text().contains("{");
+        if (unit.kind() == Unit.Kind.TYPE) {
+            makeLaterTypesStatic();
+        }
+    }
+
+    // The wrapping does so for the first.
+    private void makeLaterTypesStatic() {
+        List<Token> tokens = JavaLexer.tokens(unit.text());
+        int depth = 0;
+        for (int i = 0; i < tokens.size() - 1; i++) {
+            depth += tokens.get(i).opens() ? 1 : tokens.get(i).closes() ? -1 : 0;
+            if (depth == 0 && tokens.get(i).is("}", ";") && !tokens.get(i + 1).is(";")) {
+                text.insert(tokens.get(i).end(), " static ");
+            }
+        }
     }
 
     private static Set<String> shadowed(Place place, Unit unit) {

@@ -16,7 +16,6 @@ import org.objectweb.asm.tree.InnerClassNode;
 
 /** Writes types as Java source for one spot in the stub. A type that cannot be named there gives way to a supertype. */
 final class TypeWriter {
-    private static final String OBJECT = "java.lang.Object";
 
     private final Place place;
     private final Nest nest;
@@ -65,21 +64,15 @@ final class TypeWriter {
             return named(named);
         }
         if (type instanceof JavaType.TypeVariable variable) {
-            return variables.contains(variable.name()) ? variable.name() : erasure(variable);
+            return variables.contains(variable.name())
+                    ? variable.name()
+                    : write(place.enclosure.withoutVariables(variable));
         }
         if (type instanceof JavaType.Wildcard wildcard) {
             JavaType bound = wildcard.bound();
             return bound == null ? "?" : (wildcard.isUpper() ? "? extends " : "? super ") + write(bound);
         }
         return type.display();
-    }
-
-    private String erasure(JavaType.TypeVariable variable) {
-        JavaType.Parameter declared = place.enclosure.typeVariables().get(variable.name());
-        boolean bounded = declared != null && !declared.bounds().isEmpty();
-        return declared != null && bounded && declared.bounds().get(0) instanceof JavaType.Named bound
-                ? named(JavaType.named(bound.name()))
-                : OBJECT;
     }
 
     private String named(JavaType.Named type) {
@@ -98,10 +91,9 @@ final class TypeWriter {
         if (outer != null && header != null && !header.isLocal() && name.contains(".")) {
             name = named(outer) + name.substring(name.lastIndexOf('.'));
         }
-        if (member != null
-                && !member.borrowed.isEmpty()
-                && member.borrowed.stream().allMatch(it -> variables.contains(it.name()))) {
-            return name + join(member.borrowed.stream().map(JavaType.Parameter::name), "<", ", ", ">");
+        if (member != null && !member.borrowed.isEmpty()) {
+            boolean inScope = member.borrowed.stream().allMatch(it -> variables.contains(it.name()));
+            return inScope ? name + join(member.borrowed.stream().map(JavaType.Parameter::name), "<", ", ", ">") : name;
         }
         return name + join(type.arguments().stream().map(this::write), "<", ", ", ">");
     }

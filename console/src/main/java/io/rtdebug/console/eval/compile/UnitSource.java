@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** The whole source file for one attempt: imports, stub, and the unit in its wrapper. */
@@ -33,6 +34,9 @@ final class UnitSource {
     final int inputStart;
 
     final List<Given> given;
+    /** The declarations of the constant locals that the input names, by name. */
+    final Map<String, String> constants = new LinkedHashMap<>();
+
     final StubWriter stub;
     private final Request request;
     private final Place place;
@@ -85,8 +89,12 @@ final class UnitSource {
                 words.add(name);
                 boolean isMember = (i > 0 && tokens.get(i - 1).is(".", "::"))
                         || (i + 1 < tokens.size() && tokens.get(i + 1).is("("));
-                Given variable = isMember || found.containsKey(name) ? null : variable(name);
-                if (variable != null) {
+                boolean isNew = !isMember && !found.containsKey(name) && !constants.containsKey(name);
+                String constant = isNew && request.wrapping.hasEntry() ? request.localTypes.constant(name) : null;
+                Given variable = isNew && constant == null ? variable(name) : null;
+                if (constant != null) {
+                    constants.put(name, constant);
+                } else if (variable != null) {
                     found.put(name, variable);
                 }
             }
@@ -105,10 +113,14 @@ final class UnitSource {
                 .findFirst()
                 .orElse(place.declared.variable(name));
         if (console == null) {
-            return null;
+            // It must still hide a field of the same name, whose value would pass for its own.
+            LocalVariableNode outer = request.wrapping.hasEntry() ? place.uncaptured(name) : null;
+            return outer != null && place.isVisible(name, false)
+                    ? new Given(name, Signatures.type(outer.signature, outer.desc), null)
+                    : null;
         }
         Optional.ofNullable(console.value()).ifPresent(value -> place.space.alsoSee(value.getClass()));
-        return new Given(name, console.type(), console);
+        return new Given(name, console.typeAt(request.wrapping.hasEntry() ? place.enclosure : null), console);
     }
 
     private String imports() {
@@ -155,7 +167,8 @@ final class UnitSource {
                 .map(it -> types.write(it.type()) + " " + it.name())
                 .collect(Collectors.joining(", "));
         return "private " + (place.hasThis() ? "" : "static ") + types.declare(variables) + result(types) + " "
-                + Compiled.ENTRY + "(" + parameters + ") throws java.lang.Throwable {\n";
+                + Compiled.ENTRY + "(" + parameters + ") throws java.lang.Throwable {\n"
+                + String.join("", constants.values());
     }
 
     private String result(TypeWriter types) {

@@ -20,6 +20,7 @@ import org.eclipse.jdt.internal.compiler.lookup.BlockScope;
 import org.eclipse.jdt.internal.compiler.lookup.FieldBinding;
 import org.eclipse.jdt.internal.compiler.lookup.LocalVariableBinding;
 import org.eclipse.jdt.internal.compiler.lookup.SourceTypeBinding;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the uses of the wrapper's parameters, and turns those that must be live into uses of static fields, which the
@@ -62,10 +63,14 @@ final class VariableUses extends ASTVisitor {
         return assigned;
     }
 
-    boolean isUsed(String name) {
+    /** Null if the variable is not used. */
+    @Nullable
+    NameReference first(String name) {
         return uses.entrySet().stream()
-                .anyMatch(it -> name.equals(new String(it.getKey().name))
-                        && !it.getValue().isEmpty());
+                .filter(it -> name.equals(new String(it.getKey().name)))
+                .flatMap(it -> it.getValue().stream())
+                .findFirst()
+                .orElse(null);
     }
 
     /** Makes the assigned variables live, and these too. */

@@ -16,7 +16,7 @@ public enum Wrapping {
     /** Gives an array of the variables that were initialised. */
     VARIABLES("java.lang.Object", "", "\n"),
     /** A method or class, which becomes a static member. */
-    MEMBER("", "public static ", "\n"),
+    MEMBER("", "static ", "\n"),
     IMPORT("", "", ";\n");
 
     final String result;

@@ -51,6 +51,8 @@ final class AccessRewriter {
             } else if (instruction instanceof MethodInsnNode call && call.name.equals("<init>")) {
                 if (!unbuilt.isEmpty()) {
                     construction(method, unbuilt.pop(), call);
+                } else {
+                    superConstruction(method, call);
                 }
             } else {
                 AbstractInsnNode replacement = replacement(instruction, self);
@@ -167,6 +169,19 @@ final class AccessRewriter {
                         linkage != null ? linkage : (caller, type) -> classes.find(body, null),
                         members,
                         interfaceIsAccessible));
+    }
+
+    // This call cannot be made dynamic, so what a local superclass captures is pushed before it.
+    private void superConstruction(MethodNode method, MethodInsnNode call) {
+        Targets.Constructor real = targets.superConstructor(call.owner, call.desc);
+        if (real != null) {
+            Type[] parameters = Type.getArgumentTypes(real.descriptor());
+            int next = Type.getArgumentCount(call.desc);
+            for (Linkage capture : real.captures()) {
+                method.instructions.insertBefore(call, host.call("()" + parameters[next++].getDescriptor(), capture));
+            }
+            call.desc = real.descriptor();
+        }
     }
 
     // NEW, DUP, arguments, <init>  becomes  null, DUP, arguments, make the object, and drop the nulls beneath it.

@@ -1,7 +1,6 @@
 package io.rtdebug.console.eval.link;
 
 import io.rtdebug.console.eval.types.JavaType;
-import java.util.List;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.commons.ClassRemapper;
 import org.objectweb.asm.commons.Remapper;
@@ -18,20 +17,9 @@ final class Renaming {
     }
 
     static JavaType apply(JavaType type, Remapper names) {
-        if (type instanceof JavaType.ArrayOf array) {
-            return new JavaType.ArrayOf(apply(array.element(), names));
-        }
-        if (type instanceof JavaType.Named named) {
-            JavaType.Named outer = named.outer();
-            List<JavaType> arguments =
-                    named.arguments().stream().map(it -> apply(it, names)).toList();
-            return new JavaType.Named(
-                    names.mapType(named.name()),
-                    arguments,
-                    outer == null ? null : (JavaType.Named) apply(outer, names));
-        }
-        JavaType bound = type instanceof JavaType.Wildcard wildcard ? wildcard.bound() : null;
-        return bound == null ? type : new JavaType.Wildcard(apply(bound, names), ((JavaType.Wildcard) type).isUpper());
+        return type.map(part -> part instanceof JavaType.Named named
+                ? new JavaType.Named(names.mapType(named.name()), named.arguments(), named.outer())
+                : part);
     }
 
     /** The frames are ECJ's, so no class is loaded to compute them. */

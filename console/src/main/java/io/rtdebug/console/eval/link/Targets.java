@@ -63,14 +63,21 @@ final class Targets {
         if (member.getTag() == Opcodes.H_NEWINVOKESPECIAL
                 && owner != null
                 && !owner.captures().isEmpty()) {
-            return withCaptures(member, owner);
+            Constructor real = withCaptures(member.getDesc(), owner);
+            return supplying(
+                    linked(
+                            new Handle(member.getTag(), owner.name(), "<init>", real.descriptor(), false),
+                            members,
+                            self),
+                    Type.getArgumentCount(member.getDesc()),
+                    real.captures());
         }
         return linked(member, members, self);
     }
 
     // Static, so that the linked code holds on to neither the place nor its frame.
     private static Linkage linked(Handle member, Members members, String self) {
-        return (caller, type) -> members.find(member, self);
+        return (caller, type) -> NullChecks.add(members.find(member, self), member);
     }
 
     private String realName(Handle used) {
@@ -167,11 +174,24 @@ final class Targets {
         return found.findFirst().orElse(-1);
     }
 
-    // The real constructor of a local class takes the variables that it captures, after the declared parameters.
-    private Linkage withCaptures(Handle constructor, ClassHeader owner) {
-        String declared =
-                constructor.getDesc().substring(0, constructor.getDesc().indexOf(')'));
-        int count = Type.getArgumentCount(constructor.getDesc());
+    /** The real constructor of a local class, which takes the variables that it captures after the declared ones. */
+    record Constructor(String descriptor, List<Linkage> captures) {}
+
+    /** Null if {@code super(...)} can stay as it is. */
+    @Nullable
+    Constructor superConstructor(String owner, String descriptor) {
+        ClassHeader header = home.generated(owner) == null ? place.space.header(owner) : null;
+        MethodNode declared = header == null ? null : header.method("<init>", descriptor);
+        if (declared != null && (declared.access & Opcodes.ACC_PRIVATE) != 0) {
+            throw new Refusal("the JVM does not let a class made here call a private constructor of "
+                    + JavaType.named(owner).display() + "; use new without a class body");
+        }
+        return header == null || header.captures().isEmpty() ? null : withCaptures(descriptor, header);
+    }
+
+    private Constructor withCaptures(String descriptor, ClassHeader owner) {
+        String declared = descriptor.substring(0, descriptor.indexOf(')'));
+        int count = Type.getArgumentCount(descriptor);
         MethodNode real = owner.node().methods.stream()
                 .filter(it -> it.name.equals("<init>")
                         && it.desc.startsWith(declared)
@@ -188,10 +208,7 @@ final class Targets {
             }
             getters.add(variable(name, null, true, live));
         }
-        return supplying(
-                linked(new Handle(constructor.getTag(), owner.name(), real.name, real.desc, false), members, self),
-                count,
-                getters);
+        return new Constructor(real.desc, getters);
     }
 
     private static Linkage supplying(Linkage constructor, int position, List<Linkage> getters) {

@@ -65,7 +65,7 @@ public final class Captures {
         return name.startsWith(PREFIX) ? name.substring(PREFIX.length()) : name;
     }
 
-    private static List<String> fieldsInScope(ClassHeader header, ClassSpace space) {
+    static List<String> fieldsInScope(ClassHeader header, ClassSpace space) {
         return space.hierarchy(header.name()).stream()
                 .flatMap(owner -> owner.node().fields.stream()
                         .filter(field -> owner == header

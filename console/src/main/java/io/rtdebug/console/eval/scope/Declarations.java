@@ -35,7 +35,7 @@ public final class Declarations {
     /** A copy to try things out on; nothing that is declared in it changes the original. */
     public Declarations copy() {
         Declarations copy = new Declarations();
-        variables().forEach(it -> copy.variables.put(it.name(), new ConsoleVariable(it.name(), it.type(), it.value())));
+        variables().forEach(it -> copy.variables.put(it.name(), it.copy()));
         methods.forEach((key, it) -> copy.methods.put(
                 key,
                 new ConsoleMethod(it.header(), new MutableCallSite(it.body().getTarget()))));
@@ -57,13 +57,17 @@ public final class Declarations {
         }
     }
 
-    /** A variable of the same name and type is reused, so that code which names it sees the new value. */
     public void declare(String name, JavaType type, @Nullable Object value) {
-        ConsoleVariable old = variables.get(name);
-        if (old != null && old.type().equals(type)) {
-            old.assign(value);
+        declare(new ConsoleVariable(name, type, value));
+    }
+
+    /** A variable of the same name and type is reused, so that code which names it sees the new value. */
+    public void declare(ConsoleVariable variable) {
+        ConsoleVariable old = variables.get(variable.name());
+        if (old != null && old.hasTypeOf(variable)) {
+            old.assign(variable.value());
         } else {
-            variables.put(name, new ConsoleVariable(name, type, value));
+            variables.put(variable.name(), variable);
         }
     }
 

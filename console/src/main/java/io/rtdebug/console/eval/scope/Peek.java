@@ -7,12 +7,20 @@ import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Token;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldNode;
 
-/** Reads the value of a path such as {@code order.lines[0].item} without running code or initialising a class. */
+/**
+ * Reads the value of a path such as {@code order.lines[0].tags.get("x")} without running the program's code or
+ * initialising a class.
+ */
 public final class Peek {
     private Peek() {}
 
@@ -21,19 +29,25 @@ public final class Peek {
         List<Token> tokens = JavaLexer.tokens(path);
         Object value = tokens.isEmpty() ? null : first(tokens.get(0), place);
         int next = 1;
+        if (value == null
+                && has(tokens, 1, ".")
+                && tokens.size() > 2
+                && !place.isVisible(tokens.get(0).text(), false)) {
+            Class<?> owner = namedClass(tokens.get(0).text(), place);
+            value = owner == null ? null : field(null, owner, tokens.get(2).text());
+            next = 3;
+        }
         while (value != null && next < tokens.size()) {
-            if (next + 1 < tokens.size()
-                    && tokens.get(next).is(".")
-                    && tokens.get(next + 1).isIdentifier()) {
-                value = field(value, value.getClass(), tokens.get(next + 1).text());
+            if (has(tokens, next, ".", "get", "(") && has(tokens, next + 4, ")")) {
+                value = PlainContainers.element(value, operand(tokens.get(next + 3), place));
+                next += 5;
+            } else if (has(tokens, next, ".") && next + 1 < tokens.size()) {
+                String name = tokens.get(next + 1).text();
+                value = isAmbiguous(value.getClass(), name) ? null : field(value, value.getClass(), name);
                 next += 2;
-            } else if (next + 2 < tokens.size()
-                    && tokens.get(next).is("[")
-                    && tokens.get(next + 2).is("]")) {
-                Token index = tokens.get(next + 1);
-                Object at = index.text().matches("\\d{1,9}") ? Integer.valueOf(index.text()) : first(index, place);
-                value = value instanceof Object[] array && at instanceof Integer i && i >= 0 && i < array.length
-                        ? array[i]
+            } else if (has(tokens, next, "[") && has(tokens, next + 2, "]")) {
+                value = value instanceof Object[] array
+                        ? PlainContainers.element(Arrays.asList(array), operand(tokens.get(next + 1), place))
                         : null;
                 next += 3;
             } else {
@@ -41,6 +55,49 @@ public final class Peek {
             }
         }
         return value;
+    }
+
+    private static boolean has(List<Token> tokens, int at, String... texts) {
+        return at + texts.length <= tokens.size()
+                && IntStream.range(0, texts.length)
+                        .allMatch(i -> tokens.get(at + i).is(texts[i]));
+    }
+
+    private static @Nullable Object operand(Token token, Place place) {
+        String text = token.text();
+        if (token.kind() == Token.Kind.STRING) {
+            return token.closed() && !text.contains("\\") ? text.substring(1, text.length() - 1) : null;
+        }
+        return text.matches("0|[1-9]\\d{0,8}") ? Integer.valueOf(text) : first(token, place);
+    }
+
+    // Which of two fields of one name is meant depends on the declared type.
+    private static boolean isAmbiguous(Class<?> type, String name) {
+        return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
+                        .flatMap(it -> Access.fields(it).stream())
+                        .filter(it -> it.getName().equals(name))
+                        .count()
+                > 1;
+    }
+
+    private static @Nullable Class<?> namedClass(String simpleName, Place place) {
+        Stream<String> nested = place.classes.stream().map(it -> it.name() + "$" + simpleName);
+        Stream<String> imported =
+                place.imports.stream().filter(it -> Imports.simpleName(it).equals(simpleName));
+        Stream<String> inPackage =
+                Stream.of(place.packageName().isEmpty() ? simpleName : place.packageName() + "/" + simpleName);
+        Stream<String> onDemand =
+                place.imports.stream().filter(it -> it.endsWith("*")).map(it -> it.replace("*", simpleName));
+        ClassHeader header = Stream.of(nested, imported, inPackage, onDemand)
+                .flatMap(Function.identity())
+                .flatMap(it -> Stream.ofNullable(place.space.byQualifiedName(it)))
+                .findFirst()
+                .orElse(null);
+        try {
+            return header == null ? null : place.space.load(header.name());
+        } catch (ClassNotFoundException | LinkageError missing) {
+            return null;
+        }
     }
 
     private static @Nullable Object first(Token name, Place place) {

@@ -8,18 +8,24 @@ import io.rtdebug.console.eval.types.Signatures;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Variable;
 import io.rtdebug.console.source.SourceFile;
+import io.rtdebug.console.source.SourceOutline;
 import io.rtdebug.console.source.Sources;
 import io.rtdebug.console.source.Token;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** Everything that gives names a meaning at a frame's line. Made for one input, on one thread. */
@@ -36,6 +42,8 @@ public final class Place {
     private final Headers headers;
     private final Sources sources;
     private final Map<String, Variable> locals = new LinkedHashMap<>();
+
+    private record ImportsKey(@Nullable String source) {}
 
     public Place(@Nullable Frame frame, Declarations declared, Headers headers, Sources sources) {
         this.frame = frame;
@@ -61,7 +69,11 @@ public final class Place {
         SourceFile file = frame == null ? null : sources.of(frame.declaringClass(), frame.fileName());
         boolean isJava = frame != null && String.valueOf(frame.fileName()).endsWith(".java");
         source = file != null && isJava ? file.text() : null;
-        imports = Imports.merge(Imports.ofFile(own, file != null && isJava ? file.outline() : null), declared);
+        SourceOutline outline = file != null && isJava ? file.outline() : null;
+        Supplier<String[]> ofFile = () -> Imports.ofFile(own, outline).toArray(new String[0]);
+        imports = Imports.merge(
+                List.of(own == null ? ofFile.get() : own.derived(new ImportsKey(source), String[].class, ofFile)),
+                declared);
         if (frame != null) {
             Captures.locals(frame, space).forEach(it -> locals.put(it.name(), it));
         }
@@ -74,6 +86,46 @@ public final class Place {
 
     public Map<String, Variable> locals() {
         return locals;
+    }
+
+    /** The local of an enclosing method that the name means here, though it was not captured; else null. */
+    public @Nullable LocalVariableNode uncaptured(String name) {
+        List<Enclosure.Link> links = enclosure.links();
+        for (int level = 1; level < links.size() && !locals.containsKey(name); level++) {
+            Enclosure.Link inner = links.get(level - 1);
+            if (!inner.isLambda()
+                    && Captures.fieldsInScope(inner.owner(), space).contains(name)) {
+                return null;
+            }
+            Optional<LocalVariableNode> local = enclosure
+                    .localsAround(level)
+                    .filter(it -> it.name.equals(name))
+                    .findFirst();
+            if (local.isPresent()) {
+                return local.get();
+            }
+        }
+        return null;
+    }
+
+    /** The local class that a simple name means here: of several, the last to be declared before this line. */
+    public @Nullable ClassHeader localClass(String simpleName) {
+        int line = frame == null || frame.line() < 0 ? Integer.MAX_VALUE : frame.line();
+        for (ClassHeader around : classes) {
+            List<ClassHeader> named = around.node().innerClasses.stream()
+                    .filter(it -> it.outerName == null && simpleName.equals(it.innerName))
+                    .flatMap(it -> Stream.ofNullable(space.header(it.name)))
+                    .filter(it -> classes.contains(it) || (enclosure.declares(it) && it.firstLine() <= line))
+                    .sorted(Comparator.comparingInt(ClassHeader::firstLine).reversed())
+                    .toList();
+            if (!named.isEmpty()) {
+                return named.size() > 1
+                                && named.get(0).firstLine() == named.get(1).firstLine()
+                        ? null
+                        : named.get(0);
+            }
+        }
+        return null;
     }
 
     /** Whether {@code this} means something here. */

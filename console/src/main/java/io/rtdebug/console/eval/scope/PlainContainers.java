@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Looks into the JDK's own containers, whose contents can be read without running any of the program's code. */
 public final class PlainContainers {
+    private static final int SEARCHED = 10_000;
     private static final Pattern PLAIN = Pattern.compile(
             "java\\.util\\.(concurrent\\.)?(ImmutableCollections\\$\\w+"
                     + "|Arrays\\$ArrayList|Collections\\$(Singleton|Empty)\\w+|KeyValueHolder|AbstractMap\\$Simple\\w+"
@@ -46,6 +47,20 @@ public final class PlainContainers {
         } catch (ConcurrentModificationException changedByAnotherThread) {
             return List.of();
         }
+    }
+
+    /** What {@code get(key)} would give; null if that is not known. A map is searched, as its own get may reorder it. */
+    static @Nullable Object element(Object container, @Nullable Object key) {
+        boolean isPlainKey =
+                key instanceof String || key instanceof Integer || key instanceof Long || key instanceof Enum;
+        List<List<@Nullable Object>> contents = isPlainKey ? contents(container, SEARCHED) : List.of();
+        int at = container instanceof List && key instanceof Integer index
+                ? index
+                : container instanceof Map && contents.size() == 2
+                        ? contents.get(0).indexOf(key)
+                        : -1;
+        List<@Nullable Object> values = contents.isEmpty() ? List.of() : contents.get(contents.size() - 1);
+        return at >= 0 && at < values.size() ? values.get(at) : null;
     }
 
     private static List<@Nullable Object> first(Collection<?> elements, int limit) {

@@ -70,11 +70,19 @@ final class UnitParser {
     // Whatever is declared at the console is static and open to all.
     private static String withoutAccessModifiers(String text) {
         StringBuilder blanked = new StringBuilder(text);
-        for (Token token : JavaLexer.tokens(text)) {
-            if (token.is("public", "protected", "private", "static")) {
+        List<Token> tokens = JavaLexer.tokens(text);
+        int depth = 0;
+        for (int i = 0; i < tokens.size(); i++) {
+            Token token = tokens.get(i);
+            boolean inAnnotation = depth > 0
+                    || token.is("@")
+                    || (i > 0 && (token.is(".", "(") || tokens.get(i - 1).is("@", ".")));
+            if (inAnnotation) {
+                depth += token.opens() ? 1 : token.closes() ? -1 : 0;
+            } else if (token.is("public", "protected", "private", "static")) {
                 blanked.replace(
                         token.start(), token.end(), " ".repeat(token.text().length()));
-            } else if (!token.is("final", "abstract", "synchronized", "sealed")) {
+            } else if (!token.is("final", "abstract", "synchronized", "sealed", "non", "-", "strictfp")) {
                 break;
             }
         }

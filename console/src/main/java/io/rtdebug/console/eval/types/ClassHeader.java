@@ -1,7 +1,11 @@
 package io.rtdebug.console.eval.types;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -9,6 +13,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.InnerClassNode;
+import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** What a class file declares. */
@@ -16,7 +21,7 @@ public final class ClassHeader {
     private final byte[] bytes;
     private volatile @Nullable ClassNode node;
     private volatile @Nullable ClassNode withCode;
-    private volatile @Nullable Object compilerView;
+    private final Map<Object, Object> derived = new ConcurrentHashMap<>();
 
     public ClassHeader(byte[] bytes) {
         this.bytes = bytes;
@@ -53,12 +58,12 @@ public final class ClassHeader {
         return copy;
     }
 
-    /** Keeps the compiler's own reading of the class. */
-    public <T> T compilerView(Class<T> type, Supplier<T> reader) {
-        Object known = compilerView;
+    /** Keeps what has been worked out from the class, for as long as the header is current. */
+    public <T> T derived(Object key, Class<T> type, Supplier<T> maker) {
+        Object known = derived.get(key);
         if (known == null) {
-            known = reader.get();
-            compilerView = known;
+            known = maker.get();
+            derived.put(key, known);
         }
         return type.cast(known);
     }
@@ -121,6 +126,15 @@ public final class ClassHeader {
                 .filter(it -> it.name.equals(name) && it.desc.equals(descriptor))
                 .findFirst()
                 .orElse(null);
+    }
+
+    /** The first line that has code; negative if none has. */
+    public int firstLine() {
+        return withCode().methods.stream()
+                .flatMap(it -> Arrays.stream(it.instructions.toArray()))
+                .flatMapToInt(it -> it instanceof LineNumberNode number ? IntStream.of(number.line) : IntStream.empty())
+                .min()
+                .orElse(-1);
     }
 
     /** The fields in which a local class keeps the variables that it captures. */

@@ -2,6 +2,7 @@ package io.rtdebug.console.eval.types;
 
 import java.lang.invoke.MethodType;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,24 @@ public sealed interface JavaType {
             inner = Stream.ofNullable(wildcard.bound());
         }
         return Stream.concat(Stream.of(this), inner.flatMap(JavaType::parts));
+    }
+
+    /** A copy in which each part has been changed, inner ones first. */
+    default JavaType map(UnaryOperator<JavaType> change) {
+        JavaType copy = this;
+        if (this instanceof ArrayOf array) {
+            copy = new ArrayOf(array.element().map(change));
+        } else if (this instanceof Named named) {
+            Named outer = named.outer();
+            copy = new Named(
+                    named.name(),
+                    named.arguments().stream().map(it -> it.map(change)).toList(),
+                    outer == null ? null : (Named) outer.map(change));
+        } else if (this instanceof Wildcard wildcard) {
+            JavaType bound = wildcard.bound();
+            copy = bound == null ? this : new Wildcard(bound.map(change), wildcard.isUpper());
+        }
+        return change.apply(copy);
     }
 
     default Stream<String> variableNames() {

@@ -1,0 +1,115 @@
+package io.rtdebug.console.eval.compile;
+
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.eval.scope.ConsoleVariable;
+import io.rtdebug.console.eval.scope.Peek;
+import io.rtdebug.console.eval.syntax.InputError;
+import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.model.Refusal;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.eclipse.jdt.internal.compiler.ast.Expression;
+import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
+import org.jspecify.annotations.Nullable;
+
+/** Where a declared type lacks a member, tries the class of the value. Nothing runs twice, or out of order. */
+final class RuntimeClasses {
+    private final Request request;
+    private final UnitCompiler.@Nullable Runner runner;
+    private final Set<Integer> retyped = new HashSet<>();
+    private final List<String> ran = new ArrayList<>();
+
+    RuntimeClasses(Request request, UnitCompiler.@Nullable Runner runner) {
+        this.request = request;
+        this.runner = runner;
+    }
+
+    /** Casts a receiver whose value can be read without running anything. False if there is none. */
+    boolean cast(Attempt attempt) {
+        for (Problems.Receiver receiver : attempt.problems.lacking) {
+            int start = attempt.typedOffset(receiver.start(), false);
+            int end = attempt.typedOffset(receiver.end(), true);
+            Object value = receiver.mayHaveMore() && start < end
+                    ? Peek.at(request.text.original().substring(start, end), request.place)
+                    : null;
+            if (value != null && retyped.add(end)) {
+                JavaType type = typeOf(value, receiver);
+                request.open(type);
+                String name = new TypeWriter(request.place, request.nest, request.nest.home(), Set.of()).write(type);
+                request.text.surround(start, end, "((" + name + ") (java.lang.Object) ", ")");
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Runs the first such receiver, after all that Java evaluates before it, and puts variables in their places. */
+    boolean runAhead(Attempt attempt, InputError error) throws Thrown {
+        if (attempt.problems.lacking.isEmpty() || !request.wrapping.hasEntry()) {
+            return false;
+        }
+        Problems.Receiver receiver = attempt.problems.lacking.get(0);
+        List<Expression> earlier = receiver.mayHaveMore()
+                ? EvaluationOrder.before(receiver.start(), receiver.end(), attempt.statements())
+                : null;
+        if (earlier == null || !retyped.add(attempt.typedOffset(receiver.end(), true))) {
+            return false;
+        }
+        if (runner == null) {
+            throw new UnitCompiler.NeedsValues(error);
+        }
+        for (Expression operand : earlier) {
+            JavaType type = convert(operand.resolvedType);
+            if (!replace(attempt, operand.sourceStart, operand.sourceEnd + 1, value -> type)) {
+                return false;
+            }
+        }
+        return replace(
+                attempt,
+                receiver.start(),
+                receiver.end(),
+                value -> value == null ? convert(receiver.type()) : typeOf(value, receiver));
+    }
+
+    private boolean replace(Attempt attempt, int from, int to, Function<@Nullable Object, JavaType> typeOfValue)
+            throws Thrown {
+        Compiled part = new Attempt(request.part(attempt.source.text.substring(from, to)), null).finish();
+        if (part == null) {
+            return false;
+        }
+        int start = attempt.typedOffset(from, false);
+        int end = attempt.typedOffset(to, true);
+        Object value = Objects.requireNonNull(runner).run(part);
+        String typed = request.text.original().substring(start, end);
+        ran.removeIf(typed::contains);
+        ran.add(typed);
+        String name = "$part" + request.temporaries.size();
+        request.temporaries.add(new ConsoleVariable(name, typeOfValue.apply(value), value));
+        return request.text.replace(start, end, " " + name);
+    }
+
+    /** An error is taken to mean that nothing has happened, so it must say if something has. */
+    Refusal withWhatRan(InputError error) {
+        List<String> calls = ran.stream()
+                .filter(it -> it.contains("(") || it.contains("++") || it.contains("--") || it.contains("="))
+                .toList();
+        return calls.isEmpty()
+                ? error
+                : new Refusal(error.getMessage() + "\n  already run, to learn the class of a value: "
+                        + String.join(", ", calls));
+    }
+
+    private JavaType typeOf(Object value, Problems.Receiver receiver) {
+        return new LiveTypes(request.place.space).narrow(convert(receiver.type()), value.getClass());
+    }
+
+    private JavaType convert(@Nullable TypeBinding type) {
+        Map<String, String> real = request.nest.realNames();
+        return new Bindings(name -> real.getOrDefault(name, name)).convert(type);
+    }
+}

@@ -1,0 +1,136 @@
+package io.rtdebug.console.eval.compile;
+
+import io.rtdebug.console.eval.scope.Place;
+import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.render.Escapes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.eclipse.jdt.internal.compiler.ASTVisitor;
+import org.eclipse.jdt.internal.compiler.ast.Argument;
+import org.eclipse.jdt.internal.compiler.ast.Block;
+import org.eclipse.jdt.internal.compiler.ast.ConstructorDeclaration;
+import org.eclipse.jdt.internal.compiler.ast.LambdaExpression;
+import org.eclipse.jdt.internal.compiler.ast.LocalDeclaration;
+import org.eclipse.jdt.internal.compiler.ast.MethodDeclaration;
+import org.eclipse.jdt.internal.compiler.impl.Constant;
+import org.eclipse.jdt.internal.compiler.lookup.BlockScope;
+import org.eclipse.jdt.internal.compiler.lookup.ClassScope;
+import org.eclipse.jdt.internal.compiler.lookup.LocalVariableBinding;
+import org.eclipse.jdt.internal.compiler.lookup.TypeIds;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves the real source around a line, to find the variables that are declared there. */
+final class SourceResolver extends ASTVisitor {
+    private final Place place;
+    private final int lineStart;
+    private final int lineEnd;
+    private final List<LocalVariableBinding> inScope = new ArrayList<>();
+
+    SourceResolver(Place place, String source, int line) {
+        this.place = place;
+        lineStart = source.lines()
+                .limit(Math.max(line - 1, 0))
+                .mapToInt(it -> it.length() + 1)
+                .sum();
+        lineEnd = (source + "\n").indexOf('\n', Math.min(lineStart, source.length()));
+        try {
+            Problems deaf = new Problems(0, 0, 0, Set.of(), null);
+            EcjSession session = new EcjSession(source, deaf, new ClassEnvironment(place.space, new Openings()));
+            session.types().stream()
+                    .flatMap(type -> Stream.ofNullable(type.methods).flatMap(Arrays::stream))
+                    .filter(method -> !holdsLine(method.declarationSourceStart, method.declarationSourceEnd))
+                    .forEach(method -> method.statements = null);
+            session.unit.scope.faultInTypes();
+            session.unit.resolve();
+            session.unit.traverse(this, session.unit.scope, false);
+        } catch (RuntimeException sourceDoesNotFit) {
+            // It has been edited, or needs a generator; the other ways to a type remain.
+            inScope.clear();
+        }
+    }
+
+    private boolean holdsLine(int start, int end) {
+        return start <= lineEnd && end >= lineStart;
+    }
+
+    @Override
+    public boolean visit(MethodDeclaration method, ClassScope scope) {
+        return holdsLine(method.declarationSourceStart, method.declarationSourceEnd);
+    }
+
+    @Override
+    public boolean visit(ConstructorDeclaration method, ClassScope scope) {
+        return holdsLine(method.declarationSourceStart, method.declarationSourceEnd);
+    }
+
+    @Override
+    public boolean visit(LambdaExpression lambda, BlockScope scope) {
+        return holdsLine(lambda.sourceStart, lambda.sourceEnd);
+    }
+
+    @Override
+    public boolean visit(Block block, BlockScope scope) {
+        return holdsLine(block.sourceStart, block.sourceEnd);
+    }
+
+    @Override
+    public boolean visit(Argument argument, BlockScope scope) {
+        return note(argument);
+    }
+
+    @Override
+    public boolean visit(LocalDeclaration local, BlockScope scope) {
+        return note(local);
+    }
+
+    private boolean note(LocalDeclaration local) {
+        if (local.binding != null && local.binding.type != null && local.sourceStart <= lineEnd) {
+            inScope.add(local.binding);
+        }
+        return true;
+    }
+
+    List<SourceTypes.Local> locals() {
+        Bindings bindings = new Bindings(this::realName);
+        return inScope.stream()
+                .map(it -> new SourceTypes.Local(
+                        new String(it.name),
+                        bindings.convert(it.type),
+                        bindings.convert(it.type.erasure()),
+                        constant(it)))
+                .filter(it -> it.type().classNames().allMatch(name -> place.space.header(name) != null))
+                .toList();
+    }
+
+    private static @Nullable String constant(LocalVariableBinding local) {
+        Constant value = local.constant();
+        if (value == null || value == Constant.NotAConstant) {
+            return null;
+        }
+        String literal =
+                switch (local.type.id) {
+                    case TypeIds.T_JavaLangString -> Escapes.literal(value.stringValue(), '"');
+                    case TypeIds.T_boolean -> value.stringValue();
+                    case TypeIds.T_float, TypeIds.T_double -> floating(value.doubleValue());
+                    default -> value.longValue() + "L";
+                };
+        String type = new String(local.type.readableName());
+        return "final " + type + " " + new String(local.name) + " = (" + type + ") (" + literal + ");";
+    }
+
+    private static String floating(double value) {
+        return Double.isFinite(value)
+                ? Double.toHexString(value)
+                : (Double.isNaN(value) ? 0 : Math.signum(value)) + " / 0.0";
+    }
+
+    // ECJ numbers local classes otherwise than javac, so they are matched by simple name.
+    private String realName(String name) {
+        String simple = name.replaceFirst(".*\\$\\d+(?=[^\\d$])", "");
+        ClassHeader local = place.localClass(simple);
+        return local == null || simple.equals(name) ? name : local.name();
+    }
+}

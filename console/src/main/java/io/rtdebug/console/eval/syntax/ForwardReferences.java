@@ -1,0 +1,58 @@
+package io.rtdebug.console.eval.syntax;
+
+import io.rtdebug.console.source.JavaLexer;
+import io.rtdebug.console.source.Token;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Lets the types or methods of one input name each other, though each unit sees only those before it. */
+public final class ForwardReferences {
+    private ForwardReferences() {}
+
+    /** Joins each run of types in which one names a later one into a single unit. */
+    public static List<Unit> joinTypes(List<Unit> units) {
+        List<Unit> joined = new ArrayList<>();
+        for (int first = 0; first < units.size(); ) {
+            int end = first + 1;
+            while (end < units.size()
+                    && units.get(first).kind() == Unit.Kind.TYPE
+                    && units.get(end).kind() == Unit.Kind.TYPE) {
+                end++;
+            }
+            List<Unit> run = units.subList(first, end);
+            joined.addAll(run.stream().anyMatch(it -> isNamedEarlier(it, run)) ? List.of(join(run)) : run);
+            first = end;
+        }
+        return joined;
+    }
+
+    private static Unit join(List<Unit> run) {
+        StringBuilder text = new StringBuilder();
+        run.forEach(it -> text.append(it.text().substring(text.length())));
+        return new Unit(
+                Unit.Kind.TYPE,
+                text.toString(),
+                run.stream().flatMap(it -> it.names().stream()).toList());
+    }
+
+    /** For a method that an earlier method calls, the same with a body that only throws; else null. */
+    public static @Nullable Unit placeholder(Unit unit, List<Unit> units) {
+        if (unit.kind() != Unit.Kind.METHOD || !isNamedEarlier(unit, units)) {
+            return null;
+        }
+        List<Token> tokens = JavaLexer.tokens(unit.text());
+        int body = tokens.get(JavaLexer.opening(tokens, tokens.size() - 1)).end();
+        return new Unit(
+                unit.kind(),
+                unit.text().substring(0, body) + "throw new java.lang.IllegalStateException();}",
+                unit.names());
+    }
+
+    private static boolean isNamedEarlier(Unit unit, List<Unit> units) {
+        return units.subList(0, units.indexOf(unit)).stream()
+                .filter(it -> it.kind() == unit.kind())
+                .flatMap(it -> JavaLexer.tokens(it.text()).stream())
+                .anyMatch(it -> unit.names().contains(it.text()));
+    }
+}
