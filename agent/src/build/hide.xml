@@ -17,6 +17,7 @@
         <attribute name="Main-Class" value="io.rtdebug.agent.boot.Launcher"/>
         <attribute name="Premain-Class" value="io.rtdebug.agent.boot.Launcher"/>
         <attribute name="Agent-Class" value="io.rtdebug.agent.boot.Launcher"/>
+        <attribute name="Launcher-Agent-Class" value="io.rtdebug.agent.boot.CommandLineAgent"/>
         <attribute name="Can-Retransform-Classes" value="true"/>
         <attribute name="Can-Redefine-Classes" value="true"/>
         <attribute name="Automatic-Module-Name" value="io.rtdebug"/>

@@ -1,5 +1,9 @@
 package io.rtdebug.agent;
 
+import io.rtdebug.agent.control.LastPrompt;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.agent.control.Attention;
@@ -34,11 +38,13 @@ final class Agent implements Debuggee {
     private static final int SHUTDOWN_HOOK_MILLIS = 3000;
 
     private final Attention attention = new Attention();
+    private final long startTime = System.currentTimeMillis();
     private final boolean late;
     private final Output output;
     private final Stops stops;
     private final LoadedClasses classes;
     private final BreakpointTable breakpoints;
+    private @Nullable LastPrompt lastPrompt;
 
     /** @param late whether the program is already running */
     Agent(Instrumentation instrumentation, Options options, File jar, boolean late) {
@@ -87,9 +93,27 @@ final class Agent implements Debuggee {
         }
     }
 
+    /** A prompt that is in no code. */
+    void prompt() {
+        stops.prompt(List.of());
+    }
+
+    @Override
+    public synchronized void promptAtExit(boolean wanted) {
+        if (lastPrompt == null) {
+            lastPrompt = new LastPrompt(stops);
+        }
+        lastPrompt.setWanted(wanted);
+    }
+
     @Override
     public Breakpoints breakpoints() {
         return breakpoints;
+    }
+
+    @Override
+    public long startTime() {
+        return startTime;
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.rtdebug.agent;
 
+import io.rtdebug.agent.attach.CommandLine;
+
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.console.model.Refusal;
 import java.io.File;
@@ -30,14 +32,32 @@ public final class Startup {
         start(options, instrumentation, jar, true);
     }
 
+    /** Returns the exit status. There is no instrumentation unless the JVM was started with {@code -jar}. */
+    public static int commandLine(String[] arguments, @Nullable Instrumentation instrumentation, File jar) {
+        return CommandLine.run(jar, arguments, given -> {
+            if (instrumentation == null) {
+                throw new Refusal("the console needs java -jar " + jar.getName());
+            }
+            try {
+                agent(instrumentation, Options.ofConsole(given, System.getenv()), jar, false).prompt();
+            } catch (IOException | IllegalAccessException e) {
+                throw new IllegalStateException(e);
+            }
+        });
+    }
+
+    private static Agent agent(Instrumentation instrumentation, Options options, File jar, boolean late) throws IOException, IllegalAccessException {
+        if (agent == null) {
+            defineBridge();
+            agent = new Agent(instrumentation, options, jar, late);
+        }
+        return agent;
+    }
+
     private static boolean start(@Nullable String text, Instrumentation instrumentation, File jar, boolean late) {
         try {
             Options options = Options.read(text == null ? "" : text, System.getenv());
-            if (agent == null) {
-                defineBridge();
-                agent = new Agent(instrumentation, options, jar, late);
-            }
-            agent.apply(options);
+            agent(instrumentation, options, jar, late).apply(options);
         } catch (Refusal refusal) {
             System.err.println("error: " + refusal.getMessage());
             return false;

@@ -1,53 +1,70 @@
 package io.rtdebug.agent.attach;
 
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Spelling;
+import net.bytebuddy.agent.ByteBuddyAgent;
+import java.util.function.Consumer;
+import io.rtdebug.console.render.Escapes;
 import io.rtdebug.console.render.Exceptions;
 import java.io.File;
 import java.io.IOException;
-import java.util.List;
 import java.util.jar.JarFile;
-import net.bytebuddy.agent.ByteBuddyAgent;
+import java.util.List;
+import java.util.Map;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Spelling;
+import java.util.stream.Stream;
 
 /** {@code java -jar rtdebug.jar ...}. */
 public final class CommandLine {
     private static final int BAD_USAGE = 2;
-    private static final String HELP = """
+    private static final String HELP =
+            """
             rtdebug: a Java console at any line of a running program
 
             usage: java -javaagent:rtdebug.jar[=KEY=VALUE,...] [java's other arguments]
+                   java -jar rtdebug.jar [--class-path PATH] [--rcfile FILE] [--profile NAME]
                    java -jar rtdebug.jar --help | --version
 
-            The program stops at each RuntimeDebugger.run(), and at each breakpoint of the
-            options or of ./rtdebug.conf. Type help at the prompt for the commands.
+            Under the agent, a program stops at each RuntimeDebugger.run(), and at each breakpoint
+            of the options or of ./rtdebug.conf. With -jar you get the console with no program.
+            Type help at the prompt for the commands.
 
-            options:
+            the agent's options:
               break=LOCATION [if COND]  File.java:42, com.acme.Cart:42 or Cart.total; repeatable
               config=FILE               the config file (default ./rtdebug.conf)
               console=MODE              auto (default), tty, stdio, or none to log but never stop
-              sources=PATH              more source folders or jars""";
+              sources=PATH              more source folders or jars
+              script=FILE               lines to run as if typed, ahead of the keyboard
+              rcfile=NAME               replaces RTDEBUG_HOME/rc and ./.rtdebugrc
+              profile=NAME              standard (default), minimal, or one from a plugin""";
 
     private CommandLine() {}
 
-    /** Returns the exit status. */
-    public static int run(File jar, String[] arguments) {
+    /**
+     * Returns the exit status.
+     *
+     * @param console opens the console with no program, given options for the agent
+     */
+    public static int run(File jar, String[] arguments, Consumer<Map<String, String>> console) {
         try {
-            switch (arguments.length == 0 ? "--help" : arguments[0]) {
+            switch (arguments.length == 0 ? "" : arguments[0]) {
                 case "--help", "-h" -> System.out.println(HELP);
                 case "--version" -> System.out.println("rtdebug " + version(jar));
                 case "--load-agent" -> ByteBuddyAgent.attach(jar, arguments[arguments.length - 1]);
-                default ->
-                    throw new Refusal("unknown argument '" + arguments[0] + "'; did you mean '"
-                            + Spelling.nearest(arguments[0], List.of("--help", "--version")) + "'?");
+                default -> console.accept(Standalone.read(arguments));
             }
             return 0;
         } catch (Refusal refusal) {
-            System.err.println("error: " + refusal.getMessage());
+            System.err.println("error: " + Escapes.text(refusal.getMessage()));
             return BAD_USAGE;
         } catch (IOException | IllegalStateException e) {
             System.err.println("error: " + Exceptions.rootCause(e));
             return 1;
         }
+    }
+
+    static Refusal unknown(String argument) {
+        List<String> known = Stream.concat(Standalone.FLAGS.stream(), Stream.of("--help", "--version")).toList();
+        return new Refusal("unknown argument '" + argument + "'; did you mean '" + Spelling.nearest(argument, known) + "'? --help lists them");
     }
 
     private static String version(File jar) throws IOException {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The jar's entry points. Not API: it is public for the JVM and for {@code RuntimeDebugger} alone. */
 public final class Launcher {
     private static final String BRIDGE_PREFIX = "java.lang.Rtdebug";
+    private static final String STARTUP = "io.rtdebug.agent.Startup";
     private static final Object ATTACHING = new Object();
 
     private static volatile boolean present;
@@ -28,10 +29,11 @@ public final class Launcher {
     }
 
     public static void main(String[] arguments) throws Exception {
-        System.exit((Integer) new PrivateLoader(jar())
-                .loadClass("io.rtdebug.agent.attach.CommandLine")
-                .getMethod("run", File.class, String[].class)
-                .invoke(null, jar(), arguments));
+        Instrumentation instrumentation = CommandLineAgent.instrumentation;
+        System.exit((Integer) (instrumentation == null ? new PrivateLoader(jar()) : loader(instrumentation))
+                .loadClass(STARTUP)
+                .getMethod("commandLine", String[].class, Instrumentation.class, File.class)
+                .invoke(null, arguments, instrumentation, jar()));
     }
 
     /** Loads the agent if it is missing. False if stops are turned off, or it cannot be loaded. */
@@ -52,6 +54,13 @@ public final class Launcher {
 
     private static synchronized void start(@Nullable String options, Instrumentation instrumentation, String entry)
             throws ReflectiveOperationException, IOException {
+        loader(instrumentation)
+                .loadClass(STARTUP)
+                .getMethod(entry, String.class, Instrumentation.class, File.class)
+                .invoke(null, options, instrumentation, jar());
+    }
+
+    private static ClassLoader loader(Instrumentation instrumentation) throws IOException {
         ClassLoader loader = agentLoader();
         if (loader == null) {
             loader = new PrivateLoader(jar());
@@ -59,9 +68,7 @@ public final class Launcher {
             Map<String, Set<Module>> opens = Map.of("java.lang", ours, "java.lang.invoke", ours);
             instrumentation.redefineModule(Object.class.getModule(), Set.of(), Map.of(), opens, Set.of(), Map.of());
         }
-        loader.loadClass("io.rtdebug.agent.Startup")
-                .getMethod(entry, String.class, Instrumentation.class, File.class)
-                .invoke(null, options, instrumentation, jar());
+        return loader;
     }
 
     // By name, since a reference that once failed to link fails for ever.

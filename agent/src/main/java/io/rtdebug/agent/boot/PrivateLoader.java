@@ -63,7 +63,7 @@ final class PrivateLoader extends ClassLoader {
 
     @Override
     public @Nullable InputStream getResourceAsStream(String name) {
-        ZipEntry entry = entry(name);
+        ZipEntry entry = name.startsWith("io/rtdebug/console/plugin/") ? jar.getEntry(name) : entry(name);
         try {
             return entry == null ? super.getResourceAsStream(name) : jar.getInputStream(entry);
         } catch (IOException unreadable) {

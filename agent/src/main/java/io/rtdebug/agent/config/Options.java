@@ -1,5 +1,8 @@
 package io.rtdebug.agent.config;
 
+import java.util.HashMap;
+import io.rtdebug.console.command.PluginFinder;
+
 import io.rtdebug.console.ConsoleOptions;
 import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
@@ -16,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The agent's options, merged from the config file, {@code RTDEBUG_OPTS} and the command line, in rising rank. */
 public final class Options {
-    static final List<String> KEYS = List.of("break", "config", "console", "sources");
+    static final List<String> KEYS = List.of("break", "config", "console", "sources", "script", "rcfile", "profile");
     private static final List<String> CONSOLES = List.of("auto", "tty", "stdio", "none");
     private static final String DEFAULT_CONFIG = "rtdebug.conf";
 
@@ -24,7 +27,10 @@ public final class Options {
     private final List<BreakpointSpec> breakpoints = new ArrayList<>();
     private final List<File> sources = new ArrayList<>();
     private final List<String> notices = new ArrayList<>();
+    private final List<File> scripts = new ArrayList<>();
     private String console = "auto";
+    private String profile = "standard";
+    private @Nullable File rcFile;
 
     private Options(Map<String, String> environment) {
         this.environment = environment;
@@ -32,7 +38,7 @@ public final class Options {
 
     /** @throws Refusal for a bad option or config line */
     public static Options read(String commandLine, Map<String, String> environment) {
-        List<Option> given = OptionSplitter.split(environment.getOrDefault("RTDEBUG_OPTS", ""), "RTDEBUG_OPTS");
+        List<Option> given = ofEnvironment(environment);
         given.addAll(OptionSplitter.split(commandLine, "the agent's options"));
         Options options = new Options(environment);
         File config = options.configFile(given);
@@ -41,6 +47,28 @@ public final class Options {
         }
         options.setAll(given);
         return options;
+    }
+
+    /** For the console with no program, to which a config file's breakpoints mean nothing. */
+    public static Options ofConsole(Map<String, String> flags, Map<String, String> environment) {
+        List<Option> given = ofEnvironment(environment);
+        for (Map.Entry<String, String> flag : flags.entrySet()) {
+            given.add(Option.of(flag.getKey(), flag.getValue(), "--" + flag.getKey(), null));
+        }
+        Map<String, String> enabled = new HashMap<>(environment);
+        enabled.remove("RTDEBUG_DISABLE");
+        Options options = new Options(enabled);
+        options.setAll(given);
+        return options;
+    }
+
+    private static List<Option> ofEnvironment(Map<String, String> environment) {
+        List<Option> given = OptionSplitter.split(environment.getOrDefault("RTDEBUG_OPTS", ""), "RTDEBUG_OPTS");
+        String profile = environment.getOrDefault("RTDEBUG_PROFILE", "");
+        if (!profile.isEmpty()) {
+            given.add(0, Option.of("profile", profile, "RTDEBUG_PROFILE", null));
+        }
+        return given;
     }
 
     private @Nullable File configFile(List<Option> given) {
@@ -88,6 +116,12 @@ public final class Options {
             case "break" -> breakpoints.add(BreakpointParser.parse(BreakpointSpec.Kind.BREAK, value, null));
             case "console" -> console = oneOf(option, CONSOLES);
             case "sources" -> addSources(option);
+            case "script" -> scripts.add(existing(option, option.file(value)));
+            case "rcfile" -> {
+                File inHome = new File(home(environment).toFile(), value);
+                rcFile = !value.contains("/") && inHome.isFile() ? inHome : existing(option, option.file(value));
+            }
+            case "profile" -> profile = value.equals("standard") || value.equals("minimal") ? value : Profiles.check(value, home(environment));
             default -> {
                 if (option.folder() != null) {
                     throw new Refusal("a config file cannot name another; give config= on the command line");
@@ -107,13 +141,23 @@ public final class Options {
     private void addSources(Option option) {
         List<File> roots = new ArrayList<>();
         for (String path : option.value().split(File.pathSeparator)) {
-            File root = option.file(path.strip());
-            if (!root.exists()) {
-                throw new Refusal("sources: " + root.getAbsolutePath() + " does not exist; name a folder or a jar");
-            }
-            roots.add(root);
+            roots.add(existing(option, option.file(path.strip())));
         }
         sources.addAll(0, roots);
+    }
+
+    private static File existing(Option option, File file) {
+        if (!file.exists()) {
+            throw new Refusal(option.key() + ": " + file.getAbsolutePath() + " does not exist; check the path");
+        }
+        return file;
+    }
+
+    /** Apart, so that the usual start loads nothing of plugins. */
+    private static final class Profiles {
+        static String check(String name, Path home) {
+            return new PluginFinder(home, toldAtTheFirstStop -> {}).profile(name).name();
+        }
     }
 
     public List<BreakpointSpec> breakpoints() {
@@ -140,12 +184,13 @@ public final class Options {
     }
 
     public ConsoleOptions console() {
-        List<Path> roots = new ArrayList<>();
-        for (File root : sources) {
-            roots.add(root.toPath());
-        }
         return new ConsoleOptions(
-                ConsoleOptions.Mode.valueOf(console.toUpperCase(Locale.ROOT)), roots, home(environment));
+                ConsoleOptions.Mode.valueOf(console.toUpperCase(Locale.ROOT)),
+                sources.stream().map(File::toPath).toList(),
+                home(environment),
+                profile,
+                rcFile == null ? null : rcFile.toPath(),
+                scripts.stream().map(File::toPath).toList());
     }
 
     /** {@code RTDEBUG_HOME}, or its default. */

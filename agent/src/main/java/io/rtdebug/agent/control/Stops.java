@@ -41,7 +41,16 @@ public final class Stops {
         if (!on || (stack.isEvaluating() && isAnyPaused())) {
             return null;
         }
-        Paused paused = new Paused(Thread.currentThread(), stack.frames(), reasons);
+        return pause(new Paused(Thread.currentThread(), stack.frames(), reasons), stillWanted);
+    }
+
+    /** A prompt that is in no code. */
+    public void prompt(List<Stop.Reason> reasons) {
+        ThreadState.current().inside = true;
+        pause(new Paused(Thread.currentThread(), List.of(), reasons), () -> true);
+    }
+
+    private @Nullable Resume pause(Paused paused, BooleanSupplier stillWanted) {
         // The program's interrupt must neither end the console's reads nor be lost.
         boolean interrupted = Thread.interrupted();
         try {
@@ -64,7 +73,7 @@ public final class Stops {
         return resume;
     }
 
-    private boolean isAnyPaused() {
+    boolean isAnyPaused() {
         lock.lock();
         try {
             return !queue.isEmpty();

@@ -30,7 +30,7 @@ final class ThreadState {
         ThreadState state = CURRENT.get();
         if (state == null) {
             state = new ThreadState();
-            state.inside = Thread.currentThread() instanceof DebuggerThread;
+            state.inside = Thread.currentThread().getName().startsWith("rtdebug-");
             CURRENT.set(state);
         }
         return state;

@@ -1,5 +1,12 @@
 package io.rtdebug.console.command;
 
+import java.util.Arrays;
+import io.rtdebug.console.plugin.Completions;
+import java.io.File;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+
 import io.rtdebug.console.model.Refusal;
 import java.util.List;
 import java.util.function.Predicate;
@@ -28,6 +35,23 @@ final class Arguments {
             throw new Refusal("something is missing; write " + usage);
         }
         return text;
+    }
+
+    /** A file's name, which may be quoted or start with {@code ~/}. */
+    static Path path(String text, String usage) {
+        String name = required(text, usage).replaceFirst("^([\"'])(.*)\\1$", "$2");
+        try {
+            return Path.of(name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name);
+        } catch (InvalidPathException e) {
+            throw new Refusal("'" + text + "' is not a file's name: " + e.getReason());
+        }
+    }
+
+    static Completions completePath(String text) {
+        String word = text.substring(text.lastIndexOf(' ') + 1);
+        String folder = word.substring(0, word.lastIndexOf('/') + 1);
+        File[] files = path(folder + ".", "").toFile().listFiles();
+        return Completions.ofWords(text, Stream.ofNullable(files).flatMap(Arrays::stream).map(it -> folder + it.getName() + (it.isDirectory() ? "/" : "")).toList());
     }
 
     /** The first word, and the rest. */

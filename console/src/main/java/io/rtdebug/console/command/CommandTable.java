@@ -29,6 +29,12 @@ public final class CommandTable {
         groups.computeIfAbsent(group, key -> new ArrayList<>()).add(command);
     }
 
+    void remove(Command command) {
+        byWord.values().removeIf(command::equals);
+        groups.values().forEach(it -> it.remove(command));
+        groups.values().removeIf(List::isEmpty);
+    }
+
     public @Nullable Command find(String word) {
         return byWord.get(word);
     }

@@ -1,5 +1,10 @@
 package io.rtdebug.console.command;
 
+import java.util.ArrayList;
+import java.util.Map;
+import java.nio.file.Path;
+import java.util.TreeMap;
+
 import io.rtdebug.console.complete.ClassIndex;
 import io.rtdebug.console.complete.JavaCompleter;
 import io.rtdebug.console.eval.Evaluator;
@@ -23,12 +28,21 @@ public final class Context {
     public final CommandTable table = new CommandTable();
     public final SourceView view;
     final ClassIndex classIndex;
+    final Path home;
+    final History history;
+    final Scripts scripts = new Scripts();
+    final Map<String, String> aliases = new TreeMap<>();
+    final Map<String, List<String>> hooks = new TreeMap<>(Map.of("before", new ArrayList<>(), "after", new ArrayList<>()));
+    /** The inputs of this run that worked. */
+    final List<String> typed = new ArrayList<>();
 
     private volatile @Nullable Stop stop;
     private int level;
     private @Nullable Resume resume;
 
-    public Context(Debuggee debuggee, Evaluator evaluator, Sources sources, Settings settings, Printer out) {
+    public Context(Debuggee debuggee, Evaluator evaluator, Sources sources, Settings settings, Printer out, Path home) {
+        this.home = home;
+        this.history = new History(home, out);
         this.debuggee = debuggee;
         this.evaluator = evaluator;
         this.sources = sources;
@@ -44,6 +58,7 @@ public final class Context {
         level = 0;
         resume = null;
         view.follow(frame());
+        out.forgetHangs();
     }
 
     public @Nullable Stop stop() {

@@ -43,6 +43,7 @@ final class HelpCommands {
             return;
         }
         context.out.line("Type Java, or a command. A leading / always means a command, and a leading ; always Java.");
+        context.out.line("|COMMAND pages a command's output, and !N runs an input of the history again.");
         context.table.groups().forEach((group, commands) -> {
             context.out.line(Style.BOLD, group);
             for (Command command : commands) {

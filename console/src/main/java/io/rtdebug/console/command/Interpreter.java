@@ -1,57 +1,76 @@
 package io.rtdebug.console.command;
 
+import java.util.Arrays;
 import io.rtdebug.console.eval.Cancellation;
+import io.rtdebug.console.plugin.Command;
+import java.util.function.Consumer;
+import io.rtdebug.console.render.Escapes;
+import io.rtdebug.console.plugin.EvaluationWrapper;
 import io.rtdebug.console.eval.Evaluator;
-import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.render.Exceptions;
+import java.util.HashSet;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.plugin.Command;
-import io.rtdebug.console.plugin.Completions;
-import io.rtdebug.console.render.Exceptions;
-import io.rtdebug.console.render.Style;
-import io.rtdebug.console.terminal.Terminal;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.rtdebug.console.model.Refusal;
 import java.util.Set;
+import io.rtdebug.console.model.Spelling;
+import io.rtdebug.console.render.Style;
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.source.Token;
+import io.rtdebug.console.eval.syntax.Unit;
 
 /** Runs lines: commands from the table, and the rest as Java. Whatever goes wrong, the stop survives. */
-public final class Interpreter implements Terminal.Editor {
+final class Interpreter {
     private static final int FRAMES_FOR_A_REPORT = 8;
-    private static final Set<String> TAKE_JAVA = Set.of("p", "x", "check", "type");
+    private static final Set<String> TAKE_JAVA = Set.of("p", "x", "check", "type", "return", "throw", "action");
 
+    final Plugins plugins;
+    final LineCompleter completer;
     private final Context context;
     private final Set<String> hinted = new HashSet<>();
+    private @Nullable String toRepeat;
 
-    public Interpreter(Context context) {
+    Interpreter(Context context) {
         this.context = context;
+        plugins = new Plugins(context, line -> execute(line, false));
+        completer = new LineCompleter(context, plugins.completers);
         add("Going on", new FlowCommands(context).commands());
         add("Values", new ValueCommands(context).commands());
         add("Java", new JavaCommands(context).commands());
         add("Breakpoints", new BreakpointCommands(context).commands());
         add("Frames and threads", new StackCommands(context).commands());
         add("Source", new SourceCommands(context).commands());
-        add("Help", new HelpCommands(context, this::complete).commands());
+        add("The console", new HelpCommands(context, completer).commands());
+        add("The console", new ConsoleCommands(context, plugins).commands());
     }
 
     private void add(String group, List<Command> commands) {
         commands.forEach(it -> context.table.add(group, it));
     }
 
-    /** Runs one input and reports any failure. False if there was one. */
-    public boolean execute(String input) {
+    /** The last input, if it was a command that an empty line runs again. */
+    @Nullable String toRepeat() {
+        return toRepeat;
+    }
+
+    /**
+     * Runs one input and reports any failure. False if there was one.
+     *
+     * @param quiet whether to say nothing of declarations
+     */
+    boolean execute(String input, boolean quiet) {
         Cancellation cancellation = context.evaluator.cancellation();
         boolean outermost = cancellation.begin();
         Throwable failure = null;
         try {
-            run(input);
+            run(input, quiet);
         } catch (Throwable e) {
             failure = e;
         }
-        boolean cancelled = outermost && cancellation.end();
-        if (cancelled && failure != null) {
+        if (outermost && cancellation.end() && failure != null) {
+            context.scripts.clear();
             context.out.error("interrupted; what had already run is not undone");
         } else if (failure != null) {
             report(failure);
@@ -60,90 +79,102 @@ public final class Interpreter implements Terminal.Editor {
     }
 
     private void report(Throwable failure) {
-        if (failure instanceof Thrown thrown) {
-            context.out.exception(thrown.exception());
+        if (failure instanceof Thrown || failure instanceof Plugins.Escaped) {
+            context.out.exception((failure instanceof Plugins.Escaped escaped ? escaped.thrown : (Thrown) failure).exception());
         } else if (failure instanceof Refusal || failure instanceof IllegalArgumentException) {
             context.out.error(String.valueOf(failure.getMessage()));
         } else {
-            context.out.error("rtdebug failed on this input: " + Exceptions.describe(failure));
-            Arrays.stream(failure.getStackTrace())
-                    .limit(FRAMES_FOR_A_REPORT)
-                    .forEach(it -> context.out.line(Style.FAINT, "    at " + it));
+            context.out.error("rtdebug, or a plugin, failed on this input: " + Exceptions.describe(failure));
+            Arrays.stream(failure.getStackTrace()).limit(FRAMES_FOR_A_REPORT).forEach(it -> context.out.line(Style.FAINT, "    at " + it));
         }
     }
 
-    private void run(String input) throws Exception {
+    private void run(String input, boolean quiet) throws Exception {
+        if (input.stripLeading().startsWith("|")) {
+            page(Arguments.required(input.replaceFirst("^[\\s|]+", ""), "|COMMAND"));
+            return;
+        }
         Line line = Line.of(input, context);
         Command command = line.command();
+        toRepeat = command != null && command.repeats() ? "/" + command.name() + " " + line.text() : null;
         if (command == null) {
-            java(line);
+            java(line, quiet);
         } else if (command.arguments().isEmpty() && !line.text().isBlank()) {
-            throw new Refusal(command.name() + " takes no arguments; write ;" + input.strip() + " if you meant Java");
+            throw new Refusal(command.name() + " takes no arguments; write ;" + input.strip().replaceFirst("^/", "") + " if you meant Java");
         } else {
             // To complete, a blank at the end matters.
-            command.action()
-                    .run(
-                            command.name().equals("complete")
-                                    ? line.text()
-                                    : line.text().strip());
+            command.action().run(command.name().equals("complete") ? line.text() : line.text().strip());
         }
     }
 
-    private void java(Line line) throws Thrown {
-        context.evaluator.evaluate(line.text(), context.frame(), result -> {
-            if (result instanceof Evaluator.Value value) {
-                context.out.value(value.name(), value.value());
-            } else {
-                context.out.line(((Evaluator.Note) result).text());
-            }
-        });
-        if (line.hidden() != null && hinted.add(line.hidden())) {
-            context.out.line(
-                    Style.FAINT, "  (" + line.hidden() + " is a variable here; /" + line.hidden() + " is the command)");
+    private void page(String input) throws InterruptedException {
+        String text = context.out.capture(() -> execute(input, false));
+        String pager = context.settings.text(Settings.Key.PAGER);
+        if (!pager.equals("on") && !pager.equals("off")) {
+            StringBuffer filtered = new StringBuffer();
+            Shell.run(pager, text.replaceAll("\\e\\[[\\d;]*m", ""), context.debuggee, line -> filtered.append(Escapes.text(line)).append('\n'));
+            text = filtered.toString();
         }
+        context.out.page(text);
     }
 
-    @Override
-    public boolean isUnfinished(String input) {
+    private void java(Line line, boolean quiet) {
+        if (line.text().isBlank()) {
+            return;
+        }
+        Consumer<String> evaluation = text -> evaluate(text, quiet);
+        for (int i = plugins.wrappers.size() - 1; i >= 0; i--) {
+            EvaluationWrapper wrapper = plugins.wrappers.get(i);
+            Consumer<String> inner = evaluation;
+            evaluation = text -> wrapper.evaluate(text, inner);
+        }
         try {
-            Line line = Line.of(input, context);
+            evaluation.accept(line.text());
+        } catch (InputError error) {
+            throw new Refusal(error.getMessage() + suggestion(line.text()));
+        }
+        if (line.hidden() != null && hinted.add(line.hidden())) {
+            context.out.line(Style.FAINT, "  (" + line.hidden() + " is a variable here; /" + line.hidden() + " is the command)");
+        }
+    }
+
+    private void evaluate(String java, boolean quiet) {
+        boolean silent = quiet && InputParser.parse(java).stream().noneMatch(it -> it.kind() == Unit.Kind.EXPRESSION);
+        try {
+            context.evaluator.evaluate(java, context.frame(), silent ? result -> {} : this::show);
+        } catch (Thrown thrown) {
+            throw new Plugins.Escaped(thrown);
+        }
+    }
+
+    private void show(Evaluator.Result result) {
+        if (result instanceof Evaluator.Value value) {
+            context.out.value(value.name(), value.value());
+        } else {
+            context.out.line(((Evaluator.Note) result).text());
+        }
+    }
+
+    private String suggestion(String java) {
+        String word = Arguments.split(java).get(0);
+        String nearest = Spelling.nearest(word, context.table.names());
+        boolean isClose = word.matches("\\p{Ll}{3,}") && Spelling.distance(word, nearest) <= (word.length() > 5 ? 2 : 1);
+        return isClose && Token.isIdentifier(word) && !context.evaluator.place(context.frame()).isVisible(word, false)
+                ? "\n  Did you mean the command '" + nearest + "'?"
+                : "";
+    }
+
+    boolean isUnfinished(String input) {
+        try {
+            Line line = Line.of(input.replaceFirst("^\\s*\\|+", ""), context);
             Command command = line.command();
-            if (command == null || TAKE_JAVA.contains(command.name())) {
-                InputParser.parse(line.text());
+            if (command == null ? !input.strip().matches("!+\\S*") : TAKE_JAVA.contains(command.name())) {
+                InputParser.parse(command != null && command.name().equals("action") ? Arguments.split(line.text()).get(1) : line.text());
             }
             return false;
         } catch (RuntimeException | StackOverflowError e) {
             // Running it gives the error.
             return e instanceof InputError error && error.isUnfinished();
-        }
-    }
-
-    @Override
-    public Completions complete(String input) {
-        try {
-            String word = input.stripLeading();
-            if (!word.matches("/?\\p{L}*")) {
-                Line line = Line.of(input, context);
-                Command command = line.command();
-                return (command == null
-                                ? context.completeJava(line.text())
-                                : command.completer().complete(line.text()))
-                        .shift(line.offset());
-            }
-            boolean slash = word.startsWith("/");
-            List<Completions.Candidate> candidates = new ArrayList<>(
-                    slash ? List.of() : context.completeJava(word).candidates());
-            String prefix = word.substring(slash ? 1 : 0);
-            context.table.names().stream()
-                    .filter(name -> name.startsWith(prefix)
-                            && candidates.stream().noneMatch(it -> it.text().equals(name)))
-                    .sorted()
-                    .toList()
-                    .forEach(name -> candidates.add(new Completions.Candidate(name, "command")));
-            return new Completions(input.length() - prefix.length(), candidates);
-        } catch (RuntimeException | LinkageError | StackOverflowError e) {
-            // Half-typed text may be anything; having no offer is the worst that may come of it.
-            return Completions.NONE;
         }
     }
 }

@@ -1,5 +1,7 @@
 package io.rtdebug.console.command;
 
+import io.rtdebug.console.eval.scope.ConsoleVariable;
+
 import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.scope.Declarations;
 import io.rtdebug.console.eval.scope.Place;
@@ -86,13 +88,14 @@ final class JavaCommands {
 
     private void vars() {
         Declarations declared = context.evaluator.declared();
-        declared.variables().forEach(it -> context.out.value(it.type().display() + " " + it.name(), it.value()));
+        List<ConsoleVariable> variables = declared.variables().stream().filter(it -> !it.name().matches("\\$\\p{L}+")).toList();
+        variables.forEach(it -> context.out.value(it.type().display() + " " + it.name(), it.value()));
         for (Declarations.ConsoleMethod method : declared.methods()) {
             Signatures.Shape shape = Signatures.of(method.header());
             context.out.line(shape.result().display() + " " + method.header().name + shape.displayParameters());
         }
         declared.types().keySet().forEach(name -> context.out.line("type " + name));
-        if (declared.variables().isEmpty()
+        if (variables.isEmpty()
                 && declared.methods().isEmpty()
                 && declared.types().isEmpty()) {
             context.out.line("(nothing is declared yet)");

@@ -1,5 +1,8 @@
 package io.rtdebug.console.command;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
 import io.rtdebug.console.eval.syntax.Unit;
@@ -15,21 +18,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param command null for Java
  * @param text the command's arguments, or the Java
- * @param offset where in the input that text starts
  * @param hidden the command that a variable of the same name has hidden, if any
  */
 record Line(
         @Nullable Command command,
         String text,
-        int offset,
+       
         @Nullable String hidden) {
-    private static final Pattern FIRST_WORD = Pattern.compile("(?s)\\s*(/?)(\\p{L}[\\p{L}\\d-]*)(?:;?\\s*$|\\s+)(.*)");
+    private static final Pattern FIRST_WORD = Pattern.compile("(?s)\\s*(/?)(\\p{L}[\\p{L}\\d_-]*)(?:;?\\s*$|\\s+)(.*)");
 
     /** @throws Refusal for a slash and a word that is no command */
-    static Line of(String input, Context context) {
+    static Line of(String typed, Context context) {
+        String input = withAliasesExpanded(typed, context, new HashSet<>());
         String start = input.stripLeading();
         if (start.startsWith(";")) {
-            return new Line(null, start.substring(1), input.length() - start.length() + 1, null);
+            return new Line(null, start.substring(1), null);
         }
         Matcher words = FIRST_WORD.matcher(input);
         if (start.startsWith("/") && !start.startsWith("//") && !start.startsWith("/*")) {
@@ -37,15 +40,26 @@ record Line(
                     words.matches()
                             ? words.group(2)
                             : Arguments.split(start.substring(1)).get(0));
-            return new Line(command, words.group(3), words.start(3), null);
+            return new Line(command, words.group(3), null);
         }
         Command command = words.matches() ? context.table.find(words.group(2)) : null;
         if (command == null) {
-            return new Line(null, input, 0, null);
+            return new Line(null, input, null);
         }
         return isJava(words.group(2), words.group(3), input, context)
-                ? new Line(null, input, 0, words.group(3).isEmpty() ? words.group(2) : null)
-                : new Line(command, words.group(3), words.start(3), null);
+                ? new Line(null, input, words.group(3).isEmpty() ? words.group(2) : null)
+                : new Line(command, words.group(3), null);
+    }
+
+    /** @param used the aliases that led here, which now mean what they did before */
+    private static String withAliasesExpanded(String input, Context context, Set<String> used) {
+        Matcher words = FIRST_WORD.matcher(input);
+        String text = words.matches() && used.add(words.group(2)) ? context.aliases.get(words.group(2)) : null;
+        if (text == null || (words.group(1).isEmpty() && isJava(words.group(2), words.group(3), input, context))) {
+            return input;
+        }
+        boolean staysCommand = !words.group(1).isEmpty() && context.table.find(Arguments.split(text).get(0)) != null;
+        return withAliasesExpanded((staysCommand ? "/" : "") + text + (words.group(3).isEmpty() ? "" : " " + words.group(3)), context, used);
     }
 
     private static boolean isJava(String word, String rest, String input, Context context) {

@@ -1,5 +1,11 @@
 package io.rtdebug.console.command;
 
+import java.util.function.Consumer;
+import java.util.concurrent.CopyOnWriteArrayList;
+import io.rtdebug.console.model.Debuggee;
+import java.util.stream.Stream;
+import io.rtdebug.console.plugin.ValuePrinter;
+
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Variable;
 import io.rtdebug.console.render.Escapes;
@@ -25,10 +31,49 @@ public final class Printer {
     private final Settings settings;
     private final Renderer renderer;
 
-    public Printer(Supplier<Terminal> terminal, Settings settings, Renderer renderer) {
+    private final List<ValuePrinter> printers = new CopyOnWriteArrayList<>();
+    private volatile @Nullable Capture capture;
+
+    private record Capture(Thread thread, StringBuffer text) {}
+
+    public Printer(Supplier<Terminal> terminal, Settings settings, Debuggee debuggee) {
         this.terminal = terminal;
         this.settings = settings;
-        this.renderer = renderer;
+        this.renderer = new Renderer(debuggee, value -> printers.stream().flatMap(it -> Stream.ofNullable(it.print(value))).findFirst().orElse(null));
+    }
+
+    /** The plugins', first to be asked first. */
+    List<ValuePrinter> printers() {
+        return printers;
+    }
+
+    void forgetHangs() {
+        renderer.forgetHangs();
+    }
+
+    /** What this thread prints while the work runs, which is not shown. */
+    String capture(Runnable work) {
+        Capture outer = capture;
+        Capture inner = new Capture(Thread.currentThread(), new StringBuffer());
+        capture = inner;
+        try {
+            work.run();
+            return inner.text().toString();
+        } finally {
+            capture = outer;
+        }
+    }
+
+    /** Where this thread's lines go now, for another thread to print to. */
+    Consumer<String> sink() {
+        Capture now = capture;
+        return now != null && now.thread() == Thread.currentThread() ? line -> now.text().append(line).append('\n') : terminal.get()::println;
+    }
+
+    void page(String text) {
+        if (!text.isEmpty() && !(settings.isOn(Settings.Key.PAGER) && terminal.get().page(text))) {
+            raw(text.stripTrailing());
+        }
     }
 
     public boolean hasColour() {
@@ -37,7 +82,7 @@ public final class Printer {
 
     /** For text that is escaped already, and may have colour in it. */
     void raw(String text) {
-        terminal.get().println(text);
+        sink().accept(text);
     }
 
     public void line(String text) {

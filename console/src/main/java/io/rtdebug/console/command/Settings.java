@@ -1,41 +1,81 @@
 package io.rtdebug.console.command;
 
+import java.util.Arrays;
+import java.util.concurrent.ConcurrentHashMap;
 import io.rtdebug.console.render.Limits;
-import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Spelling;
 
 /** What {@code set} changes. */
 public final class Settings {
-    private final Map<Key, Integer> values = new EnumMap<>(Key.class);
+    private static final List<String> ON = List.of("on", "true", "yes", "1");
+    private static final List<String> OFF = List.of("off", "false", "no", "0");
 
-    /** A number, or a switch kept as 0 or 1. */
+    private final Map<Key, String> values = new ConcurrentHashMap<>();
+
+    /** A number, or a switch. */
     public enum Key {
-        DEPTH("depth", 4, false, "levels of a value to show; 0 for all"),
-        ELEMENTS("elements", 100, false, "elements of each array, collection or map to show; 0 for all"),
-        STRING_LENGTH("stringLength", 2000, false, "characters of each string to show; 0 for all"),
-        COMPACT("compact", 1, true, "whether p and x keep on one line what fits"),
-        COLOR("color", 1, true, "whether to use colour on a terminal that has it"),
-        LIST_SIZE("listSize", 10, false, "lines that list shows at a time");
+        DEPTH("depth", "4", "levels of a value to show; 0 for all"),
+        ELEMENTS("elements", "100", "elements of each array, collection or map to show; 0 for all"),
+        STRING_LENGTH("stringLength", "2000", "characters of each string to show; 0 for all"),
+        COMPACT("compact", "on", "whether p and x keep on one line what fits"),
+        PAGER("pager", "on", "whether a command after a bar is paged; or a shell command to filter its output first"),
+        COLOR("color", "on", "whether to use colour on a terminal that has it"),
+        LIST_SIZE("listSize", "10", "lines that list shows at a time"),
+        INHIBIT_EXIT("inhibitExit", "off", "whether there is a last prompt when the program ends");
 
         final String word;
-        final int initial;
-        final boolean isSwitch;
+        final String initial;
         final String meaning;
 
-        Key(String word, int initial, boolean isSwitch, String meaning) {
+        Key(String word, String initial, String meaning) {
             this.word = word;
             this.initial = initial;
-            this.isSwitch = isSwitch;
             this.meaning = meaning;
         }
     }
 
-    public synchronized int get(Key key) {
+    static List<String> words() {
+        return Arrays.stream(Key.values()).map(it -> it.word).toList();
+    }
+
+    static Key key(String word) {
+        return Arrays.stream(Key.values())
+                .filter(it -> it.word.equalsIgnoreCase(word))
+                .findFirst()
+                .orElseThrow(() -> new Refusal("there is no setting '" + word + "'; did you mean '" + Spelling.nearest(word, words()) + "'? 'set' lists them"));
+    }
+
+    String text(Key key) {
         return values.getOrDefault(key, key.initial);
     }
 
+    int get(Key key) {
+        return Integer.parseInt(text(key));
+    }
+
     public boolean isOn(Key key) {
-        return get(key) != 0;
+        return !text(key).equals("off");
+    }
+
+    void set(Key key, String value) {
+        String word = value.toLowerCase(Locale.ROOT);
+        if (Arguments.isNumber(key.initial)) {
+            int number = Arguments.number(value, "a value of " + key.word);
+            if (number == 0 && key == Key.LIST_SIZE) {
+                throw new Refusal("listSize must be 1 or more");
+            }
+            values.put(key, String.valueOf(number));
+        } else if (ON.contains(word) || OFF.contains(word)) {
+            values.put(key, ON.contains(word) ? "on" : "off");
+        } else if (key == Key.PAGER && !value.isEmpty()) {
+            values.put(key, value);
+        } else {
+            throw new Refusal("'" + value + "' is not a value of " + key.word + "; write on or off");
+        }
     }
 
     Limits limits() {

@@ -1,29 +1,46 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.plugin.Command;
-import io.rtdebug.console.source.SourceOutline;
+import io.rtdebug.console.plugin.Completions;
+import io.rtdebug.console.source.Declared;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.regex.Matcher;
+import java.nio.file.Path;
 import java.util.regex.Pattern;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.source.SourceFile;
+import io.rtdebug.console.source.SourceOutline;
+import io.rtdebug.console.source.Sources;
 
 /** Reading source. */
 final class SourceCommands {
     private static final Pattern RANGE = Pattern.compile("(\\d{1,9})\\s*[-,]\\s*(\\d{1,9})");
 
+    private final Context context;
     private final SourceView view;
+    private String lastSearch = "";
 
     SourceCommands(Context context) {
-
+        this.context = context;
         this.view = context.view;
     }
 
     List<Command> commands() {
-        return List.of(Command.of("list", "[RANGE|LINE|-|.]", "show source", this::list)
-                .withShortNames("l")
-                .withDetails(
-                        "Alone, it shows the lines around the current one, and then the next. - goes back, and . to the current line.")
-                .withExample("list 10-30"));
+        return List.of(
+                Command.of("list", "[RANGE|METHOD|-|.]", "show source", this::list)
+                        .withShortNames("l")
+                        .withDetails("Alone, it shows the lines around the current one, and then the next. - goes back, and . to the current line.\nA RANGE is A-B, or one line to show with those around it.")
+                        .withExample("list 10-30")
+                        .withCompleter(text -> Completions.ofWords(text, new Declared(view.file()).methodNames())),
+                Command.of("file", "[NAME]", "choose the file for list and search; alone, show which it is", this::file)
+                        .withShortNames("f")
+                        .withDetails("NAME is a file or a class.")
+                        .withExample("file Cart.java")
+                        .withCompleter(text -> Completions.ofWords(text, new LocationCompleter(context).files().toList())),
+                Command.of("search", "[-b] [REGEX]", "find the next line that matches, or with -b the one before", this::search)
+                        .withDetails("It goes round the end of the file. Without a REGEX it repeats the last search.")
+                        .withExample("search total \\+="));
     }
 
     private void list(String arguments) {
@@ -41,8 +58,61 @@ final class SourceCommands {
                 throw new Refusal("the range " + arguments + " runs backwards; write " + last + "-" + first);
             }
             view.list(new SourceOutline.Lines(first, last));
+        } else if (Arguments.isNumber(arguments)) {
+            view.listAround(Integer.parseInt(arguments));
+        } else if (arguments.matches(".+:\\d{1,9}")) {
+            view.choose(find(arguments.substring(0, arguments.lastIndexOf(':'))));
+            list(arguments.substring(arguments.lastIndexOf(':') + 1));
         } else {
-            view.listAround(Arguments.number(arguments, "a line"));
+            listMethod(arguments);
+        }
+    }
+
+    private void listMethod(String name) {
+        int dot = name.lastIndexOf('.');
+        SourceFile file = dot < 0 ? view.file() : find(name.substring(0, dot));
+        List<SourceOutline.Lines> methods = new Declared(file).methods(name.substring(dot + 1));
+        if (methods.isEmpty()) {
+            throw new Refusal(file.name() + " has no method " + name.substring(dot + 1) + "; write a method's name, or lines as 10-30");
+        }
+        if (dot >= 0) {
+            view.choose(file);
+        }
+        methods.forEach(view::list);
+    }
+
+    private void file(String name) {
+        if (!name.isEmpty()) {
+            view.choose(find(name));
+        }
+        context.out.line(view.file().name() + " (" + view.file().lines().size() + " lines)");
+    }
+
+    /** By a path, the end of one, or a class's name. */
+    SourceFile find(String name) {
+        Path path = Arguments.path(name, "a file's name");
+        if (Files.isRegularFile(path)) {
+            return Sources.read(path);
+        }
+        ClassNames classes = new ClassNames(context);
+        String dotted = name.replaceFirst("\\.(java|kt|scala|groovy)$", "").replaceAll("[/\\\\]", ".");
+        for (String tail = dotted; ; tail = tail.substring(tail.indexOf('.') + 1)) {
+            Class<?> type = classes.find(tail);
+            if (type != null) {
+                return classes.source(type);
+            }
+            if (!tail.contains(".")) {
+                throw new Refusal("there is no file or class " + name + "; TAB lists the program's files");
+            }
+        }
+    }
+
+    private void search(String arguments) {
+        boolean backwards = Arguments.split(arguments).get(0).equals("-b");
+        String regex = backwards ? Arguments.split(arguments).get(1) : arguments;
+        lastSearch = Arguments.required(regex.isEmpty() ? lastSearch : regex, "search [-b] REGEX");
+        if (!view.search(Arguments.pattern(lastSearch), backwards)) {
+            throw new Refusal("no line of " + view.file().name() + " matches " + lastSearch + "; 'file NAME' chooses another file");
         }
     }
 }

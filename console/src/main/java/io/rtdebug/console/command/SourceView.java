@@ -1,5 +1,8 @@
 package io.rtdebug.console.command;
 
+import java.util.List;
+import java.util.regex.Pattern;
+
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.render.Listing;
@@ -19,6 +22,7 @@ public final class SourceView {
     private @Nullable Frame frame;
     private @Nullable SourceFile chosen;
     private SourceOutline.@Nullable Lines shown;
+    private int found;
 
     SourceView(Sources sources, Settings settings, Printer out) {
         this.sources = sources;
@@ -31,6 +35,7 @@ public final class SourceView {
         frame = selected;
         chosen = null;
         shown = null;
+        found = 0;
     }
 
     private @Nullable SourceFile frameFile() {
@@ -40,13 +45,34 @@ public final class SourceView {
     SourceFile file() {
         SourceFile file = chosen != null ? chosen : frameFile();
         if (file == null) {
-            throw new Refusal(frame == null ? "no file is chosen, and no thread is stopped" : notFound(frame));
+            throw new Refusal(frame == null ? "no file is chosen, and no thread is stopped" : notFound(frame.declaringClass()));
         }
         return file;
     }
 
-    private static String notFound(Frame frame) {
-        return "the source of " + frame.declaringClass().getName()
+    void choose(SourceFile file) {
+        chosen = file;
+        shown = null;
+        found = 0;
+    }
+
+    /** Shows the next line that matches; false if none does. */
+    boolean search(Pattern pattern, boolean backwards) {
+        List<String> lines = file().lines();
+        int from = found > 0 ? found : shown != null ? (backwards ? shown.last() + 1 : shown.first() - 1) : chosen != null ? 0 : currentLine();
+        for (int step = 1; step <= lines.size(); step++) {
+            int line = Math.floorMod(from - 1 + (backwards ? -step : step), lines.size()) + 1;
+            if (pattern.matcher(lines.get(line - 1)).find()) {
+                list(new SourceOutline.Lines(line, line));
+                found = line;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    static String notFound(Class<?> type) {
+        return "the source of " + type.getName()
                 + " was not found; name its folder or jar with the option sources=";
     }
 
@@ -59,7 +85,7 @@ public final class SourceView {
         } else if (frame != null) {
             out.line(
                     Style.FAINT,
-                    "  (" + (frame.line() > 0 ? notFound(frame) : "this class has no line numbers; compile it with -g")
+                    "  (" + (frame.line() > 0 ? notFound(frame.declaringClass()) : "this class has no line numbers; compile it with -g")
                             + ")");
         }
     }
@@ -76,6 +102,9 @@ public final class SourceView {
 
     private void print(SourceFile file, SourceOutline.Lines range) {
         Listing.lines(file, range, marked(file), out.hasColour()).forEach(out::raw);
+        if (frame != null && marked(file) != null && sources.isNewerThanClass(file, frame.declaringClass())) {
+            out.line(Style.CURRENT, "warning: this source is newer than its class, so the lines may not be those that run");
+        }
     }
 
     void list(SourceOutline.Lines range) {
@@ -85,6 +114,7 @@ public final class SourceView {
             throw new Refusal(file.name() + " has lines 1 to " + length + "; 'list .' goes back to the current one");
         }
         print(file, range);
+        found = 0;
         shown = new SourceOutline.Lines(Math.max(range.first(), 1), Math.min(range.last(), length));
     }
 

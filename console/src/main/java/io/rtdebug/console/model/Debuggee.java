@@ -6,6 +6,9 @@ public interface Debuggee {
 
     Classes classes();
 
+    /** When the agent started, in milliseconds since 1970. */
+    long startTime();
+
     /**
      * Makes {@code thread} throw {@code signal} at the next line that it starts in the user's own classes, unless the
      * returned action is run first. This ends an evaluation that loops inside the program's code.
@@ -14,6 +17,9 @@ public interface Debuggee {
 
     /** An unstarted daemon thread on which no probe stops. */
     Thread newThread(String name, Runnable work);
+
+    /** Whether to give a last prompt when the program ends. */
+    void promptAtExit(boolean wanted);
 
     /** Ends the JVM without running more of the paused code. */
     void kill(int status);

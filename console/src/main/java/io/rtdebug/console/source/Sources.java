@@ -24,14 +24,48 @@ public final class Sources {
     private final List<Path> given;
     private final Map<String, Optional<SourceFile>> known = new ConcurrentHashMap<>();
 
-    /** @param given roots and jars to look in first */
-    public Sources(List<Path> given) {
+    private final Map<String, Long> reloaded = new ConcurrentHashMap<>();
+    private final long programStart;
+
+    /**
+     * @param given roots and jars to look in first
+     * @param programStart in milliseconds since 1970
+     */
+    public Sources(List<Path> given, long programStart) {
+        this.programStart = programStart;
         this.given = given;
     }
 
     /** The file that a class was compiled from, or null if it is not found. */
     public @Nullable SourceFile of(Class<?> type, @Nullable String fileName) {
-        return fileName == null ? null : of(type.getName().replace('.', '/'), fileName, type.getProtectionDomain());
+        if (fileName == null || !SourceRoots.isJdk(type)) {
+            return fileName == null ? null : of(type.getName().replace('.', '/'), fileName, type.getProtectionDomain());
+        }
+        String path = type.getModule().getName() + "/" + type.getPackageName().replace('.', '/') + "/" + fileName;
+        Stream<Path> zips = Stream.concat(given.stream(), Stream.of(Path.of(System.getProperty("java.home"), "lib", "src.zip")));
+        return known.computeIfAbsent(path, key -> zips.flatMap(zip -> Stream.ofNullable(read(zip, path))).findFirst()).orElse(null);
+    }
+
+    /** @throws Refusal if the file cannot be read */
+    public static SourceFile read(Path file) {
+        return new SourceFile(file.toAbsolutePath().toString(), TextFiles.read(file.toFile(), MAX_BYTES), file.toFile().lastModified());
+    }
+
+    /** Whether a file has been saved since the code that now runs was compiled. */
+    public boolean isNewerThanClass(SourceFile file, Class<?> type) {
+        Path classes = SourceRoots.location(type.getProtectionDomain());
+        if (classes == null || file.modified() == 0 || reloaded.getOrDefault(file.name(), 0L) == file.modified()) {
+            return false;
+        }
+        Path classFile = Files.isDirectory(classes) ? classes.resolve(type.getName().replace('.', '/') + ".class") : classes;
+        long compiled = classFile.toFile().lastModified();
+        // A build may have replaced the class file since it was loaded.
+        return (compiled > 0 && file.modified() > compiled) || file.modified() > programStart;
+    }
+
+    /** Notes that the program now runs this version of a file. */
+    public void markReloaded(SourceFile file) {
+        reloaded.put(file.name(), file.modified());
     }
 
     /** As the other {@code of}, for a class that is not defined yet. */
@@ -64,7 +98,7 @@ public final class Sources {
         File file = new File(root.toFile(), path);
         try {
             if (file.isFile()) {
-                return new SourceFile(file.getPath(), TextFiles.read(file, MAX_BYTES), file.lastModified());
+                return read(file.toPath());
             }
             if (!Files.isRegularFile(root) || !root.toString().matches(".*\\.(jar|zip)")) {
                 return null;

@@ -1,11 +1,20 @@
 package io.rtdebug.console.terminal;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
+
 import io.rtdebug.console.terminal.Terminal.Input;
 import io.rtdebug.console.terminal.Terminal.Signal;
 import io.rtdebug.console.terminal.Terminal.Typed;
 import java.io.IOError;
 import java.util.HashMap;
 import org.jline.keymap.KeyMap;
+import org.jline.builtins.Less;
+import org.jline.builtins.Source;
+import org.jline.reader.impl.DefaultHighlighter;
+import org.jline.utils.AttributedString;
 import org.jline.reader.Binding;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
@@ -23,6 +32,7 @@ final class JLineEditor implements LineEditor {
 
     private final org.jline.terminal.Terminal terminal;
     private final LineReaderImpl reader;
+    private boolean hasHistory;
 
     JLineEditor(org.jline.terminal.Terminal terminal) {
         this.terminal = terminal;
@@ -37,6 +47,7 @@ final class JLineEditor implements LineEditor {
         // Styles that are not colours suit every background, and NO_COLOR.
         reader.setVariable(LineReader.COMPLETION_STYLE_STARTING, "bold");
         reader.setVariable(LineReader.COMPLETION_STYLE_DESCRIPTION, "faint");
+        reader.setVariable(LineReader.HISTORY_SIZE, Integer.MAX_VALUE);
         reader.setCompleter(JLineParser::addCandidates);
         reader.setCompletionMatcher(new JLineMatcher());
         bindCtrlC();
@@ -46,6 +57,11 @@ final class JLineEditor implements LineEditor {
     @Override
     public Input read(String prompt, Terminal.Editor editor) {
         reader.setParser(new JLineParser(editor));
+        reader.setHighlighter((lineReader, text) -> highlight(editor, text));
+        if (!hasHistory) {
+            hasHistory = true;
+            editor.history().forEach(reader.getHistory()::add);
+        }
         boolean warned = false;
         while (true) {
             try {
@@ -64,6 +80,25 @@ final class JLineEditor implements LineEditor {
             } catch (IOError hungUp) {
                 return Signal.END_OF_INPUT;
             }
+        }
+    }
+
+    // JLine's own marks what a search has found, and makes control characters visible.
+    private AttributedString highlight(Terminal.Editor editor, String text) {
+        String coloured = reader.getSearchTerm() == null ? editor.highlight(text) : text;
+        return coloured.equals(text) || text.contains("\t") ? new DefaultHighlighter().highlight(reader, text) : AttributedString.fromAnsi(coloured);
+    }
+
+    @Override
+    public boolean page(String text) {
+        if (text.lines().count() < terminal.getHeight()) {
+            return false;
+        }
+        try {
+            new Less(terminal, Path.of("")).run(new Source.InputStreamSource(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)), true, "(q leaves, h helps)"));
+            return true;
+        } catch (InterruptedException | IOException | IOError ended) {
+            return true;
         }
     }
 

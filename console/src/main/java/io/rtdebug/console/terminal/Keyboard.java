@@ -1,5 +1,7 @@
 package io.rtdebug.console.terminal;
 
+import java.util.List;
+
 import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
 
@@ -51,10 +53,21 @@ final class Keyboard {
 
     Terminal.Input read(String prompt, Terminal.Editor editor) {
         keys.startReading();
+        List<ProgramLines> diverted = mode == TtyModes.Mode.KEYS ? ProgramLines.divert(lineEditor::println) : List.of();
         try {
             Terminal.Input input = lineEditor.read(prompt, editor);
             // JLine reports a hang-up as it does Ctrl-D.
             return input == Terminal.Signal.CONTINUE && keys.hasEnded() ? Terminal.Signal.END_OF_INPUT : input;
+        } finally {
+            diverted.forEach(ProgramLines::restore);
+            keys.finishReading();
+        }
+    }
+
+    boolean page(String text) {
+        keys.startReading();
+        try {
+            return lineEditor.page(text);
         } finally {
             keys.finishReading();
         }

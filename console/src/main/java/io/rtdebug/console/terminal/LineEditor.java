@@ -10,5 +10,10 @@ interface LineEditor {
     /** May be called on any thread. */
     void println(String text);
 
+    /** As {@link Terminal#page}. */
+    default boolean page(String text) {
+        return false;
+    }
+
     void resize(WindowSize size);
 }

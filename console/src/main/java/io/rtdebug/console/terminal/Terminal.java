@@ -1,5 +1,7 @@
 package io.rtdebug.console.terminal;
 
+import java.util.List;
+
 import io.rtdebug.console.plugin.Completions;
 
 /** Where the console talks to the user. One thread reads at a time; any thread may print. */
@@ -29,11 +31,26 @@ public interface Terminal {
     /** Reads one input, which has as many lines as {@link Editor#isUnfinished} asks for. */
     Input read(String prompt, Editor editor);
 
+    /** Shows text a screen at a time, until the user is done. False, having shown nothing, if it cannot or need not. */
+    default boolean page(String text) {
+        return false;
+    }
+
     /** What the console knows of the text being typed. Called on the reading thread. */
     interface Editor {
         boolean isUnfinished(String input);
 
         Completions complete(String inputBeforeCursor);
+
+        /** The input with ANSI colour in it. */
+        default String highlight(String input) {
+            return input;
+        }
+
+        /** Earlier inputs, oldest first. */
+        default List<String> history() {
+            return List.of();
+        }
     }
 
     /** What came of a read. */

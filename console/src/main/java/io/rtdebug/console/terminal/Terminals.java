@@ -15,7 +15,7 @@ public final class Terminals {
     /** The process's own stdin and stdout, whatever the program has put in {@code System.in} and {@code out}. */
     public static Terminal stdio() {
         return new StdioTerminal(
-                new FileInputStream(FileDescriptor.in), new FileOutputStream(FileDescriptor.out), !stdinEchoes());
+                new FileInputStream(FileDescriptor.in), new FileOutputStream(FileDescriptor.out), !isTerminal(0));
     }
 
     /**
@@ -42,9 +42,9 @@ public final class Terminals {
     }
 
     // System.console() would say so too, but on some JDKs it starts a line editor of its own.
-    private static boolean stdinEchoes() {
+    static boolean isTerminal(int descriptor) {
         try {
-            String device = Files.readSymbolicLink(Path.of("/proc/self/fd/0")).toString();
+            String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
             return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
         } catch (IOException | UnsupportedOperationException noProcFileSystem) {
             return false;

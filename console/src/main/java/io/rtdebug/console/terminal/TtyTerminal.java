@@ -70,6 +70,11 @@ final class TtyTerminal implements Terminal {
         return keyboard().read(prompt, editor);
     }
 
+    @Override
+    public boolean page(String text) {
+        return keyboard().page(text);
+    }
+
     private synchronized Keyboard keyboard() {
         Keyboard started = keyboard;
         if (started == null) {

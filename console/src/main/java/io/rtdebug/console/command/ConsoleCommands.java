@@ -1,0 +1,68 @@
+package io.rtdebug.console.command;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import io.rtdebug.console.plugin.Command;
+import io.rtdebug.console.plugin.Completions;
+import java.util.List;
+import java.util.Locale;
+import io.rtdebug.console.model.Refusal;
+
+/** The console's own state: history, settings and plugins. */
+final class ConsoleCommands {
+    private static final int HISTORY_SHOWN = 20;
+
+    private final Context context;
+    private final Plugins plugins;
+
+    ConsoleCommands(Context context, Plugins plugins) {
+        this.context = context;
+        this.plugins = plugins;
+    }
+
+    List<Command> commands() {
+        return List.of(
+                Command.of("history", "[N]", "show the last 20 inputs, or N", this::history)
+                        .withShortNames("hist", "H")
+                        .withDetails("!N, !-N, !PREFIX and !! run one again; !flag on a boolean stays Java. Ctrl-R searches.")
+                        .withExample("history 50"),
+                Command.of("set", "[KEY[=VALUE]]", "change a setting; alone, list them", this::set)
+                        .withShortNames("o")
+                        .withDetails(Arrays.stream(Settings.Key.values()).map(it -> it.word + " (" + it.initial + "): " + it.meaning).collect(Collectors.joining("\n")))
+                        .withExample("set elements=20")
+                        .withCompleter(text -> Completions.ofWords(text, Settings.words().stream().map(it -> it + "=").toList())),
+                Command.of("plugin", "[load NAME]", "load a plugin; alone, list them", this::plugin)
+                        .withExample("plugin load timing")
+                        .withCompleter(text -> Completions.ofWords(text, text.contains(" ") ? plugins.names() : List.of("load"))));
+    }
+
+    private void history(String count) {
+        List<String> entries = context.history.entries();
+        int shown = count.isEmpty() ? HISTORY_SHOWN : Arguments.number(count, "a number of entries");
+        for (int i = Math.max(0, entries.size() - shown); i < entries.size(); i++) {
+            context.out.line(String.format(Locale.ROOT, "%5d  %s", i + 1, entries.get(i).replace("\n", "\n       ")));
+        }
+    }
+
+    private void set(String arguments) {
+        String[] parts = arguments.split("\\s*=\\s*|\\s+", 2);
+        if (parts.length == 2) {
+            plugins.set(parts[0], parts[1]);
+        }
+        for (Settings.Key key : arguments.isEmpty() ? List.of(Settings.Key.values()) : List.of(Settings.key(parts[0]))) {
+            context.out.line(String.format("%-20s %s", key.word + "=" + context.settings.text(key), arguments.isEmpty() ? key.meaning : "").strip());
+        }
+    }
+
+    private void plugin(String arguments) {
+        List<String> words = Arguments.split(arguments);
+        if (arguments.isEmpty()) {
+            plugins.list();
+        } else if (words.get(0).equals("load") && !words.get(1).isEmpty()) {
+            plugins.loadPlugin(words.get(1));
+            context.out.line("loaded " + words.get(1));
+        } else {
+            throw new Refusal("write plugin load NAME, or plugin alone to list them");
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package io.rtdebug.console.command;
+
+import java.util.stream.Collectors;
+import io.rtdebug.console.plugin.Command;
+import io.rtdebug.console.plugin.Completions;
+import java.util.function.Consumer;
+import io.rtdebug.console.render.Escapes;
+import java.io.FileOutputStream;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import io.rtdebug.console.plugin.Plugin;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.plugin.Repl;
+import java.nio.charset.StandardCharsets;
+import io.rtdebug.console.render.Style;
+
+/** Files of lines, names for lines, lines that run by themselves, and the shell. */
+final class ScriptingPlugin implements Plugin {
+    private final Context context;
+
+    ScriptingPlugin(Context context) {
+        this.context = context;
+    }
+
+    @Override
+    public String name() {
+        return "scripting";
+    }
+
+    @Override
+    public String summary() {
+        return "source, save, alias, hook and shell";
+    }
+
+    @Override
+    public void install(Repl repl) {
+        repl.addCommand(Command.of("source", "FILE", "run a file's lines as if typed", it -> context.scripts.source(Arguments.path(it, "source FILE")))
+                .withDetails("A line that starts with # is a comment. What follows a continue runs at the next stop.")
+                .withExample("source fixtures.txt")
+                .withCompleter(Arguments::completePath));
+        repl.addCommand(Command.of("save", "FILE", "write what was typed in this run, ready for source", this::save)
+                .withDetails("Lines that failed are left out.")
+                .withExample("save session.txt")
+                .withCompleter(Arguments::completePath));
+        repl.addCommand(Command.of("alias", "[NAME [TEXT|-]]", "name a line; alone, list the names", this::alias)
+                .withDetails("What is typed after the name is added to TEXT. - removes the alias.")
+                .withExample("alias due order.total() - paid")
+                .withCompleter(text -> Completions.ofWords(text, context.aliases.keySet())));
+        repl.addCommand(Command.of("hook", "[before|after [LINE|clear]]", "run a line before each prompt, or on resuming; alone, list them", this::hook)
+                .withExample("hook before locals total")
+                .withCompleter(text -> Completions.ofWords(text, text.contains(" ") ? List.of("clear") : context.hooks.keySet())));
+        repl.addCommand(Command.of("shell", "CMD", "run a program and show its output", this::shell)
+                .withDetails("It gets no input and no terminal.")
+                .withExample("shell git diff --stat")
+                .withCompleter(Arguments::completePath));
+    }
+
+    private void save(String name) {
+        Path file = Arguments.path(name, "save FILE");
+        if (Files.exists(file) && name.matches(".*\\.(java|kt|scala|groovy|class|jar)")) {
+            throw new Refusal(file + " is part of a program, and would be lost; choose another name");
+        }
+        List<String> lines = context.typed.stream().filter(it -> !it.matches("(?s)\\s*/?save\\s.*")).toList();
+        try (OutputStream out = new FileOutputStream(file.toFile())) {
+            out.write(lines.stream().map(it -> it + "\n").collect(Collectors.joining()).getBytes(StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw new Refusal("cannot write " + e.getMessage());
+        }
+        context.out.line("saved " + lines.size() + (lines.size() == 1 ? " input to " : " inputs to ") + file);
+    }
+
+    private void alias(String arguments) {
+        List<String> words = Arguments.split(arguments);
+        String name = words.get(0);
+        if (!name.isEmpty() && !name.matches("\\p{L}[\\p{L}\\d_-]*")) {
+            throw new Refusal("'" + name + "' cannot be an alias; use letters, digits and hyphens, then a blank and the text");
+        }
+        if (!words.get(1).isEmpty() && !words.get(1).equals("-")) {
+            context.aliases.put(name, words.get(1));
+        } else if (!name.isEmpty() && !context.aliases.containsKey(name)) {
+            throw new Refusal("there is no alias " + name + "; write alias " + name + " TEXT to make it");
+        } else if (words.get(1).equals("-")) {
+            context.aliases.remove(name);
+        } else {
+            context.aliases.entrySet().stream()
+                    .filter(it -> name.isEmpty() || it.getKey().equals(name))
+                    .forEach(it -> context.out.line("alias " + it.getKey() + " " + it.getValue()));
+        }
+    }
+
+    private void hook(String arguments) {
+        List<String> words = Arguments.split(arguments);
+        List<String> lines = context.hooks.get(words.get(0));
+        if (lines == null && !arguments.isEmpty()) {
+            throw new Refusal("'" + words.get(0) + "' is not a hook; write hook before LINE or hook after LINE");
+        }
+        if (lines != null && words.get(1).equals("clear")) {
+            lines.clear();
+        } else if (lines != null && !words.get(1).isEmpty()) {
+            lines.add(words.get(1));
+        } else {
+            context.hooks.forEach((when, hooked) -> hooked.stream()
+                    .filter(it -> lines == null || hooked == lines)
+                    .forEach(it -> context.out.line("hook " + when + " " + it)));
+        }
+    }
+
+    private void shell(String command) throws InterruptedException {
+        Consumer<String> sink = context.out.sink();
+        int status = Shell.run(Arguments.required(command, "shell CMD"), "", context.debuggee, line -> sink.accept(Escapes.text(line)));
+        if (status != 0) {
+            context.out.line(Style.FAINT, "(exit status " + status + ")");
+        }
+    }
+}

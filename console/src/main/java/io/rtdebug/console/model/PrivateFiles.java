@@ -1,0 +1,42 @@
+package io.rtdebug.console.model;
+
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.Objects;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+
+/** Makes files and folders that only their owner can use. */
+public final class PrivateFiles {
+    private static final boolean POSIX = FileSystems.getDefault().supportedFileAttributeViews().contains("posix");
+
+    private PrivateFiles() {}
+
+    /** With its parents, where they are missing. */
+    public static void createFolder(Path folder) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            Files.createDirectories(folder, only("rwx------"));
+        }
+    }
+
+    /** One that exists is made private. */
+    public static void createFile(Path file) throws IOException {
+        createFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
+        try {
+            Files.createFile(file, only("rw-------"));
+        } catch (FileAlreadyExistsException exists) {
+            if (POSIX && Files.isRegularFile(file)) {
+                Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
+            }
+        }
+    }
+
+    private static FileAttribute<?>[] only(String permissions) {
+        return POSIX
+                ? new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))}
+                : new FileAttribute<?>[0];
+    }
+}

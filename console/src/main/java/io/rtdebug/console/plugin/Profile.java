@@ -1,0 +1,24 @@
+package io.rtdebug.console.plugin;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A set of plugins and settings, chosen with the option {@code profile=}. List the class in
+ * {@code META-INF/services/io.rtdebug.console.plugin.Profile}.
+ */
+public interface Profile {
+    String name();
+
+    /**
+     * The plugins to load, in order.
+     *
+     * @param standard those that the {@code standard} profile would load
+     */
+    List<String> plugins(List<String> standard);
+
+    /** Keys and values as the {@code set} command takes them. */
+    default Map<String, String> settings() {
+        return Map.of();
+    }
+}

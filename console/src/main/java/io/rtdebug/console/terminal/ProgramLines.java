@@ -1,0 +1,88 @@
+package io.rtdebug.console.terminal;
+
+import io.rtdebug.console.model.Access;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.io.ByteArrayOutputStream;
+import java.util.function.Consumer;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.util.List;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.lang.invoke.VarHandle;
+
+/**
+ * While a line is being typed, takes what other threads write to a stream that ends on the terminal, and prints it above
+ * that line. It goes in beneath the stream's buffer, so loggers that kept {@code System.out} are served too.
+ */
+final class ProgramLines extends OutputStream {
+    private static final VarHandle INNER = innerStream();
+
+    private final FilterOutputStream filter;
+    private final FileOutputStream real;
+    private final Consumer<String> above;
+    private final ByteArrayOutputStream line = new ByteArrayOutputStream();
+    private boolean ended;
+
+    private ProgramLines(FilterOutputStream filter, FileOutputStream real, Consumer<String> above) {
+        this.filter = filter;
+        this.real = real;
+        this.above = above;
+    }
+
+    /** One for each of standard output and error that is on a terminal. */
+    static List<ProgramLines> divert(Consumer<String> above) {
+        List<ProgramLines> diverted = new ArrayList<>();
+        for (Object stream : Arrays.asList(System.out, System.err)) {
+            for (Object next = stream; next instanceof FilterOutputStream filter; next = INNER.get(filter)) {
+                if (INNER.get(filter) instanceof FileOutputStream real && isOnTerminal(real)) {
+                    diverted.add(new ProgramLines(filter, real, above));
+                    INNER.setVolatile(filter, (OutputStream) diverted.get(diverted.size() - 1));
+                }
+            }
+        }
+        return diverted;
+    }
+
+    private static boolean isOnTerminal(FileOutputStream stream) {
+        try {
+            return (stream.getFD() == FileDescriptor.out && Terminals.isTerminal(1)) || (stream.getFD() == FileDescriptor.err && Terminals.isTerminal(2));
+        } catch (IOException closed) {
+            return false;
+        }
+    }
+
+    @Override
+    public synchronized void write(int next) throws IOException {
+        if (ended) {
+            real.write(next);
+        } else if (next == '\n') {
+            above.accept(line.toString(StandardCharsets.UTF_8));
+            line.reset();
+        } else {
+            line.write(next);
+        }
+    }
+
+    /** Gives the stream its own end back, with any unfinished line. */
+    synchronized void restore() {
+        INNER.setVolatile(filter, (OutputStream) real);
+        ended = true;
+        try {
+            line.writeTo(real);
+        } catch (IOException hungUp) {
+            // The program's own write would have been lost as well.
+        }
+    }
+
+    private static VarHandle innerStream() {
+        try {
+            return Access.lookup().findVarHandle(FilterOutputStream.class, "out", OutputStream.class);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}
