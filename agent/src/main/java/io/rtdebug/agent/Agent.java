@@ -1,9 +1,5 @@
 package io.rtdebug.agent;
 
-import io.rtdebug.agent.control.LastPrompt;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.agent.control.Attention;
@@ -12,6 +8,7 @@ import io.rtdebug.agent.control.BreakpointTable;
 import io.rtdebug.agent.control.DebuggerThread;
 import io.rtdebug.agent.control.Dispatcher;
 import io.rtdebug.agent.control.Gates;
+import io.rtdebug.agent.control.LastPrompt;
 import io.rtdebug.agent.control.Output;
 import io.rtdebug.agent.control.Policy;
 import io.rtdebug.agent.control.Stops;
@@ -28,10 +25,12 @@ import io.rtdebug.console.model.Refusal;
 import java.io.File;
 import java.lang.instrument.Instrumentation;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Wires the agent's parts together, and is the program as the console sees it. */
 final class Agent implements Debuggee {

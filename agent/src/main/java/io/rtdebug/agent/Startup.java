@@ -1,7 +1,6 @@
 package io.rtdebug.agent;
 
 import io.rtdebug.agent.attach.CommandLine;
-
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.console.model.Refusal;
 import java.io.File;
@@ -39,14 +38,16 @@ public final class Startup {
                 throw new Refusal("the console needs java -jar " + jar.getName());
             }
             try {
-                agent(instrumentation, Options.ofConsole(given, System.getenv()), jar, false).prompt();
+                agent(instrumentation, Options.ofConsole(given, System.getenv()), jar, false)
+                        .prompt();
             } catch (IOException | IllegalAccessException e) {
                 throw new IllegalStateException(e);
             }
         });
     }
 
-    private static Agent agent(Instrumentation instrumentation, Options options, File jar, boolean late) throws IOException, IllegalAccessException {
+    private static Agent agent(Instrumentation instrumentation, Options options, File jar, boolean late)
+            throws IOException, IllegalAccessException {
         if (agent == null) {
             defineBridge();
             agent = new Agent(instrumentation, options, jar, late);

@@ -1,18 +1,15 @@
 package io.rtdebug.console;
 
-import io.rtdebug.console.command.Conversation;
-
 import io.rtdebug.console.command.Context;
+import io.rtdebug.console.command.Conversation;
 import io.rtdebug.console.command.Printer;
 import io.rtdebug.console.command.Settings;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.model.Debuggee;
-import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.render.Listing;
-import io.rtdebug.console.render.Renderer;
 import io.rtdebug.console.render.Style;
 import io.rtdebug.console.source.Sources;
 import io.rtdebug.console.terminal.Terminal;
@@ -21,14 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The console, as the agent sees it. Making one is cheap: the compiler and the line editor start when first used. */
 public final class Console {
-    
 
     private final ConsoleOptions options;
     private final Debuggee debuggee;
     private final Sources sources;
     private final Evaluator evaluator;
     private final Settings settings = new Settings();
-    
+
     private final Printer out;
     private @Nullable Terminal terminal;
     private @Nullable Conversation conversation;

@@ -1,8 +1,8 @@
 package io.rtdebug.console;
 
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 
 /**
  * The options that concern the console.
@@ -12,7 +12,13 @@ import java.nio.file.Path;
  * @param rcFile replaces the usual ones
  * @param scripts lines to run as if typed, ahead of the keyboard
  */
-public record ConsoleOptions(Mode mode, List<Path> sources, Path home, String profile, @Nullable Path rcFile, List<Path> scripts) {
+public record ConsoleOptions(
+        Mode mode,
+        List<Path> sources,
+        Path home,
+        String profile,
+        @Nullable Path rcFile,
+        List<Path> scripts) {
     /** Where the console talks to the user. */
     public enum Mode {
         AUTO,

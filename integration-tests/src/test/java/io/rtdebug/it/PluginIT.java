@@ -1,17 +1,17 @@
 package io.rtdebug.it;
 
-import java.nio.file.Files;
-import java.io.IOException;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.rtdebug.it.support.Jdk;
-import java.util.List;
 import io.rtdebug.it.support.OnEachJdk;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import io.rtdebug.it.support.Program;
 import io.rtdebug.it.support.Session;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
-
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Plugins as their authors build them: against the jar alone, and packed into a jar of their own. */
 class PluginIT {
@@ -60,15 +60,27 @@ class PluginIT {
                 .file(services + "Profile", "acme.Money\n")
                 .compile();
         Files.createDirectories(jar.getParent());
-        java.util.spi.ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, "cf", jar.toString(), "-C", folder.resolve("plugin/classes").toString(), ".");
+        java.util.spi.ToolProvider.findFirst("jar")
+                .orElseThrow()
+                .run(
+                        System.out,
+                        System.err,
+                        "cf",
+                        jar.toString(),
+                        "-C",
+                        folder.resolve("plugin/classes").toString(),
+                        ".");
         Files.setPosixFilePermissions(jar, PosixFilePermissions.fromString("rw-r--r--"));
         return jar;
     }
 
     @OnEachJdk
-    void aJarInThePluginsFolderAddsToTheConsoleAndWhatIsBrokenIsSkipped(Jdk jdk, @TempDir Path folder) throws IOException {
+    void aJarInThePluginsFolderAddsToTheConsoleAndWhatIsBrokenIsSkipped(Jdk jdk, @TempDir Path folder)
+            throws IOException {
         pluginJar(jdk, folder, folder.resolve("home/plugins/money.jar"));
-        try (Session session = Program.of(jdk, folder, MAIN).file("home/plugins/junk.jar", "text").start("", "Main")) {
+        try (Session session = Program.of(jdk, folder, MAIN)
+                .file("home/plugins/junk.jar", "text")
+                .start("", "Main")) {
             session.await("junk.jar", "acme.Missing", "no licence", "Stopped at");
             session.type("/double cents").await("twice 42");
             session.type("/double 1 / 0").await("exception: java.lang.ArithmeticException");
@@ -81,7 +93,8 @@ class PluginIT {
 
     @OnEachJdk
     void aProfileFromTheClassPathChoosesPluginsAndSettings(Jdk jdk, @TempDir Path folder) throws IOException {
-        Program program = Program.of(jdk, folder, MAIN).library(pluginJar(jdk, folder, folder.resolve("lib/money.jar")));
+        Program program =
+                Program.of(jdk, folder, MAIN).library(pluginJar(jdk, folder, folder.resolve("lib/money.jar")));
         try (Session session = program.start("profile=money", "Main")) {
             session.type("List.of(vatRate, 2)").await("[19, ... 2 in all]", "took");
             session.type("/continue").awaitExit(0);
@@ -93,8 +106,12 @@ class PluginIT {
 
     @OnEachJdk
     void theJarAloneIsAConsole(Jdk jdk, @TempDir Path folder) {
-        Program program = new Program(jdk, folder).file("shop/Tax.java", "package shop; class Tax { static int on(int net) { return net / 5; } }").compile().file("start", "package shop");
-        ProcessBuilder process = program.process(List.of(jdk.tool("java"), "-jar", Program.JAR.toString(), "--class-path", "classes", "--rcfile", "start"));
+        Program program = new Program(jdk, folder)
+                .file("shop/Tax.java", "package shop; class Tax { static int on(int net) { return net / 5; } }")
+                .compile()
+                .file("start", "package shop");
+        ProcessBuilder process = program.process(List.of(
+                jdk.tool("java"), "-jar", Program.JAR.toString(), "--class-path", "classes", "--rcfile", "start"));
         process.environment().put("RTDEBUG_OPTS", "console=stdio");
         try (Session session = Session.start(process)) {
             session.type("Stream.of(50, 100).mapToInt(Tax::on).sum()").await("$1 ==> 30");

@@ -1,20 +1,20 @@
 package io.rtdebug.it;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import io.rtdebug.it.support.Jdk;
-import io.rtdebug.it.support.OnEachJdk;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.rtdebug.it.support.Program;
-import io.rtdebug.it.support.Session;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.rtdebug.it.support.Jdk;
+import io.rtdebug.it.support.OnEachJdk;
+import io.rtdebug.it.support.Program;
+import io.rtdebug.it.support.Session;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SourceFindingIT {
     private static final String TAX = """
@@ -25,15 +25,23 @@ class SourceFindingIT {
                 }
             }
             """;
-    private static final String MAIN = "public class Main { public static void main(String[] args) { shop.Tax.on(5); } }";
+    private static final String MAIN =
+            "public class Main { public static void main(String[] args) { shop.Tax.on(5); } }";
 
     private static void jar(Path jar, Path contents) throws IOException {
         Files.createDirectories(jar.getParent());
-        java.util.spi.ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, "cf", jar.toString(), "-C", contents.toString(), ".");
+        java.util.spi.ToolProvider.findFirst("jar")
+                .orElseThrow()
+                .run(System.out, System.err, "cf", jar.toString(), "-C", contents.toString(), ".");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"app/lib/tax-1.0-sources.jar", "user/.m2/repository/acme/tax/1.0/tax-1.0-sources.jar", "app/billing/tax/src/main/java"})
+    @ValueSource(
+            strings = {
+                "app/lib/tax-1.0-sources.jar",
+                "user/.m2/repository/acme/tax/1.0/tax-1.0-sources.jar",
+                "app/billing/tax/src/main/java"
+            })
     void theSourceOfAJarIsFoundUnaided(String place, @TempDir Path folder) throws IOException {
         new Program(Jdk.running(), folder.resolve("x/build"))
                 .file("shop/Tax.java", TAX)
@@ -46,7 +54,11 @@ class SourceFindingIT {
             jar(folder.resolve(place), root);
         }
         jar(folder.resolve("app/lib/tax-1.0.jar"), folder.resolve("x/build/classes"));
-        Program program = new Program(Jdk.running(), folder.resolve("app")).library(folder.resolve("app/lib/tax-1.0.jar")).file("pom.xml", "").file("Main.java", MAIN).compile("-g");
+        Program program = new Program(Jdk.running(), folder.resolve("app"))
+                .library(folder.resolve("app/lib/tax-1.0.jar"))
+                .file("pom.xml", "")
+                .file("Main.java", MAIN)
+                .compile("-g");
         try (Session session = program.start("break=Tax.java:4", "-Duser.home=" + folder.resolve("user"), "Main")) {
             session.type("/modules tax").await("->    4          return net / 5; // à payer", "tax-1.0.jar 1.0");
             assertThat(session.endInput().awaitExit(0)).doesNotContain("newer");
@@ -55,8 +67,12 @@ class SourceFindingIT {
 
     @Test
     void sourceThatIsNewerThanItsClassIsFlagged(@TempDir Path folder) {
-        Program program = new Program(Jdk.running(), folder).file("shop/Tax.java", TAX).file("Main.java", MAIN).compile("-g");
-        assertThat(folder.resolve("classes/shop/Tax.class").toFile().setLastModified(1000)).isTrue();
+        Program program = new Program(Jdk.running(), folder)
+                .file("shop/Tax.java", TAX)
+                .file("Main.java", MAIN)
+                .compile("-g");
+        assertThat(folder.resolve("classes/shop/Tax.class").toFile().setLastModified(1000))
+                .isTrue();
         try (Session session = program.start("break=Tax.java:4", "Main")) {
             assertThat(session.endInput().awaitExit(0)).contains("newer than its class");
         }
@@ -65,7 +81,11 @@ class SourceFindingIT {
     @OnEachJdk
     void theJdksOwnSourceIsRead(Jdk jdk, @TempDir Path folder) {
         assumeTrue(Files.exists(jdk.home().resolve("lib/src.zip")), "this JDK comes without its source");
-        try (Session session = new Program(jdk, folder).file("shop/Tax.java", TAX).file("Main.java", MAIN).compile("-g").start("break=Tax.on", "Main")) {
+        try (Session session = new Program(jdk, folder)
+                .file("shop/Tax.java", TAX)
+                .file("Main.java", MAIN)
+                .compile("-g")
+                .start("break=Tax.on", "Main")) {
             session.type("/doc String.isBlank").await("boolean isBlank()", "white space");
             session.type("/list java.util.ArrayList.trimToSize").await("modCount++");
         }

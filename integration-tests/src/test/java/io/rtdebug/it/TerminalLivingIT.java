@@ -1,19 +1,18 @@
 package io.rtdebug.it;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rtdebug.it.support.Jdk;
 import io.rtdebug.it.support.OnEachJdk;
-import java.nio.file.Path;
 import io.rtdebug.it.support.Program;
 import io.rtdebug.it.support.Pty;
 import io.rtdebug.it.support.Session;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** History, highlighting and the pager, on a real terminal. */
 class TerminalLivingIT {
@@ -36,12 +35,22 @@ class TerminalLivingIT {
     void aMultiLineEntryIsRecalledWholeInTheNextRun(Jdk jdk, @TempDir Path folder) {
         Program program = Program.of(jdk, folder, MAIN);
         try (Session session = start(program)) {
-            session.await("[Main.main main] rtdebug> ").type("total = total *").await("...> ").type("2").await("total ==> 40").awaitPrompt();
+            session.await("[Main.main main] rtdebug> ")
+                    .type("total = total *")
+                    .await("...> ")
+                    .type("2")
+                    .await("total ==> 40")
+                    .awaitPrompt();
             session.type("\"other\".length()").await("==> 5").awaitPrompt();
             session.press(Pty.CTRL_D).awaitExit(0);
         }
         try (Session session = start(program)) {
-            session.awaitPrompt().press(CTRL_R + "l *").await("bck-i-search").type("").await("total ==> 40").awaitPrompt();
+            session.awaitPrompt()
+                    .press(CTRL_R + "l *")
+                    .await("bck-i-search")
+                    .type("")
+                    .await("total ==> 40")
+                    .awaitPrompt();
             session.press(Pty.UP).type("").await("total ==> 80").awaitPrompt();
             assertThat(session.press(Pty.CTRL_D).awaitExit(0)).contains("total is 80");
         }
@@ -50,7 +59,11 @@ class TerminalLivingIT {
     @OnEachJdk
     void typedJavaIsColouredAndLongOutputIsPaged(Jdk jdk, @TempDir Path folder) {
         try (Session session = start(Program.of(jdk, folder, MAIN))) {
-            session.awaitPrompt().press("\"unique\"").awaitRaw("\033[32m\"").press(Pty.CTRL_C).awaitPrompt();
+            session.awaitPrompt()
+                    .press("\"unique\"")
+                    .awaitRaw("\033[32m\"")
+                    .press(Pty.CTRL_C)
+                    .awaitPrompt();
             session.type("|classes java.lang").await("java.lang.Boolean");
             assertThat(session.output()).doesNotContain("java.lang.Void");
             session.press("G").await("java.lang.").press("q").awaitPrompt();
@@ -83,7 +96,12 @@ class TerminalLivingIT {
     void dumpsFollowTheWindowsWidth(@TempDir Path folder) {
         Program program = Program.of(Jdk.running(), folder, MAIN);
         try (Session session = Pty.start(program, "tty > device; " + Pty.quote(program.command("", "Main")))) {
-            session.awaitPrompt().type("int[] row = new int[20]").awaitPrompt().type("p row").await("int[20] [0, 0,").awaitPrompt();
+            session.awaitPrompt()
+                    .type("int[] row = new int[20]")
+                    .awaitPrompt()
+                    .type("p row")
+                    .await("int[20] [0, 0,")
+                    .awaitPrompt();
             try (Session stty = Session.start(program.process(List.of("sh", "-c", "stty cols 30 < $(cat device)")))) {
                 stty.awaitExit(0);
             }

@@ -1,23 +1,22 @@
 package io.rtdebug.agent.attach;
 
-import net.bytebuddy.agent.ByteBuddyAgent;
-import java.util.function.Consumer;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Spelling;
 import io.rtdebug.console.render.Escapes;
 import io.rtdebug.console.render.Exceptions;
 import java.io.File;
 import java.io.IOException;
-import java.util.jar.JarFile;
 import java.util.List;
 import java.util.Map;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Spelling;
+import java.util.function.Consumer;
+import java.util.jar.JarFile;
 import java.util.stream.Stream;
+import net.bytebuddy.agent.ByteBuddyAgent;
 
 /** {@code java -jar rtdebug.jar ...}. */
 public final class CommandLine {
     private static final int BAD_USAGE = 2;
-    private static final String HELP =
-            """
+    private static final String HELP = """
             rtdebug: a Java console at any line of a running program
 
             usage: java -javaagent:rtdebug.jar[=KEY=VALUE,...] [java's other arguments]
@@ -63,8 +62,10 @@ public final class CommandLine {
     }
 
     static Refusal unknown(String argument) {
-        List<String> known = Stream.concat(Standalone.FLAGS.stream(), Stream.of("--help", "--version")).toList();
-        return new Refusal("unknown argument '" + argument + "'; did you mean '" + Spelling.nearest(argument, known) + "'? --help lists them");
+        List<String> known = Stream.concat(Standalone.FLAGS.stream(), Stream.of("--help", "--version"))
+                .toList();
+        return new Refusal("unknown argument '" + argument + "'; did you mean '" + Spelling.nearest(argument, known)
+                + "'? --help lists them");
     }
 
     private static String version(File jar) throws IOException {

@@ -1,14 +1,14 @@
 package io.rtdebug.agent.attach;
 
 import io.rtdebug.console.model.Access;
-import java.util.Arrays;
+import io.rtdebug.console.model.Refusal;
 import java.io.File;
+import java.lang.invoke.MethodType;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.lang.invoke.MethodType;
-import io.rtdebug.console.model.Refusal;
 import java.util.stream.Stream;
 
 /** The console with no program. */
@@ -35,7 +35,9 @@ final class Standalone {
             if (option != null) {
                 options.put(option, value);
             } else {
-                Arrays.stream(value.split(File.pathSeparator)).flatMap(Standalone::expand).forEach(Standalone::addToClassPath);
+                Arrays.stream(value.split(File.pathSeparator))
+                        .flatMap(Standalone::expand)
+                        .forEach(Standalone::addToClassPath);
             }
         }
         return options;
@@ -43,7 +45,9 @@ final class Standalone {
 
     private static Stream<File> expand(String entry) {
         File file = new File(entry);
-        File[] jars = file.getName().equals("*") ? file.getAbsoluteFile().getParentFile().listFiles((folder, name) -> name.endsWith(".jar")) : null;
+        File[] jars = file.getName().equals("*")
+                ? file.getAbsoluteFile().getParentFile().listFiles((folder, name) -> name.endsWith(".jar"))
+                : null;
         if (jars == null && !file.exists()) {
             throw new Refusal("--class-path: " + file.getAbsolutePath() + " does not exist; name a folder or a jar");
         }
@@ -54,7 +58,9 @@ final class Standalone {
     private static void addToClassPath(File entry) {
         try {
             MethodType type = MethodType.methodType(void.class, String.class);
-            Access.lookup().bind(ClassLoader.getSystemClassLoader(), "appendToClassPathForInstrumentation", type).invoke(entry.getPath());
+            Access.lookup()
+                    .bind(ClassLoader.getSystemClassLoader(), "appendToClassPathForInstrumentation", type)
+                    .invoke(entry.getPath());
         } catch (Throwable e) {
             throw new Refusal("--class-path cannot be used with this system class loader: " + e);
         }

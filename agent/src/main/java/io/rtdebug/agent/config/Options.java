@@ -1,9 +1,7 @@
 package io.rtdebug.agent.config;
 
-import java.util.HashMap;
-import io.rtdebug.console.command.PluginFinder;
-
 import io.rtdebug.console.ConsoleOptions;
+import io.rtdebug.console.command.PluginFinder;
 import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Refusal;
@@ -12,6 +10,7 @@ import io.rtdebug.console.model.TextFiles;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -121,7 +120,10 @@ public final class Options {
                 File inHome = new File(home(environment).toFile(), value);
                 rcFile = !value.contains("/") && inHome.isFile() ? inHome : existing(option, option.file(value));
             }
-            case "profile" -> profile = value.equals("standard") || value.equals("minimal") ? value : Profiles.check(value, home(environment));
+            case "profile" ->
+                profile = value.equals("standard") || value.equals("minimal")
+                        ? value
+                        : Profiles.check(value, home(environment));
             default -> {
                 if (option.folder() != null) {
                     throw new Refusal("a config file cannot name another; give config= on the command line");
@@ -156,7 +158,9 @@ public final class Options {
     /** Apart, so that the usual start loads nothing of plugins. */
     private static final class Profiles {
         static String check(String name, Path home) {
-            return new PluginFinder(home, toldAtTheFirstStop -> {}).profile(name).name();
+            return new PluginFinder(home, toldAtTheFirstStop -> {})
+                    .profile(name)
+                    .name();
         }
     }
 

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.control;
 
-import java.util.List;
 import io.rtdebug.console.model.Stop;
+import java.util.List;
 
 /** The prompt that {@code inhibitExit} asks for when the program ends. */
 public final class LastPrompt {
@@ -23,9 +23,11 @@ public final class LastPrompt {
 
     private void prompt() {
         // A signal must end the JVM, and so must an exit that was typed at a stop.
-        boolean signalled = Thread.getAllStackTraces().keySet().stream().anyMatch(it -> it.getName().matches("SIG\\w+ handler"));
+        boolean signalled = Thread.getAllStackTraces().keySet().stream()
+                .anyMatch(it -> it.getName().matches("SIG\\w+ handler"));
         if (wanted && !signalled && !stops.isAnyPaused()) {
-            stops.prompt(List.of(new Stop.Message("The program has ended. This is a last prompt; 'continue' lets the JVM exit.")));
+            stops.prompt(List.of(
+                    new Stop.Message("The program has ended. This is a last prompt; 'continue' lets the JVM exit.")));
         }
     }
 }

@@ -1,17 +1,16 @@
 package io.rtdebug.console.command;
 
-import java.util.Arrays;
+import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.plugin.Completions;
 import java.io.File;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.stream.Stream;
-
-import io.rtdebug.console.model.Refusal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
 
 /** Reads the kinds of argument that several commands take. */
 final class Arguments {
@@ -51,7 +50,12 @@ final class Arguments {
         String word = text.substring(text.lastIndexOf(' ') + 1);
         String folder = word.substring(0, word.lastIndexOf('/') + 1);
         File[] files = path(folder + ".", "").toFile().listFiles();
-        return Completions.ofWords(text, Stream.ofNullable(files).flatMap(Arrays::stream).map(it -> folder + it.getName() + (it.isDirectory() ? "/" : "")).toList());
+        return Completions.ofWords(
+                text,
+                Stream.ofNullable(files)
+                        .flatMap(Arrays::stream)
+                        .map(it -> folder + it.getName() + (it.isDirectory() ? "/" : ""))
+                        .toList());
     }
 
     /** The first word, and the rest. */

@@ -1,12 +1,12 @@
 package io.rtdebug.console.command;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
+import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import io.rtdebug.console.model.Refusal;
+import java.util.stream.Collectors;
 
 /** The console's own state: history, settings and plugins. */
 final class ConsoleCommands {
@@ -24,23 +24,30 @@ final class ConsoleCommands {
         return List.of(
                 Command.of("history", "[N]", "show the last 20 inputs, or N", this::history)
                         .withShortNames("hist", "H")
-                        .withDetails("!N, !-N, !PREFIX and !! run one again; !flag on a boolean stays Java. Ctrl-R searches.")
+                        .withDetails(
+                                "!N, !-N, !PREFIX and !! run one again; !flag on a boolean stays Java. Ctrl-R searches.")
                         .withExample("history 50"),
                 Command.of("set", "[KEY[=VALUE]]", "change a setting; alone, list them", this::set)
                         .withShortNames("o")
-                        .withDetails(Arrays.stream(Settings.Key.values()).map(it -> it.word + " (" + it.initial + "): " + it.meaning).collect(Collectors.joining("\n")))
+                        .withDetails(Arrays.stream(Settings.Key.values())
+                                .map(it -> it.word + " (" + it.initial + "): " + it.meaning)
+                                .collect(Collectors.joining("\n")))
                         .withExample("set elements=20")
-                        .withCompleter(text -> Completions.ofWords(text, Settings.words().stream().map(it -> it + "=").toList())),
+                        .withCompleter(text -> Completions.ofWords(
+                                text,
+                                Settings.words().stream().map(it -> it + "=").toList())),
                 Command.of("plugin", "[load NAME]", "load a plugin; alone, list them", this::plugin)
                         .withExample("plugin load timing")
-                        .withCompleter(text -> Completions.ofWords(text, text.contains(" ") ? plugins.names() : List.of("load"))));
+                        .withCompleter(text ->
+                                Completions.ofWords(text, text.contains(" ") ? plugins.names() : List.of("load"))));
     }
 
     private void history(String count) {
         List<String> entries = context.history.entries();
         int shown = count.isEmpty() ? HISTORY_SHOWN : Arguments.number(count, "a number of entries");
         for (int i = Math.max(0, entries.size() - shown); i < entries.size(); i++) {
-            context.out.line(String.format(Locale.ROOT, "%5d  %s", i + 1, entries.get(i).replace("\n", "\n       ")));
+            context.out.line(
+                    String.format(Locale.ROOT, "%5d  %s", i + 1, entries.get(i).replace("\n", "\n       ")));
         }
     }
 
@@ -49,8 +56,12 @@ final class ConsoleCommands {
         if (parts.length == 2) {
             plugins.set(parts[0], parts[1]);
         }
-        for (Settings.Key key : arguments.isEmpty() ? List.of(Settings.Key.values()) : List.of(Settings.key(parts[0]))) {
-            context.out.line(String.format("%-20s %s", key.word + "=" + context.settings.text(key), arguments.isEmpty() ? key.meaning : "").strip());
+        for (Settings.Key key :
+                arguments.isEmpty() ? List.of(Settings.Key.values()) : List.of(Settings.key(parts[0]))) {
+            context.out.line(String.format(
+                            "%-20s %s",
+                            key.word + "=" + context.settings.text(key), arguments.isEmpty() ? key.meaning : "")
+                    .strip());
         }
     }
 

@@ -1,10 +1,5 @@
 package io.rtdebug.console.command;
 
-import java.util.ArrayList;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.TreeMap;
-
 import io.rtdebug.console.complete.ClassIndex;
 import io.rtdebug.console.complete.JavaCompleter;
 import io.rtdebug.console.eval.Evaluator;
@@ -15,7 +10,11 @@ import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.plugin.Completions;
 import io.rtdebug.console.source.Sources;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What commands work on: the program, the stop, and the console's own parts. */
@@ -32,7 +31,8 @@ public final class Context {
     final History history;
     final Scripts scripts = new Scripts();
     final Map<String, String> aliases = new TreeMap<>();
-    final Map<String, List<String>> hooks = new TreeMap<>(Map.of("before", new ArrayList<>(), "after", new ArrayList<>()));
+    final Map<String, List<String>> hooks =
+            new TreeMap<>(Map.of("before", new ArrayList<>(), "after", new ArrayList<>()));
     /** The inputs of this run that worked. */
     final List<String> typed = new ArrayList<>();
 

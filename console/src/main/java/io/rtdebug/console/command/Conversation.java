@@ -1,24 +1,24 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.plugin.Completions;
-import io.rtdebug.console.render.Escapes;
-import java.nio.file.Files;
-import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.render.Highlighter;
 import io.rtdebug.console.eval.types.JavaType;
-import java.util.List;
-import io.rtdebug.console.render.Listing;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
+import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.plugin.Repl;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
-import java.util.stream.Stream;
+import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.plugin.Completions;
+import io.rtdebug.console.plugin.Repl;
+import io.rtdebug.console.render.Escapes;
+import io.rtdebug.console.render.Highlighter;
+import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
 import io.rtdebug.console.terminal.Terminal;
-import io.rtdebug.console.model.TextFiles;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The conversation at each stop: lines from files first, then the keyboard's, until one lets the program go on. */
 public final class Conversation implements Terminal.Editor {
@@ -33,9 +33,15 @@ public final class Conversation implements Terminal.Editor {
     public Conversation(Context context, String profile, @Nullable Path rcFile, List<Path> scripts) {
         this.context = context;
         interpreter = new Interpreter(context);
-        context.evaluator.declared().declare("$repl", JavaType.named(Repl.class.getName().replace('.', '/')), interpreter.plugins);
+        context.evaluator
+                .declared()
+                .declare("$repl", JavaType.named(Repl.class.getName().replace('.', '/')), interpreter.plugins);
         interpreter.plugins.start(context.home, profile);
-        (rcFile != null ? Stream.of(rcFile) : Stream.of(context.home.resolve("rc"), Path.of(".rtdebugrc")).filter(this::isSafe)).forEach(it -> queue(it, true));
+        (rcFile != null
+                        ? Stream.of(rcFile)
+                        : Stream.of(context.home.resolve("rc"), Path.of(".rtdebugrc"))
+                                .filter(this::isSafe))
+                .forEach(it -> queue(it, true));
         scripts.forEach(it -> queue(it, false));
     }
 
@@ -62,7 +68,10 @@ public final class Conversation implements Terminal.Editor {
             new StopBanner(context).show(stop);
             if (!greeted) {
                 greeted = true;
-                context.out.line(Style.FAINT, "Type Java or a command: TAB completes, 'help' explains, Ctrl-D " + (stop.frames().isEmpty() ? "leaves." : "continues."));
+                context.out.line(
+                        Style.FAINT,
+                        "Type Java or a command: TAB completes, 'help' explains, Ctrl-D "
+                                + (stop.frames().isEmpty() ? "leaves." : "continues."));
             }
             Resume resume = context.resumption();
             for (; resume == null; resume = context.resumption()) {
@@ -94,7 +103,9 @@ public final class Conversation implements Terminal.Editor {
 
     private String place() {
         Frame frame = context.frame();
-        return frame == null ? "" : Escapes.line("[" + Listing.method(frame) + " " + Listing.thread(Thread.currentThread()) + "] ");
+        return frame == null
+                ? ""
+                : Escapes.line("[" + Listing.method(frame) + " " + Listing.thread(Thread.currentThread()) + "] ");
     }
 
     private void run(Scripts.Input input) {
@@ -110,14 +121,15 @@ public final class Conversation implements Terminal.Editor {
         List.copyOf(context.hooks.getOrDefault(when, List.of())).forEach(line -> interpreter.execute(line, true));
     }
 
-    
-
     private void take(Terminal.Input input) {
         if (!(input instanceof Terminal.Typed typed)) {
             if (input == Terminal.Signal.END_OF_INPUT && context.frame() != null) {
                 context.out.line("rtdebug: end of input, so the program runs on without stops");
             }
-            context.resume(input == Terminal.Signal.END_OF_INPUT ? Resume.END_OF_INPUT : input == Terminal.Signal.INTERRUPT ? Resume.INTERRUPT : Resume.CONTINUE);
+            context.resume(
+                    input == Terminal.Signal.END_OF_INPUT
+                            ? Resume.END_OF_INPUT
+                            : input == Terminal.Signal.INTERRUPT ? Resume.INTERRUPT : Resume.CONTINUE);
         } else if (typed.text().isBlank()) {
             Optional.ofNullable(lastStep).ifPresent(step -> interpreter.execute(step, false));
         } else {
@@ -130,7 +142,8 @@ public final class Conversation implements Terminal.Editor {
             if (interpreter.execute(text, false)) {
                 context.typed.add(text);
             }
-            lastStep = interpreter.toRepeat() != null || context.resumption() != null ? interpreter.toRepeat() : lastStep;
+            lastStep =
+                    interpreter.toRepeat() != null || context.resumption() != null ? interpreter.toRepeat() : lastStep;
         }
     }
 

@@ -1,18 +1,18 @@
 package io.rtdebug.console.command;
 
-import java.util.ArrayList;
+import io.rtdebug.console.model.PrivateFiles;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.render.Style;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.io.OutputStream;
-import java.nio.file.Path;
-import java.util.function.Predicate;
-import io.rtdebug.console.model.PrivateFiles;
 import java.io.RandomAccessFile;
-import io.rtdebug.console.model.Refusal;
 import java.nio.charset.StandardCharsets;
-import io.rtdebug.console.render.Style;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What was typed, in this run and earlier ones. The file has an entry a line, with backslashes and line breaks escaped.
@@ -35,7 +35,10 @@ final class History {
     List<String> entries() {
         if (entries == null) {
             entries = new ArrayList<>();
-            tail().lines().filter(line -> !line.isBlank()).map(History::unescape).forEach(entries::add);
+            tail().lines()
+                    .filter(line -> !line.isBlank())
+                    .map(History::unescape)
+                    .forEach(entries::add);
         }
         return entries;
     }
@@ -61,7 +64,10 @@ final class History {
             }
         } catch (IOException e) {
             writable = false;
-            out.line(Style.FAINT, "rtdebug: history is not saved, as " + file + " cannot be written; set RTDEBUG_HOME to a folder that can");
+            out.line(
+                    Style.FAINT,
+                    "rtdebug: history is not saved, as " + file
+                            + " cannot be written; set RTDEBUG_HOME to a folder that can");
         }
     }
 
@@ -91,7 +97,8 @@ final class History {
      *
      * @param isJava tells {@code !done} from a prefix
      */
-    @Nullable String recall(String input, Predicate<String> isJava) {
+    @Nullable
+    String recall(String input, Predicate<String> isJava) {
         String line = input.strip();
         if (!line.startsWith("!") || line.length() == 1) {
             return null;
@@ -102,11 +109,15 @@ final class History {
             int number = Integer.parseInt(wanted);
             int index = number < 0 ? all.size() + number : number - 1;
             if (index < 0 || index >= all.size()) {
-                throw new Refusal("history has no entry " + wanted + "; 'history' lists its " + all.size() + " entries");
+                throw new Refusal(
+                        "history has no entry " + wanted + "; 'history' lists its " + all.size() + " entries");
             }
             return all.get(index);
         }
-        String found = all.stream().filter(it -> it.startsWith(wanted) || it.startsWith("/" + wanted)).reduce((a, b) -> b).orElse(null);
+        String found = all.stream()
+                .filter(it -> it.startsWith(wanted) || it.startsWith("/" + wanted))
+                .reduce((a, b) -> b)
+                .orElse(null);
         return found == null || isJava.test(line) ? null : found;
     }
 }

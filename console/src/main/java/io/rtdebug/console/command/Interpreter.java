@@ -1,25 +1,27 @@
 package io.rtdebug.console.command;
 
-import java.util.Arrays;
 import io.rtdebug.console.eval.Cancellation;
-import io.rtdebug.console.plugin.Command;
-import java.util.function.Consumer;
-import io.rtdebug.console.render.Escapes;
-import io.rtdebug.console.plugin.EvaluationWrapper;
 import io.rtdebug.console.eval.Evaluator;
-import io.rtdebug.console.render.Exceptions;
-import java.util.HashSet;
+import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.rtdebug.console.model.Refusal;
-import java.util.Set;
-import io.rtdebug.console.model.Spelling;
-import io.rtdebug.console.render.Style;
-import io.rtdebug.console.eval.Thrown;
-import io.rtdebug.console.source.Token;
 import io.rtdebug.console.eval.syntax.Unit;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Spelling;
+import io.rtdebug.console.plugin.Command;
+import io.rtdebug.console.plugin.EvaluationWrapper;
+import io.rtdebug.console.render.Escapes;
+import io.rtdebug.console.render.Exceptions;
+import io.rtdebug.console.render.Style;
+import io.rtdebug.console.source.Token;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Runs lines: commands from the table, and the rest as Java. Whatever goes wrong, the stop survives. */
 final class Interpreter {
@@ -51,7 +53,8 @@ final class Interpreter {
     }
 
     /** The last input, if it was a command that an empty line runs again. */
-    @Nullable String toRepeat() {
+    @Nullable
+    String toRepeat() {
         return toRepeat;
     }
 
@@ -80,12 +83,15 @@ final class Interpreter {
 
     private void report(Throwable failure) {
         if (failure instanceof Thrown || failure instanceof Plugins.Escaped) {
-            context.out.exception((failure instanceof Plugins.Escaped escaped ? escaped.thrown : (Thrown) failure).exception());
+            context.out.exception(
+                    (failure instanceof Plugins.Escaped escaped ? escaped.thrown : (Thrown) failure).exception());
         } else if (failure instanceof Refusal || failure instanceof IllegalArgumentException) {
             context.out.error(String.valueOf(failure.getMessage()));
         } else {
             context.out.error("rtdebug, or a plugin, failed on this input: " + Exceptions.describe(failure));
-            Arrays.stream(failure.getStackTrace()).limit(FRAMES_FOR_A_REPORT).forEach(it -> context.out.line(Style.FAINT, "    at " + it));
+            Arrays.stream(failure.getStackTrace())
+                    .limit(FRAMES_FOR_A_REPORT)
+                    .forEach(it -> context.out.line(Style.FAINT, "    at " + it));
         }
     }
 
@@ -100,10 +106,15 @@ final class Interpreter {
         if (command == null) {
             java(line, quiet);
         } else if (command.arguments().isEmpty() && !line.text().isBlank()) {
-            throw new Refusal(command.name() + " takes no arguments; write ;" + input.strip().replaceFirst("^/", "") + " if you meant Java");
+            throw new Refusal(command.name() + " takes no arguments; write ;"
+                    + input.strip().replaceFirst("^/", "") + " if you meant Java");
         } else {
             // To complete, a blank at the end matters.
-            command.action().run(command.name().equals("complete") ? line.text() : line.text().strip());
+            command.action()
+                    .run(
+                            command.name().equals("complete")
+                                    ? line.text()
+                                    : line.text().strip());
         }
     }
 
@@ -111,9 +122,13 @@ final class Interpreter {
         String text = context.out.capture(() -> execute(input, false));
         String pager = context.settings.text(Settings.Key.PAGER);
         if (!pager.equals("on") && !pager.equals("off")) {
-            StringBuffer filtered = new StringBuffer();
-            Shell.run(pager, text.replaceAll("\\e\\[[\\d;]*m", ""), context.debuggee, line -> filtered.append(Escapes.text(line)).append('\n'));
-            text = filtered.toString();
+            Queue<String> filtered = new ConcurrentLinkedQueue<>();
+            Shell.run(
+                    pager,
+                    text.replaceAll("\\e\\[[\\d;]*m", ""),
+                    context.debuggee,
+                    line -> filtered.add(Escapes.text(line)));
+            text = String.join("\n", filtered);
         }
         context.out.page(text);
     }
@@ -134,7 +149,8 @@ final class Interpreter {
             throw new Refusal(error.getMessage() + suggestion(line.text()));
         }
         if (line.hidden() != null && hinted.add(line.hidden())) {
-            context.out.line(Style.FAINT, "  (" + line.hidden() + " is a variable here; /" + line.hidden() + " is the command)");
+            context.out.line(
+                    Style.FAINT, "  (" + line.hidden() + " is a variable here; /" + line.hidden() + " is the command)");
         }
     }
 
@@ -158,8 +174,11 @@ final class Interpreter {
     private String suggestion(String java) {
         String word = Arguments.split(java).get(0);
         String nearest = Spelling.nearest(word, context.table.names());
-        boolean isClose = word.matches("\\p{Ll}{3,}") && Spelling.distance(word, nearest) <= (word.length() > 5 ? 2 : 1);
-        return isClose && Token.isIdentifier(word) && !context.evaluator.place(context.frame()).isVisible(word, false)
+        boolean isClose =
+                word.matches("\\p{Ll}{3,}") && Spelling.distance(word, nearest) <= (word.length() > 5 ? 2 : 1);
+        return isClose
+                        && Token.isIdentifier(word)
+                        && !context.evaluator.place(context.frame()).isVisible(word, false)
                 ? "\n  Did you mean the command '" + nearest + "'?"
                 : "";
     }
@@ -169,7 +188,10 @@ final class Interpreter {
             Line line = Line.of(input.replaceFirst("^\\s*\\|+", ""), context);
             Command command = line.command();
             if (command == null ? !input.strip().matches("!+\\S*") : TAKE_JAVA.contains(command.name())) {
-                InputParser.parse(command != null && command.name().equals("action") ? Arguments.split(line.text()).get(1) : line.text());
+                InputParser.parse(
+                        command != null && command.name().equals("action")
+                                ? Arguments.split(line.text()).get(1)
+                                : line.text());
             }
             return false;
         } catch (RuntimeException | StackOverflowError e) {

@@ -1,8 +1,7 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.eval.scope.ConsoleVariable;
-
 import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.eval.scope.ConsoleVariable;
 import io.rtdebug.console.eval.scope.Declarations;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.types.Signatures;
@@ -88,7 +87,9 @@ final class JavaCommands {
 
     private void vars() {
         Declarations declared = context.evaluator.declared();
-        List<ConsoleVariable> variables = declared.variables().stream().filter(it -> !it.name().matches("\\$\\p{L}+")).toList();
+        List<ConsoleVariable> variables = declared.variables().stream()
+                .filter(it -> !it.name().matches("\\$\\p{L}+"))
+                .toList();
         variables.forEach(it -> context.out.value(it.type().display() + " " + it.name(), it.value()));
         for (Declarations.ConsoleMethod method : declared.methods()) {
             Signatures.Shape shape = Signatures.of(method.header());

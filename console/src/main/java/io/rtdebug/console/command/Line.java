@@ -1,14 +1,13 @@
 package io.rtdebug.console.command;
 
-import java.util.HashSet;
-import java.util.Set;
-
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
 import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Token;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param hidden the command that a variable of the same name has hidden, if any
  */
 record Line(
-        @Nullable Command command,
-        String text,
-       
-        @Nullable String hidden) {
+        @Nullable Command command, String text, @Nullable String hidden) {
+
     private static final Pattern FIRST_WORD = Pattern.compile("(?s)\\s*(/?)(\\p{L}[\\p{L}\\d_-]*)(?:;?\\s*$|\\s+)(.*)");
 
     /** @throws Refusal for a slash and a word that is no command */
@@ -58,8 +55,12 @@ record Line(
         if (text == null || (words.group(1).isEmpty() && isJava(words.group(2), words.group(3), input, context))) {
             return input;
         }
-        boolean staysCommand = !words.group(1).isEmpty() && context.table.find(Arguments.split(text).get(0)) != null;
-        return withAliasesExpanded((staysCommand ? "/" : "") + text + (words.group(3).isEmpty() ? "" : " " + words.group(3)), context, used);
+        boolean staysCommand = !words.group(1).isEmpty()
+                && context.table.find(Arguments.split(text).get(0)) != null;
+        return withAliasesExpanded(
+                (staysCommand ? "/" : "") + text + (words.group(3).isEmpty() ? "" : " " + words.group(3)),
+                context,
+                used);
     }
 
     private static boolean isJava(String word, String rest, String input, Context context) {

@@ -30,7 +30,8 @@ final class LineCompleter implements Completer {
             }
             Line line = Line.of(input, context);
             Command command = line.command();
-            Completions offer = command == null ? java(line.text()) : command.completer().complete(line.text());
+            Completions offer =
+                    command == null ? java(line.text()) : command.completer().complete(line.text());
             // From the end, since an alias has changed the beginning.
             int shift = input.length() - line.text().length();
             return offer.start() + shift < 0 ? Completions.NONE : offer.shift(shift);
@@ -53,13 +54,19 @@ final class LineCompleter implements Completer {
     }
 
     private Completions java(String text) {
-        List<Completions> all = Stream.concat(Stream.of(context.completeJava(text)), ofPlugins.stream().map(it -> offered(it, text)))
+        List<Completions> all = Stream.concat(
+                        Stream.of(context.completeJava(text)),
+                        ofPlugins.stream().map(it -> offered(it, text)))
                 .filter(it -> !it.candidates().isEmpty())
                 .toList();
         int start = all.stream().mapToInt(Completions::start).min().orElse(0);
-        return new Completions(start, all.stream()
-                .flatMap(offer -> offer.candidates().stream().map(it -> new Completions.Candidate(text.substring(start, offer.start()) + it.text(), it.detail())))
-                .toList());
+        return new Completions(
+                start,
+                all.stream()
+                        .flatMap(offer -> offer.candidates().stream()
+                                .map(it -> new Completions.Candidate(
+                                        text.substring(start, offer.start()) + it.text(), it.detail())))
+                        .toList());
     }
 
     private static Completions offered(Completer plugin, String text) {

@@ -1,27 +1,27 @@
 package io.rtdebug.console.command;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.function.Consumer;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Spelling;
+import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.plugin.Plugin;
+import io.rtdebug.console.plugin.Profile;
 import io.rtdebug.console.render.Exceptions;
 import java.io.File;
-import java.util.function.Function;
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
-import io.rtdebug.console.plugin.Plugin;
-import io.rtdebug.console.plugin.Profile;
-import io.rtdebug.console.model.Refusal;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
-import io.rtdebug.console.model.Spelling;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import io.rtdebug.console.model.TextFiles;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.util.zip.ZipFile;
 
 /** Finds plugins and profiles on the class path and in {@code RTDEBUG_HOME/plugins}. */
@@ -43,8 +43,14 @@ public final class PluginFinder {
     public PluginFinder(Path home, Consumer<String> problems) {
         this.problems = problems;
         File[] jars = home.resolve("plugins").toFile().listFiles((folder, name) -> name.endsWith(".jar"));
-        URL[] urls = Stream.ofNullable(jars).flatMap(Arrays::stream).sorted().flatMap(this::usable).toArray(URL[]::new);
-        loader = urls.length == 0 ? Plugin.class.getClassLoader() : new URLClassLoader("rtdebug-plugins", urls, Plugin.class.getClassLoader());
+        URL[] urls = Stream.ofNullable(jars)
+                .flatMap(Arrays::stream)
+                .sorted()
+                .flatMap(this::usable)
+                .toArray(URL[]::new);
+        loader = urls.length == 0
+                ? Plugin.class.getClassLoader()
+                : new URLClassLoader("rtdebug-plugins", urls, Plugin.class.getClassLoader());
     }
 
     private Stream<URL> usable(File jar) {
@@ -67,13 +73,16 @@ public final class PluginFinder {
 
     /** @throws Refusal if there is none of that name */
     public Profile profile(String name) {
-        List<Profile> profiles = new ArrayList<>(List.of(new BuiltInProfile("standard", true, Map.of()), new BuiltInProfile("minimal", false, Map.of("color", "off"))));
+        List<Profile> profiles = new ArrayList<>(List.of(
+                new BuiltInProfile("standard", true, Map.of()),
+                new BuiltInProfile("minimal", false, Map.of("color", "off"))));
         if (profiles.stream().noneMatch(it -> it.name().equals(name))) {
             profiles.addAll(find(Profile.class, Profile::name));
         }
         List<String> names = profiles.stream().map(Profile::name).toList();
         if (!names.contains(name)) {
-            throw new Refusal("there is no profile '" + name + "'; did you mean '" + Spelling.nearest(name, names) + "'? The profiles are " + String.join(", ", names));
+            throw new Refusal("there is no profile '" + name + "'; did you mean '" + Spelling.nearest(name, names)
+                    + "'? The profiles are " + String.join(", ", names));
         }
         return profiles.get(names.indexOf(name));
     }
@@ -91,7 +100,8 @@ public final class PluginFinder {
                 found.add(provider);
             } catch (ServiceConfigurationError | LinkageError | RuntimeException e) {
                 failures++;
-                problems.accept("skipped a broken plugin: " + e.getMessage() + (e.getCause() == null ? "" : " (" + Exceptions.rootCause(e) + ")"));
+                problems.accept("skipped a broken plugin: " + e.getMessage()
+                        + (e.getCause() == null ? "" : " (" + Exceptions.rootCause(e) + ")"));
             }
         }
         return found;

@@ -1,30 +1,30 @@
 package io.rtdebug.console.command;
 
-import java.util.ArrayList;
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Spelling;
+import io.rtdebug.console.model.Variable;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completer;
-import java.util.function.Consumer;
 import io.rtdebug.console.plugin.EvaluationWrapper;
+import io.rtdebug.console.plugin.Plugin;
+import io.rtdebug.console.plugin.Profile;
+import io.rtdebug.console.plugin.Repl;
+import io.rtdebug.console.plugin.ValuePrinter;
 import io.rtdebug.console.render.Exceptions;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.nio.file.Path;
-import io.rtdebug.console.plugin.Plugin;
-import java.util.function.Predicate;
-import io.rtdebug.console.plugin.Profile;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.plugin.Repl;
 import java.util.Set;
-import io.rtdebug.console.model.Spelling;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import io.rtdebug.console.eval.Thrown;
-import io.rtdebug.console.plugin.ValuePrinter;
-import io.rtdebug.console.model.Variable;
+import org.jspecify.annotations.Nullable;
 
 /** Loads plugins, keeps what they add, and is the console that they are given. */
 final class Plugins implements Repl {
@@ -55,7 +55,8 @@ final class Plugins implements Repl {
         this.context = context;
         this.printers = context.out.printers();
         this.interpreter = interpreter;
-        Stream.of(new ScriptingPlugin(context), new BrowsingPlugin(context), new TimingPlugin()).forEach(it -> available.put(it.name(), it));
+        Stream.of(new ScriptingPlugin(context), new BrowsingPlugin(context), new TimingPlugin())
+                .forEach(it -> available.put(it.name(), it));
     }
 
     /** Finds the plugins, and applies a profile. What is broken is reported and skipped. */
@@ -64,11 +65,15 @@ final class Plugins implements Repl {
         PluginFinder finder = new PluginFinder(home, report);
         for (Plugin plugin : finder.plugins()) {
             if (available.putIfAbsent(plugin.name(), plugin) != null) {
-                report.accept("skipped " + plugin.getClass().getName() + ": there is a plugin '" + plugin.name() + "' already");
+                report.accept("skipped " + plugin.getClass().getName() + ": there is a plugin '" + plugin.name()
+                        + "' already");
             }
         }
         List<String> standard = new ArrayList<>();
-        available.values().forEach(it -> attempt(report, () -> standard.addAll(it.isStandard() ? List.of(it.name()) : List.of())));
+        available
+                .values()
+                .forEach(it ->
+                        attempt(report, () -> standard.addAll(it.isStandard() ? List.of(it.name()) : List.of())));
         attempt(report, () -> {
             Profile profile = finder.profile(profileName);
             profile.plugins(List.copyOf(standard)).forEach(name -> attempt(report, () -> loadPlugin(name)));
@@ -80,7 +85,10 @@ final class Plugins implements Repl {
         try {
             step.run();
         } catch (RuntimeException | LinkageError e) {
-            report.accept(e instanceof Refusal ? e.getMessage() : "skipped a broken plugin or profile: " + Exceptions.describe(e));
+            report.accept(
+                    e instanceof Refusal
+                            ? e.getMessage()
+                            : "skipped a broken plugin or profile: " + Exceptions.describe(e));
         }
     }
 
@@ -89,14 +97,16 @@ final class Plugins implements Repl {
     }
 
     void list() {
-        available.forEach((name, plugin) -> println(String.format("%-12s %-11s %s", name, loaded.contains(name) ? "loaded" : "available", plugin.summary())));
+        available.forEach((name, plugin) -> println(String.format(
+                "%-12s %-11s %s", name, loaded.contains(name) ? "loaded" : "available", plugin.summary())));
     }
 
     @Override
     public void loadPlugin(String name) {
         Plugin plugin = available.get(name);
         if (plugin == null) {
-            throw new Refusal("there is no plugin '" + name + "'; did you mean '" + Spelling.nearest(name, names()) + "'? 'plugin' lists them");
+            throw new Refusal("there is no plugin '" + name + "'; did you mean '" + Spelling.nearest(name, names())
+                    + "'? 'plugin' lists them");
         }
         if (loaded.add(name)) {
             install(plugin, name.isEmpty() ? name : name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1));
@@ -113,7 +123,8 @@ final class Plugins implements Repl {
         } catch (RuntimeException | Error e) {
             undo.forEach(Runnable::run);
             loaded.remove(plugin.name());
-            throw new Refusal("skipped the broken plugin '" + plugin.name() + "': " + (e instanceof Refusal ? e.getMessage() : Exceptions.describe(e)));
+            throw new Refusal("skipped the broken plugin '" + plugin.name() + "': "
+                    + (e instanceof Refusal ? e.getMessage() : Exceptions.describe(e)));
         } finally {
             group = outerGroup;
             undo = outerUndo;
@@ -168,7 +179,9 @@ final class Plugins implements Repl {
     @Override
     public Map<String, @Nullable Object> locals() {
         Map<String, @Nullable Object> locals = new LinkedHashMap<>();
-        context.evaluator.place(context.frame()).locals().values().stream().filter(Variable::isAvailable).forEach(it -> locals.put(it.name(), it.value()));
+        context.evaluator.place(context.frame()).locals().values().stream()
+                .filter(Variable::isAvailable)
+                .forEach(it -> locals.put(it.name(), it.value()));
         return locals;
     }
 

@@ -1,13 +1,9 @@
 package io.rtdebug.console.command;
 
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
-import io.rtdebug.console.model.Debuggee;
-import java.util.stream.Stream;
-import io.rtdebug.console.plugin.ValuePrinter;
-
 import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.plugin.ValuePrinter;
 import io.rtdebug.console.render.Escapes;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.Highlighter;
@@ -19,7 +15,10 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All that the console says goes through here, where the program's text is escaped. */
@@ -39,7 +38,12 @@ public final class Printer {
     public Printer(Supplier<Terminal> terminal, Settings settings, Debuggee debuggee) {
         this.terminal = terminal;
         this.settings = settings;
-        this.renderer = new Renderer(debuggee, value -> printers.stream().flatMap(it -> Stream.ofNullable(it.print(value))).findFirst().orElse(null));
+        this.renderer = new Renderer(
+                debuggee,
+                value -> printers.stream()
+                        .flatMap(it -> Stream.ofNullable(it.print(value)))
+                        .findFirst()
+                        .orElse(null));
     }
 
     /** The plugins', first to be asked first. */
@@ -52,6 +56,7 @@ public final class Printer {
     }
 
     /** What this thread prints while the work runs, which is not shown. */
+    @SuppressWarnings("JdkObsolete") // A shell command's output comes from another thread.
     String capture(Runnable work) {
         Capture outer = capture;
         Capture inner = new Capture(Thread.currentThread(), new StringBuffer());
@@ -67,11 +72,14 @@ public final class Printer {
     /** Where this thread's lines go now, for another thread to print to. */
     Consumer<String> sink() {
         Capture now = capture;
-        return now != null && now.thread() == Thread.currentThread() ? line -> now.text().append(line).append('\n') : terminal.get()::println;
+        return now != null && now.thread() == Thread.currentThread()
+                ? line -> now.text().append(line).append('\n')
+                : terminal.get()::println;
     }
 
     void page(String text) {
-        if (!text.isEmpty() && !(settings.isOn(Settings.Key.PAGER) && terminal.get().page(text))) {
+        if (!text.isEmpty()
+                && !(settings.isOn(Settings.Key.PAGER) && terminal.get().page(text))) {
             raw(text.stripTrailing());
         }
     }

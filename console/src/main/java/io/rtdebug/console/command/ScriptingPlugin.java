@@ -1,21 +1,21 @@
 package io.rtdebug.console.command;
 
-import java.util.stream.Collectors;
+import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
-import java.util.function.Consumer;
-import io.rtdebug.console.render.Escapes;
-import java.io.FileOutputStream;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.io.OutputStream;
-import java.nio.file.Path;
 import io.rtdebug.console.plugin.Plugin;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.plugin.Repl;
-import java.nio.charset.StandardCharsets;
+import io.rtdebug.console.render.Escapes;
 import io.rtdebug.console.render.Style;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** Files of lines, names for lines, lines that run by themselves, and the shell. */
 final class ScriptingPlugin implements Plugin {
@@ -37,7 +37,11 @@ final class ScriptingPlugin implements Plugin {
 
     @Override
     public void install(Repl repl) {
-        repl.addCommand(Command.of("source", "FILE", "run a file's lines as if typed", it -> context.scripts.source(Arguments.path(it, "source FILE")))
+        repl.addCommand(Command.of(
+                        "source",
+                        "FILE",
+                        "run a file's lines as if typed",
+                        it -> context.scripts.source(Arguments.path(it, "source FILE")))
                 .withDetails("A line that starts with # is a comment. What follows a continue runs at the next stop.")
                 .withExample("source fixtures.txt")
                 .withCompleter(Arguments::completePath));
@@ -49,9 +53,14 @@ final class ScriptingPlugin implements Plugin {
                 .withDetails("What is typed after the name is added to TEXT. - removes the alias.")
                 .withExample("alias due order.total() - paid")
                 .withCompleter(text -> Completions.ofWords(text, context.aliases.keySet())));
-        repl.addCommand(Command.of("hook", "[before|after [LINE|clear]]", "run a line before each prompt, or on resuming; alone, list them", this::hook)
+        repl.addCommand(Command.of(
+                        "hook",
+                        "[before|after [LINE|clear]]",
+                        "run a line before each prompt, or on resuming; alone, list them",
+                        this::hook)
                 .withExample("hook before locals total")
-                .withCompleter(text -> Completions.ofWords(text, text.contains(" ") ? List.of("clear") : context.hooks.keySet())));
+                .withCompleter(text ->
+                        Completions.ofWords(text, text.contains(" ") ? List.of("clear") : context.hooks.keySet())));
         repl.addCommand(Command.of("shell", "CMD", "run a program and show its output", this::shell)
                 .withDetails("It gets no input and no terminal.")
                 .withExample("shell git diff --stat")
@@ -63,9 +72,14 @@ final class ScriptingPlugin implements Plugin {
         if (Files.exists(file) && name.matches(".*\\.(java|kt|scala|groovy|class|jar)")) {
             throw new Refusal(file + " is part of a program, and would be lost; choose another name");
         }
-        List<String> lines = context.typed.stream().filter(it -> !it.matches("(?s)\\s*/?save\\s.*")).toList();
+        List<String> lines = context.typed.stream()
+                .filter(it -> !it.matches("(?s)\\s*/?save\\s.*"))
+                .toList();
         try (OutputStream out = new FileOutputStream(file.toFile())) {
-            out.write(lines.stream().map(it -> it + "\n").collect(Collectors.joining()).getBytes(StandardCharsets.UTF_8));
+            out.write(lines.stream()
+                    .map(it -> it + "\n")
+                    .collect(Collectors.joining())
+                    .getBytes(StandardCharsets.UTF_8));
         } catch (IOException e) {
             throw new Refusal("cannot write " + e.getMessage());
         }
@@ -76,7 +90,8 @@ final class ScriptingPlugin implements Plugin {
         List<String> words = Arguments.split(arguments);
         String name = words.get(0);
         if (!name.isEmpty() && !name.matches("\\p{L}[\\p{L}\\d_-]*")) {
-            throw new Refusal("'" + name + "' cannot be an alias; use letters, digits and hyphens, then a blank and the text");
+            throw new Refusal(
+                    "'" + name + "' cannot be an alias; use letters, digits and hyphens, then a blank and the text");
         }
         if (!words.get(1).isEmpty() && !words.get(1).equals("-")) {
             context.aliases.put(name, words.get(1));
@@ -110,7 +125,11 @@ final class ScriptingPlugin implements Plugin {
 
     private void shell(String command) throws InterruptedException {
         Consumer<String> sink = context.out.sink();
-        int status = Shell.run(Arguments.required(command, "shell CMD"), "", context.debuggee, line -> sink.accept(Escapes.text(line)));
+        int status = Shell.run(
+                Arguments.required(command, "shell CMD"),
+                "",
+                context.debuggee,
+                line -> sink.accept(Escapes.text(line)));
         if (status != 0) {
             context.out.line(Style.FAINT, "(exit status " + status + ")");
         }

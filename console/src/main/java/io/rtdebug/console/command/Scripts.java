@@ -1,17 +1,17 @@
 package io.rtdebug.console.command;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Deque;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.function.Predicate;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.TextFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Lines from files, waiting to run as if typed. What a {@code continue} leaves over runs at the next stop. */
 final class Scripts {
@@ -59,7 +59,8 @@ final class Scripts {
             chain.add(0, outer.file);
             if (isSame(outer.file, file)) {
                 throw new Refusal("these files source each other in a cycle: "
-                        + chain.stream().map(Path::toString).collect(Collectors.joining(" -> ")) + "; remove one of the source lines");
+                        + chain.stream().map(Path::toString).collect(Collectors.joining(" -> "))
+                        + "; remove one of the source lines");
             }
         }
         if (chain.size() > MAX_DEPTH) {
@@ -77,7 +78,8 @@ final class Scripts {
     }
 
     /** Null when it is the keyboard's turn. */
-    @Nullable Input next(Predicate<String> isUnfinished) {
+    @Nullable
+    Input next(Predicate<String> isUnfinished) {
         for (running = open.peek(); running != null; open.pop(), running = open.peek()) {
             while (running.next < running.lines.size()) {
                 int first = running.next + 1;
@@ -98,7 +100,8 @@ final class Scripts {
     private Input counted(Input input) {
         if (++linesInARow > MAX_LINES_IN_A_ROW) {
             clear();
-            throw new Refusal("more than " + MAX_LINES_IN_A_ROW + " lines have run from files without a pause; the rest is dropped");
+            throw new Refusal("more than " + MAX_LINES_IN_A_ROW
+                    + " lines have run from files without a pause; the rest is dropped");
         }
         return input;
     }

@@ -1,13 +1,13 @@
 package io.rtdebug.console.command;
 
-import java.util.Arrays;
-import java.util.concurrent.ConcurrentHashMap;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Spelling;
 import io.rtdebug.console.render.Limits;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Spelling;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** What {@code set} changes. */
 public final class Settings {
@@ -46,7 +46,8 @@ public final class Settings {
         return Arrays.stream(Key.values())
                 .filter(it -> it.word.equalsIgnoreCase(word))
                 .findFirst()
-                .orElseThrow(() -> new Refusal("there is no setting '" + word + "'; did you mean '" + Spelling.nearest(word, words()) + "'? 'set' lists them"));
+                .orElseThrow(() -> new Refusal("there is no setting '" + word + "'; did you mean '"
+                        + Spelling.nearest(word, words()) + "'? 'set' lists them"));
     }
 
     String text(Key key) {

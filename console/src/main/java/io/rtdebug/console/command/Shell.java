@@ -1,14 +1,14 @@
 package io.rtdebug.console.command;
 
-import java.util.function.Consumer;
 import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Refusal;
 import java.io.File;
 import java.io.IOException;
-import java.util.List;
 import java.io.OutputStream;
 import java.io.Reader;
-import io.rtdebug.console.model.Refusal;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** Runs a command line that the user has typed, with no terminal, and hands on its output. */
 final class Shell {
@@ -18,8 +18,10 @@ final class Shell {
     private Shell() {}
 
     /** Returns the exit status. An interrupt ends the command. */
-    static int run(String command, String input, Debuggee debuggee, Consumer<String> lines) throws InterruptedException {
-        List<String> shell = File.separatorChar == '\\' ? List.of("cmd", "/c", command) : List.of("/bin/sh", "-c", command);
+    static int run(String command, String input, Debuggee debuggee, Consumer<String> lines)
+            throws InterruptedException {
+        List<String> shell =
+                File.separatorChar == '\\' ? List.of("cmd", "/c", command) : List.of("/bin/sh", "-c", command);
         Process process;
         try {
             process = new ProcessBuilder(shell).redirectErrorStream(true).start();

@@ -1,17 +1,17 @@
 package io.rtdebug.console.command;
 
+import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
 import io.rtdebug.console.source.Declared;
-import java.nio.file.Files;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceOutline;
 import io.rtdebug.console.source.Sources;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reading source. */
 final class SourceCommands {
@@ -30,15 +30,21 @@ final class SourceCommands {
         return List.of(
                 Command.of("list", "[RANGE|METHOD|-|.]", "show source", this::list)
                         .withShortNames("l")
-                        .withDetails("Alone, it shows the lines around the current one, and then the next. - goes back, and . to the current line.\nA RANGE is A-B, or one line to show with those around it.")
+                        .withDetails(
+                                "Alone, it shows the lines around the current one, and then the next. - goes back, and . to the current line.\nA RANGE is A-B, or one line to show with those around it.")
                         .withExample("list 10-30")
                         .withCompleter(text -> Completions.ofWords(text, new Declared(view.file()).methodNames())),
                 Command.of("file", "[NAME]", "choose the file for list and search; alone, show which it is", this::file)
                         .withShortNames("f")
                         .withDetails("NAME is a file or a class.")
                         .withExample("file Cart.java")
-                        .withCompleter(text -> Completions.ofWords(text, new LocationCompleter(context).files().toList())),
-                Command.of("search", "[-b] [REGEX]", "find the next line that matches, or with -b the one before", this::search)
+                        .withCompleter(text -> Completions.ofWords(
+                                text, new LocationCompleter(context).files().toList())),
+                Command.of(
+                                "search",
+                                "[-b] [REGEX]",
+                                "find the next line that matches, or with -b the one before",
+                                this::search)
                         .withDetails("It goes round the end of the file. Without a REGEX it repeats the last search.")
                         .withExample("search total \\+="));
     }
@@ -73,7 +79,8 @@ final class SourceCommands {
         SourceFile file = dot < 0 ? view.file() : find(name.substring(0, dot));
         List<SourceOutline.Lines> methods = new Declared(file).methods(name.substring(dot + 1));
         if (methods.isEmpty()) {
-            throw new Refusal(file.name() + " has no method " + name.substring(dot + 1) + "; write a method's name, or lines as 10-30");
+            throw new Refusal(file.name() + " has no method " + name.substring(dot + 1)
+                    + "; write a method's name, or lines as 10-30");
         }
         if (dot >= 0) {
             view.choose(file);
@@ -112,7 +119,8 @@ final class SourceCommands {
         String regex = backwards ? Arguments.split(arguments).get(1) : arguments;
         lastSearch = Arguments.required(regex.isEmpty() ? lastSearch : regex, "search [-b] REGEX");
         if (!view.search(Arguments.pattern(lastSearch), backwards)) {
-            throw new Refusal("no line of " + view.file().name() + " matches " + lastSearch + "; 'file NAME' chooses another file");
+            throw new Refusal("no line of " + view.file().name() + " matches " + lastSearch
+                    + "; 'file NAME' chooses another file");
         }
     }
 }

@@ -1,8 +1,5 @@
 package io.rtdebug.console.command;
 
-import java.util.List;
-import java.util.regex.Pattern;
-
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.render.Listing;
@@ -10,6 +7,8 @@ import io.rtdebug.console.render.Style;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceOutline;
 import io.rtdebug.console.source.Sources;
+import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The source file being looked at, and where in it the last listing was. */
@@ -45,7 +44,8 @@ public final class SourceView {
     SourceFile file() {
         SourceFile file = chosen != null ? chosen : frameFile();
         if (file == null) {
-            throw new Refusal(frame == null ? "no file is chosen, and no thread is stopped" : notFound(frame.declaringClass()));
+            throw new Refusal(
+                    frame == null ? "no file is chosen, and no thread is stopped" : notFound(frame.declaringClass()));
         }
         return file;
     }
@@ -59,7 +59,11 @@ public final class SourceView {
     /** Shows the next line that matches; false if none does. */
     boolean search(Pattern pattern, boolean backwards) {
         List<String> lines = file().lines();
-        int from = found > 0 ? found : shown != null ? (backwards ? shown.last() + 1 : shown.first() - 1) : chosen != null ? 0 : currentLine();
+        int from = found > 0
+                ? found
+                : shown != null
+                        ? (backwards ? shown.last() + 1 : shown.first() - 1)
+                        : chosen != null ? 0 : currentLine();
         for (int step = 1; step <= lines.size(); step++) {
             int line = Math.floorMod(from - 1 + (backwards ? -step : step), lines.size()) + 1;
             if (pattern.matcher(lines.get(line - 1)).find()) {
@@ -72,8 +76,7 @@ public final class SourceView {
     }
 
     static String notFound(Class<?> type) {
-        return "the source of " + type.getName()
-                + " was not found; name its folder or jar with the option sources=";
+        return "the source of " + type.getName() + " was not found; name its folder or jar with the option sources=";
     }
 
     /** The frame's whole statement, with a little around it. */
@@ -85,7 +88,10 @@ public final class SourceView {
         } else if (frame != null) {
             out.line(
                     Style.FAINT,
-                    "  (" + (frame.line() > 0 ? notFound(frame.declaringClass()) : "this class has no line numbers; compile it with -g")
+                    "  ("
+                            + (frame.line() > 0
+                                    ? notFound(frame.declaringClass())
+                                    : "this class has no line numbers; compile it with -g")
                             + ")");
         }
     }
@@ -103,7 +109,9 @@ public final class SourceView {
     private void print(SourceFile file, SourceOutline.Lines range) {
         Listing.lines(file, range, marked(file), out.hasColour()).forEach(out::raw);
         if (frame != null && marked(file) != null && sources.isNewerThanClass(file, frame.declaringClass())) {
-            out.line(Style.CURRENT, "warning: this source is newer than its class, so the lines may not be those that run");
+            out.line(
+                    Style.CURRENT,
+                    "warning: this source is newer than its class, so the lines may not be those that run");
         }
     }
 

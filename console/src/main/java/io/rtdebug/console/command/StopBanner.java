@@ -1,9 +1,9 @@
 package io.rtdebug.console.command;
 
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
 
 /** What is printed when a thread gets the console. */
@@ -17,7 +17,10 @@ final class StopBanner {
     void show(Stop stop) {
         Frame frame = context.frame();
         if (frame != null) {
-            context.out.line(Style.BOLD, "Stopped at " + Listing.position(frame) + " in " + Listing.method(frame) + " [thread " + Listing.thread(stop.thread()) + "]");
+            context.out.line(
+                    Style.BOLD,
+                    "Stopped at " + Listing.position(frame) + " in " + Listing.method(frame) + " [thread "
+                            + Listing.thread(stop.thread()) + "]");
         }
         try {
             stop.reasons().forEach(this::show);

@@ -1,8 +1,8 @@
 package io.rtdebug.console.command;
 
-import java.util.Locale;
 import io.rtdebug.console.plugin.Plugin;
 import io.rtdebug.console.plugin.Repl;
+import java.util.Locale;
 
 /** Says how long each evaluation took. */
 final class TimingPlugin implements Plugin {

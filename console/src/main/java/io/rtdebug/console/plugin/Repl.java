@@ -16,7 +16,8 @@ public interface Repl {
      *
      * @throws RuntimeException if it does not compile, or throws; let it pass, for the console to report
      */
-    @Nullable Object evaluate(String expression);
+    @Nullable
+    Object evaluate(String expression);
 
     /** The selected frame's variables that have a value, in order. */
     Map<String, @Nullable Object> locals();

@@ -6,5 +6,6 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface ValuePrinter {
     /** The text for a value, or null to leave it to others. May be called on a thread other than the paused one. */
-    @Nullable String print(Object value);
+    @Nullable
+    String print(Object value);
 }

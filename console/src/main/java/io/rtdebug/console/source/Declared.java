@@ -1,9 +1,9 @@
 package io.rtdebug.console.source;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.List;
 
 /** The declarations in a source file, as its tokens show them, with their Javadoc. */
 public final class Declared {
@@ -14,14 +14,18 @@ public final class Declared {
     public Declared(SourceFile file) {
         text = file.text();
         tokens = JavaLexer.tokens(text);
-        comments = JavaLexer.withComments(text).stream().filter(it -> it.kind() == Token.Kind.COMMENT).toList();
+        comments = JavaLexer.withComments(text).stream()
+                .filter(it -> it.kind() == Token.Kind.COMMENT)
+                .toList();
     }
 
     /** The lines of each method or constructor of a name. */
     public List<SourceOutline.Lines> methods(String name) {
         return IntStream.range(1, tokens.size() - 1)
                 .filter(i -> is(i, name) && is(i + 1, "(") && followsAType(i))
-                .mapToObj(i -> new SourceOutline.Lines(line(tokens.get(start(i)).start()), line(tokens.get(end(i)).start())))
+                .mapToObj(i -> new SourceOutline.Lines(
+                        line(tokens.get(start(i)).start()),
+                        line(tokens.get(end(i)).start())))
                 .toList();
     }
 
@@ -35,7 +39,9 @@ public final class Declared {
 
     /** The header and the comment of a type. */
     public List<String> docsOfType(String name) {
-        return types(name).mapToObj(i -> (header(i) + "\n" + javadoc(i)).stripTrailing()).toList();
+        return types(name)
+                .mapToObj(i -> (header(i) + "\n" + javadoc(i)).stripTrailing())
+                .toList();
     }
 
     /** The header and the comment of each member of a name that has a comment. */
@@ -46,7 +52,10 @@ public final class Declared {
             int last = end(declaration);
             for (int i = declaration; i < last; i++) {
                 depth += tokens.get(i).opens() ? 1 : tokens.get(i).closes() ? -1 : 0;
-                if (depth == 1 && is(i, name) && (followsAType(i) || is(i - 1, ",", "{")) && !javadoc(i).isEmpty()) {
+                if (depth == 1
+                        && is(i, name)
+                        && (followsAType(i) || is(i - 1, ",", "{"))
+                        && !javadoc(i).isEmpty()) {
                     docs.add(header(i) + "\n" + javadoc(i));
                 }
             }
@@ -55,14 +64,20 @@ public final class Declared {
     }
 
     private IntStream types(String name) {
-        return IntStream.range(1, tokens.size()).filter(i -> is(i, name) && is(i - 1, "class", "interface", "enum", "record"));
+        return IntStream.range(1, tokens.size())
+                .filter(i -> is(i, name) && is(i - 1, "class", "interface", "enum", "record"));
     }
 
     private boolean followsAType(int index) {
         Token before = tokens.get(index - 1);
         // Not "list.<String>add(" or "a > max(b)": a declaration goes on with a body, or ends.
-        boolean closesGenerics = before.is(">") && !is(start(index), "return") && IntStream.range(start(index), index).noneMatch(i -> is(i, "=", "(") && !is(start(index), "@"));
-        return before.is("]") || closesGenerics || (before.kind() == Token.Kind.WORD && !before.is("return", "new", "throw", "else", "assert", "case", "yield", "do", "record"));
+        boolean closesGenerics = before.is(">")
+                && !is(start(index), "return")
+                && IntStream.range(start(index), index).noneMatch(i -> is(i, "=", "(") && !is(start(index), "@"));
+        return before.is("]")
+                || closesGenerics
+                || (before.kind() == Token.Kind.WORD
+                        && !before.is("return", "new", "throw", "else", "assert", "case", "yield", "do", "record"));
     }
 
     private int start(int index) {
@@ -89,14 +104,16 @@ public final class Declared {
         while (last < tokens.size() - 1 && !is(last + 1, "{", ";", "=")) {
             last++;
         }
-        return text.substring(tokens.get(start(index)).start(), tokens.get(last).end()).replaceAll("\\s+", " ");
+        return text.substring(tokens.get(start(index)).start(), tokens.get(last).end())
+                .replaceAll("\\s+", " ");
     }
 
     private String javadoc(int index) {
         int first = start(index);
         int from = first == 0 ? 0 : tokens.get(first - 1).end();
         return comments.stream()
-                .filter(it -> it.start() >= from && it.end() <= tokens.get(first).start())
+                .filter(it ->
+                        it.start() >= from && it.end() <= tokens.get(first).start())
                 .map(Token::text)
                 .filter(it -> it.startsWith("/**") || it.startsWith("///"))
                 .map(Declared::plain)

@@ -1,19 +1,19 @@
 package io.rtdebug.console.source;
 
+import java.io.File;
+import java.io.IOException;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.io.File;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.jar.JarFile;
 import java.util.List;
-import java.util.jar.Manifest;
-import java.nio.file.Path;
 import java.util.Properties;
-import java.security.ProtectionDomain;
+import java.util.function.Function;
+import java.util.jar.JarFile;
+import java.util.jar.Manifest;
 import java.util.stream.Stream;
-import java.net.URL;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
@@ -23,11 +23,19 @@ public final class Libraries {
 
     /** A line for each class path entry, each other place that a loaded class came from, and each module. */
     public static Stream<String> describe(List<Class<?>> loaded) {
-        Stream<Path> classPath = Arrays.stream(System.getProperty("java.class.path", "").split(File.pathSeparator)).filter(it -> !it.isEmpty()).map(Path::of);
+        Stream<Path> classPath = Arrays.stream(
+                        System.getProperty("java.class.path", "").split(File.pathSeparator))
+                .filter(it -> !it.isEmpty())
+                .map(Path::of);
         Stream<String> places = Stream.concat(
                 classPath.map(it -> describe(it.toAbsolutePath().normalize())),
-                loaded.stream().filter(it -> !it.getModule().isNamed()).map(Class::getProtectionDomain).distinct().flatMap(Libraries::describe));
-        Stream<String> modules = Stream.concat(ModuleLayer.boot().modules().stream(), loaded.stream().map(Class::getModule))
+                loaded.stream()
+                        .filter(it -> !it.getModule().isNamed())
+                        .map(Class::getProtectionDomain)
+                        .distinct()
+                        .flatMap(Libraries::describe));
+        Stream<String> modules = Stream.concat(
+                        ModuleLayer.boot().modules().stream(), loaded.stream().map(Class::getModule))
                 .filter(Module::isNamed)
                 .map(it -> (it.getName() + " " + it.getDescriptor().rawVersion().orElse("")).strip() + "  (module)")
                 .sorted();
@@ -44,7 +52,10 @@ public final class Libraries {
         if (!Files.isRegularFile(place)) {
             return place.toString();
         }
-        String version = coordinates(place).stream().findFirst().map(it -> it.getProperty("version")).orElseGet(() -> manifestVersion(place));
+        String version = coordinates(place).stream()
+                .findFirst()
+                .map(it -> it.getProperty("version"))
+                .orElseGet(() -> manifestVersion(place));
         return (place.getFileName() + " " + version).strip() + "  (" + place.getParent() + ")";
     }
 
@@ -52,7 +63,10 @@ public final class Libraries {
         try (JarFile file = new JarFile(jar.toFile(), false)) {
             Manifest manifest = file.getManifest();
             return Stream.of("Implementation-Version", "Bundle-Version")
-                    .flatMap(key -> Stream.ofNullable(manifest == null ? null : manifest.getMainAttributes().getValue(key)))
+                    .flatMap(key -> Stream.ofNullable(
+                            manifest == null
+                                    ? null
+                                    : manifest.getMainAttributes().getValue(key)))
                     .findFirst()
                     .orElse("");
         } catch (IOException notAJar) {
@@ -64,11 +78,17 @@ public final class Libraries {
     private static List<Properties> coordinates(Path jar) {
         List<Properties> found = new ArrayList<>();
         try (ZipFile file = new ZipFile(jar.toFile())) {
-            for (ZipEntry entry : file.stream().filter(it -> it.getName().matches("META-INF/maven/.*/pom\\.properties")).toList()) {
+            for (ZipEntry entry : file.stream()
+                    .filter(it -> it.getName().matches("META-INF/maven/.*/pom\\.properties"))
+                    .toList()) {
                 Properties properties = new Properties();
                 properties.load(file.getInputStream(entry));
                 if (Stream.of("groupId", "artifactId", "version").allMatch(properties::containsKey)) {
-                    found.add(String.valueOf(jar.getFileName()).startsWith(properties.getProperty("artifactId")) ? 0 : found.size(), properties);
+                    found.add(
+                            String.valueOf(jar.getFileName()).startsWith(properties.getProperty("artifactId"))
+                                    ? 0
+                                    : found.size(),
+                            properties);
                 }
             }
         } catch (IOException | IllegalArgumentException notAJar) {
@@ -80,13 +100,20 @@ public final class Libraries {
     /** Where a jar's sources may be: beside it, in Gradle's cache, or in the local Maven repository. */
     static Stream<Path> sourceJars(Path jar) {
         String name = String.valueOf(jar.getFileName()).replaceFirst("\\.jar$", "-sources.jar");
-        Path repository = Path.of(System.getProperty("maven.repo.local", System.getProperty("user.home") + "/.m2/repository"));
-        Stream<Path> inGradleCache = Stream.ofNullable(jar.getParent()).flatMap(it -> Stream.ofNullable(it.getParent())).flatMap(SourceRoots::children).map(it -> it.resolve(name));
-        Stream<Path> inRepository = Stream.of(jar).flatMap(it -> coordinates(it).stream()).map(it -> repository
-                .resolve(it.getProperty("groupId").replace('.', '/'))
-                .resolve(it.getProperty("artifactId"))
-                .resolve(it.getProperty("version"))
-                .resolve(it.getProperty("artifactId") + "-" + it.getProperty("version") + "-sources.jar"));
-        return Stream.of(Stream.of(jar.resolveSibling(name)), inGradleCache, inRepository, Stream.of(jar)).flatMap(Function.identity());
+        Path repository =
+                Path.of(System.getProperty("maven.repo.local", System.getProperty("user.home") + "/.m2/repository"));
+        Stream<Path> inGradleCache = Stream.ofNullable(jar.getParent())
+                .flatMap(it -> Stream.ofNullable(it.getParent()))
+                .flatMap(SourceRoots::children)
+                .map(it -> it.resolve(name));
+        Stream<Path> inRepository = Stream.of(jar)
+                .flatMap(it -> coordinates(it).stream())
+                .map(it -> repository
+                        .resolve(it.getProperty("groupId").replace('.', '/'))
+                        .resolve(it.getProperty("artifactId"))
+                        .resolve(it.getProperty("version"))
+                        .resolve(it.getProperty("artifactId") + "-" + it.getProperty("version") + "-sources.jar"));
+        return Stream.of(Stream.of(jar.resolveSibling(name)), inGradleCache, inRepository, Stream.of(jar))
+                .flatMap(Function.identity());
     }
 }

@@ -1,22 +1,23 @@
 package io.rtdebug.console.source;
 
-import java.util.Arrays;
 import java.io.File;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.security.ProtectionDomain;
-import java.util.stream.Stream;
 import java.net.URISyntaxException;
 import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.ProtectionDomain;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Where the source of a class may be, going by where the class is and by the usual layouts. */
 public final class SourceRoots {
     private static final List<String> LANGUAGES = List.of("java", "kotlin", "scala", "groovy");
-    private static final List<String> BUILD_FILES = List.of("pom.xml", "settings.gradle", "settings.gradle.kts", "build.gradle", "build.gradle.kts");
+    private static final List<String> BUILD_FILES =
+            List.of("pom.xml", "settings.gradle", "settings.gradle.kts", "build.gradle", "build.gradle.kts");
     /** From build/classes/java/main up to the module. */
     private static final int LEVELS_UP = 5;
 
@@ -31,8 +32,13 @@ public final class SourceRoots {
     /** Folders and jars, likeliest first; they need not exist. */
     static Stream<Path> of(@Nullable Path classes) {
         Path work = Path.of("").toAbsolutePath();
-        Stream<Path> jars = Stream.ofNullable(classes).filter(it -> it.toString().endsWith(".jar")).flatMap(Libraries::sourceJars);
-        Stream<Path> modules = Stream.of(ancestors(classes).limit(LEVELS_UP), Stream.of(work), Stream.of(work).flatMap(it -> modulesIn(projectRoot(it), MODULE_LEVELS)))
+        Stream<Path> jars = Stream.ofNullable(classes)
+                .filter(it -> it.toString().endsWith(".jar"))
+                .flatMap(Libraries::sourceJars);
+        Stream<Path> modules = Stream.of(
+                        ancestors(classes).limit(LEVELS_UP),
+                        Stream.of(work),
+                        Stream.of(work).flatMap(it -> modulesIn(projectRoot(it), MODULE_LEVELS)))
                 .flatMap(Function.identity());
         return Stream.concat(jars, modules.flatMap(SourceRoots::inModule));
     }
@@ -47,17 +53,25 @@ public final class SourceRoots {
 
     // A test runs in its own module's folder, and the code under test may be in a sibling.
     private static Path projectRoot(Path work) {
-        return ancestors(work).limit(MODULE_LEVELS + 1).filter(SourceRoots::isModule).reduce((inner, outer) -> outer).orElse(work);
+        return ancestors(work)
+                .limit(MODULE_LEVELS + 1)
+                .filter(SourceRoots::isModule)
+                .reduce((inner, outer) -> outer)
+                .orElse(work);
     }
 
     private static Stream<Path> modulesIn(Path folder, int levels) {
-        Stream<Path> inner = children(folder).filter(it -> !String.valueOf(it.getFileName()).matches("\\..*|src|target|build|node_modules"));
+        Stream<Path> inner = children(folder)
+                .filter(it -> !String.valueOf(it.getFileName()).matches("\\..*|src|target|build|node_modules"));
         boolean mayHoldMore = levels > 0 && (levels < MODULE_LEVELS || isModule(folder));
-        return Stream.concat(Stream.of(folder).filter(it -> Files.isDirectory(it.resolve("src"))), mayHoldMore ? inner.flatMap(it -> modulesIn(it, levels - 1)) : Stream.empty());
+        return Stream.concat(
+                Stream.of(folder).filter(it -> Files.isDirectory(it.resolve("src"))),
+                mayHoldMore ? inner.flatMap(it -> modulesIn(it, levels - 1)) : Stream.empty());
     }
 
     private static Stream<Path> inModule(Path module) {
-        Stream<Path> sets = Stream.concat(Stream.of(module.resolve("src/main"), module.resolve("src/test")), children(module.resolve("src")));
+        Stream<Path> sets = Stream.concat(
+                Stream.of(module.resolve("src/main"), module.resolve("src/test")), children(module.resolve("src")));
         return Stream.of(
                         sets.flatMap(set -> LANGUAGES.stream().map(set::resolve)),
                         Stream.of(module.resolve("src"), module.resolve("test"), module),
@@ -69,12 +83,16 @@ public final class SourceRoots {
 
     static Stream<Path> children(Path folder) {
         File[] files = folder.toFile().listFiles(File::isDirectory);
-        return files == null ? Stream.empty() : Arrays.stream(files).map(File::toPath).sorted();
+        return files == null
+                ? Stream.empty()
+                : Arrays.stream(files).map(File::toPath).sorted();
     }
 
     /** The folder or jar that a class was loaded from, if it is a file. */
     public static @Nullable Path location(@Nullable ProtectionDomain domain) {
-        URL url = domain == null || domain.getCodeSource() == null ? null : domain.getCodeSource().getLocation();
+        URL url = domain == null || domain.getCodeSource() == null
+                ? null
+                : domain.getCodeSource().getLocation();
         if (url == null || !url.getProtocol().equals("file")) {
             return null;
         }

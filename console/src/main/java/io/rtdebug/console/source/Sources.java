@@ -42,13 +42,21 @@ public final class Sources {
             return fileName == null ? null : of(type.getName().replace('.', '/'), fileName, type.getProtectionDomain());
         }
         String path = type.getModule().getName() + "/" + type.getPackageName().replace('.', '/') + "/" + fileName;
-        Stream<Path> zips = Stream.concat(given.stream(), Stream.of(Path.of(System.getProperty("java.home"), "lib", "src.zip")));
-        return known.computeIfAbsent(path, key -> zips.flatMap(zip -> Stream.ofNullable(read(zip, path))).findFirst()).orElse(null);
+        Stream<Path> zips =
+                Stream.concat(given.stream(), Stream.of(Path.of(System.getProperty("java.home"), "lib", "src.zip")));
+        return known.computeIfAbsent(
+                        path,
+                        key -> zips.flatMap(zip -> Stream.ofNullable(read(zip, path)))
+                                .findFirst())
+                .orElse(null);
     }
 
     /** @throws Refusal if the file cannot be read */
     public static SourceFile read(Path file) {
-        return new SourceFile(file.toAbsolutePath().toString(), TextFiles.read(file.toFile(), MAX_BYTES), file.toFile().lastModified());
+        return new SourceFile(
+                file.toAbsolutePath().toString(),
+                TextFiles.read(file.toFile(), MAX_BYTES),
+                file.toFile().lastModified());
     }
 
     /** Whether a file has been saved since the code that now runs was compiled. */
@@ -57,7 +65,8 @@ public final class Sources {
         if (classes == null || file.modified() == 0 || reloaded.getOrDefault(file.name(), 0L) == file.modified()) {
             return false;
         }
-        Path classFile = Files.isDirectory(classes) ? classes.resolve(type.getName().replace('.', '/') + ".class") : classes;
+        Path classFile =
+                Files.isDirectory(classes) ? classes.resolve(type.getName().replace('.', '/') + ".class") : classes;
         long compiled = classFile.toFile().lastModified();
         // A build may have replaced the class file since it was loaded.
         return (compiled > 0 && file.modified() > compiled) || file.modified() > programStart;

@@ -1,20 +1,17 @@
 package io.rtdebug.console.terminal;
 
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-
 import io.rtdebug.console.terminal.Terminal.Input;
 import io.rtdebug.console.terminal.Terminal.Signal;
 import io.rtdebug.console.terminal.Terminal.Typed;
+import java.io.ByteArrayInputStream;
 import java.io.IOError;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.HashMap;
-import org.jline.keymap.KeyMap;
 import org.jline.builtins.Less;
 import org.jline.builtins.Source;
-import org.jline.reader.impl.DefaultHighlighter;
-import org.jline.utils.AttributedString;
+import org.jline.keymap.KeyMap;
 import org.jline.reader.Binding;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
@@ -22,8 +19,10 @@ import org.jline.reader.LineReader.Option;
 import org.jline.reader.Reference;
 import org.jline.reader.UserInterruptException;
 import org.jline.reader.Widget;
+import org.jline.reader.impl.DefaultHighlighter;
 import org.jline.reader.impl.LineReaderImpl;
 import org.jline.terminal.Size;
+import org.jline.utils.AttributedString;
 
 /** Line editing for Java input, over any JLine terminal that passes Ctrl-C on as a key. */
 final class JLineEditor implements LineEditor {
@@ -86,7 +85,9 @@ final class JLineEditor implements LineEditor {
     // JLine's own marks what a search has found, and makes control characters visible.
     private AttributedString highlight(Terminal.Editor editor, String text) {
         String coloured = reader.getSearchTerm() == null ? editor.highlight(text) : text;
-        return coloured.equals(text) || text.contains("\t") ? new DefaultHighlighter().highlight(reader, text) : AttributedString.fromAnsi(coloured);
+        return coloured.equals(text) || text.contains("\t")
+                ? new DefaultHighlighter().highlight(reader, text)
+                : AttributedString.fromAnsi(coloured);
     }
 
     @Override
@@ -95,7 +96,11 @@ final class JLineEditor implements LineEditor {
             return false;
         }
         try {
-            new Less(terminal, Path.of("")).run(new Source.InputStreamSource(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)), true, "(q leaves, h helps)"));
+            new Less(terminal, Path.of(""))
+                    .run(new Source.InputStreamSource(
+                            new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)),
+                            true,
+                            "(q leaves, h helps)"));
             return true;
         } catch (InterruptedException | IOException | IOError ended) {
             return true;

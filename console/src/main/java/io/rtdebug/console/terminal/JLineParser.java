@@ -36,7 +36,13 @@ final class JLineParser implements Parser {
     /** JLine's completer: the candidates were found while parsing, as they decide where the word starts. */
     static void addCandidates(LineReader reader, ParsedLine line, List<Candidate> candidates) {
         for (Completions.Candidate offer : ((Word) line).completions().candidates()) {
-            String detail = offer.detail().isEmpty() ? null : offer.detail().replaceFirst("^\\((.*?)\\): ", "$1 -> ").replace(" | (", " | ").replace("): ", " -> ").strip();
+            String detail = offer.detail().isEmpty()
+                    ? null
+                    : offer.detail()
+                            .replaceFirst("^\\((.*?)\\): ", "$1 -> ")
+                            .replace(" | (", " | ")
+                            .replace("): ", " -> ")
+                            .strip();
             candidates.add(new Candidate(offer.text(), offer.text(), null, detail, null, null, false));
         }
     }

@@ -1,7 +1,6 @@
 package io.rtdebug.console.terminal;
 
 import java.util.List;
-
 import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
 

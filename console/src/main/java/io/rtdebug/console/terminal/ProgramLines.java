@@ -1,18 +1,18 @@
 package io.rtdebug.console.terminal;
 
 import io.rtdebug.console.model.Access;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.io.ByteArrayOutputStream;
-import java.util.function.Consumer;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
-import java.util.List;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.lang.invoke.VarHandle;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * While a line is being typed, takes what other threads write to a stream that ends on the terminal, and prints it above
@@ -49,7 +49,8 @@ final class ProgramLines extends OutputStream {
 
     private static boolean isOnTerminal(FileOutputStream stream) {
         try {
-            return (stream.getFD() == FileDescriptor.out && Terminals.isTerminal(1)) || (stream.getFD() == FileDescriptor.err && Terminals.isTerminal(2));
+            return (stream.getFD() == FileDescriptor.out && Terminals.isTerminal(1))
+                    || (stream.getFD() == FileDescriptor.err && Terminals.isTerminal(2));
         } catch (IOException closed) {
             return false;
         }

@@ -1,8 +1,7 @@
 package io.rtdebug.console.terminal;
 
-import java.util.List;
-
 import io.rtdebug.console.plugin.Completions;
+import java.util.List;
 
 /** Where the console talks to the user. One thread reads at a time; any thread may print. */
 public interface Terminal {

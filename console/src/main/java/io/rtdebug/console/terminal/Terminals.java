@@ -44,7 +44,8 @@ public final class Terminals {
     // System.console() would say so too, but on some JDKs it starts a line editor of its own.
     static boolean isTerminal(int descriptor) {
         try {
-            String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
+            String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
+                    .toString();
             return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
         } catch (IOException | UnsupportedOperationException noProcFileSystem) {
             return false;

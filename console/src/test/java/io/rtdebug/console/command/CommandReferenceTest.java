@@ -1,38 +1,48 @@
 package io.rtdebug.console.command;
 
-import java.util.stream.Collectors;
-import io.rtdebug.console.plugin.Command;
-import io.rtdebug.console.model.Debuggee;
-import io.rtdebug.console.eval.Evaluator;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import io.rtdebug.console.source.Sources;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import io.rtdebug.console.terminal.Terminals;
-import org.junit.jupiter.api.Test;
-
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rtdebug.console.eval.Evaluator;
+import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.plugin.Command;
+import io.rtdebug.console.source.Sources;
+import io.rtdebug.console.terminal.Terminals;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Keeps {@code docs/commands.md} equal to the command table. {@code -Drtdebug.updateDocs} rewrites it. */
 class CommandReferenceTest {
     private static final Path PAGE = Path.of("../docs/commands.md");
-    private static final String MARKER = "<!-- Made from the command table: mvn test -pl console -Drtdebug.updateDocs -->\n";
+    private static final String MARKER =
+            "<!-- Made from the command table: mvn test -pl console -Drtdebug.updateDocs -->\n";
 
     private static CommandTable table(Path home) {
-        Debuggee nothing = (Debuggee) java.lang.reflect.Proxy.newProxyInstance(Debuggee.class.getClassLoader(), new Class<?>[] {Debuggee.class}, (proxy, method, arguments) -> null);
+        Debuggee nothing = (Debuggee) java.lang.reflect.Proxy.newProxyInstance(
+                Debuggee.class.getClassLoader(), new Class<?>[] {Debuggee.class}, (proxy, method, arguments) -> null);
         Sources sources = new Sources(List.of(), 0);
         Settings settings = new Settings();
-        Context context = new Context(nothing, new Evaluator(nothing, sources), sources, settings, new Printer(Terminals::stdio, settings, nothing), home);
+        Context context = new Context(
+                nothing,
+                new Evaluator(nothing, sources),
+                sources,
+                settings,
+                new Printer(Terminals::stdio, settings, nothing),
+                home);
         new Interpreter(context).plugins.start(home, "standard");
         return context.table;
     }
 
     @Test
     void everyCommandHasAnExampleOfItself(@TempDir Path home) {
-        assertThat(table(home).groups().values().stream().flatMap(List::stream)).isNotEmpty().allMatch(it -> it.example().startsWith(it.name()));
+        assertThat(table(home).groups().values().stream().flatMap(List::stream))
+                .isNotEmpty()
+                .allMatch(it -> it.example().startsWith(it.name()));
     }
 
     @Test
@@ -40,7 +50,9 @@ class CommandReferenceTest {
         String page = Files.readString(PAGE);
         StringBuilder current = new StringBuilder(page.substring(0, page.indexOf(MARKER))).append(MARKER);
         table(home).groups().forEach((group, commands) -> {
-            current.append("\n## ").append(group).append("\n\n| Command | Short | What it does | Example |\n|---|---|---|---|\n");
+            current.append("\n## ")
+                    .append(group)
+                    .append("\n\n| Command | Short | What it does | Example |\n|---|---|---|---|\n");
             commands.forEach(it -> current.append(row(it)));
         });
         if (System.getProperty("rtdebug.updateDocs") != null) {
@@ -50,7 +62,8 @@ class CommandReferenceTest {
     }
 
     private static String row(Command command) {
-        String meaning = Character.toUpperCase(command.summary().charAt(0)) + command.summary().substring(1) + ". " + command.details();
+        String meaning = Character.toUpperCase(command.summary().charAt(0))
+                + command.summary().substring(1) + ". " + command.details();
         return Stream.of(
                         "`" + HelpCommands.usage(command) + "`",
                         command.shortNames().stream().map(it -> "`" + it + "`").collect(Collectors.joining(", ")),

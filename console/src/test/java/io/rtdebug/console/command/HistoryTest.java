@@ -1,18 +1,18 @@
 package io.rtdebug.console.command;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import io.rtdebug.console.terminal.Terminals;
-import org.junit.jupiter.api.Test;
-
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rtdebug.console.terminal.Terminals;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class HistoryTest {
     @TempDir
@@ -27,13 +27,17 @@ class HistoryTest {
         List<String> entries = List.of("\"a\\nb\"", "if (x) {\n  y();\r\n}", "c:\\", "é");
         entries.forEach(open()::add);
         assertThat(open().entries()).isEqualTo(entries);
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("home/history")))).isEqualTo("rw-------");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("home/history"))))
+                .isEqualTo("rw-------");
     }
 
     @Test
     void twoWritersLoseNothing() {
-        List<String> entries = IntStream.range(0, 400).mapToObj(i -> "line\n" + i).toList();
-        Stream.of(entries.subList(0, 200), entries.subList(200, 400)).parallel().forEach(half -> half.forEach(open()::add));
+        List<String> entries =
+                IntStream.range(0, 400).mapToObj(i -> "line\n" + i).toList();
+        Stream.of(entries.subList(0, 200), entries.subList(200, 400))
+                .parallel()
+                .forEach(half -> half.forEach(open()::add));
         assertThat(open().entries()).containsExactlyInAnyOrderElementsOf(entries);
     }
 
