@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,7 @@ public final class Evaluator {
     private final Sources sources;
     private final Cancellation cancellation;
     private final Declarations declared = new Declarations();
+    private final AtomicBoolean warmed = new AtomicBoolean();
     private volatile Headers headers;
 
     /** Something to show for a piece of input. */
@@ -50,6 +52,23 @@ public final class Evaluator {
         this.sources = sources;
         this.cancellation = new Cancellation(debuggee);
         this.headers = new Headers(debuggee.classes());
+    }
+
+    /** Loads the compiler in the background, once, so that it is ready by the time something has been typed. */
+    public void warmUp() {
+        if (warmed.compareAndSet(false, true)) {
+            debuggee.newThread("rtdebug-warm-up", this::compileSample).start();
+        }
+    }
+
+    private void compileSample() {
+        String sample = "java.util.List.of(\"a\").stream().filter(it -> it.coder() + 1 > 0).count()";
+        try {
+            Place nowhere = new Place(null, new Declarations(), headers, sources);
+            new UnitRunner(nowhere, sample, cancellation::check, true).run(onlyExpression(sample), result -> {});
+        } catch (Thrown | RuntimeException | LinkageError | VirtualMachineError onlyASample) {
+            // Real input will meet the same fault, and have it reported.
+        }
     }
 
     public Cancellation cancellation() {

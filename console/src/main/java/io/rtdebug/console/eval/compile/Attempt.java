@@ -39,7 +39,11 @@ final class Attempt {
         Set<String> names = new HashSet<>(source.constants.keySet());
         source.given.forEach(it -> names.add(it.name()));
         problems = new Problems(source.liveStart, source.inputStart, source.liveEnd, names, listener);
-        session = new EcjSession(source.text, problems, new ClassEnvironment(request.place.space, request.openings));
+        session = new EcjSession(
+                source.text,
+                problems,
+                new ClassEnvironment(request.place.space, request.openings),
+                request.nest.innerClasses());
         methods = session.types().stream()
                 .filter(type -> type.sourceStart < source.liveStart)
                 .flatMap(type -> Stream.ofNullable(type.methods).flatMap(Arrays::stream))
@@ -118,7 +122,7 @@ final class Attempt {
         }
         Bindings bindings = new Bindings(UnaryOperator.identity());
         return statements().stream()
-                .flatMap(it -> it instanceof LocalDeclaration local
+                .flatMap(it -> it instanceof LocalDeclaration local && !"_".equals(new String(local.name))
                         ? Stream.of(request.nest.withoutBorrowed(bindings.convert(local.binding.type)))
                         : Stream.empty())
                 .toList();

@@ -5,10 +5,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.eclipse.jdt.internal.compiler.ClassFile;
 import org.eclipse.jdt.internal.compiler.CompilationResult;
 import org.eclipse.jdt.internal.compiler.ast.CompilationUnitDeclaration;
 import org.eclipse.jdt.internal.compiler.ast.TypeDeclaration;
+import org.eclipse.jdt.internal.compiler.classfmt.ClassFileConstants;
 import org.eclipse.jdt.internal.compiler.env.AccessRestriction;
 import org.eclipse.jdt.internal.compiler.env.IBinaryType;
 import org.eclipse.jdt.internal.compiler.env.ICompilationUnit;
@@ -25,13 +27,22 @@ final class EcjSession implements ITypeRequestor {
     final CompilationUnitDeclaration unit;
     private final LookupEnvironment environment;
 
-    /** Parses, and gives every class and member its binding. */
-    EcjSession(String source, ProblemReporter problems, INameEnvironment classes) {
+    /**
+     * Parses, and gives every class and member its binding.
+     *
+     * @param inner the classes that have an outer instance, which a member of an interface cannot say in source
+     */
+    EcjSession(String source, ProblemReporter problems, INameEnvironment classes, Set<String> inner) {
         environment = new LookupEnvironment(this, problems.options, problems, classes);
         ICompilationUnit text = Ecj.unit(source);
         unit = new Parser(problems, true)
                 .parse(text, new CompilationResult(text, 0, 1, problems.options.maxProblemsPerUnit));
         environment.buildTypeBindings(unit, null);
+        for (TypeDeclaration type : types()) {
+            if (type.binding != null && inner.contains(new String(type.binding.constantPoolName()))) {
+                type.binding.modifiers &= ~ClassFileConstants.AccStatic;
+            }
+        }
         environment.completeTypeBindings();
         environment.unitBeingCompleted = unit;
     }

@@ -203,6 +203,14 @@ public final class Nest {
                         .toList();
     }
 
+    /** The compiler's names of the classes that have an outer instance. */
+    Set<String> innerClasses() {
+        return members.values().stream()
+                .filter(it -> !it.isStatic)
+                .map(Member::stubName)
+                .collect(Collectors.toSet());
+    }
+
     /** A type by the compiler's names, without the type arguments that only the stub has. */
     JavaType withoutBorrowed(JavaType type) {
         return type.map(part -> part instanceof JavaType.Named named

@@ -1,6 +1,7 @@
 package io.rtdebug.console.eval.compile;
 
 import io.rtdebug.console.eval.scope.Imports;
+import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Token;
@@ -54,7 +55,7 @@ final class Repairs {
         if (id == IProblem.DuplicateMethod || id == IProblem.DuplicateMethodErasure) {
             return request.unit.kind() == Unit.Kind.METHOD && request.redeclared.add(attempt.declaredMethodKey());
         }
-        return UNKNOWN_NAMES.contains(id) && importCommonClass(problem);
+        return (UNKNOWN_NAMES.contains(id) || id == IProblem.UndefinedMethod) && addImport(problem);
     }
 
     private boolean rewrap(int id) {
@@ -85,11 +86,23 @@ final class Repairs {
         return request.text.insert(name.end(), Openings.ALIAS);
     }
 
-    private boolean importCommonClass(Problems.Problem problem) {
-        String name = tokensOf(problem)
-                .findFirst()
-                .map(it -> Imports.fallback(it.text(), request.place.space))
-                .orElse(null);
+    private boolean addImport(Problems.Problem problem) {
+        String word = tokensOf(problem).findFirst().map(Token::text).orElse("");
+        boolean isMember = request.text
+                .original()
+                .substring(0, attempt.typedOffset(problem.start(), false))
+                .strip()
+                .endsWith(".");
+        if (isMember || !Token.isIdentifier(word)) {
+            return false;
+        }
+        Place place = request.place;
+        // A name in lower case is more likely a variable that is out of scope than an imported field.
+        boolean mayBeImported = problem.id() == IProblem.UndefinedMethod || Character.isUpperCase(word.charAt(0));
+        String used = mayBeImported && place.source == null && !place.classes.isEmpty()
+                ? Imports.usedIn(place.classes.get(0), word)
+                : null;
+        String name = used != null ? used : Imports.fallback(word, place.space);
         return name != null && !request.extraImports.contains(name) && request.extraImports.add(name);
     }
 

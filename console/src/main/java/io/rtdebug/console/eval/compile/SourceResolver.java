@@ -38,7 +38,8 @@ final class SourceResolver extends ASTVisitor {
         lineEnd = (source + "\n").indexOf('\n', Math.min(lineStart, source.length()));
         try {
             Problems deaf = new Problems(0, 0, 0, Set.of(), null);
-            EcjSession session = new EcjSession(source, deaf, new ClassEnvironment(place.space, new Openings()));
+            EcjSession session =
+                    new EcjSession(source, deaf, new ClassEnvironment(place.space, new Openings()), Set.of());
             session.types().stream()
                     .flatMap(type -> Stream.ofNullable(type.methods).flatMap(Arrays::stream))
                     .filter(method -> !holdsLine(method.declarationSourceStart, method.declarationSourceEnd))

@@ -67,7 +67,12 @@ final class Host {
 
     static CallSite link(List<Linkage> linkages, MethodHandles.Lookup caller, String unused, MethodType type, int index)
             throws Throwable {
-        return new ConstantCallSite(linkages.get(index).link(caller, type).asType(type));
+        try {
+            return new ConstantCallSite(linkages.get(index).link(caller, type).asType(type));
+        } catch (ClassNotFoundException missing) {
+            // As compiled code would; the JVM would wrap an exception in a BootstrapMethodError.
+            throw new NoClassDefFoundError(missing.getMessage());
+        }
     }
 
     /** Runs the check at the method's entry and before each jump back, which is where code can go on for ever. */

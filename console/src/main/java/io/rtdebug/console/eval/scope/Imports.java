@@ -16,6 +16,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** The imports in force at a place. Each is as written after {@code import}. */
 public final class Imports {
@@ -115,6 +118,33 @@ public final class Imports {
                                 .filter(it -> it.modifiers()
                                         .contains(java.lang.module.ModuleDescriptor.Requires.Modifier.TRANSITIVE))
                                 .flatMap(it -> expandModule("module " + it.name()))));
+    }
+
+    /** For want of the source: the import that would name a nested class or static member which the class file uses. */
+    public static @Nullable String usedIn(ClassHeader header, String name) {
+        Stream<String> nested = header.node().innerClasses.stream()
+                .filter(it -> it.outerName != null && name.equals(it.innerName))
+                .map(it -> it.name);
+        Stream<String> statics = header.withCode().methods.stream()
+                .flatMap(it -> Arrays.stream(it.instructions.toArray()))
+                .flatMap(it -> Stream.ofNullable(staticOwner(it, name)))
+                .map(owner -> "static " + owner + "." + name);
+        List<String> found = Stream.concat(nested, statics)
+                .map(it -> it.replace('/', '.').replace('$', '.'))
+                .distinct()
+                .toList();
+        return found.size() == 1 && isWellFormed(found.get(0)) ? found.get(0) : null;
+    }
+
+    private static @Nullable String staticOwner(AbstractInsnNode instruction, String name) {
+        if (instruction instanceof MethodInsnNode call && call.getOpcode() == Opcodes.INVOKESTATIC) {
+            return call.name.equals(name) ? call.owner : null;
+        }
+        return instruction instanceof FieldInsnNode field
+                        && field.getOpcode() == Opcodes.GETSTATIC
+                        && field.name.equals(name)
+                ? field.owner
+                : null;
     }
 
     /** The qualified name of a public class of the fallback packages. */

@@ -21,6 +21,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -70,13 +71,26 @@ public final class Place {
         boolean isJava = frame != null && String.valueOf(frame.fileName()).endsWith(".java");
         source = file != null && isJava ? file.text() : null;
         SourceOutline outline = file != null && isJava ? file.outline() : null;
-        Supplier<String[]> ofFile = () -> Imports.ofFile(own, outline).toArray(new String[0]);
+        Supplier<String[]> ofFile = () -> Stream.concat(
+                        Stream.of("module java.base").filter(it -> isCompactSource()),
+                        Imports.ofFile(own, outline).stream())
+                .toArray(String[]::new);
         imports = Imports.merge(
                 List.of(own == null ? ofFile.get() : own.derived(new ImportsKey(source), String[].class, ofFile)),
                 declared);
         if (frame != null) {
             Captures.locals(frame, space).forEach(it -> locals.put(it.name(), it));
         }
+    }
+
+    // Nothing in its class file tells that a class was declared implicitly.
+    private boolean isCompactSource() {
+        String top = classes.isEmpty() ? "/" : classes.get(classes.size() - 1).name();
+        return source != null
+                && !top.contains("/")
+                && !Pattern.compile("(class|enum|record|interface)\\s+" + Pattern.quote(top) + "\\b")
+                        .matcher(source)
+                        .find();
     }
 
     /** The same place under other declarations. */

@@ -1,12 +1,18 @@
 package io.rtdebug.console.eval.syntax;
 
+import java.lang.invoke.MethodHandles;
+import java.util.List;
 import java.util.Locale;
 import org.eclipse.jdt.internal.compiler.IProblemFactory;
 import org.eclipse.jdt.internal.compiler.classfmt.ClassFileConstants;
 import org.eclipse.jdt.internal.compiler.env.ICompilationUnit;
+import org.eclipse.jdt.internal.compiler.flow.FlowInfo;
 import org.eclipse.jdt.internal.compiler.impl.CompilerOptions;
+import org.eclipse.jdt.internal.compiler.impl.Constant;
 import org.eclipse.jdt.internal.compiler.lookup.LookupEnvironment;
 import org.eclipse.jdt.internal.compiler.lookup.ModuleBinding;
+import org.eclipse.jdt.internal.compiler.lookup.ReferenceBinding;
+import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
 import org.eclipse.jdt.internal.compiler.problem.DefaultProblemFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +20,17 @@ import org.jspecify.annotations.Nullable;
 public final class Ecj {
     /** Loading the messages takes a while. */
     public static final IProblemFactory PROBLEMS = new DefaultProblemFactory(Locale.ENGLISH);
+
+    static {
+        // Each makes a subclass as it is initialised, which can deadlock with a thread that starts from that subclass.
+        try {
+            for (Class<?> root : List.of(TypeBinding.class, ReferenceBinding.class, Constant.class, FlowInfo.class)) {
+                MethodHandles.lookup().ensureInitialized(root);
+            }
+        } catch (IllegalAccessException impossible) {
+            throw new IllegalStateException("these classes are public", impossible);
+        }
+    }
 
     private Ecj() {}
 

@@ -26,7 +26,12 @@ public final class InputParser {
             " int x) {",
             " () {",
             " > x) -> {",
-            " -> {");
+            " -> {",
+            " X {",
+            " X> () {",
+            " X>> () {",
+            " > () {",
+            " >> () {");
     private static final List<String> WRAPPERS =
             List.of(UnitParser.IN_EXPRESSION, UnitParser.IN_METHOD, UnitParser.IN_CLASS);
 

@@ -118,8 +118,10 @@ final class UnitParser {
         if (statements.isEmpty() || !statements.stream().allMatch(LocalDeclaration.class::isInstance)) {
             return statements.size() > 1 ? null : new Unit(Unit.Kind.STATEMENT, text, List.of());
         }
-        List<LocalDeclaration> locals =
-                statements.stream().map(LocalDeclaration.class::cast).toList();
+        List<LocalDeclaration> locals = statements.stream()
+                .map(LocalDeclaration.class::cast)
+                .filter(it -> !"_".equals(new String(it.name)))
+                .toList();
         return new Unit(
                 Unit.Kind.VARIABLES,
                 text,
