@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The first code in the private loader. Like all that premain reaches, it uses no lambdas, streams or regexes. */
 public final class Startup {
     private static final int BAD_OPTIONS = 2;
-    private static final List<String> BRIDGE_CLASSES = List.of("Bridge", "Spill");
+    private static final List<String> BRIDGE_CLASSES = List.of("Bridge", "Spill", "Leave");
 
     private static @Nullable Agent agent;
 

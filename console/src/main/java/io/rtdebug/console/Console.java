@@ -71,9 +71,13 @@ public final class Console {
         out.line(text);
     }
 
-    /** A line from a {@code log}. */
-    public void log(String text) {
-        out.line(text);
+    public void show(Stop.Reason reason) {
+        out.reason(reason);
+    }
+
+    /** A value on one line. */
+    public String describe(@Nullable Object value) {
+        return out.describe(value);
     }
 
     /** Tells that a thread has to wait for the console. */

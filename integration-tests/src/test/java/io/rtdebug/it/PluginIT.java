@@ -2,6 +2,7 @@ package io.rtdebug.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rtdebug.it.support.Jars;
 import io.rtdebug.it.support.Jdk;
 import io.rtdebug.it.support.OnEachJdk;
 import io.rtdebug.it.support.Program;
@@ -59,17 +60,7 @@ class PluginIT {
                 .file(services + "Plugin", "acme.Missing\nacme.Money$Broken\nacme.Money\n")
                 .file(services + "Profile", "acme.Money\n")
                 .compile();
-        Files.createDirectories(jar.getParent());
-        java.util.spi.ToolProvider.findFirst("jar")
-                .orElseThrow()
-                .run(
-                        System.out,
-                        System.err,
-                        "cf",
-                        jar.toString(),
-                        "-C",
-                        folder.resolve("plugin/classes").toString(),
-                        ".");
+        Jars.pack(folder.resolve("plugin/classes"), jar);
         Files.setPosixFilePermissions(jar, PosixFilePermissions.fromString("rw-r--r--"));
         return jar;
     }

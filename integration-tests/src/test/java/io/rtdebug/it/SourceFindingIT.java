@@ -3,6 +3,7 @@ package io.rtdebug.it;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.rtdebug.it.support.Jars;
 import io.rtdebug.it.support.Jdk;
 import io.rtdebug.it.support.OnEachJdk;
 import io.rtdebug.it.support.Program;
@@ -28,13 +29,6 @@ class SourceFindingIT {
     private static final String MAIN =
             "public class Main { public static void main(String[] args) { shop.Tax.on(5); } }";
 
-    private static void jar(Path jar, Path contents) throws IOException {
-        Files.createDirectories(jar.getParent());
-        java.util.spi.ToolProvider.findFirst("jar")
-                .orElseThrow()
-                .run(System.out, System.err, "cf", jar.toString(), "-C", contents.toString(), ".");
-    }
-
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -51,9 +45,9 @@ class SourceFindingIT {
         Files.createDirectories(root.resolve("shop"));
         Files.writeString(root.resolve("shop/Tax.java"), TAX, StandardCharsets.ISO_8859_1);
         if (place.endsWith(".jar")) {
-            jar(folder.resolve(place), root);
+            Jars.pack(root, folder.resolve(place));
         }
-        jar(folder.resolve("app/lib/tax-1.0.jar"), folder.resolve("x/build/classes"));
+        Jars.pack(folder.resolve("x/build/classes"), folder.resolve("app/lib/tax-1.0.jar"));
         Program program = new Program(Jdk.running(), folder.resolve("app"))
                 .library(folder.resolve("app/lib/tax-1.0.jar"))
                 .file("pom.xml", "")

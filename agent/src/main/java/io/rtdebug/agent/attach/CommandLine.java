@@ -34,7 +34,10 @@ public final class CommandLine {
               sources=PATH              more source folders or jars
               script=FILE               lines to run as if typed, ahead of the keyboard
               rcfile=NAME               replaces RTDEBUG_HOME/rc and ./.rtdebugrc
-              profile=NAME              standard (default), minimal, or one from a plugin""";
+              profile=NAME              standard (default), minimal, or one from a plugin
+              include=PATTERN           classes, such as com.acme.*, whose every frame is writable
+              exclude=PATTERN           classes that are never touched
+              output=FILE               where log and trace lines go instead of the console""";
 
     private CommandLine() {}
 

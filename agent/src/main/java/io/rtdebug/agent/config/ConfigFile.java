@@ -53,8 +53,18 @@ final class ConfigFile {
         List<String> commands = new ArrayList<>();
         for (BreakpointSpec.Kind kind : BreakpointSpec.Kind.values()) {
             if (standsAlone && kind.isNamed(word)) {
+                if (!kind.needsNoFrame()) {
+                    throw new Refusal(
+                            origin + ": " + word + " needs a frame; type it at a stop, or put it in a script");
+                }
                 return new Option(
-                        word, kind == BreakpointSpec.Kind.LOG ? rest : withoutComment(rest), kind, origin, folder);
+                        word,
+                        kind == BreakpointSpec.Kind.LOG || kind == BreakpointSpec.Kind.ACTION
+                                ? rest
+                                : withoutComment(rest),
+                        kind,
+                        origin,
+                        folder);
             }
             commands.add(kind.command());
         }

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The agent's options, merged from the config file, {@code RTDEBUG_OPTS} and the command line, in rising rank. */
 public final class Options {
-    static final List<String> KEYS = List.of("break", "config", "console", "sources", "script", "rcfile", "profile");
+    static final List<String> KEYS = List.of(
+            "break", "config", "console", "sources", "script", "rcfile", "profile", "include", "exclude", "output");
     private static final List<String> CONSOLES = List.of("auto", "tty", "stdio", "none");
     private static final String DEFAULT_CONFIG = "rtdebug.conf";
 
@@ -30,6 +31,9 @@ public final class Options {
     private String console = "auto";
     private String profile = "standard";
     private @Nullable File rcFile;
+    private final List<NamePattern> included = new ArrayList<>();
+    private final List<NamePattern> excluded = new ArrayList<>();
+    private @Nullable File output;
 
     private Options(Map<String, String> environment) {
         this.environment = environment;
@@ -115,6 +119,14 @@ public final class Options {
             case "break" -> breakpoints.add(BreakpointParser.parse(BreakpointSpec.Kind.BREAK, value, null));
             case "console" -> console = oneOf(option, CONSOLES);
             case "sources" -> addSources(option);
+            case "include" -> included.add(NamePattern.of(value));
+            case "exclude" -> excluded.add(NamePattern.of(value));
+            case "output" -> {
+                output = option.file(value).getAbsoluteFile();
+                if (output.isDirectory() || !output.getParentFile().isDirectory()) {
+                    throw new Refusal("output: " + output + " cannot be written; name a file in a folder that exists");
+                }
+            }
             case "script" -> scripts.add(existing(option, option.file(value)));
             case "rcfile" -> {
                 File inHome = new File(home(environment).toFile(), value);
@@ -166,6 +178,19 @@ public final class Options {
 
     public List<BreakpointSpec> breakpoints() {
         return breakpoints;
+    }
+
+    public List<NamePattern> included() {
+        return included;
+    }
+
+    public List<NamePattern> excluded() {
+        return excluded;
+    }
+
+    /** Where logs and traces go; null for the console. */
+    public @Nullable File output() {
+        return output;
     }
 
     /** What the user must be told about how the options were read. */

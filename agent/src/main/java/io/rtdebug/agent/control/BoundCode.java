@@ -45,10 +45,10 @@ final class BoundCode {
         return compiled;
     }
 
-    Snippet expression(String java, Frame frame, Evaluator evaluator) {
+    Snippet compiled(String java, Snippet.Form form, Frame frame, Evaluator evaluator) {
         Snippet compiled = expressions.get(java);
         if (compiled == null) {
-            compiled = evaluator.compile(java, Snippet.Form.EXPRESSION, frame);
+            compiled = evaluator.compile(java, form, frame);
             expressions.put(java, compiled);
         }
         return compiled;

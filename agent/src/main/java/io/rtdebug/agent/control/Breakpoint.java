@@ -7,7 +7,9 @@ import io.rtdebug.console.model.Location;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** One entry of the breakpoint table. */
 final class Breakpoint {
@@ -22,6 +24,9 @@ final class Breakpoint {
     /** Whether it keeps the bridge busy, for frames or classes that have no gate for it. */
     final AtomicBoolean holdsAttention = new AtomicBoolean();
 
+    /** Whether one that stops only once has done so. */
+    final AtomicBoolean spent = new AtomicBoolean();
+
     volatile Location location;
     volatile boolean deleted;
     /** Whether a class of its location's file or name was seen, bound or not. */
@@ -29,7 +34,16 @@ final class Breakpoint {
 
     volatile boolean sawLineNumbers;
 
-    Breakpoint(int number, BreakpointSpec spec) {
+    volatile boolean enabled = true;
+    /** How many more hits to pass over. */
+    final AtomicInteger ignores = new AtomicInteger();
+    /** Set for the unnumbered goal of a {@code continue LOCATION}. */
+    final @Nullable Thread onlyFor;
+    /** Undoes one that has no location. */
+    volatile @Nullable Runnable removal;
+
+    Breakpoint(int number, BreakpointSpec spec, @Nullable Thread onlyFor) {
+        this.onlyFor = onlyFor;
         this.number = number;
         this.spec = spec;
         this.location = spec.location();
@@ -37,26 +51,43 @@ final class Breakpoint {
     }
 
     boolean stops() {
-        return spec.kind() == BreakpointSpec.Kind.BREAK;
+        return spec.kind() != BreakpointSpec.Kind.LOG
+                && spec.kind() != BreakpointSpec.Kind.ACTION
+                && spec.kind() != BreakpointSpec.Kind.TRACE;
+    }
+
+    boolean isBound() {
+        return !sites.isEmpty() || location instanceof Location.Anywhere;
+    }
+
+    /** False if the hit is one of those to ignore. */
+    boolean countHit() {
+        hits.incrementAndGet();
+        return ignores.getAndUpdate(left -> Math.max(0, left - 1)) == 0;
     }
 
     boolean isActive(Stops stops) {
-        return !deleted && (!stops() || stops.areOn());
+        return !deleted && enabled && (!stops() || stops.areOn());
     }
 
     Breakpoints.Entry entry() {
-        return new Breakpoints.Entry(number, spec, location, !sites.isEmpty(), hits.get(), failures.get());
+        return new Breakpoints.Entry(
+                number, spec, location, isBound(), enabled, hits.get(), ignores.get(), failures.get());
     }
 
     /** As in "breakpoint 2 at Cart.java:17". */
     String title() {
-        return (stops() ? "breakpoint" : spec.kind().command()) + " " + number + " at " + spec.location();
+        String name = spec.kind() == BreakpointSpec.Kind.BREAK
+                ? "breakpoint"
+                : spec.kind().command();
+        String place = location instanceof Location.Anywhere ? " (" + spec.text() + ")" : " at " + spec.location();
+        return (onlyFor != null ? "the goal of continue" : name + " " + number) + place;
     }
 
     /** Why it is not bound, and the mend. */
     String whyUnbound() {
         if (!sawClass) {
-            return "no such class was loaded; check the name, and that the code is not part of the JDK";
+            return "no such class was loaded; check the name, and that the code is neither excluded nor part of the JDK";
         }
         if (spec.location() instanceof Location.MethodEntry entry) {
             return entry.className() + " declares no method " + entry.method() + " that has code; check the name";

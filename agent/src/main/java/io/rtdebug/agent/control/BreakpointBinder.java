@@ -25,7 +25,14 @@ final class BreakpointBinder {
         ClassCode code = Objects.requireNonNull(probed.code());
         breakpoint.sawClass = true;
         if (breakpoint.location instanceof Location.MethodEntry entry) {
-            return entries(entry, probed, code);
+            boolean constructor = ("." + entry.className().replace('$', '.')).endsWith("." + entry.method())
+                    || entry.method().equals("new");
+            return entries(constructor ? "<init>" : entry.method(), probed, code);
+        }
+        if (breakpoint.location instanceof Location.Load) {
+            // Adding an initialiser would change the class. Without one, its first call is the first sign of it.
+            boolean hasInitialiser = code.method("<clinit>()V") != null;
+            return entries(hasInitialiser ? "<clinit>" : null, probed, code);
         }
         int line = lineOf(breakpoint.location);
         List<Site> sites = lineSites(line, probed, code);
@@ -77,12 +84,11 @@ final class BreakpointBinder {
         return sites;
     }
 
-    private static List<Site> entries(Location.MethodEntry entry, ProbedClass probed, ClassCode code) {
-        boolean constructor = ("." + entry.className().replace('$', '.')).endsWith("." + entry.method())
-                || entry.method().equals("new");
+    /** @param name null for every method */
+    private static List<Site> entries(@Nullable String name, ProbedClass probed, ClassCode code) {
         List<Site> sites = new ArrayList<>();
         for (MethodCode method : code.methods()) {
-            if (!method.isPlumbing() && method.name().equals(constructor ? "<init>" : entry.method())) {
+            if (!method.isPlumbing() && (name == null || method.name().equals(name))) {
                 add(sites, probed, probed.siteId(Site.Kind.ENTRY, method.key(), 0, method.line(0)));
             }
         }

@@ -14,7 +14,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** The breakpoints by number, by the classes that they could be in, and by the sites that they are bound to. */
-public final class BreakpointIndex {
+final class BreakpointIndex {
     private final Attention attention;
     private final BreakpointBinder binder;
     private final List<Breakpoint> all = new CopyOnWriteArrayList<>();
@@ -23,14 +23,15 @@ public final class BreakpointIndex {
     private final Output output;
     private int lastNumber;
 
-    public BreakpointIndex(Attention attention, Output output) {
+    BreakpointIndex(Attention attention, Output output) {
         this.attention = attention;
         this.output = output;
         this.binder = new BreakpointBinder(output);
     }
 
-    synchronized Breakpoint add(BreakpointSpec spec) {
-        Breakpoint breakpoint = new Breakpoint(++lastNumber, spec);
+    /** @param onlyFor if set, it gets no number */
+    synchronized Breakpoint add(BreakpointSpec spec, @Nullable Thread onlyFor) {
+        Breakpoint breakpoint = new Breakpoint(onlyFor == null ? ++lastNumber : 0, spec, onlyFor);
         all.add(breakpoint);
         byKey.putIfAbsent(breakpoint.matcher.key(), new CopyOnWriteArrayList<>());
         Objects.requireNonNull(byKey.get(breakpoint.matcher.key())).add(breakpoint);

@@ -2,7 +2,9 @@ package io.rtdebug.agent.control;
 
 import io.rtdebug.console.eval.Snippet;
 import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.LogTemplate;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
@@ -12,30 +14,64 @@ import org.jspecify.annotations.Nullable;
 
 /** Does what the breakpoints at a site ask for, short of stopping. */
 final class BreakpointRunner {
-    private final BreakpointIndex index;
-    private final Gates gates;
+    private final Control control;
     private final Stops stops;
     private final Output output;
 
-    BreakpointRunner(BreakpointIndex index, Gates gates, Stops stops, Output output) {
-        this.index = index;
-        this.gates = gates;
-        this.stops = stops;
-        this.output = output;
+    BreakpointRunner(Control control) {
+        this.control = control;
+        this.stops = control.stops;
+        this.output = control.output;
     }
 
     /** Adds to {@code hit} whatever is a reason to stop. */
     void run(Hit hit) {
-        for (Breakpoint breakpoint : index.at(hit.site.id())) {
+        for (Breakpoint breakpoint : control.index.at(hit.site.id())) {
             BoundCode code = BoundCode.of(breakpoint, hit.site);
-            if (breakpoint.isActive(stops) && !code.isBroken() && holds(breakpoint, code, hit)) {
-                breakpoint.hits.incrementAndGet();
-                if (breakpoint.stops()) {
-                    hit.stopFor(breakpoint);
-                } else {
-                    log(breakpoint, code, hit);
+            boolean forThisThread = breakpoint.onlyFor == null || breakpoint.onlyFor == Thread.currentThread();
+            if (forThisThread
+                    && breakpoint.isActive(stops)
+                    && !code.isBroken()
+                    && holds(breakpoint, code, hit)
+                    && breakpoint.countHit()) {
+                switch (breakpoint.spec.kind()) {
+                    case LOG -> log(breakpoint, code, hit);
+                    case ACTION -> act(breakpoint, code, hit);
+                    default -> stop(breakpoint, hit);
                 }
             }
+        }
+    }
+
+    private void stop(Breakpoint breakpoint, Hit hit) {
+        boolean isLoad = breakpoint.location instanceof Location.Load;
+        if (breakpoint.spec.kind() != BreakpointSpec.Kind.TBREAK
+                && !(isLoad && !hit.site.methodName().equals("<clinit>"))) {
+            hit.stopFor(breakpoint);
+        } else if (!breakpoint.spent.getAndSet(true)) {
+            hit.stop();
+            control.breakpoints.remove(breakpoint);
+        }
+    }
+
+    private void act(Breakpoint action, BoundCode code, Hit hit) {
+        try {
+            code.compiled(
+                            action.spec.text(),
+                            Snippet.Form.STATEMENTS,
+                            hit.frame(),
+                            output.console().evaluator())
+                    .run(hit.frame());
+        } catch (Refusal refusal) {
+            // A frame that was already running may refuse an assignment that later ones take.
+            if (hit.spilled == null ? action.failures.getAndIncrement() == 0 : code.markBroken()) {
+                output.console().print("error: " + action.title() + " cannot run: " + refusal.getMessage());
+            }
+        } catch (Thrown thrown) {
+            action.failures.incrementAndGet();
+            output.console()
+                    .print("exception: " + Exceptions.describe(thrown.exception()) + "\nin " + action.title()
+                            + "; the program goes on");
         }
     }
 
@@ -52,7 +88,7 @@ final class BreakpointRunner {
             Snippet snippet =
                     code.condition(condition, hit.frame(), output.console().evaluator());
             if (isNew) {
-                gates.refresh(hit.site);
+                control.gates().refresh(hit.site);
             }
             return Boolean.TRUE.equals(snippet.run(hit.frame()));
         } catch (Refusal refusal) {
@@ -60,7 +96,7 @@ final class BreakpointRunner {
                 return threw(breakpoint, refusal, hit);
             }
             if (code.markBroken()) {
-                gates.refresh(hit.site);
+                control.gates().refresh(hit.site);
                 report(
                         "error: the condition of " + breakpoint.title() + " does not compile: " + refusal.getMessage()
                                 + "\nIt will not stop here again; delete it and set it anew.",
@@ -101,10 +137,10 @@ final class BreakpointRunner {
                 line.append(fill(template.expressions().get(i).strip(), code, hit.frame()));
                 line.append(template.texts().get(i + 1));
             }
-            output.console().log(line.toString());
+            output.log(line.toString());
         } catch (Refusal refusal) {
             if (code.markBroken()) {
-                gates.refresh(hit.site);
+                control.gates().refresh(hit.site);
                 output.console()
                         .print("error: " + breakpoint.title() + " does not compile, and is off: "
                                 + refusal.getMessage());
@@ -119,7 +155,8 @@ final class BreakpointRunner {
                 return variable.isAvailable() ? text(variable.value()) : "<unavailable>";
             }
         }
-        Snippet snippet = code.expression(expression, frame, output.console().evaluator());
+        Snippet snippet = code.compiled(
+                expression, Snippet.Form.EXPRESSION, frame, output.console().evaluator());
         try {
             return text(snippet.run(frame));
         } catch (Refusal unavailable) {

@@ -1,79 +1,134 @@
 package io.rtdebug.agent.control;
 
-import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.eval.link.Entry;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Sets and deletes breakpoints in the running program. */
+/** Sets, changes and deletes breakpoints in the running program. */
 public final class BreakpointTable implements Breakpoints {
-    private final BreakpointIndex index;
-    private final LoadedClasses classes;
-    private final Gates gates;
-    private final Output output;
+    private final Control control;
     private final AtomicBoolean reportsAtExit = new AtomicBoolean();
 
-    public BreakpointTable(BreakpointIndex index, LoadedClasses classes, Gates gates, Output output) {
-        this.index = index;
-        this.classes = classes;
-        this.gates = gates;
-        this.output = output;
+    BreakpointTable(Control control) {
+        this.control = control;
     }
 
     /** For premain, when none of the program's classes is loaded yet. */
     public void addBeforeMain(BreakpointSpec spec) {
-        index.add(spec);
+        control.index.add(spec, null);
         reportAtExit();
     }
 
     @Override
-    public Entry add(BreakpointSpec spec) {
-        Breakpoint breakpoint = index.add(spec);
-        List<Class<?>> loaded = ClassFinder.classesOf(breakpoint.matcher, classes);
-        List<String> failures = classes.retransform(loaded);
-        if (breakpoint.sites.isEmpty()
-                ? !loaded.isEmpty() && ClassFinder.isSettled(breakpoint, loaded)
-                : !failures.isEmpty()) {
-            index.withdraw(breakpoint);
-            throw new Refusal("cannot stop at " + spec.location() + ": "
-                    + (failures.isEmpty() ? breakpoint.whyUnbound() : "the JVM refused " + failures.get(0)));
+    public Entry add(BreakpointSpec spec, @Nullable Frame frame) {
+        Breakpoint breakpoint = control.index.add(spec, null);
+        try {
+            switch (spec.kind()) {
+                case WATCH -> breakpoint.removal = control.followers().watches().add(breakpoint, frame);
+                case TRACE -> breakpoint.removal = control.followers().tracer().add(breakpoint);
+                case DISPLAY -> {}
+                default -> bind(breakpoint);
+            }
+        } catch (Refusal refusal) {
+            control.index.withdraw(breakpoint);
+            throw refusal;
+        }
+        return breakpoint.entry();
+    }
+
+    /** A stop for the current thread alone, which lasts until that thread next stops anywhere. */
+    void addGoal(Location location) {
+        Breakpoint goal = control.index.add(
+                new BreakpointSpec(BreakpointSpec.Kind.TBREAK, location, "", null), Thread.currentThread());
+        try {
+            bind(goal);
+        } catch (Refusal refusal) {
+            control.index.remove(goal);
+            throw refusal;
+        }
+    }
+
+    void arrived(Thread thread) {
+        control.index.all().stream().filter(it -> it.onlyFor == thread).forEach(this::remove);
+    }
+
+    private void bind(Breakpoint breakpoint) {
+        List<Class<?>> loaded = ClassFinder.classesOf(breakpoint.matcher, control.classes);
+        String why = ClassFinder.whyNever(breakpoint, loaded, control);
+        List<String> failures = why == null ? control.classes.retransform(loaded) : List.of();
+        if (why == null && !failures.isEmpty()) {
+            why = "the JVM refused " + failures.get(0);
+        } else if (why == null
+                && breakpoint.sites.isEmpty()
+                && !loaded.isEmpty()
+                && ClassFinder.isSettled(breakpoint, loaded)) {
+            why = breakpoint.whyUnbound();
+        }
+        if (why != null) {
+            throw new Refusal("cannot stop at " + breakpoint.spec.location() + ": " + why);
         }
         if (!loaded.isEmpty()) {
             // Frames that are already running have no gate for it.
-            index.needAttention(breakpoint);
+            control.index.needAttention(breakpoint);
         }
-        gates.refresh();
+        control.refreshGates();
         reportAtExit();
-        return breakpoint.entry();
     }
 
     @Override
     public List<Entry> list() {
-        return index.all().stream().map(Breakpoint::entry).toList();
+        return control.index.all().stream()
+                .filter(it -> it.onlyFor == null)
+                .map(Breakpoint::entry)
+                .toList();
     }
 
     @Override
     public void delete(int number) {
-        Breakpoint breakpoint = find(number);
-        index.remove(breakpoint);
-        gates.refresh();
+        remove(find(number));
+    }
+
+    void remove(Breakpoint breakpoint) {
+        control.index.remove(breakpoint);
+        if (breakpoint.removal != null) {
+            breakpoint.removal.run();
+        }
+        control.refreshGates();
         Set<ProbedClass> owners = breakpoint.sites.stream().map(Site::owner).collect(Collectors.toSet());
-        classes.retransform(classes.probeable().stream()
-                .filter(type -> owners.stream().anyMatch(owner -> owner.describes(type)))
-                .toList());
+        control.reprobe(type -> owners.stream().anyMatch(owner -> owner.describes(type)));
+    }
+
+    /** Takes out all that could only stop, so that the program runs on at full speed. */
+    void stopsAreOff() {
+        control.index.all().stream()
+                .filter(it -> it.stops() && (it.removal != null || !it.sites.isEmpty()))
+                .forEach(this::remove);
+    }
+
+    @Override
+    public void setEnabled(int number, boolean enabled) {
+        find(number).enabled = enabled;
+        control.refreshGates();
+    }
+
+    @Override
+    public void ignore(int number, int count) {
+        find(number).ignores.set(count);
     }
 
     private Breakpoint find(int number) {
-        for (Breakpoint breakpoint : index.all()) {
-            if (breakpoint.number == number) {
+        for (Breakpoint breakpoint : control.index.all()) {
+            if (breakpoint.number == number && breakpoint.onlyFor == null) {
                 return breakpoint;
             }
         }
@@ -84,7 +139,8 @@ public final class BreakpointTable implements Breakpoints {
     public List<Integer> at(Location location) {
         LocationMatcher matcher = new LocationMatcher(location);
         int line = BreakpointBinder.lineOf(location);
-        return index.all().stream()
+        return control.index.all().stream()
+                .filter(it -> it.onlyFor == null)
                 .filter(it -> it.spec.location().equals(location)
                         || it.location.equals(location)
                         || it.sites.stream()
@@ -105,9 +161,9 @@ public final class BreakpointTable implements Breakpoints {
             Runtime.getRuntime().addShutdownHook(new Thread("rtdebug-exit") {
                 @Override
                 public void run() {
-                    for (Breakpoint breakpoint : index.all()) {
-                        if (breakpoint.sites.isEmpty()) {
-                            output.notice(breakpoint.title() + " never bound: " + breakpoint.whyUnbound());
+                    for (Breakpoint breakpoint : control.index.all()) {
+                        if (!breakpoint.isBound()) {
+                            control.output.notice(breakpoint.title() + " never bound: " + breakpoint.whyUnbound());
                         }
                     }
                 }

@@ -4,10 +4,12 @@ import io.rtdebug.agent.instrument.ClassCode;
 import io.rtdebug.agent.instrument.ClassSummary;
 import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.console.model.Access;
 import io.rtdebug.console.model.Location;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the loaded classes that a location could be in. */
 final class ClassFinder {
@@ -53,9 +55,30 @@ final class ClassFinder {
                 && FILE_NAMES.get(type).equals(Optional.of(key));
     }
 
+    /** Null unless it is plain that a breakpoint can never be hit. */
+    static @Nullable String whyNever(Breakpoint breakpoint, List<Class<?>> loaded, Control control) {
+        if (loaded.isEmpty()) {
+            boolean inJdk = control.classes.loaded().stream()
+                    .anyMatch(it -> Origins.isJdk(it)
+                            && breakpoint.matcher.namesTheJdk()
+                            && breakpoint.matcher.matches(
+                                    internalName(it),
+                                    it.getName().substring(it.getName().lastIndexOf('.') + 1) + ".java"));
+            return inJdk ? "the JDK's own code takes no probes; stop at the line that calls it" : null;
+        }
+        if (loaded.stream().noneMatch(it -> control.policy.mayTouch(internalName(it)))) {
+            return "the option exclude= covers that class; start without it";
+        }
+        boolean tooLate =
+                breakpoint.location instanceof Location.Load && loaded.stream().allMatch(Access::isInitialised);
+        return tooLate
+                ? "that class is initialised already; put the breakpoint in the options or the config file"
+                : null;
+    }
+
     /** Whether no class that is yet to be loaded could bind a breakpoint that these have not. */
     static boolean isSettled(Breakpoint breakpoint, List<Class<?>> loaded) {
-        if (breakpoint.location instanceof Location.MethodEntry) {
+        if (BreakpointBinder.lineOf(breakpoint.location) < 0) {
             return true;
         }
         int line = BreakpointBinder.lineOf(breakpoint.location);

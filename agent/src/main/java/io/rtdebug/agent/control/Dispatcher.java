@@ -1,53 +1,46 @@
 package io.rtdebug.agent.control;
 
 import io.rtdebug.agent.boot.bridge.Bridge;
+import io.rtdebug.agent.boot.bridge.Leave;
 import io.rtdebug.agent.boot.bridge.Spill;
-import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.frame.FramePositions;
 import io.rtdebug.agent.frame.ProbeFrame;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.console.model.Resume;
-import io.rtdebug.console.model.Stop;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodType;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Takes what probes report. Nothing that goes wrong in here may reach the program. */
-public final class Dispatcher extends Bridge {
+final class Dispatcher extends Bridge {
+    private final Control control;
     private final ProbeTable table;
     private final Attention attention;
-    private final BreakpointIndex index;
-    private final Gates gates;
-    private final Stops stops;
-    private final FramePositions positions;
-    private final Output output;
 
-    public Dispatcher(
-            ProbeTable table,
-            Attention attention,
-            BreakpointIndex index,
-            Gates gates,
-            Stops stops,
-            FramePositions positions,
-            Output output) {
-        this.table = table;
-        this.attention = attention;
-        this.index = index;
-        this.gates = gates;
-        this.stops = stops;
-        this.positions = positions;
-        this.output = output;
+    private Dispatcher(Control control) {
+        this.control = control;
+        this.table = control.table;
+        this.attention = control.attention;
+    }
+
+    static void install(Control control) {
+        Bridge.install(new Dispatcher(control));
     }
 
     @Override
     protected boolean isWanted(int site) {
         attention.throwIfAborted();
-        return table.interest(site) != 0 && !ThreadState.current().inside;
+        int interest = table.interest(site);
+        boolean followed = attention.isFollowed(interest);
+        if (interest == 0 && !followed) {
+            return false;
+        }
+        ThreadState state = ThreadState.current();
+        return state.inside
+                ? state.tracesEvaluation
+                : (interest & Attention.BREAKPOINT) != 0
+                        || (followed && (state.follows() || attention.followsEveryThread()));
     }
 
     @Override
@@ -65,55 +58,67 @@ public final class Dispatcher extends Bridge {
 
     private boolean arrive(int id, @Nullable Spill spill) {
         ThreadState state = ThreadState.current();
-        boolean wasInside = state.inside;
-        state.inside = true;
-        ProbeFrame frame = null;
-        try {
-            if (!wasInside) {
-                Site site = table.site(id);
-                frame = spill == null ? null : new ProbeFrame(site, spill);
-                handle(new Hit(site, frame, state, positions), state);
-            }
-        } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
-            report(failure);
-        } finally {
-            state.passed = null;
-            state.conditionFailure = null;
-            state.inside = wasInside;
+        ProbeFrame frame = spill == null || state.inside ? null : new ProbeFrame(table.site(id), spill);
+        if (state.inside) {
+            traceEvaluation(id, state);
+        } else {
+            inside(
+                    state,
+                    () -> new HitHandler(control)
+                            .handle(
+                                    new Hit(table.site(id), frame, state, control),
+                                    spill == null ? null : spill.subject()));
         }
+        state.passed = null;
+        state.conditionFailure = null;
         state.changed = frame != null && frame.close() ? spill : null;
         return state.changed != null;
     }
 
-    private void handle(Hit hit, ThreadState state) {
-        state.passed = null;
-        state.conditionFailure = null;
-        if (hit.site.kind() == Site.Kind.RUN) {
-            state.runOutcome = stops.areOn() ? outcome(pause(hit.stack(), List.of(), () -> true)) : outcome(null);
-            return;
-        }
-        new BreakpointRunner(index, gates, stops, output).run(hit);
-        if (hit.wantsStop() && stops.areOn()) {
-            pause(hit.stack(), hit.reasons, hit::wantsStop);
+    private void traceEvaluation(int id, ThreadState state) {
+        if (state.tracesEvaluation && table.site(id).kind() == Site.Kind.LINE) {
+            state.tracesEvaluation = false;
+            try {
+                control.followers().tracer().printLine(table.site(id));
+            } finally {
+                state.tracesEvaluation = true;
+            }
         }
     }
 
-    private @Nullable Resume pause(CallStack stack, List<Stop.Reason> reasons, BooleanSupplier stillWanted) {
-        Resume resume = stops.pause(stack, reasons, stillWanted);
-        if (!stops.areOn()) {
-            gates.refresh();
+    @Override
+    protected void exited(@Nullable Object value, int id, boolean threw) {
+        if (attention.isFollowed(table.interest(id))) {
+            ThreadState state = ThreadState.current();
+            if (!state.inside && (state.follows() || attention.followsEveryThread())) {
+                inside(
+                        state,
+                        () -> new HitHandler(control)
+                                .exit(new Hit(table.site(id), null, state, control), value, threw));
+            }
         }
-        return resume;
     }
 
-    private static String outcome(@Nullable Resume resume) {
-        return resume == null ? "DISABLED" : resume.name();
+    @Override
+    protected @Nullable Object leave(Spill spill) {
+        return ((Leave) Objects.requireNonNull(spill.subject())).value();
+    }
+
+    private void inside(ThreadState state, Runnable work) {
+        state.inside = true;
+        try {
+            work.run();
+        } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
+            report(failure);
+        } finally {
+            state.inside = false;
+        }
     }
 
     private void report(Throwable failure) {
         try {
-            output.error("rtdebug failed at a probe, and the program goes on: " + failure);
-            output.debug(Arrays.toString(failure.getStackTrace()));
+            control.output.error("rtdebug failed at a probe, and the program goes on: " + failure);
+            control.output.debug(Arrays.toString(failure.getStackTrace()));
         } catch (VirtualMachineError noRoomEvenForThat) {
             // The program is out of stack or memory, and is about to hear so itself.
         }
@@ -129,29 +134,17 @@ public final class Dispatcher extends Bridge {
 
     @Override
     protected CallSite linkGate(MethodType type, int site) {
-        return gates.link(type, site);
+        return control.gates().link(type, site);
     }
 
     @Override
     public String run() {
         ThreadState state = ThreadState.current();
+        if (state.runOutcome == null && !state.inside && control.stops.areOn()) {
+            inside(state, () -> new HitHandler(control).runWithoutProbe(state));
+        }
         String outcome = state.runOutcome;
         state.runOutcome = null;
-        if (outcome != null || state.inside || !stops.areOn()) {
-            return outcome != null ? outcome : outcome(null);
-        }
-        // No probe came first: the caller was running before the agent, or came by reflection or a method reference.
-        state.inside = true;
-        try {
-            CallStack stack = new CallStack(null, null, positions);
-            String readOnly =
-                    "note: " + positions.whyReadOnly(stack.frames().get(0).declaringClass());
-            return outcome(pause(stack, List.of(new Stop.Message(readOnly)), () -> true));
-        } catch (RuntimeException | LinkageError failure) {
-            report(failure);
-            return outcome(null);
-        } finally {
-            state.inside = false;
-        }
+        return outcome == null ? "DISABLED" : outcome;
     }
 }

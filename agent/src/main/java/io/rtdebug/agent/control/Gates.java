@@ -1,6 +1,5 @@
 package io.rtdebug.agent.control;
 
-import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.Site;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
@@ -9,54 +8,74 @@ import java.lang.invoke.MutableCallSite;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tests that stand at breakpoints. Each is a call site that the JIT inlines, with a compiled condition in it, so a
  * condition that is false costs next to nothing and spills nothing.
  */
-public final class Gates {
-    private final BreakpointIndex index;
-    private final ProbeTable table;
-    private final Stops stops;
+final class Gates {
+    private final Control control;
     // The class that links a gate keeps it alive.
-    private final Map<MutableCallSite, Site> linked = new WeakHashMap<>();
+    private final Map<MutableCallSite, Gate> linked = new WeakHashMap<>();
 
-    public Gates(BreakpointIndex index, ProbeTable table, Stops stops) {
-        this.index = index;
-        this.table = table;
-        this.stops = stops;
+    private static final class Gate {
+        final Site site;
+        /** What the target stands for: a Boolean, or the breakpoint whose condition it is. */
+        @Nullable
+        Object state;
+
+        Gate(Site site) {
+            this.site = site;
+        }
+    }
+
+    Gates(Control control) {
+        this.control = control;
     }
 
     synchronized CallSite link(MethodType type, int site) {
-        MutableCallSite gate = new MutableCallSite(type);
-        linked.put(gate, table.site(site));
-        gate.setTarget(target(type, table.site(site)));
-        return gate;
+        MutableCallSite callSite = new MutableCallSite(type);
+        Gate gate = new Gate(control.table.site(site));
+        linked.put(callSite, gate);
+        update(callSite, gate);
+        return callSite;
     }
 
-    /** To be called whenever breakpoints change. */
+    /** To be called whenever breakpoints change, or what is followed. */
     synchronized void refresh() {
-        linked.forEach((gate, site) -> gate.setTarget(target(gate.type(), site)));
-        MutableCallSite.syncAll(linked.keySet().toArray(new MutableCallSite[0]));
+        linked.forEach(this::update);
     }
 
     /** To be called when a condition at a site has been compiled. */
     synchronized void refresh(Site changed) {
-        linked.forEach((gate, site) -> {
-            if (site.id() == changed.id()) {
-                gate.setTarget(target(gate.type(), site));
+        linked.forEach((callSite, gate) -> {
+            if (gate.site.id() == changed.id()) {
+                update(callSite, gate);
             }
         });
     }
 
-    private MethodHandle target(MethodType type, Site site) {
-        List<Breakpoint> active = site.owner().loader() == null
-                ? List.of()
-                : index.at(site.id()).stream()
-                        .filter(it ->
-                                it.isActive(stops) && !BoundCode.of(it, site).isBroken())
-                        .toList();
-        MethodHandle condition = active.size() == 1 ? GateHandles.condition(active.get(0), site, type) : null;
-        return condition != null ? condition : GateHandles.constant(!active.isEmpty(), type);
+    // Setting a target throws away the compiled code around the gate, so it is done only for a real change.
+    private void update(MutableCallSite callSite, Gate gate) {
+        Site site = gate.site;
+        if (site.owner().loader() == null) {
+            return;
+        }
+        List<Breakpoint> active = control.index.at(site.id()).stream()
+                .filter(it ->
+                        it.isActive(control.stops) && !BoundCode.of(it, site).isBroken())
+                .toList();
+        boolean followed = control.attention.isFollowed(control.table.interest(site.id()));
+        boolean conditional = !followed
+                && active.size() == 1
+                && BoundCode.of(active.get(0), site).compiledCondition() != null;
+        boolean open = followed || !active.isEmpty();
+        Object state = conditional ? active.get(0) : open;
+        if (!state.equals(gate.state)) {
+            gate.state = state;
+            MethodHandle condition = conditional ? GateHandles.condition(active.get(0), site, callSite.type()) : null;
+            callSite.setTarget(condition != null ? condition : GateHandles.constant(open, callSite.type()));
+        }
     }
 }

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.control;
 
 import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.frame.FramePositions;
+import io.rtdebug.agent.frame.ProbeFrame;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Stop;
@@ -12,34 +12,47 @@ import org.jspecify.annotations.Nullable;
 /** One arrival of a thread at a site, and what has come of it so far. */
 final class Hit {
     final Site site;
+    final ThreadState thread;
+    /** The frame, if a full probe has spilled it. */
+    final @Nullable ProbeFrame spilled;
     /** The breakpoint whose condition the gate has already evaluated, and what that threw. */
     final @Nullable Breakpoint passed;
 
     final @Nullable Throwable conditionFailure;
     final List<Stop.Reason> reasons = new ArrayList<>();
     private final List<Breakpoint> breakpoints = new ArrayList<>();
-    private final FramePositions positions;
+    private final Control control;
     private @Nullable Frame frame;
+    private int height;
     private boolean stops;
 
-    /** @param spilled null at a mark */
-    Hit(Site site, @Nullable Frame spilled, ThreadState state, FramePositions positions) {
+    Hit(Site site, @Nullable ProbeFrame spilled, ThreadState thread, Control control) {
         this.site = site;
+        this.thread = thread;
+        this.spilled = spilled;
         this.frame = spilled;
-        this.passed = state.passed;
-        this.conditionFailure = state.conditionFailure;
-        this.positions = positions;
+        this.passed = thread.passed;
+        this.conditionFailure = thread.conditionFailure;
+        this.control = control;
     }
 
     Frame frame() {
         if (frame == null) {
-            frame = CallStack.at(site, positions);
+            frame = CallStack.at(site, control.positions());
         }
         return frame;
     }
 
+    /** As {@link CallStack} counts. It takes a walk of the stack. */
+    int height() {
+        if (height == 0) {
+            height = CallStack.height();
+        }
+        return height;
+    }
+
     CallStack stack() {
-        return new CallStack(frame, site, positions);
+        return new CallStack(frame, site, control.positions(), thread.writes(control));
     }
 
     void stopFor(Breakpoint breakpoint) {
@@ -57,6 +70,6 @@ final class Hit {
 
     /** Asked again when the thread's turn comes, since the user may have deleted the breakpoint meanwhile. */
     boolean wantsStop() {
-        return stops || breakpoints.stream().anyMatch(breakpoint -> !breakpoint.deleted);
+        return stops || breakpoints.stream().anyMatch(breakpoint -> !breakpoint.deleted && breakpoint.enabled);
     }
 }

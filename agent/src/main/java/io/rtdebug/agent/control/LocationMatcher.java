@@ -23,10 +23,7 @@ final class LocationMatcher {
         if (location instanceof Location.FileLine file) {
             wanted = normal(file.path());
         } else {
-            String name = location instanceof Location.ClassLine line
-                    ? line.className()
-                    : ((Location.MethodEntry) location).className();
-            wanted = "/" + name.replace('.', '/').replace('$', '/');
+            wanted = "/" + location.className().replace('.', '/').replace('$', '/');
         }
     }
 
@@ -41,6 +38,11 @@ final class LocationMatcher {
     /** The last name in the location's file or class, by which the table is indexed. */
     String key() {
         return wanted.substring(wanted.lastIndexOf('/') + 1);
+    }
+
+    /** Whether it names a package of the JDK's, and so cannot mean a class of the program. */
+    boolean namesTheJdk() {
+        return wanted.startsWith("/java/");
     }
 
     /** Every {@link #key} that a location in this class could have. */

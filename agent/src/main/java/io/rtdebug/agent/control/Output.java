@@ -4,6 +4,7 @@ import io.rtdebug.agent.config.Options;
 import io.rtdebug.console.Console;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.render.Escapes;
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -16,6 +17,7 @@ public final class Output {
     private final Options options;
     private final Debuggee debuggee;
     private volatile @Nullable Console console;
+    private @Nullable OutputStream logFile;
 
     public Output(Options options, Debuggee debuggee) {
         this.options = options;
@@ -32,6 +34,32 @@ public final class Output {
     /** Tells the user something about the debugger. It goes to standard error unless a prompt is open. */
     public void notice(String text) {
         say("rtdebug: " + text);
+    }
+
+    /** As a notice, but part of the conversation at the console. */
+    void tell(String text) {
+        console().print("rtdebug: " + text);
+    }
+
+    /** A line of a log or a trace. */
+    void log(String text) {
+        File file = options.output();
+        if (file == null) {
+            console().print(text);
+            return;
+        }
+        try {
+            logFile(file).write((Escapes.text(text) + System.lineSeparator()).getBytes(StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            error("cannot write to " + file + " (" + e.getMessage() + "): " + text);
+        }
+    }
+
+    private synchronized OutputStream logFile(File file) throws IOException {
+        if (logFile == null) {
+            logFile = new FileOutputStream(file, true);
+        }
+        return logFile;
     }
 
     public void error(String text) {

@@ -1,35 +1,75 @@
 package io.rtdebug.agent.control;
 
+import io.rtdebug.agent.config.NamePattern;
+import io.rtdebug.agent.config.Options;
 import io.rtdebug.agent.instrument.ProbePlan;
 import io.rtdebug.agent.instrument.ProbePolicy;
 import io.rtdebug.agent.instrument.ProbedClass;
 import java.security.ProtectionDomain;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the reasons for a class to have full probes. */
-public final class Policy implements ProbePolicy {
+final class Policy implements ProbePolicy {
+    private final Options options;
     private final BreakpointIndex breakpoints;
     private final Output output;
+    private final List<Demand> demands = new CopyOnWriteArrayList<>();
 
-    public Policy(BreakpointIndex breakpoints, Output output) {
+    /** A passing need for probes. */
+    interface Demand {
+        boolean concerns(String internalName, boolean own);
+
+        void plan(ProbedClass probed, ProbePlan plan);
+    }
+
+    Policy(Options options, BreakpointIndex breakpoints, Output output) {
+        this.options = options;
         this.breakpoints = breakpoints;
         this.output = output;
     }
 
+    void add(Demand demand) {
+        demands.add(demand);
+    }
+
+    void remove(Demand demand) {
+        demands.remove(demand);
+    }
+
     @Override
     public boolean mayTouch(String internalName) {
-        return true;
+        return !NamePattern.anyMatchesClass(options.excluded(), internalName);
+    }
+
+    boolean isIncluded(String internalName) {
+        return NamePattern.anyMatchesClass(options.included(), internalName);
     }
 
     @Override
     public boolean concerns(String internalName, @Nullable String fileName, boolean own) {
-        return !breakpoints.in(internalName, fileName).isEmpty();
+        boolean demanded = false;
+        for (Demand demand : demands) {
+            demanded |= demand.concerns(internalName, own);
+        }
+        return demanded
+                || isIncluded(internalName)
+                || !breakpoints.in(internalName, fileName).isEmpty();
     }
 
     @Override
     public void plan(ProbedClass probed, boolean own, @Nullable ProtectionDomain domain, ProbePlan plan) {
         output.debug("probing " + probed.name());
         breakpoints.plan(probed, domain, plan);
+        if (isIncluded(probed.name())) {
+            plan.probeEveryMethod();
+        }
+        for (Demand demand : demands) {
+            if (demand.concerns(probed.name(), own)) {
+                demand.plan(probed, plan);
+            }
+        }
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.rtdebug.agent.control;
 
-import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
@@ -10,22 +9,32 @@ import java.util.List;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Pauses threads, and gives them the console one at a time, in order of arrival. */
 public final class Stops {
+    /** How long the console waits for a thread that is taking a step, before others get it. */
+    private static final long STEP_GRACE_NANOS = 1_000_000_000L;
+
     private final Output output;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition turnChanged = lock.newCondition();
-    private final Deque<Paused> queue = new ArrayDeque<>();
+    /** The first has the console, unless that is being kept for a stepping thread. */
+    private final Deque<Stop> queue = new ArrayDeque<>();
+
+    private @Nullable Thread keptFor;
+    private long keptUntil;
+    private @Nullable Stop next;
     private volatile boolean on;
 
-    public Stops(Output output, boolean on) {
+    Stops(Output output, boolean on) {
         this.output = output;
         this.on = on;
     }
 
-    private record Paused(Thread thread, List<Frame> frames, List<Stop.Reason> reasons) implements Stop {}
+    /** A prompt that is in no code. */
+    private record Prompt(Thread thread, List<Frame> frames, List<Stop.Reason> reasons) implements Stop {}
 
     boolean areOn() {
         return on;
@@ -35,75 +44,105 @@ public final class Stops {
         on = false;
     }
 
-    /** Returns when the user lets the thread go on; null if it turned out that there was to be no stop. */
-    @Nullable
-    Resume pause(CallStack stack, List<Stop.Reason> reasons, BooleanSupplier stillWanted) {
-        if (!on || (stack.isEvaluating() && isAnyPaused())) {
-            return null;
-        }
-        return pause(new Paused(Thread.currentThread(), stack.frames(), reasons), stillWanted);
-    }
-
     /** A prompt that is in no code. */
     public void prompt(List<Stop.Reason> reasons) {
         ThreadState.current().inside = true;
-        pause(new Paused(Thread.currentThread(), List.of(), reasons), () -> true);
+        pause(new Prompt(Thread.currentThread(), List.of(), reasons), () -> true, () -> false);
     }
 
-    private @Nullable Resume pause(Paused paused, BooleanSupplier stillWanted) {
+    /** Returns when the user lets the thread go on; null if it turned out that there was to be no stop. */
+    @Nullable
+    Resume pause(Stop stop, BooleanSupplier stillWanted, BooleanSupplier isStepping) {
         // The program's interrupt must neither end the console's reads nor be lost.
         boolean interrupted = Thread.interrupted();
         try {
-            awaitTurn(paused);
-            interrupted |= Thread.interrupted();
-            return on && stillWanted.getAsBoolean() ? interact(paused) : null;
+            enter(stop);
+            Resume resume = null;
+            do {
+                interrupted |= awaitTurn(stop);
+                boolean wanted = on && (resume != null || stillWanted.getAsBoolean());
+                resume = wanted ? output.console().interact(stop) : null;
+            } while (resume == Resume.SWITCH_THREAD);
+            if (resume == Resume.QUIT || resume == Resume.END_OF_INPUT) {
+                turnOff();
+            }
+            return resume;
         } finally {
-            leave(paused);
+            leave(stop, isStepping.getAsBoolean());
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }
         }
     }
 
-    private Resume interact(Paused paused) {
-        Resume resume = output.console().interact(paused);
-        if (resume == Resume.QUIT || resume == Resume.END_OF_INPUT) {
-            turnOff();
+    private <T> T locked(Supplier<T> work) {
+        lock.lock();
+        try {
+            return work.get();
+        } finally {
+            turnChanged.signalAll();
+            lock.unlock();
         }
-        return resume;
+    }
+
+    /** The one that has the console first. */
+    public List<Stop> paused() {
+        return locked(() -> List.copyOf(queue));
     }
 
     boolean isAnyPaused() {
+        return !paused().isEmpty();
+    }
+
+    /** Puts a stop first, for when the current one has given way. */
+    public void putFirst(Stop stop) {
+        locked(() -> next = stop);
+    }
+
+    private void enter(Stop stop) {
+        int ahead = locked(() -> {
+            if (keptFor == stop.thread()) {
+                keptFor = null;
+                queue.addFirst(stop);
+                return 0;
+            }
+            queue.addLast(stop);
+            return queue.size() - (keptFor == null ? 1 : 0);
+        });
+        if (ahead > 0) {
+            output.console().announce(stop, ahead);
+        }
+    }
+
+    /** Whether the thread was interrupted meanwhile. */
+    private boolean awaitTurn(Stop stop) {
+        boolean interrupted = Thread.interrupted();
         lock.lock();
         try {
-            return !queue.isEmpty();
+            if (next != null && queue.peek() == stop && queue.remove(next)) {
+                queue.addFirst(next);
+                next = null;
+                turnChanged.signalAll();
+            }
+            while (queue.peek() != stop || (keptFor != null && System.nanoTime() < keptUntil)) {
+                try {
+                    turnChanged.awaitNanos(queue.peek() == stop ? keptUntil - System.nanoTime() : Long.MAX_VALUE);
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+            keptFor = null;
+            return interrupted;
         } finally {
             lock.unlock();
         }
     }
 
-    private void awaitTurn(Paused paused) {
-        lock.lock();
-        try {
-            queue.add(paused);
-            if (queue.size() > 1) {
-                output.console().announce(paused, queue.size() - 1);
-            }
-            while (queue.peek() != paused) {
-                turnChanged.awaitUninterruptibly();
-            }
-        } finally {
-            lock.unlock();
-        }
-    }
-
-    private void leave(Paused paused) {
-        lock.lock();
-        try {
-            queue.removeIf(other -> other == paused);
-            turnChanged.signalAll();
-        } finally {
-            lock.unlock();
-        }
+    private void leave(Stop stop, boolean isStepping) {
+        locked(() -> {
+            keptFor = isStepping ? stop.thread() : keptFor;
+            keptUntil = System.nanoTime() + STEP_GRACE_NANOS;
+            return queue.removeIf(other -> other == stop);
+        });
     }
 }

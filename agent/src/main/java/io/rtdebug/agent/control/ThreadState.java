@@ -1,6 +1,10 @@
 package io.rtdebug.agent.control;
 
 import io.rtdebug.agent.boot.bridge.Spill;
+import io.rtdebug.agent.frame.CallStack;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** What the debugger keeps for one thread. Only that thread touches it. */
@@ -25,6 +29,40 @@ final class ThreadState {
     /** What that condition threw, if it did. */
     @Nullable
     Throwable conditionFailure;
+
+    @Nullable
+    Step step;
+
+    /** Its frames, while it is at a stop. */
+    @Nullable
+    CallStack stack;
+
+    /** Whether the lines that an evaluation runs are to be printed. */
+    boolean tracesEvaluation;
+
+    /** The heights of the traced calls that it is in. */
+    final Deque<Integer> tracedCalls = new ArrayDeque<>();
+
+    /** How many watches it has set; another thread may delete them. */
+    final AtomicInteger watches = new AtomicInteger();
+
+    private @Nullable PendingWrites writes;
+
+    PendingWrites writes(Control control) {
+        if (writes == null) {
+            writes = new PendingWrites(control);
+        }
+        return writes;
+    }
+
+    boolean hasWrites() {
+        return writes != null && !writes.isEmpty();
+    }
+
+    /** Whether it needs to hear from the sites that are followed. */
+    boolean follows() {
+        return step != null || watches.get() > 0 || hasWrites();
+    }
 
     static ThreadState current() {
         ThreadState state = CURRENT.get();

@@ -6,46 +6,83 @@ import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Frame;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The current thread's stack at a stop, as the program's frames. */
+/**
+ * The current thread's stack at a stop, as the program's frames. A frame's height is the number of frames from the
+ * bottom of the stack up to it, which stays the same for as long as it lives.
+ */
 public final class CallStack {
     /** More than the debugger ever has on the stack above the frame that hit. */
-    private static final int OWN_FRAMES = 16;
+    private static final int OWN_FRAMES = 24;
+
+    private static final StackWalker COUNTER = StackWalker.getInstance(
+            Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_REFLECT_FRAMES));
 
     private final List<Frame> frames = new ArrayList<>();
+    private final List<Integer> heights = new ArrayList<>();
     private boolean evaluating;
 
     /**
      * @param top the innermost frame, if a full probe has spilled it
      * @param site where the innermost frame is, if a probe has told
      */
-    public CallStack(@Nullable Frame top, @Nullable Site site, FramePositions positions) {
-        this(top, site, positions, Integer.MAX_VALUE);
+    public CallStack(@Nullable Frame top, @Nullable Site site, FramePositions positions, CallerWrites writes) {
+        this(top, site, positions, writes, Integer.MAX_VALUE);
     }
 
-    private CallStack(@Nullable Frame top, @Nullable Site site, FramePositions positions, int limit) {
+    private CallStack(
+            @Nullable Frame top,
+            @Nullable Site site,
+            FramePositions positions,
+            @Nullable CallerWrites writes,
+            int limit) {
         String callee = null;
-        for (Activation activation : LiveStack.read(limit)) {
+        List<Activation> stack = LiveStack.read(limit);
+        int height = stack.size();
+        for (Activation activation : stack) {
             Class<?> type = activation.type();
             evaluating |= type.getName().contains(Classes.SNIPPET_MARK);
-            if (!Origins.isDebugger(type)) {
+            if (!Origins.isDebugger(type) && !(frames.isEmpty() && site != null && Origins.isJdk(type))) {
                 boolean first = frames.isEmpty();
                 frames.add(
-                        first && top != null ? top : new LiveFrame(activation, first ? site : null, callee, positions));
+                        first && top != null
+                                ? top
+                                : new LiveFrame(
+                                        activation,
+                                        first ? site : null,
+                                        callee,
+                                        positions,
+                                        first ? null : writes,
+                                        height));
+                heights.add(height);
             }
             callee = activation.methodName();
+            height--;
         }
     }
 
     /** Just the frame that has reached a mark. */
     public static Frame at(Site site, FramePositions positions) {
-        return new CallStack(null, site, positions, OWN_FRAMES).frames.get(0);
+        return new CallStack(null, site, positions, null, OWN_FRAMES).frames.get(0);
+    }
+
+    /** Of the frame whose probe is running. */
+    public static int height() {
+        return COUNTER.walk(stack -> stack.map(StackWalker.StackFrame::getDeclaringClass)
+                        .dropWhile(type -> Origins.isDebugger(type) || Origins.isJdk(type))
+                        .count())
+                .intValue();
     }
 
     /** Innermost first. */
     public List<Frame> frames() {
         return frames;
+    }
+
+    public int heightOf(Frame frame) {
+        return heights.get(frames.indexOf(frame));
     }
 
     /** Whether code typed at the console is on the stack, as in a worker of a parallel stream that was typed. */

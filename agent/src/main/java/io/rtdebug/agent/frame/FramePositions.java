@@ -1,18 +1,25 @@
 package io.rtdebug.agent.frame;
 
 import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.Envelope;
 import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.MethodCode;
 import io.rtdebug.agent.instrument.Origins;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.model.Frame;
 import java.io.File;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
@@ -61,8 +68,36 @@ public final class FramePositions {
         return !named.isEmpty() ? named : calls.isEmpty() || implicit ? onLine : calls;
     }
 
-    private static @Nullable String calleeAt(Position at) {
-        return at.code().instruction(at.index()) instanceof MethodInsnNode call ? call.name : null;
+    static @Nullable String calleeAt(Position at) {
+        AbstractInsnNode instruction = at.code().instruction(at.index());
+        return instruction instanceof MethodInsnNode call
+                ? call.name
+                : instruction instanceof InvokeDynamicInsnNode ? "" : null;
+    }
+
+    /** The methods that a frame's line calls, or makes a reference to. */
+    public List<Handle> callsOnLine(Frame frame) {
+        List<Handle> calls = new ArrayList<>();
+        for (ClassCode code : versions(frame.declaringClass())) {
+            MethodCode method = code.method(frame.methodName() + frame.methodDescriptor());
+            for (int index = 0; method != null && index < method.size(); index++) {
+                if (method.line(index) == frame.line() && method.instruction(index) instanceof MethodInsnNode call) {
+                    boolean dispatches =
+                            call.getOpcode() == Opcodes.INVOKEVIRTUAL || call.getOpcode() == Opcodes.INVOKEINTERFACE;
+                    calls.add(new Handle(
+                            dispatches ? Opcodes.H_INVOKEVIRTUAL : Opcodes.H_INVOKESTATIC,
+                            call.owner,
+                            call.name,
+                            call.desc,
+                            false));
+                } else if (method.instruction(index) instanceof InvokeDynamicInsnNode dynamic) {
+                    Arrays.stream(dynamic.bsmArgs)
+                            .filter(Handle.class::isInstance)
+                            .forEach(it -> calls.add((Handle) it));
+                }
+            }
+        }
+        return calls;
     }
 
     private List<ClassCode> versions(Class<?> type) {
@@ -75,7 +110,11 @@ public final class FramePositions {
 
     /** False if an agent that comes after us has added locals, since it may have renumbered the others. */
     boolean slotsMatch(Activation activation, MethodCode code) {
-        return activation.slots().length == code.node().maxLocals;
+        return activation.slots().length == code.node().maxLocals || activation.slots().length == Envelope.slots(code);
+    }
+
+    boolean wasEverProbed(Class<?> type) {
+        return !table.versions(type).isEmpty();
     }
 
     @Nullable

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.frame;
 
+import io.rtdebug.agent.instrument.Envelope;
 import io.rtdebug.agent.instrument.Layout;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Frame;
@@ -7,6 +8,7 @@ import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -18,17 +20,42 @@ public final class LiveFrame implements Frame {
     private final FramePositions positions;
     private @Nullable List<Variable> variables;
     private @Nullable Variable self;
+    private final @Nullable CallerWrites writes;
+    private final int height;
     private boolean named = true;
+    private boolean full;
+    private boolean inCall;
 
     /**
      * @param site where the frame is, if a mark has told
      * @param callee the name of the method that it is calling, if known
+     * @param writes null unless it is a caller
      */
-    LiveFrame(Activation activation, @Nullable Site site, @Nullable String callee, FramePositions positions) {
+    LiveFrame(
+            Activation activation,
+            @Nullable Site site,
+            @Nullable String callee,
+            FramePositions positions,
+            @Nullable CallerWrites writes,
+            int height) {
+        this.writes = writes;
+        this.height = height;
         this.activation = activation;
         this.site = site;
         this.callee = callee;
         this.positions = positions;
+    }
+
+    public boolean isAtMark() {
+        return site != null;
+    }
+
+    public boolean hasFullProbes() {
+        if (!positions.wasEverProbed(declaringClass())) {
+            return false;
+        }
+        variables();
+        return full;
     }
 
     @Override
@@ -89,6 +116,8 @@ public final class LiveFrame implements Frame {
                 .toList();
         boolean slotsKnown = candidates.stream().allMatch(at -> positions.slotsMatch(activation, at.code()));
         named = scopes.get(0).named();
+        full = candidates.stream().allMatch(at -> activation.slots().length == Envelope.slots(at.code()));
+        inCall = candidates.stream().allMatch(at -> FramePositions.calleeAt(at) != null);
         for (Layout.Local local : scopes.get(0).locals()) {
             if (scopes.stream()
                     .allMatch(scope ->
@@ -117,22 +146,41 @@ public final class LiveFrame implements Frame {
 
         @Override
         public boolean isAvailable() {
-            return reading != null;
+            return reading != null || pending().containsKey(name());
         }
 
         @Override
         public @Nullable Object value() {
-            return Objects.requireNonNull(reading).value();
+            return pending().containsKey(name())
+                    ? pending().get(name())
+                    : Objects.requireNonNull(reading).value();
+        }
+
+        private Map<String, @Nullable Object> pending() {
+            return writes == null ? Map.of() : writes.pending(height);
         }
 
         @Override
-        public String whyReadOnly() {
-            return positions.whyReadOnly(declaringClass());
+        public @Nullable String whyReadOnly() {
+            if (!full || writes == null) {
+                return positions.whyReadOnly(declaringClass());
+            }
+            boolean typeIsSure = !SlotValues.isReference(descriptor())
+                    || (named && String.valueOf(fileName()).endsWith(".java"));
+            return inCall && typeIsSure
+                    ? null
+                    : "this frame is in the middle of a line; 'finish' returns to it, and it can be assigned there";
         }
 
         @Override
         public void assign(@Nullable Object value) {
-            throw new Refusal(whyReadOnly());
+            String why = whyReadOnly();
+            if (why != null || writes == null) {
+                throw new Refusal(String.valueOf(why));
+            }
+            ProbeFrame.checkStorable(
+                    new Layout.Local(name(), descriptor(), null, local.slot(), descriptor()), value, declaringClass());
+            writes.add(height, LiveFrame.this, name(), value);
         }
     }
 }

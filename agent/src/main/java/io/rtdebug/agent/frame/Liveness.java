@@ -19,7 +19,11 @@ final class Liveness {
     private final List<List<Integer>> predecessors = new ArrayList<>();
     private final BitSet[] live;
 
-    Liveness(MethodCode code) {
+    private final boolean probed;
+
+    /** @param probed whether each line starts with a full probe, which reads every variable in scope */
+    Liveness(MethodCode code, boolean probed) {
+        this.probed = probed;
         this.code = code;
         ControlFlow flow = new ControlFlow(code);
         live = new BitSet[code.size()];
@@ -58,6 +62,9 @@ final class Liveness {
         } else if (code.instruction(index) instanceof IincInsnNode increment) {
             slots.set(increment.var);
         }
+        if (probed && code.startsLine(index)) {
+            code.scope(index).locals().forEach(local -> slots.set(local.slot()));
+        }
         boolean grew = !slots.equals(live[index]);
         live[index] = slots;
         return grew;
@@ -67,6 +74,7 @@ final class Liveness {
         return access.getOpcode() >= Opcodes.ISTORE && access.getOpcode() <= Opcodes.ASTORE;
     }
 
+    /** Whether the instruction, or one after it, may read the slot. */
     boolean isLive(int index, int slot) {
         return live[index].get(slot);
     }

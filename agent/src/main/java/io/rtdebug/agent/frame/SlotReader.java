@@ -1,11 +1,13 @@
 package io.rtdebug.agent.frame;
 
+import io.rtdebug.agent.instrument.Envelope;
 import io.rtdebug.agent.instrument.Layout;
 import io.rtdebug.agent.instrument.MethodCode;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
@@ -66,10 +68,15 @@ final class SlotReader {
 
     private boolean isTrueZero(Layout.Local local) {
         if (liveness == null) {
-            liveness = new Liveness(code);
+            liveness = new Liveness(
+                    code,
+                    activation.slots().length == Envelope.slots(code)
+                            && code.instruction(index) instanceof MethodInsnNode
+                            && !code.startsLine(index));
         }
         BitSet region = liveness.sinceLastWrite(index, local.slot());
-        if (isAlwaysSetToZero(liveness, region, local.slot())) {
+        // With full probes, the console may have assigned it.
+        if (activation.slots().length != Envelope.slots(code) && isAlwaysSetToZero(liveness, region, local.slot())) {
             return true;
         }
         if (activation.compiled()) {

@@ -3,10 +3,10 @@ package io.rtdebug.agent.frame;
 import org.jspecify.annotations.Nullable;
 
 /** Converts between a variable's value and what its slot holds, where a boolean, char, byte or short is an int. */
-final class SlotValues {
+public final class SlotValues {
     private SlotValues() {}
 
-    static @Nullable Object fromSlot(String descriptor, @Nullable Object slot) {
+    public static @Nullable Object fromSlot(String descriptor, @Nullable Object slot) {
         if (!(slot instanceof Integer value)) {
             return slot;
         }
@@ -19,7 +19,7 @@ final class SlotValues {
         };
     }
 
-    static @Nullable Object toSlot(String descriptor, @Nullable Object value) {
+    public static @Nullable Object toSlot(String descriptor, @Nullable Object value) {
         if (value == null) {
             return null;
         }

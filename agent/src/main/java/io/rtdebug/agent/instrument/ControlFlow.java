@@ -4,14 +4,18 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.VarInsnNode;
 
 /** Which instructions of a method can follow which. */
 public final class ControlFlow {
@@ -67,12 +71,33 @@ public final class ControlFlow {
         if (instruction instanceof LookupSwitchInsnNode lookup) {
             return targets(lookup.dflt, lookup.labels);
         }
-        boolean ends = isReturn(opcode) || opcode == Opcodes.ATHROW || opcode == Opcodes.RET;
+        boolean ends = ExitCode.isReturn(opcode) || opcode == Opcodes.ATHROW || opcode == Opcodes.RET;
         return ends || index + 1 == code.size() ? List.of() : List.of(index + 1);
     }
 
-    static boolean isReturn(int opcode) {
-        return opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN;
+    /** Whether a variable that is in scope at a call may be read or written before another line starts. */
+    boolean usesVariableAfter(int call) {
+        Set<Integer> slots = new HashSet<>();
+        Layout scope = code.scope(call);
+        for (Layout.Local local :
+                scope.locals().subList(scope.hasThis() ? 1 : 0, scope.locals().size())) {
+            slots.add(local.slot());
+        }
+        BitSet seen = new BitSet();
+        Deque<Integer> open = new ArrayDeque<>(successors(call));
+        while (!open.isEmpty()) {
+            int index = open.pop();
+            if (!seen.get(index) && !code.startsLine(index)) {
+                seen.set(index);
+                AbstractInsnNode next = code.instruction(index);
+                if ((next instanceof VarInsnNode access && slots.contains(access.var))
+                        || (next instanceof IincInsnNode increment && slots.contains(increment.var))) {
+                    return true;
+                }
+                open.addAll(successors(index));
+            }
+        }
+        return false;
     }
 
     private List<Integer> targets(LabelNode otherwise, List<LabelNode> labels) {

@@ -34,6 +34,11 @@ public final class LoadedClasses implements Classes {
         return classes;
     }
 
+    /** Hidden ones and the debugger's too. */
+    public List<Class<?>> all() {
+        return List.<Class<?>>of(instrumentation.getAllLoadedClasses());
+    }
+
     /** The loaded classes that could take probes. */
     public List<Class<?>> probeable() {
         List<Class<?>> classes = new ArrayList<>();

@@ -1,9 +1,14 @@
 package io.rtdebug.agent.instrument;
 
 import io.rtdebug.agent.boot.bridge.Bridge;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
@@ -13,13 +18,17 @@ import org.objectweb.asm.Opcodes;
 /** Streams a method, adding one static call at the start of each line. It adds no branch, so frames stay as they are. */
 final class MarkInserter extends MethodVisitor {
     static final String BRIDGE = Bridge.class.getName().replace('.', '/');
-    private static final int MARK_BYTES = 6;
+    private static final int MARK_BYTES = 7;
 
     private final ProbedClass probed;
     private final String method;
     private final boolean first;
     private final Label end = new Label();
     private @Nullable Map<Label, Label> movedNews;
+    /** The start and end of each range of a handler. */
+    private final Map<Label, List<Label>> ranges = new HashMap<>();
+
+    private final Set<Label> passed = new HashSet<>();
     private @Nullable Label here;
     private int instruction;
     private int line;
@@ -47,7 +56,8 @@ final class MarkInserter extends MethodVisitor {
     }
 
     private void beforeInstruction() {
-        if (lineStarts) {
+        boolean deferred = lineStarts && here != null && coversItself(here);
+        if (lineStarts && !deferred) {
             int site = probed.markId(first, Site.Kind.LINE, method, instruction, line);
             if (site != ProbedClass.NO_SITE) {
                 super.visitLdcInsn(site);
@@ -55,13 +65,34 @@ final class MarkInserter extends MethodVisitor {
                 marks++;
             }
         }
-        lineStarts = false;
+        lineStarts = deferred;
         here = null;
         instruction++;
     }
 
+    // As a finally's does, for its first instruction. C1 refuses a method with a call in such a place.
+    private boolean coversItself(Label handler) {
+        List<Label> bounds = ranges.getOrDefault(handler, List.of());
+        for (int i = 0; i < bounds.size(); i += 2) {
+            if (passed.contains(bounds.get(i)) && !passed.contains(bounds.get(i + 1))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public void visitTryCatchBlock(Label start, Label end, Label handler, String type) {
+        ranges.putIfAbsent(handler, new ArrayList<>());
+        Collections.addAll(Objects.requireNonNull(ranges.get(handler)), start, end);
+        super.visitTryCatchBlock(start, end, handler, type);
+    }
+
     @Override
     public void visitLabel(Label label) {
+        if (!ranges.isEmpty()) {
+            passed.add(label);
+        }
         here = label;
         super.visitLabel(label);
     }
@@ -112,6 +143,13 @@ final class MarkInserter extends MethodVisitor {
     @Override
     public void visitInsn(int opcode) {
         beforeInstruction();
+        int site = ExitCode.isReturn(opcode) && marks > 0
+                ? probed.markId(first, Site.Kind.RETURN, method, instruction - 1, line)
+                : ProbedClass.NO_SITE;
+        if (site != ProbedClass.NO_SITE) {
+            ExitCode.emit(mv, opcode, site);
+            marks++;
+        }
         super.visitInsn(opcode);
     }
 
@@ -184,6 +222,6 @@ final class MarkInserter extends MethodVisitor {
     @Override
     public void visitMaxs(int maxStack, int maxLocals) {
         super.visitLabel(end);
-        super.visitMaxs(maxStack + 1, maxLocals);
+        super.visitMaxs(maxStack + ExitCode.STACK, maxLocals);
     }
 }

@@ -53,6 +53,18 @@ public final class MethodCode {
                 instructions.add(next);
             }
         }
+        // As MarkInserter does, for a handler that covers its own first instruction.
+        BitSet starts = (BitSet) lineStarts.clone();
+        for (TryCatchBlockNode block : node.tryCatchBlocks) {
+            int handler = position(block.handler);
+            if (starts.get(handler)
+                    && position(block.start) <= handler
+                    && handler < position(block.end)
+                    && handler + 1 < size()) {
+                lineStarts.clear(handler);
+                lineStarts.set(handler + 1);
+            }
+        }
     }
 
     public MethodNode node() {

@@ -79,13 +79,7 @@ final class ProbeCode {
         if (withSubject) {
             instructions.add(new InsnNode(Opcodes.DUP));
         }
-        instructions.add(new LdcInsnNode(site));
-        call(Opcodes.INVOKESTATIC, SPILL, "open", (withSubject ? "(" + OBJECT + "I" : "(I") + RETURNS_SPILL);
-        for (Layout.Local local : layout.locals()) {
-            Type type = Type.getType(local.descriptor());
-            instructions.add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), local.slot()));
-            call(Opcodes.INVOKEVIRTUAL, SPILL, "put", "(" + onStack(type) + RETURNS_SPILL);
-        }
+        spill(withSubject);
         call(Opcodes.INVOKEVIRTUAL, SPILL, "hit", "()Z");
         instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
         call(Opcodes.INVOKESTATIC, SPILL, "changed", "(" + RETURNS_SPILL);
@@ -96,12 +90,37 @@ final class ProbeCode {
         instructions.add(new InsnNode(Opcodes.POP));
     }
 
+    private void spill(boolean withSubject) {
+        instructions.add(new LdcInsnNode(site));
+        call(Opcodes.INVOKESTATIC, SPILL, "open", (withSubject ? "(" + OBJECT + "I" : "(I") + RETURNS_SPILL);
+        for (Layout.Local local : layout.locals()) {
+            Type type = Type.getType(local.descriptor());
+            instructions.add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), local.slot()));
+            call(Opcodes.INVOKEVIRTUAL, SPILL, "put", "(" + onStack(type) + RETURNS_SPILL);
+        }
+    }
+
+    /** Takes the subject off the stack, and returns from the method what the agent makes of it. */
+    void spillAndReturn(Type result) {
+        spill(true);
+        call(Opcodes.INVOKEVIRTUAL, SPILL, "leave", "(" + RETURNS_SPILL);
+        if (result.getSort() != Type.VOID) {
+            readNext(result);
+        }
+        instructions.add(new InsnNode(result.getOpcode(Opcodes.IRETURN)));
+    }
+
     private void writeBack(Layout.Local local) {
         if (local.storedAs() == null) {
             call(Opcodes.INVOKEVIRTUAL, SPILL, "skip", "()V");
             return;
         }
         Type type = Type.getType(local.storedAs());
+        readNext(type);
+        instructions.add(new VarInsnNode(type.getOpcode(Opcodes.ISTORE), local.slot()));
+    }
+
+    private void readNext(Type type) {
         String onStack = onStack(type);
         String getter =
                 switch (onStack) {
@@ -112,10 +131,9 @@ final class ProbeCode {
                     default -> "next";
                 };
         call(Opcodes.INVOKEVIRTUAL, SPILL, getter, "()" + onStack);
-        if (!local.storedAs().equals(OBJECT) && onStack.equals(OBJECT)) {
+        if (!type.getDescriptor().equals(OBJECT) && onStack.equals(OBJECT)) {
             instructions.add(new TypeInsnNode(Opcodes.CHECKCAST, type.getInternalName()));
         }
-        instructions.add(new VarInsnNode(type.getOpcode(Opcodes.ISTORE), local.slot()));
     }
 
     /** Where the skipped code ends. The state is the one before the probe, or null if the method has no frames. */

@@ -12,6 +12,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -110,15 +111,46 @@ final class ProbeInserter {
             if (state != null && isRun(instruction)) {
                 node.instructions.insertBefore(start, apiProbe(site(Site.Kind.RUN, index), index, state));
             }
+            if (state != null && !reduced) {
+                insertExitAndAfterCall(index, state);
+            }
         }
-        insertEntryProbe();
+        insertEntryProbe(reduced);
+        int unwind = site(Site.Kind.UNWIND, 0);
+        if (!reduced && unwind != ProbedClass.NO_SITE) {
+            new Envelope(code).wrap(unwind, hasFrames);
+        }
         node.maxStack += extraStack;
     }
 
-    private void insertEntryProbe() {
+    private void insertExitAndAfterCall(int index, VerifierState before) {
+        AbstractInsnNode instruction = code.instruction(index);
+        if (ExitCode.isReturn(instruction.getOpcode()) && site(Site.Kind.RETURN, index) != ProbedClass.NO_SITE) {
+            MethodNode exit = new MethodNode();
+            ExitCode.emit(exit, instruction.getOpcode(), site(Site.Kind.RETURN, index));
+            node.instructions.insertBefore(instruction, exit.instructions);
+        }
+        boolean isCall = instruction instanceof MethodInsnNode || instruction instanceof InvokeDynamicInsnNode;
+        if (isCall && new ControlFlow(code).usesVariableAfter(index)) {
+            InsnList probe = probe(
+                    site(Site.Kind.AFTER_CALL, index), index, hasFrames ? before.after(instruction, code) : before);
+            probe.add(new InsnNode(Opcodes.NOP));
+            node.instructions.insert(instruction, probe);
+        }
+    }
+
+    private InsnList mark(int site) {
+        MethodNode mark = new MethodNode();
+        mark.visitLdcInsn(site);
+        mark.visitMethodInsn(Opcodes.INVOKESTATIC, ProbeCode.BRIDGE, "mark", "(I)V", false);
+        return mark.instructions;
+    }
+
+    private void insertEntryProbe(boolean reduced) {
         int site = site(Site.Kind.ENTRY, 0);
-        if (plan.isGate(site)) {
-            InsnList probe = probe(site, 0, entryState());
+        if (plan.isGate(site) || (!reduced && site != ProbedClass.NO_SITE)) {
+            InsnList probe =
+                    plan.isGate(site) || plan.spillsAtEntry(code.key()) ? probe(site, 0, entryState()) : mark(site);
             // Two frames cannot share an offset.
             probe.add(new InsnNode(Opcodes.NOP));
             LabelNode start = new LabelNode();

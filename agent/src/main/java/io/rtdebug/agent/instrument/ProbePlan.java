@@ -7,6 +7,7 @@ import java.util.Set;
 public final class ProbePlan {
     private final Set<String> full = new HashSet<>();
     private final Set<Integer> gates = new HashSet<>();
+    private final Set<String> spilledAtEntry = new HashSet<>();
     private final Set<String> gated = new HashSet<>();
     private final Set<String> reduced = new HashSet<>();
     private final Set<String> untouched = new HashSet<>();
@@ -20,6 +21,21 @@ public final class ProbePlan {
     /** Full probes on every line of the class. */
     public void probeEveryMethod() {
         everyMethod = true;
+    }
+
+    /** Full probes on every line of a method. */
+    public void probe(String method) {
+        full.add(method);
+    }
+
+    /** Those, and the arguments of each call as it begins. */
+    public void spillAtEntry(String method) {
+        probe(method);
+        spilledAtEntry.add(method);
+    }
+
+    boolean spillsAtEntry(String method) {
+        return spilledAtEntry.contains(method);
     }
 
     /** A gate at the site, and full probes on every line of its method. */
@@ -38,7 +54,7 @@ public final class ProbePlan {
     }
 
     boolean isFull(String method) {
-        return full.contains(method) || (everyMethod && !reduced.contains(method));
+        return reduced.contains(method) ? gated.contains(method) : everyMethod || full.contains(method);
     }
 
     boolean isGate(int site) {

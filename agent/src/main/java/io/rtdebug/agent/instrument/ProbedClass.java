@@ -1,8 +1,10 @@
 package io.rtdebug.agent.instrument;
 
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -129,6 +131,18 @@ public final class ProbedClass {
         Site.Kind kind = Site.Kind.values()[places[ordinal] & 0xFF];
         int line = lines[ordinal] == 0 ? -1 : lines[ordinal];
         return new Site(id, this, kind, methods[ordinal], places[ordinal] >>> Byte.SIZE, line);
+    }
+
+    /** @param descriptor empty for any */
+    public synchronized List<Site> sites(String methodName, String descriptor) {
+        String prefix = methodName + (descriptor.isEmpty() ? "(" : descriptor);
+        List<Site> sites = new ArrayList<>();
+        for (int ordinal = 0; ordinal < count; ordinal++) {
+            if (methods[ordinal].startsWith(prefix)) {
+                sites.add(site(id(ordinal)));
+            }
+        }
+        return sites;
     }
 
     synchronized boolean hasSites() {

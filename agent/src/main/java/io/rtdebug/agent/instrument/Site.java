@@ -1,5 +1,6 @@
 package io.rtdebug.agent.instrument;
 
+import io.rtdebug.console.model.Frame;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +18,13 @@ public record Site(int id, ProbedClass owner, Kind kind, String method, int inst
         /** Once a call, even if the first instruction starts a loop. */
         ENTRY,
         /** Before a call of {@code RuntimeDebugger.run}. */
-        RUN
+        RUN,
+        /** Before a return instruction. */
+        RETURN,
+        /** When an exception leaves the method. */
+        UNWIND,
+        /** After a call, where a variable is used before the next line: what was assigned meanwhile goes in here. */
+        AFTER_CALL
     }
 
     public String methodName() {
@@ -26,6 +33,14 @@ public record Site(int id, ProbedClass owner, Kind kind, String method, int inst
 
     public String methodDescriptor() {
         return method.substring(method.indexOf('('));
+    }
+
+    /** Whether it is in the method that a frame runs. */
+    public boolean isIn(Frame frame) {
+        return method.startsWith(frame.methodName())
+                && method.charAt(frame.methodName().length()) == '('
+                && method.endsWith(frame.methodDescriptor())
+                && owner.type() == frame.declaringClass();
     }
 
     /** The variables that the site's full probe spills; null if it never had one. */

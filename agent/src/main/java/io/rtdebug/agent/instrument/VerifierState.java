@@ -1,6 +1,7 @@
 package io.rtdebug.agent.instrument;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,9 +13,11 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.AnalyzerAdapter;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FrameNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
@@ -127,6 +130,24 @@ record VerifierState(List<Object> locals, List<Object> stack) {
         return typeOf(type) instanceof String
                 ? actual instanceof String || actual == Opcodes.NULL || actual == ANY_REFERENCE
                 : actual == typeOf(type);
+    }
+
+    /** The state once a call has returned. */
+    VerifierState after(AbstractInsnNode call, MethodCode code) {
+        List<Object> newLocals = new ArrayList<>(locals);
+        boolean hasReceiver = call.getOpcode() != Opcodes.INVOKESTATIC && call.getOpcode() != Opcodes.INVOKEDYNAMIC;
+        String descriptor = call instanceof MethodInsnNode method ? method.desc : ((InvokeDynamicInsnNode) call).desc;
+        int kept = stack.size() - (Type.getArgumentsAndReturnSizes(descriptor) >> 2) + (hasReceiver ? 0 : 1);
+        List<Object> newStack = new ArrayList<>(stack.subList(0, kept));
+        if (call instanceof MethodInsnNode method && method.name.equals("<init>")) {
+            Object unbuilt = stack.get(kept);
+            String built = unbuilt == Opcodes.UNINITIALIZED_THIS ? code.owner() : method.owner;
+            Collections.replaceAll(newLocals, unbuilt, built);
+            Collections.replaceAll(newStack, unbuilt, built);
+        }
+        Type result = Type.getReturnType(descriptor);
+        newStack.addAll(result.getSort() == Type.VOID ? List.of() : slots(List.of(typeOf(result))));
+        return new VerifierState(newLocals, newStack);
     }
 
     /** The state once a probe may have written its variables back. */

@@ -33,8 +33,23 @@ final class BreakpointCommands {
                                 arguments -> add(BreakpointSpec.Kind.BREAK, arguments))
                         .withShortNames("b")
                         .withDetails(
-                                "LOCATION is File.java:42, com.acme.Cart:42, Cart.total, or a line of this file; the default is this line.")
+                                "LOCATION is File.java:42, com.acme.Cart:42, Cart.total, or a line of this file; the default is this line.\nbreak load CLASS stops when the class is initialised.")
                         .withExample("break Cart.java:17 if items.size() > 3")
+                        .withCompleter(locations),
+                Command.of(
+                                "tbreak",
+                                "[LOCATION] [if COND]",
+                                "stop there once",
+                                arguments -> add(BreakpointSpec.Kind.TBREAK, arguments))
+                        .withExample("tbreak Cart.total")
+                        .withCompleter(locations),
+                Command.of(
+                                "action",
+                                "LOCATION JAVA",
+                                "run Java there each time, without stopping",
+                                arguments -> add(BreakpointSpec.Kind.ACTION, arguments))
+                        .withShortNames("a")
+                        .withExample("action Retry.java:20 delay = 0")
                         .withCompleter(locations),
                 Command.of(
                                 "log",
@@ -50,6 +65,15 @@ final class BreakpointCommands {
                         .withDetails("KIND is one of " + String.join(", ", kinds()) + ". All share one numbering.")
                         .withExample("breakpoints log")
                         .withCompleter(text -> Completions.ofWords(text, kinds())),
+                Command.of("enable", "N", "turn one back on", arguments -> setEnabled(arguments, true))
+                        .withExample("enable 2")
+                        .withCompleter(text -> Completions.ofWords(text, numbers())),
+                Command.of("disable", "N", "turn one off, but keep it", arguments -> setEnabled(arguments, false))
+                        .withExample("disable 2")
+                        .withCompleter(text -> Completions.ofWords(text, numbers())),
+                Command.of("ignore", "N COUNT", "pass over the next hits of one", this::ignore)
+                        .withExample("ignore 1 99")
+                        .withCompleter(text -> Completions.ofWords(text, numbers())),
                 Command.of("delete", "N|LOCATION|KIND|*", "remove what is set", this::delete)
                         .withShortNames("B")
                         .withExample("delete 2")
@@ -72,25 +96,48 @@ final class BreakpointCommands {
     }
 
     private void add(BreakpointSpec.Kind kind, String arguments) {
-        context.out.line(
-                describe(context.debuggee.breakpoints().add(BreakpointParser.parse(kind, arguments, context.frame()))));
+        context.out.line(describe(context.debuggee
+                .breakpoints()
+                .add(BreakpointParser.parse(kind, arguments, context.frame()), context.frame())));
     }
 
-    private static String describe(Breakpoints.Entry entry) {
+    private void setEnabled(String arguments, boolean enabled) {
+        List<Integer> numbers = select(Arguments.required(arguments, "a breakpoint's number"));
+        numbers.forEach(number -> context.debuggee.breakpoints().setEnabled(number, enabled));
+        show(numbers);
+    }
+
+    private void ignore(String arguments) {
+        List<String> words = Arguments.split(arguments);
+        int number = Arguments.number(words.get(0), "a breakpoint's number");
+        context.debuggee.breakpoints().ignore(number, Arguments.number(words.get(1), "a count of hits"));
+        show(List.of(number));
+    }
+
+    private void show(List<Integer> numbers) {
+        ofKind("").stream().filter(it -> numbers.contains(it.number())).forEach(it -> context.out.line(describe(it)));
+    }
+
+    static String describe(Breakpoints.Entry entry) {
         BreakpointSpec spec = entry.spec();
         List<String> remarks = new ArrayList<>();
         if (!entry.bound()) {
             remarks.add("waiting for its class");
         }
+        if (!entry.enabled()) {
+            remarks.add("disabled");
+        }
+        if (entry.ignores() > 0) {
+            remarks.add("ignores the next " + entry.ignores());
+        }
         if (entry.hits() > 0) {
             remarks.add(entry.hits() + (entry.hits() == 1 ? " hit" : " hits"));
         }
         if (entry.failures() > 0) {
-            remarks.add("failures of its condition: " + entry.failures());
+            remarks.add((spec.condition() == null ? "failures: " : "failures of its condition: ") + entry.failures());
         }
-        return entry.number() + "  " + spec.kind().command() + " " + entry.location()
-                + (spec.text().isEmpty() ? "" : " " + spec.text())
-                + (spec.condition() == null ? "" : " if " + spec.condition())
+        return entry.number() + "  "
+                + new BreakpointSpec(spec.kind(), entry.location(), spec.text(), spec.condition()).asCommand()
                 + (remarks.isEmpty() ? "" : "  (" + String.join("; ", remarks) + ")");
     }
 
@@ -110,7 +157,9 @@ final class BreakpointCommands {
             throw new Refusal("'" + word + "' is not a kind; the kinds are " + String.join(", ", kinds()));
         }
         return context.debuggee.breakpoints().list().stream()
-                .filter(it -> kind == null || it.spec().kind().command().equals(kind))
+                .filter(it -> kind == null
+                        || it.spec().kind().command().equals(kind)
+                        || (kind.equals("break") && it.spec().kind() == BreakpointSpec.Kind.TBREAK))
                 .toList();
     }
 

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +89,25 @@ public final class Context {
                     + ", as 'where' shows");
         }
         return frames().get(wanted);
+    }
+
+    Stop requireStop() {
+        requireFrame();
+        return Objects.requireNonNull(stop);
+    }
+
+    void select(int wanted) {
+        view.follow(frameAt(wanted));
+        level = wanted;
+    }
+
+    boolean compiles(String java) {
+        try {
+            evaluator.check(java, frame());
+            return true;
+        } catch (Refusal refusal) {
+            return false;
+        }
     }
 
     int level() {

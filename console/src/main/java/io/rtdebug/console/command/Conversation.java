@@ -77,7 +77,9 @@ public final class Conversation implements Terminal.Editor {
             for (; resume == null; resume = context.resumption()) {
                 takeOneInput(terminal);
             }
-            runHooks("after");
+            if (resume != Resume.SWITCH_THREAD) {
+                runHooks("after");
+            }
             return resume;
         } finally {
             context.scripts.resumed();
@@ -133,7 +135,7 @@ public final class Conversation implements Terminal.Editor {
         } else if (typed.text().isBlank()) {
             Optional.ofNullable(lastStep).ifPresent(step -> interpreter.execute(step, false));
         } else {
-            String recalled = context.history.recall(typed.text(), this::compiles);
+            String recalled = context.history.recall(typed.text(), context::compiles);
             String text = recalled == null ? typed.text() : recalled;
             if (recalled != null) {
                 context.out.line(Style.FAINT, recalled);
@@ -144,15 +146,6 @@ public final class Conversation implements Terminal.Editor {
             }
             lastStep =
                     interpreter.toRepeat() != null || context.resumption() != null ? interpreter.toRepeat() : lastStep;
-        }
-    }
-
-    private boolean compiles(String java) {
-        try {
-            context.evaluator.check(java, context.frame());
-            return true;
-        } catch (Refusal refusal) {
-            return false;
         }
     }
 

@@ -1,5 +1,6 @@
 package io.rtdebug.console.command;
 
+import io.rtdebug.console.model.LocationParser;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.plugin.Command;
@@ -18,9 +19,14 @@ final class FlowCommands {
 
     List<Command> commands() {
         return List.of(
-                Command.of("continue", "", "let the program go on", arguments -> context.resume(Resume.CONTINUE))
+                Command.of(
+                                "continue",
+                                "[LOCATION]",
+                                "let the program go on; with a location, until this thread is there",
+                                this::resume)
+                        .withCompleter(new LocationCompleter(context))
                         .withShortNames("c")
-                        .withDetails("Ctrl-D does the same.")
+                        .withDetails("Ctrl-D continues too. Any stop of this thread on the way cancels the location.")
                         .withExample("continue"),
                 Command.of(
                                 "quit",
@@ -33,6 +39,13 @@ final class FlowCommands {
                 Command.of("kill", "[STATUS]", "end the JVM", this::kill)
                         .withDetails("The status is 1 unless you give one. Shutdown hooks get three seconds.")
                         .withExample("kill 0"));
+    }
+
+    private void resume(String location) {
+        if (!location.isEmpty()) {
+            context.requireStop().runTo(LocationParser.parse(location, context.frame()));
+        }
+        context.resume(Resume.CONTINUE);
     }
 
     private void kill(String arguments) {

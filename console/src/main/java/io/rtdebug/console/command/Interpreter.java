@@ -1,7 +1,6 @@
 package io.rtdebug.console.command;
 
 import io.rtdebug.console.eval.Cancellation;
-import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
@@ -39,9 +38,11 @@ final class Interpreter {
         plugins = new Plugins(context, line -> execute(line, false));
         completer = new LineCompleter(context, plugins.completers);
         add("Going on", new FlowCommands(context).commands());
+        add("Going on", new SteppingCommands(context).commands());
         add("Values", new ValueCommands(context).commands());
         add("Java", new JavaCommands(context).commands());
         add("Breakpoints", new BreakpointCommands(context).commands());
+        add("Breakpoints", new WatchCommands(context).commands());
         add("Frames and threads", new StackCommands(context).commands());
         add("Source", new SourceCommands(context).commands());
         add("The console", new HelpCommands(context, completer).commands());
@@ -157,17 +158,9 @@ final class Interpreter {
     private void evaluate(String java, boolean quiet) {
         boolean silent = quiet && InputParser.parse(java).stream().noneMatch(it -> it.kind() == Unit.Kind.EXPRESSION);
         try {
-            context.evaluator.evaluate(java, context.frame(), silent ? result -> {} : this::show);
+            context.evaluator.evaluate(java, context.frame(), silent ? result -> {} : context.out::result);
         } catch (Thrown thrown) {
             throw new Plugins.Escaped(thrown);
-        }
-    }
-
-    private void show(Evaluator.Result result) {
-        if (result instanceof Evaluator.Value value) {
-            context.out.value(value.name(), value.value());
-        } else {
-            context.out.line(((Evaluator.Note) result).text());
         }
     }
 

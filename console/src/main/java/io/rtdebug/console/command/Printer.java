@@ -1,7 +1,9 @@
 package io.rtdebug.console.command;
 
+import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.model.Variable;
 import io.rtdebug.console.plugin.ValuePrinter;
 import io.rtdebug.console.render.Escapes;
@@ -125,6 +127,26 @@ public final class Printer {
     /** {@code name ==> value}. */
     public void value(String name, @Nullable Object value) {
         cuts(named(name, value));
+    }
+
+    public String describe(@Nullable Object value) {
+        return renderer.line(value, settings.limits()).text();
+    }
+
+    public void reason(Stop.Reason reason) {
+        if (reason instanceof Stop.Value value) {
+            value(value.label(), value.value());
+        } else {
+            line(((Stop.Message) reason).text());
+        }
+    }
+
+    void result(Evaluator.Result result) {
+        if (result instanceof Evaluator.Value value) {
+            value(value.name(), value.value());
+        } else {
+            line(((Evaluator.Note) result).text());
+        }
     }
 
     /** Several of those, with what was cut told once. */

@@ -1,8 +1,14 @@
 package io.rtdebug.console.command;
 
+import io.rtdebug.console.eval.Cancellation;
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.eval.syntax.InputError;
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
 
@@ -23,18 +29,37 @@ final class StopBanner {
                             + Listing.thread(stop.thread()) + "]");
         }
         try {
-            stop.reasons().forEach(this::show);
+            stop.reasons().forEach(context.out::reason);
             context.view.showFrame();
+            showDisplays();
         } catch (Refusal refusal) {
             context.out.error(refusal.getMessage());
         }
     }
 
-    private void show(Stop.Reason reason) {
-        if (reason instanceof Stop.Value value) {
-            context.out.value(value.label(), value.value());
-        } else {
-            context.out.line(((Stop.Message) reason).text());
+    void showDisplays() {
+        for (Breakpoints.Entry entry : context.debuggee.breakpoints().list()) {
+            if (entry.spec().kind() == BreakpointSpec.Kind.DISPLAY && entry.enabled()) {
+                showDisplay(entry.spec().text());
+            }
+        }
+    }
+
+    private void showDisplay(String expression) {
+        Cancellation cancellation = context.evaluator.cancellation();
+        boolean outermost = cancellation.begin();
+        try {
+            context.out.value(expression, context.evaluator.value(expression, context.frame()));
+        } catch (InputError notInScope) {
+            // It is shown again where it means something.
+        } catch (Refusal unavailable) {
+            context.out.line(expression + " ==> <unavailable>");
+        } catch (Thrown thrown) {
+            context.out.line(expression + " ==> <threw " + Exceptions.describe(thrown.exception()) + ">");
+        } finally {
+            if (outermost) {
+                cancellation.end();
+            }
         }
     }
 }

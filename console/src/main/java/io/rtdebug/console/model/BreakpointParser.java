@@ -7,19 +7,37 @@ public final class BreakpointParser {
     private BreakpointParser() {}
 
     /**
-     * Reads {@code [LOCATION] [if COND]} for a breakpoint, or {@code LOCATION TEXT [if COND]} for a log.
+     * Reads {@code [LOCATION] [if COND]} for a breakpoint, {@code LOCATION TEXT [if COND]} for a log, and so on.
      *
      * @param here the frame that a missing location or a bare line refers to; null outside the console
      */
     public static BreakpointSpec parse(BreakpointSpec.Kind kind, String arguments, @Nullable Frame here) {
         String text = arguments.strip();
-        int end = isIf(text, 0) ? 0 : LocationParser.end(text);
-        Location location = end == 0 && here != null
-                ? Location.inFileOf(here, here.line())
-                : LocationParser.parse(text.substring(0, end), here);
+        if (kind == BreakpointSpec.Kind.WATCH
+                || kind == BreakpointSpec.Kind.DISPLAY
+                || kind == BreakpointSpec.Kind.TRACE) {
+            if (text.isEmpty()) {
+                throw new Refusal("something is missing; write what to " + kind.command());
+            }
+            return new BreakpointSpec(kind, new Location.Anywhere(), text, null);
+        }
+        boolean isLoad = text.equals("load") || text.startsWith("load ") || text.startsWith("load\t");
+        text = isLoad ? text.substring("load".length()).strip() : text;
+        int end = isIf(text, 0) ? 0 : isLoad ? LocationParser.wordEnd(text) : LocationParser.end(text);
+        Location location = isLoad
+                ? load(text.substring(0, end))
+                : end == 0 && here != null
+                        ? Location.inFileOf(here, here.line())
+                        : LocationParser.parse(text.substring(0, end), here);
         String rest = text.substring(end).strip();
         if (kind == BreakpointSpec.Kind.LOG) {
             return log(location, rest);
+        }
+        if (kind == BreakpointSpec.Kind.ACTION) {
+            if (rest.isEmpty()) {
+                throw new Refusal("the action has no Java; write, for example, action " + location + " retries = 0");
+            }
+            return new BreakpointSpec(kind, location, rest, null);
         }
         if (rest.isEmpty()) {
             return new BreakpointSpec(kind, location, "", null);
@@ -28,6 +46,13 @@ public final class BreakpointParser {
             throw new Refusal("unexpected '" + rest + "' after " + location + "; a condition starts with 'if'");
         }
         return new BreakpointSpec(kind, location, "", condition(rest, 0));
+    }
+
+    private static Location load(String className) {
+        if (!LocationParser.isQualifiedName(className)) {
+            throw new Refusal("'" + className + "' is not a class; write, for example, break load com.acme.Cart");
+        }
+        return new Location.Load(className);
     }
 
     private static BreakpointSpec log(Location location, String rest) {

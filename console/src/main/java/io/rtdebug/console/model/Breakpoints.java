@@ -1,15 +1,22 @@
 package io.rtdebug.console.model;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The numbered table of everything that the user has set in the program's code. */
 public interface Breakpoints {
     /**
      * Sets a breakpoint, and binds it in the classes that are loaded.
      *
+     * @param frame the one that a watch's names belong to
      * @throws Refusal if it can never bind
      */
-    Entry add(BreakpointSpec spec);
+    Entry add(BreakpointSpec spec, @Nullable Frame frame);
+
+    void setEnabled(int number, boolean enabled);
+
+    /** Passes over that many of the next hits. */
+    void ignore(int number, int count);
 
     /** In order of number. */
     List<Entry> list();
@@ -27,5 +34,13 @@ public interface Breakpoints {
      * @param bound false while it waits for its class
      * @param failures how often its condition threw
      */
-    record Entry(int number, BreakpointSpec spec, Location location, boolean bound, long hits, long failures) {}
+    record Entry(
+            int number,
+            BreakpointSpec spec,
+            Location location,
+            boolean bound,
+            boolean enabled,
+            long hits,
+            int ignores,
+            long failures) {}
 }

@@ -1,5 +1,8 @@
 package io.rtdebug.console.model;
 
+import java.util.List;
+import java.util.concurrent.Callable;
+
 /** All that the console knows of the program, apart from its stops. */
 public interface Debuggee {
     Breakpoints breakpoints();
@@ -14,6 +17,15 @@ public interface Debuggee {
      * returned action is run first. This ends an evaluation that loops inside the program's code.
      */
     Runnable abort(Thread thread, Error signal);
+
+    /** The threads that are at a stop, the one with the console first. */
+    List<Stop> paused();
+
+    /** Names the stop that gets the console after a {@link Resume#SWITCH_THREAD}. */
+    void switchTo(Stop stop);
+
+    /** Prints the program's lines as an evaluation on this thread runs them. */
+    <T> T traceLines(Callable<T> evaluation) throws Exception;
 
     /** An unstarted daemon thread on which no probe stops. */
     Thread newThread(String name, Runnable work);

@@ -34,6 +34,22 @@ public sealed interface Location {
         }
     }
 
+    /** {@code load Cart}: when the class is initialised. */
+    record Load(String className) implements Location {
+        @Override
+        public String toString() {
+            return "load " + className;
+        }
+    }
+
+    /** For what has no place, such as a watch. */
+    record Anywhere() implements Location {}
+
+    /** Empty where the location names no class. */
+    default String className() {
+        return "";
+    }
+
     /** A line in the file of a frame, with the package's folders to tell it from files of the same name. */
     static Location inFileOf(Frame frame, int line) {
         String file = frame.fileName();

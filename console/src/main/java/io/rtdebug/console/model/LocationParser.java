@@ -68,6 +68,10 @@ public final class LocationParser {
         return first.equals("at") ? text.length() : word;
     }
 
+    static int wordEnd(String text) {
+        return skip(text, 0, false);
+    }
+
     private static int skip(String text, int from, boolean whitespace) {
         int at = from;
         while (at < text.length() && Character.isWhitespace(text.charAt(at)) == whitespace) {

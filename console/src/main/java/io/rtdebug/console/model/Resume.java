@@ -8,5 +8,7 @@ public enum Resume {
     /** Ctrl-C twice on an empty line. */
     INTERRUPT,
     /** There is no more input, so there are no more stops. */
-    END_OF_INPUT
+    END_OF_INPUT,
+    /** The thread stays paused, and another gets the console. */
+    SWITCH_THREAD
 }

@@ -9,6 +9,7 @@ public final class SourceFile {
     private final String text;
     private final long modified;
     private volatile @Nullable SourceOutline outline;
+    private volatile @Nullable List<String> lines;
 
     /** @param modified in milliseconds since 1970; 0 for an entry of a jar */
     SourceFile(String name, String text, long modified) {
@@ -31,7 +32,12 @@ public final class SourceFile {
     }
 
     public List<String> lines() {
-        return text.lines().toList();
+        List<String> known = lines;
+        if (known == null) {
+            known = text.lines().toList();
+            lines = known;
+        }
+        return known;
     }
 
     public SourceOutline outline() {

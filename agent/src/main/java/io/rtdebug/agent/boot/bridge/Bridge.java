@@ -42,6 +42,52 @@ public abstract class Bridge {
         }
     }
 
+    // A method is returning. Each overload boxes only if there is someone to tell.
+
+    public static void exit(int site) {
+        if (busy) {
+            agent().exited(null, site, false);
+        }
+    }
+
+    public static void exit(int value, int site) {
+        if (busy) {
+            agent().exited(value, site, false);
+        }
+    }
+
+    public static void exit(long value, int site) {
+        if (busy) {
+            agent().exited(value, site, false);
+        }
+    }
+
+    public static void exit(float value, int site) {
+        if (busy) {
+            agent().exited(value, site, false);
+        }
+    }
+
+    public static void exit(double value, int site) {
+        if (busy) {
+            agent().exited(value, site, false);
+        }
+    }
+
+    public static void exit(@Nullable Object value, int site) {
+        if (busy) {
+            agent().exited(value, site, false);
+        }
+    }
+
+    /** An exception is leaving a fully probed method. True if it is a {@link Leave}, which goes no further. */
+    public static boolean unwind(Throwable thrown, int site) {
+        if (busy && !(thrown instanceof Leave)) {
+            agent().exited(thrown, site, true);
+        }
+        return thrown instanceof Leave;
+    }
+
     /** Whether the full probe at a site should spill its locals. */
     public static boolean wants(int site) {
         return busy && agent().isWanted(site);
@@ -53,6 +99,11 @@ public abstract class Bridge {
     }
 
     protected abstract void marked(int site);
+
+    protected abstract void exited(@Nullable Object value, int site, boolean threw);
+
+    /** The value to return, for a spill of a {@link Leave} and the method's original arguments. */
+    protected abstract @Nullable Object leave(Spill spill);
 
     protected abstract boolean isWanted(int site);
 

@@ -58,6 +58,13 @@ public final class Spill {
         return Bridge.agent().hit(this);
     }
 
+    /** Has the method's result ready to be read with one of the {@code next} methods. */
+    public Spill leave() {
+        values[0] = Bridge.agent().leave(this);
+        cursor = 0;
+        return this;
+    }
+
     public static Spill changed() {
         return Bridge.agent().changedSpill();
     }

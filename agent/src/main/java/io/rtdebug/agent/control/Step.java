@@ -1,0 +1,107 @@
+package io.rtdebug.agent.control;
+
+import io.rtdebug.agent.frame.CallStack;
+import io.rtdebug.agent.frame.LiveFrame;
+import io.rtdebug.agent.frame.ProbeFrame;
+import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.render.Listing;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.objectweb.asm.Type;
+
+/** One step of one thread, from the stop where it was asked for to the line where it ends. */
+final class Step {
+    final Stop.Stepping kind;
+    final Thread thread = Thread.currentThread();
+    final List<Runnable> cleanUps = new ArrayList<>();
+
+    private final Control control;
+    /** The frames that the step began in, by height, for as long as they live. */
+    private final NavigableMap<Integer, Frame> origins = new TreeMap<>();
+
+    private final Frame start;
+    private final List<Stop.Reason> reasons = new ArrayList<>();
+    /** Whether new calls of the starting method report their entry and exit, and so can be counted. */
+    private final boolean countsRecursion;
+
+    private int recursion;
+
+    Step(Stop.Stepping kind, CallStack stack, int level, Control control) {
+        this.kind = kind;
+        this.control = control;
+        start = stack.frames().get(level);
+
+        countsRecursion = kind != Stop.Stepping.INTO
+                && start instanceof ProbeFrame
+                && !start.methodName().equals("<init>");
+        stack.frames().stream().skip(level).forEach(frame -> origins.put(stack.heightOf(frame), frame));
+    }
+
+    Collection<Frame> origins() {
+        return origins.descendingMap().values();
+    }
+
+    void at(Hit hit) {
+        if (hit.site.kind() == Site.Kind.ENTRY && countsRecursion && hit.site.isIn(start)) {
+            recursion++;
+        } else if (hit.site.kind() == Site.Kind.LINE && recursion == 0 && endsAt(hit)) {
+            hit.reasons.addAll(0, reasons);
+            hit.stop();
+        }
+    }
+
+    private boolean endsAt(Hit hit) {
+        Frame origin = origins.get(hit.height());
+        if (origin == null || !hit.site.isIn(origin)) {
+            return kind == Stop.Stepping.INTO;
+        }
+        // Frames above one that runs have ended, if only by an exception.
+        origins.tailMap(hit.height(), false).clear();
+        return hit.site.line() != origin.line() && !(kind == Stop.Stepping.OUT && origin == start);
+    }
+
+    /** False if there is no line left that the step could end at. */
+    boolean afterExit(Exit exit) {
+        if (recursion > 0) {
+            recursion -= exit.hit().site.isIn(start) ? 1 : 0;
+            return true;
+        }
+        Frame origin = origins.get(exit.hit().height());
+        if (origin == null || !exit.hit().site.isIn(origin)) {
+            return true;
+        }
+        origins.tailMap(exit.hit().height(), true).clear();
+        if (kind == Stop.Stepping.OUT && origin == start && (exit.hasValue() || exit.threw())) {
+            reasons.add(new Stop.Value(Listing.method(start) + (exit.threw() ? " threw" : " returned"), exit.value()));
+        }
+        boolean canEnd = origins().stream().anyMatch(this::canStopIn);
+        origins().stream()
+                .filter(it -> !Origins.isJdk(it.declaringClass()))
+                .findFirst()
+                .filter(it -> !canStopIn(it))
+                .ifPresent(caller -> control.output.tell("cannot stop in " + Listing.method(caller)
+                        + ", which was entered without probes; start with include="
+                        + caller.declaringClass().getName() + " to return there"
+                        + (canEnd ? "" : ". The program goes on")));
+        if (!canEnd) {
+            reasons.forEach(control.output.console()::show);
+            reasons.clear();
+        }
+        return canEnd;
+    }
+
+    boolean canStopIn(Frame frame) {
+        Class<?> type = frame.declaringClass();
+        return !(frame instanceof LiveFrame live)
+                || live.isAtMark()
+                || (!Origins.isJdk(type)
+                        && control.policy.mayTouch(Type.getInternalName(type))
+                        && (Origins.isOwn(type.getProtectionDomain()) || live.hasFullProbes()));
+    }
+}
