@@ -22,6 +22,12 @@
       <version>${byte-buddy.version}</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+      <version>${junit.version}</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Byte Buddy's classes carry these annotations, and javac warns if it cannot read them. -->
     <dependency>
       <groupId>com.github.spotbugs</groupId>

@@ -25,6 +25,13 @@
       <version>2.3.232</version>
       <scope>test</scope>
     </dependency>
+  <!-- Runs the JUnit tests that are themselves the programs being debugged. -->
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-console</artifactId>
+      <version>1.14.4</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

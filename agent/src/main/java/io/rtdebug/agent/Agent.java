@@ -6,6 +6,7 @@ import io.rtdebug.agent.control.Control;
 import io.rtdebug.agent.control.DebuggerThread;
 import io.rtdebug.agent.control.LastPrompt;
 import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.agent.reload.Restart;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Classes;
@@ -15,9 +16,11 @@ import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
 import java.io.File;
 import java.lang.instrument.Instrumentation;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -62,6 +65,9 @@ final class Agent implements Debuggee {
                 applied.add(spec);
                 add(spec);
             }
+        }
+        for (int number : options.disabled()) {
+            control.breakpoints.setEnabled(number, false);
         }
     }
 
@@ -118,6 +124,17 @@ final class Agent implements Debuggee {
     @Override
     public <T> T traceLines(Callable<T> evaluation) throws Exception {
         return control.traceLines(evaluation);
+    }
+
+    @Override
+    public List<String> reload(@Nullable Path only) {
+        return control.reload(only);
+    }
+
+    @Override
+    public void restartOnResume(Map<String, String> settings) {
+        Restart restart = new Restart(control.breakpoints.list(), settings);
+        control.stops.restartOnResume(() -> restart.run(this));
     }
 
     @Override

@@ -97,7 +97,11 @@ public final class Console {
             terminal().acquire(evaluator.cancellation()::cancel);
             if (conversation == null) {
                 Context context = new Context(debuggee, evaluator, sources, settings, out, options.home());
-                conversation = new Conversation(context, options.profile(), options.rcFile(), options.scripts());
+                conversation = new Conversation(
+                        context, options.profile(), options.rcFile(), options.scripts(), options.settings());
+                if (terminal().isInteractive()) {
+                    evaluator.warmUp();
+                }
             }
             return conversation.converse(stop, terminal());
         } finally {

@@ -2,6 +2,7 @@ package io.rtdebug.console;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param home {@code RTDEBUG_HOME}
  * @param rcFile replaces the usual ones
  * @param scripts lines to run as if typed, ahead of the keyboard
+ * @param settings those that a restart has carried over
  */
 public record ConsoleOptions(
         Mode mode,
@@ -18,7 +20,8 @@ public record ConsoleOptions(
         Path home,
         String profile,
         @Nullable Path rcFile,
-        List<Path> scripts) {
+        List<Path> scripts,
+        Map<String, String> settings) {
     /** Where the console talks to the user. */
     public enum Mode {
         AUTO,

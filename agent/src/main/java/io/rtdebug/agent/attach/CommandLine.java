@@ -37,6 +37,7 @@ public final class CommandLine {
               profile=NAME              standard (default), minimal, or one from a plugin
               include=PATTERN           classes, such as com.acme.*, whose every frame is writable
               exclude=PATTERN           classes that are never touched
+              catch=uncaught|tests|CLASS  stop where such an exception is thrown
               output=FILE               where log and trace lines go instead of the console""";
 
     private CommandLine() {}

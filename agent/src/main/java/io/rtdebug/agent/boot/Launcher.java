@@ -36,14 +36,18 @@ public final class Launcher {
                 .invoke(null, arguments, instrumentation, jar()));
     }
 
-    /** Loads the agent if it is missing. False if stops are turned off, or it cannot be loaded. */
-    public static boolean ensureAgent() {
+    /**
+     * Loads the agent if it is missing. False if it is still missing.
+     *
+     * @param toStop whether it is wanted only for stops, and so not if they are turned off
+     */
+    public static boolean ensureAgent(boolean toStop) {
         if (present) {
             return true;
         }
         synchronized (ATTACHING) {
             String disable = System.getenv("RTDEBUG_DISABLE");
-            boolean disabled = disable != null && !disable.isEmpty() && !disable.equals("0");
+            boolean disabled = toStop && disable != null && !disable.isEmpty() && !disable.equals("0");
             if (agentLoader() == null && !disabled && !attachFailed) {
                 attachFailed = !SelfAttach.attach();
             }

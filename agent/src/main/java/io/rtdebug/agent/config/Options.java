@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** The agent's options, merged from the config file, {@code RTDEBUG_OPTS} and the command line, in rising rank. */
 public final class Options {
     static final List<String> KEYS = List.of(
-            "break", "config", "console", "sources", "script", "rcfile", "profile", "include", "exclude", "output");
+            "break", "config", "console", "sources", "script", "rcfile", "profile", "include", "exclude", "output",
+            "catch");
     private static final List<String> CONSOLES = List.of("auto", "tty", "stdio", "none");
     private static final String DEFAULT_CONFIG = "rtdebug.conf";
 
@@ -34,6 +35,7 @@ public final class Options {
     private final List<NamePattern> included = new ArrayList<>();
     private final List<NamePattern> excluded = new ArrayList<>();
     private @Nullable File output;
+    private @Nullable CarriedState carried;
 
     private Options(Map<String, String> environment) {
         this.environment = environment;
@@ -49,6 +51,8 @@ public final class Options {
             options.setAll(ConfigFile.read(config));
         }
         options.setAll(given);
+        String carried = environment.get(CarriedState.VARIABLE);
+        options.carried = carried == null ? null : CarriedState.read(carried);
         return options;
     }
 
@@ -119,6 +123,7 @@ public final class Options {
             case "break" -> breakpoints.add(BreakpointParser.parse(BreakpointSpec.Kind.BREAK, value, null));
             case "console" -> console = oneOf(option, CONSOLES);
             case "sources" -> addSources(option);
+            case "catch" -> breakpoints.add(BreakpointParser.parse(BreakpointSpec.Kind.CATCH, value, null));
             case "include" -> included.add(NamePattern.of(value));
             case "exclude" -> excluded.add(NamePattern.of(value));
             case "output" -> {
@@ -177,7 +182,12 @@ public final class Options {
     }
 
     public List<BreakpointSpec> breakpoints() {
-        return breakpoints;
+        return carried == null ? breakpoints : carried.breakpoints();
+    }
+
+    /** The numbers of those that were disabled before a restart. */
+    public List<Integer> disabled() {
+        return carried == null ? List.of() : carried.disabled();
     }
 
     public List<NamePattern> included() {
@@ -219,7 +229,8 @@ public final class Options {
                 home(environment),
                 profile,
                 rcFile == null ? null : rcFile.toPath(),
-                scripts.stream().map(File::toPath).toList());
+                scripts.stream().map(File::toPath).toList(),
+                carried == null ? Map.of() : carried.settings());
     }
 
     /** {@code RTDEBUG_HOME}, or its default. */

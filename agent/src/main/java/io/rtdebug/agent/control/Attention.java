@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 
 /** Keeps the bridge busy for just as long as something needs marks and plain probes to call in. */
@@ -20,8 +21,8 @@ public final class Attention {
     private final Map<Thread, Error> aborts = new ConcurrentHashMap<>();
     private final Map<Integer, Integer> followers = new HashMap<>();
     private int holds;
-    private volatile int everywhere;
-    private volatile int everyThread;
+    private final AtomicInteger everywhere = new AtomicInteger();
+    private final AtomicInteger everyThread = new AtomicInteger();
 
     Attention(Control control) {
         this.control = control;
@@ -49,8 +50,8 @@ public final class Attention {
     /** As {@link #follow}, for all sites. */
     Runnable followEverywhere(boolean onEveryThread) {
         return until(change -> {
-            everywhere = everywhere + change;
-            everyThread = everyThread + (onEveryThread ? change : 0);
+            everywhere.addAndGet(change);
+            everyThread.addAndGet(onEveryThread ? change : 0);
         });
     }
 
@@ -74,11 +75,11 @@ public final class Attention {
 
     /** @param interest a site's bits */
     boolean isFollowed(int interest) {
-        return everywhere > 0 || (interest & FOLLOWED) != 0;
+        return everywhere.get() > 0 || (interest & FOLLOWED) != 0;
     }
 
     boolean followsEveryThread() {
-        return everyThread > 0;
+        return everyThread.get() > 0;
     }
 
     /** Makes a thread throw at its next probe, unless the returned action is run first. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A breakpoint's Java as compiled for one site. The site's class holds it, so that both can be unloaded together. */
@@ -46,10 +47,14 @@ final class BoundCode {
     }
 
     Snippet compiled(String java, Snippet.Form form, Frame frame, Evaluator evaluator) {
-        Snippet compiled = expressions.get(java);
+        return cached(java, () -> evaluator.compile(java, form, frame));
+    }
+
+    Snippet cached(String key, Supplier<Snippet> compiler) {
+        Snippet compiled = expressions.get(key);
         if (compiled == null) {
-            compiled = evaluator.compile(java, form, frame);
-            expressions.put(java, compiled);
+            compiled = compiler.get();
+            expressions.put(key, compiled);
         }
         return compiled;
     }

@@ -41,7 +41,12 @@ final class BreakpointBinder {
             hasLines |= method.line(0) > 0;
         }
         breakpoint.sawLineNumbers |= hasLines;
-        if (!sites.isEmpty() || !hasLines || !breakpoint.sites.isEmpty()) {
+        boolean isAnotherClasses = false;
+        for (Site bound : breakpoint.sites) {
+            // One in this class is from before a reload.
+            isAnotherClasses |= !bound.owner().name().equals(probed.name());
+        }
+        if (!sites.isEmpty() || !hasLines || isAnotherClasses) {
             return sites;
         }
         int moved = move(line, probed, code, domain);

@@ -36,6 +36,8 @@ public final class BreakpointTable implements Breakpoints {
             switch (spec.kind()) {
                 case WATCH -> breakpoint.removal = control.followers().watches().add(breakpoint, frame);
                 case TRACE -> breakpoint.removal = control.followers().tracer().add(breakpoint);
+                case CATCH ->
+                    breakpoint.removal = control.stops.areOn() ? control.traps().add(breakpoint) : null;
                 case DISPLAY -> {}
                 default -> bind(breakpoint);
             }

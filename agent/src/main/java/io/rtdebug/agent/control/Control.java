@@ -6,10 +6,13 @@ import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.ProbeTransformer;
 import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.reload.Reloader;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.source.Sources;
 import java.io.File;
 import java.lang.instrument.Instrumentation;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
@@ -28,6 +31,7 @@ public final class Control {
     private final ProbeTransformer transformer;
     private final @Nullable File attachedJar;
     private volatile @Nullable Gates gates;
+    private volatile @Nullable Traps traps;
     private volatile @Nullable Followers followers;
 
     /** @param attachedJar the agent's jar, if the program is already running */
@@ -67,6 +71,26 @@ public final class Control {
         }
     }
 
+    Traps traps() {
+        Traps made = traps;
+        return made != null ? made : makeTraps();
+    }
+
+    private synchronized Traps makeTraps() {
+        if (traps == null) {
+            traps = new Traps(this);
+        }
+        return traps;
+    }
+
+    public List<String> reload(@Nullable Path only) {
+        return new Reloader(
+                        classes, output.console().sources(), output.console().evaluator())
+                .reload(only == null ? null : Sources.read(only)).stream()
+                        .map(it -> new File(it.name()).getName())
+                        .toList();
+    }
+
     Followers followers() {
         Followers made = followers;
         return made != null ? made : makeFollowers();
@@ -85,7 +109,7 @@ public final class Control {
     /** Retransforms the loaded classes of some kind. */
     public void reprobe(Predicate<Class<?>> which) {
         classes.retransform(classes.probeable().stream().filter(which).toList())
-                .forEach(it -> output.debug("not probed: " + it));
+                .forEach(it -> output.notice("cannot change the probes of " + it));
     }
 
     /** The sites of a frame's method, in every version that the frame could be running. */

@@ -3,13 +3,14 @@ package io.rtdebug.agent.control;
 import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.boot.bridge.Leave;
 import io.rtdebug.agent.boot.bridge.Spill;
+import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.ProbeFrame;
 import io.rtdebug.agent.instrument.ProbeTable;
-import io.rtdebug.agent.instrument.Site;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodType;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Takes what probes report. Nothing that goes wrong in here may reach the program. */
@@ -46,24 +47,35 @@ final class Dispatcher extends Bridge {
     @Override
     protected void marked(int site) {
         if (isWanted(site)) {
-            arrive(site, null);
+            ThreadState state = ThreadState.current();
+            arrive(site, null, state);
+            state.throwIfAsked();
         }
     }
 
     @Override
     protected boolean hit(Spill spill) {
         attention.throwIfAborted();
-        return arrive(spill.site(), spill);
+        ThreadState state = ThreadState.current();
+        boolean changed = arrive(spill.site(), spill, state);
+        if (changed) {
+            // The locals are written back first.
+            state.changed = spill;
+            spill.throwWhenDone(state.takeToThrow());
+        }
+        state.throwIfAsked();
+        return changed;
     }
 
-    private boolean arrive(int id, @Nullable Spill spill) {
-        ThreadState state = ThreadState.current();
+    /** Whether a local was assigned. */
+    private boolean arrive(int id, @Nullable Spill spill, ThreadState state) {
         ProbeFrame frame = spill == null || state.inside ? null : new ProbeFrame(table.site(id), spill);
         if (state.inside) {
             traceEvaluation(id, state);
         } else {
             inside(
                     state,
+                    true,
                     () -> new HitHandler(control)
                             .handle(
                                     new Hit(table.site(id), frame, state, control),
@@ -71,12 +83,11 @@ final class Dispatcher extends Bridge {
         }
         state.passed = null;
         state.conditionFailure = null;
-        state.changed = frame != null && frame.close() ? spill : null;
-        return state.changed != null;
+        return frame != null && frame.close();
     }
 
     private void traceEvaluation(int id, ThreadState state) {
-        if (state.tracesEvaluation && table.site(id).kind() == Site.Kind.LINE) {
+        if (state.tracesEvaluation && table.site(id).entersLine()) {
             state.tracesEvaluation = false;
             try {
                 control.followers().tracer().printLine(table.site(id));
@@ -93,6 +104,7 @@ final class Dispatcher extends Bridge {
             if (!state.inside && (state.follows() || attention.followsEveryThread())) {
                 inside(
                         state,
+                        false,
                         () -> new HitHandler(control)
                                 .exit(new Hit(table.site(id), null, state, control), value, threw));
             }
@@ -100,28 +112,68 @@ final class Dispatcher extends Bridge {
     }
 
     @Override
-    protected @Nullable Object leave(Spill spill) {
-        return ((Leave) Objects.requireNonNull(spill.subject())).value();
+    protected boolean endsHere(Leave leave) {
+        return CallStack.height() <= leave.height();
     }
 
-    private void inside(ThreadState state, Runnable work) {
+    @Override
+    protected @Nullable Object leave(Spill spill) {
+        Leave leave = (Leave) Objects.requireNonNull(spill.subject());
+        try {
+            Object value = leave.retries() ? EarlyExits.runAgain(table.site(spill.site()), spill) : leave.value();
+            exited(value, spill.site(), false);
+            return value;
+        } catch (Throwable thrown) {
+            exited(thrown, spill.site(), true);
+            throw Bridge.<RuntimeException>rethrow(thrown);
+        }
+    }
+
+    @Override
+    protected boolean isTrapped(Throwable thrown) {
+        ThreadState state = ThreadState.current();
+        return !state.inside && control.traps().concern(state, thrown);
+    }
+
+    @Override
+    protected void made(Throwable exception) {
+        // Class loaders throw these all the time, to no one's interest.
+        if (!(exception instanceof ClassNotFoundException) && isTrapped(exception)) {
+            ThreadState state = ThreadState.current();
+            inside(state, true, () -> new ThrowHandler(control, state, exception).atConstruction());
+            state.throwIfAsked();
+        }
+    }
+
+    @Override
+    public void escaped(Throwable thrown, boolean endsThread) {
+        if (!(thrown instanceof Leave) && isTrapped(thrown)) {
+            ThreadState state = ThreadState.current();
+            inside(state, false, () -> new ThrowHandler(control, state, thrown).afterEscape(endsThread));
+        }
+    }
+
+    /** @param mayThrow whether the caller will throw what the user asks for */
+    private void inside(ThreadState state, boolean mayThrow, Runnable work) {
+        boolean wasInside = state.inside;
         state.inside = true;
+        state.mayThrow = wasInside ? state.mayThrow : mayThrow;
         try {
             work.run();
         } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
             report(failure);
         } finally {
-            state.inside = false;
+            state.inside = wasInside;
         }
     }
 
     private void report(Throwable failure) {
-        try {
-            control.output.error("rtdebug failed at a probe, and the program goes on: " + failure);
-            control.output.debug(Arrays.toString(failure.getStackTrace()));
-        } catch (VirtualMachineError noRoomEvenForThat) {
-            // The program is out of stack or memory, and is about to hear so itself.
+        if (failure instanceof StackOverflowError) {
+            // The program is about to hear so itself, and printing could overflow halfway through loading a class.
+            return;
         }
+        control.output.error("rtdebug failed at a probe, and the program goes on: " + failure);
+        control.output.debug(Arrays.toString(failure.getStackTrace()));
     }
 
     @Override
@@ -138,13 +190,56 @@ final class Dispatcher extends Bridge {
     }
 
     @Override
-    public String run() {
+    protected long pausedNanos() {
+        return control.stops.pausedNanos();
+    }
+
+    @Override
+    protected Runnable unlessPausedMeanwhile(Runnable timeout) {
+        long before = pausedNanos();
+        return () -> {
+            if (pausedNanos() == before) {
+                timeout.run();
+            }
+        };
+    }
+
+    /** The outcome that the probe before an API call has left, or else that of doing the work now. */
+    private @Nullable Object api(Function<ApiCalls, @Nullable Object> work) {
         ThreadState state = ThreadState.current();
-        if (state.runOutcome == null && !state.inside && control.stops.areOn()) {
-            inside(state, () -> new HitHandler(control).runWithoutProbe(state));
+        if (state.apiOutcome == null) {
+            inside(state, false, () -> state.apiOutcome = work.apply(new ApiCalls(control, state)));
         }
-        String outcome = state.runOutcome;
-        state.runOutcome = null;
-        return outcome == null ? "DISABLED" : outcome;
+        Object outcome = state.apiOutcome;
+        state.apiOutcome = null;
+        return outcome;
+    }
+
+    @Override
+    public String run() {
+        boolean mayStop = !ThreadState.current().inside && control.stops.areOn();
+        return api(calls -> mayStop ? calls.runWithoutProbe() : null) instanceof String outcome ? outcome : "DISABLED";
+    }
+
+    @Override
+    public @Nullable Object[] evaluate(String java) {
+        return api(calls -> calls.evaluate(java, calls.callers().frames().get(0))) instanceof Object[] outcome
+                ? outcome
+                : new Object[] {null, new IllegalStateException("rtdebug failed to evaluate " + java)};
+    }
+
+    @Override
+    public Object enterScope(int levels) {
+        return Objects.requireNonNullElse(api(calls -> calls.enterScope(levels)), this);
+    }
+
+    @Override
+    public Object enterTest(Class<?> testClass) {
+        return Objects.requireNonNullElse(api(calls -> calls.enter(new Traps.Scope(0, false, true), testClass)), this);
+    }
+
+    @Override
+    public void leaveScope(@Nullable Object scope) {
+        new ApiCalls(control, ThreadState.current()).leaveScope(scope);
     }
 }

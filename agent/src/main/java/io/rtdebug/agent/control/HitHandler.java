@@ -1,11 +1,7 @@
 package io.rtdebug.agent.control;
 
-import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.SlotValues;
 import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.console.model.Resume;
-import io.rtdebug.console.model.Stop;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
@@ -23,9 +19,12 @@ final class HitHandler {
         if (thread.hasWrites()) {
             thread.writes(control).apply(hit);
         }
-        if (hit.site.kind() == Site.Kind.RUN) {
-            thread.runOutcome = outcome(
-                    control.stops.areOn() ? new PausedThread(hit.stack(), List.of(), control).pause(() -> true) : null);
+        if (hit.site.kind() == Site.Kind.RUN || hit.site.kind() == Site.Kind.EVAL) {
+            new ApiCalls(control, thread).atProbe(hit, subject);
+            return;
+        }
+        if (subject instanceof Throwable thrown) {
+            new ThrowHandler(control, thread, thrown).atTrap(hit);
             return;
         }
         boolean followed = thread.follows() || control.attention.followsEveryThread();
@@ -33,7 +32,7 @@ final class HitHandler {
             control.followers().tracer().at(hit);
         }
         new BreakpointRunner(control).run(hit);
-        if (followed && hit.site.kind() == Site.Kind.LINE) {
+        if (followed && hit.site.entersLine()) {
             control.followers().watches().at(hit);
         }
         if (thread.step != null) {
@@ -42,19 +41,6 @@ final class HitHandler {
         if (hit.wantsStop() && control.stops.areOn()) {
             new PausedThread(hit.stack(), hit.reasons, control).pause(hit::wantsStop);
         }
-    }
-
-    /** For a caller that was running before the agent, or came by reflection or a method reference. */
-    void runWithoutProbe(ThreadState thread) {
-        CallStack stack = new CallStack(null, null, control.positions(), thread.writes(control));
-        String readOnly =
-                "note: " + control.positions().whyReadOnly(stack.frames().get(0).declaringClass());
-        thread.runOutcome =
-                outcome(new PausedThread(stack, List.of(new Stop.Message(readOnly)), control).pause(() -> true));
-    }
-
-    private static String outcome(@Nullable Resume resume) {
-        return resume == null ? "DISABLED" : resume.name();
     }
 
     void exit(Hit hit, @Nullable Object slot, boolean threw) {

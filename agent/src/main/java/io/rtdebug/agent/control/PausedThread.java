@@ -3,6 +3,7 @@ package io.rtdebug.agent.control;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Location;
+import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import java.util.List;
@@ -62,7 +63,25 @@ final class PausedThread implements Stop {
 
     @Override
     public void step(Stepping kind, int level) {
+        if (stack.hasEnded()) {
+            throw new Refusal("these frames have ended, so there is nothing to step through; 'continue' goes on");
+        }
         control.followers().stepper().begin(kind, stack, level);
+    }
+
+    @Override
+    public void checkLeave(int level) {
+        new EarlyExits(control).checkLeave(stack, level, false);
+    }
+
+    @Override
+    public void leave(int level, @Nullable Object value, boolean retries) {
+        new EarlyExits(control).leave(stack, level, value, retries);
+    }
+
+    @Override
+    public void raise(Throwable exception) {
+        new EarlyExits(control).throwNow(stack, exception);
     }
 
     @Override

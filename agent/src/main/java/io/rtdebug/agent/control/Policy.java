@@ -17,9 +17,11 @@ final class Policy implements ProbePolicy {
     private final Output output;
     private final List<Demand> demands = new CopyOnWriteArrayList<>();
 
+    private volatile boolean trapsExceptions;
+
     /** A passing need for probes. */
     interface Demand {
-        boolean concerns(String internalName, boolean own);
+        boolean concerns(String internalName, boolean own, @Nullable ProtectionDomain domain);
 
         void plan(ProbedClass probed, ProbePlan plan);
     }
@@ -32,6 +34,11 @@ final class Policy implements ProbePolicy {
 
     void add(Demand demand) {
         demands.add(demand);
+    }
+
+    void trapExceptions(Demand where) {
+        trapsExceptions = true;
+        add(where);
     }
 
     void remove(Demand demand) {
@@ -48,10 +55,11 @@ final class Policy implements ProbePolicy {
     }
 
     @Override
-    public boolean concerns(String internalName, @Nullable String fileName, boolean own) {
+    public boolean concerns(
+            String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
         boolean demanded = false;
         for (Demand demand : demands) {
-            demanded |= demand.concerns(internalName, own);
+            demanded |= demand.concerns(internalName, own, domain);
         }
         return demanded
                 || isIncluded(internalName)
@@ -62,11 +70,14 @@ final class Policy implements ProbePolicy {
     public void plan(ProbedClass probed, boolean own, @Nullable ProtectionDomain domain, ProbePlan plan) {
         output.debug("probing " + probed.name());
         breakpoints.plan(probed, domain, plan);
+        if (trapsExceptions) {
+            plan.addTraps();
+        }
         if (isIncluded(probed.name())) {
             plan.probeEveryMethod();
         }
         for (Demand demand : demands) {
-            if (demand.concerns(probed.name(), own)) {
+            if (demand.concerns(probed.name(), own, domain)) {
                 demand.plan(probed, plan);
             }
         }

@@ -50,7 +50,7 @@ final class Step {
     void at(Hit hit) {
         if (hit.site.kind() == Site.Kind.ENTRY && countsRecursion && hit.site.isIn(start)) {
             recursion++;
-        } else if (hit.site.kind() == Site.Kind.LINE && recursion == 0 && endsAt(hit)) {
+        } else if (hit.site.entersLine() && recursion == 0 && endsAt(hit)) {
             hit.reasons.addAll(0, reasons);
             hit.stop();
         }

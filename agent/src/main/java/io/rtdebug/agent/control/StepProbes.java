@@ -6,6 +6,7 @@ import io.rtdebug.agent.instrument.ProbePlan;
 import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Stop;
+import java.security.ProtectionDomain;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -16,6 +17,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -44,7 +46,7 @@ final class StepProbes implements Policy.Demand {
     }
 
     @Override
-    public boolean concerns(String internalName, boolean own) {
+    public boolean concerns(String internalName, boolean own, @Nullable ProtectionDomain domain) {
         ThreadState thread = ThreadState.current();
         if (thread.step != null && thread.step.kind == Stop.Stepping.INTO && !thread.inside) {
             // The stepping thread is loading it, and so may be about to enter it.

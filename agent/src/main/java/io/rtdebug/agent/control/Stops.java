@@ -25,6 +25,9 @@ public final class Stops {
 
     private @Nullable Thread keptFor;
     private long keptUntil;
+    private long pausedSince;
+    private long pausedBefore;
+    private volatile @Nullable Runnable restart;
     private @Nullable Stop next;
     private volatile boolean on;
 
@@ -63,6 +66,10 @@ public final class Stops {
                 boolean wanted = on && (resume != null || stillWanted.getAsBoolean());
                 resume = wanted ? output.console().interact(stop) : null;
             } while (resume == Resume.SWITCH_THREAD);
+            if (restart != null) {
+                turnOff();
+                restart.run();
+            }
             if (resume == Resume.QUIT || resume == Resume.END_OF_INPUT) {
                 turnOff();
             }
@@ -94,6 +101,15 @@ public final class Stops {
         return !paused().isEmpty();
     }
 
+    /** Runs once the terminal has been given back. */
+    public void restartOnResume(Runnable action) {
+        restart = action;
+    }
+
+    long pausedNanos() {
+        return locked(() -> pausedBefore + (queue.isEmpty() ? 0 : System.nanoTime() - pausedSince + 1));
+    }
+
     /** Puts a stop first, for when the current one has given way. */
     public void putFirst(Stop stop) {
         locked(() -> next = stop);
@@ -101,6 +117,7 @@ public final class Stops {
 
     private void enter(Stop stop) {
         int ahead = locked(() -> {
+            pausedSince = queue.isEmpty() ? System.nanoTime() : pausedSince;
             if (keptFor == stop.thread()) {
                 keptFor = null;
                 queue.addFirst(stop);
@@ -142,6 +159,7 @@ public final class Stops {
         locked(() -> {
             keptFor = isStepping ? stop.thread() : keptFor;
             keptUntil = System.nanoTime() + STEP_GRACE_NANOS;
+            pausedBefore += queue.size() == 1 ? System.nanoTime() - pausedSince : 0;
             return queue.removeIf(other -> other == stop);
         });
     }

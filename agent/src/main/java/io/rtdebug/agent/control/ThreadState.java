@@ -1,5 +1,6 @@
 package io.rtdebug.agent.control;
 
+import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.frame.CallStack;
 import java.util.ArrayDeque;
@@ -18,9 +19,21 @@ final class ThreadState {
     @Nullable
     Spill changed;
 
-    /** How the stop in the probe before a {@code run()} call ended. */
+    /** What the probe before an API call has left for that call to return. */
     @Nullable
-    String runOutcome;
+    Object apiOutcome;
+
+    /** What the user has asked the probe to throw. */
+    @Nullable
+    Throwable toThrow;
+
+    /** Whether the thread is stopped somewhere that can throw it. */
+    boolean mayThrow;
+
+    /** Innermost first. */
+    final Deque<Traps.Scope> scopes = new ArrayDeque<>(0);
+
+    final SeenExceptions exceptions = new SeenExceptions();
 
     /** The breakpoint whose condition has just opened a gate, so that it is not evaluated twice. */
     @Nullable
@@ -53,6 +66,20 @@ final class ThreadState {
             writes = new PendingWrites(control);
         }
         return writes;
+    }
+
+    @Nullable
+    Throwable takeToThrow() {
+        Throwable thrown = inside ? null : toThrow;
+        toThrow = inside ? toThrow : null;
+        return thrown;
+    }
+
+    void throwIfAsked() {
+        Throwable thrown = takeToThrow();
+        if (thrown != null) {
+            throw Bridge.<RuntimeException>rethrow(thrown);
+        }
     }
 
     boolean hasWrites() {

@@ -7,6 +7,7 @@ import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.source.SourceFile;
+import java.security.ProtectionDomain;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
@@ -14,6 +15,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
 /** Prints lines as they start, and calls as they are made and end. */
@@ -29,7 +31,7 @@ final class Tracer {
     private record Calls(Breakpoint entry, NamePattern whole, NamePattern classes, NamePattern methods)
             implements Policy.Demand {
         @Override
-        public boolean concerns(String internalName, boolean own) {
+        public boolean concerns(String internalName, boolean own, @Nullable ProtectionDomain domain) {
             return whole.matchesClass(internalName) || classes.matchesClass(internalName);
         }
 
@@ -66,7 +68,7 @@ final class Tracer {
                 NamePattern.of(text),
                 NamePattern.of(dot < 0 ? text : text.substring(0, dot)),
                 NamePattern.of(text.substring(dot + 1)));
-        Predicate<Class<?>> concerned = type -> calls.concerns(Type.getInternalName(type), false);
+        Predicate<Class<?>> concerned = type -> calls.concerns(Type.getInternalName(type), false, null);
         ofCalls.add(calls);
         control.policy.add(calls);
         control.reprobe(concerned);
@@ -93,7 +95,7 @@ final class Tracer {
     }
 
     void at(Hit hit) {
-        if (hit.site.kind() == Site.Kind.LINE && ofLines.stream().anyMatch(it -> it.enabled)) {
+        if (hit.site.entersLine() && ofLines.stream().anyMatch(it -> it.enabled)) {
             printLine(hit.site);
         } else if (hit.site.kind() == Site.Kind.ENTRY && hit.spilled != null && isTraced(hit.site)) {
             String arguments = hit.frame().variables().stream()

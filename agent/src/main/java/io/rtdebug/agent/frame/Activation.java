@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
  * One frame as the JVM reported it.
  *
  * @param slots its locals: a reference, or an opaque primitive slot
+ * @param newest false if its class has been transformed or redefined since it was entered
  * @param compiled whether it runs JIT-compiled code
  */
 @SuppressWarnings("ArrayRecordComponent") // It is the JVM's own array, and activations are never compared.
@@ -14,6 +15,7 @@ public record Activation(
         @Nullable String fileName,
         int line,
         @Nullable Object[] slots,
+        boolean newest,
         boolean compiled) {
     public Class<?> type() {
         return frame.getDeclaringClass();

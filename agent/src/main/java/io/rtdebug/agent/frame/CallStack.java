@@ -1,9 +1,11 @@
 package io.rtdebug.agent.frame;
 
+import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.instrument.Origins;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Frame;
+import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -23,12 +25,21 @@ public final class CallStack {
     private final List<Frame> frames = new ArrayList<>();
     private final List<Integer> heights = new ArrayList<>();
     private boolean evaluating;
+    private boolean forDebugger;
+    private boolean ended;
+
+    private CallStack(CallStack whole, int level) {
+        frames.addAll(whole.frames.subList(level, whole.frames.size()));
+        heights.addAll(whole.heights.subList(level, whole.heights.size()));
+        evaluating = whole.evaluating;
+    }
 
     /**
      * @param top the innermost frame, if a full probe has spilled it
      * @param site where the innermost frame is, if a probe has told
      */
-    public CallStack(@Nullable Frame top, @Nullable Site site, FramePositions positions, CallerWrites writes) {
+    public CallStack(
+            @Nullable Frame top, @Nullable Site site, FramePositions positions, @Nullable CallerWrites writes) {
         this(top, site, positions, writes, Integer.MAX_VALUE);
     }
 
@@ -39,12 +50,24 @@ public final class CallStack {
             @Nullable CallerWrites writes,
             int limit) {
         String callee = null;
+        Class<?> calleeType = null;
         List<Activation> stack = LiveStack.read(limit);
         int height = stack.size();
         for (Activation activation : stack) {
             Class<?> type = activation.type();
             evaluating |= type.getName().contains(Classes.SNIPPET_MARK);
-            if (!Origins.isDebugger(type) && !(frames.isEmpty() && site != null && Origins.isJdk(type))) {
+            // A frame that is being retried lies beneath its new self, with the JDK's method handles between.
+            boolean isRetried = "leave".equals(callee) && calleeType == Spill.class;
+            while (isRetried
+                    && !frames.isEmpty()
+                    && frames.get(frames.size() - 1).declaringClass() == MethodHandle.class) {
+                frames.remove(frames.size() - 1);
+                heights.remove(heights.size() - 1);
+            }
+            forDebugger |= Origins.isDebugger(type)
+                    && !frames.isEmpty()
+                    && frames.stream().allMatch(it -> Origins.isJdk(it.declaringClass()));
+            if (!isRetried && !Origins.isDebugger(type) && !(frames.isEmpty() && site != null && Origins.isJdk(type))) {
                 boolean first = frames.isEmpty();
                 frames.add(
                         first && top != null
@@ -59,6 +82,7 @@ public final class CallStack {
                 heights.add(height);
             }
             callee = activation.methodName();
+            calleeType = type;
             height--;
         }
     }
@@ -79,6 +103,27 @@ public final class CallStack {
     /** Innermost first. */
     public List<Frame> frames() {
         return frames;
+    }
+
+    /** Without the frames further in than a level. */
+    public CallStack from(int level) {
+        return new CallStack(this, level);
+    }
+
+    /** Marks it as a record of frames that are gone. */
+    public CallStack ended() {
+        ended = true;
+        frames.stream().filter(LiveFrame.class::isInstance).forEach(it -> ((LiveFrame) it).end());
+        return this;
+    }
+
+    public boolean hasEnded() {
+        return ended;
+    }
+
+    /** Whether the innermost frames are the JDK's, working for the debugger. */
+    public boolean isForTheDebugger() {
+        return forDebugger;
     }
 
     public int heightOf(Frame frame) {

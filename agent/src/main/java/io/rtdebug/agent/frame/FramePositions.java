@@ -42,6 +42,11 @@ public final class FramePositions {
 
     List<Position> of(Site site) {
         classes.original(site.owner().type());
+        return known(site);
+    }
+
+    /** Empty if the bytes of the site's class are not at hand. */
+    static List<Position> known(Site site) {
         ClassCode code = site.owner().code();
         MethodCode method = code == null ? null : code.method(site.method());
         return method == null ? List.of() : List.of(new Position(method, site.instruction()));
@@ -49,8 +54,16 @@ public final class FramePositions {
 
     /** The instructions that the frame could be waiting at. */
     List<Position> ofCall(Activation activation, @Nullable String callee) {
+        List<Position> all = ofCall(activation, callee, versions(activation.type()));
+        List<Position> fitting =
+                all.stream().filter(at -> slotsMatch(activation, at.code())).toList();
+        return fitting.isEmpty() ? all : fitting;
+    }
+
+    /** @param versions newest first */
+    static List<Position> ofCall(Activation activation, @Nullable String callee, List<ClassCode> versions) {
         List<Position> onLine = new ArrayList<>();
-        for (ClassCode code : versions(activation.type())) {
+        for (ClassCode code : activation.newest() ? versions.stream().limit(1).toList() : versions) {
             MethodCode method = code.method(activation.methodName() + activation.descriptor());
             for (int index = 0; method != null && index < method.size(); index++) {
                 if (method.line(index) == Math.max(activation.line(), -1)) {
@@ -110,7 +123,7 @@ public final class FramePositions {
 
     /** False if an agent that comes after us has added locals, since it may have renumbered the others. */
     boolean slotsMatch(Activation activation, MethodCode code) {
-        return activation.slots().length == code.node().maxLocals || activation.slots().length == Envelope.slots(code);
+        return activation.slots().length == code.node().maxLocals || Envelope.isAround(code, activation.slots().length);
     }
 
     boolean wasEverProbed(Class<?> type) {

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.frame;
 
+import io.rtdebug.agent.instrument.ClassCode;
 import io.rtdebug.agent.instrument.Envelope;
 import io.rtdebug.agent.instrument.Layout;
 import io.rtdebug.agent.instrument.Site;
@@ -25,6 +26,8 @@ public final class LiveFrame implements Frame {
     private boolean named = true;
     private boolean full;
     private boolean inCall;
+    private boolean traps;
+    private boolean ended;
 
     /**
      * @param site where the frame is, if a mark has told
@@ -48,6 +51,19 @@ public final class LiveFrame implements Frame {
 
     public boolean isAtMark() {
         return site != null;
+    }
+
+    public boolean hasTraps() {
+        return hasFullProbes() && traps;
+    }
+
+    /** As far as these versions of its class tell. */
+    List<FramePositions.Position> positionsIn(List<ClassCode> versions) {
+        return FramePositions.ofCall(activation, callee, versions);
+    }
+
+    void end() {
+        ended = true;
     }
 
     public boolean hasFullProbes() {
@@ -116,7 +132,8 @@ public final class LiveFrame implements Frame {
                 .toList();
         boolean slotsKnown = candidates.stream().allMatch(at -> positions.slotsMatch(activation, at.code()));
         named = scopes.get(0).named();
-        full = candidates.stream().allMatch(at -> activation.slots().length == Envelope.slots(at.code()));
+        full = candidates.stream().allMatch(at -> Envelope.isAround(at.code(), activation.slots().length));
+        traps = candidates.stream().allMatch(at -> Envelope.hasTraps(at.code(), activation.slots().length));
         inCall = candidates.stream().allMatch(at -> FramePositions.calleeAt(at) != null);
         for (Layout.Local local : scopes.get(0).locals()) {
             if (scopes.stream()
@@ -162,6 +179,9 @@ public final class LiveFrame implements Frame {
 
         @Override
         public @Nullable String whyReadOnly() {
+            if (ended) {
+                return "the program has gone on from that frame";
+            }
             if (!full || writes == null) {
                 return positions.whyReadOnly(declaringClass());
             }

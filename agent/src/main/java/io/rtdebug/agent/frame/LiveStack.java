@@ -59,7 +59,13 @@ public final class LiveStack {
             try {
                 Object[] slots = (Object[]) LOCALS.get(frame);
                 boolean compiled = MODE.getInt(frame) != MODE_INTERPRETED;
-                stack.add(new Activation(frame, element.getFileName(), element.getLineNumber(), slots, compiled));
+                stack.add(new Activation(
+                        frame,
+                        element.getFileName(),
+                        element.getLineNumber(),
+                        slots,
+                        frame.getLineNumber() >= 0,
+                        compiled));
             } catch (IllegalAccessException e) {
                 throw new IllegalStateException(e);
             }

@@ -30,6 +30,10 @@ public final class ProbeFrame implements Frame {
         }
     }
 
+    public Site site() {
+        return site;
+    }
+
     /** Ends the time in which assignments reach the program, and tells whether there were any. */
     public boolean close() {
         closed = true;

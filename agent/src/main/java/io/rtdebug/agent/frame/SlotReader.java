@@ -70,13 +70,13 @@ final class SlotReader {
         if (liveness == null) {
             liveness = new Liveness(
                     code,
-                    activation.slots().length == Envelope.slots(code)
+                    Envelope.isAround(code, activation.slots().length)
                             && code.instruction(index) instanceof MethodInsnNode
                             && !code.startsLine(index));
         }
         BitSet region = liveness.sinceLastWrite(index, local.slot());
         // With full probes, the console may have assigned it.
-        if (activation.slots().length != Envelope.slots(code) && isAlwaysSetToZero(liveness, region, local.slot())) {
+        if (!Envelope.isAround(code, activation.slots().length) && isAlwaysSetToZero(liveness, region, local.slot())) {
             return true;
         }
         if (activation.compiled()) {

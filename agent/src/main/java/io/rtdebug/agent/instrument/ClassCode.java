@@ -68,6 +68,10 @@ public final class ClassCode {
             for (int i = 0; i < method.size(); i++) {
                 if (method.instruction(i) instanceof MethodInsnNode call && call.owner.equals(ClassSummary.API)) {
                     plan.require(method.key());
+                    // This frame will be running by the time that traps are asked for.
+                    if (call.name.equals("pushWithRepl")) {
+                        plan.addTraps();
+                    }
                 }
             }
         }

@@ -46,8 +46,17 @@ public final class Envelope {
         return types;
     }
 
-    /** How many slots a frame of this original method has, if it was entered with full probes. */
-    public static int slots(MethodCode code) {
+    /** Whether a frame of this original method with so many slots was entered with full probes. */
+    public static boolean isAround(MethodCode code, int frameSlots) {
+        return frameSlots == slots(code) || hasTraps(code, frameSlots);
+    }
+
+    /** Traps take one slot more. */
+    public static boolean hasTraps(MethodCode code, int frameSlots) {
+        return frameSlots == slots(code) + 1;
+    }
+
+    private static int slots(MethodCode code) {
         int slots = code.node().maxLocals + 1;
         for (Type type : savedTypes(code)) {
             slots += type.getSize();

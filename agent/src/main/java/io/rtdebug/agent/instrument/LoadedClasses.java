@@ -3,12 +3,15 @@ package io.rtdebug.agent.instrument;
 import io.rtdebug.console.model.Classes;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.instrument.ClassDefinition;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The program's classes: finds them, reads them, and has them transformed again. */
@@ -108,6 +111,30 @@ public final class LoadedClasses implements Classes {
             versions = table.versions(type);
         }
         return versions.isEmpty() ? null : versions.get(0).bytes();
+    }
+
+    public void redefine(List<ClassDefinition> definitions) throws ClassNotFoundException, UnmodifiableClassException {
+        Map<Class<?>, byte @Nullable []> before = new HashMap<>();
+        definitions.forEach(it -> before.put(
+                it.getDefinitionClass(),
+                transformer.setReloaded(it.getDefinitionClass(), it.getDefinitionClassFile())));
+        try {
+            instrumentation.redefineClasses(definitions.toArray(new ClassDefinition[0]));
+            before.clear();
+        } finally {
+            before.forEach(transformer::setReloaded);
+            // The transformer has taken note of versions that the JVM then refused.
+            retransform(before.keySet());
+        }
+    }
+
+    /** Installs the {@link ExceptionHooks}. */
+    public void hookExceptions() {
+
+        instrumentation.addTransformer(new ExceptionHooks(), true);
+        retransform(all().stream()
+                .filter(it -> instrumentation.isModifiableClass(it) && ExceptionHooks.concerns(it))
+                .toList());
     }
 
     /** Brings the classes' probes up to date. Gives the reason for each class that the JVM refused. */

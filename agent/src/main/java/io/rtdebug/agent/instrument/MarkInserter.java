@@ -29,6 +29,9 @@ final class MarkInserter extends MethodVisitor {
     private final Map<Label, List<Label>> ranges = new HashMap<>();
 
     private final Set<Label> passed = new HashSet<>();
+    /** The labels so far that start no line, each with the line that it is in. */
+    private final Map<Label, Integer> midLine = new HashMap<>();
+
     private @Nullable Label here;
     private int instruction;
     private int line;
@@ -58,16 +61,22 @@ final class MarkInserter extends MethodVisitor {
     private void beforeInstruction() {
         boolean deferred = lineStarts && here != null && coversItself(here);
         if (lineStarts && !deferred) {
-            int site = probed.markId(first, Site.Kind.LINE, method, instruction, line);
-            if (site != ProbedClass.NO_SITE) {
-                super.visitLdcInsn(site);
-                super.visitMethodInsn(Opcodes.INVOKESTATIC, BRIDGE, "mark", "(I)V", false);
-                marks++;
-            }
+            mark(Site.Kind.LINE, instruction, line);
+        } else if (here != null) {
+            midLine.put(here, line);
         }
         lineStarts = deferred;
         here = null;
         instruction++;
+    }
+
+    private void mark(Site.Kind kind, int index, int markedLine) {
+        int site = probed.markId(first, kind, method, index, markedLine);
+        if (site != ProbedClass.NO_SITE) {
+            super.visitLdcInsn(site);
+            super.visitMethodInsn(Opcodes.INVOKESTATIC, BRIDGE, "mark", "(I)V", false);
+            marks++;
+        }
     }
 
     // As a finally's does, for its first instruction. C1 refuses a method with a call in such a place.
@@ -186,6 +195,10 @@ final class MarkInserter extends MethodVisitor {
     @Override
     public void visitJumpInsn(int opcode, Label target) {
         beforeInstruction();
+        Integer targetLine = midLine.get(target);
+        if (opcode == Opcodes.GOTO && targetLine != null && targetLine != line) {
+            mark(Site.Kind.LOOP, instruction - 1, targetLine);
+        }
         super.visitJumpInsn(opcode, target);
     }
 

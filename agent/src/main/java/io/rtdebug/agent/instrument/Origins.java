@@ -43,6 +43,14 @@ public final class Origins {
                         || name.startsWith("io/rtdebug/junit/"));
     }
 
+    /** The URL that a class was loaded from; empty if it has none. */
+    public static String location(@Nullable ProtectionDomain domain) {
+        CodeSource source = domain == null ? null : domain.getCodeSource();
+        return source == null || source.getLocation() == null
+                ? ""
+                : source.getLocation().toString();
+    }
+
     /** Whether a class was loaded from a folder, or from source by {@code java Foo.java}, rather than from a jar. */
     public static boolean isOwn(@Nullable ProtectionDomain domain) {
         CodeSource source = domain == null ? null : domain.getCodeSource();

@@ -52,6 +52,13 @@ final class ProbeCode {
         instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
     }
 
+    /** Skips the rest unless {@code Bridge.trapped} wants the exception on top of the stack. */
+    void ifTrapped() {
+        instructions.add(new InsnNode(Opcodes.DUP));
+        call(Opcodes.INVOKESTATIC, BRIDGE, "trapped", "(Ljava/lang/Throwable;)Z");
+        instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
+    }
+
     /** Skips the rest unless the site's gate, given every variable, says so. Returns the stack that this takes. */
     int ifGateOpens() {
         StringBuilder descriptor = new StringBuilder("(");
@@ -87,7 +94,7 @@ final class ProbeCode {
             instructions.add(new InsnNode(Opcodes.DUP));
             writeBack(local);
         }
-        instructions.add(new InsnNode(Opcodes.POP));
+        call(Opcodes.INVOKEVIRTUAL, SPILL, "done", "()V");
     }
 
     private void spill(boolean withSubject) {

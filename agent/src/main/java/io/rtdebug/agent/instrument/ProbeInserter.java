@@ -13,6 +13,7 @@ import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -60,8 +61,8 @@ final class ProbeInserter {
                 probed.name(), node, Objects.requireNonNull(probed.code()).hasNames());
         hasIndy = Objects.requireNonNull(probed.code()).takesGates();
         hasFrames = VerifierState.needsFrames(code, version);
-        states = hasFrames ? VerifierState.fromFrames(code) : VerifierState.inferred(code);
         layouts = new LayoutAnalyzer(code, probed.fileName());
+        states = hasFrames ? VerifierState.fromFrames(code, layouts) : VerifierState.inferred(code);
     }
 
     // A frame names an uninitialised object by the offset of its NEW, so that label must stay behind any probe.
@@ -98,6 +99,7 @@ final class ProbeInserter {
 
     private void insert() {
         boolean reduced = plan.isReduced(code.key());
+        TrapInserter traps = new TrapInserter(code, hasFrames);
         for (int index = 0; index < code.size(); index++) {
             AbstractInsnNode instruction = code.instruction(index);
             AbstractInsnNode start = newLabels.containsKey(instruction) ? newLabels.get(instruction) : instruction;
@@ -108,18 +110,35 @@ final class ProbeInserter {
                     node.instructions.insertBefore(start, probe(site, index, state));
                 }
             }
-            if (state != null && isRun(instruction)) {
-                node.instructions.insertBefore(start, apiProbe(site(Site.Kind.RUN, index), index, state));
+            int target =
+                    instruction.getOpcode() == Opcodes.GOTO ? code.position(((JumpInsnNode) instruction).label) : index;
+            if (state != null
+                    && !reduced
+                    && target < index
+                    && !code.startsLine(target)
+                    && code.line(target) != code.line(index)) {
+                int site = probed.siteId(Site.Kind.LOOP, code.key(), index, code.line(target));
+                node.instructions.insertBefore(start, probe(site, index, state));
+            }
+            Site.Kind api = apiKind(instruction);
+            if (state != null && api != null) {
+                node.instructions.insertBefore(start, apiProbe(site(api, index), index, state, api == Site.Kind.EVAL));
             }
             if (state != null && !reduced) {
                 insertExitAndAfterCall(index, state);
+                if (plan.hasTraps()) {
+                    traps.cover(index, state, this::trapProbe);
+                }
             }
         }
+        traps.finish();
         insertEntryProbe(reduced);
         int unwind = site(Site.Kind.UNWIND, 0);
         if (!reduced && unwind != ProbedClass.NO_SITE) {
             new Envelope(code).wrap(unwind, hasFrames);
+            node.maxLocals += plan.hasTraps() ? 1 : 0;
         }
+        probed.setEnveloped(code.key(), !reduced && unwind != ProbedClass.NO_SITE);
         node.maxStack += extraStack;
     }
 
@@ -168,10 +187,17 @@ final class ProbeInserter {
         return new VerifierState(locals, List.of());
     }
 
-    private static boolean isRun(AbstractInsnNode instruction) {
-        return instruction instanceof MethodInsnNode call
-                && call.owner.equals(ClassSummary.API)
-                && call.name.equals("run");
+    private static Site.@Nullable Kind apiKind(AbstractInsnNode instruction) {
+        String name =
+                instruction instanceof MethodInsnNode call && call.owner.equals(ClassSummary.API) ? call.name : "";
+        return name.equals("run")
+                ? Site.Kind.RUN
+                : name.equals("eval") || name.equals("tryEval") ? Site.Kind.EVAL : null;
+    }
+
+    private @Nullable ProbeCode trapProbe(int index, VerifierState state) {
+        int site = site(Site.Kind.TRAP, index);
+        return site == ProbedClass.NO_SITE ? null : start(site, index, state);
     }
 
     private int site(Site.Kind kind, int index) {
@@ -194,12 +220,12 @@ final class ProbeInserter {
     }
 
     // The stop happens in the probe, where locals can be written; the call itself then just returns its outcome.
-    private InsnList apiProbe(int site, int index, VerifierState state) {
+    private InsnList apiProbe(int site, int index, VerifierState state, boolean withArgument) {
         if (site == ProbedClass.NO_SITE) {
             return new InsnList();
         }
         ProbeCode probe = start(site, index, state);
-        probe.spillAndWriteBack(false);
+        probe.spillAndWriteBack(withArgument);
         probe.end(hasFrames ? state : null);
         return probe.instructions;
     }

@@ -13,6 +13,7 @@ public final class ProbePlan {
     private final Set<String> untouched = new HashSet<>();
     final boolean marks;
     private boolean everyMethod;
+    private boolean traps;
 
     ProbePlan(boolean marks) {
         this.marks = marks;
@@ -36,6 +37,15 @@ public final class ProbePlan {
 
     boolean spillsAtEntry(String method) {
         return spilledAtEntry.contains(method);
+    }
+
+    /** Traps wherever there are full probes. */
+    public void addTraps() {
+        traps = true;
+    }
+
+    boolean hasTraps() {
+        return traps;
     }
 
     /** A gate at the site, and full probes on every line of its method. */

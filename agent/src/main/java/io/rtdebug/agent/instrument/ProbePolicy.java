@@ -9,7 +9,7 @@ public interface ProbePolicy {
     boolean mayTouch(String internalName);
 
     /** Whether the class could need full probes. Must be quick: it is asked of every class. */
-    boolean concerns(String internalName, @Nullable String fileName, boolean own);
+    boolean concerns(String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain);
 
     /** Asks {@code plan} for what the class needs. Its {@link ProbedClass#code} is at hand. */
     void plan(ProbedClass probed, boolean own, @Nullable ProtectionDomain domain, ProbePlan plan);

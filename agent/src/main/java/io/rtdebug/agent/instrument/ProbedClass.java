@@ -3,9 +3,12 @@ package io.rtdebug.agent.instrument;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,8 @@ public final class ProbedClass {
     private int count;
     private @Nullable Map<String, Integer> known;
     private final Map<Integer, Layout> layouts = new ConcurrentHashMap<>();
+
+    private final Set<String> withoutEnvelope = Collections.synchronizedSet(new HashSet<>(0));
 
     private volatile byte[] interest = NO_INTEREST;
     private volatile @Nullable WeakReference<Class<?>> type;
@@ -147,6 +152,17 @@ public final class ProbedClass {
 
     synchronized boolean hasSites() {
         return count > 0;
+    }
+
+    void setEnveloped(String method, boolean enveloped) {
+        if (!enveloped) {
+            withoutEnvelope.add(method);
+        }
+    }
+
+    /** False if a method has ever been too large for all its probes. */
+    public boolean isEnveloped(String method) {
+        return !withoutEnvelope.contains(method);
     }
 
     @Nullable

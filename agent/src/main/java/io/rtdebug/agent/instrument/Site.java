@@ -15,16 +15,27 @@ public record Site(int id, ProbedClass owner, Kind kind, String method, int inst
     public enum Kind {
         /** Before the first instruction of a line. */
         LINE,
+        /** Before a jump back into the middle of another line, as to the head of a for-each loop. It has that line. */
+        LOOP,
         /** Once a call, even if the first instruction starts a loop. */
         ENTRY,
         /** Before a call of {@code RuntimeDebugger.run}. */
         RUN,
+        /** Before a call of {@code RuntimeDebugger.eval} or {@code tryEval}. */
+        EVAL,
+        /** When an instruction has thrown. */
+        TRAP,
         /** Before a return instruction. */
         RETURN,
         /** When an exception leaves the method. */
         UNWIND,
         /** After a call, where a variable is used before the next line: what was assigned meanwhile goes in here. */
         AFTER_CALL
+    }
+
+    /** Whether control comes to a line here. */
+    public boolean entersLine() {
+        return kind == Kind.LINE || kind == Kind.LOOP;
     }
 
     public String methodName() {

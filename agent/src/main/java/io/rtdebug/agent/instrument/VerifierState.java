@@ -50,8 +50,11 @@ record VerifierState(List<Object> locals, List<Object> stack) {
         return !branches;
     }
 
-    /** By instruction; null for one that cannot be reached. Each NEW must follow a label of its own. */
-    static @Nullable VerifierState[] fromFrames(MethodCode code) {
+    /**
+     * By instruction; null for one that cannot be reached. Each NEW must follow a label of its own. A variable has the
+     * type that probes write it back as, from its assignment on, so that these states hold with or without them.
+     */
+    static @Nullable VerifierState[] fromFrames(MethodCode code, LayoutAnalyzer layouts) {
         MethodNode node = code.node();
         AnalyzerAdapter adapter = new AnalyzerAdapter(code.owner(), node.access, node.name, node.desc, null);
         Map<Label, LabelNode> labels = new HashMap<>();
@@ -64,6 +67,13 @@ record VerifierState(List<Object> locals, List<Object> stack) {
         int index = 0;
         for (AbstractInsnNode next : node.instructions) {
             if (next.getOpcode() >= 0) {
+                if (adapter.locals != null
+                        && index > 0
+                        && code.instruction(index - 1).getOpcode() == Opcodes.ASTORE) {
+                    VerifierState narrow = new VerifierState(adapter.locals, List.of());
+                    adapter.locals =
+                            narrow.afterWriteBack(layouts.layout(index, narrow)).locals();
+                }
                 states[index++] = adapter.locals == null
                         ? null
                         : new VerifierState(withNodes(adapter.locals, labels), withNodes(adapter.stack, labels));

@@ -16,6 +16,7 @@ import io.rtdebug.console.terminal.Terminal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,13 +31,15 @@ public final class Conversation implements Terminal.Editor {
     private @Nullable String lastStep;
 
     /** @param rcFile replaces the usual rc files */
-    public Conversation(Context context, String profile, @Nullable Path rcFile, List<Path> scripts) {
+    public Conversation(
+            Context context, String profile, @Nullable Path rcFile, List<Path> scripts, Map<String, String> settings) {
         this.context = context;
         interpreter = new Interpreter(context);
         context.evaluator
                 .declared()
                 .declare("$repl", JavaType.named(Repl.class.getName().replace('.', '/')), interpreter.plugins);
         interpreter.plugins.start(context.home, profile);
+        settings.forEach(interpreter.plugins::set);
         (rcFile != null
                         ? Stream.of(rcFile)
                         : Stream.of(context.home.resolve("rc"), Path.of(".rtdebugrc"))

@@ -43,6 +43,7 @@ final class Interpreter {
         add("Java", new JavaCommands(context).commands());
         add("Breakpoints", new BreakpointCommands(context).commands());
         add("Breakpoints", new WatchCommands(context).commands());
+        add("Mending", new MendCommands(context).commands());
         add("Frames and threads", new StackCommands(context).commands());
         add("Source", new SourceCommands(context).commands());
         add("The console", new HelpCommands(context, completer).commands());

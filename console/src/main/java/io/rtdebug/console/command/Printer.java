@@ -136,6 +136,9 @@ public final class Printer {
     public void reason(Stop.Reason reason) {
         if (reason instanceof Stop.Value value) {
             value(value.label(), value.value());
+        } else if (reason instanceof Stop.Raised raised) {
+            raw(Style.ERROR.paint("exception:", hasColour()) + " "
+                    + Escapes.text(Exceptions.describe(raised.exception())));
         } else {
             line(((Stop.Message) reason).text());
         }

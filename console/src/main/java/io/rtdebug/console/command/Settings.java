@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 
 /** What {@code set} changes. */
 public final class Settings {
@@ -77,6 +78,10 @@ public final class Settings {
         } else {
             throw new Refusal("'" + value + "' is not a value of " + key.word + "; write on or off");
         }
+    }
+
+    Map<String, String> changed() {
+        return values.entrySet().stream().collect(Collectors.toMap(it -> it.getKey().word, Map.Entry::getValue));
     }
 
     Limits limits() {

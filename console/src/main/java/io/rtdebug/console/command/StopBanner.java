@@ -2,7 +2,10 @@ package io.rtdebug.console.command;
 
 import io.rtdebug.console.eval.Cancellation;
 import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.eval.compile.LiveTypes;
 import io.rtdebug.console.eval.syntax.InputError;
+import io.rtdebug.console.eval.types.ClassSpace;
+import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Frame;
@@ -27,6 +30,17 @@ final class StopBanner {
                     Style.BOLD,
                     "Stopped at " + Listing.position(frame) + " in " + Listing.method(frame) + " [thread "
                             + Listing.thread(stop.thread()) + "]");
+        }
+        ClassSpace space = frame == null
+                ? null
+                : context.evaluator.space(frame.declaringClass().getClassLoader());
+        for (Stop.Reason reason : stop.reasons()) {
+            if (reason instanceof Stop.Raised raised) {
+                JavaType type = space == null
+                        ? JavaType.named("java/lang/Throwable")
+                        : new LiveTypes(space).of(raised.exception().getClass());
+                context.evaluator.declared().declare("$ex", type, raised.exception());
+            }
         }
         try {
             stop.reasons().forEach(context.out::reason);

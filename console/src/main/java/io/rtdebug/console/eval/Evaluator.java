@@ -9,6 +9,7 @@ import io.rtdebug.console.eval.syntax.ForwardReferences;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
 import io.rtdebug.console.eval.syntax.Unit;
+import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.eval.types.Headers;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.model.Debuggee;
@@ -77,6 +78,11 @@ public final class Evaluator {
 
     public Declarations declared() {
         return declared;
+    }
+
+    /** The classes that a loader sees. */
+    public ClassSpace space(@Nullable ClassLoader loader) {
+        return new ClassSpace(headers, declared.classes(), loader);
     }
 
     public Place place(@Nullable Frame frame) {

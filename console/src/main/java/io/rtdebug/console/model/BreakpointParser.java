@@ -1,5 +1,6 @@
 package io.rtdebug.console.model;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the arguments of the commands that set breakpoints, at the console and in a config file alike. */
@@ -20,6 +21,9 @@ public final class BreakpointParser {
                 throw new Refusal("something is missing; write what to " + kind.command());
             }
             return new BreakpointSpec(kind, new Location.Anywhere(), text, null);
+        }
+        if (kind == BreakpointSpec.Kind.CATCH) {
+            return catching(text);
         }
         boolean isLoad = text.equals("load") || text.startsWith("load ") || text.startsWith("load\t");
         text = isLoad ? text.substring("load".length()).strip() : text;
@@ -46,6 +50,21 @@ public final class BreakpointParser {
             throw new Refusal("unexpected '" + rest + "' after " + location + "; a condition starts with 'if'");
         }
         return new BreakpointSpec(kind, location, "", condition(rest, 0));
+    }
+
+    private static BreakpointSpec catching(String text) {
+        String what = text.substring(0, LocationParser.wordEnd(text));
+        String rest = text.substring(what.length()).strip();
+        if (!LocationParser.isQualifiedName(what) || !(rest.isEmpty() || isIf(rest, 0))) {
+            throw new Refusal("'" + text
+                    + "' is not something to catch; write uncaught, tests or a class, and then any 'if COND'");
+        }
+        String nearest = Spelling.nearest(what, List.of("uncaught", "tests"));
+        if (!what.equals(nearest) && !what.contains(".") && Character.isLowerCase(what.charAt(0))) {
+            throw new Refusal("'" + what + "' is not something to catch; did you mean '" + nearest + "'?");
+        }
+        return new BreakpointSpec(
+                BreakpointSpec.Kind.CATCH, new Location.Anywhere(), what, rest.isEmpty() ? null : condition(rest, 0));
     }
 
     private static Location load(String className) {

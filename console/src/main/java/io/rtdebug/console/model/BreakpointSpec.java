@@ -17,6 +17,7 @@ public record BreakpointSpec(
         TBREAK,
         LOG,
         ACTION,
+        CATCH,
         WATCH,
         DISPLAY,
         TRACE;

@@ -1,7 +1,10 @@
 package io.rtdebug.console.model;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 
 /** All that the console knows of the program, apart from its stops. */
 public interface Debuggee {
@@ -26,6 +29,16 @@ public interface Debuggee {
 
     /** Prints the program's lines as an evaluation on this thread runs them. */
     <T> T traceLines(Callable<T> evaluation) throws Exception;
+
+    /**
+     * Compiles source and swaps it in, all or nothing. Gives the names of the files.
+     *
+     * @param only null for every file that has changed
+     */
+    List<String> reload(@Nullable Path only);
+
+    /** Has the JVM start again, with its breakpoints and these settings, when the current stop ends. */
+    void restartOnResume(Map<String, String> settings);
 
     /** An unstarted daemon thread on which no probe stops. */
     Thread newThread(String name, Runnable work);

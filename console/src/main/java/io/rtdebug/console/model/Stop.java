@@ -23,6 +23,21 @@ public interface Stop {
         throw noThread();
     }
 
+    /** @throws Refusal unless the frame at a level can be left early */
+    default void checkLeave(int level) {
+        throw noThread();
+    }
+
+    /** Once the thread goes on, has the frame at a level return a value, or run its method again. */
+    default void leave(int level, @Nullable Object value, boolean retries) {
+        throw noThread();
+    }
+
+    /** Once the thread goes on, has the innermost frame throw. */
+    default void raise(Throwable exception) {
+        throw noThread();
+    }
+
     private static Refusal noThread() {
         return new Refusal("no thread is stopped; set a breakpoint first");
     }
@@ -39,6 +54,9 @@ public interface Stop {
 
     /** A line to print as it is, such as {@code error: ...} for a condition that does not compile. */
     record Message(String text) implements Reason {}
+
+    /** The exception that is being thrown. */
+    record Raised(Throwable exception) implements Reason {}
 
     /** A value to print as {@code label ==> value}. */
     record Value(String label, @Nullable Object value) implements Reason {}

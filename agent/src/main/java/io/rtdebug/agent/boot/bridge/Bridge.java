@@ -4,6 +4,12 @@ import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,12 +86,55 @@ public abstract class Bridge {
         }
     }
 
-    /** An exception is leaving a fully probed method. True if it is a {@link Leave}, which goes no further. */
+    /** An exception is leaving a fully probed method. True if it is a {@link Leave} that goes no further. */
     public static boolean unwind(Throwable thrown, int site) {
         if (busy && !(thrown instanceof Leave)) {
             agent().exited(thrown, site, true);
         }
-        return thrown instanceof Leave;
+        return thrown instanceof Leave leave && agent().endsHere(leave);
+    }
+
+    /** Whether the trap that an exception has reached should spill its locals. */
+    public static boolean trapped(Throwable thrown) {
+        return !(thrown instanceof Leave) && !(thrown instanceof StackOverflowError) && agent().isTrapped(thrown);
+    }
+
+    /** A constructor of the named class is ending, which may not be the object's own class. */
+    public static void constructed(Object object, String className) {
+        if (object instanceof Throwable exception && object.getClass().getName().equals(className)) {
+            agent().made(exception);
+        }
+    }
+
+    public static void uncaught(Throwable thrown) {
+        agent().escaped(thrown, true);
+    }
+
+    /** JUnit's timer for a test on its own thread. A test that has been paused has no timeout. */
+    public static ScheduledFuture<?> scheduleUnlessPaused(
+            ScheduledExecutorService timer, Runnable timeout, long delay, TimeUnit unit) {
+        return timer.schedule(agent().unlessPausedMeanwhile(timeout), delay, unit);
+    }
+
+    /** JUnit's wait for a test on another thread, made longer by the time that is spent at stops. */
+    public static Object getUnlessPaused(Future<?> test, long timeout, TimeUnit unit)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        while (true) {
+            long before = agent().pausedNanos();
+            try {
+                return test.get(timeout, unit);
+            } catch (TimeoutException late) {
+                if (agent().pausedNanos() == before) {
+                    throw late;
+                }
+            }
+        }
+    }
+
+    /** Throws anything, checked or not. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    public static <T extends Throwable> T rethrow(Throwable thrown) throws T {
+        throw (T) thrown;
     }
 
     /** Whether the full probe at a site should spill its locals. */
@@ -116,4 +165,29 @@ public abstract class Bridge {
 
     /** {@code RuntimeDebugger.run()}; gives the name of an {@code ExitReason}. */
     public abstract String run();
+
+    /** {@code RuntimeDebugger.tryEval}; gives the value and the error. */
+    public abstract @Nullable Object[] evaluate(String java);
+
+    /** {@code pushWithRepl}, or for negative levels {@code withRepl}. */
+    public abstract Object enterScope(int levels);
+
+    public abstract Object enterTest(Class<?> testClass);
+
+    /** @param scope what entering it gave; null for {@code popWithRepl} */
+    public abstract void leaveScope(@Nullable Object scope);
+
+    /** An exception has left a {@code withRepl} block, or a thread. */
+    public abstract void escaped(Throwable thrown, boolean endsThread);
+
+    protected abstract boolean endsHere(Leave leave);
+
+    protected abstract boolean isTrapped(Throwable thrown);
+
+    protected abstract void made(Throwable exception);
+
+    /** The time so far during which some thread was at a stop. */
+    protected abstract long pausedNanos();
+
+    protected abstract Runnable unlessPausedMeanwhile(Runnable timeout);
 }

@@ -9,11 +9,21 @@ public final class Leave extends Throwable {
     private final transient @Nullable Object value;
     private final boolean retries;
 
-    /** @param retries whether to run the method again, rather than return the value */
-    public Leave(@Nullable Object value, boolean retries) {
+    private final int height;
+
+    /**
+     * @param retries whether to run the method again, rather than return the value
+     * @param height of the frame to leave, counted from the bottom of the stack
+     */
+    public Leave(@Nullable Object value, boolean retries, int height) {
         super("rtdebug is leaving this method", null, false, false);
         this.value = value;
         this.retries = retries;
+        this.height = height;
+    }
+
+    public int height() {
+        return height;
     }
 
     public @Nullable Object value() {

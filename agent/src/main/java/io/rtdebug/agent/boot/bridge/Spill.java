@@ -13,6 +13,7 @@ public final class Spill {
     private final @Nullable Object subject;
     private @Nullable Object[] values = new Object[8];
     private int cursor;
+    private @Nullable Throwable toThrow;
 
     private Spill(int site, @Nullable Object subject) {
         this.site = site;
@@ -91,6 +92,17 @@ public final class Spill {
 
     public void skip() {
         cursor++;
+    }
+
+    public void throwWhenDone(@Nullable Throwable thrown) {
+        toThrow = thrown;
+    }
+
+    /** The locals have been written back. */
+    public void done() {
+        if (toThrow != null) {
+            throw Bridge.<RuntimeException>rethrow(toThrow);
+        }
     }
 
     public int site() {

@@ -52,6 +52,10 @@ public final class Ecj {
     }
 
     public static ICompilationUnit unit(String source) {
+        return unit(source, "Console.java");
+    }
+
+    public static ICompilationUnit unit(String source, String fileName) {
         return new ICompilationUnit() {
             @Override
             public char[] getContents() {
@@ -70,7 +74,7 @@ public final class Ecj {
 
             @Override
             public char[] getFileName() {
-                return "Console.java".toCharArray();
+                return fileName.toCharArray();
             }
 
             @Override

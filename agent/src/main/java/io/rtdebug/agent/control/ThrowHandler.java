@@ -1,0 +1,210 @@
+package io.rtdebug.agent.control;
+
+import io.rtdebug.agent.frame.CallStack;
+import io.rtdebug.agent.frame.Forecast;
+import io.rtdebug.agent.frame.LiveFrame;
+import io.rtdebug.agent.frame.WithException;
+import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.eval.Evaluator;
+import io.rtdebug.console.eval.Snippet;
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.render.Exceptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether one exception is a stop. */
+final class ThrowHandler {
+    private final Control control;
+    private final ThreadState thread;
+    private final Throwable thrown;
+    private final Forecast forecast;
+    private final List<Stop.Reason> reasons = new ArrayList<>();
+
+    ThrowHandler(Control control, ThreadState thread, Throwable thrown) {
+        this.control = control;
+        this.thread = thread;
+        this.thrown = thrown;
+        this.forecast = new Forecast(control.table);
+    }
+
+    /** It has reached a trap: where it was thrown, or on its way out. */
+    void atTrap(Hit hit) {
+        decide(hit.stack(), hit.site);
+    }
+
+    /** Its constructor has just ended. This is for where it will pass no trap. */
+    void atConstruction() {
+        CallStack whole = new CallStack(null, null, control.positions(), thread.writes(control));
+        List<Frame> frames = whole.frames();
+        if (frames.size() < 2 || whole.isForTheDebugger()) {
+            return;
+        }
+        boolean isDelegated = frames.get(1).declaringClass() == thrown.getClass()
+                && frames.get(1).methodName().equals("<init>");
+        List<Frame> makers = frames.subList(1, frames.size());
+        int user = IntStream.range(0, makers.size())
+                .filter(i -> !Origins.isJdk(makers.get(i).declaringClass()))
+                .findFirst()
+                .orElse(-1);
+        if (isDelegated || user < 0 || ((LiveFrame) makers.get(user)).hasTraps()) {
+            return;
+        }
+        // A failed assertion is of interest where it was asserted, not in the library that noticed.
+        boolean belongsFurtherOut = (thrown instanceof AssertionError || testFloor(whole) >= 0)
+                && makers.stream().anyMatch(it -> ((LiveFrame) it).hasTraps());
+        if (!belongsFurtherOut
+                && forecast.catcher(thrown.getClass(), makers.subList(0, user)) == user
+                && forecast.isBeingThrown(thrown.getClass(), makers)) {
+            decide(whole.from(user + 1), null);
+        }
+    }
+
+    /** It has left a block, or the thread, without a stop. */
+    void afterEscape(boolean endsThread) {
+        boolean wanted = !endsThread
+                || !thread.scopes.isEmpty()
+                || control.traps().catches.stream()
+                        .anyMatch(it -> is(it, Traps.UNCAUGHT) && it.spec.condition() == null && it.countHit());
+        if (wanted && !isAssumption() && !thread.exceptions.hasStoppedForCause(thrown)) {
+            SeenExceptions.Sighting first = thread.exceptions.first(thrown);
+            CallStack saved = first == null ? null : first.stack().get();
+            stop(saved != null ? saved : new CallStack(null, null, control.positions(), null), saved != null, true);
+        }
+    }
+
+    private void decide(CallStack stack, @Nullable Site site) {
+        SeenExceptions.Sighting first = thread.exceptions.first(thrown);
+        boolean stops = false;
+        boolean isNew = !thread.exceptions.hasStoppedForCause(thrown);
+        for (Breakpoint entry : control.traps().catches) {
+            boolean matches = is(entry, Traps.UNCAUGHT)
+                    ? isNew && escapes(stack, launcherFloor(stack))
+                    : is(entry, Traps.TESTS)
+                            ? isNew && failsATest(stack)
+                            : entry.isActive(control.stops) && first == null && isInstance(entry.spec.text());
+            stops |= matches && holds(entry, stack.frames().get(0), site) && entry.countHit();
+        }
+        Traps.Scope scope = thread.scopes.peek();
+        stops |= scope != null && isNew && (scope.isTest() ? failsATest(stack) : escapes(stack, scope.floor()));
+        CallStack saved = first == null ? null : first.stack().get();
+        if (stops || !reasons.isEmpty()) {
+            // Before any handler has run, a sighting at its construction and one at its throw are the same moment.
+            boolean hasUnwound = saved != null
+                    && first != null
+                    && (first.height() != stack.heightOf(stack.frames().get(0))
+                            || saved.frames().get(0).line()
+                                    != stack.frames().get(0).line());
+            stop(saved != null && hasUnwound ? saved : stack, hasUnwound, hasUnwound);
+        } else if (first == null) {
+            thread.exceptions.note(thrown, stack);
+        }
+    }
+
+    private boolean is(Breakpoint entry, String kind) {
+        return entry.isActive(control.stops) && entry.spec.text().equals(kind);
+    }
+
+    private boolean isInstance(String name) {
+        String suffix = "." + name.replace('$', '.');
+        return Stream.<Class<?>>iterate(thrown.getClass(), Objects::nonNull, Class::getSuperclass)
+                .anyMatch(it -> ("." + it.getName().replace('$', '.')).endsWith(suffix));
+    }
+
+    private boolean isAssumption() {
+        return isInstance("org.opentest4j.TestAbortedException")
+                || isInstance("org.junit.internal.AssumptionViolatedException");
+    }
+
+    private boolean escapes(CallStack stack, int floor) {
+        // The thrower's own handlers always count, even if the frame that pushed has returned.
+        List<Frame> above = stack.frames().stream()
+                .takeWhile(it -> it == stack.frames().get(0) || stack.heightOf(it) > floor)
+                .toList();
+        return forecast.catcher(thrown.getClass(), above) == above.size();
+    }
+
+    private boolean failsATest(CallStack stack) {
+        int floor = testFloor(stack);
+        // assertAll and the timeouts only collect a failure to report it later.
+        List<Frame> above = stack.frames().stream()
+                .takeWhile(it -> stack.heightOf(it) > floor)
+                .filter(
+                        it -> !it.declaringClass()
+                                .getName()
+                                .matches(
+                                        "org\\.junit\\.jupiter\\.api\\.(AssertAll|AssertTimeout|AssertDoesNotThrow|Assumptions)"))
+                .toList();
+        return floor >= 0
+                && !above.isEmpty()
+                && !isAssumption()
+                && forecast.catcher(thrown.getClass(), above) == above.size();
+    }
+
+    /** The height from which JUnit called the user's code; negative if it did not. */
+    private static int testFloor(CallStack stack) {
+        return floorAt(stack, "org.junit.platform.commons.util.ReflectionUtils", "org.junit.jupiter.engine.");
+    }
+
+    /** "java Foo.java" catches what main throws, only to throw it again. */
+    private static int launcherFloor(CallStack stack) {
+        return floorAt(stack, "com.sun.tools.javac.launcher.", "org.springframework.boot.loader.");
+    }
+
+    private static int floorAt(CallStack stack, String... prefixes) {
+        return stack.frames().stream()
+                .filter(frame ->
+                        Arrays.stream(prefixes).anyMatch(frame.declaringClass().getName()::startsWith))
+                .mapToInt(stack::heightOf)
+                .findFirst()
+                .orElse(-1);
+    }
+
+    private boolean holds(Breakpoint entry, Frame top, @Nullable Site site) {
+        String condition = entry.spec.condition();
+        if (condition == null) {
+            return true;
+        }
+        Frame frame = new WithException(top, thrown);
+        Evaluator evaluator = control.output.console().evaluator();
+        try {
+            Supplier<Snippet> compiler = () -> evaluator.compile(condition, Snippet.Form.CONDITION, frame);
+            Snippet code = site == null
+                    ? compiler.get()
+                    : BoundCode.of(entry, site).cached(thrown.getClass().getName(), compiler);
+            return Boolean.TRUE.equals(code.run(frame));
+        } catch (Refusal | Thrown failure) {
+            if (entry.failures.getAndIncrement() == 0) {
+                String what = failure instanceof Thrown it
+                        ? "exception: " + Exceptions.describe(it.exception())
+                        : "error: " + failure.getMessage();
+                reasons.add(new Stop.Message(what + "\nin the condition of " + entry.title()
+                        + ". From now on a failure counts as false, and 'breakpoints' shows how many there were."));
+            }
+            return false;
+        }
+    }
+
+    private void stop(CallStack stack, boolean framesAreSaved, boolean isPostMortem) {
+        thread.exceptions.noteStop(thrown);
+        // The JVM works these out late, and no longer can once a class on the stack has been retransformed.
+        Exceptions.chain(thrown).forEach(it -> List.of(it.getStackTrace(), Exceptions.describe(it)));
+        reasons.add(0, new Stop.Raised(thrown));
+        if (isPostMortem) {
+            reasons.add(new Stop.Message(
+                    framesAreSaved
+                            ? "post-mortem: it was caught and thrown again, so these are the frames as saved at the throw"
+                            : "post-mortem: the frames that it came through have ended; 'p $ex' shows them"));
+        }
+        new PausedThread(isPostMortem ? stack.ended() : stack, reasons, control).pause(() -> true);
+    }
+}

@@ -1,0 +1,90 @@
+package io.rtdebug.agent.reload;
+
+import io.rtdebug.agent.config.CarriedState;
+import io.rtdebug.console.model.Access;
+import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Refusal;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Starts the JVM again with the same command line, and hands it the breakpoints and settings. */
+public final class Restart {
+    private static final long HOOK_MILLIS = 3000;
+
+    private final List<String> command = commandLine();
+    private final String state;
+
+    /** @throws Refusal if this JVM cannot be started again */
+    public Restart(List<Breakpoints.Entry> breakpoints, Map<String, String> settings) {
+        if (command.stream()
+                .anyMatch(it -> it.contains("surefirebooter")
+                        || it.contains("surefire.booter")
+                        || it.contains("GradleWorkerMain"))) {
+            throw new Refusal(
+                    "this JVM belongs to a build tool, which would not know the new one; run the build again");
+        }
+        state = CarriedState.write(breakpoints, settings);
+    }
+
+    private static List<String> commandLine() {
+        String java = ProcessHandle.current()
+                .info()
+                .command()
+                .orElseThrow(() ->
+                        new Refusal("this system does not tell how the JVM was started; start it again yourself"));
+        List<String> command = new ArrayList<>(List.of(java));
+        // ProcessHandle gives up on a long command line, and drops empty arguments.
+        try (InputStream in = new FileInputStream("/proc/self/cmdline")) {
+            List<String> words = List.of(new String(in.readAllBytes(), Exec.PLATFORM).split("\0", -1));
+            command.addAll(words.subList(1, words.size() - 1));
+        } catch (IOException notLinux) {
+            command.addAll(List.of(ProcessHandle.current()
+                    .info()
+                    .arguments()
+                    .orElseThrow(() ->
+                            new Refusal("this system does not tell the JVM's arguments; start it again yourself"))));
+        }
+        return command;
+    }
+
+    /** Runs the shutdown hooks, and does not return. */
+    public void run(Debuggee debuggee) {
+        Map<String, String> environment = new HashMap<>(System.getenv());
+        environment.put(CarriedState.VARIABLE, state);
+        Thread hooks = debuggee.newThread("rtdebug-restart", Restart::runShutdownHooks);
+        hooks.start();
+        int status = 1;
+        try {
+            Thread.interrupted();
+            hooks.join(HOOK_MILLIS);
+            Exec.replaceProcess(command, environment);
+            // Where the process cannot be replaced, it stays as the new one's parent, and passes its status on.
+            ProcessBuilder child = new ProcessBuilder(command).inheritIO();
+            child.environment().putAll(environment);
+            status = child.start().waitFor();
+        } catch (IOException | InterruptedException e) {
+            System.err.println("error: the JVM could not be started again: " + e.getMessage());
+        }
+        Runtime.getRuntime().halt(status);
+    }
+
+    private static void runShutdownHooks() {
+        try {
+            Access.lookup()
+                    .findStatic(
+                            Class.forName("java.lang.ApplicationShutdownHooks"),
+                            "runHooks",
+                            MethodType.methodType(void.class))
+                    .invoke();
+        } catch (Throwable alreadyRunning) {
+            // The stop was in a shutdown hook.
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package io.rtdebug.junit;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Inherited;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/**
+ * Opens the console where a JUnit 5 test fails, with its locals alive and before {@code @AfterEach}. It goes on a test
+ * class or method; the agent's option {@code catch=tests} does the same for every test.
+ */
+@Documented
+@Inherited
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.TYPE, ElementType.METHOD})
+@ExtendWith(DebugOnFailureExtension.class)
+public @interface DebugOnFailure {}
