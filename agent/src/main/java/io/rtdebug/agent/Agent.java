@@ -1,5 +1,6 @@
 package io.rtdebug.agent;
 
+import io.rtdebug.agent.attach.Server;
 import io.rtdebug.agent.config.NamePattern;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.agent.control.Control;
@@ -15,6 +16,7 @@ import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
 import java.io.File;
+import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -36,11 +38,14 @@ final class Agent implements Debuggee {
     private final boolean late;
     private final Control control;
     private final List<BreakpointSpec> applied = new ArrayList<>();
+    private final File jar;
     private @Nullable LastPrompt lastPrompt;
+    private @Nullable Server server;
 
     /** @param late whether the program is already running */
     Agent(Instrumentation instrumentation, Options options, File jar, boolean late) {
         this.late = late;
+        this.jar = jar;
         control = new Control(instrumentation, options, this, late ? jar : null);
         control.start(instrumentation);
         if (late) {
@@ -81,6 +86,25 @@ final class Agent implements Debuggee {
         } catch (Refusal refusal) {
             control.output.error(refusal.getMessage());
         }
+    }
+
+    /** Lets clients attach, through a socket under a home. */
+    synchronized void listen(Path home) {
+        if (server == null) {
+            server = new Server(control);
+        }
+        try {
+            server.listenUnder(home);
+        } catch (IOException e) {
+            // A stop would wait for a client that cannot come.
+            control.stops.turnOff();
+            control.output.error("no client can attach, so the program will not stop: " + e.getMessage());
+        }
+    }
+
+    @Override
+    public String attachCommand() {
+        return Server.attachCommand(jar);
     }
 
     /** A prompt that is in no code. */

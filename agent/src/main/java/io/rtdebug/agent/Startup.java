@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.instrument.Instrumentation;
 import java.lang.invoke.MethodHandles;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The first code in the private loader. Like all that premain reaches, it uses no lambdas, streams or regexes. */
@@ -57,8 +59,17 @@ public final class Startup {
 
     private static boolean start(@Nullable String text, Instrumentation instrumentation, File jar, boolean late) {
         try {
+            if (late && text != null && text.startsWith(CommandLine.LISTEN)) {
+                // The config file in the program's folder was not written for this visit.
+                agent(instrumentation, Options.ofConsole(Map.of(), System.getenv()), jar, true)
+                        .listen(Path.of(text.substring(CommandLine.LISTEN.length())));
+                return true;
+            }
             Options options = Options.read(text == null ? "" : text, System.getenv());
             agent(instrumentation, options, jar, late).apply(options);
+            if (options.listens()) {
+                agent(instrumentation, options, jar, late).listen(Options.home(System.getenv()));
+            }
         } catch (Refusal refusal) {
             System.err.println("error: " + refusal.getMessage());
             return false;

@@ -6,28 +6,30 @@ import io.rtdebug.console.command.Printer;
 import io.rtdebug.console.command.Settings;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.model.Debuggee;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
 import io.rtdebug.console.source.Sources;
 import io.rtdebug.console.terminal.Terminal;
-import io.rtdebug.console.terminal.Terminals;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The console, as the agent sees it. Making one is cheap: the compiler and the line editor start when first used. */
 public final class Console {
-
     private final ConsoleOptions options;
     private final Debuggee debuggee;
     private final Sources sources;
     private final Evaluator evaluator;
     private final Settings settings = new Settings();
-
+    private final Switchboard terminals;
     private final Printer out;
-    private @Nullable Terminal terminal;
     private @Nullable Conversation conversation;
+    private @Nullable Terminal conversationsTerminal;
     private volatile boolean atStop;
 
     public Console(ConsoleOptions options, Debuggee debuggee) {
@@ -35,7 +37,8 @@ public final class Console {
         this.debuggee = debuggee;
         sources = new Sources(options.sources(), debuggee.startTime());
         evaluator = new Evaluator(debuggee, sources);
-        out = new Printer(this::terminal, settings, debuggee);
+        terminals = new Switchboard(options.mode());
+        out = new Printer(terminals::current, settings, debuggee);
     }
 
     public Sources sources() {
@@ -46,24 +49,18 @@ public final class Console {
         return evaluator;
     }
 
-    public boolean isAtStop() {
-        return atStop;
+    /** Whether someone is looking at the console. */
+    public boolean isOpen() {
+        return atStop || terminals.hasClient();
     }
 
-    private synchronized Terminal terminal() {
-        if (terminal == null) {
-            try {
-                terminal = switch (options.mode()) {
-                    case AUTO -> Terminals.auto();
-                    case TTY -> Terminals.controlling();
-                    case STDIO, NONE -> Terminals.stdio();
-                };
-            } catch (Refusal noTerminal) {
-                terminal = Terminals.stdio();
-                terminal.println("error: " + noTerminal.getMessage() + "; using standard input and output");
-            }
-        }
-        return terminal;
+    /** Moves the console, with any stop that is open, to a client's terminal. */
+    public void connect(Terminal client) {
+        terminals.setClient(client);
+    }
+
+    public void disconnect() {
+        terminals.setClient(null);
     }
 
     /** Any thread may print, at any time. */
@@ -82,31 +79,85 @@ public final class Console {
 
     /** Tells that a thread has to wait for the console. */
     public void announce(Stop stop, int ahead) {
-        String place = stop.frames().isEmpty()
-                ? ""
-                : " at " + Listing.position(stop.frames().get(0));
-        out.line(
-                Style.FAINT,
-                "[thread " + Listing.thread(stop.thread()) + " waits" + place + "; " + ahead + " ahead of it]");
+        out.line(Style.FAINT, "[" + waits(stop) + "; " + ahead + " ahead of it]");
     }
 
-    /** Talks to the user on the paused thread, until they let it go on. One thread at a time. */
-    public Resume interact(Stop stop) {
+    private static String waits(Stop stop) {
+        return "thread " + Listing.thread(stop.thread()) + " waits"
+                + (stop.frames().isEmpty()
+                        ? ""
+                        : " at " + Listing.position(stop.frames().get(0)));
+    }
+
+    /**
+     * Talks to the user on the paused thread, until they let it go on. One thread at a time.
+     *
+     * @param arrival when the thread paused, by {@link System#nanoTime}
+     */
+    public Resume interact(Stop stop, long arrival) {
+        // A thread's time runs from its arrival, or from when the user was last heard; and not at all once they answer
+        // it.
+        long since =
+                conversation == null || conversation.lastHeard() - arrival < 0 ? arrival : conversation.lastHeard();
+        BooleanSupplier timedOut = () -> options.timeoutMillis() > 0
+                && !stop.frames().isEmpty()
+                && (conversation == null || conversation.lastHeard() - since <= 0)
+                && System.nanoTime() - since > TimeUnit.MILLISECONDS.toNanos(options.timeoutMillis());
+        Terminal terminal = terminals.answering();
+        Resume resume = terminal != null && !timedOut.getAsBoolean()
+                ? converse(stop, terminal, timedOut)
+                : awaitClient(stop, timedOut);
+        if (resume == Resume.SWITCH_THREAD && timedOut.getAsBoolean()) {
+            out.line("rtdebug: nobody answered in time, so thread " + Listing.thread(stop.thread()) + " goes on");
+            return Resume.CONTINUE;
+        }
+        return resume;
+    }
+
+    private Resume awaitClient(Stop stop, BooleanSupplier timedOut) {
+        if (!timedOut.getAsBoolean()) {
+            out.line("rtdebug: " + waits(stop) + ". Connect with:\n  " + debuggee.attachCommand());
+        }
+        boolean interrupted = false;
+        while (!terminals.hasClient() && !timedOut.getAsBoolean()) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(Terminal.Editor.WITHDRAWAL_POLL_MILLIS));
+            interrupted |= Thread.interrupted();
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        return Resume.SWITCH_THREAD;
+    }
+
+    /** A client's prompt while no thread is stopped. */
+    public Resume interactBetweenStops(Stop prompt, BooleanSupplier isWanted) {
+        Terminal terminal = terminals.current();
+        return terminals.hasClient() ? converse(prompt, terminal, isWanted) : Resume.SWITCH_THREAD;
+    }
+
+    private Resume converse(Stop stop, Terminal terminal, BooleanSupplier givesWay) {
         atStop = true;
         try {
-            terminal().acquire(evaluator.cancellation()::cancel);
-            if (conversation == null) {
-                Context context = new Context(debuggee, evaluator, sources, settings, out, options.home());
-                conversation = new Conversation(
-                        context, options.profile(), options.rcFile(), options.scripts(), options.settings());
-                if (terminal().isInteractive()) {
-                    evaluator.warmUp();
-                }
-            }
-            return conversation.converse(stop, terminal());
+            terminal.acquire(evaluator.cancellation()::cancel);
+            return conversationOn(terminal)
+                    .converse(stop, terminal, () -> terminals.answering() != terminal || givesWay.getAsBoolean());
         } finally {
             atStop = false;
-            terminal().release();
+            terminal.release();
         }
+    }
+
+    // Each client starts afresh, without the last one's hooks and aliases.
+    private Conversation conversationOn(Terminal terminal) {
+        if (conversation == null || conversationsTerminal != terminal) {
+            List<Path> scripts = conversation == null ? options.scripts() : List.of();
+            Context context = new Context(debuggee, evaluator, sources, settings, out, options.home());
+            conversation = new Conversation(context, options.profile(), options.rcFile(), scripts, options.settings());
+            conversationsTerminal = terminal;
+            if (terminal.isInteractive()) {
+                evaluator.warmUp();
+            }
+        }
+        return conversation;
     }
 }

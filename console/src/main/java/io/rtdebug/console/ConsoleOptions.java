@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param rcFile replaces the usual ones
  * @param scripts lines to run as if typed, ahead of the keyboard
  * @param settings those that a restart has carried over
+ * @param timeoutMillis how long a stop waits to be answered; 0 for ever
  */
 public record ConsoleOptions(
         Mode mode,
@@ -21,12 +22,14 @@ public record ConsoleOptions(
         String profile,
         @Nullable Path rcFile,
         List<Path> scripts,
-        Map<String, String> settings) {
+        Map<String, String> settings,
+        long timeoutMillis) {
     /** Where the console talks to the user. */
     public enum Mode {
         AUTO,
         TTY,
         STDIO,
+        SOCKET,
         NONE
     }
 }

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 public final class Options {
     static final List<String> KEYS = List.of(
             "break", "config", "console", "sources", "script", "rcfile", "profile", "include", "exclude", "output",
-            "catch");
-    private static final List<String> CONSOLES = List.of("auto", "tty", "stdio", "none");
+            "catch", "timeout");
+    private static final List<String> CONSOLES = List.of("auto", "tty", "stdio", "socket", "none");
     private static final String DEFAULT_CONFIG = "rtdebug.conf";
 
     private final Map<String, String> environment;
@@ -35,6 +35,7 @@ public final class Options {
     private final List<NamePattern> included = new ArrayList<>();
     private final List<NamePattern> excluded = new ArrayList<>();
     private @Nullable File output;
+    private long timeoutMillis;
     private @Nullable CarriedState carried;
 
     private Options(Map<String, String> environment) {
@@ -124,6 +125,7 @@ public final class Options {
             case "console" -> console = oneOf(option, CONSOLES);
             case "sources" -> addSources(option);
             case "catch" -> breakpoints.add(BreakpointParser.parse(BreakpointSpec.Kind.CATCH, value, null));
+            case "timeout" -> timeoutMillis = Durations.millis(value);
             case "include" -> included.add(NamePattern.of(value));
             case "exclude" -> excluded.add(NamePattern.of(value));
             case "output" -> {
@@ -213,6 +215,11 @@ public final class Options {
         return !console.equals("none") && !isSet("RTDEBUG_DISABLE");
     }
 
+    /** Whether stops wait for a client. */
+    public boolean listens() {
+        return console.equals("socket") && stops();
+    }
+
     public boolean isDebug() {
         return isSet("RTDEBUG_DEBUG");
     }
@@ -230,7 +237,8 @@ public final class Options {
                 profile,
                 rcFile == null ? null : rcFile.toPath(),
                 scripts.stream().map(File::toPath).toList(),
-                carried == null ? Map.of() : carried.settings());
+                carried == null ? Map.of() : carried.settings(),
+                timeoutMillis);
     }
 
     /** {@code RTDEBUG_HOME}, or its default. */

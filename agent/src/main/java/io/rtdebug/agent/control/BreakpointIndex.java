@@ -59,6 +59,10 @@ final class BreakpointIndex {
         }
     }
 
+    synchronized int lastNumber() {
+        return lastNumber;
+    }
+
     List<Breakpoint> all() {
         return all;
     }

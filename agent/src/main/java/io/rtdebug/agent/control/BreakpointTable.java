@@ -8,7 +8,9 @@ import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
@@ -82,9 +84,25 @@ public final class BreakpointTable implements Breakpoints {
         if (!loaded.isEmpty()) {
             // Frames that are already running have no gate for it.
             control.index.needAttention(breakpoint);
+            warnOfCallsWithoutProbes(breakpoint);
         }
         control.refreshGates();
         reportAtExit();
+    }
+
+    private void warnOfCallsWithoutProbes(Breakpoint breakpoint) {
+        Set<String> methods = breakpoint.sites.stream()
+                .filter(it -> it.entersLine() && control.isLate())
+                .map(it -> it.owner().name().replace('/', '.') + "." + it.methodName())
+                .collect(Collectors.toSet());
+        (methods.isEmpty() ? Map.<Thread, StackTraceElement[]>of() : Thread.getAllStackTraces())
+                .values().stream()
+                        .flatMap(Arrays::stream)
+                        .map(it -> it.getClassName() + "." + it.getMethodName())
+                        .filter(methods::contains)
+                        .findFirst()
+                        .ifPresent(it -> control.output.notice("a call of " + it
+                                + " is under way; if it began before the agent was loaded, only later calls can stop"));
     }
 
     @Override

@@ -53,6 +53,11 @@ public final class Control {
         instrumentation.addTransformer(transformer, true);
     }
 
+    /** Whether the agent was loaded into a running program. */
+    boolean isLate() {
+        return attachedJar != null;
+    }
+
     FramePositions positions() {
         return new FramePositions(classes, table, attachedJar);
     }

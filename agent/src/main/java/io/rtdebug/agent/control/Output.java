@@ -75,7 +75,7 @@ public final class Output {
 
     private void say(String line) {
         Console open = console;
-        if (open != null && open.isAtStop()) {
+        if (open != null && open.isOpen()) {
             open.print(line);
         } else {
             toStandardError(line);

@@ -3,32 +3,25 @@ package io.rtdebug.agent.control;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.Map;
+import java.util.Objects;
+import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Pauses threads, and gives them the console one at a time, in order of arrival. */
+/** Pauses threads, and knows whether the program is to stop at all. */
 public final class Stops {
-    /** How long the console waits for a thread that is taking a step, before others get it. */
-    private static final long STEP_GRACE_NANOS = 1_000_000_000L;
-
     private final Output output;
-    private final ReentrantLock lock = new ReentrantLock();
-    private final Condition turnChanged = lock.newCondition();
-    /** The first has the console, unless that is being kept for a stepping thread. */
-    private final Deque<Stop> queue = new ArrayDeque<>();
+    /** The threads that were sent on with a step, each with the {@link #round} in which it was. */
+    private final Map<Thread, Integer> stepping = Collections.synchronizedMap(new WeakHashMap<>());
+    /** Goes up when a client leaves, which ends every stop and step from before. */
+    private final AtomicInteger round = new AtomicInteger();
 
-    private @Nullable Thread keptFor;
-    private long keptUntil;
-    private long pausedSince;
-    private long pausedBefore;
+    private @Nullable StopQueue queue;
     private volatile @Nullable Runnable restart;
-    private @Nullable Stop next;
     private volatile boolean on;
 
     Stops(Output output, boolean on) {
@@ -39,6 +32,13 @@ public final class Stops {
     /** A prompt that is in no code. */
     private record Prompt(Thread thread, List<Frame> frames, List<Stop.Reason> reasons) implements Stop {}
 
+    private synchronized StopQueue queue() {
+        if (queue == null) {
+            queue = new StopQueue();
+        }
+        return queue;
+    }
+
     boolean areOn() {
         return on;
     }
@@ -47,54 +47,83 @@ public final class Stops {
         on = false;
     }
 
+    /** A client has come, and so there is someone to stop for. */
+    void welcome() {
+        on = true;
+    }
+
+    /** The client has left: every paused thread goes on. */
+    void dismissAll(boolean staysOn) {
+        on = on && staysOn;
+        round.incrementAndGet();
+    }
+
     /** A prompt that is in no code. */
     public void prompt(List<Stop.Reason> reasons) {
         ThreadState.current().inside = true;
         pause(new Prompt(Thread.currentThread(), List.of(), reasons), () -> true, () -> false);
     }
 
+    /** A prompt that gives way to a thread which stops. */
+    @Nullable
+    Resume promptUntilAStop() {
+        Stop prompt = new Prompt(Thread.currentThread(), List.of(), List.of());
+        queue().enter(prompt);
+        try {
+            queue().awaitTurn(prompt);
+            Resume resume = output.console().interactBetweenStops(prompt, () -> paused().size() > 1);
+            restartIfAsked();
+            return resume;
+        } finally {
+            queue().leave(prompt, false);
+        }
+    }
+
     /** Returns when the user lets the thread go on; null if it turned out that there was to be no stop. */
     @Nullable
     Resume pause(Stop stop, BooleanSupplier stillWanted, BooleanSupplier isStepping) {
+        int began = Objects.requireNonNullElse(stepping.remove(stop.thread()), round.get());
+        long arrival = System.nanoTime();
         // The program's interrupt must neither end the console's reads nor be lost.
         boolean interrupted = Thread.interrupted();
+        int ahead = queue().enter(stop);
         try {
-            enter(stop);
+            if (ahead > 0) {
+                output.console().announce(stop, ahead);
+            }
             Resume resume = null;
             do {
-                interrupted |= awaitTurn(stop);
-                boolean wanted = on && (resume != null || stillWanted.getAsBoolean());
-                resume = wanted ? output.console().interact(stop) : null;
+                interrupted |= queue().awaitTurn(stop);
+                boolean wanted = on && began == round.get() && (resume != null || stillWanted.getAsBoolean());
+                resume = wanted ? output.console().interact(stop, arrival) : resume == null ? null : Resume.CONTINUE;
             } while (resume == Resume.SWITCH_THREAD);
-            if (restart != null) {
-                turnOff();
-                restart.run();
-            }
+            restartIfAsked();
             if (resume == Resume.QUIT || resume == Resume.END_OF_INPUT) {
                 turnOff();
             }
             return resume;
         } finally {
-            leave(stop, isStepping.getAsBoolean());
+            if (isStepping.getAsBoolean()) {
+                stepping.put(stop.thread(), began);
+            }
+            queue().leave(stop, isStepping.getAsBoolean());
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }
         }
     }
 
-    private <T> T locked(Supplier<T> work) {
-        lock.lock();
-        try {
-            return work.get();
-        } finally {
-            turnChanged.signalAll();
-            lock.unlock();
+    private void restartIfAsked() {
+        Runnable action = restart;
+        if (action != null) {
+            turnOff();
+            action.run();
         }
     }
 
     /** The one that has the console first. */
     public List<Stop> paused() {
-        return locked(() -> List.copyOf(queue));
+        return queue().all();
     }
 
     boolean isAnyPaused() {
@@ -107,60 +136,26 @@ public final class Stops {
     }
 
     long pausedNanos() {
-        return locked(() -> pausedBefore + (queue.isEmpty() ? 0 : System.nanoTime() - pausedSince + 1));
+        return queue().pausedNanos();
     }
 
     /** Puts a stop first, for when the current one has given way. */
     public void putFirst(Stop stop) {
-        locked(() -> next = stop);
+        queue().putFirst(stop);
     }
 
-    private void enter(Stop stop) {
-        int ahead = locked(() -> {
-            pausedSince = queue.isEmpty() ? System.nanoTime() : pausedSince;
-            if (keptFor == stop.thread()) {
-                keptFor = null;
-                queue.addFirst(stop);
-                return 0;
-            }
-            queue.addLast(stop);
-            return queue.size() - (keptFor == null ? 1 : 0);
-        });
-        if (ahead > 0) {
-            output.console().announce(stop, ahead);
-        }
+    /** How many stops there have been. */
+    long count() {
+        return queue().arrivals();
     }
 
-    /** Whether the thread was interrupted meanwhile. */
-    private boolean awaitTurn(Stop stop) {
-        boolean interrupted = Thread.interrupted();
-        lock.lock();
-        try {
-            if (next != null && queue.peek() == stop && queue.remove(next)) {
-                queue.addFirst(next);
-                next = null;
-                turnChanged.signalAll();
-            }
-            while (queue.peek() != stop || (keptFor != null && System.nanoTime() < keptUntil)) {
-                try {
-                    turnChanged.awaitNanos(queue.peek() == stop ? keptUntil - System.nanoTime() : Long.MAX_VALUE);
-                } catch (InterruptedException e) {
-                    interrupted = true;
-                }
-            }
-            keptFor = null;
-            return interrupted;
-        } finally {
-            lock.unlock();
-        }
+    void awaitStopAfter(long count) throws InterruptedException {
+        queue().awaitArrivalAfter(count);
     }
 
-    private void leave(Stop stop, boolean isStepping) {
-        locked(() -> {
-            keptFor = isStepping ? stop.thread() : keptFor;
-            keptUntil = System.nanoTime() + STEP_GRACE_NANOS;
-            pausedBefore += queue.size() == 1 ? System.nanoTime() - pausedSince : 0;
-            return queue.removeIf(other -> other == stop);
-        });
+    /** Waits until there has been no stop for a while. False if there will be no more. */
+    boolean awaitQuiet(long millis) throws InterruptedException {
+        queue().awaitQuiet(millis, () -> !on);
+        return on;
     }
 }

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,9 @@ public final class Conversation implements Terminal.Editor {
 
     private final Context context;
     private final Interpreter interpreter;
+    private BooleanSupplier withdrawn = () -> false;
+    // Long ago, as no stop can have begun before the agent did.
+    private volatile long lastHeard = System.nanoTime() - Long.MAX_VALUE / 2;
     private boolean greeted;
     private @Nullable String lastStep;
 
@@ -64,8 +68,18 @@ public final class Conversation implements Terminal.Editor {
         }
     }
 
-    /** Runs on the paused thread. */
-    public Resume converse(Stop stop, Terminal terminal) {
+    /** When the user last typed, by {@link System#nanoTime}. */
+    public long lastHeard() {
+        return lastHeard;
+    }
+
+    /**
+     * Runs on the paused thread.
+     *
+     * @param withdrawn whether the prompt is to give way, without the thread going on
+     */
+    public Resume converse(Stop stop, Terminal terminal, BooleanSupplier withdrawn) {
+        this.withdrawn = withdrawn;
         context.setStop(stop);
         try {
             new StopBanner(context).show(stop);
@@ -85,6 +99,7 @@ public final class Conversation implements Terminal.Editor {
             }
             return resume;
         } finally {
+            this.withdrawn = () -> false;
             context.scripts.resumed();
             context.setStop(null);
         }
@@ -127,14 +142,18 @@ public final class Conversation implements Terminal.Editor {
     }
 
     private void take(Terminal.Input input) {
+        lastHeard = input == Terminal.Signal.WITHDRAWN ? lastHeard : System.nanoTime();
         if (!(input instanceof Terminal.Typed typed)) {
             if (input == Terminal.Signal.END_OF_INPUT && context.frame() != null) {
                 context.out.line("rtdebug: end of input, so the program runs on without stops");
             }
             context.resume(
-                    input == Terminal.Signal.END_OF_INPUT
-                            ? Resume.END_OF_INPUT
-                            : input == Terminal.Signal.INTERRUPT ? Resume.INTERRUPT : Resume.CONTINUE);
+                    switch ((Terminal.Signal) input) {
+                        case CONTINUE -> context.frame() == null ? Resume.QUIT : Resume.CONTINUE;
+                        case INTERRUPT -> Resume.INTERRUPT;
+                        case END_OF_INPUT -> Resume.END_OF_INPUT;
+                        case WITHDRAWN -> Resume.SWITCH_THREAD;
+                    });
         } else if (typed.text().isBlank()) {
             Optional.ofNullable(lastStep).ifPresent(step -> interpreter.execute(step, false));
         } else {
@@ -163,7 +182,13 @@ public final class Conversation implements Terminal.Editor {
     }
 
     @Override
+    public boolean isWithdrawn() {
+        return withdrawn.getAsBoolean();
+    }
+
+    @Override
     public String highlight(String input) {
+        lastHeard = input.isEmpty() ? lastHeard : System.nanoTime();
         return Highlighter.java(input, context.out.hasColour() && input.equals(Escapes.text(input)));
     }
 

@@ -40,6 +40,9 @@ public interface Debuggee {
     /** Has the JVM start again, with its breakpoints and these settings, when the current stop ends. */
     void restartOnResume(Map<String, String> settings);
 
+    /** The shell command that connects to this JVM. */
+    String attachCommand();
+
     /** An unstarted daemon thread on which no probe stops. */
     Thread newThread(String name, Runnable work);
 

@@ -9,6 +9,6 @@ public enum Resume {
     INTERRUPT,
     /** There is no more input, so there are no more stops. */
     END_OF_INPUT,
-    /** The thread stays paused, and another gets the console. */
+    /** The thread stays paused, and asks for the console again: another thread or terminal has been chosen. */
     SWITCH_THREAD
 }

@@ -91,6 +91,14 @@ final class JLineEditor implements LineEditor {
     }
 
     @Override
+    public void changePrompt(String prompt) {
+        reader.setPrompt(prompt.replace("%", "%%"));
+        if (reader.isReading()) {
+            reader.callWidget(LineReader.REDISPLAY);
+        }
+    }
+
+    @Override
     public boolean page(String text) {
         if (text.lines().count() < terminal.getHeight()) {
             return false;

@@ -51,20 +51,26 @@ final class Keyboard {
     }
 
     Terminal.Input read(String prompt, Terminal.Editor editor) {
-        keys.startReading();
+        keys.startReading(editor::isWithdrawn);
         List<ProgramLines> diverted = mode == TtyModes.Mode.KEYS ? ProgramLines.divert(lineEditor::println) : List.of();
         try {
             Terminal.Input input = lineEditor.read(prompt, editor);
             // JLine reports a hang-up as it does Ctrl-D.
             return input == Terminal.Signal.CONTINUE && keys.hasEnded() ? Terminal.Signal.END_OF_INPUT : input;
+        } catch (Withdrawn withdrawn) {
+            return Terminal.Signal.WITHDRAWN;
         } finally {
             diverted.forEach(ProgramLines::restore);
             keys.finishReading();
         }
     }
 
+    void changePrompt(String prompt) {
+        lineEditor.changePrompt(prompt);
+    }
+
     boolean page(String text) {
-        keys.startReading();
+        keys.startReading(() -> false);
         try {
             return lineEditor.page(text);
         } finally {

@@ -1,6 +1,7 @@
 package io.rtdebug.console.terminal;
 
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /** The characters typed and not yet used. It outlives a stop, so typing ahead is never lost. */
 final class Keys {
@@ -13,6 +14,7 @@ final class Keys {
     private int position;
     private boolean ended;
     private boolean reading;
+    private BooleanSupplier withdrawn = () -> false;
     private boolean readerWasInterrupted;
 
     /** Queues a key, unless it is a Ctrl-C that no line is there to receive. */
@@ -39,13 +41,15 @@ final class Keys {
     }
 
     /** Sets the thread's interrupt status aside until {@link #finishReading}: it is the program's, not a key. */
-    synchronized void startReading() {
+    synchronized void startReading(BooleanSupplier isWithdrawn) {
+        withdrawn = isWithdrawn;
         reading = true;
         readerWasInterrupted = Thread.interrupted();
     }
 
     synchronized void finishReading() {
         reading = false;
+        withdrawn = () -> false;
         if (readerWasInterrupted) {
             Thread.currentThread().interrupt();
         }
@@ -60,8 +64,12 @@ final class Keys {
             if (left <= 0) {
                 return TIMED_OUT;
             }
+            if (withdrawn.getAsBoolean()) {
+                throw new Withdrawn();
+            }
             try {
-                TimeUnit.NANOSECONDS.timedWait(this, left);
+                TimeUnit.NANOSECONDS.timedWait(
+                        this, Math.min(left, TimeUnit.MILLISECONDS.toNanos(Terminal.Editor.WITHDRAWAL_POLL_MILLIS)));
             } catch (InterruptedException e) {
                 readerWasInterrupted = true;
             }

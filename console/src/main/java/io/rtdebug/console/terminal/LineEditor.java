@@ -15,5 +15,7 @@ interface LineEditor {
         return false;
     }
 
+    default void changePrompt(String prompt) {}
+
     void resize(WindowSize size);
 }

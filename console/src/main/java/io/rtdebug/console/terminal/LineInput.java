@@ -6,6 +6,11 @@ import io.rtdebug.console.model.Refusal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** UTF-8 lines, read a byte at a time because whatever follows a line may be the program's input. */
@@ -14,6 +19,7 @@ final class LineInput {
     private static final String BYTE_ORDER_MARK = "\uFEFF";
 
     private final InputStream in;
+    private @Nullable CompletableFuture<Integer> first;
 
     LineInput(InputStream in) {
         this.in = in;
@@ -22,9 +28,41 @@ final class LineInput {
     /** Whether reading can start without waiting. */
     boolean isReady() {
         try {
-            return in.available() > 0;
+            return first == null ? in.available() > 0 : first.isDone();
         } catch (IOException closed) {
             return false;
+        }
+    }
+
+    /**
+     * Waits until a line has begun, or the input has ended. Nothing can end a read of a stream, so another thread waits.
+     *
+     * @throws Withdrawn if the wait is given up; the byte that comes will then start the next line
+     */
+    void await(BooleanSupplier isWithdrawn) {
+        if (first == null && !isReady()) {
+            first = CompletableFuture.supplyAsync(
+                    this::readByte, work -> Daemons.create("stdin", work).start());
+        }
+        while (first != null && !first.isDone()) {
+            if (isWithdrawn.getAsBoolean()) {
+                throw new Withdrawn();
+            }
+            awaitBriefly(first);
+        }
+    }
+
+    private static void awaitBriefly(CompletableFuture<Integer> read) {
+        boolean interrupted = Thread.interrupted();
+        try {
+            read.get(Terminal.Editor.WITHDRAWAL_POLL_MILLIS, TimeUnit.MILLISECONDS);
+        } catch (InterruptedException theProgramsOwn) {
+            interrupted = true;
+        } catch (TimeoutException | ExecutionException notYet) {
+            // The caller looks again.
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
         }
     }
 
@@ -54,6 +92,12 @@ final class LineInput {
     }
 
     private int nextByte() {
+        CompletableFuture<Integer> awaited = first;
+        first = null;
+        return awaited == null ? readByte() : awaited.join();
+    }
+
+    private int readByte() {
         try {
             return in.read();
         } catch (IOException closed) {

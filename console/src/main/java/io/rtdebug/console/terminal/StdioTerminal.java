@@ -63,17 +63,19 @@ final class StdioTerminal implements Terminal {
             } catch (LineInput.TooLong refusal) {
                 println("error: " + refusal.getMessage());
                 lines.skipRestOfLine();
+            } catch (Withdrawn withdrawn) {
+                return Signal.WITHDRAWN;
             }
         }
     }
 
     private Input readInput(String prompt, Editor editor) {
-        String input = readLine(prompt);
+        String input = readLine(prompt, editor);
         if (input == null) {
             return Signal.END_OF_INPUT;
         }
         while (editor.isUnfinished(input)) {
-            String more = readLine(LineEditor.CONTINUATION_PROMPT);
+            String more = readLine(LineEditor.CONTINUATION_PROMPT, editor);
             if (more == null) {
                 break;
             }
@@ -82,7 +84,7 @@ final class StdioTerminal implements Terminal {
         return new Typed(input);
     }
 
-    private @Nullable String readLine(String prompt) {
+    private @Nullable String readLine(String prompt, Editor editor) {
         programOutput.flush();
         // A line that is already there is printed with its prompt in one write, so no other thread can part them.
         if (!echoes || !lines.isReady()) {
@@ -90,6 +92,7 @@ final class StdioTerminal implements Terminal {
         }
         String line = null;
         try {
+            lines.await(editor::isWithdrawn);
             line = lines.next();
             return line;
         } finally {

@@ -30,6 +30,9 @@ public interface Terminal {
     /** Reads one input, which has as many lines as {@link Editor#isUnfinished} asks for. */
     Input read(String prompt, Editor editor);
 
+    /** From another thread: replaces the prompt of the read that is under way, where that can be done. */
+    default void changePrompt(String prompt) {}
+
     /** Shows text a screen at a time, until the user is done. False, having shown nothing, if it cannot or need not. */
     default boolean page(String text) {
         return false;
@@ -37,6 +40,14 @@ public interface Terminal {
 
     /** What the console knows of the text being typed. Called on the reading thread. */
     interface Editor {
+        /** How often a waiting read asks {@link #isWithdrawn}. */
+        long WITHDRAWAL_POLL_MILLIS = 25;
+
+        /** Whether the read is no longer wanted, and should give {@link Signal#WITHDRAWN}. */
+        default boolean isWithdrawn() {
+            return false;
+        }
+
         boolean isUnfinished(String input);
 
         Completions complete(String inputBeforeCursor);
@@ -65,6 +76,8 @@ public interface Terminal {
         /** Ctrl-C twice on an empty line. */
         INTERRUPT,
         /** The input is closed for good. */
-        END_OF_INPUT
+        END_OF_INPUT,
+        /** As {@link Editor#isWithdrawn} asked. */
+        WITHDRAWN
     }
 }

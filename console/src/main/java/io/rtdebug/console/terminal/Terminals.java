@@ -32,6 +32,12 @@ public final class Terminals {
         }
     }
 
+    /** For a process that is the console and nothing else: piped input is meant for it. */
+    public static Terminal ofStandardInput() {
+        boolean known = Files.exists(Path.of("/proc/self/fd/0"));
+        return (known ? isTerminal(0) : System.console() != null) ? auto() : stdio();
+    }
+
     /** The controlling terminal if there is one, else stdin and stdout. */
     public static Terminal auto() {
         try {

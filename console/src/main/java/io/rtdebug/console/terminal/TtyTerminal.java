@@ -71,6 +71,11 @@ final class TtyTerminal implements Terminal {
     }
 
     @Override
+    public void changePrompt(String prompt) {
+        keyboard().changePrompt(prompt);
+    }
+
+    @Override
     public boolean page(String text) {
         return keyboard().page(text);
     }

@@ -1,0 +1,155 @@
+package io.rtdebug.agent.attach;
+
+import io.rtdebug.agent.control.DebuggerThread;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.plugin.Completions;
+import io.rtdebug.console.render.Escapes;
+import io.rtdebug.console.render.Highlighter;
+import io.rtdebug.console.terminal.Terminal;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** {@code attach}: this terminal, as the console of another JVM. */
+final class Client implements Terminal.Editor {
+    private final Wire wire;
+    private final Terminal terminal;
+    /** What the reading thread has to do in order: prints too, unless a line is being read. */
+    private final BlockingQueue<Wire.Message> work = new LinkedBlockingQueue<>();
+
+    private final BlockingQueue<Wire.Message> answers = new LinkedBlockingQueue<>();
+    private final AtomicInteger pagesPending = new AtomicInteger();
+    private volatile boolean closed;
+
+    Client(Wire wire, Terminal terminal) {
+        this.wire = wire;
+        this.terminal = terminal;
+    }
+
+    /** Says hello, and gives the server's. */
+    static Wire.Message greet(Wire wire, String... wish) throws IOException {
+        if (!wire.isSameUser()) {
+            throw new Refusal("that JVM belongs to another user; run this as that user");
+        }
+        wire.send(new Wire.Message(
+                Wire.Kind.HELLO,
+                Stream.concat(Stream.of(Wire.VERSION), Arrays.stream(wish)).toList()));
+        Wire.Message reply = wire.receive();
+        if (reply.kind() != Wire.Kind.HELLO) {
+            throw new Refusal(reply.part(0));
+        }
+        return reply;
+    }
+
+    /** Returns when the user has left, or the JVM has ended. */
+    void run(long pid) throws IOException, InterruptedException {
+        greet(wire, "attach", String.valueOf(terminal.isInteractive()), String.valueOf(terminal.hasColour()));
+        terminal.println(
+                "Attached to " + pid + ". When you leave, paused threads go on and what you have set is removed.");
+        terminal.acquire(() -> send(new Wire.Message(Wire.Kind.INTERRUPT)));
+        new DebuggerThread("rtdebug-receive", this::receiveAll).start();
+        try {
+            for (Wire.Message next = work.take(); next.kind() != Wire.Kind.REFUSED; next = work.take()) {
+                carryOut(next);
+            }
+        } finally {
+            terminal.release();
+        }
+        terminal.println("Detached from " + pid + ".");
+    }
+
+    private void carryOut(Wire.Message message) {
+        if (message.kind() == Wire.Kind.READ) {
+            Terminal.Input input = terminal.read(message.part(0), this);
+            send(
+                    input instanceof Terminal.Typed typed
+                            ? new Wire.Message(Wire.Kind.TYPED, typed.text(), String.valueOf(terminal.width()))
+                            : new Wire.Message(Wire.Kind.SIGNAL, ((Terminal.Signal) input).name()));
+            return;
+        }
+        if (message.kind() == Wire.Kind.PRINT || !terminal.page(message.part(0))) {
+            terminal.println(message.part(0).stripTrailing());
+        }
+        pagesPending.decrementAndGet();
+    }
+
+    private void receiveAll() {
+        try {
+            while (true) {
+                Wire.Message next = wire.receive();
+                switch (next.kind()) {
+                    case ANSWER -> answers.add(next);
+                    case PROMPT -> terminal.changePrompt(next.part(0));
+                    case READ -> work.add(next);
+                    default -> show(next);
+                }
+            }
+        } catch (IOException ended) {
+            closed = true;
+            answers.add(new Wire.Message(Wire.Kind.ANSWER));
+            work.add(new Wire.Message(Wire.Kind.REFUSED));
+        }
+    }
+
+    // What comes while the pager has the screen waits behind it.
+    private void show(Wire.Message message) {
+        if (message.kind() == Wire.Kind.PAGE || pagesPending.get() > 0) {
+            pagesPending.incrementAndGet();
+            work.add(message);
+        } else {
+            terminal.println(message.part(0));
+        }
+    }
+
+    private void send(Wire.Message message) {
+        try {
+            wire.send(message);
+        } catch (IOException ended) {
+            // The receiving thread hears of it too.
+        }
+    }
+
+    private List<String> ask(Wire.Kind question, String text) {
+        send(new Wire.Message(question, text));
+        try {
+            return closed ? List.of() : answers.take().parts();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return List.of();
+        }
+    }
+
+    @Override
+    public boolean isUnfinished(String input) {
+        return ask(Wire.Kind.IS_UNFINISHED, input).contains("true");
+    }
+
+    @Override
+    public Completions complete(String inputBeforeCursor) {
+        List<String> parts = ask(Wire.Kind.COMPLETE, inputBeforeCursor);
+        List<Completions.Candidate> candidates = IntStream.range(0, parts.size() / 2)
+                .mapToObj(i -> new Completions.Candidate(parts.get(2 * i + 1), parts.get(2 * i + 2)))
+                .toList();
+        return parts.isEmpty() ? Completions.NONE : new Completions(Integer.parseInt(parts.get(0)), candidates);
+    }
+
+    @Override
+    public String highlight(String input) {
+        return Highlighter.java(input, terminal.hasColour() && input.equals(Escapes.text(input)));
+    }
+
+    @Override
+    public List<String> history() {
+        return ask(Wire.Kind.HISTORY, "");
+    }
+
+    @Override
+    public boolean isWithdrawn() {
+        return closed;
+    }
+}

@@ -1,0 +1,157 @@
+package io.rtdebug.agent.attach;
+
+import io.rtdebug.console.plugin.Completions;
+import io.rtdebug.console.terminal.Terminal;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The terminal of a client, as the console in the debugged JVM sees it. Lines are edited at the client. */
+final class RemoteTerminal implements Terminal {
+    /** A client that does not read, as after Ctrl-Z, loses output rather than hold up the program. */
+    private static final int MAX_UNSENT = 100_000;
+
+    private final Wire wire;
+    private final Wire.Message hello;
+    private final BlockingQueue<Wire.Message> outgoing = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Wire.Message> incoming = new LinkedBlockingQueue<>();
+    private final AtomicLong dropped = new AtomicLong();
+    private volatile Runnable interrupt = () -> {};
+    private volatile int width = 80;
+    private boolean clientIsReading;
+
+    RemoteTerminal(Wire wire, Wire.Message hello) {
+        this.wire = wire;
+        this.hello = hello;
+    }
+
+    /** On a thread of its own, as an interrupt of a thread that writes would close the socket. Ends at a REFUSED. */
+    void sendAll() {
+        try (wire) {
+            for (Wire.Message next = outgoing.take(); next.kind() != Wire.Kind.REFUSED; next = outgoing.take()) {
+                wire.send(next);
+                if (dropped.get() > 0 && outgoing.isEmpty()) {
+                    println("rtdebug: " + dropped.getAndSet(0)
+                            + " lines were dropped, as this terminal did not keep up");
+                }
+            }
+        } catch (IOException | InterruptedException gone) {
+            // Closing the socket tells the receiving thread.
+        }
+    }
+
+    /** Returns when the client has left. */
+    void receiveAll() {
+        try {
+            for (Wire.Message next = wire.receive();
+                    !next.equals(new Wire.Message(Wire.Kind.SIGNAL, Signal.END_OF_INPUT.name()));
+                    next = wire.receive()) {
+                if (next.kind() == Wire.Kind.INTERRUPT) {
+                    interrupt.run();
+                } else {
+                    incoming.add(next);
+                }
+            }
+        } catch (IOException gone) {
+            // It was killed, or its connection was lost.
+        }
+        incoming.clear();
+    }
+
+    /** After what has been printed. */
+    void close() {
+        outgoing.add(new Wire.Message(Wire.Kind.REFUSED));
+    }
+
+    @Override
+    public boolean isInteractive() {
+        return Boolean.parseBoolean(hello.part(2));
+    }
+
+    @Override
+    public boolean hasColour() {
+        return Boolean.parseBoolean(hello.part(3));
+    }
+
+    @Override
+    public int width() {
+        return width;
+    }
+
+    @Override
+    public void println(String text) {
+        if (outgoing.size() < MAX_UNSENT) {
+            outgoing.add(new Wire.Message(Wire.Kind.PRINT, text));
+        } else {
+            dropped.incrementAndGet();
+        }
+    }
+
+    @Override
+    public boolean page(String text) {
+        return outgoing.add(new Wire.Message(Wire.Kind.PAGE, text));
+    }
+
+    @Override
+    public void acquire(Runnable onInterrupt) {
+        interrupt = onInterrupt;
+    }
+
+    @Override
+    public void release() {
+        interrupt = () -> {};
+    }
+
+    @Override
+    public Input read(String prompt, Editor editor) {
+        // A read that was withdrawn is still open at the client, with whatever has been typed into it.
+        outgoing.add(new Wire.Message(clientIsReading ? Wire.Kind.PROMPT : Wire.Kind.READ, prompt));
+        clientIsReading = true;
+        boolean interrupted = false;
+        Input input = null;
+        while (input == null && !editor.isWithdrawn()) {
+            try {
+                Wire.Message next = incoming.poll(Editor.WITHDRAWAL_POLL_MILLIS, TimeUnit.MILLISECONDS);
+                input = next == null ? null : handle(next, editor);
+            } catch (InterruptedException theProgramsOwn) {
+                interrupted = true;
+            }
+        }
+        clientIsReading = input == null;
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        return input == null ? Signal.WITHDRAWN : input;
+    }
+
+    private @Nullable Input handle(Wire.Message message, Editor editor) {
+        switch (message.kind()) {
+            case TYPED -> {
+                width = message.part(1).matches("\\d{1,6}") ? Integer.parseInt(message.part(1)) : width;
+                return new Typed(message.part(0));
+            }
+            case SIGNAL -> {
+                return message.part(0).equals(Signal.INTERRUPT.name()) ? Signal.INTERRUPT : Signal.CONTINUE;
+            }
+            case IS_UNFINISHED -> answer(List.of(String.valueOf(editor.isUnfinished(message.part(0)))));
+            case HISTORY -> answer(List.copyOf(editor.history()));
+            default -> {
+                Completions offer = editor.complete(message.part(0));
+                answer(Stream.concat(
+                                Stream.of(String.valueOf(offer.start())),
+                                offer.candidates().stream().flatMap(it -> Stream.of(it.text(), it.detail())))
+                        .toList());
+            }
+        }
+        return null;
+    }
+
+    private void answer(List<String> parts) {
+        outgoing.add(new Wire.Message(Wire.Kind.ANSWER, parts));
+    }
+}

@@ -1,0 +1,160 @@
+package io.rtdebug.agent.attach;
+
+import io.rtdebug.agent.control.Control;
+import io.rtdebug.agent.control.DebuggerThread;
+import io.rtdebug.agent.control.Visit;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.render.Listing;
+import java.io.File;
+import java.io.IOException;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** Listens in the debugged JVM for {@code attach} and {@code ps}. One client at a time has the console. */
+public final class Server {
+    private static final int SEND_PATIENCE_MILLIS = 2000;
+
+    private final Control control;
+    private final Set<Path> sockets = new HashSet<>();
+    private final AtomicBoolean taken = new AtomicBoolean();
+    private volatile Runnable atExit = () -> {};
+
+    public Server(Control control) {
+        this.control = control;
+    }
+
+    /** Listens under a home, or failing that in the temporary folder. */
+    public void listenUnder(Path home) throws IOException {
+        long pid = ProcessHandle.current().pid();
+        try {
+            listen(SocketPaths.of(home, pid));
+        } catch (IOException homeIsUnusable) {
+            listen(SocketPaths.inTemporaryFolder(pid));
+        }
+    }
+
+    private synchronized void listen(Path socket) throws IOException {
+        if (sockets.contains(socket) && Files.exists(socket)) {
+            return;
+        }
+        SocketPaths.secureFolder(socket);
+        // One that is there was left by a killed JVM with this process id.
+        Files.deleteIfExists(socket);
+        ServerSocketChannel listener =
+                ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(UnixDomainSocketAddress.of(socket));
+        sockets.add(socket);
+        new DebuggerThread("rtdebug-listen", () -> accept(listener)).start();
+        Runtime.getRuntime().addShutdownHook(new DebuggerThread("rtdebug-unlisten", () -> {
+            socket.toFile().delete();
+            atExit.run();
+            close(listener);
+        }));
+    }
+
+    // The JVM waits a while at exit for threads that are in native calls.
+    private static void close(ServerSocketChannel listener) {
+        try {
+            listener.close();
+        } catch (IOException alreadyBroken) {
+            // It is closed either way.
+        }
+    }
+
+    private void accept(ServerSocketChannel listener) {
+        try {
+            while (true) {
+                Wire wire = new Wire(listener.accept());
+                new DebuggerThread("rtdebug-client", () -> greet(wire)).start();
+            }
+        } catch (IOException closed) {
+            control.output.debug("no longer listening: " + closed);
+        }
+    }
+
+    private void greet(Wire wire) {
+        try (wire) {
+            if (!wire.isSameUser()) {
+                wire.send(
+                        new Wire.Message(Wire.Kind.REFUSED, "that JVM belongs to another user; run this as that user"));
+                return;
+            }
+            Wire.Message hello = wire.receive();
+            boolean attaches = hello.part(1).equals("attach");
+            if (hello.kind() != Wire.Kind.HELLO || !hello.part(0).equals(Wire.VERSION)) {
+                wire.send(new Wire.Message(
+                        Wire.Kind.REFUSED,
+                        "that JVM's agent speaks " + Wire.VERSION + "; attach with the jar that it was started with"));
+            } else if (attaches && taken.getAndSet(true)) {
+                wire.send(new Wire.Message(Wire.Kind.REFUSED, "another client is attached to that JVM; end it first"));
+            } else if (attaches) {
+                serve(wire, hello);
+            } else {
+                wire.send(new Wire.Message(Wire.Kind.HELLO, Wire.VERSION, status()));
+            }
+        } catch (IOException | InterruptedException gone) {
+            control.output.debug("a client has gone: " + gone);
+        }
+    }
+
+    private String status() {
+        List<Stop> paused = control.stops.paused().stream()
+                .filter(it -> !it.frames().isEmpty())
+                .toList();
+        String stop = paused.isEmpty()
+                ? "running"
+                : "waiting at " + Listing.position(paused.get(0).frames().get(0));
+        return taken.get() ? stop + ", attached" : stop;
+    }
+
+    private void serve(Wire wire, Wire.Message hello) throws IOException, InterruptedException {
+        RemoteTerminal terminal = new RemoteTerminal(wire, hello);
+        Thread sender = new DebuggerThread("rtdebug-send", terminal::sendAll);
+        try {
+            wire.send(new Wire.Message(Wire.Kind.HELLO, Wire.VERSION, status()));
+            sender.start();
+            atExit = () -> drain(terminal, sender);
+            Visit visit = new Visit(control, terminal, terminal::close);
+            try {
+                terminal.receiveAll();
+            } finally {
+                visit.end();
+            }
+        } finally {
+            taken.set(false);
+            terminal.close();
+        }
+        sender.join(SEND_PATIENCE_MILLIS);
+    }
+
+    private static void drain(RemoteTerminal terminal, Thread sender) {
+        terminal.close();
+        try {
+            sender.join(SEND_PATIENCE_MILLIS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** The exact line to type in a shell. */
+    public static String attachCommand(File jar) {
+        String home = System.getenv().getOrDefault("RTDEBUG_HOME", "");
+        Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+        return (home.isEmpty()
+                        ? ""
+                        : "RTDEBUG_HOME="
+                                + quoted(Path.of(home).toAbsolutePath().toString()) + " ") + quoted(java.toString())
+                + " -jar " + quoted(jar.getPath()) + " attach "
+                + ProcessHandle.current().pid();
+    }
+
+    private static String quoted(String word) {
+        return word.matches("[\\w./:+@-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
+}

@@ -1,0 +1,49 @@
+package io.rtdebug.agent.attach;
+
+import io.rtdebug.console.model.PrivateFiles;
+import io.rtdebug.console.model.TextFiles;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Objects;
+
+/** Where a JVM's socket is: in a folder that only its owner can enter. */
+final class SocketPaths {
+    /** The limit on a socket's path is 104 bytes on macOS, and 108 on Linux. */
+    private static final int LONGEST_PATH = 100;
+
+    private SocketPaths() {}
+
+    static Path of(Path home, long pid) throws IOException {
+        Path inHome = home.toAbsolutePath().resolve("sockets").resolve(pid + ".sock");
+        return inHome.toString().getBytes(StandardCharsets.UTF_8).length <= LONGEST_PATH
+                ? inHome
+                : inTemporaryFolder(pid);
+    }
+
+    /** For a home that is too deep, or cannot be written, as in many containers. */
+    static Path inTemporaryFolder(long pid) throws IOException {
+        String temporary = File.separatorChar == '/' ? "/tmp" : System.getProperty("java.io.tmpdir");
+        return Path.of(temporary, "rtdebug-" + TextFiles.currentUser(), pid + ".sock");
+    }
+
+    /** Makes the socket's folder if it is missing, and sees to it that no one else can enter it. */
+    static void secureFolder(Path socket) throws IOException {
+        Path folder = Objects.requireNonNull(socket.getParent());
+        PrivateFiles.createFolder(folder);
+        PosixFileAttributeView view =
+                Files.getFileAttributeView(folder, PosixFileAttributeView.class, LinkOption.NOFOLLOW_LINKS);
+        if (view != null) {
+            if (!view.readAttributes().isDirectory()
+                    || !view.getOwner().getName().equals(TextFiles.currentUser())) {
+                throw new IOException(folder + " is a link or belongs to another user; remove it, or set RTDEBUG_HOME");
+            }
+            view.setPermissions(PosixFilePermissions.fromString("rwx------"));
+        }
+    }
+}

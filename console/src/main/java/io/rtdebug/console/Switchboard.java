@@ -1,0 +1,55 @@
+package io.rtdebug.console;
+
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.terminal.Terminal;
+import io.rtdebug.console.terminal.Terminals;
+import org.jspecify.annotations.Nullable;
+
+/** Which terminal the console is on: a client's while one is attached, and otherwise the program's own. */
+final class Switchboard {
+    private final ConsoleOptions.Mode mode;
+    private @Nullable Terminal own;
+    private volatile @Nullable Terminal client;
+
+    Switchboard(ConsoleOptions.Mode mode) {
+        this.mode = mode;
+    }
+
+    /** @param terminal null when the client has left */
+    void setClient(@Nullable Terminal terminal) {
+        client = terminal;
+    }
+
+    boolean hasClient() {
+        return client != null;
+    }
+
+    /** Where to print. */
+    Terminal current() {
+        Terminal attached = client;
+        return attached != null ? attached : own();
+    }
+
+    /** Where to read; null while a client has to be waited for. */
+    @Nullable
+    Terminal answering() {
+        Terminal attached = client;
+        return attached != null || mode == ConsoleOptions.Mode.SOCKET ? attached : own();
+    }
+
+    private synchronized Terminal own() {
+        if (own == null) {
+            try {
+                own = switch (mode) {
+                    case AUTO -> Terminals.auto();
+                    case TTY -> Terminals.controlling();
+                    case STDIO, SOCKET, NONE -> Terminals.stdio();
+                };
+            } catch (Refusal noTerminal) {
+                own = Terminals.stdio();
+                own.println("error: " + noTerminal.getMessage() + "; using standard input and output");
+            }
+        }
+        return own;
+    }
+}
