@@ -2,6 +2,7 @@ package io.rtdebug.agent.reload;
 
 import io.rtdebug.console.model.Refusal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +20,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
@@ -34,32 +36,44 @@ final class Reconciler {
         this.fresh = fresh;
     }
 
-    static ClassNode fit(ClassNode old, ClassNode fresh) {
-        Map<String, String> lambdas = new Reconciler(old, fresh).oldNamesOfLambdas();
+    /** @param companion takes the lambdas that the loaded class has no method for */
+    static ClassNode fit(ClassNode old, ClassNode fresh, Companion companion) {
+        Map<String, String> lambdas = new Reconciler(old, fresh).placeLambdas(companion);
         ClassNode renamed = new ClassNode();
         fresh.accept(new ClassRemapper(renamed, new SimpleRemapper(Opcodes.ASM9, lambdas)));
         new Reconciler(old, renamed).fitMembers();
+        companion.link(lambdas);
         return renamed;
     }
 
-    // A lambda object that exists already must go on running the same lambda, whatever number that has now.
-    private Map<String, String> oldNamesOfLambdas() {
+    // A lambda object that exists already must go on running the same lambda, whatever number that has now. Where
+    // there is no telling which that is, it keeps its old code. Gives the old names of those that stay.
+    private Map<String, String> placeLambdas(Companion companion) {
         Map<String, String> names = new HashMap<>();
+        List<MethodNode> added = new ArrayList<>();
         Map<String, List<MethodNode>> before = lambdasByPlace(old);
         lambdasByPlace(fresh).forEach((place, now) -> {
             List<MethodNode> known = before.getOrDefault(place, List.of());
-            if (now.size() > known.size()) {
-                throw refuse("adds a lambda to " + place.substring(0, place.indexOf('('))
-                        + ", or changes what one captures");
-            }
-            if (now.size() < known.size() && !now.isEmpty()) {
-                throw refuse("removes one of several like lambdas from " + place.substring(0, place.indexOf('(')));
+            if (now.size() != known.size()) {
+                added.addAll(now);
+                return;
             }
             for (int i = 0; i < now.size(); i++) {
                 names.put(fresh.name + "." + now.get(i).name + now.get(i).desc, known.get(i).name);
             }
         });
+        if (added.stream().anyMatch(this::isSerializable)) {
+            throw refuse("adds, removes or changes the captures of a serializable lambda");
+        }
+        companion.adopt(fresh, added);
         return names;
+    }
+
+    private boolean isSerializable(MethodNode lambda) {
+        return fresh.methods.stream()
+                .filter(it -> it.name.equals("$deserializeLambda$"))
+                .flatMap(it -> Arrays.stream(it.instructions.toArray()))
+                .anyMatch(it -> it instanceof LdcInsnNode constant && lambda.name.equals(constant.cst));
     }
 
     /** By the method that they are written in and their descriptor, in the order in which that method makes them. */

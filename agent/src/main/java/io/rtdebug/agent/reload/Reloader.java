@@ -44,6 +44,7 @@ public final class Reloader {
     private static final int ERRORS_SHOWN = 5;
     private static final int OLDEST_RELEASE = 8;
     private static final int RELEASE_TO_VERSION = 44;
+    private static final String ADDED = "$Reloaded";
     private static final AtomicInteger RELOADS = new AtomicInteger();
 
     private final LoadedClasses classes;
@@ -68,13 +69,17 @@ public final class Reloader {
         List<Changed> changed = changed(only);
         List<ClassDefinition> definitions = new ArrayList<>();
         List<ClassDefinition> additions = new ArrayList<>();
+        List<Companion> companions = new ArrayList<>();
         changed.stream()
                 .collect(Collectors.groupingBy(it -> it.type().getClassLoader()))
                 .values()
-                .forEach(group -> prepare(group, definitions, additions));
+                .forEach(group -> prepare(group, definitions, additions, companions));
         try {
             for (ClassDefinition beside : additions) {
                 Access.define(beside.getDefinitionClass(), beside.getDefinitionClassFile());
+            }
+            for (Companion companion : companions) {
+                companion.define();
             }
             classes.redefine(definitions);
         } catch (ReflectiveOperationException
@@ -99,6 +104,7 @@ public final class Reloader {
             String fileName = bytes == null ? null : new ClassSummary(bytes).fileName();
             SourceFile file = only != null ? only : sources.of(type, fileName);
             if (file != null
+                    && !type.getName().contains(ADDED)
                     && new File(file.name()).getName().equals(fileName)
                     && file.name().endsWith(".java")
                     && (only != null || sources.isNewerThanClass(file, type))) {
@@ -112,16 +118,19 @@ public final class Reloader {
     }
 
     /** @param additions gets each new class, with one of the package to define it in */
-    private void prepare(List<Changed> group, List<ClassDefinition> definitions, List<ClassDefinition> additions) {
+    private void prepare(
+            List<Changed> group,
+            List<ClassDefinition> definitions,
+            List<ClassDefinition> additions,
+            List<Companion> companions) {
         ClassLoader loader = group.get(0).type().getClassLoader();
         Map<String, ClassNode> fresh = new LinkedHashMap<>();
         compile(group).forEach((name, bytes) -> fresh.put(name, read(bytes)));
-        // An enum switch goes by a table that is filled once, and numbered by the order of the cases: it needs a new
-        // one.
+        // An enum switch needs a new table, as that is filled once and numbered by the order of the cases.
         Map<String, String> tables = fresh.values().stream()
                 .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) != 0
                         && it.fields.stream().anyMatch(field -> field.name.startsWith("$SwitchMap$")))
-                .collect(Collectors.toMap(it -> it.name, it -> it.name + "$Reloaded" + RELOADS.incrementAndGet()));
+                .collect(Collectors.toMap(it -> it.name, it -> nameBeside(it.name)));
         for (ClassNode compiled : fresh.values()) {
             ClassNode node = new ClassNode();
             compiled.innerClasses.removeIf(it -> tables.containsKey(it.name));
@@ -138,9 +147,17 @@ public final class Reloader {
             } else {
                 ClassNode old = read(Objects.requireNonNull(classes.original(loaded)));
                 checkAnonymousClasses(old, fresh.keySet(), loader);
-                definitions.add(new ClassDefinition(loaded, write(Reconciler.fit(old, node))));
+                Companion companion = new Companion(loaded, nameBeside(node.name));
+                definitions.add(new ClassDefinition(loaded, write(Reconciler.fit(old, node, companion))));
+                if (!companion.isEmpty()) {
+                    companions.add(companion);
+                }
             }
         }
+    }
+
+    private static String nameBeside(String internalName) {
+        return internalName + ADDED + RELOADS.incrementAndGet();
     }
 
     // They go by number, so removing one gives its objects the code of the next.
