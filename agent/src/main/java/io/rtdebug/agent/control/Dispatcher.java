@@ -69,7 +69,7 @@ final class Dispatcher extends Bridge {
 
     /** Whether a local was assigned. */
     private boolean arrive(int id, @Nullable Spill spill, ThreadState state) {
-        ProbeFrame frame = spill == null || state.inside ? null : new ProbeFrame(table.site(id), spill);
+        ProbeFrame frame = spill == null || state.inside ? null : new ProbeFrame(table.site(id), spill, table);
         if (state.inside) {
             traceEvaluation(id, state);
         } else {

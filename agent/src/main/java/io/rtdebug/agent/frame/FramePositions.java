@@ -126,6 +126,28 @@ public final class FramePositions {
         return activation.slots().length == code.node().maxLocals || Envelope.isAround(code, activation.slots().length);
     }
 
+    /** The newest version of its class that has the frame's call on the frame's line. */
+    @Nullable
+    ProbedClass versionOf(Activation activation, @Nullable String callee) {
+        List<ProbedClass> versions = table.versions(activation.type());
+        if (activation.newest() || versions.size() < 2) {
+            return versions.isEmpty() ? null : versions.get(0);
+        }
+        return versions.stream()
+                .filter(version -> ofCall(
+                                activation,
+                                callee,
+                                Stream.ofNullable(version.code()).toList())
+                        .stream()
+                        .anyMatch(at -> Objects.equals(calleeAt(at), callee)))
+                .findFirst()
+                .orElse(null);
+    }
+
+    boolean isOutdated(ProbedClass version) {
+        return table.versions(version.type()).indexOf(version) > 0;
+    }
+
     boolean wasEverProbed(Class<?> type) {
         return !table.versions(type).isEmpty();
     }

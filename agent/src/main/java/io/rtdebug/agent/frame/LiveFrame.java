@@ -3,10 +3,12 @@ package io.rtdebug.agent.frame;
 import io.rtdebug.agent.instrument.ClassCode;
 import io.rtdebug.agent.instrument.Envelope;
 import io.rtdebug.agent.instrument.Layout;
+import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.model.Versioned;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +16,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A frame that no full probe has spilled, read from the JVM's own slots when its variables are first asked for. */
-public final class LiveFrame implements Frame {
+public final class LiveFrame implements Frame, Versioned {
     private final Activation activation;
     private final @Nullable Site site;
     private final @Nullable String callee;
@@ -53,13 +55,25 @@ public final class LiveFrame implements Frame {
         return site != null;
     }
 
+    /** Whether an exception that comes to it now passes a trap, as none does before {@code super(...)} has run. */
     public boolean hasTraps() {
-        return hasFullProbes() && traps;
+        return hasFullProbes() && traps && (self != null || !methodName().equals("<init>"));
     }
 
     /** As far as these versions of its class tell. */
     List<FramePositions.Position> positionsIn(List<ClassCode> versions) {
         return FramePositions.ofCall(activation, callee, versions);
+    }
+
+    @Override
+    public @Nullable ProbedClass version() {
+        return site != null ? site.owner() : positions.versionOf(activation, callee);
+    }
+
+    @Override
+    public boolean isOutdated() {
+        ProbedClass version = version();
+        return version != null && positions.isOutdated(version);
     }
 
     void end() {

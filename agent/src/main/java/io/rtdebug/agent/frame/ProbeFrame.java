@@ -2,26 +2,30 @@ package io.rtdebug.agent.frame;
 
 import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.instrument.Layout;
+import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Access;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.model.Versioned;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The frame that a full probe has spilled. Every value is exact, and assignments are written back. */
-public final class ProbeFrame implements Frame {
+public final class ProbeFrame implements Frame, Versioned {
     private final Site site;
     private final Layout layout;
     private final Spill spill;
+    private final ProbeTable table;
     private final List<Variable> all = new ArrayList<>();
     private volatile boolean changed;
     private volatile boolean closed;
 
-    public ProbeFrame(Site site, Spill spill) {
+    public ProbeFrame(Site site, Spill spill, ProbeTable table) {
+        this.table = table;
         this.site = site;
         this.layout = Objects.requireNonNull(site.layout());
         this.spill = spill;
@@ -32,6 +36,16 @@ public final class ProbeFrame implements Frame {
 
     public Site site() {
         return site;
+    }
+
+    @Override
+    public Object version() {
+        return site.owner();
+    }
+
+    @Override
+    public boolean isOutdated() {
+        return table.versions(declaringClass()).indexOf(site.owner()) > 0;
     }
 
     /** Ends the time in which assignments reach the program, and tells whether there were any. */

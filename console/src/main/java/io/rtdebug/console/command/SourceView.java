@@ -2,12 +2,15 @@ package io.rtdebug.console.command;
 
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Versioned;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceOutline;
 import io.rtdebug.console.source.Sources;
 import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +21,9 @@ public final class SourceView {
     private final Sources sources;
     private final Settings settings;
     private final Printer out;
+    /** The source that was shown for each version of a class, for frames that still run it after a reload. */
+    private final Map<Object, SourceFile> byVersion = new WeakHashMap<>();
+
     private @Nullable Frame frame;
     private @Nullable SourceFile chosen;
     private SourceOutline.@Nullable Lines shown;
@@ -38,7 +44,19 @@ public final class SourceView {
     }
 
     private @Nullable SourceFile frameFile() {
-        return frame == null ? null : sources.of(frame.declaringClass(), frame.fileName());
+        if (frame == null) {
+            return null;
+        }
+        SourceFile file = sources.of(frame.declaringClass(), frame.fileName());
+        if (file != null && frame instanceof Versioned code && code.version() != null) {
+            if (code.isOutdated()) {
+                return byVersion.getOrDefault(code.version(), file);
+            }
+            if (!sources.isNewerThanClass(file, frame.declaringClass())) {
+                byVersion.put(code.version(), file);
+            }
+        }
+        return file;
     }
 
     SourceFile file() {
@@ -108,7 +126,13 @@ public final class SourceView {
 
     private void print(SourceFile file, SourceOutline.Lines range) {
         Listing.lines(file, range, marked(file), out.hasColour()).forEach(out::raw);
-        if (frame != null && marked(file) != null && sources.isNewerThanClass(file, frame.declaringClass())) {
+        if (frame instanceof Versioned code && marked(file) != null && code.isOutdated()) {
+            out.line(
+                    Style.CURRENT,
+                    file.equals(byVersion.get(code.version()))
+                            ? "note: this frame still runs the code from before the reload, which is shown"
+                            : "warning: this frame still runs the code from before the reload, so the lines may not be those that run");
+        } else if (frame != null && marked(file) != null && sources.isNewerThanClass(file, frame.declaringClass())) {
             out.line(
                     Style.CURRENT,
                     "warning: this source is newer than its class, so the lines may not be those that run");

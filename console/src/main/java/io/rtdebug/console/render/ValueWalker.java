@@ -262,6 +262,11 @@ final class ValueWalker {
     // Not getSimpleName, which loads the enclosing class and can fail.
     private static String name(Class<?> type) {
         String name = Exceptions.withoutHost(type.getTypeName());
+        if (name.matches("\\$\\d+")) {
+            // It was made at the console, so it has no outer class to be named after.
+            return "anonymous "
+                    + name(type.getInterfaces().length > 0 ? type.getInterfaces()[0] : type.getSuperclass());
+        }
         return Escapes.line(name.substring(name.lastIndexOf('.') + 1).replaceFirst(".*\\$\\d*(?=[^\\d$\\[])", ""));
     }
 }
