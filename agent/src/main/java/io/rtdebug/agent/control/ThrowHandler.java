@@ -1,6 +1,7 @@
 package io.rtdebug.agent.control;
 
 import io.rtdebug.agent.frame.CallStack;
+import io.rtdebug.agent.frame.FileNames;
 import io.rtdebug.agent.frame.Forecast;
 import io.rtdebug.agent.frame.LiveFrame;
 import io.rtdebug.agent.frame.WithException;
@@ -198,6 +199,7 @@ final class ThrowHandler {
         thread.exceptions.noteStop(thrown);
         // The JVM works these out late, and no longer can once a class on the stack has been retransformed.
         Exceptions.chain(thrown).forEach(it -> List.of(it.getStackTrace(), Exceptions.describe(it)));
+        Exceptions.chain(thrown).forEach(it -> FileNames.restore(it, stack.frames()));
         reasons.add(0, new Stop.Raised(thrown));
         if (isPostMortem) {
             reasons.add(new Stop.Message(

@@ -5,7 +5,7 @@ import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.ConcurrentModificationException;
 import java.util.LinkedHashMap;
@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The expressions that stop the program when their value changes. They are looked at as each line starts. */
 final class Watches {
+    /** Enough for a grid, or a map of lists, and an end to a container that holds itself. */
+    private static final int LEVELS_COMPARED = 3;
+
     private final Control control;
     private final List<Watch> watches = new CopyOnWriteArrayList<>();
 
@@ -113,6 +116,10 @@ final class Watches {
         }
     }
 
+    private static boolean isContainer(@Nullable Object value) {
+        return value instanceof Collection || value instanceof Map;
+    }
+
     private String describe(@Nullable Object value) {
         return value instanceof Threw threw
                 ? "<throws " + threw.exception().getName() + ">"
@@ -120,15 +127,26 @@ final class Watches {
     }
 
     private static @Nullable Object contents(@Nullable Object value) {
+        return contents(value, LEVELS_COMPARED);
+    }
+
+    private static @Nullable Object contents(@Nullable Object value, int levels) {
+        if (levels == 0) {
+            return isContainer(value) ? System.identityHashCode(value) : value;
+        }
         if (value instanceof Collection<?> elements) {
-            return new ArrayList<>(elements);
+            return Arrays.stream(elements.toArray())
+                    .map(it -> contents(it, levels - 1))
+                    .toList();
         }
         if (value instanceof Map<?, ?> map) {
-            return new LinkedHashMap<>(map);
+            Map<@Nullable Object, @Nullable Object> copy = new LinkedHashMap<>();
+            map.forEach((key, it) -> copy.put(key, contents(it, levels - 1)));
+            return copy;
         }
         if (value != null && value.getClass().isArray()) {
             return IntStream.range(0, java.lang.reflect.Array.getLength(value))
-                    .mapToObj(i -> java.lang.reflect.Array.get(value, i))
+                    .mapToObj(i -> contents(java.lang.reflect.Array.get(value, i), levels - 1))
                     .toList();
         }
         boolean changesInPlace = value instanceof CharSequence

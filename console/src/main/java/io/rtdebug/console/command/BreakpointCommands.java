@@ -96,9 +96,9 @@ final class BreakpointCommands {
     }
 
     private void add(BreakpointSpec.Kind kind, String arguments) {
-        context.out.line(describe(context.debuggee
-                .breakpoints()
-                .add(BreakpointParser.parse(kind, arguments, context.frame()), context.frame())));
+        BreakpointSpec spec = BreakpointParser.parse(kind, arguments, context.frame());
+        context.view.checkLine(spec.location());
+        context.out.line(describe(context.debuggee.breakpoints().add(spec, context.frame())));
     }
 
     private void setEnabled(String arguments, boolean enabled) {

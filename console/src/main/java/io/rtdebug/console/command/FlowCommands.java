@@ -1,5 +1,6 @@
 package io.rtdebug.console.command;
 
+import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.LocationParser;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
@@ -43,7 +44,9 @@ final class FlowCommands {
 
     private void resume(String location) {
         if (!location.isEmpty()) {
-            context.requireStop().runTo(LocationParser.parse(location, context.frame()));
+            Location goal = LocationParser.parse(location, context.frame());
+            context.view.checkLine(goal);
+            context.requireStop().runTo(goal);
         }
         context.resume(Resume.CONTINUE);
     }

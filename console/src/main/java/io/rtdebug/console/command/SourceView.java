@@ -1,6 +1,7 @@
 package io.rtdebug.console.command;
 
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Versioned;
 import io.rtdebug.console.render.Listing;
@@ -66,6 +67,22 @@ public final class SourceView {
                     frame == null ? "no file is chosen, and no thread is stopped" : notFound(frame.declaringClass()));
         }
         return file;
+    }
+
+    /** Refuses a line past the end of the frame's own file, which would otherwise wait for ever for another such file. */
+    void checkLine(@Nullable Location location) {
+        if (frame != null
+                && location instanceof Location.FileLine at
+                && (at.path().equals(frame.fileName()) || at.equals(Location.inFileOf(frame, at.line())))) {
+            SourceFile file = sources.of(frame.declaringClass(), frame.fileName());
+            if (file != null
+                    && at.path().endsWith(".java")
+                    && at.line() > file.lines().size()
+                    && !sources.isNewerThanClass(file, frame.declaringClass())) {
+                throw new Refusal(at.path() + " has only " + file.lines().size()
+                        + " lines; for another file of that name, give more of its path");
+            }
+        }
     }
 
     void choose(SourceFile file) {

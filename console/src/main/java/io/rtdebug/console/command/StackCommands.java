@@ -83,7 +83,13 @@ final class StackCommands {
     }
 
     private void move(int levels) {
-        select(context.level() + levels);
+        context.requireFrame();
+        int level = (int) Math.max(0, Math.min(context.frames().size() - 1, (long) context.level() + levels));
+        if (levels != 0 && level == context.level()) {
+            throw new Refusal(
+                    "this is the " + (levels > 0 ? "outermost" : "innermost") + " frame; 'where' shows them all");
+        }
+        select(level);
     }
 
     private void frame(String arguments) {
