@@ -1,6 +1,7 @@
 package io.rtdebug.agent.reload;
 
 import io.rtdebug.console.model.Refusal;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -122,6 +123,10 @@ final class Reconciler {
                 throw refuse("adds the method " + method.name + ", or changes its signature");
             }
             method.access = (known.access & Opcodes.ACC_SYNTHETIC) != 0 ? known.access : method.access;
+            if (!method.name.equals("<init>")
+                    && ((method.access ^ known.access) & Modifier.methodModifiers() & ~Modifier.STRICT) != 0) {
+                throw refuse("changes the modifiers of " + method.name);
+            }
             method.parameters = known.parameters;
         }
         for (MethodNode known : old.methods) {
@@ -152,6 +157,10 @@ final class Reconciler {
                                 : "adds the field " + field.name + ", or changes its type");
             }
         }
+        // The constants keep their ordinals, which newer compilers switch on directly.
+        if (!constants(old).equals(constants(fresh))) {
+            throw refuse("changes the enum's constants, or their order");
+        }
         fresh.fields = new ArrayList<>();
         for (FieldNode known : old.fields) {
             if (!now.containsKey(key.apply(known)) && (known.access & Opcodes.ACC_SYNTHETIC) == 0) {
@@ -159,6 +168,13 @@ final class Reconciler {
             }
             fresh.fields.add((known.access & Opcodes.ACC_SYNTHETIC) != 0 ? known : now.get(key.apply(known)));
         }
+    }
+
+    private static List<String> constants(ClassNode type) {
+        return type.fields.stream()
+                .filter(it -> (it.access & Opcodes.ACC_ENUM) != 0)
+                .map(it -> it.name)
+                .toList();
     }
 
     private Refusal refuse(String change) {
