@@ -79,7 +79,11 @@ final class ThrowHandler {
         if (wanted && !isAssumption() && !thread.exceptions.hasStoppedForCause(thrown)) {
             SeenExceptions.Sighting first = thread.exceptions.first(thrown);
             CallStack saved = first == null ? null : first.stack().get();
-            stop(saved != null ? saved : new CallStack(null, null, control.positions(), null), saved != null, true);
+            CallStack stack = saved != null
+                    ? saved
+                    : new CallStack(null, null, control.positions(), null)
+                            .withFramesLeftBy(thrown, control.classes.all());
+            stop(stack, saved != null, true);
         }
     }
 
@@ -205,7 +209,7 @@ final class ThrowHandler {
             reasons.add(new Stop.Message(
                     framesAreSaved
                             ? "post-mortem: it was caught and thrown again, so these are the frames as saved at the throw"
-                            : "post-mortem: the frames that it came through have ended; 'p $ex' shows them"));
+                            : "post-mortem: the frames that it came through have ended, and their variables are gone"));
         }
         new PausedThread(isPostMortem ? stack.ended() : stack, reasons, control).pause(() -> true);
     }

@@ -7,7 +7,9 @@ import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Frame;
 import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -108,6 +110,30 @@ public final class CallStack {
     /** Without the frames further in than a level. */
     public CallStack from(int level) {
         return new CallStack(this, level);
+    }
+
+    /** Adds the frames that an exception has come through to get here, from the user's nearest line outwards. */
+    public CallStack withFramesLeftBy(Throwable thrown, List<Class<?>> loaded) {
+        Map<String, Class<?>> byName = new HashMap<>();
+        loaded.forEach(type -> byName.putIfAbsent(type.getName(), type));
+        List<Frame> left = new ArrayList<>();
+        for (StackTraceElement element : thrown.getStackTrace()) {
+            Class<?> type = byName.get(element.getClassName());
+            if (type != null && Origins.isDebugger(type) && !left.isEmpty()) {
+                break;
+            }
+            if (type != null && !Origins.isDebugger(type) && !(left.isEmpty() && Origins.isJdk(type))) {
+                left.add(new TraceFrame(type, element));
+            }
+        }
+        if (!left.isEmpty() && frames.stream().allMatch(it -> Origins.isJdk(it.declaringClass()))) {
+            // Only the JDK's handling of an uncaught exception is still there.
+            frames.clear();
+            heights.clear();
+        }
+        frames.addAll(0, left);
+        left.forEach(frame -> heights.add(0, heights.isEmpty() ? 1 : heights.get(0) + 1));
+        return this;
     }
 
     /** Marks it as a record of frames that are gone. */

@@ -4,6 +4,7 @@ import io.rtdebug.console.model.Classes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Words for exceptions, whose own methods may be the program's and may fail. */
 public final class Exceptions {
@@ -17,7 +18,7 @@ public final class Exceptions {
         String message;
         try {
             message = thrown.getLocalizedMessage();
-        } catch (RuntimeException | StackOverflowError e) {
+        } catch (RuntimeException | Error e) {
             message = "<getMessage threw " + e.getClass().getName() + ">";
         }
         String name = withoutHost(thrown.getClass().getName());
@@ -38,10 +39,18 @@ public final class Exceptions {
     /** The exception and what caused it, outermost first. */
     public static List<Throwable> chain(Throwable thrown) {
         List<Throwable> chain = new ArrayList<>();
-        for (Throwable next = thrown; next != null && chain.size() < MAX_CAUSES; next = next.getCause()) {
+        for (Throwable next = thrown; next != null && chain.size() < MAX_CAUSES; next = causeOf(next)) {
             chain.add(next);
         }
         return chain;
+    }
+
+    private static @Nullable Throwable causeOf(Throwable thrown) {
+        try {
+            return thrown.getCause();
+        } catch (RuntimeException | Error e) {
+            return null;
+        }
     }
 
     public static String rootCause(Throwable thrown) {
