@@ -17,6 +17,9 @@ import org.objectweb.asm.Type;
 
 /** One step of one thread, from the stop where it was asked for to the line where it ends. */
 final class Step {
+    /** After so many stack walks in deeper calls of the starting method, a retransformation is the cheaper way. */
+    private static final int MANY_WALKS = 5000;
+
     final Stop.Stepping kind;
     final Thread thread = Thread.currentThread();
     final List<Runnable> cleanUps = new ArrayList<>();
@@ -28,9 +31,10 @@ final class Step {
     private final Frame start;
     private final List<Stop.Reason> reasons = new ArrayList<>();
     /** Whether new calls of the starting method report their entry and exit, and so can be counted. */
-    private final boolean countsRecursion;
+    private boolean countsRecursion;
 
     private int recursion;
+    private int walks;
 
     Step(Stop.Stepping kind, CallStack stack, int level, Control control) {
         this.kind = kind;
@@ -59,6 +63,15 @@ final class Step {
     private boolean endsAt(Hit hit) {
         Frame origin = origins.get(hit.height());
         if (origin == null || !hit.site.isIn(origin)) {
+            if (kind != Stop.Stepping.INTO
+                    && hit.site.isIn(start)
+                    && !start.methodName().equals("<init>")
+                    && ++walks == MANY_WALKS) {
+                // Marks do not tell of an entry, or of an exception that leaves.
+                control.followers().stepper().probeFully(start);
+                cleanUps.add(control.attention.follow(control.sitesOf(start)));
+                countsRecursion = true;
+            }
             return kind == Stop.Stepping.INTO;
         }
         // Frames above one that runs have ended, if only by an exception.

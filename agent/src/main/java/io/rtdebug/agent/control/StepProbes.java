@@ -69,6 +69,13 @@ final class StepProbes implements Policy.Demand {
         }
     }
 
+    void probeMethodOf(Frame frame) {
+        methodsByClass
+                .computeIfAbsent(Type.getInternalName(frame.declaringClass()), key -> ConcurrentHashMap.newKeySet())
+                .add(frame.methodName());
+        control.classes.retransform(Set.of(frame.declaringClass()));
+    }
+
     void probeCallees(List<Frame> frames) {
         List<Class<?>> loaded = control.classes.all();
         Set<Class<?>> changed = new HashSet<>();

@@ -2,6 +2,7 @@ package io.rtdebug.agent.control;
 
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
 import java.util.List;
@@ -48,6 +49,11 @@ final class Stepper {
         }
         active.add(step);
         state.step = step;
+    }
+
+    /** New calls of the frame's method get full probes, until no thread is stepping. */
+    void probeFully(Frame frame) {
+        probes.probeMethodOf(frame);
     }
 
     void onExit(Step step, Exit exit) {
