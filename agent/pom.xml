@@ -65,6 +65,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/merged.zip</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <relocations>
                 <!-- Every class loader and module can see java.lang, but javac will not compile into it. -->
                 <relocation>
@@ -104,6 +105,22 @@
             <configuration>
               <target>
                 <ant antfile="${project.basedir}/src/build/hide.xml" inheritAll="true"/>
+              </target>
+            </configuration>
+          </execution>
+          <!-- After package, so that a build of the jar alone does not wait for Javadoc. -->
+          <execution>
+            <id>document</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="libraries" refid="maven.compile.classpath"/>
+                <ant antfile="${project.basedir}/src/build/document.xml" inheritAll="true"/>
+                <attachartifact file="${project.build.directory}/rtdebug-sources.jar" classifier="sources" type="jar"/>
+                <attachartifact file="${project.build.directory}/rtdebug-javadoc.jar" classifier="javadoc" type="jar"/>
               </target>
             </configuration>
           </execution>
