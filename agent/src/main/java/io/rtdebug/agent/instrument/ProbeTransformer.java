@@ -53,6 +53,9 @@ public final class ProbeTransformer implements ClassFileTransformer {
             @Nullable Class<?> redefined,
             @Nullable ProtectionDomain domain,
             byte[] bytes) {
+        if (name != null && name.startsWith(SourceLauncherPatch.PACKAGE)) {
+            return SourceLauncherPatch.apply(bytes);
+        }
         // The first two tests use no other class, which could be the very one that is being loaded.
         if (loader == null
                 || loader == getClass().getClassLoader()
