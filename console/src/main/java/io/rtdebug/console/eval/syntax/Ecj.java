@@ -32,6 +32,10 @@ public final class Ecj {
         }
     }
 
+    static {
+        SharedExceptions.dropTraces();
+    }
+
     private Ecj() {}
 
     /** The language of the running JDK, or the newest that ECJ knows; and no warnings. */
