@@ -48,6 +48,8 @@
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <rtdebug.jar>${project.basedir}/../agent/target/rtdebug.jar</rtdebug.jar>
+            <maven.home>${maven.home}</maven.home>
+            <rtdebug.repository>${settings.localRepository}</rtdebug.repository>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -1,0 +1,96 @@
+package io.rtdebug.it.real;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rtdebug.it.support.Jdk;
+import io.rtdebug.it.support.OnEachJdk;
+import io.rtdebug.it.support.Program;
+import io.rtdebug.it.support.Pty;
+import io.rtdebug.it.support.Session;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Other agents in the same JVM, and other versions of the debugger's own libraries. */
+class NeighboursIT {
+    @OnEachJdk
+    void stepsWhenJacocoComesFirst(Jdk jdk, @TempDir Path folder) {
+        stepBesideJacoco(jdk, folder, 1);
+    }
+
+    @OnEachJdk
+    void stepsWhenJacocoComesSecond(Jdk jdk, @TempDir Path folder) {
+        stepBesideJacoco(jdk, folder, 2);
+    }
+
+    private static void stepBesideJacoco(Jdk jdk, Path folder, int position) {
+        Program program = Program.of(jdk, folder, Shop.SOURCE);
+        List<String> command = program.command("console=stdio," + Shop.BREAK, "Main");
+        command.add(position, "-javaagent:" + Applications.library("org.jacoco.agent-runtime"));
+        try (Session session = Session.start(program.process(command))) {
+            Shop.assign(session).type("up").awaitPrompt().type("count * 100").await("==> 200");
+            session.type("down").type("next").await(program.fill("Stopped at Main.java:{@print}"));
+            session.type("total + 1").await("==> 43").type("continue").await("total 42");
+            assertThat(session.awaitExit(0)).doesNotContain("error:", "Exception");
+        }
+        assertThat(folder.resolve("jacoco.exec")).binaryContent().asString().contains("Main$Item");
+    }
+
+    @OnEachJdk
+    void stopsInAClassThatMockitoHasRewritten(Jdk jdk, @TempDir Path folder) {
+        Program program = new Program(jdk, folder).file("Main.java", """
+                import static org.mockito.Mockito.*;
+
+                public final class Main {
+                    record Item(int price) {}
+
+                    int total(Item item) {
+                        int total = item.price();
+                        return total; // @stop
+                    }
+
+                    public static void main(String[] args) {
+                        Item item = mock(Item.class);
+                        when(item.price()).thenReturn(5);
+                        Main spy = spy(new Main());
+                        System.out.println("total " + spy.total(item));
+                        verify(spy).total(item);
+                        doReturn(7).when(spy).total(item);
+                        System.out.println("stubbed " + spy.total(item));
+                    }
+                }
+                """);
+        Stream.of("mockito-core", "byte-buddy", "byte-buddy-agent", "objenesis")
+                .map(Applications::library)
+                .forEach(program::library);
+        String mockito = "-javaagent:" + Applications.library("mockito-core");
+        try (Session session = program.compile("-g").start(Shop.BREAK, mockito, "Main")) {
+            session.awaitPrompt()
+                    .type("total = new Item(37).price() + item.price()")
+                    .await("total ==> 42");
+            session.type("delete 1")
+                    .type("continue")
+                    .await("total 42", "stubbed 7")
+                    .awaitExit(0);
+        }
+    }
+
+    @OnEachJdk
+    void theApplicationKeepsItsOwnAsmAndJline(Jdk jdk, @TempDir Path folder) {
+        String asm = "org.objectweb.asm.ClassReader.class.getPackage().getImplementationVersion()";
+        String jline = "org.jline.terminal.Terminal.class.getProtectionDomain().getCodeSource().getLocation()";
+        Program program = new Program(jdk, folder)
+                .library(Applications.library("asm"))
+                .library(Applications.library("jline"))
+                .file("Main.java", Shop.startingWith("System.out.println(" + asm + " + \" \" + " + jline + ");"))
+                .compile("-g");
+        try (Session session = Pty.start(program, Pty.quote(program.command(Shop.BREAK, "Main")))) {
+            session.await("5.0.4 ", "/jline.jar").awaitPrompt().type(asm).await("==> \"5.0.4\"");
+            session.awaitPrompt()
+                    .type(jline + ".getPath().endsWith(\"/jline.jar\")")
+                    .await("==> true");
+            Shop.assign(session).type("continue").await("total 42").awaitExit(0);
+        }
+    }
+}
