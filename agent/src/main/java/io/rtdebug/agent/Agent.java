@@ -88,17 +88,22 @@ final class Agent implements Debuggee {
         }
     }
 
-    /** Lets clients attach, through a socket under a home. */
-    synchronized void listen(Path home) {
+    /**
+     * Lets clients attach, through a socket under a home.
+     *
+     * @param stopsWait whether stops wait for a client, and so must be off if none can come
+     */
+    synchronized void listen(Path home, boolean stopsWait) {
         if (server == null) {
             server = new Server(control);
         }
         try {
             server.listenUnder(home);
         } catch (IOException e) {
-            // A stop would wait for a client that cannot come.
-            control.stops.turnOff();
-            control.output.error("no client can attach, so the program will not stop: " + e.getMessage());
+            control.output.error("no client can attach: " + e.getMessage());
+            if (stopsWait) {
+                control.stops.turnOff();
+            }
         }
     }
 

@@ -62,13 +62,13 @@ public final class Startup {
             if (late && text != null && text.startsWith(CommandLine.LISTEN)) {
                 // The config file in the program's folder was not written for this visit.
                 agent(instrumentation, Options.ofConsole(Map.of(), System.getenv()), jar, true)
-                        .listen(Path.of(text.substring(CommandLine.LISTEN.length())));
+                        .listen(Path.of(text.substring(CommandLine.LISTEN.length())), false);
                 return true;
             }
             Options options = Options.read(text == null ? "" : text, System.getenv());
             agent(instrumentation, options, jar, late).apply(options);
             if (options.listens()) {
-                agent(instrumentation, options, jar, late).listen(Options.home(System.getenv()));
+                agent(instrumentation, options, jar, late).listen(Options.home(System.getenv()), true);
             }
         } catch (Refusal refusal) {
             System.err.println("error: " + refusal.getMessage());

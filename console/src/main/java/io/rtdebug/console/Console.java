@@ -137,12 +137,14 @@ public final class Console {
 
     private Resume converse(Stop stop, Terminal terminal, BooleanSupplier givesWay) {
         atStop = true;
+        terminals.pin(terminal);
         try {
             terminal.acquire(evaluator.cancellation()::cancel);
             return conversationOn(terminal)
                     .converse(stop, terminal, () -> terminals.answering() != terminal || givesWay.getAsBoolean());
         } finally {
             atStop = false;
+            terminals.pin(null);
             terminal.release();
         }
     }

@@ -1,5 +1,8 @@
 package io.rtdebug.console;
 
+import io.rtdebug.console.eval.link.Entry;
+import java.util.Map;
+
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.terminal.Terminal;
 import io.rtdebug.console.terminal.Terminals;
@@ -10,6 +13,7 @@ final class Switchboard {
     private final ConsoleOptions.Mode mode;
     private @Nullable Terminal own;
     private volatile @Nullable Terminal client;
+    private volatile Map.@Nullable Entry<Thread, Terminal> pinned;
 
     Switchboard(ConsoleOptions.Mode mode) {
         this.mode = mode;
@@ -24,8 +28,17 @@ final class Switchboard {
         return client != null;
     }
 
+    /** Keeps what this thread prints on one terminal, even if its client leaves; null ends that. */
+    void pin(@Nullable Terminal terminal) {
+        pinned = terminal == null ? null : Map.entry(Thread.currentThread(), terminal);
+    }
+
     /** Where to print. */
     Terminal current() {
+        Map.Entry<Thread, Terminal> speaking = pinned;
+        if (speaking != null && speaking.getKey() == Thread.currentThread()) {
+            return speaking.getValue();
+        }
         Terminal attached = client;
         return attached != null ? attached : own();
     }

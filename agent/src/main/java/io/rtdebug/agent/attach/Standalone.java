@@ -1,5 +1,7 @@
 package io.rtdebug.agent.attach;
 
+import io.rtdebug.console.terminal.Terminals;
+
 import io.rtdebug.console.model.Access;
 import io.rtdebug.console.model.Refusal;
 import java.io.File;
@@ -20,7 +22,7 @@ final class Standalone {
 
     /** The agent's options that the arguments stand for. Adds to the class path as it goes. */
     static Map<String, String> read(String[] arguments) {
-        Map<String, String> options = new LinkedHashMap<>();
+        Map<String, String> options = new LinkedHashMap<>(Terminals.isInputPiped() ? Map.of("console", "stdio") : Map.of());
         for (Iterator<String> next = List.of(arguments).iterator(); next.hasNext(); ) {
             String[] flag = next.next().split("=", 2);
             boolean isClassPath = List.of("--class-path", "-cp", "-classpath").contains(flag[0]);

@@ -1,5 +1,7 @@
 package io.rtdebug.agent.control;
 
+import io.rtdebug.agent.boot.bridge.Bridge;
+
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
@@ -76,6 +78,7 @@ public final class Stops {
             return resume;
         } finally {
             queue().leave(prompt, false);
+            Bridge.sleepUnlessBusy();
         }
     }
 
@@ -107,6 +110,7 @@ public final class Stops {
                 stepping.put(stop.thread(), began);
             }
             queue().leave(stop, isStepping.getAsBoolean());
+            Bridge.sleepUnlessBusy();
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }

@@ -34,8 +34,12 @@ public final class Terminals {
 
     /** For a process that is the console and nothing else: piped input is meant for it. */
     public static Terminal ofStandardInput() {
-        boolean known = Files.exists(Path.of("/proc/self/fd/0"));
-        return (known ? isTerminal(0) : System.console() != null) ? auto() : stdio();
+        return isInputPiped() ? stdio() : auto();
+    }
+
+    /** Only for such a process, since it may start the JDK's own line editor. */
+    public static boolean isInputPiped() {
+        return Files.exists(Path.of("/proc/self/fd")) ? !isTerminal(0) : System.console() == null;
     }
 
     /** The controlling terminal if there is one, else stdin and stdout. */

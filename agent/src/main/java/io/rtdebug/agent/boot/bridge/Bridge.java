@@ -1,5 +1,8 @@
 package io.rtdebug.agent.boot.bridge;
 
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MutableCallSite;
+
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -17,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * it, so it must use the JDK alone and have no nested classes or lambdas. The agent is its one subclass.
  */
 public abstract class Bridge {
+    private static final MutableCallSite AWAKE = new MutableCallSite(MethodType.methodType(Object.class));
+    private static final MethodHandle ASLEEP = AWAKE.getTarget();
+
     /** False while no probe can matter. Not volatile, so that the JIT can fold a method's checks into one. */
     private static boolean busy;
 
@@ -28,8 +34,23 @@ public abstract class Bridge {
         }
     }
 
-    public static void setBusy(boolean value) {
+    // The JIT takes a call site's target for a constant, and recompiles when it changes. So asleep, probes are no code.
+    private static boolean isBusy() {
+        return AWAKE.getTarget() != ASLEEP && busy;
+    }
+
+    public static synchronized void setBusy(boolean value) {
         busy = value;
+        if (value && AWAKE.getTarget() == ASLEEP) {
+            AWAKE.setTarget(MethodHandles.zero(Object.class));
+        }
+    }
+
+    /** Apart from {@link #setBusy}, since each change throws compiled code away, and steps would make many. */
+    public static synchronized void sleepUnlessBusy() {
+        if (!busy && AWAKE.getTarget() != ASLEEP) {
+            AWAKE.setTarget(ASLEEP);
+        }
     }
 
     public static Bridge agent() {
@@ -43,7 +64,7 @@ public abstract class Bridge {
 
     /** The start of a line that has no full probe. */
     public static void mark(int site) {
-        if (busy) {
+        if (isBusy()) {
             agent().marked(site);
         }
     }
@@ -51,44 +72,44 @@ public abstract class Bridge {
     // A method is returning. Each overload boxes only if there is someone to tell.
 
     public static void exit(int site) {
-        if (busy) {
+        if (isBusy()) {
             agent().exited(null, site, false);
         }
     }
 
     public static void exit(int value, int site) {
-        if (busy) {
+        if (isBusy()) {
             agent().exited(value, site, false);
         }
     }
 
     public static void exit(long value, int site) {
-        if (busy) {
+        if (isBusy()) {
             agent().exited(value, site, false);
         }
     }
 
     public static void exit(float value, int site) {
-        if (busy) {
+        if (isBusy()) {
             agent().exited(value, site, false);
         }
     }
 
     public static void exit(double value, int site) {
-        if (busy) {
+        if (isBusy()) {
             agent().exited(value, site, false);
         }
     }
 
     public static void exit(@Nullable Object value, int site) {
-        if (busy) {
+        if (isBusy()) {
             agent().exited(value, site, false);
         }
     }
 
     /** An exception is leaving a fully probed method. True if it is a {@link Leave} that goes no further. */
     public static boolean unwind(Throwable thrown, int site) {
-        if (busy && !(thrown instanceof Leave)) {
+        if (isBusy() && !(thrown instanceof Leave)) {
             agent().exited(thrown, site, true);
         }
         return thrown instanceof Leave leave && agent().endsHere(leave);
@@ -139,7 +160,7 @@ public abstract class Bridge {
 
     /** Whether the full probe at a site should spill its locals. */
     public static boolean wants(int site) {
-        return busy && agent().isWanted(site);
+        return isBusy() && agent().isWanted(site);
     }
 
     /** Bootstraps the test that stands in place of {@link #wants} at a breakpoint, and takes the locals. */
