@@ -1,9 +1,7 @@
 package io.rtdebug.agent.instrument;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -32,9 +30,10 @@ public final class ControlFlow {
     public List<Integer> arrivals(int line) {
         List<Integer> found = new ArrayList<>();
         BitSet seen = new BitSet();
-        Deque<Integer> open = new ArrayDeque<>(List.of(0));
-        while (!open.isEmpty()) {
-            int index = open.pop();
+        // Not an ArrayDeque, whose addAll links a lambda, at start-up.
+        List<Integer> open = new ArrayList<>(List.of(0));
+        for (int taken = 0; taken < open.size(); taken++) {
+            int index = open.get(taken);
             if (index < code.size() && !seen.get(index)) {
                 seen.set(index);
                 if (code.startsLine(index) && code.line(index) == line) {
@@ -84,9 +83,9 @@ public final class ControlFlow {
             slots.add(local.slot());
         }
         BitSet seen = new BitSet();
-        Deque<Integer> open = new ArrayDeque<>(successors(call));
-        while (!open.isEmpty()) {
-            int index = open.pop();
+        List<Integer> open = new ArrayList<>(successors(call));
+        for (int taken = 0; taken < open.size(); taken++) {
+            int index = open.get(taken);
             if (!seen.get(index) && !code.startsLine(index)) {
                 seen.set(index);
                 AbstractInsnNode next = code.instruction(index);

@@ -58,4 +58,15 @@ public record Site(int id, ProbedClass owner, Kind kind, String method, int inst
     public @Nullable Layout layout() {
         return owner.layout(id);
     }
+
+    // Written out, since linking a record's own would add 25 ms to every start-up with a breakpoint.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Site site && id == site.id && owner == site.owner;
+    }
+
+    @Override
+    public int hashCode() {
+        return id;
+    }
 }

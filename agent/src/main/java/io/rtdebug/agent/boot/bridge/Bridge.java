@@ -20,13 +20,22 @@ import org.jspecify.annotations.Nullable;
  * it, so it must use the JDK alone and have no nested classes or lambdas. The agent is its one subclass.
  */
 public abstract class Bridge {
-    private static final MutableCallSite AWAKE = new MutableCallSite(MethodType.methodType(Object.class));
-    private static final MethodHandle ASLEEP = AWAKE.getTarget();
+    private static final MethodHandle ASLEEP = anyHandle();
+    private static final MutableCallSite AWAKE = new MutableCallSite(ASLEEP);
 
     /** False while no probe can matter. Not volatile, so that the JIT can fold a method's checks into one. */
     private static boolean busy;
 
     private static @Nullable Bridge agent;
+
+    // It is only ever compared. This kind needs no generated class, which would slow every start-up.
+    private static MethodHandle anyHandle() {
+        try {
+            return MethodHandles.publicLookup().findStatic(Thread.class, "currentThread", MethodType.methodType(Thread.class));
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError(e.toString(), e);
+        }
+    }
 
     public static void install(Bridge implementation) {
         if (agent == null) {
@@ -42,7 +51,7 @@ public abstract class Bridge {
     public static synchronized void setBusy(boolean value) {
         busy = value;
         if (value && AWAKE.getTarget() == ASLEEP) {
-            AWAKE.setTarget(MethodHandles.zero(Object.class));
+            AWAKE.setTarget(MethodHandles.zero(Thread.class));
         }
     }
 
