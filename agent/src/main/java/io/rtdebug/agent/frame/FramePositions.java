@@ -123,7 +123,11 @@ public final class FramePositions {
 
     /** False if an agent that comes after us has added locals, since it may have renumbered the others. */
     boolean slotsMatch(Activation activation, MethodCode code) {
-        return activation.slots().length == code.node().maxLocals || Envelope.isAround(code, activation.slots().length);
+        int added = activation.slots().length - code.node().maxLocals;
+        boolean hasCanary = added == 1
+                && Origins.isOwn(activation.type().getProtectionDomain())
+                && table.versions(activation.type()).stream().anyMatch(ProbedClass::hasSites);
+        return added == 0 || hasCanary || Envelope.isAround(code, activation.slots().length);
     }
 
     /** The newest version of its class that has the frame's call on the frame's line. */

@@ -66,7 +66,16 @@ final class SlotReader {
                 : Long.valueOf(0).equals(bits(local));
     }
 
+    /** Whether it still has the slot above its own that probes set on entry, and that compiled code drops. */
+    private boolean wasNeverCompiled() {
+        Long canary = LiveStack.bits(activation.slots(), code.node().maxLocals, false);
+        return !activation.compiled() && Long.valueOf(1).equals(canary);
+    }
+
     private boolean isTrueZero(Layout.Local local) {
+        if (wasNeverCompiled()) {
+            return true;
+        }
         if (liveness == null) {
             liveness = new Liveness(
                     code,

@@ -58,6 +58,24 @@ public final class ClassSummary {
         return null;
     }
 
+    /** The number of slots of each method, in the order of the class file; 0 for one without code. */
+    int[] maxLocals() {
+        int at = poolEnd + 6;
+        at = skipMembers(at + 2 + 2 * u2(at));
+        int[] slots = new int[u2(at)];
+        at += 2;
+        for (int method = 0; method < slots.length; method++) {
+            int attributes = u2(at + 6);
+            for (at += 8; attributes > 0; attributes--, at = skipAttribute(at)) {
+                int name = offsets[u2(at)];
+                if (u2(name + 1) == "Code".length() && isText(name + 3, "Code")) {
+                    slots[method] = u2(at + 8);
+                }
+            }
+        }
+        return slots;
+    }
+
     private int skipMembers(int start) {
         int at = start + 2;
         for (int members = u2(start); members > 0; members--) {

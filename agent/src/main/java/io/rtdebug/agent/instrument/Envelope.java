@@ -8,6 +8,7 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -29,7 +30,7 @@ public final class Envelope {
         this.code = code;
         this.node = code.node();
         this.saved = savedTypes(code);
-        this.firstSlot = node.maxLocals;
+        this.firstSlot = node.maxLocals + 1;
     }
 
     // The verifier lets no handler span a constructor's call of super().
@@ -57,7 +58,8 @@ public final class Envelope {
     }
 
     private static int slots(MethodCode code) {
-        int slots = code.node().maxLocals + 1;
+        // A canary, and one more than a method with marks has.
+        int slots = code.node().maxLocals + 2;
         for (Type type : savedTypes(code)) {
             slots += type.getSize();
         }
@@ -79,6 +81,9 @@ public final class Envelope {
             addHandler(unwindSite, hasFrames);
             addSavedToFrames();
         }
+        // As in Canary.
+        node.instructions.insert(new VarInsnNode(Opcodes.ISTORE, node.maxLocals));
+        node.instructions.insert(new InsnNode(Opcodes.ICONST_1));
         node.maxLocals = slots(code);
     }
 

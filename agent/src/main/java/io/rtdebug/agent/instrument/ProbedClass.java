@@ -150,7 +150,7 @@ public final class ProbedClass {
         return sites;
     }
 
-    synchronized boolean hasSites() {
+    public synchronized boolean hasSites() {
         return count > 0;
     }
 

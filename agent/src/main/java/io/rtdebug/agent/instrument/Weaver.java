@@ -18,10 +18,13 @@ final class Weaver extends ClassVisitor {
     private final ProbePlan plan;
     private final boolean first;
     private final List<MarkInserter> marked = new ArrayList<>();
+    private final int[] maxLocals;
     private int version;
+    private int methods;
 
-    private Weaver(ClassWriter writer, ProbedClass probed, ProbePlan plan) {
+    private Weaver(ClassWriter writer, ProbedClass probed, ProbePlan plan, int[] maxLocals) {
         super(Opcodes.ASM9, writer);
+        this.maxLocals = maxLocals;
         this.probed = probed;
         this.plan = plan;
         this.first = !probed.hasSites();
@@ -32,7 +35,7 @@ final class Weaver extends ClassVisitor {
             ClassReader reader = new ClassReader(bytes);
             // Nothing is computed, so ASM never asks for a common superclass.
             ClassWriter writer = new ClassWriter(reader, 0);
-            Weaver weaver = new Weaver(writer, probed, plan);
+            Weaver weaver = new Weaver(writer, probed, plan, new ClassSummary(bytes).maxLocals());
             reader.accept(weaver, plan.hasFullProbes() ? ClassReader.EXPAND_FRAMES : 0);
             try {
                 if (!weaver.unmarkWhatWouldStayInterpreted()) {
@@ -70,6 +73,7 @@ final class Weaver extends ClassVisitor {
     public MethodVisitor visitMethod(int access, String name, String descriptor, String signature, String[] thrown) {
         MethodVisitor out = super.visitMethod(access, name, descriptor, signature, thrown);
         String method = name + descriptor;
+        int slots = maxLocals[methods++];
         if (isPlumbing(access, name)
                 || (access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE)) != 0
                 || plan.isUntouched(method)) {
@@ -81,7 +85,8 @@ final class Weaver extends ClassVisitor {
         if (!plan.marks) {
             return out;
         }
-        MarkInserter marks = new MarkInserter(out, probed, method, first);
+        boolean hasVariables = slots > ((access & Opcodes.ACC_STATIC) != 0 ? 0 : 1);
+        MarkInserter marks = new MarkInserter(hasVariables ? new Canary(out, slots) : out, probed, method, first);
         marked.add(marks);
         return marks;
     }
