@@ -29,6 +29,11 @@ public final class ClassCode {
                 methods.put(method.name + method.desc, new MethodCode(node.name, method, named));
             }
         }
+        for (MethodCode method : methods.values()) {
+            if (named && !CaptureNames.isEcjLambda(method)) {
+                CaptureNames.find(method, this);
+            }
+        }
     }
 
     public String name() {

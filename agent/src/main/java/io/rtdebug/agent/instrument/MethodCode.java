@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -27,6 +28,10 @@ public final class MethodCode {
     private final BitSet lineStarts = new BitSet();
     private final int[] lines;
     private int superCall = -1;
+
+    /** What a lambda captures, where its table of variables leaves that out. */
+    @Nullable
+    List<Layout.Local> captures;
 
     MethodCode(String owner, MethodNode node, boolean named) {
         this.owner = owner;
@@ -141,7 +146,10 @@ public final class MethodCode {
         if (hasThis) {
             locals.put("this", new Layout.Local("this", "L" + owner + ";", null, 0, null));
         }
-        boolean hasTable = node.localVariables != null && !node.localVariables.isEmpty();
+        for (Layout.Local local : captures == null ? List.<Layout.Local>of() : captures) {
+            locals.put(local.name(), local);
+        }
+        boolean hasTable = node.localVariables != null && (!node.localVariables.isEmpty() || captures != null);
         for (Layout.Local local : hasTable ? declared(index) : parameters()) {
             locals.put(local.name(), local);
         }

@@ -59,6 +59,8 @@ final class ProbeInserter {
         labelEachNew();
         code = new MethodCode(
                 probed.name(), node, Objects.requireNonNull(probed.code()).hasNames());
+        MethodCode original = Objects.requireNonNull(probed.code()).method(code.key());
+        code.captures = original == null ? null : original.captures;
         hasIndy = Objects.requireNonNull(probed.code()).takesGates();
         hasFrames = VerifierState.needsFrames(code, version);
         layouts = new LayoutAnalyzer(code, probed.fileName());
