@@ -1,11 +1,9 @@
 package io.rtdebug.console;
 
-import io.rtdebug.console.eval.link.Entry;
-import java.util.Map;
-
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.terminal.Terminal;
 import io.rtdebug.console.terminal.Terminals;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Which terminal the console is on: a client's while one is attached, and otherwise the program's own. */

@@ -1,9 +1,8 @@
 package io.rtdebug.agent.attach;
 
-import io.rtdebug.console.terminal.Terminals;
-
 import io.rtdebug.console.model.Access;
 import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.terminal.Terminals;
 import java.io.File;
 import java.lang.invoke.MethodType;
 import java.util.Arrays;
@@ -22,7 +21,8 @@ final class Standalone {
 
     /** The agent's options that the arguments stand for. Adds to the class path as it goes. */
     static Map<String, String> read(String[] arguments) {
-        Map<String, String> options = new LinkedHashMap<>(Terminals.isInputPiped() ? Map.of("console", "stdio") : Map.of());
+        Map<String, String> options =
+                new LinkedHashMap<>(Terminals.isInputPiped() ? Map.of("console", "stdio") : Map.of());
         for (Iterator<String> next = List.of(arguments).iterator(); next.hasNext(); ) {
             String[] flag = next.next().split("=", 2);
             boolean isClassPath = List.of("--class-path", "-cp", "-classpath").contains(flag[0]);

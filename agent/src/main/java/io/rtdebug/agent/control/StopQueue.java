@@ -61,6 +61,11 @@ final class StopQueue {
     /** Returns how many of the program's threads are ahead. */
     int enter(Stop stop) {
         return locked(() -> {
+            if (keptFor != null
+                    && (!keptFor.isAlive() || System.nanoTime() - keptUntil > 0)
+                    && keptFor != stop.thread()) {
+                keptFor = null;
+            }
             int ahead = threadsPaused + (keptFor == null ? 0 : 1);
             if (!stop.frames().isEmpty()) {
                 arrivals++;

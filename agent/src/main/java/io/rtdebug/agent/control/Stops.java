@@ -1,7 +1,6 @@
 package io.rtdebug.agent.control;
 
 import io.rtdebug.agent.boot.bridge.Bridge;
-
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;

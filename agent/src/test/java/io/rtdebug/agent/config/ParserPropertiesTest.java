@@ -1,39 +1,91 @@
 package io.rtdebug.agent.config;
 
-import io.rtdebug.console.model.BreakpointParser;
-import io.rtdebug.console.model.BreakpointSpec;
-import java.util.stream.Collectors;
-import io.rtdebug.console.render.Escapes;
-import java.io.File;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.List;
-import io.rtdebug.console.model.LocationParser;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.Random;
-import io.rtdebug.console.model.Refusal;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.io.UncheckedIOException;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.rtdebug.console.model.BreakpointParser;
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.LocationParser;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.render.Escapes;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Whatever is thrown at the parsers, they give a result or a refusal in words. */
 class ParserPropertiesTest {
     private static final int ROUNDS = 5000;
     private static final List<String> PIECES = List.of(
-            "break", "tbreak", "log", "action", "catch", "trace", "load", "if", "at", "console", "timeout", "include", "output", "sources", "stdio", "uncaught",
-            "Cart.java", "com.acme.Cart", "total", "12", "0", "99999999999", "30s", "=", "=", ",", ":", ":", ".", " ", " ", " ", "\t", "\n", "\r", "(", ")", "{", "}",
-            "[", "]", "~[", "\"", "'", "\\", "/", "#", "*", "<init>", "é", "\0", "\uFEFF", "\uD83D");
+            "break",
+            "tbreak",
+            "log",
+            "action",
+            "catch",
+            "trace",
+            "load",
+            "if",
+            "at",
+            "console",
+            "timeout",
+            "include",
+            "output",
+            "sources",
+            "stdio",
+            "uncaught",
+            "Cart.java",
+            "com.acme.Cart",
+            "total",
+            "12",
+            "0",
+            "99999999999",
+            "30s",
+            "=",
+            "=",
+            ",",
+            ":",
+            ":",
+            ".",
+            " ",
+            " ",
+            " ",
+            "\t",
+            "\n",
+            "\r",
+            "(",
+            ")",
+            "{",
+            "}",
+            "[",
+            "]",
+            "~[",
+            "\"",
+            "'",
+            "\\",
+            "/",
+            "#",
+            "*",
+            "<init>",
+            "é",
+            "\0",
+            "\uFEFF",
+            "\uD83D");
 
     private final Random random = new Random(Long.getLong("rtdebug.seed", 1));
 
     private String text() {
-        return random.ints(random.nextInt(9), 0, PIECES.size()).mapToObj(PIECES::get).collect(Collectors.joining());
+        return random.ints(random.nextInt(9), 0, PIECES.size())
+                .mapToObj(PIECES::get)
+                .collect(Collectors.joining());
     }
 
     private void holds(Function<String, Object> parser) {
@@ -55,14 +107,18 @@ class ParserPropertiesTest {
     @Test
     void options() {
         holds(text -> Options.read(text, Map.of()));
-        Options.KEYS.stream().filter(it -> !it.equals("profile")).forEach(key -> holds(text -> text.isEmpty() ? text : Options.read(key + "=" + text, Map.of())));
+        Options.KEYS.stream()
+                .filter(it -> !it.equals("profile"))
+                .forEach(key -> holds(text -> text.isEmpty() ? text : Options.read(key + "=" + text, Map.of())));
     }
 
     @Test
     void configFiles(@TempDir Path folder) {
         holds(text -> {
             try {
-                return Options.read("config=" + Files.write(folder.resolve("my.conf"), text.getBytes(StandardCharsets.UTF_8)), Map.of());
+                return Options.read(
+                        "config=" + Files.write(folder.resolve("my.conf"), text.getBytes(StandardCharsets.UTF_8)),
+                        Map.of());
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
@@ -78,8 +134,12 @@ class ParserPropertiesTest {
     void whatIsParsedReadsTheSameWhenWrittenAgain() {
         for (BreakpointSpec.Kind kind : BreakpointSpec.Kind.values()) {
             holds(text -> {
-                BreakpointSpec spec = BreakpointParser.parse(kind, random.nextBoolean() ? "Cart.java:12 " + text : text, null);
-                assertThat(BreakpointParser.parse(kind, spec.asCommand().substring(kind.command().length()), null)).as(text).isEqualTo(spec);
+                BreakpointSpec spec =
+                        BreakpointParser.parse(kind, random.nextBoolean() ? "Cart.java:12 " + text : text, null);
+                assertThat(BreakpointParser.parse(
+                                kind, spec.asCommand().substring(kind.command().length()), null))
+                        .as(text)
+                        .isEqualTo(spec);
                 return spec;
             });
         }
@@ -88,6 +148,8 @@ class ParserPropertiesTest {
     @Test
     void anEndlessConfigFileIsRefusedUnread() {
         org.junit.jupiter.api.Assumptions.assumeTrue(new File("/dev/zero").exists());
-        assertThatThrownBy(() -> Options.read("config=/dev/zero", Map.of())).isInstanceOf(Refusal.class).hasMessageContaining("larger than 1024 KB");
+        assertThatThrownBy(() -> Options.read("config=/dev/zero", Map.of()))
+                .isInstanceOf(Refusal.class)
+                .hasMessageContaining("larger than 1024 KB");
     }
 }

@@ -38,6 +38,7 @@ public final class Terminals {
     }
 
     /** Only for such a process, since it may start the JDK's own line editor. */
+    @SuppressWarnings("SystemConsoleNull") // Console.isTerminal is not in JDK 17.
     public static boolean isInputPiped() {
         return Files.exists(Path.of("/proc/self/fd")) ? !isTerminal(0) : System.console() == null;
     }

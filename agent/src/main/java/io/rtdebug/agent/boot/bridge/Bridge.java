@@ -1,11 +1,10 @@
 package io.rtdebug.agent.boot.bridge;
 
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MutableCallSite;
-
 import java.lang.invoke.CallSite;
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.invoke.MutableCallSite;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -31,7 +30,8 @@ public abstract class Bridge {
     // It is only ever compared. This kind needs no generated class, which would slow every start-up.
     private static MethodHandle anyHandle() {
         try {
-            return MethodHandles.publicLookup().findStatic(Thread.class, "currentThread", MethodType.methodType(Thread.class));
+            return MethodHandles.publicLookup()
+                    .findStatic(Thread.class, "currentThread", MethodType.methodType(Thread.class));
         } catch (ReflectiveOperationException e) {
             throw new LinkageError(e.toString(), e);
         }
