@@ -1,0 +1,99 @@
+package io.rtdebug.it.oracle;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rtdebug.it.support.Jdk;
+import io.rtdebug.it.support.OnEachJdk;
+import io.rtdebug.it.support.Program;
+import io.rtdebug.it.support.Session;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Every kind of probe, in code from javac old and new, Kotlin and Scala. */
+class VerifierIT {
+    private static final String EVERY_PROBE = "include=*,catch=no.such.Exception";
+    // Asking for its methods links a class, and so verifies it.
+    private static final String LINK_ALL = """
+            import java.util.*;
+            import java.util.zip.*;
+
+            public class LinkAll {
+                public static void main(String[] jars) throws Exception {
+                    for (String jar : jars) {
+                        int linked = 0;
+                        for (ZipEntry entry : Collections.list(new ZipFile(jar).entries())) {
+                            String name = entry.getName();
+                            try {
+                                if (name.endsWith(".class") && !name.contains("-")) {
+                                    Class.forName(name.replaceFirst(".class$", "").replace('/', '.'), false, LinkAll.class.getClassLoader()).getDeclaredMethods();
+                                    linked++;
+                                }
+                            } catch (NoClassDefFoundError optionalDependency) {
+                                System.out.println(name + " needs another jar");
+                            }
+                        }
+                        System.out.println(linked + " in " + jar);
+                    }
+                }
+            }
+            """;
+
+    private static String run(Program program, String options, List<String> arguments) {
+        try (Session session = program.start(options, arguments.toArray(String[]::new))) {
+            return session.endInput().awaitExit(0);
+        }
+    }
+
+    @OnEachJdk
+    void everyClassOfTheRealLibrariesStillVerifies(Jdk jdk, @TempDir Path folder) {
+        Program program =
+                RealLibraries.with(jdk, folder).file("LinkAll.java", LINK_ALL).compile("-g");
+        for (Path jar : RealLibraries.jars()) {
+            List<String> arguments = List.of("-XX:TieredStopAtLevel=1", "LinkAll", jar.toString());
+            assertThat(run(program, EVERY_PROBE, arguments))
+                    .containsPattern("[1-9]\\d* in ")
+                    .isEqualTo(run(program, "", arguments));
+        }
+    }
+
+    @OnEachJdk
+    void aWorkloadGivesTheSameResults(Jdk jdk, @TempDir Path folder) {
+        Program program = RealLibraries.workload(jdk, folder);
+        List<String> arguments = List.of("work.Workload", "all");
+        assertThat(run(program, EVERY_PROBE, arguments))
+                .contains("SOME_LONG_NAME")
+                .isEqualTo(run(program, "", arguments));
+    }
+
+    @OnEachJdk
+    void aClassFromBeforeJava6TakesAConditionAndAnAssignment(Jdk jdk, @TempDir Path folder) {
+        try (Session session = RealLibraries.workload(jdk, folder)
+                .start("break=CollectionUtils.getCardinalityMap if coll.size() == 6", "work.Workload", "all")) {
+            session.await("Stopped at CollectionUtils.java")
+                    .type("next")
+                    .type("coll = Collections.nCopies(77, \"oak\")")
+                    .type("continue")
+                    .await(", 77, ")
+                    .awaitExit(0);
+        }
+    }
+
+    @OnEachJdk
+    void aMethodNearTheLimitOf64KbStillTakesABreakpoint(Jdk jdk, @TempDir Path folder) {
+        // Each line is three bytes.
+        Program program = Program.of(
+                jdk,
+                folder,
+                "public class Main { public static void main(String[] args) {\nint total = 0;\n"
+                        + "total++;\n".repeat(21_700) + "System.out.println(\"total \" + total);\n} }");
+        try (Session session = program.start("break=Main.java:20003 if total > 5", "Main")) {
+            session.type("total")
+                    .await("total ==> 20000")
+                    .type("total = 0")
+                    .type("continue")
+                    .await("total 1700")
+                    .awaitExit(0);
+        }
+    }
+}
