@@ -4,13 +4,13 @@ import io.rtdebug.agent.attach.Server;
 import io.rtdebug.agent.config.NamePattern;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.agent.control.Control;
-import io.rtdebug.agent.control.DebuggerThread;
 import io.rtdebug.agent.control.LastPrompt;
 import io.rtdebug.agent.instrument.Origins;
 import io.rtdebug.agent.reload.Restart;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
@@ -163,7 +163,7 @@ final class Agent implements Debuggee {
     @Override
     public void restartOnResume(Map<String, String> settings) {
         Restart restart = new Restart(control.breakpoints.list(), settings);
-        control.stops.restartOnResume(() -> restart.run(this));
+        control.stops.restartOnResume(restart::run);
     }
 
     @Override
@@ -178,15 +178,10 @@ final class Agent implements Debuggee {
     }
 
     @Override
-    public Thread newThread(String name, Runnable work) {
-        return new DebuggerThread(name, work);
-    }
-
-    @Override
     public void kill(int status) {
         control.stops.turnOff();
         // Shutdown hooks get their chance, but one may be waiting for a lock that a paused thread holds.
-        newThread("rtdebug-kill", () -> {
+        Daemons.create("kill", () -> {
                     long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(SHUTDOWN_HOOK_MILLIS);
                     while (System.nanoTime() < deadline) {
                         LockSupport.parkNanos(deadline - System.nanoTime());

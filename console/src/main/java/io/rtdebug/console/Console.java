@@ -31,6 +31,7 @@ public final class Console {
     private @Nullable Conversation conversation;
     private @Nullable Terminal conversationsTerminal;
     private volatile boolean atStop;
+    private volatile boolean abandoned;
 
     public Console(ConsoleOptions options, Debuggee debuggee) {
         this.options = options;
@@ -61,6 +62,11 @@ public final class Console {
 
     public void disconnect() {
         terminals.setClient(null);
+    }
+
+    /** Ends every prompt and every wait for a client, since the JVM is going down. */
+    public void abandon() {
+        abandoned = true;
     }
 
     /** Any thread may print, at any time. */
@@ -105,7 +111,7 @@ public final class Console {
                 && System.nanoTime() - since > TimeUnit.MILLISECONDS.toNanos(options.timeoutMillis());
         Terminal terminal = terminals.answering();
         Resume resume = terminal != null && !timedOut.getAsBoolean()
-                ? converse(stop, terminal, timedOut)
+                ? converse(stop, terminal, () -> abandoned || timedOut.getAsBoolean())
                 : awaitClient(stop, timedOut);
         if (resume == Resume.SWITCH_THREAD && timedOut.getAsBoolean()) {
             out.line("rtdebug: nobody answered in time, so thread " + Listing.thread(stop.thread()) + " goes on");
@@ -119,7 +125,7 @@ public final class Console {
             out.line("rtdebug: " + waits(stop) + ". Connect with:\n  " + debuggee.attachCommand());
         }
         boolean interrupted = false;
-        while (!terminals.hasClient() && !timedOut.getAsBoolean()) {
+        while (!terminals.hasClient() && !timedOut.getAsBoolean() && !abandoned) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(Terminal.Editor.WITHDRAWAL_POLL_MILLIS));
             interrupted |= Thread.interrupted();
         }

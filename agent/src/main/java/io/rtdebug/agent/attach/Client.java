@@ -1,6 +1,6 @@
 package io.rtdebug.agent.attach;
 
-import io.rtdebug.agent.control.DebuggerThread;
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.plugin.Completions;
 import io.rtdebug.console.render.Escapes;
@@ -52,7 +52,7 @@ final class Client implements Terminal.Editor {
         terminal.println(
                 "Attached to " + pid + ". When you leave, paused threads go on and what you have set is removed.");
         terminal.acquire(() -> send(new Wire.Message(Wire.Kind.INTERRUPT)));
-        new DebuggerThread("rtdebug-receive", this::receiveAll).start();
+        Daemons.create("receive", this::receiveAll).start();
         try {
             for (Wire.Message next = work.take(); next.kind() != Wire.Kind.REFUSED; next = work.take()) {
                 carryOut(next);

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.attach;
 
 import io.rtdebug.agent.config.Options;
-import io.rtdebug.agent.control.DebuggerThread;
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.render.Escapes;
 import io.rtdebug.console.render.Exceptions;
@@ -109,7 +109,7 @@ final class Jvms {
                                 return "?";
                             }
                         },
-                        work -> new DebuggerThread("rtdebug-status", work).start())
+                        work -> Daemons.create("status", work).start())
                 .completeOnTimeout("?", STATUS_SECONDS, TimeUnit.SECONDS)
                 .join();
     }

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.attach;
 
 import io.rtdebug.agent.control.Control;
-import io.rtdebug.agent.control.DebuggerThread;
 import io.rtdebug.agent.control.Visit;
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.render.Listing;
 import java.io.File;
@@ -50,8 +50,8 @@ public final class Server {
         ServerSocketChannel listener =
                 ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(UnixDomainSocketAddress.of(socket));
         sockets.add(socket);
-        new DebuggerThread("rtdebug-listen", () -> accept(listener)).start();
-        Runtime.getRuntime().addShutdownHook(new DebuggerThread("rtdebug-unlisten", () -> {
+        Daemons.create("listen", () -> accept(listener)).start();
+        Runtime.getRuntime().addShutdownHook(Daemons.create("unlisten", () -> {
             socket.toFile().delete();
             atExit.run();
             close(listener);
@@ -71,7 +71,7 @@ public final class Server {
         try {
             while (true) {
                 Wire wire = new Wire(listener.accept());
-                new DebuggerThread("rtdebug-client", () -> greet(wire)).start();
+                Daemons.create("client", () -> greet(wire)).start();
             }
         } catch (IOException closed) {
             control.output.debug("no longer listening: " + closed);
@@ -115,7 +115,7 @@ public final class Server {
 
     private void serve(Wire wire, Wire.Message hello) throws IOException, InterruptedException {
         RemoteTerminal terminal = new RemoteTerminal(wire, hello);
-        Thread sender = new DebuggerThread("rtdebug-send", terminal::sendAll);
+        Thread sender = Daemons.create("send", terminal::sendAll);
         try {
             wire.send(new Wire.Message(Wire.Kind.HELLO, Wire.VERSION, status()));
             sender.start();

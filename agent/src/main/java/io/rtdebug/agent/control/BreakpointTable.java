@@ -5,6 +5,7 @@ import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.eval.link.Entry;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
@@ -178,7 +179,7 @@ public final class BreakpointTable implements Breakpoints {
             return;
         }
         try {
-            Runtime.getRuntime().addShutdownHook(new Thread("rtdebug-exit") {
+            Runtime.getRuntime().addShutdownHook(Daemons.create("exit", new Runnable() {
                 @Override
                 public void run() {
                     for (Breakpoint breakpoint : control.index.all()) {
@@ -187,7 +188,7 @@ public final class BreakpointTable implements Breakpoints {
                         }
                     }
                 }
-            });
+            }));
         } catch (IllegalStateException shuttingDown) {
             // Set from a stop in a shutdown hook.
         }

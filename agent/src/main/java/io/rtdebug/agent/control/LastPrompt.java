@@ -1,5 +1,6 @@
 package io.rtdebug.agent.control;
 
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Stop;
 import java.util.List;
 
@@ -17,7 +18,7 @@ public final class LastPrompt {
         wanted = value;
         if (value && !registered) {
             registered = true;
-            Runtime.getRuntime().addShutdownHook(new DebuggerThread("rtdebug-last-prompt", this::prompt));
+            Runtime.getRuntime().addShutdownHook(Daemons.create("last-prompt", this::prompt));
         }
     }
 

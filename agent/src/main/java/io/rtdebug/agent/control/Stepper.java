@@ -2,6 +2,7 @@ package io.rtdebug.agent.control;
 
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
@@ -65,7 +66,7 @@ final class Stepper {
             tidy();
         } else if (step.cleanUps.size() == 1) {
             // It may yet enter other code, as a pool's thread does; if the thread ends first, so does the step.
-            Thread reaper = new DebuggerThread("rtdebug-step", () -> awaitDeath(step));
+            Thread reaper = Daemons.create("step", () -> awaitDeath(step));
             step.cleanUps.add(reaper::interrupt);
             reaper.start();
         }

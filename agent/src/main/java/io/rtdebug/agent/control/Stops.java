@@ -22,6 +22,7 @@ public final class Stops {
     private final AtomicInteger round = new AtomicInteger();
 
     private @Nullable StopQueue queue;
+    private @Nullable ShutdownWatch shutdown;
     private volatile @Nullable Runnable restart;
     private volatile boolean on;
 
@@ -38,6 +39,16 @@ public final class Stops {
             queue = new StopQueue();
         }
         return queue;
+    }
+
+    private synchronized ShutdownWatch shutdown() {
+        if (shutdown == null) {
+            shutdown = new ShutdownWatch(() -> {
+                turnOff();
+                output.console().abandon();
+            });
+        }
+        return shutdown;
     }
 
     boolean areOn() {
@@ -88,6 +99,7 @@ public final class Stops {
         long arrival = System.nanoTime();
         // The program's interrupt must neither end the console's reads nor be lost.
         boolean interrupted = Thread.interrupted();
+        shutdown().stopBegins();
         int ahead = queue().enter(stop);
         try {
             if (ahead > 0) {
@@ -109,6 +121,7 @@ public final class Stops {
                 stepping.put(stop.thread(), began);
             }
             queue().leave(stop, isStepping.getAsBoolean());
+            shutdown().stopEnds();
             Bridge.sleepUnlessBusy();
             if (interrupted) {
                 Thread.currentThread().interrupt();

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.control;
 
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.terminal.Terminal;
 
@@ -28,7 +29,7 @@ public final class Visit {
         control.stops.welcome();
         control.refreshGates();
         control.output.console().connect(terminal);
-        prompter = new DebuggerThread("rtdebug-prompt", this::promptBetweenStops);
+        prompter = Daemons.create("prompt", this::promptBetweenStops);
         prompter.start();
     }
 

@@ -3,7 +3,7 @@ package io.rtdebug.agent.reload;
 import io.rtdebug.agent.config.CarriedState;
 import io.rtdebug.console.model.Access;
 import io.rtdebug.console.model.Breakpoints;
-import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Refusal;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -55,10 +55,10 @@ public final class Restart {
     }
 
     /** Runs the shutdown hooks, and does not return. */
-    public void run(Debuggee debuggee) {
+    public void run() {
         Map<String, String> environment = new HashMap<>(System.getenv());
         environment.put(CarriedState.VARIABLE, state);
-        Thread hooks = debuggee.newThread("rtdebug-restart", Restart::runShutdownHooks);
+        Thread hooks = Daemons.create("restart", Restart::runShutdownHooks);
         hooks.start();
         int status = 1;
         try {

@@ -125,11 +125,7 @@ final class Interpreter {
         String pager = context.settings.text(Settings.Key.PAGER);
         if (!pager.equals("on") && !pager.equals("off")) {
             Queue<String> filtered = new ConcurrentLinkedQueue<>();
-            Shell.run(
-                    pager,
-                    text.replaceAll("\\e\\[[\\d;]*m", ""),
-                    context.debuggee,
-                    line -> filtered.add(Escapes.text(line)));
+            Shell.run(pager, text.replaceAll("\\e\\[[\\d;]*m", ""), line -> filtered.add(Escapes.text(line)));
             text = String.join("\n", filtered);
         }
         context.out.page(text);

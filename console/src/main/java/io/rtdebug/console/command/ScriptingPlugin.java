@@ -125,11 +125,7 @@ final class ScriptingPlugin implements Plugin {
 
     private void shell(String command) throws InterruptedException {
         Consumer<String> sink = context.out.sink();
-        int status = Shell.run(
-                Arguments.required(command, "shell CMD"),
-                "",
-                context.debuggee,
-                line -> sink.accept(Escapes.text(line)));
+        int status = Shell.run(Arguments.required(command, "shell CMD"), "", line -> sink.accept(Escapes.text(line)));
         if (status != 0) {
             context.out.line(Style.FAINT, "(exit status " + status + ")");
         }

@@ -1,6 +1,6 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Refusal;
 import java.io.File;
 import java.io.IOException;
@@ -18,8 +18,7 @@ final class Shell {
     private Shell() {}
 
     /** Returns the exit status. An interrupt ends the command. */
-    static int run(String command, String input, Debuggee debuggee, Consumer<String> lines)
-            throws InterruptedException {
+    static int run(String command, String input, Consumer<String> lines) throws InterruptedException {
         List<String> shell =
                 File.separatorChar == '\\' ? List.of("cmd", "/c", command) : List.of("/bin/sh", "-c", command);
         Process process;
@@ -28,8 +27,8 @@ final class Shell {
         } catch (IOException e) {
             throw new Refusal("no shell can be started: " + e.getMessage());
         }
-        debuggee.newThread("rtdebug-shell-in", () -> feed(process, input)).start();
-        Thread reader = debuggee.newThread("rtdebug-shell-out", () -> drain(process, lines));
+        Daemons.create("shell-in", () -> feed(process, input)).start();
+        Thread reader = Daemons.create("shell-out", () -> drain(process, lines));
         reader.start();
         try {
             int status = process.waitFor();

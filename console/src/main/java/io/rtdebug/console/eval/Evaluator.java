@@ -12,6 +12,7 @@ import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.eval.types.Headers;
 import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.source.JavaLexer;
@@ -58,7 +59,7 @@ public final class Evaluator {
     /** Loads the compiler in the background, once, so that it is ready by the time something has been typed. */
     public void warmUp() {
         if (warmed.compareAndSet(false, true)) {
-            debuggee.newThread("rtdebug-warm-up", this::compileSample).start();
+            Daemons.create("warm-up", this::compileSample).start();
         }
     }
 

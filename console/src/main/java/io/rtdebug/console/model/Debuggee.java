@@ -43,9 +43,6 @@ public interface Debuggee {
     /** The shell command that connects to this JVM. */
     String attachCommand();
 
-    /** An unstarted daemon thread on which no probe stops. */
-    Thread newThread(String name, Runnable work);
-
     /** Whether to give a last prompt when the program ends. */
     void promptAtExit(boolean wanted);
 

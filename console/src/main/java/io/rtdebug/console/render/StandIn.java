@@ -1,6 +1,7 @@
 package io.rtdebug.console.render;
 
 import io.rtdebug.console.model.Access;
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Debuggee;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.CompletableFuture;
@@ -32,7 +33,7 @@ final class StandIn<T> {
     StandIn(Debuggee debuggee, Supplier<T> work) {
         this.debuggee = debuggee;
         Object borrowed = THREAD_LOCALS.get(paused);
-        thread = debuggee.newThread("rtdebug-print", () -> {
+        thread = Daemons.create("print", () -> {
             THREAD_LOCALS.set(Thread.currentThread(), borrowed);
             try {
                 T value = work.get();

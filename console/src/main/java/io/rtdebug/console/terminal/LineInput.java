@@ -2,6 +2,7 @@ package io.rtdebug.console.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Refusal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package io.rtdebug.console.terminal;
 
+import io.rtdebug.console.model.Daemons;
 import java.io.PrintStream;
 import java.util.concurrent.TimeUnit;
 

@@ -23,7 +23,7 @@ class DroppedLoaderIT {
                 }
 
                 public static void main(String[] args) throws Exception {
-                    var queue = new ReferenceQueue<Object>(); // @early
+                    var queue = new ReferenceQueue<Object>();
                     Reference<Object> loader = deploy(queue);
                     boolean collected = false;
                     for (int i = 0; i < 30 && !collected; i++) {
@@ -60,11 +60,7 @@ class DroppedLoaderIT {
                 .file("Main.java", Shop.SOURCE)
                 .file("Host.java", HOST)
                 .compile("-g");
-        // Before JDK 24 a new thread holds the loaders on its creator's stack, so the console's must start elsewhere.
-        boolean early = jdk.release() < 24;
-        String options = Shop.BREAK + " if item.price() == 3" + (early ? ",break=Host.java:{@early}" : "");
         // The JDK's own caches hold classes softly.
-        Session session = program.start(options, "-XX:SoftRefLRUPolicyMSPerMB=0", "Host");
-        return early ? session.awaitPrompt().type("continue") : session;
+        return program.start(Shop.BREAK + " if item.price() == 3", "-XX:SoftRefLRUPolicyMSPerMB=0", "Host");
     }
 }

@@ -63,6 +63,29 @@ class HarmlessIT {
     }
 
     @OnEachJdk
+    void sigtermEndsAJvmWhoseHookReachesTheBreakpoint(Jdk jdk, @TempDir Path folder) {
+        terminate(jdk, folder, "System.out.println(\"hook \" + total(5));", "hook 15");
+    }
+
+    @OnEachJdk
+    void sigtermEndsAJvmWhoseHookWaitsForThePausedThread(Jdk jdk, @TempDir Path folder) {
+        terminate(
+                jdk,
+                folder,
+                "try { main.join(); System.out.println(\"joined\"); } catch (InterruptedException e) {}",
+                "joined");
+    }
+
+    private static void terminate(Jdk jdk, Path folder, String hook, String expected) {
+        String start = "Thread main = Thread.currentThread(); Runtime.getRuntime().addShutdownHook(new Thread(() -> { "
+                + hook + " }));";
+        try (Session session = Program.of(jdk, folder, Shop.startingWith(start)).start(Shop.BREAK, "Main")) {
+            session.awaitPrompt().process().destroy();
+            session.await(expected).awaitExit(143);
+        }
+    }
+
+    @OnEachJdk
     void theDebuggerStartsOnlyDaemonThreads(Jdk jdk, @TempDir Path folder) {
         Program program = Program.of(jdk, folder, Shop.SOURCE);
         try (Session session = Pty.start(program, Pty.quote(program.command("timeout=600s," + Shop.BREAK, "Main")))) {
