@@ -99,14 +99,17 @@ final class Responsiveness {
                     theirs,
                     0.5);
             Report.figure(
-                    "warm next, on pipes", "ms", warm(() -> console.type("next").await("Stopped at", "rtdebug> ")), 20);
+                    "warm next, on pipes",
+                    "ms",
+                    warm(() -> console.forgetOutput().type("next").await("Stopped at", "rtdebug> ")),
+                    20);
         }
         try (Session console = Pty.start(program, Pty.quote(program.command("break=Main.java:{@here}", "Main")))
                 .awaitPrompt()) {
             Report.figure(
                     "warm next, on a terminal",
                     "ms",
-                    warm(() -> console.type("next").await("Stopped at", "rtdebug> ")),
+                    warm(() -> console.forgetOutput().type("next").await("Stopped at", "rtdebug> ")),
                     20);
         }
     }

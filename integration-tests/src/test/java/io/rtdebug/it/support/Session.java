@@ -119,6 +119,13 @@ public final class Session implements AutoCloseable {
         return onTerminal ? TERMINAL_CONTROLS.matcher(printed).replaceAll("") : rawOutput();
     }
 
+    /** Drops what has been awaited, which every later wait would otherwise read again. */
+    public synchronized Session forgetOutput() {
+        printed.setLength(0);
+        seen = 0;
+        return this;
+    }
+
     public synchronized String rawOutput() {
         return printed.toString();
     }
