@@ -54,8 +54,10 @@ final class PrivateLoader extends ClassLoader {
 
     private Class<?> define(String name, ZipEntry entry) throws ClassNotFoundException {
         try (InputStream in = jar.getInputStream(entry)) {
-            byte[] bytes = in.readNBytes((int) entry.getSize());
-            return defineClass(name, bytes, 0, bytes.length, PrivateLoader.class.getProtectionDomain());
+            // Into an array of the right size: the other ways to read leave copies in an idle program's heap.
+            byte[] bytes = new byte[(int) entry.getSize()];
+            return defineClass(
+                    name, bytes, 0, in.readNBytes(bytes, 0, bytes.length), PrivateLoader.class.getProtectionDomain());
         } catch (IOException e) {
             throw new ClassNotFoundException(name, e);
         }
