@@ -21,4 +21,19 @@ public class HotMethod {
         int tax = net / 5;
         return net + tax;
     }
+
+    /** The least that any condition can cost: the same test, written into the source. */
+    @Benchmark
+    public int callChecked() {
+        return checkedPrice(quantity++, cents);
+    }
+
+    private static int checkedPrice(int quantity, int cents) {
+        int net = quantity * cents;
+        if (cents < 0) {
+            System.out.println(quantity + " " + cents + " " + net);
+        }
+        int share = net / 5;
+        return net + share;
+    }
 }

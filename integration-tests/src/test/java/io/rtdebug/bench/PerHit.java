@@ -25,15 +25,22 @@ final class PerHit {
         Path hits = folder.resolve("hits.txt");
         // A log, since the forked JVM cannot stop; it has the same gate as a breakpoint.
         Path config = Files.writeString(folder.resolve("hot.conf"), "log " + location + " true if cents < 0\n");
-        RunResult plain = measure();
-        RunResult conditional = measure(agent + ",config=" + config + ",output=" + hits);
+        RunResult plain = measure("call");
+        RunResult conditional = measure("call", agent + ",config=" + config + ",output=" + hits);
         Report.ratio("never-true condition, per hit; no agent", "ns", score(conditional), score(plain), 1.2);
+        Report.ratio(
+                "  the same; that test written as an if, no agent",
+                "ns",
+                score(conditional),
+                score(measure("callChecked")),
+                1.2);
         Report.figure(
                 "  allocation per hit",
                 "B",
                 conditional.getSecondaryResults().get("gc.alloc.rate.norm").getScore(),
                 0);
-        Report.ratio("the same method with marks only; no agent", "ns", score(measure(agent)), score(plain), 1.1);
+        Report.ratio(
+                "the same method with marks only; no agent", "ns", score(measure("call", agent)), score(plain), 1.1);
     }
 
     private static int lineOf(String text) throws IOException {
@@ -49,9 +56,9 @@ final class PerHit {
         return result.getPrimaryResult().getStatistics().getPercentile(50);
     }
 
-    private static RunResult measure(String... jvmArguments) throws RunnerException {
+    private static RunResult measure(String method, String... jvmArguments) throws RunnerException {
         return new Runner(new OptionsBuilder()
-                        .include(HotMethod.class.getName())
+                        .include(HotMethod.class.getName() + "." + method + "$")
                         .mode(org.openjdk.jmh.annotations.Mode.AverageTime)
                         .timeUnit(TimeUnit.NANOSECONDS)
                         .forks(2)
