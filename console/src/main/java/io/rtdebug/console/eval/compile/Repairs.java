@@ -49,13 +49,17 @@ final class Repairs {
             request.openings.allTypes = true;
             return true;
         }
+        // ECJ counts the brackets around a qualified name as part of it, the wrapper's too.
+        if ((UNKNOWN_NAMES.contains(id) || id == IProblem.UndefinedMethod) && addImport(problem)) {
+            return true;
+        }
         if (request.wrapping == Wrapping.VALUE && problem.start() < attempt.source.inputStart) {
             return rewrap(id);
         }
         if (id == IProblem.DuplicateMethod || id == IProblem.DuplicateMethodErasure) {
             return request.unit.kind() == Unit.Kind.METHOD && request.redeclared.add(attempt.declaredMethodKey());
         }
-        return (UNKNOWN_NAMES.contains(id) || id == IProblem.UndefinedMethod) && addImport(problem);
+        return false;
     }
 
     private boolean rewrap(int id) {
@@ -87,7 +91,11 @@ final class Repairs {
     }
 
     private boolean addImport(Problems.Problem problem) {
-        String word = tokensOf(problem).findFirst().map(Token::text).orElse("");
+        String word = tokensOf(problem)
+                .filter(it -> !it.is("("))
+                .findFirst()
+                .map(Token::text)
+                .orElse("");
         boolean isMember = request.text
                 .original()
                 .substring(0, attempt.typedOffset(problem.start(), false))
