@@ -6,6 +6,11 @@
   <version>1</version>
   <packaging>pom</packaging>
 
+  <properties>
+    <!-- The daemon would outlive the tests. -->
+    <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.jetbrains.kotlin</groupId>
