@@ -3,6 +3,7 @@ package io.rtdebug.agent.control;
 import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.frame.CallStack;
+import io.rtdebug.console.model.Daemons;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -95,7 +96,7 @@ final class ThreadState {
         ThreadState state = CURRENT.get();
         if (state == null) {
             state = new ThreadState();
-            state.inside = Thread.currentThread().getName().startsWith("rtdebug-");
+            state.inside = Thread.currentThread().getName().startsWith(Daemons.NAME_PREFIX);
             CURRENT.set(state);
         }
         return state;

@@ -1,5 +1,6 @@
 package io.rtdebug.console.command;
 
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
@@ -116,7 +117,7 @@ final class StackCommands {
                             (stop == context.stop() ? "stopped at " : "waiting at ") + Listing.position(it)));
         }
         Thread.getAllStackTraces().entrySet().stream()
-                .filter(it -> !it.getKey().getName().startsWith("rtdebug-"))
+                .filter(it -> !it.getKey().getName().startsWith(Daemons.NAME_PREFIX))
                 .sorted(Comparator.comparing(it -> it.getKey().getName()))
                 .forEach(it -> states.putIfAbsent(it.getKey(), state(it.getKey(), it.getValue())));
         states.keySet().forEach(this::number);

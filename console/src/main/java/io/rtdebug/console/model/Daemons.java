@@ -7,6 +7,9 @@ import java.security.PrivilegedAction;
  * start them, and have names by which no probe stops on them.
  */
 public final class Daemons {
+    /** What tells these threads from the program's. */
+    public static final String NAME_PREFIX = "rtdebug-";
+
     private Daemons() {}
 
     // Before JDK 24 a new thread holds the class loader of each frame of its creator, up to a privileged one.
@@ -26,7 +29,7 @@ public final class Daemons {
         while (root.getParent() != null) {
             root = root.getParent();
         }
-        Thread thread = new Thread(root, task, "rtdebug-" + name, 0, false);
+        Thread thread = new Thread(root, task, NAME_PREFIX + name, 0, false);
         thread.setDaemon(true);
         thread.setContextClassLoader(ClassLoader.getSystemClassLoader());
         return thread;
