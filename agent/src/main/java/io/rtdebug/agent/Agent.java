@@ -5,7 +5,7 @@ import io.rtdebug.agent.config.NamePattern;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.agent.control.Control;
 import io.rtdebug.agent.control.LastPrompt;
-import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.reload.Restart;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
@@ -54,7 +54,7 @@ final class Agent implements Debuggee {
     }
 
     private void probeLoadedClasses(Options options) {
-        control.reprobe(type -> Origins.isOwn(type.getProtectionDomain())
+        control.reprobe(type -> ClassOrigins.isOwn(type.getProtectionDomain())
                 || NamePattern.anyMatchesClass(
                         options.included(), type.getName().replace('.', '/')));
     }
@@ -173,7 +173,7 @@ final class Agent implements Debuggee {
         Set<String> running = Arrays.stream(thread.getStackTrace())
                 .map(StackTraceElement::getClassName)
                 .collect(Collectors.toSet());
-        control.reprobe(type -> running.contains(type.getName()) && Origins.isOwn(type.getProtectionDomain()));
+        control.reprobe(type -> running.contains(type.getName()) && ClassOrigins.isOwn(type.getProtectionDomain()));
         return end;
     }
 

@@ -1,8 +1,8 @@
 package io.rtdebug.console;
 
 import io.rtdebug.console.command.Context;
-import io.rtdebug.console.command.Conversation;
 import io.rtdebug.console.command.Printer;
+import io.rtdebug.console.command.ReadLoop;
 import io.rtdebug.console.command.Settings;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.model.Debuggee;
@@ -26,9 +26,9 @@ public final class Console {
     private final Sources sources;
     private final Evaluator evaluator;
     private final Settings settings = new Settings();
-    private final Switchboard terminals;
+    private final TerminalSelector terminals;
     private final Printer out;
-    private @Nullable Conversation conversation;
+    private @Nullable ReadLoop conversation;
     private @Nullable Terminal conversationsTerminal;
     private volatile boolean atStop;
     private volatile boolean abandoned;
@@ -38,7 +38,7 @@ public final class Console {
         this.debuggee = debuggee;
         sources = new Sources(options.sources(), debuggee.startTime());
         evaluator = new Evaluator(debuggee, sources);
-        terminals = new Switchboard(options.mode());
+        terminals = new TerminalSelector(options.mode());
         out = new Printer(terminals::current, settings, debuggee);
     }
 
@@ -156,11 +156,11 @@ public final class Console {
     }
 
     // Each client starts afresh, without the last one's hooks and aliases.
-    private Conversation conversationOn(Terminal terminal) {
+    private ReadLoop conversationOn(Terminal terminal) {
         if (conversation == null || conversationsTerminal != terminal) {
             List<Path> scripts = conversation == null ? options.scripts() : List.of();
             Context context = new Context(debuggee, evaluator, sources, settings, out, options.home());
-            conversation = new Conversation(context, options.profile(), options.rcFile(), scripts, options.settings());
+            conversation = new ReadLoop(context, options.profile(), options.rcFile(), scripts, options.settings());
             conversationsTerminal = terminal;
             if (terminal.isInteractive()) {
                 evaluator.warmUp();

@@ -17,30 +17,31 @@ import java.util.stream.Stream;
 
 /** {@code attach}: this terminal, as the console of another JVM. */
 final class Client implements Terminal.Editor {
-    private final Wire wire;
+    private final MessageChannel wire;
     private final Terminal terminal;
     /** What the reading thread has to do in order: prints too, unless a line is being read. */
-    private final BlockingQueue<Wire.Message> work = new LinkedBlockingQueue<>();
+    private final BlockingQueue<MessageChannel.Message> work = new LinkedBlockingQueue<>();
 
-    private final BlockingQueue<Wire.Message> answers = new LinkedBlockingQueue<>();
+    private final BlockingQueue<MessageChannel.Message> answers = new LinkedBlockingQueue<>();
     private final AtomicInteger pagesPending = new AtomicInteger();
     private volatile boolean closed;
 
-    Client(Wire wire, Terminal terminal) {
+    Client(MessageChannel wire, Terminal terminal) {
         this.wire = wire;
         this.terminal = terminal;
     }
 
     /** Says hello, and gives the server's. */
-    static Wire.Message greet(Wire wire, String... wish) throws IOException {
+    static MessageChannel.Message greet(MessageChannel wire, String... wish) throws IOException {
         if (!wire.isSameUser()) {
             throw new Refusal("that JVM belongs to another user; run this as that user");
         }
-        wire.send(new Wire.Message(
-                Wire.Kind.HELLO,
-                Stream.concat(Stream.of(Wire.VERSION), Arrays.stream(wish)).toList()));
-        Wire.Message reply = wire.receive();
-        if (reply.kind() != Wire.Kind.HELLO) {
+        wire.send(new MessageChannel.Message(
+                MessageChannel.Kind.HELLO,
+                Stream.concat(Stream.of(MessageChannel.VERSION), Arrays.stream(wish))
+                        .toList()));
+        MessageChannel.Message reply = wire.receive();
+        if (reply.kind() != MessageChannel.Kind.HELLO) {
             throw new Refusal(reply.part(0));
         }
         return reply;
@@ -51,10 +52,12 @@ final class Client implements Terminal.Editor {
         greet(wire, "attach", String.valueOf(terminal.isInteractive()), String.valueOf(terminal.hasColour()));
         terminal.println(
                 "Attached to " + pid + ". When you leave, paused threads go on and what you have set is removed.");
-        terminal.acquire(() -> send(new Wire.Message(Wire.Kind.INTERRUPT)));
+        terminal.acquire(() -> send(new MessageChannel.Message(MessageChannel.Kind.INTERRUPT)));
         Daemons.create("receive", this::receiveAll).start();
         try {
-            for (Wire.Message next = work.take(); next.kind() != Wire.Kind.REFUSED; next = work.take()) {
+            for (MessageChannel.Message next = work.take();
+                    next.kind() != MessageChannel.Kind.REFUSED;
+                    next = work.take()) {
                 carryOut(next);
             }
         } finally {
@@ -63,16 +66,17 @@ final class Client implements Terminal.Editor {
         terminal.println("Detached from " + pid + ".");
     }
 
-    private void carryOut(Wire.Message message) {
-        if (message.kind() == Wire.Kind.READ) {
+    private void carryOut(MessageChannel.Message message) {
+        if (message.kind() == MessageChannel.Kind.READ) {
             Terminal.Input input = terminal.read(message.part(0), this);
             send(
                     input instanceof Terminal.Typed typed
-                            ? new Wire.Message(Wire.Kind.TYPED, typed.text(), String.valueOf(terminal.width()))
-                            : new Wire.Message(Wire.Kind.SIGNAL, ((Terminal.Signal) input).name()));
+                            ? new MessageChannel.Message(
+                                    MessageChannel.Kind.TYPED, typed.text(), String.valueOf(terminal.width()))
+                            : new MessageChannel.Message(MessageChannel.Kind.SIGNAL, ((Terminal.Signal) input).name()));
             return;
         }
-        if (message.kind() == Wire.Kind.PRINT || !terminal.page(message.part(0))) {
+        if (message.kind() == MessageChannel.Kind.PRINT || !terminal.page(message.part(0))) {
             terminal.println(message.part(0).stripTrailing());
         }
         pagesPending.decrementAndGet();
@@ -81,7 +85,7 @@ final class Client implements Terminal.Editor {
     private void receiveAll() {
         try {
             while (true) {
-                Wire.Message next = wire.receive();
+                MessageChannel.Message next = wire.receive();
                 switch (next.kind()) {
                     case ANSWER -> answers.add(next);
                     case PROMPT -> terminal.changePrompt(next.part(0));
@@ -91,14 +95,14 @@ final class Client implements Terminal.Editor {
             }
         } catch (IOException ended) {
             closed = true;
-            answers.add(new Wire.Message(Wire.Kind.ANSWER));
-            work.add(new Wire.Message(Wire.Kind.REFUSED));
+            answers.add(new MessageChannel.Message(MessageChannel.Kind.ANSWER));
+            work.add(new MessageChannel.Message(MessageChannel.Kind.REFUSED));
         }
     }
 
     // What comes while the pager has the screen waits behind it.
-    private void show(Wire.Message message) {
-        if (message.kind() == Wire.Kind.PAGE || pagesPending.get() > 0) {
+    private void show(MessageChannel.Message message) {
+        if (message.kind() == MessageChannel.Kind.PAGE || pagesPending.get() > 0) {
             pagesPending.incrementAndGet();
             work.add(message);
         } else {
@@ -106,7 +110,7 @@ final class Client implements Terminal.Editor {
         }
     }
 
-    private void send(Wire.Message message) {
+    private void send(MessageChannel.Message message) {
         try {
             wire.send(message);
         } catch (IOException ended) {
@@ -114,8 +118,8 @@ final class Client implements Terminal.Editor {
         }
     }
 
-    private List<String> ask(Wire.Kind question, String text) {
-        send(new Wire.Message(question, text));
+    private List<String> ask(MessageChannel.Kind question, String text) {
+        send(new MessageChannel.Message(question, text));
         try {
             return closed ? List.of() : answers.take().parts();
         } catch (InterruptedException e) {
@@ -126,12 +130,12 @@ final class Client implements Terminal.Editor {
 
     @Override
     public boolean isUnfinished(String input) {
-        return ask(Wire.Kind.IS_UNFINISHED, input).contains("true");
+        return ask(MessageChannel.Kind.IS_UNFINISHED, input).contains("true");
     }
 
     @Override
     public Completions complete(String inputBeforeCursor) {
-        List<String> parts = ask(Wire.Kind.COMPLETE, inputBeforeCursor);
+        List<String> parts = ask(MessageChannel.Kind.COMPLETE, inputBeforeCursor);
         List<Completions.Candidate> candidates = IntStream.range(0, parts.size() / 2)
                 .mapToObj(i -> new Completions.Candidate(parts.get(2 * i + 1), parts.get(2 * i + 2)))
                 .toList();
@@ -145,7 +149,7 @@ final class Client implements Terminal.Editor {
 
     @Override
     public List<String> history() {
-        return ask(Wire.Kind.HISTORY, "");
+        return ask(MessageChannel.Kind.HISTORY, "");
     }
 
     @Override

@@ -66,7 +66,7 @@ public final class CommandLine {
                     new Jvms(jar).attach(arguments.length > 1 ? arguments[1] : null);
                 }
                 case "--load-agent" -> ByteBuddyAgent.attach(jar, arguments[arguments.length - 1]);
-                default -> console.accept(Standalone.read(arguments));
+                default -> console.accept(StandaloneFlags.read(arguments));
             }
             return 0;
         } catch (Refusal refusal) {
@@ -79,7 +79,8 @@ public final class CommandLine {
     }
 
     static Refusal unknown(String argument) {
-        List<String> known = Stream.concat(Standalone.FLAGS.stream(), Stream.of("attach", "ps", "--help", "--version"))
+        List<String> known = Stream.concat(
+                        StandaloneFlags.FLAGS.stream(), Stream.of("attach", "ps", "--help", "--version"))
                 .toList();
         return new Refusal("unknown argument '" + argument + "'; did you mean '" + Spelling.nearest(argument, known)
                 + "'? --help lists them");

@@ -101,7 +101,7 @@ final class Jvms {
     private String status(long pid) {
         return CompletableFuture.supplyAsync(
                         () -> {
-                            try (Wire wire = connect(pid)) {
+                            try (MessageChannel wire = connect(pid)) {
                                 return wire == null
                                         ? "-"
                                         : Client.greet(wire, "status").part(1);
@@ -114,10 +114,10 @@ final class Jvms {
                 .join();
     }
 
-    private @Nullable Wire connect(long pid) throws IOException {
+    private @Nullable MessageChannel connect(long pid) throws IOException {
         for (Path socket : List.of(SocketPaths.of(home, pid), SocketPaths.inTemporaryFolder(pid))) {
             try {
-                return new Wire(SocketChannel.open(UnixDomainSocketAddress.of(socket)));
+                return new MessageChannel(SocketChannel.open(UnixDomainSocketAddress.of(socket)));
             } catch (IOException noOneListens) {
                 // There may be one in the other place.
             }
@@ -131,8 +131,8 @@ final class Jvms {
             throw new Refusal("'" + argument + "' is not a process id; 'ps' lists the JVMs");
         }
         long pid = argument == null ? onlyCandidate() : Long.parseLong(argument);
-        Wire listening = connect(pid);
-        try (Wire wire = listening != null ? listening : loadAgent(pid)) {
+        MessageChannel listening = connect(pid);
+        try (MessageChannel wire = listening != null ? listening : loadAgent(pid)) {
             new Client(wire, Terminals.ofStandardInput()).run(pid);
         }
     }
@@ -151,7 +151,7 @@ final class Jvms {
         return candidates.get(0).pid();
     }
 
-    private Wire loadAgent(long pid) throws IOException {
+    private MessageChannel loadAgent(long pid) throws IOException {
         ProcessHandle process = ProcessHandle.of(pid)
                 .orElseThrow(() -> new Refusal("there is no process " + pid + "; 'ps' lists the JVMs"));
         if (!isOurs(process)) {
@@ -168,7 +168,7 @@ final class Jvms {
             throw new Refusal("the agent could not be loaded into " + pid + " (" + Exceptions.rootCause(refused)
                     + "); start that JVM with -javaagent:" + jar + "=console=socket");
         }
-        Wire wire = connect(pid);
+        MessageChannel wire = connect(pid);
         if (wire == null) {
             throw new Refusal("the agent did not start in " + pid
                     + ", whose standard error may say why; it needs Java 17, and to see the same files");

@@ -16,16 +16,16 @@ final class RemoteTerminal implements Terminal {
     /** A client that does not read, as after Ctrl-Z, loses output rather than hold up the program. */
     private static final int MAX_UNSENT = 100_000;
 
-    private final Wire wire;
-    private final Wire.Message hello;
-    private final BlockingQueue<Wire.Message> outgoing = new LinkedBlockingQueue<>();
-    private final BlockingQueue<Wire.Message> incoming = new LinkedBlockingQueue<>();
+    private final MessageChannel wire;
+    private final MessageChannel.Message hello;
+    private final BlockingQueue<MessageChannel.Message> outgoing = new LinkedBlockingQueue<>();
+    private final BlockingQueue<MessageChannel.Message> incoming = new LinkedBlockingQueue<>();
     private final AtomicLong dropped = new AtomicLong();
     private volatile Runnable interrupt = () -> {};
     private volatile int width = 80;
     private boolean clientIsReading;
 
-    RemoteTerminal(Wire wire, Wire.Message hello) {
+    RemoteTerminal(MessageChannel wire, MessageChannel.Message hello) {
         this.wire = wire;
         this.hello = hello;
     }
@@ -33,7 +33,9 @@ final class RemoteTerminal implements Terminal {
     /** On a thread of its own, as an interrupt of a thread that writes would close the socket. Ends at a REFUSED. */
     void sendAll() {
         try (wire) {
-            for (Wire.Message next = outgoing.take(); next.kind() != Wire.Kind.REFUSED; next = outgoing.take()) {
+            for (MessageChannel.Message next = outgoing.take();
+                    next.kind() != MessageChannel.Kind.REFUSED;
+                    next = outgoing.take()) {
                 wire.send(next);
                 if (dropped.get() > 0 && outgoing.isEmpty()) {
                     println("rtdebug: " + dropped.getAndSet(0)
@@ -48,10 +50,10 @@ final class RemoteTerminal implements Terminal {
     /** Returns when the client has left. */
     void receiveAll() {
         try {
-            for (Wire.Message next = wire.receive();
-                    !next.equals(new Wire.Message(Wire.Kind.SIGNAL, Signal.END_OF_INPUT.name()));
+            for (MessageChannel.Message next = wire.receive();
+                    !next.equals(new MessageChannel.Message(MessageChannel.Kind.SIGNAL, Signal.END_OF_INPUT.name()));
                     next = wire.receive()) {
-                if (next.kind() == Wire.Kind.INTERRUPT) {
+                if (next.kind() == MessageChannel.Kind.INTERRUPT) {
                     interrupt.run();
                 } else {
                     incoming.add(next);
@@ -65,7 +67,7 @@ final class RemoteTerminal implements Terminal {
 
     /** After what has been printed. */
     void close() {
-        outgoing.add(new Wire.Message(Wire.Kind.REFUSED));
+        outgoing.add(new MessageChannel.Message(MessageChannel.Kind.REFUSED));
     }
 
     @Override
@@ -86,7 +88,7 @@ final class RemoteTerminal implements Terminal {
     @Override
     public void println(String text) {
         if (outgoing.size() < MAX_UNSENT) {
-            outgoing.add(new Wire.Message(Wire.Kind.PRINT, text));
+            outgoing.add(new MessageChannel.Message(MessageChannel.Kind.PRINT, text));
         } else {
             dropped.incrementAndGet();
         }
@@ -94,7 +96,7 @@ final class RemoteTerminal implements Terminal {
 
     @Override
     public boolean page(String text) {
-        return outgoing.add(new Wire.Message(Wire.Kind.PAGE, text));
+        return outgoing.add(new MessageChannel.Message(MessageChannel.Kind.PAGE, text));
     }
 
     @Override
@@ -110,13 +112,14 @@ final class RemoteTerminal implements Terminal {
     @Override
     public Input read(String prompt, Editor editor) {
         // A read that was withdrawn is still open at the client, with whatever has been typed into it.
-        outgoing.add(new Wire.Message(clientIsReading ? Wire.Kind.PROMPT : Wire.Kind.READ, prompt));
+        outgoing.add(new MessageChannel.Message(
+                clientIsReading ? MessageChannel.Kind.PROMPT : MessageChannel.Kind.READ, prompt));
         clientIsReading = true;
         boolean interrupted = false;
         Input input = null;
         while (input == null && !editor.isWithdrawn()) {
             try {
-                Wire.Message next = incoming.poll(Editor.WITHDRAWAL_POLL_MILLIS, TimeUnit.MILLISECONDS);
+                MessageChannel.Message next = incoming.poll(Editor.WITHDRAWAL_POLL_MILLIS, TimeUnit.MILLISECONDS);
                 input = next == null ? null : handle(next, editor);
             } catch (InterruptedException theProgramsOwn) {
                 interrupted = true;
@@ -129,7 +132,7 @@ final class RemoteTerminal implements Terminal {
         return input == null ? Signal.WITHDRAWN : input;
     }
 
-    private @Nullable Input handle(Wire.Message message, Editor editor) {
+    private @Nullable Input handle(MessageChannel.Message message, Editor editor) {
         switch (message.kind()) {
             case TYPED -> {
                 width = message.part(1).matches("\\d{1,6}") ? Integer.parseInt(message.part(1)) : width;
@@ -152,6 +155,6 @@ final class RemoteTerminal implements Terminal {
     }
 
     private void answer(List<String> parts) {
-        outgoing.add(new Wire.Message(Wire.Kind.ANSWER, parts));
+        outgoing.add(new MessageChannel.Message(MessageChannel.Kind.ANSWER, parts));
     }
 }

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.attach;
 
+import io.rtdebug.agent.control.ClientSession;
 import io.rtdebug.agent.control.Control;
-import io.rtdebug.agent.control.Visit;
 import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.render.Listing;
@@ -70,7 +70,7 @@ public final class Server {
     private void accept(ServerSocketChannel listener) {
         try {
             while (true) {
-                Wire wire = new Wire(listener.accept());
+                MessageChannel wire = new MessageChannel(listener.accept());
                 Daemons.create("client", () -> greet(wire)).start();
             }
         } catch (IOException closed) {
@@ -78,25 +78,27 @@ public final class Server {
         }
     }
 
-    private void greet(Wire wire) {
+    private void greet(MessageChannel wire) {
         try (wire) {
             if (!wire.isSameUser()) {
-                wire.send(
-                        new Wire.Message(Wire.Kind.REFUSED, "that JVM belongs to another user; run this as that user"));
+                wire.send(new MessageChannel.Message(
+                        MessageChannel.Kind.REFUSED, "that JVM belongs to another user; run this as that user"));
                 return;
             }
-            Wire.Message hello = wire.receive();
+            MessageChannel.Message hello = wire.receive();
             boolean attaches = hello.part(1).equals("attach");
-            if (hello.kind() != Wire.Kind.HELLO || !hello.part(0).equals(Wire.VERSION)) {
-                wire.send(new Wire.Message(
-                        Wire.Kind.REFUSED,
-                        "that JVM's agent speaks " + Wire.VERSION + "; attach with the jar that it was started with"));
+            if (hello.kind() != MessageChannel.Kind.HELLO || !hello.part(0).equals(MessageChannel.VERSION)) {
+                wire.send(new MessageChannel.Message(
+                        MessageChannel.Kind.REFUSED,
+                        "that JVM's agent speaks " + MessageChannel.VERSION
+                                + "; attach with the jar that it was started with"));
             } else if (attaches && taken.getAndSet(true)) {
-                wire.send(new Wire.Message(Wire.Kind.REFUSED, "another client is attached to that JVM; end it first"));
+                wire.send(new MessageChannel.Message(
+                        MessageChannel.Kind.REFUSED, "another client is attached to that JVM; end it first"));
             } else if (attaches) {
                 serve(wire, hello);
             } else {
-                wire.send(new Wire.Message(Wire.Kind.HELLO, Wire.VERSION, status()));
+                wire.send(new MessageChannel.Message(MessageChannel.Kind.HELLO, MessageChannel.VERSION, status()));
             }
         } catch (IOException | InterruptedException gone) {
             control.output.debug("a client has gone: " + gone);
@@ -113,14 +115,14 @@ public final class Server {
         return taken.get() ? stop + ", attached" : stop;
     }
 
-    private void serve(Wire wire, Wire.Message hello) throws IOException, InterruptedException {
+    private void serve(MessageChannel wire, MessageChannel.Message hello) throws IOException, InterruptedException {
         RemoteTerminal terminal = new RemoteTerminal(wire, hello);
         Thread sender = Daemons.create("send", terminal::sendAll);
         try {
-            wire.send(new Wire.Message(Wire.Kind.HELLO, Wire.VERSION, status()));
+            wire.send(new MessageChannel.Message(MessageChannel.Kind.HELLO, MessageChannel.VERSION, status()));
             sender.start();
             atExit = () -> drain(terminal, sender);
-            Visit visit = new Visit(control, terminal, terminal::close);
+            ClientSession visit = new ClientSession(control, terminal, terminal::close);
             try {
                 terminal.receiveAll();
             } finally {

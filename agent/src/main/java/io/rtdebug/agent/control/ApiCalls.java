@@ -1,7 +1,7 @@
 package io.rtdebug.agent.control;
 
 import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.eval.Thrown;
@@ -53,7 +53,7 @@ final class ApiCalls {
     CallStack callers() {
         CallStack stack = new CallStack(null, null, control.positions(), null);
         return stack.from(IntStream.range(0, stack.frames().size())
-                .filter(i -> !Origins.isJdk(stack.frames().get(i).declaringClass()))
+                .filter(i -> !ClassOrigins.isJdk(stack.frames().get(i).declaringClass()))
                 .findFirst()
                 .orElse(0));
     }
@@ -84,7 +84,7 @@ final class ApiCalls {
     Traps.Scope enterScope(int levels) {
         Class<?> caller = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
                 .walk(stack -> stack.<Class<?>>map(StackWalker.StackFrame::getDeclaringClass)
-                        .filter(it -> !Origins.isDebugger(it) && !Origins.isJdk(it))
+                        .filter(it -> !ClassOrigins.isDebugger(it) && !ClassOrigins.isJdk(it))
                         .findFirst())
                 .orElse(null);
         return enter(

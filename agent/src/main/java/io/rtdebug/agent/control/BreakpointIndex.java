@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The breakpoints by number, by the classes that they could be in, and by the sites that they are bound to. */
 final class BreakpointIndex {
-    private final Attention attention;
+    private final SiteInterest attention;
     private final BreakpointBinder binder;
     private final List<Breakpoint> all = new CopyOnWriteArrayList<>();
     private final Map<String, List<Breakpoint>> byKey = new ConcurrentHashMap<>();
@@ -23,7 +23,7 @@ final class BreakpointIndex {
     private final Output output;
     private int lastNumber;
 
-    BreakpointIndex(Attention attention, Output output) {
+    BreakpointIndex(SiteInterest attention, Output output) {
         this.attention = attention;
         this.output = output;
         this.binder = new BreakpointBinder(output);
@@ -52,7 +52,7 @@ final class BreakpointIndex {
             List<Breakpoint> rest = new ArrayList<>(at(site.id()));
             rest.remove(breakpoint);
             bySite.put(site.id(), rest);
-            site.owner().setInterest(site.id(), Attention.BREAKPOINT, !rest.isEmpty());
+            site.owner().setInterest(site.id(), SiteInterest.BREAKPOINT, !rest.isEmpty());
         }
         if (breakpoint.holdsAttention.getAndSet(false)) {
             attention.release();
@@ -105,7 +105,7 @@ final class BreakpointIndex {
             List<Breakpoint> here = new ArrayList<>(at(site.id()));
             here.add(breakpoint);
             bySite.put(site.id(), here);
-            site.owner().setInterest(site.id(), Attention.BREAKPOINT, true);
+            site.owner().setInterest(site.id(), SiteInterest.BREAKPOINT, true);
             output.debug(breakpoint.title() + " bound in " + site.owner().name() + "." + site.method());
         }
     }

@@ -2,7 +2,6 @@ package io.rtdebug.agent.control;
 
 import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.console.eval.link.Entry;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Daemons;

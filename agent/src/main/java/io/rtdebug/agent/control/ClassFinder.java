@@ -1,11 +1,11 @@
 package io.rtdebug.agent.control;
 
 import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.ClassSummary;
 import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.Origins;
-import io.rtdebug.console.model.Access;
 import io.rtdebug.console.model.Location;
+import io.rtdebug.console.model.PrivateAccess;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Optional;
@@ -51,7 +51,7 @@ final class ClassFinder {
         // A public top-level Java class is in the file of its name, but for one that "java Foo.java" compiled.
         boolean namesItsFile =
                 key.endsWith(".java") && Modifier.isPublic(type.getModifiers()) && !simpleName.contains("$");
-        return (!namesItsFile || Origins.isOwn(type.getProtectionDomain()))
+        return (!namesItsFile || ClassOrigins.isOwn(type.getProtectionDomain()))
                 && FILE_NAMES.get(type).equals(Optional.of(key));
     }
 
@@ -59,7 +59,7 @@ final class ClassFinder {
     static @Nullable String whyNever(Breakpoint breakpoint, List<Class<?>> loaded, Control control) {
         if (loaded.isEmpty()) {
             boolean inJdk = control.classes.loaded().stream()
-                    .anyMatch(it -> Origins.isJdk(it)
+                    .anyMatch(it -> ClassOrigins.isJdk(it)
                             && breakpoint.matcher.namesTheJdk()
                             && breakpoint.matcher.matches(
                                     internalName(it),
@@ -70,7 +70,7 @@ final class ClassFinder {
             return "the option exclude= covers that class; start without it";
         }
         boolean tooLate =
-                breakpoint.location instanceof Location.Load && loaded.stream().allMatch(Access::isInitialised);
+                breakpoint.location instanceof Location.Load && loaded.stream().allMatch(PrivateAccess::isInitialised);
         return tooLate
                 ? "that class is initialised already; put the breakpoint in the options or the config file"
                 : null;

@@ -24,7 +24,7 @@ public final class Control {
     public final Stops stops;
     public final LoadedClasses classes;
     public final BreakpointTable breakpoints;
-    public final Attention attention;
+    public final SiteInterest attention;
     final ProbeTable table = new ProbeTable();
     final BreakpointIndex index;
     final Policy policy;
@@ -38,7 +38,7 @@ public final class Control {
     public Control(Instrumentation instrumentation, Options options, Debuggee debuggee, @Nullable File attachedJar) {
         this.attachedJar = attachedJar;
         output = new Output(options, debuggee);
-        attention = new Attention(this);
+        attention = new SiteInterest(this);
         stops = new Stops(output, options.stops());
         index = new BreakpointIndex(attention, output);
         policy = new Policy(options, index, output);

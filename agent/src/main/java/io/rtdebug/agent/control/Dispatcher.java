@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class Dispatcher extends Bridge {
     private final Control control;
     private final ProbeTable table;
-    private final Attention attention;
+    private final SiteInterest attention;
 
     private Dispatcher(Control control) {
         this.control = control;
@@ -40,7 +40,7 @@ final class Dispatcher extends Bridge {
         ThreadState state = ThreadState.current();
         return state.inside
                 ? state.tracesEvaluation
-                : (interest & Attention.BREAKPOINT) != 0
+                : (interest & SiteInterest.BREAKPOINT) != 0
                         || (followed && (state.follows() || attention.followsEveryThread()));
     }
 

@@ -3,16 +3,16 @@ package io.rtdebug.agent.control;
 import io.rtdebug.agent.boot.bridge.Leave;
 import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.frame.Forecast;
+import io.rtdebug.agent.frame.CatchForecast;
 import io.rtdebug.agent.frame.LiveFrame;
 import io.rtdebug.agent.frame.ProbeFrame;
 import io.rtdebug.agent.frame.SlotValues;
 import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.Origins;
 import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.console.model.Access;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.render.Listing;
 import java.lang.invoke.MethodHandle;
@@ -50,17 +50,17 @@ final class EarlyExits {
                 : ((LiveFrame) frame).hasFullProbes();
         if (!enveloped) {
             throw new Refusal(Listing.method(frame) + " was entered without full probes, so it cannot be left early; "
-                    + (Origins.isJdk(frame.declaringClass())
+                    + (ClassOrigins.isJdk(frame.declaringClass())
                             ? "choose a frame of your own"
                             : "start with include=" + frame.declaringClass().getName()));
         }
         List<Frame> crossed = stack.frames().subList(0, level + 1);
-        int catcher = new Forecast(control.table).catcher(Leave.class, crossed);
+        int catcher = new CatchForecast(control.table).catcher(Leave.class, crossed);
         Optional<Frame> obstacle = catcher <= level
                 ? Optional.of(crossed.get(catcher))
                 : crossed.subList(0, level).stream()
-                        .filter(it ->
-                                Forecast.isReflection(it) || it.methodName().equals("<clinit>"))
+                        .filter(it -> CatchForecast.isReflection(it)
+                                || it.methodName().equals("<clinit>"))
                         .findFirst();
         if (obstacle.isPresent()) {
             throw new Refusal(
@@ -89,7 +89,7 @@ final class EarlyExits {
         boolean isChecked = !(exception instanceof RuntimeException || exception instanceof Error);
         if (isChecked
                 && !declares(frame, exception)
-                && new Forecast(control.table).catcher(exception.getClass(), List.of(frame)) > 0) {
+                && new CatchForecast(control.table).catcher(exception.getClass(), List.of(frame)) > 0) {
             throw new Refusal(Listing.method(frame) + " neither catches nor declares "
                     + exception.getClass().getName() + "; wrap it in a RuntimeException");
         }
@@ -120,8 +120,8 @@ final class EarlyExits {
                         Objects.requireNonNull(site.owner().code()).method(site.method()))
                 .isStatic();
         MethodHandle method = isStatic
-                ? Access.lookup().findStatic(owner, site.methodName(), type)
-                : Access.lookup().findSpecial(owner, site.methodName(), type, owner);
+                ? PrivateAccess.lookup().findStatic(owner, site.methodName(), type)
+                : PrivateAccess.lookup().findSpecial(owner, site.methodName(), type, owner);
         @Nullable Object[] values = new Object[method.type().parameterCount()];
         Arrays.setAll(
                 values, i -> SlotValues.fromSlot(method.type().parameterType(i).descriptorString(), arguments.get(i)));

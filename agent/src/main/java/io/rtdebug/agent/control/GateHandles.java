@@ -1,7 +1,7 @@
 package io.rtdebug.agent.control;
 
-import io.rtdebug.agent.instrument.Layout;
 import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.instrument.VariableLayout;
 import io.rtdebug.console.eval.Snippet;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -27,14 +27,15 @@ final class GateHandles {
     static @Nullable MethodHandle condition(Breakpoint breakpoint, Site site, MethodType gate) {
         Snippet snippet = BoundCode.of(breakpoint, site).compiledCondition();
         MethodHandle handle = snippet == null ? null : snippet.handle();
-        Layout layout = site.layout();
+        VariableLayout layout = site.layout();
         if (snippet == null
                 || handle == null
                 || layout == null
                 || layout.locals().size() != gate.parameterCount()) {
             return null;
         }
-        List<String> names = layout.locals().stream().map(Layout.Local::name).toList();
+        List<String> names =
+                layout.locals().stream().map(VariableLayout.Local::name).toList();
         int[] order = snippet.parameters().stream().mapToInt(names::indexOf).toArray();
         if (Arrays.stream(order).anyMatch(at -> at < 0)) {
             return null;

@@ -3,7 +3,7 @@ package io.rtdebug.agent.control;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.LiveFrame;
 import io.rtdebug.agent.frame.ProbeFrame;
-import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Stop;
@@ -95,7 +95,7 @@ final class Step {
         }
         boolean canEnd = origins().stream().anyMatch(this::canStopIn);
         origins().stream()
-                .filter(it -> !Origins.isJdk(it.declaringClass()))
+                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
                 .findFirst()
                 .filter(it -> !canStopIn(it))
                 .ifPresent(caller -> control.output.tell("cannot stop in " + Listing.method(caller)
@@ -113,8 +113,8 @@ final class Step {
         Class<?> type = frame.declaringClass();
         return !(frame instanceof LiveFrame live)
                 || live.isAtMark()
-                || (!Origins.isJdk(type)
+                || (!ClassOrigins.isJdk(type)
                         && control.policy.mayTouch(Type.getInternalName(type))
-                        && (Origins.isOwn(type.getProtectionDomain()) || live.hasFullProbes()));
+                        && (ClassOrigins.isOwn(type.getProtectionDomain()) || live.hasFullProbes()));
     }
 }

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.control;
 
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.Origins;
 import io.rtdebug.agent.instrument.ProbePlan;
 import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.console.model.Frame;
@@ -89,13 +89,13 @@ final class StepProbes implements Policy.Demand {
             }
         };
         List<Class<?>> own = loaded.stream()
-                .filter(it -> control.classes.isProbeable(it) && Origins.isOwn(it.getProtectionDomain()))
+                .filter(it -> control.classes.isProbeable(it) && ClassOrigins.isOwn(it.getProtectionDomain()))
                 .toList();
         own.stream().filter(it -> own.size() <= FEW_CLASSES).forEach(it -> demand.accept(it, EVERY_METHOD));
         control.classes.retransform(changed);
         changed.clear();
         for (Frame frame : frames.stream()
-                .filter(it -> !Origins.isJdk(it.declaringClass()))
+                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
                 .limit(FRAMES_LOOKED_AT)
                 .toList()) {
             demand.accept(frame.declaringClass(), LAMBDAS);
@@ -115,7 +115,7 @@ final class StepProbes implements Policy.Demand {
         boolean dispatches = call.getTag() == Opcodes.H_INVOKEVIRTUAL || call.getTag() == Opcodes.H_INVOKEINTERFACE;
         List<Class<?>> overriders = loaded.stream()
                 .filter(it -> dispatches
-                        && !Origins.isJdk(it)
+                        && !ClassOrigins.isJdk(it)
                         && owners.stream().anyMatch(owner -> owner.isAssignableFrom(it)))
                 .sorted(Comparator.comparing(it -> !it.getPackageName().equals(caller.getPackageName())))
                 .limit(MAX_OVERRIDERS)
@@ -133,7 +133,7 @@ final class StepProbes implements Policy.Demand {
     private static Stream<Class<?>> withSupertypes(Class<?> type) {
         Stream<Class<?>> above = Stream.concat(
                 Stream.<Class<?>>ofNullable(type.getSuperclass()), Arrays.<Class<?>>stream(type.getInterfaces()));
-        return Origins.isJdk(type)
+        return ClassOrigins.isJdk(type)
                 ? Stream.empty()
                 : Stream.concat(Stream.of(type), above.flatMap(StepProbes::withSupertypes));
     }

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.control;
 
 import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
@@ -38,7 +38,7 @@ final class Stepper {
             step.cleanUps.add(control.attention.followEverywhere(false));
         } else {
             step.cleanUps.add(control.attention.follow(step.origins().stream()
-                    .filter(it -> !Origins.isJdk(it.declaringClass()))
+                    .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
                     .collect(Collectors.toMap(
                             it -> List.of(it.declaringClass(), it.methodName(), it.methodDescriptor()),
                             it -> it,

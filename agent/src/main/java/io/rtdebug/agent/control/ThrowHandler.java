@@ -1,11 +1,11 @@
 package io.rtdebug.agent.control;
 
 import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.frame.FileNames;
-import io.rtdebug.agent.frame.Forecast;
+import io.rtdebug.agent.frame.CatchForecast;
+import io.rtdebug.agent.frame.FrameWithException;
 import io.rtdebug.agent.frame.LiveFrame;
-import io.rtdebug.agent.frame.WithException;
-import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.agent.frame.StackTraceRepair;
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.eval.Snippet;
@@ -28,14 +28,14 @@ final class ThrowHandler {
     private final Control control;
     private final ThreadState thread;
     private final Throwable thrown;
-    private final Forecast forecast;
+    private final CatchForecast forecast;
     private final List<Stop.Reason> reasons = new ArrayList<>();
 
     ThrowHandler(Control control, ThreadState thread, Throwable thrown) {
         this.control = control;
         this.thread = thread;
         this.thrown = thrown;
-        this.forecast = new Forecast(control.table);
+        this.forecast = new CatchForecast(control.table);
     }
 
     /** It has reached a trap: where it was thrown, or on its way out. */
@@ -54,7 +54,7 @@ final class ThrowHandler {
                 && frames.get(1).methodName().equals("<init>");
         List<Frame> makers = frames.subList(1, frames.size());
         int user = IntStream.range(0, makers.size())
-                .filter(i -> !Origins.isJdk(makers.get(i).declaringClass()))
+                .filter(i -> !ClassOrigins.isJdk(makers.get(i).declaringClass()))
                 .findFirst()
                 .orElse(-1);
         if (isDelegated || user < 0 || ((LiveFrame) makers.get(user)).hasTraps()) {
@@ -179,7 +179,7 @@ final class ThrowHandler {
         if (condition == null) {
             return true;
         }
-        Frame frame = new WithException(top, thrown);
+        Frame frame = new FrameWithException(top, thrown);
         Evaluator evaluator = control.output.console().evaluator();
         try {
             Supplier<Snippet> compiler = () -> evaluator.compile(condition, Snippet.Form.CONDITION, frame);
@@ -203,7 +203,7 @@ final class ThrowHandler {
         thread.exceptions.noteStop(thrown);
         // The JVM works these out late, and no longer can once a class on the stack has been retransformed.
         Exceptions.chain(thrown).forEach(it -> List.of(it.getStackTrace(), Exceptions.describe(it)));
-        Exceptions.chain(thrown).forEach(it -> FileNames.restore(it, stack.frames()));
+        Exceptions.chain(thrown).forEach(it -> StackTraceRepair.restore(it, stack.frames()));
         reasons.add(0, new Stop.Raised(thrown));
         if (isPostMortem) {
             reasons.add(new Stop.Message(

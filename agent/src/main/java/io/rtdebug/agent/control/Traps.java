@@ -1,6 +1,6 @@
 package io.rtdebug.agent.control;
 
-import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.ProbePlan;
 import io.rtdebug.agent.instrument.ProbedClass;
 import java.io.File;
@@ -39,7 +39,7 @@ final class Traps implements Policy.Demand {
 
     @Override
     public boolean concerns(String internalName, boolean own, @Nullable ProtectionDomain domain) {
-        return own || ownJars.contains(Origins.location(domain));
+        return own || ownJars.contains(ClassOrigins.location(domain));
     }
 
     @Override
@@ -51,9 +51,9 @@ final class Traps implements Policy.Demand {
     void turnOn(@Nullable Class<?> user) {
         ProtectionDomain domain = user == null ? null : user.getProtectionDomain();
         boolean isNewJar = domain != null
-                && !Origins.isOwn(domain)
-                && !Origins.location(domain).isEmpty()
-                && ownJars.add(Origins.location(domain));
+                && !ClassOrigins.isOwn(domain)
+                && !ClassOrigins.location(domain).isEmpty()
+                && ownJars.add(ClassOrigins.location(domain));
         boolean isFirst = !started.getAndSet(true);
         if (isFirst) {
             control.policy.trapExceptions(this);
@@ -61,7 +61,7 @@ final class Traps implements Policy.Demand {
         }
         if (isFirst || isNewJar) {
             control.reprobe(type -> !control.table.versions(type).isEmpty()
-                    || ownJars.contains(Origins.location(type.getProtectionDomain())));
+                    || ownJars.contains(ClassOrigins.location(type.getProtectionDomain())));
         }
     }
 

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.frame;
 
 import io.rtdebug.agent.boot.bridge.Spill;
-import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Frame;
@@ -66,10 +66,12 @@ public final class CallStack {
                 frames.remove(frames.size() - 1);
                 heights.remove(heights.size() - 1);
             }
-            forDebugger |= Origins.isDebugger(type)
+            forDebugger |= ClassOrigins.isDebugger(type)
                     && !frames.isEmpty()
-                    && frames.stream().allMatch(it -> Origins.isJdk(it.declaringClass()));
-            if (!isRetried && !Origins.isDebugger(type) && !(frames.isEmpty() && site != null && Origins.isJdk(type))) {
+                    && frames.stream().allMatch(it -> ClassOrigins.isJdk(it.declaringClass()));
+            if (!isRetried
+                    && !ClassOrigins.isDebugger(type)
+                    && !(frames.isEmpty() && site != null && ClassOrigins.isJdk(type))) {
                 boolean first = frames.isEmpty();
                 frames.add(
                         first && top != null
@@ -97,7 +99,7 @@ public final class CallStack {
     /** Of the frame whose probe is running. */
     public static int height() {
         return COUNTER.walk(stack -> stack.map(StackWalker.StackFrame::getDeclaringClass)
-                        .dropWhile(type -> Origins.isDebugger(type) || Origins.isJdk(type))
+                        .dropWhile(type -> ClassOrigins.isDebugger(type) || ClassOrigins.isJdk(type))
                         .count())
                 .intValue();
     }
@@ -119,14 +121,14 @@ public final class CallStack {
         List<Frame> left = new ArrayList<>();
         for (StackTraceElement element : thrown.getStackTrace()) {
             Class<?> type = byName.get(element.getClassName());
-            if (type != null && Origins.isDebugger(type) && !left.isEmpty()) {
+            if (type != null && ClassOrigins.isDebugger(type) && !left.isEmpty()) {
                 break;
             }
-            if (type != null && !Origins.isDebugger(type) && !(left.isEmpty() && Origins.isJdk(type))) {
+            if (type != null && !ClassOrigins.isDebugger(type) && !(left.isEmpty() && ClassOrigins.isJdk(type))) {
                 left.add(new TraceFrame(type, element));
             }
         }
-        if (!left.isEmpty() && frames.stream().allMatch(it -> Origins.isJdk(it.declaringClass()))) {
+        if (!left.isEmpty() && frames.stream().allMatch(it -> ClassOrigins.isJdk(it.declaringClass()))) {
             // Only the JDK's handling of an uncaught exception is still there.
             frames.clear();
             heights.clear();

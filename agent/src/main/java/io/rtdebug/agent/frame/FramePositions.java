@@ -1,10 +1,10 @@
 package io.rtdebug.agent.frame;
 
 import io.rtdebug.agent.instrument.ClassCode;
-import io.rtdebug.agent.instrument.Envelope;
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.Origins;
+import io.rtdebug.agent.instrument.MethodEnvelope;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
@@ -125,9 +125,9 @@ public final class FramePositions {
     boolean slotsMatch(Activation activation, MethodCode code) {
         int added = activation.slots().length - code.node().maxLocals;
         boolean hasCanary = added == 1
-                && Origins.isOwn(activation.type().getProtectionDomain())
+                && ClassOrigins.isOwn(activation.type().getProtectionDomain())
                 && table.versions(activation.type()).stream().anyMatch(ProbedClass::hasSites);
-        return added == 0 || hasCanary || Envelope.isAround(code, activation.slots().length);
+        return added == 0 || hasCanary || MethodEnvelope.isAround(code, activation.slots().length);
     }
 
     /** The newest version of its class that has the frame's call on the frame's line. */
@@ -163,7 +163,7 @@ public final class FramePositions {
     }
 
     public String whyReadOnly(Class<?> type) {
-        if (Origins.isJdk(type)) {
+        if (ClassOrigins.isJdk(type)) {
             return "frames of the JDK are read-only; the objects that they refer to can be changed";
         }
         return attachedJar != null

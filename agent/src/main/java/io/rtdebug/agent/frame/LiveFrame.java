@@ -1,14 +1,14 @@
 package io.rtdebug.agent.frame;
 
 import io.rtdebug.agent.instrument.ClassCode;
-import io.rtdebug.agent.instrument.Envelope;
-import io.rtdebug.agent.instrument.Layout;
+import io.rtdebug.agent.instrument.MethodEnvelope;
 import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.instrument.VariableLayout;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
-import io.rtdebug.console.model.Versioned;
+import io.rtdebug.console.model.VersionedFrame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +16,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A frame that no full probe has spilled, read from the JVM's own slots when its variables are first asked for. */
-public final class LiveFrame implements Frame, Versioned {
+public final class LiveFrame implements Frame, VersionedFrame {
     private final Activation activation;
     private final @Nullable Site site;
     private final @Nullable String callee;
@@ -139,17 +139,17 @@ public final class LiveFrame implements Frame, Versioned {
         if (candidates.isEmpty()) {
             return found;
         }
-        List<Layout> scopes =
+        List<VariableLayout> scopes =
                 candidates.stream().map(at -> at.code().scope(at.index())).toList();
         List<SlotReader> readers = candidates.stream()
                 .map(at -> new SlotReader(activation, at.code(), at.index()))
                 .toList();
         boolean slotsKnown = candidates.stream().allMatch(at -> positions.slotsMatch(activation, at.code()));
         named = scopes.get(0).named();
-        full = candidates.stream().allMatch(at -> Envelope.isAround(at.code(), activation.slots().length));
-        traps = candidates.stream().allMatch(at -> Envelope.hasTraps(at.code(), activation.slots().length));
+        full = candidates.stream().allMatch(at -> MethodEnvelope.isAround(at.code(), activation.slots().length));
+        traps = candidates.stream().allMatch(at -> MethodEnvelope.hasTraps(at.code(), activation.slots().length));
         inCall = candidates.stream().allMatch(at -> FramePositions.calleeAt(at) != null);
-        for (Layout.Local local : scopes.get(0).locals()) {
+        for (VariableLayout.Local local : scopes.get(0).locals()) {
             if (scopes.stream()
                     .allMatch(scope ->
                             scope.locals().stream().anyMatch(it -> it.name().equals(local.name())))) {
@@ -170,7 +170,7 @@ public final class LiveFrame implements Frame, Versioned {
     private final class Read extends LocalVariable {
         private final SlotReader.@Nullable Reading reading;
 
-        Read(Layout.Local local, SlotReader.@Nullable Reading reading) {
+        Read(VariableLayout.Local local, SlotReader.@Nullable Reading reading) {
             super(local);
             this.reading = reading;
         }
@@ -213,7 +213,9 @@ public final class LiveFrame implements Frame, Versioned {
                 throw new Refusal(String.valueOf(why));
             }
             ProbeFrame.checkStorable(
-                    new Layout.Local(name(), descriptor(), null, local.slot(), descriptor()), value, declaringClass());
+                    new VariableLayout.Local(name(), descriptor(), null, local.slot(), descriptor()),
+                    value,
+                    declaringClass());
             writes.add(height, LiveFrame.this, name(), value);
         }
     }

@@ -1,14 +1,14 @@
 package io.rtdebug.agent.frame;
 
-import io.rtdebug.agent.instrument.Layout;
+import io.rtdebug.agent.instrument.VariableLayout;
 import io.rtdebug.console.model.Variable;
 import org.jspecify.annotations.Nullable;
 
 /** What every variable of a frame has in common: its entry in a layout. */
 abstract class LocalVariable implements Variable {
-    final Layout.Local local;
+    final VariableLayout.Local local;
 
-    LocalVariable(Layout.Local local) {
+    LocalVariable(VariableLayout.Local local) {
         this.local = local;
     }
 

@@ -1,23 +1,23 @@
 package io.rtdebug.agent.frame;
 
 import io.rtdebug.agent.boot.bridge.Spill;
-import io.rtdebug.agent.instrument.Layout;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.console.model.Access;
+import io.rtdebug.agent.instrument.VariableLayout;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
-import io.rtdebug.console.model.Versioned;
+import io.rtdebug.console.model.VersionedFrame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The frame that a full probe has spilled. Every value is exact, and assignments are written back. */
-public final class ProbeFrame implements Frame, Versioned {
+public final class ProbeFrame implements Frame, VersionedFrame {
     private final Site site;
-    private final Layout layout;
+    private final VariableLayout layout;
     private final Spill spill;
     private final ProbeTable table;
     private final List<Variable> all = new ArrayList<>();
@@ -29,7 +29,7 @@ public final class ProbeFrame implements Frame, Versioned {
         this.site = site;
         this.layout = Objects.requireNonNull(site.layout());
         this.spill = spill;
-        for (Layout.Local local : layout.locals()) {
+        for (VariableLayout.Local local : layout.locals()) {
             all.add(new Spilled(local, all.size()));
         }
     }
@@ -95,7 +95,7 @@ public final class ProbeFrame implements Frame, Versioned {
     }
 
     /** Refuses unless the probe's cast of this value, as it writes it back, will succeed. */
-    static void checkStorable(Layout.Local local, @Nullable Object value, Class<?> owner) {
+    static void checkStorable(VariableLayout.Local local, @Nullable Object value, Class<?> owner) {
         String storedAs = local.storedAs();
         if (value == null || storedAs == null || !SlotValues.isReference(storedAs)) {
             return;
@@ -106,7 +106,7 @@ public final class ProbeFrame implements Frame, Versioned {
                     + (type == null ? storedAs : type.getTypeName()) + " here; assign one of those");
         }
         try {
-            Access.lookup().in(owner).accessClass(type);
+            PrivateAccess.lookup().in(owner).accessClass(type);
         } catch (IllegalAccessException e) {
             throw new Refusal("locals cannot be assigned here, since " + owner.getName() + " may not name "
                     + type.getTypeName() + ", the type of " + local.name() + "; stop where that is out of scope");
@@ -116,7 +116,7 @@ public final class ProbeFrame implements Frame, Versioned {
     private final class Spilled extends LocalVariable {
         private final int index;
 
-        Spilled(Layout.Local local, int index) {
+        Spilled(VariableLayout.Local local, int index) {
             super(local);
             this.index = index;
         }

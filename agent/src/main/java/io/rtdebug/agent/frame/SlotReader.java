@@ -1,8 +1,8 @@
 package io.rtdebug.agent.frame;
 
-import io.rtdebug.agent.instrument.Envelope;
-import io.rtdebug.agent.instrument.Layout;
 import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.instrument.MethodEnvelope;
+import io.rtdebug.agent.instrument.VariableLayout;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +33,12 @@ final class SlotReader {
     record Reading(@Nullable Object value) {}
 
     @Nullable
-    Reading read(Layout.Local local) {
+    Reading read(VariableLayout.Local local) {
         Reading reading = raw(local);
         return reading == null || !isZero(local) || isTrueZero(local) ? reading : null;
     }
 
-    private @Nullable Reading raw(Layout.Local local) {
+    private @Nullable Reading raw(VariableLayout.Local local) {
         @Nullable Object[] slots = activation.slots();
         if (local.slot() >= slots.length) {
             return null;
@@ -55,12 +55,12 @@ final class SlotReader {
         return LiveStack.isPrimitive(value) || type == null || !type.isInstance(value) ? null : new Reading(value);
     }
 
-    private @Nullable Long bits(Layout.Local local) {
+    private @Nullable Long bits(VariableLayout.Local local) {
         boolean wide = local.descriptor().equals("J") || local.descriptor().equals("D");
         return LiveStack.bits(activation.slots(), local.slot(), wide);
     }
 
-    private boolean isZero(Layout.Local local) {
+    private boolean isZero(VariableLayout.Local local) {
         return SlotValues.isReference(local.descriptor())
                 ? activation.slots()[local.slot()] == null
                 : Long.valueOf(0).equals(bits(local));
@@ -72,20 +72,21 @@ final class SlotReader {
         return !activation.compiled() && Long.valueOf(1).equals(canary);
     }
 
-    private boolean isTrueZero(Layout.Local local) {
+    private boolean isTrueZero(VariableLayout.Local local) {
         if (wasNeverCompiled()) {
             return true;
         }
         if (liveness == null) {
             liveness = new Liveness(
                     code,
-                    Envelope.isAround(code, activation.slots().length)
+                    MethodEnvelope.isAround(code, activation.slots().length)
                             && code.instruction(index) instanceof MethodInsnNode
                             && !code.startsLine(index));
         }
         BitSet region = liveness.sinceLastWrite(index, local.slot());
         // With full probes, the console may have assigned it.
-        if (!Envelope.isAround(code, activation.slots().length) && isAlwaysSetToZero(liveness, region, local.slot())) {
+        if (!MethodEnvelope.isAround(code, activation.slots().length)
+                && isAlwaysSetToZero(liveness, region, local.slot())) {
             return true;
         }
         if (activation.compiled()) {
@@ -110,7 +111,7 @@ final class SlotReader {
 
     // Another variable that would have been dropped wherever this one could have been, and yet has its value.
     private boolean hasWitness(Liveness liveness, BitSet region, int slot) {
-        for (Layout.Local other : code.scope(index).locals()) {
+        for (VariableLayout.Local other : code.scope(index).locals()) {
             boolean isThis = !code.isStatic() && other.slot() == 0;
             if (!isThis && raw(other) != null && !isZero(other)) {
                 IntPredicate spoils = at -> liveness.writes(at, other.slot())

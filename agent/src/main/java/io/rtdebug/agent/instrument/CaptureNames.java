@@ -33,18 +33,19 @@ final class CaptureNames {
         return method.name().startsWith("lambda$") && method.name().lastIndexOf('$') == "lambda".length();
     }
 
-    private static List<Layout.Local> loadedBefore(MethodCode maker, int index, Type[] captured, MethodCode lambda) {
-        List<Layout.Local> captures = new ArrayList<>();
+    private static List<VariableLayout.Local> loadedBefore(
+            MethodCode maker, int index, Type[] captured, MethodCode lambda) {
+        List<VariableLayout.Local> captures = new ArrayList<>();
         int slot = 0;
         for (int i = 0; i < captured.length; slot += captured[i++].getSize()) {
             int at = index - captured.length + i;
             if (at < 0 || !(maker.instruction(at) instanceof VarInsnNode load) || load.getOpcode() > Opcodes.ALOAD) {
                 return List.of();
             }
-            for (Layout.Local local : maker.scope(index).locals()) {
+            for (VariableLayout.Local local : maker.scope(index).locals()) {
                 if (local.slot() == load.var && (slot > 0 || lambda.isStatic())) {
-                    captures.add(
-                            new Layout.Local(local.name(), captured[i].getDescriptor(), local.signature(), slot, null));
+                    captures.add(new VariableLayout.Local(
+                            local.name(), captured[i].getDescriptor(), local.signature(), slot, null));
                 }
             }
         }

@@ -77,8 +77,8 @@ public final class ControlFlow {
     /** Whether a variable that is in scope at a call may be read or written before another line starts. */
     boolean usesVariableAfter(int call) {
         Set<Integer> slots = new HashSet<>();
-        Layout scope = code.scope(call);
-        for (Layout.Local local :
+        VariableLayout scope = code.scope(call);
+        for (VariableLayout.Local local :
                 scope.locals().subList(scope.hasThis() ? 1 : 0, scope.locals().size())) {
             slots.add(local.slot());
         }

@@ -18,7 +18,7 @@ public final class ExceptionHooks implements ClassFileTransformer {
 
     /** Whether to retransform a loaded class for it. */
     public static boolean concerns(Class<?> type) {
-        return type == Thread.class || (Throwable.class.isAssignableFrom(type) && !Origins.isDebugger(type));
+        return type == Thread.class || (Throwable.class.isAssignableFrom(type) && !ClassOrigins.isDebugger(type));
     }
 
     @Override

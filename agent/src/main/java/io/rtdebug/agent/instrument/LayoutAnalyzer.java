@@ -30,7 +30,7 @@ final class LayoutAnalyzer {
     }
 
     private void noteNarrowed(VerifierState state, int index) {
-        for (Layout.Local local : code.scope(index).locals()) {
+        for (VariableLayout.Local local : code.scope(index).locals()) {
             Object actual = state.local(local.slot());
             if (actual != Opcodes.TOP && !actual.equals(VerifierState.typeOf(Type.getType(local.descriptor())))) {
                 narrowed.add(local.slot() + local.descriptor());
@@ -38,25 +38,25 @@ final class LayoutAnalyzer {
         }
     }
 
-    Layout layout(int index, VerifierState state) {
-        Layout scope = code.scope(index);
-        List<Layout.Local> locals = new ArrayList<>();
+    VariableLayout layout(int index, VerifierState state) {
+        VariableLayout scope = code.scope(index);
+        List<VariableLayout.Local> locals = new ArrayList<>();
         boolean hasThis = false;
-        for (Layout.Local local : scope.locals()) {
+        for (VariableLayout.Local local : scope.locals()) {
             if (state.holds(local.slot(), Type.getType(local.descriptor()))) {
                 boolean isThis = scope.hasThis() && local.slot() == 0;
                 hasThis |= isThis;
                 String storedAs = isThis ? null : storedAs(local, state.local(local.slot()), scope.named());
-                locals.add(
-                        new Layout.Local(local.name(), local.descriptor(), local.signature(), local.slot(), storedAs));
+                locals.add(new VariableLayout.Local(
+                        local.name(), local.descriptor(), local.signature(), local.slot(), storedAs));
             }
         }
-        return new Layout(List.copyOf(locals), hasThis, scope.named());
+        return new VariableLayout(List.copyOf(locals), hasThis, scope.named());
     }
 
     // javac's code relies on declared types alone. Other compilers, and tools that compute frames again, may rely on
     // the narrower type that the slot happens to have; and without names, an optimiser may have reused the slot.
-    private @Nullable String storedAs(Layout.Local local, Object actual, boolean named) {
+    private @Nullable String storedAs(VariableLayout.Local local, Object actual, boolean named) {
         boolean isReference = VerifierState.typeOf(Type.getType(local.descriptor())) instanceof String;
         boolean declaredTypeServes = fromJava && named && !narrowed.contains(local.slot() + local.descriptor());
         if (!isReference || declaredTypeServes) {

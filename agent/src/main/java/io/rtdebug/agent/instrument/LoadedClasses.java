@@ -30,7 +30,7 @@ public final class LoadedClasses implements Classes {
     public List<Class<?>> loaded() {
         List<Class<?>> classes = new ArrayList<>();
         for (Class<?> type : instrumentation.getAllLoadedClasses()) {
-            if (!type.isArray() && !type.isHidden() && !Origins.isDebugger(type)) {
+            if (!type.isArray() && !type.isHidden() && !ClassOrigins.isDebugger(type)) {
                 classes.add(type);
             }
         }
@@ -54,7 +54,7 @@ public final class LoadedClasses implements Classes {
     }
 
     public boolean isProbeable(Class<?> type) {
-        return !Origins.isJdk(type) && instrumentation.isModifiableClass(type) && !Origins.isDebugger(type);
+        return !ClassOrigins.isJdk(type) && instrumentation.isModifiableClass(type) && !ClassOrigins.isDebugger(type);
     }
 
     @Override

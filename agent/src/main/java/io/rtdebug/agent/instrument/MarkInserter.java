@@ -55,7 +55,7 @@ final class MarkInserter extends MethodVisitor {
 
     /** At most. */
     int addedBytes() {
-        return marks * MARK_BYTES + Canary.BYTES;
+        return marks * MARK_BYTES + CanaryInserter.BYTES;
     }
 
     private void beforeInstruction() {

@@ -31,7 +31,7 @@ public final class MethodCode {
 
     /** What a lambda captures, where its table of variables leaves that out. */
     @Nullable
-    List<Layout.Local> captures;
+    List<VariableLayout.Local> captures;
 
     MethodCode(String owner, MethodNode node, boolean named) {
         this.owner = owner;
@@ -140,24 +140,24 @@ public final class MethodCode {
     }
 
     /** What the class file says is in scope before an instruction. Nothing in it is marked as writable. */
-    public Layout scope(int index) {
-        Map<String, Layout.Local> locals = new LinkedHashMap<>();
+    public VariableLayout scope(int index) {
+        Map<String, VariableLayout.Local> locals = new LinkedHashMap<>();
         boolean hasThis = !isStatic() && index > superCall;
         if (hasThis) {
-            locals.put("this", new Layout.Local("this", "L" + owner + ";", null, 0, null));
+            locals.put("this", new VariableLayout.Local("this", "L" + owner + ";", null, 0, null));
         }
-        for (Layout.Local local : captures == null ? List.<Layout.Local>of() : captures) {
+        for (VariableLayout.Local local : captures == null ? List.<VariableLayout.Local>of() : captures) {
             locals.put(local.name(), local);
         }
         boolean hasTable = node.localVariables != null && (!node.localVariables.isEmpty() || captures != null);
-        for (Layout.Local local : hasTable ? declared(index) : parameters()) {
+        for (VariableLayout.Local local : hasTable ? declared(index) : parameters()) {
             locals.put(local.name(), local);
         }
-        return new Layout(List.copyOf(locals.values()), hasThis, named || node.maxLocals == 0);
+        return new VariableLayout(List.copyOf(locals.values()), hasThis, named || node.maxLocals == 0);
     }
 
-    private List<Layout.Local> declared(int index) {
-        List<Layout.Local> locals = new ArrayList<>();
+    private List<VariableLayout.Local> declared(int index) {
+        List<VariableLayout.Local> locals = new ArrayList<>();
         for (LocalVariableNode variable : node.localVariables) {
             // The last two are javac's outer instance and Kotlin's markers of inlined calls.
             boolean hidden = (variable.index == 0 && !isStatic())
@@ -169,17 +169,19 @@ public final class MethodCode {
                     at--;
                 }
                 locals.add(
-                        at, new Layout.Local(variable.name, variable.desc, variable.signature, variable.index, null));
+                        at,
+                        new VariableLayout.Local(
+                                variable.name, variable.desc, variable.signature, variable.index, null));
             }
         }
         return locals;
     }
 
-    private List<Layout.Local> parameters() {
-        List<Layout.Local> locals = new ArrayList<>();
+    private List<VariableLayout.Local> parameters() {
+        List<VariableLayout.Local> locals = new ArrayList<>();
         int slot = isStatic() ? 0 : 1;
         for (Type type : Type.getArgumentTypes(node.desc)) {
-            locals.add(new Layout.Local("arg" + locals.size(), type.getDescriptor(), null, slot, null));
+            locals.add(new VariableLayout.Local("arg" + locals.size(), type.getDescriptor(), null, slot, null));
             slot += type.getSize();
         }
         return locals;

@@ -37,10 +37,10 @@ final class ProbeCode {
 
     final InsnList instructions = new InsnList();
     private final int site;
-    private final Layout layout;
+    private final VariableLayout layout;
     private final LabelNode skip = new LabelNode();
 
-    ProbeCode(int site, Layout layout) {
+    ProbeCode(int site, VariableLayout layout) {
         this.site = site;
         this.layout = layout;
     }
@@ -63,10 +63,10 @@ final class ProbeCode {
     int ifGateOpens() {
         StringBuilder descriptor = new StringBuilder("(");
         int slots = 0;
-        for (Layout.Local local : layout.locals()) {
+        for (VariableLayout.Local local : layout.locals()) {
             slots += Type.getType(local.descriptor()).getSize();
         }
-        for (Layout.Local local : slots <= MAX_GATE_SLOTS ? layout.locals() : List.<Layout.Local>of()) {
+        for (VariableLayout.Local local : slots <= MAX_GATE_SLOTS ? layout.locals() : List.<VariableLayout.Local>of()) {
             Type type = Type.getType(local.descriptor());
             instructions.add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), local.slot()));
             // Naming a class here would load it, and check that it is accessible.
@@ -90,7 +90,7 @@ final class ProbeCode {
         call(Opcodes.INVOKEVIRTUAL, SPILL, "hit", "()Z");
         instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
         call(Opcodes.INVOKESTATIC, SPILL, "changed", "(" + RETURNS_SPILL);
-        for (Layout.Local local : layout.locals()) {
+        for (VariableLayout.Local local : layout.locals()) {
             instructions.add(new InsnNode(Opcodes.DUP));
             writeBack(local);
         }
@@ -100,7 +100,7 @@ final class ProbeCode {
     private void spill(boolean withSubject) {
         instructions.add(new LdcInsnNode(site));
         call(Opcodes.INVOKESTATIC, SPILL, "open", (withSubject ? "(" + OBJECT + "I" : "(I") + RETURNS_SPILL);
-        for (Layout.Local local : layout.locals()) {
+        for (VariableLayout.Local local : layout.locals()) {
             Type type = Type.getType(local.descriptor());
             instructions.add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), local.slot()));
             call(Opcodes.INVOKEVIRTUAL, SPILL, "put", "(" + onStack(type) + RETURNS_SPILL);
@@ -117,7 +117,7 @@ final class ProbeCode {
         instructions.add(new InsnNode(result.getOpcode(Opcodes.IRETURN)));
     }
 
-    private void writeBack(Layout.Local local) {
+    private void writeBack(VariableLayout.Local local) {
         if (local.storedAs() == null) {
             call(Opcodes.INVOKEVIRTUAL, SPILL, "skip", "()V");
             return;

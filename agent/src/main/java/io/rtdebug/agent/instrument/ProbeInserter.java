@@ -137,7 +137,7 @@ final class ProbeInserter {
         insertEntryProbe(reduced);
         int unwind = site(Site.Kind.UNWIND, 0);
         if (!reduced && unwind != ProbedClass.NO_SITE) {
-            new Envelope(code).wrap(unwind, hasFrames);
+            new MethodEnvelope(code).wrap(unwind, hasFrames);
             node.maxLocals += plan.hasTraps() ? 1 : 0;
         }
         probed.setEnveloped(code.key(), !reduced && unwind != ProbedClass.NO_SITE);
@@ -233,7 +233,7 @@ final class ProbeInserter {
     }
 
     private ProbeCode start(int site, int index, VerifierState state) {
-        Layout layout = layouts.layout(index, state);
+        VariableLayout layout = layouts.layout(index, state);
         probed.setLayout(site, layout);
         return new ProbeCode(site, layout);
     }

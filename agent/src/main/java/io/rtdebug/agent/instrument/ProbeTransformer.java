@@ -60,8 +60,8 @@ public final class ProbeTransformer implements ClassFileTransformer {
         if (loader == null
                 || loader == getClass().getClassLoader()
                 || name == null
-                || Origins.isJdk(module, loader)
-                || Origins.isDebugger(loader, name)) {
+                || ClassOrigins.isJdk(module, loader)
+                || ClassOrigins.isDebugger(loader, name)) {
             return null;
         }
         try {
@@ -90,7 +90,7 @@ public final class ProbeTransformer implements ClassFileTransformer {
             return null;
         }
         boolean touch = policy.mayTouch(name);
-        boolean own = touch && Origins.isOwn(domain);
+        boolean own = touch && ClassOrigins.isOwn(domain);
         boolean planned = touch && (summary.usesApi() || policy.concerns(name, fileName, own, domain));
         boolean keep = again && wanted.remove(name);
         ProbedClass probed = own || planned || keep ? table.register(loader, name, fileName, bytes) : null;

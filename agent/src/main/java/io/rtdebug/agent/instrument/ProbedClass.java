@@ -36,7 +36,7 @@ public final class ProbedClass {
     private char[] lines = new char[16];
     private int count;
     private @Nullable Map<String, Integer> known;
-    private final Map<Integer, Layout> layouts = new ConcurrentHashMap<>();
+    private final Map<Integer, VariableLayout> layouts = new ConcurrentHashMap<>();
 
     private final Set<String> withoutEnvelope = Collections.synchronizedSet(new HashSet<>(0));
 
@@ -166,11 +166,11 @@ public final class ProbedClass {
     }
 
     @Nullable
-    Layout layout(int id) {
+    VariableLayout layout(int id) {
         return layouts.get(id);
     }
 
-    void setLayout(int id, Layout layout) {
+    void setLayout(int id, VariableLayout layout) {
         layouts.put(id, layout);
     }
 

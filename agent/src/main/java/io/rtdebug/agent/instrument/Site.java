@@ -55,7 +55,7 @@ public record Site(int id, ProbedClass owner, Kind kind, String method, int inst
     }
 
     /** The variables that the site's full probe spills; null if it never had one. */
-    public @Nullable Layout layout() {
+    public @Nullable VariableLayout layout() {
         return owner.layout(id);
     }
 

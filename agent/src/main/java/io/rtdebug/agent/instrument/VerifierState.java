@@ -161,9 +161,9 @@ record VerifierState(List<Object> locals, List<Object> stack) {
     }
 
     /** The state once a probe may have written its variables back. */
-    VerifierState afterWriteBack(Layout layout) {
+    VerifierState afterWriteBack(VariableLayout layout) {
         List<Object> widened = new ArrayList<>(locals);
-        for (Layout.Local local : layout.locals()) {
+        for (VariableLayout.Local local : layout.locals()) {
             if (local.storedAs() != null) {
                 widened.set(local.slot(), typeOf(Type.getType(local.storedAs())));
             }

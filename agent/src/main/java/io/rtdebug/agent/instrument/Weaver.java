@@ -86,7 +86,8 @@ final class Weaver extends ClassVisitor {
             return out;
         }
         boolean hasVariables = slots > ((access & Opcodes.ACC_STATIC) != 0 ? 0 : 1);
-        MarkInserter marks = new MarkInserter(hasVariables ? new Canary(out, slots) : out, probed, method, first);
+        MarkInserter marks =
+                new MarkInserter(hasVariables ? new CanaryInserter(out, slots) : out, probed, method, first);
         marked.add(marks);
         return marks;
     }

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.reload;
 
-import io.rtdebug.console.model.Access;
+import io.rtdebug.console.model.PrivateAccess;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -75,7 +75,7 @@ final class HostMembers {
     }
 
     MethodHandle find(Handle member) {
-        MethodHandles.Lookup lookup = Access.lookup();
+        MethodHandles.Lookup lookup = PrivateAccess.lookup();
         Class<?> owner = owner(member);
         String name = member.getName();
         MethodType type = type(member.getTag() <= Opcodes.H_PUTSTATIC ? "()" + member.getDesc() : member.getDesc());

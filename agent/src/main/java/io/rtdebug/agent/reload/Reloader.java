@@ -1,12 +1,12 @@
 package io.rtdebug.agent.reload;
 
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.ClassSummary;
 import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.Origins;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.eval.compile.FileCompiler;
 import io.rtdebug.console.eval.types.ClassHeader;
-import io.rtdebug.console.model.Access;
+import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.plugin.Plugin;
 import io.rtdebug.console.source.SourceFile;
@@ -69,16 +69,16 @@ public final class Reloader {
         List<Changed> changed = changed(only);
         List<ClassDefinition> definitions = new ArrayList<>();
         List<ClassDefinition> additions = new ArrayList<>();
-        List<Companion> companions = new ArrayList<>();
+        List<CompanionClass> companions = new ArrayList<>();
         changed.stream()
                 .collect(Collectors.groupingBy(it -> it.type().getClassLoader()))
                 .values()
                 .forEach(group -> prepare(group, definitions, additions, companions));
         try {
             for (ClassDefinition beside : additions) {
-                Access.define(beside.getDefinitionClass(), beside.getDefinitionClassFile());
+                PrivateAccess.define(beside.getDefinitionClass(), beside.getDefinitionClassFile());
             }
-            for (Companion companion : companions) {
+            for (CompanionClass companion : companions) {
                 companion.define();
             }
             classes.redefine(definitions);
@@ -99,7 +99,7 @@ public final class Reloader {
         for (Class<?> type : classes.probeable()) {
             boolean worthALook = only != null
                     ? type.getPackageName().equals(only.outline().packageName())
-                    : Origins.isOwn(type.getProtectionDomain());
+                    : ClassOrigins.isOwn(type.getProtectionDomain());
             byte[] bytes = worthALook ? classes.bytes(type.getClassLoader(), Type.getInternalName(type)) : null;
             String fileName = bytes == null ? null : new ClassSummary(bytes).fileName();
             SourceFile file = only != null ? only : sources.of(type, fileName);
@@ -122,7 +122,7 @@ public final class Reloader {
             List<Changed> group,
             List<ClassDefinition> definitions,
             List<ClassDefinition> additions,
-            List<Companion> companions) {
+            List<CompanionClass> companions) {
         ClassLoader loader = group.get(0).type().getClassLoader();
         Map<String, ClassNode> fresh = new LinkedHashMap<>();
         compile(group).forEach((name, bytes) -> fresh.put(name, read(bytes)));
@@ -147,8 +147,8 @@ public final class Reloader {
             } else {
                 ClassNode old = read(Objects.requireNonNull(classes.original(loaded)));
                 checkAnonymousClasses(old, fresh.keySet(), loader);
-                Companion companion = new Companion(loaded, nameBeside(node.name));
-                definitions.add(new ClassDefinition(loaded, write(Reconciler.fit(old, node, companion))));
+                CompanionClass companion = new CompanionClass(loaded, nameBeside(node.name));
+                definitions.add(new ClassDefinition(loaded, write(ClassReconciler.fit(old, node, companion))));
                 if (!companion.isEmpty()) {
                     companions.add(companion);
                 }

@@ -1,9 +1,9 @@
 package io.rtdebug.agent.reload;
 
 import io.rtdebug.agent.config.CarriedState;
-import io.rtdebug.console.model.Access;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -42,7 +42,7 @@ public final class Restart {
         List<String> command = new ArrayList<>(List.of(java));
         // ProcessHandle gives up on a long command line, and drops empty arguments.
         try (InputStream in = new FileInputStream("/proc/self/cmdline")) {
-            List<String> words = List.of(new String(in.readAllBytes(), Exec.PLATFORM).split("\0", -1));
+            List<String> words = List.of(new String(in.readAllBytes(), Execve.PLATFORM).split("\0", -1));
             command.addAll(words.subList(1, words.size() - 1));
         } catch (IOException notLinux) {
             command.addAll(List.of(ProcessHandle.current()
@@ -64,7 +64,7 @@ public final class Restart {
         try {
             Thread.interrupted();
             hooks.join(HOOK_MILLIS);
-            Exec.replaceProcess(command, environment);
+            Execve.replaceProcess(command, environment);
             // Where the process cannot be replaced, it stays as the new one's parent, and passes its status on.
             ProcessBuilder child = new ProcessBuilder(command).inheritIO();
             child.environment().putAll(environment);
@@ -77,7 +77,7 @@ public final class Restart {
 
     private static void runShutdownHooks() {
         try {
-            Access.lookup()
+            PrivateAccess.lookup()
                     .findStatic(
                             Class.forName("java.lang.ApplicationShutdownHooks"),
                             "runHooks",

@@ -5,16 +5,16 @@ import io.rtdebug.console.eval.scope.Declarations;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.eval.types.Signatures;
-import io.rtdebug.console.model.Access;
 import io.rtdebug.console.model.LocationParser;
+import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Plugin;
 import io.rtdebug.console.plugin.Repl;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.Style;
-import io.rtdebug.console.source.Declared;
 import io.rtdebug.console.source.Libraries;
+import io.rtdebug.console.source.SourceDeclarations;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceRoots;
 import java.lang.reflect.Field;
@@ -125,18 +125,18 @@ final class BrowsingPlugin implements Plugin {
         Predicate<String> wanted = Arguments.filter(named != null ? words.get(1) : arguments);
         boolean initialising = context.frames().stream()
                 .anyMatch(it -> it.declaringClass() == type && it.methodName().equals("<clinit>"));
-        if (!initialising && !Access.isInitialised(type)) {
+        if (!initialising && !PrivateAccess.isInitialised(type)) {
             context.out.line(
                     "(" + type.getName() + " is not initialised yet; evaluating one of its fields would do that)");
             return;
         }
-        List<Field> fields = Access.fields(type).stream()
+        List<Field> fields = PrivateAccess.fields(type).stream()
                 .filter(it -> Modifier.isStatic(it.getModifiers()) && !it.isSynthetic() && wanted.test(it.getName()))
                 .toList();
         if (fields.isEmpty() && named == null && arguments.matches("(\\w+\\.)*\\p{Lu}\\p{Ll}\\w*")) {
             names.require(arguments);
         }
-        fields.forEach(it -> context.out.value(it.getName(), Access.read(it, null)));
+        fields.forEach(it -> context.out.value(it.getName(), PrivateAccess.read(it, null)));
         if (fields.isEmpty()) {
             context.out.line("(no such static fields in " + type.getName() + ")");
         }
@@ -171,7 +171,7 @@ final class BrowsingPlugin implements Plugin {
                 dot < 0 && context.evaluator.place(context.frame()).locals().containsKey(name);
         if (named != null || isVariable) {
             Class<?> type = named != null ? named : names.classOrValue(name);
-            List<String> docs = new Declared(names.source(type))
+            List<String> docs = new SourceDeclarations(names.source(type))
                     .docsOfType(JavaType.named(Type.getInternalName(type)).display());
             context.out.line(docs.isEmpty() ? type.getName() : String.join("\n\n", docs));
         } else {
@@ -197,7 +197,7 @@ final class BrowsingPlugin implements Plugin {
             SourceFile source = signatures.isEmpty() ? null : names.source(owner, type);
             List<String> docs = source == null
                     ? List.of()
-                    : new Declared(source)
+                    : new SourceDeclarations(source)
                             .docsOfMember(JavaType.named(owner.name()).display(), member);
             if (!docs.isEmpty()) {
                 context.out.line(String.join("\n\n", docs));

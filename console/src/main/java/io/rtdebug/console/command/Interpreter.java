@@ -102,7 +102,7 @@ final class Interpreter {
             page(Arguments.required(input.replaceFirst("^[\\s|]+", ""), "|COMMAND"));
             return;
         }
-        Line line = Line.of(input, context);
+        ParsedInput line = ParsedInput.of(input, context);
         Command command = line.command();
         toRepeat = command != null && command.repeats() ? "/" + command.name() + " " + line.text() : null;
         if (command == null) {
@@ -131,7 +131,7 @@ final class Interpreter {
         context.out.page(text);
     }
 
-    private void java(Line line, boolean quiet) {
+    private void java(ParsedInput line, boolean quiet) {
         if (line.text().isBlank()) {
             return;
         }
@@ -175,7 +175,7 @@ final class Interpreter {
 
     boolean isUnfinished(String input) {
         try {
-            Line line = Line.of(input.replaceFirst("^\\s*\\|+", ""), context);
+            ParsedInput line = ParsedInput.of(input.replaceFirst("^\\s*\\|+", ""), context);
             Command command = line.command();
             if (command == null ? !input.strip().matches("!+\\S*") : TAKE_JAVA.contains(command.name())) {
                 InputParser.parse(

@@ -28,7 +28,7 @@ final class LineCompleter implements Completer {
             if (word.matches("/?\\p{L}*")) {
                 return firstWord(word).shift(input.length() - word.length());
             }
-            Line line = Line.of(input, context);
+            ParsedInput line = ParsedInput.of(input, context);
             Command command = line.command();
             Completions offer =
                     command == null ? java(line.text()) : command.completer().complete(line.text());

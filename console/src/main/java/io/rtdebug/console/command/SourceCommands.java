@@ -3,7 +3,7 @@ package io.rtdebug.console.command;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
-import io.rtdebug.console.source.Declared;
+import io.rtdebug.console.source.SourceDeclarations;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceOutline;
 import io.rtdebug.console.source.Sources;
@@ -33,7 +33,8 @@ final class SourceCommands {
                         .withDetails(
                                 "Alone, it shows the lines around the current one, and then the next. - goes back, and . to the current line.\nA RANGE is A-B, or one line to show with those around it.")
                         .withExample("list 10-30")
-                        .withCompleter(text -> Completions.ofWords(text, new Declared(view.file()).methodNames())),
+                        .withCompleter(
+                                text -> Completions.ofWords(text, new SourceDeclarations(view.file()).methodNames())),
                 Command.of("file", "[NAME]", "choose the file for list and search; alone, show which it is", this::file)
                         .withShortNames("f")
                         .withDetails("NAME is a file or a class.")
@@ -77,7 +78,7 @@ final class SourceCommands {
     private void listMethod(String name) {
         int dot = name.lastIndexOf('.');
         SourceFile file = dot < 0 ? view.file() : find(name.substring(0, dot));
-        List<SourceOutline.Lines> methods = new Declared(file).methods(name.substring(dot + 1));
+        List<SourceOutline.Lines> methods = new SourceDeclarations(file).methods(name.substring(dot + 1));
         if (methods.isEmpty()) {
             throw new Refusal(file.name() + " has no method " + name.substring(dot + 1)
                     + "; write a method's name, or lines as 10-30");

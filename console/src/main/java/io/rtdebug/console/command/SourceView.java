@@ -3,7 +3,7 @@ package io.rtdebug.console.command;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Versioned;
+import io.rtdebug.console.model.VersionedFrame;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
 import io.rtdebug.console.source.SourceFile;
@@ -49,7 +49,7 @@ public final class SourceView {
             return null;
         }
         SourceFile file = sources.of(frame.declaringClass(), frame.fileName());
-        if (file != null && frame instanceof Versioned code && code.version() != null) {
+        if (file != null && frame instanceof VersionedFrame code && code.version() != null) {
             if (code.isOutdated()) {
                 return byVersion.getOrDefault(code.version(), file);
             }
@@ -143,7 +143,7 @@ public final class SourceView {
 
     private void print(SourceFile file, SourceOutline.Lines range) {
         Listing.lines(file, range, marked(file), out.hasColour()).forEach(out::raw);
-        if (frame instanceof Versioned code && marked(file) != null && code.isOutdated()) {
+        if (frame instanceof VersionedFrame code && marked(file) != null && code.isOutdated()) {
             out.line(
                     Style.CURRENT,
                     file.equals(byVersion.get(code.version()))

@@ -2,7 +2,7 @@ package io.rtdebug.console.complete;
 
 import io.rtdebug.console.eval.compile.LiveTypes;
 import io.rtdebug.console.eval.scope.Declarations;
-import io.rtdebug.console.eval.scope.Peek;
+import io.rtdebug.console.eval.scope.PathReader;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.plugin.Completions;
 import io.rtdebug.console.source.JavaLexer;
@@ -59,11 +59,12 @@ public final class JavaCompleter {
         boolean isReference = text.is(dot, "::");
         String receiver =
                 text.receiver(dot).replaceFirst("^new\\s+(?=[\\w.]+$)", "").strip();
-        Cursor cursor = text.isImport()
+        CursorContext cursor = text.isImport()
                 ? null
-                : Cursor.after(text.input.substring(0, text.tokens.get(dot).start()) + ".", place);
+                : CursorContext.after(
+                        text.input.substring(0, text.tokens.get(dot).start()) + ".", place);
         if (cursor == null || cursor.receiver() == null) {
-            cursor = Cursor.after(receiver + ".", place);
+            cursor = CursorContext.after(receiver + ".", place);
         }
         TypeBinding type = cursor == null ? null : cursor.receiver();
         if (cursor == null || type == null) {
@@ -78,8 +79,8 @@ public final class JavaCompleter {
             offers.name(isReference ? "new" : "class", "");
         }
         // What the declared type lacks, or hides, is offered only when nothing else fits.
-        Object value = offers.isEmpty() ? Peek.at(receiver, place) : null;
-        Cursor actual = value == null ? null : runtimeClass(value);
+        Object value = offers.isEmpty() ? PathReader.at(receiver, place) : null;
+        CursorContext actual = value == null ? null : runtimeClass(value);
         TypeBinding actualType = actual == null ? null : actual.receiver();
         if (actual != null && actualType != null) {
             addMembers(actual, actualType, isReference, true, offers);
@@ -88,14 +89,14 @@ public final class JavaCompleter {
         }
     }
 
-    private @Nullable Cursor runtimeClass(Object value) {
+    private @Nullable CursorContext runtimeClass(Object value) {
         Declarations scratch = place.declared.copy();
         scratch.declare("$value$", new LiveTypes(place.space).of(value.getClass()), value);
-        return Cursor.after("$value$.", place.with(scratch));
+        return CursorContext.after("$value$.", place.with(scratch));
     }
 
     private static void addMembers(
-            Cursor cursor, TypeBinding type, boolean isReference, boolean internals, Offers offers) {
+            CursorContext cursor, TypeBinding type, boolean isReference, boolean internals, Offers offers) {
         new MemberOffers(offers, cursor.scope())
                 .add(
                         type,
@@ -135,9 +136,9 @@ public final class JavaCompleter {
             depth += text.is(brace, "}") ? 1 : text.is(brace, "{") ? -1 : 0;
         }
         int open = text.is(brace - 1, ")") ? JavaLexer.opening(text.tokens, brace - 1) : -1;
-        Cursor selector = open < 0
+        CursorContext selector = open < 0
                 ? null
-                : Cursor.after(
+                : CursorContext.after(
                         text.input.substring(
                                         text.tokens.get(open).start(),
                                         text.tokens.get(brace).start()) + ".",

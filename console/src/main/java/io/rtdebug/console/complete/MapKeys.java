@@ -1,6 +1,6 @@
 package io.rtdebug.console.complete;
 
-import io.rtdebug.console.eval.scope.Peek;
+import io.rtdebug.console.eval.scope.PathReader;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.scope.PlainContainers;
 import io.rtdebug.console.eval.types.JavaType;
@@ -38,7 +38,7 @@ final class MapKeys {
             return List.of();
         }
         List<List<@Nullable Object>> contents =
-                PlainContainers.contents(Peek.at(text.receiver(bracket - 2), place), MAX_KEYS);
+                PlainContainers.contents(PathReader.at(text.receiver(bracket - 2), place), MAX_KEYS);
         return (contents.size() == 2 ? contents.get(0) : List.of())
                 .stream()
                         .flatMap(key -> Stream.ofNullable(literal(key)))

@@ -1,6 +1,6 @@
 package io.rtdebug.console.complete;
 
-import io.rtdebug.console.eval.compile.Bindings;
+import io.rtdebug.console.eval.compile.BindingConverter;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 final class MemberOffers {
     private final Offers offers;
     private final Scope scope;
-    private final Bindings bindings = new Bindings(name -> name.replaceAll("\\$Hidden\\d+\\$(?=\\w)", ""));
+    private final BindingConverter bindings =
+            new BindingConverter(name -> name.replaceAll("\\$Hidden\\d+\\$(?=\\w)", ""));
 
     MemberOffers(Offers offers, Scope scope) {
         this.offers = offers;

@@ -45,7 +45,8 @@ final class NameOffers {
                 .values()
                 .forEach(it -> offers.variable(it.name(), Signatures.type(it.signature(), it.descriptor())));
         place.declared.variables().forEach(it -> offers.variable(it.name(), it.type()));
-        Cursor cursor = Optional.ofNullable(Cursor.after(before, place)).orElseGet(() -> Cursor.after("", place));
+        CursorContext cursor =
+                Optional.ofNullable(CursorContext.after(before, place)).orElseGet(() -> CursorContext.after("", place));
         if (cursor != null) {
             new MemberOffers(offers, cursor.scope()).addScope(withMethods);
         }

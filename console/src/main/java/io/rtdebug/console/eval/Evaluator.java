@@ -2,7 +2,7 @@ package io.rtdebug.console.eval;
 
 import io.rtdebug.console.eval.compile.UnitCompiler;
 import io.rtdebug.console.eval.compile.Wrapping;
-import io.rtdebug.console.eval.link.Linked;
+import io.rtdebug.console.eval.link.LinkedUnit;
 import io.rtdebug.console.eval.scope.Declarations;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.syntax.ForwardReferences;
@@ -10,7 +10,7 @@ import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
 import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.eval.types.ClassSpace;
-import io.rtdebug.console.eval.types.Headers;
+import io.rtdebug.console.eval.types.HeaderCache;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Debuggee;
@@ -38,7 +38,7 @@ public final class Evaluator {
     private final Cancellation cancellation;
     private final Declarations declared = new Declarations();
     private final AtomicBoolean warmed = new AtomicBoolean();
-    private volatile Headers headers;
+    private volatile HeaderCache headers;
 
     /** Something to show for a piece of input. */
     public sealed interface Result {}
@@ -53,7 +53,7 @@ public final class Evaluator {
         this.debuggee = debuggee;
         this.sources = sources;
         this.cancellation = new Cancellation(debuggee);
-        this.headers = new Headers(debuggee.classes());
+        this.headers = new HeaderCache(debuggee.classes());
     }
 
     /** Loads the compiler in the background, once, so that it is ready by the time something has been typed. */
@@ -163,7 +163,7 @@ public final class Evaluator {
     /** Compiles once what will run at many hits of the same line. May be called on any thread, at any time. */
     public Snippet compile(String java, Snippet.Form form, Frame frame) {
         Place place = place(frame);
-        Linked linked =
+        LinkedUnit linked =
                 switch (form) {
                     case CONDITION -> linkUnrun(java, onlyExpression(java), Wrapping.CONDITION, place);
                     case EXPRESSION -> linkUnrun(java, onlyExpression(java), Wrapping.VALUE, place);
@@ -172,7 +172,7 @@ public final class Evaluator {
         return new Snippet(Objects.requireNonNull(linked.entry()), place.space);
     }
 
-    private static Linked linkUnrun(String input, Unit unit, Wrapping wrapping, Place place) {
+    private static LinkedUnit linkUnrun(String input, Unit unit, Wrapping wrapping, Place place) {
         try {
             return new UnitRunner(place, input, null, false).link(unit, wrapping);
         } catch (Thrown impossible) {
@@ -199,6 +199,6 @@ public final class Evaluator {
 
     /** To be called when classes have been redefined. */
     public void forgetClasses() {
-        headers = new Headers(debuggee.classes());
+        headers = new HeaderCache(debuggee.classes());
     }
 }

@@ -1,6 +1,6 @@
 package io.rtdebug.console.eval;
 
-import io.rtdebug.console.eval.link.Entry;
+import io.rtdebug.console.eval.link.LinkedCode;
 import io.rtdebug.console.eval.scope.Captures;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.model.Frame;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Java compiled for one line of the program. Safe to run on many threads at once. */
 public final class Snippet {
-    private final Entry entry;
+    private final LinkedCode entry;
     private final ClassSpace space;
 
     /** What the Java must be. */
@@ -25,7 +25,7 @@ public final class Snippet {
         STATEMENTS
     }
 
-    Snippet(Entry entry, ClassSpace space) {
+    Snippet(LinkedCode entry, ClassSpace space) {
         this.entry = entry;
         this.space = space;
     }

@@ -1,9 +1,9 @@
 package io.rtdebug.console.eval;
 
-import io.rtdebug.console.eval.compile.Compiled;
+import io.rtdebug.console.eval.compile.CompiledUnit;
 import io.rtdebug.console.eval.compile.UnitCompiler;
 import io.rtdebug.console.eval.compile.Wrapping;
-import io.rtdebug.console.eval.link.Linked;
+import io.rtdebug.console.eval.link.LinkedUnit;
 import io.rtdebug.console.eval.link.Linker;
 import io.rtdebug.console.eval.scope.ConsoleVariable;
 import io.rtdebug.console.eval.scope.Declarations;
@@ -41,7 +41,7 @@ final class UnitRunner {
             addImport(unit);
             return;
         }
-        Linked linked = link(unit, Wrapping.of(unit));
+        LinkedUnit linked = link(unit, Wrapping.of(unit));
         Object value = runs && linked.entry() != null ? invoke(linked) : null;
         declared.classes().putAll(linked.classes());
         switch (unit.kind()) {
@@ -53,11 +53,11 @@ final class UnitRunner {
         }
     }
 
-    Linked link(Unit unit, Wrapping wrapping) throws Thrown {
+    LinkedUnit link(Unit unit, Wrapping wrapping) throws Thrown {
         return new Linker(place, compile(unit, wrapping), check).link();
     }
 
-    private Compiled compile(Unit unit, Wrapping wrapping) throws Thrown {
+    private CompiledUnit compile(Unit unit, Wrapping wrapping) throws Thrown {
         UnitCompiler.Runner runner = runs ? part -> invoke(new Linker(place, part, check).link()) : null;
         try {
             return new UnitCompiler(place, unit, wrapping, input, runner).compile();
@@ -67,7 +67,7 @@ final class UnitRunner {
     }
 
     @Nullable
-    Object invoke(Linked linked) throws Thrown {
+    Object invoke(LinkedUnit linked) throws Thrown {
         return Objects.requireNonNull(linked.entry())
                 .run(place.frame == null ? null : place.frame.self(), place.locals());
     }
@@ -118,12 +118,12 @@ final class UnitRunner {
         }
     }
 
-    private Evaluator.Note declareType(String name, Linked linked) {
+    private Evaluator.Note declareType(String name, LinkedUnit linked) {
         boolean isNew = declared.types().put(name, linked.host() + "$" + name) == null;
         return new Evaluator.Note((isNew ? "created type " : "replaced type ") + name);
     }
 
-    private Evaluator.Note declareMethod(Linked linked) {
+    private Evaluator.Note declareMethod(LinkedUnit linked) {
         MethodNode header = Objects.requireNonNull(linked.method());
         boolean isNew = declared.method(header.name, header.desc) == null;
         declared.declare(header, Objects.requireNonNull(linked.body()));

@@ -31,7 +31,7 @@ public final class Renderer {
 
     /** On one line, by the value's own {@code toString} where it has one. */
     public Shown line(@Nullable Object value, Limits limits) {
-        return show(value, limits, false, Node::oneLine);
+        return show(value, limits, false, ValueNode::oneLine);
     }
 
     /** By fields, over as many lines as it takes to keep within the width; for width 0, one for each part. */
@@ -44,7 +44,7 @@ public final class Renderer {
         hanging.clear();
     }
 
-    private Shown show(@Nullable Object value, Limits limits, boolean dumps, Function<Node, String> layout) {
+    private Shown show(@Nullable Object value, Limits limits, boolean dumps, Function<ValueNode, String> layout) {
         Function<ProgramCalls, Shown> work = calls -> {
             ValueWalker walker = new ValueWalker(limits, dumps, calls, printers);
             return new Shown(layout.apply(walker.walk(value)), walker.cuts);
@@ -54,10 +54,10 @@ public final class Renderer {
                     attempt < ATTEMPTS && !ValueWalker.isPlain(value) && !isInitialisingAClass();
                     attempt++) {
                 ProgramCalls calls = new ProgramCalls(hanging, true);
-                StandIn<Shown> standIn = new StandIn<>(debuggee, () -> work.apply(calls));
-                StandIn.Ending ending = standIn.await(calls);
-                if (ending != StandIn.Ending.HUNG) {
-                    return ending == StandIn.Ending.DONE
+                PrintingThread<Shown> standIn = new PrintingThread<>(debuggee, () -> work.apply(calls));
+                PrintingThread.Ending ending = standIn.await(calls);
+                if (ending != PrintingThread.Ending.HUNG) {
+                    return ending == PrintingThread.Ending.DONE
                             ? standIn.value()
                             : work.apply(new ProgramCalls(hanging, true));
                 }

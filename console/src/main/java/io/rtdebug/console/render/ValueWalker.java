@@ -1,7 +1,7 @@
 package io.rtdebug.console.render;
 
-import io.rtdebug.console.model.Access;
 import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.PrivateAccess;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -58,23 +58,23 @@ final class ValueWalker {
                 || (value instanceof Number && value.getClass().getPackageName().equals("java.lang"));
     }
 
-    Node walk(@Nullable Object value) {
+    ValueNode walk(@Nullable Object value) {
         nodes++;
         if (value == null) {
-            return Node.leaf("null");
+            return ValueNode.leaf("null");
         }
         ProgramCalls.Outcome<@Nullable String> custom = calls.run(value, () -> printers.apply(value));
         if (custom.value() != null) {
-            return Node.leaf(Escapes.line(custom.value()));
+            return ValueNode.leaf(Escapes.line(custom.value()));
         }
         if (isPlain(value)) {
-            return Node.leaf(
+            return ValueNode.leaf(
                     value instanceof String text
                             ? quoted(text)
                             : value instanceof Character c ? Escapes.literal(c.toString(), '\'') : value.toString());
         }
         if (!path.add(value)) {
-            return Node.leaf("<cycle: " + name(value.getClass()) + ">");
+            return ValueNode.leaf("<cycle: " + name(value.getClass()) + ">");
         }
         try {
             return structure(value);
@@ -83,7 +83,7 @@ final class ValueWalker {
         }
     }
 
-    private Node structure(Object value) {
+    private ValueNode structure(Object value) {
         Class<?> type = value.getClass();
         if (type.isArray()) {
             int length = java.lang.reflect.Array.getLength(value);
@@ -96,7 +96,7 @@ final class ValueWalker {
                     () -> elements(elements, () -> length, this::walk));
         }
         if (value instanceof Collection<?> || value instanceof Map<?, ?>) {
-            ProgramCalls.Outcome<Node> contents = calls.run(value, () -> container(value));
+            ProgramCalls.Outcome<ValueNode> contents = calls.run(value, () -> container(value));
             return contents.value() != null
                     ? contents.value()
                     : fields(value, " <reading it " + contents.failure() + ">");
@@ -114,7 +114,7 @@ final class ValueWalker {
             return exception(thrown);
         }
         if (type.isHidden() && type.isSynthetic()) {
-            return Node.leaf(
+            return ValueNode.leaf(
                     "<lambda " + (type.getInterfaces().length == 0 ? "" : name(type.getInterfaces()[0])) + ">");
         }
         boolean isAtom = value instanceof Enum<?> || value instanceof Number || isJdk(type);
@@ -122,10 +122,10 @@ final class ValueWalker {
             return text(value);
         }
         // The JDK's internals are shown only when asked for by name.
-        return isJdk(type) && !(dumps && path.size() == 1) ? Node.leaf(identity(value)) : fields(value, "");
+        return isJdk(type) && !(dumps && path.size() == 1) ? ValueNode.leaf(identity(value)) : fields(value, "");
     }
 
-    private Node container(Object value) {
+    private ValueNode container(Object value) {
         if (value instanceof Map<?, ?> map) {
             return group(
                     "{",
@@ -139,13 +139,14 @@ final class ValueWalker {
         return group("[", "]", () -> elements(collection.iterator(), collection::size, this::walk));
     }
 
-    private Node entry(Map.Entry<?, ?> entry) {
+    private ValueNode entry(Map.Entry<?, ?> entry) {
         String key = walk(entry.getKey()).oneLine();
         return walk(entry.getValue()).labelled(key + "=");
     }
 
-    private List<Node> elements(Iterator<?> elements, IntSupplier size, Function<@Nullable Object, Node> walker) {
-        List<Node> shown = new ArrayList<>();
+    private List<ValueNode> elements(
+            Iterator<?> elements, IntSupplier size, Function<@Nullable Object, ValueNode> walker) {
+        List<ValueNode> shown = new ArrayList<>();
         while (elements.hasNext()) {
             boolean enough = limits.elements() > 0 && shown.size() >= limits.elements();
             if (enough || nodes > MAX_NODES) {
@@ -153,7 +154,7 @@ final class ValueWalker {
                         enough
                                 ? "'set elements=N' shows more elements"
                                 : "too large to show whole; look at a part of it");
-                shown.add(Node.leaf("... " + size.getAsInt() + " in all"));
+                shown.add(ValueNode.leaf("... " + size.getAsInt() + " in all"));
                 break;
             }
             shown.add(walker.apply(elements.next()));
@@ -161,19 +162,19 @@ final class ValueWalker {
         return shown;
     }
 
-    private Node group(String open, String close, Supplier<List<Node>> children) {
+    private ValueNode group(String open, String close, Supplier<List<ValueNode>> children) {
         boolean tooDeep = limits.depth() > 0 && path.size() > limits.depth();
         if (tooDeep || path.size() > MAX_NESTING || nodes > MAX_NODES) {
             cuts.add(
                     tooDeep
                             ? "'p EXPR #DEPTH' shows more levels, and #0 all"
                             : "too large to show whole; look at a part of it");
-            return Node.leaf(open + "..." + close);
+            return ValueNode.leaf(open + "..." + close);
         }
-        return new Node(open, children.get(), close);
+        return new ValueNode(open, children.get(), close);
     }
 
-    private Node fields(Object value, String remark) {
+    private ValueNode fields(Object value, String remark) {
         boolean isRecord = value instanceof Record;
         return group(
                 name(value.getClass()) + (isRecord ? "[" : "{"),
@@ -181,45 +182,46 @@ final class ValueWalker {
                 () -> fieldsOf(value, Object.class));
     }
 
-    private List<Node> fieldsOf(Object value, Class<?> above) {
-        List<Node> fields = new ArrayList<>();
+    private List<ValueNode> fieldsOf(Object value, Class<?> above) {
+        List<ValueNode> fields = new ArrayList<>();
         Set<String> names = new HashSet<>();
         for (Class<?> owner = value.getClass(); owner != null && owner != above; owner = owner.getSuperclass()) {
             int at = 0;
-            for (Field field : Access.fields(owner)) {
+            for (Field field : PrivateAccess.fields(owner)) {
                 if (!Modifier.isStatic(field.getModifiers()) && !field.isSynthetic()) {
                     String label = names.add(field.getName()) ? field.getName() : name(owner) + "." + field.getName();
-                    fields.add(at++, walk(Access.read(field, value)).labelled(Escapes.line(label) + "="));
+                    fields.add(at++, walk(PrivateAccess.read(field, value)).labelled(Escapes.line(label) + "="));
                 }
             }
         }
         return fields;
     }
 
-    private Node exception(Throwable thrown) {
-        ProgramCalls.Outcome<Node> shown = calls.run(
+    private ValueNode exception(Throwable thrown) {
+        ProgramCalls.Outcome<ValueNode> shown = calls.run(
                 thrown,
                 () -> group(Escapes.line(Exceptions.describe(thrown)) + " {", "}", () -> {
-                    List<Node> parts = fieldsOf(thrown, Throwable.class);
+                    List<ValueNode> parts = fieldsOf(thrown, Throwable.class);
                     Arrays.stream(thrown.getStackTrace())
                             .takeWhile(it -> !it.getClassName().contains(Classes.SNIPPET_MARK))
                             .limit(STACK_FRAMES)
-                            .forEach(it -> parts.add(Node.leaf("at " + Escapes.line(it.toString()))));
+                            .forEach(it -> parts.add(ValueNode.leaf("at " + Escapes.line(it.toString()))));
                     Arrays.stream(thrown.getSuppressed()).forEach(it -> parts.add(walk(it).labelled("suppressed=")));
                     Optional.ofNullable(thrown.getCause()).ifPresent(it -> parts.add(walk(it).labelled("cause=")));
                     return parts;
                 }));
         return shown.value() != null
                 ? shown.value()
-                : Node.leaf(identity(thrown) + " <reading it " + shown.failure() + ">");
+                : ValueNode.leaf(identity(thrown) + " <reading it " + shown.failure() + ">");
     }
 
-    private Node text(Object value) {
+    private ValueNode text(Object value) {
         ProgramCalls.Outcome<String> text = calls.run(value, () -> String.valueOf(value.toString()));
         if (text.value() == null) {
             return fields(value, " <toString " + text.failure() + ">");
         }
-        return Node.leaf(Escapes.line(Exceptions.withoutHost(shortened(text.value()))) + lengthIfCut(text.value()));
+        return ValueNode.leaf(
+                Escapes.line(Exceptions.withoutHost(shortened(text.value()))) + lengthIfCut(text.value()));
     }
 
     private String quoted(String text) {

@@ -131,7 +131,7 @@ final class JLineEditor implements LineEditor {
             throw new UserInterruptException(reader.getBuffer().toString());
         });
         for (KeyMap<Binding> keyMap : reader.getKeyMaps().values()) {
-            keyMap.bind(new Reference(CANCEL_WIDGET), String.valueOf(Keys.CTRL_C));
+            keyMap.bind(new Reference(CANCEL_WIDGET), String.valueOf(KeyBuffer.CTRL_C));
         }
     }
 

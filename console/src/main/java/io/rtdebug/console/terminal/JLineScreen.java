@@ -27,12 +27,12 @@ final class JLineScreen extends AbstractTerminal {
     private final Attributes attributes = new Attributes();
     private volatile Size size = new Size(WindowSize.DEFAULT.columns(), WindowSize.DEFAULT.rows());
 
-    JLineScreen(String type, Keys keys, OutputStream output) throws IOException {
+    JLineScreen(String type, KeyBuffer keys, OutputStream output) throws IOException {
         super("rtdebug", type, UTF_8, SignalHandler.SIG_IGN);
         this.reader = new KeyReader(keys);
         this.output = output;
         this.writer = new PrintWriter(new OutputStreamWriter(output, UTF_8));
-        attributes.setControlChar(Attributes.ControlChar.VEOF, Keys.CTRL_D);
+        attributes.setControlChar(Attributes.ControlChar.VEOF, KeyBuffer.CTRL_D);
         parseInfoCmp();
     }
 
@@ -86,11 +86,11 @@ final class JLineScreen extends AbstractTerminal {
         return null;
     }
 
-    /** {@link Keys} uses JLine's numbers for the end of input and a timeout. */
+    /** {@link KeyBuffer} uses JLine's numbers for the end of input and a timeout. */
     private static final class KeyReader extends NonBlockingReader {
-        private final Keys keys;
+        private final KeyBuffer keys;
 
-        KeyReader(Keys keys) {
+        KeyReader(KeyBuffer keys) {
             this.keys = keys;
         }
 

@@ -17,7 +17,7 @@ final class KeyPump {
     private static final int BUFFER_SIZE = 4096;
 
     private final TtyDevice device;
-    private final Keys keys;
+    private final KeyBuffer keys;
     private final Runnable interrupt;
     private final CharsetDecoder decoder = UTF_8.newDecoder().onMalformedInput(CodingErrorAction.REPLACE);
     private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER_SIZE);
@@ -26,7 +26,7 @@ final class KeyPump {
     private @Nullable FileChannel input;
     private boolean stopped;
 
-    KeyPump(TtyDevice device, Keys keys, Runnable interrupt) {
+    KeyPump(TtyDevice device, KeyBuffer keys, Runnable interrupt) {
         this.device = device;
         this.keys = keys;
         this.interrupt = interrupt;
@@ -79,7 +79,7 @@ final class KeyPump {
                 throw new IOException("the terminal hung up");
             }
             // A terminal that edits lines itself reports Ctrl-D as an empty read.
-            deliver(Keys.CTRL_D);
+            deliver(KeyBuffer.CTRL_D);
         }
         decoder.decode(bytes.flip(), chars.clear(), false);
         bytes.compact();

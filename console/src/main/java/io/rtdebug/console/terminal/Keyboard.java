@@ -9,7 +9,7 @@ final class Keyboard {
     private static final String RESIZE_SIGNAL = "WINCH";
 
     private final TtyDevice device;
-    private final Keys keys;
+    private final KeyBuffer keys;
     private final TtyModes modes;
     private final TtyModes.Mode mode;
     private final LineEditor lineEditor;
@@ -18,7 +18,7 @@ final class Keyboard {
     private @Nullable KeyPump pump;
     private @Nullable Object programsResizeHandler;
 
-    Keyboard(TtyDevice device, Keys keys, TtyModes modes, TtyModes.Mode mode, LineEditor lineEditor) {
+    Keyboard(TtyDevice device, KeyBuffer keys, TtyModes modes, TtyModes.Mode mode, LineEditor lineEditor) {
         this.device = device;
         this.keys = keys;
         this.modes = modes;

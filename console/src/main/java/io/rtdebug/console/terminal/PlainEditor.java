@@ -7,11 +7,11 @@ import java.util.function.Consumer;
 
 /** Reads lines that the terminal itself has edited and echoed: for a dumb terminal, or when JLine cannot start. */
 final class PlainEditor implements LineEditor {
-    private final Keys keys;
+    private final KeyBuffer keys;
     private final Consumer<String> screen;
     private volatile String openPrompt = "";
 
-    PlainEditor(Keys keys, Consumer<String> screen) {
+    PlainEditor(KeyBuffer keys, Consumer<String> screen) {
         this.keys = keys;
         this.screen = screen;
     }
@@ -22,7 +22,7 @@ final class PlainEditor implements LineEditor {
         boolean warned = false;
         while (true) {
             int ending = readLine(input.isEmpty() ? prompt : CONTINUATION_PROMPT, input);
-            if (ending == Keys.CTRL_C) {
+            if (ending == KeyBuffer.CTRL_C) {
                 if (input.isEmpty() && warned) {
                     return Signal.INTERRUPT;
                 }
@@ -31,9 +31,9 @@ final class PlainEditor implements LineEditor {
                     println(INTERRUPT_HINT);
                 }
                 input.setLength(0);
-            } else if (ending == Keys.END) {
+            } else if (ending == KeyBuffer.END) {
                 return Signal.END_OF_INPUT;
-            } else if (ending == Keys.CTRL_D && input.isEmpty()) {
+            } else if (ending == KeyBuffer.CTRL_D && input.isEmpty()) {
                 return Signal.CONTINUE;
             } else if (ending == '\n' && editor.isUnfinished(input.toString())) {
                 input.append('\n');
@@ -48,7 +48,9 @@ final class PlainEditor implements LineEditor {
         openPrompt = prompt;
         screen.accept(prompt);
         int key = keys.take(0);
-        for (; key != '\n' && key != Keys.CTRL_C && key != Keys.CTRL_D && key != Keys.END; key = keys.take(0)) {
+        for (;
+                key != '\n' && key != KeyBuffer.CTRL_C && key != KeyBuffer.CTRL_D && key != KeyBuffer.END;
+                key = keys.take(0)) {
             input.append((char) key);
         }
         openPrompt = "";

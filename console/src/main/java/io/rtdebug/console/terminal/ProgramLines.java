@@ -1,6 +1,6 @@
 package io.rtdebug.console.terminal;
 
-import io.rtdebug.console.model.Access;
+import io.rtdebug.console.model.PrivateAccess;
 import java.io.ByteArrayOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -81,7 +81,7 @@ final class ProgramLines extends OutputStream {
 
     private static VarHandle innerStream() {
         try {
-            return Access.lookup().findVarHandle(FilterOutputStream.class, "out", OutputStream.class);
+            return PrivateAccess.lookup().findVarHandle(FilterOutputStream.class, "out", OutputStream.class);
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }

@@ -46,7 +46,7 @@ final class TtyModes {
 
     private final Thread exitHook = Daemons.create("restore-terminal", this::restoreAtExit);
     private @Nullable Process guardian;
-    private @Nullable HaltGate haltGate;
+    private @Nullable HaltDelay haltGate;
     private boolean takenDuringExit;
 
     /** Returns the window's size, which may have changed while the program had the terminal. */
@@ -58,7 +58,7 @@ final class TtyModes {
         } catch (IllegalStateException exiting) {
             takenDuringExit = true;
         }
-        haltGate = HaltGate.shut(this::dismissGuardian);
+        haltGate = HaltDelay.shut(this::dismissGuardian);
         return WindowSize.parse(ask(mode.name()));
     }
 

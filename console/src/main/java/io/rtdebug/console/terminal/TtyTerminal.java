@@ -90,7 +90,7 @@ final class TtyTerminal implements Terminal {
     }
 
     private Keyboard startKeyboard() {
-        Keys keys = new Keys();
+        KeyBuffer keys = new KeyBuffer();
         TtyModes modes = new TtyModes();
         if (!isDumb()) {
             try {

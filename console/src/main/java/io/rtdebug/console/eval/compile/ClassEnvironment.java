@@ -22,9 +22,9 @@ import org.objectweb.asm.tree.ClassNode;
 /** Gives ECJ the classes of a place, as opened. */
 final class ClassEnvironment implements INameEnvironment {
     private final ClassSpace space;
-    private final Openings openings;
+    private final OpenedMembers openings;
 
-    ClassEnvironment(ClassSpace space, Openings openings) {
+    ClassEnvironment(ClassSpace space, OpenedMembers openings) {
         this.space = space;
         this.openings = openings;
     }
@@ -73,7 +73,7 @@ final class ClassEnvironment implements INameEnvironment {
         node.innerClasses.removeIf(it -> it.name.equals(node.name));
         node.outerClass = null;
         node.nestHostClass = null;
-        node.access = Openings.opened(node.access) & ~Opcodes.ACC_ENUM;
+        node.access = OpenedMembers.opened(node.access) & ~Opcodes.ACC_ENUM;
         Set<String> own = Signatures.of(node).variables().stream()
                 .map(JavaType.Parameter::name)
                 .collect(Collectors.toSet());

@@ -42,7 +42,7 @@ public final class FileCompiler {
                     .forEach(it -> outcome.classes().put(new String(it.fileName()), it.getBytes()));
         };
         new org.eclipse.jdt.internal.compiler.Compiler(
-                        new ClassEnvironment(space, new Openings()),
+                        new ClassEnvironment(space, new OpenedMembers()),
                         DefaultErrorHandlingPolicies.proceedWithAllProblems(),
                         options,
                         requestor,

@@ -1,6 +1,6 @@
 package io.rtdebug.console.eval.compile;
 
-import io.rtdebug.console.eval.scope.Enclosure;
+import io.rtdebug.console.eval.scope.EnclosingMethods;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.JavaType;
@@ -37,7 +37,7 @@ final class LocalTypes {
     private JavaType find(Variable variable) {
         JavaType erased = Signatures.type(variable.signature(), variable.descriptor());
         Frame frame = Objects.requireNonNull(place.frame);
-        List<Enclosure.Link> links = place.enclosure.links();
+        List<EnclosingMethods.Link> links = place.enclosure.links();
         boolean inLambda = !links.isEmpty() && links.get(0).isLambda();
         boolean mayBeDropped =
                 inLambda || !frame.hasVariableNames() || !frame.variables().contains(variable);
@@ -80,8 +80,8 @@ final class LocalTypes {
         return header != null && !Signatures.of(header.node()).variables().isEmpty();
     }
 
-    private static @Nullable JavaType fromDeclaringMethod(Variable variable, List<Enclosure.Link> links) {
-        for (Enclosure.Link link : links.subList(Math.min(1, links.size()), links.size())) {
+    private static @Nullable JavaType fromDeclaringMethod(Variable variable, List<EnclosingMethods.Link> links) {
+        for (EnclosingMethods.Link link : links.subList(Math.min(1, links.size()), links.size())) {
             List<String> signatures = link.locals()
                     .filter(it -> it.name.equals(variable.name())
                             && it.desc.equals(variable.descriptor())

@@ -2,7 +2,7 @@ package io.rtdebug.console.eval.compile;
 
 import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.scope.ConsoleVariable;
-import io.rtdebug.console.eval.scope.Peek;
+import io.rtdebug.console.eval.scope.PathReader;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.model.Refusal;
@@ -19,23 +19,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a declared type lacks a member, tries the class of the value. Nothing runs twice, or out of order. */
 final class RuntimeClasses {
-    private final Request request;
+    private final CompileRequest request;
     private final UnitCompiler.@Nullable Runner runner;
     private final Set<Integer> retyped = new HashSet<>();
     private final List<String> ran = new ArrayList<>();
 
-    RuntimeClasses(Request request, UnitCompiler.@Nullable Runner runner) {
+    RuntimeClasses(CompileRequest request, UnitCompiler.@Nullable Runner runner) {
         this.request = request;
         this.runner = runner;
     }
 
     /** Casts a receiver whose value can be read without running anything. False if there is none. */
-    boolean cast(Attempt attempt) {
-        for (Problems.Receiver receiver : attempt.problems.lacking) {
+    boolean cast(CompileAttempt attempt) {
+        for (ProblemCollector.Receiver receiver : attempt.problems.lacking) {
             int start = attempt.typedOffset(receiver.start(), false);
             int end = attempt.typedOffset(receiver.end(), true);
             Object value = receiver.mayHaveMore() && start < end
-                    ? Peek.at(request.text.original().substring(start, end), request.place)
+                    ? PathReader.at(request.text.original().substring(start, end), request.place)
                     : null;
             if (value != null && retyped.add(end)) {
                 JavaType type = typeOf(value, receiver);
@@ -49,11 +49,11 @@ final class RuntimeClasses {
     }
 
     /** Runs the first such receiver, after all that Java evaluates before it, and puts variables in their places. */
-    boolean runAhead(Attempt attempt, InputError error) throws Thrown {
+    boolean runAhead(CompileAttempt attempt, InputError error) throws Thrown {
         if (attempt.problems.lacking.isEmpty() || !request.wrapping.hasEntry()) {
             return false;
         }
-        Problems.Receiver receiver = attempt.problems.lacking.get(0);
+        ProblemCollector.Receiver receiver = attempt.problems.lacking.get(0);
         List<Expression> earlier = receiver.mayHaveMore()
                 ? EvaluationOrder.before(receiver.start(), receiver.end(), attempt.statements())
                 : null;
@@ -76,9 +76,9 @@ final class RuntimeClasses {
                 value -> value == null ? convert(receiver.type()) : typeOf(value, receiver));
     }
 
-    private boolean replace(Attempt attempt, int from, int to, Function<@Nullable Object, JavaType> typeOfValue)
+    private boolean replace(CompileAttempt attempt, int from, int to, Function<@Nullable Object, JavaType> typeOfValue)
             throws Thrown {
-        Compiled part = new Attempt(request.part(attempt.source.text.substring(from, to)), null).finish();
+        CompiledUnit part = new CompileAttempt(request.part(attempt.source.text.substring(from, to)), null).finish();
         if (part == null) {
             return false;
         }
@@ -104,12 +104,12 @@ final class RuntimeClasses {
                         + String.join(", ", calls));
     }
 
-    private JavaType typeOf(Object value, Problems.Receiver receiver) {
+    private JavaType typeOf(Object value, ProblemCollector.Receiver receiver) {
         return new LiveTypes(request.place.space).narrow(convert(receiver.type()), value.getClass());
     }
 
     private JavaType convert(@Nullable TypeBinding type) {
         Map<String, String> real = request.nest.realNames();
-        return new Bindings(name -> real.getOrDefault(name, name)).convert(type);
+        return new BindingConverter(name -> real.getOrDefault(name, name)).convert(type);
     }
 }

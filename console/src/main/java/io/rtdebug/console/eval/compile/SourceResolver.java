@@ -37,9 +37,9 @@ final class SourceResolver extends ASTVisitor {
                 .sum();
         lineEnd = (source + "\n").indexOf('\n', Math.min(lineStart, source.length()));
         try {
-            Problems deaf = new Problems(0, 0, 0, Set.of(), null);
+            ProblemCollector deaf = new ProblemCollector(0, 0, 0, Set.of(), null);
             EcjSession session =
-                    new EcjSession(source, deaf, new ClassEnvironment(place.space, new Openings()), Set.of());
+                    new EcjSession(source, deaf, new ClassEnvironment(place.space, new OpenedMembers()), Set.of());
             session.types().stream()
                     .flatMap(type -> Stream.ofNullable(type.methods).flatMap(Arrays::stream))
                     .filter(method -> !holdsLine(method.declarationSourceStart, method.declarationSourceEnd))
@@ -95,7 +95,7 @@ final class SourceResolver extends ASTVisitor {
     }
 
     List<SourceTypes.Local> locals() {
-        Bindings bindings = new Bindings(this::realName);
+        BindingConverter bindings = new BindingConverter(this::realName);
         return inScope.stream()
                 .map(it -> new SourceTypes.Local(
                         new String(it.name),

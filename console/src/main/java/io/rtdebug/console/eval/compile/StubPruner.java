@@ -25,11 +25,11 @@ import org.objectweb.asm.tree.FieldNode;
 
 /** Keeps the stub's bindings, but takes its declarations out of the tree, so that only the input is compiled. */
 final class StubPruner {
-    private final Nest nest;
+    private final StubNest nest;
     private final StubWriter stub;
     private final int inputStart;
 
-    StubPruner(Nest nest, StubWriter stub, int inputStart) {
+    StubPruner(StubNest nest, StubWriter stub, int inputStart) {
         this.nest = nest;
         this.stub = stub;
         this.inputStart = inputStart;
@@ -37,11 +37,12 @@ final class StubPruner {
 
     /** @param verifies whether the input declares a member class, which needs its overrides checked and bridged */
     void prune(EcjSession session, boolean verifies) {
-        Map<TypeDeclaration, Nest.Member> stubs = new LinkedHashMap<>();
-        Map<String, Nest.Member> byName =
-                nest.members().stream().collect(Collectors.toMap(Nest.Member::stubName, it -> it));
+        Map<TypeDeclaration, StubNest.Member> stubs = new LinkedHashMap<>();
+        Map<String, StubNest.Member> byName =
+                nest.members().stream().collect(Collectors.toMap(StubNest.Member::stubName, it -> it));
         for (TypeDeclaration type : session.types()) {
-            Nest.Member member = type.binding == null ? null : byName.get(new String(type.binding.constantPoolName()));
+            StubNest.Member member =
+                    type.binding == null ? null : byName.get(new String(type.binding.constantPoolName()));
             if (member != null) {
                 stubs.put(type, member);
                 // Resolving would do this, and so spare private members their accessors.

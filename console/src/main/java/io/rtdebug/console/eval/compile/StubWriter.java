@@ -36,18 +36,18 @@ final class StubWriter {
     private static final Set<String> USED_WITHOUT_BEING_NAMED = Set.of("<init>", "iterator", "close");
 
     private final Place place;
-    private final Nest nest;
-    private final Openings openings;
+    private final StubNest nest;
+    private final OpenedMembers openings;
     private final Predicate<String> wanted;
-    private final Map<Nest.Member, String> bodies = new HashMap<>();
-    private final Map<Nest.Member, ClassNode> written = new HashMap<>();
+    private final Map<StubNest.Member, String> bodies = new HashMap<>();
+    private final Map<StubNest.Member, ClassNode> written = new HashMap<>();
     private final Set<String> replaced;
 
     /**
      * @param wanted the names of the fields and methods worth writing
      * @param replaced the real fields (by name) and methods (by {@link Declarations#key}) that give way to the console's
      */
-    StubWriter(Place place, Nest nest, Openings openings, Predicate<String> wanted, Set<String> replaced) {
+    StubWriter(Place place, StubNest nest, OpenedMembers openings, Predicate<String> wanted, Set<String> replaced) {
         this.place = place;
         this.nest = nest;
         this.openings = openings;
@@ -69,18 +69,18 @@ final class StubWriter {
         StringBuilder before = new StringBuilder();
         append(nest.top(), before);
         int depth = 0;
-        for (Nest.Member around = nest.home(); around != null; around = around.parent) {
+        for (StubNest.Member around = nest.home(); around != null; around = around.parent) {
             depth++;
         }
         return new Halves(before.toString(), "\n" + "}".repeat(depth));
     }
 
     /** A class as it was written, with its aliases. */
-    ClassNode written(Nest.Member member) {
+    ClassNode written(StubNest.Member member) {
         return Objects.requireNonNull(written.get(member));
     }
 
-    private void append(Nest.Member member, StringBuilder out) {
+    private void append(StubNest.Member member, StringBuilder out) {
         out.append(bodies.get(member));
         nest.members().stream()
                 .filter(it -> it.parent == member)
@@ -89,7 +89,7 @@ final class StubWriter {
         out.append(nest.home().isWithin(member) ? "" : "}\n");
     }
 
-    private String open(Nest.Member member) {
+    private String open(StubNest.Member member) {
         ClassNode node = member.header.node();
         if (openings.affects(member.header)) {
             node = member.header.read(ClassReader.SKIP_CODE);
@@ -113,24 +113,24 @@ final class StubWriter {
         return out.toString();
     }
 
-    static boolean isEnum(Nest.Member member) {
+    static boolean isEnum(StubNest.Member member) {
         return "java/lang/Enum".equals(member.header.node().superName) && member.header.is(Opcodes.ACC_ENUM);
     }
 
     /** The body of an enum constant, which source cannot write as a class that extends the enum. */
-    static boolean isConstantBody(Nest.Member member) {
+    static boolean isConstantBody(StubNest.Member member) {
         return member.header.is(Opcodes.ACC_ENUM) && !isEnum(member);
     }
 
-    private static boolean isRecord(Nest.Member member) {
+    private static boolean isRecord(StubNest.Member member) {
         return "java/lang/Record".equals(member.header.node().superName);
     }
 
-    private static List<RecordComponentNode> components(Nest.Member member) {
+    private static List<RecordComponentNode> components(StubNest.Member member) {
         return Objects.requireNonNullElse(member.header.node().recordComponents, List.of());
     }
 
-    private String head(Nest.Member member, ClassNode node, TypeWriter types) {
+    private String head(StubNest.Member member, ClassNode node, TypeWriter types) {
         int access = member.header.isLocal() || openings.opensType(node.name)
                 ? Opcodes.ACC_PUBLIC
                 : member.header.modifiers();
@@ -174,11 +174,11 @@ final class StubWriter {
                 + " class " + name + superclass + supers + permits;
     }
 
-    private static String canonicalDescriptor(Nest.Member member) {
+    private static String canonicalDescriptor(StubNest.Member member) {
         return components(member).stream().map(it -> it.descriptor).collect(Collectors.joining("", "(", ")V"));
     }
 
-    private boolean isWritten(Nest.Member member, FieldNode field) {
+    private boolean isWritten(StubNest.Member member, FieldNode field) {
         boolean implicit = (field.access & (Opcodes.ACC_SYNTHETIC | Opcodes.ACC_ENUM)) != 0
                 || components(member).stream().anyMatch(it -> it.name.equals(field.name));
         return !implicit
@@ -187,7 +187,7 @@ final class StubWriter {
                 && !(member == nest.home() && replaced.contains(field.name));
     }
 
-    private String field(Nest.Member member, FieldNode field, TypeWriter types) {
+    private String field(StubNest.Member member, FieldNode field, TypeWriter types) {
         int access = field.access & (ACCESS | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL);
         boolean beingInitialised = member == nest.home()
                 && place.frame != null
@@ -200,7 +200,7 @@ final class StubWriter {
                 + field.name + ";\n";
     }
 
-    private boolean isWritten(Nest.Member member, MethodNode method) {
+    private boolean isWritten(StubNest.Member member, MethodNode method) {
         boolean isConstructor = method.name.equals("<init>");
         boolean implicit = (method.access & (Opcodes.ACC_SYNTHETIC | Opcodes.ACC_BRIDGE)) != 0
                 || (isEnum(member)
@@ -217,7 +217,7 @@ final class StubWriter {
                 && !(member == nest.home() && replaced.contains(Declarations.key(method.name, method.desc)));
     }
 
-    private static String method(Nest.Member member, MethodNode method, TypeWriter types) {
+    private static String method(StubNest.Member member, MethodNode method, TypeWriter types) {
         int access = method.access & (ACCESS | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL | Opcodes.ACC_ABSTRACT);
         boolean isDefault = member.header.is(Opcodes.ACC_INTERFACE)
                 && (access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_STATIC | Opcodes.ACC_PRIVATE)) == 0;

@@ -18,12 +18,12 @@ import org.objectweb.asm.tree.InnerClassNode;
 final class TypeWriter {
 
     private final Place place;
-    private final Nest nest;
-    private final Nest.Member within;
+    private final StubNest nest;
+    private final StubNest.Member within;
     private final Set<String> variables;
 
     /** @param variables the type variables in scope */
-    TypeWriter(Place place, Nest nest, Nest.Member within, Set<String> variables) {
+    TypeWriter(Place place, StubNest nest, StubNest.Member within, Set<String> variables) {
         this.place = place;
         this.nest = nest;
         this.within = within;
@@ -86,7 +86,7 @@ final class TypeWriter {
             return write(
                     supertypes.get(supertypes.size() == 2 && supertypes.get(0).equals(JavaType.OBJECT) ? 1 : 0));
         }
-        Nest.Member member = nest.member(type.name());
+        StubNest.Member member = nest.member(type.name());
         JavaType.Named outer = type.outer();
         if (outer != null && header != null && !header.isLocal() && name.contains(".")) {
             name = named(outer) + name.substring(name.lastIndexOf('.'));
@@ -101,7 +101,7 @@ final class TypeWriter {
     /** Null if source cannot name the class here. */
     @Nullable
     String name(String internalName) {
-        Nest.Member member = nest.member(internalName);
+        StubNest.Member member = nest.member(internalName);
         if (member != null && member.parent != null) {
             // The simple name carries the enclosing class's type variables, which a local class's signature omits.
             boolean simple = member.header.isLocal() && within.isWithin(member.parent);

@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
 public final class UnitCompiler {
     private static final int MAX_ATTEMPTS = 40;
 
-    private final Request request;
+    private final CompileRequest request;
     private final String input;
     private final RuntimeClasses runtimeClasses;
 
     /** Runs a part of the input ahead of the rest, to learn the class of its value. */
     public interface Runner {
         @Nullable
-        Object run(Compiled expression) throws Thrown;
+        Object run(CompiledUnit expression) throws Thrown;
     }
 
     /** The input needs a part of it to be run before the rest can be compiled. */
@@ -36,24 +36,24 @@ public final class UnitCompiler {
      * @param runner null if nothing may be run
      */
     public UnitCompiler(Place place, Unit unit, Wrapping wrapping, String input, @Nullable Runner runner) {
-        this.request = new Request(place, unit, wrapping);
+        this.request = new CompileRequest(place, unit, wrapping);
         this.input = input;
         this.runtimeClasses = new RuntimeClasses(request, runner);
     }
 
     /** @throws Thrown only from the runner */
-    public Compiled compile() throws Thrown {
+    public CompiledUnit compile() throws Thrown {
         InputError error = null;
         for (int attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
-            Attempt attempt = new Attempt(request, null);
-            Compiled compiled = attempt.finish();
+            CompileAttempt attempt = new CompileAttempt(request, null);
+            CompiledUnit compiled = attempt.finish();
             if (compiled != null) {
                 return compiled;
             }
             // Trying a switch as a statement is a guess, so the expression's error stands.
             boolean guessed = request.unit.kind() == Unit.Kind.EXPRESSION && request.wrapping == Wrapping.STATEMENT;
-            error = guessed && error != null ? error : Diagnosis.of(request, attempt, input);
-            if (!new Repairs(request, attempt).apply()
+            error = guessed && error != null ? error : ErrorExplainer.of(request, attempt, input);
+            if (!new RequestRepairer(request, attempt).apply()
                     && !request.localTypes.guessFromValues()
                     && !runtimeClasses.cast(attempt)
                     && !runtimeClasses.runAhead(attempt, error)) {
@@ -64,11 +64,11 @@ public final class UnitCompiler {
     }
 
     /** Resolves the unit, for the listener to hear of the calls that do not resolve; repairs what is in the way. */
-    public void resolve(Problems.Listener listener) {
+    public void resolve(ProblemCollector.Listener listener) {
         request.wantsEverything = true;
         for (int attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
-            Attempt attempt = new Attempt(request, listener);
-            if (!new Repairs(request, attempt).apply()
+            CompileAttempt attempt = new CompileAttempt(request, listener);
+            if (!new RequestRepairer(request, attempt).apply()
                     && !request.localTypes.guessFromValues()
                     && !runtimeClasses.cast(attempt)) {
                 return;

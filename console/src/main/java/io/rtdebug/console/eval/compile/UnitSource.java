@@ -33,16 +33,16 @@ final class UnitSource {
     /** Where the unit's own text begins. */
     final int inputStart;
 
-    final List<Given> given;
+    final List<InputVariable> given;
     /** The declarations of the constant locals that the input names, by name. */
     final Map<String, String> constants = new LinkedHashMap<>();
 
     final StubWriter stub;
-    private final Request request;
+    private final CompileRequest request;
     private final Place place;
     private final Set<String> words = new HashSet<>();
 
-    UnitSource(Request request) {
+    UnitSource(CompileRequest request) {
         this.request = request;
         this.place = request.place;
         String input = request.text.text();
@@ -81,8 +81,8 @@ final class UnitSource {
     }
 
     // Only those that the input names, so that one odd variable cannot break an input that does not.
-    private List<Given> given(List<Token> tokens) {
-        Map<String, Given> found = new LinkedHashMap<>();
+    private List<InputVariable> given(List<Token> tokens) {
+        Map<String, InputVariable> found = new LinkedHashMap<>();
         for (int i = 0; i < tokens.size(); i++) {
             String name = tokens.get(i).text();
             if (tokens.get(i).isIdentifier()) {
@@ -91,7 +91,7 @@ final class UnitSource {
                         || (i + 1 < tokens.size() && tokens.get(i + 1).is("("));
                 boolean isNew = !isMember && !found.containsKey(name) && !constants.containsKey(name);
                 String constant = isNew && request.wrapping.hasEntry() ? request.localTypes.constant(name) : null;
-                Given variable = isNew && constant == null ? variable(name) : null;
+                InputVariable variable = isNew && constant == null ? variable(name) : null;
                 if (constant != null) {
                     constants.put(name, constant);
                 } else if (variable != null) {
@@ -102,11 +102,11 @@ final class UnitSource {
         return List.copyOf(found.values());
     }
 
-    private @Nullable Given variable(String name) {
+    private @Nullable InputVariable variable(String name) {
         // What is declared at the console outlives the frame, so it cannot use the frame's variables.
         Variable local = request.wrapping.hasEntry() ? place.locals().get(name) : null;
         if (local != null) {
-            return new Given(name, request.localTypes.of(local), null);
+            return new InputVariable(name, request.localTypes.of(local), null);
         }
         ConsoleVariable console = request.temporaries.stream()
                 .filter(it -> it.name().equals(name))
@@ -116,18 +116,18 @@ final class UnitSource {
             // It must still hide a field of the same name, whose value would pass for its own.
             LocalVariableNode outer = request.wrapping.hasEntry() ? place.uncaptured(name) : null;
             return outer != null && place.isVisible(name, false)
-                    ? new Given(name, Signatures.type(outer.signature, outer.desc), null)
+                    ? new InputVariable(name, Signatures.type(outer.signature, outer.desc), null)
                     : null;
         }
         Optional.ofNullable(console.value()).ifPresent(value -> place.space.alsoSee(value.getClass()));
-        return new Given(name, console.typeAt(request.wrapping.hasEntry() ? place.enclosure : null), console);
+        return new InputVariable(name, console.typeAt(request.wrapping.hasEntry() ? place.enclosure : null), console);
     }
 
     private String imports() {
         boolean declaresType = request.unit.kind() == Unit.Kind.TYPE;
         return Stream.concat(place.imports.stream(), request.extraImports.stream())
                 .filter(it -> it.endsWith("*")
-                        || words.contains(Imports.simpleName(it).replace(Openings.ALIAS, "")))
+                        || words.contains(Imports.simpleName(it).replace(OpenedMembers.ALIAS, "")))
                 .filter(it -> !declaresType || !request.unit.names().contains(Imports.simpleName(it)))
                 .map(it -> "import " + it + ";\n")
                 .collect(Collectors.joining());
@@ -143,7 +143,7 @@ final class UnitSource {
                 out.append(StubWriter.consoleMethod(header, types));
             }
         }
-        for (Given variable : request.wrapping.hasEntry() ? List.<Given>of() : given) {
+        for (InputVariable variable : request.wrapping.hasEntry() ? List.<InputVariable>of() : given) {
             replaced.add(variable.name());
             out.append("public static ")
                     .append(types.write(variable.type()))
@@ -167,7 +167,7 @@ final class UnitSource {
                 .map(it -> types.write(it.type()) + " " + it.name())
                 .collect(Collectors.joining(", "));
         return "private " + (place.hasThis() ? "" : "static ") + types.declare(variables) + result(types) + " "
-                + Compiled.ENTRY + "(" + parameters + ") throws java.lang.Throwable {\n"
+                + CompiledUnit.ENTRY + "(" + parameters + ") throws java.lang.Throwable {\n"
                 + String.join("", constants.values());
     }
 
@@ -180,7 +180,7 @@ final class UnitSource {
         return types.write(type);
     }
 
-    private static Set<String> borrowedAround(Nest.Member home) {
+    private static Set<String> borrowedAround(StubNest.Member home) {
         return Stream.iterate(home, Objects::nonNull, it -> it.parent)
                 .flatMap(it -> it.borrowed.stream())
                 .map(JavaType.Parameter::name)

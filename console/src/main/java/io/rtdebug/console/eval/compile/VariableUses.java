@@ -80,7 +80,7 @@ final class VariableUses extends ASTVisitor {
             String name = new String(local.name);
             if (always.test(name) || assigned.containsKey(name)) {
                 FieldBinding field = new FieldBinding(
-                        (Compiled.LIVE_PREFIX + name).toCharArray(),
+                        (CompiledUnit.LIVE_PREFIX + name).toCharArray(),
                         local.type,
                         ClassFileConstants.AccPublic | ClassFileConstants.AccStatic,
                         home,

@@ -2,7 +2,7 @@ package io.rtdebug.console.eval.compile;
 
 import io.rtdebug.console.eval.syntax.Unit;
 
-/** How a unit is put into the stub. The method that wraps code is {@link Compiled#ENTRY}. */
+/** How a unit is put into the stub. The method that wraps code is {@link CompiledUnit#ENTRY}. */
 public enum Wrapping {
     /** Through {@code var}, so that the expression stands alone and has the type that Java gives it. */
     VALUE("java.lang.Object", "var $value = (", "\n); return $value;"),

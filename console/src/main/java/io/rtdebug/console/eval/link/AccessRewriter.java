@@ -28,15 +28,15 @@ import org.objectweb.asm.tree.TypeInsnNode;
 final class AccessRewriter {
     private static final String OBJECT = "Ljava/lang/Object;";
 
-    private final Home home;
-    private final Members members;
-    private final Targets targets;
-    private final Host host;
+    private final SnippetPlacement home;
+    private final MemberHandles members;
+    private final MemberLinker targets;
+    private final HostClass host;
     private final Remapper realNames;
 
-    AccessRewriter(Home home, Targets targets, Host host, Remapper realNames) {
+    AccessRewriter(SnippetPlacement home, MemberLinker targets, HostClass host, Remapper realNames) {
         this.home = home;
-        this.members = new Members(home);
+        this.members = new MemberHandles(home);
         this.targets = targets;
         this.host = host;
         this.realNames = realNames;
@@ -117,7 +117,7 @@ final class AccessRewriter {
                 : host.call(reads ? "(" + receiver + ")" + field.desc : "(" + receiver + field.desc + ")V", linkage);
     }
 
-    private AbstractInsnNode typed(int opcode, Type type, Members classes) {
+    private AbstractInsnNode typed(int opcode, Type type, MemberHandles classes) {
         return switch (opcode) {
             case Opcodes.ANEWARRAY -> host.call("(I)[" + type.getDescriptor(), arrayMaker(type, 1, classes));
             case Opcodes.CHECKCAST ->
@@ -127,7 +127,8 @@ final class AccessRewriter {
             case Opcodes.INSTANCEOF ->
                 host.call(
                         "(" + OBJECT + ")Z",
-                        (caller, site) -> Members.bound(classes.type(type), "isInstance", boolean.class, Object.class));
+                        (caller, site) ->
+                                MemberHandles.bound(classes.type(type), "isInstance", boolean.class, Object.class));
             default ->
                 host.call(
                         "()Ljava/lang/Class;",
@@ -135,8 +136,8 @@ final class AccessRewriter {
         };
     }
 
-    private static Linkage arrayMaker(Type element, int dimensions, Members classes) {
-        return (caller, site) -> Members.helper(
+    private static Linkage arrayMaker(Type element, int dimensions, MemberHandles classes) {
+        return (caller, site) -> MemberHandles.helper(
                         java.lang.reflect.Array.class, "newInstance", Object.class, Class.class, int[].class)
                 .asFixedArity()
                 .bindTo(classes.type(element))
@@ -149,7 +150,9 @@ final class AccessRewriter {
                         .allMatch(it ->
                                 it instanceof Type type ? home.isAccessible(type) : !(it instanceof ConstantDynamic));
         if (site.bsm.getOwner().equals("java/lang/runtime/SwitchBootstraps")) {
-            return typesAreAccessible ? null : host.call(site.desc, Dynamics.patternSwitch(site, members, realNames));
+            return typesAreAccessible
+                    ? null
+                    : host.call(site.desc, BootstrapSubstitutes.patternSwitch(site, members, realNames));
         }
         if (!site.bsm.getOwner().equals("java/lang/invoke/LambdaMetafactory")) {
             return null;
@@ -159,12 +162,12 @@ final class AccessRewriter {
         if (linkage == null && typesAreAccessible) {
             return null;
         }
-        Members classes = members;
+        MemberHandles classes = members;
         boolean interfaceIsAccessible =
                 home.isAccessible(Type.getReturnType(site.desc)) && home.isAccessible((Type) site.bsmArgs[0]);
         return host.call(
                 site.desc,
-                Dynamics.lambda(
+                BootstrapSubstitutes.lambda(
                         site,
                         linkage != null ? linkage : (caller, type) -> classes.find(body, null),
                         members,
@@ -173,7 +176,7 @@ final class AccessRewriter {
 
     // This call cannot be made dynamic, so what a local superclass captures is pushed before it.
     private void superConstruction(MethodNode method, MethodInsnNode call) {
-        Targets.Constructor real = targets.superConstructor(call.owner, call.desc);
+        MemberLinker.Constructor real = targets.superConstructor(call.owner, call.desc);
         if (real != null) {
             Type[] parameters = Type.getArgumentTypes(real.descriptor());
             int next = Type.getArgumentCount(call.desc);

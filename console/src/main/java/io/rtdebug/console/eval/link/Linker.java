@@ -1,6 +1,6 @@
 package io.rtdebug.console.eval.link;
 
-import io.rtdebug.console.eval.compile.Compiled;
+import io.rtdebug.console.eval.compile.CompiledUnit;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ConsoleClass;
@@ -33,41 +33,41 @@ public final class Linker {
             Pattern.compile("java/lang/(String|Math|Integer|Long|Short|Byte|Double|Float|Boolean|Character|Enum)");
 
     private final Place place;
-    private final Compiled compiled;
+    private final CompiledUnit compiled;
     private final @Nullable Runnable check;
 
     /** @param check woven into loops and method entries, to throw when the user cancels; null for none */
-    public Linker(Place place, Compiled compiled, @Nullable Runnable check) {
+    public Linker(Place place, CompiledUnit compiled, @Nullable Runnable check) {
         this.place = place;
         this.compiled = compiled;
         this.check = check;
     }
 
-    public Linked link() {
+    public LinkedUnit link() {
         String hostName = ConsoleClass.PACKAGE + "/Input" + Classes.SNIPPET_MARK + HOSTS.incrementAndGet();
-        Lifter lifter = new Lifter(compiled, hostName);
+        CodeLifter lifter = new CodeLifter(compiled, hostName);
         List<ClassNode> classes = lifter.lift();
         List<JavaType> types = compiled.types().stream()
-                .map(it -> Renaming.apply(it, lifter.names()))
+                .map(it -> ClassRenamer.apply(it, lifter.names()))
                 .toList();
         boolean isNameable = compiled.declaresType()
                 || types.stream().flatMap(JavaType::classNames).anyMatch(it -> it.startsWith(hostName + "$"));
         Map<String, ClassHeader> headers = new HashMap<>();
         classes.stream()
                 .filter(it -> isNameable)
-                .forEach(it -> headers.put(it.name, new ClassHeader(Renaming.bytes(it))));
+                .forEach(it -> headers.put(it.name, new ClassHeader(ClassRenamer.bytes(it))));
         MethodNode root =
                 compiled.declaresType() ? null : classes.get(0).methods.get(0);
         boolean usesThis = root != null && usesThis(root);
         boolean mayCallProgram =
                 classes.stream().flatMap(it -> it.methods.stream()).anyMatch(Linker::mayCallProgram);
 
-        Home home = chooseHome(classes);
+        SnippetPlacement home = chooseHome(classes);
         LiveVariables live = new LiveVariables();
-        Host host = new Host(hostName);
+        HostClass host = new HostClass(hostName);
         rewrite(
                 classes,
-                new AccessRewriter(home, new Targets(place, compiled, home, live), host, lifter.names()),
+                new AccessRewriter(home, new MemberLinker(place, compiled, home, live), host, lifter.names()),
                 host);
         try {
             home.define();
@@ -78,18 +78,18 @@ public final class Linker {
             }
             MethodHandle handle = root == null
                     ? null
-                    : new Members(home)
+                    : new MemberHandles(home)
                             .find(new Handle(Opcodes.H_INVOKESTATIC, hostName, root.name, root.desc, false), null);
-            Entry entry = handle == null || compiled.method() != null
+            LinkedCode entry = handle == null || compiled.method() != null
                     ? null
-                    : new Entry(handle, compiled, usesThis, live, mayCallProgram);
-            return new Linked(hostName, declared, types, entry, root == null ? null : header(root), handle);
+                    : new LinkedCode(handle, compiled, usesThis, live, mayCallProgram);
+            return new LinkedUnit(hostName, declared, types, entry, root == null ? null : header(root), handle);
         } catch (ReflectiveOperationException | LinkageError e) {
             throw new Refusal("this compiles, but the JVM cannot link it here: " + e);
         }
     }
 
-    private void rewrite(List<ClassNode> classes, AccessRewriter rewriter, Host host) {
+    private void rewrite(List<ClassNode> classes, AccessRewriter rewriter, HostClass host) {
         for (ClassNode type : classes) {
             for (MethodNode method : type.methods) {
                 rewriter.rewrite(
@@ -126,16 +126,16 @@ public final class Linker {
     }
 
     // A class in the program's own loader is never unloaded, so that is for code which cannot do without.
-    private Home chooseHome(List<ClassNode> classes) {
-        Home own = new Home(place.space, classes, null);
+    private SnippetPlacement chooseHome(List<ClassNode> classes) {
+        SnippetPlacement own = new SnippetPlacement(place.space, classes, null);
         Class<?> neighbour = place.frame == null ? null : place.frame.declaringClass();
         boolean needsPackage = mustName(classes, true).anyMatch(it -> !own.isAccessible(it))
                 || classes.stream().anyMatch(this::extendsNeighbour);
-        Home home = needsPackage
+        SnippetPlacement home = needsPackage
                         && neighbour != null
                         && neighbour.getClassLoader() != null
                         && !neighbour.getName().startsWith("java.")
-                ? new Home(place.space, classes, neighbour)
+                ? new SnippetPlacement(place.space, classes, neighbour)
                 : own;
         Optional<Type> hidden =
                 mustName(classes, false).filter(it -> !home.isAccessible(it)).findFirst();

@@ -14,7 +14,7 @@ import org.objectweb.asm.tree.MethodNode;
 /** A method handle's own NullPointerException says nothing, so one is thrown that names the member, as the JVM's does. */
 final class NullChecks {
     private static final MethodHandle CHECK =
-            Members.helper(NullChecks.class, "check", Object.class, String.class, Object.class);
+            MemberHandles.helper(NullChecks.class, "check", Object.class, String.class, Object.class);
 
     private NullChecks() {}
 

@@ -2,8 +2,8 @@ package io.rtdebug.console.eval.scope;
 
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ClassSpace;
-import io.rtdebug.console.model.Access;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
 import java.lang.invoke.MethodType;
@@ -91,7 +91,7 @@ public final class Captures {
 
     private static @Nullable Object read(Class<?> owner, FieldNode field, Object instance, ClassSpace space) {
         try {
-            return Access.lookup()
+            return PrivateAccess.lookup()
                     .findVarHandle(owner, field.name, classOf(field.desc, space))
                     .get(instance);
         } catch (ReflectiveOperationException e) {

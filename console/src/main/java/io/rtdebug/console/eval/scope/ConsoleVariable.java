@@ -18,7 +18,7 @@ public final class ConsoleVariable {
     }
 
     /** @param enclosure declares the type variables that the type mentions */
-    public ConsoleVariable(String name, JavaType type, Enclosure enclosure, @Nullable Object value) {
+    public ConsoleVariable(String name, JavaType type, EnclosingMethods enclosure, @Nullable Object value) {
         this(name, type, enclosure.withoutVariables(type), new HashMap<>(enclosure.declarers()), value);
         declarers.keySet().retainAll(type.variableNames().toList());
     }
@@ -41,7 +41,7 @@ public final class ConsoleVariable {
     }
 
     /** Another method's {@code T} is not the one that it was declared with, so there that is erased. */
-    public JavaType typeAt(@Nullable Enclosure enclosure) {
+    public JavaType typeAt(@Nullable EnclosingMethods enclosure) {
         return enclosure != null && enclosure.declarers().entrySet().containsAll(declarers.entrySet())
                 ? type
                 : elsewhere;

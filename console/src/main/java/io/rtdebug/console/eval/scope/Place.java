@@ -2,7 +2,7 @@ package io.rtdebug.console.eval.scope;
 
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ClassSpace;
-import io.rtdebug.console.eval.types.Headers;
+import io.rtdebug.console.eval.types.HeaderCache;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.eval.types.Signatures;
 import io.rtdebug.console.model.Frame;
@@ -37,16 +37,16 @@ public final class Place {
     /** The frame's class, then those around it; empty if there is no frame, or Java cannot name its class. */
     public final List<ClassHeader> classes = new ArrayList<>();
 
-    public final Enclosure enclosure;
+    public final EnclosingMethods enclosure;
     public final @Nullable String source;
     public final List<String> imports;
-    private final Headers headers;
+    private final HeaderCache headers;
     private final Sources sources;
     private final Map<String, Variable> locals = new LinkedHashMap<>();
 
     private record ImportsKey(@Nullable String source) {}
 
-    public Place(@Nullable Frame frame, Declarations declared, Headers headers, Sources sources) {
+    public Place(@Nullable Frame frame, Declarations declared, HeaderCache headers, Sources sources) {
         this.frame = frame;
         this.headers = headers;
         this.sources = sources;
@@ -65,8 +65,8 @@ public final class Place {
             classes.clear();
         }
         enclosure = frame == null
-                ? new Enclosure(null, null, null, space)
-                : new Enclosure(own, frame.methodName(), frame.methodDescriptor(), space);
+                ? new EnclosingMethods(null, null, null, space)
+                : new EnclosingMethods(own, frame.methodName(), frame.methodDescriptor(), space);
         SourceFile file = frame == null ? null : sources.of(frame.declaringClass(), frame.fileName());
         boolean isJava = frame != null && String.valueOf(frame.fileName()).endsWith(".java");
         source = file != null && isJava ? file.text() : null;
@@ -104,9 +104,9 @@ public final class Place {
 
     /** The local of an enclosing method that the name means here, though it was not captured; else null. */
     public @Nullable LocalVariableNode uncaptured(String name) {
-        List<Enclosure.Link> links = enclosure.links();
+        List<EnclosingMethods.Link> links = enclosure.links();
         for (int level = 1; level < links.size() && !locals.containsKey(name); level++) {
-            Enclosure.Link inner = links.get(level - 1);
+            EnclosingMethods.Link inner = links.get(level - 1);
             if (!inner.isLambda()
                     && Captures.fieldsInScope(inner.owner(), space).contains(name)) {
                 return null;

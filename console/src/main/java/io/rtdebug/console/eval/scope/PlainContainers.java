@@ -28,7 +28,7 @@ public final class PlainContainers {
     public static List<List<@Nullable Object>> contents(@Nullable Object container, int limit) {
         if (container != null
                 && MAP_WRAPPER.matcher(container.getClass().getName()).matches()) {
-            return contents(Peek.field(container, container.getClass(), "m"), limit);
+            return contents(PathReader.field(container, container.getClass(), "m"), limit);
         }
         if (container == null || !PLAIN.matcher(container.getClass().getName()).matches()) {
             return List.of();

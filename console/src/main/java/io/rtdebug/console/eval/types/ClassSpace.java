@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The classes that code at one place can mean: the console's, then those of the place's loader. */
 public final class ClassSpace {
-    private final Headers headers;
+    private final HeaderCache headers;
     private final Map<String, ConsoleClass> declared;
     private final List<ClassLoader> loaders = new CopyOnWriteArrayList<>();
 
     /** @param loader null stands for the application's, which can see the JDK too */
-    public ClassSpace(Headers headers, Map<String, ConsoleClass> declared, @Nullable ClassLoader loader) {
+    public ClassSpace(HeaderCache headers, Map<String, ConsoleClass> declared, @Nullable ClassLoader loader) {
         this.headers = headers;
         this.declared = declared;
         boolean jdk = loader == null || loader == ClassLoader.getPlatformClassLoader();

@@ -1,0 +1,75 @@
+package io.rtdebug.agent.frame;
+
+import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Variable;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A frame in which an exception is the variable {@code $ex}. */
+public record FrameWithException(Frame frame, Throwable thrown) implements Frame {
+    @Override
+    public Class<?> declaringClass() {
+        return frame.declaringClass();
+    }
+
+    @Override
+    public String methodName() {
+        return frame.methodName();
+    }
+
+    @Override
+    public String methodDescriptor() {
+        return frame.methodDescriptor();
+    }
+
+    @Override
+    public @Nullable String fileName() {
+        return frame.fileName();
+    }
+
+    @Override
+    public int line() {
+        return frame.line();
+    }
+
+    @Override
+    public @Nullable Variable self() {
+        return frame.self();
+    }
+
+    @Override
+    public boolean hasVariableNames() {
+        return frame.hasVariableNames();
+    }
+
+    @Override
+    public List<Variable> variables() {
+        Variable exception =
+                new LocalVariable(
+                        new VariableLayout.Local("$ex", thrown.getClass().descriptorString(), null, -1, null)) {
+                    @Override
+                    public boolean isAvailable() {
+                        return true;
+                    }
+
+                    @Override
+                    public Object value() {
+                        return thrown;
+                    }
+
+                    @Override
+                    public String whyReadOnly() {
+                        return "it is being thrown; 'throw EXPR' replaces it";
+                    }
+
+                    @Override
+                    public void assign(@Nullable Object value) {
+                        throw new Refusal(whyReadOnly());
+                    }
+                };
+        return Stream.concat(frame.variables().stream(), Stream.of(exception)).toList();
+    }
+}

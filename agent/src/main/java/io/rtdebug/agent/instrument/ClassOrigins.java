@@ -1,0 +1,62 @@
+package io.rtdebug.agent.instrument;
+
+import io.rtdebug.console.model.Classes;
+import java.net.URL;
+import java.security.CodeSource;
+import java.security.ProtectionDomain;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the JDK's, the debugger's and the user's own classes apart. */
+public final class ClassOrigins {
+    private static final ClassLoader PLATFORM = ClassLoader.getPlatformClassLoader();
+    private static final ClassLoader PRIVATE = ClassOrigins.class.getClassLoader();
+
+    private ClassOrigins() {}
+
+    public static boolean isJdk(Class<?> type) {
+        return isJdk(type.getModule(), type.getClassLoader());
+    }
+
+    static boolean isJdk(@Nullable Module module, @Nullable ClassLoader loader) {
+        if (loader == null || loader == PLATFORM) {
+            return true;
+        }
+        String name = module == null ? null : module.getName();
+        return (name != null && name.startsWith("jdk."))
+                || loader.getClass().getName().equals("jdk.internal.reflect.DelegatingClassLoader");
+    }
+
+    /** The debugger itself, its public classes, and code compiled at the console. */
+    public static boolean isDebugger(Class<?> type) {
+        return type.getName().startsWith("java.lang.Rtdebug")
+                || isDebugger(type.getClassLoader(), type.getName().replace('.', '/'));
+    }
+
+    static boolean isDebugger(@Nullable ClassLoader loader, String name) {
+        if (loader == PRIVATE || name.contains(Classes.SNIPPET_MARK)) {
+            return true;
+        }
+        return name.startsWith("io/rtdebug/")
+                && (name.lastIndexOf('/') == "io/rtdebug".length()
+                        || name.startsWith("io/rtdebug/agent/")
+                        || name.startsWith("io/rtdebug/console/")
+                        || name.startsWith("io/rtdebug/junit/"));
+    }
+
+    /** The URL that a class was loaded from; empty if it has none. */
+    public static String location(@Nullable ProtectionDomain domain) {
+        CodeSource source = domain == null ? null : domain.getCodeSource();
+        return source == null || source.getLocation() == null
+                ? ""
+                : source.getLocation().toString();
+    }
+
+    /** Whether a class was loaded from a folder, or from source by {@code java Foo.java}, rather than from a jar. */
+    public static boolean isOwn(@Nullable ProtectionDomain domain) {
+        CodeSource source = domain == null ? null : domain.getCodeSource();
+        URL location = source == null ? null : source.getLocation();
+        return location != null
+                && location.getProtocol().equals("file")
+                && (location.getPath().endsWith("/") || location.getPath().endsWith(".java"));
+    }
+}

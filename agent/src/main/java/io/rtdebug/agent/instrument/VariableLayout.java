@@ -1,0 +1,24 @@
+package io.rtdebug.agent.instrument;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The variables in scope at an instruction, in the order in which a full probe spills them.
+ *
+ * @param hasThis whether the first is {@code this}
+ * @param named false where the class file has no names
+ */
+public record VariableLayout(List<Local> locals, boolean hasThis, boolean named) {
+    /**
+     * One variable.
+     *
+     * @param storedAs the descriptor of what a probe may store in its slot; null if it may store nothing
+     */
+    public record Local(
+            String name,
+            String descriptor,
+            @Nullable String signature,
+            int slot,
+            @Nullable String storedAs) {}
+}

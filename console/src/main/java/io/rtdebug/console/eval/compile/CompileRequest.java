@@ -1,0 +1,98 @@
+package io.rtdebug.console.eval.compile;
+
+import io.rtdebug.console.eval.scope.ConsoleVariable;
+import io.rtdebug.console.eval.scope.Place;
+import io.rtdebug.console.eval.syntax.EditedText;
+import io.rtdebug.console.eval.syntax.Unit;
+import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.source.JavaLexer;
+import io.rtdebug.console.source.Token;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.objectweb.asm.Opcodes;
+
+/** A unit to compile, with all that has been learnt from the attempts that failed. */
+final class CompileRequest {
+    final Place place;
+    final Unit unit;
+    final EditedText text;
+    final StubNest nest;
+    final OpenedMembers openings;
+    final List<String> extraImports = new ArrayList<>();
+    /** Variables that stand for parts of the input which have already run. */
+    final List<ConsoleVariable> temporaries = new ArrayList<>();
+    /** The methods, by {@link Declarations#key}, that the unit declares anew. */
+    final Set<String> redeclared = new HashSet<>();
+
+    final LocalTypes localTypes;
+    Wrapping wrapping;
+    /** Whether the stub must have every member, not just those that the text names. */
+    boolean wantsEverything;
+
+    CompileRequest(Place place, Unit unit, Wrapping wrapping) {
+        this(
+                place,
+                unit,
+                wrapping,
+                new StubNest(place, shadowed(place, unit)),
+                new OpenedMembers(),
+                new LocalTypes(place));
+    }
+
+    private CompileRequest(
+            Place place, Unit unit, Wrapping wrapping, StubNest nest, OpenedMembers openings, LocalTypes localTypes) {
+        this.place = place;
+        this.unit = unit;
+        this.wrapping = wrapping;
+        this.nest = nest;
+        this.openings = openings;
+        this.localTypes = localTypes;
+        text = new EditedText(unit.text());
+        // A class in the input may override or implement what it does not name.
+        wantsEverything = unit.text().contains("{");
+        if (unit.kind() == Unit.Kind.TYPE) {
+            makeLaterTypesStatic();
+        }
+    }
+
+    // The wrapping does so for the first.
+    private void makeLaterTypesStatic() {
+        List<Token> tokens = JavaLexer.tokens(unit.text());
+        int depth = 0;
+        for (int i = 0; i < tokens.size() - 1; i++) {
+            depth += tokens.get(i).opens() ? 1 : tokens.get(i).closes() ? -1 : 0;
+            if (depth == 0 && tokens.get(i).is("}", ";") && !tokens.get(i + 1).is(";")) {
+                text.insert(tokens.get(i).end(), " static ");
+            }
+        }
+    }
+
+    private static Set<String> shadowed(Place place, Unit unit) {
+        Set<String> names = new HashSet<>(place.declared.types().keySet());
+        names.addAll(unit.kind() == Unit.Kind.TYPE ? unit.names() : List.of());
+        return names;
+    }
+
+    /** For an expression inside this unit's text as it has been edited. */
+    CompileRequest part(String expression) {
+        Unit part = new Unit(Unit.Kind.EXPRESSION, expression, List.of());
+        CompileRequest request = new CompileRequest(place, part, Wrapping.OBJECT, nest, openings, localTypes);
+        request.extraImports.addAll(extraImports);
+        request.temporaries.addAll(temporaries);
+        return request;
+    }
+
+    /** Makes the classes in a type nameable, though they may be private or in another package. */
+    void open(JavaType type) {
+        type.classNames().forEach(name -> {
+            for (ClassHeader next = place.space.header(name); next != null; next = place.space.header(next.parent())) {
+                if ((next.modifiers() & Opcodes.ACC_PUBLIC) == 0 && nest.member(next.name()) == null) {
+                    openings.types.add(next.name());
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,219 @@
+package io.rtdebug.console.eval.compile;
+
+import io.rtdebug.console.eval.syntax.Ecj;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.eclipse.jdt.core.compiler.IProblem;
+import org.eclipse.jdt.internal.compiler.CompilationResult;
+import org.eclipse.jdt.internal.compiler.DefaultErrorHandlingPolicies;
+import org.eclipse.jdt.internal.compiler.ast.AbstractMethodDeclaration;
+import org.eclipse.jdt.internal.compiler.ast.ArrayReference;
+import org.eclipse.jdt.internal.compiler.ast.Expression;
+import org.eclipse.jdt.internal.compiler.ast.FieldDeclaration;
+import org.eclipse.jdt.internal.compiler.ast.FieldReference;
+import org.eclipse.jdt.internal.compiler.ast.LambdaExpression;
+import org.eclipse.jdt.internal.compiler.ast.MessageSend;
+import org.eclipse.jdt.internal.compiler.ast.NameReference;
+import org.eclipse.jdt.internal.compiler.ast.QualifiedNameReference;
+import org.eclipse.jdt.internal.compiler.ast.Statement;
+import org.eclipse.jdt.internal.compiler.impl.ReferenceContext;
+import org.eclipse.jdt.internal.compiler.lookup.FieldBinding;
+import org.eclipse.jdt.internal.compiler.lookup.MethodBinding;
+import org.eclipse.jdt.internal.compiler.lookup.ProblemMethodBinding;
+import org.eclipse.jdt.internal.compiler.lookup.ProblemReasons;
+import org.eclipse.jdt.internal.compiler.lookup.ReferenceBinding;
+import org.eclipse.jdt.internal.compiler.lookup.Scope;
+import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
+import org.eclipse.jdt.internal.compiler.problem.ProblemReporter;
+import org.eclipse.jdt.internal.compiler.problem.ProblemSeverities;
+import org.jspecify.annotations.Nullable;
+
+/** Collects what ECJ finds wrong with the input, and is deaf to what it finds wrong with the stub. */
+public final class ProblemCollector extends ProblemReporter {
+    private static final Set<Integer> REDEFINITIONS = Set.of(
+            IProblem.RedefinedLocal,
+            IProblem.RedefinedArgument,
+            IProblem.LambdaRedeclaresArgument,
+            IProblem.LambdaRedeclaresLocal,
+            IProblem.PatternVariableRedefined);
+
+    /** @param end exclusive; offsets are in the whole source */
+    record Problem(int id, String message, int start, int end) {}
+
+    /**
+     * An expression whose declared type lacks the member that follows it.
+     *
+     * @param mayHaveMore false if no value of that type can have other members
+     */
+    record Receiver(int start, int end, @Nullable TypeBinding type, boolean mayHaveMore) {}
+
+    /** Is told of each call that does not resolve. */
+    public interface Listener {
+        void unresolved(MessageSend call, Scope scope);
+    }
+
+    final List<Problem> errors = new ArrayList<>();
+    /** Also those met while a lambda was tried against an overload, which ECJ may not report again. */
+    final List<Problem> seen = new ArrayList<>();
+
+    final List<Receiver> lacking = new ArrayList<>();
+    final List<TypeBinding> hiddenConstructors = new ArrayList<>();
+    private final int start;
+    private final int inputStart;
+    private final int end;
+    private final Set<String> givenNames;
+    private final @Nullable Listener listener;
+
+    /** @param givenNames the variables that the wrapper declares, which the input may declare again */
+    ProblemCollector(int start, int inputStart, int end, Set<String> givenNames, @Nullable Listener listener) {
+        super(DefaultErrorHandlingPolicies.proceedWithAllProblems(), Ecj.options(), Ecj.PROBLEMS);
+        this.start = start;
+        this.inputStart = inputStart;
+        this.end = end;
+        this.givenNames = givenNames;
+        this.listener = listener;
+    }
+
+    @Override
+    public void handle(
+            int id,
+            String[] arguments,
+            int elaboration,
+            String[] messageArguments,
+            int severity,
+            int from,
+            int to,
+            @Nullable ReferenceContext context,
+            CompilationResult result) {
+        boolean isError = severity != ProblemSeverities.Ignore
+                && (severity & ProblemSeverities.Error) != 0
+                && (severity & ProblemSeverities.Optional) == 0;
+        boolean shadows = REDEFINITIONS.contains(id) && arguments.length > 0 && givenNames.contains(arguments[0]);
+        // The classes that were declared at the console are stored with their members made public.
+        if (!isError || shadows || id == IProblem.MethodReducesVisibility || from < start || from >= end) {
+            return;
+        }
+        // The type of a given variable may have had a type variable replaced by its erasure.
+        if (id == IProblem.TypeArgumentMismatch && from < inputStart) {
+            return;
+        }
+        Problem problem =
+                new Problem(id, problemFactory.getLocalizedMessage(id, elaboration, messageArguments), from, to + 1);
+        seen.add(problem);
+        if (!policy.ignoreAllErrors()) {
+            errors.add(problem);
+        }
+        super.handle(id, arguments, elaboration, messageArguments, severity, from, to, context, result);
+    }
+
+    @Override
+    public void invalidMethod(MessageSend call, MethodBinding method, Scope scope) {
+        if (listener != null) {
+            listener.unresolved(call, scope);
+        }
+        // Arguments that do not fit a method which the type has are an error, whatever the value's class is.
+        boolean hasIt = hasMethod(call.actualReceiverType, call);
+        if (method.problemId() == ProblemReasons.NotFound && !hasIt && !call.receiver.isImplicitThis()) {
+            lacks(call.receiver);
+        }
+        super.invalidMethod(call, method, scope);
+    }
+
+    @Override
+    public void errorNoMethodFor(MessageSend call, TypeBinding arrayOrPrimitive, TypeBinding[] arguments) {
+        if (listener != null && referenceContext instanceof LambdaExpression lambda) {
+            listener.unresolved(call, lambda.scope);
+        } else if (listener != null && referenceContext instanceof AbstractMethodDeclaration method) {
+            listener.unresolved(call, method.scope);
+        }
+        super.errorNoMethodFor(call, arrayOrPrimitive, arguments);
+    }
+
+    @Override
+    public void invalidField(FieldReference reference, TypeBinding searched) {
+        if (reference.binding.problemId() == ProblemReasons.NotFound) {
+            lacks(reference.receiver);
+        }
+        super.invalidField(reference, searched);
+    }
+
+    @Override
+    public void invalidField(QualifiedNameReference reference, FieldBinding field, int index, TypeBinding searched) {
+        if (field.problemId() == ProblemReasons.NotFound && index > 0) {
+            lacking.add(new Receiver(
+                    (int) (reference.sourcePositions[0] >>> 32),
+                    (int) reference.sourcePositions[index - 1] + 1,
+                    searched,
+                    isOpen(searched)));
+        }
+        if (field.problemId() == ProblemReasons.NotVisible) {
+            // ECJ would point at the first name of the chain.
+            long position = reference.sourcePositions[index];
+            String[] names = {new String(reference.tokens[index]), new String(searched.shortReadableName())};
+            handle(
+                    IProblem.NotVisibleField,
+                    names,
+                    names,
+                    (int) (position >>> 32),
+                    (int) position,
+                    referenceContext,
+                    referenceContext.compilationResult());
+        } else {
+            super.invalidField(reference, field, index, searched);
+        }
+    }
+
+    @Override
+    public void invalidTypeForCollection(Expression iterated) {
+        lacks(iterated);
+        super.invalidTypeForCollection(iterated);
+    }
+
+    @Override
+    public void referenceMustBeArrayTypeAt(TypeBinding type, ArrayReference element) {
+        lacks(element.receiver);
+        super.referenceMustBeArrayTypeAt(type, element);
+    }
+
+    @Override
+    public void unusedPrivateField(@Nullable FieldDeclaration field) {
+        // ECJ looks for the declaration of a private field that is only incremented, and the stub's are pruned.
+    }
+
+    private void lacks(Expression receiver) {
+        boolean isValue = !receiver.isSuper() && !(receiver instanceof NameReference name && name.isTypeReference());
+        lacking.add(new Receiver(
+                receiver.sourceStart,
+                receiver.sourceEnd + 1,
+                receiver.resolvedType,
+                isValue && isOpen(receiver.resolvedType)));
+    }
+
+    private static boolean hasMethod(@Nullable TypeBinding type, MessageSend call) {
+        int count = call.arguments == null ? 0 : call.arguments.length;
+        return type instanceof ReferenceBinding owner
+                && owner.isValidBinding()
+                && (Arrays.stream(owner.getMethods(call.selector)).anyMatch(it -> it.parameters.length == count)
+                        || hasMethod(owner.superclass(), call)
+                        || Stream.ofNullable(owner.superInterfaces())
+                                .flatMap(Arrays::stream)
+                                .anyMatch(it -> hasMethod(it, call)));
+    }
+
+    private static boolean isOpen(@Nullable TypeBinding type) {
+        return type != null && type.erasure() instanceof ReferenceBinding reference && !reference.isFinal();
+    }
+
+    @Override
+    public void invalidConstructor(Statement statement, MethodBinding constructor) {
+        if (constructor instanceof ProblemMethodBinding problem
+                && problem.problemId() == ProblemReasons.NotVisible
+                && problem.closestMatch != null) {
+            hiddenConstructors.add(problem.closestMatch.declaringClass.erasure());
+        }
+        super.invalidConstructor(statement, constructor);
+    }
+}

@@ -1,0 +1,141 @@
+package io.rtdebug.console.eval.compile;
+
+import io.rtdebug.console.eval.scope.Imports;
+import io.rtdebug.console.eval.scope.Place;
+import io.rtdebug.console.eval.syntax.Unit;
+import io.rtdebug.console.source.JavaLexer;
+import io.rtdebug.console.source.Token;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.eclipse.jdt.core.compiler.IProblem;
+import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
+import org.jspecify.annotations.Nullable;
+
+/** Changes a request that strict Java has refused, where the console allows more than Java does. */
+final class RequestRepairer {
+    private static final Set<Integer> UNKNOWN_NAMES =
+            Set.of(IProblem.UndefinedType, IProblem.UndefinedName, IProblem.UnresolvedVariable);
+
+    private final CompileRequest request;
+    private final CompileAttempt attempt;
+
+    RequestRepairer(CompileRequest request, CompileAttempt attempt) {
+        this.request = request;
+        this.attempt = attempt;
+    }
+
+    /** False if there is nothing more to try. */
+    boolean apply() {
+        boolean changed = false;
+        for (ProblemCollector.Problem problem : attempt.problems.seen) {
+            changed |= repair(problem);
+        }
+        Map<String, String> real = request.nest.realNames();
+        for (TypeBinding owner : attempt.problems.hiddenConstructors) {
+            String name = new String(owner.constantPoolName());
+            changed |= request.openings.constructors.add(real.getOrDefault(name, name));
+        }
+        return changed || openMethodReferences() || asSwitchStatement();
+    }
+
+    private boolean repair(ProblemCollector.Problem problem) {
+        int id = problem.id();
+        if (id == IProblem.NotVisibleField || id == IProblem.NotVisibleMethod) {
+            return alias(lastWord(problem));
+        }
+        if (id == IProblem.NotVisibleType && !request.openings.allTypes) {
+            request.openings.allTypes = true;
+            return true;
+        }
+        // ECJ counts the brackets around a qualified name as part of it, the wrapper's too.
+        if ((UNKNOWN_NAMES.contains(id) || id == IProblem.UndefinedMethod) && addImport(problem)) {
+            return true;
+        }
+        if (request.wrapping == Wrapping.VALUE && problem.start() < attempt.source.inputStart) {
+            return rewrap(id);
+        }
+        if (id == IProblem.DuplicateMethod || id == IProblem.DuplicateMethodErasure) {
+            return request.unit.kind() == Unit.Kind.METHOD && request.redeclared.add(attempt.declaredMethodKey());
+        }
+        return false;
+    }
+
+    private boolean rewrap(int id) {
+        if (id == IProblem.VarLocalInitializedToVoid || id == IProblem.VarLocalInitializedToNull) {
+            request.wrapping = id == IProblem.VarLocalInitializedToVoid ? Wrapping.VOID : Wrapping.OBJECT;
+        }
+        return request.wrapping != Wrapping.VALUE;
+    }
+
+    private Stream<Token> tokensOf(ProblemCollector.Problem problem) {
+        int start = attempt.typedOffset(problem.start(), false);
+        int end = attempt.typedOffset(problem.end(), true);
+        return JavaLexer.tokens(request.text.original()).stream().filter(it -> it.start() >= start && it.end() <= end);
+    }
+
+    private @Nullable Token lastWord(ProblemCollector.Problem problem) {
+        return tokensOf(problem)
+                .filter(Token::isIdentifier)
+                .reduce((first, second) -> second)
+                .orElse(null);
+    }
+
+    private boolean alias(@Nullable Token name) {
+        if (name == null) {
+            return false;
+        }
+        request.openings.members.add(name.text());
+        return request.text.insert(name.end(), OpenedMembers.ALIAS);
+    }
+
+    private boolean addImport(ProblemCollector.Problem problem) {
+        String word = tokensOf(problem)
+                .filter(it -> !it.is("("))
+                .findFirst()
+                .map(Token::text)
+                .orElse("");
+        boolean isMember = request.text
+                .original()
+                .substring(0, attempt.typedOffset(problem.start(), false))
+                .strip()
+                .endsWith(".");
+        if (isMember || !Token.isIdentifier(word)) {
+            return false;
+        }
+        Place place = request.place;
+        // A name in lower case is more likely a variable that is out of scope than an imported field.
+        boolean mayBeImported = problem.id() == IProblem.UndefinedMethod || Character.isUpperCase(word.charAt(0));
+        String used = mayBeImported && place.source == null && !place.classes.isEmpty()
+                ? Imports.usedIn(place.classes.get(0), word)
+                : null;
+        String name = used != null ? used : Imports.fallback(word, place.space);
+        return name != null && !request.extraImports.contains(name) && request.extraImports.add(name);
+    }
+
+    // A reference to a method that is not visible just fails to fit, and ECJ blames whatever it was passed to.
+    private boolean openMethodReferences() {
+        List<Token> tokens = JavaLexer.tokens(request.text.original());
+        boolean changed = false;
+        for (int i = 1; i < tokens.size(); i++) {
+            if (tokens.get(i - 1).is("::") && tokens.get(i).is("new")) {
+                changed |= !request.openings.allConstructors;
+                request.openings.allConstructors = true;
+            } else if (tokens.get(i - 1).is("::") && tokens.get(i).isIdentifier()) {
+                changed |= alias(tokens.get(i));
+            }
+        }
+        return changed;
+    }
+
+    // The two read alike, and the expression is tried first.
+    private boolean asSwitchStatement() {
+        String text = request.text.original().strip();
+        if (request.wrapping != Wrapping.VALUE || !text.startsWith("switch") || !text.endsWith("}")) {
+            return false;
+        }
+        request.wrapping = Wrapping.STATEMENT;
+        return true;
+    }
+}

@@ -1,0 +1,79 @@
+package io.rtdebug.console.eval.link;
+
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.eval.compile.CompiledUnit;
+import io.rtdebug.console.eval.compile.InputVariable;
+import io.rtdebug.console.eval.scope.ConsoleVariable;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Variable;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Code that is ready to run against the variables of a frame. */
+public final class LinkedCode {
+    private final MethodHandle handle;
+    private final List<String> parameters = new ArrayList<>();
+    private final LiveVariables live;
+    private final boolean mayCallProgram;
+
+    LinkedCode(
+            MethodHandle method, CompiledUnit compiled, boolean usesThis, LiveVariables live, boolean mayCallProgram) {
+        this.live = live;
+        this.mayCallProgram = mayCallProgram;
+        MethodHandle bound = method;
+        if (usesThis) {
+            parameters.add("this");
+        } else if (method.type().parameterCount() > compiled.parameters().size()) {
+            bound = MethodHandles.insertArguments(bound, 0, (Object) null);
+        }
+        for (InputVariable given : compiled.parameters()) {
+            ConsoleVariable console = given.console();
+            if (console == null && compiled.used().contains(given.name())) {
+                parameters.add(given.name());
+            } else {
+                bound = MethodHandles.insertArguments(
+                        bound, parameters.size(), console == null ? given.type().defaultValue() : console.value());
+            }
+        }
+        handle = bound;
+    }
+
+    /** The frame's variables that the code uses, in the order in which {@link #handle} takes them. */
+    public List<String> parameters() {
+        return parameters;
+    }
+
+    /** Null if the code assigns a variable of the frame. */
+    public @Nullable MethodHandle handle() {
+        return live.isNeeded() ? null : handle;
+    }
+
+    public boolean mayCallProgram() {
+        return mayCallProgram;
+    }
+
+    public @Nullable Object run(@Nullable Variable self, Map<String, Variable> locals) throws Thrown {
+        @Nullable Object[] arguments = new Object[parameters.size()];
+        for (int i = 0; i < arguments.length; i++) {
+            Variable variable = parameters.get(i).equals("this") ? self : locals.get(parameters.get(i));
+            if (variable == null) {
+                throw new Refusal(parameters.get(i) + " is not in scope here");
+            }
+            arguments[i] = LiveVariables.valueOf(variable);
+        }
+        live.enter(locals);
+        try {
+            return handle.invokeWithArguments(arguments);
+        } catch (Refusal refusal) {
+            throw refusal;
+        } catch (Throwable thrown) {
+            throw new Thrown(thrown);
+        } finally {
+            live.leave();
+        }
+    }
+}

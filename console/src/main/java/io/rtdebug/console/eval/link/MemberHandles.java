@@ -1,0 +1,120 @@
+package io.rtdebug.console.eval.link;
+
+import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.PrivateAccess;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/** Handles for any member of any class, by logical names and whatever their access. */
+final class MemberHandles {
+    private final SnippetPlacement home;
+
+    MemberHandles(SnippetPlacement home) {
+        this.home = home;
+    }
+
+    Class<?> type(Type type) throws ClassNotFoundException {
+        return switch (type.getSort()) {
+            case Type.ARRAY ->
+                type(Type.getType(type.getDescriptor().substring(1))).arrayType();
+            case Type.OBJECT -> home.load(type.getInternalName());
+            default ->
+                MethodType.fromMethodDescriptorString("()" + type.getDescriptor(), null)
+                        .returnType();
+        };
+    }
+
+    MethodType methodType(String descriptor) throws ClassNotFoundException {
+        List<Class<?>> parameters = new ArrayList<>();
+        for (Type parameter : Type.getArgumentTypes(descriptor)) {
+            parameters.add(type(parameter));
+        }
+        return MethodType.methodType(type(Type.getReturnType(descriptor)), parameters);
+    }
+
+    /** @param self the class whose {@code super} is meant, for a special call */
+    MethodHandle find(Handle member, @Nullable String self) throws ReflectiveOperationException {
+        Class<?> owner = type(Type.getObjectType(member.getOwner()));
+        String name = member.getName();
+        MethodHandles.Lookup lookup = PrivateAccess.lookup();
+        if (member.getTag() <= Opcodes.H_PUTSTATIC) {
+            Class<?> type = erasedField(owner, name, type(Type.getType(member.getDesc())));
+            return switch (member.getTag()) {
+                case Opcodes.H_GETFIELD -> lookup.findGetter(owner, name, type);
+                case Opcodes.H_GETSTATIC -> lookup.findStaticGetter(owner, name, type);
+                case Opcodes.H_PUTFIELD -> lookup.findSetter(owner, name, type);
+                default -> lookup.findStaticSetter(owner, name, type);
+            };
+        }
+        MethodType type = erasedMethod(owner, name, methodType(member.getDesc()));
+        MethodHandle handle =
+                switch (member.getTag()) {
+                    case Opcodes.H_NEWINVOKESPECIAL -> lookup.findConstructor(owner, type);
+                    case Opcodes.H_INVOKESTATIC -> lookup.findStatic(owner, name, type);
+                    case Opcodes.H_INVOKESPECIAL ->
+                        lookup.findSpecial(owner, name, type, self == null ? owner : home.load(self));
+                    default -> lookup.findVirtual(owner, name, type);
+                };
+        return handle.asFixedArity();
+    }
+
+    // A class that was compiled at the console has a superclass wherever it was not allowed to name a type.
+    private static Stream<Class<?>> consoleClasses(Class<?> owner) {
+        return Stream.<Class<?>>iterate(
+                owner, it -> it != null && it.getName().contains(Classes.SNIPPET_MARK), Class::getSuperclass);
+    }
+
+    private static Class<?> erasedField(Class<?> owner, String name, Class<?> type) {
+        return consoleClasses(owner)
+                .flatMap(it -> PrivateAccess.fields(it).stream())
+                .filter(it -> it.getName().equals(name))
+                .<Class<?>>map(Field::getType)
+                .findFirst()
+                .orElse(type);
+    }
+
+    private static MethodType erasedMethod(Class<?> owner, String name, MethodType wanted) {
+        Stream<MethodType> declared = consoleClasses(owner)
+                .flatMap(type -> name.equals("<init>")
+                        ? Arrays.stream(type.getDeclaredConstructors())
+                                .filter(it -> type == owner)
+                                .map(it -> MethodType.methodType(void.class, it.getParameterTypes()))
+                        : Arrays.stream(type.getDeclaredMethods())
+                                .filter(it -> it.getName().equals(name))
+                                .map(it -> MethodType.methodType(it.getReturnType(), it.getParameterTypes())));
+        return declared.filter(it -> erasesTo(wanted, it))
+                .reduce((a, b) -> erasesTo(b, a) ? b : a)
+                .orElse(wanted);
+    }
+
+    private static boolean erasesTo(MethodType exact, MethodType erased) {
+        return exact.parameterCount() == erased.parameterCount()
+                && erased.returnType().isAssignableFrom(exact.returnType())
+                && IntStream.range(0, exact.parameterCount())
+                        .allMatch(i -> erased.parameterType(i).isAssignableFrom(exact.parameterType(i)));
+    }
+
+    static MethodHandle helper(Class<?> owner, String name, Class<?> result, Class<?>... parameters) {
+        try {
+            return PrivateAccess.lookup().findStatic(owner, name, MethodType.methodType(result, parameters));
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    static MethodHandle bound(Object receiver, String name, Class<?> result, Class<?>... parameters)
+            throws ReflectiveOperationException {
+        return PrivateAccess.lookup().bind(receiver, name, MethodType.methodType(result, parameters));
+    }
+}

@@ -1,0 +1,45 @@
+package io.rtdebug.console.eval.types;
+
+import io.rtdebug.console.model.Classes;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+
+/** Class headers by loader, kept for as long as the loader lives. */
+public final class HeaderCache {
+    private final Classes classes;
+    private final Map<String, Optional<ClassHeader>> jdk = new ConcurrentHashMap<>();
+    private final Map<ClassLoader, Map<String, Optional<ClassHeader>>> byLoader =
+            Collections.synchronizedMap(new WeakHashMap<>());
+
+    public HeaderCache(Classes classes) {
+        this.classes = classes;
+    }
+
+    @Nullable
+    ClassHeader find(ClassLoader loader, String name) {
+        boolean isJdk = name.startsWith("java/");
+        Map<String, Optional<ClassHeader>> known =
+                isJdk ? jdk : byLoader.computeIfAbsent(loader, key -> new ConcurrentHashMap<>());
+        if (!known.containsKey(name)) {
+            byte[] bytes = classes.bytes(isJdk ? null : loader, name);
+            known.put(
+                    name,
+                    Optional.ofNullable(bytes).filter(it -> declares(it, name)).map(ClassHeader::new));
+        }
+        return known.getOrDefault(name, Optional.empty()).orElse(null);
+    }
+
+    // A file system that ignores case gives List.class for "list".
+    private static boolean declares(byte[] bytes, String name) {
+        try {
+            return new ClassReader(bytes).getClassName().equals(name);
+        } catch (IllegalArgumentException | IndexOutOfBoundsException notAClassFile) {
+            return false;
+        }
+    }
+}

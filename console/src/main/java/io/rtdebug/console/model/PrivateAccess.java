@@ -1,0 +1,69 @@
+package io.rtdebug.console.model;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reaches any member of any class without opening a module to the application. */
+public final class PrivateAccess {
+    private static final MethodHandles.Lookup TRUSTED = trusted();
+
+    private PrivateAccess() {}
+
+    /** The JDK's own all-powerful lookup; {@code lookup().in(type)} has full privileges in that type. */
+    public static MethodHandles.Lookup lookup() {
+        return TRUSTED;
+    }
+
+    /** The fields that a class declares; none if one of their types is missing. */
+    public static List<Field> fields(Class<?> type) {
+        try {
+            return List.of(type.getDeclaredFields());
+        } catch (LinkageError missing) {
+            return List.of();
+        }
+    }
+
+    /** Reading a static field initialises its class. */
+    public static @Nullable Object read(Field field, @Nullable Object instance) {
+        try {
+            MethodHandle getter = TRUSTED.unreflectGetter(field);
+            return Modifier.isStatic(field.getModifiers()) ? getter.invoke() : getter.invoke(instance);
+        } catch (Throwable e) {
+            throw new Refusal("cannot read " + field + ": " + e);
+        }
+    }
+
+    /** Defines a class in the loader and package of another. */
+    public static Class<?> define(Class<?> neighbour, byte[] bytes) throws IllegalAccessException {
+        return TRUSTED.in(neighbour).defineClass(bytes);
+    }
+
+    public static boolean isInitialised(Class<?> type) {
+        try {
+            Class<?> unsafe = Class.forName("jdk.internal.misc.Unsafe");
+            Object instance = TRUSTED.findStatic(unsafe, "getUnsafe", MethodType.methodType(unsafe))
+                    .invoke();
+            MethodType test = MethodType.methodType(boolean.class, Class.class);
+            return !(boolean)
+                    TRUSTED.findVirtual(unsafe, "shouldBeInitialized", test).invoke(instance, type);
+        } catch (Throwable e) {
+            throw new IllegalStateException("this JVM cannot tell whether a class is initialised", e);
+        }
+    }
+
+    // The agent opens java.lang.invoke to its private loader alone.
+    private static MethodHandles.Lookup trusted() {
+        try {
+            Field field = MethodHandles.Lookup.class.getDeclaredField("IMPL_LOOKUP");
+            field.setAccessible(true);
+            return (MethodHandles.Lookup) field.get(null);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("this JVM has no trusted method handle lookup", e);
+        }
+    }
+}
