@@ -1,13 +1,31 @@
 package io.rtdebug.agent;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noMethods;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.rtdebug.agent.event.ProbeListener;
+import io.rtdebug.agent.event.ProgramThread;
+import io.rtdebug.agent.stop.StopListener;
+import io.rtdebug.console.eval.Evaluator;
+import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.Debuggee;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -15,6 +33,131 @@ class ArchitectureTest {
     private static final JavaClasses CODE = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("io.rtdebug");
+
+    private static final String AGENT = "io.rtdebug.agent";
+    private static final String CONSOLE = "io.rtdebug.console";
+
+    /** What every feature may build on. Any other package of the agent that listens to probes is a feature. */
+    private static final Set<String> SHARED = Set.of(AGENT + ".event", AGENT + ".stop", AGENT + ".breakpoint");
+
+    private static final Set<String> FEATURES = CODE.stream()
+            .filter(it -> it.isAssignableTo(ProbeListener.class))
+            .map(JavaClass::getPackageName)
+            .filter(it -> !SHARED.contains(it))
+            .collect(Collectors.toSet());
+
+    @Test
+    void onlyTheWiringKnowsAFeature() {
+        assertThat(FEATURES).contains(AGENT + ".step", AGENT + ".exception").doesNotContain(AGENT);
+        for (String feature : FEATURES) {
+            classes()
+                    .that()
+                    .resideInAPackage(feature)
+                    .should()
+                    .onlyHaveDependentClassesThat()
+                    .resideInAnyPackage(feature, AGENT)
+                    .check(CODE);
+        }
+    }
+
+    @Test
+    void eventsKnowNoListenerAndStopsNoBreakpoint() {
+        forbid(AGENT + ".event", AGENT + ".stop", AGENT + ".breakpoint");
+        forbid(AGENT + ".stop", AGENT + ".breakpoint");
+    }
+
+    @Test
+    void nothingRefersBackToTheWiring() {
+        for (String root : List.of(AGENT, CONSOLE)) {
+            forbid(root + ".*..", root);
+        }
+        classes()
+                .that()
+                .haveFullyQualifiedName(AGENT + ".Wiring")
+                .should()
+                .onlyHaveDependentClassesThat()
+                .haveNameMatching(".*\\.(Startup|Wiring.*)")
+                .check(CODE);
+    }
+
+    @Test
+    void noObjectHandsOutAListener() {
+        DescribedPredicate<JavaClass> listener =
+                assignableTo(ProbeListener.class).or(assignableTo(StopListener.class));
+        fields().that()
+                .haveRawType(listener)
+                .and()
+                .doNotHaveModifier(JavaModifier.SYNTHETIC)
+                .should()
+                .bePrivate()
+                .check(CODE);
+        noMethods()
+                .that()
+                .areDeclaredInClassesThat()
+                .haveNameNotMatching(".*\\.Wiring.*")
+                .should()
+                .haveRawReturnType(listener)
+                .check(CODE);
+    }
+
+    @Test
+    void eachPartKeepsItsOwnPerThreadState() {
+        fields().that().haveRawType(ThreadLocal.class).should().bePrivate().check(CODE);
+        fields().that()
+                .areDeclaredIn(ProgramThread.class)
+                .should()
+                .notBePublic()
+                .check(CODE);
+    }
+
+    @Test
+    void operationsNeitherReadNorPrint() {
+        forbid(
+                CONSOLE + ".operation",
+                CONSOLE + ".print",
+                CONSOLE + ".repl",
+                CONSOLE + ".command",
+                CONSOLE + ".terminal");
+    }
+
+    @Test
+    void commandsReachTheProgramOnlyThroughOperations() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(CONSOLE + ".command", CONSOLE + ".repl")
+                .should()
+                .dependOnClassesThat(equivalentTo(Debuggee.class)
+                        .or(equivalentTo(Breakpoints.class))
+                        .or(equivalentTo(Evaluator.class)))
+                .check(CODE);
+    }
+
+    @Test
+    void theLoopKnowsNoCommand() {
+        forbid(CONSOLE + ".repl", CONSOLE + ".command");
+    }
+
+    @Test
+    void everyPackageExplainsItself() {
+        assertThat(CODE.stream().map(JavaClass::getPackageName).distinct())
+                .isNotEmpty()
+                .allSatisfy(name -> {
+                    Path sources = Path.of(name.startsWith(CONSOLE) ? "../console" : ".", "src/main/java");
+                    assertThat(sources.resolve(name.replace('.', '/')).resolve("package-info.java"))
+                            .content()
+                            .startsWith("/**");
+                });
+    }
+
+    private static void forbid(String user, String... used) {
+        noClasses()
+                .that()
+                .resideInAPackage(user)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(used)
+                .check(CODE);
+    }
 
     @Test
     void theConsoleKnowsNothingOfTheAgent() {

@@ -1,15 +1,15 @@
 package io.rtdebug.console;
 
-import io.rtdebug.console.command.Context;
-import io.rtdebug.console.command.Printer;
-import io.rtdebug.console.command.ReadLoop;
-import io.rtdebug.console.command.Settings;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.print.Printer;
+import io.rtdebug.console.print.Settings;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
+import io.rtdebug.console.repl.CommandTable;
+import io.rtdebug.console.repl.ReadLoop;
 import io.rtdebug.console.source.Sources;
 import io.rtdebug.console.terminal.Terminal;
 import java.nio.file.Path;
@@ -25,11 +25,11 @@ public final class Console {
     private final Debuggee debuggee;
     private final Sources sources;
     private final Evaluator evaluator;
-    private final Settings settings = new Settings();
+    private final Settings settings;
     private final TerminalSelector terminals;
     private final Printer out;
-    private @Nullable ReadLoop conversation;
-    private @Nullable Terminal conversationsTerminal;
+    private @Nullable ReadLoop loop;
+    private @Nullable Terminal loopsTerminal;
     private volatile boolean atStop;
     private volatile boolean abandoned;
 
@@ -38,6 +38,7 @@ public final class Console {
         this.debuggee = debuggee;
         sources = new Sources(options.sources(), debuggee.startTime());
         evaluator = new Evaluator(debuggee, sources);
+        settings = new Settings(debuggee::promptAtExit);
         terminals = new TerminalSelector(options.mode());
         out = new Printer(terminals::current, settings, debuggee);
     }
@@ -103,11 +104,10 @@ public final class Console {
     public Resume interact(Stop stop, long arrival) {
         // A thread's time runs from its arrival, or from when the user was last heard; and not at all once they answer
         // it.
-        long since =
-                conversation == null || conversation.lastHeard() - arrival < 0 ? arrival : conversation.lastHeard();
+        long since = loop == null || loop.lastHeard() - arrival < 0 ? arrival : loop.lastHeard();
         BooleanSupplier timedOut = () -> options.timeoutMillis() > 0
                 && !stop.frames().isEmpty()
-                && (conversation == null || conversation.lastHeard() - since <= 0)
+                && (loop == null || loop.lastHeard() - since <= 0)
                 && System.nanoTime() - since > TimeUnit.MILLISECONDS.toNanos(options.timeoutMillis());
         Terminal terminal = terminals.answering();
         Resume resume = terminal != null && !timedOut.getAsBoolean()
@@ -146,7 +146,7 @@ public final class Console {
         terminals.pin(terminal);
         try {
             terminal.acquire(evaluator.cancellation()::cancel);
-            return conversationOn(terminal)
+            return loopOn(terminal)
                     .converse(stop, terminal, () -> terminals.answering() != terminal || givesWay.getAsBoolean());
         } finally {
             atStop = false;
@@ -156,16 +156,17 @@ public final class Console {
     }
 
     // Each client starts afresh, without the last one's hooks and aliases.
-    private ReadLoop conversationOn(Terminal terminal) {
-        if (conversation == null || conversationsTerminal != terminal) {
-            List<Path> scripts = conversation == null ? options.scripts() : List.of();
-            Context context = new Context(debuggee, evaluator, sources, settings, out, options.home());
-            conversation = new ReadLoop(context, options.profile(), options.rcFile(), scripts, options.settings());
-            conversationsTerminal = terminal;
+    private ReadLoop loopOn(Terminal terminal) {
+        if (loop == null || loopsTerminal != terminal) {
+            List<Path> scripts = loop == null ? options.scripts() : List.of();
+            loop = new ConsoleWiring(debuggee, evaluator, sources, settings, out)
+                    .wire(new CommandTable(), options.home(), options.profile(), options.settings());
+            loop.queueFiles(options.home(), options.rcFile(), scripts);
+            loopsTerminal = terminal;
             if (terminal.isInteractive()) {
                 evaluator.warmUp();
             }
         }
-        return conversation;
+        return loop;
     }
 }

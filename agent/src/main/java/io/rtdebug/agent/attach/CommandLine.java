@@ -18,6 +18,11 @@ public final class CommandLine {
     /** The option with which a client loads the agent. All that follows it is the client's RTDEBUG_HOME. */
     public static final String LISTEN = "listen=";
 
+    /** Its commands and flags. */
+    public static final List<String> WORDS = Stream.concat(
+                    StandaloneFlags.FLAGS.stream(), Stream.of("attach", "ps", "--help", "--version"))
+            .toList();
+
     private static final int BAD_USAGE = 2;
     private static final String HELP = """
             rtdebug: a Java console at any line of a running program
@@ -79,10 +84,8 @@ public final class CommandLine {
     }
 
     static Refusal unknown(String argument) {
-        List<String> known = Stream.concat(
-                        StandaloneFlags.FLAGS.stream(), Stream.of("attach", "ps", "--help", "--version"))
-                .toList();
-        return new Refusal("unknown argument '" + argument + "'; did you mean '" + Spelling.nearest(argument, known)
+
+        return new Refusal("unknown argument '" + argument + "'; did you mean '" + Spelling.nearest(argument, WORDS)
                 + "'? --help lists them");
     }
 

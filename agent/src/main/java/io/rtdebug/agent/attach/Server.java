@@ -1,7 +1,9 @@
 package io.rtdebug.agent.attach;
 
-import io.rtdebug.agent.control.ClientSession;
-import io.rtdebug.agent.control.Control;
+import io.rtdebug.agent.breakpoint.BreakpointTable;
+import io.rtdebug.agent.output.LazyConsole;
+import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.stop.Stops;
 import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.render.Listing;
@@ -21,17 +23,38 @@ import java.util.concurrent.atomic.AtomicBoolean;
 public final class Server {
     private static final int SEND_PATIENCE_MILLIS = 2000;
 
-    private final Control control;
+    private final BreakpointTable breakpoints;
+    private final Stops stops;
+    private final LazyConsole console;
+    private final Output output;
     private final Set<Path> sockets = new HashSet<>();
     private final AtomicBoolean taken = new AtomicBoolean();
     private volatile Runnable atExit = () -> {};
 
-    public Server(Control control) {
-        this.control = control;
+    public Server(BreakpointTable breakpoints, Stops stops, LazyConsole console, Output output) {
+        this.breakpoints = breakpoints;
+        this.stops = stops;
+        this.console = console;
+        this.output = output;
     }
 
-    /** Listens under a home, or failing that in the temporary folder. */
-    public void listenUnder(Path home) throws IOException {
+    /**
+     * Lets clients attach, through a socket under a home or, failing that, in the temporary folder.
+     *
+     * @param stopsWait whether stops wait for a client, and so must be off if none can come
+     */
+    public void listenUnder(Path home, boolean stopsWait) {
+        try {
+            listenUnder(home);
+        } catch (IOException e) {
+            output.error("no client can attach: " + e.getMessage());
+            if (stopsWait) {
+                stops.turnOff();
+            }
+        }
+    }
+
+    private void listenUnder(Path home) throws IOException {
         long pid = ProcessHandle.current().pid();
         try {
             listen(SocketPaths.of(home, pid));
@@ -74,7 +97,7 @@ public final class Server {
                 Daemons.create("client", () -> greet(wire)).start();
             }
         } catch (IOException closed) {
-            control.output.debug("no longer listening: " + closed);
+            output.debug("no longer listening: " + closed);
         }
     }
 
@@ -101,14 +124,13 @@ public final class Server {
                 wire.send(new MessageChannel.Message(MessageChannel.Kind.HELLO, MessageChannel.VERSION, status()));
             }
         } catch (IOException | InterruptedException gone) {
-            control.output.debug("a client has gone: " + gone);
+            output.debug("a client has gone: " + gone);
         }
     }
 
     private String status() {
-        List<Stop> paused = control.stops.paused().stream()
-                .filter(it -> !it.frames().isEmpty())
-                .toList();
+        List<Stop> paused =
+                stops.paused().stream().filter(it -> !it.frames().isEmpty()).toList();
         String stop = paused.isEmpty()
                 ? "running"
                 : "waiting at " + Listing.position(paused.get(0).frames().get(0));
@@ -122,11 +144,11 @@ public final class Server {
             wire.send(new MessageChannel.Message(MessageChannel.Kind.HELLO, MessageChannel.VERSION, status()));
             sender.start();
             atExit = () -> drain(terminal, sender);
-            ClientSession visit = new ClientSession(control, terminal, terminal::close);
+            ClientSession session = new ClientSession(breakpoints, stops, console.get(), terminal, terminal::close);
             try {
                 terminal.receiveAll();
             } finally {
-                visit.end();
+                session.end();
             }
         } finally {
             taken.set(false);

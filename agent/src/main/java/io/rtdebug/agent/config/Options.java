@@ -1,12 +1,12 @@
 package io.rtdebug.agent.config;
 
 import io.rtdebug.console.ConsoleOptions;
-import io.rtdebug.console.command.PluginFinder;
 import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Spelling;
 import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.repl.PluginFinder;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The agent's options, merged from the config file, {@code RTDEBUG_OPTS} and the command line, in rising rank. */
 public final class Options {
-    static final List<String> KEYS = List.of(
+    public static final List<String> KEYS = List.of(
             "break", "config", "console", "sources", "script", "rcfile", "profile", "include", "exclude", "output",
             "catch", "timeout");
     private static final List<String> CONSOLES = List.of("auto", "tty", "stdio", "socket", "none");
@@ -174,7 +174,7 @@ public final class Options {
         return file;
     }
 
-    /** Apart, so that the usual start loads nothing of plugins. */
+    /** A class of its own, so that the code for plugins is loaded only if a profile is named. */
     private static final class Profiles {
         static String check(String name, Path home) {
             return new PluginFinder(home, toldAtTheFirstStop -> {})

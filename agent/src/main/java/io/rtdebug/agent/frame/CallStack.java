@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CallStack {
     /** More than the debugger ever has on the stack above the frame that hit. */
-    private static final int OWN_FRAMES = 24;
+    private static final int OWN_FRAMES = 32;
 
     private static final StackWalker COUNTER = StackWalker.getInstance(
             Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_REFLECT_FRAMES));
@@ -40,8 +40,7 @@ public final class CallStack {
      * @param top the innermost frame, if a full probe has spilled it
      * @param site where the innermost frame is, if a probe has told
      */
-    public CallStack(
-            @Nullable Frame top, @Nullable Site site, FramePositions positions, @Nullable CallerWrites writes) {
+    CallStack(@Nullable Frame top, @Nullable Site site, FramePositions positions, @Nullable CallerWrites writes) {
         this(top, site, positions, writes, Integer.MAX_VALUE);
     }
 
@@ -92,7 +91,7 @@ public final class CallStack {
     }
 
     /** Just the frame that has reached a mark. */
-    public static Frame at(Site site, FramePositions positions) {
+    static Frame at(Site site, FramePositions positions) {
         return new CallStack(null, site, positions, null, OWN_FRAMES).frames.get(0);
     }
 

@@ -38,7 +38,8 @@ public final class FramePositions {
         this.attachedJar = attachedJar;
     }
 
-    record Position(MethodCode code, int index) {}
+    /** An instruction of a method's original code. */
+    public record Position(MethodCode code, int index) {}
 
     List<Position> of(Site site) {
         classes.original(site.owner().type());
@@ -46,7 +47,7 @@ public final class FramePositions {
     }
 
     /** Empty if the bytes of the site's class are not at hand. */
-    static List<Position> known(Site site) {
+    public static List<Position> known(Site site) {
         ClassCode code = site.owner().code();
         MethodCode method = code == null ? null : code.method(site.method());
         return method == null ? List.of() : List.of(new Position(method, site.instruction()));

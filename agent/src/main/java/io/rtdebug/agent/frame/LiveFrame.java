@@ -60,8 +60,8 @@ public final class LiveFrame implements Frame, VersionedFrame {
         return hasFullProbes() && traps && (self != null || !methodName().equals("<init>"));
     }
 
-    /** As far as these versions of its class tell. */
-    List<FramePositions.Position> positionsIn(List<ClassCode> versions) {
+    /** The instructions that it could be at, as far as these versions of its class tell. */
+    public List<FramePositions.Position> positionsIn(List<ClassCode> versions) {
         return FramePositions.ofCall(activation, callee, versions);
     }
 

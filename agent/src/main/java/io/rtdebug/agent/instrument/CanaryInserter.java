@@ -9,7 +9,7 @@ import org.objectweb.asm.Opcodes;
  * never run compiled, and its zeros and nulls are true.
  */
 final class CanaryInserter extends MethodVisitor {
-    /** At most. */
+    /** An upper bound on the bytes that it adds. */
     static final int BYTES = 5;
 
     private final int slot;

@@ -13,6 +13,11 @@ public final class ClassOrigins {
 
     private ClassOrigins() {}
 
+    /** Such as {@code a/B$C}. */
+    public static String internalName(Class<?> type) {
+        return type.getName().replace('.', '/');
+    }
+
     public static boolean isJdk(Class<?> type) {
         return isJdk(type.getModule(), type.getClassLoader());
     }
@@ -28,8 +33,7 @@ public final class ClassOrigins {
 
     /** The debugger itself, its public classes, and code compiled at the console. */
     public static boolean isDebugger(Class<?> type) {
-        return type.getName().startsWith("java.lang.Rtdebug")
-                || isDebugger(type.getClassLoader(), type.getName().replace('.', '/'));
+        return type.getName().startsWith("java.lang.Rtdebug") || isDebugger(type.getClassLoader(), internalName(type));
     }
 
     static boolean isDebugger(@Nullable ClassLoader loader, String name) {

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.instrument;
 
+import io.rtdebug.agent.output.Output;
 import io.rtdebug.console.model.Classes;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,6 +13,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The program's classes: finds them, reads them, and has them transformed again. */
@@ -20,7 +22,11 @@ public final class LoadedClasses implements Classes {
     private final ProbeTable table;
     private final ProbeTransformer transformer;
 
-    public LoadedClasses(Instrumentation instrumentation, ProbeTable table, ProbeTransformer transformer) {
+    private final Output output;
+
+    public LoadedClasses(
+            Instrumentation instrumentation, ProbeTable table, ProbeTransformer transformer, Output output) {
+        this.output = output;
         this.instrumentation = instrumentation;
         this.table = table;
         this.transformer = transformer;
@@ -102,11 +108,11 @@ public final class LoadedClasses implements Classes {
     /** What a loaded class runs, before our probes but after those of agents that came earlier. */
     public byte @Nullable [] original(Class<?> type) {
         if (!isProbeable(type)) {
-            return classFile(type.getClassLoader(), type.getName().replace('.', '/'));
+            return classFile(type.getClassLoader(), ClassOrigins.internalName(type));
         }
         List<ProbedClass> versions = table.versions(type);
         if (versions.isEmpty() || versions.get(0).bytes() == null) {
-            transformer.want(type.getName().replace('.', '/'));
+            transformer.want(ClassOrigins.internalName(type));
             retransform(List.of(type));
             versions = table.versions(type);
         }
@@ -135,6 +141,12 @@ public final class LoadedClasses implements Classes {
         retransform(all().stream()
                 .filter(it -> instrumentation.isModifiableClass(it) && ExceptionHooks.concerns(it))
                 .toList());
+    }
+
+    /** Brings the probes of some of the loaded classes up to date, and tells the user of any that the JVM refuses. */
+    public void reprobe(Predicate<Class<?>> which) {
+        retransform(probeable().stream().filter(which).toList())
+                .forEach(it -> output.notice("cannot change the probes of " + it));
     }
 
     /** Brings the classes' probes up to date. Gives the reason for each class that the JVM refused. */

@@ -53,7 +53,7 @@ final class MarkInserter extends MethodVisitor {
         return end.getOffset();
     }
 
-    /** At most. */
+    /** An upper bound on the bytes that were added to the method. */
     int addedBytes() {
         return marks * MARK_BYTES + CanaryInserter.BYTES;
     }
@@ -79,7 +79,7 @@ final class MarkInserter extends MethodVisitor {
         }
     }
 
-    // As a finally's does, for its first instruction. C1 refuses a method with a call in such a place.
+    // A finally's handler covers its own first instruction, and C1 will not compile a method that has a call there.
     private boolean coversItself(Label handler) {
         List<Label> bounds = ranges.getOrDefault(handler, List.of());
         for (int i = 0; i < bounds.size(); i += 2) {

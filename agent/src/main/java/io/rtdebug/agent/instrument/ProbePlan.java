@@ -29,7 +29,7 @@ public final class ProbePlan {
         full.add(method);
     }
 
-    /** Those, and the arguments of each call as it begins. */
+    /** As {@link #probe}, and one more that hands over the arguments as each call begins. */
     public void spillAtEntry(String method) {
         probe(method);
         spilledAtEntry.add(method);

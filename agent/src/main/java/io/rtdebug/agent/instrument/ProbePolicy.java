@@ -1,19 +1,76 @@
 package io.rtdebug.agent.instrument;
 
+import io.rtdebug.agent.config.NamePattern;
+import io.rtdebug.agent.output.Output;
 import java.security.ProtectionDomain;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** Decides which probes a class gets. Asked on any thread, while the class is loaded or retransformed. */
-public interface ProbePolicy {
+/** Decides which probes a class gets, from the options and from what the features demand. */
+public final class ProbePolicy {
+    private final List<NamePattern> included;
+    private final List<NamePattern> excluded;
+    private final Output output;
+    private final List<ProbeDemand> demands = new CopyOnWriteArrayList<>();
+    private volatile boolean trapsExceptions;
+
+    public ProbePolicy(List<NamePattern> included, List<NamePattern> excluded, Output output) {
+        this.included = included;
+        this.excluded = excluded;
+        this.output = output;
+    }
+
+    /** Classes that are loaded already feel it only once they are retransformed. */
+    public void add(ProbeDemand demand) {
+        demands.add(demand);
+    }
+
+    public void remove(ProbeDemand demand) {
+        demands.remove(demand);
+    }
+
+    /** From now on, every method that gets full probes gets traps too. */
+    public void trapExceptions() {
+        trapsExceptions = true;
+    }
+
     /** False if the class must be left alone, whatever else is asked. */
-    boolean mayTouch(String internalName);
+    public boolean mayTouch(String internalName) {
+        return !NamePattern.anyMatchesClass(excluded, internalName);
+    }
 
-    /** Whether the class could need full probes. Must be quick: it is asked of every class. */
-    boolean concerns(String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain);
+    public boolean isIncluded(String internalName) {
+        return NamePattern.anyMatchesClass(included, internalName);
+    }
 
-    /** Asks {@code plan} for what the class needs. Its {@link ProbedClass#code} is at hand. */
-    void plan(ProbedClass probed, boolean own, @Nullable ProtectionDomain domain, ProbePlan plan);
+    /** Whether the class could need full probes. */
+    boolean concerns(String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
+        boolean demanded = false;
+        // No short cut: a demand may take note of the classes that are being loaded.
+        for (ProbeDemand demand : demands) {
+            demanded |= demand.concerns(internalName, fileName, own, domain);
+        }
+        return demanded || isIncluded(internalName);
+    }
+
+    void plan(ProbedClass probed, boolean own, @Nullable ProtectionDomain domain, ProbePlan plan) {
+        output.debug("probing " + probed.name());
+        if (trapsExceptions) {
+            plan.addTraps();
+        }
+        if (isIncluded(probed.name())) {
+            plan.probeEveryMethod();
+        }
+        for (ProbeDemand demand : demands) {
+            if (demand.concerns(probed.name(), probed.fileName(), own, domain)) {
+                demand.plan(probed, domain, plan);
+            }
+        }
+    }
 
     /** Tells the user that a class is running without the probes that were planned for it. */
-    void failed(String internalName, String why);
+    void failed(String internalName, String why) {
+        output.notice("cannot put probes in " + internalName.replace('/', '.') + ", so it will not stop there: " + why);
+    }
 }

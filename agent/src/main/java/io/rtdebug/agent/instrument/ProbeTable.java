@@ -1,5 +1,6 @@
 package io.rtdebug.agent.instrument;
 
+import io.rtdebug.console.model.Frame;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -66,6 +67,13 @@ public final class ProbeTable {
     public synchronized List<ProbedClass> versions(Class<?> type) {
         Map<String, List<ProbedClass>> classes = byLoader.get(type.getClassLoader());
         return classes == null ? List.of() : classes.getOrDefault(type.getName().replace('.', '/'), List.of());
+    }
+
+    /** The sites of a frame's method, in every version that the frame could be running. */
+    public List<Site> sitesOf(Frame frame) {
+        return versions(frame.declaringClass()).stream()
+                .flatMap(version -> version.sites(frame.methodName(), frame.methodDescriptor()).stream())
+                .toList();
     }
 
     public Site site(int id) {

@@ -1,30 +1,40 @@
 package io.rtdebug.console.command;
 
+import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.LocationParser;
 import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.operation.BreakpointOperations;
+import io.rtdebug.console.operation.CurrentStop;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completer;
 import io.rtdebug.console.plugin.Completions;
+import io.rtdebug.console.print.Printer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Setting, listing and deleting breakpoints. */
-final class BreakpointCommands {
-    private final Context context;
+public final class BreakpointCommands {
+    private final BreakpointOperations breakpoints;
+    private final CurrentStop current;
+    private final Completer locations;
+    private final Printer out;
 
-    BreakpointCommands(Context context) {
-        this.context = context;
+    public BreakpointCommands(BreakpointOperations breakpoints, CurrentStop current, Completer locations, Printer out) {
+        this.breakpoints = breakpoints;
+        this.current = current;
+        this.locations = locations;
+        this.out = out;
     }
 
-    List<Command> commands() {
-        Completer locations = new LocationCompleter(context);
+    public List<Command> commands() {
         return List.of(
                 Command.of(
                                 "break",
@@ -90,32 +100,27 @@ final class BreakpointCommands {
     }
 
     private List<String> numbers() {
-        return context.debuggee.breakpoints().list().stream()
+        return breakpoints.list().stream()
                 .map(it -> String.valueOf(it.number()))
                 .toList();
     }
 
     private void add(BreakpointSpec.Kind kind, String arguments) {
-        BreakpointSpec spec = BreakpointParser.parse(kind, arguments, context.frame());
-        context.view.checkLine(spec.location());
-        context.out.line(describe(context.debuggee.breakpoints().add(spec, context.frame())));
+        out.line(describe(breakpoints.add(BreakpointParser.parse(kind, arguments, current.frame()))));
     }
 
     private void setEnabled(String arguments, boolean enabled) {
-        List<Integer> numbers = select(Arguments.required(arguments, "a breakpoint's number"));
-        numbers.forEach(number -> context.debuggee.breakpoints().setEnabled(number, enabled));
-        show(numbers);
+        show(breakpoints.setEnabled(select(Arguments.required(arguments, "a breakpoint's number")), enabled));
     }
 
     private void ignore(String arguments) {
         List<String> words = Arguments.split(arguments);
         int number = Arguments.number(words.get(0), "a breakpoint's number");
-        context.debuggee.breakpoints().ignore(number, Arguments.number(words.get(1), "a count of hits"));
-        show(List.of(number));
+        show(breakpoints.ignore(number, Arguments.number(words.get(1), "a count of hits")));
     }
 
-    private void show(List<Integer> numbers) {
-        ofKind("").stream().filter(it -> numbers.contains(it.number())).forEach(it -> context.out.line(describe(it)));
+    private void show(List<Breakpoints.Entry> entries) {
+        entries.forEach(it -> out.line(describe(it)));
     }
 
     static String describe(Breakpoints.Entry entry) {
@@ -156,25 +161,23 @@ final class BreakpointCommands {
         if (kind == null && !word.isEmpty()) {
             throw new Refusal("'" + word + "' is not a kind; the kinds are " + String.join(", ", kinds()));
         }
-        return context.debuggee.breakpoints().list().stream()
-                .filter(it -> kind == null
-                        || it.spec().kind().command().equals(kind)
-                        || (kind.equals("break") && it.spec().kind() == BreakpointSpec.Kind.TBREAK))
-                .toList();
+        return kind == null
+                ? breakpoints.list()
+                : breakpoints.list(BreakpointSpec.Kind.valueOf(kind.toUpperCase(Locale.ROOT)));
     }
 
     private void list(String kind) {
         List<Breakpoints.Entry> entries = ofKind(kind);
-        entries.forEach(it -> context.out.line(describe(it)));
+        show(entries);
         if (entries.isEmpty()) {
-            context.out.line("(none set)");
+            out.line("(none set)");
         }
     }
 
     private void delete(String arguments) {
         List<Integer> numbers = select(Arguments.required(arguments, "delete N, LOCATION, KIND or *"));
-        numbers.forEach(context.debuggee.breakpoints()::delete);
-        context.out.line(
+        numbers.forEach(breakpoints::delete);
+        out.line(
                 numbers.isEmpty()
                         ? "(none set)"
                         : "deleted " + numbers.stream().map(String::valueOf).collect(Collectors.joining(", ")));
@@ -193,7 +196,7 @@ final class BreakpointCommands {
             });
             return words.stream().map(Integer::valueOf).distinct().toList();
         }
-        List<Integer> found = context.debuggee.breakpoints().at(LocationParser.parse(text, context.frame()));
+        List<Integer> found = breakpoints.at(LocationParser.parse(text, current.frame()));
         if (found.isEmpty()) {
             throw new Refusal("nothing is set at " + text + "; 'breakpoints' lists what is");
         }

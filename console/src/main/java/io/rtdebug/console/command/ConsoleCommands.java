@@ -1,26 +1,35 @@
 package io.rtdebug.console.command;
 
+import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
+import io.rtdebug.console.print.Printer;
+import io.rtdebug.console.print.Settings;
+import io.rtdebug.console.repl.History;
+import io.rtdebug.console.repl.Plugins;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** The console's own state: history, settings and plugins. */
-final class ConsoleCommands {
+public final class ConsoleCommands {
     private static final int HISTORY_SHOWN = 20;
 
-    private final Context context;
+    private final History history;
+    private final Settings settings;
     private final Plugins plugins;
+    private final Printer out;
 
-    ConsoleCommands(Context context, Plugins plugins) {
-        this.context = context;
+    public ConsoleCommands(History history, Settings settings, Plugins plugins, Printer out) {
+        this.history = history;
+        this.settings = settings;
+        this.out = out;
         this.plugins = plugins;
     }
 
-    List<Command> commands() {
+    public List<Command> commands() {
         return List.of(
                 Command.of("history", "[N]", "show the last 20 inputs, or N", this::history)
                         .withShortNames("hist", "H")
@@ -43,11 +52,10 @@ final class ConsoleCommands {
     }
 
     private void history(String count) {
-        List<String> entries = context.history.entries();
+        List<String> entries = history.entries();
         int shown = count.isEmpty() ? HISTORY_SHOWN : Arguments.number(count, "a number of entries");
         for (int i = Math.max(0, entries.size() - shown); i < entries.size(); i++) {
-            context.out.line(
-                    String.format(Locale.ROOT, "%5d  %s", i + 1, entries.get(i).replace("\n", "\n       ")));
+            out.line(String.format(Locale.ROOT, "%5d  %s", i + 1, entries.get(i).replace("\n", "\n       ")));
         }
     }
 
@@ -58,9 +66,8 @@ final class ConsoleCommands {
         }
         for (Settings.Key key :
                 arguments.isEmpty() ? List.of(Settings.Key.values()) : List.of(Settings.key(parts[0]))) {
-            context.out.line(String.format(
-                            "%-20s %s",
-                            key.word + "=" + context.settings.text(key), arguments.isEmpty() ? key.meaning : "")
+            out.line(String.format(
+                            "%-20s %s", key.word + "=" + settings.text(key), arguments.isEmpty() ? key.meaning : "")
                     .strip());
         }
     }
@@ -68,10 +75,12 @@ final class ConsoleCommands {
     private void plugin(String arguments) {
         List<String> words = Arguments.split(arguments);
         if (arguments.isEmpty()) {
-            plugins.list();
+            plugins.available()
+                    .forEach(it -> out.line(String.format(
+                            "%-12s %-11s %s", it.name(), plugins.isLoaded(it) ? "loaded" : "available", it.summary())));
         } else if (words.get(0).equals("load") && !words.get(1).isEmpty()) {
             plugins.loadPlugin(words.get(1));
-            context.out.line("loaded " + words.get(1));
+            out.line("loaded " + words.get(1));
         } else {
             throw new Refusal("write plugin load NAME, or plugin alone to list them");
         }

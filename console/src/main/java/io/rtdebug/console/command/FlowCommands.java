@@ -1,39 +1,41 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.model.Location;
+import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.LocationParser;
 import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Resume;
+import io.rtdebug.console.operation.CurrentStop;
+import io.rtdebug.console.operation.FlowOperations;
 import io.rtdebug.console.plugin.Command;
+import io.rtdebug.console.plugin.Completer;
 import java.util.List;
 
 /** Leaving a stop. */
-final class FlowCommands {
+public final class FlowCommands {
     private static final int KILLED = 1;
     private static final int MAX_STATUS = 255;
 
-    private final Context context;
+    private final FlowOperations flow;
+    private final CurrentStop current;
+    private final Completer locations;
 
-    FlowCommands(Context context) {
-        this.context = context;
+    public FlowCommands(FlowOperations flow, CurrentStop current, Completer locations) {
+        this.flow = flow;
+        this.current = current;
+        this.locations = locations;
     }
 
-    List<Command> commands() {
+    public List<Command> commands() {
         return List.of(
                 Command.of(
                                 "continue",
                                 "[LOCATION]",
                                 "let the program go on; with a location, until this thread is there",
                                 this::resume)
-                        .withCompleter(new LocationCompleter(context))
+                        .withCompleter(locations)
                         .withShortNames("c")
                         .withDetails("Ctrl-D continues too. Any stop of this thread on the way cancels the location.")
                         .withExample("continue"),
-                Command.of(
-                                "quit",
-                                "",
-                                "stop no more, and let the program run on",
-                                arguments -> context.resume(Resume.QUIT))
+                Command.of("quit", "", "stop no more, and let the program run on", arguments -> flow.quit())
                         .withShortNames("q")
                         .withDetails("Logs go on printing.")
                         .withExample("quit"),
@@ -43,12 +45,11 @@ final class FlowCommands {
     }
 
     private void resume(String location) {
-        if (!location.isEmpty()) {
-            Location goal = LocationParser.parse(location, context.frame());
-            context.view.checkLine(goal);
-            context.requireStop().runTo(goal);
+        if (location.isEmpty()) {
+            flow.resume();
+        } else {
+            flow.runTo(LocationParser.parse(location, current.frame()));
         }
-        context.resume(Resume.CONTINUE);
     }
 
     private void kill(String arguments) {
@@ -56,6 +57,6 @@ final class FlowCommands {
         if (status > MAX_STATUS) {
             throw new Refusal(status + " is not an exit status; write a number from 0 to " + MAX_STATUS);
         }
-        context.debuggee.kill(status);
+        flow.kill(status);
     }
 }

@@ -3,37 +3,37 @@ package io.rtdebug.console.command;
 import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.scope.ConsoleVariable;
 import io.rtdebug.console.eval.scope.Declarations;
-import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.types.Signatures;
-import io.rtdebug.console.model.Classes;
-import io.rtdebug.console.model.LocationParser;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Arguments;
+import io.rtdebug.console.operation.JavaOperations;
 import io.rtdebug.console.plugin.Command;
+import io.rtdebug.console.print.Printer;
 import java.util.List;
 
 /** Asking the compiler, and choosing what names mean. */
-final class JavaCommands {
-    private final Context context;
+public final class JavaCommands {
+    private final JavaOperations java;
+    private final Printer out;
 
-    JavaCommands(Context context) {
-        this.context = context;
+    public JavaCommands(JavaOperations java, Printer out) {
+        this.java = java;
+        this.out = out;
     }
 
-    List<Command> commands() {
+    public List<Command> commands() {
         return List.of(
                 Command.of("check", "JAVA", "compile without running", this::check)
                         .withDetails("Prints ok, or the error.")
                         .withExample("check total = price(item)")
-                        .withCompleter(context::completeJava),
+                        .withCompleter(java::complete),
                 Command.of("type", "EXPR", "show an expression's static type, without running it", this::type)
                         .withExample("type prices.get(sku)")
-                        .withCompleter(context::completeJava),
+                        .withCompleter(java::complete),
                 Command.of("import", "[NAME]", "import for all later input; alone, list the imports", this::addImport)
                         .withDetails(
                                 "Takes what Java's import does. The source file's own imports are always in force.")
                         .withExample("import java.time.*")
-                        .withCompleter(
-                                text -> context.completeJava("import " + text).shift(-"import ".length())),
+                        .withCompleter(text -> java.complete("import " + text).shift(-"import ".length())),
                 Command.of(
                                 "package",
                                 "[NAME|-]",
@@ -42,64 +42,52 @@ final class JavaCommands {
                         .withDetails(
                                 "Its classes need not be public. The frame's own package stays in force; - drops the chosen one.")
                         .withExample("package com.acme.billing")
-                        .withCompleter(
-                                text -> context.completeJava("import " + text).shift(-"import ".length())),
+                        .withCompleter(text -> java.complete("import " + text).shift(-"import ".length())),
                 Command.of("vars", "", "list what was declared at the console", arguments -> vars())
                         .withExample("vars"));
     }
 
-    private void check(String java) {
-        context.evaluator.check(Arguments.required(java, "check JAVA"), context.frame());
-        context.out.line("ok");
+    private void check(String input) {
+        java.check(Arguments.required(input, "check JAVA"));
+        out.line("ok");
     }
 
     private void type(String expression) {
-        context.out.line(context.evaluator
-                .type(Arguments.required(expression, "type EXPR"), context.frame())
-                .display());
+        out.line(java.type(Arguments.required(expression, "type EXPR")).display());
     }
 
     private void addImport(String name) throws Thrown {
-        if (!name.isEmpty()) {
-            context.evaluator.evaluate("import " + name, context.frame(), result -> {});
-            return;
+        if (name.isEmpty()) {
+            java.imports().forEach(it -> out.line("import " + it));
+        } else {
+            java.addImport(name);
         }
-        context.evaluator.place(context.frame()).imports.stream()
-                .filter(it -> !it.contains(Classes.SNIPPET_MARK))
-                .forEach(it -> context.out.line("import " + it));
     }
 
     private void choosePackage(String arguments) {
         String name = arguments.replaceFirst("\\s*;$", "");
-        Place place = context.evaluator.place(context.frame());
         if (name.isEmpty()) {
-            String current = place.declared.packageName().isEmpty()
-                    ? place.packageName().replace('/', '.')
-                    : place.declared.packageName();
-            context.out.line(current.isEmpty() ? "(the unnamed package)" : "package " + current);
-        } else if (name.equals("-")
-                || (LocationParser.isQualifiedName(name) && place.space.hasPackage(name.replace('.', '/')))) {
-            place.declared.setPackageName(name.equals("-") ? "" : name);
+            out.line(java.packageName().isEmpty() ? "(the unnamed package)" : "package " + java.packageName());
         } else {
-            throw new Refusal("there is no package " + name + "; TAB lists those that there are");
+            java.choosePackage(name.equals("-") ? null : name);
         }
     }
 
     private void vars() {
-        Declarations declared = context.evaluator.declared();
+        Declarations declared = java.declared();
         List<ConsoleVariable> variables = declared.variables().stream()
                 .filter(it -> !it.name().matches("\\$\\p{L}+"))
                 .toList();
-        variables.forEach(it -> context.out.value(it.type().display() + " " + it.name(), it.value()));
+        variables.forEach(it -> out.value(it.type().display() + " " + it.name(), it.value()));
         for (Declarations.ConsoleMethod method : declared.methods()) {
             Signatures.Shape shape = Signatures.of(method.header());
-            context.out.line(shape.result().display() + " " + method.header().name + shape.displayParameters());
+            out.line(shape.result().display() + " " + method.header().name + shape.displayParameters());
         }
-        declared.types().keySet().forEach(name -> context.out.line("type " + name));
+        declared.types().keySet().forEach(name -> out.line("type " + name));
         if (variables.isEmpty()
                 && declared.methods().isEmpty()
                 && declared.types().isEmpty()) {
-            context.out.line("(nothing is declared yet)");
+            out.line("(nothing is declared yet)");
         }
     }
 }

@@ -1,32 +1,47 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.eval.Thrown;
-import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
-import io.rtdebug.console.model.Classes;
-import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Resume;
-import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.operation.BreakpointOperations;
+import io.rtdebug.console.operation.ClassResolver;
+import io.rtdebug.console.operation.JavaOperations;
+import io.rtdebug.console.operation.MendOperations;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
+import io.rtdebug.console.print.Printer;
+import io.rtdebug.console.print.Settings;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
-import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import org.objectweb.asm.Type;
 
 /** Mending the program, and going on without starting over. */
-final class MendCommands {
-    private final Context context;
+public final class MendCommands {
+    private final MendOperations mend;
+    private final BreakpointOperations breakpoints;
+    private final ClassResolver classes;
+    private final JavaOperations java;
+    private final LocationCompleter locations;
+    private final Settings settings;
+    private final Printer out;
 
-    MendCommands(Context context) {
-        this.context = context;
+    public MendCommands(
+            MendOperations mend,
+            BreakpointOperations breakpoints,
+            ClassResolver classes,
+            JavaOperations java,
+            LocationCompleter locations,
+            Settings settings,
+            Printer out) {
+        this.mend = mend;
+        this.breakpoints = breakpoints;
+        this.classes = classes;
+        this.java = java;
+        this.locations = locations;
+        this.settings = settings;
+        this.out = out;
     }
 
-    List<Command> commands() {
+    public List<Command> commands() {
         return List.of(
                 Command.of(
                                 "catch",
@@ -38,13 +53,13 @@ final class MendCommands {
                         .withExample("catch IllegalStateException if $ex.getMessage().contains(\"closed\")")
                         .withCompleter(text -> text.isEmpty() || "uncaught".startsWith(text)
                                 ? Completions.ofWords(text, List.of("uncaught", "tests"))
-                                : context.completeJava(text)),
+                                : java.complete(text)),
                 Command.of("reload", "[FILE]", "compile changed source, and swap it in", this::reload)
                         .withDetails(
                                 "State and breakpoints stay. Frames that are running keep their old code; retry runs the new.")
                         .withExample("reload")
-                        .withCompleter(text -> Completions.ofWords(
-                                text, new LocationCompleter(context).files().toList())),
+                        .withCompleter(text ->
+                                Completions.ofWords(text, locations.files().toList())),
                 Command.of(
                                 "retry",
                                 "",
@@ -52,14 +67,18 @@ final class MendCommands {
                                 arguments -> retry())
                         .withDetails("It gets its original arguments. Side effects are not undone.")
                         .withExample("retry"),
-                Command.of("return", "[EXPR]", "leave the selected frame's method now", this::leave)
+                Command.of(
+                                "return",
+                                "[EXPR]",
+                                "leave the selected frame's method now",
+                                arguments -> mend.leave(arguments.replaceFirst("^;$", "")))
                         .withDetails("As with Java's return, finally blocks run and monitors are released.")
                         .withExample("return List.of()")
-                        .withCompleter(context::completeJava),
-                Command.of("throw", "EXPR", "throw an exception from this line", this::raise)
+                        .withCompleter(java::complete),
+                Command.of("throw", "EXPR", "throw an exception from this line", mend::raise)
                         .withDetails("To throw inside an evaluation instead, write ;throw.")
                         .withExample("throw new IllegalStateException(\"down\")")
-                        .withCompleter(context::completeJava),
+                        .withCompleter(java::complete),
                 Command.of(
                                 "restart",
                                 "",
@@ -71,87 +90,34 @@ final class MendCommands {
     }
 
     private void addCatch(String arguments) {
-        BreakpointSpec spec = BreakpointParser.parse(BreakpointSpec.Kind.CATCH, arguments, null);
-        Class<?> known = List.of("uncaught", "tests").contains(spec.text())
-                ? Throwable.class
-                : new ClassNames(context).find(spec.text());
-        if (known != null && !Throwable.class.isAssignableFrom(known)) {
-            throw new Refusal(known.getName() + " is not an exception; name a subclass of Throwable");
-        }
-
-        context.out.line(
-                BreakpointCommands.describe(context.debuggee.breakpoints().add(spec, null)));
-        if (known == null) {
-            context.out.line(
+        BreakpointOperations.AddedCatch added =
+                breakpoints.addCatch(BreakpointParser.parse(BreakpointSpec.Kind.CATCH, arguments, null));
+        out.line(BreakpointCommands.describe(added.entry()));
+        if (!added.classIsKnown()) {
+            out.line(
                     Style.FAINT,
                     "  (no such class is in scope here; it will match any exception whose class has that name)");
         }
     }
 
     private void reload(String name) {
-        List<String> files = context.debuggee.reload(
-                name.isEmpty()
-                        ? null
-                        : Path.of(new SourceCommands(context).find(name).name()));
+        List<String> files = mend.reload(name.isEmpty() ? null : classes.sourceFile(name));
         if (files.isEmpty()) {
-            context.out.line("no source file has changed; 'reload FILE' takes one anyway");
+            out.line("no source file has changed; 'reload FILE' takes one anyway");
             return;
         }
-        files.forEach(it -> context.out.line("reloaded " + it));
-        context.out.line(
+        files.forEach(it -> out.line("reloaded " + it));
+        out.line(
                 Style.FAINT,
                 "  (running frames keep their old code, and static initialisers do not run again; 'retry' runs this method anew)");
     }
 
     private void retry() {
-        context.requireStop().leave(context.level(), null, true);
-        context.out.line(
-                "running " + Listing.method(context.requireFrame()) + " again; its side effects so far are not undone");
-        context.resume(Resume.CONTINUE);
-    }
-
-    private void leave(String arguments) throws Thrown {
-        Stop stop = context.requireStop();
-        Frame frame = context.requireFrame();
-        stop.checkLeave(context.level());
-        String expression = arguments.replaceFirst("^;$", "");
-        Type result = Type.getReturnType(frame.methodDescriptor());
-        if (expression.isEmpty() && result.getSort() != Type.VOID) {
-            throw new Refusal(Listing.method(frame) + " returns " + result.getClassName() + "; write return EXPR");
-        }
-        stop.leave(
-                context.level(),
-                expression.isEmpty() ? null : context.evaluator.valueForReturn(expression, frame),
-                false);
-        context.resume(Resume.CONTINUE);
-    }
-
-    private void raise(String expression) throws Thrown {
-        Stop stop = context.requireStop();
-        if (context.level() > 0) {
-            throw new Refusal("an exception can be thrown only from the innermost frame; 'frame 0' selects it");
-        }
-        JavaType type = context.evaluator.type(Arguments.required(expression, "throw EXPR"), context.frame());
-        Object value = type instanceof JavaType.Primitive ? type : context.evaluator.value(expression, context.frame());
-        if (!(value instanceof Throwable exception)) {
-            throw new Refusal(expression + " is " + (value == null ? "null" : "of type " + type.display())
-                    + ", not an exception; write, for example, throw new IllegalStateException()");
-        }
-        // Below the input's own frames there are the console's, which mean nothing to the program.
-        if (Arrays.stream(exception.getStackTrace())
-                .anyMatch(it -> it.getClassName().contains(Classes.SNIPPET_MARK))) {
-            exception.setStackTrace(stop.frames().stream()
-                    .map(it -> new StackTraceElement(
-                            it.declaringClass().getName(), it.methodName(), it.fileName(), it.line()))
-                    .toArray(StackTraceElement[]::new));
-        }
-        stop.raise(exception);
-        context.resume(Resume.CONTINUE);
+        out.line("running " + Listing.method(mend.retry()) + " again; its side effects so far are not undone");
     }
 
     private void restart() {
-        context.debuggee.restartOnResume(context.settings.changed());
-        context.out.line("restarting");
-        context.resume(Resume.CONTINUE);
+        mend.restart(settings.changed());
+        out.line("restarting");
     }
 }

@@ -1,32 +1,37 @@
 package io.rtdebug.console.command;
 
+import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.operation.ClassResolver;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
+import io.rtdebug.console.print.Printer;
+import io.rtdebug.console.print.SourceView;
 import io.rtdebug.console.source.SourceDeclarations;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceOutline;
-import io.rtdebug.console.source.Sources;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reading source. */
-final class SourceCommands {
+public final class SourceCommands {
     private static final Pattern RANGE = Pattern.compile("(\\d{1,9})\\s*[-,]\\s*(\\d{1,9})");
 
-    private final Context context;
+    private final ClassResolver classes;
+    private final LocationCompleter locations;
+    private final Printer out;
     private final SourceView view;
     private String lastSearch = "";
 
-    SourceCommands(Context context) {
-        this.context = context;
-        this.view = context.view;
+    public SourceCommands(SourceView view, ClassResolver classes, LocationCompleter locations, Printer out) {
+        this.view = view;
+        this.classes = classes;
+        this.locations = locations;
+        this.out = out;
     }
 
-    List<Command> commands() {
+    public List<Command> commands() {
         return List.of(
                 Command.of("list", "[RANGE|METHOD|-|.]", "show source", this::list)
                         .withShortNames("l")
@@ -39,8 +44,8 @@ final class SourceCommands {
                         .withShortNames("f")
                         .withDetails("NAME is a file or a class.")
                         .withExample("file Cart.java")
-                        .withCompleter(text -> Completions.ofWords(
-                                text, new LocationCompleter(context).files().toList())),
+                        .withCompleter(text ->
+                                Completions.ofWords(text, locations.files().toList())),
                 Command.of(
                                 "search",
                                 "[-b] [REGEX]",
@@ -68,7 +73,7 @@ final class SourceCommands {
         } else if (Arguments.isNumber(arguments)) {
             view.listAround(Integer.parseInt(arguments));
         } else if (arguments.matches(".+:\\d{1,9}")) {
-            view.choose(find(arguments.substring(0, arguments.lastIndexOf(':'))));
+            view.choose(classes.sourceFile(arguments.substring(0, arguments.lastIndexOf(':'))));
             list(arguments.substring(arguments.lastIndexOf(':') + 1));
         } else {
             listMethod(arguments);
@@ -77,7 +82,7 @@ final class SourceCommands {
 
     private void listMethod(String name) {
         int dot = name.lastIndexOf('.');
-        SourceFile file = dot < 0 ? view.file() : find(name.substring(0, dot));
+        SourceFile file = dot < 0 ? view.file() : classes.sourceFile(name.substring(0, dot));
         List<SourceOutline.Lines> methods = new SourceDeclarations(file).methods(name.substring(dot + 1));
         if (methods.isEmpty()) {
             throw new Refusal(file.name() + " has no method " + name.substring(dot + 1)
@@ -91,28 +96,9 @@ final class SourceCommands {
 
     private void file(String name) {
         if (!name.isEmpty()) {
-            view.choose(find(name));
+            view.choose(classes.sourceFile(name));
         }
-        context.out.line(view.file().name() + " (" + view.file().lines().size() + " lines)");
-    }
-
-    /** By a path, the end of one, or a class's name. */
-    SourceFile find(String name) {
-        Path path = Arguments.path(name, "a file's name");
-        if (Files.isRegularFile(path)) {
-            return Sources.read(path);
-        }
-        ClassNames classes = new ClassNames(context);
-        String dotted = name.replaceFirst("\\.(java|kt|scala|groovy)$", "").replaceAll("[/\\\\]", ".");
-        for (String tail = dotted; ; tail = tail.substring(tail.indexOf('.') + 1)) {
-            Class<?> type = classes.find(tail);
-            if (type != null) {
-                return classes.source(type);
-            }
-            if (!tail.contains(".")) {
-                throw new Refusal("there is no file or class " + name + "; TAB lists the program's files");
-            }
-        }
+        out.line(view.file().name() + " (" + view.file().lines().size() + " lines)");
     }
 
     private void search(String arguments) {

@@ -1,35 +1,36 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.operation.CurrentStop;
+import io.rtdebug.console.operation.ThreadOperations;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
+import io.rtdebug.console.print.Printer;
+import io.rtdebug.console.print.SourceView;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
 import io.rtdebug.console.source.SourceRoots;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 
 /** The paused thread's frames, and the other threads. */
-final class StackCommands {
-    private final Context context;
-    private final Map<Thread, Integer> numbers = new WeakHashMap<>();
-    private int lastNumber;
+public final class StackCommands {
+    private final CurrentStop current;
+    private final ThreadOperations threads;
+    private final SourceView view;
+    private final Printer out;
 
-    StackCommands(Context context) {
-        this.context = context;
+    public StackCommands(CurrentStop current, ThreadOperations threads, SourceView view, Printer out) {
+        this.current = current;
+        this.threads = threads;
+        this.view = view;
+        this.out = out;
     }
 
-    List<Command> commands() {
+    public List<Command> commands() {
         return List.of(
                 Command.of("where", "", "show the stack, innermost frame first", arguments -> where())
                         .withShortNames("T", "bt")
@@ -43,7 +44,7 @@ final class StackCommands {
                         .withExample("frame 0")
                         .withCompleter(text -> Completions.ofWords(
                                 text,
-                                IntStream.range(0, context.frames().size())
+                                IntStream.range(0, current.frames().size())
                                         .mapToObj(String::valueOf)
                                         .toList())),
                 Command.of("threads", "", "list the threads, and which wait at a stop", arguments -> threads())
@@ -54,19 +55,19 @@ final class StackCommands {
                         .withExample("thread 2")
                         .withCompleter(text -> Completions.ofWords(
                                 text,
-                                context.debuggee.paused().stream()
-                                        .map(it -> String.valueOf(number(it.thread())))
+                                threads.paused().stream()
+                                        .map(it -> String.valueOf(it.number()))
                                         .toList())));
     }
 
     private void where() {
-        context.requireFrame();
-        IntStream.range(0, context.frames().size()).forEach(this::print);
+        current.requireFrame();
+        IntStream.range(0, current.frames().size()).forEach(this::print);
     }
 
     private void print(int level) {
-        Frame frame = context.frameAt(level);
-        boolean selected = level == context.level();
+        Frame frame = current.frameAt(level);
+        boolean selected = level == current.level();
         String line = String.format(
                 Locale.ROOT,
                 "%s%3d  %s.%s(%s)",
@@ -75,8 +76,7 @@ final class StackCommands {
                 frame.declaringClass().getName(),
                 frame.methodName(),
                 Listing.position(frame));
-        context.out.line(
-                selected ? Style.BOLD : SourceRoots.isJdk(frame.declaringClass()) ? Style.FAINT : Style.PLAIN, line);
+        out.line(selected ? Style.BOLD : SourceRoots.isJdk(frame.declaringClass()) ? Style.FAINT : Style.PLAIN, line);
     }
 
     private static int count(String arguments) {
@@ -84,80 +84,47 @@ final class StackCommands {
     }
 
     private void move(int levels) {
-        context.requireFrame();
-        int level = (int) Math.max(0, Math.min(context.frames().size() - 1, (long) context.level() + levels));
-        if (levels != 0 && level == context.level()) {
-            throw new Refusal(
-                    "this is the " + (levels > 0 ? "outermost" : "innermost") + " frame; 'where' shows them all");
-        }
-        select(level);
+        current.move(levels);
+        showSelected();
     }
 
     private void frame(String arguments) {
-        select(arguments.isEmpty() ? context.level() : Arguments.number(arguments, "a frame's number"));
+        current.select(arguments.isEmpty() ? current.level() : Arguments.number(arguments, "a frame's number"));
+        showSelected();
     }
 
-    private void select(int level) {
-        context.select(level);
-        print(level);
-        context.view.showFrame();
-    }
-
-    private int number(Thread thread) {
-        return numbers.computeIfAbsent(thread, key -> ++lastNumber);
+    private void showSelected() {
+        view.follow(current.frame());
+        print(current.level());
+        view.showFrame();
     }
 
     private void threads() {
-        Map<Thread, String> states = new LinkedHashMap<>();
-        for (Stop stop : context.debuggee.paused()) {
-            stop.frames().stream()
-                    .limit(1)
-                    .forEach(it -> states.put(
-                            stop.thread(),
-                            (stop == context.stop() ? "stopped at " : "waiting at ") + Listing.position(it)));
+        for (ThreadOperations.Status status : threads.all()) {
+            out.line(String.format(
+                    Locale.ROOT,
+                    "%s%3d  %-24s %s",
+                    status.thread() == Thread.currentThread() ? "->" : "  ",
+                    status.number(),
+                    Listing.thread(status.thread()),
+                    state(status)));
         }
-        Thread.getAllStackTraces().entrySet().stream()
-                .filter(it -> !it.getKey().getName().startsWith(Daemons.NAME_PREFIX))
-                .sorted(Comparator.comparing(it -> it.getKey().getName()))
-                .forEach(it -> states.putIfAbsent(it.getKey(), state(it.getKey(), it.getValue())));
-        states.keySet().forEach(this::number);
-        states.keySet().stream()
-                .sorted(Comparator.comparing(this::number))
-                .forEach(thread -> context.out.line(String.format(
-                        Locale.ROOT,
-                        "%s%3d  %-24s %s",
-                        thread == Thread.currentThread() ? "->" : "  ",
-                        number(thread),
-                        Listing.thread(thread),
-                        states.get(thread))));
     }
 
-    private static String state(Thread thread, StackTraceElement[] stack) {
-        String place = Arrays.stream(stack)
-                .filter(it -> it.getModuleName() == null || !it.getModuleName().matches("(java|jdk)\\..*"))
-                .findFirst()
-                .map(it -> " in " + it.getClassName() + "." + it.getMethodName())
-                .orElse("");
-        return thread.getState() + place;
+    private String state(ThreadOperations.Status status) {
+        Stop stop = status.stop();
+        if (stop != null) {
+            return (stop == current.stop() ? "stopped at " : "waiting at ")
+                    + Listing.position(stop.frames().get(0));
+        }
+        StackTraceElement frame = status.ownFrame();
+        return status.thread().getState()
+                + (frame == null ? "" : " in " + frame.getClassName() + "." + frame.getMethodName());
     }
 
     private void thread(String arguments) {
-        String wanted = Arguments.required(arguments, "thread N");
-        List<Stop> paused = context.debuggee.paused().stream()
-                .filter(it -> !it.frames().isEmpty())
-                .toList();
-        paused.forEach(it -> number(it.thread()));
-        Stop target = paused.stream()
-                .filter(it -> wanted.equals(String.valueOf(number(it.thread())))
-                        || wanted.equals(Listing.thread(it.thread())))
-                .findFirst()
-                .orElseThrow(
-                        () -> new Refusal("thread " + wanted + " is not waiting at a stop; 'threads' shows which are"));
-        if (target == context.stop()) {
-            select(0);
-        } else {
-            context.debuggee.switchTo(target);
-            context.resume(Resume.SWITCH_THREAD);
+        if (!threads.switchTo(Arguments.required(arguments, "thread N"))) {
+            frame("0");
         }
     }
 }

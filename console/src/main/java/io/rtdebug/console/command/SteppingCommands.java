@@ -1,32 +1,29 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.model.Resume;
-import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.model.Stepping;
+import io.rtdebug.console.operation.FlowOperations;
 import io.rtdebug.console.plugin.Command;
 import java.util.List;
 
 /** Going on a little. */
-final class SteppingCommands {
-    private final Context context;
+public final class SteppingCommands {
+    private final FlowOperations flow;
 
-    SteppingCommands(Context context) {
-        this.context = context;
+    public SteppingCommands(FlowOperations flow) {
+        this.flow = flow;
     }
 
-    List<Command> commands() {
+    public List<Command> commands() {
         return List.of(
-                step("step", "s", Stop.Stepping.INTO, "run to the next line, into calls")
+                step("step", "s", Stepping.INTO, "run to the next line, into calls")
                         .withDetails("The JDK is passed over. An empty line repeats a step."),
-                step("next", "n", Stop.Stepping.OVER, "run to the next line, over calls"),
-                step("finish", "r", Stop.Stepping.OUT, "run until this method returns, and show its value")
+                step("next", "n", Stepping.OVER, "run to the next line, over calls"),
+                step("finish", "r", Stepping.OUT, "run until this method returns, and show its value")
                         .withDetails("Leaving a method stops at the next line that starts in a caller."));
     }
 
-    private Command step(String name, String shortName, Stop.Stepping kind, String summary) {
-        return Command.of(name, "", summary, arguments -> {
-                    context.requireStop().step(kind, context.level());
-                    context.resume(Resume.CONTINUE);
-                })
+    private Command step(String name, String shortName, Stepping kind, String summary) {
+        return Command.of(name, "", summary, arguments -> flow.step(kind))
                 .withShortNames(shortName)
                 .withExample(name)
                 .repeating();

@@ -5,7 +5,7 @@ import io.rtdebug.console.plugin.Repl;
 import java.util.Locale;
 
 /** Says how long each evaluation took. */
-final class TimingPlugin implements Plugin {
+public final class TimingPlugin implements Plugin {
     private static final double NANOS_PER_MILLI = 1e6;
 
     @Override

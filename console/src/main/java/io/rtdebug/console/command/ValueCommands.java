@@ -1,28 +1,35 @@
 package io.rtdebug.console.command;
 
 import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.operation.CurrentStop;
+import io.rtdebug.console.operation.JavaOperations;
 import io.rtdebug.console.plugin.Command;
+import io.rtdebug.console.print.Printer;
 import io.rtdebug.console.render.Style;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Looking at values. */
-final class ValueCommands {
+public final class ValueCommands {
     private static final Pattern TRAILING_DEPTH = Pattern.compile("(?s)(.*?)\\s*#(\\d{1,9})");
 
-    private final Context context;
+    private final JavaOperations java;
+    private final CurrentStop current;
+    private final Printer out;
 
-    ValueCommands(Context context) {
-        this.context = context;
+    public ValueCommands(JavaOperations java, CurrentStop current, Printer out) {
+        this.java = java;
+        this.current = current;
+        this.out = out;
     }
 
-    List<Command> commands() {
+    public List<Command> commands() {
         return List.of(
                 Command.of(
                                 "locals",
@@ -36,28 +43,26 @@ final class ValueCommands {
                 Command.of("p", "EXPR [#DEPTH]", "dump a value's structure", this::p)
                         .withDetails("Shows fields even where there is a toString. Depth 0 is unlimited.")
                         .withExample("p order #2")
-                        .withCompleter(context::completeJava),
+                        .withCompleter(java::complete),
                 Command.of("x", "[DEPTH] EXPR", "dump a value's structure, depth first", this::x)
                         .withDetails("The same as p.")
                         .withExample("x 2 order")
-                        .withCompleter(context::completeJava));
+                        .withCompleter(java::complete));
     }
 
     private void locals(String arguments) {
         List<String> words = Arguments.split(arguments);
         boolean hasLevel = Arguments.isNumber(words.get(0));
-        Frame frame = context.frameAt(context.level() + (hasLevel ? Integer.parseInt(words.get(0)) : 0));
+        Frame frame = current.frameAt(current.level() + (hasLevel ? Integer.parseInt(words.get(0)) : 0));
         Predicate<String> wanted = Arguments.filter(hasLevel ? words.get(1) : arguments);
-        List<Variable> variables = Stream.concat(
-                        Stream.ofNullable(frame.self()), context.evaluator.place(frame).locals().values().stream())
+        List<Variable> variables = java.variables(frame).stream()
                 .filter(it -> wanted.test(it.name()))
                 .toList();
-        context.out.variables(variables);
+        out.variables(variables);
         if (!frame.hasVariableNames()) {
-            context.out.line(
-                    Style.FAINT, "  (this class has no variable names; compile it with -g to see all its locals)");
+            out.line(Style.FAINT, "  (this class has no variable names; compile it with -g to see all its locals)");
         } else if (variables.isEmpty()) {
-            context.out.line("(no variables)");
+            out.line("(no variables)");
         }
     }
 
@@ -77,6 +82,6 @@ final class ValueCommands {
     }
 
     private void dump(String expression, @Nullable Integer depth) throws Thrown {
-        context.out.dump(expression, context.evaluator.value(expression, context.frame()), depth);
+        out.dump(expression, java.value(expression), depth);
     }
 }

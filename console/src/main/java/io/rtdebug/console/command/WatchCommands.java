@@ -1,34 +1,49 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.eval.Evaluator;
+import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
-import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.operation.BreakpointOperations;
+import io.rtdebug.console.operation.JavaOperations;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
-import java.util.ArrayList;
+import io.rtdebug.console.print.Printer;
+import io.rtdebug.console.print.StopBanner;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Keeping an eye on values, lines and calls. */
-final class WatchCommands {
-    private final Context context;
+public final class WatchCommands {
+    private final BreakpointOperations breakpoints;
+    private final JavaOperations java;
+    private final LocationCompleter locations;
+    private final StopBanner banner;
+    private final Printer out;
 
-    WatchCommands(Context context) {
-        this.context = context;
+    public WatchCommands(
+            BreakpointOperations breakpoints,
+            JavaOperations java,
+            LocationCompleter locations,
+            StopBanner banner,
+            Printer out) {
+        this.breakpoints = breakpoints;
+        this.java = java;
+        this.locations = locations;
+        this.banner = banner;
+        this.out = out;
     }
 
-    List<Command> commands() {
+    public List<Command> commands() {
         return List.of(
                 Command.of("watch", "EXPR", "stop when a value has changed", it -> add(BreakpointSpec.Kind.WATCH, it))
                         .withShortNames("w")
                         .withDetails(
                                 "One that names a local lasts as long as this frame. Any other is looked at on every line of your own code.")
                         .withExample("watch cart.items.size()")
-                        .withCompleter(context::completeJava),
+                        .withCompleter(java::complete),
                 Command.of("display", "[EXPR]", "show a value at each stop where it is in scope", this::display)
                         .withExample("display total - paid")
-                        .withCompleter(context::completeJava),
+                        .withCompleter(java::complete),
                 Command.of("trace", "on|off|EXPR|PATTERN", "print lines or calls as they run", this::trace)
                         .withShortNames("t")
                         .withDetails(
@@ -36,42 +51,31 @@ final class WatchCommands {
                         .withExample("trace Cart.get*")
                         .withCompleter(text -> Completions.ofWords(
                                 text,
-                                Stream.concat(Stream.of("on", "off"), new LocationCompleter(context).members(text))
+                                Stream.concat(Stream.of("on", "off"), locations.members(text))
                                         .toList())));
     }
 
     private void add(BreakpointSpec.Kind kind, String text) {
-        context.out.line(BreakpointCommands.describe(context.debuggee
-                .breakpoints()
-                .add(BreakpointParser.parse(kind, text, context.frame()), context.frame())));
+        out.line(BreakpointCommands.describe(breakpoints.add(BreakpointParser.parse(kind, text, null))));
     }
 
     private void display(String expression) {
         if (!expression.isEmpty()) {
-            context.evaluator.type(expression, context.frame());
+
             add(BreakpointSpec.Kind.DISPLAY, expression);
         }
-        new StopBanner(context).showDisplays();
+        banner.showDisplays();
     }
 
     private void trace(String arguments) throws Exception {
-        Breakpoints breakpoints = context.debuggee.breakpoints();
+
         if (Arguments.required(arguments, "trace on, off, EXPR or PATTERN").equals("off")) {
-            breakpoints.list().stream()
-                    .filter(it -> it.spec().kind() == BreakpointSpec.Kind.TRACE)
-                    .forEach(it -> breakpoints.delete(it.number()));
-            context.out.line("tracing is off");
-        } else if (arguments.equals("on")
-                || (arguments.matches("[\\p{L}\\d_$.*<>]+") && !context.compiles(arguments))) {
+            breakpoints.list(BreakpointSpec.Kind.TRACE).forEach(it -> breakpoints.delete(it.number()));
+            out.line("tracing is off");
+        } else if (arguments.equals("on") || (arguments.matches("[\\p{L}\\d_$.*<>]+") && !java.compiles(arguments))) {
             add(BreakpointSpec.Kind.TRACE, arguments);
         } else {
-            List<Evaluator.Result> results = new ArrayList<>();
-            context.debuggee
-                    .traceLines(() -> {
-                        context.evaluator.evaluate(arguments, context.frame(), results::add);
-                        return results;
-                    })
-                    .forEach(context.out::result);
+            java.trace(arguments).forEach(out::result);
         }
     }
 }

@@ -13,6 +13,9 @@ public interface Breakpoints {
      */
     Entry add(BreakpointSpec spec, @Nullable Frame frame);
 
+    /** Has the current thread stop at a location, unless it stops somewhere else first. This gets no number. */
+    void runTo(Location location);
+
     void setEnabled(int number, boolean enabled);
 
     /** Passes over that many of the next hits. */

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
-/** All that the console knows of the program, apart from its stops. */
+/** All that the console can ask of the program. A method that takes a stop must be called on that stop's thread. */
 public interface Debuggee {
     Breakpoints breakpoints();
 
@@ -26,6 +26,18 @@ public interface Debuggee {
 
     /** Names the stop that gets the console after a {@link Resume#SWITCH_THREAD}. */
     void switchTo(Stop stop);
+
+    /** Has a paused thread stop again after one step from the frame at a level, once it goes on. */
+    void step(Stop stop, Stepping kind, int level);
+
+    /** @throws Refusal unless the frame at a level can be left early */
+    void checkLeave(Stop stop, int level);
+
+    /** Once the thread goes on, has the frame at a level return a value, or run its method again. */
+    void leave(Stop stop, int level, @Nullable Object value, boolean retries);
+
+    /** Once the thread goes on, has the innermost frame throw. */
+    void raise(Stop stop, Throwable exception);
 
     /** Prints the program's lines as an evaluation on this thread runs them. */
     <T> T traceLines(Callable<T> evaluation) throws Exception;

@@ -51,6 +51,11 @@ public final class Sources {
                 .orElse(null);
     }
 
+    /** What to tell the user of a class whose source is not found. */
+    public static String notFound(Class<?> type) {
+        return "the source of " + type.getName() + " was not found; name its folder or jar with the option sources=";
+    }
+
     /** @throws Refusal if the file cannot be read */
     public static SourceFile read(Path file) {
         return new SourceFile(

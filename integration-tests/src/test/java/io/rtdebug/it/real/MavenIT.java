@@ -7,6 +7,7 @@ import io.rtdebug.it.support.OnEachJdk;
 import io.rtdebug.it.support.Program;
 import io.rtdebug.it.support.Pty;
 import io.rtdebug.it.support.Session;
+import io.rtdebug.it.support.Shop;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,6 +6,7 @@ import io.rtdebug.it.support.Jdk;
 import io.rtdebug.it.support.OnEachJdk;
 import io.rtdebug.it.support.Program;
 import io.rtdebug.it.support.Session;
+import io.rtdebug.it.support.Shop;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;

@@ -12,6 +12,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +26,10 @@ public abstract class Bridge {
     /** False while no probe can matter. Not volatile, so that the JIT can fold a method's checks into one. */
     private static boolean busy;
 
+    private static volatile @Nullable Supplier<Bridge> agentMaker;
     private static @Nullable Bridge agent;
 
-    // It is only ever compared. This kind needs no generated class, which would slow every start-up.
+    // The handle is compared, never called. A direct one needs no generated class, which would slow every start-up.
     private static MethodHandle anyHandle() {
         try {
             return MethodHandles.publicLookup()
@@ -37,9 +39,10 @@ public abstract class Bridge {
         }
     }
 
-    public static void install(Bridge implementation) {
-        if (agent == null) {
-            agent = implementation;
+    /** @param maker always gives the same object. It is not asked until a probe has something to report */
+    public static void install(Supplier<Bridge> maker) {
+        if (agentMaker == null) {
+            agentMaker = maker;
         }
     }
 
@@ -55,7 +58,10 @@ public abstract class Bridge {
         }
     }
 
-    /** Apart from {@link #setBusy}, since each change throws compiled code away, and steps would make many. */
+    /**
+     * Lets probes compile to no code again. {@link #setBusy} does not do this itself, since each change of the call site
+     * throws compiled code away, and every step would make two.
+     */
     public static synchronized void sleepUnlessBusy() {
         if (!busy && AWAKE.getTarget() != ASLEEP) {
             AWAKE.setTarget(ASLEEP);
@@ -63,12 +69,19 @@ public abstract class Bridge {
     }
 
     public static Bridge agent() {
-        return Objects.requireNonNull(agent);
+        // Threads may race, since the maker gives each the same object, whose fields are final.
+        Bridge made = agent;
+        if (made == null) {
+            made = Objects.requireNonNull(agentMaker).get();
+            agent = made;
+        }
+        return made;
     }
 
     /** Null until the agent has started. */
     public static @Nullable ClassLoader agentLoader() {
-        return agent == null ? null : agent.getClass().getClassLoader();
+        Supplier<Bridge> maker = agentMaker;
+        return maker == null ? null : maker.getClass().getClassLoader();
     }
 
     /** The start of a line that has no full probe. */
@@ -140,7 +153,7 @@ public abstract class Bridge {
         agent().escaped(thrown, true);
     }
 
-    /** JUnit's timer for a test on its own thread. A test that has been paused has no timeout. */
+    /** Stands in for the call that schedules JUnit's timeout, which is then dropped if a stop comes first. */
     public static ScheduledFuture<?> scheduleUnlessPaused(
             ScheduledExecutorService timer, Runnable timeout, long delay, TimeUnit unit) {
         return timer.schedule(agent().unlessPausedMeanwhile(timeout), delay, unit);

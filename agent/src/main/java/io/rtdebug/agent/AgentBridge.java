@@ -1,0 +1,143 @@
+package io.rtdebug.agent;
+
+import io.rtdebug.agent.api.ApiCalls;
+import io.rtdebug.agent.boot.bridge.Bridge;
+import io.rtdebug.agent.boot.bridge.Leave;
+import io.rtdebug.agent.boot.bridge.Spill;
+import io.rtdebug.agent.breakpoint.Gates;
+import io.rtdebug.agent.event.ProbeDispatcher;
+import io.rtdebug.agent.exception.EarlyExits;
+import io.rtdebug.agent.exception.ExceptionCatcher;
+import io.rtdebug.agent.frame.CallStack;
+import io.rtdebug.agent.stop.Stops;
+import java.lang.invoke.CallSite;
+import java.lang.invoke.MethodType;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Passes each call that probes and the public API make on the {@link Bridge} to the part that it is meant for. */
+final class AgentBridge extends Bridge {
+    private final ProbeDispatcher dispatcher;
+    private final Gates gates;
+    private final ApiCalls api;
+    private final ExceptionCatcher catcher;
+    private final EarlyExits exits;
+    private final Stops stops;
+
+    AgentBridge(
+            ProbeDispatcher dispatcher,
+            Gates gates,
+            ApiCalls api,
+            ExceptionCatcher catcher,
+            EarlyExits exits,
+            Stops stops) {
+        this.dispatcher = dispatcher;
+        this.gates = gates;
+        this.api = api;
+        this.catcher = catcher;
+        this.exits = exits;
+        this.stops = stops;
+    }
+
+    @Override
+    protected boolean isWanted(int site) {
+        return dispatcher.isWanted(site);
+    }
+
+    @Override
+    protected void marked(int site) {
+        dispatcher.marked(site);
+    }
+
+    @Override
+    protected boolean hit(Spill spill) {
+        return dispatcher.spilled(spill);
+    }
+
+    @Override
+    protected Spill changedSpill() {
+        return dispatcher.takeChangedSpill();
+    }
+
+    @Override
+    protected void exited(@Nullable Object value, int site, boolean threw) {
+        dispatcher.exited(value, site, threw);
+    }
+
+    @Override
+    protected boolean isTrapped(Throwable thrown) {
+        return dispatcher.isWanted(thrown);
+    }
+
+    @Override
+    protected void made(Throwable exception) {
+        dispatcher.constructed(exception);
+    }
+
+    @Override
+    public void escaped(Throwable thrown, boolean endsThread) {
+        dispatcher.escaped(thrown, endsThread);
+    }
+
+    @Override
+    protected CallSite linkGate(MethodType type, int site) {
+        return gates.link(type, site);
+    }
+
+    @Override
+    protected boolean endsHere(Leave leave) {
+        return CallStack.height() <= leave.height();
+    }
+
+    @Override
+    protected @Nullable Object leave(Spill spill) {
+        try {
+            Object value = exits.resultOf(spill);
+            exited(value, spill.site(), false);
+            return value;
+        } catch (Throwable thrown) {
+            exited(thrown, spill.site(), true);
+            throw Bridge.<RuntimeException>rethrow(thrown);
+        }
+    }
+
+    @Override
+    protected long pausedNanos() {
+        return stops.pausedNanos();
+    }
+
+    @Override
+    protected Runnable unlessPausedMeanwhile(Runnable timeout) {
+        long before = pausedNanos();
+        return () -> {
+            if (pausedNanos() == before) {
+                timeout.run();
+            }
+        };
+    }
+
+    @Override
+    public String run() {
+        return api.run();
+    }
+
+    @Override
+    public @Nullable Object[] evaluate(String java) {
+        return api.evaluate(java);
+    }
+
+    @Override
+    public Object enterScope(int levels) {
+        return Objects.requireNonNullElse(dispatcher.asDebugger(() -> catcher.enterScope(levels)), this);
+    }
+
+    @Override
+    public Object enterTest(Class<?> testClass) {
+        return Objects.requireNonNullElse(dispatcher.asDebugger(() -> catcher.enterTest(testClass)), this);
+    }
+
+    @Override
+    public void leaveScope(@Nullable Object scope) {
+        catcher.leaveScope(scope);
+    }
+}

@@ -1,0 +1,161 @@
+package io.rtdebug.agent;
+
+import io.rtdebug.agent.attach.Server;
+import io.rtdebug.agent.breakpoint.BreakpointTable;
+import io.rtdebug.agent.event.SiteInterest;
+import io.rtdebug.agent.exception.EarlyExits;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.output.LazyConsole;
+import io.rtdebug.agent.reload.Reloader;
+import io.rtdebug.agent.reload.Restart;
+import io.rtdebug.agent.step.Stepper;
+import io.rtdebug.agent.step.Tracer;
+import io.rtdebug.agent.stop.JvmExit;
+import io.rtdebug.agent.stop.LastPrompt;
+import io.rtdebug.agent.stop.PausedThread;
+import io.rtdebug.agent.stop.Stops;
+import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Stepping;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.source.Sources;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Passes each request that the console makes of the program to the part that it is meant for. */
+final class AgentDebuggee implements Debuggee {
+    private final BreakpointTable breakpoints;
+    private final Stepper stepper;
+    private final Tracer tracer;
+    private final EarlyExits exits;
+    private final Stops stops;
+    private final SiteInterest interest;
+    private final LoadedClasses classes;
+    private final LazyConsole console;
+    private final LastPrompt lastPrompt;
+    private final File jar;
+    private final long startTime;
+
+    AgentDebuggee(
+            BreakpointTable breakpoints,
+            Stepper stepper,
+            Tracer tracer,
+            EarlyExits exits,
+            Stops stops,
+            SiteInterest interest,
+            LoadedClasses classes,
+            LazyConsole console,
+            File jar,
+            long startTime) {
+        this.breakpoints = breakpoints;
+        this.stepper = stepper;
+        this.tracer = tracer;
+        this.exits = exits;
+        this.stops = stops;
+        this.interest = interest;
+        this.classes = classes;
+        this.console = console;
+        this.lastPrompt = new LastPrompt(stops);
+        this.jar = jar;
+        this.startTime = startTime;
+    }
+
+    @Override
+    public Breakpoints breakpoints() {
+        return breakpoints;
+    }
+
+    @Override
+    public Classes classes() {
+        return classes;
+    }
+
+    @Override
+    public long startTime() {
+        return startTime;
+    }
+
+    @Override
+    public List<Stop> paused() {
+        return stops.paused();
+    }
+
+    @Override
+    public void switchTo(Stop stop) {
+        stops.putFirst(stop);
+    }
+
+    @Override
+    public void step(Stop stop, Stepping kind, int level) {
+        stepper.begin((PausedThread) stop, kind, level);
+    }
+
+    @Override
+    public void checkLeave(Stop stop, int level) {
+        exits.checkLeave(((PausedThread) stop).stack(), level, false);
+    }
+
+    @Override
+    public void leave(Stop stop, int level, @Nullable Object value, boolean retries) {
+        exits.leave(((PausedThread) stop).stack(), level, value, retries);
+    }
+
+    @Override
+    public void raise(Stop stop, Throwable exception) {
+        exits.throwNow(((PausedThread) stop).stack(), exception);
+    }
+
+    @Override
+    public <T> T traceLines(Callable<T> evaluation) throws Exception {
+        return tracer.during(evaluation);
+    }
+
+    @Override
+    public Runnable abort(Thread thread, Error signal) {
+        Runnable end = interest.abort(thread, signal);
+        // A compiled loop has hoisted its check of the bridge; retransforming sends it back to the interpreter.
+        Set<String> running = Arrays.stream(thread.getStackTrace())
+                .map(StackTraceElement::getClassName)
+                .collect(Collectors.toSet());
+        classes.reprobe(type -> running.contains(type.getName()) && ClassOrigins.isOwn(type.getProtectionDomain()));
+        return end;
+    }
+
+    @Override
+    public List<String> reload(@Nullable Path only) {
+        return new Reloader(classes, console.get().sources(), console.get().evaluator())
+                .reload(only == null ? null : Sources.read(only)).stream()
+                        .map(it -> new File(it.name()).getName())
+                        .toList();
+    }
+
+    @Override
+    public void restartOnResume(Map<String, String> settings) {
+        stops.restartOnResume(new Restart(breakpoints.list(), settings)::run);
+    }
+
+    @Override
+    public String attachCommand() {
+        return Server.attachCommand(jar);
+    }
+
+    @Override
+    public void promptAtExit(boolean wanted) {
+        lastPrompt.setWanted(wanted);
+    }
+
+    @Override
+    public void kill(int status) {
+        stops.turnOff();
+        JvmExit.exit(status);
+    }
+}

@@ -1,0 +1,189 @@
+package io.rtdebug.agent;
+
+import io.rtdebug.agent.api.ApiCalls;
+import io.rtdebug.agent.attach.Server;
+import io.rtdebug.agent.boot.bridge.Bridge;
+import io.rtdebug.agent.breakpoint.BreakpointBinder;
+import io.rtdebug.agent.breakpoint.BreakpointIndex;
+import io.rtdebug.agent.breakpoint.BreakpointInstaller;
+import io.rtdebug.agent.breakpoint.BreakpointRunner;
+import io.rtdebug.agent.breakpoint.BreakpointTable;
+import io.rtdebug.agent.breakpoint.Gates;
+import io.rtdebug.agent.config.Options;
+import io.rtdebug.agent.event.ProbeDispatcher;
+import io.rtdebug.agent.event.SiteInterest;
+import io.rtdebug.agent.exception.CatchForecast;
+import io.rtdebug.agent.exception.EarlyExits;
+import io.rtdebug.agent.exception.ExceptionCatcher;
+import io.rtdebug.agent.exception.TrapProbes;
+import io.rtdebug.agent.frame.FramePositions;
+import io.rtdebug.agent.frame.StackReader;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.ProbePolicy;
+import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.instrument.ProbeTransformer;
+import io.rtdebug.agent.output.LazyConsole;
+import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.step.PendingWrites;
+import io.rtdebug.agent.step.StepProbes;
+import io.rtdebug.agent.step.Stepper;
+import io.rtdebug.agent.step.Tracer;
+import io.rtdebug.agent.step.Watches;
+import io.rtdebug.agent.stop.Stops;
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Location;
+import io.rtdebug.console.model.Refusal;
+import java.io.File;
+import java.lang.instrument.Instrumentation;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the agent's parts and hands each what it needs. Only those that put probes into classes are made at start-up;
+ * the features wait for the first probe that reports, or the first use of the console.
+ */
+final class Wiring implements Supplier<Bridge> {
+    private final File jar;
+    private final boolean late;
+    private final boolean mayStop;
+    private final long startTime = System.currentTimeMillis();
+    private final ProbeTable table = new ProbeTable();
+    private final SiteInterest interest = new SiteInterest();
+    private final LazyConsole console;
+    private final Output output;
+    private final ProbePolicy policy;
+    private final LoadedClasses classes;
+    private final BreakpointIndex index;
+    private final List<BreakpointSpec> applied = new ArrayList<>();
+    private @Nullable EntryPoints entryPoints;
+
+    /** The ways in from outside: for probes, the console, a client's socket and {@code java -jar}. */
+    private record EntryPoints(Bridge bridge, Debuggee debuggee, Server server, Stops stops) {}
+
+    /** @param late whether the program is already running */
+    Wiring(Instrumentation instrumentation, Options options, File jar, boolean late) {
+        this.jar = jar;
+        this.late = late;
+        mayStop = options.stops();
+        // Not a lambda, since premain comes here.
+        console = new LazyConsole(options, new Supplier<>() {
+            @Override
+            public Debuggee get() {
+                return entryPoints().debuggee();
+            }
+        });
+        output = new Output(options, console);
+        policy = new ProbePolicy(options.included(), options.excluded(), output);
+        ProbeTransformer transformer = new ProbeTransformer(table, policy);
+        classes = new LoadedClasses(instrumentation, table, transformer, output);
+        index = new BreakpointIndex(interest, new BreakpointBinder(console, output), output);
+        policy.add(index);
+        Bridge.install(this);
+        instrumentation.addTransformer(transformer, true);
+        if (late) {
+            classes.reprobe(type -> ClassOrigins.isOwn(type.getProtectionDomain())
+                    || policy.isIncluded(ClassOrigins.internalName(type)));
+        }
+    }
+
+    @Override
+    public Bridge get() {
+        return entryPoints().bridge();
+    }
+
+    private synchronized EntryPoints entryPoints() {
+        if (entryPoints == null) {
+            entryPoints = wireFeatures();
+        }
+        return entryPoints;
+    }
+
+    private EntryPoints wireFeatures() {
+        FramePositions positions = new FramePositions(classes, table, late ? jar : null);
+        PendingWrites writes = new PendingWrites(interest, table, output);
+        StackReader stacks = new StackReader(positions, writes::ofCurrentThread);
+        ProbeDispatcher dispatcher = new ProbeDispatcher(table, interest, stacks, output);
+        Stops stops = new Stops(console, mayStop);
+
+        Gates gates = new Gates(table, index, interest, stops);
+        interest.onChange(gates::refresh);
+        BreakpointTable breakpoints =
+                new BreakpointTable(index, gates, new BreakpointInstaller(index, classes, policy, output, late), stops);
+        Tracer tracer = new Tracer(interest, policy, classes, console, output);
+        Watches watches = new Watches(interest, table, breakpoints, stops, console, output);
+        Stepper stepper =
+                new Stepper(interest, table, new StepProbes(classes, policy, positions), stops, console, output);
+        CatchForecast forecast = new CatchForecast(table);
+        ExceptionCatcher catcher =
+                new ExceptionCatcher(new TrapProbes(policy, classes, table), forecast, stacks, classes, stops, console);
+        EarlyExits exits = new EarlyExits(forecast, table, classes, catcher);
+        ApiCalls api = new ApiCalls(dispatcher, stacks, positions, stops, console);
+        breakpoints.handle(BreakpointSpec.Kind.TRACE, tracer);
+        breakpoints.handle(BreakpointSpec.Kind.WATCH, watches);
+        breakpoints.handle(BreakpointSpec.Kind.CATCH, catcher);
+        stops.add(stepper);
+        stops.add(breakpoints);
+
+        // A feature that follows lines takes one line here. They hear each event in this order.
+
+        dispatcher.add(writes);
+        dispatcher.add(api);
+        dispatcher.add(catcher);
+        dispatcher.add(tracer);
+        dispatcher.add(new BreakpointRunner(index, breakpoints, gates, stops, console, output));
+        dispatcher.add(watches);
+        dispatcher.add(stepper);
+        dispatcher.add(stops);
+
+        return new EntryPoints(
+                new AgentBridge(dispatcher, gates, api, catcher, exits, stops),
+                new AgentDebuggee(
+                        breakpoints, stepper, tracer, exits, stops, interest, classes, console, jar, startTime),
+                new Server(breakpoints, stops, console, output),
+                stops);
+    }
+
+    /** Takes the breakpoints of some options, which are a second set if the agent is given twice. */
+    void apply(Options options) {
+        for (String notice : options.notices()) {
+            output.notice(notice);
+        }
+        List<BreakpointSpec> earlier = new ArrayList<>(applied);
+        for (BreakpointSpec spec : options.breakpoints()) {
+            if (!earlier.remove(spec)) {
+                applied.add(spec);
+                add(spec);
+            }
+        }
+        for (int number : options.disabled()) {
+            entryPoints().debuggee().breakpoints().setEnabled(number, false);
+        }
+    }
+
+    private void add(BreakpointSpec spec) {
+        try {
+            if (late || spec.location() instanceof Location.Anywhere) {
+                entryPoints().debuggee().breakpoints().add(spec, null);
+            } else {
+                index.addBeforeMain(spec);
+            }
+        } catch (Refusal refusal) {
+            output.error(refusal.getMessage());
+        }
+    }
+
+    /** See {@link Server#listenUnder}. */
+    void listen(Path home, boolean stopsWait) {
+        entryPoints().server().listenUnder(home, stopsWait);
+    }
+
+    /** Opens the console with no program. */
+    void prompt() {
+        entryPoints().stops().prompt(List.of());
+    }
+}

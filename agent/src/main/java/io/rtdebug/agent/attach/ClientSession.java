@@ -1,0 +1,73 @@
+package io.rtdebug.agent.attach;
+
+import io.rtdebug.agent.breakpoint.BreakpointTable;
+import io.rtdebug.agent.stop.Stops;
+import io.rtdebug.console.Console;
+import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Resume;
+import io.rtdebug.console.terminal.Terminal;
+
+/** One client's time at the console. Between stops it has a prompt of its own, and it leaves nothing behind. */
+final class ClientSession {
+    /** How long the next stop is awaited before the prompt comes back: a script's next line is likely meant for it. */
+    private static final long PIPED_GRACE_MILLIS = 3000;
+
+    private static final long TYPED_GRACE_MILLIS = 200;
+
+    private final BreakpointTable breakpoints;
+    private final Stops stops;
+    private final Console console;
+    private final Terminal terminal;
+    private final Runnable hangUp;
+    private final int lastNumberBefore;
+    private final boolean stopsWereOn;
+    private final Thread prompter;
+    private volatile boolean over;
+
+    /** @param hangUp ends the connection, after which {@link #end} must be called */
+    ClientSession(BreakpointTable breakpoints, Stops stops, Console console, Terminal terminal, Runnable hangUp) {
+        this.breakpoints = breakpoints;
+        this.stops = stops;
+        this.console = console;
+        this.terminal = terminal;
+        this.hangUp = hangUp;
+        lastNumberBefore = breakpoints.lastNumber();
+        stopsWereOn = stops.areOn();
+        stops.turnOn();
+        breakpoints.refreshGates();
+        console.connect(terminal);
+        prompter = Daemons.create("prompt", this::promptBetweenStops);
+        prompter.start();
+    }
+
+    private void promptBetweenStops() {
+        long grace = terminal.isInteractive() ? TYPED_GRACE_MILLIS : PIPED_GRACE_MILLIS;
+        try {
+            for (long quiet = 0; !over && stops.awaitQuiet(quiet) && !over; quiet = grace) {
+                long stopsBefore = stops.count();
+                Resume resume = stops.promptUntilAStop();
+                if (resume == Resume.CONTINUE && terminal.isInteractive()) {
+                    terminal.println("The program is running, and a stop will take over this prompt. Ctrl-D leaves.");
+                } else if (resume == Resume.CONTINUE) {
+                    stops.awaitStopAfter(stopsBefore);
+                } else if (resume != null && resume != Resume.SWITCH_THREAD) {
+                    break;
+                }
+            }
+        } catch (InterruptedException ended) {
+            // The client has left.
+        }
+        hangUp.run();
+    }
+
+    /** Removes what the client has set, and then lets every paused thread go on. */
+    void end() {
+        over = true;
+        breakpoints.removeAfter(lastNumberBefore);
+        stops.dismissAll(stopsWereOn);
+        breakpoints.refreshGates();
+        console.disconnect();
+        console.evaluator().cancellation().cancel();
+        prompter.interrupt();
+    }
+}

@@ -1,0 +1,110 @@
+package io.rtdebug.agent.breakpoint;
+
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.stop.Stops;
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.Location;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** One entry of the breakpoint table. */
+public final class Breakpoint {
+    public final int number;
+    public final BreakpointSpec spec;
+    final LocationMatcher matcher;
+    final AtomicLong hits = new AtomicLong();
+    /** The sites that it is bound to. */
+    final Set<Site> sites = ConcurrentHashMap.newKeySet();
+    /** How often its condition or action has failed. */
+    private final AtomicLong failures = new AtomicLong();
+    /** Whether it needs marks to report, for the sake of frames or classes that have no gate for it. */
+    final AtomicBoolean needsMarks = new AtomicBoolean();
+
+    /** Whether one that stops only once has done so. */
+    final AtomicBoolean spent = new AtomicBoolean();
+
+    volatile Location location;
+    volatile boolean deleted;
+    /** Whether a class of its location's file or name was seen, bound or not. */
+    volatile boolean sawClass;
+
+    volatile boolean sawLineNumbers;
+
+    volatile boolean enabled = true;
+    /** How many more hits to pass over. */
+    final AtomicInteger ignores = new AtomicInteger();
+    /** Set for the unnumbered goal of a {@code continue LOCATION}. */
+    final @Nullable Thread onlyFor;
+    /** What its {@link KindHandler} gave for undoing it. */
+    volatile @Nullable Runnable removal;
+
+    Breakpoint(int number, BreakpointSpec spec, @Nullable Thread onlyFor) {
+        this.onlyFor = onlyFor;
+        this.number = number;
+        this.spec = spec;
+        this.location = spec.location();
+        this.matcher = new LocationMatcher(spec.location());
+    }
+
+    boolean stops() {
+        return spec.kind() != BreakpointSpec.Kind.LOG
+                && spec.kind() != BreakpointSpec.Kind.ACTION
+                && spec.kind() != BreakpointSpec.Kind.TRACE;
+    }
+
+    boolean isBound() {
+        return !sites.isEmpty() || location instanceof Location.Anywhere;
+    }
+
+    /** False if the hit is one of those to ignore. */
+    public boolean countHit() {
+        hits.incrementAndGet();
+        return ignores.getAndUpdate(left -> Math.max(0, left - 1)) == 0;
+    }
+
+    /** True for its first failure, which is the only one that the user is told of. */
+    public boolean countFailure() {
+        return failures.getAndIncrement() == 0;
+    }
+
+    public boolean isEnabled() {
+        return enabled;
+    }
+
+    /** Whether it should do its work now. One that could only stop does not, once stops are off. */
+    public boolean isActive(Stops stops) {
+        return !deleted && enabled && (!stops() || stops.areOn());
+    }
+
+    Breakpoints.Entry entry() {
+        return new Breakpoints.Entry(
+                number, spec, location, isBound(), enabled, hits.get(), ignores.get(), failures.get());
+    }
+
+    /** As in "breakpoint 2 at Cart.java:17". */
+    public String title() {
+        String name = spec.kind() == BreakpointSpec.Kind.BREAK
+                ? "breakpoint"
+                : spec.kind().command();
+        String place = location instanceof Location.Anywhere ? " (" + spec.text() + ")" : " at " + spec.location();
+        return (onlyFor != null ? "the goal of continue" : name + " " + number) + place;
+    }
+
+    /** Why it is not bound, and the mend. */
+    String whyUnbound() {
+        if (!sawClass) {
+            return "no such class was loaded; check the name, and that the code is neither excluded nor part of the JDK";
+        }
+        if (spec.location() instanceof Location.MethodEntry entry) {
+            return entry.className() + " declares no method " + entry.method() + " that has code; check the name";
+        }
+        return sawLineNumbers
+                ? "no loaded method has code at that line; choose a line inside a method"
+                : "its class has no line numbers; compile with -g, or stop at Class.method";
+    }
+}

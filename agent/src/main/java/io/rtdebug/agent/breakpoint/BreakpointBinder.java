@@ -1,0 +1,112 @@
+package io.rtdebug.agent.breakpoint;
+
+import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.ControlFlow;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.output.LazyConsole;
+import io.rtdebug.agent.output.Output;
+import io.rtdebug.console.model.Location;
+import io.rtdebug.console.source.SourceFile;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the sites of a breakpoint in a class. */
+public final class BreakpointBinder {
+    private final LazyConsole console;
+    private final Output output;
+
+    public BreakpointBinder(LazyConsole console, Output output) {
+        this.console = console;
+        this.output = output;
+    }
+
+    List<Site> sites(Breakpoint breakpoint, ProbedClass probed, @Nullable ProtectionDomain domain) {
+        ClassCode code = Objects.requireNonNull(probed.code());
+        breakpoint.sawClass = true;
+        if (breakpoint.location instanceof Location.MethodEntry entry) {
+            boolean constructor = ("." + entry.className().replace('$', '.')).endsWith("." + entry.method())
+                    || entry.method().equals("new");
+            return entries(constructor ? "<init>" : entry.method(), probed, code);
+        }
+        if (breakpoint.location instanceof Location.Load) {
+            // Adding an initialiser would change the class. Without one, its first call is the first sign of it.
+            boolean hasInitialiser = code.method("<clinit>()V") != null;
+            return entries(hasInitialiser ? "<clinit>" : null, probed, code);
+        }
+        int line = lineOf(breakpoint.location);
+        List<Site> sites = lineSites(line, probed, code);
+        boolean hasLines = false;
+        for (MethodCode method : code.methods()) {
+            hasLines |= method.line(0) > 0;
+        }
+        breakpoint.sawLineNumbers |= hasLines;
+        boolean isAnotherClasses = false;
+        for (Site bound : breakpoint.sites) {
+            // One in this class is from before a reload.
+            isAnotherClasses |= !bound.owner().name().equals(probed.name());
+        }
+        if (!sites.isEmpty() || !hasLines || isAnotherClasses) {
+            return sites;
+        }
+        int moved = move(line, probed, code, domain);
+        if (moved == line || moved == LineMover.NONE) {
+            return sites;
+        }
+        breakpoint.location = breakpoint.location instanceof Location.FileLine file
+                ? new Location.FileLine(file.path(), moved)
+                : new Location.ClassLine(((Location.ClassLine) breakpoint.location).className(), moved);
+        output.notice(breakpoint.title() + " moved to line " + moved + ", the next with code");
+        return lineSites(moved, probed, code);
+    }
+
+    /** Negative for a method's entry. */
+    static int lineOf(Location location) {
+        if (location instanceof Location.FileLine file) {
+            return file.line();
+        }
+        return location instanceof Location.ClassLine line ? line.line() : -1;
+    }
+
+    private int move(int line, ProbedClass probed, ClassCode code, @Nullable ProtectionDomain domain) {
+        LineMover mover = new LineMover(code, probed.loader());
+        String fileName = probed.fileName();
+        SourceFile source = mover.needsSource(line) && fileName != null && fileName.endsWith(".java")
+                ? console.get().sources().of(probed.name(), fileName, domain)
+                : null;
+        return mover.move(line, source == null ? null : source.outline());
+    }
+
+    private static List<Site> lineSites(int line, ProbedClass probed, ClassCode code) {
+        List<Site> sites = new ArrayList<>();
+        for (MethodCode method : code.methods()) {
+            if (!method.isPlumbing() && method.hasLine(line)) {
+                for (int index : new ControlFlow(method).arrivals(line)) {
+                    add(sites, probed, probed.siteId(Site.Kind.LINE, method.key(), index, line));
+                }
+            }
+        }
+        return sites;
+    }
+
+    /** @param name null for every method */
+    private static List<Site> entries(@Nullable String name, ProbedClass probed, ClassCode code) {
+        List<Site> sites = new ArrayList<>();
+        for (MethodCode method : code.methods()) {
+            if (!method.isPlumbing() && (name == null || method.name().equals(name))) {
+                add(sites, probed, probed.siteId(Site.Kind.ENTRY, method.key(), 0, method.line(0)));
+            }
+        }
+        return sites;
+    }
+
+    private static void add(List<Site> sites, ProbedClass probed, int id) {
+        if (id != ProbedClass.NO_SITE) {
+            sites.add(probed.site(id));
+        }
+    }
+}

@@ -1,0 +1,161 @@
+package io.rtdebug.agent.breakpoint;
+
+import io.rtdebug.agent.event.SiteInterest;
+import io.rtdebug.agent.instrument.ProbeDemand;
+import io.rtdebug.agent.instrument.ProbePlan;
+import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.output.Output;
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Daemons;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** The breakpoints by number, by the classes that they could be in, and by the sites that they are bound to. */
+public final class BreakpointIndex implements ProbeDemand {
+    private final SiteInterest interest;
+    private final BreakpointBinder binder;
+    private final List<Breakpoint> all = new CopyOnWriteArrayList<>();
+    private final Map<String, List<Breakpoint>> byKey = new ConcurrentHashMap<>();
+    private final Map<Integer, List<Breakpoint>> bySite = new ConcurrentHashMap<>();
+    private final Output output;
+    private int lastNumber;
+
+    private final AtomicBoolean reportsAtExit = new AtomicBoolean();
+
+    public BreakpointIndex(SiteInterest interest, BreakpointBinder binder, Output output) {
+        this.interest = interest;
+        this.binder = binder;
+        this.output = output;
+    }
+
+    /** For premain, when none of the program's classes is loaded yet. */
+    public void addBeforeMain(BreakpointSpec spec) {
+        add(spec, null);
+        reportUnboundAtExit();
+    }
+
+    /** @param onlyFor if set, it gets no number */
+    synchronized Breakpoint add(BreakpointSpec spec, @Nullable Thread onlyFor) {
+        Breakpoint breakpoint = new Breakpoint(onlyFor == null ? ++lastNumber : 0, spec, onlyFor);
+        all.add(breakpoint);
+        byKey.putIfAbsent(breakpoint.matcher.key(), new CopyOnWriteArrayList<>());
+        Objects.requireNonNull(byKey.get(breakpoint.matcher.key())).add(breakpoint);
+        return breakpoint;
+    }
+
+    /** Removes one that was refused, so that it does not use up a number. */
+    synchronized void withdraw(Breakpoint breakpoint) {
+        remove(breakpoint);
+        lastNumber -= lastNumber == breakpoint.number ? 1 : 0;
+    }
+
+    synchronized void remove(Breakpoint breakpoint) {
+        breakpoint.deleted = true;
+        all.remove(breakpoint);
+        Objects.requireNonNull(byKey.get(breakpoint.matcher.key())).remove(breakpoint);
+        for (Site site : breakpoint.sites) {
+            List<Breakpoint> rest = new ArrayList<>(at(site.id()));
+            rest.remove(breakpoint);
+            bySite.put(site.id(), rest);
+            site.owner().setInterest(site.id(), SiteInterest.BREAKPOINT, !rest.isEmpty());
+        }
+        if (breakpoint.needsMarks.getAndSet(false)) {
+            interest.release();
+        }
+    }
+
+    synchronized int lastNumber() {
+        return lastNumber;
+    }
+
+    List<Breakpoint> all() {
+        return all;
+    }
+
+    /** In order of number. */
+    List<Breakpoint> at(int site) {
+        return bySite.getOrDefault(site, List.of());
+    }
+
+    private List<Breakpoint> in(String internalName, @Nullable String fileName) {
+        if (byKey.isEmpty()) {
+            return List.of();
+        }
+        List<Breakpoint> found = new ArrayList<>(0);
+        for (String key : LocationMatcher.keys(internalName, fileName)) {
+            for (Breakpoint breakpoint : byKey.getOrDefault(key, List.of())) {
+                if (breakpoint.matcher.matches(internalName, fileName) && !found.contains(breakpoint)) {
+                    found.add(breakpoint);
+                }
+            }
+        }
+        return found;
+    }
+
+    @Override
+    public boolean concerns(
+            String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
+        return !in(internalName, fileName).isEmpty();
+    }
+
+    /** Binds the breakpoints that are in a class, and asks for their gates. */
+    @Override
+    public void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan) {
+        for (Breakpoint breakpoint : in(probed.name(), probed.fileName())) {
+            for (Site site : binder.sites(breakpoint, probed, domain)) {
+                bind(breakpoint, site);
+                plan.gate(site);
+                if (!Objects.requireNonNull(probed.code()).takesGates()) {
+                    listenToMarks(breakpoint);
+                }
+            }
+        }
+    }
+
+    private synchronized void bind(Breakpoint breakpoint, Site site) {
+        if (!breakpoint.deleted && breakpoint.sites.add(site)) {
+            List<Breakpoint> here = new ArrayList<>(at(site.id()));
+            here.add(breakpoint);
+            bySite.put(site.id(), here);
+            site.owner().setInterest(site.id(), SiteInterest.BREAKPOINT, true);
+            output.debug(breakpoint.title() + " bound in " + site.owner().name() + "." + site.method());
+        }
+    }
+
+    /** For a breakpoint that may be reached through a mark or a plain probe, rather than its gate. */
+    synchronized void listenToMarks(Breakpoint breakpoint) {
+        if (!breakpoint.deleted && !breakpoint.needsMarks.getAndSet(true)) {
+            interest.hold();
+        }
+    }
+
+    /** Has the JVM's end name the breakpoints that never bound. */
+    void reportUnboundAtExit() {
+        if (reportsAtExit.getAndSet(true)) {
+            return;
+        }
+        try {
+            // Not a lambda, since premain comes here.
+            Runtime.getRuntime().addShutdownHook(Daemons.create("exit", new Runnable() {
+                @Override
+                public void run() {
+                    for (Breakpoint breakpoint : all) {
+                        if (!breakpoint.isBound()) {
+                            output.notice(breakpoint.title() + " never bound: " + breakpoint.whyUnbound());
+                        }
+                    }
+                }
+            }));
+        } catch (IllegalStateException shuttingDown) {
+            // Set from a stop in a shutdown hook.
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package io.rtdebug.agent.breakpoint;
+
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.ProbePolicy;
+import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.output.Output;
+import io.rtdebug.console.model.Refusal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Puts a breakpoint's probes into the classes that are loaded already, and takes them out again. */
+public final class BreakpointInstaller {
+    private final BreakpointIndex index;
+    private final LoadedClasses classes;
+    private final ProbePolicy policy;
+    private final Output output;
+    private final boolean late;
+
+    /** @param late whether the agent was loaded into a running program */
+    public BreakpointInstaller(
+            BreakpointIndex index, LoadedClasses classes, ProbePolicy policy, Output output, boolean late) {
+        this.index = index;
+        this.classes = classes;
+        this.policy = policy;
+        this.output = output;
+        this.late = late;
+    }
+
+    /** @throws Refusal if it can never bind */
+    void install(Breakpoint breakpoint) {
+        List<Class<?>> loaded = ClassFinder.classesOf(breakpoint.matcher, classes);
+        String why = ClassFinder.whyNever(breakpoint, loaded, classes, policy);
+        List<String> failures = why == null ? classes.retransform(loaded) : List.of();
+        if (why == null && !failures.isEmpty()) {
+            why = "the JVM refused " + failures.get(0);
+        } else if (why == null
+                && breakpoint.sites.isEmpty()
+                && !loaded.isEmpty()
+                && ClassFinder.isSettled(breakpoint, loaded)) {
+            why = breakpoint.whyUnbound();
+        }
+        if (why != null) {
+            throw new Refusal("cannot stop at " + breakpoint.spec.location() + ": " + why);
+        }
+        if (!loaded.isEmpty()) {
+            // Frames that are already running have no gate for it.
+            index.listenToMarks(breakpoint);
+            warnOfCallsWithoutProbes(breakpoint);
+        }
+        index.reportUnboundAtExit();
+    }
+
+    private void warnOfCallsWithoutProbes(Breakpoint breakpoint) {
+        Set<String> methods = breakpoint.sites.stream()
+                .filter(it -> it.entersLine() && late)
+                .map(it -> it.owner().name().replace('/', '.') + "." + it.methodName())
+                .collect(Collectors.toSet());
+        (methods.isEmpty() ? Map.<Thread, StackTraceElement[]>of() : Thread.getAllStackTraces())
+                .values().stream()
+                        .flatMap(Arrays::stream)
+                        .map(it -> it.getClassName() + "." + it.getMethodName())
+                        .filter(methods::contains)
+                        .findFirst()
+                        .ifPresent(it -> output.notice("a call of " + it
+                                + " is under way; if it began before the agent was loaded, only later calls can stop"));
+    }
+
+    /** For a breakpoint that has left the index. */
+    void uninstall(Breakpoint breakpoint) {
+        Set<ProbedClass> owners = breakpoint.sites.stream().map(Site::owner).collect(Collectors.toSet());
+        classes.reprobe(type -> owners.stream().anyMatch(owner -> owner.describes(type)));
+    }
+}

@@ -1,0 +1,163 @@
+package io.rtdebug.agent.breakpoint;
+
+import io.rtdebug.agent.stop.PausedThread;
+import io.rtdebug.agent.stop.StopListener;
+import io.rtdebug.agent.stop.Stops;
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Location;
+import io.rtdebug.console.model.Refusal;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Sets, changes and deletes breakpoints in the running program. */
+public final class BreakpointTable implements Breakpoints, StopListener {
+    private final BreakpointIndex index;
+    private final Gates gates;
+    private final BreakpointInstaller installer;
+    private final Stops stops;
+    private final Map<BreakpointSpec.Kind, KindHandler> handlers = new ConcurrentHashMap<>();
+
+    public BreakpointTable(BreakpointIndex index, Gates gates, BreakpointInstaller installer, Stops stops) {
+        this.index = index;
+        this.gates = gates;
+        this.installer = installer;
+        this.stops = stops;
+    }
+
+    /** Names the feature that carries out a kind of entry. A kind with no location and no handler is only listed. */
+    public void handle(BreakpointSpec.Kind kind, KindHandler handler) {
+        handlers.put(kind, handler);
+    }
+
+    @Override
+    public Entry add(BreakpointSpec spec, @Nullable Frame frame) {
+        Breakpoint breakpoint = index.add(spec, null);
+        KindHandler handler = handlers.get(spec.kind());
+        try {
+            if (handler != null) {
+                breakpoint.removal = handler.add(breakpoint, frame);
+            } else if (!(spec.location() instanceof Location.Anywhere)) {
+                install(breakpoint);
+            }
+        } catch (Refusal refusal) {
+            index.withdraw(breakpoint);
+            throw refusal;
+        }
+        return breakpoint.entry();
+    }
+
+    @Override
+    public void runTo(Location location) {
+        Breakpoint goal =
+                index.add(new BreakpointSpec(BreakpointSpec.Kind.TBREAK, location, "", null), Thread.currentThread());
+        try {
+            install(goal);
+        } catch (Refusal refusal) {
+            index.remove(goal);
+            throw refusal;
+        }
+    }
+
+    private void install(Breakpoint breakpoint) {
+        installer.install(breakpoint);
+        gates.refresh();
+    }
+
+    /** Any stop of a thread cancels its {@link #runTo}. */
+    @Override
+    public void onPause(PausedThread paused) {
+        removeIf(it -> it.onlyFor == paused.thread());
+    }
+
+    /** Once stops are off, all that could only stop is taken out, so that the program runs on at full speed. */
+    @Override
+    public void onResume() {
+        if (!stops.areOn()) {
+            removeIf(it -> it.stops() && (it.removal != null || !it.sites.isEmpty()));
+        }
+    }
+
+    /** The number of the entry that was set last. */
+    public int lastNumber() {
+        return index.lastNumber();
+    }
+
+    /** Removes the entries with higher numbers, and cancels every {@link #runTo}. */
+    public void removeAfter(int number) {
+        removeIf(it -> it.number > number || it.onlyFor != null);
+    }
+
+    /** To be called when stops have been turned on or off. */
+    public void refreshGates() {
+        gates.refresh();
+    }
+
+    @Override
+    public List<Entry> list() {
+        return index.all().stream()
+                .filter(it -> it.onlyFor == null)
+                .map(Breakpoint::entry)
+                .toList();
+    }
+
+    @Override
+    public void delete(int number) {
+        remove(find(number));
+    }
+
+    void remove(Breakpoint breakpoint) {
+        index.remove(breakpoint);
+        if (breakpoint.removal != null) {
+            breakpoint.removal.run();
+        }
+        gates.refresh();
+        installer.uninstall(breakpoint);
+    }
+
+    private void removeIf(Predicate<Breakpoint> which) {
+        index.all().stream().filter(which).forEach(this::remove);
+    }
+
+    @Override
+    public void setEnabled(int number, boolean enabled) {
+        find(number).enabled = enabled;
+        gates.refresh();
+    }
+
+    @Override
+    public void ignore(int number, int count) {
+        find(number).ignores.set(count);
+    }
+
+    private Breakpoint find(int number) {
+        for (Breakpoint breakpoint : index.all()) {
+            if (breakpoint.number == number && breakpoint.onlyFor == null) {
+                return breakpoint;
+            }
+        }
+        throw new Refusal("there is no breakpoint " + number + "; 'breakpoints' lists them");
+    }
+
+    @Override
+    public List<Integer> at(Location location) {
+        LocationMatcher matcher = new LocationMatcher(location);
+        int line = BreakpointBinder.lineOf(location);
+        return index.all().stream()
+                .filter(it -> it.onlyFor == null)
+                .filter(it -> it.spec.location().equals(location)
+                        || it.location.equals(location)
+                        || it.sites.stream()
+                                .anyMatch(site -> line > 0
+                                        && (site.line() == line || BreakpointBinder.lineOf(it.spec.location()) == line)
+                                        && matcher.matches(
+                                                site.owner().name(),
+                                                site.owner().fileName())))
+                .map(it -> it.number)
+                .toList();
+    }
+}

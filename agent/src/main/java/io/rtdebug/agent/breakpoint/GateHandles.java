@@ -1,0 +1,95 @@
+package io.rtdebug.agent.breakpoint;
+
+import io.rtdebug.agent.event.ProgramThread;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.console.eval.Snippet;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the method handles that gates run. */
+final class GateHandles {
+    private static final MethodHandle PASSED = find("passed", boolean.class, Breakpoint.class, boolean.class);
+    private static final MethodHandle UNLESS_IN_DEBUGGER = find("unlessInDebugger", boolean.class, boolean.class);
+    private static final MethodHandle FAILED = find("failed", boolean.class, Breakpoint.class, Throwable.class);
+    private static final MethodHandle ENTER = find("enter", boolean.class);
+    private static final MethodHandle LEAVE = find("leave", boolean.class, boolean.class);
+
+    private GateHandles() {}
+
+    static MethodHandle constant(boolean open, MethodType gate) {
+        return MethodHandles.dropArguments(MethodHandles.constant(boolean.class, open), 0, gate.parameterList());
+    }
+
+    /** The breakpoint's condition over the gate's arguments; null if it has none that can run without a frame. */
+    static @Nullable MethodHandle condition(Breakpoint breakpoint, Site site, MethodType gate) {
+        Snippet snippet = BoundCode.of(breakpoint, site).compiledCondition();
+        MethodHandle handle = snippet == null ? null : snippet.handle();
+        VariableLayout layout = site.layout();
+        if (snippet == null
+                || handle == null
+                || layout == null
+                || layout.locals().size() != gate.parameterCount()) {
+            return null;
+        }
+        List<String> names =
+                layout.locals().stream().map(VariableLayout.Local::name).toList();
+        int[] order = snippet.parameters().stream().mapToInt(names::indexOf).toArray();
+        if (Arrays.stream(order).anyMatch(at -> at < 0)) {
+            return null;
+        }
+        List<Class<?>> types =
+                Arrays.stream(order).<Class<?>>mapToObj(gate::parameterType).toList();
+        MethodHandle test =
+                MethodHandles.permuteArguments(handle.asType(MethodType.methodType(boolean.class, types)), gate, order);
+        test = MethodHandles.filterReturnValue(test, PASSED.bindTo(breakpoint));
+        test = MethodHandles.catchException(test, Throwable.class, FAILED.bindTo(breakpoint));
+        if (!snippet.mayCallProgram()) {
+            return MethodHandles.filterReturnValue(test, UNLESS_IN_DEBUGGER);
+        }
+        // What the condition calls must not stop, nor reach this gate again.
+        return MethodHandles.guardWithTest(ENTER, MethodHandles.filterReturnValue(test, LEAVE), constant(false, gate));
+    }
+
+    static boolean passed(Breakpoint breakpoint, boolean result) {
+        if (result) {
+            new GateVerdict(breakpoint, null).leave();
+        }
+        return result;
+    }
+
+    static boolean failed(Breakpoint breakpoint, Throwable failure) {
+        new GateVerdict(breakpoint, failure).leave();
+        return true;
+    }
+
+    /** No listener hears a probe that the debugger's own work reaches, so none would take the verdict. */
+    static boolean unlessInDebugger(boolean open) {
+        if (open && ProgramThread.current().isInDebugger()) {
+            GateVerdict.take();
+        }
+        return open;
+    }
+
+    static boolean enter() {
+        return ProgramThread.current().enterDebugger(false);
+    }
+
+    static boolean leave(boolean result) {
+        ProgramThread.current().leaveDebugger();
+        return result;
+    }
+
+    private static MethodHandle find(String name, Class<?> result, Class<?>... parameters) {
+        try {
+            return MethodHandles.lookup()
+                    .findStatic(GateHandles.class, name, MethodType.methodType(result, parameters));
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package io.rtdebug.agent.breakpoint;
+
+import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.console.source.SourceOutline;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the line that stands in for one without code: the next with code in the same method. */
+final class LineMover {
+    static final int NONE = -1;
+
+    private final List<MethodCode> methods = new ArrayList<>();
+    private final TreeMap<Integer, MethodCode> byLine = new TreeMap<>();
+
+    /** Reads the classes nested with this one too, since the line may well be theirs. */
+    LineMover(ClassCode code, @Nullable ClassLoader loader) {
+        String name = code.name();
+        int dollar = name.indexOf('$', name.lastIndexOf('/') + 2);
+        String top = dollar < 0 ? name : name.substring(0, dollar);
+        Set<String> seen = new HashSet<>(Set.of(name));
+        Deque<String> open = new ArrayDeque<>(List.of(top));
+        add(code, open);
+        while (!open.isEmpty()) {
+            String next = open.pop();
+            boolean inNest = next.equals(top) || next.startsWith(top + "$");
+            byte[] bytes = inNest && seen.add(next) ? LoadedClasses.classFile(loader, next) : null;
+            if (bytes != null) {
+                add(new ClassCode(bytes), open);
+            }
+        }
+    }
+
+    private void add(ClassCode code, Deque<String> open) {
+        open.addAll(code.nestedClasses());
+        for (MethodCode method : code.methods()) {
+            if (!method.isPlumbing()) {
+                methods.add(method);
+                for (int index = 0; index < method.size(); index++) {
+                    byLine.putIfAbsent(method.line(index), method);
+                }
+            }
+        }
+    }
+
+    /** Whether {@link #move} would do better with the source. */
+    boolean needsSource(int line) {
+        return !byLine.containsKey(line) && byLine.higherKey(line) != null;
+    }
+
+    /** Whether a line lies between two that have code, and has none itself. */
+    boolean isGap(int line) {
+        return needsSource(line) && byLine.lowerKey(line) != null;
+    }
+
+    /** The line itself if it has code, or {@link #NONE} if it is in no method. */
+    int move(int line, @Nullable SourceOutline source) {
+        Map.Entry<Integer, MethodCode> next = byLine.ceilingEntry(line);
+        if (next == null || next.getKey() == line) {
+            return next == null ? NONE : line;
+        }
+        boolean sameMethod = source != null ? source.inOneMethod(line, next.getKey()) : seemsOneMethod(line, next);
+        return sameMethod ? next.getKey() : NONE;
+    }
+
+    private boolean seemsOneMethod(int line, Map.Entry<Integer, MethodCode> next) {
+        Map.Entry<Integer, MethodCode> previous = byLine.lowerEntry(line);
+        if (previous != null && previous.getValue() == next.getValue()) {
+            return true;
+        }
+        for (MethodCode method : methods) {
+            // An initialiser's lines are spread over the class, with other methods between them.
+            if (!method.name().startsWith("<") && spans(method, line)) {
+                return true;
+            }
+        }
+        // Just above a method's first code is its header, or a comment inside it.
+        return line >= next.getKey() - 2 && (previous == null || line > previous.getKey() + 2);
+    }
+
+    private static boolean spans(MethodCode method, int line) {
+        boolean before = false;
+        boolean after = false;
+        for (int index = 0; index < method.size(); index++) {
+            before |= method.line(index) > 0 && method.line(index) < line;
+            after |= method.line(index) > line;
+        }
+        return before && after;
+    }
+}

@@ -1,0 +1,106 @@
+package io.rtdebug.agent.breakpoint;
+
+import io.rtdebug.console.model.Location;
+import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.source.SourceOutline;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Tells which classes a location could be in. */
+final class LocationMatcher {
+    private static final int MAX_SOURCE_BYTES = 16 * 1024 * 1024;
+
+    private final Location location;
+    /** With slashes for dots and dollars, and a slash in front. */
+    private final String wanted;
+
+    private @Nullable String declaredPackage;
+
+    LocationMatcher(Location location) {
+        this.location = location;
+        if (location instanceof Location.FileLine file) {
+            wanted = normal(file.path());
+        } else {
+            wanted = "/" + location.className().replace('.', '/').replace('$', '/');
+        }
+    }
+
+    private static String normal(String path) {
+        String normal = "/" + path;
+        while (normal.contains("//") || normal.contains("/./")) {
+            normal = normal.replace("//", "/").replace("/./", "/");
+        }
+        return normal.contains("/../") ? normal.substring(normal.lastIndexOf("/../") + "/..".length()) : normal;
+    }
+
+    /** The last name in the location's file or class, by which the table is indexed. */
+    String key() {
+        return wanted.substring(wanted.lastIndexOf('/') + 1);
+    }
+
+    /** Whether it names a package of the JDK's, and so cannot mean a class of the program. */
+    boolean namesTheJdk() {
+        return wanted.startsWith("/java/");
+    }
+
+    /** Every {@link #key} that a location in this class could have. */
+    static List<String> keys(String internalName, @Nullable String fileName) {
+        List<String> keys = new ArrayList<>(2);
+        if (fileName != null) {
+            keys.add(fileName);
+        }
+        for (String part :
+                internalName.substring(internalName.lastIndexOf('/') + 1).split("\\$")) {
+            keys.add(withoutLocalNumber(part));
+        }
+        return keys;
+    }
+
+    // A local class Seat is 1Seat in its binary name.
+    private static String withoutLocalNumber(String part) {
+        int start = 0;
+        while (start < part.length() && Character.isDigit(part.charAt(start))) {
+            start++;
+        }
+        return start == part.length() ? part : part.substring(start);
+    }
+
+    boolean matches(String internalName, @Nullable String fileName) {
+        int slash = internalName.lastIndexOf('/');
+        String folders = "/" + internalName.substring(0, slash + 1);
+        if (location instanceof Location.FileLine file) {
+            return file.fileName().equals(fileName) && matchesPath(file, folders);
+        }
+        StringBuilder nested = new StringBuilder(folders);
+        for (String part : internalName.substring(slash + 1).split("\\$")) {
+            nested.append(withoutLocalNumber(part)).append('/');
+            // A line of Cart may be in one of its nested classes.
+            if (location instanceof Location.ClassLine && nested.toString().endsWith(wanted + "/")) {
+                return true;
+            }
+        }
+        return nested.toString().endsWith(wanted + "/");
+    }
+
+    private boolean matchesPath(Location.FileLine file, String folders) {
+        // Other languages do not tie folders to packages.
+        if (!file.path().endsWith(".java") || file.path().equals(file.fileName())) {
+            return true;
+        }
+        String path = folders + file.fileName();
+        File onDisk = new File(file.path());
+        return onDisk.isFile()
+                ? folders.equals(declaredPackage(onDisk))
+                : path.endsWith(wanted) || wanted.endsWith(path);
+    }
+
+    private synchronized String declaredPackage(File source) {
+        if (declaredPackage == null) {
+            String name = new SourceOutline(TextFiles.read(source, MAX_SOURCE_BYTES)).packageName();
+            declaredPackage = name.isEmpty() ? "/" : "/" + name.replace('.', '/') + "/";
+        }
+        return declaredPackage;
+    }
+}

@@ -1,0 +1,117 @@
+package io.rtdebug.agent.event;
+
+import io.rtdebug.agent.boot.bridge.Bridge;
+import io.rtdebug.agent.instrument.Site;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Knows which sites anyone needs to hear from. While there are none, probes do not call the agent at all. */
+public final class SiteInterest {
+    /** A site's interest bit: some breakpoint is bound there. */
+    public static final int BREAKPOINT = 1;
+    /** A site's interest bit: some thread follows its method. */
+    private static final int FOLLOWED = 2;
+
+    private final Map<Thread, Error> aborts = new ConcurrentHashMap<>();
+    private final Map<Integer, Integer> followers = new HashMap<>();
+    private int holds;
+    private final AtomicInteger everywhere = new AtomicInteger();
+    private final AtomicInteger everyThread = new AtomicInteger();
+
+    private volatile @Nullable Runnable onChange;
+
+    /** Sets what runs each time that a site begins or ends being followed. */
+    public void onChange(Runnable action) {
+        onChange = action;
+    }
+
+    private void changed() {
+        Runnable action = onChange;
+        if (action != null) {
+            action.run();
+        }
+    }
+
+    /** Has marks and plain probes call the agent, until each hold has had its {@link #release}. */
+    public synchronized void hold() {
+        holds++;
+        Bridge.setBusy(true);
+    }
+
+    public synchronized void release() {
+        Bridge.setBusy(--holds > 0);
+    }
+
+    /** Has these sites report until the returned action is run, on threads for which a listener {@link ProbeListener#follows}. */
+    public Runnable follow(List<Site> sites) {
+        return until(change -> {
+            for (Site site : sites) {
+                site.owner().setInterest(site.id(), FOLLOWED, followers.merge(site.id(), change, Integer::sum) > 0);
+                followers.remove(site.id(), 0);
+            }
+        });
+    }
+
+    /**
+     * As {@link #follow}, for all sites.
+     *
+     * @param onEveryThread whether they report without any listener being asked
+     */
+    public Runnable followEverywhere(boolean onEveryThread) {
+        return until(change -> {
+            everywhere.addAndGet(change);
+            everyThread.addAndGet(onEveryThread ? change : 0);
+        });
+    }
+
+    private Runnable until(IntConsumer count) {
+        synchronized (this) {
+            count.accept(1);
+            hold();
+        }
+        changed();
+        AtomicBoolean ended = new AtomicBoolean();
+        return () -> {
+            if (!ended.getAndSet(true)) {
+                synchronized (this) {
+                    count.accept(-1);
+                    release();
+                }
+                changed();
+            }
+        };
+    }
+
+    /** @param interest a site's bits */
+    public boolean isFollowed(int interest) {
+        return everywhere.get() > 0 || (interest & FOLLOWED) != 0;
+    }
+
+    boolean followsEveryThread() {
+        return everyThread.get() > 0;
+    }
+
+    /** Makes a thread throw at its next probe, unless the returned action is run first. */
+    public Runnable abort(Thread thread, Error signal) {
+        aborts.put(thread, signal);
+        hold();
+        return () -> {
+            aborts.remove(thread, signal);
+            release();
+        };
+    }
+
+    void throwIfAborted() {
+        // Once only, so that finally blocks can run.
+        Error signal = aborts.isEmpty() ? null : aborts.remove(Thread.currentThread());
+        if (signal != null) {
+            throw signal;
+        }
+    }
+}

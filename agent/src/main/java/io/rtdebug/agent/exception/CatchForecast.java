@@ -1,0 +1,158 @@
+package io.rtdebug.agent.exception;
+
+import io.rtdebug.agent.frame.FramePositions;
+import io.rtdebug.agent.frame.LiveFrame;
+import io.rtdebug.agent.frame.ProbeFrame;
+import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.console.model.Frame;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/** Tells from the stack and the exception tables where an exception is going, before it goes there. */
+public final class CatchForecast {
+    /** Enough to cover the closing of one resource. */
+    private static final int LONGEST_CLOSE = 24;
+
+    // From class files where possible: to get a library's running bytes, it would have to be retransformed.
+    private static final ClassValue<Optional<ClassCode>> FILES = new ClassValue<>() {
+        @Override
+        protected Optional<ClassCode> computeValue(Class<?> type) {
+            return Optional.ofNullable(LoadedClasses.classFile(type.getClassLoader(), Type.getInternalName(type)))
+                    .map(ClassCode::new);
+        }
+    };
+
+    private final ProbeTable table;
+
+    public CatchForecast(ProbeTable table) {
+        this.table = table;
+    }
+
+    /**
+     * The first of the frames that has a handler for it; their number if none has. A {@code finally}, a
+     * {@code synchronized} and a try-with-resources do not count.
+     */
+    public int catcher(Class<?> exception, List<Frame> frames) {
+        Class<?> thrown = exception;
+        for (int level = 0; level < frames.size(); level++) {
+            Frame frame = frames.get(level);
+            if (frame.declaringClass() == Method.class
+                    || frame.declaringClass() == java.lang.reflect.Constructor.class) {
+                thrown = InvocationTargetException.class;
+            } else if (!isReflection(frame) && catches(frame, thrown)) {
+                return level;
+            } else if (frame.methodName().equals("<clinit>") && !Error.class.isAssignableFrom(thrown)) {
+                thrown = ExceptionInInitializerError.class;
+            }
+        }
+        return frames.size();
+    }
+
+    public static boolean isReflection(Frame frame) {
+        String name = frame.declaringClass().getName();
+        return name.startsWith("jdk.internal.reflect.") || name.startsWith("java.lang.reflect.");
+    }
+
+    private boolean catches(Frame frame, Class<?> thrown) {
+        Set<String> names = Stream.<Class<?>>iterate(thrown, Objects::nonNull, Class::getSuperclass)
+                .map(Type::getInternalName)
+                .collect(Collectors.toSet());
+        for (FramePositions.Position at : positions(frame)) {
+            if (at.code().handlers(at.index()).stream()
+                    .anyMatch(it -> names.contains(it.type) && !closesAResource(at.code(), it))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    // javac catches Throwable to close the resource, and adds what that throws as suppressed.
+    private static boolean closesAResource(MethodCode code, TryCatchBlockNode block) {
+        int start = code.position(block.handler);
+        List<AbstractInsnNode> handler = IntStream.range(start, Math.min(code.size(), start + LONGEST_CLOSE))
+                .mapToObj(code::instruction)
+                .takeWhile(it -> it.getOpcode() != Opcodes.ATHROW)
+                .toList();
+        List<String> calls = handler.stream()
+                .filter(MethodInsnNode.class::isInstance)
+                .map(it -> ((MethodInsnNode) it).name)
+                .toList();
+        boolean onlyRemembers = handler.size() == 4 && handler.stream().allMatch(VarInsnNode.class::isInstance);
+        return block.type.equals("java/lang/Throwable")
+                && (onlyRemembers || calls.equals(List.of("close", "addSuppressed")));
+    }
+
+    private List<FramePositions.Position> positions(Frame frame) {
+        if (frame instanceof ProbeFrame probed) {
+            return FramePositions.known(probed.site());
+        }
+        LiveFrame live = (LiveFrame) frame;
+        List<ClassCode> kept = table.versions(frame.declaringClass()).stream()
+                .flatMap(it -> Stream.ofNullable(it.code()))
+                .toList();
+        return live.positionsIn(
+                kept.isEmpty() ? FILES.get(frame.declaringClass()).stream().toList() : kept);
+    }
+
+    /**
+     * Whether an exception that has just been made is about to be thrown, rather than kept.
+     *
+     * @param frames from the one that made it
+     */
+    public boolean isBeingThrown(Class<?> exception, List<Frame> frames) {
+        String name = Type.getInternalName(exception);
+        List<FramePositions.Position> making = positions(frames.get(0)).stream()
+                .filter(at -> at.code().instruction(at.index()) instanceof MethodInsnNode call
+                        && call.name.equals("<init>")
+                        && call.owner.equals(name))
+                .toList();
+        if (making.isEmpty()) {
+            // No code made it, so the JVM is throwing it; unless it was made by reflection.
+            return !isReflection(frames.get(0));
+        }
+        for (int level = 1; level <= frames.size(); level++) {
+            Set<Integer> fates = making.stream().map(CatchForecast::fate).collect(Collectors.toSet());
+            if (!fates.equals(Set.of(Opcodes.ARETURN)) || level == frames.size()) {
+                return fates.equals(Set.of(Opcodes.ATHROW));
+            }
+            making = positions(frames.get(level));
+        }
+        return false;
+    }
+
+    // ATHROW or ARETURN if the result of a call goes straight to one, perhaps by way of a variable or initCause.
+    private static int fate(FramePositions.Position call) {
+        int kept = -1;
+        boolean onTop = true;
+        for (int index = call.index() + 1; index < call.code().size(); index++) {
+            AbstractInsnNode next = call.code().instruction(index);
+            if (next.getOpcode() == Opcodes.ATHROW || next.getOpcode() == Opcodes.ARETURN) {
+                return onTop ? next.getOpcode() : Opcodes.NOP;
+            }
+            if (next instanceof JumpInsnNode || (!onTop && kept < 0)) {
+                return Opcodes.NOP;
+            }
+            kept = onTop && kept < 0 && next.getOpcode() == Opcodes.ASTORE ? ((VarInsnNode) next).var : kept;
+            onTop = (onTop && next.getOpcode() == Opcodes.CHECKCAST)
+                    || (next.getOpcode() == Opcodes.ALOAD && ((VarInsnNode) next).var == kept);
+        }
+        return Opcodes.NOP;
+    }
+}

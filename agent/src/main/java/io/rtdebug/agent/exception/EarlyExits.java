@@ -1,0 +1,144 @@
+package io.rtdebug.agent.exception;
+
+import io.rtdebug.agent.boot.bridge.Leave;
+import io.rtdebug.agent.boot.bridge.Spill;
+import io.rtdebug.agent.event.ProgramThread;
+import io.rtdebug.agent.frame.CallStack;
+import io.rtdebug.agent.frame.LiveFrame;
+import io.rtdebug.agent.frame.ProbeFrame;
+import io.rtdebug.agent.frame.SlotValues;
+import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.render.Listing;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/**
+ * {@code return}, {@code retry} and {@code throw}. The first two throw a {@link Leave} from the probe, which runs
+ * {@code finally} blocks and releases monitors on its way to the last handler of the chosen frame.
+ */
+public final class EarlyExits {
+    private final CatchForecast forecast;
+    private final ProbeTable table;
+    private final LoadedClasses classes;
+    private final ExceptionCatcher catcher;
+
+    public EarlyExits(CatchForecast forecast, ProbeTable table, LoadedClasses classes, ExceptionCatcher catcher) {
+        this.forecast = forecast;
+        this.table = table;
+        this.classes = classes;
+        this.catcher = catcher;
+    }
+
+    /** @throws Refusal unless the frame at a level can be left */
+    public void checkLeave(CallStack stack, int level, boolean retries) {
+        checkLive(stack);
+        Frame frame = stack.frames().get(level);
+        if (frame.methodName().equals("<init>")
+                || (retries && frame.methodName().equals("<clinit>"))) {
+            throw new Refusal(
+                    "a constructor or initialiser cannot be left half done, or run twice; go 'up' to its caller, and do it there");
+        }
+        boolean enveloped = frame instanceof ProbeFrame probed
+                ? probed.site().owner().isEnveloped(probed.site().method())
+                : ((LiveFrame) frame).hasFullProbes();
+        if (!enveloped) {
+            throw new Refusal(Listing.method(frame) + " was entered without full probes, so it cannot be left early; "
+                    + (ClassOrigins.isJdk(frame.declaringClass())
+                            ? "choose a frame of your own"
+                            : "start with include=" + frame.declaringClass().getName()));
+        }
+        List<Frame> crossed = stack.frames().subList(0, level + 1);
+        int catching = forecast.catcher(Leave.class, crossed);
+        Optional<Frame> obstacle = catching <= level
+                ? Optional.of(crossed.get(catching))
+                : crossed.subList(0, level).stream()
+                        .filter(it -> CatchForecast.isReflection(it)
+                                || it.methodName().equals("<clinit>"))
+                        .findFirst();
+        if (obstacle.isPresent()) {
+            throw new Refusal(
+                    Listing.method(obstacle.get())
+                            + " catches Throwable here, and so would stop the method from being left; step out of that try first");
+        }
+    }
+
+    private static void checkLive(CallStack stack) {
+        if (stack.hasEnded() || !ProgramThread.current().mayThrow()) {
+            throw new Refusal("these frames have ended, or were not stopped by a probe, so they can only go on");
+        }
+    }
+
+    /** Once the thread goes on, has the frame at a level return a value, or run its method again. */
+    public void leave(CallStack stack, int level, @Nullable Object value, boolean retries) {
+        checkLeave(stack, level, retries);
+        Frame frame = stack.frames().get(level);
+        Object slot =
+                SlotValues.toSlot(Type.getReturnType(frame.methodDescriptor()).getDescriptor(), value);
+        ProgramThread.current().throwOnResume(new Leave(slot, retries, stack.heightOf(frame)));
+    }
+
+    /** Once the thread goes on, has the innermost frame throw. */
+    public void throwNow(CallStack stack, Throwable exception) {
+        checkLive(stack);
+        Frame frame = stack.frames().get(0);
+        boolean isChecked = !(exception instanceof RuntimeException || exception instanceof Error);
+        if (isChecked && !declares(frame, exception) && forecast.catcher(exception.getClass(), List.of(frame)) > 0) {
+            throw new Refusal(Listing.method(frame) + " neither catches nor declares "
+                    + exception.getClass().getName() + "; wrap it in a RuntimeException");
+        }
+        catcher.passOver(exception);
+        ProgramThread.current().throwOnResume(exception);
+    }
+
+    private boolean declares(Frame frame, Throwable exception) {
+        byte[] bytes =
+                classes.bytes(frame.declaringClass().getClassLoader(), Type.getInternalName(frame.declaringClass()));
+        MethodCode method =
+                bytes == null ? null : new ClassCode(bytes).method(frame.methodName() + frame.methodDescriptor());
+        // Only Java has checked exceptions, and a lambda's are its interface's.
+        return method == null
+                || frame.methodName().contains("lambda$")
+                || !String.valueOf(frame.fileName()).endsWith(".java")
+                || Stream.<Class<?>>iterate(exception.getClass(), Objects::nonNull, Class::getSuperclass)
+                        .map(Type::getInternalName)
+                        .anyMatch(method.node().exceptions::contains);
+    }
+
+    /** What a method returns when a {@link Leave} has reached its last handler, which has spilled its arguments. */
+    public @Nullable Object resultOf(Spill spill) throws Throwable {
+        Leave leave = (Leave) Objects.requireNonNull(spill.subject());
+        return leave.retries() ? runAgain(table.site(spill.site()), spill) : leave.value();
+    }
+
+    /** Runs the newest version of a method, as the program's own code. */
+    private static @Nullable Object runAgain(Site site, Spill arguments) throws Throwable {
+        Class<?> owner = site.owner().type();
+        MethodType type = MethodType.fromMethodDescriptorString(site.methodDescriptor(), owner.getClassLoader());
+        boolean isStatic = Objects.requireNonNull(
+                        Objects.requireNonNull(site.owner().code()).method(site.method()))
+                .isStatic();
+        MethodHandle method = isStatic
+                ? PrivateAccess.lookup().findStatic(owner, site.methodName(), type)
+                : PrivateAccess.lookup().findSpecial(owner, site.methodName(), type, owner);
+        @Nullable Object[] values = new Object[method.type().parameterCount()];
+        Arrays.setAll(
+                values, i -> SlotValues.fromSlot(method.type().parameterType(i).descriptorString(), arguments.get(i)));
+        return SlotValues.toSlot(
+                type.returnType().descriptorString(), method.asFixedArity().invokeWithArguments(values));
+    }
+}

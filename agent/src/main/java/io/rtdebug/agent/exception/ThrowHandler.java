@@ -1,0 +1,235 @@
+package io.rtdebug.agent.exception;
+
+import io.rtdebug.agent.breakpoint.BoundCode;
+import io.rtdebug.agent.breakpoint.Breakpoint;
+import io.rtdebug.agent.event.Hit;
+import io.rtdebug.agent.frame.CallStack;
+import io.rtdebug.agent.frame.FrameWithException;
+import io.rtdebug.agent.frame.LiveFrame;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.output.LazyConsole;
+import io.rtdebug.agent.stop.Stops;
+import io.rtdebug.console.eval.Evaluator;
+import io.rtdebug.console.eval.Snippet;
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.render.Exceptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether one exception is a stop. */
+final class ThrowHandler {
+    private static final String UNCAUGHT = "uncaught";
+    private static final String TESTS = "tests";
+
+    private final Throwable thrown;
+    private final List<Breakpoint> catches;
+    private final @Nullable CatchScope scope;
+    private final SeenExceptions seen;
+    private final CatchForecast forecast;
+    private final Stops stops;
+    private final LazyConsole console;
+    private final List<Stop.Reason> reasons = new ArrayList<>();
+
+    /**
+     * @param catches the {@code catch} entries that are active
+     * @param scope the thread's innermost one
+     */
+    ThrowHandler(
+            Throwable thrown,
+            List<Breakpoint> catches,
+            @Nullable CatchScope scope,
+            SeenExceptions seen,
+            CatchForecast forecast,
+            Stops stops,
+            LazyConsole console) {
+        this.thrown = thrown;
+        this.catches = catches;
+        this.scope = scope;
+        this.seen = seen;
+        this.forecast = forecast;
+        this.stops = stops;
+        this.console = console;
+    }
+
+    /** It has reached a trap: where it was thrown, or on its way out. */
+    void atTrap(Hit hit) {
+        decide(hit.stack(), hit.site());
+    }
+
+    /** Its constructor has just ended. This is for where it will pass no trap. */
+    void atConstruction(CallStack whole) {
+        List<Frame> frames = whole.frames();
+        if (frames.size() < 2 || whole.isForTheDebugger()) {
+            return;
+        }
+        boolean isDelegated = frames.get(1).declaringClass() == thrown.getClass()
+                && frames.get(1).methodName().equals("<init>");
+        List<Frame> makers = frames.subList(1, frames.size());
+        int user = IntStream.range(0, makers.size())
+                .filter(i -> !ClassOrigins.isJdk(makers.get(i).declaringClass()))
+                .findFirst()
+                .orElse(-1);
+        if (isDelegated || user < 0 || ((LiveFrame) makers.get(user)).hasTraps()) {
+            return;
+        }
+        // A failed assertion is of interest where it was asserted, not in the library that noticed.
+        boolean belongsFurtherOut = (thrown instanceof AssertionError || testFloor(whole) >= 0)
+                && makers.stream().anyMatch(it -> ((LiveFrame) it).hasTraps());
+        if (!belongsFurtherOut
+                && forecast.catcher(thrown.getClass(), makers.subList(0, user)) == user
+                && forecast.isBeingThrown(thrown.getClass(), makers)) {
+            decide(whole.from(user + 1), null);
+        }
+    }
+
+    /**
+     * It has left a block, or the thread, without a stop.
+     *
+     * @param fromTrace makes up its frames from its stack trace, in case none were saved
+     */
+    void afterEscape(boolean endsThread, Supplier<CallStack> fromTrace) {
+        boolean wanted = !endsThread
+                || scope != null
+                || catches.stream().anyMatch(it -> is(it, UNCAUGHT) && it.spec.condition() == null && it.countHit());
+        if (wanted && !isAssumption() && !seen.hasStoppedForCause(thrown)) {
+            SeenExceptions.Sighting first = seen.first(thrown);
+            CallStack saved = first == null ? null : first.stack().get();
+            stop(saved != null ? saved : fromTrace.get(), saved != null, true);
+        }
+    }
+
+    private void decide(CallStack stack, @Nullable Site site) {
+        SeenExceptions.Sighting first = seen.first(thrown);
+        boolean wanted = false;
+        boolean isNew = !seen.hasStoppedForCause(thrown);
+        for (Breakpoint entry : catches) {
+            boolean matches = is(entry, UNCAUGHT)
+                    ? isNew && escapes(stack, launcherFloor(stack))
+                    : is(entry, TESTS) ? isNew && failsATest(stack) : first == null && isInstance(entry.spec.text());
+            wanted |= matches && holds(entry, stack.frames().get(0), site) && entry.countHit();
+        }
+
+        wanted |= scope != null && isNew && (scope.isTest() ? failsATest(stack) : escapes(stack, scope.floor()));
+        CallStack saved = first == null ? null : first.stack().get();
+        if (wanted || !reasons.isEmpty()) {
+            // Before any handler has run, a sighting at its construction and one at its throw are the same moment.
+            boolean hasUnwound = saved != null
+                    && first != null
+                    && (first.height() != stack.heightOf(stack.frames().get(0))
+                            || saved.frames().get(0).line()
+                                    != stack.frames().get(0).line());
+            stop(saved != null && hasUnwound ? saved : stack, hasUnwound, hasUnwound);
+        } else if (first == null) {
+            seen.note(thrown, stack);
+        }
+    }
+
+    private static boolean is(Breakpoint entry, String kind) {
+        return entry.spec.text().equals(kind);
+    }
+
+    private boolean isInstance(String name) {
+        String suffix = "." + name.replace('$', '.');
+        return Stream.<Class<?>>iterate(thrown.getClass(), Objects::nonNull, Class::getSuperclass)
+                .anyMatch(it -> ("." + it.getName().replace('$', '.')).endsWith(suffix));
+    }
+
+    private boolean isAssumption() {
+        return isInstance("org.opentest4j.TestAbortedException")
+                || isInstance("org.junit.internal.AssumptionViolatedException");
+    }
+
+    private boolean escapes(CallStack stack, int floor) {
+        // The thrower's own handlers always count, even if the frame that pushed has returned.
+        List<Frame> above = stack.frames().stream()
+                .takeWhile(it -> it == stack.frames().get(0) || stack.heightOf(it) > floor)
+                .toList();
+        return forecast.catcher(thrown.getClass(), above) == above.size();
+    }
+
+    private boolean failsATest(CallStack stack) {
+        int floor = testFloor(stack);
+        // assertAll and the timeouts only collect a failure to report it later.
+        List<Frame> above = stack.frames().stream()
+                .takeWhile(it -> stack.heightOf(it) > floor)
+                .filter(
+                        it -> !it.declaringClass()
+                                .getName()
+                                .matches(
+                                        "org\\.junit\\.jupiter\\.api\\.(AssertAll|AssertTimeout|AssertDoesNotThrow|Assumptions)"))
+                .toList();
+        return floor >= 0
+                && !above.isEmpty()
+                && !isAssumption()
+                && forecast.catcher(thrown.getClass(), above) == above.size();
+    }
+
+    /** The height from which JUnit called the user's code; negative if it did not. */
+    private static int testFloor(CallStack stack) {
+        return floorAt(stack, "org.junit.platform.commons.util.ReflectionUtils", "org.junit.jupiter.engine.");
+    }
+
+    /** "java Foo.java" catches what main throws, only to throw it again. */
+    private static int launcherFloor(CallStack stack) {
+        return floorAt(stack, "com.sun.tools.javac.launcher.", "org.springframework.boot.loader.");
+    }
+
+    private static int floorAt(CallStack stack, String... prefixes) {
+        return stack.frames().stream()
+                .filter(frame ->
+                        Arrays.stream(prefixes).anyMatch(frame.declaringClass().getName()::startsWith))
+                .mapToInt(stack::heightOf)
+                .findFirst()
+                .orElse(-1);
+    }
+
+    private boolean holds(Breakpoint entry, Frame top, @Nullable Site site) {
+        String condition = entry.spec.condition();
+        if (condition == null) {
+            return true;
+        }
+        Frame frame = new FrameWithException(top, thrown);
+        Evaluator evaluator = console.get().evaluator();
+        try {
+            Supplier<Snippet> compiler = () -> evaluator.compile(condition, Snippet.Form.CONDITION, frame);
+            Snippet code = site == null
+                    ? compiler.get()
+                    : BoundCode.of(entry, site).cached(thrown.getClass().getName(), compiler);
+            return Boolean.TRUE.equals(code.run(frame));
+        } catch (Refusal | Thrown failure) {
+            if (entry.countFailure()) {
+                String what = failure instanceof Thrown it
+                        ? "exception: " + Exceptions.describe(it.exception())
+                        : "error: " + failure.getMessage();
+                reasons.add(new Stop.Message(what + "\nin the condition of " + entry.title()
+                        + ". From now on a failure counts as false, and 'breakpoints' shows how many there were."));
+            }
+            return false;
+        }
+    }
+
+    private void stop(CallStack stack, boolean framesAreSaved, boolean isPostMortem) {
+        seen.noteStop(thrown);
+        // The JVM works these out late, and no longer can once a class on the stack has been retransformed.
+        Exceptions.chain(thrown).forEach(it -> List.of(it.getStackTrace(), Exceptions.describe(it)));
+        Exceptions.chain(thrown).forEach(it -> StackTraceRepair.restore(it, stack.frames()));
+        reasons.add(0, new Stop.Raised(thrown));
+        if (isPostMortem) {
+            reasons.add(new Stop.Message(
+                    framesAreSaved
+                            ? "post-mortem: it was caught and thrown again, so these are the frames as saved at the throw"
+                            : "post-mortem: the frames that it came through have ended, and their variables are gone"));
+        }
+        stops.pause(isPostMortem ? stack.ended() : stack, reasons);
+    }
+}

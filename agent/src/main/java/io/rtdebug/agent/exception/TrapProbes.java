@@ -1,0 +1,72 @@
+package io.rtdebug.agent.exception;
+
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.ProbeDemand;
+import io.rtdebug.agent.instrument.ProbePlan;
+import io.rtdebug.agent.instrument.ProbePolicy;
+import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.instrument.ProbedClass;
+import java.io.File;
+import java.security.ProtectionDomain;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** The probes and hooks that it takes to see exceptions. There are none until the user asks to stop at one. */
+public final class TrapProbes implements ProbeDemand {
+    private final ProbePolicy policy;
+    private final LoadedClasses classes;
+    private final ProbeTable table;
+
+    /** Besides folders, the jars that count as the user's own. */
+    private final Set<String> ownJars = ConcurrentHashMap.newKeySet();
+
+    private final AtomicBoolean started = new AtomicBoolean();
+
+    public TrapProbes(ProbePolicy policy, LoadedClasses classes, ProbeTable table) {
+        this.policy = policy;
+        this.classes = classes;
+        this.table = table;
+    }
+
+    @Override
+    public boolean concerns(
+            String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
+        return own || ownJars.contains(ClassOrigins.location(domain));
+    }
+
+    @Override
+    public void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan) {
+        plan.probeEveryMethod();
+    }
+
+    /** For a {@code catch}. The jar of {@code java -jar} then counts as the user's own. */
+    void turnOnForProgram() {
+        String classPath = System.getProperty("java.class.path", "");
+        if (classPath.endsWith(".jar") && !classPath.contains(File.pathSeparator)) {
+            ownJars.add(new File(classPath).getAbsoluteFile().toURI().toString());
+        }
+        turnOn(null);
+    }
+
+    /** @param user a class that is known to be the user's, wherever it was loaded from */
+    void turnOn(@Nullable Class<?> user) {
+        ProtectionDomain domain = user == null ? null : user.getProtectionDomain();
+        boolean isNewJar = domain != null
+                && !ClassOrigins.isOwn(domain)
+                && !ClassOrigins.location(domain).isEmpty()
+                && ownJars.add(ClassOrigins.location(domain));
+        boolean isFirst = !started.getAndSet(true);
+        if (isFirst) {
+            policy.trapExceptions();
+            policy.add(this);
+            classes.hookExceptions();
+        }
+        if (isFirst || isNewJar) {
+            classes.reprobe(type -> !table.versions(type).isEmpty()
+                    || ownJars.contains(ClassOrigins.location(type.getProtectionDomain())));
+        }
+    }
+}

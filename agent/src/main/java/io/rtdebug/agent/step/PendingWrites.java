@@ -1,0 +1,112 @@
+package io.rtdebug.agent.step;
+
+import io.rtdebug.agent.event.Exit;
+import io.rtdebug.agent.event.Hit;
+import io.rtdebug.agent.event.ProbeListener;
+import io.rtdebug.agent.event.SiteInterest;
+import io.rtdebug.agent.event.Throw;
+import io.rtdebug.agent.frame.CallerWrites;
+import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.output.Output;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Variable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Assignments to the locals of callers. Each waits until its frame reaches a full probe, which can store it. */
+public final class PendingWrites implements ProbeListener {
+    private final SiteInterest interest;
+    private final ProbeTable table;
+    private final Output output;
+    private final ThreadLocal<OfThread> threads = ThreadLocal.withInitial(OfThread::new);
+
+    private record Writes(Map<String, @Nullable Object> values, Frame frame, Runnable unfollow) {}
+
+    public PendingWrites(SiteInterest interest, ProbeTable table, Output output) {
+        this.interest = interest;
+        this.table = table;
+        this.output = output;
+    }
+
+    public CallerWrites ofCurrentThread() {
+        return threads.get();
+    }
+
+    @Override
+    public boolean follows() {
+        return !threads.get().byHeight.isEmpty();
+    }
+
+    @Override
+    public void onHit(Hit hit) {
+        if (follows()) {
+            threads.get().apply(hit);
+        }
+    }
+
+    /** A frame that a call leaves by an exception gets its values before its handlers run. */
+    @Override
+    public void onThrow(Throw event) {
+        if (event.trap() != null) {
+            onHit(event.trap());
+        }
+    }
+
+    @Override
+    public void onExit(Exit exit) {
+        if (follows()) {
+            threads.get().drop(exit.hit().height());
+        }
+    }
+
+    private final class OfThread implements CallerWrites {
+        private final NavigableMap<Integer, Writes> byHeight = new TreeMap<>();
+
+        @Override
+        public Map<String, @Nullable Object> pending(int height) {
+            Writes writes = byHeight.get(height);
+            return writes == null ? Map.of() : writes.values();
+        }
+
+        @Override
+        public void add(int height, Frame frame, String name, @Nullable Object value) {
+            byHeight.computeIfAbsent(
+                            height, key -> new Writes(new HashMap<>(), frame, interest.follow(table.sitesOf(frame))))
+                    .values()
+                    .put(name, value);
+        }
+
+        void apply(Hit hit) {
+            Writes writes = hit.isSpilled() ? byHeight.get(hit.height()) : null;
+            if (writes != null && hit.site().isIn(writes.frame())) {
+                // A variable that has gone out of scope will never be read.
+                hit.frame().variables().stream()
+                        .filter(it -> writes.values().containsKey(it.name()))
+                        .forEach(it -> assign(it, writes.values().get(it.name())));
+                drop(hit.height());
+            } else {
+                drop(hit.height() + 1);
+            }
+        }
+
+        private void assign(Variable variable, @Nullable Object value) {
+            try {
+                variable.assign(value);
+            } catch (Refusal refusal) {
+                output.error(
+                        "the assignment to " + variable.name() + " did not reach the program: " + refusal.getMessage());
+            }
+        }
+
+        /** Forgets the frames from a height up, which have ended. */
+        void drop(int height) {
+            Map<Integer, Writes> ended = byHeight.tailMap(height, true);
+            ended.values().forEach(it -> it.unfollow().run());
+            ended.clear();
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package io.rtdebug.agent.step;
+
+import io.rtdebug.agent.event.Exit;
+import io.rtdebug.agent.event.Hit;
+import io.rtdebug.agent.frame.CallStack;
+import io.rtdebug.agent.frame.ProbeFrame;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Stepping;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.render.Listing;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/** One step of one thread, from the stop where it was asked for to the line where it ends. */
+final class Step {
+    /** After so many stack walks in deeper calls of the starting method, a retransformation is the cheaper way. */
+    private static final int MANY_WALKS = 5000;
+
+    final Stepping kind;
+    final Thread thread = Thread.currentThread();
+    final List<Runnable> cleanUps = new ArrayList<>();
+
+    /** Whether it has left all its frames, and someone waits for its thread to end. */
+    boolean endsWithItsThread;
+
+    private final Stepper stepper;
+    /** The frames that the step began in, by height, for as long as they live. */
+    private final NavigableMap<Integer, Frame> origins = new TreeMap<>();
+
+    private final Frame start;
+    private final List<Stop.Reason> reasons = new ArrayList<>();
+    /** Whether new calls of the starting method report their entry and exit, and so can be counted. */
+    private boolean countsRecursion;
+
+    private int recursion;
+    private int walks;
+
+    Step(Stepping kind, CallStack stack, int level, Stepper stepper) {
+        this.kind = kind;
+        this.stepper = stepper;
+        start = stack.frames().get(level);
+
+        countsRecursion = kind != Stepping.INTO
+                && start instanceof ProbeFrame
+                && !start.methodName().equals("<init>");
+        stack.frames().stream().skip(level).forEach(frame -> origins.put(stack.heightOf(frame), frame));
+    }
+
+    Collection<Frame> origins() {
+        return origins.descendingMap().values();
+    }
+
+    void at(Hit hit) {
+        if (hit.site().kind() == Site.Kind.ENTRY
+                && countsRecursion
+                && hit.site().isIn(start)) {
+            recursion++;
+        } else if (hit.site().entersLine() && recursion == 0 && endsAt(hit)) {
+            hit.reasons().addAll(0, reasons);
+            hit.stop();
+        }
+    }
+
+    private boolean endsAt(Hit hit) {
+        Frame origin = origins.get(hit.height());
+        if (origin == null || !hit.site().isIn(origin)) {
+            if (kind != Stepping.INTO
+                    && hit.site().isIn(start)
+                    && !start.methodName().equals("<init>")
+                    && ++walks == MANY_WALKS) {
+                // To count calls instead, full probes are needed: marks report neither entries nor exceptions.
+                cleanUps.add(stepper.followNewCalls(start));
+                countsRecursion = true;
+            }
+            return kind == Stepping.INTO;
+        }
+        // Frames above one that runs have ended, if only by an exception.
+        origins.tailMap(hit.height(), false).clear();
+        return hit.site().line() != origin.line() && !(kind == Stepping.OUT && origin == start);
+    }
+
+    /** False if there is no line left that the step could end at. */
+    boolean afterExit(Exit exit) {
+        if (recursion > 0) {
+            recursion -= exit.hit().site().isIn(start) ? 1 : 0;
+            return true;
+        }
+        Frame origin = origins.get(exit.hit().height());
+        if (origin == null || !exit.hit().site().isIn(origin)) {
+            return true;
+        }
+        origins.tailMap(exit.hit().height(), true).clear();
+        if (kind == Stepping.OUT && origin == start && (exit.hasValue() || exit.threw())) {
+            reasons.add(new Stop.Value(Listing.method(start) + (exit.threw() ? " threw" : " returned"), exit.value()));
+        }
+        boolean canEnd = origins().stream().anyMatch(stepper::canStopIn);
+        origins().stream()
+                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
+                .findFirst()
+                .filter(it -> !stepper.canStopIn(it))
+                .ifPresent(caller -> stepper.tellPassedOver(caller, canEnd));
+        if (!canEnd) {
+            reasons.forEach(stepper::show);
+            reasons.clear();
+        }
+        return canEnd;
+    }
+}

@@ -1,0 +1,180 @@
+package io.rtdebug.agent.step;
+
+import io.rtdebug.agent.event.ProgramThread;
+import io.rtdebug.agent.frame.FramePositions;
+import io.rtdebug.agent.frame.LiveFrame;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.instrument.ProbeDemand;
+import io.rtdebug.agent.instrument.ProbePlan;
+import io.rtdebug.agent.instrument.ProbePolicy;
+import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.console.model.Frame;
+import java.security.ProtectionDomain;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/**
+ * The full probes that a step into a call needs. They must be in a method before it is entered, so they go into all that
+ * the current line could call. A method of the user's that this misses still stops, at its mark, read-only.
+ */
+public final class StepProbes implements ProbeDemand {
+    /** Up to this many of the user's classes, it is simplest to probe them all. */
+    private static final int FEW_CLASSES = 40;
+
+    private static final int MAX_OVERRIDERS = 60;
+    /** On leaving a method, its caller may go straight into another. */
+    private static final int FRAMES_LOOKED_AT = 3;
+
+    private static final String EVERY_METHOD = "*";
+    private static final String LAMBDAS = "lambda$";
+
+    private final LoadedClasses classes;
+    private final ProbePolicy policy;
+    private final FramePositions positions;
+
+    /** The threads that are taking a step into calls. */
+    private final Set<Thread> entering =
+            Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
+
+    private final Map<String, Set<String>> methodsByClass = new ConcurrentHashMap<>();
+
+    public StepProbes(LoadedClasses classes, ProbePolicy policy, FramePositions positions) {
+        this.classes = classes;
+        this.policy = policy;
+        this.positions = positions;
+        policy.add(this);
+    }
+
+    /** Whether a frame was entered with probes, and so will tell of its next line. */
+    boolean canStopIn(Frame frame) {
+        Class<?> type = frame.declaringClass();
+        return !(frame instanceof LiveFrame live)
+                || live.isAtMark()
+                || (!ClassOrigins.isJdk(type)
+                        && policy.mayTouch(Type.getInternalName(type))
+                        && (ClassOrigins.isOwn(type.getProtectionDomain()) || live.hasFullProbes()));
+    }
+
+    /** Gives full probes to each class that the current thread loads, until the returned action is run. */
+    Runnable probeWhatThisThreadLoads() {
+        Thread thread = Thread.currentThread();
+        entering.add(thread);
+        return () -> entering.remove(thread);
+    }
+
+    @Override
+    public boolean concerns(
+            String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
+        if (entering.contains(Thread.currentThread())
+                && !ProgramThread.current().isInDebugger()) {
+            // The stepping thread is loading it, and so may be about to enter it.
+            methodsByClass
+                    .computeIfAbsent(internalName, key -> ConcurrentHashMap.newKeySet())
+                    .add(EVERY_METHOD);
+        }
+        return methodsByClass.containsKey(internalName);
+    }
+
+    @Override
+    public void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan) {
+        Set<String> names = methodsByClass.getOrDefault(probed.name(), Set.of());
+        for (MethodCode method : Objects.requireNonNull(probed.code()).methods()) {
+            if (names.contains(EVERY_METHOD)
+                    || names.contains(method.name())
+                    || (method.name().contains(LAMBDAS) && names.contains(LAMBDAS))) {
+                plan.probe(method.key());
+            }
+        }
+    }
+
+    void probeMethodOf(Frame frame) {
+        methodsByClass
+                .computeIfAbsent(Type.getInternalName(frame.declaringClass()), key -> ConcurrentHashMap.newKeySet())
+                .add(frame.methodName());
+        classes.retransform(Set.of(frame.declaringClass()));
+    }
+
+    void probeCallees(List<Frame> frames) {
+        List<Class<?>> loaded = classes.all();
+        Set<Class<?>> changed = new HashSet<>();
+        BiConsumer<Class<?>, String> demand = (type, method) -> {
+            if (classes.isProbeable(type)) {
+                Set<String> names = methodsByClass.computeIfAbsent(
+                        Type.getInternalName(type), key -> ConcurrentHashMap.newKeySet());
+                if (!names.contains(EVERY_METHOD) && names.add(method)) {
+                    changed.add(type);
+                }
+            }
+        };
+        List<Class<?>> own = loaded.stream()
+                .filter(it -> classes.isProbeable(it) && ClassOrigins.isOwn(it.getProtectionDomain()))
+                .toList();
+        own.stream().filter(it -> own.size() <= FEW_CLASSES).forEach(it -> demand.accept(it, EVERY_METHOD));
+        classes.retransform(changed);
+        changed.clear();
+        for (Frame frame : frames.stream()
+                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
+                .limit(FRAMES_LOOKED_AT)
+                .toList()) {
+            demand.accept(frame.declaringClass(), LAMBDAS);
+            positions.callsOnLine(frame).forEach(call -> targets(call, frame.declaringClass(), loaded, demand));
+        }
+        classes.retransform(changed);
+    }
+
+    private static void targets(
+            Handle call, Class<?> caller, List<Class<?>> loaded, BiConsumer<Class<?>, String> demand) {
+        String name = call.getOwner().replace('/', '.');
+        // One that is not loaded yet is probed as it loads.
+        List<Class<?>> owners =
+                loaded.stream().filter(it -> it.getName().equals(name)).toList();
+        boolean dispatches = call.getTag() == Opcodes.H_INVOKEVIRTUAL || call.getTag() == Opcodes.H_INVOKEINTERFACE;
+        List<Class<?>> overriders = loaded.stream()
+                .filter(it -> dispatches
+                        && !ClassOrigins.isJdk(it)
+                        && owners.stream().anyMatch(owner -> owner.isAssignableFrom(it)))
+                .sorted(Comparator.comparing(it -> !it.getPackageName().equals(caller.getPackageName())))
+                .limit(MAX_OVERRIDERS)
+                .toList();
+        for (Class<?> type : Stream.concat(owners.stream(), overriders.stream()).toList()) {
+            if (type.isHidden()) {
+                loaded.stream()
+                        .filter(host -> type.getName().startsWith(host.getName() + "$$Lambda"))
+                        .forEach(host -> demand.accept(host, LAMBDAS));
+            }
+            withSupertypes(type).forEach(it -> demand.accept(it, call.getName()));
+        }
+    }
+
+    private static Stream<Class<?>> withSupertypes(Class<?> type) {
+        Stream<Class<?>> above = Stream.concat(
+                Stream.<Class<?>>ofNullable(type.getSuperclass()), Arrays.<Class<?>>stream(type.getInterfaces()));
+        return ClassOrigins.isJdk(type)
+                ? Stream.empty()
+                : Stream.concat(Stream.of(type), above.flatMap(StepProbes::withSupertypes));
+    }
+
+    void release() {
+        Set<String> names = Set.copyOf(methodsByClass.keySet());
+        if (!names.isEmpty()) {
+            methodsByClass.keySet().removeAll(names);
+            classes.reprobe(type -> names.contains(Type.getInternalName(type)));
+        }
+    }
+}

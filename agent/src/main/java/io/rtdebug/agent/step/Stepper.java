@@ -1,0 +1,192 @@
+package io.rtdebug.agent.step;
+
+import io.rtdebug.agent.event.Exit;
+import io.rtdebug.agent.event.Hit;
+import io.rtdebug.agent.event.ProbeListener;
+import io.rtdebug.agent.event.SiteInterest;
+import io.rtdebug.agent.frame.CallStack;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.output.LazyConsole;
+import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.stop.PausedThread;
+import io.rtdebug.agent.stop.StopListener;
+import io.rtdebug.agent.stop.Stops;
+import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Stepping;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.render.Listing;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** Starts and ends steps. */
+public final class Stepper implements ProbeListener, StopListener {
+    private final SiteInterest interest;
+    private final ProbeTable table;
+    private final StepProbes probes;
+    private final Stops stops;
+    private final LazyConsole console;
+    private final Output output;
+    /** At most one a thread. Not a map, which would call a {@code hashCode} that the program may have overridden. */
+    private final List<Step> steps = new CopyOnWriteArrayList<>();
+
+    public Stepper(
+            SiteInterest interest,
+            ProbeTable table,
+            StepProbes probes,
+            Stops stops,
+            LazyConsole console,
+            Output output) {
+        this.interest = interest;
+        this.table = table;
+        this.probes = probes;
+        this.stops = stops;
+        this.console = console;
+        this.output = output;
+    }
+
+    /** Has a thread stop again after one step from the frame at a level. Runs on that thread, before it goes on. */
+    public void begin(PausedThread paused, Stepping kind, int level) {
+        CallStack stack = paused.stack();
+        if (stack.hasEnded()) {
+            throw new Refusal("these frames have ended, so there is nothing to step through; 'continue' goes on");
+        }
+        Step step = new Step(kind, stack, level, this);
+        if (kind != Stepping.INTO && step.origins().stream().noneMatch(this::canStopIn)) {
+            Class<?> type = stack.frames().get(level).declaringClass();
+            throw new Refusal(
+                    "this frame and its callers were entered without probes, so there is no line to stop at; start with include="
+                            + type.getName());
+        }
+        end(step.thread);
+        if (kind == Stepping.INTO) {
+            probes.probeCallees(stack.frames().subList(level, stack.frames().size()));
+            step.cleanUps.add(probes.probeWhatThisThreadLoads());
+            step.cleanUps.add(interest.followEverywhere(false));
+        } else {
+            step.cleanUps.add(interest.follow(sitesOf(step.origins())));
+        }
+        steps.add(step);
+        paused.expectBack();
+    }
+
+    private List<Site> sitesOf(Collection<Frame> frames) {
+        Set<List<Object>> methods = new HashSet<>();
+        return frames.stream()
+                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
+                .filter(it -> methods.add(List.of(it.declaringClass(), it.methodName(), it.methodDescriptor())))
+                .flatMap(it -> table.sitesOf(it).stream())
+                .toList();
+    }
+
+    @Override
+    public boolean follows() {
+        return stepOf(Thread.currentThread()) != null;
+    }
+
+    private @Nullable Step stepOf(Thread thread) {
+        for (Step step : steps) {
+            if (step.thread == thread) {
+                return step;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public void onHit(Hit hit) {
+        Step step = stepOf(Thread.currentThread());
+        if (step != null) {
+            step.at(hit);
+        }
+    }
+
+    @Override
+    public void onExit(Exit exit) {
+        Step step = stepOf(Thread.currentThread());
+        if (step == null || step.afterExit(exit)) {
+            return;
+        }
+        if (step.kind != Stepping.INTO) {
+            end(step.thread);
+            tidy();
+        } else if (!step.endsWithItsThread) {
+            // It may yet enter other code, as a pool's thread does; if the thread ends first, so does the step.
+            step.endsWithItsThread = true;
+            Thread reaper = Daemons.create("step", () -> awaitDeath(step));
+            step.cleanUps.add(reaper::interrupt);
+            reaper.start();
+        }
+    }
+
+    private void awaitDeath(Step step) {
+        try {
+            step.thread.join();
+            tidy();
+        } catch (InterruptedException stepEnded) {
+            // There is nothing left to do.
+        }
+    }
+
+    /** Any stop ends the thread's step, and so must take place: the user is waiting for it. */
+    @Override
+    public void onPause(PausedThread paused) {
+        if (end(paused.thread())) {
+            paused.insist();
+        }
+    }
+
+    @Override
+    public void onResume() {
+        tidy();
+    }
+
+    /** False if the thread had no step. */
+    private boolean end(Thread thread) {
+        Step step = stepOf(thread);
+        if (step != null && steps.remove(step)) {
+            step.cleanUps.forEach(Runnable::run);
+        }
+        return step != null;
+    }
+
+    /** Takes out the probes that stepping put in, if no thread is stepping. */
+    private void tidy() {
+        steps.stream()
+                .map(it -> it.thread)
+                .filter(it -> !it.isAlive() || !stops.areOn())
+                .forEach(this::end);
+        if (steps.isEmpty()) {
+            probes.release();
+        }
+    }
+
+    boolean canStopIn(Frame frame) {
+        return probes.canStopIn(frame);
+    }
+
+    /** Has new calls of a frame's method report their entries and exits, until the returned action is run. */
+    Runnable followNewCalls(Frame frame) {
+        probes.probeMethodOf(frame);
+        return interest.follow(table.sitesOf(frame));
+    }
+
+    /** @param canEnd whether a caller further out can still take the step */
+    void tellPassedOver(Frame caller, boolean canEnd) {
+        output.tell("cannot stop in " + Listing.method(caller)
+                + ", which was entered without probes; start with include="
+                + caller.declaringClass().getName() + " to return there"
+                + (canEnd ? "" : ". The program goes on"));
+    }
+
+    void show(Stop.Reason reason) {
+        console.get().show(reason);
+    }
+}

@@ -1,0 +1,25 @@
+package io.rtdebug.agent.stop;
+
+import io.rtdebug.console.model.Daemons;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/** Ends the JVM for {@code kill}. */
+public final class JvmExit {
+    private static final int SHUTDOWN_HOOK_MILLIS = 3000;
+
+    private JvmExit() {}
+
+    /** Shutdown hooks get only a few seconds, since one may be waiting for a lock that a paused thread holds. */
+    public static void exit(int status) {
+        Daemons.create("kill", () -> {
+                    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(SHUTDOWN_HOOK_MILLIS);
+                    while (System.nanoTime() < deadline) {
+                        LockSupport.parkNanos(deadline - System.nanoTime());
+                    }
+                    Runtime.getRuntime().halt(status);
+                })
+                .start();
+        Runtime.getRuntime().exit(status);
+    }
+}

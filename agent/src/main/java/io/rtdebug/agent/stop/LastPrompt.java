@@ -1,0 +1,34 @@
+package io.rtdebug.agent.stop;
+
+import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Stop;
+import java.util.List;
+
+/** The prompt that {@code inhibitExit} asks for when the program ends. */
+public final class LastPrompt {
+    private final Stops stops;
+    private volatile boolean wanted;
+    private boolean registered;
+
+    public LastPrompt(Stops stops) {
+        this.stops = stops;
+    }
+
+    public synchronized void setWanted(boolean value) {
+        wanted = value;
+        if (value && !registered) {
+            registered = true;
+            Runtime.getRuntime().addShutdownHook(Daemons.create("last-prompt", this::prompt));
+        }
+    }
+
+    private void prompt() {
+        // A signal must end the JVM, and so must an exit that was typed at a stop.
+        boolean signalled = Thread.getAllStackTraces().keySet().stream()
+                .anyMatch(it -> it.getName().matches("SIG\\w+ handler"));
+        if (wanted && !signalled && !stops.isAnyPaused()) {
+            stops.prompt(List.of(
+                    new Stop.Message("The program has ended. This is a last prompt; 'continue' lets the JVM exit.")));
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package io.rtdebug.agent.stop;
+
+import io.rtdebug.agent.frame.CallStack;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Stop;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** One of the program's threads, from when it stops until it goes on. */
+public final class PausedThread implements Stop {
+    private final Thread thread = Thread.currentThread();
+    private final CallStack stack;
+    private final List<Reason> reasons;
+    private BooleanSupplier stillWanted;
+    private boolean expectedBack;
+
+    PausedThread(CallStack stack, List<Reason> reasons, BooleanSupplier stillWanted) {
+        this.stack = stack;
+        this.reasons = reasons;
+        this.stillWanted = stillWanted;
+    }
+
+    @Override
+    public Thread thread() {
+        return thread;
+    }
+
+    @Override
+    public List<Frame> frames() {
+        return stack.frames();
+    }
+
+    @Override
+    public List<Reason> reasons() {
+        return reasons;
+    }
+
+    public CallStack stack() {
+        return stack;
+    }
+
+    /** Makes it a stop even if its cause, such as a breakpoint, is deleted while it waits for the console. */
+    public void insist() {
+        stillWanted = () -> true;
+    }
+
+    boolean isStillWanted() {
+        return stillWanted.getAsBoolean();
+    }
+
+    /** Says that the thread will soon stop again, as after a step, so that the console is kept for it a while. */
+    public void expectBack() {
+        expectedBack = true;
+    }
+
+    boolean isExpectedBack() {
+        return expectedBack;
+    }
+}

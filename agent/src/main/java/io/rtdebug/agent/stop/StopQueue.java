@@ -1,0 +1,145 @@
+package io.rtdebug.agent.stop;
+
+import io.rtdebug.console.model.Stop;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Whose turn it is at the console: paused threads get it one at a time, in order of arrival. */
+final class StopQueue {
+    /** How long the console waits for a thread that is taking a step, before others get it. */
+    private static final long STEP_GRACE_NANOS = 1_000_000_000L;
+
+    // Not a monitor, on which a virtual thread would pin its carrier.
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Condition changed = lock.newCondition();
+    /** The first has the console, unless that is being kept for a stepping thread. */
+    private final Deque<Stop> queue = new ArrayDeque<>();
+
+    private @Nullable Thread keptFor;
+    private long keptUntil;
+    private @Nullable Stop next;
+    private long arrivals;
+    private int threadsPaused;
+    private long pausedSince;
+    private long pausedBefore;
+
+    private <T> T locked(Supplier<T> work) {
+        lock.lock();
+        try {
+            return work.get();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    List<Stop> all() {
+        return locked(() -> List.copyOf(queue));
+    }
+
+    /** How many of the program's threads have ever paused. */
+    long arrivals() {
+        return locked(() -> arrivals);
+    }
+
+    /** The time so far during which one of the program's threads was paused. */
+    long pausedNanos() {
+        return locked(() -> pausedBefore + (threadsPaused == 0 ? 0 : System.nanoTime() - pausedSince + 1));
+    }
+
+    /** Names the stop that comes first when the current one waits again. */
+    void putFirst(Stop stop) {
+        locked(() -> next = stop);
+    }
+
+    /** Returns how many of the program's threads are ahead. */
+    int enter(Stop stop) {
+        return locked(() -> {
+            if (keptFor != null
+                    && (!keptFor.isAlive() || System.nanoTime() - keptUntil > 0)
+                    && keptFor != stop.thread()) {
+                keptFor = null;
+            }
+            int ahead = threadsPaused + (keptFor == null ? 0 : 1);
+            if (!stop.frames().isEmpty()) {
+                arrivals++;
+                pausedSince = threadsPaused++ == 0 ? System.nanoTime() : pausedSince;
+            }
+            changed.signalAll();
+            if (keptFor != stop.thread()) {
+                queue.addLast(stop);
+                return ahead;
+            }
+            keptFor = null;
+            queue.addFirst(stop);
+            return 0;
+        });
+    }
+
+    /** Whether the thread was interrupted meanwhile. */
+    boolean awaitTurn(Stop stop) {
+        boolean interrupted = Thread.interrupted();
+        lock.lock();
+        try {
+            if (next != null && queue.peek() == stop && queue.remove(next)) {
+                queue.addFirst(next);
+                next = null;
+                changed.signalAll();
+            }
+            while (queue.peek() != stop || (keptFor != null && System.nanoTime() < keptUntil)) {
+                try {
+                    changed.awaitNanos(queue.peek() == stop ? keptUntil - System.nanoTime() : Long.MAX_VALUE);
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+            keptFor = null;
+            return interrupted;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    void leave(Stop stop, boolean isStepping) {
+        locked(() -> {
+            keptFor = isStepping ? stop.thread() : keptFor;
+            keptUntil = System.nanoTime() + STEP_GRACE_NANOS;
+            pausedBefore += !stop.frames().isEmpty() && --threadsPaused == 0 ? System.nanoTime() - pausedSince : 0;
+            changed.signalAll();
+            return queue.removeIf(other -> other == stop);
+        });
+    }
+
+    /** Waits until there has been no stop for a while, or until there is none and the wait is pointless. */
+    void awaitQuiet(long millis, BooleanSupplier pointless) throws InterruptedException {
+        lock.lockInterruptibly();
+        try {
+            boolean disturbed = true;
+            while (disturbed) {
+                while (!queue.isEmpty()) {
+                    changed.await();
+                }
+                disturbed = !pointless.getAsBoolean() && changed.await(millis, TimeUnit.MILLISECONDS);
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    void awaitArrivalAfter(long count) throws InterruptedException {
+        lock.lockInterruptibly();
+        try {
+            while (arrivals == count) {
+                changed.await();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package io.rtdebug.agent.support;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Compiles small classes inside the test's own JVM. */
+public final class Samples {
+    private Samples() {}
+
+    /** Compiles {@code Sample.java} with {@code -g}, and gives a loader of its classes. */
+    public static ClassLoader compile(Path folder, String source) {
+        try {
+            Path file = Files.writeString(folder.resolve("Sample.java"), source);
+            int status = javax.tools.ToolProvider.getSystemJavaCompiler()
+                    .run(null, null, null, "-g", "-proc:none", "-cp", folder.toString(), file.toString());
+            assertThat(status).as("javac's status").isZero();
+            return new URLClassLoader(new URL[] {folder.toUri().toURL()}, ClassLoader.getPlatformClassLoader());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static ClassCode code(ClassLoader loader, String internalName) {
+        return new ClassCode(LoadedClasses.classFile(loader, internalName));
+    }
+
+    /** The number of the line that is marked {@code // @mark}. */
+    public static int line(String source, String mark) {
+        List<String> lines = source.lines().toList();
+        return IntStream.range(0, lines.size())
+                        .filter(i -> lines.get(i).endsWith("// @" + mark))
+                        .findFirst()
+                        .orElseThrow()
+                + 1;
+    }
+}

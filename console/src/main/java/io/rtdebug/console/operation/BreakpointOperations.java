@@ -1,0 +1,111 @@
+package io.rtdebug.console.operation;
+
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Location;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.source.SourceFile;
+import io.rtdebug.console.source.Sources;
+import java.util.List;
+
+/** Setting, finding and removing the entries of the breakpoint table. */
+public final class BreakpointOperations {
+    private final Breakpoints table;
+    private final CurrentStop current;
+    private final Sources sources;
+    private final JavaOperations java;
+    private final ClassResolver classes;
+
+    /** @param classIsKnown false if no class of that name is in scope, so that it matches by name alone */
+    public record AddedCatch(Breakpoints.Entry entry, boolean classIsKnown) {}
+
+    public BreakpointOperations(
+            Breakpoints table, CurrentStop current, Sources sources, JavaOperations java, ClassResolver classes) {
+        this.table = table;
+        this.current = current;
+        this.sources = sources;
+        this.java = java;
+        this.classes = classes;
+    }
+
+    /** @throws Refusal if it could never take effect */
+    public Breakpoints.Entry add(BreakpointSpec spec) {
+        checkLine(spec.location());
+        if (spec.kind() == BreakpointSpec.Kind.DISPLAY) {
+            java.type(spec.text());
+        }
+        return table.add(spec, current.frame());
+    }
+
+    public AddedCatch addCatch(BreakpointSpec spec) {
+        Class<?> known =
+                List.of("uncaught", "tests").contains(spec.text()) ? Throwable.class : classes.find(spec.text());
+        if (known != null && !Throwable.class.isAssignableFrom(known)) {
+            throw new Refusal(known.getName() + " is not an exception; name a subclass of Throwable");
+        }
+        return new AddedCatch(add(spec), known != null);
+    }
+
+    /** Has the paused thread stop at a location once it goes on, unless it stops somewhere else first. */
+    void addGoal(Location goal) {
+        checkLine(goal);
+        current.requireStop();
+        table.runTo(goal);
+    }
+
+    /** Refuses a line past the end of the frame's own file, which would otherwise wait for ever for another such file. */
+    private void checkLine(Location location) {
+        Frame frame = current.frame();
+        if (frame != null
+                && location instanceof Location.FileLine at
+                && (at.path().equals(frame.fileName()) || at.equals(Location.inFileOf(frame, at.line())))) {
+            SourceFile file = sources.of(frame.declaringClass(), frame.fileName());
+            if (file != null
+                    && at.path().endsWith(".java")
+                    && at.line() > file.lines().size()
+                    && !sources.isNewerThanClass(file, frame.declaringClass())) {
+                throw new Refusal(at.path() + " has only " + file.lines().size()
+                        + " lines; for another file of that name, give more of its path");
+            }
+        }
+    }
+
+    /** In order of number. */
+    public List<Breakpoints.Entry> list() {
+        return table.list();
+    }
+
+    /** A {@code tbreak} counts as a {@code break} too. */
+    public List<Breakpoints.Entry> list(BreakpointSpec.Kind kind) {
+        return list().stream()
+                .filter(it -> it.spec().kind() == kind
+                        || (kind == BreakpointSpec.Kind.BREAK && it.spec().kind() == BreakpointSpec.Kind.TBREAK))
+                .toList();
+    }
+
+    /** The numbers of those that were set at, or have moved to, a location. */
+    public List<Integer> at(Location location) {
+        return table.at(location);
+    }
+
+    /** Returns the entries as they then stand. */
+    public List<Breakpoints.Entry> setEnabled(List<Integer> numbers, boolean enabled) {
+        numbers.forEach(number -> table.setEnabled(number, enabled));
+        return numbered(numbers);
+    }
+
+    /** Passes over that many of the next hits. Returns the entry as it then stands. */
+    public List<Breakpoints.Entry> ignore(int number, int count) {
+        table.ignore(number, count);
+        return numbered(List.of(number));
+    }
+
+    private List<Breakpoints.Entry> numbered(List<Integer> numbers) {
+        return list().stream().filter(it -> numbers.contains(it.number())).toList();
+    }
+
+    public void delete(int number) {
+        table.delete(number);
+    }
+}

@@ -1,0 +1,166 @@
+package io.rtdebug.console.operation;
+
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.eval.scope.Declarations;
+import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.eval.types.Signatures;
+import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.render.Exceptions;
+import io.rtdebug.console.source.Libraries;
+import io.rtdebug.console.source.SourceDeclarations;
+import io.rtdebug.console.source.SourceFile;
+import io.rtdebug.console.source.SourceRoots;
+import io.rtdebug.console.source.Sources;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Looking around the program: its classes, their members and their documentation. */
+public final class ClassBrowser {
+    private static final int SHOWN_MODIFIERS = Modifier.PRIVATE | Modifier.PROTECTED | Modifier.STATIC;
+
+    private final Classes classes;
+    private final CurrentStop current;
+    private final JavaOperations java;
+    private final ClassResolver names;
+
+    /** The methods that one class of a hierarchy declares, as Java would write their headers. */
+    public record Methods(String className, List<String> signatures) {}
+
+    public ClassBrowser(Classes classes, CurrentStop current, JavaOperations java, ClassResolver names) {
+        this.classes = classes;
+        this.current = current;
+        this.java = java;
+        this.names = names;
+    }
+
+    /** From the class itself up. Those that are overridden are left out, and so are those of {@code Object}. */
+    public List<Methods> methods(Class<?> type, Predicate<String> wanted) {
+        List<Methods> found = new ArrayList<>();
+        Set<String> seen = new HashSet<>();
+        for (ClassHeader owner : names.hierarchy(type)) {
+            List<String> signatures = owner.node().methods.stream()
+                    .filter(it -> seen.add(Declarations.key(it.name, it.desc))
+                            && isWorthListing(owner, it)
+                            && wanted.test(it.name))
+                    .sorted(Comparator.comparing(it -> it.name))
+                    .map(ClassBrowser::signature)
+                    .toList();
+            boolean isInheritedFromObject = owner.name().equals("java/lang/Object")
+                    && seen.size() > owner.node().methods.size();
+            if (!signatures.isEmpty() && !isInheritedFromObject) {
+                found.add(new Methods(Exceptions.withoutHost(owner.name().replace('/', '.')), signatures));
+            }
+        }
+        return found;
+    }
+
+    private static boolean isWorthListing(ClassHeader owner, MethodNode method) {
+        return !method.name.startsWith("<")
+                && (method.access & Opcodes.ACC_SYNTHETIC) == 0
+                && (Modifier.isPublic(method.access) || !owner.name().startsWith("java/"));
+    }
+
+    private static String signature(MethodNode method) {
+        Signatures.Shape shape = Signatures.of(method);
+        return (Modifier.toString(method.access & SHOWN_MODIFIERS) + " "
+                        + shape.result().display() + " " + method.name + shape.displayParameters())
+                .strip();
+    }
+
+    /** The values of a class's static fields, by name. Null if it is not initialised yet, which reading would change. */
+    public @Nullable Map<String, @Nullable Object> statics(Class<?> type, Predicate<String> wanted) {
+        boolean initialising = current.frames().stream()
+                .anyMatch(it -> it.declaringClass() == type && it.methodName().equals("<clinit>"));
+        if (!initialising && !PrivateAccess.isInitialised(type)) {
+            return null;
+        }
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        PrivateAccess.fields(type).stream()
+                .filter(it -> Modifier.isStatic(it.getModifiers()) && !it.isSynthetic() && wanted.test(it.getName()))
+                .forEach(it -> values.put(it.getName(), PrivateAccess.read(it, null)));
+        return values;
+    }
+
+    /** The sorted names of the loaded classes. */
+    public Stream<String> loaded(boolean withTheJdks) {
+        return classes.loaded().stream()
+                .filter(it -> withTheJdks || !SourceRoots.isJdk(it))
+                .map(Class::getName)
+                .sorted()
+                .distinct();
+    }
+
+    /** The jars and modules that classes were loaded from, with their versions. */
+    public Stream<String> modules() {
+        return Libraries.describe(classes.loaded());
+    }
+
+    /**
+     * The Javadoc of what a name means; where there is none, its declaration.
+     *
+     * @param name a class, a member of the frame's class, or a class or variable, a dot and a member
+     */
+    public String doc(String name) throws Thrown {
+        Class<?> named = names.find(name);
+        int dot = name.lastIndexOf('.');
+        if (named == null && !(dot < 0 && java.place().locals().containsKey(name))) {
+            return docOfMember(
+                    dot < 0 ? current.requireFrame().declaringClass() : names.classOrValue(name.substring(0, dot)),
+                    name.substring(dot + 1));
+        }
+        Class<?> type = named != null ? named : names.classOrValue(name);
+        List<String> docs = new SourceDeclarations(names.source(type))
+                .docsOfType(JavaType.named(Type.getInternalName(type)).display());
+        return docs.isEmpty() ? type.getName() : String.join("\n\n", docs);
+    }
+
+    // An override often has no comment of its own, so the supertypes are asked in turn.
+    private String docOfMember(Class<?> type, String member) {
+        List<String> undocumented = new ArrayList<>();
+        for (ClassHeader owner : names.hierarchy(type)) {
+            List<String> signatures = signatures(owner, member);
+            SourceFile source = signatures.isEmpty() ? null : names.source(owner, type);
+            List<String> docs = source == null
+                    ? List.of()
+                    : new SourceDeclarations(source)
+                            .docsOfMember(JavaType.named(owner.name()).display(), member);
+            if (!docs.isEmpty()) {
+                return String.join("\n\n", docs);
+            }
+            if (undocumented.isEmpty() && !signatures.isEmpty()) {
+                undocumented.addAll(signatures);
+                undocumented.add(source == null ? "(" + Sources.notFound(type) + ")" : "(no Javadoc)");
+            }
+        }
+        if (undocumented.isEmpty()) {
+            throw new Refusal("there is no class of that name, and " + type.getName() + " has no member " + member
+                    + "; 'methods' lists its methods");
+        }
+        return String.join("\n", undocumented);
+    }
+
+    private static List<String> signatures(ClassHeader owner, String member) {
+        Stream<String> methods = owner.node().methods.stream()
+                .filter(it -> it.name.equals(member) && (it.access & Opcodes.ACC_SYNTHETIC) == 0)
+                .map(ClassBrowser::signature);
+        Stream<String> fields = owner.node().fields.stream()
+                .filter(it -> it.name.equals(member))
+                .map(it -> Signatures.type(it.signature, it.desc).display() + " " + member);
+        return Stream.concat(methods, fields).toList();
+    }
+}

@@ -1,0 +1,89 @@
+package io.rtdebug.console.operation;
+
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Resume;
+import io.rtdebug.console.model.Stop;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The stop that the user is at, which of its frames is selected, and whether they have asked to leave it. */
+public final class CurrentStop {
+    private volatile @Nullable Stop stop;
+    private int level;
+    private @Nullable Resume resume;
+
+    /** @param now null when the thread goes on, so that nothing of it is kept */
+    public void set(@Nullable Stop now) {
+        stop = now;
+        level = 0;
+        resume = null;
+    }
+
+    public @Nullable Stop stop() {
+        return stop;
+    }
+
+    Stop requireStop() {
+        requireFrame();
+        return Objects.requireNonNull(stop);
+    }
+
+    /** Innermost first. */
+    public List<Frame> frames() {
+        Stop now = stop;
+        return now == null ? List.of() : now.frames();
+    }
+
+    /** The selected frame; null at a prompt that is in no code. */
+    public @Nullable Frame frame() {
+        return frames().isEmpty() ? null : frames().get(level);
+    }
+
+    public Frame requireFrame() {
+        return frameAt(level);
+    }
+
+    public Frame frameAt(int wanted) {
+        if (frames().isEmpty()) {
+            throw new Refusal("no thread is stopped, so there is no frame; set a breakpoint first");
+        }
+        if (wanted < 0 || wanted >= frames().size()) {
+            throw new Refusal("there is no frame " + wanted + "; the frames are 0 to " + (frames().size() - 1)
+                    + ", as 'where' shows");
+        }
+        return frames().get(wanted);
+    }
+
+    /** Of the selected frame; 0 is the innermost. */
+    public int level() {
+        return level;
+    }
+
+    public void select(int wanted) {
+        frameAt(wanted);
+        level = wanted;
+    }
+
+    /** Selects a frame so many levels further out, or for a negative number further in, as far as there are any. */
+    public void move(int levels) {
+        requireFrame();
+        int reached = (int) Math.max(0, Math.min(frames().size() - 1, (long) level + levels));
+        if (levels != 0 && reached == level) {
+            throw new Refusal(
+                    "this is the " + (levels > 0 ? "outermost" : "innermost") + " frame; 'where' shows them all");
+        }
+        level = reached;
+    }
+
+    /** Asks for the stop to end. The front end sees to that once the current request is done. */
+    public void resume(Resume how) {
+        resume = how;
+    }
+
+    /** Null until {@link #resume} has been called. */
+    public @Nullable Resume resumption() {
+        return resume;
+    }
+}

@@ -1,0 +1,97 @@
+package io.rtdebug.console.operation;
+
+import io.rtdebug.console.eval.Evaluator;
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.model.Arguments;
+import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Resume;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.render.Listing;
+import io.rtdebug.console.source.SourceFile;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/** Changing the program's code or its course. All but {@link #reload} end the stop. */
+public final class MendOperations {
+    private final Debuggee debuggee;
+    private final Evaluator evaluator;
+    private final CurrentStop current;
+
+    public MendOperations(Debuggee debuggee, Evaluator evaluator, CurrentStop current) {
+        this.debuggee = debuggee;
+        this.evaluator = evaluator;
+        this.current = current;
+    }
+
+    /**
+     * Returns the names of the files that were swapped in.
+     *
+     * @param only null for every file that has changed
+     */
+    public List<String> reload(@Nullable SourceFile only) {
+        return debuggee.reload(only == null ? null : Path.of(only.name()));
+    }
+
+    /** Runs the selected frame's method again, and returns that frame. */
+    public Frame retry() {
+        debuggee.leave(current.requireStop(), current.level(), null, true);
+        current.resume(Resume.CONTINUE);
+        return current.requireFrame();
+    }
+
+    /**
+     * Returns from the selected frame's method.
+     *
+     * @param expression empty for a void method
+     */
+    public void leave(String expression) throws Thrown {
+        Stop stop = current.requireStop();
+        Frame frame = current.requireFrame();
+        debuggee.checkLeave(stop, current.level());
+        Type result = Type.getReturnType(frame.methodDescriptor());
+        if (expression.isEmpty() && result.getSort() != Type.VOID) {
+            throw new Refusal(Listing.method(frame) + " returns " + result.getClassName() + "; write return EXPR");
+        }
+        Object value = expression.isEmpty() ? null : evaluator.valueForReturn(expression, frame);
+        debuggee.leave(stop, current.level(), value, false);
+        current.resume(Resume.CONTINUE);
+    }
+
+    /** Throws an expression's value from the innermost frame. */
+    public void raise(String expression) throws Thrown {
+        Stop stop = current.requireStop();
+        if (current.level() > 0) {
+            throw new Refusal("an exception can be thrown only from the innermost frame; 'frame 0' selects it");
+        }
+        JavaType type = evaluator.type(Arguments.required(expression, "throw EXPR"), current.frame());
+        Object value = type instanceof JavaType.Primitive ? type : evaluator.value(expression, current.frame());
+        if (!(value instanceof Throwable exception)) {
+            throw new Refusal(expression + " is " + (value == null ? "null" : "of type " + type.display())
+                    + ", not an exception; write, for example, throw new IllegalStateException()");
+        }
+        // Below the input's own frames there are the console's, which mean nothing to the program.
+        if (Arrays.stream(exception.getStackTrace())
+                .anyMatch(it -> it.getClassName().contains(Classes.SNIPPET_MARK))) {
+            exception.setStackTrace(stop.frames().stream()
+                    .map(it -> new StackTraceElement(
+                            it.declaringClass().getName(), it.methodName(), it.fileName(), it.line()))
+                    .toArray(StackTraceElement[]::new));
+        }
+        debuggee.raise(stop, exception);
+        current.resume(Resume.CONTINUE);
+    }
+
+    /** Starts the JVM again, with its breakpoints and these settings. */
+    public void restart(Map<String, String> settings) {
+        debuggee.restartOnResume(settings);
+        current.resume(Resume.CONTINUE);
+    }
+}

@@ -1,0 +1,193 @@
+package io.rtdebug.console.print;
+
+import io.rtdebug.console.eval.Evaluator;
+import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.plugin.ValuePrinter;
+import io.rtdebug.console.render.Escapes;
+import io.rtdebug.console.render.Exceptions;
+import io.rtdebug.console.render.Highlighter;
+import io.rtdebug.console.render.Limits;
+import io.rtdebug.console.render.Renderer;
+import io.rtdebug.console.render.Style;
+import io.rtdebug.console.terminal.Terminal;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** All that the console says goes through here, where the program's text is escaped. */
+public final class Printer {
+    private static final int FRAMES_SHOWN = 6;
+    private static final int WIDEST_DUMP = 120;
+
+    private final Supplier<Terminal> terminal;
+    private final Settings settings;
+    private final Renderer renderer;
+
+    private final List<ValuePrinter> printers = new CopyOnWriteArrayList<>();
+    private volatile @Nullable Capture capture;
+
+    private record Capture(Thread thread, StringBuffer text) {}
+
+    public Printer(Supplier<Terminal> terminal, Settings settings, Debuggee debuggee) {
+        this.terminal = terminal;
+        this.settings = settings;
+        this.renderer = new Renderer(
+                debuggee,
+                value -> printers.stream()
+                        .flatMap(it -> Stream.ofNullable(it.print(value)))
+                        .findFirst()
+                        .orElse(null));
+    }
+
+    /** The plugins', first to be asked first. */
+    public List<ValuePrinter> printers() {
+        return printers;
+    }
+
+    void forgetHangs() {
+        renderer.forgetHangs();
+    }
+
+    /** What this thread prints while the work runs, which is not shown. */
+    @SuppressWarnings("JdkObsolete") // A shell command's output comes from another thread.
+    public String capture(Runnable work) {
+        Capture outer = capture;
+        Capture inner = new Capture(Thread.currentThread(), new StringBuffer());
+        capture = inner;
+        try {
+            work.run();
+            return inner.text().toString();
+        } finally {
+            capture = outer;
+        }
+    }
+
+    /** Where this thread's lines go now, for another thread to print to. */
+    public Consumer<String> sink() {
+        Capture now = capture;
+        return now != null && now.thread() == Thread.currentThread()
+                ? line -> now.text().append(line).append('\n')
+                : terminal.get()::println;
+    }
+
+    public void page(String text) {
+        if (!text.isEmpty()
+                && !(settings.isOn(Settings.Key.PAGER) && terminal.get().page(text))) {
+            raw(text.stripTrailing());
+        }
+    }
+
+    public boolean hasColour() {
+        return terminal.get().hasColour() && settings.isOn(Settings.Key.COLOR);
+    }
+
+    /** For text that is escaped already, and may have colour in it. */
+    void raw(String text) {
+        sink().accept(text);
+    }
+
+    public void line(String text) {
+        line(Style.PLAIN, text);
+    }
+
+    public void line(Style style, String text) {
+        raw(style.paint(Escapes.text(text), hasColour()));
+    }
+
+    public void error(String message) {
+        raw(Style.ERROR.paint("error:", hasColour()) + " " + Escapes.text(message));
+    }
+
+    /** With its causes, and the frames of the program that it came through. */
+    public void exception(Throwable thrown) {
+        String label = Style.ERROR.paint("exception:", hasColour());
+        for (Throwable next : Exceptions.chain(thrown)) {
+            raw(label + " " + Escapes.text(Exceptions.describe(next)));
+            label = "  caused by";
+            List<StackTraceElement> frames = Arrays.stream(next.getStackTrace())
+                    .takeWhile(it -> !it.getClassName().contains(Classes.SNIPPET_MARK)
+                            && !"rtdebug".equals(it.getClassLoaderName()))
+                    .toList();
+            frames.stream().limit(FRAMES_SHOWN).forEach(it -> line(Style.FAINT, "    at " + it));
+            if (frames.size() > FRAMES_SHOWN) {
+                line(Style.FAINT, "    ... " + (frames.size() - FRAMES_SHOWN) + " more");
+            }
+        }
+    }
+
+    /** {@code name ==> value}. */
+    public void value(String name, @Nullable Object value) {
+        cuts(named(name, value));
+    }
+
+    public String describe(@Nullable Object value) {
+        return renderer.line(value, settings.limits()).text();
+    }
+
+    public void reason(Stop.Reason reason) {
+        if (reason instanceof Stop.Value value) {
+            value(value.label(), value.value());
+        } else if (reason instanceof Stop.Raised raised) {
+            raw(Style.ERROR.paint("exception:", hasColour()) + " "
+                    + Escapes.text(Exceptions.describe(raised.exception())));
+        } else {
+            line(((Stop.Message) reason).text());
+        }
+    }
+
+    public void result(Evaluator.Result result) {
+        if (result instanceof Evaluator.Value value) {
+            value(value.name(), value.value());
+        } else {
+            line(((Evaluator.Note) result).text());
+        }
+    }
+
+    /** Several of those, with what was cut told once. */
+    public void variables(List<? extends Variable> variables) {
+        Set<String> cuts = new LinkedHashSet<>();
+        for (Variable variable : variables) {
+            if (variable.isAvailable()) {
+                cuts.addAll(named(variable.name(), variable.value()));
+            } else {
+                raw(label(variable.name()) + "<unavailable>");
+            }
+        }
+        cuts(cuts);
+    }
+
+    private Set<String> named(String name, @Nullable Object value) {
+        Renderer.Shown shown = renderer.line(value, settings.limits());
+        raw(label(name) + Highlighter.java(shown.text(), hasColour()));
+        return shown.cuts();
+    }
+
+    /** @param depth null for the setting */
+    public void dump(String name, @Nullable Object value, @Nullable Integer depth) {
+        Limits limits = depth == null ? settings.limits() : settings.limits().withDepth(depth);
+        int width =
+                settings.isOn(Settings.Key.COMPACT) ? Math.min(terminal.get().width(), WIDEST_DUMP) - 1 : 0;
+        Renderer.Shown shown = renderer.dump(value, limits, width);
+        raw(label(name) + Highlighter.java(shown.text(), hasColour()));
+        cuts(shown.cuts());
+    }
+
+    private String label(String name) {
+        return Style.BOLD.paint(Escapes.line(name), hasColour()) + " ==> ";
+    }
+
+    private void cuts(Set<String> cuts) {
+        if (!cuts.isEmpty()) {
+            line(Style.FAINT, "  (cut: " + String.join("; ", cuts) + ")");
+        }
+    }
+}

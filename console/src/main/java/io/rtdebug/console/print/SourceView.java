@@ -1,0 +1,184 @@
+package io.rtdebug.console.print;
+
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.VersionedFrame;
+import io.rtdebug.console.render.Listing;
+import io.rtdebug.console.render.Style;
+import io.rtdebug.console.source.SourceFile;
+import io.rtdebug.console.source.SourceOutline;
+import io.rtdebug.console.source.Sources;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The source file being looked at, and where in it the last listing was. */
+public final class SourceView {
+    private static final int STOP_CONTEXT = 2;
+
+    private final Sources sources;
+    private final Settings settings;
+    private final Printer out;
+    /** The source that was shown for each version of a class, for frames that still run it after a reload. */
+    private final Map<Object, SourceFile> byVersion = new WeakHashMap<>();
+
+    private @Nullable Frame frame;
+    private @Nullable SourceFile chosen;
+    private SourceOutline.@Nullable Lines shown;
+    private int found;
+
+    public SourceView(Sources sources, Settings settings, Printer out) {
+        this.sources = sources;
+        this.settings = settings;
+        this.out = out;
+    }
+
+    /** Goes back to a frame's file and line. */
+    public void follow(@Nullable Frame selected) {
+        frame = selected;
+        chosen = null;
+        shown = null;
+        found = 0;
+    }
+
+    private @Nullable SourceFile frameFile() {
+        if (frame == null) {
+            return null;
+        }
+        SourceFile file = sources.of(frame.declaringClass(), frame.fileName());
+        if (file != null && frame instanceof VersionedFrame code && code.version() != null) {
+            if (code.isOutdated()) {
+                return byVersion.getOrDefault(code.version(), file);
+            }
+            if (!sources.isNewerThanClass(file, frame.declaringClass())) {
+                byVersion.put(code.version(), file);
+            }
+        }
+        return file;
+    }
+
+    public SourceFile file() {
+        SourceFile file = chosen != null ? chosen : frameFile();
+        if (file == null) {
+            throw new Refusal(
+                    frame == null
+                            ? "no file is chosen, and no thread is stopped"
+                            : Sources.notFound(frame.declaringClass()));
+        }
+        return file;
+    }
+
+    public void choose(SourceFile file) {
+        chosen = file;
+        shown = null;
+        found = 0;
+    }
+
+    /** Shows the next line that matches; false if none does. */
+    public boolean search(Pattern pattern, boolean backwards) {
+        List<String> lines = file().lines();
+        int from = found > 0
+                ? found
+                : shown != null
+                        ? (backwards ? shown.last() + 1 : shown.first() - 1)
+                        : chosen != null ? 0 : currentLine();
+        for (int step = 1; step <= lines.size(); step++) {
+            int line = Math.floorMod(from - 1 + (backwards ? -step : step), lines.size()) + 1;
+            if (pattern.matcher(lines.get(line - 1)).find()) {
+                list(new SourceOutline.Lines(line, line));
+                found = line;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The frame's whole statement, with a little around it. */
+    public void showFrame() {
+        SourceFile file = frameFile();
+        SourceOutline.Lines statement = file == null ? null : marked(file);
+        if (file != null && statement != null) {
+            print(file, new SourceOutline.Lines(statement.first() - STOP_CONTEXT, statement.last() + STOP_CONTEXT));
+        } else if (frame != null) {
+            out.line(
+                    Style.FAINT,
+                    "  ("
+                            + (frame.line() > 0
+                                    ? Sources.notFound(frame.declaringClass())
+                                    : "this class has no line numbers; compile it with -g")
+                            + ")");
+        }
+    }
+
+    private SourceOutline.@Nullable Lines marked(SourceFile file) {
+        SourceFile own = frameFile();
+        if (frame == null || frame.line() < 1 || own == null || !own.name().equals(file.name())) {
+            return null;
+        }
+        return own.name().endsWith(".java")
+                ? own.outline().statementAt(frame.line())
+                : new SourceOutline.Lines(frame.line(), frame.line());
+    }
+
+    private void print(SourceFile file, SourceOutline.Lines range) {
+        Listing.lines(file, range, marked(file), out.hasColour()).forEach(out::raw);
+        if (frame instanceof VersionedFrame code && marked(file) != null && code.isOutdated()) {
+            out.line(
+                    Style.CURRENT,
+                    file.equals(byVersion.get(code.version()))
+                            ? "note: this frame still runs the code from before the reload, which is shown"
+                            : "warning: this frame still runs the code from before the reload, so the lines may not be those that run");
+        } else if (frame != null && marked(file) != null && sources.isNewerThanClass(file, frame.declaringClass())) {
+            out.line(
+                    Style.CURRENT,
+                    "warning: this source is newer than its class, so the lines may not be those that run");
+        }
+    }
+
+    public void list(SourceOutline.Lines range) {
+        SourceFile file = file();
+        int length = file.lines().size();
+        if (range.first() > length || range.last() < 1) {
+            throw new Refusal(file.name() + " has lines 1 to " + length + "; 'list .' goes back to the current one");
+        }
+        print(file, range);
+        found = 0;
+        shown = new SourceOutline.Lines(Math.max(range.first(), 1), Math.min(range.last(), length));
+    }
+
+    public void listAround(int line) {
+        int first = Math.max(1, line - size() / 2);
+        list(new SourceOutline.Lines(first, first + size() - 1));
+    }
+
+    /** Around the current line at first, and then on from the last listing. */
+    public void listNext() {
+        if (shown == null) {
+            listAround(currentLine());
+        } else if (shown.last() >= file().lines().size()) {
+            out.line("(the end of the file; 'list .' goes back to the current line)");
+        } else {
+            list(new SourceOutline.Lines(shown.last() + 1, shown.last() + size()));
+        }
+    }
+
+    public void listPrevious() {
+        int end = shown == null ? currentLine() - size() / 2 : shown.first();
+        list(new SourceOutline.Lines(Math.max(1, end - size()), Math.max(end - 1, 1)));
+    }
+
+    public void listCurrent() {
+        follow(frame);
+        listNext();
+    }
+
+    private int currentLine() {
+        return chosen != null || frame == null ? 1 : frame.line();
+    }
+
+    private int size() {
+        return Math.max(1, settings.get(Settings.Key.LIST_SIZE));
+    }
+}

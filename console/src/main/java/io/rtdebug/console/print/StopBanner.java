@@ -1,0 +1,99 @@
+package io.rtdebug.console.print;
+
+import io.rtdebug.console.eval.Cancellation;
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.eval.syntax.InputError;
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.operation.BreakpointOperations;
+import io.rtdebug.console.operation.JavaOperations;
+import io.rtdebug.console.render.Exceptions;
+import io.rtdebug.console.render.Listing;
+import io.rtdebug.console.render.Style;
+import org.jspecify.annotations.Nullable;
+
+/** What is printed when a thread gets the console. */
+public final class StopBanner {
+    private final BreakpointOperations breakpoints;
+    private final JavaOperations java;
+    private final Cancellation cancellation;
+    private final SourceView view;
+    private final Printer out;
+
+    public StopBanner(
+            BreakpointOperations breakpoints,
+            JavaOperations java,
+            Cancellation cancellation,
+            SourceView view,
+            Printer out) {
+        this.breakpoints = breakpoints;
+        this.java = java;
+        this.cancellation = cancellation;
+        this.view = view;
+        this.out = out;
+    }
+
+    /** @param stop the current one */
+    public void show(Stop stop) {
+        Frame frame = stop.frames().isEmpty() ? null : stop.frames().get(0);
+        follow(frame);
+        if (frame != null) {
+            out.line(
+                    Style.BOLD,
+                    "Stopped at " + Listing.position(frame) + " in " + Listing.method(frame) + " [thread "
+                            + Listing.thread(stop.thread()) + "]");
+        }
+
+        for (Stop.Reason reason : stop.reasons()) {
+            if (reason instanceof Stop.Raised raised) {
+                java.declareException(raised.exception());
+            }
+        }
+        try {
+            stop.reasons().forEach(out::reason);
+            view.showFrame();
+            showDisplays();
+        } catch (Refusal refusal) {
+            out.error(refusal.getMessage());
+        }
+    }
+
+    /** Lets go of the stop's frame, and of what was learnt of its values. */
+    public void clear() {
+        follow(null);
+    }
+
+    private void follow(@Nullable Frame frame) {
+        view.follow(frame);
+        out.forgetHangs();
+    }
+
+    public void showDisplays() {
+        for (Breakpoints.Entry entry : breakpoints.list(BreakpointSpec.Kind.DISPLAY)) {
+            if (entry.enabled()) {
+                showDisplay(entry.spec().text());
+            }
+        }
+    }
+
+    private void showDisplay(String expression) {
+
+        boolean outermost = cancellation.begin();
+        try {
+            out.value(expression, java.value(expression));
+        } catch (InputError notInScope) {
+            // It is shown again where it means something.
+        } catch (Refusal unavailable) {
+            out.line(expression + " ==> <unavailable>");
+        } catch (Thrown thrown) {
+            out.line(expression + " ==> <threw " + Exceptions.describe(thrown.exception()) + ">");
+        } finally {
+            if (outermost) {
+                cancellation.end();
+            }
+        }
+    }
+}

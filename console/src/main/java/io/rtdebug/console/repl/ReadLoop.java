@@ -1,0 +1,221 @@
+package io.rtdebug.console.repl;
+
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Resume;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.operation.CurrentStop;
+import io.rtdebug.console.plugin.Completer;
+import io.rtdebug.console.plugin.Completions;
+import io.rtdebug.console.print.Printer;
+import io.rtdebug.console.print.StopBanner;
+import io.rtdebug.console.render.Escapes;
+import io.rtdebug.console.render.Highlighter;
+import io.rtdebug.console.render.Listing;
+import io.rtdebug.console.render.Style;
+import io.rtdebug.console.terminal.Terminal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The conversation at each stop: lines from files first, then the keyboard's, until one lets the program go on. */
+public final class ReadLoop implements Terminal.Editor {
+    private static final String PROMPT = "rtdebug> ";
+
+    private final CurrentStop current;
+    private final Completer completer;
+    private final Scripts scripts;
+    private final Shortcuts shortcuts;
+    private final History history;
+    private final StopBanner banner;
+    private final Printer out;
+    private final Interpreter interpreter;
+    private BooleanSupplier withdrawn = () -> false;
+    // Long ago, as no stop can have begun before the agent did.
+    private volatile long lastHeard = System.nanoTime() - Long.MAX_VALUE / 2;
+    private boolean greeted;
+    private @Nullable String lastStep;
+
+    public ReadLoop(
+            CurrentStop current,
+            Interpreter interpreter,
+            Completer completer,
+            Scripts scripts,
+            Shortcuts shortcuts,
+            History history,
+            StopBanner banner,
+            Printer out) {
+        this.current = current;
+        this.interpreter = interpreter;
+        this.completer = completer;
+        this.scripts = scripts;
+        this.shortcuts = shortcuts;
+        this.history = history;
+        this.banner = banner;
+        this.out = out;
+    }
+
+    /**
+     * Has the rc files, and then some scripts, run at the first stop.
+     *
+     * @param rcFile replaces the usual rc files
+     */
+    public void queueFiles(Path home, @Nullable Path rcFile, List<Path> scriptFiles) {
+        (rcFile != null
+                        ? Stream.of(rcFile)
+                        : Stream.of(home.resolve("rc"), Path.of(".rtdebugrc")).filter(this::isSafe))
+                .forEach(it -> queue(it, true));
+        scriptFiles.forEach(it -> queue(it, false));
+    }
+
+    private boolean isSafe(Path rcFile) {
+        String why = Files.isRegularFile(rcFile) ? TextFiles.whyUntrusted(rcFile) : "";
+        if (why != null && !why.isEmpty()) {
+            out.line("rtdebug: skipped " + rcFile + ": " + why + "; name it with rcfile= to use it anyway");
+        }
+        return why == null;
+    }
+
+    private void queue(Path file, boolean quiet) {
+        try {
+            scripts.append(file, quiet);
+        } catch (Refusal unreadable) {
+            out.error(unreadable.getMessage());
+        }
+    }
+
+    /** When the user last typed, by {@link System#nanoTime}. */
+    public long lastHeard() {
+        return lastHeard;
+    }
+
+    /**
+     * Runs on the paused thread.
+     *
+     * @param withdrawn whether the prompt is to give way, without the thread going on
+     */
+    public Resume converse(Stop stop, Terminal terminal, BooleanSupplier withdrawn) {
+        this.withdrawn = withdrawn;
+        current.set(stop);
+        try {
+            banner.show(stop);
+            if (!greeted) {
+                greeted = true;
+                out.line(
+                        Style.FAINT,
+                        "Type Java or a command: TAB completes, 'help' explains, Ctrl-D "
+                                + (stop.frames().isEmpty() ? "leaves." : "continues."));
+            }
+            Resume resume = current.resumption();
+            for (; resume == null; resume = current.resumption()) {
+                takeOneInput(terminal);
+            }
+            if (resume != Resume.SWITCH_THREAD) {
+                runHooks("after");
+            }
+            return resume;
+        } finally {
+            this.withdrawn = () -> false;
+            scripts.resumed();
+            current.set(null);
+            banner.clear();
+        }
+    }
+
+    private void takeOneInput(Terminal terminal) {
+        try {
+            Scripts.Input scripted = scripts.next(this::isUnfinished);
+            if (scripted != null) {
+                run(scripted);
+                return;
+            }
+            runHooks("before");
+            if (current.resumption() == null) {
+                take(terminal.read(terminal.isInteractive() ? place() + PROMPT : PROMPT, this));
+            }
+        } catch (Refusal refusal) {
+            out.error(refusal.getMessage());
+        }
+    }
+
+    private String place() {
+        Frame frame = current.frame();
+        return frame == null
+                ? ""
+                : Escapes.line("[" + Listing.method(frame) + " " + Listing.thread(Thread.currentThread()) + "] ");
+    }
+
+    private void run(Scripts.Input input) {
+        if (!input.quiet()) {
+            out.line(Style.FAINT, input.file().getFileName() + "> " + input.text());
+        }
+        if (!interpreter.execute(input.text(), input.quiet())) {
+            out.line("  (at " + input.file() + ":" + input.line() + ")");
+        }
+    }
+
+    private void runHooks(String when) {
+        List.copyOf(shortcuts.hooks().getOrDefault(when, List.of())).forEach(line -> interpreter.execute(line, true));
+    }
+
+    private void take(Terminal.Input input) {
+        lastHeard = input == Terminal.Signal.WITHDRAWN ? lastHeard : System.nanoTime();
+        if (!(input instanceof Terminal.Typed typed)) {
+            if (input == Terminal.Signal.END_OF_INPUT && current.frame() != null) {
+                out.line("rtdebug: end of input, so the program runs on without stops");
+            }
+            current.resume(
+                    switch ((Terminal.Signal) input) {
+                        case CONTINUE -> current.frame() == null ? Resume.QUIT : Resume.CONTINUE;
+                        case INTERRUPT -> Resume.INTERRUPT;
+                        case END_OF_INPUT -> Resume.END_OF_INPUT;
+                        case WITHDRAWN -> Resume.SWITCH_THREAD;
+                    });
+        } else if (typed.text().isBlank()) {
+            Optional.ofNullable(lastStep).ifPresent(step -> interpreter.execute(step, false));
+        } else {
+            String recalled = history.recall(typed.text(), interpreter::isJava);
+            String text = recalled == null ? typed.text() : recalled;
+            if (recalled != null) {
+                out.line(Style.FAINT, recalled);
+            }
+            history.add(text);
+            if (interpreter.execute(text, false)) {
+                history.noteWorked(text);
+            }
+            lastStep =
+                    interpreter.toRepeat() != null || current.resumption() != null ? interpreter.toRepeat() : lastStep;
+        }
+    }
+
+    @Override
+    public boolean isUnfinished(String input) {
+        return interpreter.isUnfinished(input);
+    }
+
+    @Override
+    public Completions complete(String inputBeforeCursor) {
+        return completer.complete(inputBeforeCursor);
+    }
+
+    @Override
+    public boolean isWithdrawn() {
+        return withdrawn.getAsBoolean();
+    }
+
+    @Override
+    public String highlight(String input) {
+        lastHeard = input.isEmpty() ? lastHeard : System.nanoTime();
+        return Highlighter.java(input, out.hasColour() && input.equals(Escapes.text(input)));
+    }
+
+    @Override
+    public List<String> history() {
+        return history.entries();
+    }
+}

@@ -1,0 +1,45 @@
+package io.rtdebug.it.support;
+
+/** The program that most of these tests debug, and what they do at its stop. */
+public final class Shop {
+    public static final String BREAK = "break=Main.java:{@stop}";
+    public static final String SOURCE = """
+            public class Main {
+                record Item(int price) {}
+
+                static int total(int count) {
+                    Item item = new Item(3);
+                    int total = item.price() * count;
+                    return total; // @stop
+                }
+
+                public static void main(String[] args) throws Exception {
+                    int count = 2;
+                    /* first */
+                    int total = total(count);
+                    System.out.println("total " + total); // @print
+                }
+            }
+            """;
+
+    private Shop() {}
+
+    /** The source, with statements that run ahead of the stop. */
+    public static String startingWith(String statements) {
+        return SOURCE.replace("/* first */", statements);
+    }
+
+    /** Makes the total 42, by way of the application's own type. */
+    public static Session assign(Session session) {
+        return session.awaitPrompt()
+                .type("total = new Item(39).price() + item.price")
+                .await("total ==> 42")
+                .awaitPrompt();
+    }
+
+    /** Stops, assigns and goes on to the end; returns the transcript. */
+    public static String mend(Session session) {
+        assign(session.await("Stopped at Main.java")).type("continue").await("total 42");
+        return session.awaitExit(0);
+    }
+}
