@@ -11,6 +11,8 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <jmh.version>1.37</jmh.version>
+    <!-- For cases that name no flags of their own. These save a fifth of their time; the profile full has none. -->
+    <rtdebug.caseFlags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</rtdebug.caseFlags>
   </properties>
 
   <dependencies>
@@ -68,6 +70,7 @@
           </excludes>
           <systemPropertyVariables>
             <rtdebug.jar>${project.basedir}/../agent/target/rtdebug.jar</rtdebug.jar>
+            <rtdebug.caseFlags>${rtdebug.caseFlags}</rtdebug.caseFlags>
             <maven.home>${maven.home}</maven.home>
             <rtdebug.repository>${settings.localRepository}</rtdebug.repository>
           </systemPropertyVariables>
@@ -88,6 +91,9 @@
     <!-- Adds the slow tests: those against javac, JDI and the verifier, and those of real applications and tools. -->
     <profile>
       <id>full</id>
+      <properties>
+        <rtdebug.caseFlags/>
+      </properties>
       <build>
         <plugins>
           <plugin>

@@ -98,54 +98,57 @@ final class Wiring implements Supplier<Bridge> {
 
     private synchronized EntryPoints entryPoints() {
         if (entryPoints == null) {
-            entryPoints = wireFeatures();
+            entryPoints = new Features().wire();
         }
         return entryPoints;
     }
 
-    private EntryPoints wireFeatures() {
-        FramePositions positions = new FramePositions(classes, table, late ? jar : null);
-        PendingWrites writes = new PendingWrites(interest, table, output);
-        StackReader stacks = new StackReader(positions, writes::ofCurrentThread);
-        ProbeDispatcher dispatcher = new ProbeDispatcher(table, interest, stacks, output);
-        Stops stops = new Stops(console, mayStop);
+    /** A class of its own, since verifying this code loads some of the classes that it names. */
+    private final class Features {
+        EntryPoints wire() {
+            FramePositions positions = new FramePositions(classes, table, late ? jar : null);
+            PendingWrites writes = new PendingWrites(interest, table, output);
+            StackReader stacks = new StackReader(positions, writes::ofCurrentThread);
+            ProbeDispatcher dispatcher = new ProbeDispatcher(table, interest, stacks, output);
+            Stops stops = new Stops(console, mayStop);
 
-        Gates gates = new Gates(table, index, interest, stops);
-        interest.onChange(gates::refresh);
-        BreakpointTable breakpoints =
-                new BreakpointTable(index, gates, new BreakpointInstaller(index, classes, policy, output, late), stops);
-        Tracer tracer = new Tracer(interest, policy, classes, console, output);
-        Watches watches = new Watches(interest, table, breakpoints, stops, console, output);
-        Stepper stepper =
-                new Stepper(interest, table, new StepProbes(classes, policy, positions), stops, console, output);
-        CatchForecast forecast = new CatchForecast(table);
-        ExceptionCatcher catcher =
-                new ExceptionCatcher(new TrapProbes(policy, classes, table), forecast, stacks, classes, stops, console);
-        EarlyExits exits = new EarlyExits(forecast, table, classes, catcher);
-        ApiCalls api = new ApiCalls(dispatcher, stacks, positions, stops, console);
-        breakpoints.handle(BreakpointSpec.Kind.TRACE, tracer);
-        breakpoints.handle(BreakpointSpec.Kind.WATCH, watches);
-        breakpoints.handle(BreakpointSpec.Kind.CATCH, catcher);
-        stops.add(stepper);
-        stops.add(breakpoints);
+            Gates gates = new Gates(table, index, interest, stops);
+            interest.onChange(gates::refresh);
+            BreakpointTable breakpoints = new BreakpointTable(
+                    index, gates, new BreakpointInstaller(index, classes, policy, output, late), stops);
+            Tracer tracer = new Tracer(interest, policy, classes, console, output);
+            Watches watches = new Watches(interest, table, breakpoints, stops, console, output);
+            Stepper stepper =
+                    new Stepper(interest, table, new StepProbes(classes, policy, positions), stops, console, output);
+            CatchForecast forecast = new CatchForecast(table);
+            ExceptionCatcher catcher = new ExceptionCatcher(
+                    new TrapProbes(policy, classes, table), forecast, stacks, classes, stops, console);
+            EarlyExits exits = new EarlyExits(forecast, table, classes, catcher);
+            ApiCalls api = new ApiCalls(dispatcher, stacks, positions, stops, console);
+            breakpoints.handle(BreakpointSpec.Kind.TRACE, tracer);
+            breakpoints.handle(BreakpointSpec.Kind.WATCH, watches);
+            breakpoints.handle(BreakpointSpec.Kind.CATCH, catcher);
+            stops.add(stepper);
+            stops.add(breakpoints);
 
-        // A feature that follows lines takes one line here. They hear each event in this order.
+            // A feature that follows lines takes one line here. They hear each event in this order.
 
-        dispatcher.add(writes);
-        dispatcher.add(api);
-        dispatcher.add(catcher);
-        dispatcher.add(tracer);
-        dispatcher.add(new BreakpointRunner(index, breakpoints, gates, stops, console, output));
-        dispatcher.add(watches);
-        dispatcher.add(stepper);
-        dispatcher.add(stops);
+            dispatcher.add(writes);
+            dispatcher.add(api);
+            dispatcher.add(catcher);
+            dispatcher.add(tracer);
+            dispatcher.add(new BreakpointRunner(index, breakpoints, gates, stops, console, output));
+            dispatcher.add(watches);
+            dispatcher.add(stepper);
+            dispatcher.add(stops);
 
-        return new EntryPoints(
-                new AgentBridge(dispatcher, gates, api, catcher, exits, stops),
-                new AgentDebuggee(
-                        breakpoints, stepper, tracer, exits, stops, interest, classes, console, jar, startTime),
-                new Server(breakpoints, stops, console, output),
-                stops);
+            return new EntryPoints(
+                    new AgentBridge(dispatcher, gates, api, catcher, exits, stops),
+                    new AgentDebuggee(
+                            breakpoints, stepper, tracer, exits, stops, interest, classes, console, jar, startTime),
+                    new Server(breakpoints, stops, console, output),
+                    stops);
+        }
     }
 
     /** Takes the breakpoints of some options, which are a second set if the agent is given twice. */

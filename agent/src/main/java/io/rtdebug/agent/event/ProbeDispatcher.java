@@ -104,9 +104,9 @@ public final class ProbeDispatcher {
         guarded(true, () -> {
             Hit hit = new Hit(table.site(id), frame, spill == null ? null : spill.subject(), stacks);
             if (hit.subject() instanceof Throwable thrown) {
-                deliver(new Throw(thrown, Throw.Moment.TRAPPED, hit));
+                tell(new Throw(thrown, Throw.Moment.TRAPPED, hit));
             } else {
-                listeners.forEach(it -> it.onHit(hit));
+                deliver(it -> it.onHit(hit));
             }
         });
         return frame != null && frame.close();
@@ -133,7 +133,7 @@ public final class ProbeDispatcher {
                 String resultType = Type.getReturnType(site.methodDescriptor()).getDescriptor();
                 Exit exit = new Exit(
                         new Hit(site, null, null, stacks), threw ? slot : SlotValues.fromSlot(resultType, slot), threw);
-                listeners.forEach(it -> it.onExit(exit));
+                deliver(it -> it.onExit(exit));
             });
         }
     }
@@ -154,7 +154,7 @@ public final class ProbeDispatcher {
     public void constructed(Throwable exception) {
         // Class loaders throw these all the time, to no one's interest.
         if (!(exception instanceof ClassNotFoundException) && isWanted(exception)) {
-            guarded(true, () -> deliver(new Throw(exception, Throw.Moment.CONSTRUCTED, null)));
+            tellGuarded(exception, Throw.Moment.CONSTRUCTED);
             ProgramThread.current().throwIfAsked();
         }
     }
@@ -162,13 +162,31 @@ public final class ProbeDispatcher {
     /** An exception has left a {@code withRepl} block, or a thread. */
     public void escaped(Throwable thrown, boolean endsThread) {
         if (!(thrown instanceof Leave) && isWanted(thrown)) {
-            Throw.Moment moment = endsThread ? Throw.Moment.LEFT_THREAD : Throw.Moment.LEFT_BLOCK;
-            guarded(false, () -> deliver(new Throw(thrown, moment, null)));
+            tellGuarded(thrown, endsThread ? Throw.Moment.LEFT_THREAD : Throw.Moment.LEFT_BLOCK);
         }
     }
 
-    private void deliver(Throw event) {
-        listeners.forEach(it -> it.onThrow(event));
+    // No lambda before the debugger is entered: linking one makes the JVM construct an exception, which leads back
+    // here.
+    private void tellGuarded(Throwable exception, Throw.Moment moment) {
+        ProgramThread thread = ProgramThread.current();
+        thread.enterDebugger(moment == Throw.Moment.CONSTRUCTED);
+        try {
+            guarded(false, () -> tell(new Throw(exception, moment, null)));
+        } finally {
+            thread.leaveDebugger();
+        }
+    }
+
+    private void tell(Throw event) {
+        deliver(it -> it.onThrow(event));
+    }
+
+    // Not forEach: CallStack would take that frame of the JDK's for one that the program is in.
+    private void deliver(Consumer<ProbeListener> event) {
+        for (ProbeListener listener : listeners) {
+            event.accept(listener);
+        }
     }
 
     /** Does work that the program asked for through the public API, as a listener's is done. Null if it failed. */

@@ -138,15 +138,27 @@ public final class LoadedClasses implements Classes {
     public void hookExceptions() {
 
         instrumentation.addTransformer(new ExceptionHooks(), true);
-        retransform(all().stream()
-                .filter(it -> instrumentation.isModifiableClass(it) && ExceptionHooks.concerns(it))
-                .toList());
+        // Not a stream, since premain may come here.
+        List<Class<?>> hooked = new ArrayList<>();
+        for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+            if (ExceptionHooks.concerns(type) && instrumentation.isModifiableClass(type)) {
+                hooked.add(type);
+            }
+        }
+        retransform(hooked);
     }
 
     /** Brings the probes of some of the loaded classes up to date, and tells the user of any that the JVM refuses. */
     public void reprobe(Predicate<Class<?>> which) {
-        retransform(probeable().stream().filter(which).toList())
-                .forEach(it -> output.notice("cannot change the probes of " + it));
+        List<Class<?>> chosen = new ArrayList<>();
+        for (Class<?> type : probeable()) {
+            if (which.test(type)) {
+                chosen.add(type);
+            }
+        }
+        for (String failure : retransform(chosen)) {
+            output.notice("cannot change the probes of " + failure);
+        }
     }
 
     /** Brings the classes' probes up to date. Gives the reason for each class that the JVM refused. */
