@@ -18,7 +18,7 @@ public final class Startup {
     private static final int BAD_OPTIONS = 2;
     private static final List<String> BRIDGE_CLASSES = List.of("Bridge", "Spill", "Leave");
 
-    private static @Nullable Wiring agent;
+    private static @Nullable AgentWiring agent;
 
     private Startup() {}
 
@@ -48,11 +48,11 @@ public final class Startup {
         });
     }
 
-    private static Wiring agent(Instrumentation instrumentation, Options options, File jar, boolean late)
+    private static AgentWiring agent(Instrumentation instrumentation, Options options, File jar, boolean late)
             throws IOException, IllegalAccessException {
         if (agent == null) {
             defineBridge();
-            agent = new Wiring(instrumentation, options, jar, late);
+            agent = new AgentWiring(instrumentation, options, jar, late);
         }
         return agent;
     }

@@ -1,5 +1,5 @@
 /**
- * Starts the agent and joins its parts. {@code Startup} is the way in, and {@code Wiring} makes every part. No other
+ * Starts the agent and joins its parts. {@code Startup} is the way in, and {@code AgentWiring} makes every part. No other
  * package refers to this one.
  *
  * <p>Requests come from two sides: {@code AgentBridge} takes those of the probes, and {@code AgentDebuggee} those of

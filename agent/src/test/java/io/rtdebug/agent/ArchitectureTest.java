@@ -73,10 +73,10 @@ class ArchitectureTest {
         }
         classes()
                 .that()
-                .haveFullyQualifiedName(AGENT + ".Wiring")
+                .haveFullyQualifiedName(AGENT + ".AgentWiring")
                 .should()
                 .onlyHaveDependentClassesThat()
-                .haveNameMatching(".*\\.(Startup|Wiring.*)")
+                .haveNameMatching(".*\\.(Startup|AgentWiring.*)")
                 .check(CODE);
     }
 
@@ -94,7 +94,7 @@ class ArchitectureTest {
         noMethods()
                 .that()
                 .areDeclaredInClassesThat()
-                .haveNameNotMatching(".*\\.Wiring.*")
+                .haveNameNotMatching(".*\\.AgentWiring.*")
                 .should()
                 .haveRawReturnType(listener)
                 .check(CODE);

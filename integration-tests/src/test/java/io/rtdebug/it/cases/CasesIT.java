@@ -65,7 +65,8 @@ class CasesIT {
     private static Session start(CaseFile caseFile, Program program) {
         String options = caseFile.text("options", "");
         String[] arguments = Stream.concat(
-                        caseFile.words("java", System.getProperty("rtdebug.caseFlags", "")).stream(), Stream.of(caseFile.text("main", "Main")))
+                        caseFile.words("java", System.getProperty("rtdebug.caseFlags", "")).stream(),
+                        Stream.of(caseFile.text("main", "Main")))
                 .toArray(String[]::new);
         return caseFile.text("agent", "yes").equals("no")
                 ? program.startWithoutAgent(options, arguments)

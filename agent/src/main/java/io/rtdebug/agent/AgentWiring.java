@@ -47,7 +47,7 @@ import org.jspecify.annotations.Nullable;
  * Makes the agent's parts and hands each what it needs. Only those that put probes into classes are made at start-up;
  * the features wait for the first probe that reports, or the first use of the console.
  */
-final class Wiring implements Supplier<Bridge> {
+final class AgentWiring implements Supplier<Bridge> {
     private final File jar;
     private final boolean late;
     private final boolean mayStop;
@@ -66,7 +66,7 @@ final class Wiring implements Supplier<Bridge> {
     private record EntryPoints(Bridge bridge, Debuggee debuggee, Server server, Stops stops) {}
 
     /** @param late whether the program is already running */
-    Wiring(Instrumentation instrumentation, Options options, File jar, boolean late) {
+    AgentWiring(Instrumentation instrumentation, Options options, File jar, boolean late) {
         this.jar = jar;
         this.late = late;
         mayStop = options.stops();
