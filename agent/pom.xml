@@ -67,6 +67,15 @@
               <outputFile>${project.build.directory}/merged.zip</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <relocations>
+                <!-- The JDK does not export its hints to the JIT, but heeds them in java.lang. -->
+                <relocation>
+                  <pattern>io.rtdebug.agent.boot.bridge.Stable</pattern>
+                  <shadedPattern>jdk.internal.vm.annotation.Stable</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.rtdebug.agent.boot.bridge.DontInline</pattern>
+                  <shadedPattern>jdk.internal.vm.annotation.DontInline</shadedPattern>
+                </relocation>
                 <!-- Every class loader and module can see java.lang, but javac will not compile into it. -->
                 <relocation>
                   <pattern>io.rtdebug.agent.boot.bridge.</pattern>
@@ -84,6 +93,9 @@
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>module-info.class</exclude>
+                    <exclude>io/rtdebug/**/package-info.class</exclude>
+                    <exclude>io/rtdebug/agent/boot/bridge/Stable.class</exclude>
+                    <exclude>io/rtdebug/agent/boot/bridge/DontInline.class</exclude>
                     <exclude>org/jline/nativ/*/**</exclude>
                   </excludes>
                 </filter>

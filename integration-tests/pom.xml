@@ -138,6 +138,20 @@
                       <artifactId>scala-library</artifactId>
                       <version>2.13.18</version>
                     </artifactItem>
+                    <artifactItem>
+                      <groupId>com.google.guava</groupId>
+                      <artifactId>guava</artifactId>
+                      <version>33.5.0-jre</version>
+                      <classifier>sources</classifier>
+                      <outputDirectory>${project.build.directory}/real-sources</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-lang3</artifactId>
+                      <version>3.20.0</version>
+                      <classifier>sources</classifier>
+                      <outputDirectory>${project.build.directory}/real-sources</outputDirectory>
+                    </artifactItem>
                     <!-- These two have class files from before Java 6. -->
                     <artifactItem>
                       <groupId>commons-collections</groupId>

@@ -11,5 +11,6 @@
     <module>libraries</module>
     <module>spring-boot</module>
     <module>kotlin</module>
+    <module>hibernate</module>
   </modules>
 </project>

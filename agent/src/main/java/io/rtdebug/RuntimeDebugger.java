@@ -30,7 +30,7 @@ public final class RuntimeDebugger {
      * @throws IllegalStateException if the environment has {@code RTDEBUG_DISABLE=fail}
      */
     public static ExitReason run() {
-        if ("fail".equals(System.getenv("RTDEBUG_DISABLE"))) {
+        if (Launcher.refusesRun()) {
             throw new IllegalStateException(
                     "RuntimeDebugger.run() was reached with RTDEBUG_DISABLE=fail; remove the call");
         }

@@ -45,8 +45,8 @@ final class AgentBridge extends Bridge {
     }
 
     @Override
-    protected void marked(int site) {
-        dispatcher.marked(site);
+    protected @Nullable Throwable marked(int site) {
+        return dispatcher.marked(site);
     }
 
     @Override
@@ -70,8 +70,8 @@ final class AgentBridge extends Bridge {
     }
 
     @Override
-    protected void made(Throwable exception) {
-        dispatcher.constructed(exception);
+    protected @Nullable Throwable made(Throwable exception) {
+        return dispatcher.constructed(exception);
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.rtdebug.agent.attach.Server;
 import io.rtdebug.agent.breakpoint.BreakpointTable;
 import io.rtdebug.agent.event.SiteInterest;
 import io.rtdebug.agent.exception.EarlyExits;
+import io.rtdebug.agent.frame.LiveStack;
 import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.output.LazyConsole;
@@ -18,6 +19,7 @@ import io.rtdebug.agent.stop.Stops;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.source.Sources;
@@ -101,12 +103,22 @@ final class AgentDebuggee implements Debuggee {
 
     @Override
     public void checkLeave(Stop stop, int level) {
-        exits.checkLeave(((PausedThread) stop).stack(), level, false);
+        exits.checkLeave(((PausedThread) stop).stack(), level);
     }
 
     @Override
-    public void leave(Stop stop, int level, @Nullable Object value, boolean retries) {
-        exits.leave(((PausedThread) stop).stack(), level, value, retries);
+    public void leave(Stop stop, int level, @Nullable Object value) {
+        exits.leave(((PausedThread) stop).stack(), level, value);
+    }
+
+    @Override
+    public Frame retry(Stop stop, int level) {
+        return exits.retry(((PausedThread) stop).stack(), level);
+    }
+
+    @Override
+    public List<Object> heldMonitors() {
+        return LiveStack.monitors();
     }
 
     @Override

@@ -35,6 +35,7 @@ import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.render.LazyValues;
 import java.io.File;
 import java.lang.instrument.Instrumentation;
 import java.nio.file.Path;
@@ -86,6 +87,10 @@ final class AgentWiring implements Supplier<Bridge> {
         Bridge.install(this);
         instrumentation.addTransformer(transformer, true);
         if (late) {
+            if (classes.loaded().stream()
+                    .anyMatch(it -> ClassOrigins.internalName(it).startsWith(LazyValues.PACKAGE))) {
+                LazyValues.noteInUse();
+            }
             classes.reprobe(type -> ClassOrigins.isOwn(type.getProtectionDomain())
                     || policy.isIncluded(ClassOrigins.internalName(type)));
         }
@@ -181,7 +186,7 @@ final class AgentWiring implements Supplier<Bridge> {
     }
 
     /** See {@link Server#listenUnder}. */
-    void listen(Path home, boolean stopsWait) {
+    void listen(@Nullable Path home, boolean stopsWait) {
         entryPoints().server().listenUnder(home, stopsWait);
     }
 

@@ -3,12 +3,12 @@ package io.rtdebug.agent;
 import io.rtdebug.agent.attach.CommandLine;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.UserPaths;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.instrument.Instrumentation;
 import java.lang.invoke.MethodHandles;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** The first code in the private loader. Like all that premain reaches, it uses no lambdas, streams or regexes. */
 public final class Startup {
     private static final int BAD_OPTIONS = 2;
-    private static final List<String> BRIDGE_CLASSES = List.of("Bridge", "Spill", "Leave");
+    private static final List<String> BRIDGE_CLASSES = List.of("Bridge", "Spill", "Leave", "StackRoom");
 
     private static @Nullable AgentWiring agent;
 
@@ -61,8 +61,9 @@ public final class Startup {
         try {
             if (late && text != null && text.startsWith(CommandLine.LISTEN)) {
                 // The config file in the program's folder was not written for this visit.
+                String home = text.substring(CommandLine.LISTEN.length());
                 agent(instrumentation, Options.ofConsole(Map.of(), System.getenv()), jar, true)
-                        .listen(Path.of(text.substring(CommandLine.LISTEN.length())), false);
+                        .listen(home.isEmpty() ? null : UserPaths.parse(home), false);
                 return true;
             }
             Options options = Options.read(text == null ? "" : text, System.getenv());

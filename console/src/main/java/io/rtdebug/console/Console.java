@@ -2,8 +2,10 @@ package io.rtdebug.console;
 
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.model.WeakIdentityMap;
 import io.rtdebug.console.print.Printer;
 import io.rtdebug.console.print.Settings;
 import io.rtdebug.console.render.Listing;
@@ -14,6 +16,8 @@ import io.rtdebug.console.source.Sources;
 import io.rtdebug.console.terminal.Terminal;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -28,6 +32,7 @@ public final class Console {
     private final Settings settings;
     private final TerminalSelector terminals;
     private final Printer out;
+    private final WeakIdentityMap<Object, Set<String>> toldOfGivingWay = new WeakIdentityMap<>();
     private @Nullable ReadLoop loop;
     private @Nullable Terminal loopsTerminal;
     private volatile boolean atStop;
@@ -40,7 +45,7 @@ public final class Console {
         evaluator = new Evaluator(debuggee, sources);
         settings = new Settings(debuggee::promptAtExit);
         terminals = new TerminalSelector(options.mode());
-        out = new Printer(terminals::current, settings, debuggee);
+        out = new Printer(terminals::current, settings, debuggee, evaluator.cancellation()::isCancelled);
     }
 
     public Sources sources() {
@@ -75,6 +80,11 @@ public final class Console {
         out.line(text);
     }
 
+    /** A value on one line, by its fields even if it has a {@code toString}. */
+    public String describeFields(@Nullable Object value) {
+        return out.describeFields(value);
+    }
+
     public void show(Stop.Reason reason) {
         out.reason(reason);
     }
@@ -87,6 +97,25 @@ public final class Console {
     /** Tells that a thread has to wait for the console. */
     public void announce(Stop stop, int ahead) {
         out.line(Style.FAINT, "[" + waits(stop) + "; " + ahead + " ahead of it]");
+    }
+
+    /**
+     * Whether a thread that waits for the console must go on instead, since the input that has the console is blocked
+     * and may be waiting for it. The user is told.
+     */
+    public boolean mustGiveWay(Stop stop) {
+        Object input = stop.frames().isEmpty() ? null : evaluator.cancellation().stuckInput();
+        if (input == null) {
+            return false;
+        }
+        String place = Listing.position(stop.frames().get(0));
+        if (toldOfGivingWay
+                .computeIfAbsent(input, ConcurrentHashMap::newKeySet)
+                .add(Listing.thread(stop.thread()) + place)) {
+            out.line("warning: the input has been blocked for two seconds, so thread " + Listing.thread(stop.thread())
+                    + " goes on from " + place + " without its stop");
+        }
+        return true;
     }
 
     private static String waits(Stop stop) {
@@ -124,13 +153,10 @@ public final class Console {
         if (!timedOut.getAsBoolean()) {
             out.line("rtdebug: " + waits(stop) + ". Connect with:\n  " + debuggee.attachCommand());
         }
-        boolean interrupted = false;
+
         while (!terminals.hasClient() && !timedOut.getAsBoolean() && !abandoned) {
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(Terminal.Editor.WITHDRAWAL_POLL_MILLIS));
-            interrupted |= Thread.interrupted();
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
+            LockSupport.parkNanos(this, TimeUnit.MILLISECONDS.toNanos(Terminal.Editor.WITHDRAWAL_POLL_MILLIS));
+            Interrupts.hold();
         }
         return Resume.SWITCH_THREAD;
     }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The options that concern the console.
  *
  * @param sources source roots and source jars, beyond those that are found unaided
- * @param home {@code RTDEBUG_HOME}
+ * @param home {@code RTDEBUG_HOME}; null if it is unusable
  * @param rcFile replaces the usual ones
  * @param scripts lines to run as if typed, ahead of the keyboard
  * @param settings those that a restart has carried over
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record ConsoleOptions(
         Mode mode,
         List<Path> sources,
-        Path home,
+        @Nullable Path home,
         String profile,
         @Nullable Path rcFile,
         List<Path> scripts,

@@ -44,6 +44,7 @@ import io.rtdebug.console.source.Sources;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the operations, the commands and the read loop of one user's console, and hands each what it needs. */
 final class ConsoleWiring {
@@ -62,7 +63,7 @@ final class ConsoleWiring {
     }
 
     /** @param table an empty one, which gets the commands */
-    ReadLoop wire(CommandTable table, Path home, String profile, Map<String, String> carriedSettings) {
+    ReadLoop wire(CommandTable table, @Nullable Path home, String profile, Map<String, String> carriedSettings) {
         CurrentStop current = new CurrentStop();
         ClassIndex classIndex = new ClassIndex(debuggee.classes());
         JavaOperations java = new JavaOperations(debuggee, evaluator, current, classIndex);

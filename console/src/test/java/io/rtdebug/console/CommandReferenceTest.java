@@ -38,7 +38,7 @@ class CommandReferenceTest {
                         new Evaluator(nothing, sources),
                         sources,
                         settings,
-                        new Printer(Terminals::stdio, settings, nothing))
+                        new Printer(Terminals::stdio, settings, nothing, () -> false))
                 .wire(table, home, "standard", Map.of());
         return table;
     }

@@ -30,7 +30,7 @@ final class Jvms {
     private static final int STATUS_SECONDS = 2;
 
     private final File jar;
-    private final Path home = Options.home(System.getenv());
+    private final @Nullable Path home = Options.home(System.getenv());
 
     Jvms(File jar) {
         this.jar = jar;
@@ -163,7 +163,8 @@ final class Jvms {
             throw new Refusal("process " + pid + " is not a JVM that can be attached to; 'ps' lists the JVMs");
         }
         try {
-            ByteBuddyAgent.attach(jar, String.valueOf(pid), CommandLine.LISTEN + home.toAbsolutePath());
+            ByteBuddyAgent.attach(
+                    jar, String.valueOf(pid), CommandLine.LISTEN + (home == null ? "" : home.toAbsolutePath()));
         } catch (IllegalStateException refused) {
             throw new Refusal("the agent could not be loaded into " + pid + " (" + Exceptions.rootCause(refused)
                     + "); start that JVM with -javaagent:" + jar + "=console=socket");

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.attach;
 
+import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.plugin.Completions;
 import io.rtdebug.console.terminal.Terminal;
 import java.io.IOException;
@@ -127,7 +128,7 @@ final class RemoteTerminal implements Terminal {
         }
         clientIsReading = input == null;
         if (interrupted) {
-            Thread.currentThread().interrupt();
+            Interrupts.raise(Thread.currentThread());
         }
         return input == null ? Signal.WITHDRAWN : input;
     }

@@ -6,6 +6,7 @@ import io.rtdebug.agent.output.Output;
 import io.rtdebug.agent.stop.Stops;
 import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.model.UserPaths;
 import io.rtdebug.console.render.Listing;
 import java.io.File;
 import java.io.IOException;
@@ -18,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** Listens in the debugged JVM for {@code attach} and {@code ps}. One client at a time has the console. */
 public final class Server {
@@ -43,7 +45,7 @@ public final class Server {
      *
      * @param stopsWait whether stops wait for a client, and so must be off if none can come
      */
-    public void listenUnder(Path home, boolean stopsWait) {
+    public void listenUnder(@Nullable Path home, boolean stopsWait) {
         try {
             listenUnder(home);
         } catch (IOException e) {
@@ -54,7 +56,7 @@ public final class Server {
         }
     }
 
-    private void listenUnder(Path home) throws IOException {
+    private void listenUnder(@Nullable Path home) throws IOException {
         long pid = ProcessHandle.current().pid();
         try {
             listen(SocketPaths.of(home, pid));
@@ -168,14 +170,13 @@ public final class Server {
 
     /** The exact line to type in a shell. */
     public static String attachCommand(File jar) {
-        String home = System.getenv().getOrDefault("RTDEBUG_HOME", "");
-        Path java = Path.of(System.getProperty("java.home"), "bin", "java");
-        return (home.isEmpty()
+        String given = System.getenv().getOrDefault("RTDEBUG_HOME", "");
+        Path home = given.isEmpty() ? null : UserPaths.parse(given);
+        String java = new File(System.getProperty("java.home"), "bin/java").getPath();
+        return (home == null
                         ? ""
-                        : "RTDEBUG_HOME="
-                                + quoted(Path.of(home).toAbsolutePath().toString()) + " ") + quoted(java.toString())
-                + " -jar " + quoted(jar.getPath()) + " attach "
-                + ProcessHandle.current().pid();
+                        : "RTDEBUG_HOME=" + quoted(home.toAbsolutePath().toString()) + " ") + quoted(java) + " -jar "
+                + quoted(jar.getPath()) + " attach " + ProcessHandle.current().pid();
     }
 
     private static String quoted(String word) {

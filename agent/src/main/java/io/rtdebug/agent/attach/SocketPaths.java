@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Where a JVM's socket is: in a folder that only its owner can enter. */
 final class SocketPaths {
@@ -19,7 +20,10 @@ final class SocketPaths {
 
     private SocketPaths() {}
 
-    static Path of(Path home, long pid) throws IOException {
+    static Path of(@Nullable Path home, long pid) throws IOException {
+        if (home == null) {
+            return inTemporaryFolder(pid);
+        }
         Path inHome = home.toAbsolutePath().resolve("sockets").resolve(pid + ".sock");
         return inHome.toString().getBytes(StandardCharsets.UTF_8).length <= LONGEST_PATH
                 ? inHome

@@ -21,7 +21,13 @@ public final class Launcher {
     private Launcher() {}
 
     public static void premain(@Nullable String options, Instrumentation instrumentation) throws Exception {
-        start(options, instrumentation, "premain");
+        try {
+            start(options, instrumentation, "premain");
+        } catch (SecurityException refused) {
+            // Whatever premain throws ends the JVM.
+            System.err.println("rtdebug: the SecurityManager keeps the debugger out, and the program runs without it ("
+                    + refused.getMessage() + "); grant AllPermission to rtdebug.jar in the policy file");
+        }
     }
 
     public static void agentmain(@Nullable String options, Instrumentation instrumentation) throws Exception {
@@ -46,13 +52,30 @@ public final class Launcher {
             return true;
         }
         synchronized (ATTACHING) {
-            String disable = System.getenv("RTDEBUG_DISABLE");
-            boolean disabled = toStop && disable != null && !disable.isEmpty() && !disable.equals("0");
-            if (agentLoader() == null && !disabled && !attachFailed) {
-                attachFailed = !SelfAttach.attach();
+            try {
+                String disable = System.getenv("RTDEBUG_DISABLE");
+                boolean disabled = toStop && disable != null && !disable.isEmpty() && !disable.equals("0");
+                if (agentLoader() == null && !disabled && !attachFailed) {
+                    attachFailed = !SelfAttach.attach();
+                }
+                present = agentLoader() != null;
+            } catch (SecurityException refused) {
+                if (!attachFailed) {
+                    System.err.println("error: the SecurityManager keeps rtdebug out, so the program will not stop ("
+                            + refused.getMessage() + ")");
+                }
+                attachFailed = true;
             }
-            present = agentLoader() != null;
             return present;
+        }
+    }
+
+    /** Whether the environment has {@code RTDEBUG_DISABLE=fail}. */
+    public static boolean refusesRun() {
+        try {
+            return "fail".equals(System.getenv("RTDEBUG_DISABLE"));
+        } catch (SecurityException hidden) {
+            return false;
         }
     }
 

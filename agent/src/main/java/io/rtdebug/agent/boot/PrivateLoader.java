@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URL;
+import java.security.ProtectionDomain;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
@@ -20,6 +21,9 @@ final class PrivateLoader extends ClassLoader {
     static {
         registerAsParallelCapable();
     }
+
+    /** Asked for at the start, since the program may go on to install a SecurityManager. */
+    private final ProtectionDomain domain = PrivateLoader.class.getProtectionDomain();
 
     private final File file;
     private final ZipFile jar;
@@ -56,8 +60,7 @@ final class PrivateLoader extends ClassLoader {
         try (InputStream in = jar.getInputStream(entry)) {
             // Into an array of the right size: the other ways to read leave copies in an idle program's heap.
             byte[] bytes = new byte[(int) entry.getSize()];
-            return defineClass(
-                    name, bytes, 0, in.readNBytes(bytes, 0, bytes.length), PrivateLoader.class.getProtectionDomain());
+            return defineClass(name, bytes, 0, in.readNBytes(bytes, 0, bytes.length), domain);
         } catch (IOException e) {
             throw new ClassNotFoundException(name, e);
         }

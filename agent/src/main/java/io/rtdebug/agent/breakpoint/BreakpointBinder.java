@@ -84,7 +84,7 @@ public final class BreakpointBinder {
     private static List<Site> lineSites(int line, ProbedClass probed, ClassCode code) {
         List<Site> sites = new ArrayList<>();
         for (MethodCode method : code.methods()) {
-            if (!method.isPlumbing() && method.hasLine(line)) {
+            if (!method.isGenerated() && method.hasLine(line)) {
                 for (int index : new ControlFlow(method).arrivals(line)) {
                     add(sites, probed, probed.siteId(Site.Kind.LINE, method.key(), index, line));
                 }
@@ -97,7 +97,7 @@ public final class BreakpointBinder {
     private static List<Site> entries(@Nullable String name, ProbedClass probed, ClassCode code) {
         List<Site> sites = new ArrayList<>();
         for (MethodCode method : code.methods()) {
-            if (!method.isPlumbing() && (name == null || method.name().equals(name))) {
+            if (!method.isGenerated() && (name == null || method.name().equals(name))) {
                 add(sites, probed, probed.siteId(Site.Kind.ENTRY, method.key(), 0, method.line(0)));
             }
         }

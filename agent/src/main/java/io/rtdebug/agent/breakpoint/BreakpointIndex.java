@@ -147,6 +147,7 @@ public final class BreakpointIndex implements ProbeDemand {
             Runtime.getRuntime().addShutdownHook(Daemons.create("exit", new Runnable() {
                 @Override
                 public void run() {
+                    output.tellOfHitsPassedOver();
                     for (Breakpoint breakpoint : all) {
                         if (!breakpoint.isBound()) {
                             output.notice(breakpoint.title() + " never bound: " + breakpoint.whyUnbound());
@@ -154,8 +155,8 @@ public final class BreakpointIndex implements ProbeDemand {
                     }
                 }
             }));
-        } catch (IllegalStateException shuttingDown) {
-            // Set from a stop in a shutdown hook.
+        } catch (IllegalStateException | SecurityException noMoreHooks) {
+            // Set from a stop in a shutdown hook, or under a SecurityManager.
         }
     }
 }

@@ -34,9 +34,18 @@ public final class BreakpointInstaller {
     void install(Breakpoint breakpoint) {
         List<Class<?>> loaded = ClassFinder.classesOf(breakpoint.matcher, classes);
         String why = ClassFinder.whyNever(breakpoint, loaded, classes, policy);
-        List<String> failures = why == null ? classes.retransform(loaded) : List.of();
-        if (why == null && !failures.isEmpty()) {
-            why = "the JVM refused " + failures.get(0);
+        Map<Class<?>, String> failures = why == null ? classes.retransform(loaded) : Map.of();
+        // A class that the JVM refuses is no reason to do without the others of its file.
+        boolean isBound = breakpoint.sites.stream()
+                .anyMatch(site -> failures.keySet().stream().noneMatch(site.owner()::describes));
+        Class<?> refused = isBound
+                ? null
+                : failures.keySet().stream()
+                        .filter(it -> ClassFinder.hasCodeAt(it, breakpoint.location))
+                        .findFirst()
+                        .orElse(null);
+        if (refused != null) {
+            why = "the JVM refused " + refused.getName() + ": " + failures.get(refused);
         } else if (why == null
                 && breakpoint.sites.isEmpty()
                 && !loaded.isEmpty()

@@ -15,6 +15,7 @@ import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.model.Variable;
 import io.rtdebug.console.render.Exceptions;
+import io.rtdebug.console.render.LazyValues;
 import org.jspecify.annotations.Nullable;
 
 /** Does what the breakpoints at a site ask for, short of stopping. */
@@ -184,7 +185,10 @@ public final class BreakpointRunner implements ProbeListener {
         }
     }
 
-    private static String text(@Nullable Object value) {
+    private String text(@Nullable Object value) {
+        if (value != null && new LazyValues().mayLoad(value)) {
+            return console.get().describe(value);
+        }
         try {
             return value instanceof char[] chars ? String.valueOf(chars) : String.valueOf(value);
         } catch (Throwable failure) {

@@ -78,6 +78,15 @@ final class ClassFinder {
                 : null;
     }
 
+    /** True also if its class file is not to be had. */
+    static boolean hasCodeAt(Class<?> type, Location location) {
+        int line = BreakpointBinder.lineOf(location);
+        byte[] bytes = LoadedClasses.classFile(type.getClassLoader(), ClassOrigins.internalName(type));
+        return line < 0
+                || bytes == null
+                || new ClassCode(bytes).methods().stream().anyMatch(it -> it.hasLine(line));
+    }
+
     /** Whether no class that is yet to be loaded could bind a breakpoint that these have not. */
     static boolean isSettled(Breakpoint breakpoint, List<Class<?>> loaded) {
         if (BreakpointBinder.lineOf(breakpoint.location) < 0) {

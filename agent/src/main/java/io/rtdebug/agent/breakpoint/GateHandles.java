@@ -17,7 +17,12 @@ final class GateHandles {
     private static final MethodHandle UNLESS_IN_DEBUGGER = find("unlessInDebugger", boolean.class, boolean.class);
     private static final MethodHandle FAILED = find("failed", boolean.class, Breakpoint.class, Throwable.class);
     private static final MethodHandle ENTER = find("enter", boolean.class);
-    private static final MethodHandle LEAVE = find("leave", boolean.class, boolean.class);
+    private static final MethodHandle LEAVE = find("leave", boolean.class, Throwable.class, boolean.class);
+
+    static {
+        // Initialised now, as a condition may first be true with little stack left.
+        GateVerdict.take();
+    }
 
     private GateHandles() {}
 
@@ -52,7 +57,7 @@ final class GateHandles {
             return MethodHandles.filterReturnValue(test, UNLESS_IN_DEBUGGER);
         }
         // What the condition calls must not stop, nor reach this gate again.
-        return MethodHandles.guardWithTest(ENTER, MethodHandles.filterReturnValue(test, LEAVE), constant(false, gate));
+        return MethodHandles.guardWithTest(ENTER, MethodHandles.tryFinally(test, LEAVE), constant(false, gate));
     }
 
     static boolean passed(Breakpoint breakpoint, boolean result) {
@@ -79,7 +84,7 @@ final class GateHandles {
         return ProgramThread.current().enterDebugger(false);
     }
 
-    static boolean leave(boolean result) {
+    static boolean leave(@Nullable Throwable unused, boolean result) {
         ProgramThread.current().leaveDebugger();
         return result;
     }

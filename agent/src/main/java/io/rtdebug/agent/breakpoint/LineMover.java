@@ -42,7 +42,7 @@ final class LineMover {
     private void add(ClassCode code, Deque<String> open) {
         open.addAll(code.nestedClasses());
         for (MethodCode method : code.methods()) {
-            if (!method.isPlumbing()) {
+            if (!method.isGenerated()) {
                 methods.add(method);
                 for (int index = 0; index < method.size(); index++) {
                     byLine.putIfAbsent(method.line(index), method);
@@ -82,8 +82,10 @@ final class LineMover {
                 return true;
             }
         }
-        // Just above a method's first code is its header, or a comment inside it.
-        return line >= next.getKey() - 2 && (previous == null || line > previous.getKey() + 2);
+        // Just above a method's first code is its header, or a comment inside it. Above all the code of these classes
+        // there
+        // may be another top-level class.
+        return line >= next.getKey() - 2 && previous != null && line > previous.getKey() + 2;
     }
 
     private static boolean spans(MethodCode method, int line) {

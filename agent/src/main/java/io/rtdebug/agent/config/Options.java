@@ -6,6 +6,7 @@ import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Spelling;
 import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.model.UserPaths;
 import io.rtdebug.console.repl.PluginFinder;
 import java.io.File;
 import java.nio.file.Path;
@@ -136,8 +137,9 @@ public final class Options {
             }
             case "script" -> scripts.add(existing(option, option.file(value)));
             case "rcfile" -> {
-                File inHome = new File(home(environment).toFile(), value);
-                rcFile = !value.contains("/") && inHome.isFile() ? inHome : existing(option, option.file(value));
+                Path home = home(environment);
+                File inHome = home == null || value.contains("/") ? null : new File(home.toFile(), value);
+                rcFile = inHome != null && inHome.isFile() ? inHome : existing(option, option.file(value));
             }
             case "profile" ->
                 profile = value.equals("standard") || value.equals("minimal")
@@ -176,7 +178,7 @@ public final class Options {
 
     /** A class of its own, so that the code for plugins is loaded only if a profile is named. */
     private static final class Profiles {
-        static String check(String name, Path home) {
+        static String check(String name, @Nullable Path home) {
             return new PluginFinder(home, toldAtTheFirstStop -> {})
                     .profile(name)
                     .name();
@@ -241,9 +243,13 @@ public final class Options {
                 timeoutMillis);
     }
 
-    /** {@code RTDEBUG_HOME}, or its default. */
-    public static Path home(Map<String, String> environment) {
-        String home = environment.getOrDefault("RTDEBUG_HOME", "");
-        return home.isEmpty() ? Path.of(System.getProperty("user.home"), ".rtdebug") : Path.of(home);
+    /** {@code RTDEBUG_HOME}, or its default; null if there is no folder that this JVM can name. */
+    public static @Nullable Path home(Map<String, String> environment) {
+        String given = environment.getOrDefault("RTDEBUG_HOME", "");
+        if (!given.isEmpty()) {
+            return UserPaths.parse(given);
+        }
+        Path user = UserPaths.userHome(environment);
+        return user == null ? null : user.resolve(".rtdebug");
     }
 }

@@ -2,28 +2,28 @@ package io.rtdebug.agent.event;
 
 import io.rtdebug.agent.boot.bridge.Leave;
 import io.rtdebug.agent.boot.bridge.Spill;
+import io.rtdebug.agent.boot.bridge.StackRoom;
 import io.rtdebug.agent.frame.ProbeFrame;
 import io.rtdebug.agent.frame.SlotValues;
 import io.rtdebug.agent.frame.StackReader;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.Output;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Turns what probes report into events for the listeners. Nothing that goes wrong in here may reach the program. */
+/** Turns what probes report into events for the listeners. All of that work passes through the {@link Doorway}. */
 public final class ProbeDispatcher {
     private final ProbeTable table;
     private final SiteInterest interest;
     private final StackReader stacks;
     private final Output output;
+    private final Doorway doorway;
     private final List<ProbeListener> listeners = new CopyOnWriteArrayList<>();
 
     public ProbeDispatcher(ProbeTable table, SiteInterest interest, StackReader stacks, Output output) {
@@ -31,6 +31,9 @@ public final class ProbeDispatcher {
         this.interest = interest;
         this.stacks = stacks;
         this.output = output;
+        this.doorway = new Doorway(output);
+        // Initialised now, as its first use comes before the stack is checked.
+        ProgramThread.current();
     }
 
     /** Listeners hear each event in the order in which they were added. */
@@ -40,7 +43,9 @@ public final class ProbeDispatcher {
 
     /** Whether the probe at a site has anyone to report to. */
     public boolean isWanted(int site) {
-        interest.throwIfAborted();
+        if (interest.pendingAbort() != null) {
+            return true;
+        }
         int bits = table.interest(site);
         boolean followed = interest.isFollowed(bits);
         if (bits == 0 && !followed) {
@@ -64,26 +69,29 @@ public final class ProbeDispatcher {
         return false;
     }
 
-    /** A mark has been reached. */
-    public void marked(int site) {
-        if (isWanted(site)) {
-            ProgramThread thread = ProgramThread.current();
-            arrive(site, null, thread);
-            thread.throwIfAsked();
+    /** A mark has been reached. Gives what it must throw, if anything. */
+    public @Nullable Throwable marked(int site) {
+        if (!isWanted(site)) {
+            return null;
         }
+        Throwable abort = interest.takeAbort();
+        if (abort != null) {
+            return abort;
+        }
+        ProgramThread thread = ProgramThread.current();
+        arrive(site, null, thread);
+        return thread.takeToThrow();
     }
 
     /** A full probe has handed over its locals. True if it must write back those of {@link #takeChangedSpill}. */
     public boolean spilled(Spill spill) {
-        interest.throwIfAborted();
+        Throwable abort = interest.takeAbort();
         ProgramThread thread = ProgramThread.current();
-        boolean changed = arrive(spill.site(), spill, thread);
+        boolean changed = abort == null && arrive(spill.site(), spill, thread);
         if (changed) {
-            // The locals are written back before anything is thrown.
             thread.changedSpill = spill;
-            spill.throwWhenDone(thread.takeToThrow());
         }
-        thread.throwIfAsked();
+        spill.throwWhenDone(abort != null ? abort : thread.takeToThrow());
         return changed;
     }
 
@@ -100,21 +108,36 @@ public final class ProbeDispatcher {
             tellObserver(id, thread);
             return false;
         }
-        ProbeFrame frame = spill == null ? null : new ProbeFrame(table.site(id), spill, table);
-        guarded(true, () -> {
-            Hit hit = new Hit(table.site(id), frame, spill == null ? null : spill.subject(), stacks);
-            if (hit.subject() instanceof Throwable thrown) {
-                tell(new Throw(thrown, Throw.Moment.TRAPPED, hit));
-            } else {
-                deliver(it -> it.onHit(hit));
+        Object subject = spill == null ? null : spill.subject();
+        if (!doorway.enter(thread, true)) {
+            // An exception is seen again further out, where there is more stack.
+            if (!(subject instanceof Throwable)) {
+                StackRoom.notePassedOver();
             }
-        });
+            return false;
+        }
+        ProbeFrame frame = null;
+        try {
+            output.tellOfHitsPassedOver();
+            frame = spill == null ? null : new ProbeFrame(table.site(id), spill, table);
+            Hit hit = new Hit(table.site(id), frame, subject, stacks);
+            if (subject instanceof Throwable thrown) {
+                Throw event = new Throw(thrown, Throw.Moment.TRAPPED, hit);
+                deliver(thread, it -> it.onThrow(event));
+            } else {
+                deliver(thread, it -> it.onHit(hit));
+            }
+        } catch (Throwable failure) {
+            doorway.report(thread, failure);
+        } finally {
+            doorway.leave(thread);
+        }
         return frame != null && frame.close();
     }
 
     private void tellObserver(int id, ProgramThread thread) {
         Consumer<Site> observer = thread.evaluationObserver;
-        if (observer != null && table.site(id).entersLine()) {
+        if (observer != null && table.site(id).entersLine() && StackRoom.isAmple()) {
             // It must not hear of the lines that it runs itself.
             thread.evaluationObserver = null;
             try {
@@ -127,14 +150,24 @@ public final class ProbeDispatcher {
 
     /** @param slot the exception, or the returned value as the JVM holds it */
     public void exited(@Nullable Object slot, int id, boolean threw) {
-        if (interest.isFollowed(table.interest(id)) && !ProgramThread.current().isInDebugger() && threadFollows()) {
-            guarded(false, () -> {
+        if (!interest.isFollowed(table.interest(id))) {
+            return;
+        }
+        ProgramThread thread = ProgramThread.current();
+        if (!thread.isInDebugger() && threadFollows() && doorway.enter(thread, false)) {
+            try {
                 Site site = table.site(id);
-                String resultType = Type.getReturnType(site.methodDescriptor()).getDescriptor();
-                Exit exit = new Exit(
-                        new Hit(site, null, null, stacks), threw ? slot : SlotValues.fromSlot(resultType, slot), threw);
-                deliver(it -> it.onExit(exit));
-            });
+                Object value = threw
+                        ? slot
+                        : SlotValues.fromSlot(
+                                Type.getReturnType(site.methodDescriptor()).getDescriptor(), slot);
+                Exit exit = new Exit(new Hit(site, null, null, stacks), value, threw);
+                deliver(thread, it -> it.onExit(exit));
+            } catch (Throwable failure) {
+                doorway.report(thread, failure);
+            } finally {
+                doorway.leave(thread);
+            }
         }
     }
 
@@ -150,73 +183,67 @@ public final class ProbeDispatcher {
         return false;
     }
 
-    /** An exception's constructor has ended. */
-    public void constructed(Throwable exception) {
+    /** An exception's constructor has ended. Gives what it must throw, if anything. */
+    public @Nullable Throwable constructed(Throwable exception) {
         // Class loaders throw these all the time, to no one's interest.
-        if (!(exception instanceof ClassNotFoundException) && isWanted(exception)) {
-            tellGuarded(exception, Throw.Moment.CONSTRUCTED);
-            ProgramThread.current().throwIfAsked();
+        if (exception instanceof ClassNotFoundException || !isWanted(exception)) {
+            return null;
         }
+        tell(exception, true, false);
+        return ProgramThread.current().takeToThrow();
     }
 
     /** An exception has left a {@code withRepl} block, or a thread. */
     public void escaped(Throwable thrown, boolean endsThread) {
         if (!(thrown instanceof Leave) && isWanted(thrown)) {
-            tellGuarded(thrown, endsThread ? Throw.Moment.LEFT_THREAD : Throw.Moment.LEFT_BLOCK);
+            tell(thrown, false, endsThread);
         }
     }
 
-    // No lambda before the debugger is entered: linking one makes the JVM construct an exception, which leads back
-    // here.
-    private void tellGuarded(Throwable exception, Throw.Moment moment) {
+    // The moment is worked out inside, as its class may not be initialised yet.
+    private void tell(Throwable exception, boolean constructed, boolean endsThread) {
         ProgramThread thread = ProgramThread.current();
-        thread.enterDebugger(moment == Throw.Moment.CONSTRUCTED);
-        try {
-            guarded(false, () -> tell(new Throw(exception, moment, null)));
-        } finally {
-            thread.leaveDebugger();
+        if (doorway.enter(thread, constructed)) {
+            try {
+                Throw.Moment left = endsThread ? Throw.Moment.LEFT_THREAD : Throw.Moment.LEFT_BLOCK;
+                Throw event = new Throw(exception, constructed ? Throw.Moment.CONSTRUCTED : left, null);
+                deliver(thread, it -> it.onThrow(event));
+            } catch (Throwable failure) {
+                doorway.report(thread, failure);
+            } finally {
+                doorway.leave(thread);
+            }
         }
-    }
-
-    private void tell(Throw event) {
-        deliver(it -> it.onThrow(event));
     }
 
     // Not forEach: CallStack would take that frame of the JDK's for one that the program is in.
-    private void deliver(Consumer<ProbeListener> event) {
+    private void deliver(ProgramThread thread, Consumer<ProbeListener> event) {
         for (ProbeListener listener : listeners) {
-            event.accept(listener);
+            try {
+                event.accept(listener);
+            } catch (Throwable failure) {
+                // The others must still hear it: one of them may have a stop to make.
+                doorway.report(thread, failure);
+            }
         }
     }
 
     /** Does work that the program asked for through the public API, as a listener's is done. Null if it failed. */
     public <T> @Nullable T asDebugger(Supplier<@Nullable T> work) {
-        AtomicReference<@Nullable T> result = new AtomicReference<>();
-        guarded(false, () -> result.set(work.get()));
-        return result.get();
-    }
-
-    /** @param canThrow whether the caller will throw what the user asks for */
-    private void guarded(boolean canThrow, Runnable work) {
         ProgramThread thread = ProgramThread.current();
-        boolean entered = thread.enterDebugger(canThrow);
+        boolean isOutermost = !thread.isInDebugger();
+        if (isOutermost && !doorway.enter(thread, false)) {
+            return null;
+        }
         try {
-            work.run();
-        } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
-            report(failure);
+            return work.get();
+        } catch (Throwable failure) {
+            doorway.report(thread, failure);
+            return null;
         } finally {
-            if (entered) {
-                thread.leaveDebugger();
+            if (isOutermost) {
+                doorway.leave(thread);
             }
         }
-    }
-
-    private void report(Throwable failure) {
-        if (failure instanceof StackOverflowError) {
-            // The program is about to hear so itself, and printing could overflow halfway through loading a class.
-            return;
-        }
-        output.error("rtdebug failed at a probe, and the program goes on: " + failure);
-        output.debug(Arrays.toString(failure.getStackTrace()));
     }
 }

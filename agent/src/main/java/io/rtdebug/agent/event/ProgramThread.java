@@ -1,6 +1,5 @@
 package io.rtdebug.agent.event;
 
-import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Daemons;
@@ -25,6 +24,10 @@ public final class ProgramThread {
     /** Hears the lines that an evaluation runs, if someone has asked for them. */
     @Nullable
     Consumer<Site> evaluationObserver;
+
+    /** What {@link LockSupport#getBlocker} gave at the {@link Doorway}. */
+    @Nullable
+    Object programsBlocker;
 
     private ProgramThread() {}
 
@@ -89,12 +92,5 @@ public final class ProgramThread {
         Throwable thrown = toThrow;
         toThrow = null;
         return thrown;
-    }
-
-    void throwIfAsked() {
-        Throwable thrown = takeToThrow();
-        if (thrown != null) {
-            throw Bridge.<RuntimeException>rethrow(thrown);
-        }
     }
 }

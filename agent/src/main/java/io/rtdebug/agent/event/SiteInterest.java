@@ -5,7 +5,7 @@ import io.rtdebug.agent.instrument.Site;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
@@ -18,7 +18,7 @@ public final class SiteInterest {
     /** A site's interest bit: some thread follows its method. */
     private static final int FOLLOWED = 2;
 
-    private final Map<Thread, Error> aborts = new ConcurrentHashMap<>();
+    private final List<Map.Entry<Thread, Error>> aborts = new CopyOnWriteArrayList<>();
     private final Map<Integer, Integer> followers = new HashMap<>();
     private int holds;
     private final AtomicInteger everywhere = new AtomicInteger();
@@ -99,19 +99,34 @@ public final class SiteInterest {
 
     /** Makes a thread throw at its next probe, unless the returned action is run first. */
     public Runnable abort(Thread thread, Error signal) {
-        aborts.put(thread, signal);
+        aborts.add(Map.entry(thread, signal));
         hold();
         return () -> {
-            aborts.remove(thread, signal);
+            aborts.removeIf(it -> it.getValue() == signal);
             release();
         };
     }
 
-    void throwIfAborted() {
-        // Once only, so that finally blocks can run.
-        Error signal = aborts.isEmpty() ? null : aborts.remove(Thread.currentThread());
-        if (signal != null) {
-            throw signal;
+    /** What the current thread is to throw; null if nothing. */
+    @Nullable
+    Error pendingAbort() {
+        if (!aborts.isEmpty()) {
+            for (Map.Entry<Thread, Error> abort : aborts) {
+                if (abort.getKey() == Thread.currentThread()) {
+                    return abort.getValue();
+                }
+            }
         }
+        return null;
+    }
+
+    /** As {@link #pendingAbort}, but once only, so that finally blocks can run. */
+    @Nullable
+    Error takeAbort() {
+        Error signal = pendingAbort();
+        if (signal != null) {
+            aborts.removeIf(it -> it.getValue() == signal);
+        }
+        return signal;
     }
 }

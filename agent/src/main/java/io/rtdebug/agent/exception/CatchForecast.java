@@ -1,15 +1,18 @@
 package io.rtdebug.agent.exception;
 
+import io.rtdebug.agent.boot.bridge.Leave;
 import io.rtdebug.agent.frame.FramePositions;
 import io.rtdebug.agent.frame.LiveFrame;
 import io.rtdebug.agent.frame.ProbeFrame;
 import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.ControlFlow;
 import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.MethodCode;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.console.model.Frame;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -46,17 +49,31 @@ public final class CatchForecast {
     }
 
     /**
-     * The first of the frames that has a handler for it; their number if none has. A {@code finally}, a
-     * {@code synchronized} and a try-with-resources do not count.
+     * The first of the frames that may keep an exception from going further; their number if none will. A
+     * {@code synchronized}, a try-with-resources and a {@code finally} that runs to its end do not count.
      */
     public int catcher(Class<?> exception, List<Frame> frames) {
+        return catcher(exception, frames, true);
+    }
+
+    /** As {@link #catcher}, but no {@code finally} counts, even one that returns. */
+    int catchClause(Class<?> exception, List<Frame> frames) {
+        return catcher(exception, frames, false);
+    }
+
+    private int catcher(Class<?> exception, List<Frame> frames, boolean withFinally) {
         Class<?> thrown = exception;
         for (int level = 0; level < frames.size(); level++) {
             Frame frame = frames.get(level);
             if (frame.declaringClass() == Method.class
                     || frame.declaringClass() == java.lang.reflect.Constructor.class) {
                 thrown = InvocationTargetException.class;
-            } else if (!isReflection(frame) && catches(frame, thrown)) {
+            } else if (java.lang.reflect.Proxy.isProxyClass(frame.declaringClass())) {
+                thrown = proxyPassesOn(frame, thrown) ? thrown : java.lang.reflect.UndeclaredThrowableException.class;
+                if (exception == Leave.class) {
+                    return level;
+                }
+            } else if (!isReflection(frame) && catches(frame, thrown, withFinally)) {
                 return level;
             } else if (frame.methodName().equals("<clinit>") && !Error.class.isAssignableFrom(thrown)) {
                 thrown = ExceptionInInitializerError.class;
@@ -70,13 +87,25 @@ public final class CatchForecast {
         return name.startsWith("jdk.internal.reflect.") || name.startsWith("java.lang.reflect.");
     }
 
-    private boolean catches(Frame frame, Class<?> thrown) {
+    /** A proxy wraps each checked exception that its method does not declare. */
+    private static boolean proxyPassesOn(Frame frame, Class<?> thrown) {
+        Stream<Class<?>> declared = Arrays.stream(frame.declaringClass().getDeclaredMethods())
+                .filter(it -> it.getName().equals(frame.methodName())
+                        && Type.getMethodDescriptor(it).equals(frame.methodDescriptor()))
+                .flatMap(it -> Arrays.stream(it.getExceptionTypes()));
+        return Stream.concat(Stream.of(RuntimeException.class, Error.class), declared)
+                .anyMatch(it -> it.isAssignableFrom(thrown));
+    }
+
+    private boolean catches(Frame frame, Class<?> thrown, boolean withFinally) {
         Set<String> names = Stream.<Class<?>>iterate(thrown, Objects::nonNull, Class::getSuperclass)
                 .map(Type::getInternalName)
                 .collect(Collectors.toSet());
         for (FramePositions.Position at : positions(frame)) {
             if (at.code().handlers(at.index()).stream()
-                    .anyMatch(it -> names.contains(it.type) && !closesAResource(at.code(), it))) {
+                    .anyMatch(it -> it.type == null
+                            ? withFinally && new ControlFlow(at.code()).mayDiscard(it)
+                            : names.contains(it.type) && !closesAResource(at.code(), it))) {
                 return true;
             }
         }

@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
@@ -44,26 +45,84 @@ public final class EarlyExits {
         this.catcher = catcher;
     }
 
-    /** @throws Refusal unless the frame at a level can be left */
-    public void checkLeave(CallStack stack, int level, boolean retries) {
-        checkLive(stack);
+    /** @throws Refusal unless the frame at a level can return a value */
+    public void checkLeave(CallStack shown, int level) {
+        CallStack live = live(shown);
+        checkLeave(live, liveLevel(shown, level, live), false);
+    }
+
+    /** Once the thread goes on, has the frame at a level return a value. */
+    public void leave(CallStack shown, int level, @Nullable Object value) {
+        CallStack live = live(shown);
+        leave(live, liveLevel(shown, level, live), value, false);
+    }
+
+    /** See {@link io.rtdebug.console.model.Debuggee#retry}. */
+    public Frame retry(CallStack shown, int level) {
+        CallStack live = live(shown);
+        int height = shown.heightOf(shown.frames().get(level));
+        int nearest = !shown.hasEnded()
+                ? level
+                : IntStream.range(0, live.frames().size())
+                        .filter(i -> live.heightOf(live.frames().get(i)) <= height
+                                && canBeRetried(live.frames().get(i)))
+                        .findFirst()
+                        .orElseThrow(
+                                () -> new Refusal(
+                                        "this frame has ended, and none of yours that is left can be run again; 'continue' goes on"));
+        leave(live, nearest, null, true);
+        return live.frames().get(nearest);
+    }
+
+    /** A class with no lines is a generated proxy, though it seems to come from the user's folder. */
+    private static boolean canBeRetried(Frame frame) {
+        return frame.line() > 0 && !frame.methodName().startsWith("<") && isEnveloped(frame);
+    }
+
+    private static boolean isEnveloped(Frame frame) {
+        return frame instanceof ProbeFrame probed
+                ? probed.site().owner().isEnveloped(probed.site().method())
+                : ((LiveFrame) frame).hasFullProbes();
+    }
+
+    private static CallStack live(CallStack shown) {
+        CallStack live = shown.live();
+        if (live == null || !ProgramThread.current().mayThrow()) {
+            throw new Refusal("these frames have ended, or were not stopped by a probe, so they can only go on");
+        }
+        return live;
+    }
+
+    /** Where a frame that is shown stands in the stack as it is now. */
+    private static int liveLevel(CallStack shown, int level, CallStack live) {
+        Frame frame = shown.frames().get(level);
+        for (int i = 0; i < live.frames().size(); i++) {
+            Frame other = live.frames().get(i);
+            if (live.heightOf(other) == shown.heightOf(frame)
+                    && other.declaringClass() == frame.declaringClass()
+                    && other.methodName().equals(frame.methodName())) {
+                return i;
+            }
+        }
+        throw new Refusal(Listing.method(frame) + " has ended; go 'up' to "
+                + Listing.method(live.frames().get(0)) + ", which has not, or 'retry' that from here");
+    }
+
+    private void checkLeave(CallStack stack, int level, boolean retries) {
         Frame frame = stack.frames().get(level);
         if (frame.methodName().equals("<init>")
                 || (retries && frame.methodName().equals("<clinit>"))) {
             throw new Refusal(
                     "a constructor or initialiser cannot be left half done, or run twice; go 'up' to its caller, and do it there");
         }
-        boolean enveloped = frame instanceof ProbeFrame probed
-                ? probed.site().owner().isEnveloped(probed.site().method())
-                : ((LiveFrame) frame).hasFullProbes();
-        if (!enveloped) {
+        if (!isEnveloped(frame)) {
             throw new Refusal(Listing.method(frame) + " was entered without full probes, so it cannot be left early; "
                     + (ClassOrigins.isJdk(frame.declaringClass())
                             ? "choose a frame of your own"
                             : "start with include=" + frame.declaringClass().getName()));
         }
         List<Frame> crossed = stack.frames().subList(0, level + 1);
-        int catching = forecast.catcher(Leave.class, crossed);
+        int catching = forecast.catchClause(Leave.class, crossed);
         Optional<Frame> obstacle = catching <= level
                 ? Optional.of(crossed.get(catching))
                 : crossed.subList(0, level).stream()
@@ -77,14 +136,7 @@ public final class EarlyExits {
         }
     }
 
-    private static void checkLive(CallStack stack) {
-        if (stack.hasEnded() || !ProgramThread.current().mayThrow()) {
-            throw new Refusal("these frames have ended, or were not stopped by a probe, so they can only go on");
-        }
-    }
-
-    /** Once the thread goes on, has the frame at a level return a value, or run its method again. */
-    public void leave(CallStack stack, int level, @Nullable Object value, boolean retries) {
+    private void leave(CallStack stack, int level, @Nullable Object value, boolean retries) {
         checkLeave(stack, level, retries);
         Frame frame = stack.frames().get(level);
         Object slot =
@@ -93,15 +145,18 @@ public final class EarlyExits {
     }
 
     /** Once the thread goes on, has the innermost frame throw. */
-    public void throwNow(CallStack stack, Throwable exception) {
-        checkLive(stack);
+    public void throwNow(CallStack shown, Throwable exception) {
+        CallStack stack = live(shown);
+        liveLevel(shown, 0, stack);
         Frame frame = stack.frames().get(0);
         boolean isChecked = !(exception instanceof RuntimeException || exception instanceof Error);
-        if (isChecked && !declares(frame, exception) && forecast.catcher(exception.getClass(), List.of(frame)) > 0) {
+        if (isChecked
+                && !declares(frame, exception)
+                && forecast.catchClause(exception.getClass(), List.of(frame)) > 0) {
             throw new Refusal(Listing.method(frame) + " neither catches nor declares "
                     + exception.getClass().getName() + "; wrap it in a RuntimeException");
         }
-        catcher.passOver(exception);
+        catcher.passOver(exception, stack);
         ProgramThread.current().throwOnResume(exception);
     }
 
@@ -122,6 +177,12 @@ public final class EarlyExits {
     /** What a method returns when a {@link Leave} has reached its last handler, which has spilled its arguments. */
     public @Nullable Object resultOf(Spill spill) throws Throwable {
         Leave leave = (Leave) Objects.requireNonNull(spill.subject());
+        // From a try-with-resources in a frame that has no probes, and so could not throw it at once.
+        Throwable[] failures = leave.getSuppressed();
+        if (failures.length > 0) {
+            Arrays.stream(failures).skip(1).forEach(failures[0]::addSuppressed);
+            throw failures[0];
+        }
         return leave.retries() ? runAgain(table.site(spill.site()), spill) : leave.value();
     }
 

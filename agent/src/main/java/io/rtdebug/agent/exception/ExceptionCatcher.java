@@ -99,15 +99,14 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
     }
 
     /** Keeps an exception that the user throws from being a stop itself. */
-    void passOver(Throwable thrown) {
+    void passOver(Throwable thrown, CallStack stack) {
+        seen.get().begin(thrown, null, stack);
         seen.get().noteStop(thrown);
     }
 
     @Override
     public boolean wants(Throwable thrown) {
-        return stops.areOn()
-                && (!catches.isEmpty() || !scopes.get().isEmpty())
-                && !seen.get().hasStoppedFor(thrown);
+        return stops.areOn() && (!catches.isEmpty() || !scopes.get().isEmpty());
     }
 
     @Override

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 final class ThrowHandler {
     private static final String UNCAUGHT = "uncaught";
     private static final String TESTS = "tests";
+    private static final String SAVED_FRAMES =
+            "post-mortem: it was caught and thrown again, so these are the frames as saved at the throw";
 
     private final Throwable thrown;
     private final List<Breakpoint> catches;
@@ -63,7 +66,19 @@ final class ThrowHandler {
 
     /** It has reached a trap: where it was thrown, or on its way out. */
     void atTrap(Hit hit) {
-        decide(hit.stack(), hit.site());
+        SeenExceptions.Flight flight = seen.flightOf(thrown);
+        boolean goesOn = flight != null
+                ? flight.goesOnAt(hit.site(), hit.height())
+                : seen.hasStoppedFor(thrown) && ThrowSite.of(hit.site()) == ThrowSite.MAY_RETHROW;
+        if (!goesOn) {
+            seen.forgetStop(thrown);
+            decide(hit.stack(), hit.site(), null);
+        } else if (flight != null && !flight.hasStopped() && !seen.hasStoppedFor(thrown)) {
+            decide(hit.stack(), hit.site(), flight);
+        }
+        Optional.ofNullable(seen.flightOf(thrown))
+                .ifPresent(it ->
+                        it.reached(hit.height(), forecast.catcher(thrown.getClass(), List.of(hit.frame())) == 0));
     }
 
     /** Its constructor has just ended. This is for where it will pass no trap. */
@@ -88,7 +103,7 @@ final class ThrowHandler {
         if (!belongsFurtherOut
                 && forecast.catcher(thrown.getClass(), makers.subList(0, user)) == user
                 && forecast.isBeingThrown(thrown.getClass(), makers)) {
-            decide(whole.from(user + 1), null);
+            decide(whole.from(user + 1), null, null);
         }
     }
 
@@ -102,35 +117,44 @@ final class ThrowHandler {
                 || scope != null
                 || catches.stream().anyMatch(it -> is(it, UNCAUGHT) && it.spec.condition() == null && it.countHit());
         if (wanted && !isAssumption() && !seen.hasStoppedForCause(thrown)) {
-            SeenExceptions.Sighting first = seen.first(thrown);
-            CallStack saved = first == null ? null : first.stack().get();
-            stop(saved != null ? saved : fromTrace.get(), saved != null, true);
+            SeenExceptions.Flight flight = seen.flightOf(thrown);
+            CallStack saved = flight == null ? null : flight.stackAtThrow();
+            reasons.add(new Stop.Message(
+                    saved != null
+                            ? SAVED_FRAMES
+                            : "post-mortem: the frames that it came through have ended, and their variables are gone"));
+            stop((saved != null ? saved : fromTrace.get()).ended(null));
         }
     }
 
-    private void decide(CallStack stack, @Nullable Site site) {
-        SeenExceptions.Sighting first = seen.first(thrown);
+    /** @param flight null if this is the first that is seen of the throw */
+    private void decide(CallStack stack, @Nullable Site site, SeenExceptions.@Nullable Flight flight) {
+        if (flight == null) {
+            seen.begin(thrown, site, stack);
+        }
         boolean wanted = false;
         boolean isNew = !seen.hasStoppedForCause(thrown);
         for (Breakpoint entry : catches) {
             boolean matches = is(entry, UNCAUGHT)
                     ? isNew && escapes(stack, launcherFloor(stack))
-                    : is(entry, TESTS) ? isNew && failsATest(stack) : first == null && isInstance(entry.spec.text());
+                    : is(entry, TESTS) ? isNew && failsATest(stack) : flight == null && isInstance(entry.spec.text());
             wanted |= matches && holds(entry, stack.frames().get(0), site) && entry.countHit();
         }
 
         wanted |= scope != null && isNew && (scope.isTest() ? failsATest(stack) : escapes(stack, scope.floor()));
-        CallStack saved = first == null ? null : first.stack().get();
-        if (wanted || !reasons.isEmpty()) {
-            // Before any handler has run, a sighting at its construction and one at its throw are the same moment.
-            boolean hasUnwound = saved != null
-                    && first != null
-                    && (first.height() != stack.heightOf(stack.frames().get(0))
-                            || saved.frames().get(0).line()
-                                    != stack.frames().get(0).line());
-            stop(saved != null && hasUnwound ? saved : stack, hasUnwound, hasUnwound);
-        } else if (first == null) {
-            seen.note(thrown, stack);
+        if (!wanted && reasons.isEmpty()) {
+            return;
+        }
+        CallStack saved = flight == null ? null : flight.stackAtThrow();
+        // Before any handler has run, a sighting at its construction and one at its throw are the same moment.
+        if (saved != null
+                && flight != null
+                && (flight.firstHeight() != stack.heightOf(stack.frames().get(0))
+                        || saved.frames().get(0).line() != stack.frames().get(0).line())) {
+            reasons.add(new Stop.Message(SAVED_FRAMES));
+            stop(saved.ended(stack));
+        } else {
+            stop(stack);
         }
     }
 
@@ -218,18 +242,12 @@ final class ThrowHandler {
         }
     }
 
-    private void stop(CallStack stack, boolean framesAreSaved, boolean isPostMortem) {
+    private void stop(CallStack stack) {
         seen.noteStop(thrown);
         // The JVM works these out late, and no longer can once a class on the stack has been retransformed.
         Exceptions.chain(thrown).forEach(it -> List.of(it.getStackTrace(), Exceptions.describe(it)));
         Exceptions.chain(thrown).forEach(it -> StackTraceRepair.restore(it, stack.frames()));
         reasons.add(0, new Stop.Raised(thrown));
-        if (isPostMortem) {
-            reasons.add(new Stop.Message(
-                    framesAreSaved
-                            ? "post-mortem: it was caught and thrown again, so these are the frames as saved at the throw"
-                            : "post-mortem: the frames that it came through have ended, and their variables are gone"));
-        }
-        stops.pause(isPostMortem ? stack.ended() : stack, reasons);
+        stops.pause(stack, reasons);
     }
 }

@@ -7,8 +7,12 @@ import io.rtdebug.agent.instrument.ProbePlan;
 import io.rtdebug.agent.instrument.ProbePolicy;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.console.source.SourceRoots;
 import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.security.ProtectionDomain;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -23,6 +27,10 @@ public final class TrapProbes implements ProbeDemand {
     /** Besides folders, the jars that count as the user's own. */
     private final Set<String> ownJars = ConcurrentHashMap.newKeySet();
 
+    /** By the URL that classes come from, whether that is {@link #programJar}. */
+    private final Map<String, Boolean> isProgramJar = new ConcurrentHashMap<>();
+
+    private volatile @Nullable File programJar;
     private final AtomicBoolean started = new AtomicBoolean();
 
     public TrapProbes(ProbePolicy policy, LoadedClasses classes, ProbeTable table) {
@@ -34,7 +42,25 @@ public final class TrapProbes implements ProbeDemand {
     @Override
     public boolean concerns(
             String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
-        return own || ownJars.contains(ClassOrigins.location(domain));
+        return own || isInOwnJar(domain);
+    }
+
+    private boolean isInOwnJar(@Nullable ProtectionDomain domain) {
+        String location = ClassOrigins.location(domain);
+        // Spring Boot keeps the program's classes there, and its libraries elsewhere.
+        return ownJars.contains(location)
+                || location.contains("BOOT-INF/classes")
+                || (programJar != null && isProgramJar.computeIfAbsent(location, key -> isProgramJar(domain)));
+    }
+
+    // By file, since one jar has many names: ./app.jar, a link to it, or a URL with escapes.
+    private boolean isProgramJar(@Nullable ProtectionDomain domain) {
+        Path file = SourceRoots.location(domain);
+        try {
+            return file != null && file.toFile().getCanonicalFile().equals(programJar);
+        } catch (IOException unreadable) {
+            return false;
+        }
     }
 
     @Override
@@ -45,19 +71,27 @@ public final class TrapProbes implements ProbeDemand {
     /** For a {@code catch}. The jar of {@code java -jar} then counts as the user's own. */
     void turnOnForProgram() {
         String classPath = System.getProperty("java.class.path", "");
-        if (classPath.endsWith(".jar") && !classPath.contains(File.pathSeparator)) {
-            ownJars.add(new File(classPath).getAbsoluteFile().toURI().toString());
+        boolean isNewJar = programJar == null && classPath.endsWith(".jar") && !classPath.contains(File.pathSeparator);
+        if (isNewJar) {
+            try {
+                programJar = new File(classPath).getCanonicalFile();
+            } catch (IOException unreadable) {
+                // Its classes then count as a library's.
+            }
         }
-        turnOn(null);
+        turnOn(isNewJar);
     }
 
     /** @param user a class that is known to be the user's, wherever it was loaded from */
     void turnOn(@Nullable Class<?> user) {
         ProtectionDomain domain = user == null ? null : user.getProtectionDomain();
-        boolean isNewJar = domain != null
+        turnOn(domain != null
                 && !ClassOrigins.isOwn(domain)
                 && !ClassOrigins.location(domain).isEmpty()
-                && ownJars.add(ClassOrigins.location(domain));
+                && ownJars.add(ClassOrigins.location(domain)));
+    }
+
+    private void turnOn(boolean isNewJar) {
         boolean isFirst = !started.getAndSet(true);
         if (isFirst) {
             policy.trapExceptions();
@@ -65,8 +99,7 @@ public final class TrapProbes implements ProbeDemand {
             classes.hookExceptions();
         }
         if (isFirst || isNewJar) {
-            classes.reprobe(type -> !table.versions(type).isEmpty()
-                    || ownJars.contains(ClassOrigins.location(type.getProtectionDomain())));
+            classes.reprobe(type -> !table.versions(type).isEmpty() || isInOwnJar(type.getProtectionDomain()));
         }
     }
 }

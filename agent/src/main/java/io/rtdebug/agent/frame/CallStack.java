@@ -29,6 +29,7 @@ public final class CallStack {
     private boolean evaluating;
     private boolean forDebugger;
     private boolean ended;
+    private @Nullable CallStack survivors;
 
     private CallStack(CallStack whole, int level) {
         frames.addAll(whole.frames.subList(level, whole.frames.size()));
@@ -137,8 +138,18 @@ public final class CallStack {
         return this;
     }
 
-    /** Marks it as a record of frames that are gone. */
-    public CallStack ended() {
+    /** The stack as it is now: this one, unless it has {@link #ended}. Null if none of the program's frames can go on. */
+    public @Nullable CallStack live() {
+        return ended ? survivors : this;
+    }
+
+    /**
+     * Marks it as a record of frames as they were, some or all of which are gone.
+     *
+     * @param now the stack as it is, if the thread is at a probe
+     */
+    public CallStack ended(@Nullable CallStack now) {
+        survivors = now;
         ended = true;
         frames.stream().filter(LiveFrame.class::isInstance).forEach(it -> ((LiveFrame) it).end());
         return this;

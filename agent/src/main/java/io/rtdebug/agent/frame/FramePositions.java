@@ -131,6 +131,25 @@ public final class FramePositions {
         return added == 0 || hasCanary || MethodEnvelope.isAround(code, activation.slots().length);
     }
 
+    /** For a frame that has no full probes. */
+    boolean hasMarks(Activation activation, MethodCode code) {
+        if (!ClassOrigins.isOwn(activation.type().getProtectionDomain())) {
+            return false;
+        }
+        // Marks add a slot to a method that has variables.
+        boolean hasVariables = code.node().maxLocals > (code.isStatic() ? 0 : 1);
+        return hasVariables
+                ? activation.slots().length > code.node().maxLocals
+                : activation.newest() || attachedJar == null;
+    }
+
+    /** What would have let a frame be stepped. */
+    public String howToProbe(Class<?> type) {
+        return attachedJar != null
+                ? "start the JVM with -javaagent:" + attachedJar
+                : "start with include=" + type.getName();
+    }
+
     /** The newest version of its class that has the frame's call on the frame's line. */
     @Nullable
     ProbedClass versionOf(Activation activation, @Nullable String callee) {

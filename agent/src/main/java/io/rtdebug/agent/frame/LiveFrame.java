@@ -51,10 +51,6 @@ public final class LiveFrame implements Frame, VersionedFrame {
         this.positions = positions;
     }
 
-    public boolean isAtMark() {
-        return site != null;
-    }
-
     /** Whether an exception that comes to it now passes a trap, as none does before {@code super(...)} has run. */
     public boolean hasTraps() {
         return hasFullProbes() && traps && (self != null || !methodName().equals("<init>"));
@@ -78,6 +74,16 @@ public final class LiveFrame implements Frame, VersionedFrame {
 
     void end() {
         ended = true;
+    }
+
+    /** Whether it was entered with probes of any kind, and so will tell of its next line. */
+    public boolean hasProbes() {
+        if (site != null || hasFullProbes()) {
+            return true;
+        }
+        List<FramePositions.Position> candidates =
+                positions.wasEverProbed(declaringClass()) ? positions.ofCall(activation, callee) : List.of();
+        return candidates.stream().anyMatch(at -> positions.hasMarks(activation, at.code()));
     }
 
     public boolean hasFullProbes() {

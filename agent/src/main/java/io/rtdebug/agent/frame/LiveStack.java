@@ -4,9 +4,12 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the current thread's frames, with their locals, through the JDK's internal {@code LiveStackFrame}. */
@@ -15,6 +18,7 @@ public final class LiveStack {
     private static final StackWalker WALKER;
     private static final Field LOCALS;
     private static final Field MODE;
+    private static final Field MONITORS;
     private static final Class<?> PRIMITIVE_SLOT;
     private static final Method SLOT_SIZE;
     private static final Method SLOT_INT;
@@ -28,6 +32,7 @@ public final class LiveStack {
                     EnumSet.of(StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_REFLECT_FRAMES));
             Class<?> info = Class.forName("java.lang.LiveStackFrameInfo");
             LOCALS = open(info.getDeclaredField("locals"));
+            MONITORS = open(info.getDeclaredField("monitors"));
             MODE = open(info.getDeclaredField("mode"));
             PRIMITIVE_SLOT = Class.forName("java.lang.LiveStackFrame$PrimitiveSlot");
             SLOT_SIZE = open(PRIMITIVE_SLOT.getMethod("size"));
@@ -71,6 +76,21 @@ public final class LiveStack {
             }
         }
         return stack;
+    }
+
+    /** The objects that the current thread has synchronized on. */
+    public static List<Object> monitors() {
+        List<Object> held = new ArrayList<>();
+        try {
+            for (StackWalker.StackFrame frame : WALKER.walk(Stream::toList)) {
+                Arrays.stream((Object[]) MONITORS.get(frame))
+                        .filter(Objects::nonNull)
+                        .forEach(held::add);
+            }
+        } catch (IllegalAccessException e) {
+            throw new IllegalStateException(e);
+        }
+        return held;
     }
 
     static boolean isPrimitive(@Nullable Object slot) {

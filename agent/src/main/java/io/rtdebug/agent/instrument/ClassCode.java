@@ -17,16 +17,22 @@ import org.objectweb.asm.tree.MethodNode;
 public final class ClassCode {
     private final ClassNode node = new ClassNode();
     private final Map<String, MethodCode> methods = new LinkedHashMap<>();
+    final GeneratedCode generated;
     private boolean named;
 
     public ClassCode(byte[] bytes) {
         new ClassReader(bytes).accept(node, ClassReader.SKIP_FRAMES);
+        boolean isAnonymous = false;
+        for (InnerClassNode inner : node.innerClasses) {
+            isAnonymous |= inner.innerName == null && inner.name.equals(node.name);
+        }
+        generated = new GeneratedCode(node.name, node.access, isAnonymous);
         for (MethodNode method : node.methods) {
             named |= method.localVariables != null && !method.localVariables.isEmpty();
         }
         for (MethodNode method : node.methods) {
             if (method.instructions.size() > 0) {
-                methods.put(method.name + method.desc, new MethodCode(node.name, method, named));
+                methods.put(method.name + method.desc, new MethodCode(node.name, method, named, generated));
             }
         }
         for (MethodCode method : methods.values()) {

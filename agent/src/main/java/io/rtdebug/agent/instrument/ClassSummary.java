@@ -2,6 +2,7 @@ package io.rtdebug.agent.instrument;
 
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
 
 /** What a class file's constant pool tells, read without ASM: nearly every class is turned away on this alone. */
 public final class ClassSummary {
@@ -36,6 +37,15 @@ public final class ClassSummary {
             }
         }
         poolEnd = at;
+    }
+
+    /** The internal name, for a class that is defined without one; null if the bytes are not a class file. */
+    static @Nullable String nameIn(byte[] bytes) {
+        try {
+            return new ClassReader(bytes).getClassName();
+        } catch (IllegalArgumentException | IndexOutOfBoundsException malformed) {
+            return null;
+        }
     }
 
     public boolean usesApi() {

@@ -1,10 +1,13 @@
 package io.rtdebug.agent.instrument;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
@@ -97,6 +100,47 @@ public final class ControlFlow {
             }
         }
         return false;
+    }
+
+    /** Whether a {@code finally} can be left without throwing its exception again, as by {@code return} or {@code break}. */
+    public boolean mayDiscard(TryCatchBlockNode block) {
+        int start = code.position(block.handler);
+        // ECJ's handler for synchronized leaves the exception on the operand stack.
+        int slot = code.instruction(start).getOpcode() == Opcodes.ASTORE
+                ? ((VarInsnNode) code.instruction(start)).var
+                : -1;
+        IntPredicate rethrows = index -> slot < 0
+                ? code.instruction(index).getOpcode() == Opcodes.ATHROW
+                : code.instruction(index) instanceof VarInsnNode load
+                        && load.getOpcode() == Opcodes.ALOAD
+                        && load.var == slot;
+        BitSet reached = reachableFrom(start, rethrows);
+        return reached.stream().noneMatch(rethrows)
+                || reached.stream()
+                        .filter(rethrows.negate())
+                        .map(index -> code.instruction(index).getOpcode())
+                        .anyMatch(opcode -> ExitCode.isReturn(opcode) || opcode == Opcodes.ATHROW);
+    }
+
+    /** The instructions that only a {@code catch} or a {@code finally} leads to. */
+    public BitSet handlerCode() {
+        BitSet rest = reachableFrom(0, index -> false);
+        rest.flip(0, code.size());
+        return rest;
+    }
+
+    /** While nothing throws, up to and including the instructions at which to end. */
+    private BitSet reachableFrom(int start, IntPredicate ends) {
+        BitSet seen = new BitSet();
+        Deque<Integer> open = new ArrayDeque<>(List.of(start));
+        while (!open.isEmpty()) {
+            int index = open.pop();
+            if (index < code.size() && !seen.get(index)) {
+                seen.set(index);
+                open.addAll(ends.test(index) ? List.of() : successors(index));
+            }
+        }
+        return seen;
     }
 
     private List<Integer> targets(LabelNode otherwise, List<LabelNode> labels) {

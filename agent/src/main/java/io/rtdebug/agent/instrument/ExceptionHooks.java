@@ -24,10 +24,11 @@ public final class ExceptionHooks implements ClassFileTransformer {
     @Override
     public byte @Nullable [] transform(
             @Nullable ClassLoader loader,
-            @Nullable String name,
+            @Nullable String givenName,
             @Nullable Class<?> loaded,
             @Nullable ProtectionDomain domain,
             byte[] bytes) {
+        String name = givenName != null ? givenName : ClassSummary.nameIn(bytes);
         if (loader == getClass().getClassLoader() || name == null || name.startsWith("java/lang/Rtdebug")) {
             return null;
         }

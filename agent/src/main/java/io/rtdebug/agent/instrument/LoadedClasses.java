@@ -2,6 +2,7 @@ package io.rtdebug.agent.instrument;
 
 import io.rtdebug.agent.output.Output;
 import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.PrivateAccess;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.instrument.ClassDefinition;
@@ -10,7 +11,7 @@ import java.lang.instrument.UnmodifiableClassException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -120,17 +121,14 @@ public final class LoadedClasses implements Classes {
     }
 
     public void redefine(List<ClassDefinition> definitions) throws ClassNotFoundException, UnmodifiableClassException {
-        Map<Class<?>, byte @Nullable []> before = new HashMap<>();
-        definitions.forEach(it -> before.put(
-                it.getDefinitionClass(),
-                transformer.setReloaded(it.getDefinitionClass(), it.getDefinitionClassFile())));
         try {
             instrumentation.redefineClasses(definitions.toArray(new ClassDefinition[0]));
-            before.clear();
-        } finally {
-            before.forEach(transformer::setReloaded);
+        } catch (Throwable refused) {
             // The transformer has taken note of versions that the JVM then refused.
-            retransform(before.keySet());
+            retransform(definitions.stream()
+                    .<Class<?>>map(ClassDefinition::getDefinitionClass)
+                    .toList());
+            throw refused;
         }
     }
 
@@ -156,14 +154,20 @@ public final class LoadedClasses implements Classes {
                 chosen.add(type);
             }
         }
-        for (String failure : retransform(chosen)) {
-            output.notice("cannot change the probes of " + failure);
+        for (Map.Entry<Class<?>, String> failure : retransform(chosen).entrySet()) {
+            // One that cannot be linked or initialised runs no code, and so needs no probes.
+            if (PrivateAccess.isInitialised(failure.getKey())) {
+                output.notice("cannot change the probes of " + failure.getKey().getName() + ": " + failure.getValue());
+            }
         }
     }
 
     /** Brings the classes' probes up to date. Gives the reason for each class that the JVM refused. */
-    public List<String> retransform(Collection<Class<?>> classes) {
-        List<String> failures = new ArrayList<>();
+    public Map<Class<?>, String> retransform(Collection<Class<?>> classes) {
+        Map<Class<?>, String> failures = new LinkedHashMap<>();
+        for (Class<?> type : classes) {
+            transformer.parameterNames().save(type);
+        }
         try {
             if (!classes.isEmpty()) {
                 instrumentation.retransformClasses(classes.toArray(new Class<?>[0]));
@@ -171,9 +175,15 @@ public final class LoadedClasses implements Classes {
         } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError e) {
             // The JVM changes all or none, so one class that cannot be linked must not hold back the rest.
             for (Class<?> type : classes) {
-                failures.addAll(classes.size() == 1 ? List.of(type.getName() + ": " + e) : retransform(List.of(type)));
+                failures.putAll(classes.size() == 1 ? Map.of(type, whyRefused(type, e)) : retransform(List.of(type)));
             }
         }
         return failures;
+    }
+
+    private static String whyRefused(Class<?> type, Throwable refusal) {
+        return refusal instanceof InternalError && !PrivateAccess.isInitialised(type)
+                ? "its initialiser has failed"
+                : refusal.toString();
     }
 }

@@ -23,6 +23,7 @@ final class MarkInserter extends MethodVisitor {
     private final ProbedClass probed;
     private final String method;
     private final boolean first;
+    private final boolean borrowsFirstLine;
     private final Label end = new Label();
     private @Nullable Map<Label, Label> movedNews;
     /** The start and end of each range of a handler. */
@@ -35,11 +36,13 @@ final class MarkInserter extends MethodVisitor {
     private @Nullable Label here;
     private int instruction;
     private int line;
+    private int firstLine;
     private boolean lineStarts;
     private int marks;
 
-    MarkInserter(MethodVisitor out, ProbedClass probed, String method, boolean first) {
+    MarkInserter(MethodVisitor out, ProbedClass probed, String method, boolean first, boolean borrowsFirstLine) {
         super(Opcodes.ASM9, out);
+        this.borrowsFirstLine = borrowsFirstLine;
         this.probed = probed;
         this.method = method;
         this.first = first;
@@ -109,7 +112,8 @@ final class MarkInserter extends MethodVisitor {
     @Override
     public void visitLineNumber(int line, Label start) {
         this.line = line;
-        lineStarts = true;
+        firstLine = firstLine == 0 ? line : firstLine;
+        lineStarts = !(borrowsFirstLine && line <= firstLine);
         super.visitLineNumber(line, start);
     }
 

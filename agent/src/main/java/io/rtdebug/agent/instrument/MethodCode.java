@@ -23,6 +23,7 @@ public final class MethodCode {
     private final String owner;
     private final MethodNode node;
     private final boolean named;
+    private final boolean isGenerated;
     private final List<AbstractInsnNode> instructions = new ArrayList<>();
     private final Map<LabelNode, Integer> positions = new HashMap<>();
     private final BitSet lineStarts = new BitSet();
@@ -33,19 +34,22 @@ public final class MethodCode {
     @Nullable
     List<VariableLayout.Local> captures;
 
-    MethodCode(String owner, MethodNode node, boolean named) {
+    MethodCode(String owner, MethodNode node, boolean named, GeneratedCode generated) {
+        this.isGenerated = generated.isWhole(node.access, node.name, node.desc);
         this.owner = owner;
         this.node = node;
         this.named = named;
         lines = new int[node.instructions.size()];
         int line = -1;
+        int firstLine = 0;
         int unbuilt = 0;
         for (AbstractInsnNode next : node.instructions) {
             if (next instanceof LabelNode label) {
                 positions.put(label, instructions.size());
             } else if (next instanceof LineNumberNode number) {
                 line = number.line;
-                lineStarts.set(instructions.size());
+                firstLine = firstLine == 0 ? line : firstLine;
+                lineStarts.set(instructions.size(), !(generated.borrowsFirstLine(node.name) && line <= firstLine));
             } else if (next.getOpcode() >= 0) {
                 unbuilt += next.getOpcode() == Opcodes.NEW ? 1 : 0;
                 if (next instanceof MethodInsnNode call
@@ -93,8 +97,9 @@ public final class MethodCode {
         return (node.access & Opcodes.ACC_STATIC) != 0;
     }
 
-    public boolean isPlumbing() {
-        return Weaver.isPlumbing(node.access, node.name);
+    /** See {@link GeneratedCode}. */
+    public boolean isGenerated() {
+        return isGenerated;
     }
 
     public boolean hasLine(int line) {

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.instrument;
 
+import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.boot.bridge.Spill;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,7 @@ final class ProbeCode {
             Opcodes.H_INVOKESTATIC,
             BRIDGE,
             "gate",
-            "(Ljava/lang/invoke/MethodHandles$Lookup;Ljava/lang/String;Ljava/lang/invoke/MethodType;I)"
+            "(Ljava/lang/invoke/MethodHandles$Lookup;Ljava/lang/String;Ljava/lang/invoke/MethodType;II)"
                     + "Ljava/lang/invoke/CallSite;",
             false);
 
@@ -61,6 +62,10 @@ final class ProbeCode {
 
     /** Skips the rest unless the site's gate, given every variable, says so. Returns the stack that this takes. */
     int ifGateOpens() {
+        int ticket = Bridge.newGateTicket();
+        instructions.add(new LdcInsnNode(ticket));
+        call(Opcodes.INVOKESTATIC, BRIDGE, "mayRunGate", "(I)Z");
+        instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
         StringBuilder descriptor = new StringBuilder("(");
         int slots = 0;
         for (VariableLayout.Local local : layout.locals()) {
@@ -72,7 +77,7 @@ final class ProbeCode {
             // Naming a class here would load it, and check that it is accessible.
             descriptor.append(type.getSort() >= Type.ARRAY ? OBJECT : local.descriptor());
         }
-        instructions.add(new InvokeDynamicInsnNode("gate", descriptor + ")Z", GATE, site));
+        instructions.add(new InvokeDynamicInsnNode("gate", descriptor + ")Z", GATE, site, ticket));
         instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
         return slots;
     }

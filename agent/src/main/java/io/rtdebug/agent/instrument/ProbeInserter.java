@@ -57,11 +57,11 @@ final class ProbeInserter {
         this.probed = probed;
         this.plan = plan;
         labelEachNew();
-        code = new MethodCode(
-                probed.name(), node, Objects.requireNonNull(probed.code()).hasNames());
-        MethodCode original = Objects.requireNonNull(probed.code()).method(code.key());
+        ClassCode owner = Objects.requireNonNull(probed.code());
+        code = new MethodCode(probed.name(), node, owner.hasNames(), owner.generated);
+        MethodCode original = owner.method(code.key());
         code.captures = original == null ? null : original.captures;
-        hasIndy = Objects.requireNonNull(probed.code()).takesGates();
+        hasIndy = owner.takesGates();
         hasFrames = VerifierState.needsFrames(code, version);
         layouts = new LayoutAnalyzer(code, probed.fileName());
         states = hasFrames ? VerifierState.fromFrames(code, layouts) : VerifierState.inferred(code);
@@ -150,6 +150,19 @@ final class ProbeInserter {
             MethodNode exit = new MethodNode();
             ExitCode.emit(exit, instruction.getOpcode(), site(Site.Kind.RETURN, index));
             node.instructions.insertBefore(instruction, exit.instructions);
+        }
+        if (instruction instanceof MethodInsnNode call
+                && call.name.equals("addSuppressed")
+                && call.owner.equals("java/lang/Throwable")) {
+            MethodNode check = new MethodNode();
+            check.visitInsn(Opcodes.DUP2);
+            check.visitMethodInsn(
+                    Opcodes.INVOKESTATIC,
+                    ProbeCode.BRIDGE,
+                    "suppressing",
+                    "(Ljava/lang/Throwable;Ljava/lang/Throwable;)V",
+                    false);
+            node.instructions.insertBefore(instruction, check.instructions);
         }
         boolean isCall = instruction instanceof MethodInsnNode || instruction instanceof InvokeDynamicInsnNode;
         if (isCall && new ControlFlow(code).usesVariableAfter(index)) {

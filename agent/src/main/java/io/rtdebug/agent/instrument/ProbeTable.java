@@ -1,13 +1,13 @@
 package io.rtdebug.agent.instrument;
 
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.WeakIdentityMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.WeakHashMap;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class ProbeTable {
     private static final int MAX_CLASSES = 1 << (Integer.SIZE - 1 - ProbedClass.ORDINAL_BITS);
 
-    private final Map<ClassLoader, Map<String, List<ProbedClass>>> byLoader = new WeakHashMap<>();
+    private final WeakIdentityMap<ClassLoader, Map<String, List<ProbedClass>>> byLoader = new WeakIdentityMap<>();
     private volatile @Nullable ProbedClass[] byIndex = new ProbedClass[64];
     private int next = 1;
 

@@ -1,14 +1,13 @@
 package io.rtdebug.agent.instrument;
 
+import io.rtdebug.agent.boot.bridge.StackRoom;
+import io.rtdebug.console.render.LazyValues;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.ProtectionDomain;
 import java.util.Collections;
 import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Puts probes into classes as they are loaded or retransformed. */
@@ -17,27 +16,27 @@ public final class ProbeTransformer implements ClassFileTransformer {
     private final ProbePolicy policy;
     private final Set<String> wanted = Collections.synchronizedSet(new HashSet<>());
 
-    private final Map<Class<?>, byte[]> reloaded = Collections.synchronizedMap(new WeakHashMap<>());
+    // Made on first use, as a start-up retransforms nothing.
+    private @Nullable Redefinitions redefinitions;
+    private @Nullable ParameterNames parameterNames;
 
     public ProbeTransformer(ProbeTable table, ProbePolicy policy) {
         this.table = table;
         this.policy = policy;
     }
 
-    /** Notes what a class is being redefined to, or with null that it is not; gives what was noted before. */
-    byte @Nullable [] setReloaded(Class<?> type, byte @Nullable [] bytes) {
-        return bytes == null ? reloaded.remove(type) : reloaded.put(type, bytes);
+    private synchronized Redefinitions redefinitions() {
+        if (redefinitions == null) {
+            redefinitions = new Redefinitions();
+        }
+        return redefinitions;
     }
 
-    // JDK 17 retransforms from the bytes that a class was loaded with, which would undo a reload.
-    private byte @Nullable [] reloadedBytes(Class<?> type, byte[] given) {
-        byte[] latest = reloaded.get(type);
-        for (ProbedClass version : latest == null ? List.<ProbedClass>of() : table.versions(type)) {
-            if (version.checksum == ProbeTable.checksum(given)) {
-                return latest;
-            }
+    synchronized ParameterNames parameterNames() {
+        if (parameterNames == null) {
+            parameterNames = new ParameterNames();
         }
-        return null;
+        return parameterNames;
     }
 
     /** Makes the next transformation of a class keep its bytes, even if it gets no probes. */
@@ -49,33 +48,43 @@ public final class ProbeTransformer implements ClassFileTransformer {
     public byte @Nullable [] transform(
             @Nullable Module module,
             @Nullable ClassLoader loader,
-            @Nullable String name,
+            @Nullable String givenName,
             @Nullable Class<?> redefined,
             @Nullable ProtectionDomain domain,
             byte[] bytes) {
-        if (name != null && name.startsWith(SourceLauncherPatch.PACKAGE)) {
+        if (givenName != null && givenName.startsWith(SourceLauncherPatch.PACKAGE)) {
             return SourceLauncherPatch.apply(bytes);
         }
-        // The first two tests use no other class, which could be the very one that is being loaded.
-        if (loader == null
-                || loader == getClass().getClassLoader()
-                || name == null
-                || ClassOrigins.isJdk(module, loader)
-                || ClassOrigins.isDebugger(loader, name)) {
+        // These tests use no other class, which could be the very one that is being loaded.
+        if (loader == getClass().getClassLoader()) {
+            return EcjParserPatch.CLASS.equals(givenName) ? EcjParserPatch.apply(bytes) : null;
+        }
+        if (loader == null || ClassOrigins.isJdk(module, loader)) {
             return null;
         }
+        String name = givenName != null ? givenName : ClassSummary.nameIn(bytes);
+        if (name == null || ClassOrigins.isDebugger(loader, name)) {
+            return null;
+        }
+        if (name.startsWith(LazyValues.PACKAGE)) {
+            LazyValues.noteInUse();
+        }
+        byte[] current = bytes;
         try {
-            byte[] reloaded = redefined == null ? null : reloadedBytes(redefined, bytes);
-            byte[] transformed =
-                    transform(loader, name, redefined != null, domain, reloaded == null ? bytes : reloaded);
-            byte[] probed = transformed == null ? reloaded : transformed;
-            boolean timesTests = name.startsWith("org/junit/jupiter/") && name.contains("Timeout");
-            return timesTests ? TimeoutPatch.apply(probed == null ? bytes : probed) : probed;
+            if (redefined != null) {
+                current = parameterNames().restore(redefined, current);
+                current = redefinitions().current(redefined, current, table.versions(redefined));
+            }
+            byte[] probed = transform(loader, name, redefined != null, domain, current);
+            current = probed == null ? current : probed;
+            if (name.startsWith("org/junit/jupiter/") && name.contains("Timeout")) {
+                current = TimeoutPatch.apply(current);
+            }
         } catch (RuntimeException | LinkageError | StackOverflowError e) {
             // The JVM would discard it without a word.
             policy.failed(name, e.toString());
-            return null;
         }
+        return current == bytes ? null : current;
     }
 
     private byte @Nullable [] transform(
@@ -95,6 +104,12 @@ public final class ProbeTransformer implements ClassFileTransformer {
         boolean keep = again && wanted.remove(name);
         ProbedClass probed = own || planned || keep ? table.register(loader, name, fileName, bytes) : null;
         if (probed == null) {
+            return null;
+        }
+        if (!StackRoom.isAmple()) {
+            if (planned) {
+                policy.failed(name, "it was loaded by a thread that had almost no stack left");
+            }
             return null;
         }
         if (planned || again) {

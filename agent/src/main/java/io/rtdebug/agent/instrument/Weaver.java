@@ -2,6 +2,8 @@ package io.rtdebug.agent.instrument;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
@@ -19,6 +21,8 @@ final class Weaver extends ClassVisitor {
     private final boolean first;
     private final List<MarkInserter> marked = new ArrayList<>();
     private final int[] maxLocals;
+    private @Nullable GeneratedCode generated;
+    private int classAccess;
     private int version;
     private int methods;
 
@@ -66,7 +70,17 @@ final class Weaver extends ClassVisitor {
     @Override
     public void visit(int version, int access, String name, String signature, String superName, String[] interfaces) {
         this.version = version & 0xFFFF;
+        classAccess = access;
+        generated = new GeneratedCode(name, access, false);
         super.visit(version, access, name, signature, superName, interfaces);
+    }
+
+    @Override
+    public void visitInnerClass(String name, String outerName, @Nullable String innerName, int access) {
+        if (innerName == null && name.equals(probed.name())) {
+            generated = new GeneratedCode(name, classAccess, true);
+        }
+        super.visitInnerClass(name, outerName, innerName, access);
     }
 
     @Override
@@ -74,7 +88,7 @@ final class Weaver extends ClassVisitor {
         MethodVisitor out = super.visitMethod(access, name, descriptor, signature, thrown);
         String method = name + descriptor;
         int slots = maxLocals[methods++];
-        if (isPlumbing(access, name)
+        if (Objects.requireNonNull(generated).isWhole(access, name, descriptor)
                 || (access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE)) != 0
                 || plan.isUntouched(method)) {
             return out;
@@ -86,16 +100,13 @@ final class Weaver extends ClassVisitor {
             return out;
         }
         boolean hasVariables = slots > ((access & Opcodes.ACC_STATIC) != 0 ? 0 : 1);
-        MarkInserter marks =
-                new MarkInserter(hasVariables ? new CanaryInserter(out, slots) : out, probed, method, first);
+        MarkInserter marks = new MarkInserter(
+                hasVariables ? new CanaryInserter(out, slots) : out,
+                probed,
+                method,
+                first,
+                generated.borrowsFirstLine(name));
         marked.add(marks);
         return marks;
-    }
-
-    /** A method that the compiler made up, whose line numbers point at code that it does not run. */
-    static boolean isPlumbing(int access, String name) {
-        return (access & Opcodes.ACC_BRIDGE) != 0
-                || ((access & Opcodes.ACC_SYNTHETIC) != 0
-                        && (name.startsWith("access$") || (name.startsWith("$") && !name.startsWith("$anonfun"))));
     }
 }

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.output;
 
+import io.rtdebug.agent.boot.bridge.StackRoom;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.console.Console;
 import io.rtdebug.console.render.Escapes;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class Output {
     private final Options options;
     private final LazyConsole console;
+    /** Not System.err, which the program may replace or lock; and opened now, before it can install a SecurityManager. */
+    private final OutputStream standardError = new FileOutputStream(FileDescriptor.err);
+
     private @Nullable OutputStream logFile;
 
     public Output(Options options, LazyConsole console) {
@@ -25,6 +29,15 @@ public final class Output {
     /** Tells the user something about the debugger. It goes to standard error unless a prompt is open. */
     public void notice(String text) {
         say("rtdebug: " + text);
+    }
+
+    /** Says what had to go unsaid on threads that were nearly out of stack. */
+    public void tellOfHitsPassedOver() {
+        int count = StackRoom.takePassedOver();
+        if (count > 0) {
+            notice(count + (count == 1 ? " hit was" : " hits were")
+                    + " passed over, on a thread that had almost no stack left");
+        }
     }
 
     /** As a notice, but part of the conversation at the console. */
@@ -73,16 +86,11 @@ public final class Output {
         }
     }
 
-    // Not System.err, which the program may have replaced or locked.
-    private static void toStandardError(String line) {
+    private void toStandardError(String line) {
         try {
-            StandardError.STREAM.write((Escapes.text(line) + System.lineSeparator()).getBytes(StandardCharsets.UTF_8));
+            standardError.write((Escapes.text(line) + System.lineSeparator()).getBytes(StandardCharsets.UTF_8));
         } catch (IOException closed) {
             // There is no one left to tell.
         }
-    }
-
-    private static final class StandardError {
-        static final OutputStream STREAM = new FileOutputStream(FileDescriptor.err);
     }
 }

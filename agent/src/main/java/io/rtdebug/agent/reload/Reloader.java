@@ -21,6 +21,7 @@ import java.security.CodeSource;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +72,8 @@ public final class Reloader {
         List<ClassDefinition> additions = new ArrayList<>();
         List<CompanionClass> companions = new ArrayList<>();
         changed.stream()
-                .collect(Collectors.groupingBy(it -> it.type().getClassLoader()))
+                .collect(Collectors.groupingBy(
+                        it -> it.type().getClassLoader(), IdentityHashMap::new, Collectors.toList()))
                 .values()
                 .forEach(group -> prepare(group, definitions, additions, companions));
         try {
@@ -108,7 +110,9 @@ public final class Reloader {
                     && new File(file.name()).getName().equals(fileName)
                     && file.name().endsWith(".java")
                     && (only != null || sources.isNewerThanClass(file, type))) {
-                found.putIfAbsent(List.of(file.name(), type.getClassLoader()), new Changed(file, type));
+                // The module stands for its loader, whose equals may be the program's.
+                found.putIfAbsent(
+                        List.of(file.name(), type.getClassLoader().getUnnamedModule()), new Changed(file, type));
             }
         }
         if (only != null && found.isEmpty()) {
@@ -196,7 +200,8 @@ public final class Reloader {
                 .toList();
         Stream<Path> ofLoaded = Stream.concat(
                         Stream.of(sample),
-                        classes.probeable().stream().filter(it -> loaders.contains(it.getClassLoader())))
+                        classes.probeable().stream()
+                                .filter(it -> loaders.stream().anyMatch(loader -> loader == it.getClassLoader())))
                 .flatMap(it -> Stream.ofNullable(SourceRoots.location(it.getProtectionDomain())));
         Stream<Path> ofLoaders = loaders.stream()
                 .flatMap(it -> it instanceof URLClassLoader urls ? Arrays.stream(urls.getURLs()) : Stream.empty())

@@ -58,12 +58,13 @@ public final class Restart {
     public void run() {
         Map<String, String> environment = new HashMap<>(System.getenv());
         environment.put(CarriedState.VARIABLE, state);
-        Thread hooks = Daemons.create("restart", Restart::runShutdownHooks);
+        Thread hooks = Daemons.create("restart", () -> runHooks("java.lang.ApplicationShutdownHooks"));
         hooks.start();
         int status = 1;
         try {
             Thread.interrupted();
             hooks.join(HOOK_MILLIS);
+            runHooks("java.io.DeleteOnExitHook");
             Execve.replaceProcess(command, environment);
             // Where the process cannot be replaced, it stays as the new one's parent, and passes its status on.
             ProcessBuilder child = new ProcessBuilder(command).inheritIO();
@@ -75,13 +76,11 @@ public final class Restart {
         Runtime.getRuntime().halt(status);
     }
 
-    private static void runShutdownHooks() {
+    /** Takes one of the steps that the JDK takes at an exit. */
+    private static void runHooks(String owner) {
         try {
             PrivateAccess.lookup()
-                    .findStatic(
-                            Class.forName("java.lang.ApplicationShutdownHooks"),
-                            "runHooks",
-                            MethodType.methodType(void.class))
+                    .findStatic(Class.forName(owner), "runHooks", MethodType.methodType(void.class))
                     .invoke();
         } catch (Throwable alreadyRunning) {
             // The stop was in a shutdown hook.

@@ -64,11 +64,11 @@ public final class StepProbes implements ProbeDemand {
     /** Whether a frame was entered with probes, and so will tell of its next line. */
     boolean canStopIn(Frame frame) {
         Class<?> type = frame.declaringClass();
-        return !(frame instanceof LiveFrame live)
-                || live.isAtMark()
-                || (!ClassOrigins.isJdk(type)
-                        && policy.mayTouch(Type.getInternalName(type))
-                        && (ClassOrigins.isOwn(type.getProtectionDomain()) || live.hasFullProbes()));
+        return !(frame instanceof LiveFrame live) || (policy.mayTouch(Type.getInternalName(type)) && live.hasProbes());
+    }
+
+    String howToProbe(Frame frame) {
+        return positions.howToProbe(frame.declaringClass());
     }
 
     /** Gives full probes to each class that the current thread loads, until the returned action is run. */

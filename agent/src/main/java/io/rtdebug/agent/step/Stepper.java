@@ -59,12 +59,7 @@ public final class Stepper implements ProbeListener, StopListener {
             throw new Refusal("these frames have ended, so there is nothing to step through; 'continue' goes on");
         }
         Step step = new Step(kind, stack, level, this);
-        if (kind != Stepping.INTO && step.origins().stream().noneMatch(this::canStopIn)) {
-            Class<?> type = stack.frames().get(level).declaringClass();
-            throw new Refusal(
-                    "this frame and its callers were entered without probes, so there is no line to stop at; start with include="
-                            + type.getName());
-        }
+        checkCanStop(kind, stack.frames().subList(level, stack.frames().size()));
         end(step.thread);
         if (kind == Stepping.INTO) {
             probes.probeCallees(stack.frames().subList(level, stack.frames().size()));
@@ -75,6 +70,23 @@ public final class Stepper implements ProbeListener, StopListener {
         }
         steps.add(step);
         paused.expectBack();
+    }
+
+    /** @param frames from the selected one outwards */
+    private void checkCanStop(Stepping kind, List<Frame> frames) {
+        // To finish the outermost method of the program is to let it end.
+        List<Frame> goals = frames.stream()
+                .skip(kind == Stepping.OUT ? 1 : 0)
+                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
+                .toList();
+        if (goals.isEmpty() ? !canStopIn(frames.get(0)) : goals.stream().noneMatch(this::canStopIn)) {
+            throw new Refusal((kind == Stepping.OUT ? "the callers of this frame" : "this frame and its callers")
+                    + " were entered without probes, so there is no line to stop at; 'continue' goes on. To step here, "
+                    + probes.howToProbe(goals.isEmpty() ? frames.get(0) : goals.get(0)));
+        }
+        if (kind != Stepping.OUT && !goals.isEmpty() && !canStopIn(goals.get(0))) {
+            tellPassedOver(goals.get(0), true);
+        }
     }
 
     private List<Site> sitesOf(Collection<Frame> frames) {
@@ -181,8 +193,7 @@ public final class Stepper implements ProbeListener, StopListener {
     /** @param canEnd whether a caller further out can still take the step */
     void tellPassedOver(Frame caller, boolean canEnd) {
         output.tell("cannot stop in " + Listing.method(caller)
-                + ", which was entered without probes; start with include="
-                + caller.declaringClass().getName() + " to return there"
+                + ", which was entered without probes; " + probes.howToProbe(caller) + " to return there"
                 + (canEnd ? "" : ". The program goes on"));
     }
 

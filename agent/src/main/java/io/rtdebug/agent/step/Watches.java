@@ -17,22 +17,16 @@ import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
-import java.util.Arrays;
-import java.util.Collection;
 import java.util.ConcurrentModificationException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The expressions that stop the program when their value changes. They are looked at as each line starts. */
 public final class Watches implements ProbeListener, KindHandler {
-    /** Enough for a grid, or a map of lists, and an end to a container that holds itself. */
-    private static final int LEVELS_COMPARED = 3;
 
     private final SiteInterest interest;
     private final ProbeTable table;
@@ -54,8 +48,11 @@ public final class Watches implements ProbeListener, KindHandler {
             int height,
             AtomicReference<Seen> last) {}
 
-    /** @param contents what is compared, which for a container is a copy of what it holds */
-    private record Seen(@Nullable Object contents, String text) {}
+    /**
+     * @param snapshot what is compared
+     * @param fields the text to show where the value's own does not tell one state from another
+     */
+    private record Seen(@Nullable Object snapshot, String text, String fields) {}
 
     private record Threw(Class<?> exception) {}
 
@@ -90,8 +87,7 @@ public final class Watches implements ProbeListener, KindHandler {
                 local ? paused.thread() : null,
                 paused.stack().heightOf(frame),
                 new AtomicReference<>());
-        Object value = valueOf(watch, frame);
-        watch.last().set(new Seen(contents(value), describe(value)));
+        watch.last().set(see(valueOf(watch, frame)));
         Runnable unfollow = local ? interest.follow(table.sitesOf(frame)) : interest.followEverywhere(true);
         watches.add(watch);
 
@@ -136,14 +132,26 @@ public final class Watches implements ProbeListener, KindHandler {
 
     private void compare(Watch watch, @Nullable Object value, Hit hit) {
         Seen old = Objects.requireNonNull(watch.last().get());
-        Object contents = contents(value);
-        if (!Objects.equals(contents, old.contents())) {
-            Seen now = new Seen(contents, describe(value));
+        if (!Objects.equals(ValueSnapshot.of(value), old.snapshot())) {
+            Seen now = see(value);
+            Function<Seen, String> text = now.text().equals(old.text()) ? Seen::fields : Seen::text;
             if (watch.last().compareAndSet(old, now) && watch.entry().countHit()) {
                 hit.stopBecause(new Stop.Message("watch " + watch.entry().number + ": "
-                        + watch.entry().spec.text() + " changed\nold ==> " + old.text() + "\nnew ==> " + now.text()));
+                        + watch.entry().spec.text() + " changed\nold ==> " + text.apply(old) + "\nnew ==> "
+                        + text.apply(now)));
             }
         }
+    }
+
+    // The snapshot comes last, since a toString may fill in a cache.
+    private Seen see(@Nullable Object value) {
+        if (value instanceof Threw threw) {
+            String text = "<throws " + threw.exception().getName() + ">";
+            return new Seen(ValueSnapshot.of(value), text, text);
+        }
+        String text = console.get().describe(value);
+        String fields = console.get().describeFields(value);
+        return new Seen(ValueSnapshot.of(value), text, fields);
     }
 
     @Override
@@ -162,43 +170,5 @@ public final class Watches implements ProbeListener, KindHandler {
         } catch (Thrown thrown) {
             return new Threw(thrown.exception().getClass());
         }
-    }
-
-    private static boolean isContainer(@Nullable Object value) {
-        return value instanceof Collection || value instanceof Map;
-    }
-
-    private String describe(@Nullable Object value) {
-        return value instanceof Threw threw
-                ? "<throws " + threw.exception().getName() + ">"
-                : console.get().describe(value);
-    }
-
-    private static @Nullable Object contents(@Nullable Object value) {
-        return contents(value, LEVELS_COMPARED);
-    }
-
-    private static @Nullable Object contents(@Nullable Object value, int levels) {
-        if (levels == 0) {
-            return isContainer(value) ? System.identityHashCode(value) : value;
-        }
-        if (value instanceof Collection<?> elements) {
-            return Arrays.stream(elements.toArray())
-                    .map(it -> contents(it, levels - 1))
-                    .toList();
-        }
-        if (value instanceof Map<?, ?> map) {
-            Map<@Nullable Object, @Nullable Object> copy = new LinkedHashMap<>();
-            map.forEach((key, it) -> copy.put(key, contents(it, levels - 1)));
-            return copy;
-        }
-        if (value != null && value.getClass().isArray()) {
-            return IntStream.range(0, java.lang.reflect.Array.getLength(value))
-                    .mapToObj(i -> contents(java.lang.reflect.Array.get(value, i), levels - 1))
-                    .toList();
-        }
-        boolean changesInPlace = value instanceof CharSequence
-                || (value != null && value.getClass().getPackageName().equals("java.util.concurrent.atomic"));
-        return changesInPlace ? String.valueOf(value) : value;
     }
 }

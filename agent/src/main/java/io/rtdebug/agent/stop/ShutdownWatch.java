@@ -31,7 +31,7 @@ final class ShutdownWatch {
             if (stops++ == 0) {
                 Runtime.getRuntime().addShutdownHook(hook);
             }
-        } catch (IllegalStateException alreadyShuttingDown) {
+        } catch (IllegalStateException | SecurityException noMoreHooks) {
             // Then this stop is left alone.
         }
     }
@@ -41,7 +41,7 @@ final class ShutdownWatch {
             if (--stops == 0) {
                 Runtime.getRuntime().removeShutdownHook(hook);
             }
-        } catch (IllegalStateException alreadyShuttingDown) {
+        } catch (IllegalStateException | SecurityException noMoreHooks) {
             // The hook has run, or was never added.
         }
     }

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.stop;
 
+import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.model.Stop;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class StopQueue {
     /** How long the console waits for a thread that is taking a step, before others get it. */
     private static final long STEP_GRACE_NANOS = 1_000_000_000L;
+
+    private static final long POLL_NANOS = 100_000_000L;
 
     // Not a monitor, on which a virtual thread would pin its carrier.
     private final ReentrantLock lock = new ReentrantLock();
@@ -82,9 +85,21 @@ final class StopQueue {
         });
     }
 
-    /** Whether the thread was interrupted meanwhile. */
-    boolean awaitTurn(Stop stop) {
-        boolean interrupted = Thread.interrupted();
+    /**
+     * False if the wait was given up.
+     *
+     * @param givesUp asked several times a second
+     */
+    boolean awaitTurn(Stop stop, BooleanSupplier givesUp) {
+        while (!awaitTurnBriefly(stop)) {
+            if (givesUp.getAsBoolean()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean awaitTurnBriefly(Stop stop) {
         lock.lock();
         try {
             if (next != null && queue.peek() == stop && queue.remove(next)) {
@@ -92,24 +107,31 @@ final class StopQueue {
                 next = null;
                 changed.signalAll();
             }
-            while (queue.peek() != stop || (keptFor != null && System.nanoTime() < keptUntil)) {
-                try {
-                    changed.awaitNanos(queue.peek() == stop ? keptUntil - System.nanoTime() : Long.MAX_VALUE);
-                } catch (InterruptedException e) {
-                    interrupted = true;
-                }
+            for (long left = POLL_NANOS; left > 0 && !hasTurn(stop); ) {
+                left = changed.awaitNanos(left);
             }
-            keptFor = null;
-            return interrupted;
+            boolean hasTurn = hasTurn(stop);
+            keptFor = hasTurn ? null : keptFor;
+            return hasTurn;
+        } catch (InterruptedException theProgramsOwn) {
+            Interrupts.setHeld(true);
+            return false;
         } finally {
             lock.unlock();
         }
     }
 
+    private boolean hasTurn(Stop stop) {
+        return queue.peek() == stop && (keptFor == null || System.nanoTime() - keptUntil >= 0);
+    }
+
     void leave(Stop stop, boolean isStepping) {
         locked(() -> {
-            keptFor = isStepping ? stop.thread() : keptFor;
-            keptUntil = System.nanoTime() + STEP_GRACE_NANOS;
+            if (isStepping) {
+                keptFor = stop.thread();
+                keptUntil = System.nanoTime() + STEP_GRACE_NANOS;
+            }
+            next = next == stop ? null : next;
             pausedBefore += !stop.frames().isEmpty() && --threadsPaused == 0 ? System.nanoTime() - pausedSince : 0;
             changed.signalAll();
             return queue.removeIf(other -> other == stop);

@@ -7,13 +7,12 @@ import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
-import java.util.Collections;
+import io.rtdebug.console.model.WeakIdentityMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.WeakHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
@@ -26,7 +25,7 @@ public final class Stops implements ProbeListener {
     private final StopQueue queue = new StopQueue();
 
     /** The threads that were sent on with a step, each with the {@link #round} in which it was. */
-    private final Map<Thread, Integer> stepping = Collections.synchronizedMap(new WeakHashMap<>());
+    private final WeakIdentityMap<Thread, Integer> stepping = new WeakIdentityMap<>();
 
     /** Goes up when a client leaves, which ends every stop and step from before. */
     private final AtomicInteger round = new AtomicInteger();
@@ -87,12 +86,13 @@ public final class Stops implements ProbeListener {
         Stop prompt = new Prompt(Thread.currentThread(), List.of(), List.of());
         queue.enter(prompt);
         try {
-            queue.awaitTurn(prompt);
+            queue.awaitTurn(prompt, () -> false);
             Resume resume = console.get().interactBetweenStops(prompt, () -> paused().size() > 1);
             restartIfAsked();
             return resume;
         } finally {
             queue.leave(prompt, false);
+            Interrupts.restore();
             Bridge.sleepUnlessBusy();
         }
     }
@@ -114,6 +114,7 @@ public final class Stops implements ProbeListener {
         if (!on || (paused.stack().isEvaluating() && isAnyPaused())) {
             return null;
         }
+
         listeners.forEach(it -> it.onPause(paused));
         try {
             return awaitUser(paused, paused::isStillWanted, paused::isExpectedBack);
@@ -125,17 +126,21 @@ public final class Stops implements ProbeListener {
     private @Nullable Resume awaitUser(Stop stop, BooleanSupplier stillWanted, BooleanSupplier isStepping) {
         int began = Objects.requireNonNullElse(stepping.remove(stop.thread()), round.get());
         long arrival = System.nanoTime();
-        // The program's interrupt must neither end the console's reads nor be lost.
-        boolean interrupted = Thread.interrupted();
+
         shutdown().stopBegins();
         int ahead = queue.enter(stop);
         try {
+            if (ahead > 0 && console.get().mustGiveWay(stop)) {
+                return null;
+            }
             if (ahead > 0) {
                 console.get().announce(stop, ahead);
             }
             Resume resume = null;
             do {
-                interrupted |= queue.awaitTurn(stop);
+                if (!queue.awaitTurn(stop, () -> console.get().mustGiveWay(stop))) {
+                    return resume == null ? null : Resume.CONTINUE;
+                }
                 boolean wanted = on && began == round.get() && (resume != null || stillWanted.getAsBoolean());
                 resume = wanted ? console.get().interact(stop, arrival) : resume == null ? null : Resume.CONTINUE;
             } while (resume == Resume.SWITCH_THREAD);
@@ -151,9 +156,6 @@ public final class Stops implements ProbeListener {
             queue.leave(stop, isStepping.getAsBoolean());
             shutdown().stopEnds();
             Bridge.sleepUnlessBusy();
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
         }
     }
 

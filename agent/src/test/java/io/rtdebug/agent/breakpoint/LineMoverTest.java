@@ -6,6 +6,7 @@ import io.rtdebug.agent.support.Samples;
 import io.rtdebug.console.source.SourceOutline;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -63,6 +64,16 @@ class LineMoverTest {
         assertThat(mover.move(Samples.line(SOURCE, from), new SourceOutline(SOURCE)))
                 .isEqualTo(expected);
         assertThat(mover.move(Samples.line(SOURCE, from), null)).isEqualTo(expected);
+    }
+
+    @Test
+    void aLineOfAnotherTopLevelClassStaysWhereItIs(@TempDir Path folder) {
+        String source =
+                "class Sample {\n int twice(int n) { return n * 2; } }\ninterface Step {\n Runnable NEXT = () -> {}; }";
+        ClassLoader loader = Samples.compile(folder, source);
+        LineMover inStep = new LineMover(Samples.code(loader, "Step"), loader);
+        assertThat(inStep.move(2, new SourceOutline(source))).isEqualTo(LineMover.NONE);
+        assertThat(inStep.move(2, null)).isEqualTo(LineMover.NONE);
     }
 
     @ParameterizedTest

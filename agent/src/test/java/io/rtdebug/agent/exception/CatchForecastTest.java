@@ -61,6 +61,24 @@ class CatchForecastTest {
                     }
                 }
 
+                public static void finallyReturns(Runnable r) {
+                    try {
+                        r.run();
+                    } finally {
+                        return;
+                    }
+                }
+
+                public static void finallyContinues(Runnable r) {
+                    for (int i = 0; i < 1; i++) {
+                        try {
+                            r.run();
+                        } finally {
+                            if (i == 0) continue;
+                        }
+                    }
+                }
+
                 public static void callerCatches(Runnable r) {
                     try {
                         cleansUp(r);
@@ -102,6 +120,8 @@ class CatchForecastTest {
         "catchesAnother, false",
         "afterTheTry, false",
         "cleansUp, false",
+        "finallyReturns, true",
+        "finallyContinues, true",
         "callerCatches, true",
         "reflectionWrapsIt, false",
         "catchesTheWrapper, true"

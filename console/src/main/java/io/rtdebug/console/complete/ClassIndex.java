@@ -9,6 +9,7 @@ import java.net.URLClassLoader;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
@@ -94,8 +95,8 @@ public final class ClassIndex {
     }
 
     private static Map<String, Set<String>> readEntry(String entry) {
-        Path root = Path.of(entry);
         try {
+            Path root = Path.of(entry);
             if (Files.isDirectory(root)) {
                 // The class path may be a home folder.
                 try (Stream<Path> files = Files.walk(root, 16)) {
@@ -106,7 +107,7 @@ public final class ClassIndex {
             try (ZipFile jar = new ZipFile(entry)) {
                 return group(jar.stream().map(ZipEntry::getName));
             }
-        } catch (IOException | UncheckedIOException unreadable) {
+        } catch (IOException | UncheckedIOException | InvalidPathException unreadable) {
             return Map.of();
         }
     }

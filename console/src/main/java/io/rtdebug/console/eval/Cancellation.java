@@ -1,6 +1,7 @@
 package io.rtdebug.console.eval;
 
 import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Interrupts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -14,6 +15,8 @@ public final class Cancellation {
     private volatile @Nullable Thread cancelled;
     private @Nullable Thread running;
     private long run;
+    private boolean wasInterrupted;
+    private volatile @Nullable BlockedInput blocked;
     private final List<Runnable> cleanUps = new ArrayList<>();
 
     /** What cancelled code throws. It is an {@code Error} so that few handlers take it. */
@@ -36,6 +39,9 @@ public final class Cancellation {
         }
         running = Thread.currentThread();
         run++;
+        blocked = new BlockedInput();
+        Interrupts.hold();
+        wasInterrupted = Interrupts.isHeld();
         return true;
     }
 
@@ -44,18 +50,32 @@ public final class Cancellation {
         boolean was = cancelled != null;
         running = null;
         cancelled = null;
+        blocked = null;
         cleanUps.forEach(Runnable::run);
         cleanUps.clear();
         notifyAll();
         if (was) {
+            // That interrupt was ours.
             Thread.interrupted();
+            Interrupts.setHeld(wasInterrupted);
         }
         return was;
     }
 
+    /** Whether the user has asked the current thread's input to end. */
+    public boolean isCancelled() {
+        return cancelled == Thread.currentThread();
+    }
+
+    /** An object that stands for the running input, if it has been blocked for two seconds; else null. Any thread may ask. */
+    public @Nullable Object stuckInput() {
+        BlockedInput input = blocked;
+        return input != null && input.isStuck() ? input : null;
+    }
+
     /** Woven into the code that is typed. */
     void check() {
-        if (cancelled == Thread.currentThread()) {
+        if (isCancelled()) {
             throw new Cancelled();
         }
     }
@@ -68,7 +88,7 @@ public final class Cancellation {
         }
         long which = run;
         cancelled = thread;
-        thread.interrupt();
+        Interrupts.raise(thread);
         long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(PATIENCE_MILLIS);
         try {
             while (running != null && run == which && System.nanoTime() < deadline) {

@@ -155,9 +155,13 @@ public final class Evaluator {
 
     /** The static type of one expression, which is not run. */
     public JavaType type(String expression, @Nullable Frame frame) {
-        List<JavaType> types = linkUnrun(expression, onlyExpression(expression), Wrapping.VALUE, place(frame))
-                .types();
-        return types.isEmpty() ? new JavaType.Primitive('V') : types.get(0);
+        try {
+            List<JavaType> types =
+                    new UnitRunner(place(frame), expression, null, false).types(onlyExpression(expression));
+            return types.isEmpty() ? new JavaType.Primitive('V') : types.get(0);
+        } catch (Thrown impossible) {
+            throw new IllegalStateException("nothing was run", impossible);
+        }
     }
 
     /** Compiles once what will run at many hits of the same line. May be called on any thread, at any time. */

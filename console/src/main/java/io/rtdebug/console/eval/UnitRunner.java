@@ -1,6 +1,7 @@
 package io.rtdebug.console.eval;
 
 import io.rtdebug.console.eval.compile.CompiledUnit;
+import io.rtdebug.console.eval.compile.InputVariable;
 import io.rtdebug.console.eval.compile.UnitCompiler;
 import io.rtdebug.console.eval.compile.Wrapping;
 import io.rtdebug.console.eval.link.LinkedUnit;
@@ -54,7 +55,24 @@ final class UnitRunner {
     }
 
     LinkedUnit link(Unit unit, Wrapping wrapping) throws Thrown {
-        return new Linker(place, compile(unit, wrapping), check).link();
+        CompiledUnit compiled = compile(unit, wrapping);
+        for (InputVariable variable : compiled.parameters()) {
+            ConsoleVariable standIn = variable.console();
+            if (standIn != null
+                    && standIn.isBlank()
+                    && compiled.used().contains(variable.name())
+                    && !compiled.assigned().contains(variable.name())) {
+                throw new Refusal(standIn.whyBlank());
+            }
+        }
+        return new Linker(place, compiled, check).link();
+    }
+
+    /** Of an expression, which may be a variable that has no value yet; empty for void. */
+    List<JavaType> types(Unit expression) throws Thrown {
+        return new Linker(place, compile(expression, Wrapping.VALUE), check)
+                .link()
+                .types();
     }
 
     private CompiledUnit compile(Unit unit, Wrapping wrapping) throws Thrown {

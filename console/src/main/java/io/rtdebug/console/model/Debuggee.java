@@ -21,6 +21,9 @@ public interface Debuggee {
      */
     Runnable abort(Thread thread, Error signal);
 
+    /** The objects that the current thread has synchronized on. */
+    List<Object> heldMonitors();
+
     /** The threads that are at a stop, the one with the console first. */
     List<Stop> paused();
 
@@ -33,8 +36,14 @@ public interface Debuggee {
     /** @throws Refusal unless the frame at a level can be left early */
     void checkLeave(Stop stop, int level);
 
-    /** Once the thread goes on, has the frame at a level return a value, or run its method again. */
-    void leave(Stop stop, int level, @Nullable Object value, boolean retries);
+    /** Once the thread goes on, has the frame at a level return a value. */
+    void leave(Stop stop, int level, @Nullable Object value);
+
+    /**
+     * Once the thread goes on, has the frame at a level run its method again; or, if that frame has ended, the nearest
+     * of the user's that has not. Returns the frame that it is.
+     */
+    Frame retry(Stop stop, int level);
 
     /** Once the thread goes on, has the innermost frame throw. */
     void raise(Stop stop, Throwable exception);

@@ -38,6 +38,39 @@ public final class PrivateAccess {
         }
     }
 
+    /** As {@code setAccessible(true)}, whatever its module opens. */
+    static Field open(Field field) {
+        try {
+            TRUSTED.findSetter(java.lang.reflect.AccessibleObject.class, "override", boolean.class)
+                    .invoke(field, true);
+            return field;
+        } catch (Throwable e) {
+            throw new IllegalStateException("this JVM cannot open " + field, e);
+        }
+    }
+
+    /** Sets a static field even if it is final, which is safe only while its class is being initialised. */
+    public static void writeStatic(Field field, @Nullable Object value) throws Throwable {
+        Object unsafe = unsafe();
+        Class<?> type = field.getType().isPrimitive() ? field.getType() : Object.class;
+        String kind = type.isPrimitive()
+                ? Character.toUpperCase(type.getName().charAt(0))
+                        + type.getName().substring(1)
+                : "Reference";
+        Object base = TRUSTED.bind(unsafe, "staticFieldBase", MethodType.methodType(Object.class, Field.class))
+                .invoke(field);
+        Object offset = TRUSTED.bind(unsafe, "staticFieldOffset", MethodType.methodType(long.class, Field.class))
+                .invoke(field);
+        TRUSTED.bind(unsafe, "put" + kind, MethodType.methodType(void.class, Object.class, long.class, type))
+                .invoke(base, offset, value);
+    }
+
+    private static Object unsafe() throws Throwable {
+        Class<?> unsafe = Class.forName("jdk.internal.misc.Unsafe");
+        return TRUSTED.findStatic(unsafe, "getUnsafe", MethodType.methodType(unsafe))
+                .invoke();
+    }
+
     /** Defines a class in the loader and package of another. */
     public static Class<?> define(Class<?> neighbour, byte[] bytes) throws IllegalAccessException {
         return TRUSTED.in(neighbour).defineClass(bytes);
@@ -45,12 +78,9 @@ public final class PrivateAccess {
 
     public static boolean isInitialised(Class<?> type) {
         try {
-            Class<?> unsafe = Class.forName("jdk.internal.misc.Unsafe");
-            Object instance = TRUSTED.findStatic(unsafe, "getUnsafe", MethodType.methodType(unsafe))
-                    .invoke();
-            MethodType test = MethodType.methodType(boolean.class, Class.class);
             return !(boolean)
-                    TRUSTED.findVirtual(unsafe, "shouldBeInitialized", test).invoke(instance, type);
+                    TRUSTED.bind(unsafe(), "shouldBeInitialized", MethodType.methodType(boolean.class, Class.class))
+                            .invoke(type);
         } catch (Throwable e) {
             throw new IllegalStateException("this JVM cannot tell whether a class is initialised", e);
         }

@@ -40,11 +40,11 @@ public final class MendOperations {
         return debuggee.reload(only == null ? null : Path.of(only.name()));
     }
 
-    /** Runs the selected frame's method again, and returns that frame. */
+    /** Runs the selected frame's method again, or a caller's if that frame has ended. Returns the frame that it is. */
     public Frame retry() {
-        debuggee.leave(current.requireStop(), current.level(), null, true);
+        Frame retried = debuggee.retry(current.requireStop(), current.level());
         current.resume(Resume.CONTINUE);
-        return current.requireFrame();
+        return retried;
     }
 
     /**
@@ -61,7 +61,7 @@ public final class MendOperations {
             throw new Refusal(Listing.method(frame) + " returns " + result.getClassName() + "; write return EXPR");
         }
         Object value = expression.isEmpty() ? null : evaluator.valueForReturn(expression, frame);
-        debuggee.leave(stop, current.level(), value, false);
+        debuggee.leave(stop, current.level(), value);
         current.resume(Resume.CONTINUE);
     }
 

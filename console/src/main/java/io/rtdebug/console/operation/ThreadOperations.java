@@ -5,20 +5,19 @@ import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.model.WeakIdentityMap;
 import io.rtdebug.console.render.Listing;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The program's threads, by numbers that stay the same for as long as they live. */
 public final class ThreadOperations {
     private final Debuggee debuggee;
     private final CurrentStop current;
-    private final Map<Thread, Integer> numbers = new WeakHashMap<>();
+    private final WeakIdentityMap<Thread, Integer> numbers = new WeakIdentityMap<>();
     private int lastNumber;
 
     /**
@@ -39,7 +38,7 @@ public final class ThreadOperations {
     }
 
     private int number(Thread thread) {
-        return numbers.computeIfAbsent(thread, key -> ++lastNumber);
+        return numbers.computeIfAbsent(thread, () -> ++lastNumber);
     }
 
     /** Those that are at a stop, the one with the console first. */
@@ -52,7 +51,7 @@ public final class ThreadOperations {
 
     /** In order of number. A virtual thread is among them only while it is at a stop. */
     public List<Status> all() {
-        Map<Thread, Status> all = new HashMap<>();
+        IdentityHashMap<Thread, Status> all = new IdentityHashMap<>();
         paused().forEach(it -> all.put(it.thread(), it));
         Thread.getAllStackTraces().entrySet().stream()
                 .filter(it -> !it.getKey().getName().startsWith(Daemons.NAME_PREFIX))

@@ -18,6 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -37,11 +38,13 @@ public final class Printer {
 
     private record Capture(Thread thread, StringBuffer text) {}
 
-    public Printer(Supplier<Terminal> terminal, Settings settings, Debuggee debuggee) {
+    /** @param isCancelled whether the user has asked the current thread to end what it is doing */
+    public Printer(Supplier<Terminal> terminal, Settings settings, Debuggee debuggee, BooleanSupplier isCancelled) {
         this.terminal = terminal;
         this.settings = settings;
         this.renderer = new Renderer(
                 debuggee,
+                isCancelled,
                 value -> printers.stream()
                         .flatMap(it -> Stream.ofNullable(it.print(value)))
                         .findFirst()
@@ -131,6 +134,10 @@ public final class Printer {
 
     public String describe(@Nullable Object value) {
         return renderer.line(value, settings.limits()).text();
+    }
+
+    public String describeFields(@Nullable Object value) {
+        return renderer.dump(value, settings.limits(), Integer.MAX_VALUE).text();
     }
 
     public void reason(Stop.Reason reason) {

@@ -1,15 +1,15 @@
 package io.rtdebug.console.render;
 
-import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the program's code for one attempt at showing a value, and remembers what is running, should it hang. */
 final class ProgramCalls {
-    private final Set<Class<?>> hanging;
-    private final boolean allowed;
+    private final Predicate<Class<?>> skipped;
     private volatile @Nullable Object current;
     private volatile boolean abandoned;
+    private volatile boolean mayDependOnThread;
 
     /** A result, or how the call failed. */
     record Outcome<T extends @Nullable Object>(@Nullable T value, String failure) {}
@@ -19,17 +19,16 @@ final class ProgramCalls {
         private static final long serialVersionUID = 1L;
     }
 
-    /** @param hanging the classes whose code is known not to return */
-    ProgramCalls(Set<Class<?>> hanging, boolean allowed) {
-        this.hanging = hanging;
-        this.allowed = allowed;
+    /** @param skipped the classes whose code must not be run, as it would not return */
+    ProgramCalls(Predicate<Class<?>> skipped) {
+        this.skipped = skipped;
     }
 
     <T extends @Nullable Object> Outcome<T> run(Object subject, Supplier<T> call) {
         if (abandoned) {
             throw new Abandoned();
         }
-        if (!allowed || hanging.contains(subject.getClass())) {
+        if (skipped.test(subject.getClass())) {
             return new Outcome<>(null, "did not return");
         }
         Object outer = current;
@@ -39,6 +38,7 @@ final class ProgramCalls {
         } catch (Abandoned e) {
             throw e;
         } catch (Throwable e) {
+            mayDependOnThread = true;
             return new Outcome<>(null, "threw " + e.getClass().getName());
         } finally {
             current = outer;
@@ -49,6 +49,15 @@ final class ProgramCalls {
     @Nullable
     Object current() {
         return current;
+    }
+
+    /** Notes that code has run which could give another result on another thread. */
+    void noteMayDependOnThread() {
+        mayDependOnThread = true;
+    }
+
+    boolean mayDependOnThread() {
+        return mayDependOnThread;
     }
 
     void abandon() {

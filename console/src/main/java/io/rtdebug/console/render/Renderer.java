@@ -1,23 +1,31 @@
 package io.rtdebug.console.render;
 
 import io.rtdebug.console.model.Debuggee;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Interrupts;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Shows values, whatever their {@code toString} does and however large or tangled they are. */
+/**
+ * Shows values as the paused thread sees them, whatever their {@code toString} does and however large or tangled they
+ * are. A thread that hangs cannot be got back, so a {@link TrialThread} goes first. Its text is used only if no other
+ * thread could have made a different one; otherwise the paused thread does the work again, now that it is known to end.
+ */
 public final class Renderer {
-    private static final int ATTEMPTS = 3;
+    private static final int MOST_HANGS = 3;
+    private static final int MOST_LOCKED_CLASSES = 20;
 
     private final Debuggee debuggee;
+    private final BooleanSupplier isCancelled;
     private final Function<Object, @Nullable String> printers;
     private final Set<Class<?>> hanging = ConcurrentHashMap.newKeySet();
 
     /** @param printers gives a value's text, or null to leave it to the renderer */
-    public Renderer(Debuggee debuggee, Function<Object, @Nullable String> printers) {
+    public Renderer(Debuggee debuggee, BooleanSupplier isCancelled, Function<Object, @Nullable String> printers) {
+        this.isCancelled = isCancelled;
         this.debuggee = debuggee;
         this.printers = printers;
     }
@@ -49,25 +57,40 @@ public final class Renderer {
             ValueWalker walker = new ValueWalker(limits, dumps, calls, printers);
             return new Shown(layout.apply(walker.walk(value)), walker.cuts);
         };
-        try {
-            for (int attempt = 0;
-                    attempt < ATTEMPTS && !ValueWalker.isPlain(value) && !isInitialisingAClass();
-                    attempt++) {
-                ProgramCalls calls = new ProgramCalls(hanging, true);
-                PrintingThread<Shown> standIn = new PrintingThread<>(debuggee, () -> work.apply(calls));
-                PrintingThread.Ending ending = standIn.await(calls);
-                if (ending != PrintingThread.Ending.HUNG) {
-                    return ending == PrintingThread.Ending.DONE
-                            ? standIn.value()
-                            : work.apply(new ProgramCalls(hanging, true));
-                }
-                Optional.ofNullable(calls.current()).ifPresent(subject -> hanging.add(subject.getClass()));
-                standIn.dismiss();
-            }
-        } catch (InterruptedException e) {
-            throw new Refusal("interrupted while showing the value");
+        if (ValueWalker.isPlain(value) || isInitialisingAClass()) {
+            return onThisThread(work);
         }
-        return work.apply(new ProgramCalls(hanging, ValueWalker.isPlain(value) || isInitialisingAClass()));
+        // The classes whose code needs a lock that this thread holds. A trial passes over them, to try the rest.
+        Set<Class<?>> locked = ConcurrentHashMap.newKeySet();
+        for (int hangs = 0; hangs < MOST_HANGS; ) {
+            ProgramCalls calls = new ProgramCalls(type -> hanging.contains(type) || locked.contains(type));
+            TrialThread<Shown> trial = new TrialThread<>(debuggee, () -> work.apply(calls));
+            TrialThread.Ending ending = trial.await(calls, isCancelled);
+            if (ending == TrialThread.Ending.DONE) {
+                return calls.mayDependOnThread() || !locked.isEmpty() ? onThisThread(work) : trial.value();
+            }
+            Object subject = calls.current();
+            if (ending == TrialThread.Ending.HUNG) {
+                hangs++;
+                Optional.ofNullable(subject).ifPresent(it -> hanging.add(it.getClass()));
+                trial.dismiss();
+            } else if (subject == null || !locked.add(subject.getClass()) || locked.size() == MOST_LOCKED_CLASSES) {
+                return onThisThread(work);
+            }
+        }
+        return work.apply(new ProgramCalls(type -> true));
+    }
+
+    /** A {@code toString} sees the interrupt flag, but showing a value must not clear it. */
+    private Shown onThisThread(Function<ProgramCalls, Shown> work) {
+        Interrupts.hold();
+        boolean wasInterrupted = Interrupts.isHeld();
+        Interrupts.restore();
+        try {
+            return work.apply(new ProgramCalls(hanging::contains));
+        } finally {
+            Interrupts.setHeld(Thread.interrupted() || wasInterrupted);
+        }
     }
 
     // Any other thread would wait for the class, with no sign of what it waits for.

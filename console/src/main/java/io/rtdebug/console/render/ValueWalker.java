@@ -2,6 +2,7 @@ package io.rtdebug.console.render;
 
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.source.SourceRoots;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -39,6 +40,7 @@ final class ValueWalker {
     /** What was cut, each with the way to see more. */
     final Set<String> cuts = new LinkedHashSet<>();
 
+    private final LazyValues lazy = new LazyValues();
     private int nodes;
 
     /** @param dumps whether to show the fields of the program's objects even if they have a {@code toString} */
@@ -63,6 +65,9 @@ final class ValueWalker {
         if (value == null) {
             return ValueNode.leaf("null");
         }
+        if (!isPlain(value) && LazyValues.isUnloaded(value)) {
+            return ValueNode.leaf(LazyValues.NOT_LOADED);
+        }
         ProgramCalls.Outcome<@Nullable String> custom = calls.run(value, () -> printers.apply(value));
         if (custom.value() != null) {
             return ValueNode.leaf(Escapes.line(custom.value()));
@@ -72,6 +77,9 @@ final class ValueWalker {
                     value instanceof String text
                             ? quoted(text)
                             : value instanceof Character c ? Escapes.literal(c.toString(), '\'') : value.toString());
+        }
+        if (LazyValues.unproxied(value) != value) {
+            return walk(LazyValues.unproxied(value));
         }
         if (!path.add(value)) {
             return ValueNode.leaf("<cycle: " + name(value.getClass()) + ">");
@@ -96,6 +104,12 @@ final class ValueWalker {
                     () -> elements(elements, () -> length, this::walk));
         }
         if (value instanceof Collection<?> || value instanceof Map<?, ?>) {
+            if (LazyValues.wrapsUnloaded(value)) {
+                return fields(value, "");
+            }
+            if (!SourceRoots.isJdk(type)) {
+                calls.noteMayDependOnThread();
+            }
             ProgramCalls.Outcome<ValueNode> contents = calls.run(value, () -> container(value));
             return contents.value() != null
                     ? contents.value()
@@ -107,7 +121,7 @@ final class ValueWalker {
         if (value instanceof AtomicReference<?> reference) {
             return group("AtomicReference[", "]", () -> List.of(walk(reference.get())));
         }
-        if (value instanceof Map.Entry<?, ?> entry && isJdk(type)) {
+        if (value instanceof Map.Entry<?, ?> entry && SourceRoots.isJdk(type)) {
             return entry(entry);
         }
         if (value instanceof Throwable thrown && dumps) {
@@ -117,12 +131,14 @@ final class ValueWalker {
             return ValueNode.leaf(
                     "<lambda " + (type.getInterfaces().length == 0 ? "" : name(type.getInterfaces()[0])) + ">");
         }
-        boolean isAtom = value instanceof Enum<?> || value instanceof Number || isJdk(type);
+        boolean isAtom = value instanceof Enum<?> || value instanceof Number || SourceRoots.isJdk(type);
         if (hasOwnText(type) && (isAtom || !dumps)) {
-            return text(value);
+            return lazy.mayLoad(value) ? fields(value, "") : text(value);
         }
         // The JDK's internals are shown only when asked for by name.
-        return isJdk(type) && !(dumps && path.size() == 1) ? ValueNode.leaf(identity(value)) : fields(value, "");
+        return SourceRoots.isJdk(type) && !(dumps && path.size() == 1)
+                ? ValueNode.leaf(identity(value))
+                : fields(value, "");
     }
 
     private ValueNode container(Object value) {
@@ -216,6 +232,9 @@ final class ValueWalker {
     }
 
     private ValueNode text(Object value) {
+        if (!ThreadNeutrality.hasNeutralText(value.getClass())) {
+            calls.noteMayDependOnThread();
+        }
         ProgramCalls.Outcome<String> text = calls.run(value, () -> String.valueOf(value.toString()));
         if (text.value() == null) {
             return fields(value, " <toString " + text.failure() + ">");
@@ -251,10 +270,6 @@ final class ValueWalker {
         } catch (NoSuchMethodException | LinkageError missing) {
             return false;
         }
-    }
-
-    private static boolean isJdk(Class<?> type) {
-        return type.getClassLoader() == null || type.getClassLoader() == ClassLoader.getPlatformClassLoader();
     }
 
     private static String identity(Object value) {

@@ -22,14 +22,15 @@ import org.jspecify.annotations.Nullable;
 public final class History {
     private static final int MAX_LOADED_BYTES = 2 * 1024 * 1024;
 
-    private final Path file;
+    private final @Nullable Path file;
     private final Printer out;
     private @Nullable List<String> entries;
     private final List<String> worked = new ArrayList<>();
     private boolean writable = true;
 
-    public History(Path home, Printer out) {
-        this.file = home.resolve("history");
+    /** @param home null if there is none, and so nothing is saved */
+    public History(@Nullable Path home, Printer out) {
+        this.file = home == null ? null : home.resolve("history");
         this.out = out;
     }
 
@@ -46,6 +47,9 @@ public final class History {
     }
 
     private String tail() {
+        if (file == null) {
+            return "";
+        }
         try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r")) {
             long skipped = Math.max(0, in.length() - MAX_LOADED_BYTES);
             byte[] bytes = new byte[(int) (in.length() - skipped)];
@@ -68,7 +72,7 @@ public final class History {
             writable = false;
             out.line(
                     Style.FAINT,
-                    "rtdebug: history is not saved, as " + file
+                    "rtdebug: history is not saved, as " + (file == null ? "the home folder" : file)
                             + " cannot be written; set RTDEBUG_HOME to a folder that can");
         }
     }
@@ -83,6 +87,9 @@ public final class History {
     }
 
     private void append(String line) throws IOException {
+        if (file == null) {
+            throw new IOException("there is no home");
+        }
         PrivateFiles.createFile(file);
         // Streams rather than channels, which an interrupt of the paused thread would close.
         try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r");

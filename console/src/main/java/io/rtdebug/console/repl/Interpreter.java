@@ -6,6 +6,7 @@ import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
 import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.model.Arguments;
+import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.operation.JavaOperations;
 import io.rtdebug.console.plugin.Command;
@@ -79,6 +80,9 @@ public final class Interpreter {
         if (outermost && cancellation.end() && failure != null) {
             scripts.clear();
             out.error("interrupted; what had already run is not undone");
+        } else if (failure instanceof InterruptedException) {
+            Interrupts.setHeld(true);
+            out.error("the program interrupted this thread, which ended the command; run it again");
         } else if (failure != null) {
             report(failure);
         }

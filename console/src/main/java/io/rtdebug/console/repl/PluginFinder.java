@@ -3,6 +3,7 @@ package io.rtdebug.console.repl;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Spelling;
 import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.model.UserPaths;
 import io.rtdebug.console.plugin.Plugin;
 import io.rtdebug.console.plugin.Profile;
 import io.rtdebug.console.render.Exceptions;
@@ -23,6 +24,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 
 /** Finds plugins and profiles on the class path and in {@code RTDEBUG_HOME/plugins}. */
 public final class PluginFinder {
@@ -40,9 +42,11 @@ public final class PluginFinder {
     }
 
     /** @param problems is told of each thing that is skipped */
-    public PluginFinder(Path home, Consumer<String> problems) {
+    public PluginFinder(@Nullable Path home, Consumer<String> problems) {
         this.problems = problems;
-        File[] jars = home.resolve("plugins").toFile().listFiles((folder, name) -> name.endsWith(".jar"));
+        File[] jars = home == null
+                ? null
+                : home.resolve("plugins").toFile().listFiles((folder, name) -> name.endsWith(".jar"));
         URL[] urls = Stream.ofNullable(jars)
                 .flatMap(Arrays::stream)
                 .sorted()
@@ -54,7 +58,8 @@ public final class PluginFinder {
     }
 
     private Stream<URL> usable(File jar) {
-        String why = TextFiles.whyUntrusted(jar.toPath());
+        Path path = UserPaths.parse(jar.getPath());
+        String why = path == null ? "this JVM cannot name it" : TextFiles.whyUntrusted(path);
         try {
             new ZipFile(jar).close();
             if (why == null) {

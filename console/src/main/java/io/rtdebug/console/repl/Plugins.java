@@ -71,7 +71,7 @@ public final class Plugins implements Repl {
     }
 
     /** Finds the plugins, and applies a profile. What is broken is reported and skipped. */
-    public void start(List<Plugin> builtIn, Path home, String profileName) {
+    public void start(List<Plugin> builtIn, @Nullable Path home, String profileName) {
         java.declared().declare("$repl", JavaType.named(Repl.class.getName().replace('.', '/')), this);
         builtIn.forEach(it -> available.put(it.name(), it));
         Consumer<String> report = problem -> out.line("rtdebug: " + problem);

@@ -1,5 +1,6 @@
 package io.rtdebug.console.source;
 
+import io.rtdebug.console.model.UserPaths;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
@@ -100,19 +101,21 @@ public final class Libraries {
     /** Where a jar's sources may be: beside it, in Gradle's cache, or in the local Maven repository. */
     static Stream<Path> sourceJars(Path jar) {
         String name = String.valueOf(jar.getFileName()).replaceFirst("\\.jar$", "-sources.jar");
-        Path repository =
-                Path.of(System.getProperty("maven.repo.local", System.getProperty("user.home") + "/.m2/repository"));
+        String repository = System.getProperty("maven.repo.local", System.getProperty("user.home") + "/.m2/repository");
         Stream<Path> inGradleCache = Stream.ofNullable(jar.getParent())
                 .flatMap(it -> Stream.ofNullable(it.getParent()))
                 .flatMap(SourceRoots::children)
                 .map(it -> it.resolve(name));
         Stream<Path> inRepository = Stream.of(jar)
                 .flatMap(it -> coordinates(it).stream())
-                .map(it -> repository
-                        .resolve(it.getProperty("groupId").replace('.', '/'))
-                        .resolve(it.getProperty("artifactId"))
-                        .resolve(it.getProperty("version"))
-                        .resolve(it.getProperty("artifactId") + "-" + it.getProperty("version") + "-sources.jar"));
+                .map(it -> String.join(
+                        "/",
+                        repository,
+                        it.getProperty("groupId").replace('.', '/'),
+                        it.getProperty("artifactId"),
+                        it.getProperty("version"),
+                        it.getProperty("artifactId") + "-" + it.getProperty("version") + "-sources.jar"))
+                .flatMap(it -> Stream.ofNullable(UserPaths.parse(it)));
         return Stream.of(Stream.of(jar.resolveSibling(name)), inGradleCache, inRepository, Stream.of(jar))
                 .flatMap(Function.identity());
     }

@@ -106,7 +106,7 @@ public final class SourceOutline {
         boolean hasTokens = from < tokens.size() && lines[from] == line;
         for (int i = from; hasTokens && i < tokens.size() && !isAt(i, ";", "}"); i++) {
             if (isAt(i, "{")) {
-                return !isClassBody(i);
+                return !isClassBody(i) && closing(i) >= to;
             }
         }
         return false;

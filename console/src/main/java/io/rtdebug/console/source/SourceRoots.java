@@ -1,5 +1,6 @@
 package io.rtdebug.console.source;
 
+import io.rtdebug.console.model.UserPaths;
 import java.io.File;
 import java.net.URISyntaxException;
 import java.net.URL;
@@ -85,7 +86,9 @@ public final class SourceRoots {
         File[] files = folder.toFile().listFiles(File::isDirectory);
         return files == null
                 ? Stream.empty()
-                : Arrays.stream(files).map(File::toPath).sorted();
+                : Arrays.stream(files)
+                        .flatMap(it -> Stream.ofNullable(UserPaths.parse(it.getPath())))
+                        .sorted();
     }
 
     /** The folder or jar that a class was loaded from, if it is a file. */
@@ -99,7 +102,7 @@ public final class SourceRoots {
         try {
             return Path.of(url.toURI());
         } catch (URISyntaxException | IllegalArgumentException unescaped) {
-            return Path.of(url.getPath());
+            return UserPaths.parse(url.getPath());
         }
     }
 }

@@ -5,6 +5,7 @@ import io.rtdebug.console.model.TextFiles;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.security.ProtectionDomain;
 import java.util.List;
@@ -126,7 +127,7 @@ public final class Sources {
                                 TextFiles.decode(jar.getInputStream(entry).readNBytes(MAX_BYTES)),
                                 0);
             }
-        } catch (IOException | Refusal unreadable) {
+        } catch (IOException | Refusal | InvalidPathException unreadable) {
             return null;
         }
     }

@@ -1,5 +1,6 @@
 package io.rtdebug.console.terminal;
 
+import io.rtdebug.console.model.Interrupts;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
@@ -51,7 +52,7 @@ final class KeyBuffer {
         reading = false;
         withdrawn = () -> false;
         if (readerWasInterrupted) {
-            Thread.currentThread().interrupt();
+            Interrupts.raise(Thread.currentThread());
         }
     }
 

@@ -3,8 +3,11 @@ package io.rtdebug.console.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.model.Refusal;
 import java.io.ByteArrayOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.concurrent.CompletableFuture;
@@ -36,11 +39,39 @@ final class LineInput {
     }
 
     /**
-     * Waits until a line has begun, or the input has ended. Nothing can end a read of a stream, so another thread waits.
+     * Waits until a line has begun, or the input has ended.
      *
-     * @throws Withdrawn if the wait is given up; the byte that comes will then start the next line
+     * @throws Withdrawn if the wait is given up
      */
     void await(BooleanSupplier isWithdrawn) {
+        FileDescriptor descriptor = isReady() ? null : descriptor();
+        if (descriptor == null || !InputPoll.isAvailable()) {
+            awaitByReading(isWithdrawn);
+            return;
+        }
+        while (!InputPoll.await(descriptor, Terminal.Editor.WITHDRAWAL_POLL_MILLIS)) {
+            if (isWithdrawn.getAsBoolean()) {
+                throw new Withdrawn();
+            }
+            letOtherVirtualThreadsRun();
+        }
+    }
+
+    @SuppressWarnings("ThreadPriorityCheck") // A wait in native code keeps a virtual thread's carrier.
+    private static void letOtherVirtualThreadsRun() {
+        Thread.yield();
+    }
+
+    private @Nullable FileDescriptor descriptor() {
+        try {
+            return in instanceof FileInputStream file ? file.getFD() : null;
+        } catch (IOException closed) {
+            return null;
+        }
+    }
+
+    /** Nothing can end a read of a stream, so another thread waits. The byte that it gets starts our next line. */
+    private void awaitByReading(BooleanSupplier isWithdrawn) {
         if (first == null && !isReady()) {
             first = CompletableFuture.supplyAsync(
                     this::readByte, work -> Daemons.create("stdin", work).start());
@@ -63,7 +94,7 @@ final class LineInput {
             // The caller looks again.
         }
         if (interrupted) {
-            Thread.currentThread().interrupt();
+            Interrupts.raise(Thread.currentThread());
         }
     }
 

@@ -1,6 +1,7 @@
 package io.rtdebug.console.terminal;
 
 import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Interrupts;
 import java.io.PrintStream;
 import java.util.concurrent.TimeUnit;
 
@@ -46,7 +47,7 @@ final class ProgramOutput implements Runnable {
         }
         stuck = flushed < request;
         if (interrupted) {
-            Thread.currentThread().interrupt();
+            Interrupts.raise(Thread.currentThread());
         }
     }
 

@@ -3,6 +3,7 @@ package io.rtdebug.console.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Interrupts;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
@@ -108,7 +109,7 @@ final class TtyModes {
         } catch (IOException alreadyGone) {
             // There is nobody left to wait for.
         } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+            Interrupts.raise(Thread.currentThread());
         }
     }
 

@@ -1,5 +1,6 @@
 package io.rtdebug.console.terminal;
 
+import io.rtdebug.console.model.Interrupts;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +52,7 @@ final class TtyTerminal implements Terminal {
             keyboard().acquire(interrupt);
         } finally {
             if (interrupted) {
-                Thread.currentThread().interrupt();
+                Interrupts.raise(Thread.currentThread());
             }
         }
     }

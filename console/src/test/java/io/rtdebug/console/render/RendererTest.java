@@ -12,7 +12,8 @@ import org.junit.jupiter.api.Test;
 class RendererTest {
     private static final Limits LIMITS = new Limits(3, 4, 12);
 
-    private final Renderer renderer = new Renderer(null, value -> value instanceof Duration ? "custom" : null);
+    private final Renderer renderer =
+            new Renderer(null, () -> false, value -> value instanceof Duration ? "custom" : null);
 
     record Point(int x, String name) {}
 

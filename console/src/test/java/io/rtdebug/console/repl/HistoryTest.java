@@ -21,7 +21,8 @@ class HistoryTest {
     Path folder;
 
     private History open() {
-        return new History(folder.resolve("home"), new Printer(Terminals::stdio, new Settings(wanted -> {}), null));
+        return new History(
+                folder.resolve("home"), new Printer(Terminals::stdio, new Settings(wanted -> {}), null, () -> false));
     }
 
     @Test

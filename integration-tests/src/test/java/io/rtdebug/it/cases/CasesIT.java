@@ -41,6 +41,7 @@ class CasesIT {
     void printsItsTranscript(Path path, Jdk jdk, @TempDir Path folder) throws IOException {
         CaseFile caseFile = CaseFile.parse(Files.readString(CASES.resolve(path)));
         assumeTrue(caseFile.number("jdk", 17) <= jdk.release(), "needs a newer JDK");
+        assumeTrue(caseFile.number("newest-jdk", jdk.release()) >= jdk.release(), "needs an older JDK");
         try {
             check(caseFile, new Program(jdk, folder));
         } catch (AssertionError fault) {

@@ -68,8 +68,17 @@ public final class RealLibraries {
     private RealLibraries() {}
 
     public static List<Path> jars() {
-        File[] jars = new File("target/real-libraries").getAbsoluteFile().listFiles();
-        return Arrays.stream(Objects.requireNonNull(jars, "the libraries that mvn verify copies"))
+        return jarsIn("target/real-libraries");
+    }
+
+    /** Those of Guava and Commons Lang. */
+    static List<Path> sourceJars() {
+        return jarsIn("target/real-sources");
+    }
+
+    private static List<Path> jarsIn(String folder) {
+        File[] jars = new File(folder).getAbsoluteFile().listFiles();
+        return Arrays.stream(Objects.requireNonNull(jars, "the libraries that mvn verify -Pfull copies"))
                 .map(File::toPath)
                 .sorted()
                 .toList();

@@ -11,10 +11,19 @@ public final class Jars {
 
     public static Path pack(Path contents, Path jar) {
         jar.toFile().getParentFile().mkdirs();
-        String[] arguments = {"cf", jar.toString(), "-C", contents.toString(), "."};
+        run("cf", jar.toString(), "-C", contents.toString(), ".");
+        return jar;
+    }
+
+    public static Path pack(Path contents, Path jar, String mainClass) {
+        run("ufe", pack(contents, jar).toString(), mainClass);
+        return jar;
+    }
+
+    /** Runs the JDK's {@code jar} tool. */
+    public static void run(String... arguments) {
         assertThat(java.util.spi.ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, arguments))
                 .isZero();
-        return jar;
     }
 
     /** The jar that a class of the tests' own class path is in. */

@@ -94,6 +94,14 @@ public final class Session implements AutoCloseable {
         return await(PROMPT);
     }
 
+    /** False if the output ended first. */
+    public synchronized boolean awaitPromptOrEnd() {
+        if (!waitUntil(() -> outputEnded || output().indexOf(PROMPT, seen) >= 0)) {
+            throw failure("neither prompted nor ended");
+        }
+        return output().indexOf(PROMPT, seen) >= 0;
+    }
+
     /** Waits for the process to end with this status, and returns all that it printed. */
     public String awaitExit(int expectedStatus) {
         int status = awaitExit();

@@ -1,6 +1,7 @@
 package io.rtdebug.agent.boot.bridge;
 
 import java.lang.invoke.CallSite;
+import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -26,6 +27,11 @@ public abstract class Bridge {
     /** False while no probe can matter. Not volatile, so that the JIT can fold a method's checks into one. */
     private static boolean busy;
 
+    /** By ticket, whether a gate's instruction has been linked. Tickets are used again when they run out. */
+    @Stable
+    private static final boolean[] LINKED_GATES = new boolean[4096];
+
+    private static int gateTickets;
     private static volatile @Nullable Supplier<Bridge> agentMaker;
     private static @Nullable Bridge agent;
 
@@ -72,6 +78,9 @@ public abstract class Bridge {
         // Threads may race, since the maker gives each the same object, whose fields are final.
         Bridge made = agent;
         if (made == null) {
+            if (!StackRoom.isAmple()) {
+                throw new StackOverflowError();
+            }
             made = Objects.requireNonNull(agentMaker).get();
             agent = made;
         }
@@ -87,7 +96,46 @@ public abstract class Bridge {
     /** The start of a line that has no full probe. */
     public static void mark(int site) {
         if (isBusy()) {
-            agent().marked(site);
+            reportMark(site);
+        }
+    }
+
+    private static void reportMark(int site) {
+        Throwable asked = null;
+        try {
+            asked = agent().marked(site);
+        } catch (Throwable failure) {
+            contain(failure);
+        }
+        throwIfAny(asked);
+    }
+
+    private static void reportExit(@Nullable Object value, int site, boolean threw) {
+        try {
+            agent().exited(value, site, threw);
+        } catch (Throwable failure) {
+            contain(failure);
+        }
+    }
+
+    /**
+     * Keeps a failure of ours from the program. The agent reports its own, so these are the ones that came before it
+     * could: there was no stack or no heap left. Only a {@code Thread.stop} is the program's, and travels on.
+     */
+    static void contain(Throwable failure) {
+        if (failure instanceof Error error && !(failure instanceof VirtualMachineError) && isThreadDeath(failure)) {
+            throw error;
+        }
+    }
+
+    // By name, as newer JDKs are to drop the class.
+    public static boolean isThreadDeath(Throwable thrown) {
+        return thrown.getClass().getName().equals("java.lang.ThreadDeath");
+    }
+
+    static void throwIfAny(@Nullable Throwable thrown) {
+        if (thrown != null) {
+            throw Bridge.<RuntimeException>rethrow(thrown);
         }
     }
 
@@ -95,62 +143,85 @@ public abstract class Bridge {
 
     public static void exit(int site) {
         if (isBusy()) {
-            agent().exited(null, site, false);
+            reportExit(null, site, false);
         }
     }
 
     public static void exit(int value, int site) {
         if (isBusy()) {
-            agent().exited(value, site, false);
+            reportExit(value, site, false);
         }
     }
 
     public static void exit(long value, int site) {
         if (isBusy()) {
-            agent().exited(value, site, false);
+            reportExit(value, site, false);
         }
     }
 
     public static void exit(float value, int site) {
         if (isBusy()) {
-            agent().exited(value, site, false);
+            reportExit(value, site, false);
         }
     }
 
     public static void exit(double value, int site) {
         if (isBusy()) {
-            agent().exited(value, site, false);
+            reportExit(value, site, false);
         }
     }
 
     public static void exit(@Nullable Object value, int site) {
         if (isBusy()) {
-            agent().exited(value, site, false);
+            reportExit(value, site, false);
         }
     }
 
     /** An exception is leaving a fully probed method. True if it is a {@link Leave} that goes no further. */
     public static boolean unwind(Throwable thrown, int site) {
         if (isBusy() && !(thrown instanceof Leave)) {
-            agent().exited(thrown, site, true);
+            reportExit(thrown, site, true);
         }
         return thrown instanceof Leave leave && agent().endsHere(leave);
     }
 
     /** Whether the trap that an exception has reached should spill its locals. */
     public static boolean trapped(Throwable thrown) {
-        return !(thrown instanceof Leave) && !(thrown instanceof StackOverflowError) && agent().isTrapped(thrown);
+        try {
+            return !(thrown instanceof Leave) && !(thrown instanceof StackOverflowError) && agent().isTrapped(thrown);
+        } catch (Throwable failure) {
+            contain(failure);
+            return false;
+        }
+    }
+
+    /**
+     * A try-with-resources is about to add what {@code close()} threw to the exception that is leaving it. If that is a
+     * {@link Leave}, which stands for a {@code return}, then the failure must travel on instead (JLS 14.20.3.1).
+     */
+    public static void suppressing(@Nullable Throwable leaving, Throwable failure) {
+        throwIfAny(leaving instanceof Leave ? failure : null);
     }
 
     /** A constructor of the named class is ending, which may not be the object's own class. */
     public static void constructed(Object object, String className) {
         if (object instanceof Throwable exception && object.getClass().getName().equals(className)) {
-            agent().made(exception);
+            Throwable asked = null;
+            try {
+                asked = agent().made(exception);
+            } catch (Throwable failure) {
+                contain(failure);
+            }
+            throwIfAny(asked);
         }
     }
 
     public static void uncaught(Throwable thrown) {
-        agent().escaped(thrown, true);
+        try {
+            agent().escaped(thrown, true);
+        } catch (Throwable failure) {
+            contain(failure);
+        }
     }
 
     /** Stands in for the call that schedules JUnit's timeout, which is then dropped if a stop comes first. */
@@ -182,15 +253,54 @@ public abstract class Bridge {
 
     /** Whether the full probe at a site should spill its locals. */
     public static boolean wants(int site) {
-        return isBusy() && agent().isWanted(site);
+        return isBusy() && isWantedSafely(site);
+    }
+
+    private static boolean isWantedSafely(int site) {
+        try {
+            return agent().isWanted(site);
+        } catch (Throwable failure) {
+            contain(failure);
+            return false;
+        }
+    }
+
+    /** A number for one gate's instruction, which a retransformed class has anew. */
+    public static synchronized int newGateTicket() {
+        gateTickets = (gateTickets + 1) % LINKED_GATES.length;
+        return gateTickets;
+    }
+
+    /** Stands before each gate, since the JVM runs much Java code to link one. Once linked, this compiles to nothing. */
+    public static boolean mayRunGate(int ticket) {
+        return LINKED_GATES[ticket] || hasRoomToLink();
+    }
+
+    private static boolean hasRoomToLink() {
+        boolean ample = StackRoom.isAmple();
+        if (!ample) {
+            StackRoom.notePassedOver();
+        }
+        return ample;
     }
 
     /** Bootstraps the test that stands in place of {@link #wants} at a breakpoint, and takes the locals. */
-    public static CallSite gate(MethodHandles.Lookup caller, String name, MethodType type, int site) {
-        return agent().linkGate(type, site);
+    public static CallSite gate(MethodHandles.Lookup caller, String name, MethodType type, int site, int ticket) {
+        CallSite gate;
+        try {
+            gate = agent().linkGate(type, site);
+        } catch (Throwable failure) {
+            contain(failure);
+            // Always open: the probe behind it then decides.
+            gate = new ConstantCallSite(
+                    MethodHandles.dropArguments(MethodHandles.constant(boolean.class, true), 0, type.parameterList()));
+        }
+        LINKED_GATES[ticket] = true;
+        return gate;
     }
 
-    protected abstract void marked(int site);
+    /** Gives what the user has asked the probe to throw, if anything. So does {@link #made}. */
+    protected abstract @Nullable Throwable marked(int site);
 
     protected abstract void exited(@Nullable Object value, int site, boolean threw);
 
@@ -227,7 +337,7 @@ public abstract class Bridge {
 
     protected abstract boolean isTrapped(Throwable thrown);
 
-    protected abstract void made(Throwable exception);
+    protected abstract @Nullable Throwable made(Throwable exception);
 
     /** The time so far during which some thread was at a stop. */
     protected abstract long pausedNanos();

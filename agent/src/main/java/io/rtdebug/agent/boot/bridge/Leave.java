@@ -16,7 +16,7 @@ public final class Leave extends Throwable {
      * @param height of the frame to leave, counted from the bottom of the stack
      */
     public Leave(@Nullable Object value, boolean retries, int height) {
-        super("rtdebug is leaving this method", null, false, false);
+        super("rtdebug is leaving this method", null, true, false);
         this.value = value;
         this.retries = retries;
         this.height = height;

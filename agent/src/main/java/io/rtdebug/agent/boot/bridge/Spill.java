@@ -56,7 +56,16 @@ public final class Spill {
     /** Hands the locals to the agent; true if the probe must read them back from {@link #changed}. */
     public boolean hit() {
         cursor = 0;
-        return Bridge.agent().hit(this);
+        boolean changed = false;
+        try {
+            changed = Bridge.agent().hit(this);
+        } catch (Throwable failure) {
+            Bridge.contain(failure);
+        }
+        if (!changed) {
+            done();
+        }
+        return changed;
     }
 
     /** Has the method's result ready to be read with one of the {@code next} methods. */
@@ -100,9 +109,7 @@ public final class Spill {
 
     /** The locals have been written back. */
     public void done() {
-        if (toThrow != null) {
-            throw Bridge.<RuntimeException>rethrow(toThrow);
-        }
+        Bridge.throwIfAny(toThrow);
     }
 
     public int site() {

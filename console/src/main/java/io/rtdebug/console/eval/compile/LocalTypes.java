@@ -1,5 +1,6 @@
 package io.rtdebug.console.eval.compile;
 
+import io.rtdebug.console.eval.scope.ConsoleVariable;
 import io.rtdebug.console.eval.scope.EnclosingMethods;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.types.ClassHeader;
@@ -73,6 +74,43 @@ final class LocalTypes {
                         .matcher(source)
                         .find();
         return mayBe ? SourceTypes.at(place).constant(name) : null;
+    }
+
+    /** The stand-in for a local that is in scope but has no value yet; null if the name means no such local. */
+    @Nullable
+    ConsoleVariable blank(String name) {
+        Frame frame = place.frame;
+        if (frame == null
+                || !frame.hasVariableNames()
+                || place.enclosure.links().isEmpty()) {
+            return null;
+        }
+        // A class file lists a variable only where it has a value. That it lists one somewhere is a quick first test.
+        List<LocalVariableNode> listed = place.enclosure
+                .links()
+                .get(0)
+                .locals()
+                .filter(it -> it.name.equals(name))
+                .toList();
+        JavaType type = listed.isEmpty() || place.uncaptured(name) != null
+                ? null
+                : place.source != null
+                        ? SourceTypes.at(place).declaredEarlier(name)
+                        : assignedByLine(listed, frame.line());
+        return type == null
+                ? null
+                : place.declared
+                        .blankLocals(frame)
+                        .computeIfAbsent(name, key -> ConsoleVariable.blank(name, type, place.enclosure));
+    }
+
+    /** Without the source, a variable is known to be declared only if this very line gives it its first value. */
+    private static @Nullable JavaType assignedByLine(List<LocalVariableNode> listed, int line) {
+        return listed.stream()
+                .filter(it -> EnclosingMethods.lineBefore(it.start) == line)
+                .map(it -> Signatures.type(it.signature, it.desc))
+                .findFirst()
+                .orElse(null);
     }
 
     private boolean isGeneric(String name) {

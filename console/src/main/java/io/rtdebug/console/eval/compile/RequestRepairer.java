@@ -53,6 +53,9 @@ final class RequestRepairer {
         if ((UNKNOWN_NAMES.contains(id) || id == IProblem.UndefinedMethod) && addImport(problem)) {
             return true;
         }
+        if (UNKNOWN_NAMES.contains(id) && dropAnnotation(problem)) {
+            return true;
+        }
         if (request.wrapping == Wrapping.VALUE && problem.start() < attempt.source.inputStart) {
             return rewrap(id);
         }
@@ -112,6 +115,28 @@ final class RequestRepairer {
                 : null;
         String name = used != null ? used : Imports.fallback(word, place.space);
         return name != null && !request.extraImports.contains(name) && request.extraImports.add(name);
+    }
+
+    /** One that the source file imports, such as {@code @Nullable}, is often on the compiler's class path alone. */
+    private boolean dropAnnotation(ProblemCollector.Problem problem) {
+        List<Token> tokens = JavaLexer.tokens(request.text.original());
+        int name = tokensOf(problem).findFirst().map(tokens::indexOf).orElse(0);
+        if (name < 1
+                || !tokens.get(name - 1).is("@")
+                || request.place.imports.stream()
+                        .noneMatch(it ->
+                                Imports.simpleName(it).equals(tokens.get(name).text()))) {
+            return false;
+        }
+        int last = name;
+        for (int depth = 0;
+                last + 1 < tokens.size()
+                        && (depth > 0 || (last == name && tokens.get(last + 1).is("("))); ) {
+            last++;
+            depth += tokens.get(last).opens() ? 1 : tokens.get(last).closes() ? -1 : 0;
+        }
+        return request.text.replace(
+                tokens.get(name - 1).start(), tokens.get(last).end(), " ");
     }
 
     // A reference to a method that is not visible just fails to fit, and ECJ blames whatever it was passed to.

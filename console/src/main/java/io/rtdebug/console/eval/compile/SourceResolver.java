@@ -5,6 +5,7 @@ import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.render.Escapes;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -12,9 +13,13 @@ import org.eclipse.jdt.internal.compiler.ASTVisitor;
 import org.eclipse.jdt.internal.compiler.ast.Argument;
 import org.eclipse.jdt.internal.compiler.ast.Block;
 import org.eclipse.jdt.internal.compiler.ast.ConstructorDeclaration;
+import org.eclipse.jdt.internal.compiler.ast.ForStatement;
 import org.eclipse.jdt.internal.compiler.ast.LambdaExpression;
 import org.eclipse.jdt.internal.compiler.ast.LocalDeclaration;
 import org.eclipse.jdt.internal.compiler.ast.MethodDeclaration;
+import org.eclipse.jdt.internal.compiler.ast.Statement;
+import org.eclipse.jdt.internal.compiler.ast.SwitchExpression;
+import org.eclipse.jdt.internal.compiler.ast.SwitchStatement;
 import org.eclipse.jdt.internal.compiler.impl.Constant;
 import org.eclipse.jdt.internal.compiler.lookup.BlockScope;
 import org.eclipse.jdt.internal.compiler.lookup.ClassScope;
@@ -28,6 +33,9 @@ final class SourceResolver extends ASTVisitor {
     private final int lineStart;
     private final int lineEnd;
     private final List<LocalVariableBinding> inScope = new ArrayList<>();
+
+    /** Those that statements above the line declare, in the blocks around it. */
+    private final Set<LocalVariableBinding> earlier = new HashSet<>();
 
     SourceResolver(Place place, String source, int line) {
         this.place = place;
@@ -59,12 +67,12 @@ final class SourceResolver extends ASTVisitor {
 
     @Override
     public boolean visit(MethodDeclaration method, ClassScope scope) {
-        return holdsLine(method.declarationSourceStart, method.declarationSourceEnd);
+        return enters(method.declarationSourceStart, method.declarationSourceEnd, method.statements);
     }
 
     @Override
     public boolean visit(ConstructorDeclaration method, ClassScope scope) {
-        return holdsLine(method.declarationSourceStart, method.declarationSourceEnd);
+        return enters(method.declarationSourceStart, method.declarationSourceEnd, method.statements);
     }
 
     @Override
@@ -74,7 +82,36 @@ final class SourceResolver extends ASTVisitor {
 
     @Override
     public boolean visit(Block block, BlockScope scope) {
-        return holdsLine(block.sourceStart, block.sourceEnd);
+        return enters(block.sourceStart, block.sourceEnd, block.statements);
+    }
+
+    @Override
+    public boolean visit(SwitchStatement choice, BlockScope scope) {
+        return enters(choice.sourceStart, choice.sourceEnd, choice.statements);
+    }
+
+    @Override
+    public boolean visit(SwitchExpression choice, BlockScope scope) {
+        return enters(choice.sourceStart, choice.sourceEnd, choice.statements);
+    }
+
+    @Override
+    public boolean visit(ForStatement loop, BlockScope scope) {
+        return enters(loop.sourceStart, loop.sourceEnd, loop.initializations);
+    }
+
+    private boolean enters(int start, int end, Statement @Nullable [] statements) {
+        if (!holdsLine(start, end)) {
+            return false;
+        }
+        for (Statement statement : statements == null ? new Statement[0] : statements) {
+            if (statement instanceof LocalDeclaration local
+                    && local.binding != null
+                    && local.declarationEnd < lineStart) {
+                earlier.add(local.binding);
+            }
+        }
+        return true;
     }
 
     @Override
@@ -101,7 +138,8 @@ final class SourceResolver extends ASTVisitor {
                         new String(it.name),
                         bindings.convert(it.type),
                         bindings.convert(it.type.erasure()),
-                        constant(it)))
+                        constant(it),
+                        earlier.contains(it)))
                 .filter(it -> it.type().classNames().allMatch(name -> place.space.header(name) != null))
                 .toList();
     }

@@ -11,12 +11,16 @@ import org.jspecify.annotations.Nullable;
 final class SourceTypes {
     private final List<Local> locals;
 
-    /** @param constant its declaration as Java, if it is a constant variable */
+    /**
+     * @param constant its declaration as Java, if it is a constant variable
+     * @param isEarlierStatement whether a statement above the line declares it, in a block around the line
+     */
     record Local(
             String name,
             JavaType type,
             JavaType erasure,
-            @Nullable String constant) {}
+            @Nullable String constant,
+            boolean isEarlierStatement) {}
 
     private record Key(String source, int line) {}
 
@@ -49,6 +53,16 @@ final class SourceTypes {
                 .distinct()
                 .toList();
         return types.size() == 1 ? types.get(0) : null;
+    }
+
+    /** The type of the variable that an earlier statement has declared under a name; null if none has. */
+    @Nullable
+    JavaType declaredEarlier(String name) {
+        return locals.stream()
+                .filter(it -> it.name.equals(name) && it.isEarlierStatement)
+                .map(Local::type)
+                .reduce((outer, inner) -> inner)
+                .orElse(null);
     }
 
     /** The declaration of the innermost variable of that name, if it is a constant. */

@@ -58,7 +58,12 @@ final class StubPruner {
         if (verifies) {
             session.verifyMethods();
         }
+        // Flow analysis numbers the locals after the fields, which it counts from declarations that are about to go.
+        int fieldCount = stubs.keySet().stream()
+                .mapToInt(it -> it.binding.fields().length)
+                .sum();
         stubs.forEach((type, member) -> {
+            type.maxFieldCount = fieldCount;
             for (FieldBinding field : type.binding.fields()) {
                 field.setConstant(constant(stub.written(member), new String(field.name)));
             }

@@ -191,9 +191,9 @@ final class StubWriter {
         int access = field.access & (ACCESS | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL);
         boolean beingInitialised = member == nest.home()
                 && place.frame != null
-                && place.frame.methodName().equals("<init>")
+                && place.frame.methodName().equals((access & Opcodes.ACC_STATIC) == 0 ? "<init>" : "<clinit>")
                 && field.value == null;
-        if (beingInitialised && (access & Opcodes.ACC_STATIC) == 0) {
+        if (beingInitialised && !member.header.is(Opcodes.ACC_INTERFACE)) {
             access &= ~Opcodes.ACC_FINAL;
         }
         return Modifier.toString(access) + " " + types.write(Signatures.type(field.signature, field.desc)) + " "

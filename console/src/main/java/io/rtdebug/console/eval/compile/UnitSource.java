@@ -108,6 +108,10 @@ final class UnitSource {
         if (local != null) {
             return new InputVariable(name, request.localTypes.of(local), null);
         }
+        ConsoleVariable blank = request.wrapping.hasEntry() ? request.localTypes.blank(name) : null;
+        if (blank != null) {
+            return new InputVariable(name, blank.type(), blank);
+        }
         ConsoleVariable console = request.temporaries.stream()
                 .filter(it -> it.name().equals(name))
                 .findFirst()

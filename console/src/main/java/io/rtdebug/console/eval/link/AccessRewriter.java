@@ -7,7 +7,6 @@ import java.util.Deque;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -98,7 +97,9 @@ final class AccessRewriter {
                     case Opcodes.INVOKESPECIAL -> Opcodes.H_INVOKESPECIAL;
                     default -> call.itf ? Opcodes.H_INVOKEINTERFACE : Opcodes.H_INVOKEVIRTUAL;
                 };
-        Linkage linkage = targets.of(new Handle(tag, call.owner, call.name, call.desc, call.itf));
+        Handle target = new Handle(tag, call.owner, call.name, call.desc, call.itf);
+        Linkage linkage =
+                tag == Opcodes.H_INVOKESPECIAL && self != null ? targets.special(target, self) : targets.of(target);
         String receiver =
                 tag == Opcodes.H_INVOKESTATIC ? "" : "L" + (tag == Opcodes.H_INVOKESPECIAL ? self : call.owner) + ";";
         return linkage == null ? null : host.call("(" + receiver + call.desc.substring(1), linkage);
@@ -147,8 +148,9 @@ final class AccessRewriter {
     private @Nullable AbstractInsnNode dynamic(InvokeDynamicInsnNode site) {
         boolean typesAreAccessible = home.isAccessible(Type.getType(site.desc))
                 && Arrays.stream(site.bsmArgs)
-                        .allMatch(it ->
-                                it instanceof Type type ? home.isAccessible(type) : !(it instanceof ConstantDynamic));
+                        .allMatch(it -> it instanceof Type type
+                                ? home.isAccessible(type)
+                                : !BootstrapSubstitutes.namesAnEnumConstant(it));
         if (site.bsm.getOwner().equals("java/lang/runtime/SwitchBootstraps")) {
             return typesAreAccessible
                     ? null

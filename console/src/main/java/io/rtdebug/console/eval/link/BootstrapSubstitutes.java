@@ -69,10 +69,22 @@ final class BootstrapSubstitutes {
         };
     }
 
+    /** Such a label has its class's name as text, which is the stub's and may not be the real one. */
+    static boolean namesAnEnumConstant(Object label) {
+        return label instanceof ConstantDynamic constant
+                && constant.getDescriptor().endsWith("EnumDesc;");
+    }
+
     private static Predicate<Object> test(Object label, boolean overEnum, MemberHandles members, Remapper realNames)
             throws ClassNotFoundException {
         if (label instanceof Type type) {
             return members.type(type)::isInstance;
+        }
+        if (label instanceof ConstantDynamic primitive && !namesAnEnumConstant(label)) {
+            // ConstantBootstraps.primitiveClass, for a pattern such as "int i" over an Object.
+            return MethodType.methodType(members.type(Type.getType(primitive.getName())))
+                    .wrap()
+                    .returnType()::isInstance;
         }
         if (label instanceof ConstantDynamic constant) {
             // EnumDesc.of(ClassDesc.of(className), constantName)

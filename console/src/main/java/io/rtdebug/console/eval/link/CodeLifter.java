@@ -31,6 +31,7 @@ final class CodeLifter {
     private final Map<String, ClassNode> stubs = new HashMap<>();
     private final List<ClassNode> declared = new ArrayList<>();
     private final Map<String, String> names;
+    private final Map<String, String> owners = new HashMap<>();
     private final ClassNode host = new ClassNode();
     private final Map<MethodNode, Handle> lifted = new HashMap<>();
 
@@ -76,6 +77,11 @@ final class CodeLifter {
                 .toList();
     }
 
+    /** The real name of the class that a method of the host came from: the frame's, or for an accessor one around it. */
+    String ownerOf(MethodNode ofHost) {
+        return names().map(owners.getOrDefault(ofHost.name + ofHost.desc, compiled.home()));
+    }
+
     private Handle lift(ClassNode owner, MethodNode method) {
         Handle known = lifted.get(method);
         if (known == null) {
@@ -94,6 +100,7 @@ final class CodeLifter {
             copy.tryCatchBlocks = method.tryCatchBlocks;
             copy.localVariables = method.localVariables;
             host.methods.add(copy);
+            owners.put(method.name + names().mapMethodDesc(descriptor), owner.name);
             known = new Handle(Opcodes.H_INVOKESTATIC, host.name, method.name, descriptor, false);
             lifted.put(method, known);
         }

@@ -4,6 +4,7 @@ import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.compile.CompiledUnit;
 import io.rtdebug.console.eval.compile.InputVariable;
 import io.rtdebug.console.eval.scope.ConsoleVariable;
+import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
 import java.lang.invoke.MethodHandle;
@@ -66,6 +67,7 @@ public final class LinkedCode {
             arguments[i] = LiveVariables.valueOf(variable);
         }
         live.enter(locals);
+        Interrupts.restore();
         try {
             return handle.invokeWithArguments(arguments);
         } catch (Refusal refusal) {
@@ -73,6 +75,7 @@ public final class LinkedCode {
         } catch (Throwable thrown) {
             throw new Thrown(thrown);
         } finally {
+            Interrupts.hold();
             live.leave();
         }
     }

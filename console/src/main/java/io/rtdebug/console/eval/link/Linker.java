@@ -68,6 +68,7 @@ public final class Linker {
         rewrite(
                 classes,
                 new AccessRewriter(home, new MemberLinker(place, compiled, home, live), host, lifter.names()),
+                lifter,
                 host);
         try {
             home.define();
@@ -89,11 +90,10 @@ public final class Linker {
         }
     }
 
-    private void rewrite(List<ClassNode> classes, AccessRewriter rewriter, HostClass host) {
+    private void rewrite(List<ClassNode> classes, AccessRewriter rewriter, CodeLifter lifter, HostClass host) {
         for (ClassNode type : classes) {
             for (MethodNode method : type.methods) {
-                rewriter.rewrite(
-                        method, type == classes.get(0) ? compiled.realNames().get(compiled.home()) : null);
+                rewriter.rewrite(method, type == classes.get(0) ? lifter.ownerOf(method) : null);
                 if (check != null) {
                     host.addChecks(method);
                 }

@@ -2,10 +2,12 @@ package io.rtdebug.console.eval.link;
 
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.model.Refusal;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -54,7 +56,7 @@ final class MemberHandles {
                 case Opcodes.H_GETFIELD -> lookup.findGetter(owner, name, type);
                 case Opcodes.H_GETSTATIC -> lookup.findStaticGetter(owner, name, type);
                 case Opcodes.H_PUTFIELD -> lookup.findSetter(owner, name, type);
-                default -> lookup.findStaticSetter(owner, name, type);
+                default -> staticSetter(owner, name, type);
             };
         }
         MethodType type = erasedMethod(owner, name, methodType(member.getDesc()));
@@ -67,6 +69,26 @@ final class MemberHandles {
                     default -> lookup.findVirtual(owner, name, type);
                 };
         return handle.asFixedArity();
+    }
+
+    /** The compiler lets a final field be set only in its class's initialiser, but even then no handle may. */
+    private static MethodHandle staticSetter(Class<?> owner, String name, Class<?> type)
+            throws ReflectiveOperationException {
+        for (Field field : PrivateAccess.fields(owner)) {
+            if (field.getName().equals(name) && Modifier.isFinal(field.getModifiers())) {
+                return helper(MemberHandles.class, "setFinal", void.class, Field.class, Object.class)
+                        .bindTo(field)
+                        .asType(MethodType.methodType(void.class, type));
+            }
+        }
+        return PrivateAccess.lookup().findStaticSetter(owner, name, type);
+    }
+
+    static void setFinal(Field field, @Nullable Object value) throws Throwable {
+        if (PrivateAccess.isInitialised(field.getDeclaringClass())) {
+            throw new Refusal(field.getName() + " is final, and its class has been initialised since this was typed");
+        }
+        PrivateAccess.writeStatic(field, value);
     }
 
     // A class that was compiled at the console has a superclass wherever it was not allowed to name a type.

@@ -48,6 +48,14 @@ final class MemberLinker {
         this.self = Objects.requireNonNull(compiled.realNames().get(compiled.home()));
     }
 
+    /** A call of {@code super}'s method, made for a class that may be one around the frame's own. */
+    Linkage special(Handle used, String caller) {
+        return linked(
+                new Handle(used.getTag(), used.getOwner(), realName(used), used.getDesc(), used.isInterface()),
+                members,
+                caller);
+    }
+
     /** Null if the instruction can stay as it is. */
     @Nullable
     Linkage of(Handle used) {
@@ -120,7 +128,7 @@ final class MemberLinker {
     private static Linkage variable(String name, @Nullable ConsoleVariable console, boolean reads, LiveVariables live) {
         if (console != null) {
             return (caller, type) -> reads
-                    ? MemberHandles.bound(console, "value", Object.class)
+                    ? MemberHandles.bound(console, "read", Object.class)
                     : MemberHandles.bound(console, "assign", void.class, Object.class);
         }
         live.noteNeeded();
@@ -159,7 +167,8 @@ final class MemberLinker {
                 .filter(it -> it >= 0)
                 .findFirst()
                 .orElse(Opcodes.ACC_PUBLIC);
-        boolean setsFinal = member.getTag() == Opcodes.H_PUTFIELD && (access & Opcodes.ACC_FINAL) != 0;
+        boolean setsFinal = (member.getTag() == Opcodes.H_PUTFIELD || member.getTag() == Opcodes.H_PUTSTATIC)
+                && (access & Opcodes.ACC_FINAL) != 0;
         return (access & Opcodes.ACC_PUBLIC) != 0 && !setsFinal;
     }
 

@@ -1,6 +1,7 @@
 package io.rtdebug.console.eval.scope;
 
 import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.model.Refusal;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,30 @@ public final class ConsoleVariable {
     private final JavaType elsewhere;
     private final Map<String, String> declarers;
     private volatile @Nullable Object value;
+    private volatile boolean blank;
+
+    /** Stands for a local of the program that is declared but has no value yet, and so has no slot either. */
+    public static ConsoleVariable blank(String name, JavaType type, EnclosingMethods enclosure) {
+        ConsoleVariable variable = new ConsoleVariable(name, type, enclosure, type.defaultValue());
+        variable.blank = true;
+        return variable;
+    }
+
+    public boolean isBlank() {
+        return blank;
+    }
+
+    /** As {@link #value}, for the input's code. */
+    public @Nullable Object read() {
+        if (blank) {
+            throw new Refusal(whyBlank());
+        }
+        return value;
+    }
+
+    public String whyBlank() {
+        return name + " has no value yet at this line; assign it, or go on with 'next'";
+    }
 
     public ConsoleVariable(String name, JavaType type, @Nullable Object value) {
         this(name, type, type, Map.of(), value);
@@ -61,5 +86,6 @@ public final class ConsoleVariable {
 
     public void assign(@Nullable Object newValue) {
         value = newValue;
+        blank = false;
     }
 }

@@ -2,6 +2,8 @@ package io.rtdebug.console.eval.scope;
 
 import io.rtdebug.console.eval.types.ConsoleClass;
 import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.WeakIdentityMap;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MutableCallSite;
 import java.util.Collection;
@@ -22,6 +24,7 @@ public final class Declarations {
     private final Map<String, String> types = new ConcurrentSkipListMap<>();
     private final Map<String, ConsoleClass> classes = new ConcurrentHashMap<>();
     private final List<String> imports = new CopyOnWriteArrayList<>();
+    private WeakIdentityMap<Frame, Map<String, ConsoleVariable>> blankLocals = new WeakIdentityMap<>();
     private volatile String packageName = "";
     private int results;
 
@@ -44,11 +47,20 @@ public final class Declarations {
         copy.imports.addAll(imports);
         copy.packageName = packageName;
         copy.results = results;
+        copy.blankLocals = blankLocals;
         return copy;
     }
 
     public @Nullable ConsoleVariable variable(String name) {
         return variables.get(name);
+    }
+
+    /**
+     * What stands for those locals of a frame that have no value yet. Java lets the program read one only after it has
+     * assigned it, so a value that the user gives it need last no longer than the stop.
+     */
+    public Map<String, ConsoleVariable> blankLocals(Frame frame) {
+        return blankLocals.computeIfAbsent(frame, ConcurrentHashMap::new);
     }
 
     public List<ConsoleVariable> variables() {

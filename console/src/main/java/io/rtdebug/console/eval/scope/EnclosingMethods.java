@@ -162,7 +162,8 @@ public final class EnclosingMethods {
                         && (declaredAt < 0 || lineBefore(it.start) <= declaredAt));
     }
 
-    private static int lineBefore(AbstractInsnNode instruction) {
+    /** Negative if the method has no line numbers. */
+    public static int lineBefore(AbstractInsnNode instruction) {
         for (AbstractInsnNode next = instruction; next != null; next = next.getPrevious()) {
             if (next instanceof LineNumberNode number) {
                 return number.line;

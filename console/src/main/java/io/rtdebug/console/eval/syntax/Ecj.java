@@ -1,6 +1,8 @@
 package io.rtdebug.console.eval.syntax;
 
+import io.rtdebug.console.model.PrivateAccess;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.List;
 import java.util.Locale;
 import org.eclipse.jdt.internal.compiler.IProblemFactory;
@@ -36,7 +38,23 @@ public final class Ecj {
         SharedExceptions.dropTraces();
     }
 
+    private static final boolean PREVIEW = isPreviewOn();
+
     private Ecj() {}
+
+    private static boolean isPreviewOn() {
+        try {
+            String[] flags = (String[]) PrivateAccess.lookup()
+                    .findStatic(
+                            Class.forName("jdk.internal.misc.VM"),
+                            "getRuntimeArguments",
+                            MethodType.methodType(String[].class))
+                    .invoke();
+            return List.of(flags).contains("--enable-preview");
+        } catch (Throwable otherJdk) {
+            return false;
+        }
+    }
 
     /** The language of the running JDK, or the newest that ECJ knows; and no warnings. */
     public static CompilerOptions options() {
@@ -44,7 +62,9 @@ public final class Ecj {
         long running = (long) (Runtime.version().feature() + ClassFileConstants.MAJOR_VERSION_0) << 16;
         long level = Math.min(running, ClassFileConstants.getLatestJDKLevel());
         options.complianceLevel = level;
-        options.sourceLevel = level;
+        // JDK 17's one preview is pattern matching in switch. ECJ knows only the form that it took in 21.
+        options.sourceLevel = PREVIEW && level < ClassFileConstants.JDK21 ? ClassFileConstants.JDK21 : level;
+        options.enablePreviewFeatures = PREVIEW;
         options.targetJDK = level;
         // Local variable names make the JVM's NullPointerException messages name what was null.
         options.produceDebugAttributes = ClassFileConstants.ATTR_VARS;

@@ -33,7 +33,9 @@ public final class ClassSpace {
     /** Lets code name the class of a value that came from a loader which the place cannot see. */
     public void alsoSee(Class<?> type) {
         ClassLoader loader = type.getClassLoader();
-        if (loader != null && !loaders.contains(loader) && !type.getName().contains(Classes.SNIPPET_MARK)) {
+        if (loader != null
+                && loaders.stream().noneMatch(it -> it == loader)
+                && !type.getName().contains(Classes.SNIPPET_MARK)) {
             loaders.add(loader);
         }
     }

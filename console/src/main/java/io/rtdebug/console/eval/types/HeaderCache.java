@@ -1,10 +1,9 @@
 package io.rtdebug.console.eval.types;
 
 import io.rtdebug.console.model.Classes;
-import java.util.Collections;
+import io.rtdebug.console.model.WeakIdentityMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -13,8 +12,7 @@ import org.objectweb.asm.ClassReader;
 public final class HeaderCache {
     private final Classes classes;
     private final Map<String, Optional<ClassHeader>> jdk = new ConcurrentHashMap<>();
-    private final Map<ClassLoader, Map<String, Optional<ClassHeader>>> byLoader =
-            Collections.synchronizedMap(new WeakHashMap<>());
+    private final WeakIdentityMap<ClassLoader, Map<String, Optional<ClassHeader>>> byLoader = new WeakIdentityMap<>();
 
     public HeaderCache(Classes classes) {
         this.classes = classes;
@@ -24,7 +22,7 @@ public final class HeaderCache {
     ClassHeader find(ClassLoader loader, String name) {
         boolean isJdk = name.startsWith("java/");
         Map<String, Optional<ClassHeader>> known =
-                isJdk ? jdk : byLoader.computeIfAbsent(loader, key -> new ConcurrentHashMap<>());
+                isJdk ? jdk : byLoader.computeIfAbsent(loader, ConcurrentHashMap::new);
         if (!known.containsKey(name)) {
             byte[] bytes = classes.bytes(isJdk ? null : loader, name);
             known.put(

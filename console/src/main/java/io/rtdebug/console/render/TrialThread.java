@@ -1,0 +1,141 @@
+package io.rtdebug.console.render;
+
+import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Interrupts;
+import io.rtdebug.console.model.ObjectFields;
+import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.model.Refusal;
+import java.lang.invoke.VarHandle;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.AbstractOwnableSynchronizer;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+/**
+ * A thread that shows a value in the paused thread's stead, so that a {@code toString} which never returns can be left
+ * behind. It borrows the paused thread's thread-locals, which is safe while that one only waits.
+ */
+final class TrialThread<T> {
+    private static final long PATIENCE_NANOS = 1_500_000_000L;
+    private static final long POLL_MILLIS = 25;
+    private static final List<VarHandle> THREAD_LOCALS =
+            List.of(threadLocals("threadLocals"), threadLocals("inheritableThreadLocals"));
+
+    private final Debuggee debuggee;
+    private final Thread paused = Thread.currentThread();
+    private final CompletableFuture<T> result = new CompletableFuture<>();
+    private final Thread thread;
+
+    /** How the wait for a trial ended. */
+    enum Ending {
+        DONE,
+        HUNG,
+        /** It waits for a lock that the paused thread holds, and so that thread must do the work. */
+        NEEDS_PAUSED_THREAD
+    }
+
+    TrialThread(Debuggee debuggee, Supplier<T> work) {
+        this.debuggee = debuggee;
+        thread = Daemons.create("print", () -> {
+            try {
+                T value = work.get();
+                giveBack(Thread.currentThread());
+                result.complete(value);
+            } catch (Throwable failure) {
+                giveBack(Thread.currentThread());
+                result.completeExceptionally(failure);
+            }
+        });
+        THREAD_LOCALS.forEach(it -> it.set(thread, (Object) it.get(paused)));
+        thread.setContextClassLoader(paused.getContextClassLoader());
+        thread.start();
+    }
+
+    // A thread that ends would release the resources in its thread-locals.
+    private static void giveBack(Thread borrower) {
+        THREAD_LOCALS.forEach(it -> it.set(borrower, (Object) null));
+    }
+
+    /**
+     * @param calls is abandoned unless the work is done
+     * @throws Refusal if the user has cancelled
+     */
+    Ending await(ProgramCalls calls, BooleanSupplier isCancelled) {
+        Ending ending = Ending.HUNG;
+        boolean interrupted = false;
+        try {
+            for (long start = System.nanoTime();
+                    System.nanoTime() - start < PATIENCE_NANOS && ending == Ending.HUNG; ) {
+                interrupted |= !join(POLL_MILLIS);
+                if (isCancelled.getAsBoolean()) {
+                    throw new Refusal("interrupted while showing the value");
+                }
+                ending = result.isDone() ? Ending.DONE : waitsForPaused() ? Ending.NEEDS_PAUSED_THREAD : Ending.HUNG;
+            }
+            return ending;
+        } finally {
+            if (ending != Ending.DONE) {
+                calls.abandon();
+                giveBack(thread);
+            }
+            // Only now, as the thread-locals were lent out.
+            Interrupts.setHeld(interrupted || Interrupts.isHeld());
+        }
+    }
+
+    /** False if the wait was interrupted. */
+    private boolean join(long millis) {
+        try {
+            thread.join(millis);
+            return true;
+        } catch (InterruptedException e) {
+            return false;
+        }
+    }
+
+    T value() {
+        return result.join();
+    }
+
+    /** Interrupts a trial that has hung, and ends it if it is looping in the user's own code. */
+    void dismiss() {
+        thread.interrupt();
+        boolean interrupted = !join(POLL_MILLIS);
+        if (thread.getState() == Thread.State.RUNNABLE) {
+            Runnable cleanUp = debuggee.abort(thread, new ProgramCalls.Abandoned());
+            interrupted |= !join(POLL_MILLIS * 8);
+            cleanUp.run();
+        }
+        Interrupts.setHeld(interrupted || Interrupts.isHeld());
+    }
+
+    // The JVM names no owner where that is a virtual thread, so the locks themselves are asked.
+    @SuppressWarnings("deprecation") // threadId() is not in Java 17.
+    private boolean waitsForPaused() {
+        if (LockSupport.getBlocker(thread) instanceof AbstractOwnableSynchronizer lock) {
+            return ObjectFields.of(AbstractOwnableSynchronizer.class).stream()
+                    .anyMatch(it -> ObjectFields.read(it, lock) == paused);
+        }
+        List<Object> held = thread.getState() == Thread.State.BLOCKED ? debuggee.heldMonitors() : List.of();
+        if (held.isEmpty() || ModuleLayer.boot().findModule("java.management").isEmpty()) {
+            return !held.isEmpty();
+        }
+        java.lang.management.ThreadInfo info =
+                java.lang.management.ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId());
+        java.lang.management.LockInfo wanted = info == null ? null : info.getLockInfo();
+        return wanted != null
+                && held.stream().anyMatch(it -> System.identityHashCode(it) == wanted.getIdentityHashCode());
+    }
+
+    private static VarHandle threadLocals(String field) {
+        try {
+            return PrivateAccess.lookup()
+                    .findVarHandle(Thread.class, field, Class.forName("java.lang.ThreadLocal$ThreadLocalMap"));
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}
