@@ -166,7 +166,7 @@ final class LineExpressions {
                     // The method's name is no expression, though a field may have the same one.
                     scan(
                             call.getMethodSelect() instanceof MemberSelectTree member ? member.getExpression() : null,
-                            unused);
+                            null);
                     return scan(call.getArguments(), null);
                 }
                 return super.scan(tree, null);
