@@ -11,6 +11,8 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <jmh.version>1.37</jmh.version>
+    <!-- The folders of rare and slow cases, which are left to the profile full unless they are asked for by name. -->
+    <rtdebug.skippedCases>harm,java</rtdebug.skippedCases>
     <!-- For cases that name no flags of their own. These save a fifth of their time; the profile full has none. -->
     <rtdebug.caseFlags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</rtdebug.caseFlags>
   </properties>
@@ -71,6 +73,7 @@
           <systemPropertyVariables>
             <rtdebug.jar>${project.basedir}/../agent/target/rtdebug.jar</rtdebug.jar>
             <rtdebug.caseFlags>${rtdebug.caseFlags}</rtdebug.caseFlags>
+            <rtdebug.skippedCases>${rtdebug.skippedCases}</rtdebug.skippedCases>
             <maven.home>${maven.home}</maven.home>
             <rtdebug.repository>${settings.localRepository}</rtdebug.repository>
           </systemPropertyVariables>
@@ -92,6 +95,7 @@
     <profile>
       <id>full</id>
       <properties>
+        <rtdebug.skippedCases/>
         <rtdebug.caseFlags/>
       </properties>
       <build>
