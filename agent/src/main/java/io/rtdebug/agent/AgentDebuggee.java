@@ -113,7 +113,8 @@ final class AgentDebuggee implements Debuggee {
 
     @Override
     public Frame retry(Stop stop, int level) {
-        return exits.retry(((PausedThread) stop).stack(), level);
+        return exits.retry(
+                ((PausedThread) stop).stack(), level, stop.reasons().stream().anyMatch(Stop.Raised.class::isInstance));
     }
 
     @Override

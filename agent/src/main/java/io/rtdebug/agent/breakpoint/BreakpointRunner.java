@@ -186,7 +186,7 @@ public final class BreakpointRunner implements ProbeListener {
     }
 
     private String text(@Nullable Object value) {
-        if (value != null && new LazyValues().mayLoad(value)) {
+        if (value != null && LazyValues.mayLoad(value)) {
             return console.get().describe(value);
         }
         try {

@@ -67,8 +67,16 @@ final class LineMover {
         if (next == null || next.getKey() == line) {
             return next == null ? NONE : line;
         }
-        boolean sameMethod = source != null ? source.inOneMethod(line, next.getKey()) : seemsOneMethod(line, next);
-        return sameMethod ? next.getKey() : NONE;
+        if (source == null) {
+            return seemsOneMethod(line, next) ? next.getKey() : NONE;
+        }
+        // The next code may be that of a class inside the method.
+        for (int code : byLine.tailMap(line).keySet()) {
+            if (source.inOneMethod(line, code)) {
+                return code;
+            }
+        }
+        return NONE;
     }
 
     private boolean seemsOneMethod(int line, Map.Entry<Integer, MethodCode> next) {

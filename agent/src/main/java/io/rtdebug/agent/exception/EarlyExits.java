@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,21 +58,33 @@ public final class EarlyExits {
         leave(live, liveLevel(shown, level, live), value, false);
     }
 
-    /** See {@link io.rtdebug.console.model.Debuggee#retry}. */
-    public Frame retry(CallStack shown, int level) {
+    /**
+     * See {@link io.rtdebug.console.model.Debuggee#retry}.
+     *
+     * @param isAtAThrow whether an exception chose the innermost frame, which may then be a library's
+     */
+    public Frame retry(CallStack shown, int level, boolean isAtAThrow) {
         CallStack live = live(shown);
-        int height = shown.heightOf(shown.frames().get(level));
-        int nearest = !shown.hasEnded()
-                ? level
-                : IntStream.range(0, live.frames().size())
-                        .filter(i -> live.heightOf(live.frames().get(i)) <= height
-                                && canBeRetried(live.frames().get(i)))
-                        .findFirst()
-                        .orElseThrow(
-                                () -> new Refusal(
-                                        "this frame has ended, and none of yours that is left can be run again; 'continue' goes on"));
+        Frame selected = shown.frames().get(level);
+        int nearest = level;
+        if (shown.hasEnded()) {
+            nearest = nearestToRetry(live, shown.heightOf(selected))
+                    .orElseThrow(
+                            () -> new Refusal(
+                                    "this frame has ended, and none of yours that is left can be run again; 'continue' goes on"));
+        } else if (isAtAThrow && level == 0 && !isEnveloped(selected)) {
+            nearest = nearestToRetry(live, live.heightOf(selected)).orElse(level);
+        }
         leave(live, nearest, null, true);
         return live.frames().get(nearest);
+    }
+
+    /** The level of the first frame at a height or below that can be run again. */
+    private static OptionalInt nearestToRetry(CallStack live, int height) {
+        return IntStream.range(0, live.frames().size())
+                .filter(i -> live.heightOf(live.frames().get(i)) <= height
+                        && canBeRetried(live.frames().get(i)))
+                .findFirst();
     }
 
     /** A class with no lines is a generated proxy, though it seems to come from the user's folder. */
@@ -104,8 +117,12 @@ public final class EarlyExits {
                 return i;
             }
         }
-        throw new Refusal(Listing.method(frame) + " has ended; go 'up' to "
-                + Listing.method(live.frames().get(0)) + ", which has not, or 'retry' that from here");
+        OptionalInt nearest = nearestToRetry(live, shown.heightOf(frame));
+        throw new Refusal(Listing.method(frame) + " has ended; "
+                + (nearest.isEmpty()
+                        ? "'continue' goes on"
+                        : "go 'up' to " + Listing.method(live.frames().get(nearest.getAsInt()))
+                                + ", which has not, or 'retry' that from here"));
     }
 
     private void checkLeave(CallStack stack, int level, boolean retries) {

@@ -64,14 +64,14 @@ final class SeenExceptions {
         }
 
         /** Whether a trap that sees the same object is seeing this throw, rather than a new one. */
-        boolean goesOnAt(Site trap, int trapHeight) {
-            if (trapHeight < height && !landed) {
+        boolean goesOnAt(Site trap, int trapHeight, ThrowSite kind) {
+            // The constructor's hook and the trap of one frame see the same throw.
+            if (origin == null && trapHeight == firstHeight && !landed) {
                 return true;
             }
             boolean isOriginAgain = trap.equals(origin) && trapHeight >= firstHeight;
-            // The constructor's hook and the trap of one frame see the same throw.
-            boolean isFirstTrap = origin == null && trapHeight == firstHeight && !landed;
-            return isFirstTrap || (!isOriginAgain && ThrowSite.of(trap) == ThrowSite.MAY_RETHROW);
+            return kind != ThrowSite.THROWS_ANEW
+                    && ((trapHeight < height && !landed) || (kind == ThrowSite.MAY_RETHROW && !isOriginAgain));
         }
     }
 

@@ -68,8 +68,8 @@ final class ThrowHandler {
     void atTrap(Hit hit) {
         SeenExceptions.Flight flight = seen.flightOf(thrown);
         boolean goesOn = flight != null
-                ? flight.goesOnAt(hit.site(), hit.height())
-                : seen.hasStoppedFor(thrown) && ThrowSite.of(hit.site()) == ThrowSite.MAY_RETHROW;
+                ? flight.goesOnAt(hit.site(), hit.height(), ThrowSite.of(hit.site(), thrown))
+                : seen.hasStoppedFor(thrown) && ThrowSite.of(hit.site(), thrown) == ThrowSite.MAY_RETHROW;
         if (!goesOn) {
             seen.forgetStop(thrown);
             decide(hit.stack(), hit.site(), null);

@@ -1,47 +1,118 @@
 package io.rtdebug.agent.exception;
 
 import io.rtdebug.agent.frame.FramePositions;
-import io.rtdebug.agent.instrument.ControlFlow;
 import io.rtdebug.agent.instrument.MethodCode;
 import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.model.WeakIdentityMap;
 import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.FieldInsnNode;
-import org.objectweb.asm.tree.VarInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.BasicInterpreter;
+import org.objectweb.asm.tree.analysis.BasicValue;
 
-/** What the code of a trap's line says about an exception that is seen there, not for the first time. */
+/** What the code at a trap says about an exception that is seen there, not for the first time. */
 enum ThrowSite {
-    /** The line throws what is in a field, so this is a new throw of an object that is kept for the purpose. */
-    THROWS_A_FIELD,
-    /** The line is in a handler, or throws a parameter, so it may be passing on what was caught. */
+    /** The JVM throws here, or a {@code throw} of something that was not caught: an object is being used again. */
+    THROWS_ANEW,
+    /** A {@code throw} of what a handler caught or a caller handed in, or a call that is given such a value. */
     MAY_RETHROW,
-    /** The line throws some other value, or calls a method that does. */
-    PLAIN;
+    /** Any other call. */
+    CALLS;
 
-    /** By line, since the instructions of one line share a trap. */
-    static ThrowSite of(Site site) {
+    /** Stands for a value that comes from a caught exception. */
+    private static final BasicValue CAUGHT = new BasicValue(Type.getType(Throwable.class));
+
+    private static final WeakIdentityMap<MethodCode, BitSet> RETHROWS = new WeakIdentityMap<>();
+
+    static ThrowSite of(Site site, Throwable thrown) {
         for (FramePositions.Position at : FramePositions.known(site)) {
             MethodCode code = at.code();
-            int parameterSlots = (Type.getArgumentsAndReturnSizes(code.node().desc) >> 2) - (code.isStatic() ? 1 : 0);
-            BitSet inHandlers = new ControlFlow(code).handlerCode();
-            boolean throwsAParameter = false;
-            for (int index = Math.max(1, at.index()); index < code.size() && code.line(index) == site.line(); index++) {
-                if (code.instruction(index).getOpcode() == Opcodes.ATHROW
-                        && inHandlers.get(index) == inHandlers.get(at.index())) {
-                    boolean isCast = code.instruction(index - 1).getOpcode() == Opcodes.CHECKCAST;
-                    AbstractInsnNode source = code.instruction(index - (isCast ? 2 : 1));
-                    if (source instanceof FieldInsnNode) {
-                        return THROWS_A_FIELD;
-                    }
-                    throwsAParameter |= source instanceof VarInsnNode load && load.var < parameterSlots;
-                }
+            BitSet rethrows = RETHROWS.computeIfAbsent(code, () -> usesOfCaught(code));
+            if (code.instruction(at.index()).getOpcode() == Opcodes.ATHROW) {
+                return rethrows.get(at.index()) ? MAY_RETHROW : THROWS_ANEW;
             }
-            if (throwsAParameter || inHandlers.get(at.index())) {
-                return MAY_RETHROW;
+            if (!code.isCall(at.index())) {
+                // Any use of a class can run its initialiser, and pass on the Error that that ends with.
+                return thrown instanceof Error ? CALLS : THROWS_ANEW;
             }
+            // The calls of one line share a trap.
+            return rethrows.stream().anyMatch(index -> code.isCall(index) && code.line(index) == site.line())
+                    ? MAY_RETHROW
+                    : CALLS;
         }
-        return PLAIN;
+        return CALLS;
+    }
+
+    /** The throws and calls that are given a caught exception, or something made from one. */
+    private static BitSet usesOfCaught(MethodCode code) {
+        Set<AbstractInsnNode> uses = new HashSet<>();
+        try {
+            new Analyzer<>(new CaughtTracker(uses)).analyze("java/lang/Object", code.node());
+        } catch (AnalyzerException invalid) {
+            // The JVM has verified it, so it is only too odd for ASM; no use is then known.
+        }
+        BitSet indexes = new BitSet();
+        IntStream.range(0, code.size())
+                .filter(it -> uses.contains(code.instruction(it)))
+                .forEach(indexes::set);
+        return indexes;
+    }
+
+    private static final class CaughtTracker extends BasicInterpreter {
+        private final Set<AbstractInsnNode> uses;
+
+        CaughtTracker(Set<AbstractInsnNode> uses) {
+            super(Opcodes.ASM9);
+            this.uses = uses;
+        }
+
+        @Override
+        public BasicValue newExceptionValue(
+                TryCatchBlockNode block, org.objectweb.asm.tree.analysis.Frame<BasicValue> frame, Type type) {
+            return CAUGHT;
+        }
+
+        @Override
+        public BasicValue newParameterValue(boolean isInstanceMethod, int slot, Type type) {
+            return type.getDescriptor().matches("L.*(Throwable|Exception|Error);") ? CAUGHT : newValue(type);
+        }
+
+        @Override
+        public @Nullable BasicValue unaryOperation(AbstractInsnNode instruction, BasicValue value)
+                throws AnalyzerException {
+            if (value == CAUGHT && instruction.getOpcode() == Opcodes.ATHROW) {
+                uses.add(instruction);
+            }
+            return value == CAUGHT && instruction.getOpcode() == Opcodes.CHECKCAST
+                    ? CAUGHT
+                    : super.unaryOperation(instruction, value);
+        }
+
+        @Override
+        public @Nullable BasicValue naryOperation(AbstractInsnNode call, List<? extends BasicValue> arguments)
+                throws AnalyzerException {
+            BasicValue result = super.naryOperation(call, arguments);
+            if (!arguments.contains(CAUGHT)) {
+                return result;
+            }
+            uses.add(call);
+            return result != null && result.isReference() ? CAUGHT : result;
+        }
+
+        @Override
+        public BasicValue merge(BasicValue one, BasicValue other) {
+            return (one == CAUGHT && other.isReference()) || (other == CAUGHT && one.isReference())
+                    ? CAUGHT
+                    : super.merge(one, other);
+        }
     }
 }

@@ -122,13 +122,6 @@ public final class ControlFlow {
                         .anyMatch(opcode -> ExitCode.isReturn(opcode) || opcode == Opcodes.ATHROW);
     }
 
-    /** The instructions that only a {@code catch} or a {@code finally} leads to. */
-    public BitSet handlerCode() {
-        BitSet rest = reachableFrom(0, index -> false);
-        rest.flip(0, code.size());
-        return rest;
-    }
-
     /** While nothing throws, up to and including the instructions at which to end. */
     private BitSet reachableFrom(int start, IntPredicate ends) {
         BitSet seen = new BitSet();

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.LocalVariableNode;
@@ -117,6 +118,10 @@ public final class MethodCode {
 
     public AbstractInsnNode instruction(int index) {
         return instructions.get(index);
+    }
+
+    public boolean isCall(int index) {
+        return instruction(index) instanceof MethodInsnNode || instruction(index) instanceof InvokeDynamicInsnNode;
     }
 
     /** Negative where the class has no line numbers. */

@@ -12,7 +12,6 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
@@ -164,8 +163,7 @@ final class ProbeInserter {
                     false);
             node.instructions.insertBefore(instruction, check.instructions);
         }
-        boolean isCall = instruction instanceof MethodInsnNode || instruction instanceof InvokeDynamicInsnNode;
-        if (isCall && new ControlFlow(code).usesVariableAfter(index)) {
+        if (code.isCall(index) && new ControlFlow(code).usesVariableAfter(index)) {
             InsnList probe = probe(
                     site(Site.Kind.AFTER_CALL, index), index, hasFrames ? before.after(instruction, code) : before);
             probe.add(new InsnNode(Opcodes.NOP));

@@ -46,7 +46,8 @@ final class TrapInserter {
             return;
         }
         // Instructions that agree on all of this can share a handler.
-        List<Object> key = List.of(code.line(index), code.scope(index), before.locals(), code.handlers(index));
+        Object kind = instruction.getOpcode() == Opcodes.ATHROW ? instruction : code.isCall(index);
+        List<Object> key = List.of(kind, code.line(index), code.scope(index), before.locals(), code.handlers(index));
         if (!handlers.containsKey(key)) {
             handlers.put(key, addHandler(index, new VerifierState(before.locals(), EXCEPTION), probes));
         }

@@ -112,13 +112,14 @@ public final class StepProbes implements ProbeDemand {
 
     void probeCallees(List<Frame> frames) {
         List<Class<?>> loaded = classes.all();
-        Set<Class<?>> changed = new HashSet<>();
+        // By name, as several loaders may have a class of that name.
+        Set<String> changed = new HashSet<>();
         BiConsumer<Class<?>, String> demand = (type, method) -> {
             if (classes.isProbeable(type)) {
                 Set<String> names = methodsByClass.computeIfAbsent(
                         Type.getInternalName(type), key -> ConcurrentHashMap.newKeySet());
                 if (!names.contains(EVERY_METHOD) && names.add(method)) {
-                    changed.add(type);
+                    changed.add(type.getName());
                 }
             }
         };
@@ -126,7 +127,9 @@ public final class StepProbes implements ProbeDemand {
                 .filter(it -> classes.isProbeable(it) && ClassOrigins.isOwn(it.getProtectionDomain()))
                 .toList();
         own.stream().filter(it -> own.size() <= FEW_CLASSES).forEach(it -> demand.accept(it, EVERY_METHOD));
-        classes.retransform(changed);
+        classes.retransform(loaded.stream()
+                .filter(it -> changed.contains(it.getName()) && classes.isProbeable(it))
+                .toList());
         changed.clear();
         for (Frame frame : frames.stream()
                 .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
@@ -135,7 +138,9 @@ public final class StepProbes implements ProbeDemand {
             demand.accept(frame.declaringClass(), LAMBDAS);
             positions.callsOnLine(frame).forEach(call -> targets(call, frame.declaringClass(), loaded, demand));
         }
-        classes.retransform(changed);
+        classes.retransform(loaded.stream()
+                .filter(it -> changed.contains(it.getName()) && classes.isProbeable(it))
+                .toList());
     }
 
     private static void targets(

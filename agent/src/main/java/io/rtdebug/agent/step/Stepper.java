@@ -56,7 +56,8 @@ public final class Stepper implements ProbeListener, StopListener {
     public void begin(PausedThread paused, Stepping kind, int level) {
         CallStack stack = paused.stack();
         if (stack.hasEnded()) {
-            throw new Refusal("these frames have ended, so there is nothing to step through; 'continue' goes on");
+            throw new Refusal(
+                    "this is a post-mortem stop, whose frames are a record and cannot be stepped; 'continue' goes on");
         }
         Step step = new Step(kind, stack, level, this);
         checkCanStop(kind, stack.frames().subList(level, stack.frames().size()));

@@ -4,15 +4,20 @@ import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.console.model.ObjectFields;
 import io.rtdebug.console.render.LazyValues;
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.ConcurrentModificationException;
+import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +32,10 @@ final class ValueSnapshot {
 
     /** A field that {@code hashCode()} fills in on first use, which is no change. */
     private static final Pattern HASH_CACHE = Pattern.compile("(?i)_?(cached)?hash(code)?");
+
+    /** The caches, counters and waiters that the JDK's containers keep beside their contents. */
+    private static final Pattern NO_CONTENTS =
+            Pattern.compile("keySet|entrySet|values|toStringCache|modCount|itrs|leader|waiter|lock");
 
     private ValueSnapshot() {}
 
@@ -74,12 +83,28 @@ final class ValueSnapshot {
         }
         Object value = LazyValues.unproxied(given);
         boolean isContainer = value instanceof Collection || value instanceof Map;
-        if (levels == 0 || value instanceof Enum) {
-            return isContainer || new LazyValues().mayLoad(value) ? new Identity(value) : new Opaque(value);
+        if (levels == 0) {
+            return isContainer || LazyValues.mayLoad(value) ? new Identity(value) : new Opaque(value);
         }
         try {
+            if (takesALock(value)) {
+                return insides(value, levels - 1);
+            }
+            if (value.getClass().getName().matches("java\\.util\\.Collections\\$(Synchronized|Unmodifiable|Checked).*")
+                    && isContainer) {
+                // A view's methods take the lock of the container behind it, if that has one.
+                return of(
+                        ObjectFields.values(value, type -> type == Collection.class || type == Map.class)
+                                .reduce((view, store) -> store)
+                                .orElse(null),
+                        levels);
+            }
             if (value.getClass().isArray() || (isContainer && !LazyValues.wrapsUnloaded(value))) {
-                return elements(value, levels - 1);
+                List<@Nullable Object> copies = elements(value, levels - 1);
+                if (extendsAContainerOfTheJdks(value.getClass())) {
+                    copies.add(ownFields(value, levels - 1));
+                }
+                return copies;
             }
             return ClassOrigins.isJdk(value.getClass()) ? ofTheJdks(value, levels - 1) : fields(value, levels - 1);
         } catch (ConcurrentModificationException busy) {
@@ -87,6 +112,55 @@ final class ValueSnapshot {
         } catch (RuntimeException | Error unreadable) {
             return fields(value, levels - 1);
         }
+    }
+
+    private static boolean extendsAContainerOfTheJdks(Class<?> type) {
+        Class<?> base = type;
+        while (!ClassOrigins.isJdk(base)) {
+            base = base.getSuperclass();
+        }
+        return base != type && base != Object.class && !Modifier.isAbstract(base.getModifiers());
+    }
+
+    /** A watch is looked at on every line, whatever locks the thread holds there. Taking one more could deadlock. */
+    private static boolean takesALock(Object value) {
+        return value instanceof java.util.Vector
+                || value instanceof java.util.Hashtable
+                || value instanceof java.util.concurrent.BlockingQueue
+                || value instanceof StringBuffer
+                || value instanceof java.io.StringWriter
+                || value instanceof java.io.ByteArrayOutputStream;
+    }
+
+    /** All that such an object keeps in its fields, its arrays and its nodes. */
+    private static List<@Nullable Object> insides(Object root, int levels) {
+        List<@Nullable Object> copies = new ArrayList<>();
+        Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        Deque<Object> open = new ArrayDeque<>(List.of(root));
+        for (Object part = open.poll(); part != null; part = open.poll()) {
+            for (Object held : partsOf(part)) {
+                boolean isNode = held != null
+                        && ClassOrigins.isJdk(held.getClass())
+                        && held.getClass().getName().matches(".*\\$(Entry|Node|DualNode)");
+                if (held instanceof Object[] || isNode) {
+                    open.addAll(seen.add(held) ? List.of(held) : List.of());
+                } else {
+                    copies.add(of(held, held == null || held.getClass().isArray() ? levels + 1 : levels));
+                }
+            }
+        }
+        return copies;
+    }
+
+    private static List<@Nullable Object> partsOf(Object part) {
+        List<@Nullable Object> parts = new ArrayList<>();
+        if (part instanceof Object[] array) {
+            Collections.addAll(parts, array);
+        }
+        ObjectFields.of(part.getClass()).stream()
+                .filter(it -> !NO_CONTENTS.matcher(it.getName()).matches())
+                .forEach(it -> parts.add(ObjectFields.read(it, part)));
+        return parts;
     }
 
     private static List<@Nullable Object> elements(Object container, int levels) {
@@ -121,9 +195,9 @@ final class ValueSnapshot {
         }
         boolean changesInPlace =
                 value instanceof BitSet || value instanceof java.util.Date || value instanceof java.util.Calendar;
-        boolean tellsItsState = value.getClass().getPackageName().startsWith("java.util.concurrent")
-                || value instanceof java.io.StringWriter
-                || value instanceof java.io.ByteArrayOutputStream
+        boolean tellsItsState = value.getClass()
+                        .getName()
+                        .matches("java\\.util\\.concurrent\\.(CountDownLatch|Semaphore|CompletableFuture|Phaser)")
                 || value instanceof java.util.StringJoiner
                 || value.getClass().getName().endsWith("SummaryStatistics");
         if (changesInPlace || tellsItsState) {
@@ -134,12 +208,19 @@ final class ValueSnapshot {
                 : new Opaque(value);
     }
 
-    private static List<@Nullable Object> fields(Object value, int levels) {
-        List<@Nullable Object> copies = new ArrayList<>();
+    private static List<Object> fields(Object value, int levels) {
         // An object that has an equals of its own may be replaced by one that is like it.
-        copies.add(hasOwnEquals(value.getClass()) ? value.getClass() : new Identity(value));
+        boolean isReplaceable = hasOwnEquals(value.getClass()) && !(value instanceof Enum);
+        return List.of(isReplaceable ? value.getClass() : new Identity(value), ownFields(value, levels));
+    }
+
+    /** Not those that a class of the JDK's declares. */
+    private static List<@Nullable Object> ownFields(Object value, int levels) {
+        List<@Nullable Object> copies = new ArrayList<>();
         for (Field field : ObjectFields.of(value.getClass())) {
-            if (!field.isSynthetic() && !HASH_CACHE.matcher(field.getName()).matches()) {
+            if (!field.isSynthetic()
+                    && !ClassOrigins.isJdk(field.getDeclaringClass())
+                    && !HASH_CACHE.matcher(field.getName()).matches()) {
                 copies.add(of(ObjectFields.read(field, value), levels));
             }
         }

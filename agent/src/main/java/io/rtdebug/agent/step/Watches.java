@@ -138,7 +138,10 @@ public final class Watches implements ProbeListener, KindHandler {
             if (watch.last().compareAndSet(old, now) && watch.entry().countHit()) {
                 hit.stopBecause(new Stop.Message("watch " + watch.entry().number + ": "
                         + watch.entry().spec.text() + " changed\nold ==> " + text.apply(old) + "\nnew ==> "
-                        + text.apply(now)));
+                        + text.apply(now)
+                        + (text.apply(old).equals(text.apply(now))
+                                ? "\n  (the change is in a part that is not shown)"
+                                : "")));
             }
         }
     }

@@ -95,7 +95,8 @@ public final class BrowsingPlugin implements Plugin {
         Predicate<String> wanted = Arguments.filter(named != null ? words.get(1) : arguments);
         Map<String, @Nullable Object> fields = browser.statics(type, wanted);
         if (fields == null) {
-            out.line("(" + type.getName() + " is not initialised yet; evaluating one of its fields would do that)");
+            out.line("(" + type.getName()
+                    + " is not initialised yet; evaluating one of its fields would do that, or show why it failed)");
         } else if (fields.isEmpty()) {
             if (named == null && arguments.matches("(\\w+\\.)*\\p{Lu}\\p{Ll}\\w*")) {
                 // It reads like a class's name rather than a filter, so say that there is no such class.

@@ -44,7 +44,7 @@ final class BlockedInput {
             if ("rtdebug".equals(frame.getClassLoaderName())
                     || frame.getClassName().contains(Classes.SNIPPET_MARK)) {
                 return frame.getClassName().contains(Classes.SNIPPET_MARK)
-                        || frame.getClassName().endsWith(".ValueWalker");
+                        || frame.getClassName().matches(".*\\.(ValueWalker|ProgramCalls|ValueSnapshot)");
             }
         }
         return false;

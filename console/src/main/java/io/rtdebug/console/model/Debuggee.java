@@ -40,8 +40,8 @@ public interface Debuggee {
     void leave(Stop stop, int level, @Nullable Object value);
 
     /**
-     * Once the thread goes on, has the frame at a level run its method again; or, if that frame has ended, the nearest
-     * of the user's that has not. Returns the frame that it is.
+     * Once the thread goes on, has the frame at a level run its method again; or, if that frame has ended or is
+     * a library's that threw, the nearest live frame of the user's. Returns the frame that it is.
      */
     Frame retry(Stop stop, int level);
 

@@ -4,6 +4,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,13 @@ public final class ObjectFields {
     /** Those that each instance has, inherited and synthetic ones too. */
     public static List<Field> of(Class<?> type) {
         return BY_CLASS.get(type);
+    }
+
+    /** What an object holds in the fields of some declared types, without the nulls. */
+    public static Stream<Object> values(Object instance, Predicate<Class<?>> declaredAs) {
+        return of(instance.getClass()).stream()
+                .filter(it -> declaredAs.test(it.getType()))
+                .flatMap(it -> Stream.ofNullable(read(it, instance)));
     }
 
     /** @param field one that {@link #of} gave */

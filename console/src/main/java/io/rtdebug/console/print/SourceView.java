@@ -7,6 +7,7 @@ import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceOutline;
+import io.rtdebug.console.source.SourceRoots;
 import io.rtdebug.console.source.Sources;
 import java.util.List;
 import java.util.Map;
@@ -107,9 +108,16 @@ public final class SourceView {
                     "  ("
                             + (frame.line() > 0
                                     ? Sources.notFound(frame.declaringClass())
-                                    : "this class has no line numbers; compile it with -g")
+                                    : isNotFromSource(frame)
+                                            ? "this frame's code is native or generated"
+                                            : "this class has no line numbers; compile it with -g")
                             + ")");
         }
+    }
+
+    private static boolean isNotFromSource(Frame frame) {
+        Class<?> type = frame.declaringClass();
+        return SourceRoots.isJdk(type) || type.getName().contains("$$") || java.lang.reflect.Proxy.isProxyClass(type);
     }
 
     private SourceOutline.@Nullable Lines marked(SourceFile file) {

@@ -1,32 +1,25 @@
 package io.rtdebug.console.render;
 
 import io.rtdebug.console.model.ObjectFields;
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.Deque;
-import java.util.IdentityHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Knows Hibernate's lazy collections and proxies, which run a query when they are first touched. It goes by the names of
- * their interfaces, so any version of Hibernate will do, in any class loader. One instance serves one look at a value.
+ * their interfaces, so any version of Hibernate will do, in any class loader.
  */
 public final class LazyValues {
     public static final String PACKAGE = "org/hibernate/";
 
     static final String NOT_LOADED = "<not loaded>";
 
-    /** A {@code toString} that reaches further than this is taken to load nothing. */
-    private static final int MOST_OBJECTS = 3000;
+    /** A {@code toString} that could reach more than this is not trusted to load nothing. */
+    private static final int MOST_OBJECTS = 20_000;
 
     private static final ClassValue<Optional<Class<?>>> LAZY_KIND = new ClassValue<>() {
         @Override
@@ -45,8 +38,7 @@ public final class LazyValues {
 
     private static volatile boolean inUse;
 
-    /** The objects from which nothing unloaded can be reached. */
-    private final Set<Object> clean = Collections.newSetFromMap(new IdentityHashMap<>());
+    private LazyValues() {}
 
     /** To be called once a class of {@link #PACKAGE} is loaded. Until then no value is searched. */
     public static void noteInUse() {
@@ -68,7 +60,7 @@ public final class LazyValues {
     }
 
     private static boolean wrapsUnloaded(Object container, int levels) {
-        if (LAZY_KIND.get(container.getClass()).isPresent()) {
+        if (isLazy(container)) {
             return isUnloaded(container);
         }
         return inUse && levels > 0 && containersIn(container).anyMatch(it -> wrapsUnloaded(it, levels - 1));
@@ -94,51 +86,24 @@ public final class LazyValues {
     }
 
     /** Whether a value's {@code toString} could come to something unloaded by way of its fields. */
-    public boolean mayLoad(Object value) {
-        if (!inUse) {
-            return false;
-        }
-        Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-        Deque<Object> open = new ArrayDeque<>(List.of(value));
-        while (!open.isEmpty() && seen.size() < MOST_OBJECTS) {
-            Object next = open.poll();
-            if (!ValueWalker.isPlain(next) && !clean.contains(next) && seen.add(next)) {
-                if (LAZY_KIND.get(next.getClass()).isPresent() && isUnloaded(next)) {
-                    return true;
-                }
-                parts(next).limit(MOST_OBJECTS).forEach(open::add);
-            }
-        }
-        if (open.isEmpty()) {
-            clean.addAll(seen);
-        }
-        return false;
+    public static boolean mayLoad(Object value) {
+        return inUse
+                && TextReach.search(value, MOST_OBJECTS, it -> isLazy(it) && isUnloaded(it))
+                        != TextReach.Result.NOT_FOUND;
     }
 
-    private static Stream<Object> parts(Object value) {
-        if (value instanceof Object[] array) {
-            return Arrays.stream(array).filter(Objects::nonNull);
-        }
-        if (LAZY_KIND.get(value.getClass()).isPresent()) {
-            // Of a collection, only the elements: its session and its owner lead to much else.
-            return unproxied(value) != value ? Stream.of(unproxied(value)) : containersIn(value);
-        }
-        boolean isMachinery = value instanceof Class
-                || value instanceof ClassLoader
-                || value instanceof Thread
-                || value instanceof Module
-                || value instanceof java.lang.ref.Reference
-                || value.getClass().getName().startsWith("org.hibernate.");
-        return isMachinery ? Stream.empty() : fieldValues(value, type -> !type.isPrimitive());
+    /** Loaded or not. */
+    static boolean isLazy(Object value) {
+        return LAZY_KIND.get(value.getClass()).isPresent();
+    }
+
+    /** A loaded proxy's entity, or a collection's store of elements; not its session or owner, which lead to much else. */
+    static Stream<Object> contents(Object lazy) {
+        return unproxied(lazy) != lazy ? Stream.of(unproxied(lazy)) : containersIn(lazy);
     }
 
     private static Stream<Object> containersIn(Object value) {
-        return fieldValues(value, type -> Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type));
-    }
-
-    private static Stream<Object> fieldValues(Object value, Predicate<Class<?>> declaredAs) {
-        return ObjectFields.of(value.getClass()).stream()
-                .filter(it -> declaredAs.test(it.getType()))
-                .flatMap(it -> Stream.ofNullable(ObjectFields.read(it, value)));
+        return ObjectFields.values(
+                value, type -> Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type));
     }
 }

@@ -1,15 +1,18 @@
 package io.rtdebug.console.render;
 
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the program's code for one attempt at showing a value, and remembers what is running, should it hang. */
 final class ProgramCalls {
-    private final Predicate<Class<?>> skipped;
+    private final Predicate<Class<?>> hanging;
+    private final @Nullable ThreadTies ties;
+    private final Map<Object, String> texts;
     private volatile @Nullable Object current;
     private volatile boolean abandoned;
-    private volatile boolean mayDependOnThread;
+    private volatile boolean incomplete;
 
     /** A result, or how the call failed. */
     record Outcome<T extends @Nullable Object>(@Nullable T value, String failure) {}
@@ -19,16 +22,46 @@ final class ProgramCalls {
         private static final long serialVersionUID = 1L;
     }
 
-    /** @param skipped the classes whose code must not be run, as it would not return */
-    ProgramCalls(Predicate<Class<?>> skipped) {
-        this.skipped = skipped;
+    /**
+     * @param hanging the classes whose code must not be run, as it would not return
+     * @param ties null on the paused thread, which may run anything
+     * @param texts by object, what earlier attempts have had from {@code toString}, so that none runs twice
+     */
+    ProgramCalls(Predicate<Class<?>> hanging, @Nullable ThreadTies ties, Map<Object, String> texts) {
+        this.hanging = hanging;
+        this.ties = ties;
+        this.texts = texts;
+    }
+
+    Outcome<String> text(Object subject) {
+        String known = texts.get(subject);
+        if (known != null) {
+            return new Outcome<>(known, "");
+        }
+        if (ties != null && ties.bindText(subject)) {
+            return leaveToPausedThread();
+        }
+        Outcome<String> outcome = run(subject, () -> String.valueOf(subject.toString()));
+        if (outcome.value() != null) {
+            texts.put(subject, outcome.value());
+        }
+        return outcome;
+    }
+
+    <T> Outcome<T> iterate(Object container, Supplier<T> call) {
+        return ties != null && ties.bindIteration(container) ? leaveToPausedThread() : run(container, call);
+    }
+
+    private <T> Outcome<T> leaveToPausedThread() {
+        incomplete = true;
+        return new Outcome<>(null, "was left to the paused thread");
     }
 
     <T extends @Nullable Object> Outcome<T> run(Object subject, Supplier<T> call) {
         if (abandoned) {
             throw new Abandoned();
         }
-        if (skipped.test(subject.getClass())) {
+        if (hanging.test(subject.getClass())) {
             return new Outcome<>(null, "did not return");
         }
         Object outer = current;
@@ -38,7 +71,8 @@ final class ProgramCalls {
         } catch (Abandoned e) {
             throw e;
         } catch (Throwable e) {
-            mayDependOnThread = true;
+            // It may have thrown because it is confined to the paused thread.
+            incomplete = true;
             return new Outcome<>(null, "threw " + e.getClass().getName());
         } finally {
             current = outer;
@@ -51,13 +85,9 @@ final class ProgramCalls {
         return current;
     }
 
-    /** Notes that code has run which could give another result on another thread. */
-    void noteMayDependOnThread() {
-        mayDependOnThread = true;
-    }
-
-    boolean mayDependOnThread() {
-        return mayDependOnThread;
+    /** Whether the paused thread could show more than this attempt has. */
+    boolean isIncomplete() {
+        return incomplete;
     }
 
     void abandon() {

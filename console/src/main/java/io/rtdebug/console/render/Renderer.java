@@ -2,6 +2,9 @@ package io.rtdebug.console.render;
 
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Interrupts;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,12 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Shows values as the paused thread sees them, whatever their {@code toString} does and however large or tangled they
- * are. A thread that hangs cannot be got back, so a {@link TrialThread} goes first. Its text is used only if no other
- * thread could have made a different one; otherwise the paused thread does the work again, now that it is known to end.
+ * are. A thread that hangs cannot be got back, so a {@link TrialThread} goes first, and the paused thread does only what
+ * no other can.
  */
 public final class Renderer {
     private static final int MOST_HANGS = 3;
-    private static final int MOST_LOCKED_CLASSES = 20;
 
     private final Debuggee debuggee;
     private final BooleanSupplier isCancelled;
@@ -57,37 +59,33 @@ public final class Renderer {
             ValueWalker walker = new ValueWalker(limits, dumps, calls, printers);
             return new Shown(layout.apply(walker.walk(value)), walker.cuts);
         };
+        Map<Object, String> texts = Collections.synchronizedMap(new IdentityHashMap<>());
         if (ValueWalker.isPlain(value) || isInitialisingAClass()) {
-            return onThisThread(work);
+            return onThisThread(work, texts);
         }
-        // The classes whose code needs a lock that this thread holds. A trial passes over them, to try the rest.
-        Set<Class<?>> locked = ConcurrentHashMap.newKeySet();
-        for (int hangs = 0; hangs < MOST_HANGS; ) {
-            ProgramCalls calls = new ProgramCalls(type -> hanging.contains(type) || locked.contains(type));
-            TrialThread<Shown> trial = new TrialThread<>(debuggee, () -> work.apply(calls));
+        ThreadTies ties = new ThreadTies(debuggee.heldMonitors());
+        for (int attempt = 0; attempt < MOST_HANGS; attempt++) {
+            ProgramCalls calls = new ProgramCalls(hanging::contains, ties, texts);
+            TrialThread<Shown> trial = new TrialThread<>(debuggee, ties, () -> work.apply(calls));
             TrialThread.Ending ending = trial.await(calls, isCancelled);
-            if (ending == TrialThread.Ending.DONE) {
-                return calls.mayDependOnThread() || !locked.isEmpty() ? onThisThread(work) : trial.value();
+            if (ending != TrialThread.Ending.HUNG) {
+                return ending == TrialThread.Ending.DONE && !calls.isIncomplete()
+                        ? trial.value()
+                        : onThisThread(work, texts);
             }
-            Object subject = calls.current();
-            if (ending == TrialThread.Ending.HUNG) {
-                hangs++;
-                Optional.ofNullable(subject).ifPresent(it -> hanging.add(it.getClass()));
-                trial.dismiss();
-            } else if (subject == null || !locked.add(subject.getClass()) || locked.size() == MOST_LOCKED_CLASSES) {
-                return onThisThread(work);
-            }
+            Optional.ofNullable(calls.current()).ifPresent(subject -> hanging.add(subject.getClass()));
+            trial.dismiss();
         }
-        return work.apply(new ProgramCalls(type -> true));
+        return work.apply(new ProgramCalls(type -> true, null, texts));
     }
 
     /** A {@code toString} sees the interrupt flag, but showing a value must not clear it. */
-    private Shown onThisThread(Function<ProgramCalls, Shown> work) {
+    private Shown onThisThread(Function<ProgramCalls, Shown> work, Map<Object, String> texts) {
         Interrupts.hold();
         boolean wasInterrupted = Interrupts.isHeld();
         Interrupts.restore();
         try {
-            return work.apply(new ProgramCalls(hanging::contains));
+            return work.apply(new ProgramCalls(hanging::contains, null, texts));
         } finally {
             Interrupts.setHeld(Thread.interrupted() || wasInterrupted);
         }

@@ -3,20 +3,18 @@ package io.rtdebug.console.render;
 import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Interrupts;
-import io.rtdebug.console.model.ObjectFields;
 import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
 import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.AbstractOwnableSynchronizer;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /**
  * A thread that shows a value in the paused thread's stead, so that a {@code toString} which never returns can be left
- * behind. It borrows the paused thread's thread-locals, which is safe while that one only waits.
+ * behind. It borrows the paused thread's thread-locals and scoped values, which is safe while that one only waits.
  */
 final class TrialThread<T> {
     private static final long PATIENCE_NANOS = 1_500_000_000L;
@@ -24,8 +22,11 @@ final class TrialThread<T> {
     private static final List<VarHandle> THREAD_LOCALS =
             List.of(threadLocals("threadLocals"), threadLocals("inheritableThreadLocals"));
 
+    /** Empty before JDK 21. */
+    private static final List<VarHandle> SCOPED_VALUES = scopedValues();
+
     private final Debuggee debuggee;
-    private final Thread paused = Thread.currentThread();
+    private final ThreadTies ties;
     private final CompletableFuture<T> result = new CompletableFuture<>();
     private final Thread thread;
 
@@ -33,11 +34,13 @@ final class TrialThread<T> {
     enum Ending {
         DONE,
         HUNG,
-        /** It waits for a lock that the paused thread holds, and so that thread must do the work. */
+        /** It waits for a lock of the paused thread's that nobody foresaw, and holds none that that thread could need. */
         NEEDS_PAUSED_THREAD
     }
 
-    TrialThread(Debuggee debuggee, Supplier<T> work) {
+    TrialThread(Debuggee debuggee, ThreadTies ties, Supplier<T> work) {
+        Thread paused = Thread.currentThread();
+        this.ties = ties;
         this.debuggee = debuggee;
         thread = Daemons.create("print", () -> {
             try {
@@ -50,6 +53,7 @@ final class TrialThread<T> {
             }
         });
         THREAD_LOCALS.forEach(it -> it.set(thread, (Object) it.get(paused)));
+        SCOPED_VALUES.forEach(it -> it.set(thread, (Object) it.get(paused)));
         thread.setContextClassLoader(paused.getContextClassLoader());
         thread.start();
     }
@@ -115,19 +119,25 @@ final class TrialThread<T> {
     // The JVM names no owner where that is a virtual thread, so the locks themselves are asked.
     @SuppressWarnings("deprecation") // threadId() is not in Java 17.
     private boolean waitsForPaused() {
-        if (LockSupport.getBlocker(thread) instanceof AbstractOwnableSynchronizer lock) {
-            return ObjectFields.of(AbstractOwnableSynchronizer.class).stream()
-                    .anyMatch(it -> ObjectFields.read(it, lock) == paused);
+        Object blocker = LockSupport.getBlocker(thread);
+        boolean mayBe = blocker != null ? ties.isHeld(blocker) : thread.getState() == Thread.State.BLOCKED;
+        if (!mayBe || ModuleLayer.boot().findModule("java.management").isEmpty()) {
+            return false;
         }
-        List<Object> held = thread.getState() == Thread.State.BLOCKED ? debuggee.heldMonitors() : List.of();
-        if (held.isEmpty() || ModuleLayer.boot().findModule("java.management").isEmpty()) {
-            return !held.isEmpty();
+        java.lang.management.ThreadInfo info = java.lang.management.ManagementFactory.getThreadMXBean()
+                .getThreadInfo(new long[] {thread.getId()}, true, true)[0];
+        return info != null
+                && info.getLockInfo() != null
+                && (blocker != null || ties.holdsMonitor(info.getLockInfo().getIdentityHashCode()))
+                && info.getLockedMonitors().length + info.getLockedSynchronizers().length == 0;
+    }
+
+    private static List<VarHandle> scopedValues() {
+        try {
+            return List.of(PrivateAccess.lookup().findVarHandle(Thread.class, "scopedValueBindings", Object.class));
+        } catch (ReflectiveOperationException olderJdk) {
+            return List.of();
         }
-        java.lang.management.ThreadInfo info =
-                java.lang.management.ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId());
-        java.lang.management.LockInfo wanted = info == null ? null : info.getLockInfo();
-        return wanted != null
-                && held.stream().anyMatch(it -> System.identityHashCode(it) == wanted.getIdentityHashCode());
     }
 
     private static VarHandle threadLocals(String field) {

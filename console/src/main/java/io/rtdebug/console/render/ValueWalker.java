@@ -1,6 +1,7 @@
 package io.rtdebug.console.render;
 
 import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.ObjectFields;
 import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.source.SourceRoots;
 import java.lang.reflect.Field;
@@ -32,6 +33,13 @@ final class ValueWalker {
     private static final int MAX_NESTING = 500;
     private static final int STACK_FRAMES = 8;
 
+    private static final ClassValue<Boolean> OWN_TEXT = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            return overridesToString(type);
+        }
+    };
+
     private final Limits limits;
     private final boolean dumps;
     private final ProgramCalls calls;
@@ -40,7 +48,6 @@ final class ValueWalker {
     /** What was cut, each with the way to see more. */
     final Set<String> cuts = new LinkedHashSet<>();
 
-    private final LazyValues lazy = new LazyValues();
     private int nodes;
 
     /** @param dumps whether to show the fields of the program's objects even if they have a {@code toString} */
@@ -107,12 +114,9 @@ final class ValueWalker {
             if (LazyValues.wrapsUnloaded(value)) {
                 return fields(value, "");
             }
-            if (!SourceRoots.isJdk(type)) {
-                calls.noteMayDependOnThread();
-            }
-            ProgramCalls.Outcome<ValueNode> contents = calls.run(value, () -> container(value));
+            ProgramCalls.Outcome<ValueNode> contents = calls.iterate(value, () -> container(value));
             return contents.value() != null
-                    ? contents.value()
+                    ? withAddedFields(value, contents.value())
                     : fields(value, " <reading it " + contents.failure() + ">");
         }
         if (value instanceof Optional<?> optional && optional.isPresent()) {
@@ -133,12 +137,28 @@ final class ValueWalker {
         }
         boolean isAtom = value instanceof Enum<?> || value instanceof Number || SourceRoots.isJdk(type);
         if (hasOwnText(type) && (isAtom || !dumps)) {
-            return lazy.mayLoad(value) ? fields(value, "") : text(value);
+            return LazyValues.mayLoad(value) ? fields(value, "") : withAddedFields(value, text(value));
         }
         // The JDK's internals are shown only when asked for by name.
         return SourceRoots.isJdk(type) && !(dumps && path.size() == 1)
                 ? ValueNode.leaf(identity(value))
                 : fields(value, "");
+    }
+
+    /** In a dump, the state that the program's subclass adds to one of the JDK's containers, or keeps in an enum. */
+    private ValueNode withAddedFields(Object value, ValueNode shown) {
+        Class<?> base = value.getClass();
+        while (!SourceRoots.isJdk(base)) {
+            base = base.getSuperclass();
+        }
+        boolean addsState = base == Enum.class
+                ? ObjectFields.of(value.getClass()).stream()
+                        .anyMatch(it -> it.getDeclaringClass() != Enum.class && !Modifier.isFinal(it.getModifiers()))
+                : base != Object.class && !Modifier.isAbstract(base.getModifiers());
+        List<ValueNode> added = dumps && addsState ? fieldsOf(value, base) : List.of();
+        return added.isEmpty()
+                ? shown
+                : shown.labelled(new ValueNode(name(value.getClass()) + "{", added, "} ").oneLine());
     }
 
     private ValueNode container(Object value) {
@@ -232,10 +252,7 @@ final class ValueWalker {
     }
 
     private ValueNode text(Object value) {
-        if (!ThreadNeutrality.hasNeutralText(value.getClass())) {
-            calls.noteMayDependOnThread();
-        }
-        ProgramCalls.Outcome<String> text = calls.run(value, () -> String.valueOf(value.toString()));
+        ProgramCalls.Outcome<String> text = calls.text(value);
         if (text.value() == null) {
             return fields(value, " <toString " + text.failure() + ">");
         }
@@ -261,8 +278,12 @@ final class ValueWalker {
         return "... (" + text.length() + " characters)";
     }
 
+    static boolean hasOwnText(Class<?> type) {
+        return OWN_TEXT.get(type);
+    }
+
     // The toString that the compiler writes for a record is final, and minds neither cycles nor size.
-    private static boolean hasOwnText(Class<?> type) {
+    private static boolean overridesToString(Class<?> type) {
         try {
             Method method = type.getMethod("toString");
             return method.getDeclaringClass() != Object.class

@@ -101,12 +101,38 @@ public final class SourceOutline {
         int to = firstTokenFrom(code);
         int body = outermostBody(from);
         if (body >= 0) {
-            return closing(body) >= to;
+            return isDirectlyIn(body, to);
         }
         boolean hasTokens = from < tokens.size() && lines[from] == line;
         for (int i = from; hasTokens && i < tokens.size() && !isAt(i, ";", "}"); i++) {
             if (isAt(i, "{")) {
-                return !isClassBody(i) && closing(i) >= to;
+                return !isClassBody(i) && isDirectlyIn(i, to);
+            }
+        }
+        return false;
+    }
+
+    /** Whether the line that a token starts has code of a method's body, rather than of a class inside it. */
+    private boolean isDirectlyIn(int body, int token) {
+        int word = token;
+        while (isAt(word, "final", "abstract", "static")) {
+            word++;
+        }
+        boolean declaresClass = isAt(word, "class", "enum")
+                || (isAt(word, "record") && tokens.get(word + 1).isIdentifier());
+        return token <= body || (closing(body) >= token && !declaresClass && outermostBody(token) == body);
+    }
+
+    /** Whether the method around a line seems to declare a variable of that name, on the line or above it. */
+    public boolean mayDeclare(String name, int line) {
+        int end = Math.min(firstTokenFrom(line + 1), tokens.size());
+        int body = outermostBody(firstTokenFrom(line));
+        for (int i = body + 1; body >= 0 && i < end; i++) {
+            boolean followsAType = isAt(i - 1, ",", "]")
+                    || tokens.get(i - 1).text().endsWith(">")
+                    || (tokens.get(i - 1).kind() == Token.Kind.WORD && !isAt(i - 1, "return", "else"));
+            if (isAt(i, name) && followsAType && isAt(i + 1, "=", ";", ",", "[")) {
+                return true;
             }
         }
         return false;

@@ -2,6 +2,7 @@ package io.rtdebug.console.render;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rtdebug.console.model.Debuggee;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -12,8 +13,11 @@ import org.junit.jupiter.api.Test;
 class RendererTest {
     private static final Limits LIMITS = new Limits(3, 4, 12);
 
+    private static final Debuggee HOLDS_NO_LOCK = (Debuggee) java.lang.reflect.Proxy.newProxyInstance(
+            Debuggee.class.getClassLoader(), new Class<?>[] {Debuggee.class}, (proxy, method, arguments) -> List.of());
+
     private final Renderer renderer =
-            new Renderer(null, () -> false, value -> value instanceof Duration ? "custom" : null);
+            new Renderer(HOLDS_NO_LOCK, () -> false, value -> value instanceof Duration ? "custom" : null);
 
     record Point(int x, String name) {}
 

@@ -24,14 +24,16 @@ class CasesIT {
 
     static Stream<Arguments> cases() throws IOException {
         String wanted = System.getProperty("rtdebug.cases", "");
-        List<String> skipped = List.of(System.getProperty("rtdebug.skippedCases", "").split(","));
-List<Path> paths;
+        List<String> skipped =
+                List.of(System.getProperty("rtdebug.skippedCases", "").split(","));
+        List<Path> paths;
         try (Stream<Path> files = Files.walk(CASES)) {
             paths = files.map(CASES::relativize)
                     .filter(path ->
                             path.toString().endsWith(".case") && path.toString().contains(wanted))
-                    .filter(path -> !wanted.isEmpty() || !skipped.contains(path.getName(0).toString()))
-.sorted()
+                    .filter(path -> !wanted.isEmpty()
+                            || !skipped.contains(path.getName(0).toString()))
+                    .sorted()
                     .toList();
         }
         assertThat(paths).as("cases whose path contains \"%s\"", wanted).isNotEmpty();

@@ -89,6 +89,9 @@ class HibernateIT {
             session.type("locals order|view|all")
                     .await("order ==> " + unloaded, "view ==> <not loaded>", "all ==> [" + unloaded + "]");
             session.type("p order").await(unloaded);
+            session.type(
+                            "new Object() { List<Object> many = Stream.concat(Stream.generate(Object::new).limit(30_000), Stream.of(order)).toList(); public String toString() { return \"\" + many; } }")
+                    .await("{many=[");
             session.type("order.customer").await("==> <not loaded>");
             session.type("complete order.notes.get(").type("watch order").type("display order.lines");
             session.type(program.fill("log {@log} logged {order}"))

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.LocalVariableNode;
 
@@ -85,18 +86,15 @@ final class LocalTypes {
                 || place.enclosure.links().isEmpty()) {
             return null;
         }
-        // A class file lists a variable only where it has a value. That it lists one somewhere is a quick first test.
-        List<LocalVariableNode> listed = place.enclosure
-                .links()
-                .get(0)
-                .locals()
-                .filter(it -> it.name.equals(name))
-                .toList();
-        JavaType type = listed.isEmpty() || place.uncaptured(name) != null
-                ? null
-                : place.source != null
-                        ? SourceTypes.at(place).declaredEarlier(name)
-                        : assignedByLine(listed, frame.line());
+        JavaType type;
+        if (place.outline == null) {
+            type = assignedByLine(
+                    place.enclosure.links().get(0).locals().filter(it -> it.name.equals(name)), frame.line());
+        } else {
+            // Resolving the source is slow, so its tokens are asked first.
+            boolean mayBe = place.outline.mayDeclare(name, frame.line()) && place.uncaptured(name) == null;
+            type = mayBe ? SourceTypes.at(place).declaredEarlier(name) : null;
+        }
         return type == null
                 ? null
                 : place.declared
@@ -105,9 +103,8 @@ final class LocalTypes {
     }
 
     /** Without the source, a variable is known to be declared only if this very line gives it its first value. */
-    private static @Nullable JavaType assignedByLine(List<LocalVariableNode> listed, int line) {
-        return listed.stream()
-                .filter(it -> EnclosingMethods.lineBefore(it.start) == line)
+    private static @Nullable JavaType assignedByLine(Stream<LocalVariableNode> listed, int line) {
+        return listed.filter(it -> EnclosingMethods.lineBefore(it.start) == line)
                 .map(it -> Signatures.type(it.signature, it.desc))
                 .findFirst()
                 .orElse(null);

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.eclipse.jdt.internal.compiler.ASTVisitor;
+import org.eclipse.jdt.internal.compiler.ast.AbstractMethodDeclaration;
 import org.eclipse.jdt.internal.compiler.ast.Argument;
 import org.eclipse.jdt.internal.compiler.ast.Block;
 import org.eclipse.jdt.internal.compiler.ast.ConstructorDeclaration;
@@ -34,7 +35,7 @@ final class SourceResolver extends ASTVisitor {
     private final int lineEnd;
     private final List<LocalVariableBinding> inScope = new ArrayList<>();
 
-    /** Those that statements above the line declare, in the blocks around it. */
+    /** Those whose declarations begin above the line, in the blocks of the innermost method around it. */
     private final Set<LocalVariableBinding> earlier = new HashSet<>();
 
     SourceResolver(Place place, String source, int line) {
@@ -67,12 +68,12 @@ final class SourceResolver extends ASTVisitor {
 
     @Override
     public boolean visit(MethodDeclaration method, ClassScope scope) {
-        return enters(method.declarationSourceStart, method.declarationSourceEnd, method.statements);
+        return enters(method);
     }
 
     @Override
     public boolean visit(ConstructorDeclaration method, ClassScope scope) {
-        return enters(method.declarationSourceStart, method.declarationSourceEnd, method.statements);
+        return enters(method);
     }
 
     @Override
@@ -100,6 +101,13 @@ final class SourceResolver extends ASTVisitor {
         return enters(loop.sourceStart, loop.sourceEnd, loop.initializations);
     }
 
+    private boolean enters(AbstractMethodDeclaration method) {
+        if (holdsLine(method.declarationSourceStart, method.declarationSourceEnd)) {
+            earlier.clear();
+        }
+        return enters(method.declarationSourceStart, method.declarationSourceEnd, method.statements);
+    }
+
     private boolean enters(int start, int end, Statement @Nullable [] statements) {
         if (!holdsLine(start, end)) {
             return false;
@@ -107,7 +115,7 @@ final class SourceResolver extends ASTVisitor {
         for (Statement statement : statements == null ? new Statement[0] : statements) {
             if (statement instanceof LocalDeclaration local
                     && local.binding != null
-                    && local.declarationEnd < lineStart) {
+                    && local.declarationSourceStart < lineStart) {
                 earlier.add(local.binding);
             }
         }

@@ -39,6 +39,7 @@ public final class Place {
 
     public final EnclosingMethods enclosure;
     public final @Nullable String source;
+    public final @Nullable SourceOutline outline;
     public final List<String> imports;
     private final HeaderCache headers;
     private final Sources sources;
@@ -70,7 +71,7 @@ public final class Place {
         SourceFile file = frame == null ? null : sources.of(frame.declaringClass(), frame.fileName());
         boolean isJava = frame != null && String.valueOf(frame.fileName()).endsWith(".java");
         source = file != null && isJava ? file.text() : null;
-        SourceOutline outline = file != null && isJava ? file.outline() : null;
+        outline = file != null && isJava ? file.outline() : null;
         Supplier<String[]> ofFile = () -> Stream.concat(
                         Stream.of("module java.base").filter(it -> isCompactSource()),
                         Imports.ofFile(own, outline).stream())

@@ -64,7 +64,8 @@ public final class Ecj {
         options.complianceLevel = level;
         // JDK 17's one preview is pattern matching in switch. ECJ knows only the form that it took in 21.
         options.sourceLevel = PREVIEW && level < ClassFileConstants.JDK21 ? ClassFileConstants.JDK21 : level;
-        options.enablePreviewFeatures = PREVIEW;
+        // ECJ's one preview is primitive patterns, which came with JDK 23.
+        options.enablePreviewFeatures = PREVIEW && level >= ClassFileConstants.JDK23;
         options.targetJDK = level;
         // Local variable names make the JVM's NullPointerException messages name what was null.
         options.produceDebugAttributes = ClassFileConstants.ATTR_VARS;

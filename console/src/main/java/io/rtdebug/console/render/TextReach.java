@@ -1,0 +1,77 @@
+package io.rtdebug.console.render;
+
+import io.rtdebug.console.model.ObjectFields;
+import io.rtdebug.console.source.SourceRoots;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Searches the objects that a value's {@code toString} could come to, by their fields and without running any code. */
+final class TextReach {
+    /** An object with no {@code toString} of its own is reached only through its getters, and few chain more of those. */
+    private static final int GETTERS_IN_A_ROW = 2;
+
+    private TextReach() {}
+
+    /** How a search ended. */
+    enum Result {
+        FOUND,
+        NOT_FOUND,
+        /** There were more objects than it was allowed to look at. */
+        GAVE_UP
+    }
+
+    private record Reached(Object object, int getters) {}
+
+    /** Nearest first, from the value itself. */
+    static Result search(Object value, int mostObjects, Predicate<Object> wanted) {
+        Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        Deque<Reached> open = new ArrayDeque<>(List.of(new Reached(value, 0)));
+        for (Reached next = open.poll(); next != null; next = open.poll()) {
+            Object object = next.object();
+            if (!seen.add(object)) {
+                continue;
+            }
+            if (wanted.test(object)) {
+                return Result.FOUND;
+            }
+            if (seen.size() > mostObjects) {
+                return Result.GAVE_UP;
+            }
+            Class<?> type = object.getClass();
+            boolean isShown =
+                    SourceRoots.isJdk(type) || type.isArray() || type.isRecord() || ValueWalker.hasOwnText(type);
+            int getters = isShown ? 0 : next.getters() + 1;
+            if (getters <= GETTERS_IN_A_ROW) {
+                parts(object)
+                        .filter(it -> !ValueWalker.isPlain(it))
+                        .limit(mostObjects + 1L)
+                        .forEach(it -> open.add(new Reached(it, getters)));
+            }
+        }
+        return Result.NOT_FOUND;
+    }
+
+    private static Stream<Object> parts(Object value) {
+        if (value instanceof Object[] array) {
+            return Arrays.stream(array).filter(Objects::nonNull);
+        }
+        if (LazyValues.isLazy(value)) {
+            return LazyValues.contents(value);
+        }
+        boolean isMachinery = value instanceof Class
+                || value instanceof ClassLoader
+                || value instanceof Thread
+                || value instanceof Module
+                || value instanceof java.lang.ref.Reference
+                || value.getClass().getName().startsWith("org.hibernate.");
+        return isMachinery ? Stream.empty() : ObjectFields.values(value, type -> !type.isPrimitive());
+    }
+}
