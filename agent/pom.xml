@@ -76,6 +76,10 @@
                   <pattern>io.rtdebug.agent.boot.bridge.DontInline</pattern>
                   <shadedPattern>jdk.internal.vm.annotation.DontInline</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>io.rtdebug.agent.boot.bridge.ForceInline</pattern>
+                  <shadedPattern>jdk.internal.vm.annotation.ForceInline</shadedPattern>
+                </relocation>
                 <!-- Every class loader and module can see java.lang, but javac will not compile into it. -->
                 <relocation>
                   <pattern>io.rtdebug.agent.boot.bridge.</pattern>
@@ -96,6 +100,7 @@
                     <exclude>io/rtdebug/**/package-info.class</exclude>
                     <exclude>io/rtdebug/agent/boot/bridge/Stable.class</exclude>
                     <exclude>io/rtdebug/agent/boot/bridge/DontInline.class</exclude>
+                    <exclude>io/rtdebug/agent/boot/bridge/ForceInline.class</exclude>
                     <exclude>org/jline/nativ/*/**</exclude>
                   </excludes>
                 </filter>

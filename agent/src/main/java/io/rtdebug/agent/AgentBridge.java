@@ -6,6 +6,7 @@ import io.rtdebug.agent.boot.bridge.Leave;
 import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.breakpoint.Gates;
 import io.rtdebug.agent.event.ProbeDispatcher;
+import io.rtdebug.agent.event.Throw;
 import io.rtdebug.agent.exception.EarlyExits;
 import io.rtdebug.agent.exception.ExceptionCatcher;
 import io.rtdebug.agent.frame.CallStack;
@@ -65,8 +66,8 @@ final class AgentBridge extends Bridge {
     }
 
     @Override
-    protected boolean isTrapped(Throwable thrown) {
-        return dispatcher.isWanted(thrown);
+    protected boolean isTrapped(Throwable thrown, int site) {
+        return dispatcher.isWanted(thrown, Throw.Moment.TRAPPED, site);
     }
 
     @Override

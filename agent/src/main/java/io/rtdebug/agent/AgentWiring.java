@@ -15,11 +15,13 @@ import io.rtdebug.agent.event.SiteInterest;
 import io.rtdebug.agent.exception.CatchForecast;
 import io.rtdebug.agent.exception.EarlyExits;
 import io.rtdebug.agent.exception.ExceptionCatcher;
+import io.rtdebug.agent.exception.Routes;
 import io.rtdebug.agent.exception.TrapProbes;
 import io.rtdebug.agent.frame.FramePositions;
 import io.rtdebug.agent.frame.StackReader;
 import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.MarkSwitch;
 import io.rtdebug.agent.instrument.ProbePolicy;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.ProbeTransformer;
@@ -54,7 +56,7 @@ final class AgentWiring implements Supplier<Bridge> {
     private final boolean mayStop;
     private final long startTime = System.currentTimeMillis();
     private final ProbeTable table = new ProbeTable();
-    private final SiteInterest interest = new SiteInterest();
+    private final SiteInterest interest;
     private final LazyConsole console;
     private final Output output;
     private final ProbePolicy policy;
@@ -71,6 +73,7 @@ final class AgentWiring implements Supplier<Bridge> {
         this.jar = jar;
         this.late = late;
         mayStop = options.stops();
+        interest = new SiteInterest(new MarkSwitch(instrumentation));
         // Not a lambda, since premain comes here.
         console = new LazyConsole(options, new Supplier<>() {
             @Override
@@ -86,6 +89,9 @@ final class AgentWiring implements Supplier<Bridge> {
         policy.add(index);
         Bridge.install(this);
         instrumentation.addTransformer(transformer, true);
+        if (late || options.listens() || !options.breakpoints().isEmpty()) {
+            policy.expectStops();
+        }
         if (late) {
             if (classes.loaded().stream()
                     .anyMatch(it -> ClassOrigins.internalName(it).startsWith(LazyValues.PACKAGE))) {
@@ -115,7 +121,7 @@ final class AgentWiring implements Supplier<Bridge> {
             PendingWrites writes = new PendingWrites(interest, table, output);
             StackReader stacks = new StackReader(positions, writes::ofCurrentThread);
             ProbeDispatcher dispatcher = new ProbeDispatcher(table, interest, stacks, output);
-            Stops stops = new Stops(console, mayStop);
+            Stops stops = new Stops(console, interest, mayStop);
 
             Gates gates = new Gates(table, index, interest, stops);
             interest.onChange(gates::refresh);
@@ -127,7 +133,13 @@ final class AgentWiring implements Supplier<Bridge> {
                     new Stepper(interest, table, new StepProbes(classes, policy, positions), stops, console, output);
             CatchForecast forecast = new CatchForecast(table);
             ExceptionCatcher catcher = new ExceptionCatcher(
-                    new TrapProbes(policy, classes, table), forecast, stacks, classes, stops, console);
+                    new TrapProbes(policy, classes, table),
+                    forecast,
+                    new Routes(forecast, stacks, table),
+                    stacks,
+                    classes,
+                    stops,
+                    console);
             EarlyExits exits = new EarlyExits(forecast, table, classes, catcher);
             ApiCalls api = new ApiCalls(dispatcher, stacks, positions, stops, console);
             breakpoints.handle(BreakpointSpec.Kind.TRACE, tracer);

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** The first code in the private loader. Like all that premain reaches, it uses no lambdas, streams or regexes. */
 public final class Startup {
     private static final int BAD_OPTIONS = 2;
-    private static final List<String> BRIDGE_CLASSES = List.of("Bridge", "Spill", "Leave", "StackRoom");
+    private static final List<String> BRIDGE_CLASSES =
+            List.of("Bridge", "Marks", "Spill", "Leave", "StackRoom", "DroppedArgument");
 
     private static @Nullable AgentWiring agent;
 

@@ -22,8 +22,10 @@ public final class Breakpoint {
     final Set<Site> sites = ConcurrentHashMap.newKeySet();
     /** How often its condition or action has failed. */
     private final AtomicLong failures = new AtomicLong();
-    /** Whether it needs marks to report, for the sake of frames or classes that have no gate for it. */
-    final AtomicBoolean needsMarks = new AtomicBoolean();
+
+    /** Ends the listening to its sites in frames that have no gate for it. */
+    @Nullable
+    Runnable unlisten;
 
     /** Whether one that stops only once has done so. */
     final AtomicBoolean spent = new AtomicBoolean();

@@ -67,8 +67,9 @@ public final class BreakpointIndex implements ProbeDemand {
             bySite.put(site.id(), rest);
             site.owner().setInterest(site.id(), SiteInterest.BREAKPOINT, !rest.isEmpty());
         }
-        if (breakpoint.needsMarks.getAndSet(false)) {
-            interest.release();
+        if (breakpoint.unlisten != null) {
+            breakpoint.unlisten.run();
+            breakpoint.unlisten = null;
         }
     }
 
@@ -112,10 +113,7 @@ public final class BreakpointIndex implements ProbeDemand {
         for (Breakpoint breakpoint : in(probed.name(), probed.fileName())) {
             for (Site site : binder.sites(breakpoint, probed, domain)) {
                 bind(breakpoint, site);
-                plan.gate(site);
-                if (!Objects.requireNonNull(probed.code()).takesGates()) {
-                    listenToMarks(breakpoint);
-                }
+                plan.gate(site, breakpoint.stops() && breakpoint.spec.condition() == null);
             }
         }
     }
@@ -132,8 +130,8 @@ public final class BreakpointIndex implements ProbeDemand {
 
     /** For a breakpoint that may be reached through a mark or a plain probe, rather than its gate. */
     synchronized void listenToMarks(Breakpoint breakpoint) {
-        if (!breakpoint.deleted && !breakpoint.needsMarks.getAndSet(true)) {
-            interest.hold();
+        if (!breakpoint.deleted) {
+            breakpoint.unlisten = interest.listen(breakpoint.sites);
         }
     }
 

@@ -60,6 +60,7 @@ public final class BreakpointInstaller {
             index.listenToMarks(breakpoint);
             warnOfCallsWithoutProbes(breakpoint);
         }
+        classes.completeMarks();
         index.reportUnboundAtExit();
     }
 

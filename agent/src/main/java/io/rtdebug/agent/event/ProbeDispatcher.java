@@ -7,6 +7,7 @@ import io.rtdebug.agent.frame.ProbeFrame;
 import io.rtdebug.agent.frame.SlotValues;
 import io.rtdebug.agent.frame.StackReader;
 import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.Output;
 import java.util.List;
@@ -32,8 +33,9 @@ public final class ProbeDispatcher {
         this.stacks = stacks;
         this.output = output;
         this.doorway = new Doorway(output);
-        // Initialised now, as its first use comes before the stack is checked.
+        // Initialised now, as their first use comes before the stack is checked.
         ProgramThread.current();
+        Objects.requireNonNull(Throw.Moment.TRAPPED);
     }
 
     /** Listeners hear each event in the order in which they were added. */
@@ -172,10 +174,10 @@ public final class ProbeDispatcher {
     }
 
     /** Whether any listener cares about an exception on this thread. */
-    public boolean isWanted(Throwable thrown) {
+    public boolean isWanted(Throwable thrown, Throw.Moment moment, int site) {
         if (!ProgramThread.current().isInDebugger()) {
             for (ProbeListener listener : listeners) {
-                if (listener.wants(thrown)) {
+                if (listener.wants(thrown, moment, site)) {
                     return true;
                 }
             }
@@ -186,27 +188,27 @@ public final class ProbeDispatcher {
     /** An exception's constructor has ended. Gives what it must throw, if anything. */
     public @Nullable Throwable constructed(Throwable exception) {
         // Class loaders throw these all the time, to no one's interest.
-        if (exception instanceof ClassNotFoundException || !isWanted(exception)) {
+        if (exception instanceof ClassNotFoundException
+                || !isWanted(exception, Throw.Moment.CONSTRUCTED, ProbedClass.NO_SITE)) {
             return null;
         }
-        tell(exception, true, false);
+        tell(exception, Throw.Moment.CONSTRUCTED);
         return ProgramThread.current().takeToThrow();
     }
 
     /** An exception has left a {@code withRepl} block, or a thread. */
     public void escaped(Throwable thrown, boolean endsThread) {
-        if (!(thrown instanceof Leave) && isWanted(thrown)) {
-            tell(thrown, false, endsThread);
+        Throw.Moment moment = endsThread ? Throw.Moment.LEFT_THREAD : Throw.Moment.LEFT_BLOCK;
+        if (!(thrown instanceof Leave) && isWanted(thrown, moment, ProbedClass.NO_SITE)) {
+            tell(thrown, moment);
         }
     }
 
-    // The moment is worked out inside, as its class may not be initialised yet.
-    private void tell(Throwable exception, boolean constructed, boolean endsThread) {
+    private void tell(Throwable exception, Throw.Moment moment) {
         ProgramThread thread = ProgramThread.current();
-        if (doorway.enter(thread, constructed)) {
+        if (doorway.enter(thread, moment == Throw.Moment.CONSTRUCTED)) {
             try {
-                Throw.Moment left = endsThread ? Throw.Moment.LEFT_THREAD : Throw.Moment.LEFT_BLOCK;
-                Throw event = new Throw(exception, constructed ? Throw.Moment.CONSTRUCTED : left, null);
+                Throw event = new Throw(exception, moment, null);
                 deliver(thread, it -> it.onThrow(event));
             } catch (Throwable failure) {
                 doorway.report(thread, failure);

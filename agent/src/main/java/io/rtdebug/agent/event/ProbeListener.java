@@ -19,8 +19,13 @@ public interface ProbeListener {
     /** The thread is leaving a method whose sites are followed. */
     default void onExit(Exit exit) {}
 
-    /** Whether {@link #onThrow} should hear of an exception. It is asked before any local is read. */
-    default boolean wants(Throwable thrown) {
+    /**
+     * Whether {@link #onThrow} should hear of an exception. It is asked before any local is read, and outside the
+     * {@link Doorway}: so it must be quick, take no lock, and be the first to use no class.
+     *
+     * @param site the id of the trap, if it has been trapped
+     */
+    default boolean wants(Throwable thrown, Throw.Moment moment, int site) {
         return false;
     }
 

@@ -1,10 +1,14 @@
 package io.rtdebug.agent.event;
 
 import io.rtdebug.agent.boot.bridge.Bridge;
+import io.rtdebug.agent.instrument.MarkSwitch;
 import io.rtdebug.agent.instrument.Site;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -21,10 +25,19 @@ public final class SiteInterest {
     private final List<Map.Entry<Thread, Error>> aborts = new CopyOnWriteArrayList<>();
     private final Map<Integer, Integer> followers = new HashMap<>();
     private int holds;
+
+    /** The sites that {@link #listen} was given, each as often as it was. */
+    private final List<Integer> listened = new ArrayList<>();
+
+    private final MarkSwitch marks;
     private final AtomicInteger everywhere = new AtomicInteger();
     private final AtomicInteger everyThread = new AtomicInteger();
 
     private volatile @Nullable Runnable onChange;
+
+    public SiteInterest(MarkSwitch marks) {
+        this.marks = marks;
+    }
 
     /** Sets what runs each time that a site begins or ends being followed. */
     public void onChange(Runnable action) {
@@ -38,14 +51,34 @@ public final class SiteInterest {
         }
     }
 
-    /** Has marks and plain probes call the agent, until each hold has had its {@link #release}. */
-    public synchronized void hold() {
+    /** Has every mark and plain probe call the agent, until each hold has had its {@link #release}. */
+    private synchronized void hold() {
+        marks.wakeAtLeast(null);
         holds++;
         Bridge.setBusy(true);
     }
 
-    public synchronized void release() {
-        Bridge.setBusy(--holds > 0);
+    private synchronized void release() {
+        Bridge.setBusy(--holds > 0 || !listened.isEmpty());
+    }
+
+    /** Has the marks and plain probes at some sites call the agent, until the returned action is run. */
+    public synchronized Runnable listen(Collection<Site> sites) {
+        List<Integer> ids = sites.stream().map(Site::id).toList();
+        listened.addAll(ids);
+        Bridge.setBusy(true);
+        marks.wakeAtLeast(Set.copyOf(listened));
+        return () -> {
+            synchronized (this) {
+                ids.forEach(listened::remove);
+                Bridge.setBusy(holds > 0 || !listened.isEmpty());
+            }
+        };
+    }
+
+    /** Lets the probes that nobody needs compile to no code again. Not done sooner, or each step would switch twice. */
+    public synchronized void settle() {
+        marks.wakeOnly(holds > 0 ? null : Set.copyOf(listened));
     }
 
     /** Has these sites report until the returned action is run, on threads for which a listener {@link ProbeListener#follows}. */

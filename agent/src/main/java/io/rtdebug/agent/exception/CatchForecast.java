@@ -9,9 +9,14 @@ import io.rtdebug.agent.instrument.ControlFlow;
 import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.MethodCode;
 import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.console.model.Frame;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -65,21 +70,26 @@ public final class CatchForecast {
         Class<?> thrown = exception;
         for (int level = 0; level < frames.size(); level++) {
             Frame frame = frames.get(level);
-            if (frame.declaringClass() == Method.class
-                    || frame.declaringClass() == java.lang.reflect.Constructor.class) {
-                thrown = InvocationTargetException.class;
-            } else if (java.lang.reflect.Proxy.isProxyClass(frame.declaringClass())) {
-                thrown = proxyPassesOn(frame, thrown) ? thrown : java.lang.reflect.UndeclaredThrowableException.class;
-                if (exception == Leave.class) {
-                    return level;
-                }
-            } else if (!isReflection(frame) && catches(frame, thrown, withFinally)) {
+            boolean wrapsLeave = exception == Leave.class && Proxy.isProxyClass(frame.declaringClass());
+            if (wrapsLeave || clauses(frame, thrown, withFinally).stream().anyMatch(Optional::isPresent)) {
                 return level;
-            } else if (frame.methodName().equals("<clinit>") && !Error.class.isAssignableFrom(thrown)) {
-                thrown = ExceptionInInitializerError.class;
             }
+            thrown = passedOn(frame, thrown);
         }
         return frames.size();
+    }
+
+    /** What leaves a frame that has not caught an exception, but may wrap it. */
+    static Class<?> passedOn(Frame frame, Class<?> thrown) {
+        if (frame.declaringClass() == Method.class || frame.declaringClass() == Constructor.class) {
+            return InvocationTargetException.class;
+        }
+        if (Proxy.isProxyClass(frame.declaringClass())) {
+            return proxyPassesOn(frame, thrown) ? thrown : UndeclaredThrowableException.class;
+        }
+        return frame.methodName().equals("<clinit>") && !Error.class.isAssignableFrom(thrown)
+                ? ExceptionInInitializerError.class
+                : thrown;
     }
 
     public static boolean isReflection(Frame frame) {
@@ -97,15 +107,32 @@ public final class CatchForecast {
                 .anyMatch(it -> it.isAssignableFrom(thrown));
     }
 
-    private boolean catches(Frame frame, Class<?> thrown, boolean withFinally) {
+    /** For each instruction that a frame could be at, the first handler that may keep the exception. */
+    List<Optional<CatchClause>> clauses(Frame frame, Class<?> thrown) {
+        return clauses(frame, thrown, true);
+    }
+
+    private List<Optional<CatchClause>> clauses(Frame frame, Class<?> thrown, boolean withFinally) {
+        if (isReflection(frame) || Proxy.isProxyClass(frame.declaringClass()) || !mayHaveHandlers(frame)) {
+            return List.of();
+        }
+
         Set<String> names = Stream.<Class<?>>iterate(thrown, Objects::nonNull, Class::getSuperclass)
                 .map(Type::getInternalName)
                 .collect(Collectors.toSet());
-        for (FramePositions.Position at : positions(frame)) {
-            if (at.code().handlers(at.index()).stream()
-                    .anyMatch(it -> it.type == null
-                            ? withFinally && new ControlFlow(at.code()).mayDiscard(it)
-                            : names.contains(it.type) && !closesAResource(at.code(), it))) {
+        return positions(frame).stream()
+                .map(at -> at.code().handlers(at.index()).stream()
+                        .filter(it -> it.type == null
+                                ? withFinally && new ControlFlow(at.code()).mayDiscard(it)
+                                : names.contains(it.type) && !closesAResource(at.code(), it))
+                        .findFirst()
+                        .map(it -> CatchClause.of(at.code(), it)))
+                .toList();
+    }
+
+    private boolean mayHaveHandlers(Frame frame) {
+        for (ClassCode code : versions(frame.declaringClass())) {
+            if (code.hasHandlersIn(frame.methodName())) {
                 return true;
             }
         }
@@ -132,12 +159,18 @@ public final class CatchForecast {
         if (frame instanceof ProbeFrame probed) {
             return FramePositions.known(probed.site());
         }
-        LiveFrame live = (LiveFrame) frame;
-        List<ClassCode> kept = table.versions(frame.declaringClass()).stream()
-                .flatMap(it -> Stream.ofNullable(it.code()))
-                .toList();
-        return live.positionsIn(
-                kept.isEmpty() ? FILES.get(frame.declaringClass()).stream().toList() : kept);
+        return ((LiveFrame) frame).positionsIn(versions(frame.declaringClass()));
+    }
+
+    private List<ClassCode> versions(Class<?> type) {
+        List<ClassCode> codes = new ArrayList<>(1);
+        for (ProbedClass version : table.versions(type)) {
+            Optional.ofNullable(version.code()).ifPresent(codes::add);
+        }
+        if (codes.isEmpty()) {
+            FILES.get(type).ifPresent(codes::add);
+        }
+        return codes;
     }
 
     /**

@@ -1,10 +1,13 @@
 package io.rtdebug.agent.exception;
 
+import io.rtdebug.agent.boot.bridge.DroppedArgument;
 import io.rtdebug.agent.boot.bridge.Leave;
 import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.event.ProgramThread;
+import io.rtdebug.agent.frame.Activation;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.LiveFrame;
+import io.rtdebug.agent.frame.LiveStack;
 import io.rtdebug.agent.frame.ProbeFrame;
 import io.rtdebug.agent.frame.SlotValues;
 import io.rtdebug.agent.instrument.ClassCode;
@@ -19,6 +22,7 @@ import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.render.Listing;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -156,9 +160,25 @@ public final class EarlyExits {
     private void leave(CallStack stack, int level, @Nullable Object value, boolean retries) {
         checkLeave(stack, level, retries);
         Frame frame = stack.frames().get(level);
-        Object slot =
-                SlotValues.toSlot(Type.getReturnType(frame.methodDescriptor()).getDescriptor(), value);
+        Object slot = retries
+                ? droppedArguments(frame, stack.heightOf(frame))
+                : SlotValues.toSlot(Type.getReturnType(frame.methodDescriptor()).getDescriptor(), value);
         ProgramThread.current().throwOnResume(new Leave(slot, retries, stack.heightOf(frame)));
+    }
+
+    /** The arguments that a frame has assigned over. The {@link Leave} holds them, so that they last until the new call. */
+    private static List<Object> droppedArguments(Frame frame, int height) {
+        List<Activation> stack = LiveStack.read(Integer.MAX_VALUE);
+        List<Object> arguments = new ArrayList<>();
+        for (Object slot : stack.get(stack.size() - height).slots()) {
+            if (slot instanceof DroppedArgument dropped) {
+                arguments.add(Optional.ofNullable(dropped.get())
+                        .orElseThrow(() -> new Refusal(Listing.method(frame)
+                                + " has assigned a parameter, and the object that was passed has since been collected;"
+                                + " go 'up' to a caller, and 'retry' that")));
+            }
+        }
+        return arguments;
     }
 
     /** Once the thread goes on, has the innermost frame throw. */
@@ -215,7 +235,10 @@ public final class EarlyExits {
                 : PrivateAccess.lookup().findSpecial(owner, site.methodName(), type, owner);
         @Nullable Object[] values = new Object[method.type().parameterCount()];
         Arrays.setAll(
-                values, i -> SlotValues.fromSlot(method.type().parameterType(i).descriptorString(), arguments.get(i)));
+                values,
+                i -> arguments.get(i) instanceof DroppedArgument dropped
+                        ? dropped.get()
+                        : SlotValues.fromSlot(method.type().parameterType(i).descriptorString(), arguments.get(i)));
         return SlotValues.toSlot(
                 type.returnType().descriptorString(), method.asFixedArity().invokeWithArguments(values));
     }

@@ -2,6 +2,7 @@ package io.rtdebug.agent.exception;
 
 import io.rtdebug.agent.breakpoint.Breakpoint;
 import io.rtdebug.agent.breakpoint.KindHandler;
+import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.event.ProbeListener;
 import io.rtdebug.agent.event.Throw;
 import io.rtdebug.agent.frame.CallStack;
@@ -23,26 +24,42 @@ import org.jspecify.annotations.Nullable;
 public final class ExceptionCatcher implements ProbeListener, KindHandler {
     private final TrapProbes probes;
     private final CatchForecast forecast;
+    private final Routes routes;
     private final StackReader stacks;
     private final LoadedClasses classes;
     private final Stops stops;
     private final LazyConsole console;
     private final List<Breakpoint> catches = new CopyOnWriteArrayList<>();
+    private volatile boolean isPrepared;
 
-    /** Innermost first. */
-    private final ThreadLocal<Deque<CatchScope>> scopes = ThreadLocal.withInitial(() -> new ArrayDeque<>(0));
+    private final ThreadLocal<OfThread> threads = ThreadLocal.withInitial(OfThread::new);
 
-    private final ThreadLocal<SeenExceptions> seen = ThreadLocal.withInitial(SeenExceptions::new);
+    private static final class OfThread {
+        /** Innermost first. */
+        final Deque<CatchScope> scopes = new ArrayDeque<>(0);
+
+        final SeenExceptions seen = new SeenExceptions();
+
+        /** What {@link #wants} took, for {@link #onThrow}, which is called from further in. */
+        @Nullable
+        StackPrint print;
+
+        int floor() {
+            return scopes.isEmpty() ? 0 : Math.max(scopes.element().floor(), 0);
+        }
+    }
 
     public ExceptionCatcher(
             TrapProbes probes,
             CatchForecast forecast,
+            Routes routes,
             StackReader stacks,
             LoadedClasses classes,
             Stops stops,
             LazyConsole console) {
         this.probes = probes;
         this.forecast = forecast;
+        this.routes = routes;
         this.stacks = stacks;
         this.classes = classes;
         this.stops = stops;
@@ -54,6 +71,7 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
         if (!stops.areOn()) {
             return null;
         }
+        prepare();
         probes.turnOnForProgram();
         catches.add(entry);
         return () -> catches.remove(entry);
@@ -81,15 +99,16 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
 
     private CatchScope enter(CatchScope scope, @Nullable Class<?> user) {
         if (stops.areOn()) {
+            prepare();
             probes.turnOn(user);
         }
-        scopes.get().push(scope);
+        threads.get().scopes.push(scope);
         return scope;
     }
 
     /** @param scope null for the latest that was pushed */
     public void leaveScope(@Nullable Object scope) {
-        for (Iterator<CatchScope> next = scopes.get().iterator(); next.hasNext(); ) {
+        for (Iterator<CatchScope> next = threads.get().scopes.iterator(); next.hasNext(); ) {
             CatchScope open = next.next();
             if (scope == null ? open.pushed() : open == scope) {
                 next.remove();
@@ -100,28 +119,135 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
 
     /** Keeps an exception that the user throws from being a stop itself. */
     void passOver(Throwable thrown, CallStack stack) {
-        seen.get().begin(thrown, null, stack);
-        seen.get().noteStop(thrown);
+        SeenExceptions seen = threads.get().seen;
+        seen.begin(thrown, null, stack.heightOf(stack.frames().get(0)), stack);
+        seen.noteStop(thrown);
     }
 
+    /** Uses the classes that {@link #wants} needs, while there is stack enough to initialise them. */
+    private void prepare() {
+        if (!isPrepared) {
+            Throwable sample = new Throwable();
+            Route route = new Route(
+                    Routes.key(StackPrint.of(sample), sample, threads.get().floor()), new int[0], false, null);
+            new Passage(sample, route, null).passes(sample, new Routes.Trap(0, 0, ThrowSite.CALLS, false));
+            ThrowHandler.isInstance(sample, "");
+            isPrepared = true;
+        }
+    }
+
+    // Most exceptions end here: those on a known route to a handler, and all at the traps along their way.
     @Override
-    public boolean wants(Throwable thrown) {
-        return stops.areOn() && (!catches.isEmpty() || !scopes.get().isEmpty());
+    public boolean wants(Throwable thrown, Throw.Moment moment, int site) {
+        if (!isPrepared || !stops.areOn()) {
+            return false;
+        }
+        OfThread thread = threads.get();
+        thread.print = null;
+        Routes.Trap trap = moment == Throw.Moment.TRAPPED ? routes.knownTrap(site) : null;
+        if (trap != null && passes(thrown, trap, thread)) {
+            return false;
+        }
+
+        boolean isNamed = isNamed(thrown);
+        if (!isNamed && !watchesEscapes(thread)) {
+            return false;
+        }
+        if (moment != Throw.Moment.CONSTRUCTED && trap == null) {
+            return true;
+        }
+
+        StackPrint print = trap == null || trap.throwsWhatItMade() ? StackPrint.of(thrown) : null;
+        print = print != null && print.depth() > 0 ? print : StackPrint.ofThisThread();
+        Route route = routes.known(Routes.key(print, thrown, thread.floor()));
+        if (isNamed || route == null || !route.isHandled()) {
+            thread.print = print;
+            return true;
+        }
+        if (trap != null) {
+            letPass(thrown, route, thread);
+        }
+        return false;
+    }
+
+    private static boolean passes(Throwable thrown, Routes.Trap trap, OfThread thread) {
+        Passage passage = thread.seen.passage;
+        return passage != null && passage.passes(thrown, trap);
+    }
+
+    private static void letPass(Throwable thrown, Route route, OfThread thread) {
+        thread.seen.forgetFlight(thrown);
+        thread.seen.passage = new Passage(thrown, route, null);
+    }
+
+    private boolean isNamed(Throwable thrown) {
+        for (Breakpoint entry : catches) {
+            if (!ThrowHandler.isForEscapes(entry)
+                    && ThrowHandler.isInstance(thrown, entry.spec.text())
+                    && entry.isActive(stops)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean watchesEscapes(OfThread thread) {
+        for (Breakpoint entry : catches) {
+            if (ThrowHandler.isForEscapes(entry) && entry.isActive(stops)) {
+                return true;
+            }
+        }
+        return !thread.scopes.isEmpty();
     }
 
     @Override
     public void onThrow(Throw event) {
+        OfThread thread = threads.get();
+        StackPrint print = thread.print;
+        thread.print = null;
+        Throwable thrown = event.exception();
+        if (!stops.areOn() || !(isNamed(thrown) || watchesEscapes(thread))) {
+            return;
+        }
+
+        switch (event.moment()) {
+            case TRAPPED -> atTrap(thrown, Objects.requireNonNull(event.trap()), print, thread);
+            case CONSTRUCTED -> {
+                boolean isHandled =
+                        routes.find(thrown, print, thread.floor(), null).isHandled();
+                if ((!isHandled || isNamed(thrown)) && !ThrowHandler.willBeTrapped(stacks.readTop())) {
+                    handler(thrown, thread).atConstruction(stacks.read(null, null));
+                }
+            }
+            case LEFT_BLOCK, LEFT_THREAD ->
+                handler(thrown, thread)
+                        .afterEscape(
+                                event.moment() == Throw.Moment.LEFT_THREAD,
+                                () -> stacks.readOnly().withFramesLeftBy(thrown, classes.all()));
+        }
+    }
+
+    private void atTrap(Throwable thrown, Hit hit, @Nullable StackPrint print, OfThread thread) {
+        if (passes(thrown, routes.trap(hit.site().id()), thread)) {
+            return;
+        }
+
+        Route route = routes.find(thrown, print, thread.floor(), hit);
+        if (route.isHandled() && !isNamed(thrown)) {
+            letPass(thrown, route, thread);
+            return;
+        }
+
+        handler(thrown, thread).atTrap(hit, route.isHandled());
+        thread.seen.passage = new Passage(thrown, route, thread.seen.flightOf(thrown));
+        if (route.keeper != null) {
+            route.keeper.noteCatch();
+        }
+    }
+
+    private ThrowHandler handler(Throwable thrown, OfThread thread) {
         List<Breakpoint> active =
                 catches.stream().filter(it -> it.isActive(stops)).toList();
-        ThrowHandler handler =
-                new ThrowHandler(event.exception(), active, scopes.get().peek(), seen.get(), forecast, stops, console);
-        switch (event.moment()) {
-            case TRAPPED -> handler.atTrap(Objects.requireNonNull(event.trap()));
-            case CONSTRUCTED -> handler.atConstruction(stacks.read(null, null));
-            case LEFT_BLOCK, LEFT_THREAD ->
-                handler.afterEscape(
-                        event.moment() == Throw.Moment.LEFT_THREAD,
-                        () -> stacks.readOnly().withFramesLeftBy(event.exception(), classes.all()));
-        }
+        return new ThrowHandler(thrown, active, thread.scopes.peek(), thread.seen, forecast, stops, console);
     }
 }

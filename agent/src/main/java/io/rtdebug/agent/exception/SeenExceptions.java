@@ -6,8 +6,8 @@ import io.rtdebug.console.model.WeakIdentityMap;
 import io.rtdebug.console.render.Exceptions;
 import java.lang.ref.SoftReference;
 import java.lang.ref.WeakReference;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +20,11 @@ final class SeenExceptions {
     /** Across threads, since a future hands an exception from one to another. */
     private static final WeakIdentityMap<Throwable, Boolean> STOPPED = new WeakIdentityMap<>();
 
-    private final Deque<Flight> flights = new ArrayDeque<>();
+    private final List<Flight> flights = new ArrayList<>(0);
+
+    /** That of the latest exception to reach a trap. */
+    @Nullable
+    Passage passage;
 
     /** One throw of an exception, for as long as it travels or is thrown on by handlers. */
     static final class Flight {
@@ -35,15 +39,15 @@ final class SeenExceptions {
         private boolean landed;
         private boolean stopped;
 
-        private Flight(Throwable exception, @Nullable Site origin, CallStack stack) {
+        private Flight(Throwable exception, @Nullable Site origin, int firstHeight, @Nullable CallStack stack) {
             this.exception = new WeakReference<>(exception);
             this.origin = origin;
             this.stack = new SoftReference<>(stack);
-            firstHeight = stack.heightOf(stack.frames().get(0));
+            this.firstHeight = firstHeight;
             height = firstHeight;
         }
 
-        /** As it was at the throw; null if memory ran short. */
+        /** As it was at the throw; null if it was sure to be handled, or memory ran short. */
         @Nullable
         CallStack stackAtThrow() {
             return stack.get();
@@ -63,6 +67,11 @@ final class SeenExceptions {
             landed = isCaught;
         }
 
+        /** As {@link #reached}, for a frame that is so many further out. */
+        void left(int frames, boolean isCaught) {
+            reached(height - frames, isCaught);
+        }
+
         /** Whether a trap that sees the same object is seeing this throw, rather than a new one. */
         boolean goesOnAt(Site trap, int trapHeight, ThrowSite kind) {
             // The constructor's hook and the trap of one frame see the same throw.
@@ -78,20 +87,25 @@ final class SeenExceptions {
     /** The latest throw of it on this thread; null if none is known. */
     @Nullable
     Flight flightOf(Throwable thrown) {
-        return flights.stream()
-                .filter(it -> it.exception.get() == thrown)
-                .findFirst()
-                .orElse(null);
+        for (int i = 0; i < flights.size(); i++) {
+            if (flights.get(i).exception.get() == thrown) {
+                return flights.get(i);
+            }
+        }
+        return null;
     }
 
     /** @param origin the trap that saw it first; null if none did */
-    Flight begin(Throwable thrown, @Nullable Site origin, CallStack stack) {
-        flights.removeIf(it -> it.exception.get() == thrown);
-        flights.push(new Flight(thrown, origin, stack));
+    void begin(Throwable thrown, @Nullable Site origin, int height, @Nullable CallStack stack) {
+        forgetFlight(thrown);
+        flights.add(0, new Flight(thrown, origin, height, stack));
         if (flights.size() > KEPT) {
-            flights.removeLast();
+            flights.remove(KEPT);
         }
-        return flights.element();
+    }
+
+    void forgetFlight(Throwable thrown) {
+        flights.remove(flightOf(thrown));
     }
 
     /** Notes a new throw of an object, which may then stop again. */

@@ -18,13 +18,10 @@ import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.render.Exceptions;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether one exception is a stop. */
@@ -64,21 +61,54 @@ final class ThrowHandler {
         this.console = console;
     }
 
-    /** It has reached a trap: where it was thrown, or on its way out. */
-    void atTrap(Hit hit) {
+    /**
+     * It has reached a trap: where it was thrown, or on its way out.
+     *
+     * @param isHandled see {@link Route#isHandled}
+     */
+    void atTrap(Hit hit, boolean isHandled) {
         SeenExceptions.Flight flight = seen.flightOf(thrown);
         boolean goesOn = flight != null
                 ? flight.goesOnAt(hit.site(), hit.height(), ThrowSite.of(hit.site(), thrown))
                 : seen.hasStoppedFor(thrown) && ThrowSite.of(hit.site(), thrown) == ThrowSite.MAY_RETHROW;
         if (!goesOn) {
             seen.forgetStop(thrown);
-            decide(hit.stack(), hit.site(), null);
-        } else if (flight != null && !flight.hasStopped() && !seen.hasStoppedFor(thrown)) {
+            if (isHandled) {
+                decideByClass(hit);
+            } else {
+                decide(hit.stack(), hit.site(), null);
+            }
+        } else if (flight != null && !isHandled && !flight.hasStopped() && !seen.hasStoppedFor(thrown)) {
             decide(hit.stack(), hit.site(), flight);
         }
         Optional.ofNullable(seen.flightOf(thrown))
                 .ifPresent(it ->
                         it.reached(hit.height(), forecast.catcher(thrown.getClass(), List.of(hit.frame())) == 0));
+    }
+
+    /** Only a {@code catch CLASS} can stop for it, and the stack need not be read to ask. */
+    private void decideByClass(Hit hit) {
+        seen.begin(thrown, hit.site(), hit.height(), null);
+        boolean wanted = false;
+        for (Breakpoint entry : catches) {
+            wanted |= !isForEscapes(entry)
+                    && isInstance(thrown, entry.spec.text())
+                    && holds(entry, hit.frame(), hit.site())
+                    && entry.countHit();
+        }
+        if (wanted || !reasons.isEmpty()) {
+            stop(hit.stack());
+        }
+    }
+
+    /** Whether the program's nearest frame to one that is being made has traps. */
+    static boolean willBeTrapped(List<Frame> top) {
+        return top.stream()
+                .skip(1)
+                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
+                .findFirst()
+                .filter(it -> ((LiveFrame) it).hasTraps())
+                .isPresent();
     }
 
     /** Its constructor has just ended. This is for where it will pass no trap. */
@@ -98,7 +128,7 @@ final class ThrowHandler {
             return;
         }
         // A failed assertion is of interest where it was asserted, not in the library that noticed.
-        boolean belongsFurtherOut = (thrown instanceof AssertionError || testFloor(whole) >= 0)
+        boolean belongsFurtherOut = (thrown instanceof AssertionError || Frameworks.testFloor(whole) >= 0)
                 && makers.stream().anyMatch(it -> ((LiveFrame) it).hasTraps());
         if (!belongsFurtherOut
                 && forecast.catcher(thrown.getClass(), makers.subList(0, user)) == user
@@ -130,14 +160,16 @@ final class ThrowHandler {
     /** @param flight null if this is the first that is seen of the throw */
     private void decide(CallStack stack, @Nullable Site site, SeenExceptions.@Nullable Flight flight) {
         if (flight == null) {
-            seen.begin(thrown, site, stack);
+            seen.begin(thrown, site, stack.heightOf(stack.frames().get(0)), stack);
         }
         boolean wanted = false;
         boolean isNew = !seen.hasStoppedForCause(thrown);
         for (Breakpoint entry : catches) {
             boolean matches = is(entry, UNCAUGHT)
-                    ? isNew && escapes(stack, launcherFloor(stack))
-                    : is(entry, TESTS) ? isNew && failsATest(stack) : flight == null && isInstance(entry.spec.text());
+                    ? isNew && escapes(stack, Frameworks.launcherFloor(stack))
+                    : is(entry, TESTS)
+                            ? isNew && failsATest(stack)
+                            : flight == null && isInstance(thrown, entry.spec.text());
             wanted |= matches && holds(entry, stack.frames().get(0), site) && entry.countHit();
         }
 
@@ -162,59 +194,52 @@ final class ThrowHandler {
         return entry.spec.text().equals(kind);
     }
 
-    private boolean isInstance(String name) {
-        String suffix = "." + name.replace('$', '.');
-        return Stream.<Class<?>>iterate(thrown.getClass(), Objects::nonNull, Class::getSuperclass)
-                .anyMatch(it -> ("." + it.getName().replace('$', '.')).endsWith(suffix));
+    /** Whether a {@code catch} entry is about where an exception goes, rather than its class. */
+    static boolean isForEscapes(Breakpoint entry) {
+        return is(entry, UNCAUGHT) || is(entry, TESTS);
+    }
+
+    /** @param name the end of a class's name, with dots or dollars */
+    static boolean isInstance(Throwable thrown, String name) {
+        for (Class<?> type = thrown.getClass(); type != null; type = type.getSuperclass()) {
+            String whole = type.getName();
+            int start = whole.length() - name.length();
+            boolean matches = start == 0 || (start > 0 && isSeparator(whole.charAt(start - 1)));
+            for (int i = 0; matches && i < name.length(); i++) {
+                char actual = whole.charAt(start + i);
+                matches = actual == name.charAt(i) || (isSeparator(actual) && isSeparator(name.charAt(i)));
+            }
+            if (matches) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isSeparator(char character) {
+        return character == '.' || character == '$';
     }
 
     private boolean isAssumption() {
-        return isInstance("org.opentest4j.TestAbortedException")
-                || isInstance("org.junit.internal.AssumptionViolatedException");
+        return isInstance(thrown, "org.opentest4j.TestAbortedException")
+                || isInstance(thrown, "org.junit.internal.AssumptionViolatedException");
     }
 
     private boolean escapes(CallStack stack, int floor) {
-        // The thrower's own handlers always count, even if the frame that pushed has returned.
-        List<Frame> above = stack.frames().stream()
-                .takeWhile(it -> it == stack.frames().get(0) || stack.heightOf(it) > floor)
-                .toList();
+        List<Frame> above = stack.above(floor);
         return forecast.catcher(thrown.getClass(), above) == above.size();
     }
 
     private boolean failsATest(CallStack stack) {
-        int floor = testFloor(stack);
-        // assertAll and the timeouts only collect a failure to report it later.
+        int floor = Frameworks.testFloor(stack);
         List<Frame> above = stack.frames().stream()
                 .takeWhile(it -> stack.heightOf(it) > floor)
-                .filter(
-                        it -> !it.declaringClass()
-                                .getName()
-                                .matches(
-                                        "org\\.junit\\.jupiter\\.api\\.(AssertAll|AssertTimeout|AssertDoesNotThrow|Assumptions)"))
+                .filter(it -> !Frameworks.collectsFailures(it))
                 .toList();
         return floor >= 0
                 && !above.isEmpty()
                 && !isAssumption()
                 && forecast.catcher(thrown.getClass(), above) == above.size();
-    }
-
-    /** The height from which JUnit called the user's code; negative if it did not. */
-    private static int testFloor(CallStack stack) {
-        return floorAt(stack, "org.junit.platform.commons.util.ReflectionUtils", "org.junit.jupiter.engine.");
-    }
-
-    /** "java Foo.java" catches what main throws, only to throw it again. */
-    private static int launcherFloor(CallStack stack) {
-        return floorAt(stack, "com.sun.tools.javac.launcher.", "org.springframework.boot.loader.");
-    }
-
-    private static int floorAt(CallStack stack, String... prefixes) {
-        return stack.frames().stream()
-                .filter(frame ->
-                        Arrays.stream(prefixes).anyMatch(frame.declaringClass().getName()::startsWith))
-                .mapToInt(stack::heightOf)
-                .findFirst()
-                .orElse(-1);
     }
 
     private boolean holds(Breakpoint entry, Frame top, @Nullable Site site) {

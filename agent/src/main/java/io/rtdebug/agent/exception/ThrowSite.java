@@ -36,20 +36,28 @@ enum ThrowSite {
     static ThrowSite of(Site site, Throwable thrown) {
         for (FramePositions.Position at : FramePositions.known(site)) {
             MethodCode code = at.code();
-            BitSet rethrows = RETHROWS.computeIfAbsent(code, () -> usesOfCaught(code));
+
             if (code.instruction(at.index()).getOpcode() == Opcodes.ATHROW) {
-                return rethrows.get(at.index()) ? MAY_RETHROW : THROWS_ANEW;
+                return ofThrow(at);
             }
             if (!code.isCall(at.index())) {
                 // Any use of a class can run its initialiser, and pass on the Error that that ends with.
                 return thrown instanceof Error ? CALLS : THROWS_ANEW;
             }
             // The calls of one line share a trap.
-            return rethrows.stream().anyMatch(index -> code.isCall(index) && code.line(index) == site.line())
+            return rethrows(code).stream().anyMatch(index -> code.isCall(index) && code.line(index) == site.line())
                     ? MAY_RETHROW
                     : CALLS;
         }
         return CALLS;
+    }
+
+    static ThrowSite ofThrow(FramePositions.Position at) {
+        return rethrows(at.code()).get(at.index()) ? MAY_RETHROW : THROWS_ANEW;
+    }
+
+    private static BitSet rethrows(MethodCode code) {
+        return RETHROWS.computeIfAbsent(code, () -> usesOfCaught(code));
     }
 
     /** The throws and calls that are given a caught exception, or something made from one. */

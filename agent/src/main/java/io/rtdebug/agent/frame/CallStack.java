@@ -21,7 +21,7 @@ public final class CallStack {
     /** More than the debugger ever has on the stack above the frame that hit. */
     private static final int OWN_FRAMES = 32;
 
-    private static final StackWalker COUNTER = StackWalker.getInstance(
+    static final StackWalker WALKER = StackWalker.getInstance(
             Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_REFLECT_FRAMES));
 
     private final List<Frame> frames = new ArrayList<>();
@@ -96,9 +96,14 @@ public final class CallStack {
         return new CallStack(null, site, positions, null, OWN_FRAMES).frames.get(0);
     }
 
+    /** The innermost few frames. */
+    static List<Frame> top(FramePositions positions) {
+        return new CallStack(null, null, positions, null, OWN_FRAMES).frames;
+    }
+
     /** Of the frame whose probe is running. */
     public static int height() {
-        return COUNTER.walk(stack -> stack.map(StackWalker.StackFrame::getDeclaringClass)
+        return WALKER.walk(stack -> stack.map(StackWalker.StackFrame::getDeclaringClass)
                         .dropWhile(type -> ClassOrigins.isDebugger(type) || ClassOrigins.isJdk(type))
                         .count())
                 .intValue();
@@ -107,6 +112,15 @@ public final class CallStack {
     /** Innermost first. */
     public List<Frame> frames() {
         return frames;
+    }
+
+    /** The frames that are higher than a floor, and the innermost one even if it is not. */
+    public List<Frame> above(int floor) {
+        int count = Math.min(1, frames.size());
+        while (count < frames.size() && heights.get(count) > floor) {
+            count++;
+        }
+        return frames.subList(0, count);
     }
 
     /** Without the frames further in than a level. */

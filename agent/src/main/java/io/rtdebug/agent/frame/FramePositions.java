@@ -136,11 +136,18 @@ public final class FramePositions {
         if (!ClassOrigins.isOwn(activation.type().getProtectionDomain())) {
             return false;
         }
-        // Marks add a slot to a method that has variables.
-        boolean hasVariables = code.node().maxLocals > (code.isStatic() ? 0 : 1);
-        return hasVariables
+        return table.versions(activation.type()).stream()
+                        .anyMatch(it -> it.marksAddASlot(code.key(), code.isStatic(), code.node().maxLocals))
                 ? activation.slots().length > code.node().maxLocals
                 : activation.newest() || attachedJar == null;
+    }
+
+    /** For a caller that has full probes on only some of its lines. */
+    boolean isAssignableDuring(Activation activation, Position call) {
+        return table.versions(activation.type()).stream()
+                .anyMatch(version -> Stream.ofNullable(version.code())
+                                .anyMatch(it -> it.method(call.code().key()) == call.code())
+                        && version.isAssignableDuring(call.code().key(), call.index()));
     }
 
     /** What would have let a frame be stepped. */

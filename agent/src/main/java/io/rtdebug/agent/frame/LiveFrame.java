@@ -29,6 +29,7 @@ public final class LiveFrame implements Frame, VersionedFrame {
     private boolean full;
     private boolean inCall;
     private boolean traps;
+    private boolean lacksProbesHere;
     private boolean ended;
 
     /**
@@ -154,6 +155,9 @@ public final class LiveFrame implements Frame, VersionedFrame {
         named = scopes.get(0).named();
         full = candidates.stream().allMatch(at -> MethodEnvelope.isAround(at.code(), activation.slots().length));
         traps = candidates.stream().allMatch(at -> MethodEnvelope.hasTraps(at.code(), activation.slots().length));
+        lacksProbesHere = candidates.stream()
+                .anyMatch(at -> MethodEnvelope.isSparse(at.code(), activation.slots().length)
+                        && (writes == null || !positions.isAssignableDuring(activation, at)));
         inCall = candidates.stream().allMatch(at -> FramePositions.calleeAt(at) != null);
         for (VariableLayout.Local local : scopes.get(0).locals()) {
             if (scopes.stream()
@@ -201,6 +205,10 @@ public final class LiveFrame implements Frame, VersionedFrame {
         public @Nullable String whyReadOnly() {
             if (ended) {
                 return "the program has gone on from that frame";
+            }
+            if (lacksProbesHere) {
+                return methodName() + " is so long that only the lines just after a breakpoint have full probes;"
+                        + " set one where you want to assign, and 'retry'";
             }
             if (!full || writes == null) {
                 return positions.whyReadOnly(declaringClass());

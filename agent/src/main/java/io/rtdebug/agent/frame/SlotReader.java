@@ -80,6 +80,7 @@ final class SlotReader {
             liveness = new Liveness(
                     code,
                     MethodEnvelope.isAround(code, activation.slots().length)
+                            && !MethodEnvelope.isSparse(code, activation.slots().length)
                             && code.instruction(index) instanceof MethodInsnNode
                             && !code.startsLine(index));
         }

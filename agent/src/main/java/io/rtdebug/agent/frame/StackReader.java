@@ -2,6 +2,9 @@ package io.rtdebug.agent.frame;
 
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Frame;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +32,21 @@ public final class StackReader {
     /** The whole stack, for looking at only. */
     public CallStack readOnly() {
         return new CallStack(null, null, positions, null);
+    }
+
+    /** The innermost few frames, for looking at only. */
+    public List<Frame> readTop() {
+        return CallStack.top(positions);
+    }
+
+    /**
+     * Shows a reader as many frames as it asks for, innermost first and without their variables. Gives its result, or
+     * null if it came to a frame that only {@link #read} can place.
+     *
+     * @param top the innermost frame, if it has been read already
+     */
+    public <T> @Nullable T walk(@Nullable Frame top, Function<Iterator<Frame>, T> reader) {
+        return LazyStack.walk(top, positions, reader);
     }
 
     /** Just the frame that has reached a mark. */

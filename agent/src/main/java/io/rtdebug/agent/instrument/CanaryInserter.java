@@ -9,8 +9,6 @@ import org.objectweb.asm.Opcodes;
  * never run compiled, and its zeros and nulls are true.
  */
 final class CanaryInserter extends MethodVisitor {
-    /** An upper bound on the bytes that it adds. */
-    static final int BYTES = 5;
 
     private final int slot;
     private final Label start = new Label();
@@ -37,10 +35,5 @@ final class CanaryInserter extends MethodVisitor {
             super.visitLineNumber(line, start);
         }
         super.visitLineNumber(line, label);
-    }
-
-    @Override
-    public void visitMaxs(int maxStack, int maxLocals) {
-        super.visitMaxs(maxStack, maxLocals + 1);
     }
 }

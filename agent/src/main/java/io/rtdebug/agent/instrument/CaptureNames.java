@@ -20,8 +20,8 @@ final class CaptureNames {
                     && dynamic.bsmArgs[1] instanceof Handle body
                     && body.getOwner().equals(owner.name())) {
                 MethodCode lambda = owner.method(body.getName() + body.getDesc());
-                if (lambda != null && isEcjLambda(lambda) && lambda.captures == null) {
-                    lambda.captures = loadedBefore(maker, index, Type.getArgumentTypes(dynamic.desc), lambda);
+                if (lambda != null && isEcjLambda(lambda) && lambda.captures() == null) {
+                    lambda.setCaptures(loadedBefore(maker, index, Type.getArgumentTypes(dynamic.desc), lambda));
                     find(lambda, owner);
                 }
             }

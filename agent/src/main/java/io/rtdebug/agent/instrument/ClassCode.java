@@ -2,9 +2,11 @@ package io.rtdebug.agent.instrument;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
@@ -18,6 +20,7 @@ public final class ClassCode {
     private final ClassNode node = new ClassNode();
     private final Map<String, MethodCode> methods = new LinkedHashMap<>();
     final GeneratedCode generated;
+    private final Set<String> withHandlers = new HashSet<>();
     private boolean named;
 
     public ClassCode(byte[] bytes) {
@@ -31,6 +34,9 @@ public final class ClassCode {
             named |= method.localVariables != null && !method.localVariables.isEmpty();
         }
         for (MethodNode method : node.methods) {
+            if (!method.tryCatchBlocks.isEmpty()) {
+                withHandlers.add(method.name);
+            }
             if (method.instructions.size() > 0) {
                 methods.put(method.name + method.desc, new MethodCode(node.name, method, named, generated));
             }
@@ -65,6 +71,11 @@ public final class ClassCode {
         return methods.get(nameAndDescriptor);
     }
 
+    /** Whether any method of that name has a {@code try}. */
+    public boolean hasHandlersIn(String methodName) {
+        return withHandlers.contains(methodName);
+    }
+
     /** The nested classes that this class mentions, its own among them. */
     public List<String> nestedClasses() {
         List<String> names = new ArrayList<>();
@@ -78,7 +89,7 @@ public final class ClassCode {
         for (MethodCode method : methods()) {
             for (int i = 0; i < method.size(); i++) {
                 if (method.instruction(i) instanceof MethodInsnNode call && call.owner.equals(ClassSummary.API)) {
-                    plan.require(method.key());
+                    plan.require(method.key(), call.name.equals("run"));
                     // This frame will be running by the time that traps are asked for.
                     if (call.name.equals("pushWithRepl")) {
                         plan.addTraps();

@@ -1,6 +1,7 @@
 package io.rtdebug.agent.instrument;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 
@@ -58,8 +59,7 @@ public final class ClassSummary {
         at += 2 + 2 * u2(at);
         at = skipMembers(skipMembers(at));
         for (int left = u2(at), attribute = at + 2; left > 0; left--, attribute = skipAttribute(attribute)) {
-            int name = offsets[u2(attribute)];
-            if (u2(name + 1) == "SourceFile".length() && isText(name + 3, "SourceFile")) {
+            if (isAttribute(attribute, "SourceFile")) {
                 int value = offsets[u2(attribute + 6)];
                 String file = new String(bytes, value + 3, u2(value + 1), StandardCharsets.UTF_8);
                 return file.substring(file.lastIndexOf('/') + 1);
@@ -68,22 +68,46 @@ public final class ClassSummary {
         return null;
     }
 
-    /** The number of slots of each method, in the order of the class file; 0 for one without code. */
-    int[] maxLocals() {
+    /**
+     * What the header of a method's code tells. All are 0 for a method that has none.
+     *
+     * @param lines how often a line starts
+     */
+    record Code(int slots, int bytes, int lines) {}
+
+    /** In the order of the class file's methods. */
+    Code[] methods() {
         int at = poolEnd + 6;
         at = skipMembers(at + 2 + 2 * u2(at));
-        int[] slots = new int[u2(at)];
+        Code[] methods = new Code[u2(at)];
+        Arrays.fill(methods, new Code(0, 0, 0));
         at += 2;
-        for (int method = 0; method < slots.length; method++) {
+        for (int method = 0; method < methods.length; method++) {
             int attributes = u2(at + 6);
             for (at += 8; attributes > 0; attributes--, at = skipAttribute(at)) {
-                int name = offsets[u2(at)];
-                if (u2(name + 1) == "Code".length() && isText(name + 3, "Code")) {
-                    slots[method] = u2(at + 8);
+                if (isAttribute(at, "Code")) {
+                    methods[method] = code(at);
                 }
             }
         }
-        return slots;
+        return methods;
+    }
+
+    // JVMS 4.7.3
+    private Code code(int attribute) {
+        int length = u2(attribute + 12);
+        int handlers = attribute + 14 + length;
+        int at = handlers + 2 + 8 * u2(handlers);
+        int lines = 0;
+        for (int left = u2(at), inner = at + 2; left > 0; left--, inner = skipAttribute(inner)) {
+            lines += isAttribute(inner, "LineNumberTable") ? u2(inner + 6) : 0;
+        }
+        return new Code(u2(attribute + 8), length, lines);
+    }
+
+    private boolean isAttribute(int attribute, String name) {
+        int text = offsets[u2(attribute)];
+        return u2(text + 1) == name.length() && isText(text + 3, name);
     }
 
     private int skipMembers(int start) {

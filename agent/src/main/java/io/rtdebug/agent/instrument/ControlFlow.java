@@ -4,9 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntPredicate;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -73,33 +71,55 @@ public final class ControlFlow {
         if (instruction instanceof LookupSwitchInsnNode lookup) {
             return targets(lookup.dflt, lookup.labels);
         }
-        boolean ends = ExitCode.isReturn(opcode) || opcode == Opcodes.ATHROW || opcode == Opcodes.RET;
+        boolean ends = MarkCode.isReturn(opcode) || opcode == Opcodes.ATHROW || opcode == Opcodes.RET;
         return ends || index + 1 == code.size() ? List.of() : List.of(index + 1);
     }
 
-    /** Whether a variable that is in scope at a call may be read or written before another line starts. */
-    boolean usesVariableAfter(int call) {
-        Set<Integer> slots = new HashSet<>();
-        VariableLayout scope = code.scope(call);
-        for (VariableLayout.Local local :
-                scope.locals().subList(scope.hasThis() ? 1 : 0, scope.locals().size())) {
-            slots.add(local.slot());
+    /** The slots that may be read or written after a call returns, before another line starts. */
+    BitSet slotsUsedAfter(int call) {
+        BitSet slots = new BitSet();
+        BitSet rest = untilNextLine(successors(call), false);
+        for (int index = rest.nextSetBit(0); index >= 0; index = rest.nextSetBit(index + 1)) {
+            AbstractInsnNode next = code.instruction(index);
+            if (!code.startsLine(index) && next instanceof VarInsnNode access) {
+                slots.set(access.var);
+            } else if (!code.startsLine(index) && next instanceof IincInsnNode increment) {
+                slots.set(increment.var);
+            }
         }
+        return slots;
+    }
+
+    /** The instructions that can be reached from some, up to and including those that start a line. */
+    BitSet untilNextLine(List<Integer> starts, boolean withHandlers) {
         BitSet seen = new BitSet();
-        List<Integer> open = new ArrayList<>(successors(call));
+        List<Integer> open = new ArrayList<>(starts);
         for (int taken = 0; taken < open.size(); taken++) {
             int index = open.get(taken);
             if (!seen.get(index) && !code.startsLine(index)) {
-                seen.set(index);
-                AbstractInsnNode next = code.instruction(index);
-                if ((next instanceof VarInsnNode access && slots.contains(access.var))
-                        || (next instanceof IincInsnNode increment && slots.contains(increment.var))) {
-                    return true;
-                }
                 open.addAll(successors(index));
+                open.addAll(withHandlers ? handlers(index) : List.of());
+            }
+            seen.set(index);
+        }
+        return seen;
+    }
+
+    /** The instructions that can be reached from some, the nearest first. */
+    List<Integer> byDistance(List<Integer> starts) {
+        BitSet seen = new BitSet();
+        List<Integer> found = new ArrayList<>();
+        List<Integer> open = new ArrayList<>(starts);
+        for (int taken = 0; taken < open.size(); taken++) {
+            int index = open.get(taken);
+            if (!seen.get(index)) {
+                seen.set(index);
+                found.add(index);
+                open.addAll(successors(index));
+                open.addAll(handlers(index));
             }
         }
-        return false;
+        return found;
     }
 
     /** Whether a {@code finally} can be left without throwing its exception again, as by {@code return} or {@code break}. */
@@ -119,11 +139,11 @@ public final class ControlFlow {
                 || reached.stream()
                         .filter(rethrows.negate())
                         .map(index -> code.instruction(index).getOpcode())
-                        .anyMatch(opcode -> ExitCode.isReturn(opcode) || opcode == Opcodes.ATHROW);
+                        .anyMatch(opcode -> MarkCode.isReturn(opcode) || opcode == Opcodes.ATHROW);
     }
 
     /** While nothing throws, up to and including the instructions at which to end. */
-    private BitSet reachableFrom(int start, IntPredicate ends) {
+    public BitSet reachableFrom(int start, IntPredicate ends) {
         BitSet seen = new BitSet();
         Deque<Integer> open = new ArrayDeque<>(List.of(start));
         while (!open.isEmpty()) {

@@ -76,11 +76,7 @@ public final class ExceptionHooks implements ClassFileTransformer {
                     if (isThread) {
                         super.visitVarInsn(Opcodes.ALOAD, 1);
                         super.visitMethodInsn(
-                                Opcodes.INVOKESTATIC,
-                                MarkInserter.BRIDGE,
-                                "uncaught",
-                                "(Ljava/lang/Throwable;)V",
-                                false);
+                                Opcodes.INVOKESTATIC, ProbeCode.BRIDGE, "uncaught", "(Ljava/lang/Throwable;)V", false);
                     }
                 }
 
@@ -91,7 +87,7 @@ public final class ExceptionHooks implements ClassFileTransformer {
                         super.visitLdcInsn(owner.replace('/', '.'));
                         super.visitMethodInsn(
                                 Opcodes.INVOKESTATIC,
-                                MarkInserter.BRIDGE,
+                                ProbeCode.BRIDGE,
                                 "constructed",
                                 "(Ljava/lang/Object;Ljava/lang/String;)V",
                                 false);

@@ -17,6 +17,11 @@ final class LayoutAnalyzer {
     // Slot and declared type of each variable that some frame gives another type.
     private final Set<String> narrowed = new HashSet<>();
 
+    // Runs of instructions have the same variables and types, and so share one layout.
+    private @Nullable VariableLayout lastScope;
+    private List<Object> lastTypes = List.of();
+    private @Nullable VariableLayout last;
+
     LayoutAnalyzer(MethodCode code, @Nullable String fileName) {
         this.code = code;
         this.fromJava = fileName == null || fileName.endsWith(".java");
@@ -40,6 +45,15 @@ final class LayoutAnalyzer {
 
     VariableLayout layout(int index, VerifierState state) {
         VariableLayout scope = code.scope(index);
+        if (last == null || scope != lastScope || !state.locals().equals(lastTypes)) {
+            lastScope = scope;
+            lastTypes = state.locals();
+            last = layout(scope, state);
+        }
+        return last;
+    }
+
+    private VariableLayout layout(VariableLayout scope, VerifierState state) {
         List<VariableLayout.Local> locals = new ArrayList<>();
         boolean hasThis = false;
         for (VariableLayout.Local local : scope.locals()) {
@@ -58,7 +72,8 @@ final class LayoutAnalyzer {
     // the narrower type that the slot happens to have; and without names, an optimiser may have reused the slot.
     private @Nullable String storedAs(VariableLayout.Local local, Object actual, boolean named) {
         boolean isReference = VerifierState.typeOf(Type.getType(local.descriptor())) instanceof String;
-        boolean declaredTypeServes = fromJava && named && !narrowed.contains(local.slot() + local.descriptor());
+        boolean declaredTypeServes =
+                fromJava && named && (narrowed.isEmpty() || !narrowed.contains(local.slot() + local.descriptor()));
         if (!isReference || declaredTypeServes) {
             return local.descriptor();
         }

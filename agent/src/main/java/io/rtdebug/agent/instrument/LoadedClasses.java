@@ -14,6 +14,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -129,6 +130,14 @@ public final class LoadedClasses implements Classes {
                     .<Class<?>>map(ClassDefinition::getDefinitionClass)
                     .toList());
             throw refused;
+        }
+    }
+
+    /** Puts in the marks that were held back while no stop was in sight. */
+    public void completeMarks() {
+        Set<String> names = transformer.expectStops();
+        if (!names.isEmpty()) {
+            reprobe(type -> names.contains(ClassOrigins.internalName(type)));
         }
     }
 

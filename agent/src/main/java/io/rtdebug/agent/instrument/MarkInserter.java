@@ -1,6 +1,5 @@
 package io.rtdebug.agent.instrument;
 
-import io.rtdebug.agent.boot.bridge.Bridge;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -17,14 +16,12 @@ import org.objectweb.asm.Opcodes;
 
 /** Streams a method, adding one static call at the start of each line. It adds no branch, so frames stay as they are. */
 final class MarkInserter extends MethodVisitor {
-    static final String BRIDGE = Bridge.class.getName().replace('.', '/');
-    private static final int MARK_BYTES = 7;
 
     private final ProbedClass probed;
     private final String method;
     private final boolean first;
     private final boolean borrowsFirstLine;
-    private final Label end = new Label();
+
     private @Nullable Map<Label, Label> movedNews;
     /** The start and end of each range of a handler. */
     private final Map<Label, List<Label>> ranges = new HashMap<>();
@@ -48,19 +45,6 @@ final class MarkInserter extends MethodVisitor {
         this.first = first;
     }
 
-    String method() {
-        return method;
-    }
-
-    int size() {
-        return end.getOffset();
-    }
-
-    /** An upper bound on the bytes that were added to the method. */
-    int addedBytes() {
-        return marks * MARK_BYTES + CanaryInserter.BYTES;
-    }
-
     private void beforeInstruction() {
         boolean deferred = lineStarts && here != null && coversItself(here);
         if (lineStarts && !deferred) {
@@ -76,8 +60,7 @@ final class MarkInserter extends MethodVisitor {
     private void mark(Site.Kind kind, int index, int markedLine) {
         int site = probed.markId(first, kind, method, index, markedLine);
         if (site != ProbedClass.NO_SITE) {
-            super.visitLdcInsn(site);
-            super.visitMethodInsn(Opcodes.INVOKESTATIC, BRIDGE, "mark", "(I)V", false);
+            MarkCode.line(mv, site);
             marks++;
         }
     }
@@ -156,11 +139,11 @@ final class MarkInserter extends MethodVisitor {
     @Override
     public void visitInsn(int opcode) {
         beforeInstruction();
-        int site = ExitCode.isReturn(opcode) && marks > 0
+        int site = MarkCode.isReturn(opcode) && marks > 0
                 ? probed.markId(first, Site.Kind.RETURN, method, instruction - 1, line)
                 : ProbedClass.NO_SITE;
         if (site != ProbedClass.NO_SITE) {
-            ExitCode.emit(mv, opcode, site);
+            MarkCode.exit(mv, opcode, site);
             marks++;
         }
         super.visitInsn(opcode);
@@ -234,11 +217,5 @@ final class MarkInserter extends MethodVisitor {
     public void visitMultiANewArrayInsn(String descriptor, int dimensions) {
         beforeInstruction();
         super.visitMultiANewArrayInsn(descriptor, dimensions);
-    }
-
-    @Override
-    public void visitMaxs(int maxStack, int maxLocals) {
-        super.visitLabel(end);
-        super.visitMaxs(maxStack + ExitCode.STACK, maxLocals);
     }
 }

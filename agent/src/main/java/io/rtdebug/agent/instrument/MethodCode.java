@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -32,14 +33,20 @@ public final class MethodCode {
     private int superCall = -1;
 
     /** What a lambda captures, where its table of variables leaves that out. */
-    @Nullable
-    List<VariableLayout.Local> captures;
+    private @Nullable List<VariableLayout.Local> captures;
+
+    /** The instructions at which what is in scope changes. */
+    private final BitSet scopeStarts = new BitSet();
+
+    private final Map<Integer, VariableLayout> scopes = new ConcurrentHashMap<>();
+    private final String key;
 
     MethodCode(String owner, MethodNode node, boolean named, GeneratedCode generated) {
         this.isGenerated = generated.isWhole(node.access, node.name, node.desc);
         this.owner = owner;
         this.node = node;
         this.named = named;
+        key = node.name + node.desc;
         lines = new int[node.instructions.size()];
         int line = -1;
         int firstLine = 0;
@@ -63,6 +70,14 @@ public final class MethodCode {
                 instructions.add(next);
             }
         }
+        scopeStarts.set(0);
+        scopeStarts.set(superCall + 1);
+        for (LocalVariableNode variable :
+                node.localVariables == null ? List.<LocalVariableNode>of() : node.localVariables) {
+            scopeStarts.set(position(variable.start));
+            scopeStarts.set(position(variable.end));
+        }
+
         // As MarkInserter does, for a handler that covers its own first instruction.
         BitSet starts = (BitSet) lineStarts.clone();
         for (TryCatchBlockNode block : node.tryCatchBlocks) {
@@ -91,7 +106,17 @@ public final class MethodCode {
 
     /** Name and descriptor. */
     public String key() {
-        return node.name + node.desc;
+        return key;
+    }
+
+    @Nullable
+    List<VariableLayout.Local> captures() {
+        return captures;
+    }
+
+    void setCaptures(@Nullable List<VariableLayout.Local> found) {
+        captures = found;
+        scopes.clear();
     }
 
     public boolean isStatic() {
@@ -151,6 +176,16 @@ public final class MethodCode {
 
     /** What the class file says is in scope before an instruction. Nothing in it is marked as writable. */
     public VariableLayout scope(int index) {
+        int start = scopeStarts.previousSetBit(index);
+        VariableLayout scope = scopes.get(start);
+        if (scope == null) {
+            scope = findScope(start);
+            scopes.put(start, scope);
+        }
+        return scope;
+    }
+
+    private VariableLayout findScope(int index) {
         Map<String, VariableLayout.Local> locals = new LinkedHashMap<>();
         boolean hasThis = !isStatic() && index > superCall;
         if (hasThis) {

@@ -1,8 +1,10 @@
 package io.rtdebug.agent.instrument;
 
+import io.rtdebug.agent.boot.bridge.DroppedArgument;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -20,6 +22,26 @@ import org.objectweb.asm.tree.VarInsnNode;
  * handler that tells of an exception leaving it. The added slots also tell a frame with full probes from one without.
  */
 public final class MethodEnvelope {
+    // Spare slots, whose number tells what probes a frame has.
+    private static final int TRAPS = 1;
+    private static final int SPARSE = 2;
+
+    private static final Type OBJECT = Type.getType(Object.class);
+
+    /** These keep nothing else alive, so a copy that stays does no harm. */
+    private static final Set<String> VALUES = Set.of(
+            "java/lang/String",
+            "java/lang/Integer",
+            "java/lang/Long",
+            "java/lang/Double",
+            "java/lang/Float",
+            "java/lang/Short",
+            "java/lang/Byte",
+            "java/lang/Character",
+            "java/lang/Boolean",
+            "java/math/BigDecimal",
+            "java/math/BigInteger");
+
     private final MethodCode code;
     private final MethodNode node;
     private final List<Type> saved;
@@ -49,12 +71,16 @@ public final class MethodEnvelope {
 
     /** Whether a frame of this original method with so many slots was entered with full probes. */
     public static boolean isAround(MethodCode code, int frameSlots) {
-        return frameSlots == slots(code) || hasTraps(code, frameSlots);
+        return frameSlots >= slots(code) && frameSlots <= slots(code) + TRAPS + SPARSE;
     }
 
-    /** Traps take one slot more. */
     public static boolean hasTraps(MethodCode code, int frameSlots) {
-        return frameSlots == slots(code) + 1;
+        return isAround(code, frameSlots) && ((frameSlots - slots(code)) & TRAPS) != 0;
+    }
+
+    /** Whether most of its lines have only marks. */
+    public static boolean isSparse(MethodCode code, int frameSlots) {
+        return isAround(code, frameSlots) && ((frameSlots - slots(code)) & SPARSE) != 0;
     }
 
     private static int slots(MethodCode code) {
@@ -67,7 +93,8 @@ public final class MethodEnvelope {
     }
 
     /** To be called last. */
-    void wrap(int unwindSite, boolean hasFrames) {
+    void wrap(int unwindSite, boolean hasFrames, boolean hasTraps, boolean isSparse) {
+        int slots = slots(code) + (hasTraps ? TRAPS : 0) + (isSparse ? SPARSE : 0);
         if (hasHandler(code)) {
             InsnList prologue = new InsnList();
             int slot = 0;
@@ -78,13 +105,42 @@ public final class MethodEnvelope {
             }
             prologue.add(start);
             node.instructions.insert(prologue);
+            weakenDroppedArguments();
             addHandler(unwindSite, hasFrames);
             addSavedToFrames();
         }
         // As in CanaryInserter.
         node.instructions.insert(new VarInsnNode(Opcodes.ISTORE, node.maxLocals));
         node.instructions.insert(new InsnNode(Opcodes.ICONST_1));
-        node.maxLocals = slots(code);
+        node.maxLocals = slots;
+    }
+
+    // copy = DroppedArgument.weaken(newValue, copy);
+    private void weakenDroppedArguments() {
+        for (int argument = 0, slot = 0;
+                argument < saved.size();
+                slot += saved.get(argument++).getSize()) {
+            Type type = saved.get(argument);
+            boolean mayHoldMuch = type.getSort() >= Type.ARRAY && !VALUES.contains(type.getInternalName());
+            for (int index = 0; mayHoldMuch && index < code.size(); index++) {
+                if (code.instruction(index) instanceof VarInsnNode store
+                        && store.getOpcode() == Opcodes.ASTORE
+                        && store.var == slot) {
+                    MethodNode weaken = new MethodNode();
+                    weaken.visitInsn(Opcodes.DUP);
+                    weaken.visitVarInsn(Opcodes.ALOAD, firstSlot + slot);
+                    weaken.visitMethodInsn(
+                            Opcodes.INVOKESTATIC,
+                            Type.getInternalName(DroppedArgument.class),
+                            "weaken",
+                            Type.getMethodDescriptor(OBJECT, OBJECT, OBJECT),
+                            false);
+                    weaken.visitVarInsn(Opcodes.ASTORE, firstSlot + slot);
+                    node.instructions.insertBefore(store, weaken.instructions);
+                    saved.set(argument, OBJECT);
+                }
+            }
+        }
     }
 
     private void addHandler(int site, boolean hasFrames) {

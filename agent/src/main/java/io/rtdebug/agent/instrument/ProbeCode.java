@@ -3,6 +3,7 @@ package io.rtdebug.agent.instrument;
 import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.boot.bridge.Spill;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
@@ -19,10 +20,10 @@ import org.objectweb.asm.tree.VarInsnNode;
 
 /** The instructions of a full probe. All of them leave the operand stack as they found it. */
 final class ProbeCode {
-    static final String BRIDGE = MarkInserter.BRIDGE;
+    static final String BRIDGE = Bridge.class.getName().replace('.', '/');
     static final String SPILL = Spill.class.getName().replace('.', '/');
-    /** Beyond a gate's arguments: a subject or a spill, its copy, and a long. */
-    static final int STACK = 4;
+    /** Beyond a gate's arguments: an exception and its site, a spill, and three values. */
+    static final int STACK = 6;
 
     private static final String OBJECT = "Ljava/lang/Object;";
     private static final String RETURNS_SPILL = ")L" + SPILL + ";";
@@ -41,23 +42,84 @@ final class ProbeCode {
     private final VariableLayout layout;
     private final LabelNode skip = new LabelNode();
 
+    /** The types that the JVM tells apart, with the methods of {@link Spill} for each. */
+    private enum Kind {
+        INT("I", "nextInt"),
+        LONG("J", "nextLong"),
+        FLOAT("F", "nextFloat"),
+        DOUBLE("D", "nextDouble"),
+        REFERENCE(OBJECT, "next");
+
+        @SuppressWarnings("ImmutableEnumChecker") // ASM's Type is immutable.
+        final Type type;
+
+        final String getter;
+        final String get;
+        final String put;
+        final @Nullable String putThree;
+
+        Kind(String descriptor, String getter) {
+            this.type = Type.getType(descriptor);
+            this.getter = getter;
+            get = "()" + descriptor;
+            put = "(" + descriptor + RETURNS_SPILL;
+            putThree = descriptor.equals("I") || descriptor.equals(OBJECT)
+                    ? "(" + descriptor.repeat(3) + RETURNS_SPILL
+                    : null;
+        }
+
+        static Kind of(String descriptor) {
+            return switch (descriptor.charAt(0)) {
+                case 'L', '[' -> REFERENCE;
+                case 'J' -> LONG;
+                case 'F' -> FLOAT;
+                case 'D' -> DOUBLE;
+                default -> INT;
+            };
+        }
+    }
+
     ProbeCode(int site, VariableLayout layout) {
         this.site = site;
         this.layout = layout;
     }
 
-    /** Skips the rest unless {@code Bridge.wants(site)}. */
-    void ifWanted() {
+    /** An upper bound on the bytes of a probe that spills these variables and writes them back. */
+    static int bytes(VariableLayout layout) {
+        int bytes = 28;
+        for (VariableLayout.Local local : layout.locals()) {
+            bytes += (local.descriptor().length() == 1 ? 11 : 14) + (local.slot() > 0xFF ? 4 : 0);
+        }
+        return bytes;
+    }
+
+    /**
+     * Skips the rest unless the site is wanted.
+     *
+     * @param evenAsleep whether to ask the agent while the marks sleep
+     */
+    void ifWanted(boolean evenAsleep) {
         instructions.add(new LdcInsnNode(site));
-        call(Opcodes.INVOKESTATIC, BRIDGE, "wants", "(I)Z");
+        call(Opcodes.INVOKESTATIC, evenAsleep ? BRIDGE : MarkCode.MARKS, evenAsleep ? "isWantedNow" : "wants", "(I)Z");
         instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
     }
 
-    /** Skips the rest unless {@code Bridge.trapped} wants the exception on top of the stack. */
-    void ifTrapped() {
-        instructions.add(new InsnNode(Opcodes.DUP));
-        call(Opcodes.INVOKESTATIC, BRIDGE, "trapped", "(Ljava/lang/Throwable;)Z");
+    /**
+     * The whole of a trap's probe, which finds an exception and a site on the stack.
+     *
+     * @param mayGoOn whether the method has a handler that could use what was assigned
+     */
+    void spillIfTrapped(boolean mayGoOn) {
+        instructions.add(new InsnNode(Opcodes.DUP2));
+        call(Opcodes.INVOKESTATIC, BRIDGE, "trapped", "(Ljava/lang/Throwable;I)Z");
         instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
+        instructions.add(new InsnNode(Opcodes.DUP2));
+        spill(true);
+        if (mayGoOn) {
+            hitAndWriteBack();
+        } else {
+            call(Opcodes.INVOKEVIRTUAL, SPILL, "hitLast", "()V");
+        }
     }
 
     /** Skips the rest unless the site's gate, given every variable, says so. Returns the stack that this takes. */
@@ -91,7 +153,12 @@ final class ProbeCode {
         if (withSubject) {
             instructions.add(new InsnNode(Opcodes.DUP));
         }
+        instructions.add(new LdcInsnNode(site));
         spill(withSubject);
+        hitAndWriteBack();
+    }
+
+    private void hitAndWriteBack() {
         call(Opcodes.INVOKEVIRTUAL, SPILL, "hit", "()Z");
         instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
         call(Opcodes.INVOKESTATIC, SPILL, "changed", "(" + RETURNS_SPILL);
@@ -102,22 +169,35 @@ final class ProbeCode {
         call(Opcodes.INVOKEVIRTUAL, SPILL, "done", "()V");
     }
 
+    /** The site is on top of the stack. */
     private void spill(boolean withSubject) {
-        instructions.add(new LdcInsnNode(site));
-        call(Opcodes.INVOKESTATIC, SPILL, "open", (withSubject ? "(" + OBJECT + "I" : "(I") + RETURNS_SPILL);
-        for (VariableLayout.Local local : layout.locals()) {
-            Type type = Type.getType(local.descriptor());
-            instructions.add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), local.slot()));
-            call(Opcodes.INVOKEVIRTUAL, SPILL, "put", "(" + onStack(type) + RETURNS_SPILL);
+        call(
+                Opcodes.INVOKESTATIC,
+                SPILL,
+                "open",
+                withSubject ? "(" + OBJECT + "I" + RETURNS_SPILL : "(I" + RETURNS_SPILL);
+        List<VariableLayout.Local> locals = layout.locals();
+        for (int next = 0; next < locals.size(); ) {
+            Kind kind = Kind.of(locals.get(next).descriptor());
+            boolean isThree = kind.putThree != null
+                    && next + 2 < locals.size()
+                    && Kind.of(locals.get(next + 1).descriptor()) == kind
+                    && Kind.of(locals.get(next + 2).descriptor()) == kind;
+            for (int end = next + (isThree ? 3 : 1); next < end; next++) {
+                instructions.add(new VarInsnNode(
+                        kind.type.getOpcode(Opcodes.ILOAD), locals.get(next).slot()));
+            }
+            call(Opcodes.INVOKEVIRTUAL, SPILL, "put", isThree ? Objects.requireNonNull(kind.putThree) : kind.put);
         }
     }
 
     /** Takes the subject off the stack, and returns from the method what the agent makes of it. */
     void spillAndReturn(Type result) {
+        instructions.add(new LdcInsnNode(site));
         spill(true);
         call(Opcodes.INVOKEVIRTUAL, SPILL, "leave", "(" + RETURNS_SPILL);
         if (result.getSort() != Type.VOID) {
-            readNext(result);
+            readNext(result.getDescriptor());
         }
         instructions.add(new InsnNode(result.getOpcode(Opcodes.IRETURN)));
     }
@@ -127,24 +207,16 @@ final class ProbeCode {
             call(Opcodes.INVOKEVIRTUAL, SPILL, "skip", "()V");
             return;
         }
-        Type type = Type.getType(local.storedAs());
-        readNext(type);
-        instructions.add(new VarInsnNode(type.getOpcode(Opcodes.ISTORE), local.slot()));
+        readNext(local.storedAs());
+        instructions.add(new VarInsnNode(Kind.of(local.storedAs()).type.getOpcode(Opcodes.ISTORE), local.slot()));
     }
 
-    private void readNext(Type type) {
-        String onStack = onStack(type);
-        String getter =
-                switch (onStack) {
-                    case "I" -> "nextInt";
-                    case "J" -> "nextLong";
-                    case "F" -> "nextFloat";
-                    case "D" -> "nextDouble";
-                    default -> "next";
-                };
-        call(Opcodes.INVOKEVIRTUAL, SPILL, getter, "()" + onStack);
-        if (!type.getDescriptor().equals(OBJECT) && onStack.equals(OBJECT)) {
-            instructions.add(new TypeInsnNode(Opcodes.CHECKCAST, type.getInternalName()));
+    private void readNext(String descriptor) {
+        Kind kind = Kind.of(descriptor);
+        call(Opcodes.INVOKEVIRTUAL, SPILL, kind.getter, kind.get);
+        if (kind == Kind.REFERENCE && !descriptor.equals(OBJECT)) {
+            instructions.add(
+                    new TypeInsnNode(Opcodes.CHECKCAST, Type.getType(descriptor).getInternalName()));
         }
     }
 
@@ -154,10 +226,6 @@ final class ProbeCode {
         if (state != null) {
             instructions.add(state.afterWriteBack(layout).frame());
         }
-    }
-
-    private static String onStack(Type type) {
-        return type.getSort() >= Type.ARRAY ? OBJECT : type.getSort() <= Type.INT ? "I" : type.getDescriptor();
     }
 
     private void call(int opcode, String owner, String name, String descriptor) {

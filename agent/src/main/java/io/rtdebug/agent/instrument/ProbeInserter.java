@@ -1,5 +1,7 @@
 package io.rtdebug.agent.instrument;
 
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +11,6 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.commons.AnalyzerAdapter;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
@@ -17,15 +18,22 @@ import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.TypeInsnNode;
 
 /** Puts full probes into one method. */
-final class ProbeInserter {
+final class ProbeInserter implements TrapInserter.Sites {
+    private static final int NO_LOOP = Integer.MIN_VALUE;
+
     private final MethodNode node;
     private final ProbedClass probed;
     private final ProbePlan plan;
     private final boolean hasIndy;
     private final boolean hasFrames;
-    private final Map<AbstractInsnNode, LabelNode> newLabels = new HashMap<>();
+    private final MethodPlan planned;
+    private final NewLabels newLabels;
+    private final ControlFlow flow;
+    private final Map<AbstractInsnNode, String> casts = new HashMap<>();
     private final MethodCode code;
     private final @Nullable VerifierState[] states;
     private final LayoutAnalyzer layouts;
@@ -55,99 +63,127 @@ final class ProbeInserter {
         this.node = node;
         this.probed = probed;
         this.plan = plan;
-        labelEachNew();
+        newLabels = new NewLabels(node);
         ClassCode owner = Objects.requireNonNull(probed.code());
         code = new MethodCode(probed.name(), node, owner.hasNames(), owner.generated);
         MethodCode original = owner.method(code.key());
-        code.captures = original == null ? null : original.captures;
+        code.setCaptures(original == null ? null : original.captures());
+        planned = plan.of(code.key());
+        flow = new ControlFlow(code);
         hasIndy = owner.takesGates();
         hasFrames = VerifierState.needsFrames(code, version);
         layouts = new LayoutAnalyzer(code, probed.fileName());
-        states = hasFrames ? VerifierState.fromFrames(code, layouts) : VerifierState.inferred(code);
-    }
-
-    // A frame names an uninitialised object by the offset of its NEW, so that label must stay behind any probe.
-    private void labelEachNew() {
-        Map<Object, LabelNode> moved = new HashMap<>();
-        for (AbstractInsnNode next : node.instructions.toArray()) {
-            if (next.getOpcode() == Opcodes.NEW) {
-                LabelNode label = new LabelNode();
-                for (AbstractInsnNode before = next.getPrevious();
-                        before != null && before.getOpcode() < 0;
-                        before = before.getPrevious()) {
-                    moved.put(before, label);
-                }
-                node.instructions.insertBefore(next, label);
-                newLabels.put(next, label);
-            }
-        }
-        for (AbstractInsnNode next : node.instructions) {
-            if (next instanceof FrameNode frame) {
-                replaceAll(frame.local, moved);
-                replaceAll(frame.stack, moved);
-            }
-        }
-    }
-
-    private static void replaceAll(List<Object> types, Map<Object, LabelNode> moved) {
-        for (int i = 0; i < types.size(); i++) {
-            LabelNode label = moved.get(types.get(i));
-            if (label != null) {
-                types.set(i, label);
-            }
-        }
+        states = hasFrames ? VerifierState.fromFrames(code, layouts, casts) : VerifierState.inferred(code);
     }
 
     private void insert() {
-        boolean reduced = plan.isReduced(code.key());
-        TrapInserter traps = new TrapInserter(code, hasFrames);
+        boolean gatesOnly = planned.extent() == MethodPlan.Extent.GATES;
+        boolean hasTraps = plan.hasTraps() && planned.extent().compareTo(MethodPlan.Extent.SPARSE) <= 0;
+        BitSet full = instructionsWithFullProbes();
+        if (planned.isSparse() && planned.isSettled()) {
+            probed.noteAssignableCalls(code.key(), assignableCalls(full));
+        }
+        TrapInserter traps = new TrapInserter(code, hasFrames, planned.isSparse(), this);
         for (int index = 0; index < code.size(); index++) {
-            AbstractInsnNode instruction = code.instruction(index);
-            AbstractInsnNode start = newLabels.containsKey(instruction) ? newLabels.get(instruction) : instruction;
             VerifierState state = states[index];
-            if (state != null && code.startsLine(index)) {
-                int site = site(Site.Kind.LINE, index);
-                if (!reduced || plan.isGate(site)) {
-                    node.instructions.insertBefore(start, probe(site, index, state));
+            if (state != null) {
+                insertBefore(index, state, full.get(index), gatesOnly);
+                if (!gatesOnly) {
+                    insertExitAndAfterCall(index, state, full.get(index));
                 }
-            }
-            int target =
-                    instruction.getOpcode() == Opcodes.GOTO ? code.position(((JumpInsnNode) instruction).label) : index;
-            if (state != null
-                    && !reduced
-                    && target < index
-                    && !code.startsLine(target)
-                    && code.line(target) != code.line(index)) {
-                int site = probed.siteId(Site.Kind.LOOP, code.key(), index, code.line(target));
-                node.instructions.insertBefore(start, probe(site, index, state));
-            }
-            Site.Kind api = apiKind(instruction);
-            if (state != null && api != null) {
-                node.instructions.insertBefore(start, apiProbe(site(api, index), index, state, api == Site.Kind.EVAL));
-            }
-            if (state != null && !reduced) {
-                insertExitAndAfterCall(index, state);
-                if (plan.hasTraps()) {
-                    traps.cover(index, state, this::trapProbe);
+                if (hasTraps) {
+                    traps.cover(index, state);
                 }
             }
         }
         traps.finish();
-        insertEntryProbe(reduced);
+        insertEntryProbe(gatesOnly);
+
         int unwind = site(Site.Kind.UNWIND, 0);
-        if (!reduced && unwind != ProbedClass.NO_SITE) {
-            new MethodEnvelope(code).wrap(unwind, hasFrames);
-            node.maxLocals += plan.hasTraps() ? 1 : 0;
+        if (gatesOnly || unwind == ProbedClass.NO_SITE) {
+            probed.noteWithoutEnvelope(code.key());
+        } else {
+            new MethodEnvelope(code).wrap(unwind, hasFrames, hasTraps, planned.isSparse());
         }
-        probed.setEnveloped(code.key(), !reduced && unwind != ProbedClass.NO_SITE);
         node.maxStack += extraStack;
     }
 
-    private void insertExitAndAfterCall(int index, VerifierState before) {
+    /** All, unless the method is too long for that: then those nearest after a gate, until the spare bytes run out. */
+    private BitSet instructionsWithFullProbes() {
+        BitSet full = new BitSet();
+        full.set(0, planned.extent() == MethodPlan.Extent.FULL ? code.size() : 0);
+        if (planned.spareBytes() == 0) {
+            return full;
+        }
+
+        List<Integer> gates = new ArrayList<>();
+        for (int index = 0; index < code.size(); index++) {
+            if (apiKind(code.instruction(index)) != null
+                    || (code.startsLine(index) && plan.isGate(site(Site.Kind.LINE, index)))
+                    || (index == 0 && plan.isGate(site(Site.Kind.ENTRY, 0)))) {
+                gates.add(index);
+            }
+        }
+        if (gates.isEmpty()) {
+            gates.add(0);
+            for (TryCatchBlockNode block : node.tryCatchBlocks) {
+                gates.add(code.position(block.handler));
+            }
+        }
+        int spare = planned.spareBytes();
+        for (int index : flow.byDistance(gates)) {
+            VerifierState state = states[index];
+            if (state != null) {
+                spare -= code.startsLine(index) || loopLine(index) != NO_LOOP
+                        ? ProbeCode.bytes(layout(index, state))
+                        : 0;
+                VariableLayout used = usedAfterCall(index, state);
+                spare -= used == null ? 0 : ProbeCode.bytes(used);
+            }
+            full.set(index, spare >= 0);
+        }
+        return full;
+    }
+
+    private void insertBefore(int index, VerifierState state, boolean isFull, boolean gatesOnly) {
         AbstractInsnNode instruction = code.instruction(index);
-        if (ExitCode.isReturn(instruction.getOpcode()) && site(Site.Kind.RETURN, index) != ProbedClass.NO_SITE) {
+        AbstractInsnNode start = newLabels.startOf(instruction);
+        if (code.startsLine(index)) {
+            int site = site(Site.Kind.LINE, index);
+            if (!gatesOnly || plan.isGate(site)) {
+                node.instructions.insertBefore(
+                        start, isFull || plan.isGate(site) ? probe(site, layout(index, state), state) : mark(site));
+            }
+        }
+        if (!gatesOnly && loopLine(index) != NO_LOOP) {
+            int site = probed.siteId(Site.Kind.LOOP, code.key(), index, loopLine(index));
+            node.instructions.insertBefore(start, isFull ? probe(site, layout(index, state), state) : mark(site));
+        }
+
+        Site.Kind api = apiKind(instruction);
+        if (api != null) {
+            node.instructions.insertBefore(start, apiProbe(site(api, index), index, state, api == Site.Kind.EVAL));
+        }
+        if (instruction.getOpcode() == Opcodes.ASTORE && casts.containsKey(instruction)) {
+            node.instructions.insertBefore(instruction, new TypeInsnNode(Opcodes.CHECKCAST, casts.get(instruction)));
+        }
+    }
+
+    /** The line that an instruction jumps back into the middle of, if that is not its own. */
+    private int loopLine(int index) {
+        AbstractInsnNode instruction = code.instruction(index);
+        int target =
+                instruction.getOpcode() == Opcodes.GOTO ? code.position(((JumpInsnNode) instruction).label) : index;
+        return target < index && !code.startsLine(target) && code.line(target) != code.line(index)
+                ? code.line(target)
+                : NO_LOOP;
+    }
+
+    private void insertExitAndAfterCall(int index, VerifierState before, boolean isFull) {
+        AbstractInsnNode instruction = code.instruction(index);
+        if (MarkCode.isReturn(instruction.getOpcode()) && site(Site.Kind.RETURN, index) != ProbedClass.NO_SITE) {
             MethodNode exit = new MethodNode();
-            ExitCode.emit(exit, instruction.getOpcode(), site(Site.Kind.RETURN, index));
+            MarkCode.exit(exit, instruction.getOpcode(), site(Site.Kind.RETURN, index));
             node.instructions.insertBefore(instruction, exit.instructions);
         }
         if (instruction instanceof MethodInsnNode call
@@ -163,26 +199,54 @@ final class ProbeInserter {
                     false);
             node.instructions.insertBefore(instruction, check.instructions);
         }
-        if (code.isCall(index) && new ControlFlow(code).usesVariableAfter(index)) {
-            InsnList probe = probe(
-                    site(Site.Kind.AFTER_CALL, index), index, hasFrames ? before.after(instruction, code) : before);
+        VariableLayout used = isFull ? usedAfterCall(index, before) : null;
+        if (used != null) {
+            InsnList probe = probe(site(Site.Kind.AFTER_CALL, index), used, afterCall(index, before));
             probe.add(new InsnNode(Opcodes.NOP));
             node.instructions.insert(instruction, probe);
         }
     }
 
-    private InsnList mark(int site) {
+    /** The variables that the rest of a call's line uses; null if there are none, or it is no call. */
+    private @Nullable VariableLayout usedAfterCall(int index, VerifierState before) {
+        BitSet slots = code.isCall(index) ? flow.slotsUsedAfter(index) : null;
+        VariableLayout used = slots == null || slots.isEmpty()
+                ? null
+                : layout(index, afterCall(index, before)).only(slots);
+        return used == null || used.locals().isEmpty() ? null : used;
+    }
+
+    private VerifierState afterCall(int index, VerifierState before) {
+        return hasFrames ? before.after(code.instruction(index), code) : before;
+    }
+
+    /** The calls during which an assignment can be taken, since full probes follow whichever way the method goes on. */
+    private BitSet assignableCalls(BitSet full) {
+        BitSet calls = new BitSet();
+        for (int index = full.nextSetBit(0); index >= 0; index = full.nextSetBit(index + 1)) {
+            List<Integer> next = new ArrayList<>(flow.successors(index));
+            next.addAll(flow.handlers(index));
+            BitSet lacking = flow.untilNextLine(next, true);
+            lacking.andNot(full);
+            calls.set(index, lacking.isEmpty());
+        }
+        return calls;
+    }
+
+    private static InsnList mark(int site) {
         MethodNode mark = new MethodNode();
-        mark.visitLdcInsn(site);
-        mark.visitMethodInsn(Opcodes.INVOKESTATIC, ProbeCode.BRIDGE, "mark", "(I)V", false);
+        if (site != ProbedClass.NO_SITE) {
+            MarkCode.line(mark, site);
+        }
         return mark.instructions;
     }
 
-    private void insertEntryProbe(boolean reduced) {
+    private void insertEntryProbe(boolean gatesOnly) {
         int site = site(Site.Kind.ENTRY, 0);
-        if (plan.isGate(site) || (!reduced && site != ProbedClass.NO_SITE)) {
-            InsnList probe =
-                    plan.isGate(site) || plan.spillsAtEntry(code.key()) ? probe(site, 0, entryState()) : mark(site);
+        if (plan.isGate(site) || (!gatesOnly && site != ProbedClass.NO_SITE)) {
+            InsnList probe = plan.isGate(site) || planned.spillsAtEntry
+                    ? probe(site, layout(0, entryState()), entryState())
+                    : mark(site);
             // Two frames cannot share an offset.
             probe.add(new InsnNode(Opcodes.NOP));
             LabelNode start = new LabelNode();
@@ -208,24 +272,34 @@ final class ProbeInserter {
                 : name.equals("eval") || name.equals("tryEval") ? Site.Kind.EVAL : null;
     }
 
-    private @Nullable ProbeCode trapProbe(int index, VerifierState state) {
+    @Override
+    public int trapAt(int index, VariableLayout layout) {
         int site = site(Site.Kind.TRAP, index);
-        return site == ProbedClass.NO_SITE ? null : start(site, index, state);
+        if (site != ProbedClass.NO_SITE) {
+            probed.setLayout(site, layout);
+        }
+        return site;
+    }
+
+    @Override
+    public VariableLayout layout(int index, VerifierState state) {
+        return layouts.layout(index, state);
     }
 
     private int site(Site.Kind kind, int index) {
         return probed.siteId(kind, code.key(), index, code.line(index));
     }
 
-    private InsnList probe(int site, int index, VerifierState state) {
+    private InsnList probe(int site, VariableLayout layout, VerifierState state) {
         if (site == ProbedClass.NO_SITE) {
             return new InsnList();
         }
-        ProbeCode probe = start(site, index, state);
+
+        ProbeCode probe = start(site, layout);
         if (hasIndy && plan.isGate(site)) {
             extraStack = Math.max(extraStack, probe.ifGateOpens());
         } else {
-            probe.ifWanted();
+            probe.ifWanted(plan.isGate(site));
         }
         probe.spillAndWriteBack(false);
         probe.end(hasFrames ? state : null);
@@ -237,14 +311,13 @@ final class ProbeInserter {
         if (site == ProbedClass.NO_SITE) {
             return new InsnList();
         }
-        ProbeCode probe = start(site, index, state);
+        ProbeCode probe = start(site, layout(index, state));
         probe.spillAndWriteBack(withArgument);
         probe.end(hasFrames ? state : null);
         return probe.instructions;
     }
 
-    private ProbeCode start(int site, int index, VerifierState state) {
-        VariableLayout layout = layouts.layout(index, state);
+    private ProbeCode start(int site, VariableLayout layout) {
         probed.setLayout(site, layout);
         return new ProbeCode(site, layout);
     }

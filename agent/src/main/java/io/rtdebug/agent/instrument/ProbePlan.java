@@ -1,22 +1,26 @@
 package io.rtdebug.agent.instrument;
 
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 
 /** The probes that one class is to get. Methods go by name and descriptor. */
 public final class ProbePlan {
-    private final Set<String> full = new HashSet<>();
+    private final Map<String, MethodPlan> methods = new HashMap<>();
     private final Set<Integer> gates = new HashSet<>();
-    private final Set<String> spilledAtEntry = new HashSet<>();
-    private final Set<String> gated = new HashSet<>();
-    private final Set<String> reduced = new HashSet<>();
-    private final Set<String> untouched = new HashSet<>();
     final boolean marks;
+
+    /** Whether no stop is in sight, so that a method's speed matters more than its marks. */
+    final boolean isIdle;
+
     private boolean everyMethod;
+    private boolean someMethod;
     private boolean traps;
 
-    ProbePlan(boolean marks) {
+    ProbePlan(boolean marks, boolean isIdle) {
         this.marks = marks;
+        this.isIdle = isIdle;
     }
 
     /** Full probes on every line of the class. */
@@ -24,19 +28,15 @@ public final class ProbePlan {
         everyMethod = true;
     }
 
-    /** Full probes on every line of a method. */
-    public void probe(String method) {
-        full.add(method);
+    /** Full probes on every line of a method, even if the JIT will then not compile it. */
+    public void probeToStep(String method) {
+        probe(method).isSteppedIn = true;
     }
 
-    /** As {@link #probe}, and one more that hands over the arguments as each call begins. */
+    /** Full probes in a method, and one that hands over the arguments as each call begins. */
     public void spillAtEntry(String method) {
-        probe(method);
-        spilledAtEntry.add(method);
-    }
-
-    boolean spillsAtEntry(String method) {
-        return spilledAtEntry.contains(method);
+        probe(method).spillsAtEntry = true;
+        probe(method).willStop = true;
     }
 
     /** Traps wherever there are full probes. */
@@ -48,44 +48,47 @@ public final class ProbePlan {
         return traps;
     }
 
-    /** A gate at the site, and full probes on every line of its method. */
-    public void gate(Site site) {
+    /**
+     * A gate at the site, and full probes in its method.
+     *
+     * @param willStop whether each arrival there is a stop
+     */
+    public void gate(Site site, boolean willStop) {
         gates.add(site.id());
-        require(site.method());
+        require(site.method(), willStop);
     }
 
-    void require(String method) {
-        full.add(method);
-        gated.add(method);
+    void require(String method, boolean willStop) {
+        probe(method).isRequired = true;
+        probe(method).willStop |= willStop;
+    }
+
+    private MethodPlan probe(String method) {
+        someMethod = true;
+        return of(method, MethodPlan.Extent.FULL);
+    }
+
+    /** To be asked once all demands are in. */
+    MethodPlan of(String method) {
+        return of(
+                method,
+                everyMethod ? MethodPlan.Extent.FULL : marks ? MethodPlan.Extent.MARKS : MethodPlan.Extent.NONE);
+    }
+
+    private MethodPlan of(String method, MethodPlan.Extent ifNew) {
+        MethodPlan plan = methods.get(method);
+        if (plan == null) {
+            plan = new MethodPlan(ifNew, marks);
+            methods.put(method, plan);
+        }
+        return plan;
     }
 
     boolean hasFullProbes() {
-        return everyMethod || !full.isEmpty();
-    }
-
-    boolean isFull(String method) {
-        return reduced.contains(method) ? gated.contains(method) : everyMethod || full.contains(method);
+        return everyMethod || someMethod;
     }
 
     boolean isGate(int site) {
         return gates.contains(site);
-    }
-
-    /** Whether a method gets only the probes that were asked for by line. */
-    boolean isReduced(String method) {
-        return reduced.contains(method);
-    }
-
-    boolean isUntouched(String method) {
-        return untouched.contains(method);
-    }
-
-    /** Plans less for a method that came out too large. False if that loses a breakpoint. */
-    boolean shrink(String method) {
-        if (isFull(method) && reduced.add(method)) {
-            return true;
-        }
-        untouched.add(method);
-        return !gated.contains(method);
     }
 }

@@ -14,6 +14,7 @@ public final class ProbePolicy {
     private final Output output;
     private final List<ProbeDemand> demands = new CopyOnWriteArrayList<>();
     private volatile boolean trapsExceptions;
+    private volatile boolean expectsStops;
 
     public ProbePolicy(List<NamePattern> included, List<NamePattern> excluded, Output output) {
         this.included = included;
@@ -33,6 +34,15 @@ public final class ProbePolicy {
     /** From now on, every method that gets full probes gets traps too. */
     public void trapExceptions() {
         trapsExceptions = true;
+    }
+
+    /** From now on, marks go in even where they keep a method from being inlined. */
+    public void expectStops() {
+        expectsStops = true;
+    }
+
+    boolean expectsStops() {
+        return expectsStops || trapsExceptions;
     }
 
     /** False if the class must be left alone, whatever else is asked. */

@@ -5,9 +5,11 @@ import io.rtdebug.console.model.WeakIdentityMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +63,18 @@ public final class ProbeTable {
             }
         }
         return -1;
+    }
+
+    /** The internal names of the classes that have said {@link ProbedClass#awaitsMarks} since this was last asked. */
+    synchronized Set<String> takeThoseAwaitingMarks() {
+        Set<String> names = new HashSet<>();
+        for (ProbedClass version : byIndex) {
+            if (version != null && version.awaitsMarks) {
+                version.awaitsMarks = false;
+                names.add(version.name());
+            }
+        }
+        return names;
     }
 
     /** Newest first; a frame may still run an older one. */

@@ -39,6 +39,12 @@ public final class ProbeTransformer implements ClassFileTransformer {
         return parameterNames;
     }
 
+    /** Gives the classes that have had marks held back for the sake of inlining, which are to get them from now on. */
+    Set<String> expectStops() {
+        policy.expectStops();
+        return table.takeThoseAwaitingMarks();
+    }
+
     /** Makes the next transformation of a class keep its bytes, even if it gets no probes. */
     void want(String internalName) {
         wanted.add(internalName);
@@ -115,13 +121,16 @@ public final class ProbeTransformer implements ClassFileTransformer {
         if (planned || again) {
             probed.keep(bytes);
         }
-        ProbePlan plan = new ProbePlan(own);
+        if (summary.usesApi()) {
+            policy.expectStops();
+        }
+        ProbePlan plan = new ProbePlan(own, !policy.expectsStops());
         if (planned) {
             if (summary.usesApi()) {
                 Objects.requireNonNull(probed.code()).planApiCalls(plan);
             }
             policy.plan(probed, own, domain, plan);
         }
-        return plan.marks || plan.hasFullProbes() ? Weaver.weave(bytes, probed, plan, policy) : null;
+        return plan.marks || plan.hasFullProbes() ? Weaver.weave(bytes, summary, probed, plan, policy) : null;
     }
 }

@@ -3,11 +3,12 @@ package io.rtdebug.agent.instrument;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +36,18 @@ public final class ProbedClass {
     private int[] places = new int[16];
     private char[] lines = new char[16];
     private int count;
-    private @Nullable Map<String, Integer> known;
+    /** By method and place. */
+    private @Nullable Map<String, Map<Integer, Integer>> known;
+
     private final Map<Integer, VariableLayout> layouts = new ConcurrentHashMap<>();
 
-    private final Set<String> withoutEnvelope = Collections.synchronizedSet(new HashSet<>(0));
+    // What has ever been true of a method, since a frame does not tell which version it runs.
+    private final Set<String> withoutEnvelope = new HashSet<>(0);
+    private final Set<String> untouched = new HashSet<>(0);
+    private final Map<String, BitSet> assignableCalls = new HashMap<>(0);
+
+    /** Whether some method has had its marks held back. */
+    volatile boolean awaitsMarks;
 
     private volatile byte[] interest = NO_INTEREST;
     private volatile @Nullable WeakReference<Class<?>> type;
@@ -93,16 +102,26 @@ public final class ProbedClass {
         if (known == null) {
             known = new HashMap<>();
             for (int ordinal = 0; ordinal < count; ordinal++) {
-                known.put(methods[ordinal] + ' ' + places[ordinal], id(ordinal));
+                sitesIn(known, methods[ordinal]).put(places[ordinal], id(ordinal));
             }
         }
-        String key = method + ' ' + place;
-        Integer id = known.get(key);
+
+        Map<Integer, Integer> sites = sitesIn(known, method);
+        Integer id = sites.get(place);
         if (id == null) {
             id = append(method, place, line);
-            known.put(key, id);
+            sites.put(place, id);
         }
         return id;
+    }
+
+    private static Map<Integer, Integer> sitesIn(Map<String, Map<Integer, Integer>> known, String method) {
+        Map<Integer, Integer> sites = known.get(method);
+        if (sites == null) {
+            sites = new HashMap<>();
+            known.put(method, sites);
+        }
+        return sites;
     }
 
     /** As {@link #siteId}, but quicker while the class is marked for the first time. */
@@ -154,15 +173,34 @@ public final class ProbedClass {
         return count > 0;
     }
 
-    void setEnveloped(String method, boolean enveloped) {
-        if (!enveloped) {
-            withoutEnvelope.add(method);
-        }
+    synchronized void noteWithoutEnvelope(String method) {
+        withoutEnvelope.add(method);
     }
 
-    /** False if a method has ever been too large for all its probes. */
-    public boolean isEnveloped(String method) {
+    /** False if a method has ever been so large that it had gates alone. */
+    public synchronized boolean isEnveloped(String method) {
         return !withoutEnvelope.contains(method);
+    }
+
+    synchronized void noteUntouched(String method) {
+        untouched.add(method);
+    }
+
+    /** Whether a frame with marks has a canary, by which it can be told from one without. */
+    public synchronized boolean marksAddASlot(String method, boolean isStatic, int slots) {
+        return slots > (isStatic ? 0 : 1) || untouched.contains(method);
+    }
+
+    /** @param calls those after which a sparse version of a method has the full probes to take an assignment */
+    synchronized void noteAssignableCalls(String method, BitSet calls) {
+        assignableCalls.putIfAbsent(method, calls);
+        Objects.requireNonNull(assignableCalls.get(method)).and(calls);
+    }
+
+    /** Whether a sparse frame that waits at a call can take an assignment, whichever version it runs. */
+    public synchronized boolean isAssignableDuring(String method, int call) {
+        BitSet calls = assignableCalls.get(method);
+        return calls != null && calls.get(call);
     }
 
     @Nullable

@@ -35,7 +35,7 @@ final class TimeoutPatch extends ClassVisitor {
                 if (schedules || waits) {
                     super.visitMethodInsn(
                             Opcodes.INVOKESTATIC,
-                            MarkInserter.BRIDGE,
+                            ProbeCode.BRIDGE,
                             method + "UnlessPaused",
                             "(L" + owner + ";" + called.substring(1),
                             false);

@@ -4,12 +4,13 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
@@ -21,46 +22,101 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 final class TrapInserter {
     private static final List<Object> EXCEPTION = List.of("java/lang/Throwable");
 
+    private static final List<Object> EXCEPTION_AND_SITE = List.of("java/lang/Throwable", Opcodes.INTEGER);
+
     private final MethodCode code;
     private final boolean hasFrames;
-    private final Map<List<Object>, LabelNode> handlers = new HashMap<>();
+    private final boolean sharesAcrossLines;
+    private final Sites sites;
     private final List<TryCatchBlockNode> traps = new ArrayList<>();
     private final List<TryCatchBlockNode> copies = new ArrayList<>();
-    private final InsnList handlerCode = new InsnList();
+    private final List<Block> blocks = new ArrayList<>();
 
-    /** Makes the probe for a trap at an instruction; null if there is no room for its site. */
-    interface Probes {
-        @Nullable
-        ProbeCode at(int index, VerifierState state);
+    /** Gives a trap its site and its variables. */
+    interface Sites {
+        /** {@link ProbedClass#NO_SITE} if there is no room. */
+        int trapAt(int index, VariableLayout layout);
+
+        VariableLayout layout(int index, VerifierState state);
     }
 
-    TrapInserter(MethodCode code, boolean hasFrames) {
+    /** The spill that serves instructions with the same variables and handlers. Each site has a way into it. */
+    private static final class Block {
+        final int line;
+        final VariableLayout layout;
+        final List<Object> locals;
+        final List<TryCatchBlockNode> outer;
+        final Map<Object, LabelNode> entries = new HashMap<>();
+        final InsnList code = new InsnList();
+        final LabelNode spill = new LabelNode();
+
+        Block(int line, VariableLayout layout, List<Object> locals, List<TryCatchBlockNode> outer) {
+            this.line = line;
+            this.layout = layout;
+            this.locals = locals;
+            this.outer = outer;
+        }
+    }
+
+    /** @param sharesAcrossLines saves space, but a stack trace that is made at the stop may then name an earlier line */
+    TrapInserter(MethodCode code, boolean hasFrames, boolean sharesAcrossLines, Sites sites) {
         this.code = code;
         this.hasFrames = hasFrames;
+        this.sharesAcrossLines = sharesAcrossLines;
+        this.sites = sites;
     }
 
     /** To be called after the other probes around the instruction are in, which must stay outside its range. */
-    void cover(int index, VerifierState before, Probes probes) {
+    void cover(int index, VerifierState before) {
         AbstractInsnNode instruction = code.instruction(index);
         if (!canThrow(instruction.getOpcode()) || hasUnbuiltObject(index, before)) {
             return;
         }
-        // Instructions that agree on all of this can share a handler.
-        Object kind = instruction.getOpcode() == Opcodes.ATHROW ? instruction : code.isCall(index);
-        List<Object> key = List.of(kind, code.line(index), code.scope(index), before.locals(), code.handlers(index));
-        if (!handlers.containsKey(key)) {
-            handlers.put(key, addHandler(index, new VerifierState(before.locals(), EXCEPTION), probes));
+
+        // The calls of a line share a site, and so does all else but a throw.
+        Block block = blockFor(index, before);
+        Object kind = instruction.getOpcode() == Opcodes.ATHROW
+                ? instruction
+                : Integer.valueOf(code.line(index) * 2 + (code.isCall(index) ? 1 : 0));
+        LabelNode entry = block.entries.get(kind);
+        if (entry == null) {
+            int site = sites.trapAt(index, block.layout);
+            if (site == ProbedClass.NO_SITE) {
+                return;
+            }
+            entry = addEntry(block, site);
+            block.entries.put(kind, entry);
         }
+
         LabelNode start = new LabelNode();
         LabelNode end = new LabelNode();
         code.node().instructions.insertBefore(instruction, start);
         code.node().instructions.insert(instruction, end);
-        traps.add(new TryCatchBlockNode(start, end, handlers.get(key), null));
+        traps.add(new TryCatchBlockNode(start, end, entry, null));
+    }
+
+    private Block blockFor(int index, VerifierState state) {
+        VariableLayout layout = sites.layout(index, state);
+        List<TryCatchBlockNode> outer = code.handlers(index);
+        Block last = blocks.isEmpty() ? null : blocks.get(blocks.size() - 1);
+        if (last == null
+                || (last.line != code.line(index) && !sharesAcrossLines)
+                || last.layout != layout
+                || !last.locals.equals(state.locals())
+                || !last.outer.equals(outer)) {
+            last = new Block(code.line(index), layout, state.locals(), outer);
+            blocks.add(last);
+        }
+        return last;
     }
 
     private boolean hasUnbuiltObject(int index, VerifierState state) {
-        boolean beforeSuper = code.name().equals("<init>") && !code.scope(index).hasThis();
-        return beforeSuper || state.locals().stream().anyMatch(LabelNode.class::isInstance);
+        for (Object type : state.locals()) {
+            if (type instanceof LabelNode) {
+                return true;
+            }
+        }
+        return code.name().equals("<init>") && !code.scope(index).hasThis();
     }
 
     private static boolean canThrow(int opcode) {
@@ -75,32 +131,50 @@ final class TrapInserter {
                 || opcode == Opcodes.MULTIANEWARRAY;
     }
 
-    private LabelNode addHandler(int index, VerifierState state, Probes probes) {
-        LabelNode start = new LabelNode();
-        LabelNode end = new LabelNode();
-        handlerCode.add(start);
-        if (code.line(index) > 0) {
-            handlerCode.add(new LineNumberNode(code.line(index), start));
+    private LabelNode addEntry(Block block, int site) {
+        if (!block.entries.isEmpty()) {
+            block.code.add(new JumpInsnNode(Opcodes.GOTO, block.spill));
+        }
+        LabelNode entry = new LabelNode();
+        block.code.add(entry);
+        if (block.entries.isEmpty() && block.line > 0) {
+            block.code.add(new LineNumberNode(block.line, entry));
         }
         if (hasFrames) {
-            handlerCode.add(state.frame());
+            block.code.add(new VerifierState(block.locals, EXCEPTION).frame());
         }
-        ProbeCode probe = probes.at(index, state);
-        if (probe != null) {
-            probe.ifTrapped();
-            probe.spillAndWriteBack(true);
-            probe.end(hasFrames ? state : null);
-            handlerCode.add(probe.instructions);
+        block.code.add(new LdcInsnNode(site));
+        return entry;
+    }
+
+    private void addSpill(Block block) {
+        VerifierState state = hasFrames ? new VerifierState(block.locals, EXCEPTION_AND_SITE) : null;
+        block.code.add(block.spill);
+        if (state != null && block.entries.size() > 1) {
+            block.code.add(state.frame());
         }
-        handlerCode.add(new InsnNode(Opcodes.ATHROW));
-        handlerCode.add(end);
-        code.handlers(index).forEach(outer -> copies.add(new TryCatchBlockNode(start, end, outer.handler, outer.type)));
-        return start;
+        ProbeCode probe = new ProbeCode(ProbedClass.NO_SITE, block.layout);
+        probe.spillIfTrapped(!block.outer.isEmpty());
+        probe.end(state);
+        block.code.add(probe.instructions);
+        block.code.add(new InsnNode(Opcodes.POP));
+        block.code.add(new InsnNode(Opcodes.ATHROW));
+
+        LabelNode end = new LabelNode();
+        block.code.add(end);
+        for (TryCatchBlockNode outer : block.outer) {
+            copies.add(new TryCatchBlockNode((LabelNode) block.code.getFirst(), end, outer.handler, outer.type));
+        }
     }
 
     /** To be called once nothing asks about the original handlers any more. */
     void finish() {
-        code.node().instructions.add(handlerCode);
+        for (Block block : blocks) {
+            if (!block.entries.isEmpty()) {
+                addSpill(block);
+                code.node().instructions.add(block.code);
+            }
+        }
         code.node().tryCatchBlocks.addAll(0, traps);
         code.node().tryCatchBlocks.addAll(copies);
     }

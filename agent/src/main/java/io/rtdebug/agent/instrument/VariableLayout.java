@@ -1,5 +1,7 @@
 package io.rtdebug.agent.instrument;
 
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +12,17 @@ import org.jspecify.annotations.Nullable;
  * @param named false where the class file has no names
  */
 public record VariableLayout(List<Local> locals, boolean hasThis, boolean named) {
+    /** Only the variables in some slots, and never {@code this}. */
+    VariableLayout only(BitSet slots) {
+        List<Local> kept = new ArrayList<>();
+        for (Local local : locals.subList(hasThis ? 1 : 0, locals.size())) {
+            if (slots.get(local.slot())) {
+                kept.add(local);
+            }
+        }
+        return new VariableLayout(kept, false, named);
+    }
+
     /**
      * One variable.
      *

@@ -20,6 +20,7 @@ import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicInterpreter;
@@ -53,8 +54,11 @@ record VerifierState(List<Object> locals, List<Object> stack) {
     /**
      * By instruction; null for one that cannot be reached. Each NEW must follow a label of its own. A variable has the
      * type that probes write it back as, from its assignment on, so that these states hold with or without them.
+     *
+     * @param casts is given each store whose value must first be cast to that type, or the verifier would load classes to compare the two
      */
-    static @Nullable VerifierState[] fromFrames(MethodCode code, LayoutAnalyzer layouts) {
+    static @Nullable VerifierState[] fromFrames(
+            MethodCode code, LayoutAnalyzer layouts, Map<AbstractInsnNode, String> casts) {
         MethodNode node = code.node();
         AnalyzerAdapter adapter = new AnalyzerAdapter(code.owner(), node.access, node.name, node.desc, null);
         Map<Label, LabelNode> labels = new HashMap<>();
@@ -65,18 +69,27 @@ record VerifierState(List<Object> locals, List<Object> stack) {
         }
         @Nullable VerifierState[] states = new VerifierState[code.size()];
         int index = 0;
+        List<Object> locals = List.of();
         for (AbstractInsnNode next : node.instructions) {
             if (next.getOpcode() >= 0) {
                 if (adapter.locals != null
                         && index > 0
-                        && code.instruction(index - 1).getOpcode() == Opcodes.ASTORE) {
-                    VerifierState narrow = new VerifierState(adapter.locals, List.of());
-                    adapter.locals =
-                            narrow.afterWriteBack(layouts.layout(index, narrow)).locals();
+                        && code.instruction(index - 1) instanceof VarInsnNode store
+                        && store.getOpcode() == Opcodes.ASTORE) {
+                    VerifierState narrow = new VerifierState(List.copyOf(adapter.locals), List.of());
+                    VerifierState wide = narrow.afterWriteBack(layouts.layout(index, narrow));
+                    if (narrow.local(store.var) instanceof String actual
+                            && wide.local(store.var) instanceof String declared
+                            && mayLoadToCompare(actual, declared)) {
+                        casts.put(store, declared);
+                    }
+                    adapter.locals = wide.locals();
                 }
-                states[index++] = adapter.locals == null
-                        ? null
-                        : new VerifierState(withNodes(adapter.locals, labels), withNodes(adapter.stack, labels));
+                if (adapter.locals != null) {
+                    locals = locals.equals(adapter.locals) ? locals : withNodes(adapter.locals, labels);
+                    states[index] = new VerifierState(locals, withNodes(adapter.stack, labels));
+                }
+                index++;
             }
             // The adapter names a new object by the first label that it saw since the last instruction.
             boolean namesNoObject = next instanceof LabelNode
@@ -86,6 +99,13 @@ record VerifierState(List<Object> locals, List<Object> stack) {
             }
         }
         return states;
+    }
+
+    // The JDK's own classes are always there.
+    private static boolean mayLoadToCompare(String actual, String declared) {
+        return !actual.equals(declared)
+                && !declared.equals("java/lang/Object")
+                && !(actual.startsWith("java/") && declared.startsWith("java/"));
     }
 
     private static List<Object> withNodes(List<Object> types, Map<Label, LabelNode> labels) {

@@ -7,6 +7,7 @@ import io.rtdebug.agent.event.SiteInterest;
 import io.rtdebug.agent.event.Throw;
 import io.rtdebug.agent.frame.CallerWrites;
 import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.Output;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Assignments to the locals of callers. Each waits until its frame reaches a full probe, which can store it. */
@@ -23,6 +25,9 @@ public final class PendingWrites implements ProbeListener {
     private final ProbeTable table;
     private final Output output;
     private final ThreadLocal<OfThread> threads = ThreadLocal.withInitial(OfThread::new);
+
+    /** How many frames have assignments waiting, on all threads. */
+    private final AtomicInteger waiting = new AtomicInteger();
 
     private record Writes(Map<String, @Nullable Object> values, Frame frame, Runnable unfollow) {}
 
@@ -46,6 +51,11 @@ public final class PendingWrites implements ProbeListener {
         if (follows()) {
             threads.get().apply(hit);
         }
+    }
+
+    @Override
+    public boolean wants(Throwable thrown, Throw.Moment moment, int site) {
+        return moment == Throw.Moment.TRAPPED && waiting.get() > 0 && follows();
     }
 
     /** A frame that a call leaves by an exception gets its values before its handlers run. */
@@ -74,6 +84,7 @@ public final class PendingWrites implements ProbeListener {
 
         @Override
         public void add(int height, Frame frame, String name, @Nullable Object value) {
+            waiting.addAndGet(byHeight.containsKey(height) ? 0 : 1);
             byHeight.computeIfAbsent(
                             height, key -> new Writes(new HashMap<>(), frame, interest.follow(table.sitesOf(frame))))
                     .values()
@@ -87,7 +98,11 @@ public final class PendingWrites implements ProbeListener {
                 hit.frame().variables().stream()
                         .filter(it -> writes.values().containsKey(it.name()))
                         .forEach(it -> assign(it, writes.values().get(it.name())));
-                drop(hit.height());
+                // A probe in the middle of a line has only the variables that the rest of the line uses.
+                hit.frame().variables().forEach(it -> writes.values().remove(it.name()));
+                boolean hasMore = hit.site().kind() == Site.Kind.AFTER_CALL
+                        && !writes.values().isEmpty();
+                drop(hit.height() + (hasMore ? 1 : 0));
             } else {
                 drop(hit.height() + 1);
             }
@@ -106,6 +121,7 @@ public final class PendingWrites implements ProbeListener {
         void drop(int height) {
             Map<Integer, Writes> ended = byHeight.tailMap(height, true);
             ended.values().forEach(it -> it.unfollow().run());
+            waiting.addAndGet(-ended.size());
             ended.clear();
         }
     }

@@ -98,7 +98,7 @@ public final class StepProbes implements ProbeDemand {
             if (names.contains(EVERY_METHOD)
                     || names.contains(method.name())
                     || (method.name().contains(LAMBDAS) && names.contains(LAMBDAS))) {
-                plan.probe(method.key());
+                plan.probeToStep(method.key());
             }
         }
     }
@@ -173,6 +173,10 @@ public final class StepProbes implements ProbeDemand {
         return ClassOrigins.isJdk(type)
                 ? Stream.empty()
                 : Stream.concat(Stream.of(type), above.flatMap(StepProbes::withSupertypes));
+    }
+
+    void completeMarks() {
+        classes.completeMarks();
     }
 
     void release() {

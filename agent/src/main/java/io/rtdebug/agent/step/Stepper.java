@@ -158,6 +158,7 @@ public final class Stepper implements ProbeListener, StopListener {
 
     @Override
     public void onResume() {
+        probes.completeMarks();
         tidy();
     }
 

@@ -1,9 +1,9 @@
 package io.rtdebug.agent.stop;
 
-import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.event.ProbeListener;
 import io.rtdebug.agent.event.ProgramThread;
+import io.rtdebug.agent.event.SiteInterest;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.console.model.Frame;
@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Pauses threads, and knows whether the program is to stop at all. */
 public final class Stops implements ProbeListener {
     private final LazyConsole console;
+    private final SiteInterest interest;
     private final List<StopListener> listeners = new CopyOnWriteArrayList<>();
     private final StopQueue queue = new StopQueue();
 
@@ -34,7 +35,8 @@ public final class Stops implements ProbeListener {
     private volatile @Nullable Runnable restart;
     private volatile boolean on;
 
-    public Stops(LazyConsole console, boolean on) {
+    public Stops(LazyConsole console, SiteInterest interest, boolean on) {
+        this.interest = interest;
         this.console = console;
         this.on = on;
     }
@@ -93,7 +95,7 @@ public final class Stops implements ProbeListener {
         } finally {
             queue.leave(prompt, false);
             Interrupts.restore();
-            Bridge.sleepUnlessBusy();
+            interest.settle();
         }
     }
 
@@ -155,7 +157,7 @@ public final class Stops implements ProbeListener {
             }
             queue.leave(stop, isStepping.getAsBoolean());
             shutdown().stopEnds();
-            Bridge.sleepUnlessBusy();
+            interest.settle();
         }
     }
 

@@ -67,7 +67,9 @@ class ControlFlowTest {
     @CsvSource({"usedAfter, true", "usedBefore, false"})
     void knowsWhetherALineReadsAVariableAfterItsCall(String name, boolean used) {
         MethodCode method = code.method(name + "(I)I");
-        assertThat(new ControlFlow(method).usesVariableAfter(first(method, Opcodes.INVOKESTATIC)))
+        assertThat(new ControlFlow(method)
+                        .slotsUsedAfter(first(method, Opcodes.INVOKESTATIC))
+                        .get(1))
                 .isEqualTo(used);
     }
 

@@ -2,10 +2,8 @@ package io.rtdebug.agent.boot.bridge;
 
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
-import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.lang.invoke.MutableCallSite;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -21,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  * it, so it must use the JDK alone and have no nested classes or lambdas. The agent is its one subclass.
  */
 public abstract class Bridge {
-    private static final MethodHandle ASLEEP = anyHandle();
-    private static final MutableCallSite AWAKE = new MutableCallSite(ASLEEP);
 
     /** False while no probe can matter. Not volatile, so that the JIT can fold a method's checks into one. */
     private static boolean busy;
@@ -35,16 +31,6 @@ public abstract class Bridge {
     private static volatile @Nullable Supplier<Bridge> agentMaker;
     private static @Nullable Bridge agent;
 
-    // The handle is compared, never called. A direct one needs no generated class, which would slow every start-up.
-    private static MethodHandle anyHandle() {
-        try {
-            return MethodHandles.publicLookup()
-                    .findStatic(Thread.class, "currentThread", MethodType.methodType(Thread.class));
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError(e.toString(), e);
-        }
-    }
-
     /** @param maker always gives the same object. It is not asked until a probe has something to report */
     public static void install(Supplier<Bridge> maker) {
         if (agentMaker == null) {
@@ -52,26 +38,8 @@ public abstract class Bridge {
         }
     }
 
-    // The JIT takes a call site's target for a constant, and recompiles when it changes. So asleep, probes are no code.
-    private static boolean isBusy() {
-        return AWAKE.getTarget() != ASLEEP && busy;
-    }
-
-    public static synchronized void setBusy(boolean value) {
+    public static void setBusy(boolean value) {
         busy = value;
-        if (value && AWAKE.getTarget() == ASLEEP) {
-            AWAKE.setTarget(MethodHandles.zero(Thread.class));
-        }
-    }
-
-    /**
-     * Lets probes compile to no code again. {@link #setBusy} does not do this itself, since each change of the call site
-     * throws compiled code away, and every step would make two.
-     */
-    public static synchronized void sleepUnlessBusy() {
-        if (!busy && AWAKE.getTarget() != ASLEEP) {
-            AWAKE.setTarget(ASLEEP);
-        }
     }
 
     public static Bridge agent() {
@@ -93,9 +61,9 @@ public abstract class Bridge {
         return maker == null ? null : maker.getClass().getClassLoader();
     }
 
-    /** The start of a line that has no full probe. */
+    /** The start of a line that has no full probe. It is called by way of {@link Marks}, as are exit and wants. */
     public static void mark(int site) {
-        if (isBusy()) {
+        if (busy) {
             reportMark(site);
         }
     }
@@ -142,53 +110,55 @@ public abstract class Bridge {
     // A method is returning. Each overload boxes only if there is someone to tell.
 
     public static void exit(int site) {
-        if (isBusy()) {
+        if (busy) {
             reportExit(null, site, false);
         }
     }
 
     public static void exit(int value, int site) {
-        if (isBusy()) {
+        if (busy) {
             reportExit(value, site, false);
         }
     }
 
     public static void exit(long value, int site) {
-        if (isBusy()) {
+        if (busy) {
             reportExit(value, site, false);
         }
     }
 
     public static void exit(float value, int site) {
-        if (isBusy()) {
+        if (busy) {
             reportExit(value, site, false);
         }
     }
 
     public static void exit(double value, int site) {
-        if (isBusy()) {
+        if (busy) {
             reportExit(value, site, false);
         }
     }
 
     public static void exit(@Nullable Object value, int site) {
-        if (isBusy()) {
+        if (busy) {
             reportExit(value, site, false);
         }
     }
 
     /** An exception is leaving a fully probed method. True if it is a {@link Leave} that goes no further. */
     public static boolean unwind(Throwable thrown, int site) {
-        if (isBusy() && !(thrown instanceof Leave)) {
+        if (busy && !(thrown instanceof Leave)) {
             reportExit(thrown, site, true);
         }
         return thrown instanceof Leave leave && agent().endsHere(leave);
     }
 
     /** Whether the trap that an exception has reached should spill its locals. */
-    public static boolean trapped(Throwable thrown) {
+    public static boolean trapped(Throwable thrown, int site) {
         try {
-            return !(thrown instanceof Leave) && !(thrown instanceof StackOverflowError) && agent().isTrapped(thrown);
+            return !(thrown instanceof Leave)
+                    && !(thrown instanceof StackOverflowError)
+                    && agent().isTrapped(thrown, site);
         } catch (Throwable failure) {
             contain(failure);
             return false;
@@ -253,10 +223,11 @@ public abstract class Bridge {
 
     /** Whether the full probe at a site should spill its locals. */
     public static boolean wants(int site) {
-        return isBusy() && isWantedSafely(site);
+        return busy && isWantedNow(site);
     }
 
-    private static boolean isWantedSafely(int site) {
+    /** Stands in place of a gate in a class file that is too old to have one. */
+    public static boolean isWantedNow(int site) {
         try {
             return agent().isWanted(site);
         } catch (Throwable failure) {
@@ -272,6 +243,7 @@ public abstract class Bridge {
     }
 
     /** Stands before each gate, since the JVM runs much Java code to link one. Once linked, this compiles to nothing. */
+    @ForceInline
     public static boolean mayRunGate(int ticket) {
         return LINKED_GATES[ticket] || hasRoomToLink();
     }
@@ -335,7 +307,7 @@ public abstract class Bridge {
 
     protected abstract boolean endsHere(Leave leave);
 
-    protected abstract boolean isTrapped(Throwable thrown);
+    protected abstract boolean isTrapped(Throwable thrown, int site);
 
     protected abstract @Nullable Throwable made(Throwable exception);
 

@@ -12,6 +12,7 @@ public final class Leave extends Throwable {
     private final int height;
 
     /**
+     * @param value what to return; for a retry, whatever must stay alive until then
      * @param retries whether to run the method again, rather than return the value
      * @param height of the frame to leave, counted from the bottom of the stack
      */

@@ -20,31 +20,38 @@ public final class Spill {
         this.subject = subject;
     }
 
+    @DontInline
     public static Spill open(int site) {
         return new Spill(site, null);
     }
 
     /** For a site that is about the value on top of the operand stack. */
+    @DontInline
     public static Spill open(@Nullable Object subject, int site) {
         return new Spill(site, subject);
     }
 
+    @DontInline
     public Spill put(int value) {
         return put((Object) value);
     }
 
+    @DontInline
     public Spill put(long value) {
         return put((Object) value);
     }
 
+    @DontInline
     public Spill put(float value) {
         return put((Object) value);
     }
 
+    @DontInline
     public Spill put(double value) {
         return put((Object) value);
     }
 
+    @DontInline
     public Spill put(@Nullable Object value) {
         if (cursor == values.length) {
             values = Arrays.copyOf(values, cursor * 2);
@@ -53,7 +60,28 @@ public final class Spill {
         return this;
     }
 
+    // Several at a time make a probe shorter.
+
+    @DontInline
+    public Spill put(int first, int second, int third) {
+        return put(first).put(second).put(third);
+    }
+
+    @DontInline
+    public Spill put(@Nullable Object first, @Nullable Object second, @Nullable Object third) {
+        return put(first).put(second).put(third);
+    }
+
+    /** As {@link #hit}, for a frame that is about to end, and so takes nothing back. */
+    @DontInline
+    public void hitLast() {
+        if (hit()) {
+            changed().done();
+        }
+    }
+
     /** Hands the locals to the agent; true if the probe must read them back from {@link #changed}. */
+    @DontInline
     public boolean hit() {
         cursor = 0;
         boolean changed = false;

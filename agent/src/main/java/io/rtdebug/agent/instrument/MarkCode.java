@@ -1,21 +1,26 @@
 package io.rtdebug.agent.instrument;
 
+import io.rtdebug.agent.boot.bridge.Marks;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
-/** The instructions that tell of a method's return. They add no branch. */
-final class ExitCode {
-    /** A copy of a long, and the site. */
-    static final int STACK = 3;
+/** The instructions that call the {@link Marks}. They add no branch. */
+final class MarkCode {
+    static final String MARKS = Marks.class.getName().replace('.', '/');
 
-    private ExitCode() {}
+    private MarkCode() {}
+
+    static void line(MethodVisitor out, int site) {
+        out.visitLdcInsn(site);
+        out.visitMethodInsn(Opcodes.INVOKESTATIC, MARKS, "mark", "(I)V", false);
+    }
 
     static boolean isReturn(int opcode) {
         return opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN;
     }
 
-    /** {@code Bridge.exit(value, site)}, to stand before the return instruction. */
-    static void emit(MethodVisitor out, int returnOpcode, int site) {
+    /** {@code Marks.exit(value, site)}, to stand before the return instruction. */
+    static void exit(MethodVisitor out, int returnOpcode, int site) {
         String value =
                 switch (returnOpcode) {
                     case Opcodes.IRETURN -> "I";
@@ -29,6 +34,6 @@ final class ExitCode {
             out.visitInsn(value.equals("J") || value.equals("D") ? Opcodes.DUP2 : Opcodes.DUP);
         }
         out.visitLdcInsn(site);
-        out.visitMethodInsn(Opcodes.INVOKESTATIC, MarkInserter.BRIDGE, "exit", "(" + value + "I)V", false);
+        out.visitMethodInsn(Opcodes.INVOKESTATIC, MARKS, "exit", "(" + value + "I)V", false);
     }
 }

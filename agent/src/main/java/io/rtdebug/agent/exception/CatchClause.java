@@ -1,0 +1,90 @@
+package io.rtdebug.agent.exception;
+
+import io.rtdebug.agent.instrument.ControlFlow;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.console.model.WeakIdentityMap;
+import java.util.function.IntPredicate;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/** One handler of the program, and what is known of whether an exception that it catches is thrown again. */
+final class CatchClause {
+    /** A handler that hands its exception to other code is believed to keep it once it has kept so many in a row. */
+    private static final int DOUBTS = 8;
+
+    private static final WeakIdentityMap<TryCatchBlockNode, CatchClause> KNOWN = new WeakIdentityMap<>();
+
+    private enum Use {
+        KEEPS,
+        HANDS_ON,
+        THROWS
+    }
+
+    private final Use use;
+
+    /** Threads may race on it, which costs no more than a saved stack. */
+    private int doubts;
+
+    private CatchClause(Use use) {
+        this.use = use;
+        doubts = use == Use.HANDS_ON ? DOUBTS : 0;
+    }
+
+    static CatchClause of(MethodCode code, TryCatchBlockNode block) {
+        return KNOWN.computeIfAbsent(
+                block, () -> new CatchClause(block.type == null ? Use.THROWS : useIn(code, block)));
+    }
+
+    private static Use useIn(MethodCode code, TryCatchBlockNode block) {
+        int start = code.position(block.handler);
+        if (!(code.instruction(start) instanceof VarInsnNode store) || store.getOpcode() != Opcodes.ASTORE) {
+            return code.instruction(start).getOpcode() == Opcodes.POP ? Use.KEEPS : Use.THROWS;
+        }
+
+        Use use = Use.KEEPS;
+        IntPredicate overwrites = index -> code.instruction(index) instanceof VarInsnNode access
+                && access.var == store.var
+                && access.getOpcode() == Opcodes.ASTORE;
+        for (int index : new ControlFlow(code)
+                .reachableFrom(start + 1, overwrites).stream().toArray()) {
+            if (code.instruction(index) instanceof VarInsnNode load
+                    && load.var == store.var
+                    && load.getOpcode() == Opcodes.ALOAD) {
+                AbstractInsnNode next = code.instruction(index + 1);
+                next = next.getOpcode() == Opcodes.CHECKCAST ? code.instruction(index + 2) : next;
+                if (next.getOpcode() == Opcodes.ATHROW) {
+                    return Use.THROWS;
+                }
+                use = onlyAsksForText(next) ? use : Use.HANDS_ON;
+            }
+        }
+        return use;
+    }
+
+    private static boolean onlyAsksForText(AbstractInsnNode next) {
+        return next instanceof MethodInsnNode call
+                && call.getOpcode() == Opcodes.INVOKEVIRTUAL
+                && (call.desc.equals("()Ljava/lang/String;") || call.name.equals("printStackTrace"));
+    }
+
+    /** Whether its own code has a {@code throw} of what it caught. */
+    boolean throwsAgain() {
+        return use == Use.THROWS;
+    }
+
+    boolean isBelievedToKeep() {
+        return use != Use.THROWS && doubts <= 0;
+    }
+
+    void noteCatch() {
+        doubts = Math.max(0, doubts - 1);
+    }
+
+    /** An exception that it caught has been seen again. */
+    void noteRethrow() {
+        doubts = use == Use.HANDS_ON ? DOUBTS : 0;
+    }
+}

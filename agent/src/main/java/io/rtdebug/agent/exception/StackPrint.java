@@ -1,0 +1,71 @@
+package io.rtdebug.agent.exception;
+
+import io.rtdebug.console.model.PrivateAccess;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A number that stands for a stack: each frame's method, version and instruction. It comes from the record that the JVM
+ * makes for a stack trace, which takes a small part of the time that walking the stack does.
+ *
+ * @param depth how many frames it covers; 0 if the JVM kept none
+ */
+record StackPrint(long hash, int depth) {
+    private static final @Nullable VarHandle BACKTRACE = field("backtrace", Object.class);
+    private static final @Nullable VarHandle DEPTH = field("depth", int.class);
+
+    /** The debugger has fewer frames than this on the stack when it takes a print. */
+    private static final int OWN_FRAMES = 12;
+
+    private static @Nullable VarHandle field(String name, Class<?> type) {
+        try {
+            return PrivateAccess.lookup().findVarHandle(Throwable.class, name, type);
+        } catch (ReflectiveOperationException otherJvm) {
+            return null;
+        }
+    }
+
+    static StackPrint ofThisThread() {
+        return of(new Throwable());
+    }
+
+    /** Of the stack on which an exception was made. */
+    static StackPrint of(Throwable exception) {
+        return BACKTRACE == null || DEPTH == null
+                ? new StackPrint(0, 0)
+                : new StackPrint(mix(0, (Object) BACKTRACE.get(exception)), (int) DEPTH.get(exception));
+    }
+
+    // HotSpot keeps a chain of arrays of arrays, with methods' numbers, instructions, classes and names.
+    private static long mix(long before, @Nullable Object part) {
+        long hash = before;
+        if (part instanceof short[] numbers) {
+            for (short number : numbers) {
+                hash = mix(hash, number);
+            }
+        } else if (part instanceof int[] numbers) {
+            for (int number : numbers) {
+                hash = mix(hash, number);
+            }
+        } else if (part instanceof Object[] parts) {
+            for (Object inner : parts) {
+                hash = inner instanceof Class<?>
+                        ? mix(hash, System.identityHashCode(inner))
+                        : inner == null ? hash : mix(hash, inner);
+            }
+        }
+        return hash;
+    }
+
+    static long mix(long hash, long value) {
+        return Long.rotateLeft(hash ^ value, 23) * 0x9E3779B97F4A7C15L;
+    }
+
+    /**
+     * Whether it vouches for so many of the program's innermost frames. The JVM cuts a deep stack short. To be asked
+     * while the stack is still there.
+     */
+    boolean covers(int frames) {
+        return depth > 0 && (frames <= depth - OWN_FRAMES || ofThisThread().depth > depth);
+    }
+}
