@@ -213,6 +213,61 @@
                   <outputFile>${project.build.directory}/benchmark.classpath</outputFile>
                 </configuration>
               </execution>
+              <execution>
+                <id>suite-classes</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/benchmark-suite/classes</outputDirectory>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-lang3</artifactId>
+                      <version>3.20.0</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-lang3</artifactId>
+                      <version>3.20.0</version>
+                      <classifier>tests</classifier>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+              <execution>
+                <id>suite-libraries</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/benchmark-suite/lib</outputDirectory>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-text</artifactId>
+                      <version>1.14.0</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.easymock</groupId>
+                      <artifactId>easymock</artifactId>
+                      <version>5.6.0</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.junit-pioneer</groupId>
+                      <artifactId>junit-pioneer</artifactId>
+                      <version>1.9.1</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.junit.platform</groupId>
+                      <artifactId>junit-platform-console-standalone</artifactId>
+                      <version>1.14.4</version>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
         </plugins>

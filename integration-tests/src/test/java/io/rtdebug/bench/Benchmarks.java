@@ -18,6 +18,10 @@ public final class Benchmarks {
     public static void main(String[] names) throws Exception {
         Map<String, Benchmark> all = new LinkedHashMap<>();
         all.put("hit", PerHit::run);
+        all.put("suite", folder -> new Suite(folder).run());
+        all.put("exceptions", Stacks::exceptions);
+        all.put("recursion", Stacks::recursion);
+        all.put("inlining", Stacks::escapeAnalysis);
         all.put("startup", folder -> new Overhead(folder).startUp());
         all.put("throughput", folder -> new Overhead(folder).throughput());
         all.put("memory", folder -> new Overhead(folder).memory());

@@ -1,39 +1,33 @@
 package io.rtdebug.bench;
 
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.function.IntUnaryOperator;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** The three-line method in which a breakpoint's cost per hit is measured. */
+/** Calls the method that {@link PerHit} has written, from the folder that it names. */
 @State(Scope.Thread)
 public class HotMethod {
+    static final String FOLDER = "hot.folder";
 
-    private int quantity = 3;
-    private int cents = 199;
+    private IntUnaryOperator work = n -> n;
+    private int count;
+
+    @Setup
+    public void load() throws IOException, ReflectiveOperationException {
+        URL[] path = {Path.of(System.getProperty(FOLDER)).toUri().toURL()};
+        try (URLClassLoader loader = new URLClassLoader(path)) {
+            work = (IntUnaryOperator) loader.loadClass("Main").getConstructor().newInstance();
+        }
+    }
 
     @Benchmark
     public int call() {
-        return price(quantity++, cents);
-    }
-
-    private static int price(int quantity, int cents) {
-        int net = quantity * cents;
-        int tax = net / 5;
-        return net + tax;
-    }
-
-    /** The least that any condition can cost: the same test, written into the source. */
-    @Benchmark
-    public int callChecked() {
-        return checkedPrice(quantity++, cents);
-    }
-
-    private static int checkedPrice(int quantity, int cents) {
-        int net = quantity * cents;
-        if (cents < 0) {
-            System.out.println(quantity + " " + cents + " " + net);
-        }
-        int share = net / 5;
-        return net + share;
+        return work.applyAsInt(count++ & 0xFFFF);
     }
 }

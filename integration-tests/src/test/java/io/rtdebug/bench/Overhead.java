@@ -132,7 +132,7 @@ final class Overhead {
                 timed(agent, classPath, "Loader", "" + CLASSES),
                 timed(emptyAgent, classPath, "Loader", "" + CLASSES),
                 timed(agent, classPath, "Loader", "" + CLASSES / 10));
-        Report.ratio("start-up, " + CLASSES + " library classes; empty agent", "ms", many[0], many[1], 1.15);
+        Report.ratio("start-up, " + CLASSES + " library classes; empty agent", "ms", many[0], many[1], 1.1);
         Report.ratio("  ten times the classes; a tenth", "ms", many[0], many[2], 10);
     }
 

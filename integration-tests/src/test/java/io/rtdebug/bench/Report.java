@@ -28,6 +28,19 @@ final class Report {
                 Math.round(ours / baseline * 100) > Math.round(goal * 100) ? "  missed" : "");
     }
 
+    /** For a count of which more is better. */
+    static void share(String work, double ours, double baseline, double goal) {
+        System.out.printf(
+                Locale.ROOT,
+                "%-62s %7.0f    %7.0f    %7.2fx %7.2fx%s%n",
+                work,
+                ours,
+                baseline,
+                ours / baseline,
+                goal,
+                ours / baseline < goal ? "  missed" : "");
+    }
+
     static void figure(String work, String unit, double ours, double goal) {
         System.out.printf(
                 Locale.ROOT,

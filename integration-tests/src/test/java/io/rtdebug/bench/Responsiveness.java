@@ -65,7 +65,7 @@ final class Responsiveness {
             }
         };
         double[] millis = Report.medians(9, launch.apply(this::console), launch.apply(this::jshell));
-        Report.ratio("launch to first result; jshell", "ms", millis[0], millis[1], 0.5);
+        Report.ratio("launch to first result; jshell", "ms", millis[0], millis[1], 0.3);
     }
 
     private static double warm(Runnable exchange) {
@@ -90,7 +90,7 @@ final class Responsiveness {
                     "ms",
                     warm(() -> evaluate(console)),
                     theirs,
-                    0.5);
+                    0.25);
             Report.ratio(
                     "warm completion in a lambda; that jshell snippet",
                     "ms",

@@ -155,7 +155,7 @@ public final class CatchForecast {
                 && (onlyRemembers || calls.equals(List.of("close", "addSuppressed")));
     }
 
-    private List<FramePositions.Position> positions(Frame frame) {
+    List<FramePositions.Position> positions(Frame frame) {
         if (frame instanceof ProbeFrame probed) {
             return FramePositions.known(probed.site());
         }

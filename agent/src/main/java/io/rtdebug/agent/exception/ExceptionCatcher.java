@@ -159,7 +159,11 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
 
         StackPrint print = trap == null || trap.throwsWhatItMade() ? StackPrint.of(thrown) : null;
         print = print != null && print.depth() > 0 ? print : StackPrint.ofThisThread();
-        Route route = routes.known(Routes.key(print, thrown, thread.floor()));
+        long key = Routes.key(print, thrown, thread.floor());
+        if (trap == null && routes.isKnownToBeTrapped(key)) {
+            return false;
+        }
+        Route route = routes.known(key);
         if (isNamed || route == null || !route.isHandled()) {
             thread.print = print;
             return true;
@@ -212,18 +216,22 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
 
         switch (event.moment()) {
             case TRAPPED -> atTrap(thrown, Objects.requireNonNull(event.trap()), print, thread);
-            case CONSTRUCTED -> {
-                boolean isHandled =
-                        routes.find(thrown, print, thread.floor(), null).isHandled();
-                if ((!isHandled || isNamed(thrown)) && !ThrowHandler.willBeTrapped(stacks.readTop())) {
-                    handler(thrown, thread).atConstruction(stacks.read(null, null));
-                }
-            }
+            case CONSTRUCTED -> atConstruction(thrown, print, thread);
             case LEFT_BLOCK, LEFT_THREAD ->
                 handler(thrown, thread)
                         .afterEscape(
                                 event.moment() == Throw.Moment.LEFT_THREAD,
                                 () -> stacks.readOnly().withFramesLeftBy(thrown, classes.all()));
+        }
+    }
+
+    private void atConstruction(Throwable made, @Nullable StackPrint print, OfThread thread) {
+        if (!routes.willBeTrapped(made, print, thread.floor())) {
+            Route route = routes.find(made, print, thread.floor(), null);
+            if (!route.isHandled() || isNamed(made)) {
+                handler(made, thread).atConstruction(stacks.read(null, null));
+                route.noteTaken();
+            }
         }
     }
 
@@ -240,9 +248,7 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
 
         handler(thrown, thread).atTrap(hit, route.isHandled());
         thread.seen.passage = new Passage(thrown, route, thread.seen.flightOf(thrown));
-        if (route.keeper != null) {
-            route.keeper.noteCatch();
-        }
+        route.noteTaken();
     }
 
     private ThrowHandler handler(Throwable thrown, OfThread thread) {

@@ -27,6 +27,13 @@ final class Route {
         return className.hashCode() * 31 + methodName.hashCode();
     }
 
+    /** An exception has set out on it with its frames saved. */
+    void noteTaken() {
+        if (keeper != null) {
+            keeper.noteCatch();
+        }
+    }
+
     /** Whether the exception can neither end its thread, fail a test nor leave a scope. */
     boolean isHandled() {
         return keeper != null && keeper.isBelievedToKeep();

@@ -4,7 +4,9 @@ import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.FramePositions;
 import io.rtdebug.agent.frame.StackReader;
+import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Frame;
 import java.util.Iterator;
@@ -76,7 +78,7 @@ public final class Routes {
             trap = new Trap(
                     id,
                     Route.frameKey(site.owner().name().replace('/', '.'), site.methodName()),
-                    at.code().isCall(at.index())
+                    at.code().runsOtherCode(at.index())
                             ? ThrowSite.CALLS
                             : isThrow && !made ? ThrowSite.ofThrow(at) : ThrowSite.THROWS_ANEW,
                     made);
@@ -110,6 +112,43 @@ public final class Routes {
         return route;
     }
 
+    /** Whether an exception that has just been made on this stack is known to come to a trap before any other of the program's code. */
+    boolean isKnownToBeTrapped(long key) {
+        return known(~key) != null;
+    }
+
+    /** As {@link #isKnownToBeTrapped}, but it finds out. If in doubt, false. */
+    boolean willBeTrapped(Throwable made, @Nullable StackPrint print, int floor) {
+        Integer depth = stacks.walk(null, frames -> {
+            for (int count = 1; frames.hasNext(); count++) {
+                Frame frame = frames.next();
+                if (!ClassOrigins.isJdk(frame.declaringClass()) && !isMaking(frame, made)) {
+                    return hasTraps(frame) ? count : 0;
+                }
+            }
+            return 0;
+        });
+        if (depth != null && depth > 0 && print != null && print.covers(depth)) {
+            long key = ~key(print, made, floor);
+            routes[index(key)] = new Route(key, new int[0], false, null);
+        }
+        return depth != null && depth > 0;
+    }
+
+    // A walked frame runs the newest version of its class. A constructor has no traps before super(...) has run.
+    private boolean hasTraps(Frame frame) {
+        List<ProbedClass> versions = table.versions(frame.declaringClass());
+        return !versions.isEmpty()
+                && versions.get(0).hasTrapsInAll(frame.methodName())
+                && (!frame.methodName().equals("<init>")
+                        || forecast.positions(frame).stream()
+                                .allMatch(at -> at.code().scope(at.index()).hasThis()));
+    }
+
+    private static boolean isMaking(Frame frame, Throwable made) {
+        return frame.methodName().equals("<init>") && frame.declaringClass().isInstance(made);
+    }
+
     private Route follow(long key, Throwable thrown, Iterator<Frame> stack, boolean isBeingMade) {
         IntStream.Builder frames = IntStream.builder();
         Class<?> type = thrown.getClass();
@@ -117,10 +156,7 @@ public final class Routes {
         int lastHandler = 0;
         while (stack.hasNext()) {
             Frame frame = stack.next();
-            if (isBeingMade
-                    && count == 0
-                    && frame.methodName().equals("<init>")
-                    && frame.declaringClass().isInstance(thrown)) {
+            if (isBeingMade && count == 0 && isMaking(frame, thrown)) {
                 continue;
             }
             if (Frameworks.mayReportFailures(frame)) {

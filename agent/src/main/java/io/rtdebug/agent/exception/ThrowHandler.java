@@ -69,8 +69,8 @@ final class ThrowHandler {
     void atTrap(Hit hit, boolean isHandled) {
         SeenExceptions.Flight flight = seen.flightOf(thrown);
         boolean goesOn = flight != null
-                ? flight.goesOnAt(hit.site(), hit.height(), ThrowSite.of(hit.site(), thrown))
-                : seen.hasStoppedFor(thrown) && ThrowSite.of(hit.site(), thrown) == ThrowSite.MAY_RETHROW;
+                ? flight.goesOnAt(hit.site(), hit.height(), ThrowSite.of(hit.site()))
+                : seen.hasStoppedFor(thrown) && ThrowSite.of(hit.site()) == ThrowSite.MAY_RETHROW;
         if (!goesOn) {
             seen.forgetStop(thrown);
             if (isHandled) {
@@ -99,16 +99,6 @@ final class ThrowHandler {
         if (wanted || !reasons.isEmpty()) {
             stop(hit.stack());
         }
-    }
-
-    /** Whether the program's nearest frame to one that is being made has traps. */
-    static boolean willBeTrapped(List<Frame> top) {
-        return top.stream()
-                .skip(1)
-                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
-                .findFirst()
-                .filter(it -> ((LiveFrame) it).hasTraps())
-                .isPresent();
     }
 
     /** Its constructor has just ended. This is for where it will pass no trap. */

@@ -33,16 +33,15 @@ enum ThrowSite {
 
     private static final WeakIdentityMap<MethodCode, BitSet> RETHROWS = new WeakIdentityMap<>();
 
-    static ThrowSite of(Site site, Throwable thrown) {
+    static ThrowSite of(Site site) {
         for (FramePositions.Position at : FramePositions.known(site)) {
             MethodCode code = at.code();
 
             if (code.instruction(at.index()).getOpcode() == Opcodes.ATHROW) {
                 return ofThrow(at);
             }
-            if (!code.isCall(at.index())) {
-                // Any use of a class can run its initialiser, and pass on the Error that that ends with.
-                return thrown instanceof Error ? CALLS : THROWS_ANEW;
+            if (!code.runsOtherCode(at.index())) {
+                return THROWS_ANEW;
             }
             // The calls of one line share a trap.
             return rethrows(code).stream().anyMatch(index -> code.isCall(index) && code.line(index) == site.line())

@@ -96,11 +96,6 @@ public final class CallStack {
         return new CallStack(null, site, positions, null, OWN_FRAMES).frames.get(0);
     }
 
-    /** The innermost few frames. */
-    static List<Frame> top(FramePositions positions) {
-        return new CallStack(null, null, positions, null, OWN_FRAMES).frames;
-    }
-
     /** Of the frame whose probe is running. */
     public static int height() {
         return WALKER.walk(stack -> stack.map(StackWalker.StackFrame::getDeclaringClass)

@@ -3,7 +3,6 @@ package io.rtdebug.agent.frame;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Frame;
 import java.util.Iterator;
-import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -32,11 +31,6 @@ public final class StackReader {
     /** The whole stack, for looking at only. */
     public CallStack readOnly() {
         return new CallStack(null, null, positions, null);
-    }
-
-    /** The innermost few frames, for looking at only. */
-    public List<Frame> readTop() {
-        return CallStack.top(positions);
     }
 
     /**

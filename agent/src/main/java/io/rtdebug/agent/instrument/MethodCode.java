@@ -149,6 +149,12 @@ public final class MethodCode {
         return instruction(index) instanceof MethodInsnNode || instruction(index) instanceof InvokeDynamicInsnNode;
     }
 
+    /** Whether an instruction is a call, or can throw only by running a class's initialiser. */
+    public boolean runsOtherCode(int index) {
+        int opcode = instruction(index).getOpcode();
+        return isCall(index) || opcode == Opcodes.NEW || opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC;
+    }
+
     /** Negative where the class has no line numbers. */
     public int line(int index) {
         return lines[index];

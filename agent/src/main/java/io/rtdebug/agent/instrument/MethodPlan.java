@@ -63,13 +63,12 @@ final class MethodPlan {
         return spareBytes;
     }
 
-    /** False while the probes are put in only to learn how many bytes are spare. */
-    boolean isSettled() {
-        return isFilled;
-    }
-
     boolean hasFullProbes() {
         return extent.compareTo(Extent.GATES) <= 0;
+    }
+
+    boolean hasRoomForTraps() {
+        return extent.compareTo(Extent.SPARSE) <= 0;
     }
 
     boolean isSparse() {

@@ -22,8 +22,8 @@ import org.objectweb.asm.tree.VarInsnNode;
 final class ProbeCode {
     static final String BRIDGE = Bridge.class.getName().replace('.', '/');
     static final String SPILL = Spill.class.getName().replace('.', '/');
-    /** Beyond a gate's arguments: an exception and its site, a spill, and three values. */
-    static final int STACK = 6;
+    /** Beyond a gate's arguments: an exception, a spill, and three values. */
+    static final int STACK = 5;
 
     private static final String OBJECT = "Ljava/lang/Object;";
     private static final String RETURNS_SPILL = ")L" + SPILL + ";";
@@ -105,21 +105,25 @@ final class ProbeCode {
     }
 
     /**
-     * The whole of a trap's probe, which finds an exception and a site on the stack.
+     * A trap's probe, which takes an exception and a site off the stack.
      *
-     * @param mayGoOn whether the method has a handler that could use what was assigned
+     * @param mayGoOn whether the method has a handler that could use what was assigned. If so, {@link #end} must follow
      */
     void spillIfTrapped(boolean mayGoOn) {
-        instructions.add(new InsnNode(Opcodes.DUP2));
-        call(Opcodes.INVOKESTATIC, BRIDGE, "trapped", "(Ljava/lang/Throwable;I)Z");
-        instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
-        instructions.add(new InsnNode(Opcodes.DUP2));
-        spill(true);
+        call(Opcodes.INVOKESTATIC, SPILL, "trap", "(Ljava/lang/Throwable;I" + RETURNS_SPILL);
+        putLocals();
         if (mayGoOn) {
             hitAndWriteBack();
         } else {
             call(Opcodes.INVOKEVIRTUAL, SPILL, "hitLast", "()V");
         }
+    }
+
+    /** The whole of a probe that has no variable but {@code this}. It needs no branch. */
+    void spillOnlyThis() {
+        instructions.add(layout.hasThis() ? new VarInsnNode(Opcodes.ALOAD, 0) : new InsnNode(Opcodes.ACONST_NULL));
+        instructions.add(new LdcInsnNode(site));
+        call(Opcodes.INVOKESTATIC, MarkCode.MARKS, "line", "(" + OBJECT + "I)V");
     }
 
     /** Skips the rest unless the site's gate, given every variable, says so. Returns the stack that this takes. */
@@ -176,6 +180,10 @@ final class ProbeCode {
                 SPILL,
                 "open",
                 withSubject ? "(" + OBJECT + "I" + RETURNS_SPILL : "(I" + RETURNS_SPILL);
+        putLocals();
+    }
+
+    private void putLocals() {
         List<VariableLayout.Local> locals = layout.locals();
         for (int next = 0; next < locals.size(); ) {
             Kind kind = Kind.of(locals.get(next).descriptor());

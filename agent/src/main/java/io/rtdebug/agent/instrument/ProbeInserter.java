@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.commons.AnalyzerAdapter;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -37,29 +36,12 @@ final class ProbeInserter implements TrapInserter.Sites {
     private final MethodCode code;
     private final @Nullable VerifierState[] states;
     private final LayoutAnalyzer layouts;
+    private final BitSet full = new BitSet();
+    private @Nullable BitSet assignable;
+    private boolean isEnveloped;
     private int extraStack = ProbeCode.STACK;
 
-    /** A visitor that collects a method, and passes it on with its probes. */
-    static MethodVisitor collect(
-            int access,
-            String name,
-            String descriptor,
-            String signature,
-            String[] thrown,
-            MethodVisitor out,
-            ProbedClass probed,
-            ProbePlan plan,
-            int version) {
-        return new MethodNode(Opcodes.ASM9, access, name, descriptor, signature, thrown) {
-            @Override
-            public void visitEnd() {
-                new ProbeInserter(this, probed, plan, version).insert();
-                accept(out);
-            }
-        };
-    }
-
-    private ProbeInserter(MethodNode node, ProbedClass probed, ProbePlan plan, int version) {
+    ProbeInserter(MethodNode node, ProbedClass probed, ProbePlan plan, int version) {
         this.node = node;
         this.probed = probed;
         this.plan = plan;
@@ -76,13 +58,10 @@ final class ProbeInserter implements TrapInserter.Sites {
         states = hasFrames ? VerifierState.fromFrames(code, layouts, casts) : VerifierState.inferred(code);
     }
 
-    private void insert() {
+    void insert() {
         boolean gatesOnly = planned.extent() == MethodPlan.Extent.GATES;
-        boolean hasTraps = plan.hasTraps() && planned.extent().compareTo(MethodPlan.Extent.SPARSE) <= 0;
-        BitSet full = instructionsWithFullProbes();
-        if (planned.isSparse() && planned.isSettled()) {
-            probed.noteAssignableCalls(code.key(), assignableCalls(full));
-        }
+        boolean hasTraps = plan.hasTraps() && planned.hasRoomForTraps();
+        chooseWhereFullProbesGo();
         TrapInserter traps = new TrapInserter(code, hasFrames, planned.isSparse(), this);
         for (int index = 0; index < code.size(); index++) {
             VerifierState state = states[index];
@@ -96,24 +75,35 @@ final class ProbeInserter implements TrapInserter.Sites {
                 }
             }
         }
+        if (planned.isSparse()) {
+            assignable = assignableCalls();
+        }
         traps.finish();
         insertEntryProbe(gatesOnly);
 
         int unwind = site(Site.Kind.UNWIND, 0);
-        if (gatesOnly || unwind == ProbedClass.NO_SITE) {
-            probed.noteWithoutEnvelope(code.key());
-        } else {
+        isEnveloped = !gatesOnly && unwind != ProbedClass.NO_SITE;
+        if (isEnveloped) {
             new MethodEnvelope(code).wrap(unwind, hasFrames, hasTraps, planned.isSparse());
         }
         node.maxStack += extraStack;
     }
 
-    /** All, unless the method is too long for that: then those nearest after a gate, until the spare bytes run out. */
-    private BitSet instructionsWithFullProbes() {
-        BitSet full = new BitSet();
+    /** To be called if this is the version that will run. */
+    void record() {
+        if (!isEnveloped) {
+            probed.noteWithoutEnvelope(code.key());
+        }
+        if (assignable != null) {
+            probed.noteAssignableCalls(code.key(), assignable);
+        }
+    }
+
+    /** Everywhere, unless the method is too long for that: then nearest after a gate, until the spare bytes run out. */
+    private void chooseWhereFullProbesGo() {
         full.set(0, planned.extent() == MethodPlan.Extent.FULL ? code.size() : 0);
         if (planned.spareBytes() == 0) {
-            return full;
+            return;
         }
 
         List<Integer> gates = new ArrayList<>();
@@ -142,7 +132,6 @@ final class ProbeInserter implements TrapInserter.Sites {
             }
             full.set(index, spare >= 0);
         }
-        return full;
     }
 
     private void insertBefore(int index, VerifierState state, boolean isFull, boolean gatesOnly) {
@@ -221,7 +210,7 @@ final class ProbeInserter implements TrapInserter.Sites {
     }
 
     /** The calls during which an assignment can be taken, since full probes follow whichever way the method goes on. */
-    private BitSet assignableCalls(BitSet full) {
+    private BitSet assignableCalls() {
         BitSet calls = new BitSet();
         for (int index = full.nextSetBit(0); index >= 0; index = full.nextSetBit(index + 1)) {
             List<Integer> next = new ArrayList<>(flow.successors(index));
@@ -296,6 +285,11 @@ final class ProbeInserter implements TrapInserter.Sites {
         }
 
         ProbeCode probe = start(site, layout);
+        if (!layout.hasVariables() && !plan.isGate(site)) {
+            probe.spillOnlyThis();
+            return probe.instructions;
+        }
+
         if (hasIndy && plan.isGate(site)) {
             extraStack = Math.max(extraStack, probe.ifGateOpens());
         } else {

@@ -46,6 +46,9 @@ public final class ProbedClass {
     private final Set<String> untouched = new HashSet<>(0);
     private final Map<String, BitSet> assignableCalls = new HashMap<>(0);
 
+    /** The names of the methods that lack traps in the newest version; null if all do. */
+    volatile @Nullable Set<String> withoutTraps;
+
     /** Whether some method has had its marks held back. */
     volatile boolean awaitsMarks;
 
@@ -180,6 +183,12 @@ public final class ProbedClass {
     /** False if a method has ever been so large that it had gates alone. */
     public synchronized boolean isEnveloped(String method) {
         return !withoutEnvelope.contains(method);
+    }
+
+    /** Whether every method of that name has traps in the newest version. */
+    public boolean hasTrapsInAll(String methodName) {
+        Set<String> lacking = withoutTraps;
+        return lacking != null && !lacking.contains(methodName);
     }
 
     synchronized void noteUntouched(String method) {

@@ -22,7 +22,8 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 final class TrapInserter {
     private static final List<Object> EXCEPTION = List.of("java/lang/Throwable");
 
-    private static final List<Object> EXCEPTION_AND_SITE = List.of("java/lang/Throwable", Opcodes.INTEGER);
+    private static final List<Object> EXCEPTION_AND_SITE =
+            List.of("java/lang/Throwable", "java/lang/Throwable", Opcodes.INTEGER);
 
     private final MethodCode code;
     private final boolean hasFrames;
@@ -77,7 +78,7 @@ final class TrapInserter {
         Block block = blockFor(index, before);
         Object kind = instruction.getOpcode() == Opcodes.ATHROW
                 ? instruction
-                : Integer.valueOf(code.line(index) * 2 + (code.isCall(index) ? 1 : 0));
+                : Integer.valueOf(code.line(index) * 2 + (code.runsOtherCode(index) ? 1 : 0));
         LabelNode entry = block.entries.get(kind);
         if (entry == null) {
             int site = sites.trapAt(index, block.layout);
@@ -88,11 +89,32 @@ final class TrapInserter {
             block.entries.put(kind, entry);
         }
 
+        TryCatchBlockNode last = traps.isEmpty() ? null : traps.get(traps.size() - 1);
+        if (last != null && last.handler == entry && follows(instruction, last.end)) {
+            code.node().instructions.remove(last.end);
+            code.node().instructions.insert(instruction, last.end);
+            return;
+        }
+
         LabelNode start = new LabelNode();
         LabelNode end = new LabelNode();
         code.node().instructions.insertBefore(instruction, start);
         code.node().instructions.insert(instruction, end);
         traps.add(new TryCatchBlockNode(start, end, entry, null));
+    }
+
+    /** Whether there are only loads and sums between a label and an instruction, so that one range can cover both. */
+    private boolean follows(AbstractInsnNode instruction, LabelNode end) {
+        for (AbstractInsnNode between = instruction.getPrevious(); between != end; between = between.getPrevious()) {
+            int opcode = between.getOpcode();
+            boolean isPlain = opcode < 0
+                    ? hasFrames && between instanceof LabelNode
+                    : opcode <= Opcodes.ALOAD || (opcode >= Opcodes.POP && opcode <= Opcodes.DMUL);
+            if (!isPlain) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private Block blockFor(int index, VerifierState state) {
@@ -143,21 +165,25 @@ final class TrapInserter {
         if (hasFrames) {
             block.code.add(new VerifierState(block.locals, EXCEPTION).frame());
         }
+        block.code.add(new InsnNode(Opcodes.DUP));
         block.code.add(new LdcInsnNode(site));
         return entry;
     }
 
     private void addSpill(Block block) {
-        VerifierState state = hasFrames ? new VerifierState(block.locals, EXCEPTION_AND_SITE) : null;
-        block.code.add(block.spill);
-        if (state != null && block.entries.size() > 1) {
-            block.code.add(state.frame());
+        if (block.entries.size() > 1) {
+            block.code.add(block.spill);
+            if (hasFrames) {
+                block.code.add(new VerifierState(block.locals, EXCEPTION_AND_SITE).frame());
+            }
         }
         ProbeCode probe = new ProbeCode(ProbedClass.NO_SITE, block.layout);
-        probe.spillIfTrapped(!block.outer.isEmpty());
-        probe.end(state);
+        boolean mayGoOn = !block.outer.isEmpty() && block.layout.hasVariables();
+        probe.spillIfTrapped(mayGoOn);
+        if (mayGoOn) {
+            probe.end(hasFrames ? new VerifierState(block.locals, EXCEPTION) : null);
+        }
         block.code.add(probe.instructions);
-        block.code.add(new InsnNode(Opcodes.POP));
         block.code.add(new InsnNode(Opcodes.ATHROW));
 
         LabelNode end = new LabelNode();

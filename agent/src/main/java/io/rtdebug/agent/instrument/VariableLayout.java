@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param named false where the class file has no names
  */
 public record VariableLayout(List<Local> locals, boolean hasThis, boolean named) {
+    /** Whether there is any but {@code this}. */
+    boolean hasVariables() {
+        return locals.size() > (hasThis ? 1 : 0);
+    }
+
     /** Only the variables in some slots, and never {@code this}. */
     VariableLayout only(BitSet slots) {
         List<Local> kept = new ArrayList<>();

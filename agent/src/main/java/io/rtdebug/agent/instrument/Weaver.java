@@ -1,8 +1,10 @@
 package io.rtdebug.agent.instrument;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
@@ -11,44 +13,32 @@ import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
 
 /** Writes a class again with the probes of a plan. It adds no members and loads no classes. */
 final class Weaver extends ClassVisitor {
     /** The least that a mark takes. */
     private static final int MARK_BYTES = 5;
 
+    private final ClassReader reader;
     private final ClassWriter writer;
     private final ProbedClass probed;
     private final ProbePlan plan;
     private final boolean first;
     private final ClassSummary.Code[] originals;
-    private final List<Measured> woven = new ArrayList<>();
+    private final List<Marked> marked = new ArrayList<>();
+    private final Set<String> withoutTraps = new HashSet<>();
+    private final List<String> untouched = new ArrayList<>();
     private @Nullable GeneratedCode generated;
     private int classAccess;
     private int version;
     private int methods;
 
-    /** Passes on a method that has its probes, and finds out its size. */
-    private static final class Measured extends MethodVisitor {
-        final String method;
-        final int originalSize;
-        final Label end = new Label();
-
-        Measured(MethodVisitor out, String method, int originalSize) {
-            super(Opcodes.ASM9, out);
-            this.method = method;
-            this.originalSize = originalSize;
-        }
-
-        @Override
-        public void visitMaxs(int maxStack, int maxLocals) {
-            super.visitLabel(end);
-            super.visitMaxs(maxStack, maxLocals);
-        }
-    }
-
-    private Weaver(ClassWriter writer, ProbedClass probed, ProbePlan plan, ClassSummary.Code[] originals) {
+    private Weaver(
+            ClassReader reader, ClassWriter writer, ProbedClass probed, ProbePlan plan, ClassSummary.Code[] originals) {
         super(Opcodes.ASM9, writer);
+        this.reader = reader;
         this.writer = writer;
         this.originals = originals;
         this.probed = probed;
@@ -62,10 +52,10 @@ final class Weaver extends ClassVisitor {
         while (true) {
             // No frame is computed, so ASM never asks for a common superclass.
             ClassWriter writer = new ClassWriter(reader, 0);
-            Weaver weaver = new Weaver(writer, probed, plan, originals);
+            Weaver weaver = new Weaver(reader, writer, probed, plan, originals);
             reader.accept(weaver, plan.hasFullProbes() ? ClassReader.EXPAND_FRAMES : 0);
             try {
-                if (weaver.acceptSizes()) {
+                if (weaver.acceptMarks()) {
                     byte[] result = writer.toByteArray();
                     weaver.record(policy);
                     return result;
@@ -81,31 +71,25 @@ final class Weaver extends ClassVisitor {
         }
     }
 
-    private boolean acceptSizes() {
+    /** Marks are streamed, so their size is known only afterwards. False if the class must be written again. */
+    private boolean acceptMarks() {
         boolean accepted = true;
-        for (Measured method : woven) {
-            MethodPlan planned = plan.of(method.method);
-            if (planned.extent() != MethodPlan.Extent.NONE) {
-                int size = method.end.getOffset();
-                accepted &= !holdsBackMarks(method.method, method.originalSize, size)
-                        && planned.accept(method.originalSize, size);
-            }
+        for (Marked method : marked) {
+            accepted &= acceptMarks(method.method, method.originalSize, method.end.getOffset());
         }
         return accepted;
     }
 
-    /** Takes the marks out of the plan, until a stop is in sight, if they would end a method's inlining. */
-    private boolean holdsBackMarks(String method, int originalSize, int size) {
-        boolean holdsBack = plan.isIdle
+    private boolean acceptMarks(String method, int originalSize, int size) {
+        if (plan.isIdle
                 && originalSize <= MethodPlan.LONGEST_INLINED
                 && size > MethodPlan.LONGEST_INLINED
-                && plan.of(method).extent() == MethodPlan.Extent.MARKS
-                && !isLikelyToRunLong(method);
-        if (holdsBack) {
+                && !isLikelyToRunLong(method)) {
             plan.of(method).leaveUntouched();
             probed.awaitsMarks = true;
+            return false;
         }
-        return holdsBack;
+        return plan.of(method).accept(originalSize, size);
     }
 
     /** A main, a run or a test may well be on the stack at the first stop, when it is too late to mark it. */
@@ -114,14 +98,12 @@ final class Weaver extends ClassVisitor {
     }
 
     private void record(ProbePolicy policy) {
-        for (Measured method : woven) {
-            MethodPlan planned = plan.of(method.method);
-            if (planned.extent() == MethodPlan.Extent.NONE) {
-                probed.noteUntouched(method.method);
-                if (planned.isRequired) {
-                    String name = method.method.substring(0, method.method.indexOf('('));
-                    policy.failed(probed.name(), name + " is too close to the JVM's limit of 64 KB");
-                }
+        probed.withoutTraps = plan.hasTraps() ? withoutTraps : null;
+        for (String method : untouched) {
+            probed.noteUntouched(method);
+            if (plan.of(method).isRequired) {
+                String name = method.substring(0, method.indexOf('('));
+                policy.failed(probed.name(), name + " is too close to the JVM's limit of 64 KB");
             }
         }
     }
@@ -148,28 +130,98 @@ final class Weaver extends ClassVisitor {
         if (Objects.requireNonNull(generated).isWhole(access, name, descriptor) || original.bytes() == 0) {
             return super.visitMethod(access, name, descriptor, signature, thrown);
         }
+        if (!plan.of(name + descriptor).hasFullProbes()) {
+            return withoutFullProbes(access, name, descriptor, signature, thrown, original);
+        }
 
+        return new MethodNode(Opcodes.ASM9, access, name, descriptor, signature, thrown) {
+            @Override
+            public void visitEnd() {
+                writeWithFullProbes(this, original);
+            }
+        };
+    }
+
+    private void writeWithFullProbes(MethodNode collected, ClassSummary.Code original) {
+        String[] thrown = collected.exceptions.toArray(new String[0]);
+        MethodPlan planned = plan.of(collected.name + collected.desc);
+        MethodNode node = collected;
+        for (; planned.hasFullProbes(); node = readAgain(node)) {
+            ProbeInserter inserter = new ProbeInserter(node, probed, plan, version);
+            inserter.insert();
+            int size = CodeSize.of(node.instructions);
+            // The size is an upper bound, so the writer has the last word on whether gates alone are legal.
+            boolean isLastChance = planned.extent() == MethodPlan.Extent.GATES;
+            if (planned.accept(original.bytes(), isLastChance ? Math.min(size, MethodPlan.LONGEST_LEGAL) : size)) {
+                inserter.record();
+                if (!planned.hasRoomForTraps()) {
+                    withoutTraps.add(node.name);
+                }
+                writer.setFlags(0);
+                node.accept(writer.visitMethod(node.access, node.name, node.desc, node.signature, thrown));
+                return;
+            }
+        }
+        node.accept(withoutFullProbes(node.access, node.name, node.desc, node.signature, thrown, original));
+    }
+
+    private MethodNode readAgain(MethodNode spoilt) {
+        ClassNode only = new ClassNode(Opcodes.ASM9) {
+            @Override
+            public @Nullable MethodVisitor visitMethod(
+                    int access, String name, String descriptor, String signature, String[] thrown) {
+                return name.equals(spoilt.name) && descriptor.equals(spoilt.desc)
+                        ? super.visitMethod(access, name, descriptor, signature, thrown)
+                        : null;
+            }
+        };
+        reader.accept(only, ClassReader.EXPAND_FRAMES);
+        return only.methods.get(0);
+    }
+
+    private MethodVisitor withoutFullProbes(
+            int access, String name, String descriptor, String signature, String[] thrown, ClassSummary.Code original) {
         String method = name + descriptor;
         MethodPlan planned = plan.of(method);
-        holdsBackMarks(method, original.bytes(), original.bytes() + original.lines() * MARK_BYTES);
-        // C1 makes a frame as large as its operand stack is said to be, so marks must claim no more than they use.
-        writer.setFlags(planned.extent() == MethodPlan.Extent.MARKS ? ClassWriter.COMPUTE_MAXS : 0);
-        MethodVisitor out = super.visitMethod(access, name, descriptor, signature, thrown);
-        Measured measured = new Measured(out, method, original.bytes());
-        woven.add(measured);
+        if (plan.hasTraps()) {
+            withoutTraps.add(name);
+        }
+        if (planned.extent() == MethodPlan.Extent.NONE
+                || !acceptMarks(method, original.bytes(), original.bytes() + original.lines() * MARK_BYTES)) {
+            untouched.add(method);
+            return writer.visitMethod(access, name, descriptor, signature, thrown);
+        }
 
-        if (planned.hasFullProbes()) {
-            return ProbeInserter.collect(access, name, descriptor, signature, thrown, measured, probed, plan, version);
-        }
-        if (planned.extent() == MethodPlan.Extent.NONE) {
-            return out;
-        }
+        // C1 makes a frame as large as its operand stack is said to be, so marks must claim no more than they use.
+        writer.setFlags(ClassWriter.COMPUTE_MAXS);
+        Marked out =
+                new Marked(writer.visitMethod(access, name, descriptor, signature, thrown), method, original.bytes());
+        marked.add(out);
         boolean hasCanary = probed.marksAddASlot(method, (access & Opcodes.ACC_STATIC) != 0, original.slots());
         return new MarkInserter(
-                hasCanary ? new CanaryInserter(measured, original.slots()) : measured,
+                hasCanary ? new CanaryInserter(out, original.slots()) : out,
                 probed,
                 method,
                 first,
-                generated.borrowsFirstLine(name));
+                Objects.requireNonNull(generated).borrowsFirstLine(name));
+    }
+
+    /** Passes on a method that has its marks, and finds out its size. */
+    private static final class Marked extends MethodVisitor {
+        final String method;
+        final int originalSize;
+        final Label end = new Label();
+
+        Marked(MethodVisitor out, String method, int originalSize) {
+            super(Opcodes.ASM9, out);
+            this.method = method;
+            this.originalSize = originalSize;
+        }
+
+        @Override
+        public void visitMaxs(int maxStack, int maxLocals) {
+            super.visitLabel(end);
+            super.visitMaxs(maxStack, maxLocals);
+        }
     }
 }

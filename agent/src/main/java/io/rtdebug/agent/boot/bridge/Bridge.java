@@ -61,10 +61,17 @@ public abstract class Bridge {
         return maker == null ? null : maker.getClass().getClassLoader();
     }
 
-    /** The start of a line that has no full probe. It is called by way of {@link Marks}, as are exit and wants. */
+    /** The start of a line that has no full probe. It is called by way of {@link Marks}, as are line, exit and wants. */
     public static void mark(int site) {
         if (busy) {
             reportMark(site);
+        }
+    }
+
+    /** The whole of a full probe where there is no variable but {@code this}. */
+    public static void line(@Nullable Object self, int site) {
+        if (wants(site)) {
+            Spill.open(site).put(self).hitLast();
         }
     }
 
@@ -154,7 +161,7 @@ public abstract class Bridge {
     }
 
     /** Whether the trap that an exception has reached should spill its locals. */
-    public static boolean trapped(Throwable thrown, int site) {
+    static boolean trapped(Throwable thrown, int site) {
         try {
             return !(thrown instanceof Leave)
                     && !(thrown instanceof StackOverflowError)

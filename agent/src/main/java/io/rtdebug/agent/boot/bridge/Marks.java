@@ -15,6 +15,9 @@ public final class Marks {
     public static void mark(int site) {}
 
     @ForceInline
+    public static void line(@Nullable Object self, int site) {}
+
+    @ForceInline
     public static boolean wants(int site) {
         return false;
     }

@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * slot. Every type that the JVM keeps as an int is an {@code Integer} here.
  */
 public final class Spill {
+    /** Takes the locals of a trap that nobody wants, and drops them. That spares each trap a branch. */
+    private static final Spill UNWANTED = new Spill(0, null);
+
     private final int site;
     private final @Nullable Object subject;
     private @Nullable Object[] values = new Object[8];
@@ -31,28 +34,37 @@ public final class Spill {
         return new Spill(site, subject);
     }
 
+    /** For a trap. */
+    @DontInline
+    public static Spill trap(Throwable thrown, int site) {
+        return Bridge.trapped(thrown, site) ? new Spill(site, thrown) : UNWANTED;
+    }
+
     @DontInline
     public Spill put(int value) {
-        return put((Object) value);
+        return this == UNWANTED ? this : put((Object) value);
     }
 
     @DontInline
     public Spill put(long value) {
-        return put((Object) value);
+        return this == UNWANTED ? this : put((Object) value);
     }
 
     @DontInline
     public Spill put(float value) {
-        return put((Object) value);
+        return this == UNWANTED ? this : put((Object) value);
     }
 
     @DontInline
     public Spill put(double value) {
-        return put((Object) value);
+        return this == UNWANTED ? this : put((Object) value);
     }
 
     @DontInline
     public Spill put(@Nullable Object value) {
+        if (this == UNWANTED) {
+            return this;
+        }
         if (cursor == values.length) {
             values = Arrays.copyOf(values, cursor * 2);
         }
@@ -72,7 +84,7 @@ public final class Spill {
         return put(first).put(second).put(third);
     }
 
-    /** As {@link #hit}, for a frame that is about to end, and so takes nothing back. */
+    /** As {@link #hit}, for a frame that takes nothing back. */
     @DontInline
     public void hitLast() {
         if (hit()) {
@@ -83,6 +95,9 @@ public final class Spill {
     /** Hands the locals to the agent; true if the probe must read them back from {@link #changed}. */
     @DontInline
     public boolean hit() {
+        if (this == UNWANTED) {
+            return false;
+        }
         cursor = 0;
         boolean changed = false;
         try {
