@@ -11,6 +11,12 @@
       <patternset includes="**/*.class" excludes="${visible}"/>
       <globmapper from="*.class" to="META-INF/rtdebug/*.classdata"/>
     </unzip>
+    <exec executable="${java.home}/bin/java" failonerror="true">
+      <arg value="-cp"/>
+      <arg file="${merged}"/>
+      <arg file="${basedir}/src/build/AddFrames.java"/>
+      <arg file="${layout}/META-INF/rtdebug/org/objectweb/asm"/>
+    </exec>
     <delete file="${project.build.directory}/rtdebug.jar"/>
     <!-- Stored, since inflating would add 8 ms to start-up and 40 ms to the first result. -->
     <jar destfile="${project.build.directory}/rtdebug.jar" basedir="${layout}" filesonly="true" compress="false">

@@ -6,6 +6,6 @@
  * only that a line starts. A <i>full probe</i> also <i>spills</i> the locals, that is, hands over copies, and stores
  * any that were changed. A <i>gate</i> is a full probe's test at a breakpoint. A <i>trap</i> is a handler that spills
  * when an instruction throws. The <i>envelope</i> is what goes around a fully probed method for {@code retry} and
- * {@code return}. The user's <i>own</i> classes are those loaded from folders.
+ * {@code return}. A <i>sparse</i> method has full probes on only some lines. The user's <i>own</i> classes are those loaded from folders.
  */
 package io.rtdebug.agent.instrument;

@@ -1,4 +1,4 @@
-package io.rtdebug.it;
+package io.rtdebug.it.oracle;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
