@@ -1,5 +1,6 @@
 package io.rtdebug.agent.frame;
 
+import io.rtdebug.agent.boot.bridge.DroppedArgument;
 import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.Site;
@@ -26,6 +27,10 @@ public final class CallStack {
 
     private final List<Frame> frames = new ArrayList<>();
     private final List<Integer> heights = new ArrayList<>();
+    /** Kept for {@code retry}, or the garbage that the console makes would have them collected during the stop. */
+    @SuppressWarnings({"UnusedVariable", "ModifiedButNotUsed"})
+    private final List<@Nullable Object> droppedArguments = new ArrayList<>(0);
+
     private boolean evaluating;
     private boolean forDebugger;
     private boolean ended;
@@ -34,6 +39,7 @@ public final class CallStack {
     private CallStack(CallStack whole, int level) {
         frames.addAll(whole.frames.subList(level, whole.frames.size()));
         heights.addAll(whole.heights.subList(level, whole.heights.size()));
+        droppedArguments.addAll(whole.droppedArguments);
         evaluating = whole.evaluating;
     }
 
@@ -57,6 +63,11 @@ public final class CallStack {
         int height = stack.size();
         for (Activation activation : stack) {
             Class<?> type = activation.type();
+            for (Object slot : activation.slots()) {
+                if (slot instanceof DroppedArgument dropped) {
+                    droppedArguments.add(dropped.get());
+                }
+            }
             evaluating |= type.getName().contains(Classes.SNIPPET_MARK);
             // A frame that is being retried lies beneath its new self, with the JDK's method handles between.
             boolean isRetried = "leave".equals(callee) && calleeType == Spill.class;

@@ -28,6 +28,8 @@ final class MethodPlan {
         /** Full probes on the lines that follow a gate, or else the entry and handlers, as far as there is room, and marks on the others. */
         SPARSE,
         SPARSE_WITHOUT_TRAPS,
+        /** Gates and the envelope, with marks on the lines that follow as far as there is room. */
+        THIN,
         /** Only the probes that were asked for by line. */
         GATES,
         MARKS,
@@ -58,7 +60,7 @@ final class MethodPlan {
         return extent;
     }
 
-    /** What a sparse method may spend on full probes. */
+    /** What a sparse method may spend on full probes, or a thin one on marks. */
     int spareBytes() {
         return spareBytes;
     }
@@ -72,7 +74,7 @@ final class MethodPlan {
     }
 
     boolean isSparse() {
-        return extent == Extent.SPARSE || extent == Extent.SPARSE_WITHOUT_TRAPS;
+        return extent == Extent.SPARSE || extent == Extent.SPARSE_WITHOUT_TRAPS || extent == Extent.THIN;
     }
 
     /** Takes the size of the method before and after its probes. False if they must be put in again, by a new plan. */
@@ -86,7 +88,7 @@ final class MethodPlan {
         if (isSparse() && !isFilled) {
             isFilled = true;
             spareBytes = limit == LONGEST_LEGAL ? LEAST_FILL * 4 : Math.max(FILLED_TO - probed, LEAST_FILL);
-            spareBytes = Math.min(spareBytes, limit - probed);
+            spareBytes = extent == Extent.THIN ? limit - probed : Math.min(spareBytes, limit - probed);
             return false;
         }
         return true;
@@ -110,7 +112,8 @@ final class MethodPlan {
             extent = switch (extent) {
                 case FULL -> Extent.SPARSE;
                 case SPARSE -> Extent.SPARSE_WITHOUT_TRAPS;
-                case SPARSE_WITHOUT_TRAPS -> isRequired ? Extent.GATES : takesMarks ? Extent.MARKS : Extent.NONE;
+                case SPARSE_WITHOUT_TRAPS -> Extent.THIN;
+                case THIN -> isRequired ? Extent.GATES : takesMarks ? Extent.MARKS : Extent.NONE;
                 case GATES, MARKS, NONE -> Extent.NONE;
             };
         }

@@ -17,11 +17,10 @@ import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
-import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
 /** Puts full probes into one method. */
-final class ProbeInserter implements TrapInserter.Sites {
+final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
     private static final int NO_LOOP = Integer.MIN_VALUE;
 
     private final MethodNode node;
@@ -37,7 +36,9 @@ final class ProbeInserter implements TrapInserter.Sites {
     private final @Nullable VerifierState[] states;
     private final LayoutAnalyzer layouts;
     private final BitSet full = new BitSet();
+    private final BitSet marked = new BitSet();
     private @Nullable BitSet assignable;
+    private @Nullable BitSet linesBeforeGaps;
     private boolean isEnveloped;
     private int extraStack = ProbeCode.STACK;
 
@@ -61,12 +62,12 @@ final class ProbeInserter implements TrapInserter.Sites {
     void insert() {
         boolean gatesOnly = planned.extent() == MethodPlan.Extent.GATES;
         boolean hasTraps = plan.hasTraps() && planned.hasRoomForTraps();
-        chooseWhereFullProbesGo();
+        chooseWhereProbesGo();
         TrapInserter traps = new TrapInserter(code, hasFrames, planned.isSparse(), this);
         for (int index = 0; index < code.size(); index++) {
             VerifierState state = states[index];
             if (state != null) {
-                insertBefore(index, state, full.get(index), gatesOnly);
+                insertBefore(index, state, full.get(index), !marked.get(index));
                 if (!gatesOnly) {
                     insertExitAndAfterCall(index, state, full.get(index));
                 }
@@ -75,9 +76,7 @@ final class ProbeInserter implements TrapInserter.Sites {
                 }
             }
         }
-        if (planned.isSparse()) {
-            assignable = assignableCalls();
-        }
+
         traps.finish();
         insertEntryProbe(gatesOnly);
 
@@ -97,15 +96,29 @@ final class ProbeInserter implements TrapInserter.Sites {
         if (assignable != null) {
             probed.noteAssignableCalls(code.key(), assignable);
         }
+        if (linesBeforeGaps != null) {
+            probed.noteLinesBeforeGaps(code.key(), linesBeforeGaps);
+        }
     }
 
-    /** Everywhere, unless the method is too long for that: then nearest after a gate, until the spare bytes run out. */
-    private void chooseWhereFullProbesGo() {
+    private void chooseWhereProbesGo() {
+        boolean isThin = planned.extent() == MethodPlan.Extent.THIN;
+        boolean hasGaps = isThin || planned.extent() == MethodPlan.Extent.GATES;
         full.set(0, planned.extent() == MethodPlan.Extent.FULL ? code.size() : 0);
-        if (planned.spareBytes() == 0) {
+        marked.set(0, hasGaps ? 0 : code.size());
+        if (planned.extent() == MethodPlan.Extent.FULL) {
             return;
         }
 
+        ProbeBudget budget = new ProbeBudget(code);
+        if (planned.spareBytes() > 0) {
+            (isThin ? marked : full).or(budget.spend(planned.spareBytes(), gates(), this));
+        }
+        assignable = budget.coveredToTheNextLine(full);
+        linesBeforeGaps = hasGaps ? budget.linesBeforeGaps(marked) : null;
+    }
+
+    private List<Integer> gates() {
         List<Integer> gates = new ArrayList<>();
         for (int index = 0; index < code.size(); index++) {
             if (apiKind(code.instruction(index)) != null
@@ -114,24 +127,19 @@ final class ProbeInserter implements TrapInserter.Sites {
                 gates.add(index);
             }
         }
-        if (gates.isEmpty()) {
-            gates.add(0);
-            for (TryCatchBlockNode block : node.tryCatchBlocks) {
-                gates.add(code.position(block.handler));
-            }
+        return gates;
+    }
+
+    @Override
+    public int bytesAt(int index) {
+        VerifierState state = states[index];
+        int probes = (code.startsLine(index) ? 1 : 0) + (loopLine(index) != NO_LOOP ? 1 : 0);
+        if (state == null || planned.extent() == MethodPlan.Extent.THIN) {
+            return probes * ProbeBudget.MARK_BYTES;
         }
-        int spare = planned.spareBytes();
-        for (int index : flow.byDistance(gates)) {
-            VerifierState state = states[index];
-            if (state != null) {
-                spare -= code.startsLine(index) || loopLine(index) != NO_LOOP
-                        ? ProbeCode.bytes(layout(index, state))
-                        : 0;
-                VariableLayout used = usedAfterCall(index, state);
-                spare -= used == null ? 0 : ProbeCode.bytes(used);
-            }
-            full.set(index, spare >= 0);
-        }
+        VariableLayout used = usedAfterCall(index, state);
+        return (probes == 0 ? 0 : probes * ProbeCode.bytes(layout(index, state)))
+                + (used == null ? 0 : ProbeCode.bytes(used));
     }
 
     private void insertBefore(int index, VerifierState state, boolean isFull, boolean gatesOnly) {
@@ -207,19 +215,6 @@ final class ProbeInserter implements TrapInserter.Sites {
 
     private VerifierState afterCall(int index, VerifierState before) {
         return hasFrames ? before.after(code.instruction(index), code) : before;
-    }
-
-    /** The calls during which an assignment can be taken, since full probes follow whichever way the method goes on. */
-    private BitSet assignableCalls() {
-        BitSet calls = new BitSet();
-        for (int index = full.nextSetBit(0); index >= 0; index = full.nextSetBit(index + 1)) {
-            List<Integer> next = new ArrayList<>(flow.successors(index));
-            next.addAll(flow.handlers(index));
-            BitSet lacking = flow.untilNextLine(next, true);
-            lacking.andNot(full);
-            calls.set(index, lacking.isEmpty());
-        }
-        return calls;
     }
 
     private static InsnList mark(int site) {

@@ -45,6 +45,7 @@ public final class ProbedClass {
     private final Set<String> withoutEnvelope = new HashSet<>(0);
     private final Set<String> untouched = new HashSet<>(0);
     private final Map<String, BitSet> assignableCalls = new HashMap<>(0);
+    private final Map<String, BitSet> linesBeforeGaps = new HashMap<>(0);
 
     /** The names of the methods that lack traps in the newest version; null if all do. */
     volatile @Nullable Set<String> withoutTraps;
@@ -210,6 +211,17 @@ public final class ProbedClass {
     public synchronized boolean isAssignableDuring(String method, int call) {
         BitSet calls = assignableCalls.get(method);
         return calls != null && calls.get(call);
+    }
+
+    synchronized void noteLinesBeforeGaps(String method, BitSet lines) {
+        linesBeforeGaps.putIfAbsent(method, lines);
+        Objects.requireNonNull(linesBeforeGaps.get(method)).or(lines);
+    }
+
+    /** Whether a step from a line could pass over the next, in a version of the method that had no room for all its marks. */
+    public synchronized boolean mayLackMarksAfter(String method, int line) {
+        BitSet lines = linesBeforeGaps.get(method);
+        return lines != null && line > 0 && lines.get(line);
     }
 
     @Nullable

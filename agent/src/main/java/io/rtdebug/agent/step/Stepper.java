@@ -87,7 +87,16 @@ public final class Stepper implements ProbeListener, StopListener {
         }
         if (kind != Stepping.OUT && !goals.isEmpty() && !canStopIn(goals.get(0))) {
             tellPassedOver(goals.get(0), true);
+        } else if (!goals.isEmpty() && mayLackMarks(goals.get(0))) {
+            output.tell(Listing.method(goals.get(0))
+                    + " is too long for the JIT to compile with a probe on each line, so this step may pass over some;"
+                    + " to step through all of them, set a breakpoint without a condition in it, and 'retry'");
         }
+    }
+
+    private boolean mayLackMarks(Frame frame) {
+        return table.versions(frame.declaringClass()).stream()
+                .anyMatch(it -> it.mayLackMarksAfter(frame.methodName() + frame.methodDescriptor(), frame.line()));
     }
 
     private List<Site> sitesOf(Collection<Frame> frames) {

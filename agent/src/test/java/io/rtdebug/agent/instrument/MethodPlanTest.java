@@ -30,13 +30,14 @@ class MethodPlanTest {
 
     @Test
     void fallsBackToMarksAndThenToNothing() {
-        assertThat(settle(30_000, 9000, 8500, 0, 8100, 2000)).isEqualTo(MethodPlan.Extent.NONE);
+        assertThat(settle(30_000, 9000, 8500, 8010, 0, 8100, 2000)).isEqualTo(MethodPlan.Extent.NONE);
     }
 
     @Test
-    void keepsAConditionWhenMarksDoNotFit() {
+    void keepsAConditionAndAsManyMarksAsFit() {
         plan.isRequired = true;
-        assertThat(settle(30_000, 9000, 8500, 2200)).isEqualTo(MethodPlan.Extent.GATES);
+        assertThat(settle(30_000, 9000, 8500, 7000)).isEqualTo(MethodPlan.Extent.THIN);
+        assertThat(plan.spareBytes()).isEqualTo(800);
     }
 
     @Test

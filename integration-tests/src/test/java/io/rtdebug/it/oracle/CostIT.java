@@ -41,7 +41,7 @@ class CostIT {
 
     @OnEachJdk
     void aLongMethodIsStillCompiled(Jdk jdk, @TempDir Path folder) {
-        for (int lines : new int[] {45, 300}) {
+        for (int lines : new int[] {45, 300, 650}) {
             Program program = longMethod(jdk, folder.resolve("" + lines), lines);
             for (String options : List.of("catch=uncaught", "break=Main.java:{@middle} if n < -5")) {
                 try (Session session = showingCompilation(program, options)) {
@@ -85,6 +85,24 @@ class CostIT {
                     .type("continue")
                     .await("last 42")
                     .awaitExit(0);
+        }
+    }
+
+    @OnEachJdk
+    void aMethodWithNoRoomForAllItsMarksStepsOnFromItsBreakpointAndTellsOfTheRest(Jdk jdk, @TempDir Path folder) {
+        Program program = longMethod(jdk, folder, 650);
+        try (Session session =
+                program.start("break=Main.java:{@first} if n < 0,break=Main.java:{@middle} if n < 0", "Main")) {
+            session.awaitPrompt()
+                    .type("next")
+                    .await("Stopped at Main.java:4 ")
+                    .type("retry")
+                    .await(program.fill("Stopped at Main.java:{@first}"));
+            for (int line = 4; !session.output().contains("may pass over some"); line++) {
+                assertThat(session.output()).contains("Main.java:" + (line - 1) + " ");
+                session.type("next").await("Stopped at");
+                session.awaitPrompt();
+            }
         }
     }
 
