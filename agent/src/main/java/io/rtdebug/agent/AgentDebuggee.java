@@ -20,6 +20,7 @@ import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Reloaded;
 import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.source.Sources;
@@ -46,6 +47,7 @@ final class AgentDebuggee implements Debuggee {
     private final LastPrompt lastPrompt;
     private final File jar;
     private final long startTime;
+    private @Nullable Reloader reloader;
 
     AgentDebuggee(
             BreakpointTable breakpoints,
@@ -144,11 +146,12 @@ final class AgentDebuggee implements Debuggee {
     }
 
     @Override
-    public List<String> reload(@Nullable Path only) {
-        return new Reloader(classes, console.get().sources(), console.get().evaluator())
-                .reload(only == null ? null : Sources.read(only)).stream()
-                        .map(it -> new File(it.name()).getName())
-                        .toList();
+    public Reloaded reload(@Nullable Path only) {
+        if (reloader == null) {
+            reloader = new Reloader(
+                    classes, breakpoints, console.get().sources(), console.get().evaluator(), startTime);
+        }
+        return reloader.reload(only == null ? null : Sources.read(only));
     }
 
     @Override

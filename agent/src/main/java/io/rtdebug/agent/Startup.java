@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class Startup {
     private static final int BAD_OPTIONS = 2;
     private static final List<String> BRIDGE_CLASSES =
-            List.of("Bridge", "Marks", "Spill", "Leave", "StackRoom", "DroppedArgument");
+            List.of("Bridge", "Marks", "Spill", "Leave", "StackRoom", "DroppedArgument", "EditLinks");
 
     private static @Nullable AgentWiring agent;
 

@@ -42,7 +42,10 @@ final class PrivateLoader extends ClassLoader {
         if (name.startsWith("io.rtdebug.console.plugin.")) {
             return PrivateLoader.class.getClassLoader().loadClass(name);
         }
-        if (!name.startsWith("io.") && !name.startsWith("org.") && !name.startsWith("net.")) {
+        if (!name.startsWith("io.")
+                && !name.startsWith("org.")
+                && !name.startsWith("net.")
+                && !name.startsWith("com.github.")) {
             return super.loadClass(name, resolve);
         }
         // Our copy comes first, even if the application has put its own on the boot class path.

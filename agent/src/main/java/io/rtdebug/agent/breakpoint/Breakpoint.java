@@ -90,11 +90,14 @@ public final class Breakpoint {
 
     /** As in "breakpoint 2 at Cart.java:17". */
     public String title() {
-        String name = spec.kind() == BreakpointSpec.Kind.BREAK
+        return name() + (location instanceof Location.Anywhere ? " (" + spec.text() + ")" : " at " + spec.location());
+    }
+
+    String name() {
+        String kind = spec.kind() == BreakpointSpec.Kind.BREAK
                 ? "breakpoint"
                 : spec.kind().command();
-        String place = location instanceof Location.Anywhere ? " (" + spec.text() + ")" : " at " + spec.location();
-        return (onlyFor != null ? "the goal of continue" : name + " " + number) + place;
+        return onlyFor != null ? "the goal of continue" : kind + " " + number;
     }
 
     /** Why it is not bound, and the mend. */

@@ -7,6 +7,8 @@ import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.source.SourceFile;
 import java.security.ProtectionDomain;
@@ -50,18 +52,21 @@ public final class BreakpointBinder {
             // One in this class is from before a reload.
             isAnotherClasses |= !bound.owner().name().equals(probed.name());
         }
-        if (!sites.isEmpty() || !hasLines || isAnotherClasses) {
+        if (!sites.isEmpty() || !hasLines || isAnotherClasses || isRetired(probed)) {
             return sites;
         }
         int moved = move(line, probed, code, domain);
         if (moved == line || moved == LineMover.NONE) {
             return sites;
         }
-        breakpoint.location = breakpoint.location instanceof Location.FileLine file
-                ? new Location.FileLine(file.path(), moved)
-                : new Location.ClassLine(((Location.ClassLine) breakpoint.location).className(), moved);
+        breakpoint.location = atLine(breakpoint.location, moved);
         output.notice(breakpoint.title() + " moved to line " + moved + ", the next with code");
         return lineSites(moved, probed, code);
+    }
+
+    private static boolean isRetired(ProbedClass probed) {
+        EditedClass edited = Edits.of(probed.loader(), Edits.hostName(probed.name()));
+        return edited != null && edited.isRetired();
     }
 
     /** Negative for a method's entry. */
@@ -70,6 +75,12 @@ public final class BreakpointBinder {
             return file.line();
         }
         return location instanceof Location.ClassLine line ? line.line() : -1;
+    }
+
+    static Location atLine(Location location, int line) {
+        return location instanceof Location.FileLine file
+                ? new Location.FileLine(file.path(), line)
+                : new Location.ClassLine(location.className(), line);
     }
 
     private int move(int line, ProbedClass probed, ClassCode code, @Nullable ProtectionDomain domain) {
@@ -84,7 +95,7 @@ public final class BreakpointBinder {
     private static List<Site> lineSites(int line, ProbedClass probed, ClassCode code) {
         List<Site> sites = new ArrayList<>();
         for (MethodCode method : code.methods()) {
-            if (!method.isGenerated() && method.hasLine(line)) {
+            if (takesBreakpoints(method, probed) && method.hasLine(line)) {
                 for (int index : new ControlFlow(method).arrivals(line)) {
                     add(sites, probed, probed.siteId(Site.Kind.LINE, method.key(), index, line));
                 }
@@ -97,11 +108,18 @@ public final class BreakpointBinder {
     private static List<Site> entries(@Nullable String name, ProbedClass probed, ClassCode code) {
         List<Site> sites = new ArrayList<>();
         for (MethodCode method : code.methods()) {
-            if (!method.isGenerated() && (name == null || method.name().equals(name))) {
+            boolean isNamed = name == null
+                    || method.name().equals(name)
+                    || (name.equals("<init>") && method.name().equals(Edits.CONSTRUCTOR));
+            if (isNamed && takesBreakpoints(method, probed)) {
                 add(sites, probed, probed.siteId(Site.Kind.ENTRY, method.key(), 0, method.line(0)));
             }
         }
         return sites;
+    }
+
+    private static boolean takesBreakpoints(MethodCode method, ProbedClass probed) {
+        return !method.isGenerated() && !Edits.isLeftOver(probed.loader(), probed.name(), method.node());
     }
 
     private static void add(List<Site> sites, ProbedClass probed, int id) {

@@ -92,7 +92,11 @@ public final class BreakpointTable implements Breakpoints, StopListener {
         removeIf(it -> it.number > number || it.onlyFor != null);
     }
 
-    /** To be called when stops have been turned on or off. */
+    public LineFollower newLineFollower() {
+        return new LineFollower(index);
+    }
+
+    /** To be called when stops have been turned on or off, or a reload has moved breakpoints. */
     public void refreshGates() {
         gates.refresh();
     }

@@ -5,6 +5,7 @@ import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.ClassSummary;
 import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.ProbePolicy;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.PrivateAccess;
 import java.lang.reflect.Modifier;
@@ -18,7 +19,7 @@ final class ClassFinder {
     private static final ClassValue<Optional<String>> FILE_NAMES = new ClassValue<>() {
         @Override
         protected Optional<String> computeValue(Class<?> type) {
-            byte[] bytes = LoadedClasses.classFile(type.getClassLoader(), ClassOrigins.internalName(type));
+            byte[] bytes = classFile(type);
             try {
                 return Optional.ofNullable(bytes == null ? null : new ClassSummary(bytes).fileName());
             } catch (IndexOutOfBoundsException notAClassFile) {
@@ -28,6 +29,10 @@ final class ClassFinder {
     };
 
     private ClassFinder() {}
+
+    private static byte @Nullable [] classFile(Class<?> type) {
+        return LoadedClasses.classFile(type.getClassLoader(), Edits.hostName(ClassOrigins.internalName(type)));
+    }
 
     static List<Class<?>> classesOf(LocationMatcher matcher, LoadedClasses classes) {
         return classes.probeable().stream()
@@ -81,7 +86,7 @@ final class ClassFinder {
     /** True also if its class file is not to be had. */
     static boolean hasCodeAt(Class<?> type, Location location) {
         int line = BreakpointBinder.lineOf(location);
-        byte[] bytes = LoadedClasses.classFile(type.getClassLoader(), ClassOrigins.internalName(type));
+        byte[] bytes = classFile(type);
         return line < 0
                 || bytes == null
                 || new ClassCode(bytes).methods().stream().anyMatch(it -> it.hasLine(line));
@@ -94,7 +99,7 @@ final class ClassFinder {
         }
         int line = BreakpointBinder.lineOf(breakpoint.location);
         for (Class<?> type : loaded) {
-            byte[] bytes = LoadedClasses.classFile(type.getClassLoader(), ClassOrigins.internalName(type));
+            byte[] bytes = classFile(type);
             // Past either end there may be a second top-level class.
             if (bytes == null || !new LineMover(new ClassCode(bytes), type.getClassLoader()).isGap(line)) {
                 return !breakpoint.sawLineNumbers;

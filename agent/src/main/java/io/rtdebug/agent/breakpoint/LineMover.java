@@ -3,6 +3,8 @@ package io.rtdebug.agent.breakpoint;
 import io.rtdebug.agent.instrument.ClassCode;
 import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.source.SourceOutline;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -23,12 +25,13 @@ final class LineMover {
 
     /** Reads the classes nested with this one too, since the line may well be theirs. */
     LineMover(ClassCode code, @Nullable ClassLoader loader) {
-        String name = code.name();
+        String name = Edits.hostName(code.name());
+        EditedClass edited = Edits.of(loader, name);
         int dollar = name.indexOf('$', name.lastIndexOf('/') + 2);
         String top = dollar < 0 ? name : name.substring(0, dollar);
         Set<String> seen = new HashSet<>(Set.of(name));
         Deque<String> open = new ArrayDeque<>(List.of(top));
-        add(code, open);
+        add(edited == null ? code : new ClassCode(edited.bytes()), open);
         while (!open.isEmpty()) {
             String next = open.pop();
             boolean inNest = next.equals(top) || next.startsWith(top + "$");

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.breakpoint;
 
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.TextFiles;
 import io.rtdebug.console.source.SourceOutline;
@@ -67,7 +68,8 @@ final class LocationMatcher {
         return start == part.length() ? part : part.substring(start);
     }
 
-    boolean matches(String internalName, @Nullable String fileName) {
+    boolean matches(String className, @Nullable String fileName) {
+        String internalName = Edits.hostName(className);
         int slash = internalName.lastIndexOf('/');
         String folders = "/" + internalName.substring(0, slash + 1);
         if (location instanceof Location.FileLine file) {

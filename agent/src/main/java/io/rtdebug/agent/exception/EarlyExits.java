@@ -16,8 +16,9 @@ import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.MethodCode;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.edit.EditedMembers;
+import io.rtdebug.console.edit.SourceFrame;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.render.Listing;
 import java.lang.invoke.MethodHandle;
@@ -31,6 +32,7 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
@@ -142,6 +144,11 @@ public final class EarlyExits {
                             ? "choose a frame of your own"
                             : "start with include=" + frame.declaringClass().getName()));
         }
+        if (retries && SourceFrame.isDropped(frame)) {
+            throw new Refusal("since the reload, the source no longer has this " + Listing.method(frame)
+                    + "; go 'up' to its caller, and 'retry' that");
+        }
+
         List<Frame> crossed = stack.frames().subList(0, level + 1);
         int catching = forecast.catchClause(Leave.class, crossed);
         Optional<Frame> obstacle = catching <= level
@@ -230,16 +237,14 @@ public final class EarlyExits {
         boolean isStatic = Objects.requireNonNull(
                         Objects.requireNonNull(site.owner().code()).method(site.method()))
                 .isStatic();
-        MethodHandle method = isStatic
-                ? PrivateAccess.lookup().findStatic(owner, site.methodName(), type)
-                : PrivateAccess.lookup().findSpecial(owner, site.methodName(), type, owner);
+        MethodHandle method = EditedMembers.find(
+                isStatic ? Opcodes.H_INVOKESTATIC : Opcodes.H_INVOKESPECIAL, owner, site.methodName(), type);
         @Nullable Object[] values = new Object[method.type().parameterCount()];
         Arrays.setAll(
                 values,
                 i -> arguments.get(i) instanceof DroppedArgument dropped
                         ? dropped.get()
                         : SlotValues.fromSlot(method.type().parameterType(i).descriptorString(), arguments.get(i)));
-        return SlotValues.toSlot(
-                type.returnType().descriptorString(), method.asFixedArity().invokeWithArguments(values));
+        return SlotValues.toSlot(type.returnType().descriptorString(), method.invokeWithArguments(values));
     }
 }

@@ -4,6 +4,7 @@ import io.rtdebug.agent.boot.bridge.DroppedArgument;
 import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Frame;
 import java.lang.invoke.MethodHandle;
@@ -80,7 +81,14 @@ public final class CallStack {
             forDebugger |= ClassOrigins.isDebugger(type)
                     && !frames.isEmpty()
                     && frames.stream().allMatch(it -> ClassOrigins.isJdk(it.declaringClass()));
+            // What a reload has made up has no lines, and only passes the call on.
+            boolean isForwarder = !frames.isEmpty()
+                    && activation.line() == -1
+                    && (activation.methodName().equals(callee)
+                            || activation.methodName().startsWith("access$"))
+                    && Edits.of(Edits.host(type)) != null;
             if (!isRetried
+                    && !isForwarder
                     && !ClassOrigins.isDebugger(type)
                     && !(frames.isEmpty() && site != null && ClassOrigins.isJdk(type))) {
                 boolean first = frames.isEmpty();

@@ -8,6 +8,7 @@ import io.rtdebug.agent.instrument.MethodEnvelope;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Frame;
 import java.io.File;
 import java.util.ArrayList;
@@ -86,7 +87,14 @@ public final class FramePositions {
         AbstractInsnNode instruction = at.code().instruction(at.index());
         return instruction instanceof MethodInsnNode call
                 ? call.name
-                : instruction instanceof InvokeDynamicInsnNode ? "" : null;
+                : instruction instanceof InvokeDynamicInsnNode dynamic
+                        ? (callsEdited(dynamic) ? dynamic.name : "")
+                        : null;
+    }
+
+    /** Its arguments are a tag, the member's owner, and its descriptor. */
+    private static boolean callsEdited(InvokeDynamicInsnNode dynamic) {
+        return dynamic.bsm.getName().equals(Edits.BOOTSTRAP);
     }
 
     /** The methods that a frame's line calls, or makes a reference to. */
@@ -104,6 +112,11 @@ public final class FramePositions {
                             call.name,
                             call.desc,
                             false));
+                } else if (method.line(index) == frame.line()
+                        && method.instruction(index) instanceof InvokeDynamicInsnNode dynamic
+                        && callsEdited(dynamic)) {
+                    calls.add(new Handle(
+                            Opcodes.H_INVOKEVIRTUAL, (String) dynamic.bsmArgs[1], dynamic.name, dynamic.desc, false));
                 } else if (method.instruction(index) instanceof InvokeDynamicInsnNode dynamic) {
                     Arrays.stream(dynamic.bsmArgs)
                             .filter(Handle.class::isInstance)

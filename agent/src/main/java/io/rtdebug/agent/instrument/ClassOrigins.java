@@ -2,6 +2,7 @@ package io.rtdebug.agent.instrument;
 
 import io.rtdebug.console.model.Classes;
 import java.net.URL;
+import java.net.URLClassLoader;
 import java.security.CodeSource;
 import java.security.ProtectionDomain;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,10 @@ public final class ClassOrigins {
     }
 
     static boolean isDebugger(@Nullable ClassLoader loader, String name) {
-        if (loader == PRIVATE || name.contains(Classes.SNIPPET_MARK)) {
+        // Lombok runs in a loader of its own, below the one that we make for annotation processors.
+        if (loader == PRIVATE
+                || name.contains(Classes.SNIPPET_MARK)
+                || (loader != null && (isOurs(loader) || isOurs(loader.getParent())))) {
             return true;
         }
         return name.startsWith("io/rtdebug/")
@@ -45,6 +49,10 @@ public final class ClassOrigins {
                         || name.startsWith("io/rtdebug/agent/")
                         || name.startsWith("io/rtdebug/console/")
                         || name.startsWith("io/rtdebug/junit/"));
+    }
+
+    private static boolean isOurs(@Nullable ClassLoader loader) {
+        return loader instanceof URLClassLoader && loader.getClass().getClassLoader() == PRIVATE;
     }
 
     /** The URL that a class was loaded from; empty if it has none. */

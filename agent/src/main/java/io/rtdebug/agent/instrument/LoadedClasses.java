@@ -1,6 +1,8 @@
 package io.rtdebug.agent.instrument;
 
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.PrivateAccess;
 import java.io.IOException;
@@ -69,7 +71,7 @@ public final class LoadedClasses implements Classes {
     public byte @Nullable [] bytes(@Nullable ClassLoader loader, String internalName) {
         byte[] file = classFile(loader, internalName);
         Class<?> type = loader == null ? null : findLoaded(loader, internalName.replace('/', '.'));
-        if (type == null || !isProbeable(type)) {
+        if (type == null || !isProbeable(type) || Edits.of(type) != null) {
             return file;
         }
         // The file may be missing, or have been rebuilt since it was loaded. It is still the first choice, because
@@ -82,7 +84,8 @@ public final class LoadedClasses implements Classes {
         return running == null ? file : running;
     }
 
-    private static @Nullable Class<?> findLoaded(ClassLoader loader, String name) {
+    /** The class of a binary name that a loader or one of its parents has loaded already, if any. */
+    public static @Nullable Class<?> findLoaded(ClassLoader loader, String name) {
         try {
             Method find = ClassLoader.class.getDeclaredMethod("findLoadedClass", String.class);
             find.setAccessible(true);
@@ -97,8 +100,12 @@ public final class LoadedClasses implements Classes {
         }
     }
 
-    /** The file that a loader has for a class, if any. */
+    /** The file that a loader has for a class, if any; after a reload, the one that was taken in its place. */
     public static byte @Nullable [] classFile(@Nullable ClassLoader loader, String internalName) {
+        EditedClass edited = Edits.seenBy(loader, internalName);
+        if (edited != null) {
+            return edited.bytes();
+        }
         ClassLoader finder = loader == null ? ClassLoader.getPlatformClassLoader() : loader;
         try (InputStream in = finder.getResourceAsStream(internalName + ".class")) {
             return in == null ? null : in.readAllBytes();
@@ -121,16 +128,11 @@ public final class LoadedClasses implements Classes {
         return versions.isEmpty() ? null : versions.get(0).bytes();
     }
 
+    /** If it throws, the classes must be retransformed. */
     public void redefine(List<ClassDefinition> definitions) throws ClassNotFoundException, UnmodifiableClassException {
-        try {
-            instrumentation.redefineClasses(definitions.toArray(new ClassDefinition[0]));
-        } catch (Throwable refused) {
-            // The transformer has taken note of versions that the JVM then refused.
-            retransform(definitions.stream()
-                    .<Class<?>>map(ClassDefinition::getDefinitionClass)
-                    .toList());
-            throw refused;
-        }
+        instrumentation.redefineClasses(definitions.toArray(new ClassDefinition[0]));
+        definitions.forEach(
+                it -> transformer.parameterNames().replace(it.getDefinitionClass(), it.getDefinitionClassFile()));
     }
 
     /** Puts in the marks that were held back while no stop was in sight. */

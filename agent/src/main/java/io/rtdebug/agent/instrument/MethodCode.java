@@ -1,5 +1,6 @@
 package io.rtdebug.agent.instrument;
 
+import io.rtdebug.console.edit.Edits;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -193,9 +194,16 @@ public final class MethodCode {
 
     private VariableLayout findScope(int index) {
         Map<String, VariableLayout.Local> locals = new LinkedHashMap<>();
-        boolean hasThis = !isStatic() && index > superCall;
+        boolean hasThis = isStatic() ? takesThis() : index > superCall;
         if (hasThis) {
-            locals.put("this", new VariableLayout.Local("this", "L" + owner + ";", null, 0, null));
+            locals.put(
+                    "this",
+                    new VariableLayout.Local(
+                            "this",
+                            isStatic() ? Type.getArgumentTypes(node.desc)[0].getDescriptor() : "L" + owner + ";",
+                            null,
+                            0,
+                            null));
         }
         for (VariableLayout.Local local : captures == null ? List.<VariableLayout.Local>of() : captures) {
             locals.put(local.name(), local);
@@ -207,11 +215,22 @@ public final class MethodCode {
         return new VariableLayout(List.copyOf(locals.values()), hasThis, named || node.maxLocals == 0);
     }
 
+    /** An instance method that a reload has put into a companion is static there. */
+    private boolean takesThis() {
+        for (LocalVariableNode variable :
+                node.localVariables == null ? List.<LocalVariableNode>of() : node.localVariables) {
+            if (variable.index == 0 && variable.name.equals("this") && owner.contains(Edits.COMPANION)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private List<VariableLayout.Local> declared(int index) {
         List<VariableLayout.Local> locals = new ArrayList<>();
         for (LocalVariableNode variable : node.localVariables) {
             // The last two are javac's outer instance and Kotlin's markers of inlined calls.
-            boolean hidden = (variable.index == 0 && !isStatic())
+            boolean hidden = (variable.index == 0 && (!isStatic() || takesThis()))
                     || variable.name.startsWith("this$")
                     || variable.name.startsWith("$i$");
             if (!hidden && position(variable.start) <= index && index < position(variable.end)) {

@@ -43,6 +43,13 @@ final class ParameterNames {
         }
     }
 
+    /** For a class that has been redefined. */
+    void replace(Class<?> type, byte[] bytes) {
+        if (Runtime.version().feature() <= 19 && mentionsNames(bytes)) {
+            saved.put(type, fromFile(bytes));
+        }
+    }
+
     private static boolean mentionsNames(byte[] bytes) {
         return new String(bytes, StandardCharsets.ISO_8859_1).contains(ATTRIBUTE);
     }

@@ -134,7 +134,7 @@ final class TrapInserter {
 
     private boolean hasUnbuiltObject(int index, VerifierState state) {
         for (Object type : state.locals()) {
-            if (type instanceof LabelNode) {
+            if (type instanceof LabelNode || type == Opcodes.UNINITIALIZED_THIS) {
                 return true;
             }
         }

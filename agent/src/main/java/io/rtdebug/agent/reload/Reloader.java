@@ -1,250 +1,166 @@
 package io.rtdebug.agent.reload;
 
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.ClassSummary;
+import io.rtdebug.agent.breakpoint.BreakpointTable;
+import io.rtdebug.agent.breakpoint.LineFollower;
 import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.reload.build.ProjectCompiler;
+import io.rtdebug.agent.reload.fit.Drafts;
+import io.rtdebug.agent.reload.fit.Findings;
+import io.rtdebug.agent.reload.fit.Swap;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.eval.Evaluator;
-import io.rtdebug.console.eval.compile.FileCompiler;
-import io.rtdebug.console.eval.types.ClassHeader;
-import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.plugin.Plugin;
+import io.rtdebug.console.model.Reloaded;
 import io.rtdebug.console.source.SourceFile;
-import io.rtdebug.console.source.SourceRoots;
 import io.rtdebug.console.source.Sources;
 import java.io.File;
-import java.lang.instrument.ClassDefinition;
-import java.lang.instrument.UnmodifiableClassException;
-import java.net.URLClassLoader;
-import java.nio.file.Path;
-import java.security.CodeSource;
-import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import org.objectweb.asm.commons.ClassRemapper;
-import org.objectweb.asm.commons.SimpleRemapper;
-import org.objectweb.asm.tree.ClassNode;
-import org.objectweb.asm.tree.InnerClassNode;
 
-/** Compiles changed source files, and swaps their classes into the running program: all of them, or none. */
+/** Takes edited source and rebuilt class files into the running program: all of them, or none. */
 public final class Reloader {
-    private static final int ERRORS_SHOWN = 5;
-    private static final int OLDEST_RELEASE = 8;
-    private static final int RELEASE_TO_VERSION = 44;
-    private static final String ADDED = "$Reloaded";
-    private static final AtomicInteger RELOADS = new AtomicInteger();
-
     private final LoadedClasses classes;
+    private final BreakpointTable breakpoints;
     private final Sources sources;
     private final Evaluator evaluator;
+    private final long programStart;
+    private final PreviousClasses previous;
+    private final ProjectCompiler compiler;
+    private final RebuiltClasses rebuilt;
 
-    public Reloader(LoadedClasses classes, Sources sources, Evaluator evaluator) {
+    /** @param programStart in milliseconds since 1970 */
+    public Reloader(
+            LoadedClasses classes,
+            BreakpointTable breakpoints,
+            Sources sources,
+            Evaluator evaluator,
+            long programStart) {
         this.classes = classes;
+        this.breakpoints = breakpoints;
         this.sources = sources;
         this.evaluator = evaluator;
+        this.programStart = programStart;
+        previous = new PreviousClasses(classes);
+        compiler = new ProjectCompiler(classes, evaluator);
+        rebuilt = new RebuiltClasses(sources, programStart);
     }
 
-    /** A file, and one of its loaded classes in each loader that has some. */
-    private record Changed(SourceFile file, Class<?> type) {}
+    /** @param only the one file to take with its dependents, changed or not; null for all that have changed */
+    public Reloaded reload(@Nullable SourceFile only) {
+        ProjectFiles project = new ProjectFiles(classes, sources, programStart);
+        List<FileVersion> built =
+                only == null || !only.name().endsWith(".java") ? rebuilt.find(project.ownTargets()) : List.of();
+        List<ProjectFile> askedFor = toCompile(project, only, built);
 
-    /**
-     * Returns the files that were swapped in.
-     *
-     * @param only the one file to take, changed or not; null for all that have changed
-     */
-    public List<SourceFile> reload(@Nullable SourceFile only) {
-        List<Changed> changed = changed(only);
-        List<ClassDefinition> definitions = new ArrayList<>();
-        List<ClassDefinition> additions = new ArrayList<>();
-        List<CompanionClass> companions = new ArrayList<>();
-        changed.stream()
-                .collect(Collectors.groupingBy(
-                        it -> it.type().getClassLoader(), IdentityHashMap::new, Collectors.toList()))
-                .values()
-                .forEach(group -> prepare(group, definitions, additions, companions));
-        try {
-            for (ClassDefinition beside : additions) {
-                PrivateAccess.define(beside.getDefinitionClass(), beside.getDefinitionClassFile());
-            }
-            for (CompanionClass companion : companions) {
-                companion.define();
-            }
-            classes.redefine(definitions);
-        } catch (ReflectiveOperationException
-                | UnmodifiableClassException
-                | UnsupportedOperationException
-                | LinkageError e) {
-            throw new Refusal("the JVM refuses the change (" + e.getMessage()
-                    + "), so nothing was reloaded; undo that part, or rebuild and 'restart'");
+        Findings findings = new Findings();
+        Drafts drafts = new Drafts(classes);
+        FileDrafter drafter = new FileDrafter(classes, previous, drafts, findings);
+        List<FileVersion> taken = new ArrayList<>(built);
+        Set<String> fileNames = new LinkedHashSet<>();
+        Consumer<FileVersion> draft =
+                it -> fileNames.addAll(drafter.add(it) || it.isAskedFor() ? List.of(it.fileName()) : List.of());
+
+        worthDrafting(built).forEach(draft);
+        ChangedNames names = new ChangedNames();
+        for (Target target :
+                parentsFirst(Stream.concat(askedFor.stream().map(ProjectFile::target), project.targets().stream()))) {
+            List<ProjectFile> own = askedFor.stream()
+                    .filter(it -> it.target().loader == target.loader)
+                    .toList();
+            List<FileVersion> compiled = new SourceBatch(
+                            project, previous, names, target.loader, own, classes.probeable())
+                    .compile(compiler, drafts.sourceForms(target.loader));
+            compiled.forEach(draft);
+            taken.addAll(compiled);
         }
-        changed.forEach(it -> sources.markReloaded(it.file()));
+
+        swap(new Swap(drafts, classes, findings), drafter);
+        taken.stream().flatMap(it -> Stream.ofNullable(it.source())).forEach(sources::markReloaded);
+        rebuilt.markTaken();
         evaluator.forgetClasses();
-        return changed.stream().map(Changed::file).distinct().toList();
+        return findings.of(List.copyOf(fileNames));
     }
 
-    private List<Changed> changed(@Nullable SourceFile only) {
-        Map<List<Object>, Changed> found = new LinkedHashMap<>();
-        for (Class<?> type : classes.probeable()) {
-            boolean worthALook = only != null
-                    ? type.getPackageName().equals(only.outline().packageName())
-                    : ClassOrigins.isOwn(type.getProtectionDomain());
-            byte[] bytes = worthALook ? classes.bytes(type.getClassLoader(), Type.getInternalName(type)) : null;
-            String fileName = bytes == null ? null : new ClassSummary(bytes).fileName();
-            SourceFile file = only != null ? only : sources.of(type, fileName);
-            if (file != null
-                    && !type.getName().contains(ADDED)
-                    && new File(file.name()).getName().equals(fileName)
-                    && file.name().endsWith(".java")
-                    && (only != null || sources.isNewerThanClass(file, type))) {
-                // The module stands for its loader, whose equals may be the program's.
-                found.putIfAbsent(
-                        List.of(file.name(), type.getClassLoader().getUnnamedModule()), new Changed(file, type));
-            }
+    /** A class file that is newer than its source is taken as it is. */
+    private static List<ProjectFile> toCompile(
+            ProjectFiles project, @Nullable SourceFile only, List<FileVersion> built) {
+        Predicate<String> isBuilt = path -> built.stream()
+                .anyMatch(it -> it.source() != null && it.source().name().equals(path));
+        if (only == null) {
+            return project.changed().stream()
+                    .filter(it -> !isBuilt.test(it.file().getPath()))
+                    .toList();
         }
-        if (only != null && found.isEmpty()) {
-            throw new Refusal("no loaded Java class comes from " + only.name() + ", so there is nothing to swap");
+        if (!only.name().endsWith(".java") && !isBuilt.test(only.name())) {
+            throw new Refusal(
+                    new File(only.name()).getName() + " is not Java; build it, and 'reload' will take its class files");
         }
-        return List.copyOf(found.values());
+
+        List<ProjectFile> named = only.name().endsWith(".java") ? project.named(only) : List.of();
+        if (named.isEmpty() && built.isEmpty()) {
+            throw new Refusal("no class of this program comes from " + only.name()
+                    + ", nor from its folder, so there is nothing to swap");
+        }
+        return named;
     }
 
-    /** @param additions gets each new class, with one of the package to define it in */
-    private void prepare(
-            List<Changed> group,
-            List<ClassDefinition> definitions,
-            List<ClassDefinition> additions,
-            List<CompanionClass> companions) {
-        ClassLoader loader = group.get(0).type().getClassLoader();
-        Map<String, ClassNode> fresh = new LinkedHashMap<>();
-        compile(group).forEach((name, bytes) -> fresh.put(name, read(bytes)));
-        // An enum switch needs a new table, as that is filled once and numbered by the order of the cases.
-        Map<String, String> tables = fresh.values().stream()
-                .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) != 0
-                        && it.fields.stream().anyMatch(field -> field.name.startsWith("$SwitchMap$")))
-                .collect(Collectors.toMap(it -> it.name, it -> nameBeside(it.name)));
-        for (ClassNode compiled : fresh.values()) {
-            ClassNode node = new ClassNode();
-            compiled.innerClasses.removeIf(it -> tables.containsKey(it.name));
-            compiled.accept(new ClassRemapper(node, new SimpleRemapper(Opcodes.ASM9, tables)));
-            Class<?> loaded = tables.containsKey(compiled.name) ? null : load(node.name, loader);
-            if (loaded == null && !tables.containsKey(compiled.name)) {
-                throw cannotTake(node.name, "adds this class");
-            }
-            if (loaded == null) {
-                node.nestHostClass = null;
-                node.outerClass = null;
-                Class<?> owner = load(compiled.name.substring(0, compiled.name.lastIndexOf('$')), loader);
-                additions.add(new ClassDefinition(Objects.requireNonNull(owner), write(node)));
-            } else {
-                ClassNode old = read(Objects.requireNonNull(classes.original(loaded)));
-                checkAnonymousClasses(old, fresh.keySet(), loader);
-                CompanionClass companion = new CompanionClass(loaded, nameBeside(node.name));
-                definitions.add(new ClassDefinition(loaded, write(ClassReconciler.fit(old, node, companion))));
-                if (!companion.isEmpty()) {
-                    companions.add(companion);
+    /** A build may write thousands of files again. Those matter that differ from a loaded class, or use what is not plain. */
+    private List<FileVersion> worthDrafting(List<FileVersion> built) {
+        Set<String> edited = new HashSet<>();
+        Set<FileVersion> changed = Collections.newSetFromMap(new IdentityHashMap<>());
+        for (FileVersion version : built) {
+            version.classes().forEach((name, bytes) -> {
+                if (version.target().loaded(name) != null
+                        && !Arrays.equals(previous.of(version.target(), name), bytes)) {
+                    changed.add(version);
+                    edited.add(name);
                 }
-            }
+            });
         }
-    }
 
-    private static String nameBeside(String internalName) {
-        return internalName + ADDED + RELOADS.incrementAndGet();
-    }
-
-    // They go by number, so removing one gives its objects the code of the next.
-    private void checkAnonymousClasses(ClassNode old, Set<String> compiled, ClassLoader loader) {
-        for (InnerClassNode inner : old.innerClasses) {
-            boolean isOwnAnonymous = inner.innerName == null
-                    && inner.name.startsWith(old.name + "$")
-                    && (inner.access & Opcodes.ACC_SYNTHETIC) == 0;
-            if (isOwnAnonymous && !compiled.contains(inner.name) && load(inner.name, loader) != null) {
-                throw cannotTake(old.name, "removes an anonymous class");
-            }
-        }
-    }
-
-    private Map<String, byte[]> compile(List<Changed> group) {
-        Class<?> sample = group.get(0).type();
-        ClassNode old = read(Objects.requireNonNull(classes.original(sample)));
-        int release = Math.max(OLDEST_RELEASE, (old.version & 0xFFFF) - RELEASE_TO_VERSION);
-        List<SourceFile> files = group.stream().map(Changed::file).toList();
-        boolean builtByEcj = old.methods.stream().anyMatch(it -> it.name.matches("lambda\\$\\d+|\\$SWITCH_TABLE\\$.*"));
-        if (builtByEcj
-                || ModuleLayer.boot().findModule("jdk.compiler").isEmpty()
-                || SourceRoots.location(sample.getProtectionDomain()) == null) {
-            FileCompiler.Outcome outcome =
-                    FileCompiler.compile(files, evaluator.space(sample.getClassLoader()), release);
-            if (!outcome.errors().isEmpty()) {
-                throw doesNotCompile(outcome.errors().stream());
-            }
-            return outcome.classes();
-        }
-        return JavacCompiler.compile(files, classPath(sample), release, old.version >>> Short.SIZE == 0xFFFF);
-    }
-
-    private List<Path> classPath(Class<?> sample) {
-        List<ClassLoader> loaders = Stream.iterate(sample.getClassLoader(), Objects::nonNull, ClassLoader::getParent)
+        List<Class<?>> loaded = built.isEmpty() ? List.of() : classes.probeable();
+        List<Class<?>> types = loaded.stream()
+                .filter(it -> edited.contains(Type.getInternalName(it)) || Edits.of(it) != null)
                 .toList();
-        Stream<Path> ofLoaded = Stream.concat(
-                        Stream.of(sample),
-                        classes.probeable().stream()
-                                .filter(it -> loaders.stream().anyMatch(loader -> loader == it.getClassLoader())))
-                .flatMap(it -> Stream.ofNullable(SourceRoots.location(it.getProtectionDomain())));
-        Stream<Path> ofLoaders = loaders.stream()
-                .flatMap(it -> it instanceof URLClassLoader urls ? Arrays.stream(urls.getURLs()) : Stream.empty())
-                .flatMap(it -> Stream.ofNullable(SourceRoots.location(
-                        new ProtectionDomain(new CodeSource(it, (java.security.CodeSigner[]) null), null))));
-        Stream<Path> given = Stream.of("java.class.path", "jdk.module.path")
-                .flatMap(it -> Arrays.stream(System.getProperty(it, "").split(File.pathSeparator)))
-                .filter(it -> !it.isEmpty())
-                .map(Path::of);
-        Stream<Path> ours = Stream.ofNullable(SourceRoots.location(Plugin.class.getProtectionDomain()));
-        return Stream.of(ofLoaded, ofLoaders, given, ours)
-                .flatMap(Function.identity())
-                .filter(it -> !it.toString().endsWith(".java"))
-                .distinct()
+        List<String> reached = loaded.stream()
+                .filter(it -> types.stream().anyMatch(type -> type.isAssignableFrom(it)))
+                .map(Type::getInternalName)
+                .toList();
+        return built.stream()
+                .filter(it -> changed.contains(it)
+                        || it.classes().values().stream()
+                                .anyMatch(bytes ->
+                                        reached.stream().anyMatch(name -> PreviousClasses.mentions(bytes, name))))
                 .toList();
     }
 
-    // One that is not loaded yet would otherwise be loaded later, from its old file.
-    private static @Nullable Class<?> load(String internalName, ClassLoader loader) {
+    private static List<Target> parentsFirst(Stream<Target> targets) {
+        return Target.distinct(targets).stream()
+                .sorted(Comparator.comparing(it -> Stream.iterate(it.loader, Objects::nonNull, ClassLoader::getParent)
+                        .count()))
+                .toList();
+    }
+
+    private void swap(Swap swap, FileDrafter drafter) {
+        LineFollower follower = breakpoints.newLineFollower();
+        drafter.moveBreakpoints(follower);
         try {
-            return Class.forName(internalName.replace('/', '.'), false, loader);
-        } catch (ClassNotFoundException | LinkageError missing) {
-            return null;
+            swap.take(follower::undo);
+        } finally {
+            breakpoints.refreshGates();
         }
-    }
-
-    private static ClassNode read(byte[] bytes) {
-        return new ClassHeader(bytes).read(0);
-    }
-
-    private static byte[] write(ClassNode node) {
-        ClassWriter writer = new ClassWriter(0);
-        node.accept(writer);
-        return writer.toByteArray();
-    }
-
-    static Refusal doesNotCompile(Stream<String> errors) {
-        return new Refusal(errors.limit(ERRORS_SHOWN).collect(Collectors.joining("\n"))
-                + "\nNothing was reloaded; mend that, and reload again.");
-    }
-
-    static Refusal cannotTake(String className, String change) {
-        return new Refusal(className.replace('/', '.') + ": the edit " + change
-                + ", which a running JVM cannot take. Nothing was reloaded; undo that part, or rebuild and 'restart'.");
     }
 }

@@ -10,6 +10,8 @@ import io.rtdebug.agent.instrument.ProbeDemand;
 import io.rtdebug.agent.instrument.ProbePlan;
 import io.rtdebug.agent.instrument.ProbePolicy;
 import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Frame;
 import java.security.ProtectionDomain;
 import java.util.Arrays;
@@ -115,14 +117,14 @@ public final class StepProbes implements ProbeDemand {
         // By name, as several loaders may have a class of that name.
         Set<String> changed = new HashSet<>();
         BiConsumer<Class<?>, String> demand = (type, method) -> {
-            if (classes.isProbeable(type)) {
-                Set<String> names = methodsByClass.computeIfAbsent(
-                        Type.getInternalName(type), key -> ConcurrentHashMap.newKeySet());
+            for (String name : classes.isProbeable(type) ? withCompanions(type) : Set.<String>of()) {
+                Set<String> names = methodsByClass.computeIfAbsent(name, key -> ConcurrentHashMap.newKeySet());
                 if (!names.contains(EVERY_METHOD) && names.add(method)) {
-                    changed.add(type.getName());
+                    changed.add(name.replace('/', '.'));
                 }
             }
         };
+
         List<Class<?>> own = loaded.stream()
                 .filter(it -> classes.isProbeable(it) && ClassOrigins.isOwn(it.getProtectionDomain()))
                 .toList();
@@ -141,6 +143,13 @@ public final class StepProbes implements ProbeDemand {
         classes.retransform(loaded.stream()
                 .filter(it -> changed.contains(it.getName()) && classes.isProbeable(it))
                 .toList());
+    }
+
+    private static Set<String> withCompanions(Class<?> type) {
+        EditedClass edited = Edits.of(type);
+        return edited == null
+                ? Set.of(Type.getInternalName(type))
+                : edited.written().keySet();
     }
 
     private static void targets(

@@ -16,6 +16,7 @@ import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.Listing;
@@ -65,7 +66,8 @@ public final class Tracer implements ProbeListener, KindHandler {
         @Override
         public void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan) {
             Objects.requireNonNull(probed.code()).methods().stream()
-                    .filter(it -> matches(probed.name(), it.name()))
+                    .filter(it -> matches(probed.name(), it.name())
+                            && !Edits.isLeftOver(probed.loader(), probed.name(), it.node()))
                     .forEach(it -> plan.spillAtEntry(it.key()));
         }
     }
@@ -160,7 +162,8 @@ public final class Tracer implements ProbeListener, KindHandler {
     }
 
     private static String name(Site site) {
-        return site.owner().name().substring(site.owner().name().lastIndexOf('/') + 1) + "." + site.methodName();
+        String owner = Edits.hostName(site.owner().name());
+        return owner.substring(owner.lastIndexOf('/') + 1) + "." + site.methodName();
     }
 
     private void printLine(Site site) {

@@ -1,6 +1,7 @@
 package io.rtdebug.agent.step;
 
 import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.console.edit.EditedFields;
 import io.rtdebug.console.model.ObjectFields;
 import io.rtdebug.console.render.LazyValues;
 import java.lang.reflect.Field;
@@ -224,6 +225,7 @@ final class ValueSnapshot {
                 copies.add(of(ObjectFields.read(field, value), levels));
             }
         }
+        EditedFields.addedValues(value).forEach(it -> copies.add(of(it, levels)));
         return copies;
     }
 

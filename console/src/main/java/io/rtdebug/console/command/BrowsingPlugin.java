@@ -1,5 +1,6 @@
 package io.rtdebug.console.command;
 
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.LocationParser;
@@ -76,7 +77,9 @@ public final class BrowsingPlugin implements Plugin {
     private void methods(String arguments) throws Thrown {
         // After a plain name, a second word cannot be more Java.
         List<String> words = Arguments.split(
-                arguments.isEmpty() ? current.requireFrame().declaringClass().getName() : arguments);
+                arguments.isEmpty()
+                        ? Edits.host(current.requireFrame().declaringClass()).getName()
+                        : arguments);
         boolean filtered = LocationParser.isQualifiedName(words.get(0))
                 && !words.get(0).equals("new")
                 && !words.get(1).matches("(?s)[-+*/?=<>&|]+\\s.*");
@@ -91,7 +94,8 @@ public final class BrowsingPlugin implements Plugin {
     private void statics(String arguments) {
         List<String> words = Arguments.split(arguments);
         Class<?> named = words.get(1).isEmpty() ? names.find(words.get(0)) : names.require(words.get(0));
-        Class<?> type = named != null ? named : current.requireFrame().declaringClass();
+        Class<?> type =
+                named != null ? named : Edits.host(current.requireFrame().declaringClass());
         Predicate<String> wanted = Arguments.filter(named != null ? words.get(1) : arguments);
         Map<String, @Nullable Object> fields = browser.statics(type, wanted);
         if (fields == null) {

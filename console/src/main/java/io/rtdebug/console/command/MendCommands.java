@@ -2,6 +2,7 @@ package io.rtdebug.console.command;
 
 import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Reloaded;
 import io.rtdebug.console.operation.BreakpointOperations;
 import io.rtdebug.console.operation.ClassResolver;
 import io.rtdebug.console.operation.JavaOperations;
@@ -56,7 +57,7 @@ public final class MendCommands {
                                 : java.complete(text)),
                 Command.of("reload", "[FILE]", "compile changed source, and swap it in", this::reload)
                         .withDetails(
-                                "State and breakpoints stay. Frames that are running keep their old code; retry runs the new.")
+                                "It takes rebuilt class files too. State stays, and breakpoints follow their statements. Frames that are running keep their old code; retry runs the new.")
                         .withExample("reload")
                         .withCompleter(text ->
                                 Completions.ofWords(text, locations.files().toList())),
@@ -101,15 +102,17 @@ public final class MendCommands {
     }
 
     private void reload(String name) {
-        List<String> files = mend.reload(name.isEmpty() ? null : classes.sourceFile(name));
-        if (files.isEmpty()) {
+        Reloaded outcome = mend.reload(name.isEmpty() ? null : classes.sourceFile(name));
+        if (outcome.files().isEmpty()) {
             out.line("no source file has changed; 'reload FILE' takes one anyway");
             return;
         }
-        files.forEach(it -> out.line("reloaded " + it));
+        outcome.files().forEach(it -> out.line("reloaded " + it));
+        outcome.notes().forEach(it -> out.line(Style.FAINT, "  (" + it + ")"));
+        outcome.warnings().forEach(it -> out.line(Style.CURRENT, "warning: " + it));
         out.line(
                 Style.FAINT,
-                "  (running frames keep their old code, and static initialisers do not run again; 'retry' runs this method anew)");
+                "  (objects keep their state, and running frames their old code; 'retry' runs this method anew)");
     }
 
     private void retry() {

@@ -1,5 +1,6 @@
 package io.rtdebug.console.command;
 
+import io.rtdebug.console.edit.SourceFrame;
 import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Stop;
@@ -66,7 +67,7 @@ public final class StackCommands {
     }
 
     private void print(int level) {
-        Frame frame = current.frameAt(level);
+        Frame frame = SourceFrame.of(current.frameAt(level));
         boolean selected = level == current.level();
         String line = String.format(
                 Locale.ROOT,

@@ -52,11 +52,11 @@ public interface Debuggee {
     <T> T traceLines(Callable<T> evaluation) throws Exception;
 
     /**
-     * Compiles source and swaps it in, all or nothing. Gives the names of the files.
+     * Compiles source and swaps it in, all or nothing.
      *
      * @param only null for every file that has changed
      */
-    List<String> reload(@Nullable Path only);
+    Reloaded reload(@Nullable Path only);
 
     /** Has the JVM start again, with its breakpoints and these settings, when the current stop ends. */
     void restartOnResume(Map<String, String> settings);

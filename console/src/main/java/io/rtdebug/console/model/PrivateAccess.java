@@ -5,8 +5,10 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.security.ProtectionDomain;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
 
 /** Reaches any member of any class without opening a module to the application. */
 public final class PrivateAccess {
@@ -49,7 +51,7 @@ public final class PrivateAccess {
         }
     }
 
-    /** Sets a static field even if it is final, which is safe only while its class is being initialised. */
+    /** Sets a static field even if it is final. Code that has been compiled since its class was initialised may not notice. */
     public static void writeStatic(Field field, @Nullable Object value) throws Throwable {
         Object unsafe = unsafe();
         Class<?> type = field.getType().isPrimitive() ? field.getType() : Object.class;
@@ -65,6 +67,17 @@ public final class PrivateAccess {
                 .invoke(base, offset, value);
     }
 
+    /** A handle that makes an object of a class, and runs no constructor. */
+    public static MethodHandle allocator(Class<?> type) {
+        try {
+            return TRUSTED.bind(unsafe(), "allocateInstance", MethodType.methodType(Object.class, Class.class))
+                    .bindTo(type)
+                    .asType(MethodType.methodType(type));
+        } catch (Throwable e) {
+            throw new IllegalStateException("this JVM cannot make an object without its constructor", e);
+        }
+    }
+
     private static Object unsafe() throws Throwable {
         Class<?> unsafe = Class.forName("jdk.internal.misc.Unsafe");
         return TRUSTED.findStatic(unsafe, "getUnsafe", MethodType.methodType(unsafe))
@@ -74,6 +87,24 @@ public final class PrivateAccess {
     /** Defines a class in the loader and package of another. */
     public static Class<?> define(Class<?> neighbour, byte[] bytes) throws IllegalAccessException {
         return TRUSTED.in(neighbour).defineClass(bytes);
+    }
+
+    /** Defines a class in a loader, in any package. */
+    public static Class<?> define(ClassLoader loader, @Nullable ProtectionDomain domain, byte[] bytes)
+            throws ReflectiveOperationException {
+        MethodHandle define = TRUSTED.findVirtual(
+                ClassLoader.class,
+                "defineClass",
+                MethodType.methodType(
+                        Class.class, String.class, byte[].class, int.class, int.class, ProtectionDomain.class));
+        try {
+            return (Class<?>) define.invoke(
+                    loader, new ClassReader(bytes).getClassName().replace('/', '.'), bytes, 0, bytes.length, domain);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable impossible) {
+            throw new IllegalStateException(impossible);
+        }
     }
 
     public static boolean isInitialised(Class<?> type) {

@@ -1,5 +1,7 @@
 package io.rtdebug.console.operation;
 
+import io.rtdebug.console.edit.EditedFields;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.scope.Declarations;
 import io.rtdebug.console.eval.types.ClassHeader;
@@ -90,9 +92,9 @@ public final class ClassBrowser {
             return null;
         }
         Map<String, @Nullable Object> values = new LinkedHashMap<>();
-        PrivateAccess.fields(type).stream()
-                .filter(it -> Modifier.isStatic(it.getModifiers()) && !it.isSynthetic() && wanted.test(it.getName()))
-                .forEach(it -> values.put(it.getName(), PrivateAccess.read(it, null)));
+        EditedFields.declaredBy(type).stream()
+                .filter(it -> it.isStatic() && wanted.test(it.name()))
+                .forEach(it -> values.put(it.name(), it.reader().apply(null)));
         return values;
     }
 
@@ -100,7 +102,7 @@ public final class ClassBrowser {
     public Stream<String> loaded(boolean withTheJdks) {
         return classes.loaded().stream()
                 .filter(it -> withTheJdks || !SourceRoots.isJdk(it))
-                .map(Class::getName)
+                .map(it -> Edits.hostName(it.getName()))
                 .sorted()
                 .distinct();
     }
@@ -120,7 +122,9 @@ public final class ClassBrowser {
         int dot = name.lastIndexOf('.');
         if (named == null && !(dot < 0 && java.place().locals().containsKey(name))) {
             return docOfMember(
-                    dot < 0 ? current.requireFrame().declaringClass() : names.classOrValue(name.substring(0, dot)),
+                    dot < 0
+                            ? Edits.host(current.requireFrame().declaringClass())
+                            : names.classOrValue(name.substring(0, dot)),
                     name.substring(dot + 1));
         }
         Class<?> type = named != null ? named : names.classOrValue(name);

@@ -1,5 +1,6 @@
 package io.rtdebug.console.operation;
 
+import io.rtdebug.console.edit.SourceFrame;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.types.JavaType;
@@ -8,13 +9,13 @@ import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Reloaded;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.source.SourceFile;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
@@ -31,12 +32,8 @@ public final class MendOperations {
         this.current = current;
     }
 
-    /**
-     * Returns the names of the files that were swapped in.
-     *
-     * @param only null for every file that has changed
-     */
-    public List<String> reload(@Nullable SourceFile only) {
+    /** @param only null for every file that has changed */
+    public Reloaded reload(@Nullable SourceFile only) {
         return debuggee.reload(only == null ? null : Path.of(only.name()));
     }
 
@@ -81,6 +78,7 @@ public final class MendOperations {
         if (Arrays.stream(exception.getStackTrace())
                 .anyMatch(it -> it.getClassName().contains(Classes.SNIPPET_MARK))) {
             exception.setStackTrace(stop.frames().stream()
+                    .map(SourceFrame::of)
                     .map(it -> new StackTraceElement(
                             it.declaringClass().getName(), it.methodName(), it.fileName(), it.line()))
                     .toArray(StackTraceElement[]::new));

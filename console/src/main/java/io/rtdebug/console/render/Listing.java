@@ -1,5 +1,6 @@
 package io.rtdebug.console.render;
 
+import io.rtdebug.console.edit.SourceFrame;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceOutline;
@@ -45,8 +46,9 @@ public final class Listing {
 
     /** {@code Cart.total}. */
     public static String method(Frame frame) {
-        String name = frame.declaringClass().getName();
-        return name.substring(name.lastIndexOf('.') + 1) + "." + frame.methodName();
+        Frame written = SourceFrame.of(frame);
+        String name = written.declaringClass().getName();
+        return name.substring(name.lastIndexOf('.') + 1) + "." + written.methodName();
     }
 
     /** A virtual thread often has no name. */

@@ -1,10 +1,9 @@
 package io.rtdebug.console.render;
 
+import io.rtdebug.console.edit.EditedFields;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.ObjectFields;
-import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.source.SourceRoots;
-import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -223,10 +222,10 @@ final class ValueWalker {
         Set<String> names = new HashSet<>();
         for (Class<?> owner = value.getClass(); owner != null && owner != above; owner = owner.getSuperclass()) {
             int at = 0;
-            for (Field field : PrivateAccess.fields(owner)) {
-                if (!Modifier.isStatic(field.getModifiers()) && !field.isSynthetic()) {
-                    String label = names.add(field.getName()) ? field.getName() : name(owner) + "." + field.getName();
-                    fields.add(at++, walk(PrivateAccess.read(field, value)).labelled(Escapes.line(label) + "="));
+            for (EditedFields.Shown field : EditedFields.declaredBy(owner)) {
+                if (!field.isStatic()) {
+                    String label = names.add(field.name()) ? field.name() : name(owner) + "." + field.name();
+                    fields.add(at++, walk(field.reader().apply(value)).labelled(Escapes.line(label) + "="));
                 }
             }
         }

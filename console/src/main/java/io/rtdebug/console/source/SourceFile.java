@@ -27,7 +27,8 @@ public final class SourceFile {
         return text;
     }
 
-    long modified() {
+    /** In milliseconds since 1970; 0 for an entry of a jar. */
+    public long modified() {
         return modified;
     }
 

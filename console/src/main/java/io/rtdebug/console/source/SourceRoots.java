@@ -37,11 +37,17 @@ public final class SourceRoots {
                 .filter(it -> it.toString().endsWith(".jar"))
                 .flatMap(Libraries::sourceJars);
         Stream<Path> modules = Stream.of(
-                        ancestors(classes).limit(LEVELS_UP),
+                        ancestors(classes != null ? classes : mainJar()).limit(LEVELS_UP),
                         Stream.of(work),
                         Stream.of(work).flatMap(it -> modulesIn(projectRoot(it), MODULE_LEVELS)))
                 .flatMap(Function.identity());
         return Stream.concat(jars, modules.flatMap(SourceRoots::inModule));
+    }
+
+    /** The classes that are nested in it have no file of their own. */
+    private static @Nullable Path mainJar() {
+        Path jar = UserPaths.parse(System.getProperty("java.class.path", ""));
+        return jar != null && Files.isRegularFile(jar) ? jar.toAbsolutePath() : null;
     }
 
     private static Stream<Path> ancestors(@Nullable Path path) {

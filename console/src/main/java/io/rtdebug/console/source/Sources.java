@@ -1,5 +1,6 @@
 package io.rtdebug.console.source;
 
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.TextFiles;
 import java.io.File;
@@ -60,27 +61,53 @@ public final class Sources {
     /** @throws Refusal if the file cannot be read */
     public static SourceFile read(Path file) {
         return new SourceFile(
-                file.toAbsolutePath().toString(),
+                file.toAbsolutePath().normalize().toString(),
                 TextFiles.read(file.toFile(), MAX_BYTES),
                 file.toFile().lastModified());
     }
 
     /** Whether a file has been saved since the code that now runs was compiled. */
     public boolean isNewerThanClass(SourceFile file, Class<?> type) {
-        Path classes = SourceRoots.location(type.getProtectionDomain());
-        if (classes == null || file.modified() == 0 || reloaded.getOrDefault(file.name(), 0L) == file.modified()) {
-            return false;
+        return isNewerThanClass(
+                file.name(), file.modified(), Edits.host(type).getName().replace('.', '/'), type.getProtectionDomain());
+    }
+
+    /**
+     * As the other, for a class that need not be loaded.
+     *
+     * @param modified when the file was saved; 0 for an entry of a jar
+     */
+    public boolean isNewerThanClass(
+            String path, long modified, String internalName, @Nullable ProtectionDomain domain) {
+        Long taken = reloaded.get(path);
+        if (taken != null) {
+            return taken != modified;
         }
-        Path classFile =
-                Files.isDirectory(classes) ? classes.resolve(type.getName().replace('.', '/') + ".class") : classes;
-        long compiled = classFile.toFile().lastModified();
+        Path classes = SourceRoots.location(domain);
+        File classFile = classes == null
+                ? null
+                : Files.isDirectory(classes) ? new File(classes.toFile(), internalName + ".class") : classes.toFile();
+        long compiled = classFile == null ? 0 : classFile.lastModified();
         // A build may have replaced the class file since it was loaded.
-        return (compiled > 0 && file.modified() > compiled) || file.modified() > programStart;
+        return (compiled > 0 && modified > compiled) || modified > programStart;
+    }
+
+    /** The folders that may hold the source of classes from some place, likeliest first. */
+    public Stream<Path> folders(@Nullable Path classes) {
+        return Stream.concat(given.stream(), SourceRoots.of(classes))
+                .filter(Files::isDirectory)
+                .map(it -> it.toAbsolutePath().normalize());
+    }
+
+    /** Whether a reload has taken some version of a file. */
+    public boolean wasReloaded(String path) {
+        return reloaded.containsKey(path);
     }
 
     /** Notes that the program now runs this version of a file. */
     public void markReloaded(SourceFile file) {
         reloaded.put(file.name(), file.modified());
+        known.values().removeIf(Optional::isEmpty);
     }
 
     /** As the other {@code of}, for a class that is not defined yet. */

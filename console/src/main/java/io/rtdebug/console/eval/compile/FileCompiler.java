@@ -23,8 +23,9 @@ public final class FileCompiler {
     /** Class files by internal name, which count only if there are no errors. */
     public record Outcome(Map<String, byte[]> classes, List<String> errors) {}
 
-    public static Outcome compile(List<SourceFile> files, ClassSpace space, int release) {
+    public static Outcome compile(List<SourceFile> files, ClassSpace space, int release, boolean namesParameters) {
         CompilerOptions options = Ecj.options();
+        options.produceMethodParameters = namesParameters;
         long level = (long) (release + ClassFileConstants.MAJOR_VERSION_0) << 16;
         options.complianceLevel = level;
         options.sourceLevel = level;

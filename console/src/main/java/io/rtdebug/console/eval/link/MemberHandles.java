@@ -1,5 +1,7 @@
 package io.rtdebug.console.eval.link;
 
+import io.rtdebug.console.edit.EditedMembers;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
@@ -7,6 +9,7 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
+import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,8 +52,14 @@ final class MemberHandles {
     MethodHandle find(Handle member, @Nullable String self) throws ReflectiveOperationException {
         Class<?> owner = type(Type.getObjectType(member.getOwner()));
         String name = member.getName();
+        boolean isField = member.getTag() <= Opcodes.H_PUTSTATIC;
+        if (Edits.reach(owner) && (!owner.getName().contains(Classes.SNIPPET_MARK) || isInherited(owner, name))) {
+            return EditedMembers.find(
+                    member.getTag(), owner, name, methodType((isField ? "()" : "") + member.getDesc()));
+        }
+
         MethodHandles.Lookup lookup = PrivateAccess.lookup();
-        if (member.getTag() <= Opcodes.H_PUTSTATIC) {
+        if (isField) {
             Class<?> type = erasedField(owner, name, type(Type.getType(member.getDesc())));
             return switch (member.getTag()) {
                 case Opcodes.H_GETFIELD -> lookup.findGetter(owner, name, type);
@@ -95,6 +104,14 @@ final class MemberHandles {
     private static Stream<Class<?>> consoleClasses(Class<?> owner) {
         return Stream.<Class<?>>iterate(
                 owner, it -> it != null && it.getName().contains(Classes.SNIPPET_MARK), Class::getSuperclass);
+    }
+
+    private static boolean isInherited(Class<?> owner, String name) {
+        return !name.equals("<init>")
+                && consoleClasses(owner)
+                        .flatMap(it -> Stream.<Member>concat(
+                                PrivateAccess.fields(it).stream(), Arrays.stream(it.getDeclaredMethods())))
+                        .noneMatch(it -> it.getName().equals(name));
     }
 
     private static Class<?> erasedField(Class<?> owner, String name, Class<?> type) {

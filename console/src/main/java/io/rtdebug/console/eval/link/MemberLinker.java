@@ -19,6 +19,7 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
@@ -156,6 +157,7 @@ final class MemberLinker {
                 && !header.captures().isEmpty();
         if (takesCaptures
                 || member.getTag() == Opcodes.H_INVOKESPECIAL
+                || isEdited(owner, member)
                 || place.space.declared(owner) != null
                 || !home.isAccessible(member.getOwner())
                 || !home.isAccessible(Type.getType(member.getDesc()))) {
@@ -170,6 +172,12 @@ final class MemberLinker {
         boolean setsFinal = (member.getTag() == Opcodes.H_PUTFIELD || member.getTag() == Opcodes.H_PUTSTATIC)
                 && (access & Opcodes.ACC_FINAL) != 0;
         return (access & Opcodes.ACC_PUBLIC) != 0 && !setsFinal;
+    }
+
+    private boolean isEdited(String owner, Handle member) {
+        return place.space.hierarchy(owner).stream()
+                .flatMap(it -> Stream.ofNullable(place.space.edited(it.name())))
+                .anyMatch(it -> !it.isPlain(member.getName(), member.getDesc()));
     }
 
     private static int access(ClassNode type, Handle member, boolean isField) {

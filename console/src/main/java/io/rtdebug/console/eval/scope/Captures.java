@@ -1,9 +1,10 @@
 package io.rtdebug.console.eval.scope;
 
+import io.rtdebug.console.edit.EditedMembers;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
 import java.lang.invoke.MethodType;
@@ -31,7 +32,7 @@ public final class Captures {
         Variable self = frame.self();
         Object instance = self != null && self.isAvailable() ? self.value() : null;
         Set<String> hidden = new HashSet<>();
-        Class<?> type = frame.declaringClass();
+        Class<?> type = Edits.host(frame.declaringClass());
         while (instance != null && type.getName().contains("$")) {
             ClassHeader header = space.header(Type.getInternalName(type));
             if (header == null) {
@@ -91,10 +92,10 @@ public final class Captures {
 
     private static @Nullable Object read(Class<?> owner, FieldNode field, Object instance, ClassSpace space) {
         try {
-            return PrivateAccess.lookup()
-                    .findVarHandle(owner, field.name, classOf(field.desc, space))
-                    .get(instance);
-        } catch (ReflectiveOperationException e) {
+            return EditedMembers.find(
+                            Opcodes.H_GETFIELD, owner, field.name, MethodType.methodType(classOf(field.desc, space)))
+                    .invoke(instance);
+        } catch (Throwable e) {
             throw new Refusal("the captured variable " + sourceName(field.name) + " cannot be read: " + e);
         }
     }

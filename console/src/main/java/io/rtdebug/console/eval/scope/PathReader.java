@@ -1,5 +1,7 @@
 package io.rtdebug.console.eval.scope;
 
+import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Variable;
@@ -136,6 +138,10 @@ public final class PathReader {
         for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
             for (Field field : PrivateAccess.fields(owner)) {
                 if (field.getName().equals(name)) {
+                    EditedClass edited = Edits.of(owner);
+                    if (edited != null && !edited.isPlain(name, field.getType().descriptorString())) {
+                        return null;
+                    }
                     boolean readable = Modifier.isStatic(field.getModifiers())
                             ? PrivateAccess.isInitialised(owner)
                             : instance != null;

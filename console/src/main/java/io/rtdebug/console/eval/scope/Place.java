@@ -1,5 +1,6 @@
 package io.rtdebug.console.eval.scope;
 
+import io.rtdebug.console.edit.SourceFrame;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.eval.types.HeaderCache;
@@ -47,8 +48,8 @@ public final class Place {
 
     private record ImportsKey(@Nullable String source) {}
 
-    public Place(@Nullable Frame frame, Declarations declared, HeaderCache headers, Sources sources) {
-        this.frame = frame;
+    public Place(@Nullable Frame actual, Declarations declared, HeaderCache headers, Sources sources) {
+        frame = actual == null ? null : SourceFrame.of(actual);
         this.headers = headers;
         this.sources = sources;
         this.declared = declared;

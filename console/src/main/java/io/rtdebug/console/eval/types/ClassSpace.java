@@ -1,5 +1,7 @@
 package io.rtdebug.console.eval.types;
 
+import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Classes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -10,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The classes that code at one place can mean: the console's, then those of the place's loader. */
@@ -69,6 +72,14 @@ public final class ClassSpace {
             }
         }
         return null;
+    }
+
+    /** Null unless a reload has touched it. */
+    public @Nullable EditedClass edited(String name) {
+        return loaders.stream()
+                .flatMap(it -> Stream.ofNullable(Edits.seenBy(it, name)))
+                .findFirst()
+                .orElse(null);
     }
 
     /** A class and all its supertypes, each class before its superclass. */

@@ -1,0 +1,149 @@
+package io.rtdebug.agent.reload;
+
+import io.rtdebug.agent.breakpoint.LineFollower;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.reload.fit.ClassFiles;
+import io.rtdebug.agent.reload.fit.Drafts;
+import io.rtdebug.agent.reload.fit.Findings;
+import io.rtdebug.agent.reload.match.LineMap;
+import io.rtdebug.agent.reload.match.PieceMatcher;
+import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.edit.Edits;
+import io.rtdebug.console.model.PrivateAccess;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.objectweb.asm.commons.ClassRemapper;
+import org.objectweb.asm.commons.Remapper;
+import org.objectweb.asm.tree.ClassNode;
+
+/** Turns the new classes of each file into drafts, with their pieces under the names that they had before. */
+final class FileDrafter {
+    private final LoadedClasses classes;
+    private final PreviousClasses previous;
+    private final Drafts drafts;
+    private final Findings findings;
+    private final List<Consumer<LineFollower>> lineMoves = new ArrayList<>();
+
+    FileDrafter(LoadedClasses classes, PreviousClasses previous, Drafts drafts, Findings findings) {
+        this.classes = classes;
+        this.previous = previous;
+        this.drafts = drafts;
+        this.findings = findings;
+    }
+
+    /** False if the file's code is what it was. */
+    boolean add(FileVersion version) {
+        Target target = version.target();
+        Map<String, ClassNode> fresh = parse(version.classes());
+        Map<String, byte[]> oldBytes = previous.withNested(
+                target,
+                fresh.values().stream()
+                        .filter(FileDrafter::isTopLevel)
+                        .map(it -> it.name)
+                        .toList());
+        Map<String, ClassNode> old = parse(oldBytes);
+        // Where none is loaded, no object or frame can rely on the old names.
+        Map<String, ClassNode> renamed = old.keySet().stream().anyMatch(it -> target.loaded(it) != null)
+                ? withStableNames(target, old, fresh)
+                : fresh;
+
+        boolean isChanged = !old.keySet().equals(renamed.keySet());
+        for (ClassNode type : renamed.values()) {
+            byte[] bytes = ClassFiles.write(type);
+            byte[] before = oldBytes.containsKey(type.name) ? oldBytes.get(type.name) : previous.of(target, type.name);
+            boolean differs = before == null || !ClassFiles.areAlike(before, bytes);
+            isChanged |= differs;
+            Class<?> loaded = target.loaded(type.name);
+            if (loaded == null || isSound(loaded)) {
+                drafts.add(
+                        target.loader,
+                        target.domain,
+                        loaded,
+                        before,
+                        bytes,
+                        version.source() == null ? null : version.source().text());
+            } else if (differs) {
+                findings.warn(loaded.getName()
+                        + " was left out: its initialiser has failed, and the JVM will not run it again");
+            }
+        }
+        oldBytes.forEach((name, bytes) -> {
+            Class<?> loaded = renamed.containsKey(name) ? null : target.loaded(name);
+            if (loaded != null && isSound(loaded)) {
+                drafts.retire(loaded, bytes);
+            }
+        });
+
+        if (isChanged) {
+            LineMap lines = new LineMap(old.values(), renamed.values());
+            lineMoves.add(it -> it.follow(
+                    old.keySet(),
+                    version.fileName(),
+                    line -> lines.of(line).orElse(LineFollower.GONE),
+                    findings::note,
+                    findings::warn));
+        }
+        return isChanged;
+    }
+
+    private static boolean isTopLevel(ClassNode type) {
+        return type.outerClass == null && type.innerClasses.stream().noneMatch(it -> it.name.equals(type.name));
+    }
+
+    private static Map<String, ClassNode> parse(Map<String, byte[]> files) {
+        Map<String, ClassNode> nodes = new TreeMap<>();
+        files.forEach((name, bytes) -> nodes.put(name, ClassFiles.read(bytes)));
+        return nodes;
+    }
+
+    /** The JVM refuses to redefine a class whose initialiser has failed, and there is no other way to ask. */
+    private boolean isSound(Class<?> type) {
+        return PrivateAccess.isInitialised(type)
+                || classes.retransform(List.of(type)).isEmpty();
+    }
+
+    private Map<String, ClassNode> withStableNames(
+            Target target, Map<String, ClassNode> old, Map<String, ClassNode> fresh) {
+        PieceMatcher matcher = new PieceMatcher(old, fresh);
+        matcher.replaced()
+                .forEach(
+                        it -> findings.warn(
+                                it
+                                        + " is too unlike the one before to be taken for it, so objects made from that one keep its old code"));
+
+        Remapper names = matcher.stableNames(name -> isTaken(target, old, name));
+        Map<String, ClassNode> renamed = new TreeMap<>();
+        for (ClassNode type : fresh.values()) {
+            ClassNode copy = new ClassNode();
+            type.accept(new ClassRemapper(copy, names));
+            renamed.put(copy.name, copy);
+        }
+        return renamed;
+    }
+
+    /** @param name a class's, or a class's, a dot and a method's */
+    private static boolean isTaken(Target target, Map<String, ClassNode> old, String name) {
+        int dot = name.indexOf('.');
+        if (dot < 0) {
+            return old.containsKey(name) || target.has(name);
+        }
+
+        String method = name.substring(dot + 1);
+        EditedClass edited = Edits.of(target.loader, name.substring(0, dot));
+        Stream<ClassNode> forms = Stream.concat(
+                Stream.ofNullable(old.get(name.substring(0, dot))),
+                Stream.ofNullable(edited).map(EditedClass::loaded));
+        return forms.flatMap(it -> it.methods.stream()).anyMatch(it -> it.name.equals(method))
+                || (edited != null
+                        && edited.homes().values().stream()
+                                .anyMatch(it -> it.name().equals(method)));
+    }
+
+    void moveBreakpoints(LineFollower follower) {
+        lineMoves.forEach(it -> it.accept(follower));
+    }
+}

@@ -1,0 +1,50 @@
+package io.rtdebug.agent.reload;
+
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.reload.fit.ClassFiles;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The source forms that classes have before a reload. */
+final class PreviousClasses {
+    private final LoadedClasses classes;
+
+    PreviousClasses(LoadedClasses classes) {
+        this.classes = classes;
+    }
+
+    /** Null if there is no such class. */
+    byte @Nullable [] of(Target target, String name) {
+        byte[] bytes = classes.bytes(target.loader, name);
+        // What JaCoCo has added would look like an edit.
+        byte[] file = bytes != null && mentions(bytes, "$jacoco") ? LoadedClasses.classFile(target.loader, name) : null;
+        return file != null ? file : bytes;
+    }
+
+    static boolean mentions(byte[] classFile, String name) {
+        return new String(classFile, StandardCharsets.UTF_8).contains(name);
+    }
+
+    /** By internal name, some classes and all that are nested in them. */
+    Map<String, byte[]> withNested(Target target, Collection<String> names) {
+        Map<String, byte[]> found = new TreeMap<>();
+        Deque<String> open = new ArrayDeque<>(names);
+        while (!open.isEmpty()) {
+            String name = open.pop();
+            byte[] bytes = found.containsKey(name) ? null : of(target, name);
+            if (bytes != null) {
+                found.put(name, bytes);
+                ClassFiles.header(bytes).innerClasses.stream()
+                        .map(it -> it.name)
+                        .filter(it -> it.startsWith(name + "$"))
+                        .forEach(open::add);
+            }
+        }
+        return found;
+    }
+}

@@ -1,0 +1,93 @@
+package io.rtdebug.agent.reload;
+
+import io.rtdebug.agent.reload.fit.ClassFiles;
+import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.source.SourceFile;
+import io.rtdebug.console.source.SourceRoots;
+import io.rtdebug.console.source.Sources;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the class files that a build has written since the program started, and that no reload has taken yet. */
+final class RebuiltClasses {
+    private final Sources sources;
+    private final long programStart;
+
+    /** By path, when each was written. */
+    private final Map<File, Long> taken = new HashMap<>();
+
+    private final Map<File, Long> offered = new HashMap<>();
+
+    RebuiltClasses(Sources sources, long programStart) {
+        this.sources = sources;
+        this.programStart = programStart;
+    }
+
+    /** None of them counts as asked for, since a build may write a file again as it was. */
+    List<FileVersion> find(List<Target> targets) {
+        offered.clear();
+        return targets.stream().flatMap(this::findIn).toList();
+    }
+
+    /** Those that were found last are not found again, until they are written again. */
+    void markTaken() {
+        taken.putAll(offered);
+    }
+
+    private Stream<FileVersion> findIn(Target target) {
+        Path root = SourceRoots.location(target.domain);
+        Map<String, File> files = root == null ? Map.of() : FolderWalk.files(root, ".class", (folder, name) -> true);
+        Set<String> packages = files.keySet().stream()
+                .filter(it -> isNew(Objects.requireNonNull(files.get(it))))
+                .map(ClassHeader::packageOf)
+                .collect(Collectors.toSet());
+
+        // A file's other classes are needed too, though the build may have left them as they were.
+        Map<String, byte[]> classes = new HashMap<>();
+        files.forEach((name, file) -> classes.compute(
+                name, (key, none) -> packages.contains(ClassHeader.packageOf(name)) ? read(name, file) : null));
+        return FileVersion.bySourceFile(classes).entrySet().stream().flatMap(group -> {
+            List<File> written = group.getValue().keySet().stream()
+                    .map(files::get)
+                    .filter(this::isNew)
+                    .toList();
+            written.forEach(it -> offered.put(it, it.lastModified()));
+            String fileName = new File(group.getKey()).getName();
+            SourceFile source = written.isEmpty()
+                    ? null
+                    : sources.of(group.getValue().keySet().iterator().next(), fileName, target.domain);
+            boolean isUsable = written.stream().anyMatch(it -> source == null || it.lastModified() >= source.modified())
+                    // Eclipse's compiler writes a class file even for source that has errors.
+                    && group.getValue().values().stream()
+                            .noneMatch(it -> PreviousClasses.mentions(it, "Unresolved compilation problem"));
+            return Stream.of(new FileVersion(fileName, source, target, group.getValue(), false))
+                    .filter(it -> isUsable);
+        });
+    }
+
+    private boolean isNew(File file) {
+        long written = file.lastModified();
+        return written > programStart && taken.getOrDefault(file, 0L) != written;
+    }
+
+    /** Null if it is not that class, as when the build is still writing it, or the folder is not its package's. */
+    private static byte @Nullable [] read(String name, File file) {
+        try (InputStream in = new FileInputStream(file)) {
+            byte[] bytes = in.readAllBytes();
+            return ClassFiles.header(bytes).name.equals(name) ? bytes : null;
+        } catch (IOException | IllegalArgumentException | IndexOutOfBoundsException unreadable) {
+            return null;
+        }
+    }
+}

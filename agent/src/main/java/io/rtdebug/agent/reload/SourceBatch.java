@@ -1,0 +1,187 @@
+package io.rtdebug.agent.reload;
+
+import io.rtdebug.agent.reload.build.ProjectCompiler;
+import io.rtdebug.agent.reload.fit.ClassFiles;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.source.SourceFile;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.ClassNode;
+
+/** Compiles the changed files of one loader, together with their dependents and the new files that they use. */
+final class SourceBatch {
+    private static final Pattern WORD = Pattern.compile("\\p{javaJavaIdentifierStart}\\p{javaJavaIdentifierPart}*");
+
+    /** Up to this many files that have a changed name in their text are all compiled. More are sifted by their classes. */
+    private static final int FEW = 20;
+
+    private final ProjectFiles project;
+    private final PreviousClasses previous;
+    private final ChangedNames names;
+    private final List<ProjectFile> candidates;
+    private final List<ProjectFile> askedFor;
+    private final List<Class<?>> loaded;
+    private final Map<ProjectFile, SourceFile> batch = new LinkedHashMap<>();
+
+    /** @param names those that have changed in the loader's parents; this adds its own */
+    SourceBatch(
+            ProjectFiles project,
+            PreviousClasses previous,
+            ChangedNames names,
+            ClassLoader loader,
+            List<ProjectFile> askedFor,
+            List<Class<?>> loaded) {
+        this.project = project;
+        this.previous = previous;
+        this.names = names;
+        this.askedFor = askedFor;
+        this.loaded = loaded;
+        candidates = project.of(loader);
+        askedFor.forEach(this::add);
+    }
+
+    private boolean add(ProjectFile file) {
+        return batch.keySet().stream().noneMatch(it -> it.file().equals(file.file()))
+                && batch.put(file, file.read()) == null;
+    }
+
+    /** @param newer classes to use in place of those on the class path */
+    List<FileVersion> compile(ProjectCompiler compiler, Map<String, byte[]> newer) {
+        addDependents();
+        while (!batch.isEmpty()) {
+            addUnbuiltFiles();
+            Target target = batch.keySet().iterator().next().target();
+            Map<String, byte[]> classes =
+                    compiler.compile(List.copyOf(batch.values()), target.loader, target.domain, samples(), newer);
+            classes.forEach((name, bytes) -> {
+                byte[] before = previous.of(target, name);
+                if (before != null) {
+                    names.compare(ClassFiles.header(before), ClassFiles.header(bytes));
+                }
+            });
+            if (!addDependents()) {
+                return versions(classes, target);
+            }
+        }
+        return List.of();
+    }
+
+    /** For a batch of new files, any of the project's other classes will do. */
+    private List<ClassNode> samples() {
+        List<ClassNode> own = batch.keySet().stream()
+                .flatMap(this::classesOf)
+                .map(ClassFiles::header)
+                .toList();
+        return !own.isEmpty()
+                ? own
+                : candidates.stream()
+                        .flatMap(this::classesOf)
+                        .limit(1)
+                        .map(ClassFiles::header)
+                        .toList();
+    }
+
+    private Stream<byte[]> classesOf(ProjectFile file) {
+        return previous.withNested(file.target(), List.of(file.className())).values().stream();
+    }
+
+    private void addUnbuiltFiles() {
+        for (int size = -1; size != batch.size(); ) {
+            size = batch.size();
+            Set<String> words =
+                    batch.values().stream().flatMap(it -> wordsOf(it.text())).collect(Collectors.toSet());
+            candidates.stream()
+                    .filter(it -> words.contains(it.simpleName())
+                            && !it.isGenerated()
+                            && !it.target().has(it.className())
+                            && project.isReal(it))
+                    .forEach(this::add);
+        }
+    }
+
+    private static Stream<String> wordsOf(String text) {
+        return WORD.matcher(text).results().map(MatchResult::group);
+    }
+
+    /** False if there are no more. */
+    private boolean addDependents() {
+        if (names.members.isEmpty()) {
+            return false;
+        }
+
+        // A processor may write other code for any change to a class that it has looked at, as MapStruct does.
+        List<ProjectFile> generated = candidates.stream()
+                .filter(it -> it.isGenerated() && classesOf(it).anyMatch(bytes -> mentionsAny(bytes, names.owners)))
+                .toList();
+        Stream<ProjectFile> generating = candidates.stream()
+                .filter(it ->
+                        generated.stream().anyMatch(made -> made.className().startsWith(it.className()) && made != it));
+
+        List<ProjectFile> naming = candidates.stream()
+                .filter(it -> !batch.containsKey(it) && hasAny(it, names.members))
+                .toList();
+        Set<String> owners = withSubtypes(names.owners);
+        Stream<ProjectFile> using = naming.stream()
+                .filter(it -> naming.size() <= FEW
+                        || hasAny(it, names.constants)
+                        || classesOf(it).anyMatch(bytes -> mentionsAny(bytes, owners)));
+
+        int size = batch.size();
+        Stream.concat(generating, using)
+                .filter(it -> !it.isGenerated() && it.target().has(it.className()) && project.isReal(it))
+                .forEach(this::add);
+        return batch.size() > size;
+    }
+
+    private static boolean hasAny(ProjectFile file, Set<String> words) {
+        try {
+            String text = words.isEmpty() ? "" : file.read().text();
+            return words.stream().anyMatch(text::contains) && wordsOf(text).anyMatch(words::contains);
+        } catch (Refusal unreadable) {
+            return false;
+        }
+    }
+
+    private static boolean mentionsAny(byte[] classFile, Set<String> classNames) {
+        return classNames.stream().anyMatch(it -> PreviousClasses.mentions(classFile, it));
+    }
+
+    private Set<String> withSubtypes(Set<String> classNames) {
+        List<Class<?>> types = loaded.stream()
+                .filter(it -> classNames.contains(Type.getInternalName(it)))
+                .toList();
+        Stream<String> below = loaded.stream()
+                .filter(it -> types.stream().anyMatch(type -> type.isAssignableFrom(it)))
+                .map(Type::getInternalName);
+        return Stream.concat(classNames.stream(), below).collect(Collectors.toSet());
+    }
+
+    /** @param forGenerated the target of the classes that processors have written */
+    private List<FileVersion> versions(Map<String, byte[]> classes, Target forGenerated) {
+        Map<String, Map<String, byte[]>> byFile = FileVersion.bySourceFile(classes);
+        List<FileVersion> versions = new ArrayList<>();
+        batch.forEach((file, source) -> {
+            String folders = source.outline().packageName().replace('.', '/');
+            Map<String, byte[]> own = byFile.remove(
+                    (folders.isEmpty() ? "" : folders + "/") + file.file().getName());
+            versions.add(new FileVersion(
+                    file.file().getName(),
+                    source,
+                    file.target(),
+                    own == null ? Map.of() : own,
+                    askedFor.contains(file)));
+        });
+        byFile.forEach((path, generated) ->
+                versions.add(new FileVersion(new File(path).getName(), null, forGenerated, generated, false)));
+        return versions;
+    }
+}

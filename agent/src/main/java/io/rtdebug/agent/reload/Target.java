@@ -1,0 +1,70 @@
+package io.rtdebug.agent.reload;
+
+import io.rtdebug.agent.instrument.LoadedClasses;
+import java.net.MalformedURLException;
+import java.net.URI;
+import java.net.URL;
+import java.security.CodeSource;
+import java.security.ProtectionDomain;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The loader that a file's classes belong to, and where it finds them. */
+final class Target {
+    final ClassLoader loader;
+    final @Nullable ProtectionDomain domain;
+
+    Target(ClassLoader loader, @Nullable ProtectionDomain domain) {
+        this.loader = loader;
+        this.domain = domain;
+    }
+
+    static Target of(Class<?> type) {
+        return new Target(type.getClassLoader(), type.getProtectionDomain());
+    }
+
+    /** For a class that is not loaded; null if the loader has no file for it. */
+    static @Nullable Target ofFile(ClassLoader loader, String internalName) {
+        URL file = loader.getResource(internalName + ".class");
+        if (file == null) {
+            return null;
+        }
+        String root = file.toString()
+                .replaceFirst(
+                        "[^/]*(/[^/]*){"
+                                + internalName.chars().filter(it -> it == '/').count() + "}$",
+                        "");
+        try {
+            URL location =
+                    URI.create(root.replaceFirst("^jar:(file:[^!]*)!/$", "$1")).toURL();
+            return new Target(
+                    loader,
+                    new ProtectionDomain(
+                            new CodeSource(location, (java.security.CodeSigner[]) null), null, loader, null));
+        } catch (MalformedURLException | IllegalArgumentException notAPlace) {
+            return new Target(loader, null);
+        }
+    }
+
+    /** One for each loader. */
+    static List<Target> distinct(Stream<Target> targets) {
+        Set<ClassLoader> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        return targets.filter(it -> seen.add(it.loader)).toList();
+    }
+
+    /** Null unless this very loader has defined it. */
+    @Nullable
+    Class<?> loaded(String internalName) {
+        Class<?> type = LoadedClasses.findLoaded(loader, internalName.replace('/', '.'));
+        return type != null && type.getClassLoader() == loader ? type : null;
+    }
+
+    /** Whether a class exists, loaded or not. */
+    boolean has(String internalName) {
+        return loaded(internalName) != null || loader.getResource(internalName + ".class") != null;
+    }
+}

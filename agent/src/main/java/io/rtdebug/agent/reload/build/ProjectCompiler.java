@@ -1,0 +1,152 @@
+package io.rtdebug.agent.reload.build;
+
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.console.eval.Evaluator;
+import io.rtdebug.console.eval.compile.FileCompiler;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.source.SourceFile;
+import io.rtdebug.console.source.SourceRoots;
+import java.io.File;
+import java.nio.file.Path;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
+
+/** Compiles source files with the options, libraries and processors of the projects that they are in. */
+public final class ProjectCompiler {
+    static final String BUILD_INSTEAD =
+            "Nothing was reloaded; build the project, and 'reload' will take its class files.";
+
+    private static final int ERRORS_SHOWN = 5;
+    private static final int OLDEST_RELEASE = 8;
+    private static final int RELEASE_TO_VERSION = 44;
+
+    private final Evaluator evaluator;
+    private final RuntimePath runtime;
+    private final Map<String, BuildSettings> byBuildFile = new HashMap<>();
+    private @Nullable JavacCompiler javac;
+
+    public ProjectCompiler(LoadedClasses classes, Evaluator evaluator) {
+        this.evaluator = evaluator;
+        runtime = new RuntimePath(classes);
+    }
+
+    /**
+     * Class files by internal name.
+     *
+     * @param samples classes that the project's own build has made, if any are known
+     * @param newer classes to use in place of those on the class path
+     * @throws Refusal with the first errors
+     */
+    public Map<String, byte[]> compile(
+            List<SourceFile> files,
+            ClassLoader loader,
+            @Nullable ProtectionDomain domain,
+            List<ClassNode> samples,
+            Map<String, byte[]> newer) {
+        BuildSettings settings = files.stream().map(this::settingsOf).reduce(BuildSettings.NONE, BuildSettings::and);
+        int release = samples.stream()
+                .mapToInt(it -> Math.max(OLDEST_RELEASE, (it.version & 0xFFFF) - RELEASE_TO_VERSION))
+                .max()
+                .orElse(
+                        settings.release() > 0
+                                ? settings.release()
+                                : Runtime.version().feature());
+        boolean hasFiles =
+                SourceRoots.location(domain) != null || !runtime.fromFatJar().isEmpty();
+        if (!hasFiles || ModuleLayer.boot().findModule("jdk.compiler").isEmpty()) {
+            return withEcj(files, loader, release, samples);
+        }
+
+        List<Path> classPath = Stream.concat(runtime.of(loader, domain).stream(), settings.libraries().stream())
+                .distinct()
+                .toList();
+        List<Path> processorPath = settings.options().contains("-proc:none")
+                ? List.of()
+                : settings.processorPath().isEmpty() ? classPath : settings.processorPath();
+        javac = javac == null ? new JavacCompiler() : javac;
+        // The same compiler as before gives the same code for what has not been edited.
+        boolean isEcjs = samples.stream()
+                .flatMap(it -> it.methods.stream())
+                .anyMatch(it -> it.name.matches("lambda\\$\\d+|\\$SWITCH_TABLE\\$.*"));
+        return isEcjs
+                        && !javac.hasProcessors(processorPath)
+                        && settings.libraries().isEmpty()
+                ? withEcj(files, loader, release, samples)
+                : javac.compile(files, classPath, newer, processorPath, options(settings, release, samples));
+    }
+
+    private static List<String> options(BuildSettings settings, int release, List<ClassNode> samples) {
+        List<String> options = new ArrayList<>(settings.options());
+        options.remove("-proc:none");
+        boolean isPreview = samples.stream().anyMatch(it -> it.version >>> Short.SIZE == 0xFFFF);
+        boolean limitsTheApi = settings.release() > 0
+                && release < Runtime.version().feature()
+                && options.stream().noneMatch(it -> it.startsWith("--add-"));
+        options.addAll(
+                limitsTheApi
+                        ? List.of("--release", "" + release)
+                        : List.of("-source", "" + release, "-target", "" + release));
+        options.addAll(isPreview ? List.of("--enable-preview") : List.of());
+        options.addAll(hasParameterNames(samples) ? List.of("-parameters") : List.of());
+        return options;
+    }
+
+    // A record's constructor has them without the option.
+    private static boolean hasParameterNames(List<ClassNode> samples) {
+        return samples.stream()
+                .flatMap(type -> type.methods.stream()
+                        .filter(it -> !(it.name.equals("<init>") && "java/lang/Record".equals(type.superName))))
+                .anyMatch(it -> it.parameters != null
+                        && it.parameters.stream()
+                                .anyMatch(parameter -> parameter.name != null
+                                        && (parameter.access & (Opcodes.ACC_MANDATED | Opcodes.ACC_SYNTHETIC)) == 0));
+    }
+
+    private Map<String, byte[]> withEcj(
+            List<SourceFile> files, ClassLoader loader, int release, List<ClassNode> samples) {
+        FileCompiler.Outcome outcome =
+                FileCompiler.compile(files, evaluator.space(loader), release, hasParameterNames(samples));
+        if (!outcome.errors().isEmpty()) {
+            throw doesNotCompile(outcome.errors());
+        }
+        return outcome.classes();
+    }
+
+    private BuildSettings settingsOf(SourceFile file) {
+        boolean readsXml = ModuleLayer.boot().findModule("java.xml").isPresent();
+        File build = Stream.iterate(new File(file.name()).getParentFile(), Objects::nonNull, File::getParentFile)
+                .flatMap(folder -> Stream.concat(
+                                Stream.of("pom.xml").filter(it -> readsXml), GradleScript.NAMES.stream())
+                        .map(it -> new File(folder, it)))
+                .filter(File::isFile)
+                .findFirst()
+                .orElse(null);
+        return build == null
+                ? BuildSettings.NONE
+                : byBuildFile.computeIfAbsent(build + " " + build.lastModified(), key -> read(build.toPath()));
+    }
+
+    private static BuildSettings read(Path build) {
+        if (!build.endsWith("pom.xml")) {
+            return new GradleScript(Objects.requireNonNull(build.getParent()), new Repositories()).settings();
+        }
+        Pom pom = Pom.read(build, new Repositories());
+        return pom == null ? BuildSettings.NONE : pom.settings();
+    }
+
+    static Refusal doesNotCompile(List<String> errors) {
+        boolean lacksALibrary = errors.stream()
+                .anyMatch(it -> it.matches("(?s).*(package \\S+ does not exist|The import \\S+ cannot be resolved).*"));
+        return new Refusal(errors.stream().limit(ERRORS_SHOWN).collect(Collectors.joining("\n")) + "\n"
+                + (lacksALibrary ? BUILD_INSTEAD : "Nothing was reloaded; mend that, and reload again."));
+    }
+}

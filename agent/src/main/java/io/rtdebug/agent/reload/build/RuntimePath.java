@@ -1,0 +1,117 @@
+package io.rtdebug.agent.reload.build;
+
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.UserPaths;
+import io.rtdebug.console.plugin.Plugin;
+import io.rtdebug.console.source.SourceRoots;
+import java.io.File;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.CodeSource;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the folders and jars that a loader's classes come from. */
+final class RuntimePath {
+    private static final Pattern NESTED =
+            Pattern.compile("(?:BOOT|WEB)-INF/(classes/.+\\.class|lib[\\w-]*/[^/]+\\.jar)");
+
+    private final LoadedClasses classes;
+    private final Map<Path, List<Path>> unpacked = new HashMap<>();
+
+    RuntimePath(LoadedClasses classes) {
+        this.classes = classes;
+    }
+
+    /** @param first where the classes that are being compiled came from */
+    List<Path> of(ClassLoader loader, @Nullable ProtectionDomain first) {
+        List<ClassLoader> loaders =
+                Stream.iterate(loader, Objects::nonNull, ClassLoader::getParent).toList();
+        Stream<ProtectionDomain> ofLoaders = loaders.stream()
+                .flatMap(it -> it instanceof URLClassLoader urls ? Arrays.stream(urls.getURLs()) : Stream.empty())
+                .map(it -> new ProtectionDomain(new CodeSource(it, (java.security.CodeSigner[]) null), null));
+        Stream<ProtectionDomain> ofLoaded = classes.probeable().stream()
+                .filter(it -> loaders.stream().anyMatch(next -> next == it.getClassLoader()))
+                .map(Class::getProtectionDomain)
+                .distinct();
+
+        return Stream.of(
+                        locations(Stream.ofNullable(first)),
+                        SourceRoots.location(first) == null ? fromFatJar().stream() : Stream.<Path>empty(),
+                        locations(ofLoaders),
+                        given(),
+                        locations(Stream.concat(ofLoaded, Stream.of(Plugin.class.getProtectionDomain()))))
+                .flatMap(Function.identity())
+                .filter(it -> !it.toString().endsWith(".java"))
+                .map(it -> it.toAbsolutePath().normalize())
+                .distinct()
+                .toList();
+    }
+
+    private static Stream<Path> locations(Stream<ProtectionDomain> domains) {
+        return domains.flatMap(it -> Stream.ofNullable(SourceRoots.location(it)));
+    }
+
+    private static Stream<Path> given() {
+        return Stream.of("java.class.path", "jdk.module.path")
+                .flatMap(it -> Arrays.stream(System.getProperty(it, "").split(File.pathSeparator)))
+                .filter(it -> !it.isEmpty())
+                .flatMap(it -> Stream.ofNullable(UserPaths.parse(it)));
+    }
+
+    /** What is nested in a Spring Boot jar, which javac can read only once it is unpacked. Empty for any other program. */
+    List<Path> fromFatJar() {
+        return given().limit(1)
+                .filter(Files::isRegularFile)
+                .flatMap(it -> unpacked.computeIfAbsent(it, RuntimePath::unpack).stream())
+                .toList();
+    }
+
+    private static List<Path> unpack(Path jar) {
+        try (ZipFile zip = new ZipFile(jar.toFile())) {
+            List<? extends ZipEntry> entries = zip.stream()
+                    .filter(it -> NESTED.matcher(it.getName()).matches()
+                            && !it.getName().contains(".."))
+                    .toList();
+            if (entries.isEmpty()) {
+                return List.of();
+            }
+
+            Path folder = Files.createTempDirectory("rtdebug-classes");
+            List<Path> path = new ArrayList<>(List.of(folder.resolve("classes")));
+            for (ZipEntry entry : entries) {
+                Path file =
+                        folder.resolve(entry.getName().substring(entry.getName().indexOf('/') + 1));
+                Files.createDirectories(file.getParent());
+                try (InputStream in = zip.getInputStream(entry);
+                        OutputStream out = new FileOutputStream(file.toFile())) {
+                    in.transferTo(out);
+                }
+                path.addAll(entry.getName().endsWith(".jar") ? List.of(file) : List.of());
+            }
+            try (Stream<Path> files = Files.walk(folder)) {
+                files.forEach(it -> it.toFile().deleteOnExit());
+            }
+            return path;
+        } catch (IOException e) {
+            throw new Refusal("cannot unpack " + jar + " for the compiler (" + e + "); make room in java.io.tmpdir");
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package io.rtdebug.agent.reload.fit;
+
+import io.rtdebug.agent.boot.bridge.EditLinks;
+import io.rtdebug.console.edit.EditedMembers;
+import io.rtdebug.console.model.PrivateAccess;
+import java.lang.invoke.CallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.invoke.MutableCallSite;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+
+/** The call sites of linked instructions. Each reload points them anew, as it may change what they mean. */
+final class EditSites {
+    static final MethodType BOOTSTRAP_TYPE = MethodType.methodType(
+            CallSite.class,
+            MethodHandles.Lookup.class,
+            String.class,
+            MethodType.class,
+            int.class,
+            String.class,
+            String.class);
+
+    private static final MethodHandle CHECK =
+            helper("checkReceiver", MethodType.methodType(Object.class, String.class, Object.class));
+    private static final Set<Linked> SITES =
+            Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+
+    private EditSites() {}
+
+    private static final class Linked extends MutableCallSite {
+        private final int tag;
+        private final Class<?> owner;
+        private final String name;
+        private final MethodType member;
+
+        Linked(MethodType type, int tag, Class<?> owner, String name, MethodType member) {
+            super(type);
+            this.tag = tag;
+            this.owner = owner;
+            this.name = name;
+            this.member = member;
+        }
+
+        void point() throws ReflectiveOperationException {
+            MethodHandle target = EditedMembers.find(tag, owner, name, member).asType(type());
+            String action =
+                    switch (tag) {
+                        case Opcodes.H_GETFIELD -> "read field \"" + name;
+                        case Opcodes.H_PUTFIELD -> "assign field \"" + name;
+                        case Opcodes.H_INVOKEVIRTUAL, Opcodes.H_INVOKEINTERFACE, Opcodes.H_INVOKESPECIAL ->
+                            "invoke \"" + owner.getName() + "." + name + "()";
+                        default -> null;
+                    };
+            setTarget(
+                    action == null
+                            ? target
+                            : MethodHandles.filterArguments(
+                                    target,
+                                    0,
+                                    CHECK.bindTo("Cannot " + action + "\" because the object is null")
+                                            .asType(MethodType.methodType(owner, owner))));
+        }
+    }
+
+    static void install() {
+        EditLinks.install(helper("link", BOOTSTRAP_TYPE));
+    }
+
+    private static MethodHandle helper(String name, MethodType type) {
+        try {
+            return MethodHandles.lookup().findStatic(EditSites.class, name, type);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    static CallSite link(
+            MethodHandles.Lookup caller, String name, MethodType type, int tag, String owner, String descriptor) {
+        ClassLoader loader = caller.lookupClass().getClassLoader();
+        try {
+            Linked site = new Linked(
+                    type,
+                    tag,
+                    Class.forName(owner.replace('/', '.'), false, loader),
+                    name,
+                    MethodType.fromMethodDescriptorString(
+                            descriptor.startsWith("(") ? descriptor : "()" + descriptor, loader));
+            site.point();
+            SITES.add(site);
+            return site;
+        } catch (ReflectiveOperationException e) {
+            throw new IncompatibleClassChangeError(
+                    owner.replace('/', '.') + "." + name + " cannot be reached since the reload: " + e);
+        }
+    }
+
+    static Object checkReceiver(String message, @Nullable Object receiver) {
+        if (receiver != null) {
+            return receiver;
+        }
+        NullPointerException thrown = new NullPointerException(message);
+        StackTraceElement[] trace = thrown.getStackTrace();
+        thrown.setStackTrace(Arrays.copyOfRange(trace, Math.min(1, trace.length), trace.length));
+        throw thrown;
+    }
+
+    static void pointAnew() {
+        for (Linked site : SITES.toArray(new Linked[0])) {
+            try {
+                // The thread that is initialising a class may be paused, and nothing but its own code can be waiting
+                // for it.
+                if (PrivateAccess.isInitialised(site.owner) || site.owner.isInterface()) {
+                    site.point();
+                }
+            } catch (ReflectiveOperationException | LinkageError dropped) {
+                // Only code from before the reload uses it, and that is served as before.
+            }
+        }
+    }
+}

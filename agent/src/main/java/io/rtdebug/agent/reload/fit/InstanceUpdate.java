@@ -1,0 +1,201 @@
+package io.rtdebug.agent.reload.fit;
+
+import io.rtdebug.agent.reload.match.Body;
+import io.rtdebug.agent.reload.match.Statements;
+import io.rtdebug.console.edit.AddedField;
+import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.source.JavaLexer;
+import io.rtdebug.console.source.Token;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Gives the objects that exist a value for each added field, when it is first read, and warns where that cannot be done. */
+final class InstanceUpdate {
+    private final Draft draft;
+    private final ClassNode previous;
+    private final Findings findings;
+    private final boolean usesNames;
+    private final List<FieldNode> added = new ArrayList<>();
+    private final Map<String, MethodNode> initialisers = new LinkedHashMap<>();
+
+    private record Assignment(Units constructor, Body.Range unit) {
+        String text() {
+            return constructor.body().text(unit);
+        }
+    }
+
+    InstanceUpdate(Draft draft, Findings findings) {
+        this.draft = draft;
+        this.findings = findings;
+        previous = Objects.requireNonNull(draft.previous);
+        usesNames = Body.haveNames(List.of(previous)) && Body.haveNames(List.of(draft.source));
+
+        List<Units> before = constructors(previous);
+        List<Units> now = constructors(draft.source);
+        for (FieldNode field : draft.source.fields) {
+            boolean isNew =
+                    previous.fields.stream().noneMatch(it -> EditedClass.key(it).equals(EditedClass.key(field)));
+            if (Modifier.isStatic(field.access)) {
+                continue;
+            }
+            List<Assignment> assignments = assignments(now, field);
+            Assignment initialiser = initialiser(assignments, field);
+            if (isNew) {
+                add(field, initialiser, assignments);
+            } else if (draft.isInitialised()
+                    && initialiser != null
+                    && assignments(before, field).stream()
+                            .noneMatch(it -> it.text().equals(initialiser.text()))) {
+                warn(field, "keeps its value in objects that exist, though its initialiser has changed");
+            }
+        }
+    }
+
+    private List<Units> constructors(ClassNode form) {
+        return form.methods.stream()
+                .filter(it -> it.name.equals("<init>"))
+                .map(it -> new Units(form.name, it, usesNames))
+                .toList();
+    }
+
+    private static List<Assignment> assignments(List<Units> constructors, FieldNode field) {
+        return constructors.stream()
+                .flatMap(units -> units.all().stream()
+                        .filter(it -> units.fields(it, Opcodes.PUTFIELD).contains(field.name))
+                        .map(it -> new Assignment(units, it)))
+                .toList();
+    }
+
+    /** The compiler copies a field's initialiser into each constructor, ahead of that constructor's own code. */
+    private @Nullable Assignment initialiser(List<Assignment> assignments, FieldNode field) {
+        if (assignments.isEmpty() || !isDeclaredWithAValue(field)) {
+            return null;
+        }
+        Assignment first = assignments.get(0);
+        Body body = first.constructor().body();
+        int parameters = Type.getArgumentsAndReturnSizes(body.method().desc) >> 2;
+        boolean standsAlone =
+                body.in(first.unit()).map(Statements::slotReadBy).noneMatch(slot -> slot > 0 && slot < parameters)
+                        && body.in(first.unit()).noneMatch(SuperCalls.in(body.method())::contains);
+        return standsAlone ? first : null;
+    }
+
+    /** A name that follows a type, and is followed by an equals sign. True if there is no source to tell. */
+    private boolean isDeclaredWithAValue(FieldNode field) {
+        if (draft.text == null) {
+            return true;
+        }
+        List<Token> tokens = JavaLexer.tokens(draft.text);
+        return IntStream.range(1, tokens.size() - 1)
+                .anyMatch(i -> tokens.get(i).is(field.name)
+                        && tokens.get(i + 1).is("=", "[")
+                        && ((tokens.get(i - 1).kind() == Token.Kind.WORD
+                                        && !tokens.get(i - 1).is("else", "return"))
+                                || tokens.get(i - 1).is(">", "]", ",")));
+    }
+
+    private void add(FieldNode field, @Nullable Assignment initialiser, List<Assignment> assignments) {
+        boolean isKeptOutside = draft.edited.addedFields().contains(EditedClass.key(field));
+        if (isKeptOutside) {
+            added.add(field);
+        }
+        if (isKeptOutside && initialiser != null) {
+            initialisers.put(
+                    EditedClass.key(field),
+                    initialiser.constructor().extract("initialise$" + field.name, List.of(initialiser.unit())));
+        }
+        if (isKeptOutside && assignments.stream().anyMatch(InstanceUpdate::handsOutThis)) {
+            warn(field, "may refer to its own object, which is then never collected");
+        }
+
+        // Nothing but an initialised class has objects.
+        if (!draft.isInitialised()) {
+            return;
+        }
+        if (!isKeptOutside) {
+            warn(field, "is back; objects that exist have what it held when it was removed, or nothing");
+        } else if (initialiser == null && !assignments.isEmpty()) {
+            warn(
+                    field,
+                    "is set only by a constructor, so it is " + AddedField.zeroOf(field.desc)
+                            + " in objects that exist");
+        } else if (assignments.stream()
+                .anyMatch(it ->
+                        !it.text().equals(Objects.requireNonNull(initialiser).text()))) {
+            warn(field, "has its initialiser's value in objects that exist, not the one that a constructor gives it");
+        } else if (previous.fields.stream().anyMatch(it -> it.name.equals(field.name))) {
+            warn(field, "has another type, so objects that exist have lost its value");
+        } else if (isUsedByAConstructor(field)) {
+            warn(field, "has its initialiser's value in objects that exist, without what a constructor does to it");
+        }
+    }
+
+    private boolean isUsedByAConstructor(FieldNode field) {
+        return field.desc.length() > 1
+                && constructors(draft.source).stream()
+                        .anyMatch(units -> units.all().stream()
+                                .anyMatch(it -> units.fields(it, Opcodes.GETFIELD)
+                                                .contains(field.name)
+                                        && units.fields(it, Opcodes.PUTFIELD).isEmpty()));
+    }
+
+    /** Whether {@code this} goes into a new object or a lambda, or is the value itself. */
+    private static boolean handsOutThis(Assignment assignment) {
+        Body body = assignment.constructor().body();
+        return assignment
+                .unit()
+                .indexes()
+                .skip(1)
+                .filter(it -> Statements.slotReadBy(body.at(it)) == 0)
+                .mapToObj(it -> body.at(it + 1))
+                .anyMatch(next -> next instanceof InvokeDynamicInsnNode
+                        || next.getOpcode() == Opcodes.PUTFIELD
+                        || (next instanceof MethodInsnNode call && call.name.equals("<init>")));
+    }
+
+    private void warn(FieldNode field, String what) {
+        String name = field.name.startsWith("this$")
+                ? "the outer instance of " + draft.title()
+                : draft.title() + "." + field.name;
+        findings.warn(name + " " + what);
+    }
+
+    Collection<MethodNode> helpers() {
+        return initialisers.values();
+    }
+
+    /** To be called once the companions are defined, and before the new code can run. */
+    void prepare() throws ReflectiveOperationException {
+        Class<?> type = Objects.requireNonNull(draft.type);
+        for (FieldNode field : added) {
+            MethodNode initialiser = initialisers.get(EditedClass.key(field));
+            EditedClass.Home home = initialiser == null ? null : Companions.giveHome(draft, initialiser);
+            AddedField.of(type, field)
+                    .reset(
+                            home == null
+                                    ? null
+                                    : PrivateAccess.lookup()
+                                            .findStatic(
+                                                    Class.forName(
+                                                            home.className().replace('/', '.'), false, draft.loader),
+                                                    home.name(),
+                                                    MethodType.methodType(void.class, type)));
+        }
+    }
+}

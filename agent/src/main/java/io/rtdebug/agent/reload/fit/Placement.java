@@ -1,0 +1,178 @@
+package io.rtdebug.agent.reload.fit;
+
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.console.edit.EditedClass;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.FieldNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Decides which methods fit their slots and which go to companions, and which fields are kept outside their class. */
+final class Placement {
+    private final Drafts drafts;
+    private final Findings findings;
+    private final SuperCalls superCalls;
+
+    Placement(Drafts drafts, Findings findings) {
+        this.drafts = drafts;
+        this.findings = findings;
+        superCalls = new SuperCalls(drafts);
+    }
+
+    void placeAll() {
+        for (Draft draft : drafts.fromTheTop()) {
+            if (!draft.isLoaded()) {
+                chooseLoadedForm(draft);
+            }
+            draft.source.fields.stream()
+                    .filter(it -> !fitsSlot(it, EditedClass.field(draft.edited.loaded(), it.name, it.desc)))
+                    .forEach(it -> draft.edited.addedFields().add(EditedClass.key(it)));
+            draft.source.methods.stream()
+                    .filter(it -> it.instructions.size() > 0 && !it.name.equals("<clinit>"))
+                    .filter(it -> !fitsSlot(it, EditedClass.method(draft.edited.loaded(), it.name, it.desc)))
+                    .forEach(it -> Companions.giveHome(draft, it));
+        }
+        // This may carry more classes, so it cannot iterate.
+        for (int i = 0; i < drafts.all().size(); i++) {
+            Draft draft = drafts.all().get(i);
+            draft.source.methods.stream()
+                    .filter(it -> isOverridable(it.access) && !it.name.startsWith("<"))
+                    .forEach(it -> makeReachable(draft, it));
+            superCalls.prepareBlanks(draft);
+        }
+    }
+
+    // The JIT takes a static final for a constant, so one that is to change cannot stay where it is.
+    private static boolean fitsSlot(FieldNode field, @Nullable FieldNode slot) {
+        return slot != null
+                && Modifier.isStatic(field.access) == Modifier.isStatic(slot.access)
+                && !(Modifier.isStatic(slot.access) && Modifier.isFinal(slot.access & ~field.access));
+    }
+
+    private static boolean fitsSlot(MethodNode method, @Nullable MethodNode slot) {
+        return slot != null
+                && ((method.access ^ slot.access)
+                                & (Opcodes.ACC_STATIC | Opcodes.ACC_SYNCHRONIZED | Opcodes.ACC_ABSTRACT))
+                        == 0;
+    }
+
+    static boolean isOverridable(int access) {
+        return access != EditedClass.ABSENT && (access & (Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC)) == 0;
+    }
+
+    /** A class that is not loaded yet can have its source form, but for what its loaded supertypes forbid or demand. */
+    private void chooseLoadedForm(Draft draft) {
+        List<MethodNode> slots = draft.edited.loaded().methods;
+        List<EditedClass> above = drafts.above(draft);
+        slots.removeIf(it -> isOverridable(it.access)
+                && above.stream()
+                        .map(type -> EditedClass.access(type.loaded(), it.name, it.desc))
+                        .anyMatch(access -> isOverridable(access) && Modifier.isFinal(access)));
+        if (draft.previous == null && !superCalls.canCallAll(draft)) {
+            slots.removeIf(it -> it.name.equals("<init>"));
+        }
+
+        // Callers that were compiled earlier still call these, and would find no code.
+        for (EditedClass type : Modifier.isInterface(draft.source.access) ? List.<EditedClass>of() : above) {
+            for (MethodNode method : type.loaded().methods) {
+                if (Modifier.isAbstract(method.access) && !hasCode(draft, method) && isOwed(above, method)) {
+                    slots.add(new MethodNode(
+                            Opcodes.ACC_PUBLIC | Opcodes.ACC_SYNTHETIC, method.name, method.desc, null, null));
+                }
+            }
+        }
+    }
+
+    private boolean hasCode(Draft draft, MethodNode method) {
+        return EditedClass.method(draft.edited.loaded(), method.name, method.desc) != null
+                || drafts.above(draft).stream()
+                        .filter(it -> !Modifier.isInterface(it.loaded().access))
+                        .map(it -> EditedClass.access(it.loaded(), method.name, method.desc))
+                        .filter(Placement::isOverridable)
+                        .limit(1)
+                        .anyMatch(it -> !Modifier.isAbstract(it));
+    }
+
+    private static boolean isOwed(List<EditedClass> above, MethodNode method) {
+        return above.stream().anyMatch(it -> !it.isPlain(method.name, method.desc));
+    }
+
+    /** If a method has no slot that overrides, the slots that the JVM would choose in its place become forwarders. */
+    private void makeReachable(Draft draft, MethodNode method) {
+        if (Modifier.isAbstract(method.access)
+                || isOverridable(EditedClass.access(draft.edited.loaded(), method.name, method.desc))) {
+            return;
+        }
+
+        List<Class<?>> subtypes = drafts.subtypes(draft.type);
+        Stream<EditedClass> besideSubtypes = subtypes.stream()
+                .filter(it ->
+                        !draft.isCarried && it.getInterfaces().length > 0 && !Modifier.isInterface(draft.source.access))
+                .flatMap(it -> drafts.hierarchy(it.getClassLoader(), Type.getInternalName(it)).stream())
+                .filter(it -> Modifier.isInterface(it.loaded().access) && drafts.find(draft.loader, it.name()) != null);
+        List<EditedClass> chosen = Stream.concat(drafts.above(draft).stream(), besideSubtypes)
+                .filter(it -> isOverriddenBy(it, method, draft))
+                .toList();
+        boolean isInAClass =
+                !chosen.isEmpty() && !Modifier.isInterface(chosen.get(0).loaded().access);
+        for (EditedClass slot : isInAClass ? chosen.subList(0, 1) : chosen) {
+            if (!Modifier.isAbstract(EditedClass.access(slot.loaded(), method.name, method.desc))) {
+                forward(slot, method, draft, subtypes);
+            }
+        }
+    }
+
+    private static boolean isOverriddenBy(EditedClass type, MethodNode method, Draft draft) {
+        int access = EditedClass.access(type.loaded(), method.name, method.desc);
+        return isOverridable(access)
+                && ((access & (Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)) != 0
+                        || Drafts.sharePackage(type.name(), draft.name()));
+    }
+
+    private void forward(EditedClass slot, MethodNode method, Draft overrider, List<Class<?>> subtypes) {
+        int access = EditedClass.access(slot.loaded(), method.name, method.desc);
+        if (drafts.isJdk(overrider.loader, slot.name()) || Modifier.isNative(access)) {
+            throw overrider.refuse("overrides " + Draft.title(slot.name()) + "." + method.name
+                    + ", whose callers in the JDK could not reach the override");
+        }
+        if (!overrider.isCarried && Modifier.isSynchronized(access & ~method.access)) {
+            findings.warn(overrider.title() + "." + method.name
+                    + " runs with the lock of the synchronized method that it overrides");
+        }
+
+        Draft above = drafts.carry(overrider.loader, slot.name());
+        MethodNode overridden = EditedClass.method(above.source, method.name, method.desc);
+        if (overridden != null
+                && overridden.instructions.size() > 0
+                && !above.edited.homes().containsKey(EditedClass.key(overridden))) {
+            Companions.giveHome(above, overridden);
+        }
+        // A forwarder cannot tell the super call of a class that has no such slot from a virtual call.
+        for (Class<?> other : overrider.isCarried ? List.<Class<?>>of() : drafts.subtypes(above.type)) {
+            if (isAboveAny(other, overrider, subtypes) && callsSuper(other, method)) {
+                drafts.carry(other);
+            }
+        }
+    }
+
+    private static boolean isAboveAny(Class<?> type, Draft overrider, List<Class<?>> subtypes) {
+        return (overrider.type != null && type.isAssignableFrom(overrider.type)) || subtypes.contains(type);
+    }
+
+    private static boolean callsSuper(Class<?> type, MethodNode method) {
+        byte[] bytes = LoadedClasses.classFile(type.getClassLoader(), Type.getInternalName(type));
+        return bytes != null
+                && ClassFiles.read(bytes).methods.stream()
+                        .flatMap(it -> Arrays.stream(it.instructions.toArray()))
+                        .anyMatch(it -> it instanceof MethodInsnNode call
+                                && call.getOpcode() == Opcodes.INVOKESPECIAL
+                                && call.name.equals(method.name)
+                                && call.desc.equals(method.desc));
+    }
+}

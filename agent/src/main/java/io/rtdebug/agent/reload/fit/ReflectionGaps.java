@@ -1,0 +1,167 @@
+package io.rtdebug.agent.reload.fit;
+
+import io.rtdebug.console.edit.EditedClass;
+import java.io.Serializable;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AnnotationNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Tells where reflection, and the frameworks that rely on it, will not follow the edit of a loaded class. */
+final class ReflectionGaps {
+    private static final int NAMES_SHOWN = 6;
+
+    private final Drafts drafts;
+    private final Draft draft;
+    private final ClassNode previous;
+    private final Findings findings;
+    private final List<String> unseen = new ArrayList<>();
+
+    ReflectionGaps(Drafts drafts, Draft draft, Findings findings) {
+        this.drafts = drafts;
+        this.draft = draft;
+        this.findings = findings;
+        previous = Objects.requireNonNull(draft.previous);
+    }
+
+    void report() {
+        compareAnnotations(draft.title(), text(previous.visibleAnnotations), text(draft.source.visibleAnnotations));
+        draft.source.methods.stream()
+                .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) == 0 && !it.name.equals("<clinit>"))
+                .forEach(this::check);
+        draft.source.fields.stream()
+                .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) == 0)
+                .forEach(this::check);
+        previous.methods.stream()
+                .filter(it -> !text(it).isEmpty() && EditedClass.method(draft.source, it.name, it.desc) == null)
+                .forEach(it -> findings.warn("reflection still finds the annotated " + title(it.name)
+                        + " that was removed, and a framework may call its old code"));
+        checkSerializableLambdas();
+
+        if (!unseen.isEmpty()) {
+            findings.note("reflection does not see "
+                    + unseen.stream().distinct().limit(NAMES_SHOWN).collect(Collectors.joining(", "))
+                    + (unseen.size() > NAMES_SHOWN ? " and more" : ""));
+        }
+    }
+
+    private String title(String member) {
+        return member.equals("<init>") ? "constructor of " + draft.title() : draft.title() + "." + member;
+    }
+
+    private void check(MethodNode method) {
+        MethodNode before = EditedClass.method(previous, method.name, method.desc);
+        MethodNode slot = EditedClass.method(draft.edited.loaded(), method.name, method.desc);
+        if (before != null) {
+            compareAnnotations(title(method.name), text(before), text(method));
+        } else if (slot == null) {
+            noteAdded(method.name, text(method));
+            checkProxies(method);
+        }
+        if (slot != null
+                && Modifier.isSynchronized(slot.access & ~method.access)
+                && (before == null || Modifier.isSynchronized(before.access))) {
+            findings.warn(title(method.name)
+                    + " still takes its lock when it is called by reflection, or through a supertype");
+        }
+    }
+
+    private void check(FieldNode field) {
+        FieldNode before = EditedClass.field(previous, field.name, field.desc);
+        if (before != null) {
+            compareAnnotations(title(field.name), text(before.visibleAnnotations), text(field.visibleAnnotations));
+            return;
+        }
+
+        noteAdded(field.name, text(field.visibleAnnotations));
+        if (!Modifier.isStatic(field.access) && draft.type != null && Cloneable.class.isAssignableFrom(draft.type)) {
+            findings.warn("clone() does not copy the new " + title(field.name));
+        }
+        boolean isStored =
+                draft.type != null && Serializable.class.isAssignableFrom(draft.type) && !draft.type.isEnum();
+        if ((field.access & (Opcodes.ACC_STATIC | Opcodes.ACC_TRANSIENT)) == 0
+                && (isStored || text(draft.source.visibleAnnotations).contains("/persistence/"))) {
+            findings.warn("the new " + title(field.name) + " is left out when an object is serialised or stored");
+        }
+    }
+
+    private void noteAdded(String name, String annotations) {
+        if (annotations.isEmpty()) {
+            unseen.add(name.equals("<init>") ? "a " + title(name) : title(name));
+        } else {
+            findings.warn(
+                    "reflection does not see the new " + title(name) + ", so no framework will act on its annotations");
+        }
+    }
+
+    private void compareAnnotations(String title, String before, String now) {
+        if (!before.equals(now)) {
+            findings.warn("the annotations of " + title
+                    + " have changed, but a framework that has read them will not look again");
+        }
+    }
+
+    /** A proxy or a mock overrides the methods that there were when it was generated. */
+    private void checkProxies(MethodNode method) {
+        if (Placement.isOverridable(method.access) && !method.name.equals("<init>")) {
+            drafts.subtypes(draft.type).stream()
+                    .filter(it -> Proxy.isProxyClass(it)
+                            || it.getName().matches(".*(\\$\\$|\\$MockitoMock\\$|\\$HibernateProxy|\\$ByteBuddy\\$).*"))
+                    .findFirst()
+                    .ifPresent(it -> findings.warn("the proxy " + it.getSimpleName()
+                            + " does not pass on calls of the new " + title(method.name)
+                            + "; they run on the proxy itself, without its target's fields"));
+        }
+    }
+
+    /** They are read back by the name and class of their methods. */
+    private void checkSerializableLambdas() {
+        boolean isLost = draft.source.methods.stream()
+                .filter(it -> it.name.equals("$deserializeLambda$"))
+                .flatMap(it -> Arrays.stream(it.instructions.toArray()))
+                .anyMatch(it -> it instanceof LdcInsnNode constant
+                        && constant.cst instanceof String name
+                        && name.startsWith("lambda$")
+                        && Stream.of(draft.source, draft.edited.loaded())
+                                .anyMatch(form -> form.methods.stream().noneMatch(method -> method.name.equals(name))));
+        if (isLost) {
+            findings.warn("a new or moved serializable lambda in " + draft.title() + " cannot be deserialised");
+        }
+    }
+
+    private static String text(MethodNode method) {
+        return text(method.visibleAnnotations)
+                + Stream.ofNullable(method.visibleParameterAnnotations)
+                        .flatMap(Arrays::stream)
+                        .map(ReflectionGaps::text)
+                        .collect(Collectors.joining());
+    }
+
+    /** Annotations, or the value of one's element. Those that say nothing to a framework are left out. */
+    private static String text(@Nullable Object value) {
+        if (value instanceof AnnotationNode annotation) {
+            return annotation.desc.matches(
+                            "L(java/lang/|kotlin/|scala/reflect/|com/google/errorprone/).*|.*/(Nullable|NonNull|Nonnull|CheckForNull);")
+                    ? ""
+                    : annotation.desc + "(" + text(annotation.values) + ")";
+        }
+        if (value instanceof List<?> list) {
+            return list.stream()
+                    .map(ReflectionGaps::text)
+                    .filter(it -> !it.isEmpty())
+                    .collect(Collectors.joining(","));
+        }
+        return value instanceof String[] constant ? String.join(".", constant) : value == null ? "" : value.toString();
+    }
+}

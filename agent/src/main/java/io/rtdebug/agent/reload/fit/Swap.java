@@ -1,0 +1,220 @@
+package io.rtdebug.agent.reload.fit;
+
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.console.edit.Edits;
+import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.model.Refusal;
+import java.lang.instrument.ClassDefinition;
+import java.lang.instrument.UnmodifiableClassException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Takes the drafts of one reload into the running program. Whatever can be refused is refused before anything changes. */
+public final class Swap {
+    private final Drafts drafts;
+    private final LoadedClasses classes;
+    private final Findings findings;
+    private final List<StaticUpdate> statics = new ArrayList<>();
+    private final List<InstanceUpdate> instances = new ArrayList<>();
+
+    /** For each draft that changes, its class files that do, by internal name. */
+    private final Map<Draft, Map<String, byte[]>> files = new LinkedHashMap<>();
+
+    /** @throws Refusal if the edit cannot be taken */
+    public Swap(Drafts drafts, LoadedClasses classes, Findings findings) {
+        this.drafts = drafts;
+        this.classes = classes;
+        this.findings = findings;
+
+        drafts.carryEarlierEdits();
+        List.copyOf(drafts.all()).stream().filter(it -> !it.isCarried).forEach(new Obstacles(drafts)::check);
+        new Placement(drafts, findings).placeAll();
+        ChangedMethods changes = new ChangedMethods(drafts.all());
+        drafts.fromTheTop().forEach(it -> write(it, changes));
+    }
+
+    private void write(Draft draft, ChangedMethods changes) {
+        List<MethodNode> helpers = new ArrayList<>();
+        boolean isEdited = draft.previous != null
+                && !draft.isCarried
+                && !Arrays.equals(ClassFiles.write(draft.previous), ClassFiles.write(draft.source));
+        if (isEdited && draft.isLoaded()) {
+            StaticUpdate ofClass = new StaticUpdate(draft, changes, findings);
+            InstanceUpdate ofObjects = new InstanceUpdate(draft, findings);
+            statics.add(ofClass);
+            instances.add(ofObjects);
+            helpers.addAll(ofClass.helpers());
+            helpers.addAll(ofObjects.helpers());
+            new ReflectionGaps(drafts, draft, findings).report();
+        }
+
+        Map<String, byte[]> written = new SlotFiller(drafts, draft).write(helpers);
+        // One that is as its loader would find it need not be loaded now.
+        byte[] onDisk = draft.isLoaded() ? null : LoadedClasses.classFile(draft.loader, draft.name());
+        written.entrySet().removeIf(it -> {
+            byte[] known = draft.edited.written().getOrDefault(it.getKey(), written.size() == 1 ? onDisk : null);
+            return known != null && ClassFiles.areAlike(known, it.getValue());
+        });
+        if (!written.isEmpty()
+                || (draft.isLoaded() && (isEdited || draft.editedBefore != null || draft.edited.isRetired()))) {
+            draft.edited.written().putAll(written);
+            files.put(draft, written);
+        }
+    }
+
+    /**
+     * @param undo is run if it is refused
+     * @throws Refusal if the JVM will not have it after all
+     */
+    public void take(Runnable undo) {
+        EditSites.install();
+        files.keySet().forEach(it -> Edits.put(it.loader, it.name(), it.edited));
+        try {
+            List<ClassDefinition> redefinitions = defineWhatIsNew();
+            for (StaticUpdate update : statics) {
+                update.prepare();
+            }
+            for (InstanceUpdate update : instances) {
+                update.prepare();
+            }
+            classes.redefine(redefinitions);
+        } catch (ReflectiveOperationException
+                | UnmodifiableClassException
+                | UnsupportedOperationException
+                | SecurityException
+                | LinkageError
+                | InternalError e) {
+            undo.run();
+            throw refuse(e);
+        }
+
+        EditSites.pointAnew();
+        Set<StaticUpdate> begun = new HashSet<>();
+        statics.forEach(it -> run(it, begun));
+        List<String> evaluated =
+                statics.stream().flatMap(it -> it.evaluatedNames().stream()).toList();
+        if (!evaluated.isEmpty()) {
+            findings.note("evaluated " + String.join(", ", evaluated));
+        }
+        statics.forEach(this::dropCompiledUsers);
+    }
+
+    /** Gives the redefinitions of the others. */
+    private List<ClassDefinition> defineWhatIsNew() throws ReflectiveOperationException {
+        List<ClassDefinition> redefinitions = new ArrayList<>();
+        List<Class<?>> defined = new ArrayList<>();
+        for (Map.Entry<Draft, Map<String, byte[]>> entry : files.entrySet()) {
+            Draft draft = entry.getKey();
+            for (Map.Entry<String, byte[]> file : entry.getValue().entrySet()) {
+                Class<?> loaded =
+                        LoadedClasses.findLoaded(draft.loader, file.getKey().replace('/', '.'));
+                if (loaded == null) {
+                    defined.add(PrivateAccess.define(draft.loader, draft.domain, file.getValue()));
+                } else {
+                    redefinitions.add(new ClassDefinition(loaded, file.getValue()));
+                }
+            }
+        }
+        defined.forEach(Swap::verify);
+        return redefinitions;
+    }
+
+    // Listing its members links a class, and does not initialise it.
+    private static void verify(Class<?> type) {
+        try {
+            List.of(type.getDeclaredConstructors()).forEach(Objects::requireNonNull);
+        } catch (NoClassDefFoundError optionalDependency) {
+            // A fresh JVM would meet that too, if it ever used the class.
+        }
+    }
+
+    private Refusal refuse(Throwable cause) {
+        List<String> left = new ArrayList<>();
+        for (Draft draft : files.keySet()) {
+            if (!draft.isLoaded()
+                    && LoadedClasses.findLoaded(draft.loader, draft.name().replace('/', '.')) != null) {
+                left.add(draft.title());
+            } else {
+                Edits.put(draft.loader, draft.name(), draft.editedBefore);
+            }
+        }
+        // The transformer has taken note of versions that the JVM then refused.
+        classes.retransform(files.keySet().stream()
+                .flatMap(it -> Stream.<Class<?>>ofNullable(it.type))
+                .toList());
+        return new Refusal("the JVM refuses the change (" + cause + "). Nothing was reloaded"
+                + (left.isEmpty()
+                        ? ""
+                        : ", but " + String.join(", ", left) + " had not been loaded before, and now is, as edited")
+                + "; undo that part, or build and start the program anew.");
+    }
+
+    /** After the classes that it uses. */
+    private void run(StaticUpdate update, Set<StaticUpdate> begun) {
+        if (begun.add(update)) {
+            statics.stream().filter(it -> update.uses(it.draft().name())).forEach(it -> run(it, begun));
+            update.run();
+        }
+    }
+
+    /** The JIT has built the old value of a static final into the code that reads it. Retransforming throws that away. */
+    private void dropCompiledUsers(StaticUpdate update) {
+        Set<String> fields = update.changedFinals();
+        Draft owner = update.draft();
+        String location = ClassOrigins.location(owner.domain);
+        if (!fields.isEmpty()) {
+            classes.reprobe(type -> {
+                boolean isNear = ClassOrigins.isOwn(type.getProtectionDomain())
+                        || ClassOrigins.location(type.getProtectionDomain()).equals(location);
+                byte[] bytes = isNear
+                        ? LoadedClasses.classFile(type.getClassLoader(), Edits.hostName(Type.getInternalName(type)))
+                        : null;
+                return bytes != null
+                        && fields.stream().anyMatch(new String(bytes, StandardCharsets.UTF_8)::contains)
+                        && reads(bytes, fields, owner);
+            });
+        }
+    }
+
+    private boolean reads(byte[] bytes, Set<String> fields, Draft owner) {
+        ClassNode user = ClassFiles.read(bytes);
+        boolean reads = false;
+        for (MethodNode method : user.methods) {
+            for (AbstractInsnNode next : method.instructions) {
+                if (next instanceof FieldInsnNode field
+                        && field.getOpcode() == Opcodes.GETSTATIC
+                        && fields.contains(field.name)) {
+                    reads = true;
+                    if (method.name.equals("<clinit>")
+                            && field.owner.equals(owner.name())
+                            && !user.name.equals(owner.name())
+                            && hasRunBefore(user.name, owner)) {
+                        findings.warn("the static initialiser of " + Draft.title(user.name) + " has used the old "
+                                + owner.title() + "." + field.name);
+                    }
+                }
+            }
+        }
+        return reads;
+    }
+
+    private static boolean hasRunBefore(String name, Draft beside) {
+        Class<?> type = LoadedClasses.findLoaded(beside.loader, name.replace('/', '.'));
+        return type != null && PrivateAccess.isInitialised(type);
+    }
+}

@@ -1,0 +1,176 @@
+package io.rtdebug.agent.reload.match;
+
+import com.github.difflib.DiffUtils;
+import com.github.difflib.patch.AbstractDelta;
+import com.github.difflib.patch.Chunk;
+import com.github.difflib.patch.DeltaType;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
+
+/** Where each line of a file has gone in a newer version. It compares code, since the older text is no longer there. */
+public final class LineMap {
+    private final NavigableMap<Integer, Integer> moved = new TreeMap<>();
+    private final NavigableMap<Integer, Line> olds;
+    private final NavigableMap<Integer, Line> news;
+
+    /** @param method the first that has code on the line, by its class's name and its own */
+    private record Line(int number, String method, String descriptor, List<String> code) {}
+
+    /** @param fresh with the pieces under their stable names */
+    public LineMap(Collection<ClassNode> old, Collection<ClassNode> fresh) {
+        boolean usesNames = Body.haveNames(old) && Body.haveNames(fresh);
+        olds = linesOf(old, usesNames);
+        news = linesOf(fresh, usesNames);
+
+        List<Hunk> hunks = new ArrayList<>();
+        Map<String, List<Line>> now = byMethod(news.values());
+        byMethod(olds.values())
+                .forEach(
+                        (method, before) -> hunks.addAll(matchEqualLines(before, now.getOrDefault(method, List.of()))));
+        matchMovedLines();
+        hunks.forEach(this::matchEditedLines);
+        matchLinesOfNewMethods();
+    }
+
+    /** Lines that stand in the same place in a method, and differ. */
+    private record Hunk(List<Line> before, List<Line> after) {}
+
+    /** Empty if its statement is gone. A line without code goes by the next that has some. */
+    public OptionalInt of(int oldLine) {
+        Integer withCode = olds.ceilingKey(oldLine);
+        Integer found = withCode == null ? Integer.valueOf(oldLine) : moved.get(withCode);
+        return found == null ? OptionalInt.empty() : OptionalInt.of(found.equals(withCode) ? oldLine : found);
+    }
+
+    private static NavigableMap<Integer, Line> linesOf(Collection<ClassNode> classes, boolean usesNames) {
+        NavigableMap<Integer, Line> lines = new TreeMap<>();
+        classes.stream()
+                .sorted(Comparator.comparing(it -> it.name))
+                .flatMap(type -> type.methods.stream()
+                        .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) == 0 || Pieces.isLambda(it))
+                        .sorted(Comparator.comparing(Pieces::isLambda))
+                        .map(it -> new Body(type.name, it, usesNames)))
+                .forEachOrdered(body -> body.all()
+                        .indexes()
+                        .forEach(index -> lines.computeIfAbsent(
+                                        body.line(index),
+                                        number -> new Line(
+                                                number,
+                                                body.owner() + "." + body.method().name,
+                                                body.method().desc,
+                                                new ArrayList<>()))
+                                .code()
+                                .add(Body.masked(body.text(index)))));
+        return lines;
+    }
+
+    /** Overloads go by their descriptors; any other method may have had its parameters changed. */
+    private Map<String, List<Line>> byMethod(Collection<Line> lines) {
+        Set<String> inBoth =
+                olds.values().stream().map(it -> it.method() + it.descriptor()).collect(Collectors.toSet());
+        inBoth.retainAll(
+                news.values().stream().map(it -> it.method() + it.descriptor()).collect(Collectors.toSet()));
+        return lines.stream()
+                .collect(Collectors.groupingBy(
+                        it -> it.method() + (inBoth.contains(it.method() + it.descriptor()) ? it.descriptor() : "")));
+    }
+
+    private List<Hunk> matchEqualLines(List<Line> before, List<Line> after) {
+        List<Hunk> hunks = new ArrayList<>();
+        for (AbstractDelta<List<String>> delta : DiffUtils.diff(
+                        before.stream().map(Line::code).toList(),
+                        after.stream().map(Line::code).toList(),
+                        true)
+                .getDeltas()) {
+            Hunk hunk = new Hunk(part(before, delta.getSource()), part(after, delta.getTarget()));
+            if (delta.getType() == DeltaType.EQUAL) {
+                pairInOrder(hunk.before(), hunk.after());
+            } else {
+                hunks.add(hunk);
+            }
+        }
+        return hunks;
+    }
+
+    private static List<Line> part(List<Line> lines, Chunk<?> chunk) {
+        return lines.subList(chunk.getPosition(), chunk.getPosition() + chunk.size());
+    }
+
+    private void pairInOrder(List<Line> before, List<Line> after) {
+        for (int i = 0; i < before.size(); i++) {
+            moved.put(before.get(i).number(), after.get(i).number());
+        }
+    }
+
+    /** As into a method that has been extracted. */
+    private void matchMovedLines() {
+        Map<List<String>, List<Line>> candidates =
+                unmatchedNew(news.values()).stream().collect(Collectors.groupingBy(Line::code));
+        unmatchedOld(olds.values()).stream()
+                .collect(Collectors.groupingBy(Line::code))
+                .forEach((code, lines) -> {
+                    List<Line> same = candidates.getOrDefault(code, List.of());
+                    if (same.size() == lines.size()) {
+                        pairInOrder(lines, same);
+                    }
+                });
+    }
+
+    private void matchEditedLines(Hunk hunk) {
+        List<Line> before = unmatchedOld(hunk.before());
+        List<Line> after = unmatchedNew(hunk.after());
+        if (before.size() == after.size()) {
+            pairInOrder(before, after);
+            return;
+        }
+        for (Line line : before) {
+            mostAlike(line, after, before.size() < after.size() ? 0 : 0.5);
+        }
+    }
+
+    /** A line that was edited as it moved, or that is in a method which is now another. */
+    private void matchLinesOfNewMethods() {
+        Set<String> oldMethods = olds.values().stream().map(Line::method).collect(Collectors.toSet());
+        List<Line> candidates = news.values().stream()
+                .filter(it -> !oldMethods.contains(it.method()))
+                .toList();
+        unmatchedOld(olds.values()).forEach(line -> mostAlike(line, candidates, 0.5));
+    }
+
+    private void mostAlike(Line line, List<Line> candidates, double least) {
+        unmatchedNew(candidates).stream()
+                .filter(it -> likeness(line, it) >= least)
+                .max(Comparator.comparingDouble(it -> likeness(line, it)))
+                .ifPresent(it -> moved.put(line.number(), it.number()));
+    }
+
+    /** The share of their instructions that both have. */
+    private static double likeness(Line one, Line other) {
+        Set<String> all = new HashSet<>(one.code());
+        all.addAll(other.code());
+        return (double) all.stream()
+                        .filter(it -> one.code().contains(it) && other.code().contains(it))
+                        .count()
+                / all.size();
+    }
+
+    private List<Line> unmatchedOld(Collection<Line> lines) {
+        return lines.stream().filter(it -> !moved.containsKey(it.number())).toList();
+    }
+
+    private List<Line> unmatchedNew(Collection<Line> lines) {
+        Set<Integer> taken = new HashSet<>(moved.values());
+        return lines.stream().filter(it -> !taken.contains(it.number())).toList();
+    }
+}

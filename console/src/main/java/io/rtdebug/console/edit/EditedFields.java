@@ -1,0 +1,146 @@
+package io.rtdebug.console.edit;
+
+import io.rtdebug.console.model.PrivateAccess;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.FieldNode;
+
+/** Reads and writes fields as the newest source declares them. */
+public final class EditedFields {
+    private static final MethodHandle GET = EditedMembers.virtual(AddedField.class, "get", Object.class, Object.class);
+    private static final MethodHandle SET =
+            EditedMembers.virtual(AddedField.class, "set", void.class, Object.class, Object.class);
+
+    private EditedFields() {}
+
+    /** A field to show. The reader takes the object, or null for a static. */
+    public record Shown(String name, boolean isStatic, Function<@Nullable Object, @Nullable Object> reader) {}
+
+    /** The fields that a class declares, but not those that a compiler made up. */
+    public static List<Shown> declaredBy(Class<?> type) {
+        EditedClass edited = Edits.of(type);
+        if (edited == null) {
+            return PrivateAccess.fields(type).stream()
+                    .filter(it -> !it.isSynthetic())
+                    .map(EditedFields::shown)
+                    .toList();
+        }
+        return edited.source().fields.stream()
+                .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) == 0)
+                .flatMap(it -> edited.addedFields().contains(EditedClass.key(it))
+                        ? Stream.of(new Shown(it.name, Modifier.isStatic(it.access), AddedField.of(type, it)::get))
+                        : Stream.ofNullable(loaded(type, it.name, it.desc)).map(EditedFields::shown))
+                .toList();
+    }
+
+    private static Shown shown(Field field) {
+        return new Shown(
+                field.getName(), Modifier.isStatic(field.getModifiers()), owner -> PrivateAccess.read(field, owner));
+    }
+
+    /** What an object holds in the fields that reloads have added to its classes. */
+    public static List<@Nullable Object> addedValues(Object owner) {
+        List<@Nullable Object> values = new ArrayList<>();
+        for (Class<?> type = owner.getClass(); type != null; type = type.getSuperclass()) {
+            EditedClass edited = Edits.of(type);
+            for (FieldNode field : edited == null ? List.<FieldNode>of() : edited.source().fields) {
+                if (!Modifier.isStatic(field.access)
+                        && Objects.requireNonNull(edited).addedFields().contains(EditedClass.key(field))) {
+                    values.add(AddedField.of(type, field).get(owner));
+                }
+            }
+        }
+        return values;
+    }
+
+    /** Null if the loaded form has no such field. */
+    public static @Nullable Field loaded(Class<?> type, String name, String descriptor) {
+        return PrivateAccess.fields(type).stream()
+                .filter(it -> it.getName().equals(name)
+                        && it.getType().descriptorString().equals(descriptor))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** @param tag one of ASM's four for fields */
+    static MethodHandle accessor(int tag, Class<?> owner, String name, Class<?> type)
+            throws ReflectiveOperationException {
+        boolean isStatic = tag == Opcodes.H_GETSTATIC || tag == Opcodes.H_PUTSTATIC;
+        FieldNode wanted = new FieldNode(isStatic ? Opcodes.ACC_STATIC : 0, name, type.descriptorString(), null, null);
+        Class<?> declarer = declarer(owner, wanted);
+        if (isStatic) {
+            Class.forName(declarer.getName(), true, declarer.getClassLoader());
+        }
+
+        EditedClass edited = Edits.of(declarer);
+        boolean reads = tag == Opcodes.H_GETFIELD || tag == Opcodes.H_GETSTATIC;
+        if (edited != null && edited.addedFields().contains(EditedClass.key(wanted))) {
+            MethodHandle access = (reads ? GET : SET).bindTo(AddedField.of(declarer, wanted));
+            MethodType shape = reads ? MethodType.methodType(type) : MethodType.methodType(void.class, type);
+            return isStatic
+                    ? access.bindTo(null).asType(shape)
+                    : access.asType(shape.insertParameterTypes(0, declarer));
+        }
+        FieldNode declared = edited == null ? null : EditedClass.field(edited.source(), name, wanted.desc);
+        return ofLoaded(tag, declarer, name, type, declared != null && Modifier.isVolatile(declared.access));
+    }
+
+    /** Code from before a reload may still use a field that the source has dropped. */
+    private static Class<?> declarer(Class<?> owner, FieldNode wanted) {
+        List<Class<?>> types = Edits.supertypes(owner);
+        String key = EditedClass.key(wanted);
+        Predicate<Class<?>> isLoaded = it -> loaded(it, wanted.name, wanted.desc) != null;
+        Stream<Class<?>> inSource = types.stream().filter(it -> {
+            EditedClass edited = Edits.of(it);
+            return edited == null
+                    ? isLoaded.test(it)
+                    : edited.source().fields.stream()
+                            .anyMatch(field -> EditedClass.key(field).equals(key));
+        });
+        Stream<Class<?>> dropped = types.stream().filter(it -> {
+            EditedClass edited = Edits.of(it);
+            return edited != null && (edited.addedFields().contains(key) || isLoaded.test(it));
+        });
+        return Stream.concat(inSource, dropped).findFirst().orElse(owner);
+    }
+
+    private static MethodHandle ofLoaded(int tag, Class<?> declarer, String name, Class<?> type, boolean isVolatile)
+            throws ReflectiveOperationException {
+        MethodHandles.Lookup lookup = PrivateAccess.lookup();
+        Field field = loaded(declarer, name, type.descriptorString());
+        boolean isFinal = field != null && Modifier.isFinal(field.getModifiers());
+        if (isVolatile && !isFinal) {
+            VarHandle variable = tag == Opcodes.H_GETSTATIC || tag == Opcodes.H_PUTSTATIC
+                    ? lookup.findStaticVarHandle(declarer, name, type)
+                    : lookup.findVarHandle(declarer, name, type);
+            return variable.toMethodHandle(
+                    tag <= Opcodes.H_GETSTATIC ? VarHandle.AccessMode.GET_VOLATILE : VarHandle.AccessMode.SET_VOLATILE);
+        }
+        if (tag == Opcodes.H_PUTSTATIC && isFinal) {
+            return lookup.findStatic(
+                            PrivateAccess.class,
+                            "writeStatic",
+                            MethodType.methodType(void.class, Field.class, Object.class))
+                    .bindTo(field)
+                    .asType(MethodType.methodType(void.class, type));
+        }
+        return switch (tag) {
+            case Opcodes.H_GETFIELD -> lookup.findGetter(declarer, name, type);
+            case Opcodes.H_GETSTATIC -> lookup.findStaticGetter(declarer, name, type);
+            case Opcodes.H_PUTFIELD -> lookup.findSetter(declarer, name, type);
+            default -> lookup.findStaticSetter(declarer, name, type);
+        };
+    }
+}
