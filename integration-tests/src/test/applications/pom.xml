@@ -12,5 +12,6 @@
     <module>spring-boot</module>
     <module>kotlin</module>
     <module>hibernate</module>
+    <module>processors</module>
   </modules>
 </project>

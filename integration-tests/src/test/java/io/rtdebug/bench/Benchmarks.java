@@ -27,6 +27,7 @@ public final class Benchmarks {
         all.put("memory", folder -> new Overhead(folder).memory());
         all.put("first", folder -> new Responsiveness(folder).firstResult());
         all.put("warm", folder -> new Responsiveness(folder).warm());
+        all.put("reload", folder -> new Responsiveness(folder).reload());
         all.put("logs", folder -> new Responsiveness(folder).manyLogs());
         all.put("locals", folder -> new Responsiveness(folder).manyLocals());
         if (!all.keySet().containsAll(List.of(names))) {

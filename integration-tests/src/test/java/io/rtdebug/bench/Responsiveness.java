@@ -2,6 +2,7 @@ package io.rtdebug.bench;
 
 import io.rtdebug.it.oracle.RealLibraries;
 import io.rtdebug.it.support.Jdk;
+import io.rtdebug.it.support.LongMethods;
 import io.rtdebug.it.support.Program;
 import io.rtdebug.it.support.Pty;
 import io.rtdebug.it.support.Session;
@@ -111,6 +112,24 @@ final class Responsiveness {
                     "ms",
                     warm(() -> console.forgetOutput().type("next").await("Stopped at", "rtdebug> ")),
                     20);
+        }
+    }
+
+    /** Each edit changes a method and adds another, in a file of some 300 lines. */
+    void reload() {
+        IntFunction<String> version = number ->
+                "class Edited { static int version() { return added%1$d(); } static int added%1$d() { return %1$d; }\nstatic int work(int n) {\n%2$s} }"
+                        .formatted(number, LongMethods.body(300, ""));
+        program.file("Edited.java", version.apply(0)).compile("-g");
+        try (Session console = console().type("Edited.version()").await("==> 0")) {
+            DoubleSupplier reload = () -> {
+                program.file("Edited.java", version.apply(++serial));
+                double millis = Report.millis(() -> console.type("reload").await("reloaded Edited.java", "rtdebug> "));
+                console.type("Edited.version()").await("==> " + serial + "\n");
+                return millis;
+            };
+            Report.figure("the first reload of one file", "s", reload.getAsDouble() / 1000, 3);
+            Report.figure("a warm reload of one file", "ms", Report.medians(9, reload)[0], 1000);
         }
     }
 

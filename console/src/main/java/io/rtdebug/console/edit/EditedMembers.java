@@ -4,6 +4,7 @@ import io.rtdebug.console.model.PrivateAccess;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
@@ -40,8 +41,17 @@ public final class EditedMembers {
     static @Nullable MethodHandle atHome(Class<?> host, String name, MethodType type, boolean isStatic)
             throws ReflectiveOperationException {
         EditedClass edited = Edits.of(host);
-        EditedClass.Home home =
-                edited == null ? null : edited.homes().get(EditedClass.key(name, type.descriptorString(), isStatic));
+        if (edited == null) {
+            return null;
+        }
+
+        EditedClass.Home home = edited.homes().get(EditedClass.key(name, type.descriptorString(), isStatic));
+        int access = EditedClass.access(edited.source(), name, type.descriptorString());
+        // One that has been dropped keeps the lock if it ever had one.
+        if (home != null && (access == EditedClass.ABSENT || Modifier.isSynchronized(access))) {
+            home = edited.homes()
+                    .getOrDefault(EditedClass.key(Edits.UNDER_LOCK + home.name(), home.descriptor(), true), home);
+        }
         return home == null
                 ? null
                 : PrivateAccess.lookup()
@@ -81,13 +91,16 @@ public final class EditedMembers {
                     lookup.findGetter(whole.getClass(), "initMethod", members).invoke(whole);
             Object form = lookup.findStatic(
                             direct, "preparedLambdaForm", MethodType.methodType(forms, MethodType.class, int.class))
-                    .invoke(withObject, INVOKE_SPECIAL);
+                    .invoke(
+                            (MethodType) virtual(MethodType.class, "basicType", MethodType.class)
+                                    .invoke(withObject),
+                            INVOKE_SPECIAL);
             return (MethodHandle) lookup.findConstructor(
                             direct, MethodType.methodType(void.class, MethodType.class, forms, members, boolean.class))
                     .invoke(withObject, form, member, false);
         } catch (Throwable e) {
             throw new ReflectiveOperationException(
-                    "this JVM cannot run a constructor of " + owner.getName() + " from another class", e);
+                    "this JVM cannot run a constructor of " + owner.getName() + " from another class: " + e, e);
         }
     }
 

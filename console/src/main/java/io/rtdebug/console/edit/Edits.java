@@ -17,6 +17,9 @@ public final class Edits {
     /** What a constructor is called in a companion, and in a call site. */
     public static final String CONSTRUCTOR = "new";
 
+    /** Before the name of a {@code synchronized} method, it names the helper that takes the lock and calls it. */
+    public static final String UNDER_LOCK = "access$locked$";
+
     /** The name of the bootstrap method of the call sites that stand for members which are not plain. */
     public static final String BOOTSTRAP = "linkEdited";
 

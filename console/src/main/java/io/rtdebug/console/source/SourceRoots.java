@@ -83,6 +83,7 @@ public final class SourceRoots {
                         sets.flatMap(set -> LANGUAGES.stream().map(set::resolve)),
                         Stream.of(module.resolve("src"), module.resolve("test"), module),
                         children(module.resolve("src")),
+                        children(module.resolve("generated/sources/annotationProcessor/java")),
                         children(module.resolve("generated-sources")),
                         children(module.resolve("generated-test-sources")))
                 .flatMap(Function.identity());

@@ -4,21 +4,16 @@ import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.console.edit.EditedClass;
 import io.rtdebug.console.edit.Edits;
 import java.lang.reflect.Modifier;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FrameNode;
-import org.objectweb.asm.tree.InsnList;
-import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -71,9 +66,7 @@ final class Companions {
             Collections.replaceAll(frame.stack, Opcodes.UNINITIALIZED_THIS, host.name());
         }
         if (Modifier.isSynchronized(method.access)) {
-            lock(
-                    moved,
-                    isStatic ? new LdcInsnNode(Type.getObjectType(host.name())) : new VarInsnNode(Opcodes.ALOAD, 0));
+            adopt(underLock(home, isStatic));
         }
 
         List<MethodNode> methods = nodes.computeIfAbsent(home.className(), this::open).methods;
@@ -108,58 +101,51 @@ final class Companions {
                 .toList();
     }
 
-    /** As javac compiles a {@code synchronized} block, since the flag on a static method would lock the companion. */
-    private static void lock(MethodNode method, AbstractInsnNode loadLock) {
-        int slot = method.maxLocals;
-        frames(method).forEach(it -> it.local = withLock(it.local, slot));
-
-        LabelNode handler = new LabelNode();
+    /** A method that calls another in a {@code synchronized} block, since the flag on a static method would lock the companion. */
+    private MethodNode underLock(EditedClass.Home body, boolean isStatic) {
+        MethodNode method = new MethodNode(
+                Opcodes.ACC_STATIC | Opcodes.ACC_SYNTHETIC,
+                Edits.UNDER_LOCK + body.name(),
+                body.descriptor(),
+                null,
+                null);
+        int lock = (Type.getArgumentsAndReturnSizes(method.desc) >> 2) - 1;
         LabelNode start = new LabelNode();
-        InsnList enter = new InsnList();
-        Stream.of(
-                        loadLock,
-                        new InsnNode(Opcodes.DUP),
-                        new VarInsnNode(Opcodes.ASTORE, slot),
-                        new InsnNode(Opcodes.MONITORENTER),
-                        start)
-                .forEach(enter::add);
-        AbstractInsnNode[] code = method.instructions.toArray();
-        Prologues.insert(method, enter);
+        LabelNode end = new LabelNode();
+        LabelNode handler = new LabelNode();
+        method.tryCatchBlocks.add(new TryCatchBlockNode(start, end, handler, null));
 
-        boolean isOpen = false;
-        for (AbstractInsnNode next : code) {
-            isOpen |= next.getOpcode() >= 0;
-            if (next.getOpcode() >= Opcodes.IRETURN && next.getOpcode() <= Opcodes.RETURN) {
-                LabelNode end = new LabelNode();
-                Stream.of(new VarInsnNode(Opcodes.ALOAD, slot), new InsnNode(Opcodes.MONITOREXIT), end)
-                        .forEach(it -> method.instructions.insertBefore(next, it));
-                method.tryCatchBlocks.add(new TryCatchBlockNode(start, end, handler, null));
-                start = new LabelNode();
-                method.instructions.insert(next, start);
-                isOpen = false;
-            }
-        }
-        if (isOpen) {
-            method.tryCatchBlocks.add(new TryCatchBlockNode(start, handler, handler, null));
-        }
-
-        Object[] locals = withLock(List.of(), slot).toArray();
-        method.instructions.add(handler);
         method.instructions.add(
-                new FrameNode(Opcodes.F_NEW, locals.length, locals, 1, new Object[] {"java/lang/Throwable"}));
-        method.visitVarInsn(Opcodes.ALOAD, slot);
+                isStatic ? new LdcInsnNode(Type.getObjectType(host.name())) : new VarInsnNode(Opcodes.ALOAD, 0));
+        method.visitInsn(Opcodes.DUP);
+        method.visitVarInsn(Opcodes.ASTORE, lock);
+        method.visitInsn(Opcodes.MONITORENTER);
+        method.instructions.add(start);
+        loadParameters(method, method.desc);
+        method.visitMethodInsn(Opcodes.INVOKESTATIC, body.className(), body.name(), body.descriptor(), false);
+        method.visitVarInsn(Opcodes.ALOAD, lock);
+        method.visitInsn(Opcodes.MONITOREXIT);
+        method.instructions.add(end);
+        method.visitInsn(Type.getReturnType(method.desc).getOpcode(Opcodes.IRETURN));
+
+        Object[] locals = new Object[lock + 1];
+        Arrays.fill(locals, Opcodes.TOP);
+        locals[lock] = "java/lang/Object";
+        method.instructions.add(handler);
+        method.visitFrame(Opcodes.F_NEW, locals.length, locals, 1, new Object[] {"java/lang/Throwable"});
+        method.visitVarInsn(Opcodes.ALOAD, lock);
         method.visitInsn(Opcodes.MONITOREXIT);
         method.visitInsn(Opcodes.ATHROW);
+        return method;
     }
 
-    private static List<Object> withLock(List<Object> locals, int slot) {
-        int used = locals.stream()
-                .mapToInt(it -> it == Opcodes.LONG || it == Opcodes.DOUBLE ? 2 : 1)
-                .sum();
-        List<Object> longer = new ArrayList<>(locals);
-        longer.addAll(Collections.nCopies(slot - used, Opcodes.TOP));
-        longer.add("java/lang/Object");
-        return longer;
+    /** @param descriptor has the parameters, with any receiver first */
+    static void loadParameters(MethodNode method, String descriptor) {
+        int slot = 0;
+        for (Type parameter : Type.getArgumentTypes(descriptor)) {
+            method.visitVarInsn(parameter.getOpcode(Opcodes.ILOAD), slot);
+            slot += parameter.getSize();
+        }
     }
 
     /** By internal name. */

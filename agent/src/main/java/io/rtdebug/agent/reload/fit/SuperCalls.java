@@ -149,7 +149,12 @@ final class SuperCalls {
         InsnList test = new InsnList();
         test.add(new MethodInsnNode(Opcodes.INVOKESTATIC, LINKS, "takeBlank", "()Z"));
         test.add(new JumpInsnNode(Opcodes.IFNE, blank));
-        Prologues.insert(constructor, test);
+        // After the line number, so that a stop at the entry has one.
+        AbstractInsnNode first = Arrays.stream(constructor.instructions.toArray())
+                .filter(it -> it.getOpcode() >= 0)
+                .findFirst()
+                .orElseThrow();
+        constructor.instructions.insertBefore(first, test);
         constructor.instructions.add(blank);
         constructor.instructions.add(
                 new FrameNode(Opcodes.F_NEW, 1, new Object[] {Opcodes.UNINITIALIZED_THIS}, 0, new Object[0]));

@@ -165,11 +165,7 @@ final class UseLinker {
     }
 
     private static void passOn(MethodNode method, InvokeDynamicInsnNode site) {
-        int slot = 0;
-        for (Type parameter : Type.getArgumentTypes(site.desc)) {
-            method.visitVarInsn(parameter.getOpcode(Opcodes.ILOAD), slot);
-            slot += parameter.getSize();
-        }
+        Companions.loadParameters(method, site.desc);
         method.instructions.add(site);
         method.visitInsn(Type.getReturnType(site.desc).getOpcode(Opcodes.IRETURN));
     }
