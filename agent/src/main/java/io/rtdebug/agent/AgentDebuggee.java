@@ -8,6 +8,7 @@ import io.rtdebug.agent.frame.LiveStack;
 import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.output.LazyConsole;
+import io.rtdebug.agent.output.Output;
 import io.rtdebug.agent.reload.Reloader;
 import io.rtdebug.agent.reload.Restart;
 import io.rtdebug.agent.step.Stepper;
@@ -44,6 +45,7 @@ final class AgentDebuggee implements Debuggee {
     private final SiteInterest interest;
     private final LoadedClasses classes;
     private final LazyConsole console;
+    private final Output output;
     private final LastPrompt lastPrompt;
     private final File jar;
     private final long startTime;
@@ -58,6 +60,7 @@ final class AgentDebuggee implements Debuggee {
             SiteInterest interest,
             LoadedClasses classes,
             LazyConsole console,
+            Output output,
             File jar,
             long startTime) {
         this.breakpoints = breakpoints;
@@ -68,6 +71,7 @@ final class AgentDebuggee implements Debuggee {
         this.interest = interest;
         this.classes = classes;
         this.console = console;
+        this.output = output;
         this.lastPrompt = new LastPrompt(stops);
         this.jar = jar;
         this.startTime = startTime;
@@ -148,8 +152,7 @@ final class AgentDebuggee implements Debuggee {
     @Override
     public Reloaded reload(@Nullable Path only) {
         if (reloader == null) {
-            reloader = new Reloader(
-                    classes, breakpoints, console.get().sources(), console.get().evaluator(), startTime);
+            reloader = new Reloader(classes, breakpoints, console.get(), output, startTime);
         }
         return reloader.reload(only == null ? null : Sources.read(only));
     }

@@ -162,7 +162,17 @@ final class AgentWiring implements Supplier<Bridge> {
             return new EntryPoints(
                     new AgentBridge(dispatcher, gates, api, catcher, exits, stops),
                     new AgentDebuggee(
-                            breakpoints, stepper, tracer, exits, stops, interest, classes, console, jar, startTime),
+                            breakpoints,
+                            stepper,
+                            tracer,
+                            exits,
+                            stops,
+                            interest,
+                            classes,
+                            console,
+                            output,
+                            jar,
+                            startTime),
                     new Server(breakpoints, stops, console, output),
                     stops);
         }

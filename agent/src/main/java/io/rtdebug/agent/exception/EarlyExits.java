@@ -78,7 +78,7 @@ public final class EarlyExits {
                     .orElseThrow(
                             () -> new Refusal(
                                     "this frame has ended, and none of yours that is left can be run again; 'continue' goes on"));
-        } else if (isAtAThrow && level == 0 && !isEnveloped(selected)) {
+        } else if (isAtAThrow && level == 0 && (!isEnveloped(selected) || selected.line() < 1)) {
             nearest = nearestToRetry(live, live.heightOf(selected)).orElse(level);
         }
         leave(live, nearest, null, true);

@@ -113,7 +113,7 @@ final class FileDrafter {
                 .forEach(
                         it -> findings.warn(
                                 it
-                                        + " is too unlike the one before to be taken for it, so objects made from that one keep its old code"));
+                                        + " captures other variables, or cannot be told to be the same; any objects made from it before keep their old code"));
 
         Remapper names = matcher.stableNames(name -> isTaken(target, old, name));
         Map<String, ClassNode> renamed = new TreeMap<>();

@@ -32,6 +32,7 @@ final class ProjectFiles {
 
     private final Set<String> packages = new HashSet<>();
     private final List<ProjectFile> all = new ArrayList<>();
+    private final List<BuildFolder> besideJars = new ArrayList<>();
 
     ProjectFiles(LoadedClasses classes, Sources sources, long programStart) {
 
@@ -63,8 +64,18 @@ final class ProjectFiles {
         return loaded.values().stream().flatMap(List::stream);
     }
 
+    /** A folder to which a build writes the classes of a target. */
+    record BuildFolder(Path path, Target target) {}
+
+    List<BuildFolder> buildFolders() {
+        Stream<BuildFolder> own = ownTargets().stream()
+                .flatMap(it ->
+                        Stream.ofNullable(SourceRoots.location(it.domain)).map(path -> new BuildFolder(path, it)));
+        return Stream.concat(own, besideJars.stream()).toList();
+    }
+
     /** The loaders and folders of the user's own classes. */
-    List<Target> ownTargets() {
+    private List<Target> ownTargets() {
         Set<List<Object>> seen = new HashSet<>();
         // The module stands for its loader, whose equals may be the program's.
         return Stream.concat(loadedClasses().map(Target::of), all.stream().map(ProjectFile::target))
@@ -94,6 +105,11 @@ final class ProjectFiles {
                             .flatMap(it -> Stream.ofNullable(Target.ofFile(own.loader, it)))));
         }
         for (Target target : targets) {
+            if (!ClassOrigins.isOwn(target.domain) && root.endsWith("src/main/java")) {
+                Stream.of("target/classes", "build/classes/java/main")
+                        .forEach(it -> besideJars.add(
+                                new BuildFolder(root.resolve("../../../" + it).normalize(), target)));
+            }
             files.forEach((name, file) -> all.add(new ProjectFile(
                     file,
                     name,

@@ -3,7 +3,6 @@ package io.rtdebug.agent.reload;
 import io.rtdebug.agent.reload.fit.ClassFiles;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.source.SourceFile;
-import io.rtdebug.console.source.SourceRoots;
 import io.rtdebug.console.source.Sources;
 import java.io.File;
 import java.io.FileInputStream;
@@ -35,9 +34,9 @@ final class RebuiltClasses {
     }
 
     /** None of them counts as asked for, since a build may write a file again as it was. */
-    List<FileVersion> find(List<Target> targets) {
+    List<FileVersion> find(List<ProjectFiles.BuildFolder> folders) {
         offered.clear();
-        return targets.stream().flatMap(this::findIn).toList();
+        return folders.stream().flatMap(it -> findIn(it.path(), it.target())).toList();
     }
 
     /** Those that were found last are not found again, until they are written again. */
@@ -45,9 +44,8 @@ final class RebuiltClasses {
         taken.putAll(offered);
     }
 
-    private Stream<FileVersion> findIn(Target target) {
-        Path root = SourceRoots.location(target.domain);
-        Map<String, File> files = root == null ? Map.of() : FolderWalk.files(root, ".class", (folder, name) -> true);
+    private Stream<FileVersion> findIn(Path root, Target target) {
+        Map<String, File> files = FolderWalk.files(root, ".class", (folder, name) -> true);
         Set<String> packages = files.keySet().stream()
                 .filter(it -> isNew(Objects.requireNonNull(files.get(it))))
                 .map(ClassHeader::packageOf)

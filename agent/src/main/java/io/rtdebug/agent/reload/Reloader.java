@@ -3,10 +3,12 @@ package io.rtdebug.agent.reload;
 import io.rtdebug.agent.breakpoint.BreakpointTable;
 import io.rtdebug.agent.breakpoint.LineFollower;
 import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.output.Output;
 import io.rtdebug.agent.reload.build.ProjectCompiler;
 import io.rtdebug.agent.reload.fit.Drafts;
 import io.rtdebug.agent.reload.fit.Findings;
 import io.rtdebug.agent.reload.fit.Swap;
+import io.rtdebug.console.Console;
 import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.model.Refusal;
@@ -43,18 +45,14 @@ public final class Reloader {
 
     /** @param programStart in milliseconds since 1970 */
     public Reloader(
-            LoadedClasses classes,
-            BreakpointTable breakpoints,
-            Sources sources,
-            Evaluator evaluator,
-            long programStart) {
+            LoadedClasses classes, BreakpointTable breakpoints, Console console, Output output, long programStart) {
         this.classes = classes;
         this.breakpoints = breakpoints;
-        this.sources = sources;
-        this.evaluator = evaluator;
+        sources = console.sources();
+        evaluator = console.evaluator();
         this.programStart = programStart;
         previous = new PreviousClasses(classes);
-        compiler = new ProjectCompiler(classes, evaluator);
+        compiler = new ProjectCompiler(classes, evaluator, output);
         rebuilt = new RebuiltClasses(sources, programStart);
     }
 
@@ -62,7 +60,7 @@ public final class Reloader {
     public Reloaded reload(@Nullable SourceFile only) {
         ProjectFiles project = new ProjectFiles(classes, sources, programStart);
         List<FileVersion> built =
-                only == null || !only.name().endsWith(".java") ? rebuilt.find(project.ownTargets()) : List.of();
+                only == null || !only.name().endsWith(".java") ? rebuilt.find(project.buildFolders()) : List.of();
         List<ProjectFile> askedFor = toCompile(project, only, built);
 
         Findings findings = new Findings();

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rtdebug.agent.instrument.ClassCode;
 import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.reload.fit.ClassFiles;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URL;
@@ -11,7 +13,10 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.objectweb.asm.tree.ClassNode;
 
 /** Compiles small classes inside the test's own JVM. */
 public final class Samples {
@@ -25,6 +30,22 @@ public final class Samples {
                     .run(null, null, null, "-g", "-proc:none", "-cp", folder.toString(), file.toString());
             assertThat(status).as("javac's status").isZero();
             return new URLClassLoader(new URL[] {folder.toUri().toURL()}, ClassLoader.getPlatformClassLoader());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Compiles {@code Sample.java} in a new folder below another, and gives its classes by name. */
+    public static Map<String, ClassNode> classes(Path parent, String source) {
+        try {
+            Path folder = Files.createTempDirectory(parent, "version");
+            compile(folder, source);
+            Map<String, ClassNode> classes = new TreeMap<>();
+            for (File file : folder.toFile().listFiles(it -> it.getName().endsWith(".class"))) {
+                ClassNode node = ClassFiles.read(Files.readAllBytes(file.toPath()));
+                classes.put(node.name, node);
+            }
+            return classes;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

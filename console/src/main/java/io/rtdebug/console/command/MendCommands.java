@@ -104,7 +104,8 @@ public final class MendCommands {
     private void reload(String name) {
         Reloaded outcome = mend.reload(name.isEmpty() ? null : classes.sourceFile(name));
         if (outcome.files().isEmpty()) {
-            out.line("no source file has changed; 'reload FILE' takes one anyway");
+            out.line(
+                    "no source file has changed; 'reload FILE' takes one anyway, and a file that is not Java must be built first");
             return;
         }
         outcome.files().forEach(it -> out.line("reloaded " + it));

@@ -111,7 +111,8 @@ final class Dispatch {
         if (chosen == null || Modifier.isAbstract(inSource(chosen))) {
             throw new NoSuchMethodException(receiver.getName() + " has no code for " + name + " since the reload");
         }
-        return body(chosen);
+        boolean passesAProxy = chosen != receiver && SpringProxies.isProxy(receiver);
+        return passesAProxy ? SpringProxies.onTarget(receiver, body(chosen)) : body(chosen);
     }
 
     private static boolean isOverridable(int access) {

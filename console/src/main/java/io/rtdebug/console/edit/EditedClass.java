@@ -15,6 +15,7 @@ import org.objectweb.asm.tree.MethodNode;
  * @param bytes the source form, with code
  * @param homes by {@link #key(MethodNode)}. A method keeps its home for good, even when it is removed
  * @param addedFields by {@link #key(FieldNode)}, those whose values are kept outside the class
+ * @param renamedFields by the same key, the names that those have in the loaded form
  * @param written by internal name, the code that the class and its companions were last given
  * @param isRetired whether the source no longer has the class, though its objects may live on
  */
@@ -25,6 +26,7 @@ public record EditedClass(
         ClassNode loaded,
         Map<String, Home> homes,
         Set<String> addedFields,
+        Map<String, String> renamedFields,
         Map<String, byte[]> written,
         boolean isRetired) {
     /** Stands for the access flags of a member that is not there. */
@@ -81,6 +83,11 @@ public record EditedClass(
         return source.name;
     }
 
+    /** What a field of the source form is called in the loaded form. */
+    public String slotName(FieldNode field) {
+        return renamedFields.getOrDefault(key(field), field.name);
+    }
+
     /** Whether the JVM's own linking does for this member what the source means. True if neither form has it. */
     public boolean isPlain(String name, String descriptor) {
         int wanted = access(source, name, descriptor);
@@ -91,7 +98,9 @@ public record EditedClass(
         boolean isStatic = Modifier.isStatic(wanted);
         return descriptor.startsWith("(")
                 ? ((wanted ^ actual) & OF_METHODS) == 0 && !homes.containsKey(key(name, descriptor, isStatic))
-                : ((wanted ^ actual) & OF_FIELDS) == 0 && !addedFields.contains(key(name, " " + descriptor, isStatic));
+                : ((wanted ^ actual) & OF_FIELDS) == 0
+                        && !addedFields.contains(key(name, " " + descriptor, isStatic))
+                        && !renamedFields.containsKey(key(name, " " + descriptor, isStatic));
     }
 
     /** The method that has a home, as its name and descriptor in the source; null if it is one of our helpers. */

@@ -34,20 +34,20 @@ public final class EditedFields {
         if (edited == null) {
             return PrivateAccess.fields(type).stream()
                     .filter(it -> !it.isSynthetic())
-                    .map(EditedFields::shown)
+                    .map(it -> shown(it.getName(), it))
                     .toList();
         }
         return edited.source().fields.stream()
                 .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) == 0)
                 .flatMap(it -> edited.addedFields().contains(EditedClass.key(it))
                         ? Stream.of(new Shown(it.name, Modifier.isStatic(it.access), AddedField.of(type, it)::get))
-                        : Stream.ofNullable(loaded(type, it.name, it.desc)).map(EditedFields::shown))
+                        : Stream.ofNullable(loaded(type, edited.slotName(it), it.desc))
+                                .map(field -> shown(it.name, field)))
                 .toList();
     }
 
-    private static Shown shown(Field field) {
-        return new Shown(
-                field.getName(), Modifier.isStatic(field.getModifiers()), owner -> PrivateAccess.read(field, owner));
+    private static Shown shown(String name, Field field) {
+        return new Shown(name, Modifier.isStatic(field.getModifiers()), owner -> PrivateAccess.read(field, owner));
     }
 
     /** What an object holds in the fields that reloads have added to its classes. */
@@ -94,7 +94,12 @@ public final class EditedFields {
                     : access.asType(shape.insertParameterTypes(0, declarer));
         }
         FieldNode declared = edited == null ? null : EditedClass.field(edited.source(), name, wanted.desc);
-        return ofLoaded(tag, declarer, name, type, declared != null && Modifier.isVolatile(declared.access));
+        return ofLoaded(
+                tag,
+                declarer,
+                edited == null ? name : edited.slotName(wanted),
+                type,
+                declared != null && Modifier.isVolatile(declared.access));
     }
 
     /** Code from before a reload may still use a field that the source has dropped. */

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.reload.build;
 
+import io.rtdebug.console.model.TextFiles;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,8 +40,9 @@ final class GradleScript {
     private String read(List<String> names) {
         return Stream.iterate(module, Objects::nonNull, Path::getParent)
                 .limit(LEVELS_UP)
-                .flatMap(folder -> names.stream()
-                        .map(it -> Repositories.textOf(folder.resolve(it).toFile())))
+                .flatMap(folder -> names.stream().map(folder::resolve))
+                .filter(it -> TextFiles.whyUntrusted(it) == null)
+                .map(it -> Repositories.textOf(it.toFile()))
                 .collect(Collectors.joining("\n"));
     }
 

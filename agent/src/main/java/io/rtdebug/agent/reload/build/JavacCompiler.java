@@ -87,9 +87,7 @@ final class JavacCompiler {
                     options,
                     null,
                     sources.stream().map(MemoryFiles::source).toList());
-            if (!(processes
-                    ? callWithProcessors(task, Objects.requireNonNull(loaders.get(processorPath)))
-                    : task.call())) {
+            if (!(processes ? callWithProcessors(task, processorPath) : task.call())) {
                 throw ProjectCompiler.doesNotCompile(problems.getDiagnostics().stream()
                         .filter(it -> it.getKind() == Diagnostic.Kind.ERROR)
                         .map(JavacCompiler::describe)
@@ -104,7 +102,8 @@ final class JavacCompiler {
         }
     }
 
-    private static boolean callWithProcessors(JavaCompiler.CompilationTask task, ClassLoader loader) {
+    private boolean callWithProcessors(JavaCompiler.CompilationTask task, List<Path> processorPath) {
+        ClassLoader loader = Objects.requireNonNull(loaders.get(processorPath));
         Thread thread = Thread.currentThread();
         ClassLoader programs = thread.getContextClassLoader();
         thread.setContextClassLoader(loader);
@@ -114,6 +113,8 @@ final class JavacCompiler {
                     .toList());
             return task.call();
         } catch (RuntimeException | LinkageError | ServiceConfigurationError e) {
+            // Lombok does nothing at all once it has failed.
+            loaders.remove(processorPath);
             List<Throwable> chain = Exceptions.chain(e);
             throw new Refusal("an annotation processor failed on this JDK (" + chain.get(chain.size() - 1) + "). "
                     + ProjectCompiler.BUILD_INSTEAD);

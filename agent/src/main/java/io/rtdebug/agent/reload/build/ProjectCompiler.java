@@ -1,9 +1,11 @@
 package io.rtdebug.agent.reload.build;
 
 import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.output.Output;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.eval.compile.FileCompiler;
 import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.TextFiles;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceRoots;
 import java.io.File;
@@ -30,12 +32,14 @@ public final class ProjectCompiler {
     private static final int RELEASE_TO_VERSION = 44;
 
     private final Evaluator evaluator;
+    private final Output output;
     private final RuntimePath runtime;
     private final Map<String, BuildSettings> byBuildFile = new HashMap<>();
     private @Nullable JavacCompiler javac;
 
-    public ProjectCompiler(LoadedClasses classes, Evaluator evaluator) {
+    public ProjectCompiler(LoadedClasses classes, Evaluator evaluator, Output output) {
         this.evaluator = evaluator;
+        this.output = output;
         runtime = new RuntimePath(classes);
     }
 
@@ -52,7 +56,20 @@ public final class ProjectCompiler {
             @Nullable ProtectionDomain domain,
             List<ClassNode> samples,
             Map<String, byte[]> newer) {
-        BuildSettings settings = files.stream().map(this::settingsOf).reduce(BuildSettings.NONE, BuildSettings::and);
+        BuildSettings settings = BuildSettings.NONE;
+        for (File build : files.stream()
+                .flatMap(it -> Stream.ofNullable(buildFileOf(it)))
+                .distinct()
+                .toList()) {
+            // It names code to run, as a config file does.
+            String why = TextFiles.whyUntrusted(build.toPath());
+            if (why == null) {
+                settings = settings.and(
+                        byBuildFile.computeIfAbsent(build + " " + build.lastModified(), key -> read(build.toPath())));
+            } else {
+                output.notice("compiling without the settings of " + build + ", since " + why);
+            }
+        }
         int release = samples.stream()
                 .mapToInt(it -> Math.max(OLDEST_RELEASE, (it.version & 0xFFFF) - RELEASE_TO_VERSION))
                 .max()
@@ -121,25 +138,22 @@ public final class ProjectCompiler {
         return outcome.classes();
     }
 
-    private BuildSettings settingsOf(SourceFile file) {
+    private static @Nullable File buildFileOf(SourceFile file) {
         boolean readsXml = ModuleLayer.boot().findModule("java.xml").isPresent();
-        File build = Stream.iterate(new File(file.name()).getParentFile(), Objects::nonNull, File::getParentFile)
+        return Stream.iterate(new File(file.name()).getParentFile(), Objects::nonNull, File::getParentFile)
                 .flatMap(folder -> Stream.concat(
                                 Stream.of("pom.xml").filter(it -> readsXml), GradleScript.NAMES.stream())
                         .map(it -> new File(folder, it)))
                 .filter(File::isFile)
                 .findFirst()
                 .orElse(null);
-        return build == null
-                ? BuildSettings.NONE
-                : byBuildFile.computeIfAbsent(build + " " + build.lastModified(), key -> read(build.toPath()));
     }
 
     private static BuildSettings read(Path build) {
         if (!build.endsWith("pom.xml")) {
-            return new GradleScript(Objects.requireNonNull(build.getParent()), new Repositories()).settings();
+            return new GradleScript(Objects.requireNonNull(build.getParent()), Repositories.ofThisUser()).settings();
         }
-        Pom pom = Pom.read(build, new Repositories());
+        Pom pom = Pom.read(build, Repositories.ofThisUser());
         return pom == null ? BuildSettings.NONE : pom.settings();
     }
 

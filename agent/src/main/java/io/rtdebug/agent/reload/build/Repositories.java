@@ -18,23 +18,30 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds libraries in the local caches of Maven and Gradle. It downloads nothing. */
 final class Repositories {
-    private final List<Path> maven = new ArrayList<>();
+    private final List<Path> maven;
     private final Path gradle;
 
-    Repositories() {
+    Repositories(List<Path> maven, Path gradle) {
+        this.maven = maven;
+        this.gradle = gradle;
+    }
+
+    static Repositories ofThisUser() {
         String home = System.getProperty("user.home");
         // Surefire sets the second.
-        Stream.of(
+        List<Path> maven = Stream.of(
                         System.getProperty("maven.repo.local"),
                         System.getProperty("localRepository"),
                         fromSettings(home),
                         home + "/.m2/repository")
                 .filter(Objects::nonNull)
                 .flatMap(it -> Stream.ofNullable(UserPaths.parse(it)))
-                .forEach(maven::add);
+                .toList();
         String gradleHome = Objects.requireNonNullElse(System.getenv("GRADLE_USER_HOME"), home + "/.gradle");
-        gradle = Objects.requireNonNullElse(UserPaths.parse(gradleHome), Path.of(".gradle"))
-                .resolve("caches/modules-2/files-2.1");
+        return new Repositories(
+                maven,
+                Objects.requireNonNullElse(UserPaths.parse(gradleHome), Path.of(".gradle"))
+                        .resolve("caches/modules-2/files-2.1"));
     }
 
     private static @Nullable String fromSettings(String home) {

@@ -20,7 +20,7 @@ public final class Draft {
     /** Null if it is not loaded yet, and so can be defined in its source form. */
     final @Nullable Class<?> type;
 
-    /** The source form that it had, with code; null for a new class. */
+    /** The source form that it had, with code, and with any renamed fields under their new names; null for a new class. */
     final @Nullable ClassNode previous;
 
     /** The source form with its code, to look at. */
@@ -29,6 +29,9 @@ public final class Draft {
     final EditedClass edited;
     final @Nullable EditedClass editedBefore;
     final boolean isCarried;
+
+    /** Whether its source form is another than before. */
+    final boolean differs;
 
     /** The descriptors of the constructors that must take a blank call. */
     final Set<String> blanks = new HashSet<>();
@@ -52,6 +55,7 @@ public final class Draft {
         this.previous = previous == null ? null : ClassFiles.read(previous);
         source = ClassFiles.read(bytes);
         isCarried = previous == bytes;
+        differs = previous == null || !ClassFiles.areAlike(previous, bytes);
         editedBefore = type == null ? null : Edits.of(type);
         edited = new EditedClass(
                 bytes,
@@ -59,6 +63,7 @@ public final class Draft {
                 ClassFiles.header(running == null ? bytes : running),
                 new HashMap<>(editedBefore == null ? Map.of() : editedBefore.homes()),
                 new HashSet<>(editedBefore == null ? Set.of() : editedBefore.addedFields()),
+                new HashMap<>(editedBefore == null ? Map.of() : editedBefore.renamedFields()),
                 new HashMap<>(
                         editedBefore != null
                                 ? editedBefore.written()

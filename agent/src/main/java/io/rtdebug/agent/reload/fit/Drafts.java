@@ -4,6 +4,7 @@ import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.console.edit.EditedClass;
 import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.eval.types.ClassHeader;
+import java.lang.reflect.Proxy;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -163,7 +164,8 @@ public final class Drafts {
                         name,
                         key -> Optional.ofNullable(classes.bytes(loader, name)).map(bytes -> {
                             ClassNode header = ClassFiles.header(bytes);
-                            return new EditedClass(bytes, header, header, Map.of(), Set.of(), Map.of(), false);
+                            return new EditedClass(
+                                    bytes, header, header, Map.of(), Set.of(), Map.of(), Map.of(), false);
                         }))
                 .orElse(null);
     }
@@ -199,6 +201,15 @@ public final class Drafts {
     List<Class<?>> subtypes(@Nullable Class<?> type) {
         return loaded.stream()
                 .filter(it -> type != null && it != type && type.isAssignableFrom(it))
+                .toList();
+    }
+
+    /** The classes below one that were made at run time: proxies, mocks and lambdas. */
+    List<Class<?>> generatedSubtypes(@Nullable Class<?> type) {
+        return classes.all().stream()
+                .filter(it -> type != null && it != type && type.isAssignableFrom(it))
+                .filter(it -> Proxy.isProxyClass(it)
+                        || it.getName().matches(".*(\\$\\$|\\$MockitoMock\\$|\\$HibernateProxy|\\$ByteBuddy\\$).*"))
                 .toList();
     }
 

@@ -1,12 +1,16 @@
 package io.rtdebug.agent.reload.fit;
 
+import io.rtdebug.agent.frame.LiveStack;
 import io.rtdebug.agent.reload.match.Body;
 import io.rtdebug.agent.reload.match.Statements;
 import io.rtdebug.console.edit.AddedField;
 import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Token;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -15,11 +19,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -27,6 +33,7 @@ import org.objectweb.asm.tree.MethodNode;
 
 /** Gives the objects that exist a value for each added field, when it is first read, and warns where that cannot be done. */
 final class InstanceUpdate {
+    private static final int FRAMES_LOOKED_AT = 32;
     private final Draft draft;
     private final ClassNode previous;
     private final Findings findings;
@@ -141,9 +148,25 @@ final class InstanceUpdate {
             warn(field, "has its initialiser's value in objects that exist, not the one that a constructor gives it");
         } else if (previous.fields.stream().anyMatch(it -> it.name.equals(field.name))) {
             warn(field, "has another type, so objects that exist have lost its value");
+        } else if (initialiser != null && readsWhatMayChange(initialiser)) {
+            warn(field, "is worked out when it is first read in an object that exists, from that object as it is then");
         } else if (isUsedByAConstructor(field)) {
             warn(field, "has its initialiser's value in objects that exist, without what a constructor does to it");
         }
+    }
+
+    /** Whether it uses {@code this} for more than to read a final number or string. */
+    private boolean readsWhatMayChange(Assignment assignment) {
+        Body body = assignment.constructor().body();
+        return assignment
+                .unit()
+                .indexes()
+                .skip(1)
+                .filter(it -> Statements.slotReadBy(body.at(it)) == 0)
+                .mapToObj(it -> body.at(it + 1))
+                .anyMatch(next -> !(next instanceof FieldInsnNode read
+                        && read.desc.matches(".|Ljava/lang/String;")
+                        && Modifier.isFinal(Math.max(0, EditedClass.access(draft.source, read.name, read.desc)))));
     }
 
     private boolean isUsedByAConstructor(FieldNode field) {
@@ -176,6 +199,32 @@ final class InstanceUpdate {
         findings.warn(name + " " + what);
     }
 
+    /** An object that is made after the reload has zero in the field until its constructor gets there. */
+    private MethodHandle unlessBeingMade(Class<?> type, EditedClass.Home initialiser)
+            throws ReflectiveOperationException {
+        MethodHandles.Lookup lookup = PrivateAccess.lookup();
+        MethodHandle setter = lookup.findStatic(
+                Class.forName(initialiser.className().replace('/', '.'), false, draft.loader),
+                initialiser.name(),
+                MethodType.methodType(void.class, type));
+        MethodHandle test = lookup.findStatic(
+                InstanceUpdate.class, "isBeingMade", MethodType.methodType(boolean.class, Object.class));
+        return MethodHandles.guardWithTest(
+                test.asType(MethodType.methodType(boolean.class, type)), MethodHandles.empty(setter.type()), setter);
+    }
+
+    static boolean isBeingMade(Object object) {
+        Predicate<String> isConstructor = name -> name.equals("<init>") || name.equals(Edits.CONSTRUCTOR);
+        // Reading the frames' locals costs far more than reading their names.
+        return StackWalker.getInstance()
+                        .walk(frames ->
+                                frames.limit(FRAMES_LOOKED_AT).anyMatch(it -> isConstructor.test(it.getMethodName())))
+                && LiveStack.read(FRAMES_LOOKED_AT).stream()
+                        .anyMatch(it -> isConstructor.test(it.methodName())
+                                && it.slots().length > 0
+                                && it.slots()[0] == object);
+    }
+
     Collection<MethodNode> helpers() {
         return initialisers.values();
     }
@@ -186,16 +235,7 @@ final class InstanceUpdate {
         for (FieldNode field : added) {
             MethodNode initialiser = initialisers.get(EditedClass.key(field));
             EditedClass.Home home = initialiser == null ? null : Companions.giveHome(draft, initialiser);
-            AddedField.of(type, field)
-                    .reset(
-                            home == null
-                                    ? null
-                                    : PrivateAccess.lookup()
-                                            .findStatic(
-                                                    Class.forName(
-                                                            home.className().replace('/', '.'), false, draft.loader),
-                                                    home.name(),
-                                                    MethodType.methodType(void.class, type)));
+            AddedField.of(type, field).reset(home == null ? null : unlessBeingMade(type, home));
         }
     }
 }

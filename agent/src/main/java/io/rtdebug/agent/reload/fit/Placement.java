@@ -31,7 +31,7 @@ final class Placement {
                 chooseLoadedForm(draft);
             }
             draft.source.fields.stream()
-                    .filter(it -> !fitsSlot(it, EditedClass.field(draft.edited.loaded(), it.name, it.desc)))
+                    .filter(it -> !fitsSlot(it, slotOf(it, draft.edited)))
                     .forEach(it -> draft.edited.addedFields().add(EditedClass.key(it)));
             draft.source.methods.stream()
                     .filter(it -> it.instructions.size() > 0 && !it.name.equals("<clinit>"))
@@ -46,6 +46,13 @@ final class Placement {
                     .forEach(it -> makeReachable(draft, it));
             superCalls.prepareBlanks(draft);
         }
+    }
+
+    /** Null also if the slot of its name serves a field that was renamed. */
+    private static @Nullable FieldNode slotOf(FieldNode field, EditedClass edited) {
+        boolean isTaken = edited.renamedFields().containsValue(field.name)
+                && !edited.renamedFields().containsKey(EditedClass.key(field));
+        return isTaken ? null : EditedClass.field(edited.loaded(), edited.slotName(field), field.desc);
     }
 
     // The JIT takes a static final for a constant, so one that is to change cannot stay where it is.

@@ -1,9 +1,9 @@
 package io.rtdebug.agent.reload.fit;
 
 import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.edit.SpringProxies;
 import java.io.Serializable;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,6 +33,16 @@ final class ReflectionGaps {
         this.draft = draft;
         this.findings = findings;
         previous = Objects.requireNonNull(draft.previous);
+    }
+
+    /** For a class that the program did not have. */
+    static void reportNew(Draft draft, Findings findings) {
+        boolean isAnnotated = !text(draft.source.visibleAnnotations).isEmpty()
+                || draft.source.methods.stream().anyMatch(it -> !text(it).isEmpty());
+        if (isAnnotated && !draft.name().contains("$")) {
+            findings.warn(
+                    "a framework that has looked for annotated classes already will not find the new " + draft.title());
+        }
     }
 
     void report() {
@@ -65,16 +75,30 @@ final class ReflectionGaps {
         MethodNode slot = EditedClass.method(draft.edited.loaded(), method.name, method.desc);
         if (before != null) {
             compareAnnotations(title(method.name), text(before), text(method));
+            if (!text(method).isEmpty()
+                    && before.parameters != null
+                    && !parameterNames(before).equals(parameterNames(method))) {
+                findings.warn("the parameters of " + title(method.name)
+                        + " have other names, but a framework that has read them will not look again");
+            }
         } else if (slot == null) {
             noteAdded(method.name, text(method));
             checkProxies(method);
         }
         if (slot != null
+                && Placement.isOverridable(slot.access)
                 && Modifier.isSynchronized(slot.access & ~method.access)
                 && (before == null || Modifier.isSynchronized(before.access))) {
             findings.warn(title(method.name)
                     + " still takes its lock when it is called by reflection, or through a supertype");
         }
+    }
+
+    private static List<@Nullable String> parameterNames(MethodNode method) {
+        return Stream.ofNullable(method.parameters)
+                .flatMap(List::stream)
+                .map(it -> it.name)
+                .toList();
     }
 
     private void check(FieldNode field) {
@@ -98,7 +122,8 @@ final class ReflectionGaps {
 
     private void noteAdded(String name, String annotations) {
         if (annotations.isEmpty()) {
-            unseen.add(name.equals("<init>") ? "a " + title(name) : title(name));
+            unseen.addAll(
+                    name.contains("$") ? List.of() : List.of(name.equals("<init>") ? "a " + title(name) : title(name)));
         } else {
             findings.warn(
                     "reflection does not see the new " + title(name) + ", so no framework will act on its annotations");
@@ -114,14 +139,19 @@ final class ReflectionGaps {
 
     /** A proxy or a mock overrides the methods that there were when it was generated. */
     private void checkProxies(MethodNode method) {
-        if (Placement.isOverridable(method.access) && !method.name.equals("<init>")) {
-            drafts.subtypes(draft.type).stream()
-                    .filter(it -> Proxy.isProxyClass(it)
-                            || it.getName().matches(".*(\\$\\$|\\$MockitoMock\\$|\\$HibernateProxy|\\$ByteBuddy\\$).*"))
-                    .findFirst()
-                    .ifPresent(it -> findings.warn("the proxy " + it.getSimpleName()
-                            + " does not pass on calls of the new " + title(method.name)
-                            + "; they run on the proxy itself, without its target's fields"));
+        boolean isOverridden = Placement.isOverridable(method.access) && !method.name.equals("<init>");
+        for (Class<?> generated : isOverridden ? drafts.generatedSubtypes(draft.type) : List.<Class<?>>of()) {
+            String name = title(method.name);
+            if (Modifier.isAbstract(method.access)) {
+                findings.warn("a lambda, proxy or mock that was made before has no code for the new " + name
+                        + ", and a call of it will throw");
+            } else if (SpringProxies.isProxy(generated)) {
+                findings.warn("a call of the new " + name
+                        + " goes past Spring's proxy, so it starts no transaction and gets no other advice");
+            } else if (!generated.isHidden() && !Modifier.isInterface(draft.source.access)) {
+                findings.warn("a proxy or mock does not pass on calls of the new " + name
+                        + "; they run on the proxy itself, without its target's fields");
+            }
         }
     }
 

@@ -105,6 +105,7 @@ final class StaticUpdate {
                     || !Collections.disjoint(evaluated, assigned);
             boolean isWanted = usesEvaluated || (same.isEmpty() && !assigned.isEmpty());
             if ((isWanted && assigned.stream().allMatch(this::mayBeEvaluated)) || !draft.isInitialised()) {
+                warnOfMutableInputs(assigned, now.fields(unit, Opcodes.GETSTATIC));
                 evaluated.addAll(assigned);
                 assignedByStep.add(assigned);
                 steps.add(now.extract("static$" + steps.size(), List.of(unit)));
@@ -127,6 +128,16 @@ final class StaticUpdate {
                 .forEach(it -> warnOfUnit(it, "has changed"));
     }
 
+    private void warnOfMutableInputs(Set<String> assigned, Set<String> read) {
+        statics()
+                .filter(it -> read.contains(it.name)
+                        && !Modifier.isFinal(it.access)
+                        && !evaluated.contains(it.name)
+                        && draft.isInitialised())
+                .forEach(input -> assigned.forEach(it -> findings.warn(draft.title() + "." + it
+                        + " is made from the value that " + input.name + " has now, not at the start")));
+    }
+
     private void warnOfUnit(Set<String> assigned, String why) {
         if (assigned.isEmpty()) {
             findings.warn("a static block of " + draft.title() + " " + why + ", and did not run again");
@@ -135,6 +146,10 @@ final class StaticUpdate {
                 .filter(it -> !it.startsWith("$"))
                 .forEach(it ->
                         findings.warn(draft.title() + "." + it + " keeps its value, though its initialiser " + why));
+    }
+
+    private @Nullable Field slotOf(FieldNode field) {
+        return EditedFields.loaded(type, draft.edited.slotName(field), field.desc);
     }
 
     private Stream<FieldNode> statics() {
@@ -201,7 +216,7 @@ final class StaticUpdate {
         for (FieldNode field : statics()
                 .filter(it -> draft.edited.addedFields().contains(EditedClass.key(it)))
                 .toList()) {
-            Field loaded = EditedFields.loaded(type, field.name, field.desc);
+            Field loaded = slotOf(field);
             boolean wasAdded = draft.editedBefore != null
                     && draft.editedBefore.addedFields().contains(EditedClass.key(field));
             if (isNew(field)) {
@@ -223,9 +238,24 @@ final class StaticUpdate {
         hasRun = true;
         FAILED.remove(type);
 
+        LostContents lost = new LostContents(
+                type,
+                draft.isInitialised()
+                        ? statics()
+                                .filter(it -> evaluated.contains(it.name) && !isNew(it))
+                                .map(it -> it.name)
+                                .toList()
+                        : List.of());
         statics()
                 .filter(it -> !draft.edited.addedFields().contains(EditedClass.key(it)))
                 .forEach(this::updateLoaded);
+        runSteps();
+        lost.find()
+                .forEach(it -> findings.warn(draft.title() + "." + it
+                        + " is a new object, without what the program had put into the old one"));
+    }
+
+    private void runSteps() {
         for (int i = 0; i < steps.size(); i++) {
             try {
                 EditedClass.Home home = Companions.giveHome(draft, steps.get(i));
@@ -247,7 +277,7 @@ final class StaticUpdate {
     }
 
     private void updateLoaded(FieldNode field) {
-        Field loaded = EditedFields.loaded(type, field.name, field.desc);
+        Field loaded = slotOf(field);
         try {
             if (loaded != null && (hasNewConstant(field) || (isNew(field) && draft.isInitialised()))) {
                 Object constant = field.value instanceof String text ? text.intern() : field.value;

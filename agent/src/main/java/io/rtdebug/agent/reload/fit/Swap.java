@@ -9,13 +9,13 @@ import java.lang.instrument.ClassDefinition;
 import java.lang.instrument.UnmodifiableClassException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -43,6 +43,10 @@ public final class Swap {
 
         drafts.carryEarlierEdits();
         List.copyOf(drafts.all()).stream().filter(it -> !it.isCarried).forEach(new Obstacles(drafts)::check);
+        drafts.all().stream()
+                .filter(it -> it.isLoaded() && !it.isCarried && it.previous != null)
+                .forEach(FieldRenames::find);
+        drafts.all().forEach(it -> FieldRenames.warnOfLostValues(it, drafts, findings));
         new Placement(drafts, findings).placeAll();
         ChangedMethods changes = new ChangedMethods(drafts.all());
         drafts.fromTheTop().forEach(it -> write(it, changes));
@@ -50,9 +54,7 @@ public final class Swap {
 
     private void write(Draft draft, ChangedMethods changes) {
         List<MethodNode> helpers = new ArrayList<>();
-        boolean isEdited = draft.previous != null
-                && !draft.isCarried
-                && !Arrays.equals(ClassFiles.write(draft.previous), ClassFiles.write(draft.source));
+        boolean isEdited = draft.previous != null && !draft.isCarried && draft.differs;
         if (isEdited && draft.isLoaded()) {
             StaticUpdate ofClass = new StaticUpdate(draft, changes, findings);
             InstanceUpdate ofObjects = new InstanceUpdate(draft, findings);
@@ -61,6 +63,10 @@ public final class Swap {
             helpers.addAll(ofClass.helpers());
             helpers.addAll(ofObjects.helpers());
             new ReflectionGaps(drafts, draft, findings).report();
+        }
+
+        if (draft.previous == null) {
+            ReflectionGaps.reportNew(draft, findings);
         }
 
         Map<String, byte[]> written = new SlotFiller(drafts, draft).write(helpers);
@@ -157,11 +163,11 @@ public final class Swap {
         classes.retransform(files.keySet().stream()
                 .flatMap(it -> Stream.<Class<?>>ofNullable(it.type))
                 .toList());
-        return new Refusal("the JVM refuses the change (" + cause + "). Nothing was reloaded"
-                + (left.isEmpty()
-                        ? ""
-                        : ", but " + String.join(", ", left) + " had not been loaded before, and now is, as edited")
-                + "; undo that part, or build and start the program anew.");
+        return new Refusal("the JVM refuses the change ("
+                + cause.toString().lines().limit(4).map(String::strip).collect(Collectors.joining(" "))
+                + "). No class that was loaded has changed"
+                + (left.isEmpty() ? "" : ", but these are now loaded as edited: " + String.join(", ", left))
+                + ". Undo the edit, or build and start the program anew.");
     }
 
     /** After the classes that it uses. */
@@ -194,23 +200,19 @@ public final class Swap {
     private boolean reads(byte[] bytes, Set<String> fields, Draft owner) {
         ClassNode user = ClassFiles.read(bytes);
         boolean reads = false;
+Set<String> atStart = new LinkedHashSet<>();
         for (MethodNode method : user.methods) {
             for (AbstractInsnNode next : method.instructions) {
                 if (next instanceof FieldInsnNode field
                         && field.getOpcode() == Opcodes.GETSTATIC
                         && fields.contains(field.name)) {
                     reads = true;
-                    if (method.name.equals("<clinit>")
-                            && field.owner.equals(owner.name())
-                            && !user.name.equals(owner.name())
-                            && hasRunBefore(user.name, owner)) {
-                        findings.warn("the static initialiser of " + Draft.title(user.name) + " has used the old "
-                                + owner.title() + "." + field.name);
-                    }
-                }
-            }
-        }
-        return reads;
+                    atStart.addAll(method.name.equals("<clinit>") && field.owner.equals(owner.name()) ? List.of(field.name) : List.of());
+} } }
+if (!atStart.isEmpty() && !user.name.equals(owner.name()) && hasRunBefore(user.name, owner)) {
+    findings.warn("the static initialiser of " + Draft.title(user.name) + " has used the old " + owner.title() + "." + String.join(", ", atStart));
+}
+return reads;
     }
 
     private static boolean hasRunBefore(String name, Draft beside) {

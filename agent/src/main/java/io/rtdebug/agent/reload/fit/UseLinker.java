@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -74,13 +75,21 @@ final class UseLinker {
                     && field.owner.equals(draft.name())
                     && needsLink(usedBy(field), false)) {
                 AbstractInsnNode value = field.getPrevious();
-                if (!(value instanceof VarInsnNode) || value.getPrevious().getOpcode() != Opcodes.ALOAD) {
+                // Newer compilers first test it for null.
+                while (value.getOpcode() == Opcodes.POP
+                        || value.getOpcode() == Opcodes.DUP
+                        || (value instanceof MethodInsnNode call && call.name.equals("requireNonNull"))) {
+                    value = value.getPrevious();
+                }
+                if (!(value instanceof VarInsnNode load) || load.getOpcode() >= Opcodes.ISTORE) {
                     throw draft.refuse("sets the new field " + field.name + " before super(...)");
                 }
-                for (AbstractInsnNode part : List.of(value.getPrevious(), value, field)) {
-                    constructor.instructions.remove(part);
-                    postponed.add(part);
-                }
+                constructor.instructions.insertBefore(
+                        field, new InsnNode(Type.getType(field.desc).getSize() == 2 ? Opcodes.POP2 : Opcodes.POP));
+                constructor.instructions.set(field, new InsnNode(Opcodes.POP));
+                postponed.add(new VarInsnNode(Opcodes.ALOAD, 0));
+                postponed.add(new VarInsnNode(load.getOpcode(), load.var));
+                postponed.add(field);
             }
         }
         constructor.instructions.insert(superCall, postponed);
@@ -109,7 +118,12 @@ final class UseLinker {
                     : next instanceof MethodInsnNode call && call.name.equals("<init>");
             open += builds ? 1 : next.getOpcode() == Opcodes.NEW ? -1 : 0;
             if (open == 0) {
-                return next.getNext().getOpcode() == Opcodes.DUP;
+                return Stream.iterate(next.getNext(), AbstractInsnNode::getNext)
+                                .filter(it -> it.getOpcode() >= 0)
+                                .findFirst()
+                                .orElseThrow()
+                                .getOpcode()
+                        == Opcodes.DUP;
             }
         }
     }

@@ -180,7 +180,7 @@ public final class Body {
     }
 
     /** The name of what is in a slot at an instruction, or else the slot's number. */
-    public String local(int slot, int index) {
+    private String local(int slot, int index) {
         for (LocalVariableNode variable :
                 usesNames && method.localVariables != null ? method.localVariables : List.<LocalVariableNode>of()) {
             if (variable.index == slot && position(variable.start) <= index && index <= position(variable.end)) {

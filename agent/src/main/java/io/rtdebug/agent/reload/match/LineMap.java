@@ -15,6 +15,8 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 
@@ -128,15 +130,31 @@ public final class LineMap {
     }
 
     private void matchEditedLines(Hunk hunk) {
-        List<Line> before = unmatchedOld(hunk.before());
-        List<Line> after = unmatchedNew(hunk.after());
-        if (before.size() == after.size()) {
-            pairInOrder(before, after);
-            return;
+        unmatchedOld(hunk.before()).forEach(line -> mostAlike(line, hunk.after(), 0.5));
+
+        // A line that was written anew is where it was, between the same neighbours.
+        for (Line line : unmatchedOld(hunk.before())) {
+            int above = neighbour(hunk.before().stream().filter(it -> it.number() < line.number()))
+                    .max()
+                    .orElse(0);
+            int below = neighbour(hunk.before().stream().filter(it -> it.number() > line.number()))
+                    .min()
+                    .orElse(Integer.MAX_VALUE);
+            List<Line> between = unmatchedNew(hunk.after()).stream()
+                    .filter(it -> above < it.number() && it.number() < below)
+                    .toList();
+            long rivals = unmatchedOld(hunk.before()).stream()
+                    .filter(it -> it.number() >= line.number())
+                    .count();
+            if (between.size() >= rivals) {
+                mostAlike(line, between.subList(0, between.size() - (int) rivals + 1), 0);
+            }
         }
-        for (Line line : before) {
-            mostAlike(line, after, before.size() < after.size() ? 0 : 0.5);
-        }
+    }
+
+    /** Where those of some old lines have gone that are matched already. */
+    private IntStream neighbour(Stream<Line> lines) {
+        return lines.flatMap(it -> Stream.ofNullable(moved.get(it.number()))).mapToInt(Integer::intValue);
     }
 
     /** A line that was edited as it moved, or that is in a method which is now another. */

@@ -99,9 +99,8 @@ final class Pieces {
         }
 
         InvokeDynamicInsnNode site = (InvokeDynamicInsnNode) maker.at(index);
-        Body code = new Body(member.type().name, lambda, usesNames);
-        List<String> captures = IntStream.range(0, (Type.getArgumentsAndReturnSizes(site.desc) >> 2) - 1)
-                .mapToObj(slot -> code.local(slot, 0))
+        List<String> captures = IntStream.range(Math.max(0, index - Type.getArgumentCount(site.desc)), index)
+                .mapToObj(it -> Body.masked(maker.text(it)))
                 .toList();
         boolean feedsAStream = index + 1 < statement.to()
                 && maker.at(index + 1) instanceof MethodInsnNode call
@@ -127,7 +126,13 @@ final class Pieces {
         Stream<String> constructors = type.methods.stream()
                 .filter(it -> it.name.equals("<init>") && simpleName(type).isEmpty())
                 .map(it -> it.desc);
-        return Body.masked(type.superName + type.interfaces + captures.toList() + constructors.toList());
+        // A loaded class could not gain one of these, but a new class can have them.
+        Stream<String> ofObject = type.methods.stream()
+                .map(it -> it.name)
+                .filter(it -> it.matches("toString|equals|hashCode"))
+                .sorted();
+        return Body.masked(
+                type.superName + type.interfaces + captures.toList() + constructors.toList() + ofObject.toList());
     }
 
     /** These stand nowhere, so only the same code is the same piece. */

@@ -1,0 +1,131 @@
+package io.rtdebug.agent.reload.fit;
+
+import io.rtdebug.agent.reload.match.Body;
+import io.rtdebug.agent.reload.match.Statements;
+import io.rtdebug.console.edit.EditedClass;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.FieldNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Lets a field that has only been renamed keep its slot, and so its values. */
+final class FieldRenames {
+    private FieldRenames() {}
+
+    /** A removed field and an added one are the same if they have one type and initialiser, and all users of the first use the second. */
+    static void find(Draft draft) {
+        ClassNode previous = Objects.requireNonNull(draft.previous);
+        List<FieldNode> removed = onlyIn(previous, draft.source);
+        List<FieldNode> added = onlyIn(draft.source, previous);
+        for (FieldNode old : removed) {
+            List<FieldNode> same =
+                    added.stream().filter(it -> areAlike(old, it, draft)).toList();
+            String slot = draft.edited.renamedFields().remove(EditedClass.key(old));
+            if (same.size() == 1
+                    && removed.stream()
+                                    .filter(it -> areAlike(it, same.get(0), draft))
+                                    .count()
+                            == 1
+                    && !draft.edited.addedFields().contains(EditedClass.key(old))) {
+                rename(draft, old, same.get(0), slot == null ? old.name : slot);
+            }
+        }
+    }
+
+    private static List<FieldNode> onlyIn(ClassNode form, ClassNode other) {
+        return form.fields.stream()
+                .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) == 0
+                        && other.fields.stream()
+                                .noneMatch(field -> EditedClass.key(field).equals(EditedClass.key(it))))
+                .toList();
+    }
+
+    private static boolean areAlike(FieldNode old, FieldNode field, Draft draft) {
+        ClassNode previous = Objects.requireNonNull(draft.previous);
+        Set<String> users = users(previous, old, draft.source);
+        return old.desc.equals(field.desc)
+                && ((old.access ^ field.access) & (Opcodes.ACC_STATIC | Opcodes.ACC_FINAL)) == 0
+                && old.value == null
+                && field.value == null
+                && !users.isEmpty()
+                && users(draft.source, field, previous).containsAll(users)
+                && values(previous, old).equals(values(draft.source, field));
+    }
+
+    /** The names of the methods that use a field, among those that the other form has too. */
+    private static Set<String> users(ClassNode form, FieldNode field, ClassNode other) {
+        return form.methods.stream()
+                .filter(it -> other.methods.stream().anyMatch(method -> method.name.equals(it.name)))
+                .filter(it -> uses(it, form, field).findAny().isPresent())
+                .map(it -> it.name)
+                .collect(Collectors.toSet());
+    }
+
+    /** What its initialisers and constructors set it to, with no field's name. */
+    private static Set<String> values(ClassNode form, FieldNode field) {
+        return form.methods.stream()
+                .filter(it -> it.name.startsWith("<"))
+                .map(it -> new Body(form.name, it, false))
+                .flatMap(body -> new Statements(body)
+                        .statements().stream()
+                                .filter(it ->
+                                        uses(body.method(), form, field).anyMatch(use -> use == body.at(it.to() - 1)))
+                                .map(it -> body.text(new Body.Range(it.from(), it.to() - 1))))
+                .collect(Collectors.toSet());
+    }
+
+    private static Stream<FieldInsnNode> uses(MethodNode method, ClassNode form, FieldNode field) {
+        return Arrays.stream(method.instructions.toArray())
+                .filter(FieldInsnNode.class::isInstance)
+                .map(FieldInsnNode.class::cast)
+                .filter(it -> it.owner.equals(form.name) && it.name.equals(field.name) && it.desc.equals(field.desc));
+    }
+
+    private static void rename(Draft draft, FieldNode old, FieldNode field, String slot) {
+        ClassNode previous = Objects.requireNonNull(draft.previous);
+        previous.methods.stream()
+                .flatMap(it -> uses(it, previous, old))
+                .toList()
+                .forEach(it -> it.name = field.name);
+        old.name = field.name;
+        draft.edited.addedFields().remove(EditedClass.key(field));
+        if (!slot.equals(field.name)) {
+            draft.edited.renamedFields().put(EditedClass.key(field), slot);
+        }
+    }
+
+    /** For a new field that may be meant to carry on from one that is removed, here or in a class above or below. */
+    static void warnOfLostValues(Draft draft, Drafts drafts, Findings findings) {
+        List<FieldNode> added =
+                draft.previous == null || !draft.isInitialised() ? List.of() : onlyIn(draft.source, draft.previous);
+        for (FieldNode field : added.stream()
+                .filter(it -> !Modifier.isStatic(it.access) || !Modifier.isFinal(it.access))
+                .toList()) {
+            for (Draft other : drafts.all()) {
+                if (other.previous != null && (isAbove(other, draft) || isAbove(draft, other))) {
+                    onlyIn(other.previous, other.source).stream()
+                            .filter(it -> it.desc.equals(field.desc)
+                                    && (it.name.equals(field.name)
+                                            || (other == draft
+                                                    && Modifier.isStatic(it.access)
+                                                            == Modifier.isStatic(field.access))))
+                            .findFirst()
+                            .ifPresent(it -> findings.warn("the new " + draft.title() + "." + field.name
+                                    + " does not take over the values of " + other.title() + "." + it.name));
+                }
+            }
+        }
+    }
+
+    private static boolean isAbove(Draft one, Draft other) {
+        return one.type != null && other.type != null && one.type.isAssignableFrom(other.type);
+    }
+}
