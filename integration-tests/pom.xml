@@ -91,7 +91,7 @@
   </build>
 
   <profiles>
-    <!-- Adds the slow tests: those against javac, JDI and the verifier, and those of real applications and tools. -->
+    <!-- Adds the slow tests: those against javac, JDI, the verifier, the JIT and a fresh JVM, and those of real applications and tools. -->
     <profile>
       <id>full</id>
       <properties>

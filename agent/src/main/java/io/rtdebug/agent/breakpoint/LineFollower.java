@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 
 /** Keeps breakpoints on their statements when one reload moves lines. They bind anew as the classes are swapped in. */
 public final class LineFollower {
@@ -25,19 +26,21 @@ public final class LineFollower {
     /**
      * Moves those in one file.
      *
-     * @param lines gives the new line for an old one, or {@link #GONE}
+     * @param comparer is asked only if there are any. What it makes gives the new line for an old one, or {@link #GONE}
      */
     public void follow(
             Collection<String> classNames,
             String fileName,
-            IntUnaryOperator lines,
+            Supplier<IntUnaryOperator> comparer,
             Consumer<String> notes,
             Consumer<String> warnings) {
+        IntUnaryOperator lines = null;
         for (Breakpoint breakpoint : index.all()) {
             int line = BreakpointBinder.lineOf(breakpoint.location);
             if (line > 0
                     && classNames.stream().anyMatch(it -> breakpoint.matcher.matches(it, fileName))
                     && followed.add(breakpoint)) {
+                lines = lines == null ? comparer.get() : lines;
                 move(breakpoint, line, lines.applyAsInt(line), notes, warnings);
             }
         }

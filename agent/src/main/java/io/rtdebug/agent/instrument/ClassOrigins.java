@@ -2,7 +2,6 @@ package io.rtdebug.agent.instrument;
 
 import io.rtdebug.console.model.Classes;
 import java.net.URL;
-import java.net.URLClassLoader;
 import java.security.CodeSource;
 import java.security.ProtectionDomain;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +51,7 @@ public final class ClassOrigins {
     }
 
     private static boolean isOurs(@Nullable ClassLoader loader) {
-        return loader instanceof URLClassLoader && loader.getClass().getClassLoader() == PRIVATE;
+        return loader != null && loader.getClass().getClassLoader() == PRIVATE;
     }
 
     /** The URL that a class was loaded from; empty if it has none. */

@@ -79,11 +79,14 @@ final class FileDrafter {
         });
 
         if (isChanged) {
-            LineMap lines = new LineMap(old.values(), renamed.values());
+
             lineMoves.add(it -> it.follow(
                     old.keySet(),
                     version.fileName(),
-                    line -> lines.of(line).orElse(LineFollower.GONE),
+                    () -> {
+                        LineMap lines = new LineMap(old.values(), renamed.values());
+                        return line -> lines.of(line).orElse(LineFollower.GONE);
+                    },
                     findings::note,
                     findings::warn));
         }

@@ -9,7 +9,9 @@ import io.rtdebug.it.support.Session;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
 /** {@code reload} in projects that need more than their class path to compile. */
@@ -104,6 +106,72 @@ class ProjectReloadIT {
                     .await("reloaded Rates.java")
                     .type("continue")
                     .await("percent 19")
+                    .awaitExit(0);
+        }
+    }
+
+    @OnEachJdk
+    void aNewMethodOfAProxiedBeanRunsOnTheBeanUnderJaCoCo(Jdk jdk, @TempDir Path folder) throws IOException {
+        Program program = new Program(jdk, folder).file("Main.java", """
+            public class Main {
+                public static class Service {
+                    static final StringBuilder LOG = new StringBuilder();
+                    private int cents = 40;
+                    public int total() { LOG.append("asked "); return cents; }
+                }
+                static int ask(Service service) { return service.total(); }
+                public static void main(String[] args) {
+                    Service proxy = (Service) new org.springframework.aop.framework.ProxyFactory(new Service()).getProxy();
+                    ask(proxy);
+                    System.out.println("total " + ask(proxy) + " " + Service.LOG); // @here
+                }
+            }
+            """);
+        Stream.of("aop", "beans", "core", "jcl").forEach(it -> program.library(Applications.library("spring-" + it)));
+        List<String> command =
+                new ArrayList<>(program.compile("-g").command("console=stdio,break=Main.java:{@here}", "Main"));
+        command.add(1, "-javaagent:" + Applications.library("org.jacoco.agent-runtime") + "=includes=Main*");
+
+        try (Session session = Session.start(program.process(command))) {
+            session.awaitPrompt();
+            edit(
+                    folder.resolve("Main.java"),
+                    "return cents; }",
+                    "return cents; } public int gross() { return total() + cents / 20; }");
+            edit(folder.resolve("Main.java"), "service.total()", "service.gross()");
+            session.type("reload")
+                    .await("warning: a call of the new Main.Service.gross goes past Spring's proxy")
+                    .type("continue")
+                    .await("total 42 asked asked")
+                    .awaitExit(0);
+        }
+    }
+
+    @OnEachJdk
+    void retryAfterAFailureInAMockRunsTheUsersMethod(Jdk jdk, @TempDir Path folder) throws IOException {
+        Program program = new Program(jdk, folder).file("Main.java", """
+            import static org.mockito.Mockito.*;
+            public class Main {
+                public interface Store { void put(int key); }
+                public static void main(String[] args) {
+                    Store store = mock(Store.class);
+                    store.put(1);
+                    verify(store).put(2);
+                    System.out.println("verified");
+                }
+            }
+            """);
+        Stream.of("mockito-core", "byte-buddy", "byte-buddy-agent", "objenesis")
+                .map(Applications::library)
+                .forEach(program::library);
+
+        try (Session session = program.compile("-g")
+                .start("catch=uncaught", "-javaagent:" + Applications.library("mockito-core"), "Main")) {
+            session.awaitPrompt();
+            edit(folder.resolve("Main.java"), "put(2)", "put(1)");
+            session.type("reload")
+                    .type("retry")
+                    .await("running Main.main again", "verified")
                     .awaitExit(0);
         }
     }

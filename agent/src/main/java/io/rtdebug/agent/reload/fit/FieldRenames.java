@@ -5,6 +5,7 @@ import io.rtdebug.agent.reload.match.Statements;
 import io.rtdebug.console.edit.EditedClass;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -21,17 +22,17 @@ final class FieldRenames {
     private FieldRenames() {}
 
     /** A removed field and an added one are the same if they have one type and initialiser, and all users of the first use the second. */
-    static void find(Draft draft) {
+    static void find(Draft draft, List<Draft> all) {
         ClassNode previous = Objects.requireNonNull(draft.previous);
         List<FieldNode> removed = onlyIn(previous, draft.source);
         List<FieldNode> added = onlyIn(draft.source, previous);
         for (FieldNode old : removed) {
             List<FieldNode> same =
-                    added.stream().filter(it -> areAlike(old, it, draft)).toList();
+                    added.stream().filter(it -> areAlike(old, it, draft, all)).toList();
             String slot = draft.edited.renamedFields().remove(EditedClass.key(old));
             if (same.size() == 1
                     && removed.stream()
-                                    .filter(it -> areAlike(it, same.get(0), draft))
+                                    .filter(it -> areAlike(it, same.get(0), draft, all))
                                     .count()
                             == 1
                     && !draft.edited.addedFields().contains(EditedClass.key(old))) {
@@ -48,28 +49,37 @@ final class FieldRenames {
                 .toList();
     }
 
-    private static boolean areAlike(FieldNode old, FieldNode field, Draft draft) {
-        ClassNode previous = Objects.requireNonNull(draft.previous);
-        Set<String> users = users(previous, old, draft.source);
-        return old.desc.equals(field.desc)
-                && ((old.access ^ field.access) & (Opcodes.ACC_STATIC | Opcodes.ACC_FINAL)) == 0
-                && old.value == null
-                && field.value == null
-                && !users.isEmpty()
-                && users(draft.source, field, previous).containsAll(users)
-                && values(previous, old).equals(values(draft.source, field));
+    private static boolean areAlike(FieldNode old, FieldNode field, Draft draft, List<Draft> all) {
+        if (!old.desc.equals(field.desc)
+                || ((old.access ^ field.access) & (Opcodes.ACC_STATIC | Opcodes.ACC_FINAL)) != 0
+                || old.value != null
+                || field.value != null) {
+            return false;
+        }
+
+        Set<String> before = new HashSet<>();
+        Set<String> now = new HashSet<>();
+        for (Draft user : all) {
+            if (user.previous != null) {
+                before.addAll(users(user.previous, user.source, draft.source, old));
+                now.addAll(users(user.source, user.previous, draft.source, field));
+            }
+        }
+        return !before.isEmpty()
+                && now.containsAll(before)
+                && values(Objects.requireNonNull(draft.previous), old).equals(values(draft.source, field));
     }
 
-    /** The names of the methods that use a field, among those that the other form has too. */
-    private static Set<String> users(ClassNode form, FieldNode field, ClassNode other) {
+    /** The methods of one form of a class that use a field, among those that its other form has too. */
+    private static List<String> users(ClassNode form, ClassNode other, ClassNode owner, FieldNode field) {
         return form.methods.stream()
-                .filter(it -> other.methods.stream().anyMatch(method -> method.name.equals(it.name)))
-                .filter(it -> uses(it, form, field).findAny().isPresent())
-                .map(it -> it.name)
-                .collect(Collectors.toSet());
+                .filter(it -> uses(it, owner, field).findAny().isPresent()
+                        && other.methods.stream().anyMatch(method -> method.name.equals(it.name)))
+                .map(it -> form.name + "." + it.name)
+                .toList();
     }
 
-    /** What its initialisers and constructors set it to, with no field's name. */
+    /** What its initialisers and constructors set it to. */
     private static Set<String> values(ClassNode form, FieldNode field) {
         return form.methods.stream()
                 .filter(it -> it.name.startsWith("<"))

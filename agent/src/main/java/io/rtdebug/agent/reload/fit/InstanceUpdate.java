@@ -140,8 +140,8 @@ final class InstanceUpdate {
         } else if (initialiser == null && !assignments.isEmpty()) {
             warn(
                     field,
-                    "is set only by a constructor, so it is " + AddedField.zeroOf(field.desc)
-                            + " in objects that exist");
+                    "is set only by a constructor, so it is "
+                            + AddedField.zeroOf(field.desc.equals("C") ? "I" : field.desc) + " in objects that exist");
         } else if (assignments.stream()
                 .anyMatch(it ->
                         !it.text().equals(Objects.requireNonNull(initialiser).text()))) {

@@ -143,7 +143,7 @@ final class StaticUpdate {
             findings.warn("a static block of " + draft.title() + " " + why + ", and did not run again");
         }
         assigned.stream()
-                .filter(it -> !it.startsWith("$"))
+                .filter(it -> !it.contains("$"))
                 .forEach(it ->
                         findings.warn(draft.title() + "." + it + " keeps its value, though its initialiser " + why));
     }
@@ -295,7 +295,7 @@ final class StaticUpdate {
     List<String> evaluatedNames() {
         return assignedByStep.stream()
                 .flatMap(Set::stream)
-                .filter(it -> !it.startsWith("$"))
+                .filter(it -> !it.contains("$"))
                 .distinct()
                 .map(it -> draft.title() + "." + it)
                 .toList();

@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -45,7 +46,7 @@ public final class Swap {
         List.copyOf(drafts.all()).stream().filter(it -> !it.isCarried).forEach(new Obstacles(drafts)::check);
         drafts.all().stream()
                 .filter(it -> it.isLoaded() && !it.isCarried && it.previous != null)
-                .forEach(FieldRenames::find);
+                .forEach(it -> FieldRenames.find(it, drafts.all()));
         drafts.all().forEach(it -> FieldRenames.warnOfLostValues(it, drafts, findings));
         new Placement(drafts, findings).placeAll();
         ChangedMethods changes = new ChangedMethods(drafts.all());
@@ -200,19 +201,25 @@ public final class Swap {
     private boolean reads(byte[] bytes, Set<String> fields, Draft owner) {
         ClassNode user = ClassFiles.read(bytes);
         boolean reads = false;
-Set<String> atStart = new LinkedHashSet<>();
+        Set<String> atStart = new LinkedHashSet<>();
         for (MethodNode method : user.methods) {
             for (AbstractInsnNode next : method.instructions) {
                 if (next instanceof FieldInsnNode field
                         && field.getOpcode() == Opcodes.GETSTATIC
                         && fields.contains(field.name)) {
                     reads = true;
-                    atStart.addAll(method.name.equals("<clinit>") && field.owner.equals(owner.name()) ? List.of(field.name) : List.of());
-} } }
-if (!atStart.isEmpty() && !user.name.equals(owner.name()) && hasRunBefore(user.name, owner)) {
-    findings.warn("the static initialiser of " + Draft.title(user.name) + " has used the old " + owner.title() + "." + String.join(", ", atStart));
-}
-return reads;
+                    atStart.addAll(
+                            method.name.equals("<clinit>") && field.owner.equals(owner.name())
+                                    ? List.of(field.name)
+                                    : List.of());
+                }
+            }
+        }
+        if (!atStart.isEmpty() && !user.name.equals(owner.name()) && hasRunBefore(user.name, owner)) {
+            findings.warn("the static initialiser of " + Draft.title(user.name) + " has used the old " + owner.title()
+                    + "." + String.join(", ", atStart));
+        }
+        return reads;
     }
 
     private static boolean hasRunBefore(String name, Draft beside) {

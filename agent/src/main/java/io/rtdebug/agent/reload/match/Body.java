@@ -34,7 +34,7 @@ import org.objectweb.asm.tree.VarInsnNode;
 
 /** A method's instructions by number, and as text that two compilations of the same source share. */
 public final class Body {
-    private static final Pattern NUMBERED = Pattern.compile("[\\w$]*(?:lambda|anonfun)\\$[\\w$]*|\\$\\d+");
+    private static final Pattern NUMBERED = Pattern.compile("(?<![\\w$])[\\w$]*(?:lambda|anonfun)\\$[\\w$]*|\\$\\d+");
 
     private final String owner;
     private final MethodNode method;
@@ -77,7 +77,7 @@ public final class Body {
 
     /** The text without the numbers of any pieces that it names. */
     public static String masked(String text) {
-        return NUMBERED.matcher(text).replaceAll("#");
+        return text.indexOf('$') < 0 ? text : NUMBERED.matcher(text).replaceAll("#");
     }
 
     public String owner() {
