@@ -25,7 +25,7 @@ public record CarriedState(List<BreakpointSpec> breakpoints, List<Integer> disab
     public static String write(List<Breakpoints.Entry> breakpoints, Map<String, String> settings) {
         Stream<String> entries = breakpoints.stream()
                 .filter(it -> it.spec().kind() != BreakpointSpec.Kind.WATCH)
-                .map(it -> (it.enabled() ? "+" : "-") + it.spec().asCommand());
+                .map(it -> (it.enabled() ? "+" : "-") + it.asCommand());
         Stream<String> values = settings.entrySet().stream().map(it -> "=" + it.getKey() + " " + it.getValue());
         return Stream.concat(Stream.of(String.valueOf(ProcessHandle.current().pid())), Stream.concat(entries, values))
                 .collect(Collectors.joining(SEPARATOR));

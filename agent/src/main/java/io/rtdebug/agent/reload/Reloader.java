@@ -80,7 +80,7 @@ public final class Reloader {
                     .toList();
             List<FileVersion> compiled = new SourceBatch(
                             project, previous, names, target.loader, own, classes.probeable())
-                    .compile(compiler, drafts.sourceForms(target.loader));
+                    .compile(compiler, drafts.sourceForms(target.loader), findings);
             compiled.forEach(draft);
             taken.addAll(compiled);
         }

@@ -2,6 +2,8 @@ package io.rtdebug.agent.reload;
 
 import io.rtdebug.agent.reload.build.ProjectCompiler;
 import io.rtdebug.agent.reload.fit.ClassFiles;
+import io.rtdebug.agent.reload.fit.Findings;
+import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.source.SourceFile;
 import java.io.File;
@@ -55,7 +57,7 @@ final class SourceBatch {
     }
 
     /** @param newer classes to use in place of those on the class path */
-    List<FileVersion> compile(ProjectCompiler compiler, Map<String, byte[]> newer) {
+    List<FileVersion> compile(ProjectCompiler compiler, Map<String, byte[]> newer, Findings findings) {
         addDependents();
         while (!batch.isEmpty()) {
             addUnbuiltFiles();
@@ -69,10 +71,27 @@ final class SourceBatch {
                 }
             });
             if (!addDependents()) {
+                warnOfWhatWasNotGenerated(classes.keySet(), findings);
                 return versions(classes, target);
             }
         }
         return List.of();
+    }
+
+    /** As the implementation of a mapper, if the build names its processor in a way that is not read. */
+    private void warnOfWhatWasNotGenerated(Set<String> compiled, Findings findings) {
+        candidates.stream()
+                .filter(it -> it.isGenerated()
+                        && !compiled.contains(it.className())
+                        && batch.keySet().stream()
+                                .anyMatch(file -> it.className().startsWith(file.className())))
+                .filter(it -> classesOf(it)
+                        .flatMap(bytes -> new ClassHeader(bytes).supertypes().stream())
+                        .anyMatch(compiled::contains))
+                .forEach(
+                        it -> findings.warn(
+                                it.simpleName()
+                                        + " was not generated again, as its processor was not found; build the project, and reload again"));
     }
 
     /** For a batch of new files, any of the project's other classes will do. */

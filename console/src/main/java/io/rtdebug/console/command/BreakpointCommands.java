@@ -142,7 +142,7 @@ public final class BreakpointCommands {
             remarks.add((spec.condition() == null ? "failures: " : "failures of its condition: ") + entry.failures());
         }
         return entry.number() + "  "
-                + new BreakpointSpec(spec.kind(), entry.location(), spec.text(), spec.condition()).asCommand()
+                + entry.asCommand()
                 + (remarks.isEmpty() ? "" : "  (" + String.join("; ", remarks) + ")");
     }
 

@@ -45,5 +45,10 @@ public interface Breakpoints {
             boolean enabled,
             long hits,
             int ignores,
-            long failures) {}
+            long failures) {
+        /** As a command that would set it again, where it is now. */
+        public String asCommand() {
+            return new BreakpointSpec(spec.kind(), location, spec.text(), spec.condition()).asCommand();
+        }
+    }
 }

@@ -50,7 +50,8 @@ class ReloadOracleIT {
         Program program = compiled(jdk, folder.resolve("live"), files);
         List<String> edits = new ArrayList<>();
 
-        try (Session session = program.start("break=Main.java:{@work}" + options, keys, "Main", "again")) {
+        try (Session session =
+                program.start("break=Main.java:{@work}" + options, "-XX:TieredStopAtLevel=1", keys, "Main", "again")) {
             session.awaitPrompt().type("continue").await(" done", Session.PROMPT);
             for (int round = 0; round < RELOADS; round++) {
                 IntStream.range(0, 1 + round % 4).forEach(i -> edits.add(source.edit()));

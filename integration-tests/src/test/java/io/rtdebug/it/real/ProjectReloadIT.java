@@ -49,15 +49,35 @@ class ProjectReloadIT {
         mend(jdk, folder, "build/classes/java/main", "build/generated/sources/annotationProcessor/java/main");
     }
 
-    private static void mend(Jdk jdk, Path folder, String classes, String generated) throws IOException {
+    @OnEachJdk
+    void findsLombokAloneAndSaysWhatWasNotGenerated(Jdk jdk, @TempDir Path folder) throws IOException {
+        new Program(jdk, folder).file("build.gradle", "dependencies { compileOnly 'org.mapstruct:mapstruct:1.6.3' }");
+        try (Session session = start(jdk, folder, "target/classes", "target/generated-sources/annotations")) {
+            session.awaitPrompt();
+            edit(
+                    folder.resolve("src/main/java/shop/Item.java"),
+                    "private String",
+                    "private int cents = 120; private String");
+            session.type("reload")
+                    .await("warning: LabelsImpl was not generated again")
+                    .type("item.getCents()")
+                    .await("==> 120");
+        }
+    }
+
+    private static Session start(Jdk jdk, Path folder, String classes, String generated) throws IOException {
         copy("processors", folder, "src", "src");
         copy("processors", folder, "target/classes", classes);
         copy("processors", folder, "target/generated-sources/annotations", generated);
-        Program program = new Program(jdk, folder).library(folder.resolve(classes));
         String options =
                 Applications.marks("processors/src/main/java/shop/Till.java").fill("break=Till.java:{@stop}");
+        return new Program(jdk, folder)
+                .library(folder.resolve(classes))
+                .start(options, "-XX:TieredStopAtLevel=1", "-Dmaven.repo.local=" + Maven.REPOSITORY, "shop.Till");
+    }
 
-        try (Session session = program.start(options, "-Dmaven.repo.local=" + Maven.REPOSITORY, "shop.Till")) {
+    private static void mend(Jdk jdk, Path folder, String classes, String generated) throws IOException {
+        try (Session session = start(jdk, folder, classes, generated)) {
             session.await("before Label(name=pen)").awaitPrompt();
             edit(
                     folder.resolve("src/main/java/shop/Item.java"),

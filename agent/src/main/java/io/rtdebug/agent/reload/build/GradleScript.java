@@ -54,11 +54,6 @@ final class GradleScript {
                 .results()
                 .forEach(
                         it -> (it.group(1).endsWith("Processor") ? processors : libraries).addAll(jarsOf(it.group(2))));
-        if (script.contains("io.freefair.lombok")) {
-            List<Path> lombok = repositories.withDependencies(List.of(new Artifact("org.projectlombok", "lombok", "")));
-            libraries.addAll(lombok);
-            processors.addAll(lombok);
-        }
 
         // Spring Boot's plugin adds the first.
         Stream<String> implied =
@@ -68,9 +63,7 @@ final class GradleScript {
         return new BuildSettings(
                 libraries,
                 processors,
-                Stream.concat(
-                                Stream.concat(implied, quoted(script).stream().filter(BuildSettings::matters)),
-                                Stream.of("-proc:none").filter(it -> processors.isEmpty()))
+                Stream.concat(implied, quoted(script).stream().filter(BuildSettings::matters))
                         .toList(),
                 release.find() ? Integer.parseInt(release.group(1)) : 0);
     }

@@ -16,6 +16,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,7 @@ public final class ProjectCompiler {
     static final String BUILD_INSTEAD =
             "Nothing was reloaded; build the project, and 'reload' will take its class files.";
 
+    private static final Pattern USES_LOMBOK = Pattern.compile("(import\\s+|@)lombok\\.");
     private static final int ERRORS_SHOWN = 5;
     private static final int OLDEST_RELEASE = 8;
     private static final int RELEASE_TO_VERSION = 44;
@@ -83,7 +86,11 @@ public final class ProjectCompiler {
             return withEcj(files, loader, release, samples);
         }
 
-        List<Path> classPath = Stream.concat(runtime.of(loader, domain).stream(), settings.libraries().stream())
+        List<Path> runtimePath = runtime.of(loader, domain);
+        if (files.stream().anyMatch(it -> USES_LOMBOK.matcher(it.text()).find())) {
+            settings = withLombok(settings, runtimePath);
+        }
+        List<Path> classPath = Stream.concat(runtimePath.stream(), settings.libraries().stream())
                 .distinct()
                 .toList();
         List<Path> processorPath = settings.options().contains("-proc:none")
@@ -99,6 +106,20 @@ public final class ProjectCompiler {
                         && settings.libraries().isEmpty()
                 ? withEcj(files, loader, release, samples)
                 : javac.compile(files, classPath, newer, processorPath, options(settings, release, samples));
+    }
+
+    /** A build may bring it in by a plugin or a profile. Without it such source may still compile, to the wrong code. */
+    private static BuildSettings withLombok(BuildSettings settings, List<Path> runtimePath) {
+        List<Path> lombok = Stream.of(settings.processorPath(), settings.libraries(), runtimePath)
+                .flatMap(List::stream)
+                .filter(it -> String.valueOf(it.getFileName()).matches("lombok(-\\d.*)?\\.jar"))
+                .findFirst()
+                .or(() -> Optional.ofNullable(
+                        Repositories.ofThisUser().find(new Artifact("org.projectlombok", "lombok", ""), "jar")))
+                .stream()
+                .toList();
+        return settings.and(
+                new BuildSettings(lombok, settings.processorPath().isEmpty() ? List.of() : lombok, List.of(), 0));
     }
 
     private static List<String> options(BuildSettings settings, int release, List<ClassNode> samples) {
