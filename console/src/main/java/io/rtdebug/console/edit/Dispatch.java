@@ -64,6 +64,9 @@ final class Dispatch {
         if (isStatic) {
             Class.forName(declarer.getName(), true, declarer.getClassLoader());
         }
+        if (name.equals("clone") && type.parameterCount() == 0 && declarer.getClassLoader() == null) {
+            return EditedFields.cloningAll(body(declarer));
+        }
         return isStatic || Modifier.isPrivate(inSource(declarer)) ? body(declarer) : select(owner, declarer);
     }
 

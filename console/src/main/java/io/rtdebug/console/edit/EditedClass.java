@@ -79,6 +79,11 @@ public record EditedClass(
         return method != null ? method.access : field != null ? field.access : ABSENT;
     }
 
+    public static boolean declaresClone(ClassNode form) {
+        return form.methods.stream()
+                .anyMatch(it -> it.name.equals("clone") && it.desc.startsWith("()") && !Modifier.isAbstract(it.access));
+    }
+
     public String name() {
         return source.name;
     }

@@ -52,17 +52,34 @@ public final class EditedFields {
 
     /** What an object holds in the fields that reloads have added to its classes. */
     public static List<@Nullable Object> addedValues(Object owner) {
-        List<@Nullable Object> values = new ArrayList<>();
+        return addedTo(owner).stream().map(it -> it.get(owner)).toList();
+    }
+
+    private static List<AddedField> addedTo(Object owner) {
+        List<AddedField> fields = new ArrayList<>();
         for (Class<?> type = owner.getClass(); type != null; type = type.getSuperclass()) {
             EditedClass edited = Edits.of(type);
             for (FieldNode field : edited == null ? List.<FieldNode>of() : edited.source().fields) {
                 if (!Modifier.isStatic(field.access)
                         && Objects.requireNonNull(edited).addedFields().contains(EditedClass.key(field))) {
-                    values.add(AddedField.of(type, field).get(owner));
+                    fields.add(AddedField.of(type, field));
                 }
             }
         }
-        return values;
+        return fields;
+    }
+
+    /** The JDK's {@code clone}, followed by a copy of the added fields. */
+    static MethodHandle cloningAll(MethodHandle clone) throws ReflectiveOperationException {
+        MethodType onAny = MethodType.methodType(Object.class, Object.class);
+        MethodHandle copy = PrivateAccess.lookup()
+                .findStatic(EditedFields.class, "copyAdded", onAny.appendParameterTypes(Object.class));
+        return MethodHandles.foldArguments(copy, clone.asType(onAny));
+    }
+
+    static Object copyAdded(Object copy, Object original) {
+        addedTo(original).forEach(it -> it.set(copy, it.get(original)));
+        return copy;
     }
 
     /** Null if the loaded form has no such field. */

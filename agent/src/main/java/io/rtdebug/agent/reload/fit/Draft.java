@@ -36,6 +36,9 @@ public final class Draft {
     /** The descriptors of the constructors that must take a blank call. */
     final Set<String> blanks = new HashSet<>();
 
+    /** Whether its {@code super.clone()} may be called for an object that has added fields. */
+    boolean clonesAddedFields;
+
     /** The text that it was compiled from, if that is known. */
     @Nullable
     String text;

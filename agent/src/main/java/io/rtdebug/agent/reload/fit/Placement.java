@@ -46,6 +46,18 @@ final class Placement {
                     .forEach(it -> makeReachable(draft, it));
             superCalls.prepareBlanks(draft);
         }
+        List.copyOf(drafts.all()).forEach(this::makeClonesWhole);
+    }
+
+    private void makeClonesWhole(Draft draft) {
+        if (draft.source.fields.stream()
+                .anyMatch(it -> !Modifier.isStatic(it.access)
+                        && draft.edited.addedFields().contains(EditedClass.key(it)))) {
+            draft.clonesAddedFields = true;
+            drafts.above(draft).stream()
+                    .filter(it -> EditedClass.declaresClone(it.source()) && !drafts.isJdk(draft.loader, it.name()))
+                    .forEach(it -> drafts.carry(draft.loader, it.name()).clonesAddedFields = true);
+        }
     }
 
     /** Null also if the slot of its name serves a field that was renamed. */

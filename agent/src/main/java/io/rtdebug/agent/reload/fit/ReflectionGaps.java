@@ -109,8 +109,8 @@ final class ReflectionGaps {
         }
 
         noteAdded(field.name, text(field.visibleAnnotations));
-        if (!Modifier.isStatic(field.access) && draft.type != null && Cloneable.class.isAssignableFrom(draft.type)) {
-            findings.warn("clone() does not copy the new " + title(field.name));
+        if (!Modifier.isStatic(field.access) && isClonedFromBelow()) {
+            findings.warn("the JDK's clone() does not copy the new " + title(field.name));
         }
         boolean isStored =
                 draft.type != null && Serializable.class.isAssignableFrom(draft.type) && !draft.type.isEnum();
@@ -118,6 +118,15 @@ final class ReflectionGaps {
                 && (isStored || text(draft.source.visibleAnnotations).contains("/persistence/"))) {
             findings.warn("the new " + title(field.name) + " is left out when an object is serialised or stored");
         }
+    }
+
+    /** Only the {@code clone} of this class or of one above is made to copy added fields. */
+    private boolean isClonedFromBelow() {
+        return Stream.concat(Stream.<Class<?>>ofNullable(draft.type), drafts.subtypes(draft.type).stream())
+                        .anyMatch(Cloneable.class::isAssignableFrom)
+                && drafts.hierarchy(draft.loader, draft.name()).stream()
+                        .noneMatch(
+                                it -> EditedClass.declaresClone(it.source()) && !drafts.isJdk(draft.loader, it.name()));
     }
 
     private void noteAdded(String name, String annotations) {

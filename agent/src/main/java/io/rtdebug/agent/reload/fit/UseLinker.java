@@ -240,6 +240,9 @@ final class UseLinker {
         }
 
         boolean isSpecial = member.getTag() == Opcodes.H_INVOKESPECIAL;
+        if (isSpecial && draft.clonesAddedFields && member.getName().equals("clone")) {
+            return true;
+        }
         List<EditedClass> types = drafts.hierarchy(draft.loader, member.getOwner());
         for (EditedClass type : types) {
             int access = EditedClass.access(type.source(), member.getName(), member.getDesc());
