@@ -82,7 +82,7 @@ final class Dispatch {
         return byReceiver(slot, receiver -> {
             Class<?> start = receiver;
             for (Class<?> below = receiver; below != null && below != slot; below = below.getSuperclass()) {
-                if (isOverridable(inLoaded(below))) {
+                if (EditedClass.isOverridable(inLoaded(below))) {
                     start = slot.isInterface() ? slot : below.getSuperclass();
                 }
             }
@@ -101,7 +101,7 @@ final class Dispatch {
         int declared = inSource(declarer);
         boolean isOfThePackage = (declared & (Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)) == 0;
         List<Class<?>> candidates = Edits.supertypes(receiver).stream()
-                .filter(it -> isOverridable(inSource(it))
+                .filter(it -> EditedClass.isOverridable(inSource(it))
                         && (!isOfThePackage || it.getPackageName().equals(declarer.getPackageName())))
                 .toList();
         Class<?> chosen = !candidates.isEmpty() && !candidates.get(0).isInterface()
@@ -116,10 +116,6 @@ final class Dispatch {
         }
         boolean passesAProxy = chosen != receiver && SpringProxies.isProxy(receiver);
         return passesAProxy ? SpringProxies.onTarget(receiver, body(chosen)) : body(chosen);
-    }
-
-    private static boolean isOverridable(int access) {
-        return access != EditedClass.ABSENT && (access & (Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC)) == 0;
     }
 
     private @Nullable Class<?> declarer(Class<?> owner) {

@@ -1,5 +1,8 @@
 package io.rtdebug.console.edit;
 
+import io.rtdebug.console.model.PrivateAccess;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Modifier;
 import java.util.Map;
 import java.util.Set;
@@ -40,7 +43,13 @@ public record EditedClass(
     private static final int OF_FIELDS = VISIBILITY | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL | Opcodes.ACC_VOLATILE;
 
     /** A static method of a companion. If it was written as an instance method, it takes {@code this} first. */
-    public record Home(String className, String name, String descriptor) {}
+    public record Home(String className, String name, String descriptor) {
+        /** @param loader the host's */
+        public MethodHandle find(ClassLoader loader, MethodType type) throws ReflectiveOperationException {
+            return PrivateAccess.lookup()
+                    .findStatic(Class.forName(className.replace('/', '.'), false, loader), name, type);
+        }
+    }
 
     public static String key(MethodNode method) {
         return key(method.name, method.desc, Modifier.isStatic(method.access));
@@ -79,6 +88,16 @@ public record EditedClass(
         return method != null ? method.access : field != null ? field.access : ABSENT;
     }
 
+    /** @param access a method's flags, or {@link #ABSENT} */
+    public static boolean isOverridable(int access) {
+        return access != ABSENT && (access & (Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC)) == 0;
+    }
+
+    /** Whether a form has a field of that name and type, and static or not alike. */
+    public static boolean declares(ClassNode form, FieldNode field) {
+        return form.fields.stream().anyMatch(it -> key(it).equals(key(field)));
+    }
+
     public static boolean declaresClone(ClassNode form) {
         return form.methods.stream()
                 .anyMatch(it -> it.name.equals("clone") && it.desc.startsWith("()") && !Modifier.isAbstract(it.access));
@@ -86,6 +105,11 @@ public record EditedClass(
 
     public String name() {
         return source.name;
+    }
+
+    /** Whether a field's values are kept outside the class. */
+    public boolean isAdded(FieldNode field) {
+        return addedFields.contains(key(field));
     }
 
     /** What a field of the source form is called in the loaded form. */

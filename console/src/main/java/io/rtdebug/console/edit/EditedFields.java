@@ -39,7 +39,7 @@ public final class EditedFields {
         }
         return edited.source().fields.stream()
                 .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) == 0)
-                .flatMap(it -> edited.addedFields().contains(EditedClass.key(it))
+                .flatMap(it -> edited.isAdded(it)
                         ? Stream.of(new Shown(it.name, Modifier.isStatic(it.access), AddedField.of(type, it)::get))
                         : Stream.ofNullable(loaded(type, edited.slotName(it), it.desc))
                                 .map(field -> shown(it.name, field)))
@@ -61,7 +61,7 @@ public final class EditedFields {
             EditedClass edited = Edits.of(type);
             for (FieldNode field : edited == null ? List.<FieldNode>of() : edited.source().fields) {
                 if (!Modifier.isStatic(field.access)
-                        && Objects.requireNonNull(edited).addedFields().contains(EditedClass.key(field))) {
+                        && Objects.requireNonNull(edited).isAdded(field)) {
                     fields.add(AddedField.of(type, field));
                 }
             }
@@ -103,7 +103,7 @@ public final class EditedFields {
 
         EditedClass edited = Edits.of(declarer);
         boolean reads = tag == Opcodes.H_GETFIELD || tag == Opcodes.H_GETSTATIC;
-        if (edited != null && edited.addedFields().contains(EditedClass.key(wanted))) {
+        if (edited != null && edited.isAdded(wanted)) {
             MethodHandle access = (reads ? GET : SET).bindTo(AddedField.of(declarer, wanted));
             MethodType shape = reads ? MethodType.methodType(type) : MethodType.methodType(void.class, type);
             return isStatic
@@ -122,18 +122,15 @@ public final class EditedFields {
     /** Code from before a reload may still use a field that the source has dropped. */
     private static Class<?> declarer(Class<?> owner, FieldNode wanted) {
         List<Class<?>> types = Edits.supertypes(owner);
-        String key = EditedClass.key(wanted);
+
         Predicate<Class<?>> isLoaded = it -> loaded(it, wanted.name, wanted.desc) != null;
         Stream<Class<?>> inSource = types.stream().filter(it -> {
             EditedClass edited = Edits.of(it);
-            return edited == null
-                    ? isLoaded.test(it)
-                    : edited.source().fields.stream()
-                            .anyMatch(field -> EditedClass.key(field).equals(key));
+            return edited == null ? isLoaded.test(it) : EditedClass.declares(edited.source(), wanted);
         });
         Stream<Class<?>> dropped = types.stream().filter(it -> {
             EditedClass edited = Edits.of(it);
-            return edited != null && (edited.addedFields().contains(key) || isLoaded.test(it));
+            return edited != null && (edited.isAdded(wanted) || isLoaded.test(it));
         });
         return Stream.concat(inSource, dropped).findFirst().orElse(owner);
     }

@@ -54,11 +54,7 @@ public final class EditedMembers {
         }
         return home == null
                 ? null
-                : PrivateAccess.lookup()
-                        .findStatic(
-                                Class.forName(home.className().replace('/', '.'), false, host.getClassLoader()),
-                                home.name(),
-                                isStatic ? type : type.insertParameterTypes(0, host));
+                : home.find(host.getClassLoader(), isStatic ? type : type.insertParameterTypes(0, host));
     }
 
     private static MethodHandle constructor(Class<?> owner, MethodType type) throws ReflectiveOperationException {
@@ -71,9 +67,8 @@ public final class EditedMembers {
                 MethodHandles.foldArguments(givesItBack, body), PrivateAccess.allocator(owner));
     }
 
-    // The JDK has no public way to run a constructor on an object that exists, but a constructor's handle does just
-    // that
-    // in its second half. This makes a handle of that half.
+    // The JDK has no public way to run a constructor on an object that exists, but the second half of a constructor's
+    // handle does just that. This makes a handle of that half.
     private static MethodHandle initialiser(Class<?> owner, MethodType type) throws ReflectiveOperationException {
         MethodHandle body = atHome(owner, "<init>", type, false);
         if (body != null) {

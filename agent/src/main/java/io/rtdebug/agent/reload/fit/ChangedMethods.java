@@ -24,8 +24,7 @@ final class ChangedMethods {
     ChangedMethods(List<Draft> drafts) {
         for (Draft draft : drafts) {
             ClassNode previous = draft.previous;
-            boolean usesNames =
-                    previous != null && Body.haveNames(List.of(previous)) && Body.haveNames(List.of(draft.source));
+            boolean usesNames = draft.usesNames();
             for (MethodNode method : draft.source.methods) {
                 String id = draft.name() + "." + method.name + method.desc;
                 MethodNode before = previous == null || draft.isCarried
@@ -33,11 +32,7 @@ final class ChangedMethods {
                         : EditedClass.method(previous, method.name, method.desc);
                 methods.put(id, method);
                 if (before != null && !text(draft, before, usesNames).equals(text(draft, method, usesNames))) {
-                    changed.put(
-                            id,
-                            method.name.equals("<init>")
-                                    ? "constructor of " + draft.title()
-                                    : draft.title() + "." + method.name);
+                    changed.put(id, draft.titleOf(method.name));
                 }
             }
         }

@@ -9,7 +9,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
@@ -60,7 +59,7 @@ final class Companions {
         moved.instructions = method.instructions;
         moved.tryCatchBlocks = method.tryCatchBlocks;
         moved.localVariables = method.localVariables;
-        moved.maxLocals = method.maxLocals;
+
         for (FrameNode frame : frames(moved)) {
             Collections.replaceAll(frame.local, Opcodes.UNINITIALIZED_THIS, host.name());
             Collections.replaceAll(frame.stack, Opcodes.UNINITIALIZED_THIS, host.name());
@@ -69,9 +68,9 @@ final class Companions {
             adopt(underLock(home, isStatic));
         }
 
-        List<MethodNode> methods = nodes.computeIfAbsent(home.className(), this::open).methods;
-        MethodNode older =
-                EditedClass.method(Objects.requireNonNull(nodes.get(home.className())), moved.name, moved.desc);
+        ClassNode companion = nodes.computeIfAbsent(home.className(), this::open);
+        List<MethodNode> methods = companion.methods;
+        MethodNode older = EditedClass.method(companion, moved.name, moved.desc);
         if (older == null) {
             methods.add(moved);
         } else {

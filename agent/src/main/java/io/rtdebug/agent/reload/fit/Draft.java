@@ -1,5 +1,6 @@
 package io.rtdebug.agent.reload.fit;
 
+import io.rtdebug.agent.reload.match.Body;
 import io.rtdebug.console.edit.EditedClass;
 import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.PrivateAccess;
@@ -7,6 +8,7 @@ import io.rtdebug.console.model.Refusal;
 import java.security.ProtectionDomain;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -81,6 +83,16 @@ public final class Draft {
     /** As the user knows it. */
     String title() {
         return title(name());
+    }
+
+    /** One of its members, as the user knows it. */
+    String titleOf(String member) {
+        return member.equals("<init>") ? "constructor of " + title() : title() + "." + member;
+    }
+
+    /** Whether both its source forms have the names of their locals. */
+    boolean usesNames() {
+        return previous != null && Body.haveNames(List.of(previous)) && Body.haveNames(List.of(source));
     }
 
     static String title(String internalName) {

@@ -3,16 +3,15 @@ package io.rtdebug.agent.reload.fit;
 import io.rtdebug.agent.boot.bridge.EditLinks;
 import io.rtdebug.console.edit.EditedMembers;
 import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.model.ReceiverCheck;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.MutableCallSite;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Set;
 import java.util.WeakHashMap;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
 /** The call sites of linked instructions. Each reload points them anew, as it may change what they mean. */
@@ -26,8 +25,6 @@ final class EditSites {
             String.class,
             String.class);
 
-    private static final MethodHandle CHECK =
-            helper("checkReceiver", MethodType.methodType(Object.class, String.class, Object.class));
     private static final Set<Linked> SITES =
             Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
@@ -57,24 +54,13 @@ final class EditSites {
                             "invoke \"" + owner.getName() + "." + name + "()";
                         default -> null;
                     };
-            setTarget(
-                    action == null
-                            ? target
-                            : MethodHandles.filterArguments(
-                                    target,
-                                    0,
-                                    CHECK.bindTo("Cannot " + action + "\" because the object is null")
-                                            .asType(MethodType.methodType(owner, owner))));
+            setTarget(action == null ? target : ReceiverCheck.add(target, action));
         }
     }
 
     static void install() {
-        EditLinks.install(helper("link", BOOTSTRAP_TYPE));
-    }
-
-    private static MethodHandle helper(String name, MethodType type) {
         try {
-            return MethodHandles.lookup().findStatic(EditSites.class, name, type);
+            EditLinks.install(MethodHandles.lookup().findStatic(EditSites.class, "link", BOOTSTRAP_TYPE));
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }
@@ -98,16 +84,6 @@ final class EditSites {
             throw new IncompatibleClassChangeError(
                     owner.replace('/', '.') + "." + name + " cannot be reached since the reload: " + e);
         }
-    }
-
-    static Object checkReceiver(String message, @Nullable Object receiver) {
-        if (receiver != null) {
-            return receiver;
-        }
-        NullPointerException thrown = new NullPointerException(message);
-        StackTraceElement[] trace = thrown.getStackTrace();
-        thrown.setStackTrace(Arrays.copyOfRange(trace, Math.min(1, trace.length), trace.length));
-        throw thrown;
     }
 
     static void pointAnew() {

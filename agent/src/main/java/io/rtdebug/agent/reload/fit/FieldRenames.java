@@ -35,7 +35,7 @@ final class FieldRenames {
                                     .filter(it -> areAlike(it, same.get(0), draft, all))
                                     .count()
                             == 1
-                    && !draft.edited.addedFields().contains(EditedClass.key(old))) {
+                    && !draft.edited.isAdded(old)) {
                 rename(draft, old, same.get(0), slot == null ? old.name : slot);
             }
         }
@@ -43,9 +43,7 @@ final class FieldRenames {
 
     private static List<FieldNode> onlyIn(ClassNode form, ClassNode other) {
         return form.fields.stream()
-                .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) == 0
-                        && other.fields.stream()
-                                .noneMatch(field -> EditedClass.key(field).equals(EditedClass.key(it))))
+                .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) == 0 && !EditedClass.declares(other, it))
                 .toList();
     }
 

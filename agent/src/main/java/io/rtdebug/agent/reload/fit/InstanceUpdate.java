@@ -6,7 +6,6 @@ import io.rtdebug.agent.reload.match.Statements;
 import io.rtdebug.console.edit.AddedField;
 import io.rtdebug.console.edit.EditedClass;
 import io.rtdebug.console.edit.Edits;
-import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Token;
 import java.lang.invoke.MethodHandle;
@@ -21,9 +20,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FieldNode;
@@ -37,7 +38,7 @@ final class InstanceUpdate {
     private final Draft draft;
     private final ClassNode previous;
     private final Findings findings;
-    private final boolean usesNames;
+    private final List<Units> constructors;
     private final List<FieldNode> added = new ArrayList<>();
     private final Map<String, MethodNode> initialisers = new LinkedHashMap<>();
 
@@ -45,25 +46,30 @@ final class InstanceUpdate {
         String text() {
             return constructor.body().text(unit);
         }
+
+        /** The instruction after each load of {@code this}, but for the load that the assignment itself is made to. */
+        Stream<AbstractInsnNode> usesOfThis() {
+            Body body = constructor.body();
+            return unit.indexes()
+                    .skip(1)
+                    .filter(it -> Statements.slotReadBy(body.at(it)) == 0)
+                    .mapToObj(it -> body.at(it + 1));
+        }
     }
 
     InstanceUpdate(Draft draft, Findings findings) {
         this.draft = draft;
         this.findings = findings;
         previous = Objects.requireNonNull(draft.previous);
-        usesNames = Body.haveNames(List.of(previous)) && Body.haveNames(List.of(draft.source));
-
-        List<Units> before = constructors(previous);
-        List<Units> now = constructors(draft.source);
+        List<Units> before = constructorsOf(previous);
+        constructors = constructorsOf(draft.source);
         for (FieldNode field : draft.source.fields) {
-            boolean isNew =
-                    previous.fields.stream().noneMatch(it -> EditedClass.key(it).equals(EditedClass.key(field)));
             if (Modifier.isStatic(field.access)) {
                 continue;
             }
-            List<Assignment> assignments = assignments(now, field);
+            List<Assignment> assignments = assignments(constructors, field);
             Assignment initialiser = initialiser(assignments, field);
-            if (isNew) {
+            if (!EditedClass.declares(previous, field)) {
                 add(field, initialiser, assignments);
             } else if (draft.isInitialised()
                     && initialiser != null
@@ -74,7 +80,8 @@ final class InstanceUpdate {
         }
     }
 
-    private List<Units> constructors(ClassNode form) {
+    private List<Units> constructorsOf(ClassNode form) {
+        boolean usesNames = draft.usesNames();
         return form.methods.stream()
                 .filter(it -> it.name.equals("<init>"))
                 .map(it -> new Units(form.name, it, usesNames))
@@ -118,14 +125,14 @@ final class InstanceUpdate {
     }
 
     private void add(FieldNode field, @Nullable Assignment initialiser, List<Assignment> assignments) {
-        boolean isKeptOutside = draft.edited.addedFields().contains(EditedClass.key(field));
+        boolean isKeptOutside = draft.edited.isAdded(field);
         if (isKeptOutside) {
             added.add(field);
         }
         if (isKeptOutside && initialiser != null) {
             initialisers.put(
                     EditedClass.key(field),
-                    initialiser.constructor().extract("initialise$" + field.name, List.of(initialiser.unit())));
+                    initialiser.constructor().extract("initialise$" + field.name, initialiser.unit()));
         }
         if (isKeptOutside && assignments.stream().anyMatch(InstanceUpdate::handsOutThis)) {
             warn(field, "may refer to its own object, which is then never collected");
@@ -157,13 +164,8 @@ final class InstanceUpdate {
 
     /** Whether it uses {@code this} for more than to read a final number or string. */
     private boolean readsWhatMayChange(Assignment assignment) {
-        Body body = assignment.constructor().body();
         return assignment
-                .unit()
-                .indexes()
-                .skip(1)
-                .filter(it -> Statements.slotReadBy(body.at(it)) == 0)
-                .mapToObj(it -> body.at(it + 1))
+                .usesOfThis()
                 .anyMatch(next -> !(next instanceof FieldInsnNode read
                         && read.desc.matches(".|Ljava/lang/String;")
                         && Modifier.isFinal(Math.max(0, EditedClass.access(draft.source, read.name, read.desc)))));
@@ -171,7 +173,7 @@ final class InstanceUpdate {
 
     private boolean isUsedByAConstructor(FieldNode field) {
         return field.desc.length() > 1
-                && constructors(draft.source).stream()
+                && constructors.stream()
                         .anyMatch(units -> units.all().stream()
                                 .anyMatch(it -> units.fields(it, Opcodes.GETFIELD)
                                                 .contains(field.name)
@@ -180,13 +182,8 @@ final class InstanceUpdate {
 
     /** Whether {@code this} goes into a new object or a lambda, or is the value itself. */
     private static boolean handsOutThis(Assignment assignment) {
-        Body body = assignment.constructor().body();
         return assignment
-                .unit()
-                .indexes()
-                .skip(1)
-                .filter(it -> Statements.slotReadBy(body.at(it)) == 0)
-                .mapToObj(it -> body.at(it + 1))
+                .usesOfThis()
                 .anyMatch(next -> next instanceof InvokeDynamicInsnNode
                         || next.getOpcode() == Opcodes.PUTFIELD
                         || (next instanceof MethodInsnNode call && call.name.equals("<init>")));
@@ -202,13 +199,9 @@ final class InstanceUpdate {
     /** An object that is made after the reload has zero in the field until its constructor gets there. */
     private MethodHandle unlessBeingMade(Class<?> type, EditedClass.Home initialiser)
             throws ReflectiveOperationException {
-        MethodHandles.Lookup lookup = PrivateAccess.lookup();
-        MethodHandle setter = lookup.findStatic(
-                Class.forName(initialiser.className().replace('/', '.'), false, draft.loader),
-                initialiser.name(),
-                MethodType.methodType(void.class, type));
-        MethodHandle test = lookup.findStatic(
-                InstanceUpdate.class, "isBeingMade", MethodType.methodType(boolean.class, Object.class));
+        MethodHandle setter = initialiser.find(draft.loader, MethodType.methodType(void.class, type));
+        MethodHandle test = MethodHandles.lookup()
+                .findStatic(InstanceUpdate.class, "isBeingMade", MethodType.methodType(boolean.class, Object.class));
         return MethodHandles.guardWithTest(
                 test.asType(MethodType.methodType(boolean.class, type)), MethodHandles.empty(setter.type()), setter);
     }

@@ -74,16 +74,15 @@ final class Obstacles {
                 .toList()) {
             EditedClass above = drafts.find(draft.loader, name);
             List<String> permitted = above == null ? null : above.loaded().permittedSubclasses;
-            boolean isClosed = above != null
-                    && (Modifier.isFinal(above.loaded().access)
-                            || (permitted != null && !permitted.contains(draft.name())));
-            if (isClosed && (draft.source.access & Opcodes.ACC_ENUM) != 0) {
+            boolean isFinal = above != null && Modifier.isFinal(above.loaded().access);
+            boolean isSealed = permitted != null && !permitted.contains(draft.name());
+            if ((isFinal || isSealed) && (draft.source.access & Opcodes.ACC_ENUM) != 0) {
                 throw Draft.cannotTake(name, "gives one of the enum's constants a new body");
             }
-            if (above != null && Modifier.isFinal(above.loaded().access)) {
+            if (isFinal) {
                 throw draft.refuse("extends " + Draft.title(name) + ", which was loaded as a final class");
             }
-            if (permitted != null && !permitted.contains(draft.name())) {
+            if (isSealed) {
                 throw draft.refuse("adds a subtype to " + Draft.title(name) + ", which was loaded as a sealed type");
             }
         }

@@ -42,7 +42,7 @@ final class Placement {
         for (int i = 0; i < drafts.all().size(); i++) {
             Draft draft = drafts.all().get(i);
             draft.source.methods.stream()
-                    .filter(it -> isOverridable(it.access) && !it.name.startsWith("<"))
+                    .filter(it -> EditedClass.isOverridable(it.access) && !it.name.startsWith("<"))
                     .forEach(it -> makeReachable(draft, it));
             superCalls.prepareBlanks(draft);
         }
@@ -50,9 +50,7 @@ final class Placement {
     }
 
     private void makeClonesWhole(Draft draft) {
-        if (draft.source.fields.stream()
-                .anyMatch(it -> !Modifier.isStatic(it.access)
-                        && draft.edited.addedFields().contains(EditedClass.key(it)))) {
+        if (draft.source.fields.stream().anyMatch(it -> !Modifier.isStatic(it.access) && draft.edited.isAdded(it))) {
             draft.clonesAddedFields = true;
             drafts.above(draft).stream()
                     .filter(it -> EditedClass.declaresClone(it.source()) && !drafts.isJdk(draft.loader, it.name()))
@@ -81,18 +79,14 @@ final class Placement {
                         == 0;
     }
 
-    static boolean isOverridable(int access) {
-        return access != EditedClass.ABSENT && (access & (Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC)) == 0;
-    }
-
     /** A class that is not loaded yet can have its source form, but for what its loaded supertypes forbid or demand. */
     private void chooseLoadedForm(Draft draft) {
         List<MethodNode> slots = draft.edited.loaded().methods;
         List<EditedClass> above = drafts.above(draft);
-        slots.removeIf(it -> isOverridable(it.access)
+        slots.removeIf(it -> EditedClass.isOverridable(it.access)
                 && above.stream()
                         .map(type -> EditedClass.access(type.loaded(), it.name, it.desc))
-                        .anyMatch(access -> isOverridable(access) && Modifier.isFinal(access)));
+                        .anyMatch(access -> EditedClass.isOverridable(access) && Modifier.isFinal(access)));
         if (draft.previous == null && !superCalls.canCallAll(draft)) {
             slots.removeIf(it -> it.name.equals("<init>"));
         }
@@ -113,7 +107,7 @@ final class Placement {
                 || drafts.above(draft).stream()
                         .filter(it -> !Modifier.isInterface(it.loaded().access))
                         .map(it -> EditedClass.access(it.loaded(), method.name, method.desc))
-                        .filter(Placement::isOverridable)
+                        .filter(EditedClass::isOverridable)
                         .limit(1)
                         .anyMatch(it -> !Modifier.isAbstract(it));
     }
@@ -125,7 +119,7 @@ final class Placement {
     /** If a method has no slot that overrides, the slots that the JVM would choose in its place become forwarders. */
     private void makeReachable(Draft draft, MethodNode method) {
         if (Modifier.isAbstract(method.access)
-                || isOverridable(EditedClass.access(draft.edited.loaded(), method.name, method.desc))) {
+                || EditedClass.isOverridable(EditedClass.access(draft.edited.loaded(), method.name, method.desc))) {
             return;
         }
 
@@ -149,7 +143,7 @@ final class Placement {
 
     private static boolean isOverriddenBy(EditedClass type, MethodNode method, Draft draft) {
         int access = EditedClass.access(type.loaded(), method.name, method.desc);
-        return isOverridable(access)
+        return EditedClass.isOverridable(access)
                 && ((access & (Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)) != 0
                         || Drafts.sharePackage(type.name(), draft.name()));
     }
@@ -167,9 +161,7 @@ final class Placement {
 
         Draft above = drafts.carry(overrider.loader, slot.name());
         MethodNode overridden = EditedClass.method(above.source, method.name, method.desc);
-        if (overridden != null
-                && overridden.instructions.size() > 0
-                && !above.edited.homes().containsKey(EditedClass.key(overridden))) {
+        if (overridden != null && overridden.instructions.size() > 0) {
             Companions.giveHome(above, overridden);
         }
         // A forwarder cannot tell the super call of a class that has no such slot from a virtual call.

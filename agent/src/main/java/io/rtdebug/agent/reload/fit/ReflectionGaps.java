@@ -55,7 +55,7 @@ final class ReflectionGaps {
                 .forEach(this::check);
         previous.methods.stream()
                 .filter(it -> !text(it).isEmpty() && EditedClass.method(draft.source, it.name, it.desc) == null)
-                .forEach(it -> findings.warn("reflection still finds the annotated " + title(it.name)
+                .forEach(it -> findings.warn("reflection still finds the annotated " + draft.titleOf(it.name)
                         + " that was removed, and a framework may call its old code"));
         checkSerializableLambdas();
 
@@ -66,19 +66,15 @@ final class ReflectionGaps {
         }
     }
 
-    private String title(String member) {
-        return member.equals("<init>") ? "constructor of " + draft.title() : draft.title() + "." + member;
-    }
-
     private void check(MethodNode method) {
         MethodNode before = EditedClass.method(previous, method.name, method.desc);
         MethodNode slot = EditedClass.method(draft.edited.loaded(), method.name, method.desc);
         if (before != null) {
-            compareAnnotations(title(method.name), text(before), text(method));
+            compareAnnotations(draft.titleOf(method.name), text(before), text(method));
             if (!text(method).isEmpty()
                     && before.parameters != null
                     && !parameterNames(before).equals(parameterNames(method))) {
-                findings.warn("the parameters of " + title(method.name)
+                findings.warn("the parameters of " + draft.titleOf(method.name)
                         + " have other names, but a framework that has read them will not look again");
             }
         } else if (slot == null) {
@@ -86,10 +82,10 @@ final class ReflectionGaps {
             checkProxies(method);
         }
         if (slot != null
-                && Placement.isOverridable(slot.access)
+                && EditedClass.isOverridable(slot.access)
                 && Modifier.isSynchronized(slot.access & ~method.access)
                 && (before == null || Modifier.isSynchronized(before.access))) {
-            findings.warn(title(method.name)
+            findings.warn(draft.titleOf(method.name)
                     + " still takes its lock when it is called by reflection, or through a supertype");
         }
     }
@@ -104,19 +100,21 @@ final class ReflectionGaps {
     private void check(FieldNode field) {
         FieldNode before = EditedClass.field(previous, field.name, field.desc);
         if (before != null) {
-            compareAnnotations(title(field.name), text(before.visibleAnnotations), text(field.visibleAnnotations));
+            compareAnnotations(
+                    draft.titleOf(field.name), text(before.visibleAnnotations), text(field.visibleAnnotations));
             return;
         }
 
         noteAdded(field.name, text(field.visibleAnnotations));
         if (!Modifier.isStatic(field.access) && isClonedFromBelow()) {
-            findings.warn("the JDK's clone() does not copy the new " + title(field.name));
+            findings.warn("the JDK's clone() does not copy the new " + draft.titleOf(field.name));
         }
         boolean isStored =
                 draft.type != null && Serializable.class.isAssignableFrom(draft.type) && !draft.type.isEnum();
         if ((field.access & (Opcodes.ACC_STATIC | Opcodes.ACC_TRANSIENT)) == 0
                 && (isStored || text(draft.source.visibleAnnotations).contains("/persistence/"))) {
-            findings.warn("the new " + title(field.name) + " is left out when an object is serialised or stored");
+            findings.warn(
+                    "the new " + draft.titleOf(field.name) + " is left out when an object is serialised or stored");
         }
     }
 
@@ -132,10 +130,12 @@ final class ReflectionGaps {
     private void noteAdded(String name, String annotations) {
         if (annotations.isEmpty()) {
             unseen.addAll(
-                    name.contains("$") ? List.of() : List.of(name.equals("<init>") ? "a " + title(name) : title(name)));
+                    name.contains("$")
+                            ? List.of()
+                            : List.of(name.equals("<init>") ? "a " + draft.titleOf(name) : draft.titleOf(name)));
         } else {
-            findings.warn(
-                    "reflection does not see the new " + title(name) + ", so no framework will act on its annotations");
+            findings.warn("reflection does not see the new " + draft.titleOf(name)
+                    + ", so no framework will act on its annotations");
         }
     }
 
@@ -148,9 +148,9 @@ final class ReflectionGaps {
 
     /** A proxy or a mock overrides the methods that there were when it was generated. */
     private void checkProxies(MethodNode method) {
-        boolean isOverridden = Placement.isOverridable(method.access) && !method.name.equals("<init>");
+        boolean isOverridden = EditedClass.isOverridable(method.access) && !method.name.equals("<init>");
         for (Class<?> generated : isOverridden ? drafts.generatedSubtypes(draft.type) : List.<Class<?>>of()) {
-            String name = title(method.name);
+            String name = draft.titleOf(method.name);
             if (Modifier.isAbstract(method.access)) {
                 findings.warn("a lambda, proxy or mock that was made before has no code for the new " + name
                         + ", and a call of it will throw");

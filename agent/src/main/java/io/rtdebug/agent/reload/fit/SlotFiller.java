@@ -111,10 +111,11 @@ final class SlotFiller {
     }
 
     private boolean isInherited(MethodNode slot) {
-        return Placement.isOverridable(slot.access)
+        return EditedClass.isOverridable(slot.access)
                 && !slot.name.startsWith("<")
                 && drafts.above(draft).stream()
-                        .anyMatch(it -> Placement.isOverridable(EditedClass.access(it.source(), slot.name, slot.desc)));
+                        .anyMatch(
+                                it -> EditedClass.isOverridable(EditedClass.access(it.source(), slot.name, slot.desc)));
     }
 
     /** Reflection sees the slot, so it takes the annotations. */

@@ -69,7 +69,7 @@ final class StaticUpdate {
                 && !isBeingInitialised()
                 && EditedClass.method(draft.edited.loaded(), "<clinit>", "()V") != null;
         if (!willRunByItself) {
-            boolean usesNames = Body.haveNames(List.of(previous)) && Body.haveNames(List.of(draft.source));
+            boolean usesNames = draft.usesNames();
             plan(unitsOf(previous, usesNames), unitsOf(draft.source, usesNames), changes);
         }
     }
@@ -108,7 +108,7 @@ final class StaticUpdate {
                 warnOfMutableInputs(assigned, now.fields(unit, Opcodes.GETSTATIC));
                 evaluated.addAll(assigned);
                 assignedByStep.add(assigned);
-                steps.add(now.extract("static$" + steps.size(), List.of(unit)));
+                steps.add(now.extract("static$" + steps.size(), unit));
             } else if (isWanted || same.isEmpty()) {
                 warnOfUnit(assigned, "has changed");
             } else {
@@ -157,8 +157,7 @@ final class StaticUpdate {
     }
 
     private boolean isNew(FieldNode field) {
-        return failed.contains(field.name)
-                || previous.fields.stream().noneMatch(it -> EditedClass.key(it).equals(EditedClass.key(field)));
+        return failed.contains(field.name) || !EditedClass.declares(previous, field);
     }
 
     // An enum's constants are in its other objects too, and the JDK has copies.
@@ -182,7 +181,7 @@ final class StaticUpdate {
     Set<String> changedFinals() {
         return statics()
                 .filter(it -> evaluated.contains(it.name) || hasNewConstant(it))
-                .filter(it -> !draft.edited.addedFields().contains(EditedClass.key(it)) && draft.isInitialised())
+                .filter(it -> !draft.edited.isAdded(it) && draft.isInitialised())
                 .map(it -> it.name)
                 .collect(Collectors.toSet());
     }
@@ -213,12 +212,9 @@ final class StaticUpdate {
     void prepare() throws ReflectiveOperationException {
         MethodHandle runner = MethodHandles.dropArguments(
                 MethodHandles.lookup().bind(this, "run", MethodType.methodType(void.class)), 0, Object.class);
-        for (FieldNode field : statics()
-                .filter(it -> draft.edited.addedFields().contains(EditedClass.key(it)))
-                .toList()) {
+        for (FieldNode field : statics().filter(it -> draft.edited.isAdded(it)).toList()) {
             Field loaded = slotOf(field);
-            boolean wasAdded = draft.editedBefore != null
-                    && draft.editedBefore.addedFields().contains(EditedClass.key(field));
+            boolean wasAdded = draft.editedBefore != null && draft.editedBefore.isAdded(field);
             if (isNew(field)) {
                 AddedField.of(type, field).reset(runner);
             } else if (!wasAdded && loaded != null && draft.isInitialised()) {
@@ -246,9 +242,7 @@ final class StaticUpdate {
                                 .map(it -> it.name)
                                 .toList()
                         : List.of());
-        statics()
-                .filter(it -> !draft.edited.addedFields().contains(EditedClass.key(it)))
-                .forEach(this::updateLoaded);
+        statics().filter(it -> !draft.edited.isAdded(it)).forEach(this::updateLoaded);
         runSteps();
         lost.find()
                 .forEach(it -> findings.warn(draft.title() + "." + it
@@ -258,12 +252,8 @@ final class StaticUpdate {
     private void runSteps() {
         for (int i = 0; i < steps.size(); i++) {
             try {
-                EditedClass.Home home = Companions.giveHome(draft, steps.get(i));
-                PrivateAccess.lookup()
-                        .findStatic(
-                                Class.forName(home.className().replace('/', '.'), false, draft.loader),
-                                home.name(),
-                                MethodType.methodType(void.class))
+                Companions.giveHome(draft, steps.get(i))
+                        .find(draft.loader, MethodType.methodType(void.class))
                         .invoke();
             } catch (Throwable thrown) {
                 Set<String> assigned = assignedByStep.get(i);

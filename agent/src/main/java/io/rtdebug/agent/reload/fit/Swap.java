@@ -55,7 +55,7 @@ public final class Swap {
 
     private void write(Draft draft, ChangedMethods changes) {
         List<MethodNode> helpers = new ArrayList<>();
-        boolean isEdited = draft.previous != null && !draft.isCarried && draft.differs;
+        boolean isEdited = draft.previous != null && draft.differs;
         if (isEdited && draft.isLoaded()) {
             StaticUpdate ofClass = new StaticUpdate(draft, changes, findings);
             InstanceUpdate ofObjects = new InstanceUpdate(draft, findings);

@@ -52,13 +52,13 @@ final class Units {
                 .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
-    /** A static method that runs these units. If they are a constructor's, it takes the object. */
-    MethodNode extract(String name, List<Body.Range> units) {
+    /** A static method that runs one unit. If that is a constructor's, it takes the object. */
+    MethodNode extract(String name, Body.Range unit) {
         boolean takesThis = !Modifier.isStatic(body.method().access);
         MethodNode method =
                 new MethodNode(Opcodes.ACC_STATIC, name, takesThis ? "(L" + body.owner() + ";)V" : "()V", null, null);
         List<Object> locals = takesThis ? List.of(body.owner()) : List.of();
-        units.forEach(it -> copy(it, method, locals));
+        copy(unit, method, locals);
         method.visitInsn(Opcodes.RETURN);
         return method;
     }
