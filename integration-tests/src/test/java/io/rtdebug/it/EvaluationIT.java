@@ -23,6 +23,16 @@ class EvaluationIT {
                     return ManagementFactory.getClassLoadingMXBean().getLoadedClassCount();
                 }
 
+                // The JVM's own threads, such as the JIT's, can hold classes for a while. A leak lasts.
+                static String awaitAtMost(int limit) {
+                    long deadline = System.nanoTime() + 20_000_000_000L;
+                    int loaded = loadedAfterCollecting();
+                    while (loaded > limit && System.nanoTime() < deadline) {
+                        loaded = loadedAfterCollecting();
+                    }
+                    return loaded > limit ? loaded - limit + " too many" : "unloaded";
+                }
+
                 public static void main(String[] args) {
                     List<Part> parts = List.of(new Part(2), new Part(3));
                     System.out.println(parts); // @here
@@ -37,7 +47,7 @@ class EvaluationIT {
             evaluateMany(session);
             session.type("int before = loadedAfterCollecting()").await("before ==> ");
             evaluateMany(session);
-            session.type("loadedAfterCollecting() - before < " + ROUND / 3).await("==> true");
+            session.type("awaitAtMost(before + " + ROUND / 3 + ")").await("==> \"unloaded\"");
             assertThat(session.type("/continue").awaitExit(0)).doesNotContain("error:", "exception:");
         }
     }
