@@ -29,6 +29,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter-api</artifactId>
       <version>${junit.version}</version>
@@ -107,7 +113,8 @@
                     <exclude>io/rtdebug/agent/boot/bridge/Stable.class</exclude>
                     <exclude>io/rtdebug/agent/boot/bridge/DontInline.class</exclude>
                     <exclude>io/rtdebug/agent/boot/bridge/ForceInline.class</exclude>
-                    <exclude>org/jline/nativ/*/**</exclude>
+                    <exclude>org/jline/nativ/*/x86/**</exclude>
+                    <exclude>org/jline/nativ/*/armv?/**</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -127,7 +134,9 @@
             </goals>
             <configuration>
               <target>
+                <property name="libraries" refid="maven.compile.classpath"/>
                 <ant antfile="${project.basedir}/src/build/hide.xml" inheritAll="true"/>
+                <ant antfile="${project.basedir}/src/build/distribute.xml" inheritAll="true"/>
               </target>
             </configuration>
           </execution>

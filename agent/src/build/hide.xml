@@ -17,21 +17,28 @@
       <arg file="${basedir}/src/build/AddFrames.java"/>
       <arg file="${layout}/META-INF/rtdebug/org/objectweb/asm"/>
     </exec>
+    <!-- What a JVM loads before it is known to be new enough. -->
+    <javac srcdir="${basedir}/src/main/java" sourcepath="" destdir="${layout}" release="8" debug="true" encoding="UTF-8"
+           includes="**/VersionGate.java,**/CommandLineAgent.java" includeantruntime="false" classpath="${libraries}"
+           fork="true" executable="${java.home}/bin/javac">
+      <compilerarg line="-proc:none -Xlint:-options -J-XX:TieredStopAtLevel=1"/>
+    </javac>
     <delete file="${project.build.directory}/rtdebug.jar"/>
     <!-- Stored, since inflating would add 8 ms to start-up and 40 ms to the first result. -->
     <jar destfile="${project.build.directory}/rtdebug.jar" basedir="${layout}" filesonly="true" compress="false">
       <manifest>
-        <attribute name="Main-Class" value="io.rtdebug.agent.boot.Launcher"/>
-        <attribute name="Premain-Class" value="io.rtdebug.agent.boot.Launcher"/>
+        <attribute name="Main-Class" value="io.rtdebug.agent.boot.VersionGate"/>
+        <attribute name="Premain-Class" value="io.rtdebug.agent.boot.VersionGate"/>
         <attribute name="Agent-Class" value="io.rtdebug.agent.boot.Launcher"/>
         <attribute name="Launcher-Agent-Class" value="io.rtdebug.agent.boot.CommandLineAgent"/>
         <attribute name="Can-Retransform-Classes" value="true"/>
         <attribute name="Can-Redefine-Classes" value="true"/>
+        <attribute name="Enable-Native-Access" value="ALL-UNNAMED"/>
         <attribute name="Automatic-Module-Name" value="io.rtdebug"/>
         <attribute name="Implementation-Title" value="rtdebug"/>
         <attribute name="Implementation-Version" value="${project.version}"/>
       </manifest>
-      <zipfileset src="${merged}" includes="${visible}"/>
+      <zipfileset src="${merged}" includes="${visible}" excludes="**/VersionGate.class,**/CommandLineAgent.class"/>
       <zipfileset dir="${basedir}/src/build/licenses" prefix="META-INF/licenses"/>
       <zipfileset src="${merged}" excludes="**/*.class" prefix="META-INF/rtdebug"/>
     </jar>

@@ -11,6 +11,7 @@ import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
 import io.rtdebug.agent.reload.Reloader;
 import io.rtdebug.agent.reload.Restart;
+import io.rtdebug.agent.step.Skips;
 import io.rtdebug.agent.step.Stepper;
 import io.rtdebug.agent.step.Tracer;
 import io.rtdebug.agent.stop.JvmExit;
@@ -39,6 +40,7 @@ import org.jspecify.annotations.Nullable;
 final class AgentDebuggee implements Debuggee {
     private final BreakpointTable breakpoints;
     private final Stepper stepper;
+    private final Skips skips;
     private final Tracer tracer;
     private final EarlyExits exits;
     private final Stops stops;
@@ -54,6 +56,7 @@ final class AgentDebuggee implements Debuggee {
     AgentDebuggee(
             BreakpointTable breakpoints,
             Stepper stepper,
+            Skips skips,
             Tracer tracer,
             EarlyExits exits,
             Stops stops,
@@ -65,6 +68,7 @@ final class AgentDebuggee implements Debuggee {
             long startTime) {
         this.breakpoints = breakpoints;
         this.stepper = stepper;
+        this.skips = skips;
         this.tracer = tracer;
         this.exits = exits;
         this.stops = stops;
@@ -105,6 +109,16 @@ final class AgentDebuggee implements Debuggee {
     @Override
     public void step(Stop stop, Stepping kind, int level) {
         stepper.begin((PausedThread) stop, kind, level);
+    }
+
+    @Override
+    public void skip(String pattern) {
+        skips.add(pattern);
+    }
+
+    @Override
+    public List<String> skipped() {
+        return skips.patterns();
     }
 
     @Override

@@ -27,7 +27,9 @@ import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.ProbeTransformer;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.run.Journal;
 import io.rtdebug.agent.step.PendingWrites;
+import io.rtdebug.agent.step.Skips;
 import io.rtdebug.agent.step.StepProbes;
 import io.rtdebug.agent.step.Stepper;
 import io.rtdebug.agent.step.Tracer;
@@ -38,7 +40,9 @@ import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.render.LazyValues;
+import io.rtdebug.console.terminal.Terminal;
 import java.io.File;
+import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -60,6 +64,7 @@ final class AgentWiring implements Supplier<Bridge> {
     private final LazyConsole console;
     private final Output output;
     private final ProbePolicy policy;
+    private final ProbeTransformer transformer;
     private final LoadedClasses classes;
     private final BreakpointIndex index;
     private final List<BreakpointSpec> applied = new ArrayList<>();
@@ -68,27 +73,45 @@ final class AgentWiring implements Supplier<Bridge> {
     /** The ways in from outside: for probes, the console, a client's socket and {@code java -jar}. */
     private record EntryPoints(Bridge bridge, Debuggee debuggee, Server server, Stops stops) {}
 
-    /** @param late whether the program is already running */
-    AgentWiring(Instrumentation instrumentation, Options options, File jar, boolean late) {
+    /**
+     * How the agent has come to be in this JVM.
+     *
+     * @param late whether the program is already running
+     * @param inBuildTool whether a filter passes it the user's classes, in place of a transformer of its own
+     * @param terminal opens the terminal, in place of the one that the options name
+     * @param journal that of the run which started this JVM, if one did
+     */
+    record Arrival(
+            boolean late,
+            boolean inBuildTool,
+            @Nullable Supplier<Terminal> terminal,
+            @Nullable Journal journal) {}
+
+    AgentWiring(Instrumentation instrumentation, Options options, File jar, Arrival arrival) {
         this.jar = jar;
-        this.late = late;
+        late = arrival.late();
         mayStop = options.stops();
         interest = new SiteInterest(new MarkSwitch(instrumentation));
         // Not a lambda, since premain comes here.
-        console = new LazyConsole(options, new Supplier<>() {
-            @Override
-            public Debuggee get() {
-                return entryPoints().debuggee();
-            }
-        });
+        console = new LazyConsole(
+                options,
+                new Supplier<>() {
+                    @Override
+                    public Debuggee get() {
+                        return entryPoints().debuggee();
+                    }
+                },
+                arrival.terminal());
         output = new Output(options, console);
         policy = new ProbePolicy(options.included(), options.excluded(), output);
-        ProbeTransformer transformer = new ProbeTransformer(table, policy);
-        classes = new LoadedClasses(instrumentation, table, transformer, output);
-        index = new BreakpointIndex(interest, new BreakpointBinder(console, output), output);
+        transformer = new ProbeTransformer(table, policy, jar);
+        classes = new LoadedClasses(instrumentation, table, transformer, output, arrival.inBuildTool());
+        index = new BreakpointIndex(interest, new BreakpointBinder(console, output), output, arrival.journal());
         policy.add(index);
         Bridge.install(this);
-        instrumentation.addTransformer(transformer, true);
+        if (!arrival.inBuildTool()) {
+            instrumentation.addTransformer(transformer, true);
+        }
         if (late || options.listens() || !options.breakpoints().isEmpty()) {
             policy.expectStops();
         }
@@ -105,6 +128,10 @@ final class AgentWiring implements Supplier<Bridge> {
     @Override
     public Bridge get() {
         return entryPoints().bridge();
+    }
+
+    ClassFileTransformer transformer() {
+        return transformer;
     }
 
     private synchronized EntryPoints entryPoints() {
@@ -129,8 +156,9 @@ final class AgentWiring implements Supplier<Bridge> {
                     index, gates, new BreakpointInstaller(index, classes, policy, output, late), stops);
             Tracer tracer = new Tracer(interest, policy, classes, console, output);
             Watches watches = new Watches(interest, table, breakpoints, stops, console, output);
-            Stepper stepper =
-                    new Stepper(interest, table, new StepProbes(classes, policy, positions), stops, console, output);
+            Skips skips = new Skips();
+            Stepper stepper = new Stepper(
+                    interest, table, new StepProbes(classes, policy, positions, skips), skips, stops, console, output);
             CatchForecast forecast = new CatchForecast(table);
             ExceptionCatcher catcher = new ExceptionCatcher(
                     new TrapProbes(policy, classes, table),
@@ -164,6 +192,7 @@ final class AgentWiring implements Supplier<Bridge> {
                     new AgentDebuggee(
                             breakpoints,
                             stepper,
+                            skips,
                             tracer,
                             exits,
                             stops,

@@ -1,25 +1,40 @@
 package io.rtdebug.agent;
 
-import io.rtdebug.agent.attach.CommandLine;
+import io.rtdebug.agent.attach.BorrowedTerminal;
+import io.rtdebug.agent.attach.Jvms;
+import io.rtdebug.agent.cli.CommandLine;
 import io.rtdebug.agent.config.Options;
+import io.rtdebug.agent.forked.GradleClient;
+import io.rtdebug.agent.forked.Role;
+import io.rtdebug.agent.forked.ToolFilter;
+import io.rtdebug.agent.forked.YieldingInput;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.run.Journal;
+import io.rtdebug.agent.run.RunFolder;
+import io.rtdebug.console.ConsoleOptions;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.UserPaths;
+import io.rtdebug.console.terminal.Terminal;
+import io.rtdebug.console.terminal.Terminals;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.lang.invoke.MethodHandles;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The first code in the private loader. Like all that premain reaches, it uses no lambdas, streams or regexes. */
 public final class Startup {
     private static final int BAD_OPTIONS = 2;
     private static final List<String> BRIDGE_CLASSES =
-            List.of("Bridge", "Marks", "Spill", "Leave", "StackRoom", "DroppedArgument", "EditLinks");
+            List.of("Bridge", "Marks", "Spill", "Leave", "StackRoom", "DroppedArgument", "EditLinks", "Timeouts");
 
-    private static @Nullable AgentWiring agent;
+    private static volatile @Nullable AgentWiring agent;
+    private static boolean hasJoined;
 
     private Startup() {}
 
@@ -41,7 +56,13 @@ public final class Startup {
                 throw new Refusal("the console needs java -jar " + jar.getName());
             }
             try {
-                agent(instrumentation, Options.ofConsole(given, System.getenv()), jar, false)
+                Options options = Options.ofConsole(given, System.getenv());
+                boolean chooses = options.console().mode() == ConsoleOptions.Mode.AUTO;
+                agent(
+                                instrumentation,
+                                options,
+                                jar,
+                                new AgentWiring.Arrival(false, false, chooses ? Terminals::ofOwnProcess : null, null))
                         .prompt();
             } catch (IOException | IllegalAccessException e) {
                 throw new IllegalStateException(e);
@@ -49,36 +70,114 @@ public final class Startup {
         });
     }
 
-    private static AgentWiring agent(Instrumentation instrumentation, Options options, File jar, boolean late)
+    private static synchronized AgentWiring agent(
+            Instrumentation instrumentation, Options options, File jar, AgentWiring.Arrival arrival)
             throws IOException, IllegalAccessException {
         if (agent == null) {
             defineBridge();
-            agent = new AgentWiring(instrumentation, options, jar, late);
+            agent = new AgentWiring(instrumentation, options, jar, arrival);
         }
         return agent;
     }
 
     private static boolean start(@Nullable String text, Instrumentation instrumentation, File jar, boolean late) {
+        AgentWiring.Arrival arrival = new AgentWiring.Arrival(late, false, null, null);
         try {
-            if (late && text != null && text.startsWith(CommandLine.LISTEN)) {
+            if (late && text != null && text.startsWith(Jvms.LISTEN)) {
                 // The config file in the program's folder was not written for this visit.
-                String home = text.substring(CommandLine.LISTEN.length());
-                agent(instrumentation, Options.ofConsole(Map.of(), System.getenv()), jar, true)
+                String home = text.substring(Jvms.LISTEN.length());
+                agent(instrumentation, Options.ofConsole(Map.of(), System.getenv()), jar, arrival)
                         .listen(home.isEmpty() ? null : UserPaths.parse(home), false);
-                return true;
-            }
-            Options options = Options.read(text == null ? "" : text, System.getenv());
-            agent(instrumentation, options, jar, late).apply(options);
-            if (options.listens()) {
-                agent(instrumentation, options, jar, late).listen(Options.home(System.getenv()), true);
+            } else if (!late && text == null && System.getProperty(RunFolder.PROPERTY) != null) {
+                joinRun(instrumentation, jar);
+            } else {
+                begin(instrumentation, Options.read(text == null ? "" : text, System.getenv()), jar, arrival);
             }
         } catch (Refusal refusal) {
             System.err.println("error: " + refusal.getMessage());
             return false;
         } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError e) {
-            System.err.println("error: rtdebug could not start, and the program runs without it: " + e);
+            tellOfFailure(e);
         }
         return true;
+    }
+
+    private static void tellOfFailure(Throwable failure) {
+        System.err.println("error: rtdebug could not start, and the program runs without it: " + failure);
+    }
+
+    private static AgentWiring begin(
+            Instrumentation instrumentation, Options options, File jar, AgentWiring.Arrival arrival)
+            throws IOException, IllegalAccessException {
+        AgentWiring started = agent(instrumentation, options, jar, arrival);
+        started.apply(options);
+        if (options.listens()) {
+            started.listen(Options.home(System.getenv()), true);
+        }
+        return started;
+    }
+
+    /** Does nothing if the run is over, as it may be for a JVM that a daemon starts. */
+    private static void joinRun(Instrumentation instrumentation, File jar)
+            throws IOException, ReflectiveOperationException {
+        RunFolder run = hasJoined ? null : RunFolder.ofThisJvm();
+        Role role = Role.ofThisJvm();
+        if (run == null || role == Role.BYSTANDER) {
+            return;
+        }
+        hasJoined = true;
+        ClassOrigins.adoptJarsBuiltIn(run.workingFolder());
+        RunMember member = new RunMember(instrumentation, jar, run);
+        if (role == Role.PROGRAM) {
+            member.start(false);
+            return;
+        }
+        run.journal().note(Journal.Event.TOOL, "", "");
+        if (role == Role.GRADLE_CLIENT) {
+            GradleClient.prepare(run, instrumentation);
+            return;
+        }
+        if (run.isInteractive()) {
+            System.setIn(new YieldingInput(run));
+        }
+        instrumentation.addTransformer(new ToolFilter(member), true);
+    }
+
+    /** Starts the agent for a run: at once, or when a build tool comes to the user's code. */
+    private record RunMember(Instrumentation instrumentation, File jar, RunFolder run)
+            implements Supplier<ClassFileTransformer> {
+        AgentWiring start(boolean inBuildTool) throws IOException, IllegalAccessException {
+            Options options = Options.ofRun(run.options(), run.workingFolder(), System.getenv());
+            run.journal()
+                    .note(
+                            Journal.Event.JOINED,
+                            String.valueOf(ProcessHandle.current().pid()),
+                            String.valueOf(System.currentTimeMillis()));
+            Supplier<Terminal> terminal = new Supplier<>() {
+                @Override
+                public Terminal get() {
+                    return BorrowedTerminal.connect(run.socket());
+                }
+            };
+            return begin(
+                    instrumentation,
+                    options,
+                    jar,
+                    new AgentWiring.Arrival(false, inBuildTool, terminal, run.journal()));
+        }
+
+        @Override
+        public ClassFileTransformer get() {
+            try {
+                // One that was attached meanwhile has a transformer of its own.
+                if (agent == null) {
+                    return start(true).transformer();
+                }
+            } catch (IOException | IllegalAccessException | RuntimeException | LinkageError e) {
+                tellOfFailure(e);
+            }
+            return new ClassFileTransformer() {};
+        }
     }
 
     // Appending a jar to the boot class path instead would print a class-sharing warning on every start.

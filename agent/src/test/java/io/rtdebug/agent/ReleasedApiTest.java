@@ -6,7 +6,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import io.rtdebug.agent.attach.CommandLine;
+import io.rtdebug.agent.cli.CommandLine;
 import io.rtdebug.agent.config.Options;
 import java.io.IOException;
 import java.lang.reflect.Field;
@@ -70,6 +70,6 @@ class ReleasedApiTest {
 
     @Test
     void theCommandLineIsAsListed() throws IOException {
-        assertThat(CommandLine.WORDS).containsExactlyInAnyOrderElementsOf(listed("argument"));
+        assertThat(CommandLine.words()).containsExactlyInAnyOrderElementsOf(listed("argument"));
     }
 }

@@ -21,6 +21,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The console, as the agent sees it. Making one is cheap: the compiler and the line editor start when first used. */
@@ -38,13 +39,14 @@ public final class Console {
     private volatile boolean atStop;
     private volatile boolean abandoned;
 
-    public Console(ConsoleOptions options, Debuggee debuggee) {
+    /** @param terminal opens the terminal, in place of the one that the options name */
+    public Console(ConsoleOptions options, Debuggee debuggee, @Nullable Supplier<Terminal> terminal) {
         this.options = options;
         this.debuggee = debuggee;
         sources = new Sources(options.sources(), debuggee.startTime());
         evaluator = new Evaluator(debuggee, sources);
         settings = new Settings(debuggee::promptAtExit);
-        terminals = new TerminalSelector(options.mode());
+        terminals = new TerminalSelector(options.mode(), terminal);
         out = new Printer(terminals::current, settings, debuggee, evaluator.cancellation()::isCancelled);
     }
 
@@ -168,12 +170,20 @@ public final class Console {
     }
 
     private Resume converse(Stop stop, Terminal terminal, BooleanSupplier givesWay) {
+        Terminal.Signal noTurn = terminal.awaitTurn(waits(stop), givesWay);
+        if (noTurn != null) {
+            return noTurn == Terminal.Signal.WITHDRAWN ? Resume.SWITCH_THREAD : Resume.END_OF_INPUT;
+        }
         atStop = true;
         terminals.pin(terminal);
         try {
             terminal.acquire(evaluator.cancellation()::cancel);
-            return loopOn(terminal)
+            Resume resume = loopOn(terminal)
                     .converse(stop, terminal, () -> terminals.answering() != terminal || givesWay.getAsBoolean());
+            if (resume == Resume.QUIT || resume == Resume.END_OF_INPUT) {
+                terminal.endStops();
+            }
+            return resume;
         } finally {
             atStop = false;
             terminals.pin(null);
@@ -187,7 +197,7 @@ public final class Console {
             List<Path> scripts = loop == null ? options.scripts() : List.of();
             loop = new ConsoleWiring(debuggee, evaluator, sources, settings, out)
                     .wire(new CommandTable(), options.home(), options.profile(), options.settings());
-            loop.queueFiles(options.home(), options.rcFile(), scripts);
+            loop.queueFiles(options.home(), options.folder(), options.rcFile(), scripts);
             loopsTerminal = terminal;
             if (terminal.isInteractive()) {
                 evaluator.warmUp();

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sources source roots and source jars, beyond those that are found unaided
  * @param home {@code RTDEBUG_HOME}; null if it is unusable
+ * @param folder where {@code .rtdebugrc} is looked for
  * @param rcFile replaces the usual ones
  * @param scripts lines to run as if typed, ahead of the keyboard
  * @param settings those that a restart has carried over
@@ -20,6 +21,7 @@ public record ConsoleOptions(
         List<Path> sources,
         @Nullable Path home,
         String profile,
+        Path folder,
         @Nullable Path rcFile,
         List<Path> scripts,
         Map<String, String> settings,

@@ -86,7 +86,7 @@ final class ConsoleWiring {
 
         LocationCompleter locations = new LocationCompleter(classes, java);
         table.addAll("Going on", new FlowCommands(flow, current, locations).commands());
-        table.addAll("Going on", new SteppingCommands(flow).commands());
+        table.addAll("Going on", new SteppingCommands(flow, out).commands());
         table.addAll("Values", new ValueCommands(java, current, out).commands());
         table.addAll("Java", new JavaCommands(java, out).commands());
         table.addAll("Breakpoints", new BreakpointCommands(breakpoints, current, locations, out).commands());

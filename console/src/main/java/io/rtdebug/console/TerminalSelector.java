@@ -4,16 +4,20 @@ import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.terminal.Terminal;
 import io.rtdebug.console.terminal.Terminals;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Which terminal the console is on: a client's while one is attached, and otherwise the program's own. */
 final class TerminalSelector {
     private final ConsoleOptions.Mode mode;
+    private final @Nullable Supplier<Terminal> given;
     private @Nullable Terminal own;
     private volatile @Nullable Terminal client;
     private volatile Map.@Nullable Entry<Thread, Terminal> pinned;
 
-    TerminalSelector(ConsoleOptions.Mode mode) {
+    /** @param given opens the program's own terminal, in place of the one that the mode names */
+    TerminalSelector(ConsoleOptions.Mode mode, @Nullable Supplier<Terminal> given) {
+        this.given = given;
         this.mode = mode;
     }
 
@@ -51,11 +55,13 @@ final class TerminalSelector {
     private synchronized Terminal own() {
         if (own == null) {
             try {
-                own = switch (mode) {
-                    case AUTO -> Terminals.auto();
-                    case TTY -> Terminals.controlling();
-                    case STDIO, SOCKET, NONE -> Terminals.stdio();
-                };
+                own = given != null
+                        ? given.get()
+                        : switch (mode) {
+                            case AUTO -> Terminals.auto();
+                            case TTY -> Terminals.controlling();
+                            case STDIO, SOCKET, NONE -> Terminals.stdio();
+                        };
             } catch (Refusal noTerminal) {
                 own = Terminals.stdio();
                 own.println("error: " + noTerminal.getMessage() + "; using standard input and output");

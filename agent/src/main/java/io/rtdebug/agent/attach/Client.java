@@ -15,7 +15,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** {@code attach}: this terminal, as the console of another JVM. */
+/** This terminal, as the console of another JVM. */
 final class Client implements Terminal.Editor {
     private final MessageChannel wire;
     private final Terminal terminal;
@@ -23,8 +23,16 @@ final class Client implements Terminal.Editor {
     private final BlockingQueue<MessageChannel.Message> work = new LinkedBlockingQueue<>();
 
     private final BlockingQueue<MessageChannel.Message> answers = new LinkedBlockingQueue<>();
-    private final AtomicInteger pagesPending = new AtomicInteger();
+    private final AtomicInteger queuedAhead = new AtomicInteger();
     private volatile boolean closed;
+
+    /** Whether the JVM has asked for the end of its turn, and the reading thread has yet to come to that. */
+    private volatile boolean releasing;
+
+    /** What {@code run} does with the messages that are about turns. */
+    interface TurnKeeper {
+        void handle(MessageChannel.Message message) throws InterruptedException;
+    }
 
     Client(MessageChannel wire, Terminal terminal) {
         this.wire = wire;
@@ -52,34 +60,60 @@ final class Client implements Terminal.Editor {
         greet(wire, "attach", String.valueOf(terminal.isInteractive()), String.valueOf(terminal.hasColour()));
         terminal.println(
                 "Attached to " + pid + ". When you leave, paused threads go on and what you have set is removed.");
-        terminal.acquire(() -> send(new MessageChannel.Message(MessageChannel.Kind.INTERRUPT)));
-        Daemons.create("receive", this::receiveAll).start();
+        acquireTerminal();
         try {
-            for (MessageChannel.Message next = work.take();
-                    next.kind() != MessageChannel.Kind.REFUSED;
-                    next = work.take()) {
-                carryOut(next);
-            }
+            follow(onlyForRun -> {});
         } finally {
             terminal.release();
         }
         terminal.println("Detached from " + pid + ".");
     }
 
-    private void carryOut(MessageChannel.Message message) {
-        if (message.kind() == MessageChannel.Kind.READ) {
-            Terminal.Input input = terminal.read(message.part(0), this);
-            send(
-                    input instanceof Terminal.Typed typed
-                            ? new MessageChannel.Message(
-                                    MessageChannel.Kind.TYPED, typed.text(), String.valueOf(terminal.width()))
-                            : new MessageChannel.Message(MessageChannel.Kind.SIGNAL, ((Terminal.Signal) input).name()));
-            return;
+    void acquireTerminal() {
+        terminal.acquire(() -> send(new MessageChannel.Message(MessageChannel.Kind.INTERRUPT)));
+    }
+
+    /** Does what the JVM asks, until the connection ends. */
+    void follow(TurnKeeper turns) throws InterruptedException {
+        Daemons.create("receive", this::receiveAll).start();
+        for (MessageChannel.Message next = work.take();
+                next.kind() != MessageChannel.Kind.REFUSED;
+                next = work.take()) {
+            switch (next.kind()) {
+                case READ -> read(next.part(0));
+                case ACQUIRE, QUIT -> turns.handle(next);
+                case RELEASE -> {
+                    turns.handle(next);
+                    answers.removeIf(unasked -> !closed);
+                    releasing = false;
+                    send(new MessageChannel.Message(MessageChannel.Kind.DONE));
+                    queuedAhead.decrementAndGet();
+                }
+                default -> {
+                    showNow(next);
+                    queuedAhead.decrementAndGet();
+                }
+            }
         }
-        if (message.kind() == MessageChannel.Kind.PRINT || !terminal.page(message.part(0))) {
+    }
+
+    private void read(String prompt) {
+        Terminal.Input input = terminal.read(prompt, this);
+        if (input instanceof Terminal.Typed typed) {
+            send(new MessageChannel.Message(MessageChannel.Kind.TYPED, typed.text(), String.valueOf(terminal.width())));
+        } else if (input != Terminal.Signal.WITHDRAWN) {
+            send(new MessageChannel.Message(MessageChannel.Kind.SIGNAL, ((Terminal.Signal) input).name()));
+        }
+    }
+
+    private void showNow(MessageChannel.Message message) {
+        if (message.kind() == MessageChannel.Kind.SYNC) {
+            send(new MessageChannel.Message(MessageChannel.Kind.DONE));
+        } else if (message.kind() == MessageChannel.Kind.PRINT) {
+            terminal.println(message.part(0));
+        } else if (!terminal.page(message.part(0))) {
             terminal.println(message.part(0).stripTrailing());
         }
-        pagesPending.decrementAndGet();
     }
 
     private void receiveAll() {
@@ -89,7 +123,13 @@ final class Client implements Terminal.Editor {
                 switch (next.kind()) {
                     case ANSWER -> answers.add(next);
                     case PROMPT -> terminal.changePrompt(next.part(0));
-                    case READ -> work.add(next);
+                    case READ, ACQUIRE, QUIT -> work.add(next);
+                    case RELEASE -> {
+                        releasing = true;
+                        answers.add(new MessageChannel.Message(MessageChannel.Kind.ANSWER));
+                        queuedAhead.incrementAndGet();
+                        work.add(next);
+                    }
                     default -> show(next);
                 }
             }
@@ -100,17 +140,17 @@ final class Client implements Terminal.Editor {
         }
     }
 
-    // What comes while the pager has the screen waits behind it.
+    // What comes while the pager has the screen, or a turn is ending, waits behind that.
     private void show(MessageChannel.Message message) {
-        if (message.kind() == MessageChannel.Kind.PAGE || pagesPending.get() > 0) {
-            pagesPending.incrementAndGet();
+        if (message.kind() == MessageChannel.Kind.PAGE || queuedAhead.get() > 0) {
+            queuedAhead.incrementAndGet();
             work.add(message);
         } else {
-            terminal.println(message.part(0));
+            showNow(message);
         }
     }
 
-    private void send(MessageChannel.Message message) {
+    void send(MessageChannel.Message message) {
         try {
             wire.send(message);
         } catch (IOException ended) {
@@ -121,7 +161,7 @@ final class Client implements Terminal.Editor {
     private List<String> ask(MessageChannel.Kind question, String text) {
         send(new MessageChannel.Message(question, text));
         try {
-            return closed ? List.of() : answers.take().parts();
+            return isWithdrawn() ? List.of() : answers.take().parts();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return List.of();
@@ -154,6 +194,6 @@ final class Client implements Terminal.Editor {
 
     @Override
     public boolean isWithdrawn() {
-        return closed;
+        return closed || releasing;
     }
 }

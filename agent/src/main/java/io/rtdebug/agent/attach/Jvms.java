@@ -23,7 +23,9 @@ import net.bytebuddy.agent.ByteBuddyAgent;
 import org.jspecify.annotations.Nullable;
 
 /** The other JVMs on this machine: listing them, and connecting to one. */
-final class Jvms {
+public final class Jvms {
+    /** The option with which a client loads the agent. All that follows it is the client's RTDEBUG_HOME. */
+    public static final String LISTEN = "listen=";
 
     private static final long SIGQUIT_BIT = 1L << 2;
     private static final int LONGEST_DESCRIPTION = 100;
@@ -32,7 +34,7 @@ final class Jvms {
     private final File jar;
     private final @Nullable Path home = Options.home(System.getenv());
 
-    Jvms(File jar) {
+    public Jvms(File jar) {
         this.jar = jar;
     }
 
@@ -43,7 +45,7 @@ final class Jvms {
         }
     }
 
-    String table() {
+    public String table() {
         return list().stream()
                 .map(it -> "\n" + it)
                 .collect(Collectors.joining("", String.format("%7s  %-28s %s", "PID", "RTDEBUG", "PROGRAM"), ""));
@@ -126,7 +128,7 @@ final class Jvms {
     }
 
     /** @param argument a process id, or null for the one JVM that is waiting, or the only one */
-    void attach(@Nullable String argument) throws IOException, InterruptedException {
+    public void attach(@Nullable String argument) throws IOException, InterruptedException {
         if (argument != null && !argument.matches("\\d{1,10}")) {
             throw new Refusal("'" + argument + "' is not a process id; 'ps' lists the JVMs");
         }
@@ -163,8 +165,7 @@ final class Jvms {
             throw new Refusal("process " + pid + " is not a JVM that can be attached to; 'ps' lists the JVMs");
         }
         try {
-            ByteBuddyAgent.attach(
-                    jar, String.valueOf(pid), CommandLine.LISTEN + (home == null ? "" : home.toAbsolutePath()));
+            ByteBuddyAgent.attach(jar, String.valueOf(pid), LISTEN + (home == null ? "" : home.toAbsolutePath()));
         } catch (IllegalStateException refused) {
             throw new Refusal("the agent could not be loaded into " + pid + " (" + Exceptions.rootCause(refused)
                     + "); start that JVM with -javaagent:" + jar + "=console=socket");

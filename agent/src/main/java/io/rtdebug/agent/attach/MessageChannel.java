@@ -42,7 +42,19 @@ final class MessageChannel implements AutoCloseable {
         IS_UNFINISHED,
         COMPLETE,
         HISTORY,
-        ANSWER
+        ANSWER,
+        /** The rest are for {@code run}. Server: who waits. Answered by GRANT or DENY, or by DONE after a RELEASE. */
+        ACQUIRE,
+        GRANT,
+        /** There will be no more stops. */
+        DENY,
+        /** Server: the user wants no more stops. */
+        QUIT,
+        /** Server: ends a turn or the wait for one, and any read. Answered by DONE. */
+        RELEASE,
+        /** Server: answered by DONE once all before it has been shown. */
+        SYNC,
+        DONE
     }
 
     record Message(Kind kind, List<String> parts) {

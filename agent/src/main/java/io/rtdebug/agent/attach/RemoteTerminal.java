@@ -9,6 +9,8 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,19 +52,34 @@ final class RemoteTerminal implements Terminal {
 
     /** Returns when the client has left. */
     void receiveAll() {
+        receiveAll(unclaimed -> false);
+    }
+
+    /** @param claims sees each message first, and says whether it has dealt with it */
+    void receiveAll(Predicate<MessageChannel.Message> claims) {
         try {
             for (MessageChannel.Message next = wire.receive();
                     !next.equals(new MessageChannel.Message(MessageChannel.Kind.SIGNAL, Signal.END_OF_INPUT.name()));
                     next = wire.receive()) {
                 if (next.kind() == MessageChannel.Kind.INTERRUPT) {
                     interrupt.run();
-                } else {
+                } else if (!claims.test(next)) {
                     incoming.add(next);
                 }
             }
         } catch (IOException gone) {
             // It was killed, or its connection was lost.
         }
+        incoming.clear();
+    }
+
+    void send(MessageChannel.Message message) {
+        outgoing.add(message);
+    }
+
+    /** The client has dropped a read that was withdrawn. */
+    void forgetRead() {
+        clientIsReading = false;
         incoming.clear();
     }
 
@@ -112,13 +129,17 @@ final class RemoteTerminal implements Terminal {
 
     @Override
     public Input read(String prompt, Editor editor) {
+        return read(prompt, editor, editor::isWithdrawn);
+    }
+
+    Input read(String prompt, Editor editor, BooleanSupplier isWithdrawn) {
         // A read that was withdrawn is still open at the client, with whatever has been typed into it.
         outgoing.add(new MessageChannel.Message(
                 clientIsReading ? MessageChannel.Kind.PROMPT : MessageChannel.Kind.READ, prompt));
         clientIsReading = true;
         boolean interrupted = false;
         Input input = null;
-        while (input == null && !editor.isWithdrawn()) {
+        while (input == null && !isWithdrawn.getAsBoolean()) {
             try {
                 MessageChannel.Message next = incoming.poll(Editor.WITHDRAWAL_POLL_MILLIS, TimeUnit.MILLISECONDS);
                 input = next == null ? null : handle(next, editor);

@@ -173,13 +173,20 @@ public final class Server {
         String given = System.getenv().getOrDefault("RTDEBUG_HOME", "");
         Path home = given.isEmpty() ? null : UserPaths.parse(given);
         String java = new File(System.getProperty("java.home"), "bin/java").getPath();
-        return (home == null
-                        ? ""
-                        : "RTDEBUG_HOME=" + quoted(home.toAbsolutePath().toString()) + " ") + quoted(java) + " -jar "
-                + quoted(jar.getPath()) + " attach " + ProcessHandle.current().pid();
+        String variable = home == null
+                ? ""
+                : File.separatorChar == '/'
+                        ? "RTDEBUG_HOME=" + quoted(home.toAbsolutePath().toString()) + " "
+                        : "set \"RTDEBUG_HOME=" + home.toAbsolutePath() + "\" && ";
+        return variable + quoted(java) + " -jar " + quoted(jar.getPath()) + " attach "
+                + ProcessHandle.current().pid();
     }
 
     private static String quoted(String word) {
+        if (File.separatorChar != '/') {
+            // For cmd.exe. A path there cannot hold this quote.
+            return '"' + word + '"';
+        }
         return word.matches("[\\w./:+@-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
     }
 }

@@ -14,7 +14,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Where a JVM's socket is: in a folder that only its owner can enter. */
-final class SocketPaths {
+public final class SocketPaths {
     /** The limit on a socket's path is 104 bytes on macOS, and 108 on Linux. */
     private static final int LONGEST_PATH = 100;
 
@@ -28,6 +28,19 @@ final class SocketPaths {
         return inHome.toString().getBytes(StandardCharsets.UTF_8).length <= LONGEST_PATH
                 ? inHome
                 : inTemporaryFolder(pid);
+    }
+
+    /** The folder, not yet made, for the socket and the files of this process's run. */
+    public static Path forRun(@Nullable Path home) throws IOException {
+        long pid = ProcessHandle.current().pid();
+        Path socket = of(home, pid);
+        try {
+            secureFolder(socket);
+        } catch (IOException homeIsUnusable) {
+            socket = inTemporaryFolder(pid);
+            secureFolder(socket);
+        }
+        return socket.resolveSibling(pid + ".run");
     }
 
     /** For a home that is too deep, or cannot be written, as in many containers. */

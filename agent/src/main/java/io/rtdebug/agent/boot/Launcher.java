@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The jar's entry points. Not API: it is public for the JVM and for {@code RuntimeDebugger} alone. */
+/** The jar's entry points. Not API: it is public for {@link VersionGate}, the JVM and {@code RuntimeDebugger} alone. */
 public final class Launcher {
     private static final String BRIDGE_PREFIX = "java.lang.Rtdebug";
     private static final String STARTUP = "io.rtdebug.agent.Startup";

@@ -45,7 +45,8 @@ final class PrivateLoader extends ClassLoader {
         if (!name.startsWith("io.")
                 && !name.startsWith("org.")
                 && !name.startsWith("net.")
-                && !name.startsWith("com.github.")) {
+                && !name.startsWith("com.github.")
+                && !name.startsWith("picocli.")) {
             return super.loadClass(name, resolve);
         }
         // Our copy comes first, even if the application has put its own on the boot class path.

@@ -6,6 +6,7 @@ import io.rtdebug.agent.instrument.ProbePlan;
 import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.run.Journal;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Daemons;
 import java.security.ProtectionDomain;
@@ -26,11 +27,14 @@ public final class BreakpointIndex implements ProbeDemand {
     private final Map<String, List<Breakpoint>> byKey = new ConcurrentHashMap<>();
     private final Map<Integer, List<Breakpoint>> bySite = new ConcurrentHashMap<>();
     private final Output output;
+    private final @Nullable Journal journal;
     private int lastNumber;
 
     private final AtomicBoolean reportsAtExit = new AtomicBoolean();
 
-    public BreakpointIndex(SiteInterest interest, BreakpointBinder binder, Output output) {
+    /** @param journal that of the run which started this JVM, if one did */
+    public BreakpointIndex(SiteInterest interest, BreakpointBinder binder, Output output, @Nullable Journal journal) {
+        this.journal = journal;
         this.interest = interest;
         this.binder = binder;
         this.output = output;
@@ -135,6 +139,20 @@ public final class BreakpointIndex implements ProbeDemand {
         }
     }
 
+    // Under run it may have bound in another JVM.
+    private void report(Breakpoint breakpoint) {
+        if (journal != null && breakpoint.isBound()) {
+            journal.note(Journal.Event.BOUND, breakpoint.title(), "");
+        } else if (journal != null) {
+            journal.note(
+                    breakpoint.sawClass ? Journal.Event.UNBOUND : Journal.Event.UNSEEN,
+                    breakpoint.title(),
+                    breakpoint.whyUnbound());
+        } else if (!breakpoint.isBound()) {
+            output.notice(breakpoint.title() + " never bound: " + breakpoint.whyUnbound());
+        }
+    }
+
     /** Has the JVM's end name the breakpoints that never bound. */
     void reportUnboundAtExit() {
         if (reportsAtExit.getAndSet(true)) {
@@ -147,9 +165,7 @@ public final class BreakpointIndex implements ProbeDemand {
                 public void run() {
                     output.tellOfHitsPassedOver();
                     for (Breakpoint breakpoint : all) {
-                        if (!breakpoint.isBound()) {
-                            output.notice(breakpoint.title() + " never bound: " + breakpoint.whyUnbound());
-                        }
+                        report(breakpoint);
                     }
                 }
             }));

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param command set for a command, whose arguments are the value
  * @param origin where it was written, for errors
- * @param folder the config file's folder, if it came from one
+ * @param folder what its paths are relative to: a config file's folder, or that of {@code run}
  */
 record Option(
         String key,
@@ -25,7 +25,7 @@ record Option(
         return new Option(key.strip(), quoted ? text.substring(1, text.length() - 1) : text, null, origin, folder);
     }
 
-    /** A path in the value. In a config file it is relative to that file, unless it exists only from the working folder. */
+    /** A path in the value. It is relative to the option's folder, unless it exists only from the working folder. */
     File file(String path) {
         String slashed = new File(path).exists() ? path : path.replace('\\', '/');
         File file =

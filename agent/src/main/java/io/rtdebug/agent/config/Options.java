@@ -23,6 +23,8 @@ public final class Options {
             "break", "config", "console", "sources", "script", "rcfile", "profile", "include", "exclude", "output",
             "catch", "timeout");
     private static final List<String> CONSOLES = List.of("auto", "tty", "stdio", "socket", "none");
+    private static final List<BreakpointSpec.Kind> STOPPING =
+            List.of(BreakpointSpec.Kind.BREAK, BreakpointSpec.Kind.TBREAK, BreakpointSpec.Kind.CATCH);
     private static final String DEFAULT_CONFIG = "rtdebug.conf";
 
     private final Map<String, String> environment;
@@ -38,6 +40,8 @@ public final class Options {
     private @Nullable File output;
     private long timeoutMillis;
     private @Nullable CarriedState carried;
+    private File folder = new File("");
+    private boolean stopsAtFailuresOnly;
 
     private Options(Map<String, String> environment) {
         this.environment = environment;
@@ -47,15 +51,60 @@ public final class Options {
     public static Options read(String commandLine, Map<String, String> environment) {
         List<Option> given = ofEnvironment(environment);
         given.addAll(OptionSplitter.split(commandLine, "the agent's options"));
-        Options options = new Options(environment);
-        File config = options.configFile(given);
-        if (config != null) {
-            options.setAll(ConfigFile.read(config));
+        return new Options(environment).load(given);
+    }
+
+    /**
+     * For {@code run}, and each of its JVMs. If nothing else would stop, failing tests and uncaught exceptions do.
+     *
+     * @param flags each is one {@code key=value}
+     * @param folder where the command was typed, which need not be where a JVM runs
+     */
+    public static Options ofRun(List<String> flags, File folder, Map<String, String> environment) {
+        List<Option> given = ofEnvironment(environment);
+        for (String flag : flags) {
+            int equals = flag.indexOf('=');
+            String key = equals < 0 ? flag : flag.substring(0, equals);
+            String origin = key.equals("break") || key.equals("catch") ? "--" + key : "--option";
+            given.add(Option.of(key, equals < 0 ? "" : flag.substring(equals + 1), origin, null));
         }
-        options.setAll(given);
-        String carried = environment.get(CarriedState.VARIABLE);
-        options.carried = carried == null ? null : CarriedState.read(carried);
+        List<Option> placed = new ArrayList<>();
+        for (Option option : given) {
+            placed.add(new Option(option.key(), option.value(), null, option.origin(), folder));
+        }
+        Options options = new Options(environment);
+        options.folder = folder;
+        options.load(placed).stopAtFailuresIfNowhereElse();
         return options;
+    }
+
+    private void stopAtFailuresIfNowhereElse() {
+        for (BreakpointSpec spec : breakpoints) {
+            if (STOPPING.contains(spec.kind())) {
+                return;
+            }
+        }
+        stopsAtFailuresOnly = true;
+        breakpoints.add(BreakpointParser.parse(BreakpointSpec.Kind.CATCH, "tests", null));
+        breakpoints.add(BreakpointParser.parse(BreakpointSpec.Kind.CATCH, "uncaught", null));
+    }
+
+    private Options load(List<Option> given) {
+        File config = configFile(given);
+        if (config != null) {
+            List<Option> inFile = ConfigFile.read(config);
+            for (Option option : inFile) {
+                if (option.command() == null && option.key().equals("config")) {
+                    throw new Refusal(
+                            option.origin() + ": a config file cannot name another; give config= on the command line");
+                }
+            }
+            setAll(inFile);
+        }
+        setAll(given);
+        String state = environment.get(CarriedState.VARIABLE);
+        carried = state == null ? null : CarriedState.read(state);
+        return this;
     }
 
     /** For the console with no program, to which a config file's breakpoints mean nothing. */
@@ -86,7 +135,8 @@ public final class Options {
                 return given.get(i).file(given.get(i).value());
             }
         }
-        File found = new File(DEFAULT_CONFIG);
+        File found = new File(folder.getAbsoluteFile(), DEFAULT_CONFIG);
+        found = found.isFile() && folder.isAbsolute() ? found : new File(DEFAULT_CONFIG);
         if (!found.isFile()) {
             return null;
         }
@@ -146,9 +196,7 @@ public final class Options {
                         ? value
                         : Profiles.check(value, home(environment));
             default -> {
-                if (option.folder() != null) {
-                    throw new Refusal("a config file cannot name another; give config= on the command line");
-                }
+                // The config file has been read already.
             }
         }
     }
@@ -217,6 +265,11 @@ public final class Options {
         return !console.equals("none") && !isSet("RTDEBUG_DISABLE");
     }
 
+    /** Whether {@code run} has chosen where to stop, since the user did not. */
+    public boolean stopsAtFailuresOnly() {
+        return stopsAtFailuresOnly;
+    }
+
     /** Whether stops wait for a client. */
     public boolean listens() {
         return console.equals("socket") && stops();
@@ -237,6 +290,7 @@ public final class Options {
                 sources.stream().map(File::toPath).toList(),
                 home(environment),
                 profile,
+                folder.toPath(),
                 rcFile == null ? null : rcFile.toPath(),
                 scripts.stream().map(File::toPath).toList(),
                 carried == null ? Map.of() : carried.settings(),

@@ -6,6 +6,6 @@ package io.rtdebug.agent.exception;
  *
  * @param floor handlers in frames of this height or less do not count as catching
  * @param pushed whether it is ended by a pop, rather than by the end of a block
- * @param isTest whether it is a JUnit test, whose floor is JUnit's nearest frame
+ * @param isTest whether it is a test, whose floor is its runner's nearest frame
  */
 record CatchScope(int floor, boolean pushed, boolean isTest) {}

@@ -254,6 +254,6 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
     private ThrowHandler handler(Throwable thrown, OfThread thread) {
         List<Breakpoint> active =
                 catches.stream().filter(it -> it.isActive(stops)).toList();
-        return new ThrowHandler(thrown, active, thread.scopes.peek(), thread.seen, forecast, stops, console);
+        return new ThrowHandler(thrown, active, thread.scopes.peek(), thread.seen, forecast, classes, stops, console);
     }
 }

@@ -7,23 +7,56 @@ import java.util.Set;
 
 /** The code that catches what the user's code throws, only to report it as a failure. */
 final class Frameworks {
-    private static final List<String> TEST_RUNNERS =
-            List.of("org.junit.platform.commons.util.ReflectionUtils", "org.junit.jupiter.engine.");
+    private static final List<String> TEST_RUNNERS = List.of(
+            "org.junit.platform.commons.util.ReflectionUtils",
+            "org.junit.jupiter.engine.",
+            "org.junit.runners.model.FrameworkMethod",
+            "org.junit.runners.ParentRunner",
+            "junit.framework.TestResult",
+            "org.testng.internal.invokers.MethodInvocationHelper",
+            "org.testng.internal.MethodInvocationHelper");
 
-    /** "java Foo.java" catches what main throws, only to throw it again. */
+    /** What stands between a runner and a test, and passes failures on. */
+    private static final List<String> TEST_WRAPPERS =
+            List.of("org.junit.internal.runners.", "org.junit.rules.", "org.springframework.test.context.");
+
+    /** Runners, matchers and mocks. A failure is never theirs. */
+    private static final List<String> TEST_LIBRARIES = List.of(
+            "org.junit.",
+            "junit.framework.",
+            "org.testng.",
+            "org.opentest4j.",
+            "org.assertj.",
+            "org.hamcrest.",
+            "com.google.common.truth.",
+            "kotlin.test.",
+            "org.mockito.",
+            "org.easymock.",
+            "io.mockk.",
+            "org.springframework.test.");
+
+    /** These catch what main throws, only to throw it again or report it. */
     private static final List<String> LAUNCHERS =
-            List.of("com.sun.tools.javac.launcher.", "org.springframework.boot.loader.");
+            List.of("com.sun.tools.javac.launcher.", "org.springframework.boot.loader.", "org.codehaus.mojo.exec.");
 
     /** These only collect a failure to report it later. */
     private static final Set<String> COLLECTORS = Set.of(
             "org.junit.jupiter.api.AssertAll",
             "org.junit.jupiter.api.AssertTimeout",
             "org.junit.jupiter.api.AssertDoesNotThrow",
-            "org.junit.jupiter.api.Assumptions");
+            "org.junit.jupiter.api.Assumptions",
+            "junit.framework.TestCase");
+
+    /** These skip a test, or end a thread on purpose. */
+    private static final List<String> NO_FAILURES = List.of(
+            "org.opentest4j.TestAbortedException",
+            "org.junit.internal.AssumptionViolatedException",
+            "org.testng.SkipException",
+            "org.springframework.boot.devtools.restart.SilentExitExceptionHandler.SilentExitException");
 
     private Frameworks() {}
 
-    /** The height from which JUnit called the user's code; negative if it did not. */
+    /** The height from which a test runner called the user's code; negative if it did not. */
     static int testFloor(CallStack stack) {
         return floorAt(stack, TEST_RUNNERS);
     }
@@ -37,7 +70,18 @@ final class Frameworks {
     }
 
     static boolean mayReportFailures(Frame frame) {
-        return isOneOf(frame, TEST_RUNNERS) || isOneOf(frame, LAUNCHERS) || collectsFailures(frame);
+        return isOneOf(frame, TEST_RUNNERS)
+                || isOneOf(frame, LAUNCHERS)
+                || isOneOf(frame, TEST_WRAPPERS)
+                || collectsFailures(frame);
+    }
+
+    static boolean isTestLibrary(String className) {
+        return startsWithOneOf(className, TEST_LIBRARIES);
+    }
+
+    static boolean isNoFailure(Throwable thrown) {
+        return NO_FAILURES.stream().anyMatch(it -> ThrowHandler.isInstance(thrown, it));
     }
 
     private static int floorAt(CallStack stack, List<String> prefixes) {
@@ -49,8 +93,12 @@ final class Frameworks {
     }
 
     private static boolean isOneOf(Frame frame, List<String> prefixes) {
+        return startsWithOneOf(frame.declaringClass().getName(), prefixes);
+    }
+
+    private static boolean startsWithOneOf(String name, List<String> prefixes) {
         for (String prefix : prefixes) {
-            if (frame.declaringClass().getName().startsWith(prefix)) {
+            if (name.startsWith(prefix)) {
                 return true;
             }
         }

@@ -7,6 +7,7 @@ import io.rtdebug.agent.frame.StackReader;
 import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.agent.instrument.ProgramJars;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Frame;
 import java.util.Iterator;
@@ -154,6 +155,8 @@ public final class Routes {
         Class<?> type = thrown.getClass();
         int count = 0;
         int lastHandler = 0;
+        // A framework that calls the user's code by reflection keeps some exceptions, and hands others on as causes.
+        boolean isReflected = false;
         while (stack.hasNext()) {
             Frame frame = stack.next();
             if (isBeingMade && count == 0 && isMaking(frame, thrown)) {
@@ -170,8 +173,14 @@ public final class Routes {
                     && clauses.stream()
                             .allMatch(it -> it.isPresent() && !it.get().throwsAgain() && it.equals(clauses.get(0)))) {
                 return new Route(
-                        key, frames.build().toArray(), true, clauses.get(0).orElseThrow());
+                        key,
+                        frames.build().toArray(),
+                        true,
+                        isReflected && !ProgramJars.isUsers(frame.declaringClass())
+                                ? null
+                                : clauses.get(0).orElseThrow());
             }
+            isReflected |= CatchForecast.isReflection(frame);
             lastHandler = clauses.stream().anyMatch(Optional::isPresent) ? count : lastHandler;
             type = CatchForecast.passedOn(frame, type);
         }

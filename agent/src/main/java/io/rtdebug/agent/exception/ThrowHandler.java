@@ -7,6 +7,7 @@ import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.FrameWithException;
 import io.rtdebug.agent.frame.LiveFrame;
 import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.stop.Stops;
@@ -36,6 +37,7 @@ final class ThrowHandler {
     private final @Nullable CatchScope scope;
     private final SeenExceptions seen;
     private final CatchForecast forecast;
+    private final LoadedClasses classes;
     private final Stops stops;
     private final LazyConsole console;
     private final List<Stop.Reason> reasons = new ArrayList<>();
@@ -50,8 +52,10 @@ final class ThrowHandler {
             @Nullable CatchScope scope,
             SeenExceptions seen,
             CatchForecast forecast,
+            LoadedClasses classes,
             Stops stops,
             LazyConsole console) {
+        this.classes = classes;
         this.thrown = thrown;
         this.catches = catches;
         this.scope = scope;
@@ -118,8 +122,9 @@ final class ThrowHandler {
             return;
         }
         // A failed assertion is of interest where it was asserted, not in the library that noticed.
-        boolean belongsFurtherOut = (thrown instanceof AssertionError || Frameworks.testFloor(whole) >= 0)
-                && makers.stream().anyMatch(it -> ((LiveFrame) it).hasTraps());
+        int floor = Frameworks.testFloor(whole);
+        boolean belongsFurtherOut = (thrown instanceof AssertionError || floor >= 0)
+                && whole.above(floor).stream().skip(1).anyMatch(it -> ((LiveFrame) it).hasTraps());
         if (!belongsFurtherOut
                 && forecast.catcher(thrown.getClass(), makers.subList(0, user)) == user
                 && forecast.isBeingThrown(thrown.getClass(), makers)) {
@@ -136,7 +141,7 @@ final class ThrowHandler {
         boolean wanted = !endsThread
                 || scope != null
                 || catches.stream().anyMatch(it -> is(it, UNCAUGHT) && it.spec.condition() == null && it.countHit());
-        if (wanted && !isAssumption() && !seen.hasStoppedForCause(thrown)) {
+        if (wanted && !Frameworks.isNoFailure(thrown) && !seen.hasStoppedForCause(thrown)) {
             SeenExceptions.Flight flight = seen.flightOf(thrown);
             CallStack saved = flight == null ? null : flight.stackAtThrow();
             reasons.add(new Stop.Message(
@@ -149,26 +154,38 @@ final class ThrowHandler {
 
     /** @param flight null if this is the first that is seen of the throw */
     private void decide(CallStack stack, @Nullable Site site, SeenExceptions.@Nullable Flight flight) {
+        boolean isNew = !seen.hasStoppedForCause(thrown);
+        boolean watchesTests =
+                (scope != null && scope.isTest()) || catches.stream().anyMatch(it -> is(it, TESTS));
+        TestFailure.Place failure =
+                isNew && watchesTests ? new TestFailure(thrown, stack, seen).place(site, forecast, classes) : null;
         if (flight == null) {
             seen.begin(thrown, site, stack.heightOf(stack.frames().get(0)), stack);
         }
-        boolean wanted = false;
-        boolean isNew = !seen.hasStoppedForCause(thrown);
+        boolean wanted = scope != null && isNew && !scope.isTest() && escapes(stack, scope.floor());
+        boolean failsTest = scope != null && scope.isTest() && failure != null;
         for (Breakpoint entry : catches) {
             boolean matches = is(entry, UNCAUGHT)
-                    ? isNew && escapes(stack, Frameworks.launcherFloor(stack))
-                    : is(entry, TESTS)
-                            ? isNew && failsATest(stack)
-                            : flight == null && isInstance(thrown, entry.spec.text());
-            wanted |= matches && holds(entry, stack.frames().get(0), site) && entry.countHit();
+                    ? isNew && !Frameworks.isNoFailure(thrown) && escapes(stack, Frameworks.launcherFloor(stack))
+                    : is(entry, TESTS) ? failure != null : flight == null && isInstance(thrown, entry.spec.text());
+            if (matches && holds(entry, stack.frames().get(0), site) && entry.countHit()) {
+                failsTest |= is(entry, TESTS);
+                wanted |= !is(entry, TESTS);
+            }
         }
+        if (failsTest && !wanted && failure != null && failure.frames() != stack) {
+            Optional.ofNullable(failure.note()).map(Stop.Message::new).ifPresent(reasons::add);
+            stop(failure.frames());
+        } else if (wanted || failsTest || !reasons.isEmpty()) {
+            stopAtThrow(stack, flight);
+        }
+    }
 
-        wanted |= scope != null && isNew && (scope.isTest() ? failsATest(stack) : escapes(stack, scope.floor()));
-        if (!wanted && reasons.isEmpty()) {
-            return;
-        }
-        CallStack saved = flight == null ? null : flight.stackAtThrow();
-        // Before any handler has run, a sighting at its construction and one at its throw are the same moment.
+    private void stopAtThrow(CallStack stack, SeenExceptions.@Nullable Flight flight) {
+        CallStack saved = flight == null
+                ? null
+                : flight.stackAtThrow(); // Before any handler has run, a sighting at its construction and one at its
+        // throw are the same moment.
         if (saved != null
                 && flight != null
                 && (flight.firstHeight() != stack.heightOf(stack.frames().get(0))
@@ -210,26 +227,9 @@ final class ThrowHandler {
         return character == '.' || character == '$';
     }
 
-    private boolean isAssumption() {
-        return isInstance(thrown, "org.opentest4j.TestAbortedException")
-                || isInstance(thrown, "org.junit.internal.AssumptionViolatedException");
-    }
-
     private boolean escapes(CallStack stack, int floor) {
         List<Frame> above = stack.above(floor);
         return forecast.catcher(thrown.getClass(), above) == above.size();
-    }
-
-    private boolean failsATest(CallStack stack) {
-        int floor = Frameworks.testFloor(stack);
-        List<Frame> above = stack.frames().stream()
-                .takeWhile(it -> stack.heightOf(it) > floor)
-                .filter(it -> !Frameworks.collectsFailures(it))
-                .toList();
-        return floor >= 0
-                && !above.isEmpty()
-                && !isAssumption()
-                && forecast.catcher(thrown.getClass(), above) == above.size();
     }
 
     private boolean holds(Breakpoint entry, Frame top, @Nullable Site site) {

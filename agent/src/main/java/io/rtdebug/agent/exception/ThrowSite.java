@@ -51,6 +51,10 @@ enum ThrowSite {
         return CALLS;
     }
 
+    static boolean isCall(Site site) {
+        return FramePositions.known(site).stream().allMatch(at -> at.code().runsOtherCode(at.index()));
+    }
+
     static ThrowSite ofThrow(FramePositions.Position at) {
         return rethrows(at.code()).get(at.index()) ? MAY_RETHROW : THROWS_ANEW;
     }

@@ -7,12 +7,9 @@ import io.rtdebug.agent.instrument.ProbePlan;
 import io.rtdebug.agent.instrument.ProbePolicy;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.console.source.SourceRoots;
-import java.io.File;
-import java.io.IOException;
-import java.nio.file.Path;
+import io.rtdebug.agent.instrument.ProgramJars;
+import io.rtdebug.agent.instrument.Proxies;
 import java.security.ProtectionDomain;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -27,10 +24,7 @@ public final class TrapProbes implements ProbeDemand {
     /** Besides folders, the jars that count as the user's own. */
     private final Set<String> ownJars = ConcurrentHashMap.newKeySet();
 
-    /** By the URL that classes come from, whether that is {@link #programJar}. */
-    private final Map<String, Boolean> isProgramJar = new ConcurrentHashMap<>();
-
-    private volatile @Nullable File programJar;
+    private volatile boolean coversMainJar;
     private final AtomicBoolean started = new AtomicBoolean();
 
     public TrapProbes(ProbePolicy policy, LoadedClasses classes, ProbeTable table) {
@@ -42,25 +36,16 @@ public final class TrapProbes implements ProbeDemand {
     @Override
     public boolean concerns(
             String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
-        return own || isInOwnJar(domain);
+        // An exception passes through a mock or a matcher on its way to the line that is to blame.
+        return (own || isInOwnJar(domain))
+                && !Proxies.isGenerated(internalName)
+                && (ClassOrigins.isUnpacked(domain) || !Frameworks.isTestLibrary(internalName.replace('/', '.')));
     }
 
     private boolean isInOwnJar(@Nullable ProtectionDomain domain) {
-        String location = ClassOrigins.location(domain);
-        // Spring Boot keeps the program's classes there, and its libraries elsewhere.
-        return ownJars.contains(location)
-                || location.contains("BOOT-INF/classes")
-                || (programJar != null && isProgramJar.computeIfAbsent(location, key -> isProgramJar(domain)));
-    }
-
-    // By file, since one jar has many names: ./app.jar, a link to it, or a URL with escapes.
-    private boolean isProgramJar(@Nullable ProtectionDomain domain) {
-        Path file = SourceRoots.location(domain);
-        try {
-            return file != null && file.toFile().getCanonicalFile().equals(programJar);
-        } catch (IOException unreadable) {
-            return false;
-        }
+        return ownJars.contains(ClassOrigins.location(domain))
+                || ProgramJars.isBootApplication(domain)
+                || (coversMainJar && ProgramJars.isMainJar(domain));
     }
 
     @Override
@@ -70,15 +55,8 @@ public final class TrapProbes implements ProbeDemand {
 
     /** For a {@code catch}. The jar of {@code java -jar} then counts as the user's own. */
     void turnOnForProgram() {
-        String classPath = System.getProperty("java.class.path", "");
-        boolean isNewJar = programJar == null && classPath.endsWith(".jar") && !classPath.contains(File.pathSeparator);
-        if (isNewJar) {
-            try {
-                programJar = new File(classPath).getCanonicalFile();
-            } catch (IOException unreadable) {
-                // Its classes then count as a library's.
-            }
-        }
+        boolean isNewJar = !coversMainJar && ProgramJars.hasMainJar();
+        coversMainJar = true;
         turnOn(isNewJar);
     }
 

@@ -23,7 +23,7 @@ public final class CallStack {
     /** More than the debugger ever has on the stack above the frame that hit. */
     private static final int OWN_FRAMES = 32;
 
-    static final StackWalker WALKER = StackWalker.getInstance(
+    public static final StackWalker WALKER = StackWalker.getInstance(
             Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_REFLECT_FRAMES));
 
     private final List<Frame> frames = new ArrayList<>();
@@ -161,6 +161,11 @@ public final class CallStack {
             frames.clear();
             heights.clear();
         }
+        return withEnded(left);
+    }
+
+    /** Adds frames that are gone, further in than the others. */
+    public CallStack withEnded(List<Frame> left) {
         frames.addAll(0, left);
         left.forEach(frame -> heights.add(0, heights.isEmpty() ? 1 : heights.get(0) + 1));
         return this;

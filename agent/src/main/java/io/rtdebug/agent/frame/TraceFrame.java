@@ -6,11 +6,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A frame that has ended, and is known only from an exception's stack trace. */
-final class TraceFrame implements Frame {
+public final class TraceFrame implements Frame {
     private final Class<?> type;
     private final StackTraceElement element;
 
-    TraceFrame(Class<?> type, StackTraceElement element) {
+    public TraceFrame(Class<?> type, StackTraceElement element) {
         this.type = type;
         this.element = element;
     }

@@ -1,7 +1,10 @@
 package io.rtdebug.agent.instrument;
 
 import io.rtdebug.console.model.Classes;
+import java.io.File;
 import java.net.URL;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
 import java.security.CodeSource;
 import java.security.ProtectionDomain;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 public final class ClassOrigins {
     private static final ClassLoader PLATFORM = ClassLoader.getPlatformClassLoader();
     private static final ClassLoader PRIVATE = ClassOrigins.class.getClassLoader();
+
+    private static volatile @Nullable String project;
 
     private ClassOrigins() {}
 
@@ -62,12 +67,43 @@ public final class ClassOrigins {
                 : source.getLocation().toString();
     }
 
-    /** Whether a class was loaded from a folder, or from source by {@code java Foo.java}, rather than from a jar. */
+    /** From now on, the jars that a build makes beneath a folder count as the user's own. Comes before any is loaded. */
+    public static void adoptJarsBuiltIn(File folder) {
+        project = folder.getPath().replace(File.separatorChar, '/');
+    }
+
+    /** Whether a class is from a folder, from source by {@code java Foo.java}, or from a jar that was {@link #adoptJarsBuiltIn adopted}. */
     public static boolean isOwn(@Nullable ProtectionDomain domain) {
+        String path = filePath(domain);
+        return isUnpacked(path) || (project != null && isBuiltIn(project, path));
+    }
+
+    /** As {@link #isOwn}, but no jar counts. */
+    public static boolean isUnpacked(@Nullable ProtectionDomain domain) {
+        return isUnpacked(filePath(domain));
+    }
+
+    private static boolean isUnpacked(String path) {
+        return path.endsWith("/") || path.endsWith(".java");
+    }
+
+    private static boolean isBuiltIn(String project, String path) {
+        String folder = path.substring(0, path.lastIndexOf('/') + 1);
+        if (!folder.endsWith("/target/") && !folder.endsWith("/build/libs/")) {
+            return false;
+        }
+        try {
+            // On Windows the URL has a slash before the drive.
+            String plain = URLDecoder.decode(folder.replace("+", "%2B"), StandardCharsets.UTF_8);
+            return plain.startsWith(project + "/") || plain.startsWith("/" + project + "/");
+        } catch (IllegalArgumentException notEscaped) {
+            return folder.startsWith(project + "/");
+        }
+    }
+
+    private static String filePath(@Nullable ProtectionDomain domain) {
         CodeSource source = domain == null ? null : domain.getCodeSource();
         URL location = source == null ? null : source.getLocation();
-        return location != null
-                && location.getProtocol().equals("file")
-                && (location.getPath().endsWith("/") || location.getPath().endsWith(".java"));
+        return location != null && location.getProtocol().equals("file") ? location.getPath() : "";
     }
 }

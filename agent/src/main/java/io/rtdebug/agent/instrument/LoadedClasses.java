@@ -27,9 +27,15 @@ public final class LoadedClasses implements Classes {
     private final ProbeTransformer transformer;
 
     private final Output output;
+    private final boolean isInBuildTool;
 
     public LoadedClasses(
-            Instrumentation instrumentation, ProbeTable table, ProbeTransformer transformer, Output output) {
+            Instrumentation instrumentation,
+            ProbeTable table,
+            ProbeTransformer transformer,
+            Output output,
+            boolean isInBuildTool) {
+        this.isInBuildTool = isInBuildTool;
         this.output = output;
         this.instrumentation = instrumentation;
         this.table = table;
@@ -145,6 +151,10 @@ public final class LoadedClasses implements Classes {
 
     /** Installs the {@link ExceptionHooks}. */
     public void hookExceptions() {
+        if (isInBuildTool) {
+            // The hooks would be in the tool's exceptions too. The traps still see all that reaches the user's code.
+            return;
+        }
 
         instrumentation.addTransformer(new ExceptionHooks(), true);
         // Not a stream, since premain may come here.

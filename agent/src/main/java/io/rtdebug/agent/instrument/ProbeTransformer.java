@@ -2,6 +2,7 @@ package io.rtdebug.agent.instrument;
 
 import io.rtdebug.agent.boot.bridge.StackRoom;
 import io.rtdebug.console.render.LazyValues;
+import java.io.File;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.ProtectionDomain;
 import java.util.Collections;
@@ -14,13 +15,15 @@ import org.jspecify.annotations.Nullable;
 public final class ProbeTransformer implements ClassFileTransformer {
     private final ProbeTable table;
     private final ProbePolicy policy;
+    private final File jar;
     private final Set<String> wanted = Collections.synchronizedSet(new HashSet<>());
 
     // Made on first use, as a start-up retransforms nothing.
     private @Nullable Redefinitions redefinitions;
     private @Nullable ParameterNames parameterNames;
 
-    public ProbeTransformer(ProbeTable table, ProbePolicy policy) {
+    public ProbeTransformer(ProbeTable table, ProbePolicy policy, File jar) {
+        this.jar = jar;
         this.table = table;
         this.policy = policy;
     }
@@ -59,7 +62,7 @@ public final class ProbeTransformer implements ClassFileTransformer {
             @Nullable ProtectionDomain domain,
             byte[] bytes) {
         if (givenName != null && givenName.startsWith(SourceLauncherPatch.PACKAGE)) {
-            return SourceLauncherPatch.apply(bytes);
+            return SourceLauncherPatch.apply(bytes, jar);
         }
         // These tests use no other class, which could be the very one that is being loaded.
         if (loader == getClass().getClassLoader()) {
@@ -83,7 +86,7 @@ public final class ProbeTransformer implements ClassFileTransformer {
             }
             byte[] probed = transform(loader, name, redefined != null, domain, current);
             current = probed == null ? current : probed;
-            if (name.startsWith("org/junit/jupiter/") && name.contains("Timeout")) {
+            if (timesTests(name)) {
                 current = TimeoutPatch.apply(current);
             }
         } catch (RuntimeException | LinkageError | StackOverflowError e) {
@@ -91,6 +94,12 @@ public final class ProbeTransformer implements ClassFileTransformer {
             policy.failed(name, e.toString());
         }
         return current == bytes ? null : current;
+    }
+
+    private static boolean timesTests(String name) {
+        return ((name.startsWith("org/junit/jupiter/") || name.startsWith("org/junit/internal/runners/"))
+                        && name.contains("Timeout"))
+                || (name.startsWith("org/testng/internal/") && name.endsWith("/MethodInvocationHelper"));
     }
 
     private byte @Nullable [] transform(

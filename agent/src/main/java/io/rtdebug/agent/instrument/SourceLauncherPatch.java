@@ -1,24 +1,33 @@
 package io.rtdebug.agent.instrument;
 
+import java.io.File;
+import java.util.List;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
-/** Makes {@code java Foo.java} compile with {@code -g}, as it does under JDWP. It has no option for that. */
+/**
+ * Makes {@code java Foo.java} compile with {@code -g}, as it does under JDWP, and against {@code RuntimeDebugger}. It has
+ * no option for the one, and does not look at agents' jars for the other.
+ */
 final class SourceLauncherPatch extends ClassVisitor {
     static final String PACKAGE = "com/sun/tools/javac/launcher/";
     private static final String LIST = "java/util/ArrayList";
 
-    private SourceLauncherPatch(ClassWriter writer) {
+    private final List<String> added;
+
+    private SourceLauncherPatch(ClassWriter writer, File jar) {
         super(Opcodes.ASM9, writer);
+        String classPath = System.getProperty("java.class.path", "");
+        added = List.of("-g", "--class-path", (classPath.isEmpty() ? "." : classPath) + File.pathSeparator + jar);
     }
 
-    static byte[] apply(byte[] bytes) {
+    static byte[] apply(byte[] bytes, File jar) {
         ClassReader reader = new ClassReader(bytes);
         ClassWriter writer = new ClassWriter(reader, ClassWriter.COMPUTE_MAXS);
-        reader.accept(new SourceLauncherPatch(writer), 0);
+        reader.accept(new SourceLauncherPatch(writer, jar), 0);
         return writer.toByteArray();
     }
 
@@ -40,10 +49,12 @@ final class SourceLauncherPatch extends ClassVisitor {
                     super.visitInsn(Opcodes.DUP_X1);
                     super.visitInsn(Opcodes.SWAP);
                     super.visitMethodInsn(Opcodes.INVOKESPECIAL, LIST, "<init>", "(Ljava/util/Collection;)V", false);
-                    super.visitInsn(Opcodes.DUP);
-                    super.visitLdcInsn("-g");
-                    super.visitMethodInsn(Opcodes.INVOKEVIRTUAL, LIST, "add", "(Ljava/lang/Object;)Z", false);
-                    super.visitInsn(Opcodes.POP);
+                    for (String option : added) {
+                        super.visitInsn(Opcodes.DUP);
+                        super.visitLdcInsn(option);
+                        super.visitMethodInsn(Opcodes.INVOKEVIRTUAL, LIST, "add", "(Ljava/lang/Object;)Z", false);
+                        super.visitInsn(Opcodes.POP);
+                    }
                 }
                 super.visitInsn(opcode);
             }

@@ -1,14 +1,31 @@
 package io.rtdebug.agent.instrument;
 
+import io.rtdebug.agent.boot.bridge.Timeouts;
+import java.util.Map;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
-/** Sends JUnit's two ways of timing a test through the bridge, so that time at a stop does not count. */
+/** Sends the calls with which JUnit and TestNG time a test to {@link Timeouts}. */
 final class TimeoutPatch extends ClassVisitor {
+    private static final String CONCURRENT = "java/util/concurrent/";
     private static final String UNIT = "JLjava/util/concurrent/TimeUnit;)";
+
+    /** Each call, up to its result's type, with the type that its stand-in takes the receiver as. */
+    private static final Map<String, String> CALLS = Map.of(
+            "ScheduledExecutorService.schedule(Ljava/lang/Runnable;" + UNIT,
+            "ScheduledExecutorService",
+            "Future.get(" + UNIT,
+            "Future",
+            "FutureTask.get(" + UNIT,
+            "Future",
+            "ExecutorService.awaitTermination(" + UNIT,
+            "ExecutorService",
+            "TimeUnit.sleep(J)",
+            "TimeUnit");
 
     private TimeoutPatch(ClassWriter writer) {
         super(Opcodes.ASM9, writer);
@@ -26,18 +43,16 @@ final class TimeoutPatch extends ClassVisitor {
         return new MethodVisitor(Opcodes.ASM9, super.visitMethod(access, name, descriptor, signature, thrown)) {
             @Override
             public void visitMethodInsn(int opcode, String owner, String method, String called, boolean isInterface) {
-                boolean schedules = owner.equals("java/util/concurrent/ScheduledExecutorService")
-                        && method.equals("schedule")
-                        && called.startsWith("(Ljava/lang/Runnable;" + UNIT);
-                boolean waits = owner.equals("java/util/concurrent/Future")
-                        && method.equals("get")
-                        && called.startsWith("(" + UNIT);
-                if (schedules || waits) {
+                String receiver = owner.startsWith(CONCURRENT)
+                        ? CALLS.get(owner.substring(CONCURRENT.length()) + "." + method
+                                + called.substring(0, called.indexOf(')') + 1))
+                        : null;
+                if (receiver != null) {
                     super.visitMethodInsn(
                             Opcodes.INVOKESTATIC,
-                            ProbeCode.BRIDGE,
-                            method + "UnlessPaused",
-                            "(L" + owner + ";" + called.substring(1),
+                            Type.getInternalName(Timeouts.class),
+                            method,
+                            "(L" + CONCURRENT + receiver + ";" + called.substring(1),
                             false);
                 } else {
                     super.visitMethodInsn(opcode, owner, method, called, isInterface);

@@ -3,6 +3,7 @@ package io.rtdebug.agent.output;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.console.Console;
 import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.terminal.Terminal;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -10,23 +11,29 @@ import org.jspecify.annotations.Nullable;
 public final class LazyConsole {
     private final Options options;
     private final Supplier<Debuggee> debuggee;
+    private final @Nullable Supplier<Terminal> terminal;
     private volatile @Nullable Console console;
 
-    public LazyConsole(Options options, Supplier<Debuggee> debuggee) {
+    /** @param terminal opens the terminal, in place of the one that the options name */
+    public LazyConsole(Options options, Supplier<Debuggee> debuggee, @Nullable Supplier<Terminal> terminal) {
+        this.terminal = terminal;
         this.options = options;
         this.debuggee = debuggee;
     }
 
     public synchronized Console get() {
         if (console == null) {
-            console = new Console(options.console(), debuggee.get());
+            console = new Console(options.console(), debuggee.get(), terminal);
         }
         return console;
     }
 
-    /** Null unless someone is looking at it. */
+    /** Null unless someone is looking at it. A terminal that was given is looked at, while a fork's stderr may not be. */
     @Nullable
     Console ifOpen() {
+        if (terminal != null) {
+            return get();
+        }
         Console made = console;
         return made != null && made.isOpen() ? made : null;
     }

@@ -79,7 +79,7 @@ final class ProjectFiles {
         Set<List<Object>> seen = new HashSet<>();
         // The module stands for its loader, whose equals may be the program's.
         return Stream.concat(loadedClasses().map(Target::of), all.stream().map(ProjectFile::target))
-                .filter(it -> ClassOrigins.isOwn(it.domain)
+                .filter(it -> ClassOrigins.isUnpacked(it.domain)
                         && seen.add(List.of(it.loader.getUnnamedModule(), ClassOrigins.location(it.domain))))
                 .toList();
     }
@@ -105,7 +105,7 @@ final class ProjectFiles {
                             .flatMap(it -> Stream.ofNullable(Target.ofFile(own.loader, it)))));
         }
         for (Target target : targets) {
-            if (!ClassOrigins.isOwn(target.domain) && root.endsWith("src/main/java")) {
+            if (!ClassOrigins.isUnpacked(target.domain) && root.endsWith("src/main/java")) {
                 Stream.of("target/classes", "build/classes/java/main")
                         .forEach(it -> besideJars.add(
                                 new BuildFolder(root.resolve("../../../" + it).normalize(), target)));
@@ -125,7 +125,7 @@ final class ProjectFiles {
     private void addFilesOutOfPlace() {
         Set<String> found = all.stream().map(ProjectFile::className).collect(Collectors.toSet());
         loadedClasses()
-                .filter(it -> ClassOrigins.isOwn(it.getProtectionDomain())
+                .filter(it -> ClassOrigins.isUnpacked(it.getProtectionDomain())
                         && !found.contains(Type.getInternalName(it).replaceFirst("(?<=[^/])\\$.*", "")))
                 .forEach(type -> {
                     String fileName = fileNameOf(type);
@@ -160,7 +160,9 @@ final class ProjectFiles {
         long modified = file.file().lastModified();
         String path = file.file().getPath();
         return sources.isNewerThanClass(path, modified, file.className(), file.target().domain)
-                && (ClassOrigins.isOwn(file.target().domain) || modified > programStart || sources.wasReloaded(path));
+                && (ClassOrigins.isUnpacked(file.target().domain)
+                        || modified > programStart
+                        || sources.wasReloaded(path));
     }
 
     /** False for a copy that another root hides, and for a file that only happens to lie below a root. */

@@ -26,6 +26,7 @@ public final class Restart {
         if (command.stream()
                 .anyMatch(it -> it.contains("surefirebooter")
                         || it.contains("surefire.booter")
+                        || it.contains("classworlds.launcher")
                         || it.contains("GradleWorkerMain"))) {
             throw new Refusal(
                     "this JVM belongs to a build tool, which would not know the new one; run the build again");

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
 
 /** One step of one thread, from the stop where it was asked for to the line where it ends. */
@@ -40,15 +41,16 @@ final class Step {
     private int recursion;
     private int walks;
 
-    Step(Stepping kind, CallStack stack, int level, Stepper stepper) {
+    /** @param frames the one that it starts in, and those that it may return to */
+    Step(Stepping kind, CallStack stack, List<Frame> frames, Stepper stepper) {
         this.kind = kind;
         this.stepper = stepper;
-        start = stack.frames().get(level);
+        start = frames.get(0);
 
         countsRecursion = kind != Stepping.INTO
                 && start instanceof ProbeFrame
                 && !start.methodName().equals("<init>");
-        stack.frames().stream().skip(level).forEach(frame -> origins.put(stack.heightOf(frame), frame));
+        frames.forEach(frame -> origins.put(stack.heightOf(frame), frame));
     }
 
     Collection<Frame> origins() {
@@ -77,11 +79,16 @@ final class Step {
                 cleanUps.add(stepper.followNewCalls(start));
                 countsRecursion = true;
             }
-            return kind == Stepping.INTO;
+            return kind == Stepping.INTO && !stepper.passesOver(entered(hit.height()));
         }
         // Frames above one that runs have ended, if only by an exception.
         origins.tailMap(hit.height(), false).clear();
         return hit.site().line() != origin.line() && !(kind == Stepping.OUT && origin == start);
+    }
+
+    /** How many frames, of a stack so high, are above those that the step began in. */
+    int entered(int height) {
+        return height - Objects.requireNonNullElse(origins.floorKey(height - 1), 0);
     }
 
     /** False if there is no line left that the step could end at. */

@@ -10,6 +10,7 @@ import io.rtdebug.agent.instrument.ProbeDemand;
 import io.rtdebug.agent.instrument.ProbePlan;
 import io.rtdebug.agent.instrument.ProbePolicy;
 import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.agent.instrument.ProgramJars;
 import io.rtdebug.console.edit.EditedClass;
 import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Frame;
@@ -25,6 +26,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
@@ -50,13 +52,15 @@ public final class StepProbes implements ProbeDemand {
     private final ProbePolicy policy;
     private final FramePositions positions;
 
-    /** The threads that are taking a step into calls. */
-    private final Set<Thread> entering =
-            Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
+    private final Skips skips;
+
+    /** The threads that are taking a step into calls, each with whether it is now passing through skipped code. */
+    private final Map<Thread, BooleanSupplier> entering = Collections.synchronizedMap(new IdentityHashMap<>());
 
     private final Map<String, Set<String>> methodsByClass = new ConcurrentHashMap<>();
 
-    public StepProbes(LoadedClasses classes, ProbePolicy policy, FramePositions positions) {
+    public StepProbes(LoadedClasses classes, ProbePolicy policy, FramePositions positions, Skips skips) {
+        this.skips = skips;
         this.classes = classes;
         this.policy = policy;
         this.positions = positions;
@@ -73,18 +77,28 @@ public final class StepProbes implements ProbeDemand {
         return positions.howToProbe(frame.declaringClass());
     }
 
-    /** Gives full probes to each class that the current thread loads, until the returned action is run. */
-    Runnable probeWhatThisThreadLoads() {
+    /**
+     * Gives full probes to each class that the current thread loads, until the returned action is run.
+     *
+     * @param isSkipping asked for a library's class, which then gets none
+     */
+    Runnable probeWhatThisThreadLoads(BooleanSupplier isSkipping) {
         Thread thread = Thread.currentThread();
-        entering.add(thread);
+        entering.put(thread, isSkipping);
         return () -> entering.remove(thread);
     }
 
     @Override
     public boolean concerns(
             String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
-        if (entering.contains(Thread.currentThread())
-                && !ProgramThread.current().isInDebugger()) {
+        BooleanSupplier isSkipping = entering.get(Thread.currentThread());
+        if (isSkipping != null
+                && !ProgramThread.current().isInDebugger()
+                && !skips.skips(internalName)
+                && (own
+                        || ProgramJars.isBootApplication(domain)
+                        || ProgramJars.isMainJar(domain)
+                        || !isSkipping.getAsBoolean())) {
             // The stepping thread is loading it, and so may be about to enter it.
             methodsByClass
                     .computeIfAbsent(internalName, key -> ConcurrentHashMap.newKeySet())
@@ -117,7 +131,9 @@ public final class StepProbes implements ProbeDemand {
         // By name, as several loaders may have a class of that name.
         Set<String> changed = new HashSet<>();
         BiConsumer<Class<?>, String> demand = (type, method) -> {
-            for (String name : classes.isProbeable(type) ? withCompanions(type) : Set.<String>of()) {
+            for (String name : classes.isProbeable(type) && !skips.skips(Type.getInternalName(type))
+                    ? withCompanions(type)
+                    : Set.<String>of()) {
                 Set<String> names = methodsByClass.computeIfAbsent(name, key -> ConcurrentHashMap.newKeySet());
                 if (!names.contains(EVERY_METHOD) && names.add(method)) {
                     changed.add(name.replace('/', '.'));
@@ -126,7 +142,7 @@ public final class StepProbes implements ProbeDemand {
         };
 
         List<Class<?>> own = loaded.stream()
-                .filter(it -> classes.isProbeable(it) && ClassOrigins.isOwn(it.getProtectionDomain()))
+                .filter(it -> classes.isProbeable(it) && ProgramJars.isUsers(it))
                 .toList();
         own.stream().filter(it -> own.size() <= FEW_CLASSES).forEach(it -> demand.accept(it, EVERY_METHOD));
         classes.retransform(loaded.stream()

@@ -31,6 +31,7 @@ public final class Stepper implements ProbeListener, StopListener {
     private final SiteInterest interest;
     private final ProbeTable table;
     private final StepProbes probes;
+    private final Skips skips;
     private final Stops stops;
     private final LazyConsole console;
     private final Output output;
@@ -41,9 +42,11 @@ public final class Stepper implements ProbeListener, StopListener {
             SiteInterest interest,
             ProbeTable table,
             StepProbes probes,
+            Skips skips,
             Stops stops,
             LazyConsole console,
             Output output) {
+        this.skips = skips;
         this.interest = interest;
         this.table = table;
         this.probes = probes;
@@ -59,12 +62,15 @@ public final class Stepper implements ProbeListener, StopListener {
             throw new Refusal(
                     "this is a post-mortem stop, whose frames are a record and cannot be stepped; 'continue' goes on");
         }
-        Step step = new Step(kind, stack, level, this);
-        checkCanStop(kind, stack.frames().subList(level, stack.frames().size()));
+        List<Frame> frames =
+                skips.returnsOf(stack.frames().subList(level, stack.frames().size()));
+        Step step = new Step(kind, stack, frames, this);
+        checkCanStop(kind, frames);
         end(step.thread);
         if (kind == Stepping.INTO) {
-            probes.probeCallees(stack.frames().subList(level, stack.frames().size()));
-            step.cleanUps.add(probes.probeWhatThisThreadLoads());
+            probes.probeCallees(frames);
+            step.cleanUps.add(
+                    probes.probeWhatThisThreadLoads(() -> skips.isAtWork(step.entered(CallStack.height()) - 1)));
             step.cleanUps.add(interest.followEverywhere(false));
         } else {
             step.cleanUps.add(interest.follow(sitesOf(step.origins())));
@@ -189,6 +195,11 @@ public final class Stepper implements ProbeListener, StopListener {
         if (steps.isEmpty()) {
             probes.release();
         }
+    }
+
+    /** See {@link Skips#passesOver}. */
+    boolean passesOver(int frames) {
+        return skips.passesOver(frames);
     }
 
     boolean canStopIn(Frame frame) {

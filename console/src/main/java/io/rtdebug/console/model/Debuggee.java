@@ -33,6 +33,16 @@ public interface Debuggee {
     /** Has a paused thread stop again after one step from the frame at a level, once it goes on. */
     void step(Stop stop, Stepping kind, int level);
 
+    /**
+     * Has steps pass through some more classes.
+     *
+     * @throws Refusal if the text is no pattern of names
+     */
+    void skip(String pattern);
+
+    /** The patterns of the classes that steps pass through. */
+    List<String> skipped();
+
     /** @throws Refusal unless the frame at a level can be left early */
     void checkLeave(Stop stop, int level);
 

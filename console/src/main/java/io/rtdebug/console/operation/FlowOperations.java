@@ -4,6 +4,7 @@ import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stepping;
+import java.util.List;
 
 /** The ways to leave a stop that change nothing in the program. */
 public final class FlowOperations {
@@ -31,6 +32,15 @@ public final class FlowOperations {
     public void step(Stepping kind) {
         debuggee.step(current.requireStop(), kind, current.level());
         resume();
+    }
+
+    /** Has steps pass through the classes that a pattern names. */
+    public void skip(String pattern) {
+        debuggee.skip(pattern);
+    }
+
+    public List<String> skipped() {
+        return debuggee.skipped();
     }
 
     /** Goes on, and stops no more. */

@@ -65,12 +65,12 @@ public final class ReadLoop implements Terminal.Editor {
      *
      * @param rcFile replaces the usual rc files
      */
-    public void queueFiles(@Nullable Path home, @Nullable Path rcFile, List<Path> scriptFiles) {
+    public void queueFiles(@Nullable Path home, Path folder, @Nullable Path rcFile, List<Path> scriptFiles) {
         (rcFile != null
                         ? Stream.of(rcFile)
                         : Stream.concat(
                                         Stream.ofNullable(home).map(it -> it.resolve("rc")),
-                                        Stream.of(Path.of(".rtdebugrc")))
+                                        Stream.of(folder.resolve(".rtdebugrc")))
                                 .filter(this::isSafe))
                 .forEach(it -> queue(it, true));
         scriptFiles.forEach(it -> queue(it, false));

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Waits for a file descriptor to have input without reading any. A read cannot be called off, and the byte that it got
  * after the stop had ended would be the program's.
  */
-final class InputPoll {
+public final class InputPoll {
     /** The same on Linux and macOS. */
     private static final int POLLIN = 1;
 
@@ -32,12 +32,12 @@ final class InputPoll {
         }
     }
 
-    static boolean isAvailable() {
+    public static boolean isAvailable() {
         return POLL != null;
     }
 
     /** Whether a read would now return at once, be it with input, at its end or with an error. */
-    static boolean await(FileDescriptor input, long millis) {
+    public static boolean await(FileDescriptor input, long millis) {
         try {
             return (int) Objects.requireNonNull(POLL).invokeExact(input, POLLIN, millis) != 0;
         } catch (Throwable closed) {

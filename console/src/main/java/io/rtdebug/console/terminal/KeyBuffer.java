@@ -1,5 +1,6 @@
 package io.rtdebug.console.terminal;
 
+import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Interrupts;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -26,6 +27,14 @@ final class KeyBuffer {
         typed.append(key);
         notifyAll();
         return true;
+    }
+
+    /** Queues a key, or has a Ctrl-C interrupt what is running. */
+    void deliver(char key, Runnable interrupt) {
+        if (!offer(key)) {
+            // On its own thread, so that the keyboard works however long the interruption takes.
+            Daemons.create("interrupt", interrupt).start();
+        }
     }
 
     synchronized void end() {

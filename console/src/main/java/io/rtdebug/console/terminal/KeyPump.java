@@ -79,19 +79,12 @@ final class KeyPump {
                 throw new IOException("the terminal hung up");
             }
             // A terminal that edits lines itself reports Ctrl-D as an empty read.
-            deliver(KeyBuffer.CTRL_D);
+            keys.deliver(KeyBuffer.CTRL_D, interrupt);
         }
         decoder.decode(bytes.flip(), chars.clear(), false);
         bytes.compact();
         for (chars.flip(); chars.hasRemaining(); ) {
-            deliver(chars.get());
-        }
-    }
-
-    private void deliver(char key) {
-        if (!keys.offer(key)) {
-            // On its own thread, so that the keyboard works however long the interruption takes.
-            Daemons.create("interrupt", interrupt).start();
+            keys.deliver(chars.get(), interrupt);
         }
     }
 }

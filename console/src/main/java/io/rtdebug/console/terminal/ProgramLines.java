@@ -18,7 +18,7 @@ import java.util.function.Consumer;
  * While a line is being typed, takes what other threads write to a stream that ends on the terminal, and prints it above
  * that line. It goes in beneath the stream's buffer, so loggers that kept {@code System.out} are served too.
  */
-final class ProgramLines extends OutputStream {
+public final class ProgramLines extends OutputStream {
     private static final VarHandle INNER = innerStream();
 
     private final FilterOutputStream filter;
@@ -34,7 +34,7 @@ final class ProgramLines extends OutputStream {
     }
 
     /** One for each of standard output and error that is on a terminal. */
-    static List<ProgramLines> divert(Consumer<String> above) {
+    public static List<ProgramLines> divert(Consumer<String> above) {
         List<ProgramLines> diverted = new ArrayList<>();
         for (Object stream : Arrays.asList(System.out, System.err)) {
             for (Object next = stream; next instanceof FilterOutputStream filter; next = INNER.get(filter)) {
@@ -69,7 +69,7 @@ final class ProgramLines extends OutputStream {
     }
 
     /** Gives the stream its own end back, with any unfinished line. */
-    synchronized void restore() {
+    public synchronized void restore() {
         INNER.setVolatile(filter, (OutputStream) real);
         ended = true;
         try {

@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
  * Flushes {@code System.out}, so that what the program printed comes before what the console prints. A paused thread
  * may hold that stream's lock for good, so another thread flushes and the caller waits only briefly.
  */
-final class ProgramOutput implements Runnable {
+public final class ProgramOutput implements Runnable {
     private static final long PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
     private boolean started;
@@ -17,7 +17,7 @@ final class ProgramOutput implements Runnable {
     private long flushed;
     private boolean stuck;
 
-    void flush() {
+    public void flush() {
         PrintStream out = System.out;
         if (out != null && Thread.holdsLock(out)) {
             flush(out);

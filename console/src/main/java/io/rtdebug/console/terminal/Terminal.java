@@ -2,6 +2,8 @@ package io.rtdebug.console.terminal;
 
 import io.rtdebug.console.plugin.Completions;
 import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Where the console talks to the user. One thread reads at a time; any thread may print. */
 public interface Terminal {
@@ -16,6 +18,19 @@ public interface Terminal {
 
     /** Prints text and a line break, above the line being typed if there is one. The caller has escaped the text. */
     void println(String text);
+
+    /**
+     * Waits until no other JVM has this terminal. Comes before {@link #acquire}.
+     *
+     * @param whoWaits what the user is told if there is a wait
+     * @return null if the turn has come; {@link Signal#END_OF_INPUT} if it never will
+     */
+    default @Nullable Signal awaitTurn(String whoWaits, BooleanSupplier isWithdrawn) {
+        return null;
+    }
+
+    /** Tells the other JVMs that share this terminal that the user wants no more stops. */
+    default void endStops() {}
 
     /**
      * Takes the keyboard for one stop.

@@ -1,7 +1,5 @@
 package io.rtdebug.console.terminal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.FileNotFoundException;
@@ -9,13 +7,20 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
+import java.util.function.Consumer;
+import org.jline.utils.Signals;
+import org.jspecify.annotations.Nullable;
 
-/** The controlling terminal's device file. */
-final class TtyDevice {
+/** The controlling terminal, through its device file and {@code stty}. */
+final class TtyDevice implements Device {
+    private static final String RESIZE_SIGNAL = "WINCH";
     private static final File PATH = new File("/dev/tty");
 
     // Not a channel, which an interrupted thread would close by printing.
     private final OutputStream out;
+    private @Nullable TtyModes modes;
+    private @Nullable KeyPump pump;
+    private @Nullable Object programsResizeHandler;
 
     private TtyDevice(OutputStream out) {
         this.out = out;
@@ -29,16 +34,50 @@ final class TtyDevice {
         return new TtyDevice(new FileOutputStream(PATH));
     }
 
-    OutputStream output() {
+    @Override
+    public String type() {
+        return System.getenv().getOrDefault("TERM", "");
+    }
+
+    @Override
+    public OutputStream output() {
         return out;
     }
 
-    void print(String text) {
-        try {
-            out.write(text.getBytes(UTF_8));
-        } catch (IOException hungUp) {
-            // The next read reports it, as the end of input.
+    @Override
+    public boolean givesKeys() {
+        return modes().canBeSet();
+    }
+
+    private synchronized TtyModes modes() {
+        if (modes == null) {
+            modes = new TtyModes();
         }
+        return modes;
+    }
+
+    @Override
+    public void take(TtyModes.Mode mode, KeyBuffer typed, Runnable interrupt, Consumer<WindowSize> resized) {
+        if (mode == TtyModes.Mode.KEYS) {
+            programsResizeHandler = Signals.register(RESIZE_SIGNAL, () -> resized.accept(modes().size()));
+        }
+        resized.accept(modes().take(mode));
+        pump = new KeyPump(this, typed, interrupt);
+        pump.start();
+    }
+
+    @Override
+    public void giveBack() {
+        if (pump == null) {
+            return;
+        }
+        pump.stop();
+        pump = null;
+        if (programsResizeHandler != null) {
+            Signals.unregister(RESIZE_SIGNAL, programsResizeHandler);
+            programsResizeHandler = null;
+        }
+        modes().restore();
     }
 
     /** A channel, because closing one ends a read that is under way; closing a stream does not. */

@@ -4,16 +4,15 @@ import io.rtdebug.console.model.Interrupts;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** The console on the controlling terminal. It never touches stdin or stdout, and holds the keyboard only at a stop. */
+/** The console on a person's terminal. It holds the keyboard only at a stop. */
 final class TtyTerminal implements Terminal {
-    private final TtyDevice device;
-    private final String type = System.getenv().getOrDefault("TERM", "");
+    private final Device device;
     private final ProgramOutput programOutput = new ProgramOutput();
 
     /** Null until the first stop. */
     private volatile @Nullable Keyboard keyboard;
 
-    TtyTerminal(TtyDevice device) {
+    TtyTerminal(Device device) {
         this.device = device;
     }
 
@@ -92,23 +91,22 @@ final class TtyTerminal implements Terminal {
 
     private Keyboard startKeyboard() {
         KeyBuffer keys = new KeyBuffer();
-        TtyModes modes = new TtyModes();
         if (!isDumb()) {
             try {
-                if (!modes.canBeSet()) {
+                if (!device.givesKeys()) {
                     throw new IOException("stty cannot be run");
                 }
                 JLineLogging.remove();
-                LineEditor editor = new JLineEditor(new JLineScreen(type, keys, device.output()));
-                return new Keyboard(device, keys, modes, TtyModes.Mode.KEYS, editor);
+                LineEditor editor = new JLineEditor(new JLineScreen(device.type(), keys, device.output()));
+                return new Keyboard(device, keys, TtyModes.Mode.KEYS, editor);
             } catch (IOException | RuntimeException | LinkageError e) {
                 device.print("rtdebug: line editing and TAB are off (" + e + ")\n");
             }
         }
-        return new Keyboard(device, keys, modes, TtyModes.Mode.LINES, new PlainEditor(keys, device::print));
+        return new Keyboard(device, keys, TtyModes.Mode.LINES, new PlainEditor(keys, device::print));
     }
 
     private boolean isDumb() {
-        return type.isEmpty() || type.startsWith("dumb");
+        return device.type().isEmpty() || device.type().startsWith("dumb");
     }
 }

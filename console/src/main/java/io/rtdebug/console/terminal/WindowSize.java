@@ -4,13 +4,15 @@ package io.rtdebug.console.terminal;
 record WindowSize(int rows, int columns) {
     static final WindowSize DEFAULT = new WindowSize(24, 80);
 
+    static WindowSize of(int rows, int columns) {
+        return rows > 0 && columns > 0 ? new WindowSize(rows, columns) : DEFAULT;
+    }
+
     /** Reads the answer of {@code stty size}, which is {@code 0 0} on a terminal that nobody has sized. */
     static WindowSize parse(String rowsAndColumns) {
         String[] numbers = rowsAndColumns.trim().split(" ");
         try {
-            int rows = Integer.parseInt(numbers[0]);
-            int columns = Integer.parseInt(numbers[numbers.length - 1]);
-            return rows > 0 && columns > 0 ? new WindowSize(rows, columns) : DEFAULT;
+            return of(Integer.parseInt(numbers[0]), Integer.parseInt(numbers[numbers.length - 1]));
         } catch (NumberFormatException e) {
             return DEFAULT;
         }

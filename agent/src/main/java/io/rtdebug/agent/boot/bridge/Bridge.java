@@ -5,12 +5,6 @@ import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.Objects;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ScheduledFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -198,27 +192,6 @@ public abstract class Bridge {
             agent().escaped(thrown, true);
         } catch (Throwable failure) {
             contain(failure);
-        }
-    }
-
-    /** Stands in for the call that schedules JUnit's timeout, which is then dropped if a stop comes first. */
-    public static ScheduledFuture<?> scheduleUnlessPaused(
-            ScheduledExecutorService timer, Runnable timeout, long delay, TimeUnit unit) {
-        return timer.schedule(agent().unlessPausedMeanwhile(timeout), delay, unit);
-    }
-
-    /** JUnit's wait for a test on another thread, made longer by the time that is spent at stops. */
-    public static Object getUnlessPaused(Future<?> test, long timeout, TimeUnit unit)
-            throws InterruptedException, ExecutionException, TimeoutException {
-        while (true) {
-            long before = agent().pausedNanos();
-            try {
-                return test.get(timeout, unit);
-            } catch (TimeoutException late) {
-                if (agent().pausedNanos() == before) {
-                    throw late;
-                }
-            }
         }
     }
 

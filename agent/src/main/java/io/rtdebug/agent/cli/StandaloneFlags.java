@@ -1,4 +1,4 @@
-package io.rtdebug.agent.attach;
+package io.rtdebug.agent.cli;
 
 import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
@@ -6,7 +6,6 @@ import io.rtdebug.console.terminal.Terminals;
 import java.io.File;
 import java.lang.invoke.MethodType;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,34 +13,17 @@ import java.util.stream.Stream;
 
 /** The console with no program. */
 final class StandaloneFlags {
-    private static final Map<String, String> OPTION_OF_FLAG = Map.of("--rcfile", "rcfile", "--profile", "profile");
-    static final List<String> FLAGS = List.of("--class-path", "--rcfile", "--profile");
-
     private StandaloneFlags() {}
 
-    /** The agent's options that the arguments stand for. Adds to the class path as it goes. */
-    static Map<String, String> read(String[] arguments) {
+    /** Adds to the class path, and gives the agent's options. */
+    static Map<String, String> apply(Map<String, String> given, List<String> classPaths) {
+        classPaths.stream()
+                .flatMap(it -> Arrays.stream(it.split(File.pathSeparator)))
+                .flatMap(StandaloneFlags::expand)
+                .forEach(StandaloneFlags::addToClassPath);
         Map<String, String> options =
                 new LinkedHashMap<>(Terminals.isInputPiped() ? Map.of("console", "stdio") : Map.of());
-        for (Iterator<String> next = List.of(arguments).iterator(); next.hasNext(); ) {
-            String[] flag = next.next().split("=", 2);
-            boolean isClassPath = List.of("--class-path", "-cp", "-classpath").contains(flag[0]);
-            String option = OPTION_OF_FLAG.get(flag[0]);
-            if (option == null && !isClassPath) {
-                throw CommandLine.unknown(flag[0]);
-            }
-            if (flag.length == 1 && !next.hasNext()) {
-                throw new Refusal(flag[0] + " has no value; write it after a blank");
-            }
-            String value = flag.length == 2 ? flag[1] : next.next();
-            if (option != null) {
-                options.put(option, value);
-            } else {
-                Arrays.stream(value.split(File.pathSeparator))
-                        .flatMap(StandaloneFlags::expand)
-                        .forEach(StandaloneFlags::addToClassPath);
-            }
-        }
+        options.putAll(given);
         return options;
     }
 

@@ -1,0 +1,237 @@
+package io.rtdebug.agent.attach;
+
+import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Interrupts;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.terminal.ProgramLines;
+import io.rtdebug.console.terminal.ProgramOutput;
+import io.rtdebug.console.terminal.Terminal;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.SocketChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The terminal of {@code rtdebug run}, as one of the command's JVMs sees it. It is had for a stop at a time. */
+public final class BorrowedTerminal implements Terminal {
+    private static final long PRINT_PATIENCE_MILLIS = 200;
+    private static final long RELEASE_PATIENCE_MILLIS = 10_000;
+
+    private final RemoteTerminal remote;
+    private final ProgramOutput programOutput = new ProgramOutput();
+
+    /** One for each message that is still to be answered by DONE, oldest first. */
+    private final Queue<CompletableFuture<Boolean>> unanswered = new ConcurrentLinkedQueue<>();
+
+    private volatile CompletableFuture<Boolean> turn = new CompletableFuture<>();
+    private volatile boolean isBehind;
+    private volatile boolean gone;
+
+    private BorrowedTerminal(RemoteTerminal remote) {
+        this.remote = remote;
+    }
+
+    /** If the run is over, the terminal prints to standard error and never gives a turn. */
+    public static Terminal connect(Path socket) {
+        CompletableFuture<Terminal> opened = new CompletableFuture<>();
+        // Not on the program's thread, an interrupt of which would close the socket.
+        Daemons.create("receive", () -> receive(socket, opened)).start();
+        return opened.join();
+    }
+
+    private static void receive(Path socket, CompletableFuture<Terminal> opened) {
+        try (MessageChannel wire = new MessageChannel(SocketChannel.open(UnixDomainSocketAddress.of(socket)))) {
+            MessageChannel.Message hello =
+                    Client.greet(wire, String.valueOf(ProcessHandle.current().pid()));
+            BorrowedTerminal terminal = new BorrowedTerminal(new RemoteTerminal(wire, hello));
+            Daemons.create("send", terminal.remote::sendAll).start();
+            opened.complete(terminal);
+            terminal.remote.receiveAll(terminal::claims);
+            terminal.noteGone();
+        } catch (IOException | Refusal runIsOver) {
+            // See below.
+        } finally {
+            opened.complete(new Absent());
+        }
+    }
+
+    private boolean claims(MessageChannel.Message message) {
+        switch (message.kind()) {
+            case GRANT, DENY -> turn.complete(message.kind() == MessageChannel.Kind.GRANT);
+            case DONE -> {
+                Optional.ofNullable(unanswered.poll()).ifPresent(it -> it.complete(true));
+                isBehind = isBehind && !unanswered.isEmpty();
+            }
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void noteGone() {
+        gone = true;
+        remote.close();
+        unanswered.forEach(it -> it.complete(false));
+    }
+
+    @Override
+    public boolean isInteractive() {
+        return remote.isInteractive();
+    }
+
+    @Override
+    public boolean hasColour() {
+        return !gone && remote.hasColour();
+    }
+
+    @Override
+    public int width() {
+        return remote.width();
+    }
+
+    // It waits until the text is shown, so that what the program prints next comes after it.
+    @Override
+    public void println(String text) {
+        if (gone) {
+            Absent.print(text);
+            return;
+        }
+        programOutput.flush();
+        remote.println(text);
+        if (!isBehind && !await(ask(MessageChannel.Kind.SYNC), PRINT_PATIENCE_MILLIS)) {
+            isBehind = !unanswered.isEmpty();
+        }
+    }
+
+    private synchronized CompletableFuture<Boolean> ask(MessageChannel.Kind kind) {
+        CompletableFuture<Boolean> done = new CompletableFuture<>();
+        unanswered.add(done);
+        remote.send(new MessageChannel.Message(kind));
+        return done;
+    }
+
+    private boolean await(CompletableFuture<Boolean> answer, long millis) {
+        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
+        boolean interrupted = false;
+        while (!answer.isDone() && !gone && deadline - System.nanoTime() > 0) {
+            try {
+                answer.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+            } catch (InterruptedException theProgramsOwn) {
+                interrupted = true;
+            } catch (ExecutionException | TimeoutException unanswered) {
+                break;
+            }
+        }
+        if (interrupted) {
+            Interrupts.raise(Thread.currentThread());
+        }
+        return answer.isDone();
+    }
+
+    @Override
+    public @Nullable Signal awaitTurn(String whoWaits, BooleanSupplier isWithdrawn) {
+        turn = new CompletableFuture<>();
+        remote.send(new MessageChannel.Message(MessageChannel.Kind.ACQUIRE, whoWaits));
+        while (!await(turn, Editor.WITHDRAWAL_POLL_MILLIS) && !gone) {
+            if (isWithdrawn.getAsBoolean()) {
+                release();
+                return Signal.WITHDRAWN;
+            }
+        }
+        return turn.getNow(false) ? null : Signal.END_OF_INPUT;
+    }
+
+    @Override
+    public void endStops() {
+        remote.send(new MessageChannel.Message(MessageChannel.Kind.QUIT));
+    }
+
+    @Override
+    public void acquire(Runnable interrupt) {
+        remote.acquire(interrupt);
+    }
+
+    @Override
+    public void release() {
+        remote.release();
+        await(ask(MessageChannel.Kind.RELEASE), RELEASE_PATIENCE_MILLIS);
+        remote.forgetRead();
+    }
+
+    @Override
+    public Input read(String prompt, Editor editor) {
+        programOutput.flush();
+        List<ProgramLines> diverted = isInteractive() ? ProgramLines.divert(remote::println) : List.of();
+        try {
+            Input input = remote.read(prompt, editor, () -> gone || editor.isWithdrawn());
+            return gone ? Signal.END_OF_INPUT : input;
+        } finally {
+            diverted.forEach(ProgramLines::restore);
+        }
+    }
+
+    @Override
+    public boolean page(String text) {
+        return !gone && remote.page(text);
+    }
+
+    /** For a JVM that has outlived its run. */
+    private static final class Absent implements Terminal {
+        private static final PrintStream STANDARD_ERROR =
+                new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
+
+        static void print(String text) {
+            STANDARD_ERROR.println(text);
+        }
+
+        @Override
+        public boolean isInteractive() {
+            return false;
+        }
+
+        @Override
+        public boolean hasColour() {
+            return false;
+        }
+
+        @Override
+        public int width() {
+            return Short.MAX_VALUE;
+        }
+
+        @Override
+        public void println(String text) {
+            print(text);
+        }
+
+        @Override
+        public Signal awaitTurn(String whoWaits, BooleanSupplier isWithdrawn) {
+            return Signal.END_OF_INPUT;
+        }
+
+        @Override
+        public void acquire(Runnable interrupt) {}
+
+        @Override
+        public void release() {}
+
+        @Override
+        public Input read(String prompt, Editor editor) {
+            return Signal.END_OF_INPUT;
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package io.rtdebug.agent.attach;
+
+import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.render.Escapes;
+import io.rtdebug.console.terminal.Terminal;
+import java.io.IOException;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+
+/** Lends the terminal of {@code rtdebug run} to the JVMs that its command starts, for a stop at a time. */
+public final class SharedTerminal implements AutoCloseable {
+    private final Terminal terminal;
+    private final Consumer<Boolean> onLoan;
+    private final ServerSocketChannel listener;
+    private final Turns turns = new Turns();
+
+    /** @param onLoan hears when a stop takes the keyboard, and when it has given it back */
+    public SharedTerminal(Terminal terminal, Path socket, Consumer<Boolean> onLoan) throws IOException {
+        this.terminal = terminal;
+        this.onLoan = onLoan;
+        listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(UnixDomainSocketAddress.of(socket));
+        Daemons.create("listen", this::accept).start();
+    }
+
+    private void accept() {
+        try {
+            while (true) {
+                MessageChannel wire = new MessageChannel(listener.accept());
+                Daemons.create("jvm", () -> serve(wire)).start();
+            }
+        } catch (IOException closed) {
+            // The run is over.
+        }
+    }
+
+    private void serve(MessageChannel wire) {
+        try (wire) {
+            MessageChannel.Message hello = wire.receive();
+            if (wire.isSameUser() && hello.part(0).equals(MessageChannel.VERSION)) {
+                wire.send(new MessageChannel.Message(
+                        MessageChannel.Kind.HELLO,
+                        MessageChannel.VERSION,
+                        "",
+                        String.valueOf(terminal.isInteractive()),
+                        String.valueOf(terminal.hasColour())));
+                new Loan(new Client(wire, terminal), hello.part(1)).run();
+            }
+        } catch (IOException | InterruptedException gone) {
+            // The JVM has ended.
+        }
+    }
+
+    /** One JVM's dealings with the terminal. */
+    private final class Loan {
+        private final Client client;
+        private final String pid;
+        private boolean held;
+
+        Loan(Client client, String pid) {
+            this.client = client;
+            this.pid = pid;
+        }
+
+        void run() throws InterruptedException {
+            try {
+                client.follow(this::handle);
+            } finally {
+                giveBack(false);
+            }
+        }
+
+        private void handle(MessageChannel.Message message) throws InterruptedException {
+            switch (message.kind()) {
+                case ACQUIRE -> {
+                    String waits = Escapes.line("[in JVM " + pid + ", " + message.part(0) + "]");
+                    held = turns.take(this, () -> terminal.println(waits), client::isWithdrawn);
+                    if (held) {
+                        onLoan.accept(true);
+                        client.acquireTerminal();
+                    }
+                    client.send(
+                            new MessageChannel.Message(held ? MessageChannel.Kind.GRANT : MessageChannel.Kind.DENY));
+                }
+                case RELEASE -> giveBack(true);
+                default -> turns.end();
+            }
+        }
+
+        private void giveBack(boolean mayReturn) {
+            if (held) {
+                terminal.release();
+                onLoan.accept(false);
+            }
+            if (held || !mayReturn) {
+                turns.give(this, mayReturn);
+            }
+            held = false;
+        }
+    }
+
+    /** Whether any JVM has stopped. */
+    public boolean wasUsed() {
+        return turns.granted() > 0;
+    }
+
+    /** From now on, a JVM that would stop goes on. */
+    public void endStops() {
+        turns.end();
+    }
+
+    /** As {@link #endStops}, once the stops that have begun are over. */
+    public void finishStops() throws InterruptedException {
+        turns.endWhenQuiet();
+    }
+
+    @Override
+    public void close() throws IOException {
+        listener.close();
+    }
+}

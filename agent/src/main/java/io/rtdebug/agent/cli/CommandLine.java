@@ -1,0 +1,49 @@
+package io.rtdebug.agent.cli;
+
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.render.Escapes;
+import io.rtdebug.console.render.Exceptions;
+import java.io.File;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import net.bytebuddy.agent.ByteBuddyAgent;
+
+/** {@code java -jar rtdebug.jar ...}, which the {@code rtdebug} script runs. */
+public final class CommandLine {
+    private static final int BAD_USAGE = 2;
+
+    private CommandLine() {}
+
+    /**
+     * Returns the exit status.
+     *
+     * @param console opens the console with no program, given options for the agent
+     */
+    public static int run(File jar, String[] arguments, Consumer<Map<String, String>> console) {
+        try {
+            // These two have nothing to parse, and someone is waiting.
+            if (arguments.length == 0) {
+                console.accept(StandaloneFlags.apply(Map.of(), List.of()));
+                return 0;
+            }
+            if (arguments[0].equals("--load-agent")) {
+                ByteBuddyAgent.attach(jar, arguments[arguments.length - 1]);
+                return 0;
+            }
+            return new Commands(jar, console).execute(arguments);
+        } catch (Refusal refusal) {
+            System.err.println("error: " + Escapes.text(refusal.getMessage()));
+            return BAD_USAGE;
+        } catch (IOException | InterruptedException | IllegalStateException e) {
+            System.err.println("error: " + Escapes.text(String.valueOf(Exceptions.rootCause(e))));
+            return 1;
+        }
+    }
+
+    /** Its commands and flags; a command's flags follow its name. */
+    public static List<String> words() {
+        return Grammar.words();
+    }
+}

@@ -1,0 +1,93 @@
+package io.rtdebug.agent.exception;
+
+import io.rtdebug.agent.frame.Activation;
+import io.rtdebug.agent.frame.LiveStack;
+import io.rtdebug.agent.frame.TraceFrame;
+import io.rtdebug.agent.instrument.ClassCode;
+import io.rtdebug.agent.instrument.ClassSummary;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.instrument.ProgramJars;
+import io.rtdebug.console.model.Frame;
+import java.lang.reflect.Method;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/** Finds the user's line for a failure that is raised while none of the user's code is on the stack. */
+final class BlamedLine {
+    /** As in a stack trace, which is how Mockito, AssertJ and JUnit's rules name a line in a message. */
+    private static final Pattern PLACE = Pattern.compile("\\bat ([\\w.$]+)\\.([\\w$<>]+)\\(([^():\\s]+):(\\d{1,6})\\)");
+
+    private final LoadedClasses classes;
+
+    BlamedLine(LoadedClasses classes) {
+        this.classes = classes;
+    }
+
+    /** Null if there is none. */
+    @Nullable
+    Frame of(Throwable failure) {
+        Matcher place = PLACE.matcher(String.valueOf(failure.getMessage()));
+        while (place.find()) {
+            Class<?> type = usersClass(place.group(1));
+            if (type != null) {
+                return frame(type, place.group(2), place.group(3), Integer.parseInt(place.group(4)));
+            }
+        }
+        Method test = failure instanceof AssertionError ? currentTest() : null;
+        return test == null ? null : endOf(test);
+    }
+
+    /** @param name with or without its package */
+    private @Nullable Class<?> usersClass(String name) {
+        return classes.probeable().stream()
+                .filter(it -> (it.getName().equals(name) || it.getName().endsWith("." + name))
+                        && ProgramJars.isUsers(it)
+                        && !Frameworks.isTestLibrary(it.getName()))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** From what JUnit's frames hold: a {@code FrameworkMethod} in version 4, and an {@code ExtensionContext} since. */
+    private static @Nullable Method currentTest() {
+        for (Activation activation : LiveStack.read(Integer.MAX_VALUE)) {
+            for (Object slot : activation.slots()) {
+                String type = slot == null ? "" : slot.getClass().getName();
+                String getter = type.equals("org.junit.runners.model.FrameworkMethod")
+                        ? "getMethod"
+                        : type.equals("org.junit.jupiter.engine.descriptor.MethodExtensionContext")
+                                ? "getRequiredTestMethod"
+                                : null;
+                if (slot != null && getter != null) {
+                    try {
+                        return (Method) slot.getClass().getMethod(getter).invoke(slot);
+                    } catch (ReflectiveOperationException | ClassCastException anotherVersion) {
+                        return null;
+                    }
+                }
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Frame endOf(Method test) {
+        Class<?> type = test.getDeclaringClass();
+        byte[] bytes = classes.bytes(type.getClassLoader(), Type.getInternalName(type));
+        MethodCode code =
+                bytes == null ? null : new ClassCode(bytes).method(test.getName() + Type.getMethodDescriptor(test));
+        return bytes == null || code == null
+                ? null
+                : frame(
+                        type,
+                        test.getName(),
+                        new ClassSummary(bytes).fileName(),
+                        IntStream.range(0, code.size()).map(code::line).max().orElse(-1));
+    }
+
+    private static Frame frame(Class<?> type, String method, @Nullable String file, int line) {
+        return new TraceFrame(type, new StackTraceElement(type.getName(), method, file, line));
+    }
+}

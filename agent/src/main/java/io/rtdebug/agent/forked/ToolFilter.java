@@ -1,0 +1,61 @@
+package io.rtdebug.agent.forked;
+
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.console.model.WeakIdentityMap;
+import java.lang.instrument.ClassFileTransformer;
+import java.lang.instrument.IllegalClassFormatException;
+import java.security.ProtectionDomain;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the agent from a build tool's own code. Only a class loader that has loaded a class of the user's is of
+ * interest, and until there is one the agent is not even started.
+ */
+public final class ToolFilter implements ClassFileTransformer {
+    private final Supplier<ClassFileTransformer> starter;
+    private final WeakIdentityMap<ClassLoader, Boolean> usersLoaders = new WeakIdentityMap<>();
+    private volatile @Nullable ClassFileTransformer agent;
+
+    /** @param starter starts the agent, and gives the transformer that it would have added */
+    public ToolFilter(Supplier<ClassFileTransformer> starter) {
+        this.starter = starter;
+        // Loads what transform uses, which must not be done while that very class is being transformed.
+        ClassOrigins.isOwn(null);
+        usersLoaders.get(ClassLoader.getPlatformClassLoader());
+    }
+
+    @Override
+    public byte @Nullable [] transform(
+            @Nullable Module module,
+            @Nullable ClassLoader loader,
+            @Nullable String name,
+            @Nullable Class<?> redefined,
+            @Nullable ProtectionDomain domain,
+            byte[] bytes)
+            throws IllegalClassFormatException {
+        if (loader == null || (loader != getClass().getClassLoader() && !isUsers(loader, domain))) {
+            return null;
+        }
+        ClassFileTransformer started = agent;
+        return started == null ? null : started.transform(module, loader, name, redefined, domain, bytes);
+    }
+
+    private boolean isUsers(ClassLoader loader, @Nullable ProtectionDomain domain) {
+        if (usersLoaders.get(loader) != null) {
+            return true;
+        }
+        if (!ClassOrigins.isOwn(domain)) {
+            return false;
+        }
+        start();
+        usersLoaders.put(loader, true);
+        return true;
+    }
+
+    private synchronized void start() {
+        if (agent == null) {
+            agent = starter.get();
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package io.rtdebug.agent.instrument;
+
+import io.rtdebug.console.source.SourceRoots;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.security.ProtectionDomain;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The packed code that is the program's rather than a library's: the jar of {@code java -jar}, and Spring Boot's {@code BOOT-INF/classes}. */
+public final class ProgramJars {
+    private static final @Nullable File MAIN_JAR = mainJar();
+
+    /** By the URL that classes come from, whether that is {@link #MAIN_JAR}. */
+    private static final Map<String, Boolean> IS_MAIN_JAR = new ConcurrentHashMap<>();
+
+    private ProgramJars() {}
+
+    private static @Nullable File mainJar() {
+        String classPath = System.getProperty("java.class.path", "");
+        try {
+            return classPath.endsWith(".jar") && !classPath.contains(File.pathSeparator)
+                    ? new File(classPath).getCanonicalFile()
+                    : null;
+        } catch (IOException unreadable) {
+            return null;
+        }
+    }
+
+    public static boolean isBootApplication(@Nullable ProtectionDomain domain) {
+        return ClassOrigins.location(domain).contains("BOOT-INF/classes");
+    }
+
+    public static boolean hasMainJar() {
+        return MAIN_JAR != null;
+    }
+
+    public static boolean isMainJar(@Nullable ProtectionDomain domain) {
+        return MAIN_JAR != null
+                && IS_MAIN_JAR.computeIfAbsent(ClassOrigins.location(domain), key -> isSameFile(domain));
+    }
+
+    // By file, since one jar has many names: ./app.jar, a link to it, or a URL with escapes.
+    private static boolean isSameFile(@Nullable ProtectionDomain domain) {
+        Path file = SourceRoots.location(domain);
+        try {
+            return file != null && file.toFile().getCanonicalFile().equals(MAIN_JAR);
+        } catch (IOException unreadable) {
+            return false;
+        }
+    }
+
+    /** Whether the user has written a class, as far as where it comes from tells. */
+    public static boolean isUsers(Class<?> type) {
+        ProtectionDomain domain = type.getProtectionDomain();
+        return (ClassOrigins.isOwn(domain) || isBootApplication(domain) || isMainJar(domain))
+                && !Proxies.isProxy(type)
+                && !ClassOrigins.isDebugger(type);
+    }
+}

@@ -1,0 +1,70 @@
+package io.rtdebug.agent.run;
+
+import io.rtdebug.agent.config.Options;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** What {@code run} says at its end: the breakpoints that never bound, and why nothing stopped if nothing did. */
+final class LastWords {
+    private final Journal journal;
+
+    LastWords(Journal journal) {
+        this.journal = journal;
+    }
+
+    /** @param outliving the process ids of the JVMs that are still running */
+    List<String> afterStops(List<Long> outliving) {
+        return Stream.concat(neverBound().stream(), outliving.stream().map(LastWords::stillRuns))
+                .toList();
+    }
+
+    String withoutStops(Options options, int status, List<Long> outliving) {
+        return "nothing stopped: " + whyNot(options, status, outliving);
+    }
+
+    private String whyNot(Options options, int status, List<Long> outliving) {
+        Set<String> old = journal.read(Journal.Event.OLD).keySet();
+        String tooOld = "a JVM was Java " + String.join(" or ", old) + ", and the agent needs 17";
+        if (!options.stops()) {
+            return "stops are turned off, by RTDEBUG_DISABLE or console=none";
+        }
+        if (journal.read(Journal.Event.JOINED).isEmpty()) {
+            return !old.isEmpty()
+                    ? tooOld
+                    : !journal.read(Journal.Event.TOOL).isEmpty()
+                            ? "the build ran none of your code"
+                                    + (status == 0 ? "; were the tests skipped?" : " before it failed")
+                            : "no JVM took the agent; the command must start Java on this machine, and pass JAVA_TOOL_OPTIONS on";
+        }
+        List<String> reasons = new ArrayList<>(afterStops(outliving));
+        if (!old.isEmpty()) {
+            reasons.add(tooOld);
+        }
+        if (!reasons.isEmpty()) {
+            return String.join(". Also, ", reasons);
+        }
+        if (!options.stopsAtFailuresOnly()) {
+            return "no breakpoint was reached with its condition true, and no catch saw its exception";
+        }
+        return status == 0
+                ? "no test failed, and no exception ended a thread; to stop at a line, add --break File.java:42"
+                : "the command failed, but not by an exception in your code; to stop at a line, add --break File.java:42";
+    }
+
+    /** Those that bound in none of the JVMs. One that has seen the class knows the better reason. */
+    private List<String> neverBound() {
+        Map<String, String> reasons = journal.read(Journal.Event.UNSEEN);
+        reasons.putAll(journal.read(Journal.Event.UNBOUND));
+        reasons.keySet().removeAll(journal.read(Journal.Event.BOUND).keySet());
+        return reasons.entrySet().stream()
+                .map(it -> it.getKey() + " never bound: " + it.getValue())
+                .toList();
+    }
+
+    private static String stillRuns(long pid) {
+        return "JVM " + pid + " runs on after the command, without stops; 'rtdebug attach " + pid + "' connects to it";
+    }
+}

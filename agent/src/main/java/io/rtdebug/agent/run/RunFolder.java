@@ -1,0 +1,144 @@
+package io.rtdebug.agent.run;
+
+import io.rtdebug.console.model.PrivateFiles;
+import io.rtdebug.console.model.TextFiles;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+
+/** What a run and its JVMs tell each other, in a folder that only the user can enter. Runs in premain. */
+public final class RunFolder {
+    /** The system property that names it. {@code VersionGate} and {@code init.gradle} know its files too. */
+    public static final String PROPERTY = "rtdebug.run";
+
+    private static final String SETTINGS = "settings";
+
+    private final File folder;
+    private final Properties settings;
+
+    private RunFolder(File folder, Properties settings) {
+        this.folder = folder;
+        this.settings = settings;
+    }
+
+    /**
+     * @param environment the command's; a daemon starts its JVMs without it, and so is told what they need of it
+     * @param flags what is added to {@code JAVA_TOOL_OPTIONS}
+     */
+    static RunFolder create(
+            Path folder, List<String> options, boolean isInteractive, Map<String, String> environment, String flags)
+            throws IOException {
+        RunFolder run = new RunFolder(folder.toFile(), new Properties());
+        // One that is there was left by a killed run with this process id.
+        run.delete();
+        PrivateFiles.createFolder(folder);
+        run.settings.setProperty("folder", Path.of("").toAbsolutePath().toString());
+        run.settings.setProperty("interactive", String.valueOf(isInteractive));
+        run.settings.setProperty("flags", flags);
+        run.settings.setProperty(
+                "users",
+                environment.getOrDefault(RunEnvironment.TOOL_OPTIONS, "").replace(flags, ""));
+        for (int i = 0; i < options.size(); i++) {
+            run.settings.setProperty("option." + i, options.get(i));
+        }
+        for (Map.Entry<String, String> variable : environment.entrySet()) {
+            if (variable.getKey().startsWith("RTDEBUG_")) {
+                run.settings.setProperty("variable." + variable.getKey(), variable.getValue());
+            }
+        }
+        PrivateFiles.createFile(folder.resolve(SETTINGS));
+        try (OutputStream out = Files.newOutputStream(folder.resolve(SETTINGS));
+                InputStream script = RunFolder.class.getResourceAsStream("init.gradle")) {
+            run.settings.store(out, null);
+            Files.copy(Objects.requireNonNull(script), run.gradleScript().toPath());
+        }
+        return run;
+    }
+
+    /** The run that started this JVM; null if there is none, or it is over. */
+    public static @Nullable RunFolder ofThisJvm() {
+        File folder = new File(System.getProperty(PROPERTY, ""));
+        File file = new File(folder, SETTINGS);
+        // Its options run code, and another user could have made the folder anew since the run ended.
+        if (!folder.isAbsolute() || !file.isFile() || TextFiles.whyUntrusted(file.toPath()) != null) {
+            return null;
+        }
+        try (InputStream in = new FileInputStream(file)) {
+            Properties settings = new Properties();
+            settings.load(in);
+            return new RunFolder(folder, settings);
+        } catch (IOException justEnded) {
+            return null;
+        }
+    }
+
+    /** Where the user typed the command. */
+    public File workingFolder() {
+        return new File(settings.getProperty("folder"));
+    }
+
+    /** Each is one {@code key=value}. */
+    public List<String> options() {
+        List<String> options = new ArrayList<>();
+        while (settings.containsKey("option." + options.size())) {
+            options.add(settings.getProperty("option." + options.size()));
+        }
+        return options;
+    }
+
+    /** What the run has added to {@code JAVA_TOOL_OPTIONS}. */
+    public String flags() {
+        return settings.getProperty("flags", "");
+    }
+
+    /** False if the console reads its lines from standard input. */
+    public boolean isInteractive() {
+        return Boolean.parseBoolean(settings.getProperty("interactive"));
+    }
+
+    public Path socket() {
+        return new File(folder, "s").toPath();
+    }
+
+    public File gradleScript() {
+        return new File(folder, "init.gradle");
+    }
+
+    public Journal journal() {
+        return new Journal(new File(folder, "journal"));
+    }
+
+    /** Whether a stop has the keyboard. */
+    public boolean isKeyboardTaken() {
+        return new File(folder, "taken").exists();
+    }
+
+    void setKeyboardTaken(boolean taken) {
+        try {
+            if (taken) {
+                Files.write(new File(folder, "taken").toPath(), new byte[0]);
+            } else {
+                Files.deleteIfExists(new File(folder, "taken").toPath());
+            }
+        } catch (IOException unwritable) {
+            // Then a build tool may take some of the keys.
+        }
+    }
+
+    void delete() {
+        for (File file : Objects.requireNonNullElse(folder.listFiles(), new File[0])) {
+            file.delete();
+        }
+        folder.delete();
+    }
+}

@@ -1,0 +1,132 @@
+package io.rtdebug.console.terminal;
+
+import io.rtdebug.console.model.Daemons;
+import java.io.IOError;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jline.terminal.Attributes;
+import org.jline.terminal.Size;
+import org.jline.terminal.TerminalBuilder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The terminal of stdin and stdout through JLine's native code, for a system without {@code /dev/tty} or {@code stty}.
+ * It loads a native library, and so is for our own process only, never the program's.
+ */
+final class JLineDevice implements Device {
+    private static final int POLL_MILLIS = 100;
+
+    private final org.jline.terminal.Terminal system;
+    private @Nullable Attributes found;
+    private @Nullable Thread pump;
+    private volatile boolean taken;
+
+    private JLineDevice(org.jline.terminal.Terminal system) {
+        this.system = system;
+        Runtime.getRuntime().addShutdownHook(Daemons.create("restore-terminal", this::giveBack));
+    }
+
+    /** @throws IOException unless stdin and stdout are a terminal, on a system that JLine has native code for */
+    static JLineDevice open() throws IOException {
+        JLineLogging.remove();
+        Thread thread = Thread.currentThread();
+        ClassLoader before = thread.getContextClassLoader();
+        // JLine looks for its providers there.
+        thread.setContextClassLoader(JLineDevice.class.getClassLoader());
+        try {
+            return new JLineDevice(TerminalBuilder.builder()
+                    .system(true)
+                    .provider("jni")
+                    .dumb(false)
+                    .nativeSignals(false)
+                    .paused(true)
+                    .encoding(StandardCharsets.UTF_8)
+                    .build());
+        } catch (IllegalStateException | LinkageError noTerminal) {
+            throw new IOException(noTerminal);
+        } finally {
+            thread.setContextClassLoader(before);
+        }
+    }
+
+    @Override
+    public String type() {
+        return Objects.requireNonNullElse(system.getType(), "");
+    }
+
+    @Override
+    public OutputStream output() {
+        return system.output();
+    }
+
+    @Override
+    public boolean givesKeys() {
+        return true;
+    }
+
+    @Override
+    public synchronized void take(
+            TtyModes.Mode mode, KeyBuffer typed, Runnable interrupt, Consumer<WindowSize> resized) {
+        found = system.getAttributes();
+        Attributes ours = new Attributes(found);
+        // A signal would reach the whole process group, build tool included.
+        ours.setLocalFlag(Attributes.LocalFlag.ISIG, false);
+        system.setAttributes(ours);
+        if (mode == TtyModes.Mode.KEYS) {
+            system.enterRawMode();
+        }
+        system.resume();
+        WindowSize size = size();
+        resized.accept(size);
+        taken = true;
+        pump = Daemons.create("keyboard", () -> pump(typed, interrupt, size, resized));
+        pump.start();
+    }
+
+    private void pump(KeyBuffer typed, Runnable interrupt, WindowSize first, Consumer<WindowSize> resized) {
+        WindowSize size = first;
+        try {
+            while (taken) {
+                int key = system.reader().read(POLL_MILLIS);
+                if (key >= 0) {
+                    // Without the terminal's own translation, a plain editor would never see a line end.
+                    typed.deliver(key == '\r' ? '\n' : (char) key, interrupt);
+                } else if (key == KeyBuffer.END) {
+                    typed.end();
+                    return;
+                } else if (!size.equals(size())) {
+                    size = size();
+                    resized.accept(size);
+                }
+            }
+        } catch (IOException | IOError hungUp) {
+            typed.end();
+        }
+    }
+
+    private WindowSize size() {
+        Size size = system.getSize();
+        return WindowSize.of(size.getRows(), size.getColumns());
+    }
+
+    @Override
+    public synchronized void giveBack() {
+        if (pump == null) {
+            return;
+        }
+        taken = false;
+        try {
+            pump.join(10 * POLL_MILLIS);
+            system.pause();
+            system.setAttributes(found);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (IOError hungUp) {
+            // There are no modes left to restore.
+        }
+        pump = null;
+    }
+}
