@@ -82,6 +82,31 @@
                   <artifactId>spring-jcl</artifactId>
                   <version>6.2.19</version>
                 </artifactItem>
+                <artifactItem>
+                  <groupId>junit</groupId>
+                  <artifactId>junit</artifactId>
+                  <version>4.13.2</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.hamcrest</groupId>
+                  <artifactId>hamcrest-core</artifactId>
+                  <version>1.3</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.testng</groupId>
+                  <artifactId>testng</artifactId>
+                  <version>7.12.0</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.jcommander</groupId>
+                  <artifactId>jcommander</artifactId>
+                  <version>1.83</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.slf4j</groupId>
+                  <artifactId>slf4j-api</artifactId>
+                  <version>2.0.16</version>
+                </artifactItem>
               </artifactItems>
             </configuration>
           </execution>

@@ -9,7 +9,7 @@ import io.rtdebug.agent.forked.Role;
 import io.rtdebug.agent.forked.ToolFilter;
 import io.rtdebug.agent.forked.YieldingInput;
 import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.run.Journal;
+import io.rtdebug.agent.output.Journal;
 import io.rtdebug.agent.run.RunFolder;
 import io.rtdebug.console.ConsoleOptions;
 import io.rtdebug.console.model.Refusal;

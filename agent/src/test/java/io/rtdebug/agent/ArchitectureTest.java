@@ -76,7 +76,7 @@ class ArchitectureTest {
                 .haveFullyQualifiedName(AGENT + ".AgentWiring")
                 .should()
                 .onlyHaveDependentClassesThat()
-                .haveNameMatching(".*\\.(Startup|AgentWiring.*)")
+                .haveNameMatching(".*\\.(Startup|AgentWiring).*")
                 .check(CODE);
     }
 

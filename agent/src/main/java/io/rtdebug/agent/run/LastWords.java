@@ -1,6 +1,7 @@
 package io.rtdebug.agent.run;
 
 import io.rtdebug.agent.config.Options;
+import io.rtdebug.agent.output.Journal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.run;
 
+import io.rtdebug.agent.output.Journal;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.run;
 
+import io.rtdebug.agent.output.Journal;
 import io.rtdebug.console.model.PrivateFiles;
 import io.rtdebug.console.model.TextFiles;
 import java.io.File;

@@ -7,14 +7,17 @@ import io.rtdebug.agent.instrument.ProgramJars;
 import io.rtdebug.agent.instrument.Proxies;
 import io.rtdebug.console.model.Frame;
 import java.lang.reflect.Proxy;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 
 /**
- * The code that a step passes through. Inside a call of such code, a step ends only in the user's own, or in the method
- * that a proxy stands for; so the libraries that an interceptor uses need not be listed.
+ * The code that a step passes through. Inside a call of such code, a step ends only in a <i>goal</i>: the user's own code,
+ * or kin of the class that the step began in. So the libraries that an interceptor uses need not be listed.
  */
 public final class Skips {
     private static final List<String> FROM_THE_START = List.of(
@@ -35,9 +38,6 @@ public final class Skips {
             "org.codehaus.groovy.reflection.*");
 
     private final CopyOnWriteArrayList<NamePattern> patterns = new CopyOnWriteArrayList<>();
-
-    /** One frame, as far as it matters here. */
-    private record Call(Class<?> type, String method) {}
 
     public Skips() {
         for (String pattern : FROM_THE_START) {
@@ -62,74 +62,57 @@ public final class Skips {
         return Proxy.isProxyClass(type) || (!ClassOrigins.isJdk(type) && skips(ClassOrigins.internalName(type)));
     }
 
-    /** @param frames how many of the current thread's, from the one whose probe is running, were entered during the step */
-    boolean passesOver(int frames) {
-        List<Call> calls = innermost(frames);
-        return !calls.isEmpty() && (skips(calls.get(0).type()) || (isInside(calls) && !isGoal(calls)));
-    }
-
-    /** Whether the current thread is doing the work of skipped code, within so many frames. */
-    boolean isAtWork(int frames) {
-        return isInside(innermost(frames));
-    }
-
-    private static List<Call> innermost(int frames) {
-        return CallStack.WALKER.walk(stack -> stack.dropWhile(it ->
-                        ClassOrigins.isDebugger(it.getDeclaringClass()) || ClassOrigins.isJdk(it.getDeclaringClass()))
-                .limit(frames)
-                .map(it -> new Call(it.getDeclaringClass(), it.getMethodName()))
-                .toList());
+    /**
+     * Whether a step passes over the code whose probe is running, or that is loading a class.
+     *
+     * @param frames how many of the current thread's were entered during the step
+     * @param start the class that the step began in
+     */
+    boolean passesOver(int frames, Class<?> start) {
+        return CallStack.WALKER.walk(stack -> isPassedOver(
+                stack.<Class<?>>map(StackWalker.StackFrame::getDeclaringClass)
+                        .dropWhile(it -> ClassOrigins.isDebugger(it) || ClassOrigins.isJdk(it))
+                        .limit(frames),
+                start));
     }
 
     /** Of a stack, innermost first, the frames that a step from the first may return to. */
     List<Frame> returnsOf(List<Frame> frames) {
-        List<Call> calls = frames.stream()
-                .map(it -> new Call(it.declaringClass(), it.methodName()))
-                .toList();
-        List<Frame> kept = new ArrayList<>();
-        // A stop inside an interceptor's library was asked for, and so is the way out of it.
-        boolean hasLeftGoal = false;
-        for (int i = 0; i < calls.size(); i++) {
-            List<Call> rest = calls.subList(i, calls.size());
-            boolean isGoal = isGoal(rest);
-            if (i == 0 || !(skips(rest.get(0).type()) || (hasLeftGoal && !isGoal && isInside(rest)))) {
-                kept.add(frames.get(i));
+        Class<?> start = frames.get(0).declaringClass();
+        Map<Class<?>, Boolean> isSkipped = new HashMap<>();
+        Deque<Frame> kept = new ArrayDeque<>();
+        boolean isInside = false;
+        for (int level = frames.size() - 1; level > 0; level--) {
+            Class<?> type = frames.get(level).declaringClass();
+            isInside = isSkipped.computeIfAbsent(type, this::skips) || (isInside && !isGoal(type, start));
+            if (!isInside) {
+                kept.push(frames.get(level));
             }
-            hasLeftGoal |= isGoal;
         }
-        return kept;
+        kept.push(frames.get(0));
+        return List.copyOf(kept);
     }
 
     /** Whether going outwards meets skipped code before a goal. */
-    private boolean isInside(List<Call> calls) {
-        for (int i = 0; i < calls.size(); i++) {
-            if (skips(calls.get(i).type())) {
-                return true;
-            }
-            if (isGoal(calls.subList(i, calls.size()))) {
-                return false;
-            }
-        }
-        return false;
+    private boolean isPassedOver(Stream<Class<?>> outwards, Class<?> start) {
+        return outwards.filter(it -> skips(it) || isGoal(it, start))
+                .findFirst()
+                .filter(this::skips)
+                .isPresent();
     }
 
-    /** Whether the innermost is the user's, or is what the nearest proxy was called for. */
-    private static boolean isGoal(List<Call> calls) {
-        Call first = calls.get(0);
-        if (ClassOrigins.isJdk(first.type())) {
-            return false;
-        }
-        return ProgramJars.isUsers(first.type())
-                || calls.stream()
-                        .skip(1)
-                        .filter(it -> Proxies.isProxy(it.type()))
-                        .findFirst()
-                        .filter(proxy -> proxy.method().equals(first.method()) && standsFor(proxy.type(), first.type()))
-                        .isPresent();
+    // Kin stand in for the user's own code in a program that is all in jars.
+    private static boolean isGoal(Class<?> type, Class<?> start) {
+        return !ClassOrigins.isJdk(type)
+                && (ProgramJars.isUsers(type)
+                        || type.getProtectionDomain() == start.getProtectionDomain()
+                        || owner(type).equals(owner(start)));
     }
 
-    private static boolean standsFor(Class<?> proxy, Class<?> target) {
-        return target.isAssignableFrom(proxy)
-                || Arrays.stream(proxy.getInterfaces()).anyMatch(it -> it.isAssignableFrom(target));
+    /** Such as {@code com.acme}. */
+    private static String owner(Class<?> type) {
+        String name = type.getPackageName();
+        int end = name.indexOf('.', name.indexOf('.') + 1);
+        return end < 0 ? name : name.substring(0, end);
     }
 }

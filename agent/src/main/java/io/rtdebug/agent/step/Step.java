@@ -79,16 +79,23 @@ final class Step {
                 cleanUps.add(stepper.followNewCalls(start));
                 countsRecursion = true;
             }
-            return kind == Stepping.INTO && !stepper.passesOver(entered(hit.height()));
+            return kind == Stepping.INTO && !isInSkippedCode(hit.height());
         }
         // Frames above one that runs have ended, if only by an exception.
         origins.tailMap(hit.height(), false).clear();
         return hit.site().line() != origin.line() && !(kind == Stepping.OUT && origin == start);
     }
 
-    /** How many frames, of a stack so high, are above those that the step began in. */
-    int entered(int height) {
-        return height - Objects.requireNonNullElse(origins.floorKey(height - 1), 0);
+    /** @param height of the current thread's innermost frame, which is none of those that the step began in */
+    private boolean isInSkippedCode(int height) {
+        return stepper.passesOver(
+                height - Objects.requireNonNullElse(origins.lowerKey(height), 0), start.declaringClass());
+    }
+
+    /** Whether the class that the current thread is loading is for skipped code. */
+    boolean loadsForSkippedCode() {
+        int height = CallStack.height();
+        return !origins.containsKey(height) && isInSkippedCode(height);
     }
 
     /** False if there is no line left that the step could end at. */

@@ -69,8 +69,7 @@ public final class Stepper implements ProbeListener, StopListener {
         end(step.thread);
         if (kind == Stepping.INTO) {
             probes.probeCallees(frames);
-            step.cleanUps.add(
-                    probes.probeWhatThisThreadLoads(() -> skips.isAtWork(step.entered(CallStack.height()) - 1)));
+            step.cleanUps.add(probes.probeWhatThisThreadLoads(step::loadsForSkippedCode));
             step.cleanUps.add(interest.followEverywhere(false));
         } else {
             step.cleanUps.add(interest.follow(sitesOf(step.origins())));
@@ -198,8 +197,8 @@ public final class Stepper implements ProbeListener, StopListener {
     }
 
     /** See {@link Skips#passesOver}. */
-    boolean passesOver(int frames) {
-        return skips.passesOver(frames);
+    boolean passesOver(int frames, Class<?> start) {
+        return skips.passesOver(frames, start);
     }
 
     boolean canStopIn(Frame frame) {

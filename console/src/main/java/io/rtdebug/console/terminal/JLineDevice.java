@@ -1,15 +1,18 @@
 package io.rtdebug.console.terminal;
 
 import io.rtdebug.console.model.Daemons;
+import java.io.File;
 import java.io.IOError;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jline.nativ.CLibrary;
 import org.jline.terminal.Attributes;
 import org.jline.terminal.Size;
 import org.jline.terminal.TerminalBuilder;
+import org.jline.utils.ShutdownHooks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,13 +23,15 @@ final class JLineDevice implements Device {
     private static final int POLL_MILLIS = 100;
 
     private final org.jline.terminal.Terminal system;
-    private @Nullable Attributes found;
+    private Runnable restoreModes = () -> {};
     private @Nullable Thread pump;
     private volatile boolean taken;
 
     private JLineDevice(org.jline.terminal.Terminal system) {
         this.system = system;
-        Runtime.getRuntime().addShutdownHook(Daemons.create("restore-terminal", this::giveBack));
+        Runnable restoreFirstModes = saveModes();
+        // It runs after JLine's own task, which restores them less exactly.
+        ShutdownHooks.add(restoreFirstModes::run);
     }
 
     /** @throws IOException unless stdin and stdout are a terminal, on a system that JLine has native code for */
@@ -70,8 +75,8 @@ final class JLineDevice implements Device {
     @Override
     public synchronized void take(
             TtyModes.Mode mode, KeyBuffer typed, Runnable interrupt, Consumer<WindowSize> resized) {
-        found = system.getAttributes();
-        Attributes ours = new Attributes(found);
+        Attributes ours = system.getAttributes();
+        restoreModes = saveModes();
         // A signal would reach the whole process group, build tool included.
         ours.setLocalFlag(Attributes.LocalFlag.ISIG, false);
         system.setAttributes(ours);
@@ -84,6 +89,16 @@ final class JLineDevice implements Device {
         taken = true;
         pump = Daemons.create("keyboard", () -> pump(typed, interrupt, size, resized));
         pump.start();
+    }
+
+    private Runnable saveModes() {
+        if (File.separatorChar != '/') {
+            Attributes found = system.getAttributes();
+            return () -> system.setAttributes(found);
+        }
+        // Attributes has no place for the line's speed, and would put it back as zero.
+        CLibrary.Termios found = new CLibrary.Termios();
+        return CLibrary.tcgetattr(0, found) == 0 ? () -> CLibrary.tcsetattr(0, CLibrary.TCSANOW, found) : () -> {};
     }
 
     private void pump(KeyBuffer typed, Runnable interrupt, WindowSize first, Consumer<WindowSize> resized) {
@@ -121,7 +136,7 @@ final class JLineDevice implements Device {
         try {
             pump.join(10 * POLL_MILLIS);
             system.pause();
-            system.setAttributes(found);
+            restoreModes.run();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (IOError hungUp) {

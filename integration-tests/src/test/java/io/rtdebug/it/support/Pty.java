@@ -22,12 +22,16 @@ public final class Pty {
 
     /** Runs the commands in the program's folder, on an xterm of 100 columns that is their controlling terminal. */
     public static Session start(Program program, String shellCommands) {
-        assumeTrue(OS.LINUX.isCurrentOs() && isInstalled("script"), "needs util-linux's script");
+        assumeAvailable();
         ProcessBuilder script =
                 program.process(List.of("script", "-qefc", "stty rows 40 cols 100; " + shellCommands, "/dev/null"));
         script.environment().put("SHELL", "/bin/sh");
         script.environment().put("TERM", "xterm");
         return Session.start(script, true);
+    }
+
+    static void assumeAvailable() {
+        assumeTrue(OS.LINUX.isCurrentOs() && isInstalled("script"), "needs util-linux's script");
     }
 
     /** The words as one shell command. */
@@ -37,7 +41,7 @@ public final class Pty {
                 .collect(joining(" "));
     }
 
-    private static boolean isInstalled(String tool) {
+    public static boolean isInstalled(String tool) {
         return Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
                 .anyMatch(folder -> Files.isExecutable(Path.of(folder, tool)));
     }

@@ -21,6 +21,7 @@ public final class Session implements AutoCloseable {
     private final StringBuilder printed = new StringBuilder();
     private boolean outputEnded;
     private int seen;
+    private Duration patience = PATIENCE;
 
     private Session(Process process, boolean onTerminal) {
         this.process = process;
@@ -42,6 +43,12 @@ public final class Session implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** For a build, whose first run downloads its plugins. */
+    public Session allowingDownloads() {
+        patience = PATIENCE.multipliedBy(5);
+        return this;
     }
 
     /** Sends the keys as they are, without Enter. */
@@ -153,7 +160,7 @@ public final class Session implements AutoCloseable {
     }
 
     private synchronized boolean waitUntil(BooleanSupplier condition) {
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        long deadline = System.nanoTime() + patience.toNanos();
         while (!condition.getAsBoolean()) {
             long left = deadline - System.nanoTime();
             if (left <= 0) {

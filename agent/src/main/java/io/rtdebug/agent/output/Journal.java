@@ -1,4 +1,4 @@
-package io.rtdebug.agent.run;
+package io.rtdebug.agent.output;
 
 import java.io.File;
 import java.io.FileOutputStream;
@@ -28,7 +28,7 @@ public final class Journal {
         UNBOUND
     }
 
-    Journal(File file) {
+    public Journal(File file) {
         this.file = file;
     }
 
@@ -47,7 +47,7 @@ public final class Journal {
     }
 
     /** Each subject that an event was noted for, with its last detail. */
-    Map<String, String> read(Event event) {
+    public Map<String, String> read(Event event) {
         Map<String, String> found = new LinkedHashMap<>();
         try {
             for (String line : new String(Files.readAllBytes(file.toPath()), StandardCharsets.UTF_8).split("\n", -1)) {
