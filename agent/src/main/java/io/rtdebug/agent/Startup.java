@@ -126,6 +126,7 @@ public final class Startup {
             return;
         }
         hasJoined = true;
+        YieldingInput.install(run, role);
         ClassOrigins.adoptJarsBuiltIn(run.workingFolder());
         RunMember member = new RunMember(instrumentation, jar, run);
         if (role == Role.PROGRAM) {
@@ -137,9 +138,7 @@ public final class Startup {
             GradleClient.prepare(run, instrumentation);
             return;
         }
-        if (run.isInteractive()) {
-            System.setIn(new YieldingInput(run));
-        }
+
         instrumentation.addTransformer(new ToolFilter(member), true);
     }
 

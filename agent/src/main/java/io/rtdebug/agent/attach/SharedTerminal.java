@@ -9,6 +9,7 @@ import java.net.UnixDomainSocketAddress;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Lends the terminal of {@code rtdebug run} to the JVMs that its command starts, for a stop at a time. */
 public final class SharedTerminal implements AutoCloseable {
@@ -16,6 +17,9 @@ public final class SharedTerminal implements AutoCloseable {
     private final Consumer<Boolean> onLoan;
     private final ServerSocketChannel listener;
     private final Turns turns = new Turns();
+
+    /** The process id of the JVM that had the terminal last. */
+    private volatile @Nullable String lastJvm;
 
     /** @param onLoan hears when a stop takes the keyboard, and when it has given it back */
     public SharedTerminal(Terminal terminal, Path socket, Consumer<Boolean> onLoan) throws IOException {
@@ -80,6 +84,10 @@ public final class SharedTerminal implements AutoCloseable {
                     if (held) {
                         onLoan.accept(true);
                         client.acquireTerminal();
+                        if (lastJvm != null && !pid.equals(lastJvm)) {
+                            terminal.println(Escapes.line("[now in another JVM, " + pid + "]"));
+                        }
+                        lastJvm = pid;
                     }
                     client.send(
                             new MessageChannel.Message(held ? MessageChannel.Kind.GRANT : MessageChannel.Kind.DENY));

@@ -62,7 +62,7 @@ final class Turns {
 
     /** Ends the turns once no JVM has or awaits one. */
     synchronized void endWhenQuiet() throws InterruptedException {
-        while (holder != null || !waiting.isEmpty()) {
+        while (!ended && (holder != null || !waiting.isEmpty())) {
             wait();
         }
         end();

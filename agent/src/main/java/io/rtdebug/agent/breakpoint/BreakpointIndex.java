@@ -128,6 +128,9 @@ public final class BreakpointIndex implements ProbeDemand {
             here.add(breakpoint);
             bySite.put(site.id(), here);
             site.owner().setInterest(site.id(), SiteInterest.BREAKPOINT, true);
+            if (journal != null && breakpoint.sites.size() == 1) {
+                journal.note(Journal.Event.BOUND, breakpoint.title(), "");
+            }
             output.debug(breakpoint.title() + " bound in " + site.owner().name() + "." + site.method());
         }
     }
@@ -141,14 +144,15 @@ public final class BreakpointIndex implements ProbeDemand {
 
     // Under run it may have bound in another JVM.
     private void report(Breakpoint breakpoint) {
-        if (journal != null && breakpoint.isBound()) {
-            journal.note(Journal.Event.BOUND, breakpoint.title(), "");
-        } else if (journal != null) {
+        if (breakpoint.isBound()) {
+            return;
+        }
+        if (journal != null) {
             journal.note(
                     breakpoint.sawClass ? Journal.Event.UNBOUND : Journal.Event.UNSEEN,
                     breakpoint.title(),
                     breakpoint.whyUnbound());
-        } else if (!breakpoint.isBound()) {
+        } else {
             output.notice(breakpoint.title() + " never bound: " + breakpoint.whyUnbound());
         }
     }

@@ -5,6 +5,7 @@ import io.rtdebug.console.render.Escapes;
 import io.rtdebug.console.render.Exceptions;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -36,6 +37,10 @@ public final class CommandLine {
         } catch (Refusal refusal) {
             System.err.println("error: " + Escapes.text(refusal.getMessage()));
             return BAD_USAGE;
+        } catch (InvalidPathException unnameable) {
+            System.err.println("error: Java cannot name " + Escapes.line(unnameable.getInput())
+                    + " in this locale; set LC_ALL=C.UTF-8");
+            return 1;
         } catch (IOException | InterruptedException | IllegalStateException e) {
             System.err.println("error: " + Escapes.text(String.valueOf(Exceptions.rootCause(e))));
             return 1;

@@ -12,6 +12,8 @@ final class Frameworks {
             "org.junit.jupiter.engine.",
             "org.junit.runners.model.FrameworkMethod",
             "org.junit.runners.ParentRunner",
+            "org.junit.runners.BlockJUnit4ClassRunner",
+            "org.junit.runners.parameterized.",
             "junit.framework.TestResult",
             "org.testng.internal.invokers.MethodInvocationHelper",
             "org.testng.internal.MethodInvocationHelper");
@@ -39,13 +41,16 @@ final class Frameworks {
     private static final List<String> LAUNCHERS =
             List.of("com.sun.tools.javac.launcher.", "org.springframework.boot.loader.", "org.codehaus.mojo.exec.");
 
+    private static final String ERROR_COLLECTOR = "org.junit.rules.ErrorCollector";
+
     /** These only collect a failure to report it later. */
     private static final Set<String> COLLECTORS = Set.of(
             "org.junit.jupiter.api.AssertAll",
             "org.junit.jupiter.api.AssertTimeout",
             "org.junit.jupiter.api.AssertDoesNotThrow",
             "org.junit.jupiter.api.Assumptions",
-            "junit.framework.TestCase");
+            "junit.framework.TestCase",
+            ERROR_COLLECTOR);
 
     /** These skip a test, or end a thread on purpose. */
     private static final List<String> NO_FAILURES = List.of(
@@ -67,6 +72,11 @@ final class Frameworks {
 
     static boolean collectsFailures(Frame frame) {
         return COLLECTORS.contains(frame.declaringClass().getName());
+    }
+
+    /** Whether it keeps a failure until the test has returned, so that no trap of the test's will see it. */
+    static boolean reportsAfterTheTest(Frame frame) {
+        return frame.declaringClass().getName().equals(ERROR_COLLECTOR);
     }
 
     static boolean mayReportFailures(Frame frame) {

@@ -7,6 +7,7 @@ import io.rtdebug.console.render.Exceptions;
 import java.lang.ref.SoftReference;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -126,8 +127,10 @@ final class SeenExceptions {
         return STOPPED.get(thrown) != null;
     }
 
-    /** Also if it only wraps one that has stopped. */
+    /** Also if it only wraps one that has stopped, or sums up several as {@code assertAll} does. */
     boolean hasStoppedForCause(Throwable thrown) {
-        return Exceptions.chain(thrown).stream().anyMatch(this::hasStoppedFor);
+        Throwable[] parts = thrown instanceof AssertionError ? thrown.getSuppressed() : new Throwable[0];
+        return (parts.length > 0 && Arrays.stream(parts).allMatch(this::hasStoppedFor))
+                || Exceptions.chain(thrown).stream().anyMatch(this::hasStoppedFor);
     }
 }

@@ -124,7 +124,10 @@ final class ThrowHandler {
         // A failed assertion is of interest where it was asserted, not in the library that noticed.
         int floor = Frameworks.testFloor(whole);
         boolean belongsFurtherOut = (thrown instanceof AssertionError || floor >= 0)
-                && whole.above(floor).stream().skip(1).anyMatch(it -> ((LiveFrame) it).hasTraps());
+                && whole.above(floor).stream()
+                        .skip(1)
+                        .takeWhile(it -> !Frameworks.reportsAfterTheTest(it))
+                        .anyMatch(it -> ((LiveFrame) it).hasTraps());
         if (!belongsFurtherOut
                 && forecast.catcher(thrown.getClass(), makers.subList(0, user)) == user
                 && forecast.isBeingThrown(thrown.getClass(), makers)) {
@@ -175,6 +178,8 @@ final class ThrowHandler {
         }
         if (failsTest && !wanted && failure != null && failure.frames() != stack) {
             Optional.ofNullable(failure.note()).map(Stop.Message::new).ifPresent(reasons::add);
+            // A library may wrap the same cause again.
+            Exceptions.chain(thrown).forEach(seen::noteStop);
             stop(failure.frames());
         } else if (wanted || failsTest || !reasons.isEmpty()) {
             stopAtThrow(stack, flight);

@@ -37,8 +37,10 @@ public final class GradleClient implements ClassFileTransformer {
         }
         instrumentation.addTransformer(client);
         removeFromEnvironment(run.flags());
-        // It passes all its input to the daemon as it comes, whether or not the build will read any.
-        System.setIn(run.isInteractive() ? new YieldingInput(run) : InputStream.nullInputStream());
+        if (!run.isInteractive()) {
+            // It would pass the console's lines to the daemon, whether or not the build reads any.
+            System.setIn(InputStream.nullInputStream());
+        }
     }
 
     // The JDK's copy of the environment, from which Gradle makes the daemon's, is behind an unmodifiable view.

@@ -1,20 +1,35 @@
 package io.rtdebug.agent.forked;
 
 import io.rtdebug.agent.run.RunFolder;
+import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.terminal.InputPoll;
+import io.rtdebug.console.terminal.Terminals;
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.VarHandle;
 
-/** A build tool's standard input, which leaves the keys alone while a stop has the keyboard. */
+/** Standard input from the terminal, which leaves the keys alone while a stop has the keyboard. */
 public final class YieldingInput extends FilterInputStream {
     private static final int POLL_MILLIS = 50;
 
     private final RunFolder run;
 
-    public YieldingInput(RunFolder run) {
-        super(System.in);
+    private YieldingInput(InputStream real, RunFolder run) {
+        super(real);
         this.run = run;
+    }
+
+    /** It goes in beneath the buffer, so that {@code System.in} stays the same object. */
+    public static void install(RunFolder run, Role role) throws ReflectiveOperationException {
+        // Windows does not tell, but a build tool has the input of run itself.
+        boolean isTerminal = File.separatorChar == '/' ? Terminals.isTerminal(0) : role != Role.PROGRAM;
+        if (run.isInteractive() && isTerminal && System.in instanceof FilterInputStream buffer) {
+            VarHandle inner = PrivateAccess.lookup().findVarHandle(FilterInputStream.class, "in", InputStream.class);
+            inner.setVolatile(buffer, (InputStream) new YieldingInput((InputStream) inner.get(buffer), run));
+        }
     }
 
     @Override
@@ -41,7 +56,7 @@ public final class YieldingInput extends FilterInputStream {
         boolean interrupted = false;
         while (!isReady() || run.isKeyboardTaken()) {
             try {
-                Thread.sleep(POLL_MILLIS);
+                Thread.sleep(InputPoll.isAvailable() && !run.isKeyboardTaken() ? 0 : POLL_MILLIS);
             } catch (InterruptedException asAPlainReadDoes) {
                 interrupted = true;
             }
@@ -53,6 +68,6 @@ public final class YieldingInput extends FilterInputStream {
 
     // Only the poll sees the end of the input.
     private boolean isReady() throws IOException {
-        return in.available() > 0 || (InputPoll.isAvailable() && InputPoll.await(FileDescriptor.in, 0));
+        return in.available() > 0 || (InputPoll.isAvailable() && InputPoll.await(FileDescriptor.in, POLL_MILLIS));
     }
 }

@@ -67,7 +67,7 @@ public final class ClassOrigins {
                 : source.getLocation().toString();
     }
 
-    /** From now on, the jars that a build makes beneath a folder count as the user's own. Comes before any is loaded. */
+    /** From now on, the jars that a build makes beneath a folder count as the user's own, as do a Spring Boot jar's own classes. */
     public static void adoptJarsBuiltIn(File folder) {
         project = folder.getPath().replace(File.separatorChar, '/');
     }
@@ -75,7 +75,11 @@ public final class ClassOrigins {
     /** Whether a class is from a folder, from source by {@code java Foo.java}, or from a jar that was {@link #adoptJarsBuiltIn adopted}. */
     public static boolean isOwn(@Nullable ProtectionDomain domain) {
         String path = filePath(domain);
-        return isUnpacked(path) || (project != null && isBuiltIn(project, path));
+        return isUnpacked(path)
+                || (project != null
+                        && (isBuiltIn(project, path)
+                                ? !ProgramJars.isBootLoader(domain)
+                                : ProgramJars.isBootApplication(domain)));
     }
 
     /** As {@link #isOwn}, but no jar counts. */

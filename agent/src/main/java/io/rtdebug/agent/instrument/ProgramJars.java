@@ -7,11 +7,15 @@ import java.nio.file.Path;
 import java.security.ProtectionDomain;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /** The packed code that is the program's rather than a library's: the jar of {@code java -jar}, and Spring Boot's {@code BOOT-INF/classes}. */
 public final class ProgramJars {
     private static final @Nullable File MAIN_JAR = mainJar();
+
+    /** Spring Boot's jar has only its class loader where a plain one has the program. */
+    private static final boolean IS_BOOT_JAR = isBootJar();
 
     /** By the URL that classes come from, whether that is {@link #MAIN_JAR}. */
     private static final Map<String, Boolean> IS_MAIN_JAR = new ConcurrentHashMap<>();
@@ -29,6 +33,21 @@ public final class ProgramJars {
         }
     }
 
+    private static boolean isBootJar() {
+        if (MAIN_JAR == null) {
+            return false;
+        }
+        try (ZipFile jar = new ZipFile(MAIN_JAR)) {
+            return jar.getEntry("org/springframework/boot/loader/") != null;
+        } catch (IOException unreadable) {
+            return false;
+        }
+    }
+
+    static boolean isBootLoader(@Nullable ProtectionDomain domain) {
+        return IS_BOOT_JAR && isInMainJar(domain);
+    }
+
     public static boolean isBootApplication(@Nullable ProtectionDomain domain) {
         return ClassOrigins.location(domain).contains("BOOT-INF/classes");
     }
@@ -38,6 +57,10 @@ public final class ProgramJars {
     }
 
     public static boolean isMainJar(@Nullable ProtectionDomain domain) {
+        return !IS_BOOT_JAR && isInMainJar(domain);
+    }
+
+    private static boolean isInMainJar(@Nullable ProtectionDomain domain) {
         return MAIN_JAR != null
                 && IS_MAIN_JAR.computeIfAbsent(ClassOrigins.location(domain), key -> isSameFile(domain));
     }

@@ -2,6 +2,7 @@ package io.rtdebug.agent.run;
 
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.agent.output.Journal;
+import io.rtdebug.console.model.BreakpointSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +39,7 @@ final class LastWords {
                     : !journal.read(Journal.Event.TOOL).isEmpty()
                             ? "the build ran none of your code"
                                     + (status == 0 ? "; were the tests skipped?" : " before it failed")
-                            : "no JVM took the agent; the command must start Java on this machine, and pass JAVA_TOOL_OPTIONS on";
+                            : "no JVM took the agent: none began a program before the command ended, or JAVA_TOOL_OPTIONS did not reach it; for one in the background, use 'rtdebug attach'";
         }
         List<String> reasons = new ArrayList<>(afterStops(outliving));
         if (!old.isEmpty()) {
@@ -48,7 +49,11 @@ final class LastWords {
             return String.join(". Also, ", reasons);
         }
         if (!options.stopsAtFailuresOnly()) {
-            return "no breakpoint was reached with its condition true, and no catch saw its exception";
+            return options.breakpoints().stream()
+                            .anyMatch(it ->
+                                    it.kind() == BreakpointSpec.Kind.BREAK || it.kind() == BreakpointSpec.Kind.TBREAK)
+                    ? "no breakpoint was reached with its condition true"
+                    : "no exception matched a catch; check how a class is spelt";
         }
         return status == 0
                 ? "no test failed, and no exception ended a thread; to stop at a line, add --break File.java:42"

@@ -74,6 +74,21 @@ final class Processes {
         return process.isAlive() && process.info().command().isPresent();
     }
 
+    /** False if the command is still running after that long. */
+    boolean endsWithin(Duration time) throws InterruptedException {
+        noteDescendants();
+        return command.waitFor(time.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    /** Asks only the command to end, which may have cleaning up to do; and all the others if it will not. */
+    void terminate() throws InterruptedException {
+        noteDescendants();
+        command.destroy();
+        if (!endsWithin(PATIENCE)) {
+            end();
+        }
+    }
+
     /** Asks each to end, and after a while makes it. */
     void end() throws InterruptedException {
         Set<ProcessHandle> asked = new HashSet<>();

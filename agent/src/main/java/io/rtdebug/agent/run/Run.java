@@ -4,16 +4,21 @@ import io.rtdebug.agent.attach.SharedTerminal;
 import io.rtdebug.agent.attach.SocketPaths;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.render.Escapes;
+import io.rtdebug.console.terminal.ProcessSignals;
 import io.rtdebug.console.terminal.Terminal;
 import io.rtdebug.console.terminal.Terminals;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a command with the agent in each JVM that it starts, and gives their stops this terminal. */
 public final class Run {
@@ -25,11 +30,16 @@ public final class Run {
     /** Those of a command that SIGHUP, SIGINT or SIGTERM has ended. */
     private static final Set<Integer> SIGNALLED = Set.of(129, 130, 143);
 
+    /** A command that ends so soon after a signal has ended because of it. A REPL, say, takes Ctrl-C and goes on. */
+    private static final Duration AFTERMATH = Duration.ofSeconds(30);
+
     private final File jar;
     private final List<String> given;
     private final Options options;
     private volatile boolean hasEndedByItself;
-    private volatile boolean isEnding;
+
+    /** When the last signal came, by {@link System#nanoTime}. */
+    private volatile @Nullable Long signalledAt;
 
     /**
      * @param given the agent's options, each one {@code key=value}
@@ -43,6 +53,7 @@ public final class Run {
 
     /** Gives the command's exit status. */
     public int start(List<String> command) throws IOException, InterruptedException {
+        command.forEach(Run::checkEncoding);
         File executable = Executables.find(command.get(0));
         if (executable == null || !executable.canExecute()) {
             return refuse(command.get(0), executable != null);
@@ -69,11 +80,50 @@ public final class Run {
             if (agent.startsWith(place)) {
                 Files.copy(jar.toPath(), agent);
             }
-            return supervise(new Processes(builder, folder.journal()), shared, folder);
+            Processes processes = new Processes(builder, folder.journal());
+            Runtime.getRuntime().addShutdownHook(Daemons.create("end-run", () -> atExit(processes, shared, folder)));
+            // The terminal sends Ctrl-C to the command too, but not during a stop. From elsewhere it may have come to
+            // us alone.
+            ProcessSignals.handle(
+                    "INT",
+                    () -> onSignal(
+                            processes,
+                            shared,
+                            terminal.isInteractive() && !folder.isKeyboardTaken() ? null : Duration.ofSeconds(1)));
+            ProcessSignals.handle("HUP", () -> onSignal(processes, shared, Duration.ofSeconds(1)));
+            ProcessSignals.handle("TERM", () -> onSignal(processes, shared, Duration.ZERO));
+            return supervise(processes, shared, folder);
         } catch (IOException notStarted) {
             folder.delete();
             throw notStarted;
         }
+    }
+
+    private static void checkEncoding(String word) {
+        if (word.indexOf('\uFFFD') >= 0) {
+            throw new Refusal(
+                    "'" + word
+                            + "' is not text in this locale, and would reach the command changed; set LC_ALL=C.UTF-8, or put the command in a script");
+        }
+    }
+
+    /** @param grace how long the command has to end before it is told to; null for ever */
+    private void onSignal(Processes processes, SharedTerminal shared, @Nullable Duration grace) {
+        signalledAt = System.nanoTime();
+        try {
+            if (!processes.endsWithin(Objects.requireNonNullElse(grace, Duration.ZERO)) && grace == null) {
+                return;
+            }
+            shared.endStops();
+            processes.terminate();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private boolean wasSignalled() {
+        Long at = signalledAt;
+        return at != null && System.nanoTime() - at < AFTERMATH.toNanos();
     }
 
     private static int refuse(String word, boolean exists) {
@@ -89,13 +139,15 @@ public final class Run {
     }
 
     private int supervise(Processes processes, SharedTerminal shared, RunFolder folder) throws InterruptedException {
-        Runtime.getRuntime().addShutdownHook(Daemons.create("end-run", () -> atExit(processes, shared, folder)));
         int status = processes.await();
         // Ctrl-C reaches the command and us at once, and either may be the first to know.
-        if (isEnding || SIGNALLED.contains(status)) {
+        if (SIGNALLED.contains(status) || wasSignalled()) {
             return status;
         }
         shared.finishStops();
+        if (wasSignalled()) {
+            return status;
+        }
         hasEndedByItself = true;
         List<Long> outliving = processes.jvms().stream().map(ProcessHandle::pid).toList();
         LastWords words = new LastWords(folder.journal());
@@ -107,7 +159,7 @@ public final class Run {
     }
 
     private void atExit(Processes processes, SharedTerminal shared, RunFolder folder) {
-        isEnding = true;
+
         shared.endStops();
         try {
             if (!hasEndedByItself) {

@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 public final class Skips {
     private static final List<String> FROM_THE_START = List.of(
             "org.springframework.aop.*",
+            "org.springframework.boot.loader.*",
             "org.springframework.cglib.*",
             "org.springframework.transaction.interceptor.*",
             "org.springframework.util.ReflectionUtils",

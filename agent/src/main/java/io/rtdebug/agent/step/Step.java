@@ -5,6 +5,7 @@ import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.ProbeFrame;
 import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Stepping;
@@ -12,7 +13,9 @@ import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.render.Listing;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -34,6 +37,7 @@ final class Step {
     private final NavigableMap<Integer, Frame> origins = new TreeMap<>();
 
     private final Frame start;
+    private final Map<ProbedClass, Boolean> isSkipped = new HashMap<>();
     private final List<Stop.Reason> reasons = new ArrayList<>();
     /** Whether new calls of the starting method report their entry and exit, and so can be counted. */
     private boolean countsRecursion;
@@ -69,6 +73,11 @@ final class Step {
     }
 
     private boolean endsAt(Hit hit) {
+        // Asked first, since the height takes a walk of the stack, and skipped code may run long.
+        if (isSkipped.computeIfAbsent(hit.site().owner(), stepper::skips)
+                && !hit.site().isIn(start)) {
+            return false;
+        }
         Frame origin = origins.get(hit.height());
         if (origin == null || !hit.site().isIn(origin)) {
             if (kind != Stepping.INTO

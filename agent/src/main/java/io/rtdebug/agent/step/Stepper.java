@@ -7,6 +7,7 @@ import io.rtdebug.agent.event.SiteInterest;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
@@ -194,6 +195,10 @@ public final class Stepper implements ProbeListener, StopListener {
         if (steps.isEmpty()) {
             probes.release();
         }
+    }
+
+    boolean skips(ProbedClass type) {
+        return skips.skips(type.name());
     }
 
     /** See {@link Skips#passesOver}. */

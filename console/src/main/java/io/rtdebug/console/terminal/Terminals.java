@@ -75,7 +75,7 @@ public final class Terminals {
     }
 
     // System.console() would say so too, but on some JDKs it starts a line editor of its own.
-    static boolean isTerminal(int descriptor) {
+    public static boolean isTerminal(int descriptor) {
         try {
             String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
                     .toString();

@@ -85,7 +85,7 @@ class RunScriptsIT {
                     .await("total ==> 42");
             session.awaitPrompt()
                     .type("continue")
-                    .await("total 42", "Stopped at Main.java")
+                    .await("total 42", "[now in another JVM", "Stopped at Main.java")
                     .awaitPrompt()
                     .type("quit");
             String output = session.awaitExit(0);
@@ -104,6 +104,7 @@ class RunScriptsIT {
                 rtdebug run --break 'Main.total if count > 5' java -cp classes Main
                 RTDEBUG_DISABLE=1 rtdebug run --break Main.total java -cp classes Main
                 rtdebug run --option timeout=1s --break Main.total java -cp classes Main
+                rtdebug run echo "$(printf '\\351')"
                 rtdebug run no-such-tool; echo "status $?"
                 rtdebug run --option consoel=tty java; echo "status $?"
                 """)) {
@@ -115,7 +116,9 @@ class RunScriptsIT {
                     "total 6\nrtdebug: nothing stopped: stops are turned off",
                     "Stopped at Main.java",
                     "nobody answered in time",
-                    "total 6\nerror: 'no-such-tool' was not found",
+                    "total 6\nerror: ",
+                    "is not text in this locale",
+                    "error: 'no-such-tool' was not found",
                     "status 127",
                     "error: --option: unknown option 'consoel'; did you mean 'console'?",
                     "status 2");
@@ -148,6 +151,60 @@ class RunScriptsIT {
             script.parent().orElseThrow().destroy();
             session.await("status 143", "same modes");
             assertThat(List.of(jvm, script)).noneMatch(RunScriptsIT::isRunning);
+        }
+    }
+
+    @Test
+    void aScriptCleansUpAfterASignalAndKeepsItsStatus(@TempDir Path folder) {
+        Program program = Program.of(Jdk.running(), folder, SLEEPER).file("tidy.sh", """
+            trap 'java -cp classes Main & echo cleaning; sh -c "read answer </dev/tty" && echo cleaned; exit 3' INT TERM
+            java -cp classes Main &
+            wait
+            """);
+        try (Session session = Installed.shell(
+                Jdk.running(),
+                program,
+                "trap : INT; for i in 1 2; do rtdebug run sh tidy.sh; echo \"status $?\"; done; read line")) {
+            session.await("is up").press(Pty.CTRL_C).await("cleaning", "is up");
+            List<ProcessHandle> jvms = jvmsOf(session);
+            session.type("").await("cleaned", "status 3");
+            assertThat(jvms).hasSize(2).noneMatch(RunScriptsIT::isRunning);
+            jvmsOf(session.forgetOutput().await("is up"))
+                    .get(0)
+                    .parent()
+                    .flatMap(ProcessHandle::parent)
+                    .orElseThrow()
+                    .destroy();
+            session.await("cleaning", "is up").type("").await("cleaned", "status 3");
+        }
+    }
+
+    @OnEachJdk
+    void aThreadThatWaitsForInputGetsNoneOfThePromptsKeys(Jdk jdk, @TempDir Path folder) {
+        Program program = Program.of(jdk, folder, """
+            public class Main {
+                public static void main(String[] args) throws Exception {
+                    Thread reader = new Thread(() -> System.out.println("read [" + new java.util.Scanner(System.in).nextLine() + "]"));
+                    reader.start();
+                    while (!java.util.Arrays.toString(reader.getStackTrace()).contains("BufferedInputStream.read")) {
+                        Thread.onSpinWait();
+                    }
+                    System.out.println("going on"); // @stop
+                }
+            }
+            """);
+        try (Session session = Installed.shell(
+                jdk, program, program.fill("rtdebug run --break Main.java:{@stop} java -cp classes Main"))) {
+            session.awaitPrompt();
+            for (String key : "1+23456789".split("")) {
+                session.press(key).await(key);
+            }
+            session.type("")
+                    .await("==> 23456790")
+                    .awaitPrompt()
+                    .type("continue")
+                    .await("going on");
+            session.type("mine").await("read [mine]").awaitExit(0);
         }
     }
 

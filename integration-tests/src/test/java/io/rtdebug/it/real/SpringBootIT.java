@@ -2,6 +2,7 @@ package io.rtdebug.it.real;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rtdebug.it.support.Installed;
 import io.rtdebug.it.support.Jdk;
 import io.rtdebug.it.support.OnEachJdk;
 import io.rtdebug.it.support.Program;
@@ -34,12 +35,7 @@ class SpringBootIT {
                         jar,
                         "--server.address=127.0.0.1",
                         "--server.port=0")) {
-            String port = Pattern.compile("port (\\d+) is open")
-                    .matcher(session.await(" is open").output())
-                    .results()
-                    .findFirst()
-                    .orElseThrow()
-                    .group(1);
+            String port = portOf(session);
             CompletableFuture<String> stopped = total(port, 2);
             session.await("Stopped at Shop.java");
             assertThat(total(port, 5).join()).isEqualTo("total 15");
@@ -50,6 +46,34 @@ class SpringBootIT {
                     .type("continue");
             assertThat(stopped.join()).isEqualTo("total 42");
         }
+    }
+
+    @OnEachJdk
+    void underRunAStepPassesOverBootsClassLoader(Jdk jdk, @TempDir Path folder) throws IOException {
+        Maven.copy(Applications.file("spring-boot/target/shop.jar"), folder.resolve("target/shop.jar"));
+        String java =
+                "java -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=$PWD -jar target/shop.jar --server.address=127.0.0.1 --server.port=0";
+        try (Session session =
+                Installed.shell(jdk, new Program(jdk, folder), "rtdebug run --break Shop.total " + java)) {
+            CompletableFuture<String> answer = total(portOf(session), 2);
+            session.await("in Shop.total")
+                    .awaitPrompt()
+                    .type("step")
+                    .await("Stopped at ")
+                    .awaitPrompt();
+            assertThat(session.output()).contains("in Shop$Item.<init>");
+            session.type("quit");
+            assertThat(answer.join()).isEqualTo("total 6");
+        }
+    }
+
+    private static String portOf(Session session) {
+        return Pattern.compile("port (\\d+) is open")
+                .matcher(session.await(" is open").output())
+                .results()
+                .findFirst()
+                .orElseThrow()
+                .group(1);
     }
 
     private static CompletableFuture<String> total(String port, int count) {

@@ -36,18 +36,27 @@ class TestFrameworksIT {
                     @Test public void hRuleRefuses() { rule.expectMessage("a"); throw new Error("b"); }
                     @Test(timeout = 1000) public void iTimed() { Assert.fail(); }
 
+                    @Rule public ErrorCollector collector = new ErrorCollector();
+                    @Test public void jCollected() { collector.checkThat(1, org.hamcrest.CoreMatchers.is(2)); }
+
+                    public static class Unmade {
+                        public Unmade() { throw new IllegalStateException(); }
+                        @Test public void never() {}
+                    }
+
                     public static class Three extends junit.framework.TestCase {
                         public void testOld() { assertEquals(1, 2); }
                     }
                 }
                 """)
                 .compile("-g");
-        try (Session session = program.start("catch=tests", "org.junit.runner.JUnitCore", "Main", "Main$Three")) {
+        try (Session session =
+                program.start("catch=tests", "org.junit.runner.JUnitCore", "Main", "Main$Unmade", "Main$Three")) {
             goOnFrom(session, "Main.eMatcher", "Main.fOther", "Main.gNone", "Main.hRuleRefuses");
             outlastTimeout(session, "Main.iTimed");
-            goOnFrom(session, "Three.testOld");
-            String output = session.await("Failures: 5").awaitExit(1);
-            assertThat(output.split("Stopped at", -1)).as(output).hasSize(7);
+            goOnFrom(session, "Main.jCollected", "Unmade.<init>", "Three.testOld");
+            String output = session.await("Failures: 7").awaitExit(1);
+            assertThat(output.split("Stopped at", -1)).as(output).hasSize(9);
         }
     }
 
