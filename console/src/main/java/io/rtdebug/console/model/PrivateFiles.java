@@ -2,7 +2,6 @@ package io.rtdebug.console.model;
 
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
@@ -11,15 +10,13 @@ import java.util.Objects;
 
 /** Makes files and folders that only their owner can use. */
 public final class PrivateFiles {
-    private static final boolean POSIX =
-            FileSystems.getDefault().supportedFileAttributeViews().contains("posix");
 
     private PrivateFiles() {}
 
     /** With its parents, where they are missing. */
     public static void createFolder(Path folder) throws IOException {
         if (!Files.isDirectory(folder)) {
-            Files.createDirectories(folder, only("rwx------"));
+            Files.createDirectories(folder, only("rwx------", folder));
         }
     }
 
@@ -27,16 +24,20 @@ public final class PrivateFiles {
     public static void createFile(Path file) throws IOException {
         createFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
         try {
-            Files.createFile(file, only("rw-------"));
+            Files.createFile(file, only("rw-------", file));
         } catch (FileAlreadyExistsException exists) {
-            if (POSIX && Files.isRegularFile(file)) {
+            if (isPosix(file) && Files.isRegularFile(file)) {
                 Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
             }
         }
     }
 
-    private static FileAttribute<?>[] only(String permissions) {
-        return POSIX
+    private static boolean isPosix(Path path) {
+        return path.getFileSystem().supportedFileAttributeViews().contains("posix");
+    }
+
+    private static FileAttribute<?>[] only(String permissions, Path path) {
+        return isPosix(path)
                 ? new FileAttribute<?>[] {
                     PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
                 }
