@@ -9,6 +9,13 @@
   <artifactId>rtdebug-console</artifactId>
 
   <dependencies>
+    <!-- The slim jar leaves out the plugins for Kotlin and Scala. -->
+    <dependency>
+      <groupId>org.vineflower</groupId>
+      <artifactId>vineflower</artifactId>
+      <version>1.12.0</version>
+      <classifier>slim</classifier>
+    </dependency>
     <dependency>
       <groupId>org.eclipse.jdt</groupId>
       <artifactId>ecj</artifactId>

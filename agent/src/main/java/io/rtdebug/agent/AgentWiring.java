@@ -22,12 +22,15 @@ import io.rtdebug.agent.frame.StackReader;
 import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.MarkSwitch;
+import io.rtdebug.agent.instrument.NameSource;
 import io.rtdebug.agent.instrument.ProbePolicy;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.ProbeTransformer;
+import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.output.Journal;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.reload.build.SourceNames;
 import io.rtdebug.agent.step.PendingWrites;
 import io.rtdebug.agent.step.Skips;
 import io.rtdebug.agent.step.StepProbes;
@@ -59,7 +62,7 @@ final class AgentWiring implements Supplier<Bridge> {
     private final boolean late;
     private final boolean mayStop;
     private final long startTime = System.currentTimeMillis();
-    private final ProbeTable table = new ProbeTable();
+    private final ProbeTable table = new ProbeTable(new LazyNames());
     private final SiteInterest interest;
     private final LazyConsole console;
     private final Output output;
@@ -139,6 +142,28 @@ final class AgentWiring implements Supplier<Bridge> {
             entryPoints = new Features().wire();
         }
         return entryPoints;
+    }
+
+    /** Loads nothing until a class without names is looked into. */
+    private final class LazyNames implements NameSource {
+        private @Nullable SourceNames names;
+
+        private synchronized SourceNames names() {
+            if (names == null) {
+                names = new SourceNames(classes);
+            }
+            return names;
+        }
+
+        @Override
+        public byte @Nullable [] compileWithNames(ProbedClass type, int version) {
+            byte[] twin = names().compile(type, version, console.get().sources());
+            if (twin != null) {
+                // What the evaluator has read of the class lacks the names.
+                console.get().evaluator().forgetClasses();
+            }
+            return twin;
+        }
     }
 
     /** A class of its own, since verifying this code loads some of the classes that it names. */

@@ -43,7 +43,7 @@ public final class Console {
     public Console(ConsoleOptions options, Debuggee debuggee, @Nullable Supplier<Terminal> terminal) {
         this.options = options;
         this.debuggee = debuggee;
-        sources = new Sources(options.sources(), debuggee.startTime());
+        sources = new Sources(options.sources(), debuggee.startTime(), debuggee.classes());
         evaluator = new Evaluator(debuggee, sources);
         settings = new Settings(debuggee::promptAtExit);
         terminals = new TerminalSelector(options.mode(), terminal);

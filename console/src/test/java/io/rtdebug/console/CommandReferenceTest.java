@@ -30,7 +30,7 @@ class CommandReferenceTest {
     private static CommandTable table(Path home) {
         Debuggee nothing = (Debuggee) java.lang.reflect.Proxy.newProxyInstance(
                 Debuggee.class.getClassLoader(), new Class<?>[] {Debuggee.class}, (proxy, method, arguments) -> null);
-        Sources sources = new Sources(List.of(), 0);
+        Sources sources = new Sources(List.of(), 0, nothing.classes());
         Settings settings = new Settings(wanted -> {});
         CommandTable table = new CommandTable();
         new ConsoleWiring(

@@ -1,7 +1,6 @@
 package io.rtdebug.agent.attach;
 
 import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.terminal.ProgramLines;
 import io.rtdebug.console.terminal.ProgramOutput;
@@ -14,14 +13,12 @@ import java.net.UnixDomainSocketAddress;
 import java.nio.channels.SocketChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -125,21 +122,7 @@ public final class BorrowedTerminal implements Terminal {
     }
 
     private boolean await(CompletableFuture<Boolean> answer, long millis) {
-        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
-        boolean interrupted = false;
-        while (!answer.isDone() && !gone && deadline - System.nanoTime() > 0) {
-            try {
-                answer.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
-            } catch (InterruptedException theProgramsOwn) {
-                interrupted = true;
-            } catch (ExecutionException | TimeoutException unanswered) {
-                break;
-            }
-        }
-        if (interrupted) {
-            Interrupts.raise(Thread.currentThread());
-        }
-        return answer.isDone();
+        return !gone && Daemons.await(answer, Duration.ofMillis(millis)) != null;
     }
 
     @Override

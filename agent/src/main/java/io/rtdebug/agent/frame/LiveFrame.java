@@ -31,6 +31,8 @@ public final class LiveFrame implements Frame, VersionedFrame {
     private boolean traps;
     private boolean lacksProbesHere;
     private boolean ended;
+    private boolean hasAskedForNames;
+    private List<FramePositions.Position> candidates = List.of();
 
     /**
      * @param site where the frame is, if a mark has told
@@ -82,16 +84,15 @@ public final class LiveFrame implements Frame, VersionedFrame {
         if (site != null || hasFullProbes()) {
             return true;
         }
-        List<FramePositions.Position> candidates =
-                positions.wasEverProbed(declaringClass()) ? positions.ofCall(activation, callee) : List.of();
-        return candidates.stream().anyMatch(at -> positions.hasMarks(activation, at.code()));
+        return positions.wasEverProbed(declaringClass())
+                && candidates.stream().anyMatch(at -> positions.hasMarks(activation, at.code()));
     }
 
     public boolean hasFullProbes() {
         if (!positions.wasEverProbed(declaringClass())) {
             return false;
         }
-        variables();
+        slots();
         return full;
     }
 
@@ -122,7 +123,7 @@ public final class LiveFrame implements Frame, VersionedFrame {
 
     @Override
     public @Nullable Variable self() {
-        variables();
+        slots();
         return self;
     }
 
@@ -134,14 +135,26 @@ public final class LiveFrame implements Frame, VersionedFrame {
 
     @Override
     public List<Variable> variables() {
+        slots();
+        if (!named && !hasAskedForNames) {
+            hasAskedForNames = true;
+            candidates.forEach(at -> at.code().findNames());
+            variables = read();
+        }
+        return slots();
+    }
+
+    /** Under whatever names are known without compiling anything. */
+    private List<Variable> slots() {
         if (variables == null) {
-            variables = read(site == null ? positions.ofCall(activation, callee) : positions.of(site));
+            candidates = site == null ? positions.ofCall(activation, callee) : positions.of(site);
+            variables = read();
         }
         return variables;
     }
 
     // Where the frame could be at several instructions, only what all of them agree on is shown.
-    private List<Variable> read(List<FramePositions.Position> candidates) {
+    private List<Variable> read() {
         List<Variable> found = new ArrayList<>();
         if (candidates.isEmpty()) {
             return found;
@@ -183,6 +196,11 @@ public final class LiveFrame implements Frame, VersionedFrame {
         Read(VariableLayout.Local local, SlotReader.@Nullable Reading reading) {
             super(local);
             this.reading = reading;
+        }
+
+        @Override
+        public int parameterIndex() {
+            return candidates.get(0).code().parameterIn(local.slot());
         }
 
         @Override

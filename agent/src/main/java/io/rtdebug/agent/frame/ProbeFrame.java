@@ -1,6 +1,7 @@
 package io.rtdebug.agent.frame;
 
 import io.rtdebug.agent.boot.bridge.Spill;
+import io.rtdebug.agent.instrument.MethodCode;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.instrument.VariableLayout;
@@ -21,6 +22,7 @@ public final class ProbeFrame implements Frame, VersionedFrame {
     private final Spill spill;
     private final ProbeTable table;
     private final List<Variable> all = new ArrayList<>();
+    private @Nullable List<Variable> renamed;
     private volatile boolean changed;
     private volatile boolean closed;
 
@@ -86,12 +88,43 @@ public final class ProbeFrame implements Frame, VersionedFrame {
 
     @Override
     public List<Variable> variables() {
-        return all.subList(layout.hasThis() ? 1 : 0, all.size());
+        if (renamed == null && hasVariableNames() && !layout.named()) {
+            renamed = underTheirNames();
+        }
+        return renamed != null ? renamed : all.subList(layout.hasThis() ? 1 : 0, all.size());
+    }
+
+    /** For a probe that was written before the names were known, and so has spilled every slot. */
+    private List<Variable> underTheirNames() {
+        List<Variable> found = new ArrayList<>();
+        List<VariableLayout.Local> declared = method().scope(
+                        site.instruction() + (site.kind() == Site.Kind.AFTER_CALL ? 1 : 0))
+                .locals();
+        for (int index = layout.hasThis() ? 1 : 0; index < all.size(); index++) {
+            VariableLayout.Local slot = layout.locals().get(index);
+            for (VariableLayout.Local local : slot.slot() < 0 ? List.of(slot) : declared) {
+                if (local.slot() == slot.slot()) {
+                    found.add(new Spilled(
+                            new VariableLayout.Local(
+                                    local.name(), local.descriptor(), local.signature(), local.slot(), slot.storedAs()),
+                            index));
+                }
+            }
+        }
+        return found;
+    }
+
+    private MethodCode method() {
+        return FramePositions.known(site).get(0).code();
     }
 
     @Override
     public boolean hasVariableNames() {
-        return layout.named();
+        if (layout.named()) {
+            return true;
+        }
+        method().findNames();
+        return method().scope(site.instruction()).named();
     }
 
     /** Refuses unless the probe's cast of this value, as it writes it back, will succeed. */
@@ -119,6 +152,11 @@ public final class ProbeFrame implements Frame, VersionedFrame {
         Spilled(VariableLayout.Local local, int index) {
             super(local);
             this.index = index;
+        }
+
+        @Override
+        public int parameterIndex() {
+            return method().parameterIn(local.slot());
         }
 
         @Override

@@ -21,9 +21,15 @@ public final class ClassCode {
     private final Map<String, MethodCode> methods = new LinkedHashMap<>();
     final GeneratedCode generated;
     private final Set<String> withHandlers = new HashSet<>();
-    private boolean named;
+    /** Null if the class file has its variables' names. */
+    final @Nullable MissingVariables missing;
 
     public ClassCode(byte[] bytes) {
+        this(bytes, null, null);
+    }
+
+    ClassCode(byte[] bytes, @Nullable ProbedClass probed, @Nullable NameSource names) {
+        boolean named = false;
         new ClassReader(bytes).accept(node, ClassReader.SKIP_FRAMES);
         boolean isAnonymous = false;
         for (InnerClassNode inner : node.innerClasses) {
@@ -33,12 +39,20 @@ public final class ClassCode {
         for (MethodNode method : node.methods) {
             named |= method.localVariables != null && !method.localVariables.isEmpty();
         }
+        missing = named
+                ? null
+                : new MissingVariables(
+                        bytes,
+                        this,
+                        () -> probed == null || names == null
+                                ? null
+                                : names.compileWithNames(probed, node.version & 0xFFFF));
         for (MethodNode method : node.methods) {
             if (!method.tryCatchBlocks.isEmpty()) {
                 withHandlers.add(method.name);
             }
             if (method.instructions.size() > 0) {
-                methods.put(method.name + method.desc, new MethodCode(node.name, method, named, generated));
+                methods.put(method.name + method.desc, new MethodCode(node.name, method, generated, missing));
             }
         }
         for (MethodCode method : methods.values()) {
@@ -52,9 +66,11 @@ public final class ClassCode {
         return node.name;
     }
 
-    /** False if it was compiled without {@code -g}. */
-    boolean hasNames() {
-        return named;
+    /** For a class that was compiled without {@code -g}, gets what names its source can prove. */
+    public void findNames() {
+        if (missing != null) {
+            missing.findNames();
+        }
     }
 
     /** False for a class file older than {@code invokedynamic}. */

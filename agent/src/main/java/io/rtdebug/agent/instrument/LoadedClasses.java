@@ -83,11 +83,21 @@ public final class LoadedClasses implements Classes {
         // The file may be missing, or have been rebuilt since it was loaded. It is still the first choice, because
         // the bytes that the JVM reconstitutes lack some attributes.
         List<ProbedClass> versions = table.versions(type);
+        ClassCode code = versions.isEmpty() ? null : versions.get(0).code();
+        if (code != null && code.missing != null && code.missing.hasFoundNames()) {
+            return code.missing.classFile();
+        }
         if (file != null && (versions.isEmpty() || versions.get(0).checksum == ProbeTable.checksum(file))) {
             return file;
         }
         byte[] running = original(type);
         return running == null ? file : running;
+    }
+
+    @Override
+    public byte[] withVariables(byte[] classFile) {
+        MissingVariables missing = new ClassCode(classFile).missing;
+        return missing == null ? classFile : missing.classFile();
     }
 
     /** The class of a binary name that a loader or one of its parents has loaded already, if any. */

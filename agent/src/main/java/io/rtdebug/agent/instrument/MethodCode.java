@@ -25,7 +25,7 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 public final class MethodCode {
     private final String owner;
     private final MethodNode node;
-    private final boolean named;
+    private final @Nullable MissingVariables missing;
     private final boolean isGenerated;
     private final List<AbstractInsnNode> instructions = new ArrayList<>();
     private final Map<LabelNode, Integer> positions = new HashMap<>();
@@ -36,17 +36,36 @@ public final class MethodCode {
     /** What a lambda captures, where its table of variables leaves that out. */
     private @Nullable List<VariableLayout.Local> captures;
 
-    /** The instructions at which what is in scope changes. */
-    private final BitSet scopeStarts = new BitSet();
+    private volatile @Nullable Scopes scopes;
 
-    private final Map<Integer, VariableLayout> scopes = new ConcurrentHashMap<>();
+    /** Set for the copy that probes are put into. */
+    private @Nullable VariableTable fixed;
+
+    /** What is in scope under one table, by the instructions at which that changes. */
+    private final class Scopes {
+        final VariableTable table;
+        final BitSet starts = new BitSet();
+        final Map<Integer, VariableLayout> known = new ConcurrentHashMap<>();
+
+        Scopes(VariableTable table) {
+            this.table = table;
+            starts.set(0);
+            starts.set(superCall + 1);
+            for (VariableTable.Range range : table.ranges()) {
+                starts.set(range.start());
+                starts.set(range.end());
+            }
+        }
+    }
+
     private final String key;
 
-    MethodCode(String owner, MethodNode node, boolean named, GeneratedCode generated) {
+    /** @param missing null if the class file has its variables' names */
+    MethodCode(String owner, MethodNode node, GeneratedCode generated, @Nullable MissingVariables missing) {
         this.isGenerated = generated.isWhole(node.access, node.name, node.desc);
         this.owner = owner;
         this.node = node;
-        this.named = named;
+        this.missing = missing;
         key = node.name + node.desc;
         lines = new int[node.instructions.size()];
         int line = -1;
@@ -70,13 +89,6 @@ public final class MethodCode {
                 lines[instructions.size()] = line;
                 instructions.add(next);
             }
-        }
-        scopeStarts.set(0);
-        scopeStarts.set(superCall + 1);
-        for (LocalVariableNode variable :
-                node.localVariables == null ? List.<LocalVariableNode>of() : node.localVariables) {
-            scopeStarts.set(position(variable.start));
-            scopeStarts.set(position(variable.end));
         }
 
         // As MarkInserter does, for a handler that covers its own first instruction.
@@ -117,7 +129,31 @@ public final class MethodCode {
 
     void setCaptures(@Nullable List<VariableLayout.Local> found) {
         captures = found;
-        scopes.clear();
+        scopes = null;
+    }
+
+    /** Has this copy keep the variables that the method's probes have always had. */
+    void useVariablesOfProbes() {
+        fixed = missing == null ? null : missing.forProbes(key);
+    }
+
+    /** As {@link ClassCode#findNames}. */
+    public void findNames() {
+        if (missing != null) {
+            missing.findNames();
+        }
+    }
+
+    /** Which parameter is in a slot, from 0; negative if none is. */
+    public int parameterIn(int slot) {
+        int next = isStatic() ? 0 : 1;
+        Type[] types = Type.getArgumentTypes(node.desc);
+        for (int index = 0; index < types.length; next += types[index++].getSize()) {
+            if (next == slot) {
+                return index;
+            }
+        }
+        return -1;
     }
 
     public boolean isStatic() {
@@ -183,16 +219,39 @@ public final class MethodCode {
 
     /** What the class file says is in scope before an instruction. Nothing in it is marked as writable. */
     public VariableLayout scope(int index) {
-        int start = scopeStarts.previousSetBit(index);
-        VariableLayout scope = scopes.get(start);
+        Scopes current = scopes;
+        VariableTable table = fixed != null
+                ? fixed
+                : missing != null ? missing.of(key) : current != null ? current.table : ownTable();
+        if (current == null || current.table != table) {
+            current = new Scopes(table);
+            scopes = current;
+        }
+        int start = current.starts.previousSetBit(index);
+        VariableLayout scope = current.known.get(start);
         if (scope == null) {
-            scope = findScope(start);
-            scopes.put(start, scope);
+            scope = findScope(start, table);
+            current.known.put(start, scope);
         }
         return scope;
     }
 
-    private VariableLayout findScope(int index) {
+    /** Even with {@code -g}, a method that the compiler made up may have none; its parameters then stand in. */
+    private VariableTable ownTable() {
+        List<VariableTable.Range> ranges = new ArrayList<>();
+        if (node.localVariables == null || (node.localVariables.isEmpty() && captures == null)) {
+            return new VariableTable(SlotTable.parameters(this), true);
+        }
+        for (LocalVariableNode variable : node.localVariables) {
+            ranges.add(new VariableTable.Range(
+                    new VariableLayout.Local(variable.name, variable.desc, variable.signature, variable.index, null),
+                    position(variable.start),
+                    position(variable.end)));
+        }
+        return new VariableTable(ranges, true);
+    }
+
+    private VariableLayout findScope(int index, VariableTable table) {
         Map<String, VariableLayout.Local> locals = new LinkedHashMap<>();
         boolean hasThis = isStatic() ? takesThis() : index > superCall;
         if (hasThis) {
@@ -208,11 +267,10 @@ public final class MethodCode {
         for (VariableLayout.Local local : captures == null ? List.<VariableLayout.Local>of() : captures) {
             locals.put(local.name(), local);
         }
-        boolean hasTable = node.localVariables != null && (!node.localVariables.isEmpty() || captures != null);
-        for (VariableLayout.Local local : hasTable ? declared(index) : parameters()) {
+        for (VariableLayout.Local local : declared(index, table)) {
             locals.put(local.name(), local);
         }
-        return new VariableLayout(List.copyOf(locals.values()), hasThis, named || node.maxLocals == 0);
+        return new VariableLayout(List.copyOf(locals.values()), hasThis, table.named() || node.maxLocals == 0);
     }
 
     /** An instance method that a reload has put into a companion is static there. */
@@ -226,33 +284,21 @@ public final class MethodCode {
         return false;
     }
 
-    private List<VariableLayout.Local> declared(int index) {
+    private List<VariableLayout.Local> declared(int index, VariableTable table) {
         List<VariableLayout.Local> locals = new ArrayList<>();
-        for (LocalVariableNode variable : node.localVariables) {
+        for (VariableTable.Range range : table.ranges()) {
+            VariableLayout.Local local = range.local();
             // The last two are javac's outer instance and Kotlin's markers of inlined calls.
-            boolean hidden = (variable.index == 0 && (!isStatic() || takesThis()))
-                    || variable.name.startsWith("this$")
-                    || variable.name.startsWith("$i$");
-            if (!hidden && position(variable.start) <= index && index < position(variable.end)) {
+            boolean hidden = (local.slot() == 0 && (!isStatic() || takesThis()))
+                    || local.name().startsWith("this$")
+                    || local.name().startsWith("$i$");
+            if (!hidden && range.start() <= index && index < range.end()) {
                 int at = locals.size();
-                while (at > 0 && locals.get(at - 1).slot() > variable.index) {
+                while (at > 0 && locals.get(at - 1).slot() > local.slot()) {
                     at--;
                 }
-                locals.add(
-                        at,
-                        new VariableLayout.Local(
-                                variable.name, variable.desc, variable.signature, variable.index, null));
+                locals.add(at, local);
             }
-        }
-        return locals;
-    }
-
-    private List<VariableLayout.Local> parameters() {
-        List<VariableLayout.Local> locals = new ArrayList<>();
-        int slot = isStatic() ? 0 : 1;
-        for (Type type : Type.getArgumentTypes(node.desc)) {
-            locals.add(new VariableLayout.Local("arg" + locals.size(), type.getDescriptor(), null, slot, null));
-            slot += type.getSize();
         }
         return locals;
     }

@@ -48,7 +48,8 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         this.plan = plan;
         newLabels = new NewLabels(node);
         ClassCode owner = Objects.requireNonNull(probed.code());
-        code = new MethodCode(probed.name(), node, owner.hasNames(), owner.generated);
+        code = new MethodCode(probed.name(), node, owner.generated, owner.missing);
+        code.useVariablesOfProbes();
         MethodCode original = owner.method(code.key());
         code.setCaptures(original == null ? null : original.captures());
         planned = plan.of(code.key());

@@ -84,6 +84,16 @@ public final class ProbePlan {
         return plan;
     }
 
+    /** Whether some method has a breakpoint or a call of the API, or is the user's own and about to be stepped into. */
+    boolean expectsStop(boolean own) {
+        for (MethodPlan method : methods.values()) {
+            if (method.isRequired || (own && method.isSteppedIn)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     boolean hasFullProbes() {
         return everyMethod || someMethod;
     }

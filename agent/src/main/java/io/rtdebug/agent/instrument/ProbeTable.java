@@ -20,6 +20,11 @@ public final class ProbeTable {
     private final WeakIdentityMap<ClassLoader, Map<String, List<ProbedClass>>> byLoader = new WeakIdentityMap<>();
     private volatile @Nullable ProbedClass[] byIndex = new ProbedClass[64];
     private int next = 1;
+    private final NameSource names;
+
+    public ProbeTable(NameSource names) {
+        this.names = names;
+    }
 
     /** The record of these bytes, new or known; null if the table is full. */
     synchronized @Nullable ProbedClass register(ClassLoader loader, String name, @Nullable String file, byte[] bytes) {
@@ -37,7 +42,7 @@ public final class ProbeTable {
         if (index < 0) {
             return null;
         }
-        ProbedClass version = new ProbedClass(index, loader, name, file, checksum);
+        ProbedClass version = new ProbedClass(index, loader, name, file, checksum, names);
         @Nullable ProbedClass[] table = index < byIndex.length ? byIndex : Arrays.copyOf(byIndex, index * 2);
         table[index] = version;
         byIndex = table;

@@ -128,7 +128,7 @@ public final class ProbeTransformer implements ClassFileTransformer {
             return null;
         }
         if (planned || again) {
-            probed.keep(bytes);
+            probed.keep(bytes, domain);
         }
         if (summary.usesApi()) {
             policy.expectStops();
@@ -139,6 +139,11 @@ public final class ProbeTransformer implements ClassFileTransformer {
                 Objects.requireNonNull(probed.code()).planApiCalls(plan);
             }
             policy.plan(probed, own, domain, plan);
+            // A probe that knows a variable's declared type can store any value of that type. Others get names at a
+            // stop.
+            if (plan.expectsStop(own) || (own && policy.isIncluded(name))) {
+                Objects.requireNonNull(probed.code()).findNames();
+            }
         }
         return plan.marks || plan.hasFullProbes() ? Weaver.weave(bytes, summary, probed, plan, policy) : null;
     }

@@ -1,6 +1,7 @@
 package io.rtdebug.agent.instrument;
 
 import java.lang.ref.WeakReference;
+import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -57,8 +58,14 @@ public final class ProbedClass {
     private volatile @Nullable WeakReference<Class<?>> type;
     private volatile byte @Nullable [] bytes;
     private volatile @Nullable ClassCode code;
+    private final NameSource names;
 
-    ProbedClass(int index, ClassLoader loader, String name, @Nullable String fileName, long checksum) {
+    /** Where it was loaded from. Its loader is left out, so that this holds none. */
+    private volatile @Nullable ProtectionDomain origin;
+
+    ProbedClass(
+            int index, ClassLoader loader, String name, @Nullable String fileName, long checksum, NameSource names) {
+        this.names = names;
         this.index = index;
         this.loader = new WeakReference<>(loader);
         this.name = name;
@@ -247,8 +254,14 @@ public final class ProbedClass {
         interest = bits;
     }
 
-    void keep(byte[] original) {
+    void keep(byte[] original, @Nullable ProtectionDomain domain) {
         bytes = original;
+        origin = domain == null || origin != null ? origin : new ProtectionDomain(domain.getCodeSource(), null);
+    }
+
+    /** Null unless it has its {@link #bytes}. */
+    public @Nullable ProtectionDomain origin() {
+        return origin;
     }
 
     /** The class as it was before our probes; null unless it has been retransformed or given full probes. */
@@ -260,7 +273,10 @@ public final class ProbedClass {
     public @Nullable ClassCode code() {
         byte[] original = bytes;
         if (code == null && original != null) {
-            code = new ClassCode(original);
+            ClassCode parsed = new ClassCode(original, this, names);
+            synchronized (this) {
+                code = code == null ? parsed : code;
+            }
         }
         return code;
     }

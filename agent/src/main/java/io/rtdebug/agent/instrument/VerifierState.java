@@ -101,6 +101,22 @@ record VerifierState(List<Object> locals, List<Object> stack) {
         return states;
     }
 
+    /** As {@link #fromFrames}, for the locals alone and before any probe. */
+    static @Nullable VerifierState[] localsFromFrames(MethodCode code) {
+        MethodNode node = code.node();
+        AnalyzerAdapter adapter = new AnalyzerAdapter(code.owner(), node.access, node.name, node.desc, null);
+        @Nullable VerifierState[] states = new VerifierState[code.size()];
+        int index = 0;
+        for (AbstractInsnNode next : node.instructions) {
+            if (next.getOpcode() >= 0) {
+                states[index++] =
+                        adapter.locals == null ? null : new VerifierState(List.copyOf(adapter.locals), List.of());
+            }
+            next.accept(adapter);
+        }
+        return states;
+    }
+
     // The JDK's own classes are always there.
     private static boolean mayLoadToCompare(String actual, String declared) {
         return !actual.equals(declared)

@@ -69,9 +69,9 @@ public final class SourceCommands {
             if (last < first) {
                 throw new Refusal("the range " + arguments + " runs backwards; write " + last + "-" + first);
             }
-            view.list(new SourceOutline.Lines(first, last));
+            view.listLines(first, last);
         } else if (Arguments.isNumber(arguments)) {
-            view.listAround(Integer.parseInt(arguments));
+            view.listAround(view.file().rowNear(Integer.parseInt(arguments)));
         } else if (arguments.matches(".+:\\d{1,9}")) {
             view.choose(classes.sourceFile(arguments.substring(0, arguments.lastIndexOf(':'))));
             list(arguments.substring(arguments.lastIndexOf(':') + 1));

@@ -60,7 +60,9 @@ public final class ValueCommands {
                 .toList();
         out.variables(variables);
         if (!frame.hasVariableNames()) {
-            out.line(Style.FAINT, "  (this class has no variable names; compile it with -g to see all its locals)");
+            out.line(
+                    Style.FAINT,
+                    "  (these are slots, as no source was found that compiles to this code; compile it with -g for their names)");
         } else if (variables.isEmpty()) {
             out.line("(no variables)");
         }

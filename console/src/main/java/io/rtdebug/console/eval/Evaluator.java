@@ -87,6 +87,10 @@ public final class Evaluator {
     }
 
     public Place place(@Nullable Frame frame) {
+        if (frame != null) {
+            // First, since finding the names of a class that has none renews the headers.
+            frame.hasVariableNames();
+        }
         return new Place(frame, declared, headers, sources);
     }
 

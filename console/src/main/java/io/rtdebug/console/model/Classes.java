@@ -13,6 +13,11 @@ public interface Classes {
      */
     byte @Nullable [] bytes(@Nullable ClassLoader loader, String internalName);
 
+    /** A class file that has no variable names, with those that its frames show in their place. */
+    default byte[] withVariables(byte[] classFile) {
+        return classFile;
+    }
+
     /** Every loaded class but the debugger's own, arrays and hidden classes. */
     List<Class<?>> loaded();
 }

@@ -1,6 +1,14 @@
 package io.rtdebug.console.model;
 
 import java.security.PrivilegedAction;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the debugger's threads. They never keep the JVM alive, take nothing from the program's thread that happens to
@@ -22,6 +30,33 @@ public final class Daemons {
                 return make(name, task);
             }
         });
+    }
+
+    public static <T> Future<T> start(String name, Callable<T> work) {
+        FutureTask<T> task = new FutureTask<>(work);
+        create(name, task).start();
+        return task;
+    }
+
+    /** Null if the work has failed, or is not done in time. An interrupt is kept for later. */
+    public static <T> @Nullable T await(Future<T> work, Duration patience) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        boolean interrupted = false;
+        try {
+            while (true) {
+                try {
+                    return work.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+                } catch (InterruptedException theProgramsOwn) {
+                    interrupted = true;
+                } catch (ExecutionException | TimeoutException failed) {
+                    return null;
+                }
+            }
+        } finally {
+            if (interrupted) {
+                Interrupts.raise(Thread.currentThread());
+            }
+        }
     }
 
     private static Thread make(String name, Runnable task) {

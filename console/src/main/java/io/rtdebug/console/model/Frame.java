@@ -29,6 +29,6 @@ public interface Frame {
      */
     List<Variable> variables();
 
-    /** False for a class compiled without {@code -g}, whose variables are just its parameters, {@code arg0...}. */
+    /** False if neither the class file nor the source gives names, so that the variables are {@code arg0...} and {@code local3}. */
     boolean hasVariableNames();
 }

@@ -13,6 +13,11 @@ public interface Variable {
     @Nullable
     String signature();
 
+    /** Which of its method's parameters it is, from 0; negative for any other variable. */
+    default int parameterIndex() {
+        return -1;
+    }
+
     /** False where the JVM cannot vouch for the value; {@link #value} must not be used then. */
     boolean isAvailable();
 

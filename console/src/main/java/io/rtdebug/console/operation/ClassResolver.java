@@ -151,9 +151,6 @@ public final class ClassResolver {
                 .flatMap(it -> Stream.ofNullable(source(it, type)))
                 .findFirst()
                 .orElse(null);
-        if (file == null) {
-            throw new Refusal(Sources.notFound(type));
-        }
-        return file;
+        return file != null ? file : sources.decompiled().require(type);
     }
 }

@@ -30,6 +30,9 @@ public final class SourceView {
     private SourceOutline.@Nullable Lines shown;
     private int found;
 
+    /** The frame's class, if its source is not found and it has been decompiled. */
+    private @Nullable SourceFile decompiled;
+
     public SourceView(Sources sources, Settings settings, Printer out) {
         this.sources = sources;
         this.settings = settings;
@@ -39,6 +42,7 @@ public final class SourceView {
     /** Goes back to a frame's file and line. */
     public void follow(@Nullable Frame selected) {
         frame = selected;
+        decompiled = null;
         chosen = null;
         shown = null;
         found = 0;
@@ -57,18 +61,19 @@ public final class SourceView {
                 byVersion.put(code.version(), file);
             }
         }
-        return file;
+        return file != null ? file : decompiled;
     }
 
     public SourceFile file() {
         SourceFile file = chosen != null ? chosen : frameFile();
-        if (file == null) {
-            throw new Refusal(
-                    frame == null
-                            ? "no file is chosen, and no thread is stopped"
-                            : Sources.notFound(frame.declaringClass()));
+        if (file != null) {
+            return file;
         }
-        return file;
+        if (frame == null) {
+            throw new Refusal("no file is chosen, and no thread is stopped");
+        }
+        decompiled = sources.decompiled().require(frame.declaringClass());
+        return decompiled;
     }
 
     public void choose(SourceFile file) {
@@ -98,21 +103,33 @@ public final class SourceView {
 
     /** The frame's whole statement, with a little around it. */
     public void showFrame() {
+        if (frame != null && frame.line() > 0 && frameFile() == null) {
+            decompiled = sources.decompiled().ifSoonDone(frame.declaringClass());
+        }
         SourceFile file = frameFile();
         SourceOutline.Lines statement = file == null ? null : marked(file);
         if (file != null && statement != null) {
             print(file, new SourceOutline.Lines(statement.first() - STOP_CONTEXT, statement.last() + STOP_CONTEXT));
+        } else if (frame != null && file != null && frame.line() > 0) {
+            int near = file.rowNear(frame.line());
+            print(file, new SourceOutline.Lines(near - STOP_CONTEXT, near + STOP_CONTEXT));
+            out.line(Style.FAINT, "  (the decompiler does not tell which of this is line " + frame.line() + ")");
         } else if (frame != null) {
-            out.line(
-                    Style.FAINT,
-                    "  ("
-                            + (frame.line() > 0
-                                    ? Sources.notFound(frame.declaringClass())
-                                    : isNotFromSource(frame)
-                                            ? "this frame's code is native or generated"
-                                            : "this class has no line numbers; compile it with -g")
-                            + ")");
+            out.line(Style.FAINT, "  (" + whyNotShown(frame) + ")");
         }
+    }
+
+    private String whyNotShown(Frame unseen) {
+        if (unseen.line() < 1) {
+            return isNotFromSource(unseen)
+                    ? "this frame's code is native or generated"
+                    : "this class has no line numbers; compile it with -g. 'list " + unseen.methodName()
+                            + "' shows the method";
+        }
+        return Sources.notFound(unseen.declaringClass())
+                + (sources.decompiled().isUnderWay(unseen.declaringClass())
+                        ? ". It is being decompiled, and 'list' waits for that"
+                        : "");
     }
 
     private static boolean isNotFromSource(Frame frame) {
@@ -125,12 +142,27 @@ public final class SourceView {
         if (frame == null || frame.line() < 1 || own == null || !own.name().equals(file.name())) {
             return null;
         }
+        if (own.isDecompiled()) {
+            List<Integer> rows = own.rowsOf(frame.line(), frame.line());
+            return rows.isEmpty()
+                    ? null
+                    : own.outline()
+                            .statementAt(
+                                    frame.methodName().startsWith("lambda$")
+                                            ? own.lastRowOf(frame.line())
+                                            : rows.get(0));
+        }
         return own.name().endsWith(".java")
                 ? own.outline().statementAt(frame.line())
                 : new SourceOutline.Lines(frame.line(), frame.line());
     }
 
     private void print(SourceFile file, SourceOutline.Lines range) {
+        if (file.isDecompiled()) {
+            out.line(
+                    Style.FAINT,
+                    "  (decompiled, with the class's own line numbers; name its source with the option sources=)");
+        }
         Listing.lines(file, range, marked(file), out.hasColour()).forEach(out::raw);
         if (frame instanceof VersionedFrame code && marked(file) != null && code.isOutdated()) {
             out.line(
@@ -138,13 +170,27 @@ public final class SourceView {
                     file.equals(byVersion.get(code.version()))
                             ? "note: this frame still runs the code from before the reload, which is shown"
                             : "warning: this frame still runs the code from before the reload, so the lines may not be those that run");
-        } else if (frame != null && marked(file) != null && sources.isNewerThanClass(file, frame.declaringClass())) {
+        } else if (frame != null
+                && marked(file) != null
+                && !file.isDecompiled()
+                && sources.isNewerThanClass(file, frame.declaringClass())) {
             out.line(
                     Style.CURRENT,
                     "warning: this source is newer than its class, so the lines may not be those that run");
         }
     }
 
+    /** By the numbers that the listing shows. */
+    public void listLines(int first, int last) {
+        List<Integer> rows = file().isDecompiled() ? file().rowsOf(first, last) : List.of(first, last);
+        if (rows.isEmpty()) {
+            throw new Refusal(file().name() + ", has no code at lines " + first + " to " + last + "; 'list " + first
+                    + "' shows the nearest");
+        }
+        list(new SourceOutline.Lines(rows.get(0), rows.get(rows.size() - 1)));
+    }
+
+    /** By the rows of the text, which in real source are its lines. */
     public void list(SourceOutline.Lines range) {
         SourceFile file = file();
         int length = file.lines().size();
@@ -183,7 +229,7 @@ public final class SourceView {
     }
 
     private int currentLine() {
-        return chosen != null || frame == null ? 1 : frame.line();
+        return chosen != null || frame == null ? 1 : file().rowNear(frame.line());
     }
 
     private int size() {

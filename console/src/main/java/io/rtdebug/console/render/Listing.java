@@ -31,7 +31,8 @@ public final class Listing {
         List<String> shown = new ArrayList<>();
         for (int line = Math.max(range.first(), 1); line <= last; line++) {
             boolean isMarked = marked != null && marked.contains(line);
-            String gutter = String.format(Locale.ROOT, "%s%5d", isMarked ? "->" : "  ", line);
+            String gutter = String.format(
+                    Locale.ROOT, "%s%5s", isMarked ? "->" : "  ", file.lineAt(line) > 0 ? file.lineAt(line) : "");
             shown.add(((isMarked ? Style.CURRENT : Style.FAINT).paint(gutter, colour) + "  " + painted[line - 1])
                     .stripTrailing());
         }

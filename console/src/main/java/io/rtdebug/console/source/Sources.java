@@ -1,6 +1,7 @@
 package io.rtdebug.console.source;
 
 import io.rtdebug.console.edit.Edits;
+import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.TextFiles;
 import java.io.File;
@@ -28,12 +29,14 @@ public final class Sources {
 
     private final Map<String, Long> reloaded = new ConcurrentHashMap<>();
     private final long programStart;
+    private final DecompiledSources decompiled;
 
     /**
      * @param given roots and jars to look in first
      * @param programStart in milliseconds since 1970
      */
-    public Sources(List<Path> given, long programStart) {
+    public Sources(List<Path> given, long programStart, Classes classes) {
+        decompiled = new DecompiledSources(classes);
         this.programStart = programStart;
         this.given = given;
     }
@@ -51,6 +54,15 @@ public final class Sources {
                         key -> zips.flatMap(zip -> Stream.ofNullable(read(zip, path)))
                                 .findFirst())
                 .orElse(null);
+    }
+
+    public DecompiledSources decompiled() {
+        return decompiled;
+    }
+
+    /** For a class file that does not say. */
+    public static String usualFileName(String internalName) {
+        return internalName.substring(internalName.lastIndexOf('/') + 1).replaceFirst("(?<=.)\\$.*", "") + ".java";
     }
 
     /** What to tell the user of a class whose source is not found. */
@@ -108,6 +120,7 @@ public final class Sources {
     public void markReloaded(SourceFile file) {
         reloaded.put(file.name(), file.modified());
         known.values().removeIf(Optional::isEmpty);
+        decompiled.forget();
     }
 
     /** As the other {@code of}, for a class that is not defined yet. */

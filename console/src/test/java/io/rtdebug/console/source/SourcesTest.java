@@ -34,7 +34,7 @@ class SourcesTest {
     }
 
     private SourceFile find(String classes, Path... given) throws IOException {
-        return find(new Sources(List.of(given), 0), classes);
+        return find(new Sources(List.of(given), 0, null), classes);
     }
 
     @ParameterizedTest(name = "{1}")
@@ -76,7 +76,7 @@ class SourcesTest {
 
     @Test
     void anEditedFileIsReadAgain() throws IOException {
-        Sources sources = new Sources(List.of(), 0);
+        Sources sources = new Sources(List.of(), 0, null);
         Files.setLastModifiedTime(write("src/shop/Cart.java", CART), FileTime.fromMillis(1000));
         assertThat(find(sources, "out").text()).isEqualTo(CART);
         write("src/shop/Cart.java", CART + " // edited");

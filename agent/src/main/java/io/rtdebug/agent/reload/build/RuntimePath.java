@@ -17,10 +17,10 @@ import java.security.CodeSource;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -34,7 +34,7 @@ final class RuntimePath {
             Pattern.compile("(?:BOOT|WEB)-INF/(classes/.+\\.class|lib[\\w-]*/[^/]+\\.jar)");
 
     private final LoadedClasses classes;
-    private final Map<Path, List<Path>> unpacked = new HashMap<>();
+    private final Map<Path, List<Path>> unpacked = new ConcurrentHashMap<>();
 
     RuntimePath(LoadedClasses classes) {
         this.classes = classes;

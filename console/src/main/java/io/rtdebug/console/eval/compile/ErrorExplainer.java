@@ -85,7 +85,7 @@ final class ErrorExplainer {
                     + " as a parameter";
         }
         if (!frame.hasVariableNames()) {
-            return ": this class has no variable names, only this and arg0...; compile it with -g";
+            return ": this method has no variable names, and 'locals' shows its slots; compile it with -g, or name the source that it was compiled from with sources=";
         }
         List<EnclosingMethods.Link> links = request.place.enclosure.links();
         Predicate<EnclosingMethods.Link> declares = link -> link.locals().anyMatch(it -> it.name.equals(name));

@@ -69,12 +69,19 @@ final class LocalTypes {
         LocalVariableNode outer = variable == null ? place.uncaptured(name) : null;
         String descriptor = variable != null ? variable.descriptor() : outer != null ? outer.desc : "";
         String source = place.source;
+        // Without -g, javac gives a constant no value in its slot.
+        boolean isUnlisted = descriptor.isEmpty()
+                && place.outline != null
+                && place.frame != null
+                && place.outline.mayDeclare(name, place.frame.line());
         boolean mayBe = source != null
-                && (descriptor.length() == 1 || descriptor.equals("Ljava/lang/String;"))
+                && (isUnlisted || descriptor.length() == 1 || descriptor.equals("Ljava/lang/String;"))
                 && Pattern.compile("final\\s[^;(){}]*?\\b" + Pattern.quote(name) + "\\s*=")
                         .matcher(source)
                         .find();
-        return mayBe ? SourceTypes.at(place).constant(name) : null;
+        return mayBe && (!isUnlisted || SourceTypes.at(place).declaredEarlier(name) != null)
+                ? SourceTypes.at(place).constant(name)
+                : null;
     }
 
     /** The stand-in for a local that is in scope but has no value yet; null if the name means no such local. */

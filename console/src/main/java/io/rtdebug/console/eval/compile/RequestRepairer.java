@@ -49,6 +49,9 @@ final class RequestRepairer {
             request.openings.allTypes = true;
             return true;
         }
+        if (UNKNOWN_NAMES.contains(id) && nameParameter(problem)) {
+            return true;
+        }
         // ECJ counts the brackets around a qualified name as part of it, the wrapper's too.
         if ((UNKNOWN_NAMES.contains(id) || id == IProblem.UndefinedMethod) && addImport(problem)) {
             return true;
@@ -93,6 +96,16 @@ final class RequestRepairer {
         return request.text.insert(name.end(), OpenedMembers.ALIAS);
     }
 
+    /** {@code arg0} is a parameter's name until the source gives the real one, and scripts may have it still. */
+    private boolean nameParameter(ProblemCollector.Problem problem) {
+        Token word = tokensOf(problem).filter(it -> !it.is("(")).findFirst().orElse(null);
+        return word != null
+                && request.wrapping.hasEntry()
+                && request.place.locals().values().stream()
+                        .filter(it -> word.is("arg" + it.parameterIndex()))
+                        .anyMatch(it -> request.text.replace(word.start(), word.end(), it.name()));
+    }
+
     private boolean addImport(ProblemCollector.Problem problem) {
         String word = tokensOf(problem)
                 .filter(it -> !it.is("("))
@@ -111,7 +124,7 @@ final class RequestRepairer {
         // A name in lower case is more likely a variable that is out of scope than an imported field.
         boolean mayBeImported = problem.id() == IProblem.UndefinedMethod || Character.isUpperCase(word.charAt(0));
         String used = mayBeImported && place.source == null && !place.classes.isEmpty()
-                ? Imports.usedIn(place.classes.get(0), word)
+                ? Imports.usedIn(place, word, problem.id() == IProblem.UndefinedMethod)
                 : null;
         String name = used != null ? used : Imports.fallback(word, place.space);
         return name != null && !request.extraImports.contains(name) && request.extraImports.add(name);

@@ -4,6 +4,7 @@ import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.eval.types.Signatures;
 import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.source.SourceFile;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,13 +29,17 @@ final class SourceTypes {
         this.locals = locals;
     }
 
-    /** Knows no variable if there is no source. */
+    /** Without the source, it goes by decompiled code, which has the same generic types where they can be inferred. */
     static SourceTypes at(Place place) {
-        String source = place.source;
-        if (source == null || place.frame == null || place.classes.isEmpty()) {
+        if (place.frame == null || place.classes.isEmpty()) {
             return new SourceTypes(List.of());
         }
-        int line = place.frame.line();
+        SourceFile decompiled = place.source == null ? place.decompiled() : null;
+        String source = decompiled != null ? decompiled.text() : place.source;
+        int line = decompiled != null ? decompiled.lastRowOf(place.frame.line()) : place.frame.line();
+        if (source == null || line < 1) {
+            return new SourceTypes(List.of());
+        }
         return place.classes
                 .get(0)
                 .derived(

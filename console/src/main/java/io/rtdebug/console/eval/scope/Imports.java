@@ -5,11 +5,14 @@ import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.source.SourceOutline;
 import io.rtdebug.console.source.Token;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -18,7 +21,9 @@ import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
 
 /** The imports in force at a place. Each is as written after {@code import}. */
 public final class Imports {
@@ -44,7 +49,44 @@ public final class Imports {
         if (source != null) {
             return source.imports().stream().filter(Imports::isWellFormed).toList();
         }
-        Map<String, List<String>> bySimpleName = (header == null ? Stream.<String>empty() : mentionedIn(header))
+        return unambiguous(header == null ? Stream.empty() : mentionedIn(header));
+    }
+
+    /** For want of the source: of several classes of one simple name, the one that the method uses, and after that the line. */
+    static List<String> nearest(EnclosingMethods enclosure, int line) {
+        return enclosure.links().stream()
+                .limit(1)
+                .flatMap(link -> Stream.of(instructions(link, Integer.MIN_VALUE), instructions(link, line)))
+                .flatMap(code -> unambiguous(code.stream().flatMap(Imports::namedBy)).stream())
+                .toList();
+    }
+
+    /** @param line the least int for every line */
+    private static List<AbstractInsnNode> instructions(EnclosingMethods.Link link, int line) {
+        List<AbstractInsnNode> found = new ArrayList<>();
+        int current = -1;
+        for (AbstractInsnNode next : link.method().instructions) {
+            current = next instanceof LineNumberNode number ? number.line : current;
+            if (line == Integer.MIN_VALUE || current == line) {
+                found.add(next);
+            }
+        }
+        return found;
+    }
+
+    /** The class that the source must have named, to compile to this. */
+    private static Stream<String> namedBy(AbstractInsnNode instruction) {
+        if (instruction instanceof MethodInsnNode call && call.getOpcode() == Opcodes.INVOKESTATIC) {
+            return Stream.of(call.owner);
+        }
+        if (instruction instanceof FieldInsnNode field && field.getOpcode() <= Opcodes.PUTSTATIC) {
+            return Stream.of(field.owner);
+        }
+        return instruction instanceof TypeInsnNode type ? Stream.of(type.desc) : Stream.empty();
+    }
+
+    private static List<String> unambiguous(Stream<String> internalNames) {
+        Map<String, List<String>> bySimpleName = internalNames
                 .map(name -> name.replaceFirst("\\$.*", "").replace('/', '.'))
                 .filter(name -> name.contains(".") && isWellFormed(name))
                 .distinct()
@@ -121,19 +163,45 @@ public final class Imports {
     }
 
     /** For want of the source: the import that would name a nested class or static member which the class file uses. */
-    public static @Nullable String usedIn(ClassHeader header, String name) {
-        Stream<String> nested = header.node().innerClasses.stream()
-                .filter(it -> it.outerName != null && name.equals(it.innerName))
-                .map(it -> it.name);
-        Stream<String> statics = header.withCode().methods.stream()
-                .flatMap(it -> Arrays.stream(it.instructions.toArray()))
-                .flatMap(it -> Stream.ofNullable(staticOwner(it, name)))
-                .map(owner -> "static " + owner + "." + name);
-        List<String> found = Stream.concat(nested, statics)
-                .map(it -> it.replace('/', '.').replace('$', '.'))
-                .distinct()
-                .toList();
+    public static @Nullable String usedIn(Place place, String name, boolean isMethod) {
+        ClassHeader header = place.classes.get(0);
+        int line = Objects.requireNonNull(place.frame).line();
+        Function<Stream<AbstractInsnNode>, Stream<String>> statics =
+                code -> code.flatMap(it -> Stream.ofNullable(staticOwner(it, name)))
+                        .map(owner -> "static " + owner + "." + name);
+        // From the surest to the least sure.
+        Stream<Supplier<Stream<String>>> searches = Stream.of(
+                () -> statics.apply(
+                        place.enclosure.links().stream().limit(1).flatMap(it -> instructions(it, line).stream())),
+                () -> header.node().innerClasses.stream()
+                        .filter(it -> !isMethod && it.outerName != null && name.equals(it.innerName))
+                        .map(it -> it.name),
+                () -> statics.apply(
+                        header.withCode().methods.stream().flatMap(it -> Arrays.stream(it.instructions.toArray()))),
+                () -> isMethod ? Stream.empty() : constantsNamed(name, header, place.space));
+        List<String> found = searches.map(
+                        it -> it.get().map(Imports::dotted).distinct().toList())
+                .filter(it -> !it.isEmpty())
+                .findFirst()
+                .orElse(List.of());
         return found.size() == 1 && isWellFormed(found.get(0)) ? found.get(0) : null;
+    }
+
+    private static String dotted(String name) {
+        return name.replace('/', '.').replace('$', '.');
+    }
+
+    /** javac copies a constant's value into the code, but leaves its class in the constant pool. */
+    private static Stream<String> constantsNamed(String name, ClassHeader header, ClassSpace space) {
+        return mentionedIn(header)
+                .distinct()
+                .flatMap(it -> Stream.ofNullable(space.header(it)))
+                .filter(owner -> owner.node().fields.stream()
+                        .anyMatch(it -> it.name.equals(name)
+                                && it.value != null
+                                && (it.access & Opcodes.ACC_STATIC) != 0
+                                && (it.access & Opcodes.ACC_PRIVATE) == 0))
+                .map(owner -> "static " + owner.name() + "." + name);
     }
 
     private static @Nullable String staticOwner(AbstractInsnNode instruction, String name) {

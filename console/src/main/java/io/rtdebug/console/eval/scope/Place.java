@@ -77,9 +77,12 @@ public final class Place {
                         Stream.of("module java.base").filter(it -> isCompactSource()),
                         Imports.ofFile(own, outline).stream())
                 .toArray(String[]::new);
-        imports = Imports.merge(
-                List.of(own == null ? ofFile.get() : own.derived(new ImportsKey(source), String[].class, ofFile)),
-                declared);
+        List<String> known = new ArrayList<>(
+                List.of(own == null ? ofFile.get() : own.derived(new ImportsKey(source), String[].class, ofFile)));
+        if (source == null && frame != null) {
+            known.addAll(Imports.nearest(enclosure, frame.line()));
+        }
+        imports = Imports.merge(known, declared);
         if (frame != null) {
             Captures.locals(frame, space).forEach(it -> locals.put(it.name(), it));
         }
@@ -93,6 +96,11 @@ public final class Place {
                 && !Pattern.compile("(class|enum|record|interface)\\s+" + Pattern.quote(top) + "\\b")
                         .matcher(source)
                         .find();
+    }
+
+    /** The frame's class as the decompiler has it; null if it has failed, or is taking long. */
+    public @Nullable SourceFile decompiled() {
+        return frame == null ? null : sources.decompiled().ifSoonDone(frame.declaringClass());
     }
 
     /** The same place under other declarations. */

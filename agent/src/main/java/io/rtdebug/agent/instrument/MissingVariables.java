@@ -1,0 +1,97 @@
+package io.rtdebug.agent.instrument;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** The variables of a class that was compiled without {@code -g}: its slots, until its source has given their names. */
+final class MissingVariables {
+    private final byte[] bytes;
+    private final ClassCode code;
+    private final Supplier<byte @Nullable []> twin;
+    private volatile @Nullable Map<String, VariableTable> slots;
+    private volatile @Nullable Map<String, VariableTable> names;
+
+    /** By method. A running frame spills as it always did, so a method keeps the table that it was first probed with. */
+    private final Map<String, VariableTable> probed = new ConcurrentHashMap<>();
+
+    /** @param twin as {@link NameSource} gives it */
+    MissingVariables(byte[] bytes, ClassCode code, Supplier<byte @Nullable []> twin) {
+        this.bytes = bytes;
+        this.code = code;
+        this.twin = twin;
+    }
+
+    /** The best that is known so far. */
+    VariableTable of(String method) {
+        Map<String, VariableTable> known = names;
+        VariableTable named = known == null ? null : known.get(method);
+        return named != null ? named : Objects.requireNonNull(slots().get(method));
+    }
+
+    VariableTable forProbes(String method) {
+        probed.putIfAbsent(method, of(method));
+        return Objects.requireNonNull(probed.get(method));
+    }
+
+    private Map<String, VariableTable> slots() {
+        Map<String, VariableTable> known = slots;
+        if (known == null) {
+            known = new HashMap<>();
+            ClassNode node = new ClassNode();
+            new ClassReader(bytes).accept(node, ClassReader.EXPAND_FRAMES);
+            for (MethodNode method : node.methods) {
+                if (method.instructions.size() > 0) {
+                    known.put(
+                            method.name + method.desc,
+                            SlotTable.of(
+                                    new MethodCode(node.name, method, code.generated, null), node.version & 0xFFFF));
+                }
+            }
+            slots = known;
+        }
+        return known;
+    }
+
+    /** Slow the first time, as it compiles the source. No lock is held meanwhile, so threads may both do that. */
+    void findNames() {
+        if (names != null) {
+            return;
+        }
+        Map<String, VariableTable> found = new HashMap<>();
+        byte[] compiled = twin.get();
+        if (compiled != null) {
+            ClassCode named = new ClassCode(compiled);
+            for (MethodCode method : code.methods()) {
+                found.compute(method.key(), (key, none) -> NameRecovery.of(method, named));
+            }
+        }
+        names = found;
+    }
+
+    boolean hasFoundNames() {
+        Map<String, VariableTable> known = names;
+        return known != null && !known.isEmpty();
+    }
+
+    /** The class file, as if it had been compiled with these variables. */
+    byte[] classFile() {
+        ClassNode node = new ClassNode();
+        new ClassReader(bytes).accept(node, 0);
+        for (MethodNode method : node.methods) {
+            if (method.instructions.size() > 0) {
+                of(method.name + method.desc).addTo(method);
+            }
+        }
+        ClassWriter writer = new ClassWriter(0);
+        node.accept(writer);
+        return writer.toByteArray();
+    }
+}

@@ -1,0 +1,196 @@
+package io.rtdebug.agent.instrument;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.IincInsnNode;
+import org.objectweb.asm.tree.IntInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.LocalVariableNode;
+import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MultiANewArrayInsnNode;
+import org.objectweb.asm.tree.TableSwitchInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/**
+ * Takes a method's variables from a twin that has been compiled with {@code -g}, if the two have the same instructions.
+ * Nothing less would prove that a name belongs to a slot.
+ */
+final class NameRecovery {
+    private final MethodCode code;
+    private final MethodCode twin;
+
+    /** For each of the twin's instructions, and its end, the number of the same one in the method. */
+    private final int[] places;
+
+    /** The twin's instructions that follow a store which the method lacks. */
+    private final BitSet afterConstants = new BitSet();
+
+    private NameRecovery(MethodCode code, MethodCode twin) {
+        this.code = code;
+        this.twin = twin;
+        places = new int[twin.size() + 1];
+    }
+
+    /** Null unless exactly one of the class's methods is its twin. */
+    static @Nullable VariableTable of(MethodCode code, ClassCode named) {
+        List<NameRecovery> twins = new ArrayList<>();
+        for (MethodCode candidate : named.methods()) {
+            NameRecovery recovery = mayBeTwins(code, candidate) ? new NameRecovery(code, candidate) : null;
+            if (recovery != null && recovery.align() && recovery.isSameCode()) {
+                twins.add(recovery);
+            }
+        }
+        return twins.size() == 1 ? twins.get(0).table() : null;
+    }
+
+    // Releases of javac number lambdas differently, and two lambdas can have the same code; so those go by their lines.
+    private static boolean mayBeTwins(MethodCode code, MethodCode other) {
+        int lastLine = code.line(code.size() - 1);
+        if (!code.name().startsWith("lambda$") || lastLine < 0) {
+            return code.key().equals(other.key()) && code.isStatic() == other.isStatic();
+        }
+        return withoutNumber(code.name()).equals(withoutNumber(other.name()))
+                && code.node().desc.equals(other.node().desc)
+                && code.isStatic() == other.isStatic()
+                && lastLine == other.line(other.size() - 1);
+    }
+
+    private static String withoutNumber(String name) {
+        return name.startsWith("lambda$") ? name.substring(0, name.lastIndexOf('$')) : name;
+    }
+
+    /** Only with {@code -g} does javac store a constant local's value, which no code then reads. */
+    private boolean align() {
+        int at = 0;
+        for (int index = 0; index < twin.size(); index++) {
+            places[index] = at;
+            if (isStoredConstant(index) && !(isSame(at, index) && isSame(at + 1, index + 1))) {
+                places[++index] = at;
+                afterConstants.set(index + 1);
+            } else {
+                at++;
+            }
+        }
+        places[twin.size()] = at;
+        return at == code.size();
+    }
+
+    private boolean isStoredConstant(int index) {
+        int opcode = twin.instruction(index).getOpcode();
+        int next = index + 1 < twin.size() ? twin.instruction(index + 1).getOpcode() : Opcodes.NOP;
+        if (opcode < Opcodes.ICONST_M1 || opcode > Opcodes.LDC || next < Opcodes.ISTORE || next > Opcodes.ASTORE) {
+            return false;
+        }
+        int slot = ((VarInsnNode) twin.instruction(index + 1)).var;
+        for (LocalVariableNode variable : twin.node().localVariables) {
+            if (variable.index == slot && twin.position(variable.start) == index + 2) {
+                return IntStream.range(index + 2, twin.position(variable.end))
+                        .noneMatch(it -> uses(twin.instruction(it), slot));
+            }
+        }
+        return false;
+    }
+
+    private static boolean uses(AbstractInsnNode instruction, int slot) {
+        return (instruction instanceof VarInsnNode access && access.var == slot)
+                || (instruction instanceof IincInsnNode increment && increment.var == slot);
+    }
+
+    private boolean isSameCode() {
+        for (int index = 0; index < twin.size(); index++) {
+            boolean isDropped = places[index] == places[index + 1];
+            if (!isDropped && !isSame(places[index], index)) {
+                return false;
+            }
+        }
+        return handlers(code, code::position).equals(handlers(twin, this::place));
+    }
+
+    private boolean isSame(int at, int index) {
+        return at < code.size()
+                && operands(code.instruction(at), code::position)
+                        .equals(operands(twin.instruction(index), this::place));
+    }
+
+    private int place(LabelNode ofTwin) {
+        return places[twin.position(ofTwin)];
+    }
+
+    private static List<List<Object>> handlers(MethodCode method, Function<LabelNode, Integer> place) {
+        return method.node().tryCatchBlocks.stream()
+                .map(it -> List.<Object>of(
+                        place.apply(it.start), place.apply(it.end), place.apply(it.handler), String.valueOf(it.type)))
+                .toList();
+    }
+
+    private static List<Object> operands(AbstractInsnNode instruction, Function<LabelNode, Integer> place) {
+        List<Object> all = new ArrayList<>(List.of(instruction.getOpcode()));
+        if (instruction instanceof VarInsnNode access) {
+            all.add(access.var);
+        } else if (instruction instanceof IincInsnNode increment) {
+            all.addAll(List.of(increment.var, increment.incr));
+        } else if (instruction instanceof IntInsnNode number) {
+            all.add(number.operand);
+        } else if (instruction instanceof LdcInsnNode constant) {
+            all.add(constant.cst);
+        } else if (instruction instanceof TypeInsnNode type) {
+            all.add(type.desc);
+        } else if (instruction instanceof MultiANewArrayInsnNode array) {
+            all.addAll(List.of(array.desc, array.dims));
+        } else if (instruction instanceof FieldInsnNode field) {
+            all.addAll(List.of(field.owner, field.name, field.desc));
+        } else if (instruction instanceof MethodInsnNode call) {
+            all.addAll(List.of(call.owner, call.name, call.desc));
+        } else if (instruction instanceof InvokeDynamicInsnNode dynamic) {
+            all.addAll(List.of(dynamic.name, dynamic.desc));
+            Arrays.stream(dynamic.bsmArgs)
+                    .map(it -> it instanceof Handle handle ? withoutNumber(handle.getName()) + handle.getDesc() : it)
+                    .forEach(all::add);
+        } else if (instruction instanceof JumpInsnNode jump) {
+            all.add(place.apply(jump.label));
+        } else if (instruction instanceof TableSwitchInsnNode table) {
+            all.addAll(List.of(
+                    table.min,
+                    place.apply(table.dflt),
+                    table.labels.stream().map(place).toList()));
+        } else if (instruction instanceof LookupSwitchInsnNode lookup) {
+            all.addAll(List.of(
+                    lookup.keys,
+                    place.apply(lookup.dflt),
+                    lookup.labels.stream().map(place).toList()));
+        }
+        return all;
+    }
+
+    private VariableTable table() {
+        List<VariableTable.Range> ranges = new ArrayList<>();
+        for (LocalVariableNode variable :
+                Objects.requireNonNullElse(twin.node().localVariables, List.<LocalVariableNode>of())) {
+            int start = twin.position(variable.start);
+            boolean isConstant = afterConstants.get(start) && uses(twin.instruction(start - 1), variable.index);
+            if (!isConstant && places[start] < place(variable.end)) {
+                ranges.add(new VariableTable.Range(
+                        new VariableLayout.Local(
+                                variable.name, variable.desc, variable.signature, variable.index, null),
+                        places[start],
+                        place(variable.end)));
+            }
+        }
+        return new VariableTable(ranges, true);
+    }
+}
