@@ -9,7 +9,6 @@ import io.rtdebug.agent.event.ProbeDispatcher;
 import io.rtdebug.agent.event.Throw;
 import io.rtdebug.agent.exception.EarlyExits;
 import io.rtdebug.agent.exception.ExceptionCatcher;
-import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.stop.Stops;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodType;
@@ -86,8 +85,8 @@ final class AgentBridge extends Bridge {
     }
 
     @Override
-    protected boolean endsHere(Leave leave) {
-        return CallStack.height() <= leave.height();
+    protected boolean endsHere(Leave leave, int site) {
+        return dispatcher.heightAt(site) <= leave.height();
     }
 
     @Override

@@ -11,6 +11,7 @@ import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
 import io.rtdebug.agent.reload.Reloader;
 import io.rtdebug.agent.reload.Restart;
+import io.rtdebug.agent.step.ExpressionSteps;
 import io.rtdebug.agent.step.Skips;
 import io.rtdebug.agent.step.Stepper;
 import io.rtdebug.agent.step.Tracer;
@@ -25,6 +26,7 @@ import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Reloaded;
 import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.model.Threads;
 import io.rtdebug.console.source.Sources;
 import java.io.File;
 import java.nio.file.Path;
@@ -35,12 +37,15 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
 
 /** Passes each request that the console makes of the program to the part that it is meant for. */
 final class AgentDebuggee implements Debuggee {
     private final BreakpointTable breakpoints;
     private final Stepper stepper;
     private final Skips skips;
+    private final ExpressionSteps expressions;
+    private final Threads threads;
     private final Tracer tracer;
     private final EarlyExits exits;
     private final Stops stops;
@@ -57,6 +62,8 @@ final class AgentDebuggee implements Debuggee {
             BreakpointTable breakpoints,
             Stepper stepper,
             Skips skips,
+            ExpressionSteps expressions,
+            Threads threads,
             Tracer tracer,
             EarlyExits exits,
             Stops stops,
@@ -69,6 +76,8 @@ final class AgentDebuggee implements Debuggee {
         this.breakpoints = breakpoints;
         this.stepper = stepper;
         this.skips = skips;
+        this.expressions = expressions;
+        this.threads = threads;
         this.tracer = tracer;
         this.exits = exits;
         this.stops = stops;
@@ -109,6 +118,16 @@ final class AgentDebuggee implements Debuggee {
     @Override
     public void step(Stop stop, Stepping kind, int level) {
         stepper.begin((PausedThread) stop, kind, level);
+    }
+
+    @Override
+    public Threads threads() {
+        return threads;
+    }
+
+    @Override
+    public <T> T stepInto(@Nullable Frame frame, List<Handle> calls, Callable<T> code) throws Exception {
+        return expressions.run(frame, calls, code);
     }
 
     @Override

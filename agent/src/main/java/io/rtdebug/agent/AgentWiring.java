@@ -9,6 +9,7 @@ import io.rtdebug.agent.breakpoint.BreakpointInstaller;
 import io.rtdebug.agent.breakpoint.BreakpointRunner;
 import io.rtdebug.agent.breakpoint.BreakpointTable;
 import io.rtdebug.agent.breakpoint.Gates;
+import io.rtdebug.agent.breakpoint.JdkClasses;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.agent.event.ProbeDispatcher;
 import io.rtdebug.agent.event.SiteInterest;
@@ -30,7 +31,11 @@ import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.output.Journal;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.pause.Holds;
+import io.rtdebug.agent.pause.Pauses;
+import io.rtdebug.agent.pause.UsersLines;
 import io.rtdebug.agent.reload.build.SourceNames;
+import io.rtdebug.agent.step.ExpressionSteps;
 import io.rtdebug.agent.step.PendingWrites;
 import io.rtdebug.agent.step.Skips;
 import io.rtdebug.agent.step.StepProbes;
@@ -74,7 +79,7 @@ final class AgentWiring implements Supplier<Bridge> {
     private @Nullable EntryPoints entryPoints;
 
     /** The ways in from outside: for probes, the console, a client's socket and {@code java -jar}. */
-    private record EntryPoints(Bridge bridge, Debuggee debuggee, Server server, Stops stops) {}
+    private record EntryPoints(Bridge bridge, Debuggee debuggee, Server server, Stops stops, Pauses pauses) {}
 
     /**
      * How the agent has come to be in this JVM.
@@ -182,8 +187,12 @@ final class AgentWiring implements Supplier<Bridge> {
             Tracer tracer = new Tracer(interest, policy, classes, console, output);
             Watches watches = new Watches(interest, table, breakpoints, stops, console, output);
             Skips skips = new Skips();
-            Stepper stepper = new Stepper(
-                    interest, table, new StepProbes(classes, policy, positions, skips), skips, stops, console, output);
+            StepProbes stepProbes = new StepProbes(classes, policy, positions, skips);
+            Stepper stepper = new Stepper(interest, table, stepProbes, skips, stops, console, output);
+            ExpressionSteps expressions = new ExpressionSteps(interest, stepProbes, skips, stepper);
+            UsersLines usersLines = new UsersLines(interest, classes, policy);
+            Pauses pauses = new Pauses(usersLines, stops);
+            Holds holds = new Holds(usersLines, pauses, stops, console);
             CatchForecast forecast = new CatchForecast(table);
             ExceptionCatcher catcher = new ExceptionCatcher(
                     new TrapProbes(policy, classes, table),
@@ -199,7 +208,10 @@ final class AgentWiring implements Supplier<Bridge> {
             breakpoints.handle(BreakpointSpec.Kind.WATCH, watches);
             breakpoints.handle(BreakpointSpec.Kind.CATCH, catcher);
             stops.add(stepper);
+            stops.add(expressions);
             stops.add(breakpoints);
+            stops.add(pauses);
+            stops.add(holds);
 
             // A feature that follows lines takes one line here. They hear each event in this order.
 
@@ -210,6 +222,9 @@ final class AgentWiring implements Supplier<Bridge> {
             dispatcher.add(new BreakpointRunner(index, breakpoints, gates, stops, console, output));
             dispatcher.add(watches);
             dispatcher.add(stepper);
+            dispatcher.add(expressions);
+            dispatcher.add(holds);
+            dispatcher.add(pauses);
             dispatcher.add(stops);
 
             return new EntryPoints(
@@ -218,6 +233,8 @@ final class AgentWiring implements Supplier<Bridge> {
                             breakpoints,
                             stepper,
                             skips,
+                            expressions,
+                            new AgentThreads(pauses, holds, positions),
                             tracer,
                             exits,
                             stops,
@@ -228,7 +245,8 @@ final class AgentWiring implements Supplier<Bridge> {
                             jar,
                             startTime),
                     new Server(breakpoints, stops, console, output),
-                    stops);
+                    stops,
+                    pauses);
         }
     }
 
@@ -251,7 +269,7 @@ final class AgentWiring implements Supplier<Bridge> {
 
     private void add(BreakpointSpec spec) {
         try {
-            if (late || spec.location() instanceof Location.Anywhere) {
+            if (late || spec.location() instanceof Location.Anywhere || JdkClasses.named(spec.location()) != null) {
                 entryPoints().debuggee().breakpoints().add(spec, null);
             } else {
                 index.addBeforeMain(spec);
@@ -264,6 +282,11 @@ final class AgentWiring implements Supplier<Bridge> {
     /** See {@link Server#listenUnder}. */
     void listen(@Nullable Path home, boolean stopsWait) {
         entryPoints().server().listenUnder(home, stopsWait);
+    }
+
+    /** See {@link Pauses#pauseOrPrompt}. */
+    void pause() {
+        entryPoints().pauses().pauseOrPrompt();
     }
 
     /** Opens the console with no program. */

@@ -5,6 +5,7 @@ import io.rtdebug.agent.attach.Jvms;
 import io.rtdebug.agent.cli.CommandLine;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.agent.forked.GradleClient;
+import io.rtdebug.agent.forked.PauseKey;
 import io.rtdebug.agent.forked.Role;
 import io.rtdebug.agent.forked.ToolFilter;
 import io.rtdebug.agent.forked.YieldingInput;
@@ -158,11 +159,18 @@ public final class Startup {
                     return BorrowedTerminal.connect(run.socket());
                 }
             };
-            return begin(
+            AgentWiring started = begin(
                     instrumentation,
                     options,
                     jar,
                     new AgentWiring.Arrival(false, inBuildTool, terminal, run.journal()));
+            PauseKey.listen(run, new Runnable() {
+                @Override
+                public void run() {
+                    started.pause();
+                }
+            });
+            return started;
         }
 
         @Override

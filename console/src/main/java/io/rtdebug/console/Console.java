@@ -45,7 +45,10 @@ public final class Console {
         this.debuggee = debuggee;
         sources = new Sources(options.sources(), debuggee.startTime(), debuggee.classes());
         evaluator = new Evaluator(debuggee, sources);
-        settings = new Settings(debuggee::promptAtExit);
+        settings = new Settings(changed -> {
+            debuggee.promptAtExit(changed.isOn(Settings.Key.INHIBIT_EXIT));
+            debuggee.threads().holdOthers(changed.text(Settings.Key.SUSPEND).equals("all"));
+        });
         terminals = new TerminalSelector(options.mode(), terminal);
         out = new Printer(terminals::current, settings, debuggee, evaluator.cancellation()::isCancelled);
     }
@@ -163,13 +166,28 @@ public final class Console {
         return Resume.SWITCH_THREAD;
     }
 
-    /** A client's prompt while no thread is stopped. */
+    /** A prompt while no thread is stopped: a client's, or one that has its reasons. */
     public Resume interactBetweenStops(Stop prompt, BooleanSupplier isWanted) {
         Terminal terminal = terminals.current();
-        return terminals.hasClient() ? converse(prompt, terminal, isWanted) : Resume.SWITCH_THREAD;
+        return terminals.hasClient() || !prompt.reasons().isEmpty()
+                ? converse(prompt, terminal, isWanted)
+                : Resume.SWITCH_THREAD;
+    }
+
+    /** A stop inside what was typed. The terminal is ours already, and the input that is running waits meanwhile. */
+    private Resume converseWithin(ReadLoop outer, Stop stop, Terminal terminal, BooleanSupplier givesWay) {
+        evaluator.cancellation().end();
+        try {
+            return outer.converse(stop, terminal, () -> terminals.answering() != terminal || givesWay.getAsBoolean());
+        } finally {
+            evaluator.cancellation().begin();
+        }
     }
 
     private Resume converse(Stop stop, Terminal terminal, BooleanSupplier givesWay) {
+        if (atStop && loop != null) {
+            return converseWithin(loop, stop, terminal, givesWay);
+        }
         Terminal.Signal noTurn = terminal.awaitTurn(waits(stop), givesWay);
         if (noTurn != null) {
             return noTurn == Terminal.Signal.WITHDRAWN ? Resume.SWITCH_THREAD : Resume.END_OF_INPUT;
@@ -180,7 +198,7 @@ public final class Console {
             terminal.acquire(evaluator.cancellation()::cancel);
             Resume resume = loopOn(terminal)
                     .converse(stop, terminal, () -> terminals.answering() != terminal || givesWay.getAsBoolean());
-            if (resume == Resume.QUIT || resume == Resume.END_OF_INPUT) {
+            if ((resume == Resume.QUIT && !stop.frames().isEmpty()) || resume == Resume.END_OF_INPUT) {
                 terminal.endStops();
             }
             return resume;

@@ -12,6 +12,7 @@ import io.rtdebug.console.command.ScriptingPlugin;
 import io.rtdebug.console.command.SourceCommands;
 import io.rtdebug.console.command.StackCommands;
 import io.rtdebug.console.command.SteppingCommands;
+import io.rtdebug.console.command.ThreadCommands;
 import io.rtdebug.console.command.TimingPlugin;
 import io.rtdebug.console.command.ValueCommands;
 import io.rtdebug.console.command.WatchCommands;
@@ -86,16 +87,16 @@ final class ConsoleWiring {
 
         LocationCompleter locations = new LocationCompleter(classes, java);
         table.addAll("Going on", new FlowCommands(flow, current, locations).commands());
-        table.addAll("Going on", new SteppingCommands(flow, out).commands());
+        table.addAll("Going on", new SteppingCommands(flow, java, current, out).commands());
         table.addAll("Values", new ValueCommands(java, current, out).commands());
         table.addAll("Java", new JavaCommands(java, out).commands());
         table.addAll("Breakpoints", new BreakpointCommands(breakpoints, current, locations, out).commands());
         table.addAll("Breakpoints", new WatchCommands(breakpoints, java, locations, banner, out).commands());
         table.addAll(
                 "Mending", new MendCommands(mend, breakpoints, classes, java, locations, settings, out).commands());
-        table.addAll(
-                "Frames and threads",
-                new StackCommands(current, new ThreadOperations(debuggee, current), view, out).commands());
+        ThreadOperations threads = new ThreadOperations(debuggee, current);
+        table.addAll("Frames and threads", new StackCommands(current, threads, view, out).commands());
+        table.addAll("Frames and threads", new ThreadCommands(threads, current, out).commands());
         table.addAll("Source", new SourceCommands(view, classes, locations, out).commands());
         table.addAll("The console", new HelpCommands(table, completer, out).commands());
         table.addAll("The console", new ConsoleCommands(history, settings, plugins, out).commands());

@@ -41,8 +41,11 @@ class H2IT {
                 Driver.class.getProtectionDomain().getCodeSource().getLocation().toURI());
         Program program =
                 new Program(jdk, folder).library(h2).file("Main.java", MAIN).compile("-g");
-        try (Session session = program.start("break=" + EXECUTE_QUERY + " if arg0.contains(\"max\")", "Main")) {
+        try (Session session = program.start(
+                "break=" + EXECUTE_QUERY + " if arg0.contains(\"max\")", "-Duser.home=" + folder, "Main")) {
             session.await("answer 3", "Stopped at " + EXECUTE_QUERY + " in JdbcStatement.executeQuery");
+            session.await("(decompiled", "executeQuery(String arg0)", "->   84", "int local2 = getNextId(4);");
+            session.type("next").await("->   85").type("locals").await("local2 ==> 3");
             session.type("arg0").await("==> \"select max(legs) from pet\"");
             session.type("((org.h2.engine.SessionLocal) session).getDatabase().getMainSchema()"
                             + ".getAllTablesAndViews(null).stream().map(t -> t.getName()).findFirst().get()")

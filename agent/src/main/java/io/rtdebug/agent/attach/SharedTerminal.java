@@ -114,6 +114,10 @@ public final class SharedTerminal implements AutoCloseable {
         return turns.granted() > 0;
     }
 
+    public boolean haveStopsEnded() {
+        return turns.haveEnded();
+    }
+
     /** From now on, a JVM that would stop goes on. */
     public void endStops() {
         turns.end();

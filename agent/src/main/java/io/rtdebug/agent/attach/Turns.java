@@ -68,6 +68,10 @@ final class Turns {
         end();
     }
 
+    synchronized boolean haveEnded() {
+        return ended;
+    }
+
     synchronized long granted() {
         return granted;
     }

@@ -35,6 +35,19 @@ public final class Breakpoint {
     /** Whether a class of its location's file or name was seen, bound or not. */
     volatile boolean sawClass;
 
+    volatile JdkUse jdkUse = JdkUse.NONE;
+
+    /** Of a field watch, the methods in which a frame that was already running has no probe for the write. */
+    final Set<String> newlyProbed = ConcurrentHashMap.newKeySet();
+
+    /** Whether it binds in the JDK's classes. */
+    enum JdkUse {
+        NONE,
+        /** Its location has no package, and the program seemed to have no class of that name. */
+        GUESSED,
+        MEANT
+    }
+
     volatile boolean sawLineNumbers;
 
     volatile boolean enabled = true;
@@ -102,8 +115,11 @@ public final class Breakpoint {
 
     /** Why it is not bound, and the mend. */
     String whyUnbound() {
+        if (location instanceof Location.Field) {
+            return "no class that was loaded writes that field; check its name, and that it is declared in that class";
+        }
         if (!sawClass) {
-            return "no such class was loaded; check the name, and that the code is neither excluded nor part of the JDK";
+            return "no such class was loaded; check the name, and that the code is not excluded. Most of the JDK's classes need their package";
         }
         if (spec.location() instanceof Location.MethodEntry entry) {
             return entry.className() + " declares no method " + entry.method() + " that has code; check the name";

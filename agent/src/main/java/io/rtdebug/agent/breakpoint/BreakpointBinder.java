@@ -2,6 +2,7 @@ package io.rtdebug.agent.breakpoint;
 
 import io.rtdebug.agent.instrument.ClassCode;
 import io.rtdebug.agent.instrument.ControlFlow;
+import io.rtdebug.agent.instrument.JdkLimits;
 import io.rtdebug.agent.instrument.MethodCode;
 import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
@@ -29,6 +30,15 @@ public final class BreakpointBinder {
 
     List<Site> sites(Breakpoint breakpoint, ProbedClass probed, @Nullable ProtectionDomain domain) {
         ClassCode code = Objects.requireNonNull(probed.code());
+        if (breakpoint.location instanceof Location.Field field) {
+            List<Site> writes = FieldWrites.sites(breakpoint, field, probed);
+            for (Site write : writes) {
+                if (write.layout() == null) {
+                    breakpoint.newlyProbed.add(probed.name().replace('/', '.') + "." + write.methodName());
+                }
+            }
+            return writes;
+        }
         breakpoint.sawClass = true;
         if (breakpoint.location instanceof Location.MethodEntry entry) {
             boolean constructor = ("." + entry.className().replace('$', '.')).endsWith("." + entry.method())
@@ -52,7 +62,11 @@ public final class BreakpointBinder {
             // One in this class is from before a reload.
             isAnotherClasses |= !bound.owner().name().equals(probed.name());
         }
-        if (!sites.isEmpty() || !hasLines || isAnotherClasses || isRetired(probed)) {
+        if (!sites.isEmpty()
+                || !hasLines
+                || isAnotherClasses
+                || isRetired(probed)
+                || (probed.isJdk() && breakpoint.jdkUse == Breakpoint.JdkUse.GUESSED)) {
             return sites;
         }
         int moved = move(line, probed, code, domain);
@@ -119,7 +133,9 @@ public final class BreakpointBinder {
     }
 
     private static boolean takesBreakpoints(MethodCode method, ProbedClass probed) {
-        return !method.isGenerated() && !Edits.isLeftOver(probed.loader(), probed.name(), method.node());
+        return !method.isGenerated()
+                && !(probed.isJdk() && JdkLimits.whyNoProbes(probed.name(), method.name()) != null)
+                && !Edits.isLeftOver(probed.loader(), probed.name(), method.node());
     }
 
     private static void add(List<Site> sites, ProbedClass probed, int id) {

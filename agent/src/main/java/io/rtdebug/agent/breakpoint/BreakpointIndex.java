@@ -1,6 +1,7 @@
 package io.rtdebug.agent.breakpoint;
 
 import io.rtdebug.agent.event.SiteInterest;
+import io.rtdebug.agent.instrument.ClassSummary;
 import io.rtdebug.agent.instrument.ProbeDemand;
 import io.rtdebug.agent.instrument.ProbePlan;
 import io.rtdebug.agent.instrument.ProbedClass;
@@ -9,11 +10,14 @@ import io.rtdebug.agent.output.Journal;
 import io.rtdebug.agent.output.Output;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Location;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -26,6 +30,7 @@ public final class BreakpointIndex implements ProbeDemand {
     private final List<Breakpoint> all = new CopyOnWriteArrayList<>();
     private final Map<String, List<Breakpoint>> byKey = new ConcurrentHashMap<>();
     private final Map<Integer, List<Breakpoint>> bySite = new ConcurrentHashMap<>();
+    private final List<Breakpoint> fieldWatches = new CopyOnWriteArrayList<>();
     private final Output output;
     private final @Nullable Journal journal;
     private int lastNumber;
@@ -50,6 +55,9 @@ public final class BreakpointIndex implements ProbeDemand {
     synchronized Breakpoint add(BreakpointSpec spec, @Nullable Thread onlyFor) {
         Breakpoint breakpoint = new Breakpoint(onlyFor == null ? ++lastNumber : 0, spec, onlyFor);
         all.add(breakpoint);
+        if (spec.location() instanceof Location.Field) {
+            fieldWatches.add(breakpoint);
+        }
         byKey.putIfAbsent(breakpoint.matcher.key(), new CopyOnWriteArrayList<>());
         Objects.requireNonNull(byKey.get(breakpoint.matcher.key())).add(breakpoint);
         return breakpoint;
@@ -64,7 +72,12 @@ public final class BreakpointIndex implements ProbeDemand {
     synchronized void remove(Breakpoint breakpoint) {
         breakpoint.deleted = true;
         all.remove(breakpoint);
+        fieldWatches.remove(breakpoint);
         Objects.requireNonNull(byKey.get(breakpoint.matcher.key())).remove(breakpoint);
+        unbind(breakpoint);
+    }
+
+    private synchronized void unbind(Breakpoint breakpoint) {
         for (Site site : breakpoint.sites) {
             List<Breakpoint> rest = new ArrayList<>(at(site.id()));
             rest.remove(breakpoint);
@@ -111,10 +124,32 @@ public final class BreakpointIndex implements ProbeDemand {
         return !in(internalName, fileName).isEmpty();
     }
 
+    @Override
+    public boolean concernsCode(ClassSummary summary) {
+        for (Breakpoint watch : fieldWatches) {
+            if (summary.mentions(((Location.Field) watch.location).field())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Binds the breakpoints that are in a class, and asks for their gates. */
     @Override
     public void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan) {
-        for (Breakpoint breakpoint : in(probed.name(), probed.fileName())) {
+        List<Breakpoint> here = in(probed.name(), probed.fileName());
+        Set<Breakpoint> concerned = new LinkedHashSet<>(here);
+        concerned.addAll(fieldWatches);
+        for (Breakpoint breakpoint : concerned) {
+            if (probed.isJdk() && breakpoint.jdkUse == Breakpoint.JdkUse.NONE) {
+                continue;
+            }
+            if (!probed.isJdk() && breakpoint.jdkUse == Breakpoint.JdkUse.GUESSED && here.contains(breakpoint)) {
+                // The program has a class of that name after all.
+                breakpoint.jdkUse = Breakpoint.JdkUse.NONE;
+                unbind(breakpoint);
+                breakpoint.sites.clear();
+            }
             for (Site site : binder.sites(breakpoint, probed, domain)) {
                 bind(breakpoint, site);
                 plan.gate(site, breakpoint.stops() && breakpoint.spec.condition() == null);

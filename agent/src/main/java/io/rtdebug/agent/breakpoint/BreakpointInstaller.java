@@ -5,12 +5,14 @@ import io.rtdebug.agent.instrument.ProbePolicy;
 import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Puts a breakpoint's probes into the classes that are loaded already, and takes them out again. */
 public final class BreakpointInstaller {
@@ -33,7 +35,30 @@ public final class BreakpointInstaller {
     /** @throws Refusal if it can never bind */
     void install(Breakpoint breakpoint) {
         List<Class<?>> loaded = ClassFinder.classesOf(breakpoint.matcher, classes);
-        String why = ClassFinder.whyNever(breakpoint, loaded, classes, policy);
+        boolean isInJdk = loaded.isEmpty() && new JdkInstaller(classes, output).install(breakpoint);
+        if (breakpoint.location instanceof Location.Field field) {
+            watch(breakpoint, FieldWrites.writers(field, loaded, classes));
+        } else if (isInJdk) {
+            index.listenToMarks(breakpoint);
+        } else {
+            installIn(loaded, breakpoint);
+        }
+        classes.completeMarks();
+        index.reportUnboundAtExit();
+    }
+
+    private void watch(Breakpoint watch, List<Class<?>> writers) {
+        classes.reprobe(writers::contains);
+        index.listenToMarks(watch);
+        running(watch.newlyProbed)
+                .forEach(
+                        it -> output.warning(
+                                it
+                                        + " writes that field, but its call that is under way cannot be watched; set a breakpoint at the write, or 'retry' it"));
+    }
+
+    private void installIn(List<Class<?>> loaded, Breakpoint breakpoint) {
+        String why = ClassFinder.whyNever(breakpoint, loaded, policy);
         Map<Class<?>, String> failures = why == null ? classes.retransform(loaded) : Map.of();
         // A class that the JVM refuses is no reason to do without the others of its file.
         boolean isBound = breakpoint.sites.stream()
@@ -60,8 +85,6 @@ public final class BreakpointInstaller {
             index.listenToMarks(breakpoint);
             warnOfCallsWithoutProbes(breakpoint);
         }
-        classes.completeMarks();
-        index.reportUnboundAtExit();
     }
 
     private void warnOfCallsWithoutProbes(Breakpoint breakpoint) {
@@ -69,14 +92,23 @@ public final class BreakpointInstaller {
                 .filter(it -> it.entersLine() && late)
                 .map(it -> it.owner().name().replace('/', '.') + "." + it.methodName())
                 .collect(Collectors.toSet());
-        (methods.isEmpty() ? Map.<Thread, StackTraceElement[]>of() : Thread.getAllStackTraces())
-                .values().stream()
+        running(methods)
+                .findFirst()
+                .ifPresent(it -> output.notice("a call of " + it
+                        + " is under way; if it began before the agent was loaded, only later calls can stop"));
+    }
+
+    /** Those of some methods, as in {@code a.B.c}, that are on a thread's stack. */
+    private static Stream<String> running(Set<String> methods) {
+        return methods.isEmpty()
+                ? Stream.empty()
+                : Stream.concat(
+                                Stream.<StackTraceElement[]>of(new Throwable().getStackTrace()),
+                                Thread.getAllStackTraces().values().stream())
                         .flatMap(Arrays::stream)
                         .map(it -> it.getClassName() + "." + it.getMethodName())
                         .filter(methods::contains)
-                        .findFirst()
-                        .ifPresent(it -> output.notice("a call of " + it
-                                + " is under way; if it began before the agent was loaded, only later calls can stop"));
+                        .distinct();
     }
 
     /** For a breakpoint that has left the index. */

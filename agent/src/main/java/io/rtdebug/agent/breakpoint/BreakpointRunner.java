@@ -16,6 +16,7 @@ import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.model.Variable;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.LazyValues;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Does what the breakpoints at a site ask for, short of stopping. */
@@ -63,6 +64,13 @@ public final class BreakpointRunner implements ProbeListener {
     }
 
     private void stop(Breakpoint breakpoint, Hit hit) {
+        if (breakpoint.location instanceof Location.Field field && !hit.wantsStop()) {
+            List<Variable> variables = hit.frame().variables();
+            hit.reasons().add(new Stop.Message(field.className() + "." + field.field() + " is about to be written"));
+            variables
+                    .subList(variables.size() - 2, variables.size())
+                    .forEach(it -> hit.reasons().add(new Stop.Value(it.name(), it.value())));
+        }
         boolean isLoad = breakpoint.location instanceof Location.Load;
         if (breakpoint.spec.kind() != BreakpointSpec.Kind.TBREAK
                 && !(isLoad && !hit.site().methodName().equals("<clinit>"))) {

@@ -37,7 +37,7 @@ public final class BreakpointTable implements Breakpoints, StopListener {
     @Override
     public Entry add(BreakpointSpec spec, @Nullable Frame frame) {
         Breakpoint breakpoint = index.add(spec, null);
-        KindHandler handler = handlers.get(spec.kind());
+        KindHandler handler = spec.location() instanceof Location.Field ? null : handlers.get(spec.kind());
         try {
             if (handler != null) {
                 breakpoint.removal = handler.add(breakpoint, frame);

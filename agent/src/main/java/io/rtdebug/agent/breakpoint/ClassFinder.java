@@ -62,16 +62,9 @@ final class ClassFinder {
     }
 
     /** Null unless it is plain that a breakpoint can never be hit. */
-    static @Nullable String whyNever(
-            Breakpoint breakpoint, List<Class<?>> loaded, LoadedClasses classes, ProbePolicy policy) {
+    static @Nullable String whyNever(Breakpoint breakpoint, List<Class<?>> loaded, ProbePolicy policy) {
         if (loaded.isEmpty()) {
-            boolean inJdk = classes.loaded().stream()
-                    .anyMatch(it -> ClassOrigins.isJdk(it)
-                            && breakpoint.matcher.namesTheJdk()
-                            && breakpoint.matcher.matches(
-                                    ClassOrigins.internalName(it),
-                                    it.getName().substring(it.getName().lastIndexOf('.') + 1) + ".java"));
-            return inJdk ? "the JDK's own code takes no probes; stop at the line that calls it" : null;
+            return null;
         }
         if (loaded.stream().noneMatch(it -> policy.mayTouch(ClassOrigins.internalName(it)))) {
             return "the option exclude= covers that class; start without it";

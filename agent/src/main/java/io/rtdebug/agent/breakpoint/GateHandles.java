@@ -7,7 +7,9 @@ import io.rtdebug.console.eval.Snippet;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -41,8 +43,10 @@ final class GateHandles {
                 || layout.locals().size() != gate.parameterCount()) {
             return null;
         }
-        List<String> names =
-                layout.locals().stream().map(VariableLayout.Local::name).toList();
+        List<String> names = new ArrayList<>(
+                layout.locals().stream().map(VariableLayout.Local::name).toList());
+        // A write's two values come first at its gate.
+        Collections.rotate(names, site.kind() == Site.Kind.WRITE ? 2 : 0);
         int[] order = snippet.parameters().stream().mapToInt(names::indexOf).toArray();
         if (Arrays.stream(order).anyMatch(at -> at < 0)) {
             return null;

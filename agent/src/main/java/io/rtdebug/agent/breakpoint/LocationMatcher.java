@@ -41,11 +41,6 @@ final class LocationMatcher {
         return wanted.substring(wanted.lastIndexOf('/') + 1);
     }
 
-    /** Whether it names a package of the JDK's, and so cannot mean a class of the program. */
-    boolean namesTheJdk() {
-        return wanted.startsWith("/java/");
-    }
-
     /** Every {@link #key} that a location in this class could have. */
     static List<String> keys(String internalName, @Nullable String fileName) {
         List<String> keys = new ArrayList<>(2);

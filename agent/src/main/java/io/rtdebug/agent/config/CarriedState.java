@@ -3,6 +3,7 @@ package io.rtdebug.agent.config;
 import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.Location;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,7 +25,8 @@ public record CarriedState(List<BreakpointSpec> breakpoints, List<Integer> disab
 
     public static String write(List<Breakpoints.Entry> breakpoints, Map<String, String> settings) {
         Stream<String> entries = breakpoints.stream()
-                .filter(it -> it.spec().kind() != BreakpointSpec.Kind.WATCH)
+                .filter(it -> it.spec().kind() != BreakpointSpec.Kind.WATCH
+                        || it.spec().location() instanceof Location.Field)
                 .map(it -> (it.enabled() ? "+" : "-") + it.asCommand());
         Stream<String> values = settings.entrySet().stream().map(it -> "=" + it.getKey() + " " + it.getValue());
         return Stream.concat(Stream.of(String.valueOf(ProcessHandle.current().pid())), Stream.concat(entries, values))

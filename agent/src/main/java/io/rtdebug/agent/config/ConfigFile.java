@@ -1,5 +1,6 @@
 package io.rtdebug.agent.config;
 
+import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Spelling;
@@ -53,7 +54,8 @@ final class ConfigFile {
         List<String> commands = new ArrayList<>();
         for (BreakpointSpec.Kind kind : BreakpointSpec.Kind.values()) {
             if (standsAlone && kind.isNamed(word)) {
-                if (!kind.needsNoFrame()) {
+                if (!kind.needsNoFrame()
+                        && !(kind == BreakpointSpec.Kind.WATCH && BreakpointParser.isOfAField(rest.strip()))) {
                     throw new Refusal(
                             origin + ": " + word + " needs a frame; type it at a stop, or put it in a script");
                 }

@@ -23,8 +23,11 @@ public final class Options {
             "break", "config", "console", "sources", "script", "rcfile", "profile", "include", "exclude", "output",
             "catch", "timeout");
     private static final List<String> CONSOLES = List.of("auto", "tty", "stdio", "socket", "none");
-    private static final List<BreakpointSpec.Kind> STOPPING =
-            List.of(BreakpointSpec.Kind.BREAK, BreakpointSpec.Kind.TBREAK, BreakpointSpec.Kind.CATCH);
+    private static final List<BreakpointSpec.Kind> STOPPING = List.of(
+            BreakpointSpec.Kind.BREAK,
+            BreakpointSpec.Kind.TBREAK,
+            BreakpointSpec.Kind.CATCH,
+            BreakpointSpec.Kind.WATCH);
     private static final String DEFAULT_CONFIG = "rtdebug.conf";
 
     private final Map<String, String> environment;

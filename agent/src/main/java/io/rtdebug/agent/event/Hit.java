@@ -55,7 +55,7 @@ public final class Hit {
     /** As {@link CallStack} counts. It takes a walk of the stack. */
     public int height() {
         if (height == 0) {
-            height = CallStack.height();
+            height = CallStack.height(site);
         }
         return height;
     }

@@ -3,6 +3,7 @@ package io.rtdebug.agent.event;
 import io.rtdebug.agent.boot.bridge.Leave;
 import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.boot.bridge.StackRoom;
+import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.ProbeFrame;
 import io.rtdebug.agent.frame.SlotValues;
 import io.rtdebug.agent.frame.StackReader;
@@ -45,6 +46,9 @@ public final class ProbeDispatcher {
 
     /** Whether the probe at a site has anyone to report to. */
     public boolean isWanted(int site) {
+        if (table.isInJdk(site)) {
+            return ProgramThread.current().admitsJdkProbe(this, site);
+        }
         if (interest.pendingAbort() != null) {
             return true;
         }
@@ -57,6 +61,11 @@ public final class ProbeDispatcher {
         return thread.isInDebugger()
                 ? thread.evaluationObserver != null
                 : (bits & SiteInterest.BREAKPOINT) != 0 || (followed && threadFollows());
+    }
+
+    boolean hasListener(int site) {
+        int bits = table.interest(site);
+        return (bits & SiteInterest.BREAKPOINT) != 0 || (interest.isFollowed(bits) && threadFollows());
     }
 
     private boolean threadFollows() {
@@ -95,6 +104,11 @@ public final class ProbeDispatcher {
         }
         spill.throwWhenDone(abort != null ? abort : thread.takeToThrow());
         return changed;
+    }
+
+    /** Of the frame whose probe is running. */
+    public int heightAt(int site) {
+        return CallStack.height(table.site(site));
     }
 
     public Spill takeChangedSpill() {
@@ -152,7 +166,7 @@ public final class ProbeDispatcher {
 
     /** @param slot the exception, or the returned value as the JVM holds it */
     public void exited(@Nullable Object slot, int id, boolean threw) {
-        if (!interest.isFollowed(table.interest(id))) {
+        if ((table.isInJdk(id) && !isWanted(id)) || !interest.isFollowed(table.interest(id))) {
             return;
         }
         ProgramThread thread = ProgramThread.current();

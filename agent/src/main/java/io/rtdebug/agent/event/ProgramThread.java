@@ -35,8 +35,10 @@ public final class ProgramThread {
         ProgramThread thread = CURRENT.get();
         if (thread == null) {
             thread = new ProgramThread();
-            thread.inDebugger = Thread.currentThread().getName().startsWith(Daemons.NAME_PREFIX);
+            // What is called next may have a probe, which comes back here.
+            thread.inDebugger = true;
             CURRENT.set(thread);
+            thread.inDebugger = Daemons.isOurs(Thread.currentThread());
         }
         return thread;
     }
@@ -80,6 +82,33 @@ public final class ProgramThread {
             return evaluation.call();
         } finally {
             evaluationObserver = null;
+        }
+    }
+
+    /** Runs code during the debugger's work, as if the program did: its probes report, and it may stop. */
+    public <T> T asProgram(Callable<T> code) throws Exception {
+        boolean couldThrow = mayThrow;
+        Object blocker = programsBlocker;
+        inDebugger = false;
+        try {
+            return code.call();
+        } finally {
+            inDebugger = true;
+            mayThrow = couldThrow;
+            programsBlocker = blocker;
+        }
+    }
+
+    /** Whether the JDK's probe that is running should report. It may be reached from anywhere, this test included. */
+    boolean admitsJdkProbe(ProbeDispatcher dispatcher, int site) {
+        if (inDebugger) {
+            return false;
+        }
+        inDebugger = true;
+        try {
+            return dispatcher.hasListener(site) && JdkCalls.isTheProgramsOwn();
+        } finally {
+            inDebugger = false;
         }
     }
 

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +63,7 @@ public final class CallStack {
         Class<?> calleeType = null;
         List<Activation> stack = LiveStack.read(limit);
         int height = stack.size();
+        boolean isPastBridge = false;
         for (Activation activation : stack) {
             Class<?> type = activation.type();
             for (Object slot : activation.slots()) {
@@ -69,7 +71,12 @@ public final class CallStack {
                     droppedArguments.add(dropped.get());
                 }
             }
+            if (evaluating && !frames.isEmpty() && type.getName().startsWith("io.rtdebug.console.")) {
+                // A stop inside 'step EXPR'. What lies beneath belongs to the stop that it was typed at.
+                break;
+            }
             evaluating |= type.getName().contains(Classes.SNIPPET_MARK);
+            isPastBridge |= ClassOrigins.isBridge(type);
             // A frame that is being retried lies beneath its new self, with the JDK's method handles between.
             boolean isRetried = "leave".equals(callee) && calleeType == Spill.class;
             while (isRetried
@@ -90,7 +97,10 @@ public final class CallStack {
             if (!isRetried
                     && !isForwarder
                     && !ClassOrigins.isDebugger(type)
-                    && !(frames.isEmpty() && site != null && ClassOrigins.isJdk(type))) {
+                    && !(frames.isEmpty()
+                            && site != null
+                            && ClassOrigins.isJdk(type)
+                            && !(isPastBridge && site.owner().isJdk()))) {
                 boolean first = frames.isEmpty();
                 frames.add(
                         first && top != null
@@ -115,7 +125,20 @@ public final class CallStack {
         return new CallStack(null, site, positions, null, OWN_FRAMES).frames.get(0);
     }
 
-    /** Of the frame whose probe is running. */
+    /** Of the frame whose probe is running at a site. */
+    public static int height(Site site) {
+        return site.owner().isJdk()
+                ? WALKER.walk(stack -> fromProbe(stack).count()).intValue()
+                : height();
+    }
+
+    /** From the frame that has called the bridge outwards. */
+    public static Stream<StackWalker.StackFrame> fromProbe(Stream<StackWalker.StackFrame> stack) {
+        return stack.dropWhile(it -> !ClassOrigins.isBridge(it.getDeclaringClass()))
+                .dropWhile(it -> ClassOrigins.isBridge(it.getDeclaringClass()));
+    }
+
+    /** Of the innermost frame that is neither the debugger's nor the JDK's. */
     public static int height() {
         return WALKER.walk(stack -> stack.map(StackWalker.StackFrame::getDeclaringClass)
                         .dropWhile(type -> ClassOrigins.isDebugger(type) || ClassOrigins.isJdk(type))

@@ -164,10 +164,8 @@ public final class FramePositions {
     }
 
     /** What would have let a frame be stepped. */
-    public String howToProbe(Class<?> type) {
-        return attachedJar != null
-                ? "start the JVM with -javaagent:" + attachedJar
-                : "start with include=" + type.getName();
+    public String howToProbe(String className) {
+        return attachedJar != null ? "start the JVM with -javaagent:" + attachedJar : "start with include=" + className;
     }
 
     /** The newest version of its class that has the frame's call on the frame's line. */

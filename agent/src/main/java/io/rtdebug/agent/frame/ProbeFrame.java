@@ -176,7 +176,9 @@ public final class ProbeFrame implements Frame, VersionedFrame {
             }
             return local.storedAs() != null
                     ? null
-                    : "the compiled code relies on the value of " + name() + " at this line";
+                    : local.slot() < 0
+                            ? "it only shows the write; 'next' lets that happen, and the field can then be assigned"
+                            : "the compiled code relies on the value of " + name() + " at this line";
         }
 
         @Override

@@ -36,9 +36,19 @@ public final class ClassOrigins {
                 || loader.getClass().getName().equals("jdk.internal.reflect.DelegatingClassLoader");
     }
 
+    /** The platform's loader stands for the JVM's own, which is null. */
+    static ClassLoader orPlatform(@Nullable ClassLoader loader) {
+        return loader == null ? PLATFORM : loader;
+    }
+
     /** The debugger itself, its public classes, and code compiled at the console. */
     public static boolean isDebugger(Class<?> type) {
-        return type.getName().startsWith("java.lang.Rtdebug") || isDebugger(type.getClassLoader(), internalName(type));
+        return isBridge(type) || isDebugger(type.getClassLoader(), internalName(type));
+    }
+
+    /** What probes call. */
+    public static boolean isBridge(Class<?> type) {
+        return type.getName().startsWith("java.lang.Rtdebug");
     }
 
     static boolean isDebugger(@Nullable ClassLoader loader, String name) {

@@ -53,6 +53,20 @@ public final class ClassSummary {
         return usesApi;
     }
 
+    /** Whether its constant pool has a name, as it must for the code to use a member of that name. */
+    public boolean mentions(String name) {
+        byte[] text = name.getBytes(StandardCharsets.UTF_8);
+        for (int at : offsets) {
+            if (at > 0
+                    && bytes[at] == UTF8
+                    && u2(at + 1) == text.length
+                    && Arrays.equals(bytes, at + 3, at + 3 + text.length, text, 0, text.length)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The SourceFile attribute, without any folders. */
     public @Nullable String fileName() {
         int at = poolEnd + 6;

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.instrument;
 
+import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.output.Output;
 import io.rtdebug.console.edit.EditedClass;
 import io.rtdebug.console.edit.Edits;
@@ -17,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,7 @@ public final class LoadedClasses implements Classes {
 
     private final Output output;
     private final boolean isInBuildTool;
+    private final Set<Class<?>> ofJdk = ConcurrentHashMap.newKeySet();
 
     public LoadedClasses(
             Instrumentation instrumentation,
@@ -67,6 +70,19 @@ public final class LoadedClasses implements Classes {
             }
         }
         return classes;
+    }
+
+    /** Lets a class of the JDK take probes when it is retransformed. False if it cannot. */
+    public boolean admit(Class<?> jdkClass) {
+        if (!instrumentation.isModifiableClass(jdkClass)
+                || JdkLimits.whyNoProbes(ClassOrigins.internalName(jdkClass), "") != null) {
+            return false;
+        }
+        // Its probes must not be the first to ask for the agent, whose making runs the JDK's code.
+        Bridge.agent();
+        transformer.admit(jdkClass);
+        ofJdk.add(jdkClass);
+        return true;
     }
 
     public boolean isProbeable(Class<?> type) {
@@ -180,7 +196,9 @@ public final class LoadedClasses implements Classes {
     /** Brings the probes of some of the loaded classes up to date, and tells the user of any that the JVM refuses. */
     public void reprobe(Predicate<Class<?>> which) {
         List<Class<?>> chosen = new ArrayList<>();
-        for (Class<?> type : probeable()) {
+        List<Class<?>> candidates = probeable();
+        candidates.addAll(ofJdk);
+        for (Class<?> type : candidates) {
             if (which.test(type)) {
                 chosen.add(type);
             }

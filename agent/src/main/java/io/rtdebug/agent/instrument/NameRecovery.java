@@ -2,14 +2,15 @@ package io.rtdebug.agent.instrument;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
@@ -37,8 +38,8 @@ final class NameRecovery {
     /** For each of the twin's instructions, and its end, the number of the same one in the method. */
     private final int[] places;
 
-    /** The twin's instructions that follow a store which the method lacks. */
-    private final BitSet afterConstants = new BitSet();
+    /** The twin's variables that the method lacks. */
+    private final List<LocalVariableNode> constants = new ArrayList<>();
 
     private NameRecovery(MethodCode code, MethodCode twin) {
         this.code = code;
@@ -50,9 +51,13 @@ final class NameRecovery {
     static @Nullable VariableTable of(MethodCode code, ClassCode named) {
         List<NameRecovery> twins = new ArrayList<>();
         for (MethodCode candidate : named.methods()) {
-            NameRecovery recovery = mayBeTwins(code, candidate) ? new NameRecovery(code, candidate) : null;
-            if (recovery != null && recovery.align() && recovery.isSameCode()) {
-                twins.add(recovery);
+            // An unused variable looks like a constant, so both are tried.
+            for (boolean keepsWhatFits : mayBeTwins(code, candidate) ? List.of(false, true) : List.<Boolean>of()) {
+                NameRecovery recovery = new NameRecovery(code, candidate);
+                if (recovery.align(keepsWhatFits) && recovery.isSameCode()) {
+                    twins.add(recovery);
+                    break;
+                }
             }
         }
         return twins.size() == 1 ? twins.get(0).table() : null;
@@ -74,14 +79,15 @@ final class NameRecovery {
         return name.startsWith("lambda$") ? name.substring(0, name.lastIndexOf('$')) : name;
     }
 
-    /** Only with {@code -g} does javac store a constant local's value, which no code then reads. */
-    private boolean align() {
+    /** Only with {@code -g} does javac give a constant local a slot and store its value, which no code then reads. */
+    private boolean align(boolean keepsWhatFits) {
         int at = 0;
         for (int index = 0; index < twin.size(); index++) {
             places[index] = at;
-            if (isStoredConstant(index) && !(isSame(at, index) && isSame(at + 1, index + 1))) {
+            LocalVariableNode constant = constantStoredAt(index);
+            if (constant != null && !(keepsWhatFits && isSame(at, index) && isSame(at + 1, index + 1))) {
                 places[++index] = at;
-                afterConstants.set(index + 1);
+                constants.add(constant);
             } else {
                 at++;
             }
@@ -90,20 +96,33 @@ final class NameRecovery {
         return at == code.size();
     }
 
-    private boolean isStoredConstant(int index) {
+    private @Nullable LocalVariableNode constantStoredAt(int index) {
         int opcode = twin.instruction(index).getOpcode();
         int next = index + 1 < twin.size() ? twin.instruction(index + 1).getOpcode() : Opcodes.NOP;
         if (opcode < Opcodes.ICONST_M1 || opcode > Opcodes.LDC || next < Opcodes.ISTORE || next > Opcodes.ASTORE) {
-            return false;
+            return null;
         }
         int slot = ((VarInsnNode) twin.instruction(index + 1)).var;
-        for (LocalVariableNode variable : twin.node().localVariables) {
-            if (variable.index == slot && twin.position(variable.start) == index + 2) {
-                return IntStream.range(index + 2, twin.position(variable.end))
-                        .noneMatch(it -> uses(twin.instruction(it), slot));
-            }
-        }
-        return false;
+        return variables().stream()
+                .filter(it -> it.index == slot && twin.position(it.start) == index + 2)
+                .filter(it -> IntStream.range(index + 2, twin.position(it.end))
+                        .noneMatch(at -> uses(twin.instruction(at), slot)))
+                .findFirst()
+                .orElse(null);
+    }
+
+    private List<LocalVariableNode> variables() {
+        return Objects.requireNonNullElse(twin.node().localVariables, List.of());
+    }
+
+    /** The method's slot for one of the twin's, at one of the twin's instructions. */
+    private int slot(int ofTwin, int index) {
+        return ofTwin
+                - constants.stream()
+                        .filter(it ->
+                                it.index < ofTwin && twin.position(it.start) <= index && index < twin.position(it.end))
+                        .mapToInt(it -> Type.getType(it.desc).getSize())
+                        .sum();
     }
 
     private static boolean uses(AbstractInsnNode instruction, int slot) {
@@ -123,8 +142,8 @@ final class NameRecovery {
 
     private boolean isSame(int at, int index) {
         return at < code.size()
-                && operands(code.instruction(at), code::position)
-                        .equals(operands(twin.instruction(index), this::place));
+                && operands(code.instruction(at), code::position, slot -> slot)
+                        .equals(operands(twin.instruction(index), this::place, slot -> slot(slot, index)));
     }
 
     private int place(LabelNode ofTwin) {
@@ -138,12 +157,13 @@ final class NameRecovery {
                 .toList();
     }
 
-    private static List<Object> operands(AbstractInsnNode instruction, Function<LabelNode, Integer> place) {
+    private static List<Object> operands(
+            AbstractInsnNode instruction, Function<LabelNode, Integer> place, IntUnaryOperator slot) {
         List<Object> all = new ArrayList<>(List.of(instruction.getOpcode()));
         if (instruction instanceof VarInsnNode access) {
-            all.add(access.var);
+            all.add(slot.applyAsInt(access.var));
         } else if (instruction instanceof IincInsnNode increment) {
-            all.addAll(List.of(increment.var, increment.incr));
+            all.addAll(List.of(slot.applyAsInt(increment.var), increment.incr));
         } else if (instruction instanceof IntInsnNode number) {
             all.add(number.operand);
         } else if (instruction instanceof LdcInsnNode constant) {
@@ -177,16 +197,18 @@ final class NameRecovery {
         return all;
     }
 
-    private VariableTable table() {
+    private @Nullable VariableTable table() {
         List<VariableTable.Range> ranges = new ArrayList<>();
-        for (LocalVariableNode variable :
-                Objects.requireNonNullElse(twin.node().localVariables, List.<LocalVariableNode>of())) {
+        for (LocalVariableNode variable : variables()) {
             int start = twin.position(variable.start);
-            boolean isConstant = afterConstants.get(start) && uses(twin.instruction(start - 1), variable.index);
-            if (!isConstant && places[start] < place(variable.end)) {
+            int slot = slot(variable.index, start);
+            if (!constants.contains(variable) && places[start] < place(variable.end)) {
+                if (IntStream.range(start, twin.position(variable.end))
+                        .anyMatch(at -> slot(variable.index, at) != slot)) {
+                    return null;
+                }
                 ranges.add(new VariableTable.Range(
-                        new VariableLayout.Local(
-                                variable.name, variable.desc, variable.signature, variable.index, null),
+                        new VariableLayout.Local(variable.name, variable.desc, variable.signature, slot, null),
                         places[start],
                         place(variable.end)));
             }

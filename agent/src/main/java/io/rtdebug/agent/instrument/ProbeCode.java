@@ -42,6 +42,11 @@ final class ProbeCode {
     private final VariableLayout layout;
     private final LabelNode skip = new LabelNode();
 
+    /** Those of the layout that are in slots. */
+    private final List<VariableLayout.Local> locals;
+
+    private final @Nullable WriteProbe write;
+
     /** The types that the JVM tells apart, with the methods of {@link Spill} for each. */
     private enum Kind {
         INT("I", "nextInt"),
@@ -80,8 +85,18 @@ final class ProbeCode {
     }
 
     ProbeCode(int site, VariableLayout layout) {
+        this(site, layout, null);
+    }
+
+    /** @param write the one that has added its values to the layout, if any */
+    ProbeCode(int site, VariableLayout layout, @Nullable WriteProbe write) {
         this.site = site;
         this.layout = layout;
+        this.write = write;
+        locals = layout.locals().subList(0, layout.locals().size() - (write == null ? 0 : 2));
+        if (write != null) {
+            instructions.add(write.skipIfNull(skip));
+        }
     }
 
     /** An upper bound on the bytes of a probe that spills these variables and writes them back. */
@@ -137,15 +152,26 @@ final class ProbeCode {
         for (VariableLayout.Local local : layout.locals()) {
             slots += Type.getType(local.descriptor()).getSize();
         }
-        for (VariableLayout.Local local : slots <= MAX_GATE_SLOTS ? layout.locals() : List.<VariableLayout.Local>of()) {
-            Type type = Type.getType(local.descriptor());
-            instructions.add(new VarInsnNode(type.getOpcode(Opcodes.ILOAD), local.slot()));
-            // Naming a class here would load it, and check that it is accessible.
-            descriptor.append(type.getSort() >= Type.ARRAY ? OBJECT : local.descriptor());
+        if (write != null) {
+            instructions.add(write.pushValues());
+            descriptor.append(erased(writtenType()).repeat(2));
+        }
+        for (VariableLayout.Local local : slots <= MAX_GATE_SLOTS ? locals : List.<VariableLayout.Local>of()) {
+            instructions.add(new VarInsnNode(Type.getType(local.descriptor()).getOpcode(Opcodes.ILOAD), local.slot()));
+            descriptor.append(erased(local.descriptor()));
         }
         instructions.add(new InvokeDynamicInsnNode("gate", descriptor + ")Z", GATE, site, ticket));
         instructions.add(new JumpInsnNode(Opcodes.IFEQ, skip));
         return slots;
+    }
+
+    // Naming a class in a gate would load it, and check that it is accessible.
+    private static String erased(String descriptor) {
+        return descriptor.length() == 1 ? descriptor : OBJECT;
+    }
+
+    private String writtenType() {
+        return layout.locals().get(locals.size()).descriptor();
     }
 
     /**
@@ -157,8 +183,21 @@ final class ProbeCode {
         if (withSubject) {
             instructions.add(new InsnNode(Opcodes.DUP));
         }
+        if (write != null) {
+            instructions.add(write.pushValues());
+        }
         instructions.add(new LdcInsnNode(site));
-        spill(withSubject);
+        if (write != null) {
+            call(
+                    Opcodes.INVOKESTATIC,
+                    SPILL,
+                    "openWrite",
+                    "(" + Kind.of(writtenType()).type.getDescriptor().repeat(2) + "I" + RETURNS_SPILL);
+            putLocals();
+            call(Opcodes.INVOKEVIRTUAL, SPILL, "putWritten", "(" + RETURNS_SPILL);
+        } else {
+            spill(withSubject);
+        }
         hitAndWriteBack();
     }
 
@@ -184,7 +223,6 @@ final class ProbeCode {
     }
 
     private void putLocals() {
-        List<VariableLayout.Local> locals = layout.locals();
         for (int next = 0; next < locals.size(); ) {
             Kind kind = Kind.of(locals.get(next).descriptor());
             boolean isThree = kind.putThree != null

@@ -12,6 +12,11 @@ public interface ProbeDemand {
      */
     boolean concerns(String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain);
 
+    /** As {@link #concerns}, for a demand that goes by what a class's code refers to. */
+    default boolean concernsCode(ClassSummary summary) {
+        return false;
+    }
+
     /** Adds to {@code plan} what it needs in a class that it concerns. The {@link ProbedClass#code} is at hand. */
     void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan);
 }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.commons.AnalyzerAdapter;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
@@ -54,7 +55,8 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         code.setCaptures(original == null ? null : original.captures());
         planned = plan.of(code.key());
         flow = new ControlFlow(code);
-        hasIndy = owner.takesGates();
+        // Linking a gate runs much of the JDK's code.
+        hasIndy = owner.takesGates() && !probed.isJdk();
         hasFrames = VerifierState.needsFrames(code, version);
         layouts = new LayoutAnalyzer(code, probed.fileName());
         states = hasFrames ? VerifierState.fromFrames(code, layouts, casts) : VerifierState.inferred(code);
@@ -124,6 +126,7 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         for (int index = 0; index < code.size(); index++) {
             if (apiKind(code.instruction(index)) != null
                     || (code.startsLine(index) && plan.isGate(site(Site.Kind.LINE, index)))
+                    || isWatchedWrite(index)
                     || (index == 0 && plan.isGate(site(Site.Kind.ENTRY, 0)))) {
                 gates.add(index);
             }
@@ -158,6 +161,12 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
             node.instructions.insertBefore(start, isFull ? probe(site, layout(index, state), state) : mark(site));
         }
 
+        // A frame that is at a stop when a watch is set can then still be watched.
+        boolean mayBeWatched = planned.extent() == MethodPlan.Extent.FULL
+                && (planned.isSteppedIn || (planned.isRequired && planned.willStop));
+        if (isWatchedWrite(index) || (mayBeWatched && WriteProbe.isWrite(instruction))) {
+            node.instructions.insertBefore(instruction, writeProbe(index, state));
+        }
         Site.Kind api = apiKind(instruction);
         if (api != null) {
             node.instructions.insertBefore(start, apiProbe(site(api, index), index, state, api == Site.Kind.EVAL));
@@ -286,6 +295,28 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
             return probe.instructions;
         }
 
+        return finish(probe, site, state);
+    }
+
+    private boolean isWatchedWrite(int index) {
+        return planned.isRequired
+                && WriteProbe.isWrite(code.instruction(index))
+                && plan.isGate(site(Site.Kind.WRITE, index));
+    }
+
+    private InsnList writeProbe(int index, VerifierState state) {
+        int site = site(Site.Kind.WRITE, index);
+        if (site == ProbedClass.NO_SITE) {
+            return new InsnList();
+        }
+        WriteProbe write = new WriteProbe((FieldInsnNode) code.instruction(index), code, index, state.stack());
+        VariableLayout layout = write.withValues(layout(index, state));
+        probed.setLayout(site, layout);
+        extraStack = Math.max(extraStack, WriteProbe.STACK);
+        return finish(new ProbeCode(site, layout, write), site, state);
+    }
+
+    private InsnList finish(ProbeCode probe, int site, VerifierState state) {
         if (hasIndy && plan.isGate(site)) {
             extraStack = Math.max(extraStack, probe.ifGateOpens());
         } else {

@@ -4,6 +4,9 @@ import io.rtdebug.agent.config.NamePattern;
 import io.rtdebug.agent.output.Output;
 import java.security.ProtectionDomain;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +16,7 @@ public final class ProbePolicy {
     private final List<NamePattern> excluded;
     private final Output output;
     private final List<ProbeDemand> demands = new CopyOnWriteArrayList<>();
+    private final Set<String> ofJdk = ConcurrentHashMap.newKeySet();
     private volatile boolean trapsExceptions;
     private volatile boolean expectsStops;
 
@@ -45,6 +49,18 @@ public final class ProbePolicy {
         return expectsStops || trapsExceptions;
     }
 
+    /**
+     * Lets a class of the JDK have the probes that are demanded, when it is next retransformed. None gets any as it is
+     * loaded, since writing probes may need that very class.
+     */
+    void admit(Class<?> jdkClass) {
+        ofJdk.add(ClassOrigins.internalName(jdkClass));
+    }
+
+    boolean isAdmitted(String internalName) {
+        return ofJdk.contains(internalName);
+    }
+
     /** False if the class must be left alone, whatever else is asked. */
     public boolean mayTouch(String internalName) {
         return !NamePattern.anyMatchesClass(excluded, internalName);
@@ -55,26 +71,39 @@ public final class ProbePolicy {
     }
 
     /** Whether the class could need full probes. */
-    boolean concerns(String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
+    boolean concerns(
+            String internalName,
+            @Nullable String fileName,
+            boolean own,
+            @Nullable ProtectionDomain domain,
+            ClassSummary summary) {
         boolean demanded = false;
         // No short cut: a demand may take note of the classes that are being loaded.
         for (ProbeDemand demand : demands) {
-            demanded |= demand.concerns(internalName, fileName, own, domain);
+            demanded |= demand.concerns(internalName, fileName, own, domain) || demand.concernsCode(summary);
         }
         return demanded || isIncluded(internalName);
     }
 
-    void plan(ProbedClass probed, boolean own, @Nullable ProtectionDomain domain, ProbePlan plan) {
+    void plan(
+            ProbedClass probed, boolean own, @Nullable ProtectionDomain domain, ClassSummary summary, ProbePlan plan) {
         output.debug("probing " + probed.name());
-        if (trapsExceptions) {
+        if (trapsExceptions && !probed.isJdk()) {
             plan.addTraps();
         }
-        if (isIncluded(probed.name())) {
+        if (isIncluded(probed.name()) && !probed.isJdk()) {
             plan.probeEveryMethod();
         }
         for (ProbeDemand demand : demands) {
-            if (demand.concerns(probed.name(), probed.fileName(), own, domain)) {
+            if (demand.concerns(probed.name(), probed.fileName(), own, domain) || demand.concernsCode(summary)) {
                 demand.plan(probed, domain, plan);
+            }
+        }
+        if (probed.isJdk()) {
+            for (MethodCode method : Objects.requireNonNull(probed.code()).methods()) {
+                if (JdkLimits.whyNoProbes(probed.name(), method.name()) != null) {
+                    plan.of(method.key()).leaveUntouched();
+                }
             }
         }
     }

@@ -27,7 +27,8 @@ public final class ProbeTable {
     }
 
     /** The record of these bytes, new or known; null if the table is full. */
-    synchronized @Nullable ProbedClass register(ClassLoader loader, String name, @Nullable String file, byte[] bytes) {
+    synchronized @Nullable ProbedClass register(
+            ClassLoader loader, String name, @Nullable String file, byte[] bytes, boolean isJdk) {
         long checksum = checksum(bytes);
         Map<String, List<ProbedClass>> classes = byLoader.get(loader);
         if (classes == null) {
@@ -42,7 +43,7 @@ public final class ProbeTable {
         if (index < 0) {
             return null;
         }
-        ProbedClass version = new ProbedClass(index, loader, name, file, checksum, names);
+        ProbedClass version = new ProbedClass(index, loader, name, file, checksum, names, isJdk);
         @Nullable ProbedClass[] table = index < byIndex.length ? byIndex : Arrays.copyOf(byIndex, index * 2);
         table[index] = version;
         byIndex = table;
@@ -84,7 +85,7 @@ public final class ProbeTable {
 
     /** Newest first; a frame may still run an older one. */
     public synchronized List<ProbedClass> versions(Class<?> type) {
-        Map<String, List<ProbedClass>> classes = byLoader.get(type.getClassLoader());
+        Map<String, List<ProbedClass>> classes = byLoader.get(ClassOrigins.orPlatform(type.getClassLoader()));
         return classes == null ? List.of() : classes.getOrDefault(type.getName().replace('.', '/'), List.of());
     }
 
@@ -102,6 +103,12 @@ public final class ProbeTable {
     /** The bits set by {@link ProbedClass#setInterest}. Runs at every line while the bridge is busy. */
     public int interest(int id) {
         return owner(id).interest(id);
+    }
+
+    /** It calls none of the JDK's code, which may have the very probe that is asking. */
+    public boolean isInJdk(int id) {
+        ProbedClass owner = byIndex[id >>> ProbedClass.ORDINAL_BITS];
+        return owner != null && owner.isJdk();
     }
 
     private ProbedClass owner(int id) {

@@ -48,6 +48,11 @@ public final class ProbeTransformer implements ClassFileTransformer {
         return table.takeThoseAwaitingMarks();
     }
 
+    /** See {@link ProbePolicy#admit}. */
+    void admit(Class<?> jdkClass) {
+        policy.admit(jdkClass);
+    }
+
     /** Makes the next transformation of a class keep its bytes, even if it gets no probes. */
     void want(String internalName) {
         wanted.add(internalName);
@@ -69,7 +74,9 @@ public final class ProbeTransformer implements ClassFileTransformer {
             return EcjParserPatch.CLASS.equals(givenName) ? EcjParserPatch.apply(bytes) : null;
         }
         if (loader == null || ClassOrigins.isJdk(module, loader)) {
-            return null;
+            return redefined != null && givenName != null && policy.isAdmitted(givenName)
+                    ? ofJdk(ClassOrigins.orPlatform(loader), givenName, bytes)
+                    : null;
         }
         String name = givenName != null ? givenName : ClassSummary.nameIn(bytes);
         if (name == null || ClassOrigins.isDebugger(loader, name)) {
@@ -84,7 +91,7 @@ public final class ProbeTransformer implements ClassFileTransformer {
                 current = parameterNames().restore(redefined, current);
                 current = redefinitions().current(redefined, current, table.versions(redefined));
             }
-            byte[] probed = transform(loader, name, redefined != null, domain, current);
+            byte[] probed = transform(loader, name, redefined != null, domain, current, false);
             current = probed == null ? current : probed;
             if (timesTests(name)) {
                 current = TimeoutPatch.apply(current);
@@ -96,6 +103,15 @@ public final class ProbeTransformer implements ClassFileTransformer {
         return current == bytes ? null : current;
     }
 
+    private byte @Nullable [] ofJdk(ClassLoader loader, String name, byte[] bytes) {
+        try {
+            return transform(loader, name, true, null, bytes, true);
+        } catch (RuntimeException | LinkageError | StackOverflowError e) {
+            policy.failed(name, e.toString());
+            return null;
+        }
+    }
+
     private static boolean timesTests(String name) {
         return ((name.startsWith("org/junit/jupiter/") || name.startsWith("org/junit/internal/runners/"))
                         && name.contains("Timeout"))
@@ -103,7 +119,12 @@ public final class ProbeTransformer implements ClassFileTransformer {
     }
 
     private byte @Nullable [] transform(
-            ClassLoader loader, String name, boolean again, @Nullable ProtectionDomain domain, byte[] bytes) {
+            ClassLoader loader,
+            String name,
+            boolean again,
+            @Nullable ProtectionDomain domain,
+            byte[] bytes,
+            boolean isJdk) {
         ClassSummary summary;
         String fileName;
         try {
@@ -115,9 +136,9 @@ public final class ProbeTransformer implements ClassFileTransformer {
         }
         boolean touch = policy.mayTouch(name);
         boolean own = touch && ClassOrigins.isOwn(domain);
-        boolean planned = touch && (summary.usesApi() || policy.concerns(name, fileName, own, domain));
+        boolean planned = touch && (summary.usesApi() || policy.concerns(name, fileName, own, domain, summary));
         boolean keep = again && wanted.remove(name);
-        ProbedClass probed = own || planned || keep ? table.register(loader, name, fileName, bytes) : null;
+        ProbedClass probed = own || planned || keep ? table.register(loader, name, fileName, bytes, isJdk) : null;
         if (probed == null) {
             return null;
         }
@@ -138,7 +159,7 @@ public final class ProbeTransformer implements ClassFileTransformer {
             if (summary.usesApi()) {
                 Objects.requireNonNull(probed.code()).planApiCalls(plan);
             }
-            policy.plan(probed, own, domain, plan);
+            policy.plan(probed, own, domain, summary, plan);
             // A probe that knows a variable's declared type can store any value of that type. Others get names at a
             // stop.
             if (plan.expectsStop(own) || (own && policy.isIncluded(name))) {

@@ -59,12 +59,20 @@ public final class ProbedClass {
     private volatile byte @Nullable [] bytes;
     private volatile @Nullable ClassCode code;
     private final NameSource names;
+    private final boolean isJdk;
 
     /** Where it was loaded from. Its loader is left out, so that this holds none. */
     private volatile @Nullable ProtectionDomain origin;
 
     ProbedClass(
-            int index, ClassLoader loader, String name, @Nullable String fileName, long checksum, NameSource names) {
+            int index,
+            ClassLoader loader,
+            String name,
+            @Nullable String fileName,
+            long checksum,
+            NameSource names,
+            boolean isJdk) {
+        this.isJdk = isJdk;
         this.names = names;
         this.index = index;
         this.loader = new WeakReference<>(loader);
@@ -87,8 +95,12 @@ public final class ProbedClass {
         return loader.get();
     }
 
+    public boolean isJdk() {
+        return isJdk;
+    }
+
     public boolean describes(Class<?> type) {
-        return type.getClassLoader() == loader()
+        return ClassOrigins.orPlatform(type.getClassLoader()) == loader()
                 && type.getName().replace('.', '/').equals(name);
     }
 

@@ -30,7 +30,9 @@ public record Site(int id, ProbedClass owner, Kind kind, String method, int inst
         /** When an exception leaves the method. */
         UNWIND,
         /** After a call, where a variable is used before the next line: what was assigned meanwhile goes in here. */
-        AFTER_CALL
+        AFTER_CALL,
+        /** Before a field is written. Its last two variables are {@code $old} and {@code $new}. */
+        WRITE
     }
 
     /** Whether control comes to a line here. */

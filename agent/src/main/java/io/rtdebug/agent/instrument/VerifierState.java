@@ -36,9 +36,10 @@ record VerifierState(List<Object> locals, List<Object> stack) {
 
     /** Whether the verifier will check this method by its frames (JVMS 4.10), so that added branches need some. */
     static boolean needsFrames(MethodCode code, int version) {
-        if (version != Opcodes.V1_6) {
-            return version > Opcodes.V1_6;
+        if (version < Opcodes.V1_6) {
+            return false;
         }
+        // They are optional in Java 6. And JDK 17 keeps none for a class that it does not verify, such as its own.
         boolean branches = !code.node().tryCatchBlocks.isEmpty();
         for (AbstractInsnNode next : code.node().instructions) {
             if (next instanceof FrameNode) {

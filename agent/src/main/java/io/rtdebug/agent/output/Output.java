@@ -31,6 +31,11 @@ public final class Output {
         say("rtdebug: " + text);
     }
 
+    /** Something was done, but not quite as the user would assume. */
+    public void warning(String text) {
+        say("warning: " + text);
+    }
+
     /** Says what had to go unsaid on threads that were nearly out of stack. */
     public void tellOfHitsPassedOver() {
         int count = StackRoom.takePassedOver();

@@ -80,7 +80,16 @@ public final class Run {
             if (agent.startsWith(place)) {
                 Files.copy(jar.toPath(), agent);
             }
+            // The command inherits that, and so runs on when the terminal sends it the signal.
+            boolean hasPauseKey =
+                    terminal.isInteractive() && options.stops() && !options.listens() && ProcessSignals.ignore("TSTP");
+            if (hasPauseKey) {
+                terminal.println("rtdebug: Ctrl-Z pauses the program");
+            }
             Processes processes = new Processes(builder, folder.journal());
+            if (hasPauseKey) {
+                ProcessSignals.handle("TSTP", () -> terminal.println("\nrtdebug: " + pause(processes, shared, folder)));
+            }
             Runtime.getRuntime().addShutdownHook(Daemons.create("end-run", () -> atExit(processes, shared, folder)));
             // The terminal sends Ctrl-C to the command too, but not during a stop. From elsewhere it may have come to
             // us alone.
@@ -97,6 +106,19 @@ public final class Run {
             folder.delete();
             throw notStarted;
         }
+    }
+
+    /** Gives what to tell the user. */
+    private static String pause(Processes processes, SharedTerminal shared, RunFolder folder) {
+        if (shared.haveStopsEnded()) {
+            return "there are no more stops after 'quit'";
+        }
+        try {
+            folder.askForPause();
+        } catch (IOException e) {
+            return "cannot pause: " + Escapes.line(e.toString());
+        }
+        return processes.jvms().isEmpty() ? "no JVM is running your code just now" : "pausing";
     }
 
     private static void checkEncoding(String word) {

@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -117,6 +118,20 @@ public final class RunFolder {
 
     public Journal journal() {
         return new Journal(new File(folder, "journal"));
+    }
+
+    public boolean isOver() {
+        return !folder.exists();
+    }
+
+    /** How often the user has asked for a pause. */
+    public long pauses() {
+        return new File(folder, "pauses").length();
+    }
+
+    void askForPause() throws IOException {
+        Files.write(
+                new File(folder, "pauses").toPath(), new byte[1], StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     }
 
     /** Whether a stop has the keyboard. */

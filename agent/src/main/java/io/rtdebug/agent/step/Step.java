@@ -61,7 +61,15 @@ final class Step {
         return origins.descendingMap().values();
     }
 
+    /** Only a step that begins in the JDK can end there. */
+    private boolean ignores(Hit hit) {
+        return hit.site().owner().isJdk() && !ClassOrigins.isJdk(start.declaringClass());
+    }
+
     void at(Hit hit) {
+        if (ignores(hit)) {
+            return;
+        }
         if (hit.site().kind() == Site.Kind.ENTRY
                 && countsRecursion
                 && hit.site().isIn(start)) {
@@ -88,7 +96,7 @@ final class Step {
                 cleanUps.add(stepper.followNewCalls(start));
                 countsRecursion = true;
             }
-            return kind == Stepping.INTO && !isInSkippedCode(hit.height());
+            return kind == Stepping.INTO && (hit.site().owner().isJdk() || !isInSkippedCode(hit.height()));
         }
         // Frames above one that runs have ended, if only by an exception.
         origins.tailMap(hit.height(), false).clear();
@@ -109,6 +117,9 @@ final class Step {
 
     /** False if there is no line left that the step could end at. */
     boolean afterExit(Exit exit) {
+        if (ignores(exit.hit())) {
+            return true;
+        }
         if (recursion > 0) {
             recursion -= exit.hit().site().isIn(start) ? 1 : 0;
             return true;

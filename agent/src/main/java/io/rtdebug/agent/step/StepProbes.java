@@ -15,11 +15,13 @@ import io.rtdebug.console.edit.EditedClass;
 import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Frame;
 import java.security.ProtectionDomain;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -74,7 +76,9 @@ public final class StepProbes implements ProbeDemand {
     }
 
     String howToProbe(Frame frame) {
-        return positions.howToProbe(frame.declaringClass());
+        return ClassOrigins.isJdk(frame.declaringClass())
+                ? "set a breakpoint in it"
+                : positions.howToProbe(frame.declaringClass().getName());
     }
 
     /**
@@ -127,13 +131,25 @@ public final class StepProbes implements ProbeDemand {
     }
 
     void probeCallees(List<Frame> frames) {
+        boolean entersJdk = ClassOrigins.isJdk(frames.get(0).declaringClass());
+        Map<Class<?>, List<Handle>> calls = new LinkedHashMap<>();
+        frames.stream()
+                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()) || (entersJdk && canStopIn(it)))
+                .limit(FRAMES_LOOKED_AT)
+                .forEach(it -> calls.computeIfAbsent(it.declaringClass(), key -> new ArrayList<>())
+                        .addAll(positions.callsOnLine(it)));
+        probe(calls);
+    }
+
+    /** @param calls by the class that makes them. Those of a class of the JDK lead into the JDK too */
+    void probe(Map<Class<?>, List<Handle>> calls) {
         List<Class<?>> loaded = classes.all();
         // By name, as several loaders may have a class of that name.
         Set<String> changed = new HashSet<>();
         BiConsumer<Class<?>, String> demand = (type, method) -> {
-            for (String name : classes.isProbeable(type) && !skips.skips(Type.getInternalName(type))
-                    ? withCompanions(type)
-                    : Set.<String>of()) {
+            boolean takesProbes = ClassOrigins.isJdk(type) ? classes.admit(type) : classes.isProbeable(type);
+            for (String name :
+                    takesProbes && !skips.skips(Type.getInternalName(type)) ? withCompanions(type) : Set.<String>of()) {
                 Set<String> names = methodsByClass.computeIfAbsent(name, key -> ConcurrentHashMap.newKeySet());
                 if (!names.contains(EVERY_METHOD) && names.add(method)) {
                     changed.add(name.replace('/', '.'));
@@ -149,15 +165,12 @@ public final class StepProbes implements ProbeDemand {
                 .filter(it -> changed.contains(it.getName()) && classes.isProbeable(it))
                 .toList());
         changed.clear();
-        for (Frame frame : frames.stream()
-                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
-                .limit(FRAMES_LOOKED_AT)
-                .toList()) {
-            demand.accept(frame.declaringClass(), LAMBDAS);
-            positions.callsOnLine(frame).forEach(call -> targets(call, frame.declaringClass(), loaded, demand));
-        }
+        calls.forEach((caller, made) -> {
+            demand.accept(caller, LAMBDAS);
+            made.forEach(call -> targets(call, caller, loaded, demand));
+        });
         classes.retransform(loaded.stream()
-                .filter(it -> changed.contains(it.getName()) && classes.isProbeable(it))
+                .filter(it -> changed.contains(it.getName()) && (classes.isProbeable(it) || ClassOrigins.isJdk(it)))
                 .toList());
     }
 
@@ -177,7 +190,7 @@ public final class StepProbes implements ProbeDemand {
         boolean dispatches = call.getTag() == Opcodes.H_INVOKEVIRTUAL || call.getTag() == Opcodes.H_INVOKEINTERFACE;
         List<Class<?>> overriders = loaded.stream()
                 .filter(it -> dispatches
-                        && !ClassOrigins.isJdk(it)
+                        && (!ClassOrigins.isJdk(it) || it.getPackageName().equals(caller.getPackageName()))
                         && owners.stream().anyMatch(owner -> owner.isAssignableFrom(it)))
                 .sorted(Comparator.comparing(it -> !it.getPackageName().equals(caller.getPackageName())))
                 .limit(MAX_OVERRIDERS)
@@ -185,19 +198,20 @@ public final class StepProbes implements ProbeDemand {
         for (Class<?> type : Stream.concat(owners.stream(), overriders.stream()).toList()) {
             if (type.isHidden()) {
                 loaded.stream()
-                        .filter(host -> type.getName().startsWith(host.getName() + "$$Lambda"))
+                        .filter(host -> type.getName().startsWith(host.getName() + "$$Lambda")
+                                && (!ClassOrigins.isJdk(host) || ClassOrigins.isJdk(caller)))
                         .forEach(host -> demand.accept(host, LAMBDAS));
             }
-            withSupertypes(type).forEach(it -> demand.accept(it, call.getName()));
+            withSupertypes(type)
+                    .filter(it -> !ClassOrigins.isJdk(it) || ClassOrigins.isJdk(caller))
+                    .forEach(it -> demand.accept(it, call.getName()));
         }
     }
 
     private static Stream<Class<?>> withSupertypes(Class<?> type) {
         Stream<Class<?>> above = Stream.concat(
                 Stream.<Class<?>>ofNullable(type.getSuperclass()), Arrays.<Class<?>>stream(type.getInterfaces()));
-        return ClassOrigins.isJdk(type)
-                ? Stream.empty()
-                : Stream.concat(Stream.of(type), above.flatMap(StepProbes::withSupertypes));
+        return Stream.concat(Stream.of(type), above.flatMap(StepProbes::withSupertypes));
     }
 
     void completeMarks() {

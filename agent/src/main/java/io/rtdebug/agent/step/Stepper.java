@@ -84,7 +84,7 @@ public final class Stepper implements ProbeListener, StopListener {
         // To finish the outermost method of the program is to let it end.
         List<Frame> goals = frames.stream()
                 .skip(kind == Stepping.OUT ? 1 : 0)
-                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
+                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()) || canStopIn(it))
                 .toList();
         if (goals.isEmpty() ? !canStopIn(frames.get(0)) : goals.stream().noneMatch(this::canStopIn)) {
             throw new Refusal((kind == Stepping.OUT ? "the callers of this frame" : "this frame and its callers")
@@ -108,7 +108,6 @@ public final class Stepper implements ProbeListener, StopListener {
     private List<Site> sitesOf(Collection<Frame> frames) {
         Set<List<Object>> methods = new HashSet<>();
         return frames.stream()
-                .filter(it -> !ClassOrigins.isJdk(it.declaringClass()))
                 .filter(it -> methods.add(List.of(it.declaringClass(), it.methodName(), it.methodDescriptor())))
                 .flatMap(it -> table.sitesOf(it).stream())
                 .toList();
@@ -174,6 +173,12 @@ public final class Stepper implements ProbeListener, StopListener {
     @Override
     public void onResume() {
         probes.completeMarks();
+        tidy();
+    }
+
+    /** Ends the current thread's step, which has run out of code. */
+    void endOwn() {
+        end(Thread.currentThread());
         tidy();
     }
 

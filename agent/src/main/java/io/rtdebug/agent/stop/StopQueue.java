@@ -61,6 +61,11 @@ final class StopQueue {
         locked(() -> next = stop);
     }
 
+    /** Whether a thread has the console. If it stops then, that is inside what was typed. */
+    boolean isFirst(Thread thread) {
+        return locked(() -> !queue.isEmpty() && queue.element().thread() == thread);
+    }
+
     /** Returns how many of the program's threads are ahead. */
     int enter(Stop stop) {
         return locked(() -> {
@@ -75,7 +80,7 @@ final class StopQueue {
                 pausedSince = threadsPaused++ == 0 ? System.nanoTime() : pausedSince;
             }
             changed.signalAll();
-            if (keptFor != stop.thread()) {
+            if (keptFor != stop.thread() && !isFirst(stop.thread())) {
                 queue.addLast(stop);
                 return ahead;
             }

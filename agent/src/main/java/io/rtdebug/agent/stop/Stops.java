@@ -75,6 +75,12 @@ public final class Stops implements ProbeListener {
     public void dismissAll(boolean staysOn) {
         on = on && staysOn;
         round.incrementAndGet();
+        listeners.forEach(StopListener::onDismissal);
+    }
+
+    /** Whether a thread has been sent on with a step, and has not stopped since. */
+    public boolean isStepping(Thread thread) {
+        return stepping.get(thread) != null;
     }
 
     /** A prompt that is in no code. */
@@ -85,7 +91,12 @@ public final class Stops implements ProbeListener {
 
     /** A prompt that gives way to a thread which stops. */
     public @Nullable Resume promptUntilAStop() {
-        Stop prompt = new Prompt(Thread.currentThread(), List.of(), List.of());
+        return promptUntilAStop(List.of());
+    }
+
+    /** @param reasons why it is given unasked, on the program's own terminal; none for a client's */
+    public @Nullable Resume promptUntilAStop(List<Stop.Reason> reasons) {
+        Stop prompt = new Prompt(Thread.currentThread(), List.of(), reasons);
         queue.enter(prompt);
         try {
             queue.awaitTurn(prompt, () -> false);
@@ -113,7 +124,7 @@ public final class Stops implements ProbeListener {
     }
 
     private @Nullable Resume pause(PausedThread paused) {
-        if (!on || (paused.stack().isEvaluating() && isAnyPaused())) {
+        if (!on || (paused.stack().isEvaluating() && isAnyPaused() && !queue.isFirst(paused.thread()))) {
             return null;
         }
 

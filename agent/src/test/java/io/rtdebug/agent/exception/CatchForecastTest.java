@@ -130,7 +130,8 @@ class CatchForecastTest {
         List<String> catchers = new ArrayList<>();
         Runnable forecast = () -> {
             List<Frame> frames = framesUpTo(method);
-            int level = new CatchForecast(new ProbeTable()).catcher(IllegalStateException.class, frames);
+            int level = new CatchForecast(new ProbeTable((type, version) -> null))
+                    .catcher(IllegalStateException.class, frames);
             catchers.add(level < frames.size() ? frames.get(level).methodName() : "none");
         };
         sample.getMethod(method, Runnable.class).invoke(null, forecast);

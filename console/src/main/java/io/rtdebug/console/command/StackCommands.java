@@ -1,8 +1,6 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.edit.SourceFrame;
 import io.rtdebug.console.model.Arguments;
-import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.operation.CurrentStop;
 import io.rtdebug.console.operation.ThreadOperations;
@@ -10,14 +8,12 @@ import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
 import io.rtdebug.console.print.Printer;
 import io.rtdebug.console.print.SourceView;
+import io.rtdebug.console.render.FrameLines;
 import io.rtdebug.console.render.Listing;
-import io.rtdebug.console.render.Style;
-import io.rtdebug.console.source.SourceRoots;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** The paused thread's frames, and the other threads. */
+/** The frames of the paused thread, and the stack of any. */
 public final class StackCommands {
     private final CurrentStop current;
     private final ThreadOperations threads;
@@ -33,8 +29,11 @@ public final class StackCommands {
 
     public List<Command> commands() {
         return List.of(
-                Command.of("where", "", "show the stack, innermost frame first", arguments -> where())
+                Command.of("where", "[THREAD] [all]", "show a stack, innermost frame first", this::where)
                         .withShortNames("T", "bt")
+                        .withDetails(
+                                "On a terminal, runs of JDK, proxy and test-runner frames fold to one line, unless you add all.")
+                        .withCompleter(text -> Completions.ofWords(text, threads.names()))
                         .withExample("where"),
                 Command.of("up", "[N]", "select a caller's frame", it -> move(count(it)))
                         .withExample("up 2"),
@@ -47,37 +46,29 @@ public final class StackCommands {
                                 text,
                                 IntStream.range(0, current.frames().size())
                                         .mapToObj(String::valueOf)
-                                        .toList())),
-                Command.of("threads", "", "list the threads, and which wait at a stop", arguments -> threads())
-                        .withDetails("A virtual thread is listed only while it is at a stop.")
-                        .withExample("threads"),
-                Command.of("thread", "N", "give the console to another thread that waits at a stop", this::thread)
-                        .withDetails("N is its number in threads, or its name. This thread stays paused.")
-                        .withExample("thread 2")
-                        .withCompleter(text -> Completions.ofWords(
-                                text,
-                                threads.paused().stream()
-                                        .map(it -> String.valueOf(it.number()))
                                         .toList())));
     }
 
-    private void where() {
-        current.requireFrame();
-        IntStream.range(0, current.frames().size()).forEach(this::print);
+    private void where(String arguments) {
+        String name = arguments.replaceFirst("(^|\\s+)all$", "");
+        Thread thread = name.isEmpty() ? Thread.currentThread() : threads.find(name);
+        boolean isCurrent = thread == Thread.currentThread();
+        if (isCurrent) {
+            current.requireFrame();
+        }
+        Stop stop = threads.stopOf(thread);
+        List<FrameLines.Entry> frames = stop != null
+                ? stop.frames().stream().map(FrameLines.Entry::of).toList()
+                : threads.stackOf(thread).stream().map(FrameLines.Entry::of).toList();
+        if (frames.isEmpty()) {
+            out.line("(thread " + Listing.thread(thread) + " has no Java frames)");
+        }
+        FrameLines.lines(frames, isCurrent ? current.level() : -1, name.equals(arguments) && out.isInteractive())
+                .forEach(this::print);
     }
 
-    private void print(int level) {
-        Frame frame = SourceFrame.of(current.frameAt(level));
-        boolean selected = level == current.level();
-        String line = String.format(
-                Locale.ROOT,
-                "%s%3d  %s.%s(%s)",
-                selected ? "->" : "  ",
-                level,
-                frame.declaringClass().getName(),
-                frame.methodName(),
-                Listing.position(frame));
-        out.line(selected ? Style.BOLD : SourceRoots.isJdk(frame.declaringClass()) ? Style.FAINT : Style.PLAIN, line);
+    private void print(FrameLines.Line line) {
+        out.line(line.style(), line.text());
     }
 
     private static int count(String arguments) {
@@ -96,36 +87,7 @@ public final class StackCommands {
 
     private void showSelected() {
         view.follow(current.frame());
-        print(current.level());
+        print(FrameLines.line(FrameLines.Entry.of(current.requireFrame()), current.level(), true));
         view.showFrame();
-    }
-
-    private void threads() {
-        for (ThreadOperations.Status status : threads.all()) {
-            out.line(String.format(
-                    Locale.ROOT,
-                    "%s%3d  %-24s %s",
-                    status.thread() == Thread.currentThread() ? "->" : "  ",
-                    status.number(),
-                    Listing.thread(status.thread()),
-                    state(status)));
-        }
-    }
-
-    private String state(ThreadOperations.Status status) {
-        Stop stop = status.stop();
-        if (stop != null) {
-            return (stop == current.stop() ? "stopped at " : "waiting at ")
-                    + Listing.position(stop.frames().get(0));
-        }
-        StackTraceElement frame = status.ownFrame();
-        return status.thread().getState()
-                + (frame == null ? "" : " in " + frame.getClassName() + "." + frame.getMethodName());
-    }
-
-    private void thread(String arguments) {
-        if (!threads.switchTo(Arguments.required(arguments, "thread N"))) {
-            frame("0");
-        }
     }
 }

@@ -35,10 +35,14 @@ public final class WatchCommands {
 
     public List<Command> commands() {
         return List.of(
-                Command.of("watch", "EXPR", "stop when a value has changed", it -> add(BreakpointSpec.Kind.WATCH, it))
+                Command.of(
+                                "watch",
+                                "EXPR | field CLASS.NAME [if COND]",
+                                "stop when a value has changed, or before a field is written",
+                                it -> add(BreakpointSpec.Kind.WATCH, it))
                         .withShortNames("w")
                         .withDetails(
-                                "One that names a local lasts as long as this frame. Any other is looked at on every line of your own code.")
+                                "One that names a local lasts as long as this frame. Any other is looked at on every line of your own code.\nWith field, it stops at the line that writes that field of any object, on any thread. $old and $new are the values.")
                         .withExample("watch cart.items.size()")
                         .withCompleter(java::complete),
                 Command.of("display", "[EXPR]", "show a value at each stop where it is in scope", this::display)

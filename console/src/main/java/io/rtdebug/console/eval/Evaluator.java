@@ -107,6 +107,13 @@ public final class Evaluator {
         run(units, () -> new UnitRunner(place(frame), input, cancellation::check, true), results);
     }
 
+    /** As {@link #evaluate} for one expression, with a stop at the first line of the program that it runs. */
+    public void stepInto(String expression, @Nullable Frame frame, Consumer<Result> results) throws Thrown {
+        new UnitRunner(place(frame), expression, cancellation::check, true)
+                .steppingIn(debuggee)
+                .run(onlyExpression(expression), results);
+    }
+
     private static void run(List<Unit> typed, Supplier<UnitRunner> runners, Consumer<Result> results) throws Thrown {
         List<Unit> units = ForwardReferences.joinTypes(typed);
         Set<Unit> announced = new HashSet<>();

@@ -13,11 +13,14 @@ import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.eval.types.Signatures;
+import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Refusal;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.tree.MethodNode;
 
 /** Takes one unit through compiling, linking and running, and keeps what it declares. */
@@ -27,6 +30,8 @@ final class UnitRunner {
     private final String input;
     private final @Nullable Runnable check;
     private final boolean runs;
+    private @Nullable Debuggee stepper;
+    private List<Handle> calls = List.of();
 
     /** @param runs false for a rehearsal, in which variables get default values */
     UnitRunner(Place place, String input, @Nullable Runnable check, boolean runs) {
@@ -37,13 +42,20 @@ final class UnitRunner {
         this.runs = runs;
     }
 
+    /** Has the code stop at the first line of the program that it comes to. */
+    UnitRunner steppingIn(Debuggee debuggee) {
+        stepper = debuggee;
+        return this;
+    }
+
     void run(Unit unit, Consumer<Evaluator.Result> results) throws Thrown {
         if (unit.kind() == Unit.Kind.IMPORT) {
             addImport(unit);
             return;
         }
         LinkedUnit linked = link(unit, Wrapping.of(unit));
-        Object value = runs && linked.entry() != null ? invoke(linked) : null;
+        Object value =
+                runs && linked.entry() != null ? stepper == null ? invoke(linked) : stepInto(stepper, linked) : null;
         declared.classes().putAll(linked.classes());
         switch (unit.kind()) {
             case EXPRESSION -> linked.types().forEach(type -> results.accept(result(unit, type, value)));
@@ -65,7 +77,19 @@ final class UnitRunner {
                 throw new Refusal(standIn.whyBlank());
             }
         }
+        calls = stepper == null ? calls : compiled.calls();
         return new Linker(place, compiled, check).link();
+    }
+
+    private @Nullable Object stepInto(Debuggee debuggee, LinkedUnit linked) throws Thrown {
+        try {
+            return debuggee.stepInto(place.frame, calls, () -> Optional.ofNullable(invoke(linked)))
+                    .orElse(null);
+        } catch (Thrown | RuntimeException e) {
+            throw e;
+        } catch (Exception impossible) {
+            throw new IllegalStateException(impossible);
+        }
     }
 
     /** Of an expression, which may be a variable that has no value yet; empty for void. */

@@ -5,6 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the arguments of the commands that set breakpoints, at the console and in a config file alike. */
 public final class BreakpointParser {
+    private static final String FIELD = "field";
+
     private BreakpointParser() {}
 
     /**
@@ -14,6 +16,9 @@ public final class BreakpointParser {
      */
     public static BreakpointSpec parse(BreakpointSpec.Kind kind, String arguments, @Nullable Frame here) {
         String text = arguments.strip();
+        if (kind == BreakpointSpec.Kind.WATCH && isOfAField(text)) {
+            return fieldWatch(text.substring(FIELD.length()).strip());
+        }
         if (kind == BreakpointSpec.Kind.WATCH
                 || kind == BreakpointSpec.Kind.DISPLAY
                 || kind == BreakpointSpec.Kind.TRACE) {
@@ -50,6 +55,28 @@ public final class BreakpointParser {
             throw new Refusal("unexpected '" + rest + "' after " + location + "; a condition starts with 'if'");
         }
         return new BreakpointSpec(kind, location, "", condition(rest, 0));
+    }
+
+    /** Whether the arguments of {@code watch} are {@code field NAME...}, which no expression is. */
+    public static boolean isOfAField(String arguments) {
+        String rest = arguments.startsWith(FIELD + " ") || arguments.startsWith(FIELD + "\t")
+                ? arguments.substring(FIELD.length()).strip()
+                : "";
+        return !rest.isEmpty() && Character.isJavaIdentifierStart(rest.charAt(0)) && !rest.startsWith("instanceof ");
+    }
+
+    private static BreakpointSpec fieldWatch(String text) {
+        String name = text.substring(0, LocationParser.wordEnd(text));
+        String rest = text.substring(name.length()).strip();
+        int dot = name.lastIndexOf('.');
+        if (dot < 0 || !LocationParser.isQualifiedName(name) || !(rest.isEmpty() || isIf(rest, 0))) {
+            throw new Refusal("'" + text + "' is not a field to watch; write CLASS.NAME, and then any 'if COND'");
+        }
+        return new BreakpointSpec(
+                BreakpointSpec.Kind.WATCH,
+                new Location.Field(name.substring(0, dot), name.substring(dot + 1)),
+                "",
+                rest.isEmpty() ? null : condition(rest, 0));
     }
 
     private static BreakpointSpec catching(String text) {

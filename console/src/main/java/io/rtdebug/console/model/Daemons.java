@@ -32,6 +32,13 @@ public final class Daemons {
         });
     }
 
+    /** The decompiler makes its own, in the group of the thread that calls it. A thread that is being made has no name yet. */
+    public static boolean isOurs(Thread thread) {
+        String name = String.valueOf(thread.getName());
+        ThreadGroup group = name.startsWith("Vineflower-") ? thread.getThreadGroup() : null;
+        return name.startsWith(NAME_PREFIX) || (group != null && group.getParent() == null);
+    }
+
     public static <T> Future<T> start(String name, Callable<T> work) {
         FutureTask<T> task = new FutureTask<>(work);
         create(name, task).start();

@@ -5,12 +5,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
 
 /** All that the console can ask of the program. A method that takes a stop must be called on that stop's thread. */
 public interface Debuggee {
     Breakpoints breakpoints();
 
     Classes classes();
+
+    Threads threads();
 
     /** When the agent started, in milliseconds since 1970. */
     long startTime();
@@ -32,6 +35,14 @@ public interface Debuggee {
 
     /** Has a paused thread stop again after one step from the frame at a level, once it goes on. */
     void step(Stop stop, Stepping kind, int level);
+
+    /**
+     * Runs typed code as the program's own, with a stop at the first line that it comes to.
+     *
+     * @param frame the one that it was typed at, if any
+     * @param calls the methods that it calls
+     */
+    <T> T stepInto(@Nullable Frame frame, List<Handle> calls, Callable<T> code) throws Exception;
 
     /**
      * Has steps pass through some more classes.

@@ -42,6 +42,14 @@ public sealed interface Location {
         }
     }
 
+    /** {@code field Cart.total}: wherever that field is written. */
+    record Field(String className, String field) implements Location {
+        @Override
+        public String toString() {
+            return "field " + className + "." + field;
+        }
+    }
+
     /** For what has no place, such as a watch. */
     record Anywhere() implements Location {}
 

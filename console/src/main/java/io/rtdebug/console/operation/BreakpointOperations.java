@@ -1,13 +1,17 @@
 package io.rtdebug.console.operation;
 
+import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Spelling;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.Sources;
 import java.util.List;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.FieldNode;
 
 /** Setting, finding and removing the entries of the breakpoint table. */
 public final class BreakpointOperations {
@@ -35,7 +39,40 @@ public final class BreakpointOperations {
         if (spec.kind() == BreakpointSpec.Kind.DISPLAY) {
             java.type(spec.text());
         }
-        return table.add(spec, current.frame());
+        return table.add(
+                spec.location() instanceof Location.Field field
+                        ? new BreakpointSpec(spec.kind(), declaration(field), spec.text(), spec.condition())
+                        : spec,
+                current.frame());
+    }
+
+    /** The field under the name of the class that declares it; as it was given if no such class is known yet. */
+    private Location.Field declaration(Location.Field field) {
+        Class<?> named = classes.find(field.className());
+        if (named == null) {
+            if (java.isVisible(field.className().split("\\.", -1)[0], false)) {
+                throw new Refusal(
+                        field.className() + " is a variable; name the field's class, and pick the object with 'if'");
+            }
+            return field;
+        }
+        List<ClassHeader> hierarchy = classes.hierarchy(named);
+        for (ClassHeader owner : hierarchy) {
+            for (FieldNode declared : owner.node().fields) {
+                if (declared.name.equals(field.field())) {
+                    if (declared.value != null && (declared.access & Opcodes.ACC_STATIC) != 0) {
+                        throw new Refusal(field.field() + " is a constant, which no code writes");
+                    }
+                    return new Location.Field(owner.name().replace('/', '.'), declared.name);
+                }
+            }
+        }
+        List<String> names = hierarchy.stream()
+                .flatMap(it -> it.node().fields.stream())
+                .map(it -> it.name)
+                .toList();
+        throw new Refusal(named.getName() + " has no field " + field.field()
+                + (names.isEmpty() ? "" : "; did you mean '" + Spelling.nearest(field.field(), names) + "'?"));
     }
 
     public AddedCatch addCatch(BreakpointSpec spec) {

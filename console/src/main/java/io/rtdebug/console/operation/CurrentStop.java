@@ -4,7 +4,10 @@ import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -14,11 +17,32 @@ public final class CurrentStop {
     private int level;
     private @Nullable Resume resume;
 
-    /** @param now null when the thread goes on, so that nothing of it is kept */
-    public void set(@Nullable Stop now) {
+    /** The stops that wait for a {@code step EXPR} to end, with their selected levels. */
+    private final Deque<Map.Entry<Stop, Integer>> outer = new ArrayDeque<>();
+
+    public void enter(Stop now) {
+        if (stop != null) {
+            outer.push(Map.entry(stop, level));
+        }
         stop = now;
         level = 0;
         resume = null;
+    }
+
+    /** Keeps nothing of the stop. If it was inside another, that is current again, and ends too if there are to be no more. */
+    public void leave() {
+        Map.Entry<Stop, Integer> next = outer.poll();
+        stop = next == null ? null : next.getKey();
+        level = next == null ? 0 : next.getValue();
+        resume = next != null && (resume == Resume.QUIT || resume == Resume.END_OF_INPUT) ? resume : null;
+    }
+
+    /** @throws Refusal inside a {@code step EXPR}, whose thread must keep the console */
+    void requireOutermost() {
+        if (!outer.isEmpty()) {
+            throw new Refusal(
+                    "this stop is inside 'step EXPR', so the console cannot go to another thread; 'continue' ends the expression");
+        }
     }
 
     public @Nullable Stop stop() {

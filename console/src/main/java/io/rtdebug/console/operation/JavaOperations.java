@@ -50,6 +50,11 @@ public final class JavaOperations {
         });
     }
 
+    /** As {@link #evaluate} for one expression, with a stop at the first line of the program that it runs. */
+    public void stepInto(String expression, Consumer<Evaluator.Result> results) throws Thrown {
+        evaluator.stepInto(expression, current.frame(), results);
+    }
+
     /** The value of one expression, which is not kept. */
     public @Nullable Object value(String expression) throws Thrown {
         return evaluator.value(expression, current.frame());

@@ -1,20 +1,29 @@
 package io.rtdebug.console.operation;
 
-import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.model.WeakIdentityMap;
+import io.rtdebug.console.render.FrameLines;
 import io.rtdebug.console.render.Listing;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The program's threads, by numbers that stay the same for as long as they live. */
 public final class ThreadOperations {
+    /** What a thread waits for that has joined its holder. */
+    public static final String END_OF = "the end of";
+
     private final Debuggee debuggee;
     private final CurrentStop current;
     private final WeakIdentityMap<Thread, Integer> numbers = new WeakIdentityMap<>();
@@ -24,13 +33,26 @@ public final class ThreadOperations {
      * One thread as it stands now.
      *
      * @param stop null unless it is at one
-     * @param ownFrame of one that is not at a stop, the innermost frame outside the JDK, if it has any
+     * @param stack of one that is not at a stop, innermost first
+     * @param heldAt null unless {@code suspend=all} holds it
+     * @param awaited the lock or the like that it waits for, if any
+     * @param holder who has that, if anyone
+     * @param deadlock the ring of threads that wait for each other, from this one on; empty if it is in none
      */
     public record Status(
             int number,
             Thread thread,
             @Nullable Stop stop,
-            @Nullable StackTraceElement ownFrame) {}
+            List<StackTraceElement> stack,
+            @Nullable String heldAt,
+            @Nullable String awaited,
+            @Nullable Thread holder,
+            List<Thread> deadlock) {
+        /** The innermost frame outside the JDK. */
+        public Optional<StackTraceElement> ownFrame() {
+            return stack.stream().filter(it -> !FrameLines.isJdk(it)).findFirst();
+        }
+    }
 
     public ThreadOperations(Debuggee debuggee, CurrentStop current) {
         this.debuggee = debuggee;
@@ -41,52 +63,117 @@ public final class ThreadOperations {
         return numbers.computeIfAbsent(thread, () -> ++lastNumber);
     }
 
-    /** Those that are at a stop, the one with the console first. */
-    public List<Status> paused() {
-        return debuggee.paused().stream()
-                .filter(it -> !it.frames().isEmpty())
-                .map(it -> new Status(number(it.thread()), it.thread(), it, null))
+    /** Those at a stop come first, so that they have the low numbers; the virtual ones come last. */
+    private List<Thread> threads() {
+        Set<Thread> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        List<Thread> all = Stream.of(
+                        stops().map(Stop::thread), LiveThreads.platform().stream(), LiveThreads.virtual().stream())
+                .flatMap(Function.identity())
+                .filter(seen::add)
                 .toList();
+        all.forEach(this::number);
+        return all;
     }
 
-    /** In order of number. A virtual thread is among them only while it is at a stop. */
+    private Stream<Stop> stops() {
+        return debuggee.paused().stream().filter(it -> !it.frames().isEmpty());
+    }
+
+    /** Null if it is at none. */
+    public @Nullable Stop stopOf(Thread thread) {
+        return stops().filter(it -> it.thread() == thread).findFirst().orElse(null);
+    }
+
+    /** In order of number. */
     public List<Status> all() {
-        IdentityHashMap<Thread, Status> all = new IdentityHashMap<>();
-        paused().forEach(it -> all.put(it.thread(), it));
-        Thread.getAllStackTraces().entrySet().stream()
-                .filter(it -> !it.getKey().getName().startsWith(Daemons.NAME_PREFIX))
-                .sorted(Comparator.comparing(it -> it.getKey().getName()))
-                .forEach(it -> all.putIfAbsent(
-                        it.getKey(), new Status(number(it.getKey()), it.getKey(), null, ownFrame(it.getValue()))));
-        return all.values().stream()
+        List<Thread> threads = threads();
+        List<Thread> stopped = stops().map(Stop::thread).toList();
+        Predicate<Thread> isAtAStop = thread -> stopped.stream().anyMatch(it -> it == thread)
+                || debuggee.threads().placeHeld(thread) != null;
+        LockWaits waits = new LockWaits(threads);
+        // The threads are not read at one instant, so a ring counts only if it is there twice.
+        LockWaits again =
+                threads.stream().allMatch(it -> waits.ringOf(it, isAtAStop).isEmpty()) ? waits : new LockWaits(threads);
+        return threads.stream()
+                .map(thread -> {
+                    LockWaits.Wait wait = isAtAStop.test(thread) ? null : waits.of(thread);
+                    List<Thread> ring = waits.ringOf(thread, isAtAStop);
+                    boolean lasts = ring.stream().allMatch(it -> Objects.equals(waits.of(it), again.of(it)));
+                    Stop stop = stopped.stream().anyMatch(it -> it == thread) ? stopOf(thread) : null;
+                    return new Status(
+                            number(thread),
+                            thread,
+                            stop,
+                            stop == null ? stackOf(thread) : List.of(),
+                            debuggee.threads().placeHeld(thread),
+                            wait == null ? null : wait.what(),
+                            wait == null ? null : wait.holder(),
+                            lasts ? ring : List.of());
+                })
                 .sorted(Comparator.comparing(Status::number))
                 .toList();
     }
 
-    private static @Nullable StackTraceElement ownFrame(StackTraceElement[] stack) {
-        return Arrays.stream(stack)
-                .filter(it -> it.getModuleName() == null || !it.getModuleName().matches("(java|jdk)\\..*"))
-                .findFirst()
-                .orElse(null);
+    public List<StackTraceElement> stackOf(Thread thread) {
+        return LiveThreads.stackOf(thread);
+    }
+
+    /** For TAB. */
+    public List<String> names() {
+        return threads().stream().map(Listing::thread).distinct().toList();
+    }
+
+    /** @param wanted its number or its name */
+    public Thread find(String wanted) {
+        List<Thread> threads = threads();
+        List<Thread> numbered = threads.stream()
+                .filter(it -> wanted.equals(String.valueOf(number(it))))
+                .toList();
+        List<Thread> named = numbered.isEmpty()
+                ? threads.stream()
+                        .filter(it -> wanted.equals(Listing.thread(it)))
+                        .toList()
+                : numbered;
+        List<Thread> stopped = named.stream().filter(it -> stopOf(it) != null).toList();
+        if (named.isEmpty()) {
+            throw new Refusal("there is no thread " + wanted + "; 'threads' lists them");
+        }
+        if (named.size() > 1 && stopped.isEmpty()) {
+            throw new Refusal(named.size() + " threads are called " + wanted + "; give its number in 'threads'");
+        }
+        return (stopped.isEmpty() ? named : stopped).get(0);
+    }
+
+    /** Gives the console to a thread that waits at a stop, or is held. False if it has it already. */
+    public boolean switchTo(String wanted) {
+        Thread thread = find(wanted);
+        if (stopOf(thread) == null && debuggee.threads().placeHeld(thread) == null) {
+            throw new Refusal("thread " + wanted + " is not waiting at a stop; 'pause " + wanted + "' stops it");
+        }
+        return thread != Thread.currentThread() && pause(thread);
     }
 
     /**
-     * Gives the console to a thread that waits at a stop. False if it has it already.
+     * Gives the console to a thread, once it has come to a line of the user's code. False if it has not done so yet.
      *
-     * @param wanted its number or its name
+     * @param thread null for whichever comes first
      */
-    public boolean switchTo(String wanted) {
-        Stop target = paused().stream()
-                .filter(it -> wanted.equals(String.valueOf(it.number())) || wanted.equals(Listing.thread(it.thread())))
-                .map(Status::stop)
-                .findFirst()
-                .orElseThrow(
-                        () -> new Refusal("thread " + wanted + " is not waiting at a stop; 'threads' shows which are"));
-        if (target == current.stop()) {
-            return false;
+    public boolean pause(@Nullable Thread thread) {
+        current.requireOutermost();
+        if (thread == Thread.currentThread()) {
+            throw new Refusal("thread " + Listing.thread(thread) + " is the one that is stopped here");
         }
-        debuggee.switchTo(target);
-        current.resume(Resume.SWITCH_THREAD);
-        return true;
+        Stop target = thread == null ? null : stopOf(thread);
+        target = target != null ? target : debuggee.threads().pause(thread);
+        if (target != null) {
+            debuggee.switchTo(target);
+            current.resume(Resume.SWITCH_THREAD);
+        }
+        return target != null;
+    }
+
+    /** What would have let a frame stop. */
+    public String howToProbe(StackTraceElement frame) {
+        return debuggee.threads().howToProbe(frame.getClassName());
     }
 }

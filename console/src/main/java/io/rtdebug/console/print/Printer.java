@@ -89,6 +89,11 @@ public final class Printer {
         }
     }
 
+    /** Whether a person reads it as it comes. */
+    public boolean isInteractive() {
+        return terminal.get().isInteractive();
+    }
+
     public boolean hasColour() {
         return terminal.get().hasColour() && settings.isOn(Settings.Key.COLOR);
     }

@@ -19,14 +19,13 @@ public final class Settings {
 
     private final Map<Key, String> values = new ConcurrentHashMap<>();
 
-    private final Consumer<Boolean> promptAtExit;
+    private final Consumer<Settings> onChange;
 
-    /** @param promptAtExit hears the value of {@code inhibitExit} after each change */
-    public Settings(Consumer<Boolean> promptAtExit) {
-        this.promptAtExit = promptAtExit;
+    public Settings(Consumer<Settings> onChange) {
+        this.onChange = onChange;
     }
 
-    /** A number, or a switch. */
+    /** A number, a switch or a word. */
     public enum Key {
         DEPTH("depth", "4", "levels of a value to show; 0 for all"),
         ELEMENTS("elements", "100", "elements of each array, collection or map to show; 0 for all"),
@@ -35,6 +34,7 @@ public final class Settings {
         PAGER("pager", "on", "whether a command after a bar is paged; or a shell command to filter its output first"),
         COLOR("color", "on", "whether to use colour on a terminal that has it"),
         LIST_SIZE("listSize", "10", "lines that list shows at a time"),
+        SUSPEND("suspend", "thread", "which threads a stop pauses: thread, or all at their next line of your code"),
         INHIBIT_EXIT("inhibitExit", "off", "whether there is a last prompt when the program ends");
 
         public final String word;
@@ -80,6 +80,11 @@ public final class Settings {
                 throw new Refusal("listSize must be 1 or more");
             }
             values.put(key, String.valueOf(number));
+        } else if (key == Key.SUSPEND) {
+            if (!word.equals("thread") && !word.equals("all")) {
+                throw new Refusal("'" + value + "' is not a value of suspend; write thread or all");
+            }
+            values.put(key, word);
         } else if (ON.contains(word) || OFF.contains(word)) {
             values.put(key, ON.contains(word) ? "on" : "off");
         } else if (key == Key.PAGER && !value.isEmpty()) {
@@ -87,7 +92,7 @@ public final class Settings {
         } else {
             throw new Refusal("'" + value + "' is not a value of " + key.word + "; write on or off");
         }
-        promptAtExit.accept(isOn(Key.INHIBIT_EXIT));
+        onChange.accept(this);
     }
 
     public Map<String, String> changed() {

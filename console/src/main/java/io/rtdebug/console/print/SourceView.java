@@ -184,7 +184,7 @@ public final class SourceView {
     public void listLines(int first, int last) {
         List<Integer> rows = file().isDecompiled() ? file().rowsOf(first, last) : List.of(first, last);
         if (rows.isEmpty()) {
-            throw new Refusal(file().name() + ", has no code at lines " + first + " to " + last + "; 'list " + first
+            throw new Refusal(file().name() + " has no code at lines " + first + " to " + last + "; 'list " + first
                     + "' shows the nearest");
         }
         list(new SourceOutline.Lines(rows.get(0), rows.get(rows.size() - 1)));

@@ -61,12 +61,8 @@ public final class StopBanner {
         }
     }
 
-    /** Lets go of the stop's frame, and of what was learnt of its values. */
-    public void clear() {
-        follow(null);
-    }
-
-    private void follow(@Nullable Frame frame) {
+    /** Lets go of the last frame, and of what was learnt of its values. */
+    public void follow(@Nullable Frame frame) {
         view.follow(frame);
         out.forgetHangs();
     }

@@ -109,7 +109,10 @@ public final class Interpreter {
         }
         ParsedInput line = classifier.parse(input);
         Command command = line.command();
-        toRepeat = command != null && command.repeats() ? "/" + command.name() + " " + line.text() : null;
+        // An expression that was stepped into is not to run again.
+        toRepeat = command != null && command.repeats()
+                ? "/" + command.name() + " " + (command.name().equals("step") ? "" : line.text())
+                : null;
         if (command == null) {
             java(line, quiet);
         } else if (command.arguments().isEmpty() && !line.text().isBlank()) {

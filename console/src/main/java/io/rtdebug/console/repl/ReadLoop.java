@@ -103,8 +103,9 @@ public final class ReadLoop implements Terminal.Editor {
      * @param withdrawn whether the prompt is to give way, without the thread going on
      */
     public Resume converse(Stop stop, Terminal terminal, BooleanSupplier withdrawn) {
+        BooleanSupplier outerWithdrawn = this.withdrawn;
         this.withdrawn = withdrawn;
-        current.set(stop);
+        current.enter(stop);
         try {
             banner.show(stop);
             if (!greeted) {
@@ -123,10 +124,10 @@ public final class ReadLoop implements Terminal.Editor {
             }
             return resume;
         } finally {
-            this.withdrawn = () -> false;
+            this.withdrawn = outerWithdrawn;
             scripts.resumed();
-            current.set(null);
-            banner.clear();
+            current.leave();
+            banner.follow(current.frame());
         }
     }
 

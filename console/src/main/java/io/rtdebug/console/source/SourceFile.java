@@ -25,7 +25,7 @@ public final class SourceFile {
 
     /** @param linesByRow each in rising order */
     static SourceFile decompiled(String className, String text, List<List<Integer>> linesByRow) {
-        SourceFile file = new SourceFile(className + ", decompiled", text, 0);
+        SourceFile file = new SourceFile("decompiled " + className, text, 0);
         file.linesByRow = linesByRow;
         return file;
     }

@@ -25,7 +25,7 @@ final class TtyModes {
     // Each request is answered with one line. At the end, modes that are no longer ours are left alone: the user's
     // shell has taken the terminal back. The escapes turn off bracketed paste and the application keypad.
     private static final String GUARDIAN = """
-            trap '' HUP INT QUIT TERM PIPE
+            trap '' HUP INT QUIT TERM PIPE TSTP
             exec 3<>/dev/tty
             found= last= size=
             take() {

@@ -23,6 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** At seeded lines of real libraries, the line's own expressions compile at that stop, and have javac's types. */
@@ -32,6 +33,20 @@ class SourceOracleIT {
 
     @OnEachJdk
     void aLinesOwnExpressionsHaveJavacsTypes(Jdk jdk, @TempDir Path folder) throws IOException {
+        assertThat(compare(jdk, folder, true).faults()).isEmpty();
+    }
+
+    @Test
+    void withoutTheSourceFewerThanOneInAHundredFail(@TempDir Path folder) throws IOException {
+        Outcome outcome = compare(Jdk.running(), folder, false);
+        System.out.println(
+                outcome.faults().size() + " failed without the source:\n" + String.join("\n", outcome.faults()));
+        assertThat(outcome.faults()).hasSizeLessThan(Math.max(1, outcome.compared() / 100));
+    }
+
+    private record Outcome(int compared, List<String> faults) {}
+
+    private static Outcome compare(Jdk jdk, Path folder, boolean withSource) throws IOException {
         Program program = RealLibraries.workload(jdk, folder);
         Map<String, String> sources = sources();
         Map<String, List<String>> pathsByName =
@@ -50,14 +65,18 @@ class SourceOracleIT {
         program.file(
                 "stops.conf",
                 Stream.concat(
-                                RealLibraries.sourceJars().stream().map(it -> "sources = " + it),
+                                RealLibraries.sourceJars().stream()
+                                        .filter(it -> withSource)
+                                        .map(it -> "sources = " + it),
                                 expected.keySet().stream()
                                         .map(it -> "tbreak " + paths.apply(it).get(0) + it.substring(it.indexOf(':'))))
                         .collect(Collectors.joining("\n")));
         List<String> faults = new ArrayList<>();
         int compared = 0;
-        try (Session session = program.start("config=stops.conf", "work.Workload")) {
+        int decompiled = 0;
+        try (Session session = program.start("config=stops.conf", "-Duser.home=" + folder, "work.Workload")) {
             for (MatchResult stop = nextStop(session); stop != null; stop = nextStop(session.type("/continue"))) {
+                decompiled += session.output().contains("(decompiled") ? 1 : 0;
                 for (LineExpressions.Typed expression : expected.get(stop.group(1))) {
                     String answer = session.forgetOutput()
                             .type("/type " + expression.text())
@@ -79,8 +98,11 @@ class SourceOracleIT {
             session.awaitExit(0);
         }
         System.out.println(compared + " expressions compared on " + jdk);
-        assertThat(faults).isEmpty();
         assertThat(compared).isGreaterThan(Math.min(LINES, lines.size()));
+        assertThat(decompiled > expected.size() / 2)
+                .as("%d listings were decompiled", decompiled)
+                .isEqualTo(!withSource);
+        return new Outcome(compared, faults);
     }
 
     /** Null once the program has ended. */

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.condition.OS;
 public final class Pty {
     public static final String CTRL_C = "\003";
     public static final String CTRL_D = "\004";
+    public static final String CTRL_Z = "\032";
     public static final String TAB = "\t";
     public static final String UP = "\033OA";
     public static final String LEFT = "\033OD";

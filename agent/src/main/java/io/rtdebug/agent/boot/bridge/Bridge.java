@@ -151,7 +151,7 @@ public abstract class Bridge {
         if (busy && !(thrown instanceof Leave)) {
             reportExit(thrown, site, true);
         }
-        return thrown instanceof Leave leave && agent().endsHere(leave);
+        return thrown instanceof Leave leave && agent().endsHere(leave, site);
     }
 
     /** Whether the trap that an exception has reached should spill its locals. */
@@ -285,7 +285,7 @@ public abstract class Bridge {
     /** An exception has left a {@code withRepl} block, or a thread. */
     public abstract void escaped(Throwable thrown, boolean endsThread);
 
-    protected abstract boolean endsHere(Leave leave);
+    protected abstract boolean endsHere(Leave leave, int site);
 
     protected abstract boolean isTrapped(Throwable thrown, int site);
 

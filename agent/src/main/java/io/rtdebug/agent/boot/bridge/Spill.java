@@ -34,6 +34,38 @@ public final class Spill {
         return new Spill(site, subject);
     }
 
+    // For a write to a field. The two values wait in the subject until putWritten.
+    @DontInline
+    public static Spill openWrite(@Nullable Object old, @Nullable Object written, int site) {
+        return new Spill(site, new @Nullable Object[] {old, written});
+    }
+
+    @DontInline
+    public static Spill openWrite(int old, int written, int site) {
+        return openWrite((Object) old, (Object) written, site);
+    }
+
+    @DontInline
+    public static Spill openWrite(long old, long written, int site) {
+        return openWrite((Object) old, (Object) written, site);
+    }
+
+    @DontInline
+    public static Spill openWrite(float old, float written, int site) {
+        return openWrite((Object) old, (Object) written, site);
+    }
+
+    @DontInline
+    public static Spill openWrite(double old, double written, int site) {
+        return openWrite((Object) old, (Object) written, site);
+    }
+
+    @DontInline
+    public Spill putWritten() {
+        @Nullable Object[] both = (Object[]) Objects.requireNonNull(subject);
+        return put(both[0]).put(both[1]);
+    }
+
     /** For a trap. */
     @DontInline
     public static Spill trap(Throwable thrown, int site) {

@@ -1,0 +1,85 @@
+package io.rtdebug.agent.breakpoint;
+
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.ClassSummary;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.console.model.Location;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.FieldNode;
+
+/** Finds the code that writes a watched field. */
+final class FieldWrites {
+    private FieldWrites() {}
+
+    /** The sites in one class. */
+    static List<Site> sites(Breakpoint watch, Location.Field field, ProbedClass probed) {
+        List<Site> sites = new ArrayList<>();
+        for (MethodCode method : Objects.requireNonNull(probed.code()).methods()) {
+            for (int index = 0; index < method.size(); index++) {
+                if (method.instruction(index) instanceof FieldInsnNode write
+                        && (write.getOpcode() == Opcodes.PUTFIELD || write.getOpcode() == Opcodes.PUTSTATIC)
+                        && write.name.equals(field.field())
+                        && watch.matcher.matches(declarer(write, probed), null)) {
+                    int id = probed.siteId(Site.Kind.WRITE, method.key(), index, method.line(index));
+                    if (id != ProbedClass.NO_SITE) {
+                        sites.add(probed.site(id));
+                    }
+                }
+            }
+        }
+        return sites;
+    }
+
+    /** The instruction names the class that the source wrote it through, which may only inherit it. */
+    private static String declarer(FieldInsnNode write, ProbedClass user) {
+        for (String name = write.owner; name != null; ) {
+            byte[] bytes = name.equals(user.name()) ? user.bytes() : LoadedClasses.classFile(user.loader(), name);
+            if (bytes == null) {
+                return name;
+            }
+            ClassNode node = new ClassNode();
+            new ClassReader(bytes).accept(node, ClassReader.SKIP_CODE);
+            for (FieldNode declared : node.fields) {
+                if (declared.name.equals(write.name)) {
+                    return name;
+                }
+            }
+            name = node.superName;
+        }
+        return write.owner;
+    }
+
+    /** The loaded classes that could write it. */
+    static List<Class<?>> writers(Location.Field field, List<Class<?>> declarers, LoadedClasses classes) {
+        boolean isShared = declarers.isEmpty() || declarers.stream().anyMatch(it -> isSeenByOtherPackages(field, it));
+        return classes.probeable().stream()
+                .filter(type -> isShared
+                        || declarers.stream().anyMatch(it -> it.getPackageName().equals(type.getPackageName())))
+                .filter(type -> {
+                    byte[] bytes = LoadedClasses.classFile(type.getClassLoader(), ClassOrigins.internalName(type));
+                    return bytes == null
+                            ? ClassOrigins.isOwn(type.getProtectionDomain()) || declarers.contains(type)
+                            : new ClassSummary(bytes).mentions(field.field());
+                })
+                .toList();
+    }
+
+    private static boolean isSeenByOtherPackages(Location.Field field, Class<?> declarer) {
+        try {
+            return (declarer.getDeclaredField(field.field()).getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED))
+                    != 0;
+        } catch (NoSuchFieldException | LinkageError cannotTell) {
+            return true;
+        }
+    }
+}

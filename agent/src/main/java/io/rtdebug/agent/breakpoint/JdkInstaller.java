@@ -1,0 +1,82 @@
+package io.rtdebug.agent.breakpoint;
+
+import io.rtdebug.agent.frame.FramePositions;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.JdkLimits;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.output.Output;
+import io.rtdebug.console.complete.ClassIndex;
+import io.rtdebug.console.model.Location;
+import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.model.Refusal;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/** Puts a breakpoint's probes into the JDK, if that is what it means. */
+final class JdkInstaller {
+    private final LoadedClasses classes;
+    private final Output output;
+
+    JdkInstaller(LoadedClasses classes, Output output) {
+        this.classes = classes;
+        this.output = output;
+    }
+
+    /**
+     * False if it may be meant for a class of the program that is not loaded yet.
+     *
+     * @throws Refusal if it means the JDK, and cannot bind there
+     */
+    boolean install(Breakpoint breakpoint) {
+        Location location = breakpoint.location;
+        Class<?> type = JdkClasses.named(location);
+        boolean isSure = JdkClasses.qualified(location) != null;
+        if (type == null || (!isSure && hasNamesake(type))) {
+            return false;
+        }
+        String method = location instanceof Location.MethodEntry entry ? entry.method() : "";
+        String limit = JdkLimits.whyNoProbes(ClassOrigins.internalName(type), method);
+        if (limit == null
+                && Arrays.stream(type.getDeclaredMethods())
+                        .filter(it -> it.getName().equals(method))
+                        .map(it -> Modifier.isNative(it.getModifiers()))
+                        .distinct()
+                        .toList()
+                        .equals(List.of(true))) {
+            limit = "it is native";
+        }
+        if (limit != null) {
+            throw new Refusal("cannot stop in " + type.getName() + (method.isEmpty() ? "" : "." + method) + ": " + limit
+                    + "; stop at the line that calls it");
+        }
+        if (location instanceof Location.Load && PrivateAccess.isInitialised(type)) {
+            throw new Refusal("cannot stop at " + location + ": that class is initialised already");
+        }
+        breakpoint.jdkUse = isSure ? Breakpoint.JdkUse.MEANT : Breakpoint.JdkUse.GUESSED;
+        boolean isInOneClass = location instanceof Location.MethodEntry || location instanceof Location.Load;
+        List<Class<?>> owners = (isInOneClass ? List.<Class<?>>of(type) : List.<Class<?>>of(type.getNestMembers()))
+                .stream().filter(classes::admit).toList();
+        String failure =
+                classes.retransform(owners).values().stream().findFirst().orElse(null);
+        if (failure != null || (isSure && breakpoint.sites.isEmpty())) {
+            throw new Refusal("cannot stop at " + location + ": "
+                    + (failure != null ? "the JVM refused: " + failure : breakpoint.whyUnbound()));
+        }
+        if (breakpoint.sites.stream()
+                .anyMatch(site ->
+                        JdkLimits.isIntrinsic(FramePositions.known(site).get(0).code()))) {
+            output.warning("the JVM has its own version of " + location
+                    + " for compiled code, so calls from hot code may not stop");
+        }
+        return !breakpoint.sites.isEmpty();
+    }
+
+    private boolean hasNamesake(Class<?> type) {
+        String suffix = "." + type.getNestHost().getSimpleName();
+        ClassLoader loader = Objects.requireNonNullElse(
+                Thread.currentThread().getContextClassLoader(), ClassLoader.getSystemClassLoader());
+        return new ClassIndex(classes).applicationClasses(loader).anyMatch(it -> ("." + it).endsWith(suffix));
+    }
+}

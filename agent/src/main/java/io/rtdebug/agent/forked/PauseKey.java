@@ -1,0 +1,41 @@
+package io.rtdebug.agent.forked;
+
+import io.rtdebug.agent.run.RunFolder;
+import io.rtdebug.console.model.Daemons;
+
+/** Hears that the user has pressed the key which pauses the program. */
+public final class PauseKey implements Runnable {
+    /** A thread that waited on the socket instead would hold up the JVM's exit. */
+    private static final int POLL_MILLIS = 150;
+
+    private final RunFolder run;
+    private final Runnable pause;
+    private long heard;
+
+    private PauseKey(RunFolder run, Runnable pause) {
+        this.run = run;
+        this.pause = pause;
+        heard = run.pauses();
+    }
+
+    public static void listen(RunFolder run, Runnable pause) {
+        if (run.isInteractive()) {
+            Daemons.create("pause-key", new PauseKey(run, pause)).start();
+        }
+    }
+
+    @Override
+    public void run() {
+        while (!run.isOver()) {
+            try {
+                Thread.sleep(POLL_MILLIS);
+            } catch (InterruptedException notMeantForUs) {
+                // Some programs interrupt every thread they can find.
+            }
+            if (run.pauses() > heard) {
+                pause.run();
+                heard = run.pauses();
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+package io.rtdebug.agent.pause;
+
+import io.rtdebug.agent.event.Hit;
+import io.rtdebug.agent.event.ProbeListener;
+import io.rtdebug.agent.stop.PausedThread;
+import io.rtdebug.agent.stop.StopListener;
+import io.rtdebug.agent.stop.Stops;
+import io.rtdebug.console.model.Stop;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Stops a thread at its next line of the user's code, on request. */
+public final class Pauses implements ProbeListener, StopListener {
+    /** Less than the time after which the console would count as blocked. */
+    private static final Duration PATIENCE = Duration.ofMillis(1200);
+
+    private static final long POLL_NANOS = 10_000_000;
+
+    private final UsersLines lines;
+    private final Stops stops;
+    private final List<Request> requests = new CopyOnWriteArrayList<>();
+
+    /** For one thread, or for whichever comes first. */
+    private static final class Request {
+        final @Nullable Thread thread;
+        final Runnable unfollow;
+        volatile @Nullable Thread taken;
+
+        Request(@Nullable Thread thread, Runnable unfollow) {
+            this.thread = thread;
+            this.unfollow = unfollow;
+        }
+    }
+
+    public Pauses(UsersLines lines, Stops stops) {
+        this.lines = lines;
+        this.stops = stops;
+    }
+
+    /** As {@link Threads#pause}. */
+    public @Nullable Stop pause(@Nullable Thread thread) {
+        return await(request(thread));
+    }
+
+    /** For the key of {@code run}. If no thread can stop, there is a prompt all the same, at which to ask why. */
+    public void pauseOrPrompt() {
+        if (!stops.areOn() || !stops.paused().isEmpty()) {
+            return;
+        }
+        Request request = request(null);
+        if (await(request) == null && end(request)) {
+            stops.promptUntilAStop(
+                    List.of(
+                            new Stop.Message(
+                                    "No thread is running your code, so none has stopped. 'threads' shows what they wait for, and 'continue' leaves this prompt.")));
+        }
+    }
+
+    private Request request(@Nullable Thread thread) {
+        requests.stream().filter(it -> it.thread == thread).forEach(this::end);
+        Request request = new Request(
+                thread, lines.follow(thread == null ? Thread.getAllStackTraces().keySet() : List.of(thread)));
+        requests.add(request);
+        return request;
+    }
+
+    private @Nullable Stop await(Request request) {
+        for (long deadline = System.nanoTime() + PATIENCE.toNanos();
+                request.taken != null || deadline - System.nanoTime() > 0; ) {
+            for (Stop stop : stops.paused()) {
+                if (stop.thread() == request.taken) {
+                    return stop;
+                }
+            }
+            if (System.nanoTime() - deadline > PATIENCE.toNanos() / 2) {
+                break;
+            }
+            LockSupport.parkNanos(POLL_NANOS);
+        }
+        return null;
+    }
+
+    /** False if it had ended already. */
+    private boolean end(Request request) {
+        boolean wasOpen = requests.remove(request);
+        if (wasOpen) {
+            request.unfollow.run();
+        }
+        return wasOpen;
+    }
+
+    /** Null unless the current thread is wanted.  */
+    private @Nullable Request ofThisThread() {
+        for (Request request : requests) {
+            if (request.thread == Thread.currentThread() || request.thread == null) {
+                return request;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public boolean follows() {
+        return ofThisThread() != null;
+    }
+
+    @Override
+    public void onHit(Hit hit) {
+        Request request = ofThisThread();
+        if (request != null && lines.isAt(hit) && requests.remove(request)) {
+            request.taken = Thread.currentThread();
+            request.unfollow.run();
+            hit.stop();
+        }
+    }
+
+    /** Any stop of a thread that is wanted will do. */
+    @Override
+    public void onPause(PausedThread paused) {
+        for (Request request : requests) {
+            if (request.thread == null || request.thread == paused.thread()) {
+                request.taken = paused.thread();
+                end(request);
+            }
+        }
+    }
+
+    @Override
+    public void onResume() {
+        requests.stream()
+                .filter(it -> !stops.areOn() || (it.thread != null && !it.thread.isAlive()))
+                .forEach(this::end);
+    }
+
+    @Override
+    public void onDismissal() {
+        requests.forEach(this::end);
+    }
+}

@@ -1,0 +1,106 @@
+package io.rtdebug.agent.pause;
+
+import io.rtdebug.agent.event.Hit;
+import io.rtdebug.agent.event.SiteInterest;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.ProbeDemand;
+import io.rtdebug.agent.instrument.ProbePlan;
+import io.rtdebug.agent.instrument.ProbePolicy;
+import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.agent.instrument.ProgramJars;
+import java.security.ProtectionDomain;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Has the lines of the user's code report, on the threads that a listener follows. */
+public final class UsersLines implements ProbeDemand {
+    /** Of a program that is all in jars, which has no marks. */
+    private static final int MOST_CLASSES = 200;
+
+    private final SiteInterest interest;
+    private final LoadedClasses classes;
+    private final ProbePolicy policy;
+    private final Set<String> packed = ConcurrentHashMap.newKeySet();
+    private int users;
+
+    public UsersLines(SiteInterest interest, LoadedClasses classes, ProbePolicy policy) {
+        this.interest = interest;
+        this.classes = classes;
+        this.policy = policy;
+    }
+
+    /** Until the returned action is run, once. */
+    synchronized Runnable follow(Collection<Thread> threads) {
+        if (users++ == 0) {
+            policy.add(this);
+        }
+        probePacked(threads);
+        classes.completeMarks();
+        // Waking the marks anew sends a compiled loop back to the interpreter, where it looks at them again.
+        interest.settle();
+        Runnable unfollow = interest.followEverywhere(false);
+        return () -> {
+            unfollow.run();
+            release();
+        };
+    }
+
+    private void probePacked(Collection<Thread> threads) {
+        Set<String> running = threads.stream()
+                .flatMap(it -> Arrays.stream(it.getStackTrace()))
+                .map(StackTraceElement::getClassName)
+                .collect(Collectors.toSet());
+        List<Class<?>> loaded = classes.probeable();
+        List<Class<?>> known = loaded.stream().filter(ProgramJars::isUsers).toList();
+        List<Class<?>> candidates = known.isEmpty() ? loaded : known;
+        Set<String> packages = candidates.stream()
+                .filter(it -> running.contains(it.getName()))
+                .map(Class::getPackageName)
+                .collect(Collectors.toSet());
+        List<Class<?>> chosen = candidates.stream()
+                .filter(it -> !ClassOrigins.isOwn(it.getProtectionDomain())
+                        && (!known.isEmpty() || packages.contains(it.getPackageName())))
+                .sorted(Comparator.comparing((Class<?> it) -> !running.contains(it.getName()))
+                        .thenComparing(it -> !packages.contains(it.getPackageName())))
+                .limit(MOST_CLASSES)
+                .filter(it -> packed.add(ClassOrigins.internalName(it)))
+                .toList();
+        classes.retransform(chosen);
+    }
+
+    private synchronized void release() {
+        if (--users == 0) {
+            policy.remove(this);
+            Set<String> names = Set.copyOf(packed);
+            packed.clear();
+            if (!names.isEmpty()) {
+                classes.reprobe(type -> names.contains(ClassOrigins.internalName(type)));
+            }
+        }
+    }
+
+    boolean isAt(Hit hit) {
+        ProbedClass owner = hit.site().owner();
+        return hit.site().entersLine()
+                && !owner.isJdk()
+                && (packed.contains(owner.name()) || ProgramJars.isUsers(owner.type()));
+    }
+
+    @Override
+    public boolean concerns(
+            String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
+        return packed.contains(internalName);
+    }
+
+    @Override
+    public void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan) {
+        plan.probeEveryMethod();
+    }
+}

@@ -1,0 +1,95 @@
+package io.rtdebug.agent.step;
+
+import io.rtdebug.agent.event.Hit;
+import io.rtdebug.agent.event.ProbeListener;
+import io.rtdebug.agent.event.ProgramThread;
+import io.rtdebug.agent.event.SiteInterest;
+import io.rtdebug.agent.frame.CallStack;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.stop.PausedThread;
+import io.rtdebug.agent.stop.StopListener;
+import io.rtdebug.console.model.Frame;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+
+/** {@code step EXPR}: runs typed code as the program's own, and stops at the first line that it comes to. */
+public final class ExpressionSteps implements ProbeListener, StopListener {
+    private final SiteInterest interest;
+    private final StepProbes probes;
+    private final Skips skips;
+    private final Stepper stepper;
+
+    /** Null once the first line has been reached. Only the thread that has the console evaluates. */
+    private volatile @Nullable Entry entry;
+
+    /** @param floor the height of the frames that were there before */
+    private record Entry(Thread thread, int floor, Class<?> home, List<Runnable> cleanUps) {}
+
+    public ExpressionSteps(SiteInterest interest, StepProbes probes, Skips skips, Stepper stepper) {
+        this.interest = interest;
+        this.probes = probes;
+        this.skips = skips;
+        this.stepper = stepper;
+    }
+
+    /** @param frame the one that the code was typed at, if any */
+    public <T> T run(@Nullable Frame frame, List<Handle> calls, Callable<T> code) throws Exception {
+        Class<?> home = frame == null ? ExpressionSteps.class : frame.declaringClass();
+        // As typed code is no part of the JDK, this never leads into that.
+        probes.probe(Map.of(ClassOrigins.isJdk(home) ? ExpressionSteps.class : home, calls));
+        int floor = CallStack.height();
+        entry = new Entry(
+                Thread.currentThread(),
+                floor,
+                home,
+                List.of(
+                        probes.probeWhatThisThreadLoads(
+                                () -> skips.passesOver(Math.max(CallStack.height() - floor, 0), home)),
+                        interest.followEverywhere(false)));
+        try {
+            return ProgramThread.current().asProgram(code);
+        } finally {
+            end();
+            stepper.endOwn();
+        }
+    }
+
+    private void end() {
+        Entry ended = entry;
+        entry = null;
+        if (ended != null) {
+            ended.cleanUps().forEach(Runnable::run);
+        }
+    }
+
+    @Override
+    public boolean follows() {
+        Entry now = entry;
+        return now != null && now.thread() == Thread.currentThread();
+    }
+
+    @Override
+    public void onHit(Hit hit) {
+        Entry now = entry;
+        if (now != null
+                && follows()
+                && hit.site().entersLine()
+                && !hit.site().owner().isJdk()
+                && !skips.passesOver(hit.height() - now.floor(), now.home())) {
+            hit.stop();
+        }
+    }
+
+    @Override
+    public void onPause(PausedThread paused) {
+        if (follows()) {
+            end();
+        }
+    }
+
+    @Override
+    public void onResume() {}
+}
