@@ -12,7 +12,7 @@
     <maven.install.skip>true</maven.install.skip>
     <jmh.version>1.37</jmh.version>
     <!-- The folders of rare and slow cases, which are left to the profile full unless they are asked for by name. -->
-    <rtdebug.skippedCases>cost,harm,java</rtdebug.skippedCases>
+    <rtdebug.skippedCases>cost,harm,java,see</rtdebug.skippedCases>
     <!-- For cases that name no flags of their own. These save a fifth of their time; the profile full has none. -->
     <rtdebug.caseFlags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</rtdebug.caseFlags>
   </properties>

@@ -191,7 +191,7 @@ final class AgentWiring implements Supplier<Bridge> {
             Stepper stepper = new Stepper(interest, table, stepProbes, skips, stops, console, output);
             ExpressionSteps expressions = new ExpressionSteps(interest, stepProbes, skips, stepper);
             UsersLines usersLines = new UsersLines(interest, classes, policy);
-            Pauses pauses = new Pauses(usersLines, stops);
+            Pauses pauses = new Pauses(usersLines, stops, output);
             Holds holds = new Holds(usersLines, pauses, stops, console);
             CatchForecast forecast = new CatchForecast(table);
             ExceptionCatcher catcher = new ExceptionCatcher(

@@ -18,6 +18,7 @@ public final class Benchmarks {
     public static void main(String[] names) throws Exception {
         Map<String, Benchmark> all = new LinkedHashMap<>();
         all.put("hit", PerHit::run);
+        all.put("elsewhere", PerHit::elsewhere);
         all.put("suite", folder -> new Suite(folder).run());
         all.put("exceptions", Stacks::exceptions);
         all.put("recursion", Stacks::recursion);

@@ -52,10 +52,34 @@ final class PerHit {
         }
     }
 
+    /** The same for a field that is watched, and for a method of the JDK. */
+    static void elsewhere(Path folder) throws RunnerException, IOException {
+        String agent = "-javaagent:" + Program.JAR + "=console=stdio,exclude=io.rtdebug.bench.*,config=";
+        Path plain = folder.resolve("plain");
+        Path checked = folder.resolve("checked");
+        write(plain, "last = n * 31;\nreturn last;\n");
+        write(checked, "if (n * 31 == -1) { System.out.println(n); }\nlast = n * 31;\nreturn last;\n");
+        Path watch = Files.writeString(folder.resolve("watch.conf"), "watch field Main.last if $new == -1\n");
+        Report.ratio(
+                "never-true condition of a field watch; that test as an if",
+                "ns",
+                score(measure(plain, agent + watch)),
+                score(measure(checked, "-Dplain")),
+                1.2);
+
+        Path inJdk = folder.resolve("jdk");
+        write(inJdk, "map.put(\"key\", \"value\");\nreturn n;\n");
+        Path put = Files.writeString(folder.resolve("put.conf"), "break java.util.HashMap.put if key == this\n");
+        Report.figure("never-true condition in HashMap.put", "ns", score(measure(inJdk, agent + put)), 10_000);
+    }
+
     private static Program write(Path folder, String body) {
         return Program.of(Jdk.running(), folder, """
             public class Main implements java.util.function.IntUnaryOperator {
-                public int applyAsInt(int n) {
+                final java.util.Map<String, String> map = new java.util.HashMap<>();
+                    int last;
+
+                    public int applyAsInt(int n) {
             %s    }
             }
             """.formatted(body));

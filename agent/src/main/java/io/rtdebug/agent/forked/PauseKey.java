@@ -33,8 +33,8 @@ public final class PauseKey implements Runnable {
                 // Some programs interrupt every thread they can find.
             }
             if (run.pauses() > heard) {
-                pause.run();
                 heard = run.pauses();
+                pause.run();
             }
         }
     }

@@ -2,9 +2,11 @@ package io.rtdebug.agent.pause;
 
 import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.event.ProbeListener;
+import io.rtdebug.agent.output.Output;
 import io.rtdebug.agent.stop.PausedThread;
 import io.rtdebug.agent.stop.StopListener;
 import io.rtdebug.agent.stop.Stops;
+import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import java.time.Duration;
 import java.util.List;
@@ -21,6 +23,7 @@ public final class Pauses implements ProbeListener, StopListener {
 
     private final UsersLines lines;
     private final Stops stops;
+    private final Output output;
     private final List<Request> requests = new CopyOnWriteArrayList<>();
 
     /** For one thread, or for whichever comes first. */
@@ -35,7 +38,8 @@ public final class Pauses implements ProbeListener, StopListener {
         }
     }
 
-    public Pauses(UsersLines lines, Stops stops) {
+    public Pauses(UsersLines lines, Stops stops, Output output) {
+        this.output = output;
         this.lines = lines;
         this.stops = stops;
     }
@@ -52,10 +56,13 @@ public final class Pauses implements ProbeListener, StopListener {
         }
         Request request = request(null);
         if (await(request) == null && end(request)) {
-            stops.promptUntilAStop(
+            Resume resume = stops.promptUntilAStop(
                     List.of(
                             new Stop.Message(
                                     "No thread is running your code, so none has stopped. 'threads' shows what they wait for, and 'continue' leaves this prompt.")));
+            if (resume != Resume.SWITCH_THREAD) {
+                output.tell("the program goes on");
+            }
         }
     }
 

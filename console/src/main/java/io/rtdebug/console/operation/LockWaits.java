@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** What some threads are waiting for, and who has it, at about one moment. It runs none of the program's code. */
 final class LockWaits {
     private final List<Thread> threads;
-    private final Map<Thread, Wait> waits = new IdentityHashMap<>();
+    private final IdentityHashMap<Thread, Wait> waits = new IdentityHashMap<>();
 
     /**
      * @param what such as {@code the monitor of java.lang.Object@1b6d3586}
@@ -125,7 +125,7 @@ final class LockWaits {
             MethodHandle state = lookup.findVirtual(type, "threadState", MethodType.methodType(Thread.State.class));
             MethodHandle blockedOn = lookup.findVirtual(type, "blockedOn", MethodType.methodType(Object.class));
             MethodHandle waitingOn = lookup.findVirtual(type, "waitingOn", MethodType.methodType(Object.class));
-            Map<Object, Thread> holders = new IdentityHashMap<>();
+            IdentityHashMap<Object, Thread> holders = new IdentityHashMap<>();
             List<Runnable> notes = new ArrayList<>();
             for (Thread thread : threads) {
                 Object snapshot = take.invoke(thread);

@@ -9,8 +9,10 @@ import io.rtdebug.console.render.FrameLines;
 import io.rtdebug.console.render.Listing;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -18,6 +20,9 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.ClassNode;
 
 /** The program's threads, by numbers that stay the same for as long as they live. */
 public final class ThreadOperations {
@@ -27,6 +32,7 @@ public final class ThreadOperations {
     private final Debuggee debuggee;
     private final CurrentStop current;
     private final WeakIdentityMap<Thread, Integer> numbers = new WeakIdentityMap<>();
+    private final Map<String, String> fileNames = new HashMap<>();
     private int lastNumber;
 
     /**
@@ -115,7 +121,34 @@ public final class ThreadOperations {
     }
 
     public List<StackTraceElement> stackOf(Thread thread) {
-        return LiveThreads.stackOf(thread);
+        return LiveThreads.stackOf(thread).stream()
+                .map(it -> it.getFileName() == null && it.getLineNumber() > 0 ? withFileName(it) : it)
+                .toList();
+    }
+
+    /** The JVM gives none for a frame whose class was retransformed while it ran. */
+    private StackTraceElement withFileName(StackTraceElement frame) {
+        String file = fileNames.computeIfAbsent(
+                frame.getClassName(),
+                name -> debuggee.classes().loaded().stream()
+                        .filter(it -> it.getName().equals(name))
+                        .flatMap(it -> Stream.ofNullable(
+                                debuggee.classes().bytes(it.getClassLoader(), Type.getInternalName(it))))
+                        .flatMap(bytes -> {
+                            ClassNode node = new ClassNode();
+                            new ClassReader(bytes).accept(node, ClassReader.SKIP_CODE);
+                            return Stream.ofNullable(node.sourceFile);
+                        })
+                        .findFirst()
+                        .orElse("Unknown Source"));
+        return new StackTraceElement(
+                frame.getClassLoaderName(),
+                frame.getModuleName(),
+                frame.getModuleVersion(),
+                frame.getClassName(),
+                frame.getMethodName(),
+                file,
+                frame.getLineNumber());
     }
 
     /** For TAB. */

@@ -60,9 +60,8 @@ public final class Terminals {
     /** Only for such a process, since it may start the JDK's own line editor. */
     @SuppressWarnings("SystemConsoleNull") // Console.isTerminal is not in JDK 17.
     public static boolean isInputPiped() {
-        return Files.exists(Path.of("/proc/self/fd")) || Files.exists(Path.of("/dev/fd"))
-                ? !isTerminal(0)
-                : System.console() == null;
+        boolean listsDescriptors = Files.exists(Path.of("/proc/self/fd")) || Files.exists(Path.of("/dev/fd"));
+        return listsDescriptors ? !isTerminal(0) : System.console() == null;
     }
 
     /** The controlling terminal if there is one, else stdin and stdout. */

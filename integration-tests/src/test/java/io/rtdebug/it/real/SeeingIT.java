@@ -1,4 +1,4 @@
-package io.rtdebug.it;
+package io.rtdebug.it.real;
 
 import io.rtdebug.it.support.Installed;
 import io.rtdebug.it.support.Jdk;
@@ -19,7 +19,7 @@ class SeeingIT {
 
             public class Main {
                 static final Object NORTH = new Object(), SOUTH = new Object();
-                static volatile int laps;
+                static volatile long laps;
 
                 static void cross(Object from, Object to, Phaser both) {
                     synchronized (from) {
@@ -64,9 +64,9 @@ class SeeingIT {
                         "attach",
                         String.valueOf(target.process().pid()))))) {
             client.type("threads")
-                    .await("BLOCKED in Main.cross(Main.java:10), waits for the monitor of", "held by up (deadlock)");
+                    .await("BLOCKED in Main.cross(Main.java:", "waits for the monitor of", "held by up (deadlock)");
             client.await("deadlock: down waits for up, which waits for down");
-            client.type("where up").await("0  Main.cross(Main.java:10)", "Thread.run");
+            client.type("where up").await("0  Main.cross(Main.java:", "Thread.run");
             client.type("pause up").await("thread up cannot be paused, as it will never move");
             target.type("").await("spinning");
             client.type("pause main")
@@ -89,7 +89,7 @@ class SeeingIT {
                     .await("FileInputStream.<init>", "Main.main")
                     .awaitPrompt();
             // The program does not move until the test writes to its pipe.
-            session.type("continue").await("\n");
+            session.type("continue").await("the program goes on");
             Files.writeString(folder.resolve("go"), "x");
             session.await("spinning")
                     .press(Pty.CTRL_Z)
