@@ -25,6 +25,11 @@ final class AgentThreads implements Threads {
     }
 
     @Override
+    public int cancelPauses() {
+        return pauses.cancel();
+    }
+
+    @Override
     public void holdOthers(boolean wanted) {
         holds.setWanted(wanted);
     }

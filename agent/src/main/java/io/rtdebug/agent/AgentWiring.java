@@ -128,7 +128,7 @@ final class AgentWiring implements Supplier<Bridge> {
                     .anyMatch(it -> ClassOrigins.internalName(it).startsWith(LazyValues.PACKAGE))) {
                 LazyValues.noteInUse();
             }
-            classes.reprobe(type -> ClassOrigins.isOwn(type.getProtectionDomain())
+            classes.probeWhenNeeded(type -> ClassOrigins.isOwn(type.getProtectionDomain())
                     || policy.isIncluded(ClassOrigins.internalName(type)));
         }
     }
@@ -190,7 +190,7 @@ final class AgentWiring implements Supplier<Bridge> {
             StepProbes stepProbes = new StepProbes(classes, policy, positions, skips);
             Stepper stepper = new Stepper(interest, table, stepProbes, skips, stops, console, output);
             ExpressionSteps expressions = new ExpressionSteps(interest, stepProbes, skips, stepper);
-            UsersLines usersLines = new UsersLines(interest, classes, policy);
+            UsersLines usersLines = new UsersLines(interest, classes, policy, table);
             Pauses pauses = new Pauses(usersLines, stops, output);
             Holds holds = new Holds(usersLines, pauses, stops, console);
             CatchForecast forecast = new CatchForecast(table);
@@ -252,6 +252,9 @@ final class AgentWiring implements Supplier<Bridge> {
 
     /** Takes the breakpoints of some options, which are a second set if the agent is given twice. */
     void apply(Options options) {
+        if (late) {
+            classes.completeMarks();
+        }
         for (String notice : options.notices()) {
             output.notice(notice);
         }

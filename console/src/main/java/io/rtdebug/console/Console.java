@@ -36,6 +36,7 @@ public final class Console {
     private final WeakIdentityMap<Object, Set<String>> toldOfGivingWay = new WeakIdentityMap<>();
     private @Nullable ReadLoop loop;
     private @Nullable Terminal loopsTerminal;
+    private volatile String suspendBefore = Settings.Key.SUSPEND.initial;
     private volatile boolean atStop;
     private volatile boolean abandoned;
 
@@ -68,11 +69,14 @@ public final class Console {
 
     /** Moves the console, with any stop that is open, to a client's terminal. */
     public void connect(Terminal client) {
+        suspendBefore = settings.text(Settings.Key.SUSPEND);
         terminals.setClient(client);
     }
 
     public void disconnect() {
         terminals.setClient(null);
+        // Unlike the other settings, it would act on the program.
+        settings.set(Settings.Key.SUSPEND, suspendBefore);
     }
 
     /** Ends every prompt and every wait for a client, since the JVM is going down. */

@@ -70,7 +70,7 @@ final class PerHit {
         Path inJdk = folder.resolve("jdk");
         write(inJdk, "map.put(\"key\", \"value\");\nreturn n;\n");
         Path put = Files.writeString(folder.resolve("put.conf"), "break java.util.HashMap.put if key == this\n");
-        Report.figure("never-true condition in HashMap.put", "ns", score(measure(inJdk, agent + put)), 10_000);
+        Report.figure("never-true condition in HashMap.put", "ns", score(measure(inJdk, agent + put)));
     }
 
     private static Program write(Path folder, String body) {

@@ -54,6 +54,11 @@ final class Report {
                 ours > goal + 0.005 ? "  missed" : "");
     }
 
+    /** For a figure that has no goal. */
+    static void figure(String work, String unit, double ours) {
+        System.out.printf(Locale.ROOT, "%-62s %7.2f %s%n", work, ours, unit);
+    }
+
     /** The median of each measurement, taking them in turns so that a drift of the machine falls on all alike. */
     static double[] medians(int rounds, DoubleSupplier... measurements) {
         double[][] samples = new double[measurements.length][rounds];

@@ -32,6 +32,11 @@ public final class BreakpointInstaller {
         this.late = late;
     }
 
+    /** The user's classes need their marks before anything can stop in them. */
+    void expectStops() {
+        classes.completeMarks();
+    }
+
     /** @throws Refusal if it can never bind */
     void install(Breakpoint breakpoint) {
         List<Class<?>> loaded = ClassFinder.classesOf(breakpoint.matcher, classes);
@@ -43,7 +48,6 @@ public final class BreakpointInstaller {
         } else {
             installIn(loaded, breakpoint);
         }
-        classes.completeMarks();
         index.reportUnboundAtExit();
     }
 

@@ -36,6 +36,7 @@ public final class BreakpointTable implements Breakpoints, StopListener {
 
     @Override
     public Entry add(BreakpointSpec spec, @Nullable Frame frame) {
+        installer.expectStops();
         Breakpoint breakpoint = index.add(spec, null);
         KindHandler handler = spec.location() instanceof Location.Field ? null : handlers.get(spec.kind());
         try {

@@ -9,6 +9,7 @@ import io.rtdebug.console.complete.ClassIndex;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.List;
@@ -38,14 +39,18 @@ final class JdkInstaller {
         }
         String method = location instanceof Location.MethodEntry entry ? entry.method() : "";
         String limit = JdkLimits.whyNoProbes(ClassOrigins.internalName(type), method);
-        if (limit == null
-                && Arrays.stream(type.getDeclaredMethods())
-                        .filter(it -> it.getName().equals(method))
-                        .map(it -> Modifier.isNative(it.getModifiers()))
-                        .distinct()
-                        .toList()
-                        .equals(List.of(true))) {
+        List<Method> overloads = Arrays.stream(type.getDeclaredMethods())
+                .filter(it -> it.getName().equals(method))
+                .toList();
+        List<Method> natives = overloads.stream()
+                .filter(it -> Modifier.isNative(it.getModifiers()))
+                .toList();
+        if (limit == null && !overloads.isEmpty() && natives.equals(overloads)) {
             limit = "it is native";
+        }
+        if (!overloads.isEmpty() && overloads.stream().allMatch(it -> Modifier.isAbstract(it.getModifiers()))) {
+            throw new Refusal("cannot stop in " + type.getName() + "." + method
+                    + ": it is abstract; name a class that implements it");
         }
         if (limit != null) {
             throw new Refusal("cannot stop in " + type.getName() + (method.isEmpty() ? "" : "." + method) + ": " + limit
@@ -70,6 +75,8 @@ final class JdkInstaller {
             output.warning("the JVM has its own version of " + location
                     + " for compiled code, so calls from hot code may not stop");
         }
+        natives.forEach(
+                it -> output.warning("'" + it + "' has no Java code, so only the other methods of that name stop"));
         return !breakpoint.sites.isEmpty();
     }
 

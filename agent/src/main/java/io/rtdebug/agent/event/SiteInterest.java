@@ -83,12 +83,26 @@ public final class SiteInterest {
 
     /** Has these sites report until the returned action is run, on threads for which a listener {@link ProbeListener#follows}. */
     public Runnable follow(List<Site> sites) {
-        return until(change -> {
-            for (Site site : sites) {
-                site.owner().setInterest(site.id(), FOLLOWED, followers.merge(site.id(), change, Integer::sum) > 0);
-                followers.remove(site.id(), 0);
-            }
-        });
+        return until(change -> count(sites, change));
+    }
+
+    /** As {@link #follow}, for a long wait: the other marks sleep on. It takes a redefinition each way. */
+    public Runnable followOnly(List<Site> sites) {
+        count(sites, 1);
+        Runnable unlisten = listen(sites);
+        changed();
+        return () -> {
+            count(sites, -1);
+            unlisten.run();
+            changed();
+        };
+    }
+
+    private synchronized void count(List<Site> sites, int change) {
+        for (Site site : sites) {
+            site.owner().setInterest(site.id(), FOLLOWED, followers.merge(site.id(), change, Integer::sum) > 0);
+            followers.remove(site.id(), 0);
+        }
     }
 
     /**

@@ -73,17 +73,15 @@ public final class CallStack {
             }
             if (evaluating && !frames.isEmpty() && type.getName().startsWith("io.rtdebug.console.")) {
                 // A stop inside 'step EXPR'. What lies beneath belongs to the stop that it was typed at.
+                dropCallingHandles();
                 break;
             }
             evaluating |= type.getName().contains(Classes.SNIPPET_MARK);
             isPastBridge |= ClassOrigins.isBridge(type);
             // A frame that is being retried lies beneath its new self, with the JDK's method handles between.
             boolean isRetried = "leave".equals(callee) && calleeType == Spill.class;
-            while (isRetried
-                    && !frames.isEmpty()
-                    && frames.get(frames.size() - 1).declaringClass() == MethodHandle.class) {
-                frames.remove(frames.size() - 1);
-                heights.remove(heights.size() - 1);
+            if (isRetried) {
+                dropCallingHandles();
             }
             forDebugger |= ClassOrigins.isDebugger(type)
                     && !frames.isEmpty()
@@ -117,6 +115,14 @@ public final class CallStack {
             callee = activation.methodName();
             calleeType = type;
             height--;
+        }
+    }
+
+    /** Those through which the debugger has called the outermost frame so far. */
+    private void dropCallingHandles() {
+        while (!frames.isEmpty() && frames.get(frames.size() - 1).declaringClass() == MethodHandle.class) {
+            frames.remove(frames.size() - 1);
+            heights.remove(heights.size() - 1);
         }
     }
 

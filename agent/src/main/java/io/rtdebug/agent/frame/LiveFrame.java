@@ -144,6 +144,12 @@ public final class LiveFrame implements Frame, VersionedFrame {
         return slots();
     }
 
+    @Override
+    public boolean hasNamesFromSource() {
+        return hasVariableNames()
+                && candidates.stream().anyMatch(at -> at.code().hasNamesFromSource());
+    }
+
     /** Under whatever names are known without compiling anything. */
     private List<Variable> slots() {
         if (variables == null) {

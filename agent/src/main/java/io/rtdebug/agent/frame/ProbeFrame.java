@@ -127,6 +127,11 @@ public final class ProbeFrame implements Frame, VersionedFrame {
         return method().scope(site.instruction()).named();
     }
 
+    @Override
+    public boolean hasNamesFromSource() {
+        return hasVariableNames() && method().hasNamesFromSource();
+    }
+
     /** Refuses unless the probe's cast of this value, as it writes it back, will succeed. */
     static void checkStorable(VariableLayout.Local local, @Nullable Object value, Class<?> owner) {
         String storedAs = local.storedAs();

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,7 @@ public final class LoadedClasses implements Classes {
 
     private final Output output;
     private final boolean isInBuildTool;
+    private final AtomicReference<@Nullable Predicate<Class<?>>> loadedBefore = new AtomicReference<>();
     private final Set<Class<?>> ofJdk = ConcurrentHashMap.newKeySet();
 
     public LoadedClasses(
@@ -167,8 +169,20 @@ public final class LoadedClasses implements Classes {
                 it -> transformer.parameterNames().replace(it.getDefinitionClass(), it.getDefinitionClassFile()));
     }
 
+    /**
+     * Leaves classes that were loaded before the agent to {@link #completeMarks}. A frame whose class is retransformed is never
+     * compiled again and loses its line in stack traces, which is too much to pay for a look at the threads.
+     */
+    public void probeWhenNeeded(Predicate<Class<?>> which) {
+        loadedBefore.set(which);
+    }
+
     /** Puts in the marks that were held back while no stop was in sight. */
     public void completeMarks() {
+        Predicate<Class<?>> earlier = loadedBefore.getAndSet(null);
+        if (earlier != null) {
+            reprobe(earlier);
+        }
         Set<String> names = transformer.expectStops();
         if (!names.isEmpty()) {
             reprobe(type -> names.contains(ClassOrigins.internalName(type)));

@@ -26,7 +26,7 @@ import org.objectweb.asm.tree.MethodNode;
  */
 public final class MarkSwitch {
     /** Each mark is compiled with the whole list of sites, so a long one would keep the JIT busy. */
-    private static final int MOST_LISTED = 32;
+    public static final int MOST_LISTED = 32;
 
     private final Instrumentation instrumentation;
 

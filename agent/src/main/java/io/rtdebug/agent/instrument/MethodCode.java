@@ -144,6 +144,10 @@ public final class MethodCode {
         }
     }
 
+    public boolean hasNamesFromSource() {
+        return missing != null && missing.of(key).named();
+    }
+
     /** Which parameter is in a slot, from 0; negative if none is. */
     public int parameterIn(int slot) {
         int next = isStatic() ? 0 : 1;

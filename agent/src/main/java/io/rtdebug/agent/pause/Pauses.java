@@ -46,7 +46,37 @@ public final class Pauses implements ProbeListener, StopListener {
 
     /** As {@link Threads#pause}. */
     public @Nullable Stop pause(@Nullable Thread thread) {
-        return await(request(thread));
+        Request request = request(thread);
+        Stop stop = await(request);
+        if (stop == null && !narrow(request)) {
+            output.warning(
+                    "until it stops, your code runs many times slower on every thread; 'pause off' takes the request back");
+        }
+        return stop;
+    }
+
+    /** A thread that is blocked in the user's code comes back to a method that it is in. False if it is not. */
+    private boolean narrow(Request wide) {
+        Thread thread = wide.thread;
+        Runnable unfollow =
+                thread == null || thread.getState() == Thread.State.RUNNABLE ? null : lines.followFramesOf(thread);
+        if (unfollow == null) {
+            return !requests.contains(wide);
+        }
+        Request narrow = new Request(thread, unfollow);
+        requests.add(narrow);
+        if (!end(wide)) {
+            end(narrow);
+        }
+        lines.settle();
+        return true;
+    }
+
+    /** As {@link Threads#cancelPauses}. */
+    public int cancel() {
+        int count = (int) requests.stream().filter(this::end).count();
+        lines.settle();
+        return count;
     }
 
     /** For the key of {@code run}. If no thread can stop, there is a prompt all the same, at which to ask why. */
@@ -144,6 +174,6 @@ public final class Pauses implements ProbeListener, StopListener {
 
     @Override
     public void onDismissal() {
-        requests.forEach(this::end);
+        cancel();
     }
 }

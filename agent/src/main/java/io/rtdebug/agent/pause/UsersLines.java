@@ -4,16 +4,20 @@ import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.event.SiteInterest;
 import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.MarkSwitch;
 import io.rtdebug.agent.instrument.ProbeDemand;
 import io.rtdebug.agent.instrument.ProbePlan;
 import io.rtdebug.agent.instrument.ProbePolicy;
+import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.ProbedClass;
 import io.rtdebug.agent.instrument.ProgramJars;
+import io.rtdebug.agent.instrument.Site;
 import java.security.ProtectionDomain;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -27,10 +31,12 @@ public final class UsersLines implements ProbeDemand {
     private final SiteInterest interest;
     private final LoadedClasses classes;
     private final ProbePolicy policy;
+    private final ProbeTable table;
     private final Set<String> packed = ConcurrentHashMap.newKeySet();
     private int users;
 
-    public UsersLines(SiteInterest interest, LoadedClasses classes, ProbePolicy policy) {
+    public UsersLines(SiteInterest interest, LoadedClasses classes, ProbePolicy policy, ProbeTable table) {
+        this.table = table;
         this.interest = interest;
         this.classes = classes;
         this.policy = policy;
@@ -50,6 +56,28 @@ public final class UsersLines implements ProbeDemand {
             unfollow.run();
             release();
         };
+    }
+
+    /** As {@link #follow}, but only in the methods that a thread is in, so that the rest keeps its speed. Null if they have no lines, or too many. */
+    @Nullable
+    Runnable followFramesOf(Thread thread) {
+        Map<String, Set<String>> methods = Arrays.stream(thread.getStackTrace())
+                .collect(Collectors.groupingBy(
+                        StackTraceElement::getClassName,
+                        Collectors.mapping(StackTraceElement::getMethodName, Collectors.toSet())));
+        List<Site> sites = classes.probeable().stream()
+                .filter(it -> methods.containsKey(it.getName()) && ClassOrigins.isOwn(it.getProtectionDomain()))
+                .flatMap(type -> table.versions(type).stream()
+                        .flatMap(version -> methods.getOrDefault(type.getName(), Set.of()).stream()
+                                .flatMap(it -> version.sites(it, "").stream())))
+                .filter(Site::entersLine)
+                .toList();
+        return sites.isEmpty() || sites.size() > MarkSwitch.MOST_LISTED ? null : interest.followOnly(sites);
+    }
+
+    /** Lets the marks sleep that are no longer followed. */
+    void settle() {
+        interest.settle();
     }
 
     private void probePacked(Collection<Thread> threads) {

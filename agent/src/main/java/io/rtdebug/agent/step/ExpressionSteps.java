@@ -38,6 +38,7 @@ public final class ExpressionSteps implements ProbeListener, StopListener {
     /** @param frame the one that the code was typed at, if any */
     public <T> T run(@Nullable Frame frame, List<Handle> calls, Callable<T> code) throws Exception {
         Class<?> home = frame == null ? ExpressionSteps.class : frame.declaringClass();
+        probes.completeMarks();
         // As typed code is no part of the JDK, this never leads into that.
         probes.probe(Map.of(ClassOrigins.isJdk(home) ? ExpressionSteps.class : home, calls));
         int floor = CallStack.height();

@@ -50,11 +50,11 @@ public final class ThreadCommands {
                         .withCompleter(names),
                 Command.of(
                                 "pause",
-                                "[THREAD]",
+                                "[THREAD|off]",
                                 "stop a thread at its next line of your code, and give it the console",
                                 this::pause)
                         .withDetails(
-                                "Alone, it stops the first that comes to one. A thread that is blocked stops when it moves.")
+                                "Alone, it stops the first that comes to one. A thread that is blocked stops when it moves, unless off takes that back.")
                         .withExample("pause worker")
                         .withCompleter(names));
     }
@@ -96,9 +96,10 @@ public final class ThreadCommands {
         if (status.heldAt() != null) {
             return "held at " + status.heldAt();
         }
-        return status.thread().getState()
+        Thread.State state = status.thread().getState();
+        return state
                 + status.ownFrame().map(it -> " in " + FrameLines.Entry.of(it)).orElse("")
-                + awaited(status);
+                + (state == Thread.State.RUNNABLE ? "" : awaited(status));
     }
 
     private static String awaited(ThreadOperations.Status status) {
@@ -118,8 +119,14 @@ public final class ThreadCommands {
     }
 
     private void pause(String arguments) {
+        if (arguments.equals("off") && !threads.names().contains(arguments)) {
+            out.line(threads.cancelPauses() > 0 ? "no thread will be paused" : "no thread was going to be paused");
+            return;
+        }
         Thread thread = arguments.isEmpty() ? null : threads.find(arguments);
-        if (threads.pause(thread)) {
+        boolean isStuck = threads.all().stream()
+                .anyMatch(it -> it.thread() == thread && !it.deadlock().isEmpty());
+        if (!isStuck && threads.pause(thread)) {
             return;
         }
         List<ThreadOperations.Status> asked = threads.all().stream()

@@ -13,7 +13,7 @@ public interface Classes {
      */
     byte @Nullable [] bytes(@Nullable ClassLoader loader, String internalName);
 
-    /** A class file that has no variable names, with those that its frames show in their place. */
+    /** A class file that has no variable names, with those that its frames show in their place. Any other is given back itself. */
     default byte[] withVariables(byte[] classFile) {
         return classFile;
     }

@@ -31,4 +31,9 @@ public interface Frame {
 
     /** False if neither the class file nor the source gives names, so that the variables are {@code arg0...} and {@code local3}. */
     boolean hasVariableNames();
+
+    /** Whether the names are those of source that compiles to the same code, as the class file has none. */
+    default boolean hasNamesFromSource() {
+        return false;
+    }
 }

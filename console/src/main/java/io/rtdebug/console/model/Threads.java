@@ -13,6 +13,9 @@ public interface Threads {
     @Nullable
     Stop pause(@Nullable Thread thread);
 
+    /** Takes back the requests that no thread has met yet, and gives their number. */
+    int cancelPauses();
+
     /** Whether other threads are held at their next line of the user's code while one is at a stop. */
     void holdOthers(boolean wanted);
 

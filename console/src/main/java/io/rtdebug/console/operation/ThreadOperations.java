@@ -205,6 +205,11 @@ public final class ThreadOperations {
         return target != null;
     }
 
+    /** Gives the number of requests that there were. */
+    public int cancelPauses() {
+        return debuggee.threads().cancelPauses();
+    }
+
     /** What would have let a frame stop. */
     public String howToProbe(StackTraceElement frame) {
         return debuggee.threads().howToProbe(frame.getClassName());

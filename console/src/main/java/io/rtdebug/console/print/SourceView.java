@@ -176,7 +176,8 @@ public final class SourceView {
                 && sources.isNewerThanClass(file, frame.declaringClass())) {
             out.line(
                     Style.CURRENT,
-                    "warning: this source is newer than its class, so the lines may not be those that run");
+                    "warning: this source is newer than its class, so the lines may not be those that run"
+                            + (frame.hasNamesFromSource() ? "; the variables' names are this source's too" : ""));
         }
     }
 

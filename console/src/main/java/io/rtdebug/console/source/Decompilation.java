@@ -10,8 +10,12 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jetbrains.java.decompiler.api.Decompiler;
 import org.jetbrains.java.decompiler.main.decompiler.DirectoryResultSaver;
 import org.jetbrains.java.decompiler.main.extern.IContextSource;
@@ -20,19 +24,39 @@ import org.jetbrains.java.decompiler.main.extern.IFernflowerPreferences;
 import org.jetbrains.java.decompiler.main.extern.IResultSaver;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.LocalVariableNode;
+import org.objectweb.asm.tree.MethodNode;
 
 /** Has Vineflower decompile one top-level class, with those nested in it. It loads no class of the program. */
 final class Decompilation {
     /** How Vineflower tells which of the class's lines a row comes from. */
     private static final Pattern LINES = Pattern.compile("//((?: \\d{1,5})+)$");
 
+    private static final int MOST_STARTS = 0xFFFF;
+
+    /** Makes the names of a slot's variables differ, or the decompiler would change them itself. */
+    private static final String VARIANT = "\\$variant\\d+x*";
+
     private final Classes classes;
     private final @Nullable ClassLoader loader;
     private final String name;
     private final Map<String, byte[]> files = new LinkedHashMap<>();
-    private volatile @Nullable String text;
+    private final Map<String, String> texts = new ConcurrentHashMap<>();
+
+    /** Whether the variables are only slots. Nothing is then inlined, as one slot's name would stand for two methods' slots. */
+    private boolean hasSlots;
+
+    /**
+     * The decompiler places each number only once, though a line can start several times. So each start gets a number of its
+     * own, which is its place in this list.
+     */
+    private final List<Integer> starts = new ArrayList<>(List.of(0));
 
     Decompilation(Classes classes, Class<?> top) {
         this.classes = classes;
@@ -59,24 +83,68 @@ final class Decompilation {
                 .option(IFernflowerPreferences.INDENT_STRING, "    ")
                 .option(IFernflowerPreferences.PREFERRED_LINE_LENGTH, "110")
                 .option(IFernflowerPreferences.THREADS, "1")
+                .option(IFernflowerPreferences.USE_METHOD_PARAMETERS, "0")
+                .option(IFernflowerPreferences.DECOMPILE_INNER, hasSlots ? "0" : "1")
+                .option(IFernflowerPreferences.REMOVE_SYNTHETIC, hasSlots ? "0" : "1")
                 .build()
                 .decompile();
-        if (text == null) {
+        if (!texts.containsKey(name)) {
             throw new IOException("the decompiler has given up");
         }
-        return numbered(text);
+        return numbered(files.keySet().stream()
+                .filter(texts::containsKey)
+                .map(it -> it.equals(name)
+                        ? texts.get(it)
+                        : texts.getOrDefault(it, "").replaceAll("(?m)^(package|import) .*\\R+", ""))
+                .collect(Collectors.joining("\n"))
+                .replaceAll(VARIANT, ""));
     }
 
     private void collect(String className) {
         byte[] bytes = files.containsKey(className) ? null : classes.bytes(loader, className);
         if (bytes != null) {
-            files.put(className, classes.withVariables(bytes));
+            byte[] withSlots = classes.withVariables(bytes);
             ClassNode node = new ClassNode();
-            new ClassReader(bytes).accept(node, ClassReader.SKIP_CODE);
+            new ClassReader(withSlots).accept(node, 0);
+            files.put(className, prepared(node, withSlots != bytes));
             node.innerClasses.stream()
                     .map(it -> it.name)
                     .filter(it -> it.startsWith(name + "$"))
                     .forEach(this::collect);
+        }
+    }
+
+    private byte[] prepared(ClassNode node, boolean isUnnamed) {
+        node.methods.forEach(this::renumber);
+        // As a record, its constructor would lose its parameters' names.
+        node.recordComponents = null;
+        node.access &= ~Opcodes.ACC_RECORD;
+        List<LocalVariableNode> slots = node.methods.stream()
+                .flatMap(it -> Stream.ofNullable(it.localVariables).flatMap(List::stream))
+                .toList();
+        if (isUnnamed && !slots.isEmpty()) {
+            hasSlots = true;
+            IntStream.range(0, slots.size())
+                    .filter(i -> slots.get(i).name.matches("local\\d+"))
+                    .forEach(i -> slots.get(i).name += "$variant" + i);
+            // A lambda's body that is not synthetic is shown as a method of its own.
+            node.methods.stream()
+                    .filter(it -> it.name.startsWith("lambda$"))
+                    .forEach(it -> it.access &= ~Opcodes.ACC_SYNTHETIC);
+        }
+        ClassWriter writer = new ClassWriter(0);
+        node.accept(writer);
+        return writer.toByteArray();
+    }
+
+    private void renumber(MethodNode method) {
+        for (AbstractInsnNode next : method.instructions.toArray()) {
+            if (next instanceof LineNumberNode number && starts.size() > MOST_STARTS) {
+                method.instructions.remove(number);
+            } else if (next instanceof LineNumberNode number) {
+                starts.add(number.line);
+                number.line = starts.size() - 1;
+            }
         }
     }
 
@@ -90,7 +158,8 @@ final class Decompilation {
             lines.add(
                     found
                             ? Arrays.stream(numbers.group(1).strip().split(" "))
-                                    .map(Integer::valueOf)
+                                    .map(it -> starts.get(Integer.parseInt(it)))
+                                    .distinct()
                                     .sorted()
                                     .toList()
                             : List.of());
@@ -143,7 +212,9 @@ final class Decompilation {
         @Override
         public void acceptClass(
                 String qualifiedName, String fileName, @Nullable String content, int @Nullable [] mapping) {
-            text = qualifiedName.equals(name) ? content : text;
+            if (content != null) {
+                texts.put(qualifiedName, content);
+            }
         }
 
         @Override

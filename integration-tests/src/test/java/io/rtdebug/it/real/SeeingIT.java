@@ -68,6 +68,10 @@ class SeeingIT {
             client.await("deadlock: down waits for up, which waits for down");
             client.type("where up").await("0  Main.cross(Main.java:", "Thread.run");
             client.type("pause up").await("thread up cannot be paused, as it will never move");
+            // Looking has retransformed nothing, which would have cost the running frames their place.
+            client.type(
+                    "Thread.getAllStackTraces().values().stream().flatMap(Arrays::stream).filter(it -> it.getMethodName().equals(\"cross\")).map(it -> it.getFileName()).toList()");
+            client.await("==> [\"Main.java\", \"Main.java\"]");
             target.type("").await("spinning");
             client.type("pause main")
                     .await("thread main cannot be paused in Main.main", "start the JVM with -javaagent:");
