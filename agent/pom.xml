@@ -92,6 +92,10 @@
                   <pattern>io.rtdebug.agent.boot.bridge.ForceInline</pattern>
                   <shadedPattern>jdk.internal.vm.annotation.ForceInline</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>io.rtdebug.agent.boot.bridge.Unsafe</pattern>
+                  <shadedPattern>jdk.internal.misc.Unsafe</shadedPattern>
+                </relocation>
                 <!-- Every class loader and module can see java.lang, but javac will not compile into it. -->
                 <relocation>
                   <pattern>io.rtdebug.agent.boot.bridge.</pattern>
@@ -113,6 +117,7 @@
                     <exclude>io/rtdebug/agent/boot/bridge/Stable.class</exclude>
                     <exclude>io/rtdebug/agent/boot/bridge/DontInline.class</exclude>
                     <exclude>io/rtdebug/agent/boot/bridge/ForceInline.class</exclude>
+                    <exclude>io/rtdebug/agent/boot/bridge/Unsafe.class</exclude>
                     <exclude>org/jline/nativ/*/x86/**</exclude>
                     <exclude>org/jline/nativ/*/armv?/**</exclude>
                   </excludes>

@@ -9,6 +9,7 @@ import io.rtdebug.agent.event.ProbeDispatcher;
 import io.rtdebug.agent.event.Throw;
 import io.rtdebug.agent.exception.EarlyExits;
 import io.rtdebug.agent.exception.ExceptionCatcher;
+import io.rtdebug.agent.record.RecordKeeper;
 import io.rtdebug.agent.stop.Stops;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodType;
@@ -23,6 +24,7 @@ final class AgentBridge extends Bridge {
     private final ExceptionCatcher catcher;
     private final EarlyExits exits;
     private final Stops stops;
+    private final RecordKeeper record;
 
     AgentBridge(
             ProbeDispatcher dispatcher,
@@ -30,7 +32,9 @@ final class AgentBridge extends Bridge {
             ApiCalls api,
             ExceptionCatcher catcher,
             EarlyExits exits,
-            Stops stops) {
+            Stops stops,
+            RecordKeeper record) {
+        this.record = record;
         this.dispatcher = dispatcher;
         this.gates = gates;
         this.api = api;
@@ -56,7 +60,9 @@ final class AgentBridge extends Bridge {
 
     @Override
     protected Spill changedSpill() {
-        return dispatcher.takeChangedSpill();
+        Spill spill = dispatcher.takeChangedSpill();
+        record.noteAssigned(spill);
+        return spill;
     }
 
     @Override

@@ -23,6 +23,7 @@ import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Recorder;
 import io.rtdebug.console.model.Reloaded;
 import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.model.Stop;
@@ -46,6 +47,7 @@ final class AgentDebuggee implements Debuggee {
     private final Skips skips;
     private final ExpressionSteps expressions;
     private final Threads threads;
+    private final Recorder recorder;
     private final Tracer tracer;
     private final EarlyExits exits;
     private final Stops stops;
@@ -64,6 +66,7 @@ final class AgentDebuggee implements Debuggee {
             Skips skips,
             ExpressionSteps expressions,
             Threads threads,
+            Recorder recorder,
             Tracer tracer,
             EarlyExits exits,
             Stops stops,
@@ -78,6 +81,7 @@ final class AgentDebuggee implements Debuggee {
         this.skips = skips;
         this.expressions = expressions;
         this.threads = threads;
+        this.recorder = recorder;
         this.tracer = tracer;
         this.exits = exits;
         this.stops = stops;
@@ -123,6 +127,11 @@ final class AgentDebuggee implements Debuggee {
     @Override
     public Threads threads() {
         return threads;
+    }
+
+    @Override
+    public Recorder recorder() {
+        return recorder;
     }
 
     @Override

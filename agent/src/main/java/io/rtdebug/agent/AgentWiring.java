@@ -34,6 +34,8 @@ import io.rtdebug.agent.output.Output;
 import io.rtdebug.agent.pause.Holds;
 import io.rtdebug.agent.pause.Pauses;
 import io.rtdebug.agent.pause.UsersLines;
+import io.rtdebug.agent.record.PastBreakpoints;
+import io.rtdebug.agent.record.RecordKeeper;
 import io.rtdebug.agent.reload.build.SourceNames;
 import io.rtdebug.agent.step.ExpressionSteps;
 import io.rtdebug.agent.step.PendingWrites;
@@ -66,6 +68,7 @@ final class AgentWiring implements Supplier<Bridge> {
     private final File jar;
     private final boolean late;
     private final boolean mayStop;
+    private final long recordLimit;
     private final long startTime = System.currentTimeMillis();
     private final ProbeTable table = new ProbeTable(new LazyNames());
     private final SiteInterest interest;
@@ -99,6 +102,7 @@ final class AgentWiring implements Supplier<Bridge> {
         this.jar = jar;
         late = arrival.late();
         mayStop = options.stops();
+        recordLimit = options.recordLimit();
         interest = new SiteInterest(new MarkSwitch(instrumentation));
         // Not a lambda, since premain comes here.
         console = new LazyConsole(
@@ -204,6 +208,9 @@ final class AgentWiring implements Supplier<Bridge> {
                     console);
             EarlyExits exits = new EarlyExits(forecast, table, classes, catcher);
             ApiCalls api = new ApiCalls(dispatcher, stacks, positions, stops, console);
+            RecordKeeper record = new RecordKeeper(
+                    policy, classes, table, new PastBreakpoints(index, console), skips::skips, recordLimit);
+
             breakpoints.handle(BreakpointSpec.Kind.TRACE, tracer);
             breakpoints.handle(BreakpointSpec.Kind.WATCH, watches);
             breakpoints.handle(BreakpointSpec.Kind.CATCH, catcher);
@@ -212,6 +219,7 @@ final class AgentWiring implements Supplier<Bridge> {
             stops.add(breakpoints);
             stops.add(pauses);
             stops.add(holds);
+            stops.add(record);
 
             // A feature that follows lines takes one line here. They hear each event in this order.
 
@@ -228,13 +236,14 @@ final class AgentWiring implements Supplier<Bridge> {
             dispatcher.add(stops);
 
             return new EntryPoints(
-                    new AgentBridge(dispatcher, gates, api, catcher, exits, stops),
+                    new AgentBridge(dispatcher, gates, api, catcher, exits, stops, record),
                     new AgentDebuggee(
                             breakpoints,
                             stepper,
                             skips,
                             expressions,
                             new AgentThreads(pauses, holds, positions),
+                            record,
                             tracer,
                             exits,
                             stops,
@@ -264,6 +273,9 @@ final class AgentWiring implements Supplier<Bridge> {
                 applied.add(spec);
                 add(spec);
             }
+        }
+        for (String recorded : options.recorded()) {
+            entryPoints().debuggee().recorder().start(recorded);
         }
         for (int number : options.disabled()) {
             entryPoints().debuggee().breakpoints().setEnabled(number, false);

@@ -9,6 +9,7 @@ import io.rtdebug.agent.forked.PauseKey;
 import io.rtdebug.agent.forked.Role;
 import io.rtdebug.agent.forked.ToolFilter;
 import io.rtdebug.agent.forked.YieldingInput;
+import io.rtdebug.agent.instrument.BridgeClasses;
 import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.output.Journal;
 import io.rtdebug.agent.run.RunFolder;
@@ -19,11 +20,8 @@ import io.rtdebug.console.terminal.Terminal;
 import io.rtdebug.console.terminal.Terminals;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
-import java.lang.invoke.MethodHandles;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +29,6 @@ import org.jspecify.annotations.Nullable;
 /** The first code in the private loader. Like all that premain reaches, it uses no lambdas, streams or regexes. */
 public final class Startup {
     private static final int BAD_OPTIONS = 2;
-    private static final List<String> BRIDGE_CLASSES =
-            List.of("Bridge", "Marks", "Spill", "Leave", "StackRoom", "DroppedArgument", "EditLinks", "Timeouts");
 
     private static volatile @Nullable AgentWiring agent;
     private static boolean hasJoined;
@@ -75,7 +71,8 @@ public final class Startup {
             Instrumentation instrumentation, Options options, File jar, AgentWiring.Arrival arrival)
             throws IOException, IllegalAccessException {
         if (agent == null) {
-            defineBridge();
+            BridgeClasses.define(
+                    "Bridge", "Marks", "Spill", "Leave", "StackRoom", "DroppedArgument", "EditLinks", "Timeouts");
             agent = new AgentWiring(instrumentation, options, jar, arrival);
         }
         return agent;
@@ -184,17 +181,6 @@ public final class Startup {
                 tellOfFailure(e);
             }
             return new ClassFileTransformer() {};
-        }
-    }
-
-    // Appending a jar to the boot class path instead would print a class-sharing warning on every start.
-    private static void defineBridge() throws IOException, IllegalAccessException {
-        MethodHandles.Lookup javaLang = MethodHandles.privateLookupIn(Object.class, MethodHandles.lookup());
-        for (String name : BRIDGE_CLASSES) {
-            String resource = "java/lang/Rtdebug" + name + ".class";
-            try (InputStream in = Startup.class.getClassLoader().getResourceAsStream(resource)) {
-                javaLang.defineClass(in.readAllBytes());
-            }
         }
     }
 }

@@ -8,6 +8,7 @@ import io.rtdebug.console.command.HelpCommands;
 import io.rtdebug.console.command.JavaCommands;
 import io.rtdebug.console.command.LocationCompleter;
 import io.rtdebug.console.command.MendCommands;
+import io.rtdebug.console.command.PastCommands;
 import io.rtdebug.console.command.ScriptingPlugin;
 import io.rtdebug.console.command.SourceCommands;
 import io.rtdebug.console.command.StackCommands;
@@ -26,8 +27,10 @@ import io.rtdebug.console.operation.CurrentStop;
 import io.rtdebug.console.operation.FlowOperations;
 import io.rtdebug.console.operation.JavaOperations;
 import io.rtdebug.console.operation.MendOperations;
+import io.rtdebug.console.operation.PastOperations;
 import io.rtdebug.console.operation.ThreadOperations;
 import io.rtdebug.console.plugin.Plugin;
+import io.rtdebug.console.print.PastView;
 import io.rtdebug.console.print.Printer;
 import io.rtdebug.console.print.Settings;
 import io.rtdebug.console.print.SourceView;
@@ -77,6 +80,9 @@ final class ConsoleWiring {
 
         SourceView view = new SourceView(sources, settings, out);
         StopBanner banner = new StopBanner(breakpoints, java, evaluator.cancellation(), view, out);
+        PastOperations past = new PastOperations(debuggee, evaluator, current);
+        PastView pastView = new PastView(current, banner, view, out);
+
         Scripts scripts = new Scripts();
         Shortcuts shortcuts = new Shortcuts();
         History history = new History(home, out);
@@ -86,8 +92,9 @@ final class ConsoleWiring {
         Plugins plugins = new Plugins(table, interpreter, completer, java, settings, out);
 
         LocationCompleter locations = new LocationCompleter(classes, java);
-        table.addAll("Going on", new FlowCommands(flow, current, locations).commands());
-        table.addAll("Going on", new SteppingCommands(flow, java, current, out).commands());
+        table.addAll("Going on", new FlowCommands(flow, past, pastView, current, locations).commands());
+        table.addAll("Going on", new SteppingCommands(flow, past, pastView, java, current, out).commands());
+        table.addAll("Going back", new PastCommands(past, java, pastView, out).commands());
         table.addAll("Values", new ValueCommands(java, current, out).commands());
         table.addAll("Java", new JavaCommands(java, out).commands());
         table.addAll("Breakpoints", new BreakpointCommands(breakpoints, current, locations, out).commands());

@@ -103,6 +103,26 @@ public final class BreakpointIndex implements ProbeDemand {
         return bySite.getOrDefault(site, List.of());
     }
 
+    /** Those that are enabled, and stop there if their conditions hold. */
+    public List<Breakpoint> stoppingAt(int site) {
+        List<Breakpoint> stopping = new ArrayList<>(1);
+        for (Breakpoint breakpoint : at(site)) {
+            if (breakpoint.stops() && breakpoint.enabled) {
+                stopping.add(breakpoint);
+            }
+        }
+        return stopping;
+    }
+
+    /** The ids of the sites that have any of those, sorted. */
+    public int[] stoppingSites() {
+        return bySite.keySet().stream()
+                .filter(it -> !stoppingAt(it).isEmpty())
+                .mapToInt(it -> it)
+                .sorted()
+                .toArray();
+    }
+
     private List<Breakpoint> in(String internalName, @Nullable String fileName) {
         if (byKey.isEmpty()) {
             return List.of();

@@ -59,6 +59,7 @@ final class Commands {
         List<String> options = new ArrayList<>();
         values(given, "--break").forEach(it -> options.add("break=" + it));
         values(given, "--catch").forEach(it -> options.add("catch=" + it));
+        options.addAll(given.hasMatchedOption("--record") ? List.of("record=on") : List.of());
         options.addAll(values(given, "--option"));
         return new Run(jar, options).start(command);
     }

@@ -24,6 +24,8 @@ final class Grammar {
               config=FILE               the config file (default ./rtdebug.conf)
               console=MODE              auto (default), tty, stdio, socket to wait for attach, or none
               timeout=30s               resume a stop that nobody answers
+              record=on                 keep the recent past, to step backwards; or a PATTERN of classes
+              recordLimit=64m           the most memory that it takes
               sources=PATH              more source folders or jars
               script=FILE               lines to run as if typed, ahead of the keyboard
               rcfile=NAME               replaces RTDEBUG_HOME/rc and ./.rtdebugrc
@@ -81,6 +83,9 @@ final class Grammar {
                 .addOption(flag("WHAT", "stop at exceptions: tests, uncaught or a class", "--catch")
                         .completionCandidates(List.of("tests", "uncaught"))
                         .build())
+                .addOption(OptionSpec.builder("--record")
+                        .description("keep the recent past, to step backwards from a stop")
+                        .build())
                 .addOption(flag("KEY=VALUE", "one of the agent's options", "--option")
                         .completionCandidates(
                                 Options.KEYS.stream().map(it -> it + "=").toList())
@@ -95,7 +100,7 @@ final class Grammar {
                         .build());
         run.usageMessage()
                 .customSynopsis(
-                        "rtdebug run [--break LOCATION]... [--catch WHAT]... [--option KEY=VALUE]... [--] COMMAND...")
+                        "rtdebug run [--break LOCATION]... [--catch WHAT]... [--record] [--option KEY=VALUE]... [--] COMMAND...")
                 .footer(
                         "%nWith no breakpoint or catch from flags or ./rtdebug.conf, it stops where a test fails and where an exception would end a thread. Its exit status is the command's.",
                         OPTIONS);

@@ -20,14 +20,27 @@ import org.jspecify.annotations.Nullable;
 /** The agent's options, merged from the config file, {@code RTDEBUG_OPTS} and the command line, in rising rank. */
 public final class Options {
     public static final List<String> KEYS = List.of(
-            "break", "config", "console", "sources", "script", "rcfile", "profile", "include", "exclude", "output",
-            "catch", "timeout");
+            "break",
+            "config",
+            "console",
+            "sources",
+            "script",
+            "rcfile",
+            "profile",
+            "include",
+            "exclude",
+            "output",
+            "catch",
+            "timeout",
+            "record",
+            "recordLimit");
     private static final List<String> CONSOLES = List.of("auto", "tty", "stdio", "socket", "none");
     private static final List<BreakpointSpec.Kind> STOPPING = List.of(
             BreakpointSpec.Kind.BREAK,
             BreakpointSpec.Kind.TBREAK,
             BreakpointSpec.Kind.CATCH,
             BreakpointSpec.Kind.WATCH);
+    private static final long DEFAULT_RECORD_BYTES = 64 << 20;
     private static final String DEFAULT_CONFIG = "rtdebug.conf";
 
     private final Map<String, String> environment;
@@ -42,6 +55,9 @@ public final class Options {
     private final List<NamePattern> excluded = new ArrayList<>();
     private @Nullable File output;
     private long timeoutMillis;
+    private final List<String> recorded = new ArrayList<>();
+    private long recordLimit =
+            Math.min(DEFAULT_RECORD_BYTES, Runtime.getRuntime().maxMemory() / 4);
     private @Nullable CarriedState carried;
     private File folder = new File("");
     private boolean stopsAtFailuresOnly;
@@ -180,6 +196,14 @@ public final class Options {
             case "sources" -> addSources(option);
             case "catch" -> breakpoints.add(BreakpointParser.parse(BreakpointSpec.Kind.CATCH, value, null));
             case "timeout" -> timeoutMillis = Durations.millis(value);
+            case "record" -> {
+                if (value.equals("off")) {
+                    recorded.clear();
+                } else {
+                    recorded.add(NamePattern.of(value).text());
+                }
+            }
+            case "recordLimit" -> recordLimit = Sizes.recordLimit(value);
             case "include" -> included.add(NamePattern.of(value));
             case "exclude" -> excluded.add(NamePattern.of(value));
             case "output" -> {
@@ -251,6 +275,16 @@ public final class Options {
 
     public List<NamePattern> excluded() {
         return excluded;
+    }
+
+    /** What to record from the start: {@code on}, or patterns. Nothing, if there can be no stop to go back from. */
+    public List<String> recorded() {
+        return stops() ? recorded : List.of();
+    }
+
+    /** In bytes. */
+    public long recordLimit() {
+        return recordLimit;
     }
 
     /** Where logs and traces go; null for the console. */

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 public final class ProgramThread {
     private static final ThreadLocal<ProgramThread> CURRENT = new ThreadLocal<>();
 
+    private static volatile @Nullable Runnable onEntering;
+
     /** True during the debugger's own work, evaluation included. Probes then report to no listener. */
     private boolean inDebugger;
 
@@ -43,6 +45,19 @@ public final class ProgramThread {
         return thread;
     }
 
+    /** Has each thread run something whenever it turns from the program's work to the debugger's. */
+    public static void onEnteringDebugger(Runnable action) {
+        onEntering = action;
+    }
+
+    private void turnToDebugger() {
+        inDebugger = true;
+        Runnable action = onEntering;
+        if (action != null) {
+            action.run();
+        }
+    }
+
     public boolean isInDebugger() {
         return inDebugger;
     }
@@ -56,7 +71,7 @@ public final class ProgramThread {
         if (inDebugger) {
             return false;
         }
-        inDebugger = true;
+        turnToDebugger();
         mayThrow = canThrow;
         return true;
     }
@@ -93,7 +108,7 @@ public final class ProgramThread {
         try {
             return code.call();
         } finally {
-            inDebugger = true;
+            turnToDebugger();
             mayThrow = couldThrow;
             programsBlocker = blocker;
         }

@@ -5,10 +5,10 @@ import io.rtdebug.console.model.Variable;
 import org.jspecify.annotations.Nullable;
 
 /** What every variable of a frame has in common: its entry in a layout. */
-abstract class LocalVariable implements Variable {
-    final VariableLayout.Local local;
+public abstract class LocalVariable implements Variable {
+    protected final VariableLayout.Local local;
 
-    LocalVariable(VariableLayout.Local local) {
+    protected LocalVariable(VariableLayout.Local local) {
         this.local = local;
     }
 

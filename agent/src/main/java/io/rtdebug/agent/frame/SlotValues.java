@@ -31,7 +31,7 @@ public final class SlotValues {
         };
     }
 
-    static @Nullable Object fromBits(String descriptor, long bits) {
+    public static @Nullable Object fromBits(String descriptor, long bits) {
         return switch (descriptor) {
             case "J" -> (Object) bits;
             case "D" -> (Object) Double.longBitsToDouble(bits);
@@ -40,7 +40,7 @@ public final class SlotValues {
         };
     }
 
-    static boolean isReference(String descriptor) {
+    public static boolean isReference(String descriptor) {
         return descriptor.length() > 1;
     }
 

@@ -14,6 +14,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.LocalVariableNode;
@@ -23,6 +24,7 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /** A method's original instructions by number, with their lines and the variables in scope. */
 public final class MethodCode {
+    static final int NO_LOOP = Integer.MIN_VALUE;
     private final String owner;
     private final MethodNode node;
     private final @Nullable MissingVariables missing;
@@ -203,6 +205,18 @@ public final class MethodCode {
 
     public boolean startsLine(int index) {
         return lineStarts.get(index);
+    }
+
+    /** The line that an instruction jumps back into the middle of, if that is not its own. */
+    int loopLine(int index) {
+        AbstractInsnNode instruction = instruction(index);
+        int target = instruction.getOpcode() == Opcodes.GOTO ? position(((JumpInsnNode) instruction).label) : index;
+        return target < index && !startsLine(target) && line(target) != line(index) ? line(target) : NO_LOOP;
+    }
+
+    /** In a constructor, the instruction that calls the next; else negative. */
+    int superCall() {
+        return superCall;
     }
 
     /** The number of the instruction that follows a label. */

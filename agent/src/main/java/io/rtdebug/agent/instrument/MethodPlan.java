@@ -13,6 +13,8 @@ final class MethodPlan {
 
     static final int LONGEST_LEGAL = 0xFFFF;
 
+    private static final int LONGEST_RECORDED = 50_000;
+
     /** What a method with a gate keeps free, for the JIT to inline the condition. */
     private static final int ROOM_FOR_A_CONDITION = 200;
 
@@ -44,6 +46,7 @@ final class MethodPlan {
 
     boolean isSteppedIn;
     boolean spillsAtEntry;
+    boolean isTooLongToRecord;
 
     private final boolean takesMarks;
     private Extent extent;
@@ -118,6 +121,13 @@ final class MethodPlan {
             };
         }
         spareBytes = 0;
+    }
+
+    /** Takes its size with the record's calls alone. False if it must do without, to leave room for a breakpoint. */
+    boolean acceptRecording(int original, int added) {
+        boolean fits = added == 0 || original + added <= LONGEST_RECORDED;
+        isTooLongToRecord |= !fits;
+        return fits;
     }
 
     void leaveUntouched() {

@@ -13,7 +13,6 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
-import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -22,7 +21,6 @@ import org.objectweb.asm.tree.TypeInsnNode;
 
 /** Puts full probes into one method. */
 final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
-    private static final int NO_LOOP = Integer.MIN_VALUE;
 
     private final MethodNode node;
     private final ProbedClass probed;
@@ -62,7 +60,13 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         states = hasFrames ? VerifierState.fromFrames(code, layouts, casts) : VerifierState.inferred(code);
     }
 
-    void insert() {
+    /** Gives how many of the bytes that it adds are the record's. */
+    int insert() {
+        RecordInserter recorder =
+                plan.isRecorded(code) ? new RecordInserter(code, probed, plan, newLabels, hasFrames) : null;
+        if (recorder != null) {
+            recorder.insertLines(false);
+        }
         boolean gatesOnly = planned.extent() == MethodPlan.Extent.GATES;
         boolean hasTraps = plan.hasTraps() && planned.hasRoomForTraps();
         chooseWhereProbesGo();
@@ -82,13 +86,17 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
 
         traps.finish();
         insertEntryProbe(gatesOnly);
-
+        if (recorder != null) {
+            recorder.insertWrites();
+            recorder.wrap();
+        }
         int unwind = site(Site.Kind.UNWIND, 0);
         isEnveloped = !gatesOnly && unwind != ProbedClass.NO_SITE;
         if (isEnveloped) {
             new MethodEnvelope(code).wrap(unwind, hasFrames, hasTraps, planned.isSparse());
         }
         node.maxStack += extraStack;
+        return recorder == null ? 0 : recorder.bytesAdded();
     }
 
     /** To be called if this is the version that will run. */
@@ -137,7 +145,7 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
     @Override
     public int bytesAt(int index) {
         VerifierState state = states[index];
-        int probes = (code.startsLine(index) ? 1 : 0) + (loopLine(index) != NO_LOOP ? 1 : 0);
+        int probes = (code.startsLine(index) ? 1 : 0) + (code.loopLine(index) != MethodCode.NO_LOOP ? 1 : 0);
         if (state == null || planned.extent() == MethodPlan.Extent.THIN) {
             return probes * ProbeBudget.MARK_BYTES;
         }
@@ -156,8 +164,8 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
                         start, isFull || plan.isGate(site) ? probe(site, layout(index, state), state) : mark(site));
             }
         }
-        if (!gatesOnly && loopLine(index) != NO_LOOP) {
-            int site = probed.siteId(Site.Kind.LOOP, code.key(), index, loopLine(index));
+        if (!gatesOnly && code.loopLine(index) != MethodCode.NO_LOOP) {
+            int site = probed.siteId(Site.Kind.LOOP, code.key(), index, code.loopLine(index));
             node.instructions.insertBefore(start, isFull ? probe(site, layout(index, state), state) : mark(site));
         }
 
@@ -174,16 +182,6 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         if (instruction.getOpcode() == Opcodes.ASTORE && casts.containsKey(instruction)) {
             node.instructions.insertBefore(instruction, new TypeInsnNode(Opcodes.CHECKCAST, casts.get(instruction)));
         }
-    }
-
-    /** The line that an instruction jumps back into the middle of, if that is not its own. */
-    private int loopLine(int index) {
-        AbstractInsnNode instruction = code.instruction(index);
-        int target =
-                instruction.getOpcode() == Opcodes.GOTO ? code.position(((JumpInsnNode) instruction).label) : index;
-        return target < index && !code.startsLine(target) && code.line(target) != code.line(index)
-                ? code.line(target)
-                : NO_LOOP;
     }
 
     private void insertExitAndAfterCall(int index, VerifierState before, boolean isFull) {

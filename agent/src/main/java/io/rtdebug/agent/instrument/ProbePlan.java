@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The probes that one class is to get. Methods go by name and descriptor. */
 public final class ProbePlan {
@@ -17,6 +18,9 @@ public final class ProbePlan {
     private boolean everyMethod;
     private boolean someMethod;
     private boolean traps;
+    private @Nullable RecordedFields recordedFields;
+    /** Whether a recorded class has test methods. */
+    boolean hasTests;
 
     ProbePlan(boolean marks, boolean isIdle) {
         this.marks = marks;
@@ -42,6 +46,28 @@ public final class ProbePlan {
     /** Traps wherever there are full probes. */
     public void addTraps() {
         traps = true;
+    }
+
+    /** Every method keeps the record. */
+    public void record(RecordedFields fields) {
+        recordedFields = fields;
+    }
+
+    /** Null unless the class is recorded. */
+    @Nullable
+    RecordedFields recordedFields() {
+        return recordedFields;
+    }
+
+    boolean isRecorded(MethodCode method) {
+        if (recordedFields == null) {
+            return false;
+        }
+        boolean can = !of(method.key()).isTooLongToRecord && RecordInserter.canRecord(method);
+        if (!can) {
+            recordedFields.noteUnrecorded(method);
+        }
+        return can;
     }
 
     boolean hasTraps() {

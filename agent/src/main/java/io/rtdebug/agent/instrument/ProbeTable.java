@@ -100,6 +100,11 @@ public final class ProbeTable {
         return owner(id).site(id);
     }
 
+    /** Quicker than by way of its {@link #site}. */
+    public int line(int id) {
+        return owner(id).line(id);
+    }
+
     /** The bits set by {@link ProbedClass#setInterest}. Runs at every line while the bridge is busy. */
     public int interest(int id) {
         return owner(id).interest(id);

@@ -166,6 +166,9 @@ public final class ProbeTransformer implements ClassFileTransformer {
                 Objects.requireNonNull(probed.code()).findNames();
             }
         }
-        return plan.marks || plan.hasFullProbes() ? Weaver.weave(bytes, summary, probed, plan, policy) : null;
+        plan.hasTests = plan.recordedFields() != null && TestRole.hasTests(summary);
+        return plan.marks || plan.hasFullProbes() || plan.recordedFields() != null
+                ? Weaver.weave(bytes, summary, probed, plan, policy)
+                : null;
     }
 }

@@ -180,6 +180,10 @@ public final class ProbedClass {
         return new Site(id, this, kind, methods[ordinal], places[ordinal] >>> Byte.SIZE, line);
     }
 
+    synchronized int line(int id) {
+        return lines[id & ORDINAL_MASK];
+    }
+
     /** @param descriptor empty for any */
     public synchronized List<Site> sites(String methodName, String descriptor) {
         String prefix = methodName + (descriptor.isEmpty() ? "(" : descriptor);

@@ -53,7 +53,8 @@ final class Weaver extends ClassVisitor {
             // No frame is computed, so ASM never asks for a common superclass.
             ClassWriter writer = new ClassWriter(reader, 0);
             Weaver weaver = new Weaver(reader, writer, probed, plan, originals);
-            reader.accept(weaver, plan.hasFullProbes() ? ClassReader.EXPAND_FRAMES : 0);
+            reader.accept(
+                    weaver, plan.hasFullProbes() || plan.recordedFields() != null ? ClassReader.EXPAND_FRAMES : 0);
             try {
                 if (weaver.acceptMarks()) {
                     byte[] result = writer.toByteArray();
@@ -63,10 +64,13 @@ final class Weaver extends ClassVisitor {
             } catch (MethodTooLargeException e) {
                 // Its jumps had to be made wide, which took it over the limit after all.
                 MethodPlan method = plan.of(e.getMethodName() + e.getDescriptor());
-                if (method.extent() == MethodPlan.Extent.NONE) {
+                if (plan.recordedFields() != null && !method.isTooLongToRecord) {
+                    method.isTooLongToRecord = true;
+                } else if (method.extent() == MethodPlan.Extent.NONE) {
                     throw e;
+                } else {
+                    method.accept(e.getCodeSize(), e.getCodeSize());
                 }
-                method.accept(e.getCodeSize(), e.getCodeSize());
             }
         }
     }
@@ -127,32 +131,36 @@ final class Weaver extends ClassVisitor {
     @Override
     public MethodVisitor visitMethod(int access, String name, String descriptor, String signature, String[] thrown) {
         ClassSummary.Code original = originals[methods++];
-        if (Objects.requireNonNull(generated).isWhole(access, name, descriptor) || original.bytes() == 0) {
+        boolean isGenerated = Objects.requireNonNull(generated).isWhole(access, name, descriptor);
+        boolean isRecorded = plan.recordedFields() != null && (!isGenerated || name.startsWith("access$"));
+        if ((isGenerated && !isRecorded) || original.bytes() == 0) {
             return super.visitMethod(access, name, descriptor, signature, thrown);
         }
-        if (!plan.of(name + descriptor).hasFullProbes()) {
+        if (!isRecorded && !plan.of(name + descriptor).hasFullProbes()) {
             return withoutFullProbes(access, name, descriptor, signature, thrown, original);
         }
-
         return new MethodNode(Opcodes.ASM9, access, name, descriptor, signature, thrown) {
             @Override
             public void visitEnd() {
-                writeWithFullProbes(this, original);
+                write(this, original, isGenerated);
             }
         };
     }
 
-    private void writeWithFullProbes(MethodNode collected, ClassSummary.Code original) {
+    private void write(MethodNode collected, ClassSummary.Code original, boolean isGenerated) {
         String[] thrown = collected.exceptions.toArray(new String[0]);
         MethodPlan planned = plan.of(collected.name + collected.desc);
         MethodNode node = collected;
-        for (; planned.hasFullProbes(); node = readAgain(node)) {
+        for (; planned.hasFullProbes() && !isGenerated; node = readAgain(node)) {
             ProbeInserter inserter = new ProbeInserter(node, probed, plan, version);
-            inserter.insert();
+            int recording = inserter.insert();
             int size = CodeSize.of(node.instructions);
             // The size is an upper bound, so the writer has the last word on whether gates alone are legal.
             boolean isLastChance = planned.extent() == MethodPlan.Extent.GATES;
-            if (planned.accept(original.bytes(), isLastChance ? Math.min(size, MethodPlan.LONGEST_LEGAL) : size)) {
+            if (planned.acceptRecording(original.bytes(), recording)
+                    && planned.accept(
+                            original.bytes() + recording,
+                            isLastChance ? Math.min(size, MethodPlan.LONGEST_LEGAL) : size)) {
                 inserter.record();
                 if (!planned.hasRoomForTraps()) {
                     withoutTraps.add(node.name);
@@ -162,7 +170,45 @@ final class Weaver extends ClassVisitor {
                 return;
             }
         }
+        if (plan.recordedFields() != null) {
+            if (writeRecorded(node, thrown, original)) {
+                return;
+            }
+            node = readAgain(node);
+        }
         node.accept(withoutFullProbes(node.access, node.name, node.desc, node.signature, thrown, original));
+    }
+
+    /** With marks if the class takes them. False if the method cannot be recorded. */
+    private boolean writeRecorded(MethodNode node, String[] thrown, ClassSummary.Code original) {
+        NewLabels newLabels = new NewLabels(node);
+        MethodCode code = new MethodCode(probed.name(), node, Objects.requireNonNull(generated), null);
+        if (!plan.isRecorded(code)) {
+            return false;
+        }
+        RecordInserter recorder =
+                new RecordInserter(code, probed, plan, newLabels, VerifierState.needsFrames(code, version));
+        if (code.isGenerated()) {
+            recorder.insertWrites();
+        } else {
+            recorder.insertLines(plan.marks);
+            recorder.insertWrites();
+            recorder.wrap();
+        }
+        if (!plan.of(code.key()).acceptRecording(original.bytes(), recorder.bytesAdded())) {
+            Objects.requireNonNull(plan.recordedFields()).noteUnrecorded(code);
+            return false;
+        }
+        if (plan.hasTraps() && !code.isGenerated()) {
+            withoutTraps.add(node.name);
+        }
+        writer.setFlags(ClassWriter.COMPUTE_MAXS);
+        MethodVisitor out = writer.visitMethod(node.access, node.name, node.desc, node.signature, thrown);
+        boolean hasCanary = plan.marks
+                && !code.isGenerated()
+                && probed.marksAddASlot(code.key(), code.isStatic(), original.slots());
+        node.accept(hasCanary ? new CanaryInserter(out, original.slots()) : out);
+        return true;
     }
 
     private MethodNode readAgain(MethodNode spoilt) {

@@ -55,7 +55,7 @@ public final class Skips {
         return patterns.stream().map(NamePattern::text).toList();
     }
 
-    boolean skips(String internalName) {
+    public boolean skips(String internalName) {
         return Proxies.isGenerated(internalName) || NamePattern.anyMatchesClass(patterns, internalName);
     }
 

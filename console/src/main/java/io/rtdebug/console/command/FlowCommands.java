@@ -5,8 +5,10 @@ import io.rtdebug.console.model.LocationParser;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.operation.CurrentStop;
 import io.rtdebug.console.operation.FlowOperations;
+import io.rtdebug.console.operation.PastOperations;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completer;
+import io.rtdebug.console.print.PastView;
 import java.util.List;
 
 /** Leaving a stop. */
@@ -15,10 +17,15 @@ public final class FlowCommands {
     private static final int MAX_STATUS = 255;
 
     private final FlowOperations flow;
+    private final PastOperations past;
+    private final PastView view;
     private final CurrentStop current;
     private final Completer locations;
 
-    public FlowCommands(FlowOperations flow, CurrentStop current, Completer locations) {
+    public FlowCommands(
+            FlowOperations flow, PastOperations past, PastView view, CurrentStop current, Completer locations) {
+        this.past = past;
+        this.view = view;
         this.flow = flow;
         this.current = current;
         this.locations = locations;
@@ -45,7 +52,9 @@ public final class FlowCommands {
     }
 
     private void resume(String location) {
-        if (location.isEmpty()) {
+        if (location.isEmpty() && past.isInThePast()) {
+            view.show(past.toBreakpoint(false));
+        } else if (location.isEmpty()) {
             flow.resume();
         } else {
             flow.runTo(LocationParser.parse(location, current.frame()));

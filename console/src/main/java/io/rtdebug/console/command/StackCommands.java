@@ -58,7 +58,8 @@ public final class StackCommands {
         }
         Stop stop = threads.stopOf(thread);
         List<FrameLines.Entry> frames = stop != null
-                ? stop.frames().stream().map(FrameLines.Entry::of).toList()
+                ? (isCurrent ? current.frames() : stop.frames())
+                        .stream().map(FrameLines.Entry::of).toList()
                 : threads.stackOf(thread).stream().map(FrameLines.Entry::of).toList();
         if (frames.isEmpty()) {
             out.line("(thread " + Listing.thread(thread) + " has no Java frames)");

@@ -6,7 +6,9 @@ import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.operation.CurrentStop;
 import io.rtdebug.console.operation.FlowOperations;
 import io.rtdebug.console.operation.JavaOperations;
+import io.rtdebug.console.operation.PastOperations;
 import io.rtdebug.console.plugin.Command;
+import io.rtdebug.console.print.PastView;
 import io.rtdebug.console.print.Printer;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
@@ -16,11 +18,21 @@ import java.util.List;
 public final class SteppingCommands {
     private final FlowOperations flow;
 
+    private final PastOperations past;
+    private final PastView view;
     private final JavaOperations java;
     private final CurrentStop current;
     private final Printer out;
 
-    public SteppingCommands(FlowOperations flow, JavaOperations java, CurrentStop current, Printer out) {
+    public SteppingCommands(
+            FlowOperations flow,
+            PastOperations past,
+            PastView view,
+            JavaOperations java,
+            CurrentStop current,
+            Printer out) {
+        this.past = past;
+        this.view = view;
         this.java = java;
         this.current = current;
         this.out = out;
@@ -51,7 +63,7 @@ public final class SteppingCommands {
 
     private void stepInto(String expression) throws Thrown {
         if (expression.isEmpty()) {
-            flow.step(Stepping.INTO);
+            take(Stepping.INTO);
             return;
         }
         try {
@@ -62,6 +74,14 @@ public final class SteppingCommands {
         Frame frame = current.frame();
         if (frame != null) {
             out.line(Style.FAINT, "  (back at " + Listing.position(frame) + " in " + Listing.method(frame) + ")");
+        }
+    }
+
+    private void take(Stepping kind) {
+        if (past.isInThePast()) {
+            view.show(past.step(kind, false));
+        } else {
+            flow.step(kind);
         }
     }
 
@@ -76,7 +96,7 @@ public final class SteppingCommands {
     }
 
     private Command step(String name, String shortName, Stepping kind, String summary) {
-        return Command.of(name, "", summary, arguments -> flow.step(kind))
+        return Command.of(name, "", summary, arguments -> take(kind))
                 .withShortNames(shortName)
                 .withExample(name)
                 .repeating();

@@ -58,7 +58,7 @@ public final class ValueCommands {
         List<Variable> variables = java.variables(frame).stream()
                 .filter(it -> wanted.test(it.name()))
                 .toList();
-        out.variables(variables);
+        out.variables(variables, frame.past());
         if (!frame.hasVariableNames()) {
             out.line(
                     Style.FAINT,
@@ -84,6 +84,6 @@ public final class ValueCommands {
     }
 
     private void dump(String expression, @Nullable Integer depth) throws Thrown {
-        out.dump(expression, java.value(expression), depth);
+        out.dump(java.named(expression), depth);
     }
 }

@@ -25,8 +25,16 @@ public final class EditedFields {
 
     private EditedFields() {}
 
-    /** A field to show. The reader takes the object, or null for a static. */
-    public record Shown(String name, boolean isStatic, Function<@Nullable Object, @Nullable Object> reader) {}
+    /**
+     * A field to show. The reader takes the object, or null for a static.
+     *
+     * @param loaded null if a reload has added it
+     */
+    public record Shown(
+            String name,
+            boolean isStatic,
+            @Nullable Field loaded,
+            Function<@Nullable Object, @Nullable Object> reader) {}
 
     /** The fields that a class declares, but not those that a compiler made up. */
     public static List<Shown> declaredBy(Class<?> type) {
@@ -40,14 +48,16 @@ public final class EditedFields {
         return edited.source().fields.stream()
                 .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) == 0)
                 .flatMap(it -> edited.isAdded(it)
-                        ? Stream.of(new Shown(it.name, Modifier.isStatic(it.access), AddedField.of(type, it)::get))
+                        ? Stream.of(
+                                new Shown(it.name, Modifier.isStatic(it.access), null, AddedField.of(type, it)::get))
                         : Stream.ofNullable(loaded(type, edited.slotName(it), it.desc))
                                 .map(field -> shown(it.name, field)))
                 .toList();
     }
 
     private static Shown shown(String name, Field field) {
-        return new Shown(name, Modifier.isStatic(field.getModifiers()), owner -> PrivateAccess.read(field, owner));
+        return new Shown(
+                name, Modifier.isStatic(field.getModifiers()), field, owner -> PrivateAccess.read(field, owner));
     }
 
     /** What an object holds in the fields that reloads have added to its classes. */

@@ -1,6 +1,7 @@
 package io.rtdebug.console.edit;
 
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Past;
 import io.rtdebug.console.model.Variable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -57,5 +58,10 @@ public record SourceFrame(Frame actual, Class<?> declaringClass, String methodNa
     @Override
     public boolean hasVariableNames() {
         return actual.hasVariableNames();
+    }
+
+    @Override
+    public @Nullable Past past() {
+        return actual.past();
     }
 }

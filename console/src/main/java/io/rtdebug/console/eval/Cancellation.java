@@ -74,7 +74,7 @@ public final class Cancellation {
     }
 
     /** Woven into the code that is typed. */
-    void check() {
+    public void check() {
         if (isCancelled()) {
             throw new Cancelled();
         }

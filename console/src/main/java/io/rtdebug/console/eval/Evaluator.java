@@ -12,9 +12,11 @@ import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.eval.types.HeaderCache;
 import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Past;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Sources;
 import java.util.HashSet;
@@ -43,8 +45,14 @@ public final class Evaluator {
     /** Something to show for a piece of input. */
     public sealed interface Result {}
 
-    /** Shown as {@code name ==> value}: a numbered result, or a variable that was named, assigned or declared. */
-    public record Value(String name, @Nullable Object value) implements Result {}
+    /**
+     * Shown as {@code name ==> value}: a numbered result, or a variable that was named, assigned or declared.
+     *
+     * @param past the moment that it belongs to; null for the present
+     * @param isNow whether it rests on something that the record has only as it is now
+     */
+    public record Value(
+            String name, @Nullable Object value, @Nullable Past past, boolean isNow) implements Result {}
 
     /** A remark, such as {@code created method triple(int)}. */
     public record Note(String text) implements Result {}
@@ -151,8 +159,22 @@ public final class Evaluator {
 
     /** The value of one expression, which is not kept. */
     public @Nullable Object value(String expression, @Nullable Frame frame) throws Thrown {
+        return named(expression, frame).value();
+    }
+
+    /** As {@link #value}, to be shown under the expression's text. */
+    public Value named(String expression, @Nullable Frame frame) throws Thrown {
         UnitRunner runner = new UnitRunner(place(frame), expression, cancellation::check, true);
-        return runner.invoke(runner.link(onlyExpression(expression), Wrapping.VALUE));
+        LinkedUnit linked = runner.link(onlyExpression(expression), Wrapping.VALUE);
+        return runner.shown(expression, runner.invoke(linked), linked);
+    }
+
+    /** The field or element that an expression reads last, in a frame that has a {@link Frame#past}; null if it reads none. */
+    public @Nullable Cell lastRead(String expression, Frame frame) throws Thrown {
+        UnitRunner runner = new UnitRunner(place(frame), expression, cancellation::check, true);
+        LinkedUnit linked = runner.link(onlyExpression(expression), Wrapping.VALUE);
+        runner.invoke(linked);
+        return Objects.requireNonNull(linked.entry()).reads().lastRead();
     }
 
     /** The value that {@code return expression;} would give in the frame's method, boxed as its return type. */

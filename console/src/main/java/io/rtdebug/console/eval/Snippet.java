@@ -4,6 +4,7 @@ import io.rtdebug.console.eval.link.LinkedCode;
 import io.rtdebug.console.eval.scope.Captures;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Past;
 import io.rtdebug.console.model.Variable;
 import java.lang.invoke.MethodHandle;
 import java.util.HashMap;
@@ -35,6 +36,13 @@ public final class Snippet {
         Map<String, Variable> locals = new HashMap<>();
         Captures.locals(frame, space).forEach(it -> locals.put(it.name(), it));
         return entry.run(frame.self(), locals);
+    }
+
+    /** For one that was compiled for a frame of the past, on one thread at a time. */
+    public Past.Reading read(Frame frame) throws Thrown {
+        entry.reads().begin(frame.past());
+        Object value = run(frame);
+        return new Past.Reading(value, entry.reads().usedThePresent());
     }
 
     /** The names of the frame's variables that the code uses; {@code this} stands for {@link Frame#self}. */

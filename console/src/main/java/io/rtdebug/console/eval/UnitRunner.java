@@ -4,6 +4,7 @@ import io.rtdebug.console.eval.compile.CompiledUnit;
 import io.rtdebug.console.eval.compile.InputVariable;
 import io.rtdebug.console.eval.compile.UnitCompiler;
 import io.rtdebug.console.eval.compile.Wrapping;
+import io.rtdebug.console.eval.link.LinkedCode;
 import io.rtdebug.console.eval.link.LinkedUnit;
 import io.rtdebug.console.eval.link.Linker;
 import io.rtdebug.console.eval.scope.ConsoleVariable;
@@ -14,6 +15,7 @@ import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.eval.types.Signatures;
 import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Past;
 import io.rtdebug.console.model.Refusal;
 import java.util.List;
 import java.util.Objects;
@@ -58,8 +60,8 @@ final class UnitRunner {
                 runs && linked.entry() != null ? stepper == null ? invoke(linked) : stepInto(stepper, linked) : null;
         declared.classes().putAll(linked.classes());
         switch (unit.kind()) {
-            case EXPRESSION -> linked.types().forEach(type -> results.accept(result(unit, type, value)));
-            case VARIABLES -> declareVariables(unit, linked.types(), (Object[]) value, results);
+            case EXPRESSION -> linked.types().forEach(type -> results.accept(result(unit, type, value, linked)));
+            case VARIABLES -> declareVariables(unit, linked, (Object[]) value, results);
             case METHOD -> results.accept(declareMethod(linked));
             case TYPE -> unit.names().forEach(name -> results.accept(declareType(name, linked)));
             default -> {}
@@ -110,8 +112,20 @@ final class UnitRunner {
 
     @Nullable
     Object invoke(LinkedUnit linked) throws Thrown {
-        return Objects.requireNonNull(linked.entry())
-                .run(place.frame == null ? null : place.frame.self(), place.locals());
+        LinkedCode entry = Objects.requireNonNull(linked.entry());
+        entry.reads().begin(past());
+        return entry.run(place.frame == null ? null : place.frame.self(), place.locals());
+    }
+
+    private @Nullable Past past() {
+        return place.frame == null ? null : place.frame.past();
+    }
+
+    /** What a unit has given, with the moment at which to show it. */
+    Evaluator.Value shown(String name, @Nullable Object value, LinkedUnit linked) {
+        LinkedCode entry = linked.entry();
+        return new Evaluator.Value(
+                name, value, past(), entry != null && entry.reads().usedThePresent());
     }
 
     private void addImport(Unit unit) throws Thrown {
@@ -136,23 +150,24 @@ final class UnitRunner {
         declared.addImport(name);
     }
 
-    private Evaluator.Value result(Unit unit, JavaType type, @Nullable Object value) {
+    private Evaluator.Value result(Unit unit, JavaType type, @Nullable Object value, LinkedUnit linked) {
         if (!unit.names().isEmpty()) {
-            return new Evaluator.Value(unit.names().get(0), value);
+            return shown(unit.names().get(0), value, linked);
         }
         String name = declared.nextResultName();
         declared.declare(new ConsoleVariable(name, type, place.enclosure, runs ? value : type.defaultValue()));
-        return new Evaluator.Value(name, value);
+        return shown(name, value, linked);
     }
 
     private void declareVariables(
-            Unit unit, List<JavaType> types, @Nullable Object @Nullable [] values, Consumer<Evaluator.Result> results) {
+            Unit unit, LinkedUnit linked, @Nullable Object @Nullable [] values, Consumer<Evaluator.Result> results) {
+        List<JavaType> types = linked.types();
         for (int i = 0; i < unit.names().size(); i++) {
             String name = unit.names().get(i);
             int at = unit.initialised().indexOf(name);
             Object value = values == null || at < 0 ? types.get(i).defaultValue() : values[at];
             declared.declare(new ConsoleVariable(name, types.get(i), place.enclosure, value));
-            results.accept(new Evaluator.Value(name, value));
+            results.accept(shown(name, value, linked));
             if (place.locals().containsKey(name)) {
                 results.accept(
                         new Evaluator.Note("note: in this frame, " + name + " still means the program's own variable"));

@@ -15,6 +15,8 @@ public interface Debuggee {
 
     Threads threads();
 
+    Recorder recorder();
+
     /** When the agent started, in milliseconds since 1970. */
     long startTime();
 

@@ -36,4 +36,9 @@ public interface Frame {
     default boolean hasNamesFromSource() {
         return false;
     }
+
+    /** For a frame of the record, the heap at its moment; else null. */
+    default @Nullable Past past() {
+        return null;
+    }
 }

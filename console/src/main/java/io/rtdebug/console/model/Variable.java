@@ -21,6 +21,10 @@ public interface Variable {
     /** False where the JVM cannot vouch for the value; {@link #value} must not be used then. */
     boolean isAvailable();
 
+    default String whyUnavailable() {
+        return "the JIT compiler may have dropped it; " + whyReadOnly();
+    }
+
     /** The current value, a primitive in its own box. */
     @Nullable
     Object value();

@@ -36,6 +36,9 @@ public final class BreakpointOperations {
     /** @throws Refusal if it could never take effect */
     public Breakpoints.Entry add(BreakpointSpec spec) {
         checkLine(spec.location());
+        if (spec.kind() == BreakpointSpec.Kind.WATCH && !(spec.location() instanceof Location.Field)) {
+            current.requirePresent();
+        }
         if (spec.kind() == BreakpointSpec.Kind.DISPLAY) {
             java.type(spec.text());
         }

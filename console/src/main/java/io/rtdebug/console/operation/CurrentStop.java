@@ -1,6 +1,7 @@
 package io.rtdebug.console.operation;
 
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class CurrentStop {
     private volatile @Nullable Stop stop;
     private int level;
+    /** Null at the real stop. */
+    private @Nullable Moment past;
+
     private @Nullable Resume resume;
 
     /** The stops that wait for a {@code step EXPR} to end, with their selected levels. */
@@ -33,6 +37,7 @@ public final class CurrentStop {
     public void leave() {
         Map.Entry<Stop, Integer> next = outer.poll();
         stop = next == null ? null : next.getKey();
+        past = null;
         level = next == null ? 0 : next.getValue();
         resume = next != null && (resume == Resume.QUIT || resume == Resume.END_OF_INPUT) ? resume : null;
     }
@@ -49,7 +54,27 @@ public final class CurrentStop {
         return stop;
     }
 
+    /** The moment of the record that is being looked at; null at the real stop. */
+    public @Nullable Moment past() {
+        return past;
+    }
+
+    /** Selects its innermost frame. Null is the real stop, as is a moment that says so. */
+    void lookAt(@Nullable Moment moment) {
+        past = moment == null || moment.isPresent() ? null : moment;
+        level = 0;
+    }
+
+    /** @throws Refusal in the past, for what acts on the program */
+    void requirePresent() {
+        if (past != null) {
+            throw new Refusal(
+                    "this acts on the program, and you are looking at its past; 'present' returns to the real stop");
+        }
+    }
+
     Stop requireStop() {
+        requirePresent();
         requireFrame();
         return Objects.requireNonNull(stop);
     }
@@ -57,7 +82,7 @@ public final class CurrentStop {
     /** Innermost first. */
     public List<Frame> frames() {
         Stop now = stop;
-        return now == null ? List.of() : now.frames();
+        return past != null ? past.frames() : now == null ? List.of() : now.frames();
     }
 
     /** The selected frame; null at a prompt that is in no code. */

@@ -43,6 +43,7 @@ public final class JavaOperations {
 
     /** As {@link #evaluate}, while the lines of the program that it runs are traced. */
     public List<Evaluator.Result> trace(String java) throws Exception {
+        current.requirePresent();
         List<Evaluator.Result> results = new ArrayList<>();
         return debuggee.traceLines(() -> {
             evaluate(java, results::add);
@@ -52,12 +53,18 @@ public final class JavaOperations {
 
     /** As {@link #evaluate} for one expression, with a stop at the first line of the program that it runs. */
     public void stepInto(String expression, Consumer<Evaluator.Result> results) throws Thrown {
+        current.requirePresent();
         evaluator.stepInto(expression, current.frame(), results);
     }
 
     /** The value of one expression, which is not kept. */
     public @Nullable Object value(String expression) throws Thrown {
         return evaluator.value(expression, current.frame());
+    }
+
+    /** As {@link #value}, with its moment. */
+    public Evaluator.Value named(String expression) throws Thrown {
+        return evaluator.named(expression, current.frame());
     }
 
     /** @throws Refusal if it does not compile */

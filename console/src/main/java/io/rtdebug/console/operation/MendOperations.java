@@ -39,6 +39,9 @@ public final class MendOperations {
 
     /** Runs the selected frame's method again, or a caller's if that frame has ended. Returns the frame that it is. */
     public Frame retry() {
+        if (current.past() != null) {
+            current.lookAt(null);
+        }
         Frame retried = debuggee.retry(current.requireStop(), current.level());
         current.resume(Resume.CONTINUE);
         return retried;

@@ -3,6 +3,7 @@ package io.rtdebug.console.print;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Past;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.model.Variable;
 import io.rtdebug.console.plugin.ValuePrinter;
@@ -134,15 +135,20 @@ public final class Printer {
 
     /** {@code name ==> value}. */
     public void value(String name, @Nullable Object value) {
-        cuts(named(name, value));
+        cuts(named(name, value, null, false));
     }
 
     public String describe(@Nullable Object value) {
-        return renderer.line(value, settings.limits()).text();
+        return describe(value, null);
+    }
+
+    /** @param past null for the present */
+    public String describe(@Nullable Object value, @Nullable Past past) {
+        return renderer.line(value, settings.limits(), past).text();
     }
 
     public String describeFields(@Nullable Object value) {
-        return renderer.dump(value, settings.limits(), Integer.MAX_VALUE).text();
+        return renderer.dump(value, settings.limits(), Integer.MAX_VALUE, null).text();
     }
 
     public void reason(Stop.Reason reason) {
@@ -158,18 +164,18 @@ public final class Printer {
 
     public void result(Evaluator.Result result) {
         if (result instanceof Evaluator.Value value) {
-            value(value.name(), value.value());
+            cuts(named(value.name(), value.value(), value.past(), value.isNow()));
         } else {
             line(((Evaluator.Note) result).text());
         }
     }
 
     /** Several of those, with what was cut told once. */
-    public void variables(List<? extends Variable> variables) {
+    public void variables(List<? extends Variable> variables, @Nullable Past past) {
         Set<String> cuts = new LinkedHashSet<>();
         for (Variable variable : variables) {
             if (variable.isAvailable()) {
-                cuts.addAll(named(variable.name(), variable.value()));
+                cuts.addAll(named(variable.name(), variable.value(), past, false));
             } else {
                 raw(label(variable.name()) + "<unavailable>");
             }
@@ -177,19 +183,19 @@ public final class Printer {
         cuts(cuts);
     }
 
-    private Set<String> named(String name, @Nullable Object value) {
-        Renderer.Shown shown = renderer.line(value, settings.limits());
-        raw(label(name) + Highlighter.java(shown.text(), hasColour()));
+    private Set<String> named(String name, @Nullable Object value, @Nullable Past past, boolean isNow) {
+        Renderer.Shown shown = renderer.line(value, settings.limits(), isNow ? null : past);
+        raw(label(name) + Highlighter.java(shown.text(), hasColour()) + (isNow ? Renderer.NOW : ""));
         return shown.cuts();
     }
 
     /** @param depth null for the setting */
-    public void dump(String name, @Nullable Object value, @Nullable Integer depth) {
+    public void dump(Evaluator.Value value, @Nullable Integer depth) {
         Limits limits = depth == null ? settings.limits() : settings.limits().withDepth(depth);
         int width =
                 settings.isOn(Settings.Key.COMPACT) ? Math.min(terminal.get().width(), WIDEST_DUMP) - 1 : 0;
-        Renderer.Shown shown = renderer.dump(value, limits, width);
-        raw(label(name) + Highlighter.java(shown.text(), hasColour()));
+        Renderer.Shown shown = renderer.dump(value.value(), limits, width, value.isNow() ? null : value.past());
+        raw(label(value.name()) + Highlighter.java(shown.text(), hasColour()) + (value.isNow() ? Renderer.NOW : ""));
         cuts(shown.cuts());
     }
 

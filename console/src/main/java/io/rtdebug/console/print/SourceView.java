@@ -64,6 +64,19 @@ public final class SourceView {
         return file != null ? file : decompiled;
     }
 
+    /** Of any frame; empty if its source is not found, or is no longer what it ran. */
+    String textOfLine(Frame any) {
+        SourceFile file = sources.of(any.declaringClass(), any.fileName());
+        if (any instanceof VersionedFrame code && code.isOutdated()) {
+            file = byVersion.get(code.version());
+        } else if (file != null && sources.isNewerThanClass(file, any.declaringClass())) {
+            return "";
+        }
+        return file == null || any.line() < 1 || any.line() > file.lines().size()
+                ? ""
+                : file.lines().get(any.line() - 1).strip().replace('\t', ' ');
+    }
+
     public SourceFile file() {
         SourceFile file = chosen != null ? chosen : frameFile();
         if (file != null) {

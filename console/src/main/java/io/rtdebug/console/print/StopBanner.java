@@ -13,6 +13,7 @@ import io.rtdebug.console.operation.JavaOperations;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What is printed when a thread gets the console. */
@@ -38,6 +39,15 @@ public final class StopBanner {
 
     /** @param stop the current one */
     public void show(Stop stop) {
+        show(stop, stop.reasons());
+    }
+
+    /** Without its reasons, which the user has seen. */
+    void showAgain(Stop stop) {
+        show(stop, List.of());
+    }
+
+    private void show(Stop stop, List<Stop.Reason> reasons) {
         Frame frame = stop.frames().isEmpty() ? null : stop.frames().get(0);
         follow(frame);
         if (frame != null) {
@@ -47,13 +57,13 @@ public final class StopBanner {
                             + Listing.thread(stop.thread()) + "]");
         }
 
-        for (Stop.Reason reason : stop.reasons()) {
+        for (Stop.Reason reason : reasons) {
             if (reason instanceof Stop.Raised raised) {
                 java.declareException(raised.exception());
             }
         }
         try {
-            stop.reasons().forEach(out::reason);
+            reasons.forEach(out::reason);
             view.showFrame();
             showDisplays();
         } catch (Refusal refusal) {
@@ -79,7 +89,7 @@ public final class StopBanner {
 
         boolean outermost = cancellation.begin();
         try {
-            out.value(expression, java.value(expression));
+            out.result(java.named(expression));
         } catch (InputError notInScope) {
             // It is shown again where it means something.
         } catch (Refusal unavailable) {

@@ -2,6 +2,7 @@ package io.rtdebug.console.render;
 
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Interrupts;
+import io.rtdebug.console.model.Past;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * no other can.
  */
 public final class Renderer {
+    /** In the past, this follows a value that is shown as it is now. */
+    public static final String NOW = " (now)";
+
     private static final int MOST_HANGS = 3;
 
     private final Debuggee debuggee;
@@ -39,14 +43,18 @@ public final class Renderer {
      */
     public record Shown(String text, Set<String> cuts) {}
 
-    /** On one line, by the value's own {@code toString} where it has one. */
-    public Shown line(@Nullable Object value, Limits limits) {
-        return show(value, limits, false, ValueNode::oneLine);
+    /**
+     * On one line, by the value's own {@code toString} where it has one.
+     *
+     * @param past the moment at which to show it; null for the present
+     */
+    public Shown line(@Nullable Object value, Limits limits, @Nullable Past past) {
+        return show(value, limits, past, false, ValueNode::oneLine);
     }
 
     /** By fields, over as many lines as it takes to keep within the width; for width 0, one for each part. */
-    public Shown dump(@Nullable Object value, Limits limits, int width) {
-        return show(value, limits, true, node -> node.indented(width));
+    public Shown dump(@Nullable Object value, Limits limits, int width, @Nullable Past past) {
+        return show(value, limits, past, true, node -> node.indented(width));
     }
 
     /** A lock that made a {@code toString} hang may be free at the next stop. */
@@ -54,9 +62,14 @@ public final class Renderer {
         hanging.clear();
     }
 
-    private Shown show(@Nullable Object value, Limits limits, boolean dumps, Function<ValueNode, String> layout) {
+    private Shown show(
+            @Nullable Object value,
+            Limits limits,
+            @Nullable Past past,
+            boolean dumps,
+            Function<ValueNode, String> layout) {
         Function<ProgramCalls, Shown> work = calls -> {
-            ValueWalker walker = new ValueWalker(limits, dumps, calls, printers);
+            ValueWalker walker = new ValueWalker(limits, dumps, calls, printers, past);
             return new Shown(layout.apply(walker.walk(value)), walker.cuts);
         };
         Map<Object, String> texts = Collections.synchronizedMap(new IdentityHashMap<>());

@@ -21,6 +21,11 @@ record ValueNode(
         return new ValueNode(label + open, children, close);
     }
 
+    /** With a remark after it. */
+    ValueNode followedBy(String text) {
+        return close == null ? leaf(open + text) : new ValueNode(open, children, close + text);
+    }
+
     String oneLine() {
         StringBuilder out = new StringBuilder();
         appendOneLine(out, Integer.MAX_VALUE);

@@ -1,8 +1,10 @@
 package io.rtdebug.console.render;
 
 import io.rtdebug.console.edit.EditedFields;
+import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.ObjectFields;
+import io.rtdebug.console.model.Past;
 import io.rtdebug.console.source.SourceRoots;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -43,6 +45,7 @@ final class ValueWalker {
     private final boolean dumps;
     private final ProgramCalls calls;
     private final Function<Object, @Nullable String> printers;
+    private final PastWalk past;
     private final Set<Object> path = Collections.newSetFromMap(new IdentityHashMap<>());
     /** What was cut, each with the way to see more. */
     final Set<String> cuts = new LinkedHashSet<>();
@@ -50,7 +53,13 @@ final class ValueWalker {
     private int nodes;
 
     /** @param dumps whether to show the fields of the program's objects even if they have a {@code toString} */
-    ValueWalker(Limits limits, boolean dumps, ProgramCalls calls, Function<Object, @Nullable String> printers) {
+    ValueWalker(
+            Limits limits,
+            boolean dumps,
+            ProgramCalls calls,
+            Function<Object, @Nullable String> printers,
+            @Nullable Past past) {
+        this.past = new PastWalk(past, this::walk);
         this.limits = limits;
         this.dumps = dumps;
         this.calls = calls;
@@ -76,7 +85,7 @@ final class ValueWalker {
         }
         ProgramCalls.Outcome<@Nullable String> custom = calls.run(value, () -> printers.apply(value));
         if (custom.value() != null) {
-            return ValueNode.leaf(Escapes.line(custom.value()));
+            return past.unlessFixed(value, () -> ValueNode.leaf(Escapes.line(custom.value())));
         }
         if (isPlain(value)) {
             return ValueNode.leaf(
@@ -91,7 +100,7 @@ final class ValueWalker {
             return ValueNode.leaf("<cycle: " + name(value.getClass()) + ">");
         }
         try {
-            return structure(value);
+            return past.knowsItsParts(value) ? structure(value) : past.unlessFixed(value, () -> structure(value));
         } finally {
             path.remove(value);
         }
@@ -101,13 +110,16 @@ final class ValueWalker {
         Class<?> type = value.getClass();
         if (type.isArray()) {
             int length = java.lang.reflect.Array.getLength(value);
-            Iterator<?> elements = IntStream.range(0, length)
-                    .mapToObj(i -> java.lang.reflect.Array.get(value, i))
-                    .iterator();
-            return group(
-                    name(type).replaceFirst("\\[", "[" + length) + " [",
-                    "]",
-                    () -> elements(elements, () -> length, this::walk));
+            return past.array(
+                    value,
+                    limits,
+                    () -> group(
+                            name(type).replaceFirst("\\[", "[" + length) + " [",
+                            "]",
+                            () -> elements(
+                                    IntStream.range(0, length).iterator(),
+                                    () -> length,
+                                    it -> past.walk(new Cell.OfArray(value, (Integer) Objects.requireNonNull(it))))));
         }
         if (value instanceof Collection<?> || value instanceof Map<?, ?>) {
             if (LazyValues.wrapsUnloaded(value)) {
@@ -135,7 +147,7 @@ final class ValueWalker {
                     "<lambda " + (type.getInterfaces().length == 0 ? "" : name(type.getInterfaces()[0])) + ">");
         }
         boolean isAtom = value instanceof Enum<?> || value instanceof Number || SourceRoots.isJdk(type);
-        if (hasOwnText(type) && (isAtom || !dumps)) {
+        if (hasOwnText(type) && (isAtom || (!dumps && past.mayShowText(value)))) {
             return LazyValues.mayLoad(value) ? fields(value, "") : withAddedFields(value, text(value));
         }
         // The JDK's internals are shown only when asked for by name.
@@ -225,7 +237,7 @@ final class ValueWalker {
             for (EditedFields.Shown field : EditedFields.declaredBy(owner)) {
                 if (!field.isStatic()) {
                     String label = names.add(field.name()) ? field.name() : name(owner) + "." + field.name();
-                    fields.add(at++, walk(field.reader().apply(value)).labelled(Escapes.line(label) + "="));
+                    fields.add(at++, past.walk(field, value).labelled(Escapes.line(label) + "="));
                 }
             }
         }

@@ -8,11 +8,32 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Every command, by group. Help, completion and the reference page are all made from it. */
 public final class CommandTable {
+    /** Words that were free in some release, so that a plugin may have taken them. It then keeps them. */
+    private static final Set<String> ONCE_FREE = Set.of(
+            "skip",
+            "pause",
+            "record",
+            "reverse-step",
+            "rs",
+            "reverse-next",
+            "rn",
+            "reverse-finish",
+            "reverse-continue",
+            "rc",
+            "origin",
+            "trail",
+            "present");
+
+    /** Our own commands, by the words that plugins have taken from them. */
+    private final Map<String, Command> displaced = new HashMap<>();
+
     private final Map<String, List<Command>> groups = new LinkedHashMap<>();
     private final Map<String, Command> byWord = new HashMap<>();
 
@@ -21,11 +42,12 @@ public final class CommandTable {
         List<String> words = Stream.concat(Stream.of(command.name()), command.shortNames().stream())
                 .toList();
         for (String word : words) {
-            if (byWord.containsKey(word)) {
+            if (byWord.containsKey(word) && (!ONCE_FREE.contains(word) || displaced.containsKey(word))) {
                 throw new Refusal("there is a command '" + word + "' already; choose another name");
             }
         }
-        words.forEach(word -> byWord.put(word, command));
+        words.forEach(
+                word -> Optional.ofNullable(byWord.put(word, command)).ifPresent(own -> displaced.put(word, own)));
         groups.computeIfAbsent(group, key -> new ArrayList<>()).add(command);
     }
 
@@ -35,6 +57,7 @@ public final class CommandTable {
 
     void remove(Command command) {
         byWord.values().removeIf(command::equals);
+        displaced.entrySet().removeIf(it -> byWord.putIfAbsent(it.getKey(), it.getValue()) == null);
         groups.values().forEach(it -> it.remove(command));
         groups.values().removeIf(List::isEmpty);
     }

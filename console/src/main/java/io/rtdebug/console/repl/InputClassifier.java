@@ -73,6 +73,9 @@ public final class InputClassifier {
         if (rest.matches("(?s)[-+*/%&|^]?=(?!=).*") && Token.isIdentifier(word)) {
             return true;
         }
+        if (word.equals("record") && rest.matches("(?s)[\\p{L}\\d_$]+\\s*[(<].*")) {
+            return true;
+        }
         // "T best = first" declares a variable; "p best" does not.
         boolean mayBeType = Character.isUpperCase(word.charAt(0)) && rest.contains("=");
         if (!mayBeType && !(Token.isIdentifier(word) && java.isVisible(word, rest.startsWith("(")))) {

@@ -140,7 +140,8 @@ public final class ReadLoop implements Terminal.Editor {
             }
             runHooks("before");
             if (current.resumption() == null) {
-                take(terminal.read(terminal.isInteractive() ? place() + PROMPT : PROMPT, this));
+                take(terminal.read(
+                        (terminal.isInteractive() ? place() : current.past() == null ? "" : "[past] ") + PROMPT, this));
             }
         } catch (Refusal refusal) {
             out.error(refusal.getMessage());
@@ -151,7 +152,8 @@ public final class ReadLoop implements Terminal.Editor {
         Frame frame = current.frame();
         return frame == null
                 ? ""
-                : Escapes.line("[" + Listing.method(frame) + " " + Listing.thread(Thread.currentThread()) + "] ");
+                : Escapes.line((current.past() == null ? "[" : "[past: ") + Listing.method(frame) + " "
+                        + Listing.thread(Thread.currentThread()) + "] ");
     }
 
     private void run(Scripts.Input input) {

@@ -3,6 +3,7 @@ package io.rtdebug.console.eval.link;
 import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.compile.CompiledUnit;
 import io.rtdebug.console.eval.compile.InputVariable;
+import io.rtdebug.console.eval.past.PastReads;
 import io.rtdebug.console.eval.scope.ConsoleVariable;
 import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.model.Refusal;
@@ -19,10 +20,17 @@ public final class LinkedCode {
     private final MethodHandle handle;
     private final List<String> parameters = new ArrayList<>();
     private final LiveVariables live;
+    private final PastReads reads;
     private final boolean mayCallProgram;
 
     LinkedCode(
-            MethodHandle method, CompiledUnit compiled, boolean usesThis, LiveVariables live, boolean mayCallProgram) {
+            MethodHandle method,
+            CompiledUnit compiled,
+            boolean usesThis,
+            LiveVariables live,
+            PastReads reads,
+            boolean mayCallProgram) {
+        this.reads = reads;
         this.live = live;
         this.mayCallProgram = mayCallProgram;
         MethodHandle bound = method;
@@ -51,6 +59,11 @@ public final class LinkedCode {
     /** Null if the code assigns a variable of the frame. */
     public @Nullable MethodHandle handle() {
         return live.isNeeded() ? null : handle;
+    }
+
+    /** What it reads the heap through, if it was compiled for a frame of the past. */
+    public PastReads reads() {
+        return reads;
     }
 
     public boolean mayCallProgram() {

@@ -1,6 +1,8 @@
 package io.rtdebug.console.eval.link;
 
 import io.rtdebug.console.eval.compile.CompiledUnit;
+import io.rtdebug.console.eval.past.PastReads;
+import io.rtdebug.console.eval.past.PastRewriter;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ConsoleClass;
@@ -20,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -65,11 +69,14 @@ public final class Linker {
         SnippetPlacement home = chooseHome(classes);
         LiveVariables live = new LiveVariables();
         HostClass host = new HostClass(hostName);
-        rewrite(
-                classes,
-                new AccessRewriter(home, new MemberLinker(place, compiled, home, live), host, lifter.names()),
-                lifter,
-                host);
+        MemberLinker members = new MemberLinker(place, compiled, home, live);
+        PastReads reads = new PastReads();
+        // What is declared outlasts the moment, and sees the heap as it is when it is called.
+        if (place.frame != null && place.frame.past() != null && root != null && compiled.method() == null) {
+            PastRewriter rewriter = new PastRewriter(place.space, reads, new PastHost(home, members, host));
+            classes.forEach(type -> type.methods.forEach(method -> rewriter.rewrite(type.name, method)));
+        }
+        rewrite(classes, new AccessRewriter(home, members, host, lifter.names()), lifter, host);
         try {
             home.define();
             host.connect(home.load(hostName), check == null ? () -> {} : check);
@@ -83,10 +90,27 @@ public final class Linker {
                             .find(new Handle(Opcodes.H_INVOKESTATIC, hostName, root.name, root.desc, false), null);
             LinkedCode entry = handle == null || compiled.method() != null
                     ? null
-                    : new LinkedCode(handle, compiled, usesThis, live, mayCallProgram);
+                    : new LinkedCode(handle, compiled, usesThis, live, reads, mayCallProgram);
             return new LinkedUnit(hostName, declared, types, entry, root == null ? null : header(root), handle);
         } catch (ReflectiveOperationException | LinkageError e) {
             throw new Refusal("this compiles, but the JVM cannot link it here: " + e);
+        }
+    }
+
+    private record PastHost(SnippetPlacement home, MemberLinker members, HostClass host) implements PastRewriter.Host {
+        @Override
+        public boolean declares(String internalName) {
+            return home.generated(internalName) != null;
+        }
+
+        @Override
+        public boolean isVariable(FieldInsnNode field) {
+            return members.isVariable(field);
+        }
+
+        @Override
+        public AbstractInsnNode call(String descriptor, MethodHandle target) {
+            return host.call(descriptor, (caller, type) -> target);
         }
     }
 

@@ -49,8 +49,7 @@ final class LiveVariables {
 
     static @Nullable Object valueOf(Variable variable) {
         if (!variable.isAvailable()) {
-            throw new Refusal(variable.name() + " is <unavailable>: the JIT compiler may have dropped it; "
-                    + variable.whyReadOnly());
+            throw new Refusal(variable.name() + " is <unavailable>: " + variable.whyUnavailable());
         }
         return variable.value();
     }

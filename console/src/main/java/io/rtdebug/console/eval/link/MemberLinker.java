@@ -103,6 +103,13 @@ final class MemberLinker {
         return outer.name;
     }
 
+    /** Whether it stands for a variable of the frame or of the console. */
+    boolean isVariable(FieldInsnNode field) {
+        return field.owner.equals(self)
+                && field.getOpcode() <= Opcodes.PUTSTATIC
+                && ofConsole(new Handle(Opcodes.H_GETSTATIC, self, field.name, field.desc, false)) != null;
+    }
+
     private @Nullable Linkage ofConsole(Handle used) {
         if (used.getTag() == Opcodes.H_INVOKESTATIC) {
             Declarations.ConsoleMethod method = place.declared.method(used.getName(), used.getDesc());

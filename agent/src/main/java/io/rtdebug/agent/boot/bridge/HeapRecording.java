@@ -1,0 +1,234 @@
+package io.rtdebug.agent.boot.bridge;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What recorded code calls before it writes a field or an array's element. A write that is about to fail is not
+ * recorded, and throws as it would have. Where a value is passed first, it is given back to the operand stack.
+ */
+public final class HeapRecording {
+    /** A field's number ends in the base-two logarithm of its size, as far as an {@code int} does not tell. */
+    public static final int SIZE_BITS = 2;
+
+    public static final int MOST_FIELDS = 1 << 20;
+    private static final int PAGE_BITS = 10;
+    private static final int SPARE_MASK = (1 << EventLog.SPARE_BITS) - 1;
+    /** By field. The old value is read by offset, since a {@code getfield} on null would change the exception's message. */
+    @Stable
+    private static final int[][] OFFSETS = new int[MOST_FIELDS >> PAGE_BITS][];
+
+    private HeapRecording() {}
+
+    @ForceInline
+    private static int offset(int field, @Nullable Object owner) {
+        int number = field >>> SIZE_BITS;
+        int[] page = OFFSETS[number >>> PAGE_BITS];
+        int offset = page == null ? 0 : page[number & ((1 << PAGE_BITS) - 1)];
+        return owner == null ? 0 : offset != 0 ? offset : find(number, owner);
+    }
+
+    // Threads may race, and then one of them finds it again.
+    @DontInline
+    private static int find(int number, Object owner) {
+        int offset = Recording.log().offsetOf(number, owner);
+        if (OFFSETS[number >>> PAGE_BITS] == null) {
+            OFFSETS[number >>> PAGE_BITS] = new int[1 << PAGE_BITS];
+        }
+        OFFSETS[number >>> PAGE_BITS][number & ((1 << PAGE_BITS) - 1)] = offset;
+        return offset;
+    }
+
+    private static void write(int tag, Object target, int key, long old, long now) {
+        long event =
+                Recording.event(tag, ((int) old & SPARE_MASK) << EventLog.SPARE_BITS | ((int) now & SPARE_MASK), key);
+        long thread = Recording.threadId();
+        EventLog log = Recording.recent(thread);
+        long[] events = log.events;
+        int at = log.size;
+        @Nullable Object[] objects = log.objects.get();
+        if (log.threadId == thread && at + 2 < events.length && objects != null) {
+            events[at] = event;
+            events[at + 1] = old >>> EventLog.SPARE_BITS;
+            events[at + 2] = now >>> EventLog.SPARE_BITS;
+            objects[at] = target;
+            log.size = at + EventLog.WRITE_WORDS;
+        } else {
+            Recording.addSlowly(
+                    event,
+                    target,
+                    EventLog.WRITE_WORDS,
+                    old >>> EventLog.SPARE_BITS,
+                    null,
+                    now >>> EventLog.SPARE_BITS,
+                    null);
+        }
+    }
+
+    private static void write(int tag, Object target, int key, @Nullable Object old, @Nullable Object now) {
+        long event = Recording.event(tag, 0, key);
+        long thread = Recording.threadId();
+        EventLog log = Recording.recent(thread);
+        long[] events = log.events;
+        int at = log.size;
+        @Nullable Object[] objects = log.objects.get();
+        if (log.threadId == thread && at + 2 < events.length && objects != null) {
+            events[at] = event;
+            events[at + 1] = 0;
+            events[at + 2] = 0;
+            objects[at] = target;
+            objects[at + 1] = old;
+            objects[at + 2] = now;
+            log.size = at + EventLog.WRITE_WORDS;
+        } else {
+            Recording.addSlowly(event, target, EventLog.WRITE_WORDS, 0, old, 0, now);
+        }
+    }
+
+    public static void field(Object owner, int value, int field) {
+        int offset = offset(field, owner);
+        if (offset != 0) {
+            int size = field & ((1 << SIZE_BITS) - 1);
+            Unsafe unsafe = Recording.UNSAFE;
+            int old = size == 0
+                    ? unsafe.getByte(owner, offset)
+                    : size == 1 ? unsafe.getShort(owner, offset) : unsafe.getInt(owner, offset);
+            write(EventLog.FIELD, owner, offset, old, value);
+        }
+    }
+
+    public static void field(Object owner, float value, int field) {
+        field(owner, Float.floatToRawIntBits(value), field);
+    }
+
+    public static long field(long value, Object owner, int field) {
+        int offset = offset(field, owner);
+        if (offset != 0) {
+            write(EventLog.FIELD, owner, offset, Recording.UNSAFE.getLong(owner, offset), value);
+        }
+        return value;
+    }
+
+    public static double field(double value, Object owner, int field) {
+        field(Double.doubleToRawLongBits(value), owner, field);
+        return value;
+    }
+
+    public static void field(Object owner, @Nullable Object value, int field) {
+        int offset = offset(field, owner);
+        if (offset != 0) {
+            write(EventLog.FIELD, owner, offset, Recording.UNSAFE.getReference(owner, offset), value);
+        }
+    }
+
+    public static void staticField(int value, int old, String name, int field) {
+        write(EventLog.STATIC, name, field >>> SIZE_BITS, old, value);
+    }
+
+    public static void staticField(float value, float old, String name, int field) {
+        staticField(Float.floatToRawIntBits(value), Float.floatToRawIntBits(old), name, field);
+    }
+
+    public static void staticField(long value, long old, String name, int field) {
+        write(EventLog.STATIC, name, field >>> SIZE_BITS, old, value);
+    }
+
+    public static void staticField(double value, double old, String name, int field) {
+        staticField(Double.doubleToRawLongBits(value), Double.doubleToRawLongBits(old), name, field);
+    }
+
+    public static void staticField(@Nullable Object value, @Nullable Object old, String name, int field) {
+        write(EventLog.STATIC, name, field >>> SIZE_BITS, old, value);
+    }
+
+    public static int element(int value, int @Nullable [] array, int index) {
+        if (array != null && index >= 0 && index < array.length) {
+            write(EventLog.ELEMENT, array, index, array[index], value);
+        }
+        return value;
+    }
+
+    public static long element(long value, long @Nullable [] array, int index) {
+        if (array != null && index >= 0 && index < array.length) {
+            write(EventLog.ELEMENT, array, index, array[index], value);
+        }
+        return value;
+    }
+
+    public static float element(float value, float @Nullable [] array, int index) {
+        if (array != null && index >= 0 && index < array.length) {
+            write(
+                    EventLog.ELEMENT,
+                    array,
+                    index,
+                    Float.floatToRawIntBits(array[index]),
+                    Float.floatToRawIntBits(value));
+        }
+        return value;
+    }
+
+    public static double element(double value, double @Nullable [] array, int index) {
+        if (array != null && index >= 0 && index < array.length) {
+            write(
+                    EventLog.ELEMENT,
+                    array,
+                    index,
+                    Double.doubleToRawLongBits(array[index]),
+                    Double.doubleToRawLongBits(value));
+        }
+        return value;
+    }
+
+    public static int element(int value, char @Nullable [] array, int index) {
+        if (array != null && index >= 0 && index < array.length) {
+            write(EventLog.ELEMENT, array, index, array[index], value);
+        }
+        return value;
+    }
+
+    public static int element(int value, short @Nullable [] array, int index) {
+        if (array != null && index >= 0 && index < array.length) {
+            write(EventLog.ELEMENT, array, index, array[index], value);
+        }
+        return value;
+    }
+
+    /** Bytes and booleans share an instruction. */
+    public static int element(int value, @Nullable Object array, int index) {
+        if (array instanceof byte[] bytes && index >= 0 && index < bytes.length) {
+            write(EventLog.ELEMENT, array, index, bytes[index], value);
+        } else if (array instanceof boolean[] flags && index >= 0 && index < flags.length) {
+            write(EventLog.ELEMENT, array, index, flags[index] ? 1 : 0, value);
+        }
+        return value;
+    }
+
+    public static @Nullable Object element(@Nullable Object value, @Nullable Object @Nullable [] array, int index) {
+        if (array != null
+                && index >= 0
+                && index < array.length
+                && (value == null || array.getClass().getComponentType().isInstance(value))) {
+            write(EventLog.ELEMENT, array, index, array[index], value);
+        }
+        return value;
+    }
+
+    public static void newArray(Object array) {
+        Recording.add(Recording.event(EventLog.NEW_ARRAY, 0, 0), array);
+    }
+
+    /** For {@code new int[2][3]}, which fills its outer arrays. */
+    public static void newArrays(Object array, int dimensions) {
+        newArray(array);
+        if (dimensions > 1) {
+            Object[] rows = (Object[]) array;
+            for (int index = 0; index < rows.length; index++) {
+                newArrays(rows[index], dimensions - 1);
+                write(EventLog.ELEMENT, array, index, null, rows[index]);
+            }
+        }
+    }
+
+    public static void handed(@Nullable Object target) {
+        Recording.add(Recording.event(EventLog.HANDED, 0, 0), target);
+    }
+}

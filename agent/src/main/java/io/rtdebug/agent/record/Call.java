@@ -1,0 +1,125 @@
+package io.rtdebug.agent.record;
+
+import io.rtdebug.agent.frame.SlotValues;
+import java.lang.ref.SoftReference;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One call of a recorded method, as it stood at some position. Once frozen it never changes, and may be shared. */
+final class Call {
+    static final int NO_SITE = -1;
+    /** As a position: before the record began, or never. */
+    static final long NEVER = -1;
+
+    private static final long[] NO_SLOTS = {};
+    private static final long IS_OBJECT = 1L << Integer.SIZE;
+
+    /** The position at which it was first seen, which tells it from every other call. */
+    final long id;
+
+    final @Nullable Call caller;
+    final int depth;
+    /** {@link #NO_SITE} if the record does not have its entry. */
+    final int entrySite;
+
+    int lineSite = NO_SITE;
+    long lineAt = NEVER;
+    /** Whether it is a constructor that waits for the next one. */
+    boolean isInSuper;
+
+    /** Two for each slot: its bits, and one more than the position of its last store. */
+    private long[] slots = NO_SLOTS;
+
+    private @Nullable Object @Nullable [] objects;
+    private @Nullable SoftReference<@Nullable Object[]> frozenObjects;
+    private boolean isFrozen;
+
+    Call(long id, int entrySite, @Nullable Call caller) {
+        this.id = id;
+        this.entrySite = entrySite;
+        this.caller = caller;
+        depth = caller == null ? 0 : caller.depth + 1;
+    }
+
+    /** Itself, or if it is frozen a copy. */
+    Call changeable() {
+        if (!isFrozen) {
+            return this;
+        }
+        Call copy = new Call(id, entrySite, caller);
+        copy.lineSite = lineSite;
+        copy.lineAt = lineAt;
+        copy.isInSuper = isInSuper;
+        copy.slots = slots.clone();
+        @Nullable Object[] held = objects();
+        if (held != null) {
+            copy.objects = held.clone();
+        } else if (frozenObjects != null) {
+            copy.objects = new Object[slots.length / 2];
+            Arrays.fill(copy.objects, Held.LOST);
+        }
+        return copy;
+    }
+
+    /** With its callers. Gives how many were not frozen before. */
+    static int freeze(@Nullable Call innermost) {
+        int count = 0;
+        for (Call call = innermost; call != null && !call.isFrozen; call = call.caller, count++) {
+            call.isFrozen = true;
+            call.frozenObjects = call.objects == null ? null : new SoftReference<>(call.objects);
+            call.objects = null;
+        }
+        return count;
+    }
+
+    @Nullable
+    Object @Nullable [] objects() {
+        return frozenObjects != null ? frozenObjects.get() : objects;
+    }
+
+    void store(int slot, int bits, long position) {
+        if (slot * 2 >= slots.length) {
+            slots = Arrays.copyOf(slots, (slot + 4) * 2);
+        }
+        slots[slot * 2] = Integer.toUnsignedLong(bits);
+        slots[slot * 2 + 1] = position + 1;
+    }
+
+    void storeObject(int slot, @Nullable Object object, long position) {
+        store(slot, 0, position);
+        slots[slot * 2] = IS_OBJECT;
+        if (objects == null || slot >= objects.length) {
+            objects = objects == null ? new Object[slots.length / 2] : Arrays.copyOf(objects, slots.length / 2);
+        }
+        objects[slot] = object;
+    }
+
+    long storedAt(int slot) {
+        return slot * 2 < slots.length ? slots[slot * 2 + 1] - 1 : NEVER;
+    }
+
+    /** {@link Held#LOST} if the record does not have it. */
+    @Nullable
+    Object value(int slot, String descriptor) {
+        boolean isWide = descriptor.equals("J") || descriptor.equals("D");
+        if (storedAt(slot) == NEVER
+                || (isWide && storedAt(slot + 1) == NEVER)
+                || SlotValues.isReference(descriptor) != (slots[slot * 2] == IS_OBJECT)) {
+            return Held.LOST;
+        }
+        return SlotValues.isReference(descriptor)
+                ? Held.get(objects(), slot)
+                : SlotValues.fromBits(descriptor, Events.join(isWide ? (int) slots[slot * 2 + 2] : 0, (int)
+                        slots[slot * 2]));
+    }
+
+    /** The call itself or one of its callers; null if it is neither. */
+    @Nullable
+    Call find(long wanted) {
+        Call call = this;
+        while (call != null && call.id > wanted) {
+            call = call.caller;
+        }
+        return call != null && call.id == wanted ? call : null;
+    }
+}

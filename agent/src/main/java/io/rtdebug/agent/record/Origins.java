@@ -1,0 +1,193 @@
+package io.rtdebug.agent.record;
+
+import io.rtdebug.agent.boot.bridge.EventLog;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.console.model.Cell;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Moment;
+import io.rtdebug.console.model.Past;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.render.Listing;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the write that gave a variable or a cell the value that it has at a moment. */
+final class Origins {
+    private final RecordedMoment from;
+    private final Walk walk;
+    private final Timeline timeline;
+    private final String name;
+
+    /** @param name as the user wrote it */
+    Origins(RecordedMoment from, String name) {
+        this.from = from;
+        this.name = name;
+        walk = from.walk;
+        timeline = walk.timeline;
+    }
+
+    Moment.Origin ofLocal(int level) {
+        Call call = from.callAt(level);
+        if (call == null) {
+            throw new Refusal("this frame is not recorded, so the record does not have where " + name
+                    + " came from; 'retry' runs it again, recorded if 'record' covers its class");
+        }
+        PastFrame frame = new PastFrame(call, timeline.heap.at(from.position), walk);
+        VariableLayout.Local local = variable(frame);
+        long store = call.storedAt(local.slot());
+        if (store == Call.NEVER || !timeline.has(store)) {
+            throw notInRecord();
+        }
+        Call before = timeline.stackAfter(store - (local.descriptor().matches("[JD]") ? 2 : 1));
+        Call storing = Objects.requireNonNull(timeline.stackAfter(store));
+        Moment.Effect written = effect("new", call.value(local.slot(), local.descriptor()), store + 1);
+        if (storing.lineSite == Call.NO_SITE || name.equals("this")) {
+            return new Moment.Origin(passedBy(storing, frame), null, written);
+        }
+        boolean hadValue = before != null
+                && before.id == storing.id
+                && new PastFrame(storing, written.past(), walk).scope().locals().contains(local);
+        return new Moment.Origin(
+                toLineOf(
+                        storing,
+                        (Events.number(timeline.event(store)) & Events.BY_DEBUGGER) != 0
+                                ? "it was assigned from the console, at this line"
+                                : resultOfACall(store)),
+                hadValue && before != null
+                        ? effect("old", before.value(local.slot(), local.descriptor()), store)
+                        : null,
+                written);
+    }
+
+    /** At a stop in mid-line, it may have come into scope since the line began. */
+    private VariableLayout.Local variable(PastFrame frame) {
+        MethodCode method = frame.method();
+        method.findNames();
+        return IntStream.range(frame.site().instruction(), method.size())
+                .boxed()
+                .flatMap(it -> method.scope(it).locals().stream())
+                .filter(it -> it.name().equals(name) || it.name().equals("val$" + name))
+                .findFirst()
+                .orElseThrow(() -> new Refusal(name
+                        + " was captured when its object was made; ask for its origin in the method that declares it"));
+    }
+
+    private Moment.Move passedBy(Call callee, Frame frame) {
+        Call caller = callee.caller;
+        while (caller != null && caller.lineSite == Call.NO_SITE) {
+            caller = caller.caller;
+        }
+        if (caller != null) {
+            return toLineOf(caller, "a call under this line passed it to " + Listing.method(frame));
+        }
+        long first = timeline.lineAfter(callee.id, (replay, call) -> call.id == callee.id);
+        return from.moveTo(
+                first == Call.NEVER ? walk.present : first,
+                "it was passed to " + Listing.method(frame) + " by code that is not recorded");
+    }
+
+    Moment.Origin of(Cell cell) {
+        long position = from.isPresent() ? timeline.end : from.position;
+        HeapHistory.Histories histories = timeline.heap.of(cell);
+        CellHistory own = histories.own();
+        int last = own.countBefore(position) - 1;
+        long written =
+                last >= 0 ? own.writes().get(last).position() : own.madeAt() < position ? own.madeAt() : Call.NEVER;
+        Object value = last >= 0 ? own.value(last, true) : own.zero();
+        Past.Reading then = timeline.heap.at(position).read(cell, cell.value());
+        if (!timeline.heap.hasAllObjects(written, position)) {
+            throw new Refusal("the record let go of its objects when memory ran short, so it does not have where "
+                    + name + " came from");
+        }
+        if (written != Call.NEVER && HeapHistory.isSame(value, then.value(), own.descriptor()) && !then.isNow()) {
+            return new Moment.Origin(
+                    toLineOf(
+                            written,
+                            last >= 0
+                                    ? resultOfACall(written)
+                                    : "nothing recorded has written it since its object was made here"),
+                    last >= 0 ? effect("old", own.value(last, false), written) : null,
+                    effect("new", value, written + EventLog.WRITE_WORDS));
+        }
+        long handed = own.handedBetween(written, position);
+        if (handed != Call.NEVER && histories.ofOthers().writes().isEmpty() && !then.isNow()) {
+            return new Moment.Origin(
+                    toLineOf(handed, "this line gave it to the JDK to write, which is not recorded"),
+                    null,
+                    effect("new", then.value(), position));
+        }
+        throw whyUnknown(histories, last >= 0 ? written : Call.NEVER);
+    }
+
+    private Refusal whyUnknown(HeapHistory.Histories histories, long lastWrite) {
+        boolean isShared = !histories.ofOthers().writes().isEmpty();
+        Call writer = lastWrite == Call.NEVER ? null : timeline.stackAfter(lastWrite);
+        if (!isShared && histories.own().madeAt() == Call.NEVER && writer == null) {
+            return notInRecord();
+        }
+        return new Refusal(
+                name + " may have been written last by " + (isShared ? "another thread" : "code that is not recorded")
+                        + (writer == null
+                                ? ""
+                                : ", though this thread's record has a write at "
+                                        + Listing.position(new PastFrame(writer, timeline.heap.at(lastWrite), walk)))
+                        + (isShared
+                                ? "; 'watch field' stops any thread that writes a field"
+                                : "; 'record PATTERN' takes a library's classes too"));
+    }
+
+    private Refusal notInRecord() {
+        return new Refusal("the record has no write of " + name
+                + ": that came before its start, or from code that is not recorded");
+    }
+
+    /** Says how to get into the call, if what is written at a position comes straight from one. */
+    private @Nullable String resultOfACall(long write) {
+        // A wide local's upper half comes between.
+        long end = write - (timeline.has(write - 1) && Events.tag(timeline.event(write - 1)) == EventLog.LOCAL ? 2 : 1);
+        Call callee = timeline.has(end - 1) && Events.tag(timeline.event(end)) == EventLog.RETURN
+                ? timeline.stackAfter(end - 1)
+                : null;
+        return callee == null
+                        || callee.lineSite == Call.NO_SITE
+                        || walk.site(callee.lineSite).methodName().equals("<clinit>")
+                ? null
+                : "this line called " + Listing.method(new PastFrame(callee, timeline.heap.at(end), walk))
+                        + " just before; 'step' goes into its calls";
+    }
+
+    private Moment.Move toLineOf(long event, @Nullable String remark) {
+        Call call = timeline.stackAfter(event);
+        // An anonymous class's constructor has no line of its own, and a new object is its caller's doing.
+        boolean isMaking = Events.tag(timeline.event(event)) == EventLog.BUILT;
+        while (call != null
+                && call.caller != null
+                && (call.lineSite == Call.NO_SITE
+                        || (isMaking && walk.site(call.lineSite).methodName().equals("<init>")))) {
+            call = call.caller;
+        }
+        if (call == null || call.lineSite == Call.NO_SITE) {
+            throw notInRecord();
+        }
+        return toLineOf(call, remark);
+    }
+
+    private Moment.Move toLineOf(Call call, @Nullable String remark) {
+        if (!timeline.has(call.lineAt)) {
+            throw new Refusal(
+                    name + " came from " + Listing.position(new PastFrame(call, timeline.heap.at(from.position), walk))
+                            + ", but that line began before the start of the record");
+        }
+        return from.moveTo(call.lineAt, remark);
+    }
+
+    private Moment.Effect effect(String label, @Nullable Object value, long position) {
+        return effect(label, value, timeline.heap.at(position));
+    }
+
+    static Moment.Effect effect(String label, @Nullable Object value, Past past) {
+        return new Moment.Effect(label, value == Held.LOST ? null : value, value != Held.LOST, past);
+    }
+}

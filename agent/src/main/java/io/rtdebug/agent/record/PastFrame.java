@@ -1,0 +1,166 @@
+package io.rtdebug.agent.record;
+
+import io.rtdebug.agent.frame.FramePositions;
+import io.rtdebug.agent.frame.LocalVariable;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Past;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.model.VersionedFrame;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A recorded call, as it stood at a moment. */
+final class PastFrame implements Frame, VersionedFrame {
+    private final Call call;
+    private final Site site;
+    private final Past past;
+    private final Walk walk;
+    private @Nullable List<Variable> all;
+    private boolean hasThis;
+
+    /** @param call frozen, unless the frame is done with before the replay goes on */
+    PastFrame(Call call, Past past, Walk walk) {
+        this.call = call;
+        this.past = past;
+        this.walk = walk;
+        site = walk.site(call.lineSite != Call.NO_SITE ? call.lineSite : call.entrySite);
+    }
+
+    Call call() {
+        return call;
+    }
+
+    Site site() {
+        return site;
+    }
+
+    MethodCode method() {
+        return FramePositions.known(site).get(0).code();
+    }
+
+    @Override
+    public Past past() {
+        return past;
+    }
+
+    @Override
+    public Object version() {
+        return site.owner();
+    }
+
+    @Override
+    public boolean isOutdated() {
+        return walk.timeline.table.versions(declaringClass()).indexOf(site.owner()) > 0;
+    }
+
+    @Override
+    public Class<?> declaringClass() {
+        return site.owner().type();
+    }
+
+    @Override
+    public String methodName() {
+        return site.methodName();
+    }
+
+    @Override
+    public String methodDescriptor() {
+        return site.methodDescriptor();
+    }
+
+    @Override
+    public @Nullable String fileName() {
+        return site.owner().fileName();
+    }
+
+    @Override
+    public int line() {
+        return site.line();
+    }
+
+    @Override
+    public @Nullable Variable self() {
+        List<Variable> variables = all();
+        return hasThis ? variables.get(0) : null;
+    }
+
+    @Override
+    public List<Variable> variables() {
+        List<Variable> variables = all();
+        return variables.subList(hasThis ? 1 : 0, variables.size());
+    }
+
+    /** Those in scope at its line's start. A caller has the values that it had as it called. */
+    VariableLayout scope() {
+        MethodCode method = method();
+        method.findNames();
+        return method.scope(site.instruction());
+    }
+
+    private List<Variable> all() {
+        if (all == null) {
+            VariableLayout scope = scope();
+            hasThis = scope.hasThis();
+            all = new ArrayList<>();
+            for (VariableLayout.Local local : scope.locals()) {
+                all.add(new Recorded(local));
+            }
+        }
+        return all;
+    }
+
+    @Override
+    public boolean hasVariableNames() {
+        return scope().named();
+    }
+
+    @Override
+    public boolean hasNamesFromSource() {
+        return hasVariableNames() && method().hasNamesFromSource();
+    }
+
+    private final class Recorded extends LocalVariable {
+        private final @Nullable Object value;
+
+        Recorded(VariableLayout.Local local) {
+            super(local);
+            Object recorded = call.value(local.slot(), local.descriptor());
+            value = recorded != Held.LOST ? recorded : walk.unchangedSince(call, local);
+        }
+
+        @Override
+        public int parameterIndex() {
+            return method().parameterIn(local.slot());
+        }
+
+        @Override
+        public boolean isAvailable() {
+            return value != Held.LOST;
+        }
+
+        @Override
+        public @Nullable Object value() {
+            return value;
+        }
+
+        @Override
+        public String whyReadOnly() {
+            return Past.READ_ONLY;
+        }
+
+        @Override
+        public String whyUnavailable() {
+            return "the record no longer has it";
+        }
+
+        @Override
+        public void assign(@Nullable Object newValue) {
+            throw new Refusal(whyReadOnly());
+        }
+    }
+}

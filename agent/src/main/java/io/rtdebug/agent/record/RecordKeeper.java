@@ -1,0 +1,156 @@
+package io.rtdebug.agent.record;
+
+import io.rtdebug.agent.boot.bridge.Spill;
+import io.rtdebug.agent.instrument.BridgeClasses;
+import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.instrument.ProbePolicy;
+import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.stop.PausedThread;
+import io.rtdebug.agent.stop.StopListener;
+import io.rtdebug.console.model.Moment;
+import io.rtdebug.console.model.Recorder;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Stop;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns recording on and off, and gives a paused thread its past. Until it is turned on, it loads and costs nothing. */
+public final class RecordKeeper implements Recorder, StopListener {
+    private final ProbePolicy policy;
+    private final LoadedClasses classes;
+    private final ProbeTable table;
+    private final PastBreakpoints breakpoints;
+    private final Predicate<String> isSkipped;
+    private final long limit;
+    private final RecordedClasses recorded = new RecordedClasses();
+    private volatile @Nullable Records records;
+
+    /** @param isSkipped whether steps pass through the class of an internal name */
+    public RecordKeeper(
+            ProbePolicy policy,
+            LoadedClasses classes,
+            ProbeTable table,
+            PastBreakpoints breakpoints,
+            Predicate<String> isSkipped,
+            long limit) {
+        this.policy = policy;
+        this.classes = classes;
+        this.table = table;
+        this.breakpoints = breakpoints;
+        this.isSkipped = isSkipped;
+        this.limit = limit;
+    }
+
+    @Override
+    public synchronized void start(String wanted) {
+        boolean isNew = recorded.add(wanted);
+        if (records == null) {
+            try {
+                BridgeClasses.define("EventLog", "Recording", "HeapRecording");
+            } catch (IOException | IllegalAccessException e) {
+                throw new IllegalStateException("the record's classes cannot be defined", e);
+            }
+            records = new Records(limit, recorded.fields);
+            policy.add(recorded);
+        }
+        records.store.turn(true);
+        if (isNew) {
+            classes.reprobe(recorded::has);
+            noteCallsUnderWay();
+        }
+    }
+
+    /** They keep their old code, and so write without the record's knowing. */
+    private void noteCallsUnderWay() {
+        Map<String, Set<String>> running = new HashMap<>();
+        Thread.getAllStackTraces().values().stream()
+                .flatMap(Arrays::stream)
+                .forEach(frame -> running.computeIfAbsent(frame.getClassName(), key -> new HashSet<>())
+                        .add(frame.getMethodName()));
+        for (Class<?> type : classes.probeable()) {
+            if (running.containsKey(type.getName()) && recorded.has(type)) {
+                table.versions(type).stream()
+                        .flatMap(it -> Stream.ofNullable(it.code()))
+                        .flatMap(it -> it.methods().stream())
+                        .filter(it ->
+                                running.getOrDefault(type.getName(), Set.of()).contains(it.name()))
+                        .forEach(recorded.fields::noteUnrecorded);
+            }
+        }
+    }
+
+    @Override
+    public synchronized void stop() {
+        if (records != null) {
+            Set<Class<?>> had =
+                    classes.probeable().stream().filter(recorded::has).collect(Collectors.toSet());
+            records.store.turn(false);
+            recorded.clear();
+            classes.reprobe(had::contains);
+        }
+    }
+
+    @Override
+    public List<String> recorded() {
+        return recorded.names();
+    }
+
+    @Override
+    public long bytesUsed() {
+        Records kept = records;
+        return kept == null ? 0 : kept.store.bytes();
+    }
+
+    @Override
+    public long bytesAllowed() {
+        return limit;
+    }
+
+    @Override
+    public Moment present(Stop stop) {
+        Records kept = records;
+        if (kept == null || !kept.store.isOn()) {
+            throw new Refusal(
+                    "nothing has been recorded; 'record on' starts now, and the option record=on or 'rtdebug run --record' from the beginning");
+        }
+        Timeline timeline = kept.timeline(table, recorded);
+        if (timeline == null) {
+            throw new Refusal(
+                    "this thread has run no recorded code yet, or the record has dropped it; calls that began before 'record' are not recorded, but 'retry' runs one again");
+        }
+        return RecordedMoment.present(new Walk(timeline, stop.frames(), isSkipped, breakpoints));
+    }
+
+    /** A full probe is about to write back its variables, of which the user has assigned some. */
+    public void noteAssigned(Spill spill) {
+        Records kept = records;
+        if (kept != null && kept.store.isOn()) {
+            kept.noteAssigned(spill, table);
+        }
+    }
+
+    @Override
+    public void onPause(PausedThread paused) {
+        Records kept = records;
+        if (kept != null) {
+            kept.pin();
+        }
+    }
+
+    @Override
+    public void onResume() {
+        Records kept = records;
+        if (kept != null) {
+            kept.unpin();
+        }
+    }
+}

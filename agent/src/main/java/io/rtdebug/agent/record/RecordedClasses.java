@@ -1,0 +1,68 @@
+package io.rtdebug.agent.record;
+
+import io.rtdebug.agent.config.NamePattern;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.ProbeDemand;
+import io.rtdebug.agent.instrument.ProbePlan;
+import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.agent.instrument.ProgramJars;
+import io.rtdebug.agent.instrument.Proxies;
+import io.rtdebug.agent.instrument.RecordedFields;
+import io.rtdebug.console.model.Recorder;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** Which classes are recorded. */
+final class RecordedClasses implements ProbeDemand {
+    final RecordedFields fields = new RecordedFields();
+    private final List<NamePattern> patterns = new CopyOnWriteArrayList<>();
+    private volatile boolean takesOwn;
+
+    /** False if it had them already. */
+    boolean add(String classes) {
+        if (!classes.equals(Recorder.OWN_CODE)) {
+            NamePattern pattern = NamePattern.of(classes);
+            return !names().contains(pattern.text()) && patterns.add(pattern);
+        }
+        boolean isNew = !takesOwn;
+        takesOwn = true;
+        return isNew;
+    }
+
+    void clear() {
+        takesOwn = false;
+        patterns.clear();
+    }
+
+    List<String> names() {
+        List<String> names = new ArrayList<>(takesOwn ? List.of(Recorder.OWN_CODE) : List.of());
+        for (NamePattern pattern : patterns) {
+            names.add(pattern.text());
+        }
+        return names;
+    }
+
+    boolean has(Class<?> type) {
+        ProtectionDomain domain = type.getProtectionDomain();
+        return !ClassOrigins.isJdk(type)
+                && !ClassOrigins.isDebugger(type)
+                && concerns(ClassOrigins.internalName(type), null, ClassOrigins.isOwn(domain), domain);
+    }
+
+    @Override
+    public boolean concerns(
+            String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
+        boolean isUsers = takesOwn && (own || ProgramJars.isBootApplication(domain) || ProgramJars.isMainJar(domain));
+        return (isUsers || NamePattern.anyMatchesClass(patterns, internalName)) && !Proxies.isGenerated(internalName);
+    }
+
+    @Override
+    public void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan) {
+        if (!probed.isJdk()) {
+            plan.record(fields);
+        }
+    }
+}

@@ -1,0 +1,172 @@
+package io.rtdebug.agent.record;
+
+import io.rtdebug.console.model.Cell;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Moment;
+import io.rtdebug.console.model.Past;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Stepping;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One position of a {@link Walk}, and the steps from it. */
+final class RecordedMoment implements Moment {
+    final Walk walk;
+    final long position;
+    private final boolean isPresent;
+    private final List<Frame> frames = new ArrayList<>();
+
+    private RecordedMoment(Walk walk, long position, boolean isPresent) {
+        this.walk = walk;
+        this.position = position;
+        this.isPresent = isPresent;
+        Past past = walk.timeline.heap.at(isPresent ? walk.timeline.end : position);
+        if (isPresent) {
+            walk.liveFrames.forEach(it -> frames.add(new WaitingFrame(it, past)));
+            return;
+        }
+        for (Call call = walk.timeline.stackAfter(position); call != null; call = call.caller) {
+            if (call.lineSite != Call.NO_SITE) {
+                frames.add(new PastFrame(call, past, walk));
+            }
+            walk.unrecordedCallersOf(call).forEach(it -> frames.add(new WaitingFrame(it, past)));
+        }
+    }
+
+    static RecordedMoment present(Walk walk) {
+        return new RecordedMoment(walk, walk.present, true);
+    }
+
+    /** @param line the position of a line's event */
+    Move moveTo(long line, @Nullable String remark) {
+        return new Move(line >= walk.present ? present(walk) : new RecordedMoment(walk, line, false), remark);
+    }
+
+    @Override
+    public boolean isPresent() {
+        return isPresent;
+    }
+
+    @Override
+    public List<Frame> frames() {
+        return frames;
+    }
+
+    /** Null if the frame at that level is not recorded. */
+    @Nullable
+    Call callAt(int level) {
+        return isPresent ? walk.liveCall(level) : frames.get(level) instanceof PastFrame frame ? frame.call() : null;
+    }
+
+    private @Nullable Call callFrom(int level) {
+        return IntStream.range(level, frames.size())
+                .mapToObj(this::callAt)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
+    @Override
+    public Move step(Stepping kind, int level, boolean backwards) {
+        Timeline timeline = walk.timeline;
+        Call selected = callAt(level);
+        Call scope = callFrom(kind == Stepping.OUT ? level + 1 : level);
+        Call outermost = outermost(callFrom(0));
+        if (kind == Stepping.OUT && scope == null && backwards) {
+            throw new Refusal(
+                    "the caller of this frame is not recorded; 'reverse-step' goes to what ran before, and 'record PATTERN' takes more classes");
+        }
+        // In mid-line, the start of that same line is passed over: it would look like no step at all.
+        long own = backwards && selected != null && kind != Stepping.OUT && (isPresent || level > 0)
+                ? startOfLine(selected)
+                : Call.NEVER;
+        Set<Long> inScope = new HashSet<>();
+        for (Call call = scope; call != null; call = call.caller) {
+            inScope.add(call.id);
+        }
+        int deepest = scope == null ? 0 : scope.depth;
+        Timeline.LineTest ends = (replay, call) -> call.lineAt != own
+                && (kind == Stepping.INTO
+                        || (call.depth <= deepest && inScope.contains(call.id))
+                        // Such as a test's set-up, which the same unrecorded runner has called.
+                        || (call.depth == 0 && (outermost == null || call.id != outermost.id)))
+                && timeline.isStep(replay, call)
+                && (call.id == (selected == null ? Call.NEVER : selected.id)
+                        || !walk.isSkipped.test(walk.site(call.lineSite).owner().name()));
+        long found = backwards
+                ? timeline.lineBefore(position, span -> kind == Stepping.INTO || mayReach(span, deepest), ends)
+                : timeline.lineAfter(position, ends);
+        return arriveAt(found, backwards);
+    }
+
+    /** False for a chunk that lies wholly inside a deeper call, as the next chunk begins in the same one. */
+    private boolean mayReach(Span span, int depth) {
+        Call deeper = span.chunk.stack;
+        while (deeper != null && deeper.depth > depth + 1) {
+            deeper = deeper.caller;
+        }
+        Call atEnd = walk.timeline.spanOf(span.end()).chunk.stack;
+        return deeper == null
+                || deeper.depth <= depth
+                || span.end() == walk.timeline.end
+                || atEnd == null
+                || atEnd.find(deeper.id) == null;
+    }
+
+    private static @Nullable Call outermost(@Nullable Call innermost) {
+        Call call = innermost;
+        while (call != null && call.caller != null) {
+            call = call.caller;
+        }
+        return call;
+    }
+
+    /** The step at which a call came to the line that it is on, though a loop may have begun that line again since. */
+    private long startOfLine(Call selected) {
+        return walk.timeline.lineBefore(
+                selected.lineAt + 1,
+                span -> mayReach(span, selected.depth),
+                (replay, call) -> call.id == selected.id && walk.timeline.isStep(replay, call));
+    }
+
+    @Override
+    public Move toBreakpoint(boolean backwards) {
+        PastBreakpoints.Search search = walk.breakpoints.search(walk);
+        long found = backwards
+                ? walk.timeline.lineBefore(position, search::mayHave, search)
+                : walk.timeline.lineAfter(position, search);
+        return found == Call.NEVER
+                ? arriveAt(found, backwards)
+                : moveTo(found, found < walk.present ? search.doubtAt(found) : null);
+    }
+
+    private Move arriveAt(long line, boolean backwards) {
+        if (!backwards) {
+            return moveTo(line == Call.NEVER ? walk.present : line, null);
+        }
+        long first = walk.timeline.firstLine();
+        return moveTo(
+                line == Call.NEVER ? first : line,
+                line == Call.NEVER || line == first ? walk.timeline.whyNothingEarlier() : null);
+    }
+
+    @Override
+    public Origin originOf(Cell cell, String name) {
+        return new Origins(this, name).of(cell);
+    }
+
+    @Override
+    public Origin originOf(int level, String variable) {
+        return new Origins(this, variable).ofLocal(level);
+    }
+
+    @Override
+    public List<Line> trail(int count) {
+        return new Trail(walk, isPresent ? walk.timeline.end : position).last(count, position);
+    }
+}

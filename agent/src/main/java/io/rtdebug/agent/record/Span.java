@@ -1,0 +1,39 @@
+package io.rtdebug.agent.record;
+
+import io.rtdebug.agent.frame.SlotValues;
+import org.jspecify.annotations.Nullable;
+
+/** A chunk while it is being read, with its events in hand. */
+final class Span {
+    final Chunk chunk;
+    final long[] events;
+    final int size;
+
+    Span(Chunk chunk, long[] events, int size) {
+        this.chunk = chunk;
+        this.events = events;
+        this.size = size;
+    }
+
+    long first() {
+        return chunk.first;
+    }
+
+    long end() {
+        return chunk.first + size;
+    }
+
+    /** {@link Held#LOST} if it has been collected. */
+    @Nullable
+    Object object(int index) {
+        return Held.get(chunk.objects.get(), index);
+    }
+
+    /** The old or the new value of the write at an index; {@link Held#LOST} if it has been collected. */
+    @Nullable
+    Object written(int write, String descriptor, boolean isNew) {
+        return SlotValues.isReference(descriptor)
+                ? object(write + (isNew ? 2 : 1))
+                : SlotValues.fromBits(descriptor, Events.bits(events, write, isNew));
+    }
+}

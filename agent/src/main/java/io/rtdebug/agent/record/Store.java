@@ -1,0 +1,116 @@
+package io.rtdebug.agent.record;
+
+import java.lang.ref.SoftReference;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Every thread's chunks, within one limit. It is the lock for all that concerns them, taken once for each chunk. */
+final class Store {
+    /** Well below what G1 takes for a humongous object. */
+    private static final int MOST_WORDS = 1 << 14;
+
+    private static final int LEAST_CHUNKS = 16;
+    /** Making a weak reference for each object of a full record would take more memory than the record. */
+    private static final int MOST_WEAKENED = 1 << 18;
+
+    private final long limit;
+    /** Oldest first. */
+    private final Set<Chunk> chunks = new LinkedHashSet<>();
+
+    private long bytes;
+    private volatile boolean on;
+
+    Store(long limit) {
+        this.limit = limit;
+    }
+
+    boolean isOn() {
+        return on;
+    }
+
+    synchronized void turn(boolean wanted) {
+        on = wanted;
+        while (!on && !chunks.isEmpty()) {
+            remove(chunks.iterator().next(), ThreadRecord.Start.RECORDING);
+        }
+    }
+
+    long largestChunk() {
+        return Math.min(MOST_WORDS, Chunk.wordsIn(limit) / LEAST_CHUNKS);
+    }
+
+    synchronized long bytes() {
+        return bytes;
+    }
+
+    synchronized void add(Chunk chunk) {
+        chunks.add(chunk);
+        bytes += chunk.bytes;
+        while (bytes > limit && chunks.size() > 1) {
+            remove(oldest(chunk), ThreadRecord.Start.LIMIT);
+        }
+    }
+
+    /** A busy thread would otherwise wipe out a paused one's past before the user had typed a word. */
+    private Chunk oldest(Chunk newest) {
+        long pinned = 0;
+        for (Chunk chunk : chunks) {
+            if (chunk.owner.pins == 0 && chunk != newest) {
+                return chunk;
+            }
+            chunk.owner.hasOutlastedOthers = true;
+            pinned += chunk.bytes;
+            if (pinned > limit - limit / 8) {
+                break;
+            }
+        }
+        return chunks.iterator().next();
+    }
+
+    synchronized void remove(Chunk chunk, ThreadRecord.Start why) {
+        bytes -= chunks.remove(chunk) ? chunk.bytes : 0;
+        chunk.owner.dropped(chunk, why);
+    }
+
+    synchronized List<Chunk> all() {
+        return new ArrayList<>(chunks);
+    }
+
+    /** Keeps the JVM from taking what a paused thread has recorded merely because the user has thought for long. */
+    void touchPinned() {
+        for (Chunk chunk : all()) {
+            if (chunk.owner.pins > 0) {
+                touch(chunk.events);
+                touch(chunk.objects);
+            }
+        }
+    }
+
+    @SuppressWarnings("ReturnValueIgnored") // Reading a soft reference is what keeps it.
+    private static void touch(SoftReference<?> reference) {
+        reference.get();
+    }
+
+    /** From now on, what has been recorded keeps no object alive. Of the newest events, the others' objects stay known. */
+    void weakenObjects() {
+        List<Chunk> all = all();
+        Set<Call> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        long words = 0;
+        for (int at = all.size() - 1; at >= 0; at--) {
+            Chunk chunk = all.get(at);
+            words += chunk.capacity;
+            if (words <= MOST_WEAKENED) {
+                Held.weaken(chunk.objects.get());
+            } else {
+                chunk.objects.clear();
+            }
+            for (Call call = chunk.stack; call != null && seen.add(call); call = call.caller) {
+                Held.weaken(call.objects());
+            }
+        }
+    }
+}

@@ -1,0 +1,191 @@
+package io.rtdebug.agent.record;
+
+import io.rtdebug.agent.boot.bridge.EventLog;
+import io.rtdebug.agent.boot.bridge.Leave;
+import io.rtdebug.agent.frame.SlotValues;
+import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.console.model.Cell;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Moment;
+import io.rtdebug.console.model.Variable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.IincInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/** Gathers the last lines before a position, with what each of them wrote and returned. */
+final class Trail {
+    private static final int MOST_EFFECTS = 8;
+
+    private final Walk walk;
+    private final Timeline timeline;
+    private final long end;
+    private final List<Row> rows = new ArrayList<>();
+    /** By call, the row of the line that it is on. */
+    private final Map<Long, Row> current = new HashMap<>();
+
+    /** @param effects the position of the last event for each variable or cell; a loop may stay on one line for long */
+    private record Row(Call call, Map<Subject, Long> effects) {}
+
+    /** Compares its object by identity, so that none of the program's code runs. */
+    private record Subject(int tag, int key, int identity) {}
+
+    /** @param end the position after the last event that has happened */
+    Trail(Walk walk, long end) {
+        this.walk = walk;
+        this.end = end;
+        timeline = walk.timeline;
+    }
+
+    /** @param before the position before which the lines start */
+    List<Moment.Line> last(int count, long before) {
+        long first = firstOf(count, before);
+        for (Span span : timeline.spans()) {
+            if (span.end() > first && span.first() < end) {
+                gather(span, (int) Math.max(0, first - span.first()), before);
+            }
+        }
+        return rows.stream().map(this::line).toList();
+    }
+
+    private long firstOf(int count, long before) {
+        List<Long> lines = new ArrayList<>();
+        timeline.lineBefore(before, span -> lines.size() < count, (replay, call) -> {
+            if (timeline.isStep(replay, call)) {
+                lines.add(call.lineAt);
+            }
+            return false;
+        });
+        Collections.sort(lines);
+        return lines.isEmpty() ? before : lines.get(Math.max(0, lines.size() - count));
+    }
+
+    private void gather(Span span, int from, long before) {
+        Replay replay = new Replay(span).upTo(from);
+        for (int index = from; index < Math.min(span.size, end - span.first()); index++) {
+            Call acting = replay.top();
+            long event = span.events[index];
+            int tag = replay.apply(index);
+            Call call = tag == EventLog.RETURN || tag == EventLog.THROW ? acting : replay.top();
+            Row row = call == null ? null : current.get(call.id);
+            if (tag == EventLog.LINE && call != null && call.lineAt < before && timeline.isStep(replay, call)) {
+                row = new Row(Objects.requireNonNull(replay.frozen()), new LinkedHashMap<>());
+                rows.add(row);
+                current.put(call.id, row);
+            } else if (row != null && (tag == EventLog.LOCAL || tag == EventLog.LOCAL_OBJECT)) {
+                note(row, new Subject(EventLog.LOCAL, Events.slot(event), 0), span.first() + index);
+            } else if (row != null && Events.isWrite(tag)) {
+                note(
+                        row,
+                        new Subject(tag, (int) event, System.identityHashCode(span.object(index))),
+                        span.first() + index);
+            } else if (row != null && (tag == EventLog.RETURN || tag == EventLog.THROW)) {
+                row.effects().put(new Subject(tag, 0, 0), span.first() + index);
+            }
+        }
+    }
+
+    private static void note(Row row, Subject subject, long position) {
+        if (row.effects().size() < MOST_EFFECTS || row.effects().containsKey(subject)) {
+            row.effects().put(subject, position);
+        }
+    }
+
+    private Moment.Line line(Row row) {
+        PastFrame frame = new PastFrame(row.call(), timeline.heap.at(row.call().lineAt), walk);
+        return new Moment.Line(
+                frame,
+                row.call().depth,
+                row.effects().values().stream()
+                        .flatMap(it -> Stream.ofNullable(effect(frame, it)))
+                        .toList());
+    }
+
+    private Moment.@Nullable Effect effect(PastFrame frame, long position) {
+        Span span = timeline.spanOf(position);
+        int index = (int) (position - span.first());
+        long event = span.events[index];
+        int tag = Events.tag(event);
+        if (tag == EventLog.THROW) {
+            return span.object(index) instanceof Leave ? null : effect("threw", span.object(index), position);
+        }
+        if (tag == EventLog.RETURN) {
+            String type = Type.getReturnType(frame.methodDescriptor()).getDescriptor();
+            return type.equals("V") ? null : effect("returned", value(position, type), position);
+        }
+        if (!Events.isWrite(tag)) {
+            VariableLayout.Local local = stored(frame, Events.slot(event));
+            return local == null ? null : effect(local.name() + " =", value(position, local.descriptor()), position);
+        }
+        Object target = span.object(index);
+        Cell cell = target == null || target == Held.LOST ? null : timeline.offsets.cell(event, target);
+        return cell == null || (cell instanceof Cell.OfField of && of.field().isSynthetic())
+                ? null
+                : effect(name(cell, frame) + " =", span.written(index, HeapHistory.descriptor(cell), true), position);
+    }
+
+    /** Of a local or a result, whose upper half is the event before. */
+    private @Nullable Object value(long position, String descriptor) {
+        Span span = timeline.spanOf(position);
+        if (SlotValues.isReference(descriptor)) {
+            return span.object((int) (position - span.first()));
+        }
+        int upper = descriptor.matches("[JD]") ? (int) timeline.event(position - 1) : 0;
+        return SlotValues.fromBits(descriptor, Events.join(upper, (int) timeline.event(position)));
+    }
+
+    /** The variable that a frame's line stores in a slot; null for the upper half of one, or for the compiler's own. */
+    private static VariableLayout.@Nullable Local stored(PastFrame frame, int slot) {
+        MethodCode method = frame.method();
+        method.findNames();
+        int start = frame.site().instruction();
+        for (int step = 0; step < method.size(); step++) {
+            int index = (start + step) % method.size();
+            AbstractInsnNode instruction = method.instruction(index);
+            boolean stores = instruction instanceof IincInsnNode increment
+                    ? increment.var == slot
+                    : instruction instanceof VarInsnNode store
+                            && store.getOpcode() >= Opcodes.ISTORE
+                            && store.var == slot;
+            if (stores && method.line(index) == frame.line()) {
+                return Stream.concat(
+                                method.scope(Math.min(index + 1, method.size() - 1)).locals().stream(),
+                                method.scope(index).locals().stream())
+                        .filter(it -> it.slot() == slot)
+                        .findFirst()
+                        .orElse(null);
+            }
+        }
+        return null;
+    }
+
+    /** By way of a variable that holds its object, if the frame has one. */
+    private static String name(Cell cell, Frame frame) {
+        Object owner = cell instanceof Cell.OfField of ? of.owner() : ((Cell.OfArray) cell).array();
+        Class<?> type = owner == null ? ((Cell.OfField) cell).field().getDeclaringClass() : owner.getClass();
+        String holder = Stream.concat(Stream.ofNullable(frame.self()), frame.variables().stream())
+                .filter(it -> owner != null && it.isAvailable() && it.value() == owner)
+                .map(Variable::name)
+                .findFirst()
+                .orElse(type.getTypeName().replaceFirst(".*[.$](?=\\D)", "").replaceFirst("\\[]$", " array"));
+        return holder
+                + (cell instanceof Cell.OfField of
+                        ? "." + of.field().getName()
+                        : "[" + ((Cell.OfArray) cell).index() + "]");
+    }
+
+    private Moment.Effect effect(String label, @Nullable Object value, long position) {
+        return Origins.effect(label, value, timeline.heap.at(position + 1));
+    }
+}

@@ -1,0 +1,126 @@
+package io.rtdebug.agent.record;
+
+import io.rtdebug.agent.boot.bridge.EventLog;
+import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Variable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A paused thread's record beside its real stack: which of its frames are which recorded calls. */
+final class Walk {
+    final Timeline timeline;
+    final List<Frame> liveFrames;
+    final Predicate<String> isSkipped;
+    final PastBreakpoints breakpoints;
+    /** The position from which the stop looks back: the start of its line, if nothing has happened since. */
+    final long present;
+    /** By level, the call of each live frame; null for one that is not recorded. */
+    private final List<@Nullable Call> liveCalls = new ArrayList<>();
+
+    private final Map<Long, Integer> levels = new HashMap<>();
+    private final Map<Integer, Site> sites = new HashMap<>();
+
+    Walk(Timeline timeline, List<Frame> liveFrames, Predicate<String> isSkipped, PastBreakpoints breakpoints) {
+        this.timeline = timeline;
+        this.liveFrames = liveFrames;
+        this.isSkipped = isSkipped;
+        this.breakpoints = breakpoints;
+        Call innermost = timeline.stackAfter(timeline.end - 1);
+        if (!liveFrames.isEmpty() && !isAt(innermost, liveFrames.get(0))) {
+            // At a post-mortem stop its frames have ended, or the innermost is not recorded.
+            Frame top = liveFrames.get(0);
+            long line =
+                    endsInThrow() ? timeline.lineBefore(timeline.end, (replay, call) -> isAt(call, top)) : Call.NEVER;
+            innermost = line == Call.NEVER ? innermost : timeline.stackAfter(line);
+        }
+        pair(innermost);
+        Call top = liveCalls.isEmpty() ? null : liveCalls.get(0);
+        present = top != null && top.lineAt == timeline.end - 1 ? top.lineAt : timeline.end;
+    }
+
+    private boolean endsInThrow() {
+        int tag = Events.tag(timeline.event(timeline.end - 1));
+        return tag == EventLog.THROW || tag == EventLog.OVERFLOW;
+    }
+
+    private void pair(@Nullable Call innermost) {
+        Call call = innermost;
+        for (Frame frame : liveFrames) {
+            while (call != null
+                    && call.lineSite == Call.NO_SITE
+                    && call.entrySite != Call.NO_SITE
+                    && site(call.entrySite).line() < 0
+                    && !isAt(call, frame)) {
+                // A reload's forwarder, which no stack shows.
+                call = call.caller;
+            }
+            boolean isIt = isAt(call, frame);
+            liveCalls.add(isIt ? call : null);
+            if (isIt && call != null) {
+                levels.put(call.id, liveCalls.size() - 1);
+                call = call.caller;
+            }
+        }
+    }
+
+    private boolean isAt(@Nullable Call call, Frame frame) {
+        return call != null
+                && site(call.lineSite != Call.NO_SITE ? call.lineSite : call.entrySite)
+                        .isIn(frame);
+    }
+
+    Site site(int id) {
+        return sites.computeIfAbsent(id, timeline.table::site);
+    }
+
+    @Nullable
+    Call liveCall(int level) {
+        return liveCalls.get(level);
+    }
+
+    /** The first recorded call from a level of the real stack outwards. */
+    @Nullable
+    Call liveCallFrom(int level) {
+        return liveCalls.stream()
+                .skip(level)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** The frames that called a call that has not ended, as far as they are not recorded. */
+    List<Frame> unrecordedCallersOf(Call call) {
+        int first = levels.getOrDefault(call.id, liveFrames.size() - 1) + 1;
+        int end = first;
+        while (end < liveFrames.size() && liveCalls.get(end) == null) {
+            end++;
+        }
+        return liveFrames.subList(first, end);
+    }
+
+    /** A variable's value in the real frame, if no store has come between; else {@link Held#LOST}. */
+    @Nullable
+    Object unchangedSince(Call then, VariableLayout.Local local) {
+        Integer level = levels.get(then.id);
+        Call now = level == null ? null : liveCalls.get(level);
+        if (level == null || now == null || now.storedAt(local.slot()) != then.storedAt(local.slot())) {
+            return Held.LOST;
+        }
+        Frame live = liveFrames.get(level);
+        Variable same = Stream.concat(Stream.ofNullable(live.self()), live.variables().stream())
+                .filter(it -> it.name().equals(local.name())
+                        && it.descriptor().equals(local.descriptor())
+                        && it.isAvailable())
+                .findFirst()
+                .orElse(null);
+        return same == null ? Held.LOST : same.value();
+    }
+}

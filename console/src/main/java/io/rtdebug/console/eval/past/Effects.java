@@ -1,0 +1,205 @@
+package io.rtdebug.console.eval.past;
+
+import io.rtdebug.console.eval.compile.OpenedMembers;
+import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.eval.types.ClassSpace;
+import io.rtdebug.console.model.Cell;
+import io.rtdebug.console.model.Immutables;
+import io.rtdebug.console.model.PrivateAccess;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.analysis.BasicValue;
+
+/**
+ * What a call would do, as far as class files tell. It goes by the declared class of each receiver, and for the JDK and
+ * abstract methods by their names, so it is a guard against slips and no proof.
+ */
+final class Effects implements Sharing.Calls {
+    private static final int MOST_METHODS = 300;
+    private static final Pattern CHANGES = Pattern.compile(
+            "(add|put|remove|clear|set|retain|replace|sort|compute|merge|poll|pop|push|offer|take|drain|append|insert|delete|getAnd|compareAnd"
+                    + "|increment|decrement|reset|next|previous|read|write|skip|close|flush|flip|submit|execute|shutdown|cancel|complete"
+                    + "|save|update|create|send|register)(\\p{Lu}\\w*)?|\\w+AndGet|reverse");
+    /** The JDK's classes whose methods give something new, whatever they are called. */
+    private static final Pattern VALUES = Pattern.compile(
+            "java/lang/(String|Integer|Long|Class|Math|Character)|java/(math|time|util/(stream|function))/.*|java/util/(Optional\\w*|regex/Pattern|Comparator)|java/io/Print\\w+");
+
+    private static final Pattern CHANGES_AN_ARGUMENT = Pattern.compile(
+            "java/util/(Collections|Arrays)\\.(sort|shuffle|reverse|swap|fill|addAll|rotate|copy|replaceAll|setAll|parallel\\w+)");
+    private static final Pattern COPIES =
+            Pattern.compile("\\w*[iI]terator|\\w*[sS]tream|to(Array|List)|clone|collect|copyOf\\w*|split|matcher");
+    /** These keep caches, which is no change. */
+    private static final Set<String> LOOKS = Set.of("toString", "hashCode", "equals", "compareTo", "getClass");
+
+    private static final Effect UNKNOWN = new Effect(null, true, Sharing.Level.SHARED);
+
+    private final ClassSpace space;
+    private final Map<List<Object>, Effect> known = new HashMap<>();
+
+    /**
+     * @param change what it would change of a shared object; null for nothing
+     * @param readsStatics whether its result may depend on more than it is given
+     */
+    record Effect(@Nullable String change, boolean readsStatics, Sharing.Level result) {}
+
+    Effects(ClassSpace space) {
+        this.space = space;
+    }
+
+    @Override
+    public Sharing.Level result(MethodInsnNode call, List<Sharing.Level> operands) {
+        return of(call, operands).result();
+    }
+
+    Effect of(MethodInsnNode call, List<Sharing.Level> operands) {
+        for (ClassHeader owner : space.hierarchy(call.owner.startsWith("[") ? "java/lang/Object" : call.owner)) {
+            MethodNode declared = owner.method(call.name, call.desc);
+            if (declared != null) {
+                boolean hasCode = (declared.access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE)) == 0;
+                return hasCode && !isJdk(owner.name())
+                        ? ofCode(owner, call, operands)
+                        : byName(owner.name(), call, operands);
+            }
+        }
+        return UNKNOWN;
+    }
+
+    private static boolean isJdk(String name) {
+        return name.matches("(javax?|jdk|sun)/.*");
+    }
+
+    private static Effect byName(String owner, MethodInsnNode call, List<Sharing.Level> operands) {
+        boolean isStatic = call.getOpcode() == Opcodes.INVOKESTATIC;
+        Sharing.Level most = operands.stream().max(Comparator.naturalOrder()).orElse(Sharing.Level.FRESH);
+        Sharing.Level first = operands.isEmpty()
+                ? Sharing.Level.FRESH
+                : operands.get(call.name.equals("arraycopy") && operands.size() > 2 ? 2 : 0);
+        boolean changes = isStatic
+                ? call.name.equals("arraycopy")
+                        || CHANGES_AN_ARGUMENT.matcher(owner + "." + call.name).matches()
+                : (CHANGES.matcher(call.name).matches() || (!isJdk(owner) && call.desc.endsWith("V")))
+                        && !VALUES.matcher(owner).matches();
+        Sharing.Level whole = isStatic ? most : first;
+        return new Effect(
+                changes && first == Sharing.Level.SHARED ? title(owner, call.name) : null,
+                !isJdk(owner)
+                        || (owner.equals("java/lang/System") && !call.desc.endsWith("V"))
+                        || call.name.equals("now"),
+                whole != Sharing.Level.FRESH && COPIES.matcher(call.name).matches()
+                        ? Sharing.Level.HOLDER
+                        : Sharing.partOf(whole));
+    }
+
+    private Effect ofCode(ClassHeader owner, MethodInsnNode call, List<Sharing.Level> operands) {
+        List<Object> key = List.of(owner.name(), call.name, call.desc, operands);
+        Effect effect = known.get(key);
+        if (effect != null || known.size() > MOST_METHODS) {
+            return Objects.requireNonNullElse(effect, UNKNOWN);
+        }
+        // A recursive call adds nothing.
+        known.put(key, new Effect(null, false, Sharing.Level.FRESH));
+        MethodNode method = new MethodNode();
+        owner.withCode().methods.stream()
+                .filter(it -> it.name.equals(call.name) && it.desc.equals(call.desc))
+                .forEach(it -> copy(it, method));
+        String change = null;
+        boolean readsStatics = false;
+        Sharing.Level result = Sharing.Level.FRESH;
+        for (var at : Sharing.stacks(owner.name(), method, operands, this).entrySet()) {
+            Effect one = ofInstruction(at.getKey(), at.getValue());
+            change = change != null || LOOKS.contains(call.name) ? change : one.change();
+            readsStatics |= one.readsStatics();
+            Sharing.Level returned = at.getKey().getOpcode() == Opcodes.ARETURN
+                    ? Sharing.level(at.getValue().get(at.getValue().size() - 1))
+                    : result;
+            result = returned.compareTo(result) > 0 ? returned : result;
+        }
+        effect = new Effect(change == null ? null : title(owner.name(), call.name), readsStatics, result);
+        known.put(key, effect);
+        return effect;
+    }
+
+    // The analysis writes to the method, and the header's own is shared between threads.
+    private static void copy(MethodNode from, MethodNode to) {
+        to.access = from.access;
+        to.name = from.name;
+        to.desc = from.desc;
+        to.instructions = from.instructions;
+        to.tryCatchBlocks = from.tryCatchBlocks;
+    }
+
+    /** Its result says nothing. */
+    Effect ofInstruction(AbstractInsnNode instruction, List<BasicValue> stack) {
+        int opcode = instruction.getOpcode();
+        if (instruction instanceof MethodInsnNode call) {
+            return of(call, Sharing.operands(call, stack));
+        }
+        if (instruction instanceof InvokeDynamicInsnNode lambda
+                && lambda.bsmArgs.length > 1
+                && lambda.bsmArgs[1] instanceof Handle body
+                && body.getTag() > Opcodes.H_PUTSTATIC) {
+            boolean isStatic = body.getTag() == Opcodes.H_INVOKESTATIC;
+            List<Sharing.Level> given = new ArrayList<>(
+                    body.getTag() == Opcodes.H_NEWINVOKESPECIAL
+                            ? List.of(Sharing.Level.FRESH)
+                            : Sharing.operands(lambda, stack));
+            // A collector's own container comes first, as in List::add, so only the program's methods are taken to get
+            // a shared one.
+            given.add(isJdk(body.getOwner()) ? Sharing.Level.HOLDER : Sharing.Level.SHARED);
+            return of(
+                    new MethodInsnNode(
+                            isStatic ? Opcodes.INVOKESTATIC : Opcodes.INVOKEVIRTUAL,
+                            body.getOwner(),
+                            body.getName(),
+                            body.getDesc()),
+                    given);
+        }
+        int target = opcode == Opcodes.PUTFIELD ? 2 : opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE ? 3 : 0;
+        boolean writes = target > 0
+                ? Sharing.level(stack.get(stack.size() - target)) == Sharing.Level.SHARED
+                : opcode == Opcodes.PUTSTATIC;
+        String name = instruction instanceof FieldInsnNode field ? field.name : "an array's element";
+        return new Effect(
+                writes && !name.startsWith("$") ? name : null,
+                opcode == Opcodes.GETSTATIC && mayHaveChanged((FieldInsnNode) instruction),
+                Sharing.Level.FRESH);
+    }
+
+    private boolean mayHaveChanged(FieldInsnNode read) {
+        Field field = read.name.startsWith("$") || isJdk(read.owner) ? null : field(read);
+        return field != null
+                && !(Modifier.isFinal(field.getModifiers())
+                        && PrivateAccess.isInitialised(field.getDeclaringClass())
+                        && Immutables.isDeep(PrivateAccess.read(field, null)));
+    }
+
+    /** Null if the loaded class has none of that name. */
+    @Nullable
+    Field field(FieldInsnNode read) {
+        try {
+            return Cell.OfField.find(space.load(read.owner), read.name.replace(OpenedMembers.ALIAS, ""));
+        } catch (ClassNotFoundException | LinkageError missing) {
+            return null;
+        }
+    }
+
+    private static String title(String owner, String method) {
+        return owner.replaceFirst(".*[/$]", "") + "." + method;
+    }
+}

@@ -1,0 +1,182 @@
+package io.rtdebug.console.eval.past;
+
+import io.rtdebug.console.model.Refusal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.BasicInterpreter;
+import org.objectweb.asm.tree.analysis.BasicValue;
+
+/** Follows which of a method's objects are shared, and the types of its arrays. */
+final class Sharing extends BasicInterpreter {
+    /** From least to most. */
+    enum Level {
+        FRESH,
+        /** Fresh itself, as a copy or an iterator is, with shared objects in it. */
+        HOLDER,
+        SHARED
+    }
+
+    /** Tells what a call gives, from the levels of its receiver and arguments. */
+    interface Calls {
+        Level result(MethodInsnNode call, List<Level> operands);
+    }
+
+    private final List<Level> parameters;
+    private final Calls calls;
+    private int parameter;
+
+    private static final class Reference extends BasicValue {
+        final Level level;
+
+        Reference(Type type, Level level) {
+            super(type);
+            this.level = level;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Reference reference
+                    && level == reference.level
+                    && getType().equals(reference.getType());
+        }
+
+        @Override
+        public int hashCode() {
+            return getType().hashCode();
+        }
+    }
+
+    /** @param parameters with the receiver first; any that is missing is shared */
+    private Sharing(List<Level> parameters, Calls calls) {
+        super(Opcodes.ASM9);
+        this.parameters = parameters;
+        this.calls = calls;
+    }
+
+    /** By instruction, the operand stack before it, top last. One that cannot be reached is missing. */
+    static Map<AbstractInsnNode, List<BasicValue>> stacks(
+            String owner, MethodNode method, List<Level> parameters, Calls calls) {
+        org.objectweb.asm.tree.analysis.Frame<BasicValue>[] frames;
+        try {
+            frames = new Analyzer<>(new Sharing(parameters, calls)).analyzeAndComputeMaxs(owner, method);
+        } catch (AnalyzerException e) {
+            throw new Refusal("the code of " + method.name + " cannot be followed, so it is not run in the past: "
+                    + e.getMessage());
+        }
+        Map<AbstractInsnNode, List<BasicValue>> stacks = new LinkedHashMap<>();
+        for (int index = 0; index < frames.length; index++) {
+            if (frames[index] != null && method.instructions.get(index).getOpcode() >= 0) {
+                stacks.put(
+                        method.instructions.get(index),
+                        IntStream.range(0, frames[index].getStackSize())
+                                .mapToObj(frames[index]::getStack)
+                                .toList());
+            }
+        }
+        return stacks;
+    }
+
+    static Level level(BasicValue value) {
+        return value instanceof Reference reference ? reference.level : Level.FRESH;
+    }
+
+    /** Of the receiver and the arguments of a call. */
+    static List<Level> operands(AbstractInsnNode call, List<? extends BasicValue> stack) {
+        int count = call instanceof MethodInsnNode method
+                ? Type.getArgumentCount(method.desc) + (call.getOpcode() == Opcodes.INVOKESTATIC ? 0 : 1)
+                : Type.getArgumentCount(((InvokeDynamicInsnNode) call).desc);
+        return stack.subList(stack.size() - count, stack.size()).stream()
+                .map(Sharing::level)
+                .toList();
+    }
+
+    private @Nullable BasicValue of(@Nullable Type type, Level level) {
+        if (type == null || type.getSort() < Type.ARRAY) {
+            return super.newValue(type);
+        }
+        return new Reference(type, type.getDescriptor().equals("Ljava/lang/String;") ? Level.FRESH : level);
+    }
+
+    @Override
+    public @Nullable BasicValue newValue(@Nullable Type type) {
+        return of(type, Level.FRESH);
+    }
+
+    @Override
+    public @Nullable BasicValue newParameterValue(boolean isInstanceMethod, int local, Type type) {
+        return of(type, parameter < parameters.size() ? parameters.get(parameter++) : Level.SHARED);
+    }
+
+    @Override
+    public @Nullable BasicValue newOperation(AbstractInsnNode instruction) throws AnalyzerException {
+        return instruction instanceof FieldInsnNode field
+                ? of(Type.getType(field.desc), Level.SHARED)
+                : super.newOperation(instruction);
+    }
+
+    @Override
+    public @Nullable BasicValue unaryOperation(AbstractInsnNode instruction, BasicValue value)
+            throws AnalyzerException {
+        BasicValue result = super.unaryOperation(instruction, value);
+        return switch (instruction.getOpcode()) {
+            case Opcodes.GETFIELD -> of(Type.getType(((FieldInsnNode) instruction).desc), partOf(level(value)));
+            case Opcodes.CHECKCAST -> of(result.getType(), level(value));
+            default -> result;
+        };
+    }
+
+    static Level partOf(Level whole) {
+        return whole == Level.FRESH ? whole : Level.SHARED;
+    }
+
+    @Override
+    public @Nullable BasicValue binaryOperation(AbstractInsnNode instruction, BasicValue array, BasicValue index)
+            throws AnalyzerException {
+        return instruction.getOpcode() == Opcodes.AALOAD
+                ? of(Objects.requireNonNullElse(elementType(array), Type.getType(Object.class)), partOf(level(array)))
+                : super.binaryOperation(instruction, array, index);
+    }
+
+    /** Null where arrays of different types have met. */
+    static @Nullable Type elementType(BasicValue array) {
+        return array instanceof Reference && array.getType().getSort() == Type.ARRAY
+                ? Type.getType(array.getType().getDescriptor().substring(1))
+                : null;
+    }
+
+    @Override
+    public @Nullable BasicValue naryOperation(AbstractInsnNode instruction, List<? extends BasicValue> values)
+            throws AnalyzerException {
+        return instruction instanceof MethodInsnNode call
+                ? of(Type.getReturnType(call.desc), calls.result(call, operands(call, values)))
+                : super.naryOperation(instruction, values);
+    }
+
+    @Override
+    public BasicValue merge(BasicValue one, BasicValue other) {
+        if (!(one instanceof Reference first && other instanceof Reference second)) {
+            return one instanceof Reference || other instanceof Reference
+                    ? BasicValue.UNINITIALIZED_VALUE
+                    : super.merge(one, other);
+        }
+        Type type = first.getType().equals(NULL_TYPE)
+                ? second.getType()
+                : second.getType().equals(NULL_TYPE) || first.getType().equals(second.getType())
+                        ? first.getType()
+                        : Type.getType(Object.class);
+        return new Reference(type, first.level.compareTo(second.level) > 0 ? first.level : second.level);
+    }
+}

@@ -1,0 +1,117 @@
+package io.rtdebug.console.operation;
+
+import io.rtdebug.console.eval.Evaluator;
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.model.Cell;
+import io.rtdebug.console.model.Debuggee;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Moment;
+import io.rtdebug.console.model.Recorder;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Stepping;
+import io.rtdebug.console.source.JavaLexer;
+import io.rtdebug.console.source.Token;
+import java.util.List;
+
+/** Recording, and moving through the record of the paused thread. Nothing is run again, and nothing undone. */
+public final class PastOperations {
+    private final Debuggee debuggee;
+    private final Evaluator evaluator;
+    private final CurrentStop current;
+
+    public PastOperations(Debuggee debuggee, Evaluator evaluator, CurrentStop current) {
+        this.debuggee = debuggee;
+        this.evaluator = evaluator;
+        this.current = current;
+    }
+
+    /** @param classes as {@link Recorder#start} takes them */
+    public record Status(List<String> classes, long bytesUsed, long bytesAllowed) {}
+
+    public Status status() {
+        Recorder recorder = debuggee.recorder();
+        return new Status(recorder.recorded(), recorder.bytesUsed(), recorder.bytesAllowed());
+    }
+
+    /** See {@link Recorder#start}. */
+    public void record(String classes) {
+        debuggee.recorder().start(classes);
+    }
+
+    public void stopRecording() {
+        current.requirePresent();
+        debuggee.recorder().stop();
+    }
+
+    public boolean isInThePast() {
+        return current.past() != null;
+    }
+
+    private Moment moment() {
+        Moment past = current.past();
+        return past != null ? past : debuggee.recorder().present(current.requireStop());
+    }
+
+    /** From the selected frame. */
+    public Moment.Move step(Stepping kind, boolean backwards) {
+        return take(moment().step(kind, current.level(), backwards));
+    }
+
+    public Moment.Move toBreakpoint(boolean backwards) {
+        return take(moment().toBreakpoint(backwards));
+    }
+
+    private Moment.Move take(Moment.Move move) {
+        current.lookAt(move.to());
+        return move;
+    }
+
+    public void toPresent() {
+        current.requireFrame();
+        current.lookAt(null);
+    }
+
+    /** Goes to the line that last wrote a variable, a field or an element. */
+    public Moment.Origin origin(String path) throws Thrown {
+        Moment moment = moment();
+        Frame frame = moment.frames().get(current.level());
+        List<Token> tokens = JavaLexer.tokens(path);
+        boolean isLocal =
+                evaluator.place(frame).locals().containsKey(path) || (path.equals("this") && frame.self() != null);
+        Moment.Origin origin =
+                isLocal ? moment.originOf(current.level(), path) : moment.originOf(cell(path, tokens, frame), path);
+        take(origin.move());
+        return origin;
+    }
+
+    private Cell cell(String path, List<Token> tokens, Frame frame) throws Thrown {
+        Token last = tokens.isEmpty() ? null : tokens.get(tokens.size() - 1);
+        if (last == null || !(last.isIdentifier() || last.is("]")) || !isPath(tokens)) {
+            throw new Refusal(
+                    "origin takes a variable, a field or an array's element, such as total, order.price or counts[i]; for what a call returned, 'reverse-step' into it");
+        }
+        Cell cell = evaluator.lastRead(path, frame);
+        if (cell == null
+                || (cell instanceof Cell.OfField of ? !last.is(of.field().getName()) : !last.is("]"))) {
+            throw new Refusal(
+                    path + " is nothing that the program writes: it is a constant, a length, or the console's own");
+        }
+        return cell;
+    }
+
+    /** Whether it has no operator outside brackets. */
+    private static boolean isPath(List<Token> tokens) {
+        int depth = 0;
+        for (Token token : tokens) {
+            if (depth == 0 && token.kind() != Token.Kind.WORD && !token.is(".") && !token.opens()) {
+                return false;
+            }
+            depth += token.opens() ? 1 : token.closes() ? -1 : 0;
+        }
+        return true;
+    }
+
+    public List<Moment.Line> trail(int count) {
+        return moment().trail(count);
+    }
+}
