@@ -12,7 +12,7 @@
     <maven.install.skip>true</maven.install.skip>
     <jmh.version>1.37</jmh.version>
     <!-- The folders of rare and slow cases, which are left to the profile full unless they are asked for by name. -->
-    <rtdebug.skippedCases>cost,harm,java,see</rtdebug.skippedCases>
+    <rtdebug.skippedCases>cost,harm,java,rewind,see</rtdebug.skippedCases>
     <!-- For cases that name no flags of their own. These save a fifth of their time; the profile full has none. -->
     <rtdebug.caseFlags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</rtdebug.caseFlags>
   </properties>
@@ -147,14 +147,14 @@
                       <artifactId>guava</artifactId>
                       <version>33.5.0-jre</version>
                       <classifier>sources</classifier>
-                      <outputDirectory>${project.build.directory}/real-sources</outputDirectory>
+                      <outputDirectory>${project.build.directory}/sources/real</outputDirectory>
                     </artifactItem>
                     <artifactItem>
                       <groupId>org.apache.commons</groupId>
                       <artifactId>commons-lang3</artifactId>
                       <version>3.20.0</version>
                       <classifier>sources</classifier>
-                      <outputDirectory>${project.build.directory}/real-sources</outputDirectory>
+                      <outputDirectory>${project.build.directory}/sources/real</outputDirectory>
                     </artifactItem>
                     <!-- These two have class files from before Java 6. -->
                     <artifactItem>

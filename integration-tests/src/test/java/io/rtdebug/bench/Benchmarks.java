@@ -20,6 +20,12 @@ public final class Benchmarks {
         all.put("hit", PerHit::run);
         all.put("elsewhere", PerHit::elsewhere);
         all.put("suite", folder -> new Suite(folder).run());
+        all.put("record", folder -> {
+            new Rewinding(folder).throughput();
+            new Overhead(folder).recordedQueries();
+            new Suite(folder).recorded();
+        });
+        all.put("reverse", folder -> new Rewinding(folder).commands());
         all.put("exceptions", Stacks::exceptions);
         all.put("recursion", Stacks::recursion);
         all.put("inlining", Stacks::escapeAnalysis);

@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -136,21 +135,36 @@ final class Overhead {
         Report.ratio("  ten times the classes; a tenth", "ms", many[0], many[2], 10);
     }
 
-    void throughput() {
+    /** Gives its jar. */
+    private String unpackH2() {
         String jar = RealLibraries.jars().stream()
                 .map(Path::toString)
                 .filter(it -> it.contains("h2"))
                 .findFirst()
                 .orElseThrow();
         run("unzip", "-qo", jar, "-d", "unpacked");
-        BiFunction<String, String, DoubleSupplier> queries = (flag, h2) -> () -> Double.parseDouble(
+        return jar;
+    }
+
+    private DoubleSupplier queries(String flag, String h2) {
+        return () -> Double.parseDouble(
                 run(Jdk.running().tool("java"), flag, "-cp", "classes" + File.pathSeparator + h2, "Queries")
                         .strip());
+    }
+
+    void throughput() {
+        String jar = unpackH2();
         String idle = "-javaagent:" + Program.JAR;
-        double[] best = Report.medians(
-                3, queries.apply("-Dplain", jar), queries.apply(idle, jar), queries.apply(idle, "unpacked"));
+        double[] best = Report.medians(3, queries("-Dplain", jar), queries(idle, jar), queries(idle, "unpacked"));
         Report.ratio("warm H2 queries, from its jar; no agent", "ms", best[1], best[0], 1.0);
         Report.ratio("warm H2 queries, as own code with marks; no agent", "ms", best[2], best[0], 1.1);
+    }
+
+    void recordedQueries() {
+        String jar = unpackH2();
+        double[] best = Report.medians(
+                3, queries("-Dplain", jar), queries("-javaagent:" + Program.JAR + "=record=on", "unpacked"));
+        Report.ratio("warm H2 queries, from a folder, recorded; no agent", "ms", best[1], best[0], 5);
     }
 
     void memory() {

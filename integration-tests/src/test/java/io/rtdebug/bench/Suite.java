@@ -32,9 +32,7 @@ final class Suite {
     void run() {
         String agent = "-javaagent:" + Program.JAR + "=console=stdio";
         double[] millis = Report.medians(5, timed("-Dplain"), timed(agent), timed(agent + ",catch=tests"));
-        if (results.size() != 1) {
-            throw new IllegalStateException("the runs differ: " + results);
-        }
+        requireSameResults();
         Report.ratio(
                 "a library's suite " + results + ", idle agent; no agent",
                 "s",
@@ -42,6 +40,21 @@ final class Suite {
                 millis[0] / 1000,
                 1.05);
         Report.ratio("  with catch=tests; no agent", "s", millis[2] / 1000, millis[0] / 1000, 1.3);
+    }
+
+    void recorded() {
+        String agent = "-javaagent:" + Program.JAR + "=console=stdio,record=on";
+        double[] millis = Report.medians(3, timed("-Dplain"), timed(agent), timed(agent + ",catch=tests"));
+        requireSameResults();
+        Report.ratio(
+                "a library's suite " + results + ", recorded; no agent", "s", millis[1] / 1000, millis[0] / 1000, 2);
+        Report.ratio("  with catch=tests too; no agent", "s", millis[2] / 1000, millis[0] / 1000, 2);
+    }
+
+    private void requireSameResults() {
+        if (results.size() != 1) {
+            throw new IllegalStateException("the runs differ: " + results);
+        }
     }
 
     private DoubleSupplier timed(String flag) {

@@ -24,7 +24,7 @@ final class HeapHistory {
     private final Timeline timeline;
     private final OtherThreads others;
     private final RecordedClasses classes;
-    private final Map<Object, Map<Object, Histories>> known = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Map<Object, Histories>> known = new IdentityHashMap<>();
     private @Nullable EventIndex ownIndex;
     private @Nullable EventIndex othersIndex;
     private List<Span> withoutObjects = List.of();

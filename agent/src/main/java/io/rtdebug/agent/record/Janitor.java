@@ -1,9 +1,10 @@
 package io.rtdebug.agent.record;
 
 import io.rtdebug.console.model.PrivateAccess;
-import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -13,6 +14,10 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 final class Janitor implements Runnable {
     private final Store store;
+    /** A reference is queued only while something holds it. */
+    private final List<Object> awaited = new ArrayList<>(1);
+
+    private long lastReserved;
 
     Janitor(Store store) {
         this.store = store;
@@ -23,9 +28,8 @@ final class Janitor implements Runnable {
         ReferenceQueue<Object> queue = new ReferenceQueue<>();
         try {
             while (true) {
-                WeakReference<Object> garbage = new WeakReference<>(new Object(), queue);
-                queue.remove();
-                Reference.reachabilityFence(garbage);
+                awaited.add(new WeakReference<>(new Object(), queue));
+                awaited.remove(queue.remove());
                 afterCollection();
             }
         } catch (InterruptedException ended) {
@@ -37,7 +41,8 @@ final class Janitor implements Runnable {
         try {
             store.touchPinned();
             long reserved = ((AtomicLong) field("RESERVED_MEMORY")).get();
-            // Its default is the heap's limit, which it does not hold until the first buffer is made.
+            // A thread that is short of it asks for one collection, and then waits half a second for buffers to be
+            // freed.
             if (reserved > (Long) field("MAX_MEMORY") / 2 && reserved != lastReserved && store.bytes() > 0) {
                 store.weakenObjects();
                 lastReserved = reserved;
@@ -47,8 +52,6 @@ final class Janitor implements Runnable {
             // Nothing depends on any one look.
         }
     }
-
-    private long lastReserved;
 
     private static Object field(String name) throws ReflectiveOperationException {
         return Objects.requireNonNull(

@@ -40,7 +40,7 @@ class RendererTest {
     }
 
     private String line(Object value) {
-        return renderer.line(value, LIMITS).text();
+        return renderer.line(value, LIMITS, null).text();
     }
 
     @Test
@@ -66,7 +66,7 @@ class RendererTest {
     @Test
     void whatIsCutIsSaidWithTheWayToSeeIt() {
         Renderer.Shown shown =
-                renderer.line(List.of("abcdefghijklmnop", List.of(List.of(List.of(1))), 3, 4, 5), LIMITS);
+                renderer.line(List.of("abcdefghijklmnop", List.of(List.of(List.of(1))), 3, 4, 5), LIMITS, null);
         assertThat(shown.text()).isEqualTo("[\"abcdefghijkl\"... (16 characters), [[[...]]], 3, 4, ... 5 in all]");
         assertThat(String.join(" ", shown.cuts())).contains("stringLength", "#DEPTH", "elements");
     }
@@ -81,7 +81,7 @@ class RendererTest {
 
     @Test
     void aDumpShowsFieldsAndBreaksLinesThatDoNotFit() {
-        assertThat(renderer.dump(new Named(), LIMITS, 80).text()).isEqualTo("Named{id=1, broken=false}");
-        assertThat(renderer.dump(new Named(), LIMITS, 10).text()).isEqualTo("Named{\n  id=1,\n  broken=false\n}");
+        assertThat(renderer.dump(new Named(), LIMITS, 80, null).text()).isEqualTo("Named{id=1, broken=false}");
+        assertThat(renderer.dump(new Named(), LIMITS, 10, null).text()).isEqualTo("Named{\n  id=1,\n  broken=false\n}");
     }
 }

@@ -71,9 +71,9 @@ public final class RealLibraries {
         return jarsIn("target/real-libraries");
     }
 
-    /** Those of Guava and Commons Lang. */
+    /** Those of Guava and Commons Lang. In a folder beside the libraries', they would be found unasked, as in Gradle's cache. */
     static List<Path> sourceJars() {
-        return jarsIn("target/real-sources");
+        return jarsIn("target/sources/real");
     }
 
     private static List<Path> jarsIn(String folder) {

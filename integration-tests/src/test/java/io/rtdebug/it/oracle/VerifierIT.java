@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Every kind of probe, in code from javac old and new, Kotlin and Scala. */
 class VerifierIT {
     private static final String EVERY_PROBE = "include=*,catch=no.such.Exception";
+    private static final String RECORD = "record=*";
     // Asking for its methods links a class, and so verifies it.
     private static final String LINK_ALL = """
             import java.util.*;
@@ -51,7 +52,11 @@ class VerifierIT {
                 RealLibraries.with(jdk, folder).file("LinkAll.java", LINK_ALL).compile("-g");
         for (Path jar : RealLibraries.jars()) {
             List<String> arguments = List.of("-XX:TieredStopAtLevel=1", "LinkAll", jar.toString());
-            assertThat(run(program, EVERY_PROBE, arguments))
+            // To save time, only one JDK has the record's calls among the probes.
+            String options = jdk.equals(Jdk.running())
+                    ? EVERY_PROBE + "," + RECORD
+                    : EVERY_PROBE;
+            assertThat(run(program, options, arguments))
                     .containsPattern("[1-9]\\d* in ")
                     .isEqualTo(run(program, "", arguments));
         }
@@ -63,7 +68,8 @@ class VerifierIT {
         List<String> arguments = List.of("work.Workload", "all");
         assertThat(run(program, EVERY_PROBE, arguments))
                 .contains("SOME_LONG_NAME")
-                .isEqualTo(run(program, "", arguments));
+                .isEqualTo(run(program, "", arguments))
+                .isEqualTo(run(program, RECORD, arguments));
     }
 
     @OnEachJdk

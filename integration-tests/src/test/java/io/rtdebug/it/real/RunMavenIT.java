@@ -107,6 +107,35 @@ class RunMavenIT {
         }
     }
 
+    @OnEachJdk
+    void theRecordLeadsFromAFailedAssertionToTheFaultyLine(Jdk jdk, @TempDir Path folder) throws IOException {
+        try (Session session = maven(jdk, folder, "invoice", "--record", "test")) {
+            session.await("Stopped at InvoiceTest.java:28", "expected: <900> but was: <1000>")
+                    .awaitPrompt();
+            session.type("trail 99")
+                    .await("the record starts here", "invoice.add(250, 4)", "returned 1000")
+                    .awaitPrompt();
+            assertThat(session.output()).as("the test before").doesNotContain("1077");
+            session.type("reverse-step")
+                    .await("Back at Invoice.java:16 in Invoice.total", "[past: Invoice.total main]");
+            session.type("origin cents")
+                    .await("Back at Invoice.java:12", "old ==> 1000", "new ==> 1000")
+                    .awaitPrompt();
+            session.type("origin rebate")
+                    .await("Back at Invoice.java:11", "new ==> 0")
+                    .awaitPrompt();
+            session.press("perc\t")
+                    .await("percent")
+                    .type(" + cents")
+                    .await("==> 1010")
+                    .awaitPrompt();
+            Path source = folder.resolve("src/main/java/shop/Invoice.java");
+            Files.writeString(source, Files.readString(source).replace("(percent / 100)", "percent / 100"));
+            session.type("reload").await("reloaded Invoice.java").awaitPrompt().type("retry");
+            session.await("Tests run: 2, Failures: 0").awaitExit(0);
+        }
+    }
+
     private static Session maven(Jdk jdk, Path folder, String project, String flags, String... goals)
             throws IOException {
         Maven.copy(Path.of("src", "test", "projects", project), folder);

@@ -4,10 +4,13 @@ import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.condition.OS;
 
 /** Runs shell commands on a real pseudo-terminal, made by util-linux's {@code script}. Elsewhere the test is skipped. */
@@ -19,13 +22,28 @@ public final class Pty {
     public static final String UP = "\033OA";
     public static final String LEFT = "\033OD";
 
+    /** A build that a shell runs in the background ignores Ctrl-C, and so would all that it starts. */
+    private static final List<String> HEEDING_SIGNALS = ifItWorks("env", "--default-signal");
+
     private Pty() {}
+
+    private static List<String> ifItWorks(String... prefix) {
+        try {
+            Process trial = new ProcessBuilder(Stream.concat(Arrays.stream(prefix), Stream.of("true"))
+                            .toList())
+                    .start();
+            return trial.onExit().join().exitValue() == 0 ? List.of(prefix) : List.of();
+        } catch (IOException missing) {
+            return List.of();
+        }
+    }
 
     /** Runs the commands in the program's folder, on an xterm of 100 columns that is their controlling terminal. */
     public static Session start(Program program, String shellCommands) {
         assumeAvailable();
-        ProcessBuilder script =
-                program.process(List.of("script", "-qefc", "stty rows 40 cols 100; " + shellCommands, "/dev/null"));
+        List<String> command = new ArrayList<>(HEEDING_SIGNALS);
+        command.addAll(List.of("script", "-qefc", "stty rows 40 cols 100; " + shellCommands, "/dev/null"));
+        ProcessBuilder script = program.process(command);
         script.environment().put("SHELL", "/bin/sh");
         script.environment().put("TERM", "xterm");
         return Session.start(script, true);
