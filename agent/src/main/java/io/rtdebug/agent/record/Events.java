@@ -7,7 +7,6 @@ final class Events {
     /** Set in a local's number if the user assigned it, at a stop or with an action. */
     static final int BY_DEBUGGER = 1 << 16;
 
-    private static final int NUMBER_MASK = (1 << (EventLog.TAG_SHIFT - Integer.SIZE)) - 1;
     private static final int SPARE_MASK = (1 << EventLog.SPARE_BITS) - 1;
 
     private Events() {}
@@ -17,7 +16,7 @@ final class Events {
     }
 
     static int number(long event) {
-        return (int) (event >>> Integer.SIZE) & NUMBER_MASK;
+        return (int) (event >>> Integer.SIZE) & EventLog.NUMBER_MASK;
     }
 
     static int slot(long local) {

@@ -12,14 +12,9 @@ final class Replay {
     private int next;
 
     Replay(Span span) {
-        this(span, span.chunk.stack);
-    }
-
-    /** For one that passes over the first events, and knows the stack after them. */
-    Replay(Span span, @Nullable Call top) {
         this.span = span;
         objects = span.chunk.objects.get();
-        this.top = top;
+        top = span.chunk.stack;
     }
 
     /** The innermost call. Later events change it, unless it is frozen. */
@@ -74,7 +69,7 @@ final class Replay {
             return tag;
         }
         // Such a constructor has ended by an exception, or this would be its BUILT.
-        while (top != null && top.isInSuper && !(tag == EventLog.BUILT && Events.number(event) > 0)) {
+        while (top != null && top.isInSuper && !(tag == EventLog.BUILT && (int) event != 0)) {
             top = top.caller;
         }
         if (top == null && tag == EventLog.LINE) {

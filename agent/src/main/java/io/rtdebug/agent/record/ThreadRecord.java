@@ -79,13 +79,13 @@ final class ThreadRecord extends EventLog {
     @Nullable
     Call stack() {
         Span last = openSpan();
-        return last == null ? null : StackAtEnd.of(last, hasOverflow);
+        return last == null ? null : StackAtEnd.of(last, isUneven);
     }
 
     // All that can fail comes before the first change, since the stack may overflow anywhere.
     private void beginChunk(boolean forgetsEarlier) {
         Span last = openSpan();
-        Call stack = last == null ? null : StackAtEnd.of(last, hasOverflow);
+        Call stack = last == null ? null : StackAtEnd.of(last, isUneven);
         int newCalls = Call.freeze(stack);
         int words = last == null || forgetsEarlier
                 ? FIRST_WORDS
@@ -109,7 +109,8 @@ final class ThreadRecord extends EventLog {
             events = CLOSED;
             objects = next.objects;
             size = 0;
-            hasOverflow = false;
+            isUneven = false;
+            opened = 0;
             store.add(next);
             isBroken = false;
         }

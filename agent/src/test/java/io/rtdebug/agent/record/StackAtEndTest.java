@@ -23,14 +23,26 @@ class StackAtEndTest {
             Call stack = null;
             for (int first = 0, size; first < events.size(); first += size) {
                 size = Math.min(1 + random.nextInt(80), events.size() - first);
-                long[] part = events.subList(first, first + size).stream()
-                        .mapToLong(it -> it)
-                        .toArray();
+                long[] part = new long[size];
+                Log log = new Log();
+                for (int at = 0; at < size; at++) {
+                    part[at] = log.linked(events.get(first + at), part, at);
+                }
                 Span span = new Span(new Chunk(null, first, stack, 0, part, new Object[size]), part, size);
-                Call quick = StackAtEnd.of(span, false);
+                Call quick = StackAtEnd.of(span, log.isUneven());
                 stack = new Replay(span).upTo(size).frozen();
                 assertThat(describe(quick)).as("seed %d, from %d", seed, first).isEqualTo(describe(stack));
             }
+        }
+    }
+
+    private static final class Log extends EventLog {
+        Log() {
+            super(0);
+        }
+
+        boolean isUneven() {
+            return isUneven;
         }
     }
 
@@ -42,7 +54,7 @@ class StackAtEndTest {
             if (!call(random, depth + 1, events)) {
                 return false;
             }
-            events.add(event(EventLog.BUILT, 1, 0));
+            events.add(event(EventLog.BUILT, 0, 1));
         }
         for (int left = random.nextInt(8); left > 0; left--) {
             switch (random.nextInt(depth < 6 ? 4 : 3)) {

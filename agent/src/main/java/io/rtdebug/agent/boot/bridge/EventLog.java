@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 public class EventLog {
     public static final int TAG_SHIFT = 59;
+    public static final int NUMBER_MASK = (1 << (TAG_SHIFT - Integer.SIZE)) - 1;
     /** The old or the new value of the write before it, less the {@link #SPARE_BITS} that the write holds. */
     public static final int VALUE = 0;
     /** The payload is the site. */
@@ -24,7 +25,7 @@ public class EventLog {
     public static final int THROW = 6;
     /** A constructor calls another. No handler may cover that call, so an exception from it ends the frame unseen. */
     public static final int SUPER = 7;
-    /** That call has returned, and the object is {@code this}. The number is 0 if it was {@code Object}'s, which has no {@link #SUPER}. */
+    /** That call has returned, and the object is {@code this}. The payload is 0 if it was {@code Object}'s, which has no {@link #SUPER}. */
     public static final int BUILT = 8;
     /** A {@code StackOverflowError} has left a frame, and may have kept others from telling that they ended. */
     public static final int OVERFLOW = 9;
@@ -55,11 +56,31 @@ public class EventLog {
     /** Soft, so that the JVM takes the program's objects back before it runs out of memory. */
     protected SoftReference<@Nullable Object[]> objects = NO_OBJECTS;
 
-    /** Whether an {@link #OVERFLOW} has been written since this was last cleared. */
-    protected boolean hasOverflow;
+    /** One more than the index of the innermost {@link #ENTER} or {@link #SUPER} that has not ended; 0 if it is not in this array. */
+    protected int opened;
+    /** Whether some call in this array has ended without its event, so that the links cannot be trusted. */
+    protected boolean isUneven;
 
     protected EventLog(long threadId) {
         this.threadId = threadId;
+    }
+
+    /** Gives an event that begins or ends a call the present {@link #opened} as its number, so that a reader can pass over the call. */
+    @ForceInline
+    public final long linked(long event, long[] into, int at) {
+        int tag = (int) (event >>> TAG_SHIFT);
+        int link = opened;
+        if (tag == ENTER || tag == SUPER) {
+            opened = at + 1;
+        } else if (tag != RETURN && tag != THROW && !(tag == BUILT && (int) event != 0)) {
+            return event;
+        } else if (link > 0) {
+            opened = (int) (into[link - 1] >>> Integer.SIZE) & NUMBER_MASK;
+            if (into[link - 1] >>> TAG_SHIFT != (tag == BUILT ? SUPER : ENTER)) {
+                isUneven = true;
+            }
+        }
+        return event | (long) link << Integer.SIZE;
     }
 
     /** Makes room for an event. False if it is not to be recorded. */

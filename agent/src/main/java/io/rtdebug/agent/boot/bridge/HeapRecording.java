@@ -38,50 +38,46 @@ public final class HeapRecording {
         return offset;
     }
 
+    @DontInline
     private static void write(int tag, Object target, int key, long old, long now) {
-        long event =
-                Recording.event(tag, ((int) old & SPARE_MASK) << EventLog.SPARE_BITS | ((int) now & SPARE_MASK), key);
-        long thread = Recording.threadId();
-        EventLog log = Recording.recent(thread);
-        long[] events = log.events;
-        int at = log.size;
-        @Nullable Object[] objects = log.objects.get();
-        if (log.threadId == thread && at + 2 < events.length && objects != null) {
-            events[at] = event;
-            events[at + 1] = old >>> EventLog.SPARE_BITS;
-            events[at + 2] = now >>> EventLog.SPARE_BITS;
-            objects[at] = target;
-            log.size = at + EventLog.WRITE_WORDS;
-        } else {
-            Recording.addSlowly(
-                    event,
-                    target,
-                    EventLog.WRITE_WORDS,
-                    old >>> EventLog.SPARE_BITS,
-                    null,
-                    now >>> EventLog.SPARE_BITS,
-                    null);
-        }
+        int spare = ((int) old & SPARE_MASK) << EventLog.SPARE_BITS | ((int) now & SPARE_MASK);
+        write(
+                Recording.event(tag, spare, key),
+                target,
+                old >>> EventLog.SPARE_BITS,
+                null,
+                now >>> EventLog.SPARE_BITS,
+                null);
     }
 
+    @DontInline
     private static void write(int tag, Object target, int key, @Nullable Object old, @Nullable Object now) {
-        long event = Recording.event(tag, 0, key);
-        long thread = Recording.threadId();
-        EventLog log = Recording.recent(thread);
-        long[] events = log.events;
-        int at = log.size;
-        @Nullable Object[] objects = log.objects.get();
-        if (log.threadId == thread && at + 2 < events.length && objects != null) {
-            events[at] = event;
-            events[at + 1] = 0;
-            events[at + 2] = 0;
-            objects[at] = target;
-            objects[at + 1] = old;
-            objects[at + 2] = now;
-            log.size = at + EventLog.WRITE_WORDS;
-        } else {
-            Recording.addSlowly(event, target, EventLog.WRITE_WORDS, 0, old, 0, now);
-        }
+        write(Recording.event(tag, 0, key), target, 0, old, 0, now);
+    }
+
+    @ForceInline
+    private static void write(
+            long event, Object target, long old, @Nullable Object oldObject, long now, @Nullable Object newObject) {
+        do {
+            long thread = Recording.threadId();
+            EventLog log = Recording.recent(thread);
+            long[] events = log.events;
+            int at = log.size;
+            @Nullable Object[] objects = log.objects.get();
+            if (log.threadId == thread && at + 2 < events.length && objects != null) {
+                events[at] = event;
+                events[at + 1] = old;
+                events[at + 2] = now;
+                objects[at] = target;
+                // The array of objects is always a new one.
+                if (oldObject != null || newObject != null) {
+                    objects[at + 1] = oldObject;
+                    objects[at + 2] = newObject;
+                }
+                log.size = at + EventLog.WRITE_WORDS;
+                return;
+            }
+        } while (Recording.reopen());
     }
 
     public static void field(Object owner, int value, int field) {
@@ -212,6 +208,7 @@ public final class HeapRecording {
         return value;
     }
 
+    @DontInline
     public static void newArray(Object array) {
         Recording.add(Recording.event(EventLog.NEW_ARRAY, 0, 0), array);
     }
@@ -228,6 +225,7 @@ public final class HeapRecording {
         }
     }
 
+    @DontInline
     public static void handed(@Nullable Object target) {
         Recording.add(Recording.event(EventLog.HANDED, 0, 0), target);
     }

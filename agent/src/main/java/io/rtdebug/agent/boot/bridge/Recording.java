@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What recorded code calls for its lines, calls and locals. Each event takes no lock and allocates nothing, and comes
- * before what it tells of: if the call overflows the stack, neither has happened. Defined when recording is first asked for.
+ * before what it tells of: if the call overflows the stack, neither has happened. They are not inlined, which
+ * would take the JIT ten times as long, and crowd out the program's own calls. Defined when recording is first asked for.
  */
 public final class Recording {
     static final Unsafe UNSAFE = Unsafe.getUnsafe();
@@ -14,6 +15,13 @@ public final class Recording {
     private static final EventLog NOBODYS = new EventLog(-1);
     /** By thread id, in front of the thread-local, which is several times slower. */
     private static final EventLog[] RECENT = new EventLog[256];
+
+    /**
+     * That of the first thread to record, which in a test does all the work. The JIT makes it a constant, and a processor
+     * that may not run loads ahead of stores then has one load to wait for in each event, not five.
+     */
+    @Stable
+    private static final @Nullable EventLog[] FIRST = new EventLog[1];
 
     private static @Nullable Supplier<EventLog> finder;
 
@@ -46,7 +54,8 @@ public final class Recording {
     /** Another thread's, if that has the same place. */
     @ForceInline
     static EventLog recent(long thread) {
-        return RECENT[(int) thread & (RECENT.length - 1)];
+        EventLog first = FIRST[0];
+        return first != null && first.threadId == thread ? first : RECENT[(int) thread & (RECENT.length - 1)];
     }
 
     public static EventLog log() {
@@ -64,86 +73,80 @@ public final class Recording {
         return (long) tag << EventLog.TAG_SHIFT | (long) number << Integer.SIZE | (payload & 0xFFFF_FFFFL);
     }
 
+    @ForceInline
     private static void add(long event) {
-        long thread = threadId();
-        EventLog log = recent(thread);
-        long[] events = log.events;
-        int at = log.size;
-        if (log.threadId == thread && at < events.length) {
-            events[at] = event;
-            log.size = at + 1;
-        } else {
-            addSlowly(event, null, 1, 0, null, 0, null);
-        }
+        do {
+            long thread = threadId();
+            EventLog log = recent(thread);
+            long[] events = log.events;
+            int at = log.size;
+            if (log.threadId == thread && at < events.length) {
+                events[at] = log.linked(event, events, at);
+                log.size = at + 1;
+                return;
+            }
+        } while (reopen());
     }
 
+    @ForceInline
     static void add(long event, @Nullable Object object) {
-        long thread = threadId();
-        EventLog log = recent(thread);
-        long[] events = log.events;
-        int at = log.size;
-        @Nullable Object[] objects = log.objects.get();
-        if (log.threadId == thread && at < events.length && objects != null) {
-            events[at] = event;
-            objects[at] = object;
-            log.size = at + 1;
-        } else {
-            addSlowly(event, object, 1, 0, null, 0, null);
-        }
+        do {
+            long thread = threadId();
+            EventLog log = recent(thread);
+            long[] events = log.events;
+            int at = log.size;
+            @Nullable Object[] objects = log.objects.get();
+            if (log.threadId == thread && at < events.length && objects != null) {
+                events[at] = log.linked(event, events, at);
+                objects[at] = object;
+                log.size = at + 1;
+                return;
+            }
+        } while (reopen());
     }
 
-    /** @param words one, or three for a write with its two values */
+    /** False if the event is not to be recorded. */
     @DontInline
-    static void addSlowly(
-            long event,
-            @Nullable Object object,
-            int words,
-            long old,
-            @Nullable Object oldObject,
-            long now,
-            @Nullable Object newObject) {
-        EventLog log = log();
+    static boolean reopen() {
+        EventLog log = NOBODYS;
         try {
-            while (log.open()) {
-                long[] events = log.events;
-                int at = log.size;
-                @Nullable Object[] objects = log.objects.get();
-                if (objects != null && at + words <= events.length) {
-                    events[at] = event;
-                    objects[at] = object;
-                    if (words > 1) {
-                        events[at + 1] = old;
-                        objects[at + 1] = oldObject;
-                        events[at + 2] = now;
-                        objects[at + 2] = newObject;
-                    }
-                    log.size = at + words;
-                    return;
+            log = log();
+            boolean isOpen = log.open();
+            if (isOpen && FIRST[0] == null) {
+                synchronized (FIRST) {
+                    FIRST[0] = FIRST[0] == null ? log : FIRST[0];
                 }
             }
+            return isOpen;
         } catch (OutOfMemoryError full) {
             log.lose();
+            return false;
         }
     }
 
+    @DontInline
     public static void line(int site) {
         add(event(EventLog.LINE, 0, site));
     }
 
     /** Does the work of a mark too, which keeps the method smaller. */
+    @DontInline
     public static void mark(int site) {
         add(event(EventLog.LINE, 0, site));
         Marks.mark(site);
     }
 
+    @DontInline
     public static void enter(int site) {
         add(event(EventLog.ENTER, 0, site));
     }
 
+    @DontInline
     public static void enter(Object self, int site) {
         add(event(EventLog.ENTER, 0, site), self);
     }
 
+    @DontInline
     public static void local(int value, int slot) {
         add(event(EventLog.LOCAL, slot, value));
     }
@@ -152,6 +155,7 @@ public final class Recording {
         local(Float.floatToRawIntBits(value), slot);
     }
 
+    @DontInline
     public static void local(long value, int slot) {
         add(event(EventLog.LOCAL, slot + 1, (int) (value >>> Integer.SIZE)));
         add(event(EventLog.LOCAL, slot, (int) value));
@@ -161,14 +165,17 @@ public final class Recording {
         local(Double.doubleToRawLongBits(value), slot);
     }
 
+    @DontInline
     public static void local(@Nullable Object value, int slot) {
         add(event(EventLog.LOCAL_OBJECT, slot, 0), value);
     }
 
+    @DontInline
     public static void exit() {
         add(event(EventLog.RETURN, 0, 0));
     }
 
+    @DontInline
     public static void exit(int value) {
         add(event(EventLog.RETURN, 0, value));
     }
@@ -177,6 +184,7 @@ public final class Recording {
         exit(Float.floatToRawIntBits(value));
     }
 
+    @DontInline
     public static void exit(long value) {
         add(event(EventLog.RESULT, 0, (int) (value >>> Integer.SIZE)));
         exit((int) value);
@@ -186,6 +194,7 @@ public final class Recording {
         exit(Double.doubleToRawLongBits(value));
     }
 
+    @DontInline
     public static void exit(@Nullable Object value) {
         add(event(EventLog.RETURN, 0, 0), value);
     }
@@ -194,17 +203,19 @@ public final class Recording {
         boolean isOverflow = thrown instanceof StackOverflowError;
         add(event(isOverflow ? EventLog.OVERFLOW : EventLog.THROW, 0, 0), thrown);
         if (isOverflow) {
-            log().hasOverflow = true;
+            log().isUneven = true;
         }
         return thrown;
     }
 
+    @DontInline
     public static void callingSuper() {
         add(event(EventLog.SUPER, 0, 0));
     }
 
+    @DontInline
     public static void built(Object self, int supers) {
-        add(event(EventLog.BUILT, supers, 0), self);
+        add(event(EventLog.BUILT, 0, supers), self);
     }
 
     public static void testBegins(boolean isTest) {
