@@ -3,15 +3,17 @@ package io.rtdebug.agent.record;
 import io.rtdebug.agent.boot.bridge.EventLog;
 import io.rtdebug.agent.breakpoint.Breakpoint;
 import io.rtdebug.agent.breakpoint.BreakpointIndex;
+import io.rtdebug.agent.instrument.VariableLayout;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.console.eval.Snippet;
 import io.rtdebug.console.eval.Thrown;
-import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Past;
 import io.rtdebug.console.model.Refusal;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Finds where the breakpoints, as they are set now, would have stopped. It counts no hit. */
@@ -28,13 +30,43 @@ public final class PastBreakpoints {
         return new Search(walk);
     }
 
-    /** One look through the record. */
+    /** A breakpoint at one site. */
+private final class Stopper {
+    final Breakpoint breakpoint;
+    private @Nullable Snippet condition;
+    /** The condition's parameters, if it needs no more of a frame than those. */
+    private @Nullable List<VariableLayout.Local> used;
+
+    Stopper(Breakpoint breakpoint) {
+        this.breakpoint = breakpoint;
+    }
+
+    Past.Reading evaluate(Call call, Walk walk) throws Thrown {
+        Past past = walk.timeline.heap.at(call.lineAt);
+        if (condition == null) {
+            PastFrame frame = new PastFrame(call, past, walk);
+            condition = console.get().evaluator().compile(Objects.requireNonNull(breakpoint.spec.condition()), Snippet.Form.CONDITION, frame);
+            List<VariableLayout.Local> found = condition.parameters().stream().flatMap(name -> frame.scope().locals().stream().filter(it -> it.name().equals(name))).toList();
+            used = condition.handle() != null && found.size() == condition.parameters().size() ? found : null;
+        }
+        @Nullable Object[] arguments = new Object[used == null ? 0 : used.size()];
+        boolean isAtHand = used != null;
+        for (int at = 0; used != null && at < arguments.length; at++) {
+            arguments[at] = call.value(used.get(at).slot(), used.get(at).descriptor());
+            isAtHand &= arguments[at] != Held.LOST;
+        }
+        return isAtHand ? condition.read(past, arguments) : condition.read(new PastFrame(call, past, walk));
+    }
+}
+
+/** One look through the record. */
     final class Search implements Timeline.LineTest {
         private final Walk walk;
         /** Sorted. */
         private final int[] sites = index.stoppingSites();
 
-        private final Map<Integer, Map<Breakpoint, Snippet>> conditions = new HashMap<>();
+        /** For each of the sites, its breakpoints. */
+private final List<List<Stopper>> stoppers = Arrays.stream(sites).mapToObj(site -> index.stoppingAt(site).stream().map(Stopper::new).toList()).toList();
         private final Map<Long, String> doubts = new HashMap<>();
 
         private Search(Walk walk) {
@@ -62,28 +94,22 @@ public final class PastBreakpoints {
         }
 
         private boolean stopsAt(int site, Call call) {
-            if (isSet(site)) {
-                console.get().evaluator().cancellation().check();
-                for (Breakpoint breakpoint : index.stoppingAt(site)) {
-                    if (breakpoint.spec.condition() == null || holds(breakpoint, breakpoint.spec.condition(), call)) {
-                        return true;
-                    }
-                }
-            }
-            return false;
+            int at = Arrays.binarySearch(sites, site);
+if (at >= 0) {
+    console.get().evaluator().cancellation().check();
+    for (Stopper stopper : stoppers.get(at)) {
+        if (stopper.breakpoint.spec.condition() == null || holds(stopper, call)) {
+            return true;
         }
+    }
+}
+return false; }
 
         /** One that the record cannot decide holds, with a doubt for the user to settle. */
-        private boolean holds(Breakpoint breakpoint, String condition, Call call) {
-            Frame frame = new PastFrame(call, walk.timeline.heap.at(call.lineAt), walk);
-            String doubt;
-            try {
-                Past.Reading result = conditions
-                        .computeIfAbsent(call.lineSite, any -> new HashMap<>())
-                        .computeIfAbsent(
-                                breakpoint,
-                                any -> console.get().evaluator().compile(condition, Snippet.Form.CONDITION, frame))
-                        .read(frame);
+        private boolean holds(Stopper stopper, Call call) {
+String doubt;
+try {
+Past.Reading result = stopper.evaluate(call, walk);
                 if (!result.isNow()) {
                     return Boolean.TRUE.equals(result.value());
                 }
@@ -93,7 +119,7 @@ public final class PastBreakpoints {
             } catch (Refusal refusal) {
                 doubt = refusal.getMessage();
             }
-            doubts.put(call.lineAt, "the condition of " + breakpoint.title() + " cannot be decided here: " + doubt);
+            doubts.put(call.lineAt, "the condition of " + stopper.breakpoint.title() + " cannot be decided here: " + doubt);
             return true;
         }
 

@@ -5,17 +5,20 @@ import io.rtdebug.console.eval.scope.Captures;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Past;
+import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
 import java.lang.invoke.MethodHandle;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Java compiled for one line of the program. Safe to run on many threads at once. */
 public final class Snippet {
     private final LinkedCode entry;
     private final ClassSpace space;
+    private @Nullable MethodHandle spread;
 
     /** What the Java must be. */
     public enum Form {
@@ -43,6 +46,23 @@ public final class Snippet {
         entry.reads().begin(frame.past());
         Object value = run(frame);
         return new Past.Reading(value, entry.reads().usedThePresent());
+    }
+
+    /** As {@link #read(Frame)}, but ten times as fast, for one that has a {@link #handle} and these values of its parameters. */
+    public Past.Reading read(Past past, @Nullable Object[] arguments) throws Thrown {
+        if (spread == null) {
+            MethodHandle direct = Objects.requireNonNull(handle());
+            spread = direct.asType(direct.type().generic()).asSpreader(Object[].class, arguments.length);
+        }
+        entry.reads().begin(past);
+        try {
+            Object value = spread.invokeExact(arguments);
+            return new Past.Reading(value, entry.reads().usedThePresent());
+        } catch (Refusal | Cancellation.Cancelled ours) {
+            throw ours;
+        } catch (Throwable thrown) {
+            throw new Thrown(thrown);
+        }
     }
 
     /** The names of the frame's variables that the code uses; {@code this} stands for {@link Frame#self}. */

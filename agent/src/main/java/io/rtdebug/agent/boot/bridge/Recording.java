@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What recorded code calls for its lines, calls and locals. Each event takes no lock and allocates nothing, and comes
- * before what it tells of: if the call overflows the stack, neither has happened. They are not inlined, which
- * would take the JIT ten times as long, and crowd out the program's own calls. Defined when recording is first asked for.
+ * before what it tells of: if the call overflows the stack, neither has happened. Most are not inlined, which
+ * would keep the JIT busy for many seconds. Defined when recording is first asked for.
  */
 public final class Recording {
     static final Unsafe UNSAFE = Unsafe.getUnsafe();
@@ -105,6 +105,26 @@ public final class Recording {
         } while (reopen());
     }
 
+    /** For lines and numbers, which are most events: small enough to be inlined where they are hot. */
+    private static void addOften(long event) {
+        EventLog log = FIRST[0];
+        if (log != null && log.threadId == threadId()) {
+            long[] events = log.events;
+            int at = log.size;
+            if (at >= 0 && at < events.length) {
+                events[at] = event;
+                log.size = at + 1;
+                return;
+            }
+        }
+        addOutOfLine(event);
+    }
+
+    @DontInline
+    private static void addOutOfLine(long event) {
+        add(event);
+    }
+
     /** False if the event is not to be recorded. */
     @DontInline
     static boolean reopen() {
@@ -124,15 +144,13 @@ public final class Recording {
         }
     }
 
-    @DontInline
     public static void line(int site) {
-        add(event(EventLog.LINE, 0, site));
+        addOften(event(EventLog.LINE, 0, site));
     }
 
     /** Does the work of a mark too, which keeps the method smaller. */
-    @DontInline
     public static void mark(int site) {
-        add(event(EventLog.LINE, 0, site));
+        addOften(event(EventLog.LINE, 0, site));
         Marks.mark(site);
     }
 
@@ -146,19 +164,17 @@ public final class Recording {
         add(event(EventLog.ENTER, 0, site), self);
     }
 
-    @DontInline
     public static void local(int value, int slot) {
-        add(event(EventLog.LOCAL, slot, value));
+        addOften(event(EventLog.LOCAL, slot, value));
     }
 
     public static void local(float value, int slot) {
         local(Float.floatToRawIntBits(value), slot);
     }
 
-    @DontInline
     public static void local(long value, int slot) {
-        add(event(EventLog.LOCAL, slot + 1, (int) (value >>> Integer.SIZE)));
-        add(event(EventLog.LOCAL, slot, (int) value));
+        addOften(event(EventLog.LOCAL, slot + 1, (int) (value >>> Integer.SIZE)));
+        addOften(event(EventLog.LOCAL, slot, (int) value));
     }
 
     public static void local(double value, int slot) {

@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What one input's code calls in place of reading the heap. It notes whether the result rests on the present. */
 public final class PastReads {
-    private volatile @Nullable Past past;
-    private volatile boolean usedThePresent;
-    private volatile @Nullable Cell lastRead;
+    private @Nullable Past past;
+    private boolean usedThePresent;
+    private @Nullable Cell lastRead;
 
     /** Before each run. */
     public void begin(@Nullable Past moment) {
