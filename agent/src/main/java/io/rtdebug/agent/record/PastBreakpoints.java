@@ -31,42 +31,54 @@ public final class PastBreakpoints {
     }
 
     /** A breakpoint at one site. */
-private final class Stopper {
-    final Breakpoint breakpoint;
-    private @Nullable Snippet condition;
-    /** The condition's parameters, if it needs no more of a frame than those. */
-    private @Nullable List<VariableLayout.Local> used;
+    private final class Stopper {
+        final Breakpoint breakpoint;
+        private @Nullable Snippet condition;
+        /** The condition's parameters, if it needs no more of a frame than those. */
+        private @Nullable List<VariableLayout.Local> used;
 
-    Stopper(Breakpoint breakpoint) {
-        this.breakpoint = breakpoint;
+        Stopper(Breakpoint breakpoint) {
+            this.breakpoint = breakpoint;
+        }
+
+        Past.Reading evaluate(Call call, Walk walk) throws Thrown {
+            Past past = walk.timeline.heap.at(call.lineAt);
+            if (condition == null) {
+                PastFrame frame = new PastFrame(call, past, walk);
+                condition = console.get()
+                        .evaluator()
+                        .compile(Objects.requireNonNull(breakpoint.spec.condition()), Snippet.Form.CONDITION, frame);
+                List<VariableLayout.Local> found = condition.parameters().stream()
+                        .flatMap(name -> frame.scope().locals().stream()
+                                .filter(it -> it.name().equals(name)))
+                        .toList();
+                used = condition.handle() != null
+                                && found.size() == condition.parameters().size()
+                        ? found
+                        : null;
+            }
+            @Nullable Object[] arguments = new Object[used == null ? 0 : used.size()];
+            boolean isAtHand = used != null;
+            for (int at = 0; used != null && at < arguments.length; at++) {
+                arguments[at] = call.value(used.get(at).slot(), used.get(at).descriptor());
+                isAtHand &= arguments[at] != Held.LOST;
+            }
+            return isAtHand ? condition.read(past, arguments) : condition.read(new PastFrame(call, past, walk));
+        }
     }
 
-    Past.Reading evaluate(Call call, Walk walk) throws Thrown {
-        Past past = walk.timeline.heap.at(call.lineAt);
-        if (condition == null) {
-            PastFrame frame = new PastFrame(call, past, walk);
-            condition = console.get().evaluator().compile(Objects.requireNonNull(breakpoint.spec.condition()), Snippet.Form.CONDITION, frame);
-            List<VariableLayout.Local> found = condition.parameters().stream().flatMap(name -> frame.scope().locals().stream().filter(it -> it.name().equals(name))).toList();
-            used = condition.handle() != null && found.size() == condition.parameters().size() ? found : null;
-        }
-        @Nullable Object[] arguments = new Object[used == null ? 0 : used.size()];
-        boolean isAtHand = used != null;
-        for (int at = 0; used != null && at < arguments.length; at++) {
-            arguments[at] = call.value(used.get(at).slot(), used.get(at).descriptor());
-            isAtHand &= arguments[at] != Held.LOST;
-        }
-        return isAtHand ? condition.read(past, arguments) : condition.read(new PastFrame(call, past, walk));
-    }
-}
-
-/** One look through the record. */
+    /** One look through the record. */
     final class Search implements Timeline.LineTest {
         private final Walk walk;
         /** Sorted. */
         private final int[] sites = index.stoppingSites();
 
         /** For each of the sites, its breakpoints. */
-private final List<List<Stopper>> stoppers = Arrays.stream(sites).mapToObj(site -> index.stoppingAt(site).stream().map(Stopper::new).toList()).toList();
+        private final List<List<Stopper>> stoppers = Arrays.stream(sites)
+                .mapToObj(site ->
+                        index.stoppingAt(site).stream().map(Stopper::new).toList())
+                .toList();
+
         private final Map<Long, String> doubts = new HashMap<>();
 
         private Search(Walk walk) {
@@ -95,21 +107,22 @@ private final List<List<Stopper>> stoppers = Arrays.stream(sites).mapToObj(site 
 
         private boolean stopsAt(int site, Call call) {
             int at = Arrays.binarySearch(sites, site);
-if (at >= 0) {
-    console.get().evaluator().cancellation().check();
-    for (Stopper stopper : stoppers.get(at)) {
-        if (stopper.breakpoint.spec.condition() == null || holds(stopper, call)) {
-            return true;
+            if (at >= 0) {
+                console.get().evaluator().cancellation().check();
+                for (Stopper stopper : stoppers.get(at)) {
+                    if (stopper.breakpoint.spec.condition() == null || holds(stopper, call)) {
+                        return true;
+                    }
+                }
+            }
+            return false;
         }
-    }
-}
-return false; }
 
         /** One that the record cannot decide holds, with a doubt for the user to settle. */
         private boolean holds(Stopper stopper, Call call) {
-String doubt;
-try {
-Past.Reading result = stopper.evaluate(call, walk);
+            String doubt;
+            try {
+                Past.Reading result = stopper.evaluate(call, walk);
                 if (!result.isNow()) {
                     return Boolean.TRUE.equals(result.value());
                 }
@@ -119,7 +132,9 @@ Past.Reading result = stopper.evaluate(call, walk);
             } catch (Refusal refusal) {
                 doubt = refusal.getMessage();
             }
-            doubts.put(call.lineAt, "the condition of " + stopper.breakpoint.title() + " cannot be decided here: " + doubt);
+            doubts.put(
+                    call.lineAt,
+                    "the condition of " + stopper.breakpoint.title() + " cannot be decided here: " + doubt);
             return true;
         }
 

@@ -91,24 +91,22 @@ public final class Run {
                 ProcessSignals.handle("TSTP", () -> terminal.println("\nrtdebug: " + pause(processes, shared, folder)));
             }
             Runtime.getRuntime().addShutdownHook(Daemons.create("end-run", () -> atExit(processes, shared, folder)));
-            // The terminal sends Ctrl-C to the command too, but not during a stop. From elsewhere it may have come to
-            // us alone.
-            ProcessSignals.handle(
-                    "INT",
-                    () -> onSignal(
-                            processes,
-                            shared,
-                            terminal.isInteractive() && !folder.isKeyboardTaken() ? null : Duration.ofSeconds(1)));
-            ProcessSignals.handle("HUP", () -> onSignal(processes, shared, Duration.ofSeconds(1)));
-            ProcessSignals.handle("TERM", () -> onSignal(processes, shared, Duration.ZERO));
-            return supervise(processes, shared, folder);
+            handleSignals(terminal, processes, shared, folder);
+return supervise(processes, shared, folder);
         } catch (IOException notStarted) {
             folder.delete();
             throw notStarted;
         }
     }
 
-    /** Gives what to tell the user. */
+    private void handleSignals(Terminal terminal, Processes processes, SharedTerminal shared, RunFolder folder) {
+    // The terminal sends Ctrl-C to the command too, but not during a stop. From elsewhere it may have come to us alone.
+    ProcessSignals.handle("INT", () -> onSignal(processes, shared, terminal.isInteractive() && !folder.isKeyboardTaken() ? null : Duration.ofSeconds(1)));
+    ProcessSignals.handle("HUP", () -> onSignal(processes, shared, Duration.ofSeconds(1)));
+    ProcessSignals.handle("TERM", () -> onSignal(processes, shared, Duration.ZERO));
+}
+
+/** Gives what to tell the user. */
     private static String pause(Processes processes, SharedTerminal shared, RunFolder folder) {
         if (shared.haveStopsEnded()) {
             return "there are no more stops after 'quit'";

@@ -83,9 +83,10 @@ final class ValueWalker {
         if (!isPlain(value) && LazyValues.isUnloaded(value)) {
             return ValueNode.leaf(LazyValues.NOT_LOADED);
         }
-        ProgramCalls.Outcome<@Nullable String> custom = calls.run(value, () -> printers.apply(value));
-        if (custom.value() != null) {
-            return past.unlessFixed(value, () -> ValueNode.leaf(Escapes.line(custom.value())));
+        String custom =
+                calls.<@Nullable String>run(value, () -> printers.apply(value)).value();
+        if (custom != null) {
+            return past.unlessFixed(value, () -> ValueNode.leaf(Escapes.line(custom)));
         }
         if (isPlain(value)) {
             return ValueNode.leaf(

@@ -53,9 +53,7 @@ class VerifierIT {
         for (Path jar : RealLibraries.jars()) {
             List<String> arguments = List.of("-XX:TieredStopAtLevel=1", "LinkAll", jar.toString());
             // To save time, only one JDK has the record's calls among the probes.
-            String options = jdk.equals(Jdk.running())
-                    ? EVERY_PROBE + "," + RECORD
-                    : EVERY_PROBE;
+            String options = jdk.equals(Jdk.running()) ? EVERY_PROBE + "," + RECORD : EVERY_PROBE;
             assertThat(run(program, options, arguments))
                     .containsPattern("[1-9]\\d* in ")
                     .isEqualTo(run(program, "", arguments));

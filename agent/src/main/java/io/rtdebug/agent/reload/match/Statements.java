@@ -1,6 +1,5 @@
 package io.rtdebug.agent.reload.match;
 
-import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import java.util.ArrayList;
 import java.util.BitSet;
