@@ -275,7 +275,11 @@ final class AgentWiring implements Supplier<Bridge> {
             }
         }
         for (String recorded : options.recorded()) {
-            entryPoints().debuggee().recorder().start(recorded);
+            try {
+                entryPoints().debuggee().recorder().start(recorded);
+            } catch (Refusal refusal) {
+                output.error(refusal.getMessage());
+            }
         }
         for (int number : options.disabled()) {
             entryPoints().debuggee().breakpoints().setEnabled(number, false);

@@ -4,20 +4,22 @@ import io.rtdebug.console.model.PrivateAccess;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Looks at the record after each garbage collection. The JVM clears soft references when the heap runs out, but not
  * when the memory of direct buffers does, so that is seen to here.
  */
 final class Janitor implements Runnable {
+    /** With less than one part in so many of direct memory taken, the threads are not looked at. */
+    private static final int NOTABLE_PART = 16;
+
     private final Store store;
     /** A reference is queued only while something holds it. */
     private final List<Object> awaited = new ArrayList<>(1);
-
-    private long lastReserved;
 
     Janitor(Store store) {
         this.store = store;
@@ -26,35 +28,46 @@ final class Janitor implements Runnable {
     @Override
     public void run() {
         ReferenceQueue<Object> queue = new ReferenceQueue<>();
-        try {
-            while (true) {
-                awaited.add(new WeakReference<>(new Object(), queue));
+        while (true) {
+            try {
+                // Before the look, so that no collection is missed meanwhile.
+                if (awaited.isEmpty()) {
+                    awaited.add(new WeakReference<>(new Object(), queue));
+                }
+                look();
                 awaited.remove(queue.remove());
-                afterCollection();
+            } catch (OutOfMemoryError | InterruptedException notOurs) {
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
             }
-        } catch (InterruptedException ended) {
-            // The record works without it.
         }
     }
 
-    private void afterCollection() {
+    private void look() {
+        store.touchPinned();
+        if (store.bytes() > 0 && isShortOfDirectMemory()) {
+            store.weakenObjects();
+            System.gc();
+        }
+    }
+
+    /** A thread that is asks for one collection, and then waits half a second for buffers to be freed. */
+    private static boolean isShortOfDirectMemory() {
+        return limits("RESERVED_MEMORY") > limits("MAX_MEMORY") / NOTABLE_PART
+                && Thread.getAllStackTraces().values().stream()
+                        .flatMap(Arrays::stream)
+                        .anyMatch(it -> it.getClassName().equals("java.nio.Bits")
+                                && it.getMethodName().equals("reserveMemory"));
+    }
+
+    /** Zero on a JDK that keeps them elsewhere. */
+    private static long limits(String name) {
         try {
-            store.touchPinned();
-            long reserved = ((AtomicLong) field("RESERVED_MEMORY")).get();
-            // A thread that is short of it asks for one collection, and then waits half a second for buffers to be
-            // freed.
-            if (reserved > (Long) field("MAX_MEMORY") / 2 && reserved != lastReserved && store.bytes() > 0) {
-                store.weakenObjects();
-                lastReserved = reserved;
-                System.gc();
-            }
-        } catch (ReflectiveOperationException | OutOfMemoryError tryAgainNextTime) {
-            // Nothing depends on any one look.
+            return PrivateAccess.read(Class.forName("java.nio.Bits").getDeclaredField(name), null)
+                            instanceof Number bytes
+                    ? bytes.longValue()
+                    : 0;
+        } catch (ReflectiveOperationException otherJdk) {
+            return 0;
         }
-    }
-
-    private static Object field(String name) throws ReflectiveOperationException {
-        return Objects.requireNonNull(
-                PrivateAccess.read(Class.forName("java.nio.Bits").getDeclaredField(name), null));
     }
 }

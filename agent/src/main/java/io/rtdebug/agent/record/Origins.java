@@ -12,6 +12,9 @@ import io.rtdebug.console.render.Listing;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 
 /** Finds the write that gave a variable or a cell the value that it has at a moment. */
 final class Origins {
@@ -43,6 +46,10 @@ final class Origins {
         Call before = timeline.stackAfter(store - (local.descriptor().matches("[JD]") ? 2 : 1));
         Call storing = Objects.requireNonNull(timeline.stackAfter(store));
         Moment.Effect written = effect("new", call.value(local.slot(), local.descriptor()), store + 1);
+        if (isCaptured(frame, local)) {
+            throw new Refusal(name
+                    + " was captured when this lambda was made; ask for its origin in the method that declares it");
+        }
         if (storing.lineSite == Call.NO_SITE || name.equals("this")) {
             return new Moment.Origin(passedBy(storing, frame), null, written);
         }
@@ -72,6 +79,19 @@ final class Origins {
                 .findFirst()
                 .orElseThrow(() -> new Refusal(name
                         + " was captured when its object was made; ask for its origin in the method that declares it"));
+    }
+
+    /** A lambda's body takes what it has captured as its first parameters. */
+    private static boolean isCaptured(PastFrame frame, VariableLayout.Local local) {
+
+        return Objects.requireNonNull(frame.site().owner().code()).methods().stream()
+                .flatMap(it -> IntStream.range(0, it.size()).mapToObj(it::instruction))
+                .anyMatch(it -> it instanceof InvokeDynamicInsnNode lambda
+                        && lambda.bsmArgs.length > 1
+                        && lambda.bsmArgs[1] instanceof Handle body
+                        && body.getName().startsWith("lambda$")
+                        && (body.getName() + body.getDesc()).equals(frame.site().method())
+                        && local.slot() < (Type.getArgumentsAndReturnSizes(lambda.desc) >> 2) - 1);
     }
 
     private Moment.Move passedBy(Call callee, Frame frame) {
@@ -127,15 +147,15 @@ final class Origins {
         if (!isShared && histories.own().madeAt() == Call.NEVER && writer == null) {
             return notInRecord();
         }
-        return new Refusal(
-                name + " may have been written last by " + (isShared ? "another thread" : "code that is not recorded")
-                        + (writer == null
-                                ? ""
-                                : ", though this thread's record has a write at "
-                                        + Listing.position(new PastFrame(writer, timeline.heap.at(lastWrite), walk)))
-                        + (isShared
-                                ? "; 'watch field' stops any thread that writes a field"
-                                : "; 'record PATTERN' takes a library's classes too"));
+        return new Refusal(name + " may have been written last by "
+                + (isShared ? "another thread" : "the JDK, a library, the console or other code that is not recorded")
+                + (writer == null
+                        ? ""
+                        : ", though this thread's record has a write at "
+                                + Listing.position(new PastFrame(writer, timeline.heap.at(lastWrite), walk)))
+                + (isShared
+                        ? "; 'watch field' stops any thread that writes a field"
+                        : "; for a library, 'record PATTERN' takes its classes too"));
     }
 
     private Refusal notInRecord() {

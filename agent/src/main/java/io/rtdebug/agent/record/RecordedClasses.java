@@ -9,6 +9,7 @@ import io.rtdebug.agent.instrument.ProgramJars;
 import io.rtdebug.agent.instrument.Proxies;
 import io.rtdebug.agent.instrument.RecordedFields;
 import io.rtdebug.console.model.Recorder;
+import io.rtdebug.console.model.Refusal;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,6 +26,10 @@ final class RecordedClasses implements ProbeDemand {
     boolean add(String classes) {
         if (!classes.equals(Recorder.OWN_CODE)) {
             NamePattern pattern = NamePattern.of(classes);
+            if (classes.startsWith("java.") || classes.startsWith("jdk.")) {
+                throw new Refusal(
+                        "the JDK's classes cannot be recorded; set a breakpoint or a 'watch field' in them instead");
+            }
             return !names().contains(pattern.text()) && patterns.add(pattern);
         }
         boolean isNew = !takesOwn;

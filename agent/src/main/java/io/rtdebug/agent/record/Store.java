@@ -7,6 +7,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Every thread's chunks, within one limit. It is the lock for all that concerns them, taken once for each chunk. */
 final class Store {
@@ -21,6 +22,11 @@ final class Store {
     /** Oldest first. */
     private final Set<Chunk> chunks = new LinkedHashSet<>();
 
+    /** Those that a thread is writing to, which are not held softly, and so must stay a small part of the heap. */
+    private final Set<Chunk> open = new LinkedHashSet<>();
+
+    private final long openLimit = Runtime.getRuntime().maxMemory() / 32;
+    private long openBytes;
     private long bytes;
     private volatile boolean on;
 
@@ -47,12 +53,32 @@ final class Store {
         return bytes;
     }
 
-    synchronized void add(Chunk chunk) {
+    /** @param full the chunk that it follows, if any */
+    synchronized void add(Chunk chunk, @Nullable Chunk full) {
+        openBytes += chunk.bytes - (open.remove(full) && full != null ? full.bytes : 0);
+        open.add(chunk);
         chunks.add(chunk);
         bytes += chunk.bytes;
+        while (openBytes > openLimit) {
+            Chunk idlest = idlest(chunk);
+            if (idlest == null) {
+                break;
+            }
+            idlest.owner.forgetAll(ThreadRecord.Start.MEMORY);
+        }
         while (bytes > limit && chunks.size() > 1) {
             remove(oldest(chunk), ThreadRecord.Start.LIMIT);
         }
+    }
+
+    // Not a stream: the program's thread may have no stack to link a lambda.
+    private @Nullable Chunk idlest(Chunk newest) {
+        for (Chunk chunk : open) {
+            if (chunk.owner.pins == 0 && chunk != newest) {
+                return chunk;
+            }
+        }
+        return null;
     }
 
     /** A busy thread would otherwise wipe out a paused one's past before the user had typed a word. */
@@ -73,6 +99,7 @@ final class Store {
 
     synchronized void remove(Chunk chunk, ThreadRecord.Start why) {
         bytes -= chunks.remove(chunk) ? chunk.bytes : 0;
+        openBytes -= open.remove(chunk) ? chunk.bytes : 0;
         chunk.owner.dropped(chunk, why);
     }
 

@@ -103,6 +103,7 @@ final class ThreadRecord extends EventLog {
             } else if (!chunks.isEmpty()) {
                 forgetAll(forgetsEarlier ? Start.TEST : Start.MEMORY);
             }
+            Chunk full = open;
             chunks.add(next);
             open = next;
             openEvents = fresh;
@@ -111,12 +112,12 @@ final class ThreadRecord extends EventLog {
             size = 0;
             isUneven = false;
             opened = 0;
-            store.add(next);
+            store.add(next, full);
             isBroken = false;
         }
     }
 
-    private void forgetAll(Start why) {
+    void forgetAll(Start why) {
         while (!chunks.isEmpty()) {
             store.remove(chunks.getFirst(), why);
         }

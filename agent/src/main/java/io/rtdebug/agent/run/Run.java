@@ -92,7 +92,7 @@ public final class Run {
             }
             Runtime.getRuntime().addShutdownHook(Daemons.create("end-run", () -> atExit(processes, shared, folder)));
             handleSignals(terminal, processes, shared, folder);
-return supervise(processes, shared, folder);
+            return supervise(processes, shared, folder);
         } catch (IOException notStarted) {
             folder.delete();
             throw notStarted;
@@ -100,13 +100,19 @@ return supervise(processes, shared, folder);
     }
 
     private void handleSignals(Terminal terminal, Processes processes, SharedTerminal shared, RunFolder folder) {
-    // The terminal sends Ctrl-C to the command too, but not during a stop. From elsewhere it may have come to us alone.
-    ProcessSignals.handle("INT", () -> onSignal(processes, shared, terminal.isInteractive() && !folder.isKeyboardTaken() ? null : Duration.ofSeconds(1)));
-    ProcessSignals.handle("HUP", () -> onSignal(processes, shared, Duration.ofSeconds(1)));
-    ProcessSignals.handle("TERM", () -> onSignal(processes, shared, Duration.ZERO));
-}
+        // The terminal sends Ctrl-C to the command too, but not during a stop. From elsewhere it may have come to us
+        // alone.
+        ProcessSignals.handle(
+                "INT",
+                () -> onSignal(
+                        processes,
+                        shared,
+                        terminal.isInteractive() && !folder.isKeyboardTaken() ? null : Duration.ofSeconds(1)));
+        ProcessSignals.handle("HUP", () -> onSignal(processes, shared, Duration.ofSeconds(1)));
+        ProcessSignals.handle("TERM", () -> onSignal(processes, shared, Duration.ZERO));
+    }
 
-/** Gives what to tell the user. */
+    /** Gives what to tell the user. */
     private static String pause(Processes processes, SharedTerminal shared, RunFolder folder) {
         if (shared.haveStopsEnded()) {
             return "there are no more stops after 'quit'";

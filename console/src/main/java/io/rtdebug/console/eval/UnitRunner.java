@@ -20,7 +20,9 @@ import io.rtdebug.console.model.Refusal;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.tree.MethodNode;
@@ -34,6 +36,10 @@ final class UnitRunner {
     private final boolean runs;
     private @Nullable Debuggee stepper;
     private List<Handle> calls = List.of();
+    /** The console's variables that the last unit to be linked uses, and those of them that it assigns. */
+    private List<ConsoleVariable> used = List.of();
+
+    private List<ConsoleVariable> assigned = List.of();
 
     /** @param runs false for a rehearsal, in which variables get default values */
     UnitRunner(Place place, String input, @Nullable Runnable check, boolean runs) {
@@ -66,6 +72,28 @@ final class UnitRunner {
             case TYPE -> unit.names().forEach(name -> results.accept(declareType(name, linked)));
             default -> {}
         }
+        if (usedThePresent(linked)
+                && (unit.kind() == Unit.Kind.STATEMENT || linked.types().isEmpty())) {
+            results.accept(new Evaluator.Note("note: this used values as they are (now)"));
+        }
+    }
+
+    private static boolean usedThePresent(LinkedUnit linked) {
+        LinkedCode entry = linked.entry();
+        return entry != null && entry.reads().usedThePresent();
+    }
+
+    private void declare(ConsoleVariable variable, LinkedUnit linked) {
+        variable.isNow = usedThePresent(linked);
+        declared.declare(variable);
+        Optional.ofNullable(declared.variable(variable.name())).ifPresent(kept -> kept.isNow = variable.isNow);
+    }
+
+    private static List<ConsoleVariable> ofConsole(CompiledUnit compiled, Set<String> names) {
+        return compiled.parameters().stream()
+                .filter(it -> names.contains(it.name()))
+                .flatMap(it -> Stream.ofNullable(it.console()))
+                .toList();
     }
 
     LinkedUnit link(Unit unit, Wrapping wrapping) throws Thrown {
@@ -80,6 +108,8 @@ final class UnitRunner {
             }
         }
         calls = stepper == null ? calls : compiled.calls();
+        used = ofConsole(compiled, compiled.used());
+        assigned = ofConsole(compiled, compiled.assigned());
         return new Linker(place, compiled, check).link();
     }
 
@@ -114,7 +144,14 @@ final class UnitRunner {
     Object invoke(LinkedUnit linked) throws Thrown {
         LinkedCode entry = Objects.requireNonNull(linked.entry());
         entry.reads().begin(past());
-        return entry.run(place.frame == null ? null : place.frame.self(), place.locals());
+        if (past() != null && used.stream().anyMatch(it -> it.isNow)) {
+            entry.reads().readThePresent();
+        }
+        try {
+            return entry.run(place.frame == null ? null : place.frame.self(), place.locals());
+        } finally {
+            assigned.stream().filter(it -> usedThePresent(linked)).forEach(it -> it.isNow = true);
+        }
     }
 
     private @Nullable Past past() {
@@ -123,9 +160,7 @@ final class UnitRunner {
 
     /** What a unit has given, with the moment at which to show it. */
     Evaluator.Value shown(String name, @Nullable Object value, LinkedUnit linked) {
-        LinkedCode entry = linked.entry();
-        return new Evaluator.Value(
-                name, value, past(), entry != null && entry.reads().usedThePresent());
+        return new Evaluator.Value(name, value, past(), usedThePresent(linked));
     }
 
     private void addImport(Unit unit) throws Thrown {
@@ -155,7 +190,7 @@ final class UnitRunner {
             return shown(unit.names().get(0), value, linked);
         }
         String name = declared.nextResultName();
-        declared.declare(new ConsoleVariable(name, type, place.enclosure, runs ? value : type.defaultValue()));
+        declare(new ConsoleVariable(name, type, place.enclosure, runs ? value : type.defaultValue()), linked);
         return shown(name, value, linked);
     }
 
@@ -166,7 +201,7 @@ final class UnitRunner {
             String name = unit.names().get(i);
             int at = unit.initialised().indexOf(name);
             Object value = values == null || at < 0 ? types.get(i).defaultValue() : values[at];
-            declared.declare(new ConsoleVariable(name, types.get(i), place.enclosure, value));
+            declare(new ConsoleVariable(name, types.get(i), place.enclosure, value), linked);
             results.accept(shown(name, value, linked));
             if (place.locals().containsKey(name)) {
                 results.accept(

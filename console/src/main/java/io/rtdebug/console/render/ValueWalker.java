@@ -140,7 +140,7 @@ final class ValueWalker {
         if (value instanceof Map.Entry<?, ?> entry && SourceRoots.isJdk(type)) {
             return entry(entry);
         }
-        if (value instanceof Throwable thrown && dumps) {
+        if (value instanceof Throwable thrown && dumps && past.mayShowText(value)) {
             return exception(thrown);
         }
         if (type.isHidden() && type.isSynthetic()) {

@@ -16,9 +16,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
@@ -35,13 +37,14 @@ final class Effects implements Sharing.Calls {
     private static final Pattern CHANGES = Pattern.compile(
             "(add|put|remove|clear|set|retain|replace|sort|compute|merge|poll|pop|push|offer|take|drain|append|insert|delete|getAnd|compareAnd"
                     + "|increment|decrement|reset|next|previous|read|write|skip|close|flush|flip|submit|execute|shutdown|cancel|complete"
-                    + "|save|update|create|send|register)(\\p{Lu}\\w*)?|\\w+AndGet|reverse");
+                    + "|save|update|create|send|register|run|accept|call)(\\p{Lu}\\w*)?|\\w+AndGet|reverse");
     /** The JDK's classes whose methods give something new, whatever they are called. */
     private static final Pattern VALUES = Pattern.compile(
-            "java/lang/(String|Integer|Long|Class|Math|Character)|java/(math|time|util/(stream|function))/.*|java/util/(Optional\\w*|regex/Pattern|Comparator)|java/io/Print\\w+");
+            "java/lang/(String|Integer|Long|Class|Math|Character)|java/(math|time|util/stream)/.*|java/util/(Optional\\w*|regex/Pattern|Comparator)|java/io/Print\\w+");
 
     private static final Pattern CHANGES_AN_ARGUMENT = Pattern.compile(
             "java/util/(Collections|Arrays)\\.(sort|shuffle|reverse|swap|fill|addAll|rotate|copy|replaceAll|setAll|parallel\\w+)");
+    private static final Pattern FILLS_AN_ARRAY = Pattern.compile("get(Chars|Bytes)?|read\\w*|nextBytes|toArray");
     private static final Pattern COPIES =
             Pattern.compile("\\w*[iI]terator|\\w*[sS]tream|to(Array|List)|clone|collect|copyOf\\w*|split|matcher");
     /** These keep caches, which is no change. */
@@ -96,8 +99,14 @@ final class Effects implements Sharing.Calls {
                 : (CHANGES.matcher(call.name).matches() || (!isJdk(owner) && call.desc.endsWith("V")))
                         && !VALUES.matcher(owner).matches();
         Sharing.Level whole = isStatic ? most : first;
+        Type[] parameters = Type.getArgumentTypes(call.desc);
+        boolean fills = FILLS_AN_ARRAY.matcher(call.name).matches()
+                && IntStream.range(0, parameters.length)
+                        .anyMatch(it -> parameters[it].getSort() == Type.ARRAY
+                                && operands.size() >= parameters.length
+                                && operands.get(operands.size() - parameters.length + it) == Sharing.Level.SHARED);
         return new Effect(
-                changes && first == Sharing.Level.SHARED ? title(owner, call.name) : null,
+                fills || (changes && first == Sharing.Level.SHARED) ? title(owner, call.name) : null,
                 !isJdk(owner)
                         || (owner.equals("java/lang/System") && !call.desc.endsWith("V"))
                         || call.name.equals("now"),

@@ -54,7 +54,7 @@ public final class PastReads {
         }
     }
 
-    void readThePresent() {
+    public void readThePresent() {
         usedThePresent = true;
     }
 }

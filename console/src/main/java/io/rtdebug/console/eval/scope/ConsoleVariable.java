@@ -15,6 +15,9 @@ public final class ConsoleVariable {
     private volatile @Nullable Object value;
     private volatile boolean blank;
 
+    /** Whether its value was worked out in the past, from something that the record had only as it is now. */
+    public volatile boolean isNow;
+
     /** Stands for a local of the program that is declared but has no value yet, and so has no slot either. */
     public static ConsoleVariable blank(String name, JavaType type, EnclosingMethods enclosure) {
         ConsoleVariable variable = new ConsoleVariable(name, type, enclosure, type.defaultValue());
