@@ -1,6 +1,5 @@
 package io.rtdebug.agent.record;
 
-import io.rtdebug.agent.boot.bridge.EventLog;
 import io.rtdebug.agent.breakpoint.Breakpoint;
 import io.rtdebug.agent.breakpoint.BreakpointIndex;
 import io.rtdebug.agent.instrument.VariableLayout;
@@ -88,15 +87,21 @@ public final class PastBreakpoints {
         boolean mayHave(Span span) {
             // A method's breakpoint is at its first line, which may be the chunk's first event.
             boolean found = span.chunk.stack != null && span.chunk.stack.lineSite == Call.NO_SITE;
-            for (int at = 0; at < span.size && !found && sites.length > 0; at++) {
-                int tag = Events.tag(span.events[at]);
-                found = (tag == EventLog.LINE || tag == EventLog.ENTER) && isSet((int) span.events[at]);
+            for (int site : sites) {
+                found = found || hasPayload(span, site);
             }
             return found;
         }
 
-        private boolean isSet(int site) {
-            return Arrays.binarySearch(sites, site) >= 0;
+        /** An event of another kind may have the same payload, which costs only a replay. */
+        private static boolean hasPayload(Span span, int site) {
+            long[] events = span.events;
+            for (int at = span.size - 1; at >= 0; at--) {
+                if ((int) events[at] == site) {
+                    return true;
+                }
+            }
+            return false;
         }
 
         @Override
