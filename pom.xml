@@ -21,6 +21,7 @@
     <!-- Pinned: the evaluator uses ECJ's internal API. -->
     <ecj.version>3.46.100</ecj.version>
     <jline.version>3.30.17</jline.version>
+    <gson.version>2.15.0</gson.version>
     <junit.version>5.14.4</junit.version>
     <error-prone.checks>-XepDisableWarningsInGeneratedCode -Xep:StringSplitter:OFF -Xep:MissingSummary:OFF -Xep:ReferenceEquality:OFF -Xep:EnumOrdinal:OFF</error-prone.checks>
   </properties>

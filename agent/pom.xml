@@ -35,6 +35,25 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>org.eclipse.lsp4j</groupId>
+      <artifactId>org.eclipse.lsp4j.debug</artifactId>
+      <version>0.24.0</version>
+      <optional>true</optional>
+      <!-- LSP4J takes any version from a range, which would make builds differ. -->
+      <exclusions>
+        <exclusion>
+          <groupId>com.google.code.gson</groupId>
+          <artifactId>gson</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <version>${gson.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter-api</artifactId>
       <version>${junit.version}</version>
@@ -113,6 +132,8 @@
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>module-info.class</exclude>
+                    <exclude>com/google/errorprone/**</exclude>
+                    <exclude>META-INF/proguard/**</exclude>
                     <exclude>io/rtdebug/**/package-info.class</exclude>
                     <exclude>io/rtdebug/agent/boot/bridge/Stable.class</exclude>
                     <exclude>io/rtdebug/agent/boot/bridge/DontInline.class</exclude>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Makes rtdebug.zip: the jar, and the scripts that run it. -->
+<!-- Makes rtdebug.zip, which is the jar and the scripts that run it; and rtdebug.vsix, the extension for VS Code. -->
 <project default="distribute">
   <target name="distribute">
     <property name="scripts" location="${project.build.directory}/scripts"/>
@@ -11,6 +11,10 @@
       <zipfileset file="${scripts}/rtdebug" prefix="rtdebug/bin" filemode="755"/>
       <zipfileset file="${scripts}/rtdebug.cmd" prefix="rtdebug/bin"/>
       <zipfileset file="${project.build.directory}/rtdebug.jar" prefix="rtdebug/lib"/>
+    </zip>
+    <zip destfile="${project.build.directory}/rtdebug.vsix" level="1">
+      <zipfileset file="${basedir}/../editors/vscode/package.json" prefix="extension"/>
+      <zipfileset file="${project.build.directory}/rtdebug.jar" prefix="extension"/>
     </zip>
   </target>
 </project>

@@ -4,7 +4,7 @@ setlocal
 set "RTDEBUG_JAVA=java"
 if defined JAVA_HOME set "RTDEBUG_JAVA=%JAVA_HOME%\bin\java"
 if defined RTDEBUG_JAVA_HOME set "RTDEBUG_JAVA=%RTDEBUG_JAVA_HOME%\bin\java"
-if not "%~1"=="run" goto start
+if not "%~1"=="run" if not "%~1"=="dap" goto start
 
 rem These variables are meant for the user's JVMs, not for ours. run gives them back to its command.
 set RTDEBUG_KEPT_JAVA_TOOL_OPTIONS=%JAVA_TOOL_OPTIONS%

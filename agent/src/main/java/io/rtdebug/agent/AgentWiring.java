@@ -303,6 +303,11 @@ final class AgentWiring implements Supplier<Bridge> {
         entryPoints().server().listenUnder(home, stopsWait);
     }
 
+    /** See {@link Server#joinEditor}. */
+    void joinEditor(Path socket) {
+        entryPoints().server().joinEditor(socket);
+    }
+
     /** See {@link Pauses#pauseOrPrompt}. */
     void pause() {
         entryPoints().pauses().pauseOrPrompt();

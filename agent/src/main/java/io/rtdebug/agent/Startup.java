@@ -144,7 +144,7 @@ public final class Startup {
     private record RunMember(Instrumentation instrumentation, File jar, RunFolder run)
             implements Supplier<ClassFileTransformer> {
         AgentWiring start(boolean inBuildTool) throws IOException, IllegalAccessException {
-            Options options = Options.ofRun(run.options(), run.workingFolder(), System.getenv());
+            Options options = Options.ofRun(run.options(), run.workingFolder(), System.getenv(), run.isForEditor());
             run.journal()
                     .note(
                             Journal.Event.JOINED,
@@ -160,7 +160,10 @@ public final class Startup {
                     instrumentation,
                     options,
                     jar,
-                    new AgentWiring.Arrival(false, inBuildTool, terminal, run.journal()));
+                    new AgentWiring.Arrival(false, inBuildTool, run.isForEditor() ? null : terminal, run.journal()));
+            if (run.isForEditor()) {
+                started.joinEditor(run.socket());
+            }
             PauseKey.listen(run, new Runnable() {
                 @Override
                 public void run() {

@@ -203,6 +203,17 @@ class ArchitectureTest {
     }
 
     @Test
+    void onlyTheAdapterUsesLsp4j() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage(AGENT + ".dap")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.eclipse.lsp4j..", "com.google.gson..")
+                .check(CODE);
+    }
+
+    @Test
     void onlyTheTerminalUsesJLine() {
         noClasses()
                 .that()

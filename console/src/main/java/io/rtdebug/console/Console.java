@@ -1,5 +1,9 @@
 package io.rtdebug.console;
 
+import io.rtdebug.console.editor.EditorParts;
+import io.rtdebug.console.editor.EditorSession;
+import io.rtdebug.console.editor.EditorTerminal;
+import io.rtdebug.console.editor.Notices;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Interrupts;
@@ -14,7 +18,6 @@ import io.rtdebug.console.repl.CommandTable;
 import io.rtdebug.console.repl.ReadLoop;
 import io.rtdebug.console.source.Sources;
 import io.rtdebug.console.terminal.Terminal;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -37,6 +40,8 @@ public final class Console {
     private @Nullable ReadLoop loop;
     private @Nullable Terminal loopsTerminal;
     private volatile String suspendBefore = Settings.Key.SUSPEND.initial;
+    private volatile boolean wasRecordingBefore;
+    private volatile @Nullable EditorSession editor;
     private volatile boolean atStop;
     private volatile boolean abandoned;
 
@@ -70,11 +75,47 @@ public final class Console {
     /** Moves the console, with any stop that is open, to a client's terminal. */
     public void connect(Terminal client) {
         suspendBefore = settings.text(Settings.Key.SUSPEND);
+        wasRecordingBefore = !debuggee.recorder().recorded().isEmpty();
         terminals.setClient(client);
+    }
+
+    /** As {@link #connect}, for an editor, which then gets every stop. */
+    public EditorSession connectEditor(Notices notices) {
+        Terminal terminal = new EditorTerminal(notices);
+        // Plugins print as they start.
+        terminals.pin(terminal);
+        try {
+            EditorSession session = new EditorSession(wire(), notices);
+            editor = session;
+            connect(terminal);
+            return session;
+        } finally {
+            terminals.pin(null);
+        }
+    }
+
+    public boolean hasEditor() {
+        return editor != null;
+    }
+
+    private EditorParts wire() {
+        EditorParts parts = new ConsoleWiring(debuggee, evaluator, sources, settings, out)
+                .wire(new CommandTable(), options.home(), options.profile(), options.settings());
+        parts.loop()
+                .queueFiles(
+                        options.home(),
+                        options.folder(),
+                        options.rcFile(),
+                        loop == null ? options.scripts() : List.of());
+        return parts;
     }
 
     public void disconnect() {
         terminals.setClient(null);
+        editor = null;
+        if (!wasRecordingBefore) {
+            debuggee.recorder().stop();
+        }
         // Unlike the other settings, it would act on the program.
         settings.set(Settings.Key.SUSPEND, suspendBefore);
     }
@@ -138,8 +179,18 @@ public final class Console {
      * Talks to the user on the paused thread, until they let it go on. One thread at a time.
      *
      * @param arrival when the thread paused, by {@link System#nanoTime}
+     * @param haveStopsEnded whether the user has quit at another thread's stop
      */
-    public Resume interact(Stop stop, long arrival) {
+    public Resume interact(Stop stop, long arrival, BooleanSupplier haveStopsEnded) {
+        EditorSession session = editor;
+        if (session != null) {
+            return stop.frames().isEmpty()
+                    ? Resume.CONTINUE
+                    : session.serve(
+                            stop,
+                            () -> editor != session || abandoned || haveStopsEnded.getAsBoolean(),
+                            () -> mustGiveWay(stop));
+        }
         // A thread's time runs from its arrival, or from when the user was last heard; and not at all once they answer
         // it.
         long since = loop == null || loop.lastHeard() - arrival < 0 ? arrival : loop.lastHeard();
@@ -216,10 +267,7 @@ public final class Console {
     // Each client starts afresh, without the last one's hooks and aliases.
     private ReadLoop loopOn(Terminal terminal) {
         if (loop == null || loopsTerminal != terminal) {
-            List<Path> scripts = loop == null ? options.scripts() : List.of();
-            loop = new ConsoleWiring(debuggee, evaluator, sources, settings, out)
-                    .wire(new CommandTable(), options.home(), options.profile(), options.settings());
-            loop.queueFiles(options.home(), options.folder(), options.rcFile(), scripts);
+            loop = wire().loop();
             loopsTerminal = terminal;
             if (terminal.isInteractive()) {
                 evaluator.warmUp();

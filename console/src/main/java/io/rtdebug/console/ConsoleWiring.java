@@ -18,6 +18,7 @@ import io.rtdebug.console.command.TimingPlugin;
 import io.rtdebug.console.command.ValueCommands;
 import io.rtdebug.console.command.WatchCommands;
 import io.rtdebug.console.complete.ClassIndex;
+import io.rtdebug.console.editor.EditorParts;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.operation.BreakpointOperations;
@@ -67,7 +68,7 @@ final class ConsoleWiring {
     }
 
     /** @param table an empty one, which gets the commands */
-    ReadLoop wire(CommandTable table, @Nullable Path home, String profile, Map<String, String> carriedSettings) {
+    EditorParts wire(CommandTable table, @Nullable Path home, String profile, Map<String, String> carriedSettings) {
         CurrentStop current = new CurrentStop();
         ClassIndex classIndex = new ClassIndex(debuggee.classes());
         JavaOperations java = new JavaOperations(debuggee, evaluator, current, classIndex);
@@ -114,6 +115,8 @@ final class ConsoleWiring {
         plugins.start(builtIn, home, profile);
         carriedSettings.forEach(plugins::set);
 
-        return new ReadLoop(current, interpreter, completer, scripts, shortcuts, history, banner, out);
+        ReadLoop loop = new ReadLoop(current, interpreter, completer, scripts, shortcuts, history, banner, out);
+        return new EditorParts(
+                debuggee, sources, evaluator.cancellation(), current, java, flow, past, mend, threads, loop, out);
     }
 }

@@ -37,7 +37,7 @@ class AgentIT {
             assertThat(names).allMatch(it -> it.startsWith("io/rtdebug/") || it.startsWith("META-INF/"));
             assertThat(names)
                     .filteredOn(it -> it.startsWith("META-INF/licenses/"))
-                    .hasSize(7);
+                    .hasSize(9);
         }
     }
 

@@ -14,27 +14,19 @@ final class ClientSession {
 
     private static final long TYPED_GRACE_MILLIS = 200;
 
-    private final BreakpointTable breakpoints;
     private final Stops stops;
-    private final Console console;
     private final Terminal terminal;
     private final Runnable hangUp;
-    private final int lastNumberBefore;
-    private final boolean stopsWereOn;
+    private final Visit visit;
     private final Thread prompter;
     private volatile boolean over;
 
     /** @param hangUp ends the connection, after which {@link #end} must be called */
     ClientSession(BreakpointTable breakpoints, Stops stops, Console console, Terminal terminal, Runnable hangUp) {
-        this.breakpoints = breakpoints;
         this.stops = stops;
-        this.console = console;
         this.terminal = terminal;
         this.hangUp = hangUp;
-        lastNumberBefore = breakpoints.lastNumber();
-        stopsWereOn = stops.areOn();
-        stops.turnOn();
-        breakpoints.refreshGates();
+        visit = new Visit(breakpoints, stops, console);
         console.connect(terminal);
         prompter = Daemons.create("prompt", this::promptBetweenStops);
         prompter.start();
@@ -60,14 +52,9 @@ final class ClientSession {
         hangUp.run();
     }
 
-    /** Removes what the client has set, and then lets every paused thread go on. */
     void end() {
         over = true;
-        breakpoints.removeAfter(lastNumberBefore);
-        stops.dismissAll(stopsWereOn);
-        breakpoints.refreshGates();
-        console.disconnect();
-        console.evaluator().cancellation().cancel();
+        visit.end();
         prompter.interrupt();
     }
 }

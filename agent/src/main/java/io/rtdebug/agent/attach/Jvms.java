@@ -139,6 +139,22 @@ public final class Jvms {
         }
     }
 
+    /** As {@link #attach}, for an editor. */
+    public JvmLink connectEditor(long pid) throws IOException {
+        MessageChannel listening = connect(pid);
+        MessageChannel wire = listening != null ? listening : loadAgent(pid);
+        try {
+            if (!Client.greet(wire, EditorLink.EDITOR).part(2).equals(EditorLink.EDITOR)) {
+                throw new Refusal(
+                        "that JVM has an older rtdebug, which takes no editor; use 'rtdebug attach', or start it with this jar");
+            }
+            return new JvmLink(wire, pid);
+        } catch (Refusal | IOException refused) {
+            wire.close();
+            throw refused;
+        }
+    }
+
     private long onlyCandidate() {
         List<Jvm> all = list();
         List<Jvm> waiting =

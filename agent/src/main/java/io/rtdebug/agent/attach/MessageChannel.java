@@ -24,7 +24,7 @@ final class MessageChannel implements AutoCloseable {
 
     /** The order is part of the protocol. */
     enum Kind {
-        /** Client: version, "attach" or "status", whether a person types, whether in colour. Server: version, status. */
+        /** Client: version, "attach", "editor" or "status", whether a person types, whether in colour. Server: version, status. */
         HELLO,
         /** Server: why. */
         REFUSED,
@@ -54,7 +54,14 @@ final class MessageChannel implements AutoCloseable {
         RELEASE,
         /** Server: answered by DONE once all before it has been shown. */
         SYNC,
-        DONE
+        DONE,
+        /** The rest are for {@code dap}, in the form of {@link Calls}. Client: a request. Answered by RESULT or FAILURE. */
+        CALL,
+        RESULT,
+        /** Server: why. */
+        FAILURE,
+        /** Server: a notice. */
+        NOTICE
     }
 
     record Message(Kind kind, List<String> parts) {

@@ -1,10 +1,13 @@
 package io.rtdebug.agent.attach;
 
 import io.rtdebug.agent.breakpoint.BreakpointTable;
+import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.stop.JvmExit;
 import io.rtdebug.agent.stop.Stops;
 import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.model.UserPaths;
 import io.rtdebug.console.render.Listing;
@@ -13,17 +16,23 @@ import java.io.IOException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Listens in the debugged JVM for {@code attach} and {@code ps}. One client at a time has the console. */
 public final class Server {
     private static final int SEND_PATIENCE_MILLIS = 2000;
+
+    /** As after SIGTERM. */
+    private static final int EDITOR_LEFT = 143;
 
     private final BreakpointTable breakpoints;
     private final Stops stops;
@@ -32,6 +41,7 @@ public final class Server {
     private final Set<Path> sockets = new HashSet<>();
     private final AtomicBoolean taken = new AtomicBoolean();
     private volatile Runnable atExit = () -> {};
+    private volatile boolean isExiting;
 
     public Server(BreakpointTable breakpoints, Stops stops, LazyConsole console, Output output) {
         this.breakpoints = breakpoints;
@@ -111,7 +121,8 @@ public final class Server {
                 return;
             }
             MessageChannel.Message hello = wire.receive();
-            boolean attaches = hello.part(1).equals("attach");
+            boolean isEditor = hello.part(1).equals(EditorLink.EDITOR);
+            boolean attaches = isEditor || hello.part(1).equals("attach");
             if (hello.kind() != MessageChannel.Kind.HELLO || !hello.part(0).equals(MessageChannel.VERSION)) {
                 wire.send(new MessageChannel.Message(
                         MessageChannel.Kind.REFUSED,
@@ -120,6 +131,8 @@ public final class Server {
             } else if (attaches && taken.getAndSet(true)) {
                 wire.send(new MessageChannel.Message(
                         MessageChannel.Kind.REFUSED, "another client is attached to that JVM; end it first"));
+            } else if (isEditor) {
+                serveEditor(wire);
             } else if (attaches) {
                 serve(wire, hello);
             } else {
@@ -157,6 +170,78 @@ public final class Server {
             terminal.close();
         }
         sender.join(SEND_PATIENCE_MILLIS);
+    }
+
+    private void serveEditor(MessageChannel wire) throws IOException {
+        try {
+            wire.send(new MessageChannel.Message(
+                    MessageChannel.Kind.HELLO, MessageChannel.VERSION, status(), EditorLink.EDITOR));
+            Visit visit = new Visit(breakpoints, stops, console.get());
+            try {
+                EditorLink link = new EditorLink(wire, console.get());
+                atExit = link::drain;
+                Daemons.create("editor", () -> link.answerAll(false)).start();
+                link.receiveAll();
+            } finally {
+                visit.end();
+            }
+        } finally {
+            taken.set(false);
+        }
+    }
+
+    /**
+     * For a JVM that an editor has launched: returns once that has set its breakpoints. The JVM ends when the editor does.
+     *
+     * @param socket where {@code rtdebug dap} listens
+     */
+    public void joinEditor(Path socket) {
+        CompletableFuture<Optional<EditorLink>> joined = new CompletableFuture<>();
+        CompletableFuture<Optional<MessageChannel>> opened = new CompletableFuture<>();
+        Daemons.create("receive", () -> {
+                    opened.complete(open(socket));
+                    joined.join().ifPresent(link -> {
+                        link.receiveAll();
+                        if (!isExiting) {
+                            stops.turnOff();
+                            JvmExit.exit(EDITOR_LEFT);
+                        }
+                    });
+                })
+                .start();
+        // The caller may be loading a class, and hold locks that this work needs.
+        ProgramThread thread = ProgramThread.current();
+        boolean isOutermost = thread.enterDebugger(false);
+        try {
+            joined.complete(opened.join().map(wire -> new EditorLink(wire, console.get())));
+            joined.join().ifPresentOrElse(this::configure, stops::turnOff);
+        } finally {
+            joined.complete(Optional.empty());
+            if (isOutermost) {
+                thread.leaveDebugger();
+            }
+        }
+    }
+
+    private static Optional<MessageChannel> open(Path socket) {
+        try {
+            MessageChannel wire = new MessageChannel(SocketChannel.open(UnixDomainSocketAddress.of(socket)));
+            Client.greet(wire, String.valueOf(ProcessHandle.current().pid()));
+            return Optional.of(wire);
+        } catch (IOException | Refusal editorHasLeft) {
+            return Optional.empty();
+        }
+    }
+
+    private void configure(EditorLink link) {
+        taken.set(true);
+        link.answerAll(true);
+        Daemons.create("editor", () -> link.answerAll(false)).start();
+        // Not a hook of the ordinary kind, which would run beside the program's own, and cut off their stops.
+        LastHook.add(() -> {
+            isExiting = true;
+            link.drain();
+        });
     }
 
     private static void drain(RemoteTerminal terminal, Thread sender) {

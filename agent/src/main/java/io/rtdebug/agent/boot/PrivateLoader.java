@@ -46,6 +46,7 @@ final class PrivateLoader extends ClassLoader {
                 && !name.startsWith("org.")
                 && !name.startsWith("net.")
                 && !name.startsWith("com.github.")
+                && !name.startsWith("com.google.gson.")
                 && !name.startsWith("picocli.")) {
             return super.loadClass(name, resolve);
         }

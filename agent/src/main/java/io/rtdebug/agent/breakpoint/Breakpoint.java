@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** One entry of the breakpoint table. */
@@ -53,6 +54,9 @@ public final class Breakpoint {
     volatile boolean enabled = true;
     /** How many more hits to pass over. */
     final AtomicInteger ignores = new AtomicInteger();
+    /** Null for all. */
+    volatile @Nullable LongPredicate wantedHits;
+
     /** Set for the unnumbered goal of a {@code continue LOCATION}. */
     final @Nullable Thread onlyFor;
     /** What its {@link KindHandler} gave for undoing it. */
@@ -78,8 +82,9 @@ public final class Breakpoint {
 
     /** False if the hit is one of those to ignore. */
     public boolean countHit() {
-        hits.incrementAndGet();
-        return ignores.getAndUpdate(left -> Math.max(0, left - 1)) == 0;
+        long hit = hits.incrementAndGet();
+        LongPredicate wanted = wantedHits;
+        return (wanted == null || wanted.test(hit)) && ignores.getAndUpdate(left -> Math.max(0, left - 1)) == 0;
     }
 
     /** True for its first failure, which is the only one that the user is told of. */

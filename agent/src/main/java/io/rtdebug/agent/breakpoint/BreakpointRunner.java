@@ -71,6 +71,9 @@ public final class BreakpointRunner implements ProbeListener {
                     .subList(variables.size() - 2, variables.size())
                     .forEach(it -> hit.reasons().add(new Stop.Value(it.name(), it.value())));
         }
+        if (breakpoint.onlyFor == null) {
+            hit.breakpoints().add(breakpoint.number);
+        }
         boolean isLoad = breakpoint.location instanceof Location.Load;
         if (breakpoint.spec.kind() != BreakpointSpec.Kind.TBREAK
                 && !(isLoad && !hit.site().methodName().equals("<clinit>"))) {

@@ -11,6 +11,7 @@ import io.rtdebug.console.model.Refusal;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +37,18 @@ public final class BreakpointTable implements Breakpoints, StopListener {
 
     @Override
     public Entry add(BreakpointSpec spec, @Nullable Frame frame) {
+        return add(spec, frame, null);
+    }
+
+    @Override
+    public Entry addCounted(BreakpointSpec spec, LongPredicate hits) {
+        return add(spec, null, hits);
+    }
+
+    private Entry add(BreakpointSpec spec, @Nullable Frame frame, @Nullable LongPredicate hits) {
         installer.expectStops();
         Breakpoint breakpoint = index.add(spec, null);
+        breakpoint.wantedHits = hits;
         KindHandler handler = spec.location() instanceof Location.Field ? null : handlers.get(spec.kind());
         try {
             if (handler != null) {

@@ -1,6 +1,7 @@
 package io.rtdebug.agent.cli;
 
 import io.rtdebug.agent.attach.Jvms;
+import io.rtdebug.agent.dap.Adapter;
 import io.rtdebug.agent.run.Run;
 import io.rtdebug.console.model.Refusal;
 import java.io.File;
@@ -44,6 +45,7 @@ final class Commands {
                 return run(given);
             }
             case "attach" -> new Jvms(jar).attach(given.matchedPositionalValue(0, null));
+            case "dap" -> Adapter.serve(jar);
             case "ps" -> System.out.println(new Jvms(jar).table());
             case "completion" -> System.out.println(picocli.AutoComplete.bash("rtdebug", parser.getParent()));
             default -> console.accept(standalone(given));

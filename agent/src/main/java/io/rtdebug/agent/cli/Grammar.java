@@ -63,6 +63,8 @@ final class Grammar {
                                 .type(String.class)
                                 .description("its process id; the default is the one JVM that waits, or the only one")
                                 .build()));
+        top.addSubcommand(
+                "dap", command("dap", "Speak the Debug Adapter Protocol on stdin and stdout, for an editor."));
         top.addSubcommand("ps", command("ps", "List your JVMs."));
         top.addSubcommand(
                 "completion", command("completion", "Print completion for bash and zsh: source <(rtdebug completion)"));

@@ -78,8 +78,9 @@ public final class Options {
      *
      * @param flags each is one {@code key=value}
      * @param folder where the command was typed, which need not be where a JVM runs
+     * @param isForEditor an editor says where to stop once the JVM has started, so nothing is added
      */
-    public static Options ofRun(List<String> flags, File folder, Map<String, String> environment) {
+    public static Options ofRun(List<String> flags, File folder, Map<String, String> environment, boolean isForEditor) {
         List<Option> given = ofEnvironment(environment);
         for (String flag : flags) {
             int equals = flag.indexOf('=');
@@ -93,8 +94,18 @@ public final class Options {
         }
         Options options = new Options(environment);
         options.folder = folder;
-        options.load(placed).stopAtFailuresIfNowhereElse();
+        options.load(placed);
+        if (!isForEditor) {
+            options.stopAtFailuresIfNowhereElse();
+        }
         return options;
+    }
+
+    /** Splits what would follow the jar's name into one {@code key=value} each. */
+    public static List<String> split(String text) {
+        return OptionSplitter.split(text, "options").stream()
+                .map(it -> it.key() + "=" + it.value())
+                .toList();
     }
 
     private void stopAtFailuresIfNowhereElse() {

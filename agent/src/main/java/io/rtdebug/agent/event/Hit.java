@@ -19,6 +19,7 @@ public final class Hit {
     private final StackReader stacks;
     private final List<Stop.Reason> reasons = new ArrayList<>();
     private final List<BooleanSupplier> stopWishes = new ArrayList<>();
+    private final List<Integer> breakpoints = new ArrayList<>(0);
     private @Nullable Frame frame;
     private int height;
 
@@ -67,6 +68,11 @@ public final class Hit {
     /** What to tell the user at the stop. Listeners may add to it. */
     public List<Stop.Reason> reasons() {
         return reasons;
+    }
+
+    /** The numbers of those that ask for a stop here. Listeners may add to it. */
+    public List<Integer> breakpoints() {
+        return breakpoints;
     }
 
     public void stop() {

@@ -32,8 +32,12 @@ final class Executables {
     }
 
     static @Nullable File find(String word) {
-        List<String> path = new ArrayList<>(List.of(Objects.requireNonNullElse(System.getenv("PATH"), "/bin:/usr/bin")
-                .split(File.pathSeparator)));
+        return find(word, System.getenv("PATH"));
+    }
+
+    static @Nullable File find(String word, @Nullable String pathVariable) {
+        List<String> path = new ArrayList<>(List.of(
+                Objects.requireNonNullElse(pathVariable, "/bin:/usr/bin").split(File.pathSeparator)));
         if (File.separatorChar == '/') {
             return find(word, path, List.of());
         }

@@ -6,7 +6,6 @@ import io.rtdebug.console.model.BreakpointSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** What {@code run} says at its end: the breakpoints that never bound, and why nothing stopped if nothing did. */
@@ -27,23 +26,35 @@ final class LastWords {
         return "nothing stopped: " + whyNot(options, status, outliving);
     }
 
+    /** An editor shows that nothing has stopped, but not why nothing could. */
+    List<String> forEditor(int status) {
+        return journal.read(Journal.Event.JOINED).isEmpty() ? List.of(whyNoneJoined(status)) : neverBound();
+    }
+
+    private String tooOld() {
+        return "a JVM was Java "
+                + String.join(" or ", journal.read(Journal.Event.OLD).keySet()) + ", and the agent needs 17";
+    }
+
+    private String whyNoneJoined(int status) {
+        if (!journal.read(Journal.Event.OLD).isEmpty()) {
+            return tooOld();
+        }
+        return !journal.read(Journal.Event.TOOL).isEmpty()
+                ? "the build ran none of your code" + (status == 0 ? "; were the tests skipped?" : " before it failed")
+                : "no JVM took the agent: none began a program before the command ended, or JAVA_TOOL_OPTIONS did not reach it; for one in the background, use 'rtdebug attach'";
+    }
+
     private String whyNot(Options options, int status, List<Long> outliving) {
-        Set<String> old = journal.read(Journal.Event.OLD).keySet();
-        String tooOld = "a JVM was Java " + String.join(" or ", old) + ", and the agent needs 17";
         if (!options.stops()) {
             return "stops are turned off, by RTDEBUG_DISABLE or console=none";
         }
         if (journal.read(Journal.Event.JOINED).isEmpty()) {
-            return !old.isEmpty()
-                    ? tooOld
-                    : !journal.read(Journal.Event.TOOL).isEmpty()
-                            ? "the build ran none of your code"
-                                    + (status == 0 ? "; were the tests skipped?" : " before it failed")
-                            : "no JVM took the agent: none began a program before the command ended, or JAVA_TOOL_OPTIONS did not reach it; for one in the background, use 'rtdebug attach'";
+            return whyNoneJoined(status);
         }
         List<String> reasons = new ArrayList<>(afterStops(outliving));
-        if (!old.isEmpty()) {
-            reasons.add(tooOld);
+        if (!journal.read(Journal.Event.OLD).isEmpty()) {
+            reasons.add(tooOld());
         }
         if (!reasons.isEmpty()) {
             return String.join(". Also, ", reasons);

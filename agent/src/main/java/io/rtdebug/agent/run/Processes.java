@@ -33,6 +33,10 @@ final class Processes {
         command = builder.start();
     }
 
+    Process command() {
+        return command;
+    }
+
     /** Gives the command's exit status. */
     int await() throws InterruptedException {
         while (!command.waitFor(1, TimeUnit.SECONDS)) {

@@ -1,7 +1,6 @@
 package io.rtdebug.agent.run;
 
 import io.rtdebug.agent.attach.SharedTerminal;
-import io.rtdebug.agent.attach.SocketPaths;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Refusal;
@@ -11,8 +10,6 @@ import io.rtdebug.console.terminal.Terminal;
 import io.rtdebug.console.terminal.Terminals;
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,7 +45,7 @@ public final class Run {
     public Run(File jar, List<String> given) {
         this.jar = jar;
         this.given = given;
-        options = Options.ofRun(given, new File("").getAbsoluteFile(), System.getenv());
+        options = Options.ofRun(given, new File("").getAbsoluteFile(), System.getenv(), false);
     }
 
     /** Gives the command's exit status. */
@@ -68,18 +65,15 @@ public final class Run {
                     case TTY -> Terminals.controlling();
                     case STDIO, SOCKET, NONE -> Terminals.stdio();
                 };
-        Path home = options.console().home();
-        Path place = SocketPaths.forRun(home);
-        // The JVM takes what follows an equals sign for the agent's options.
-        Path agent = jar.getPath().contains("=") ? place.resolve("rtdebug.jar") : jar.toPath();
-        String flags = RunEnvironment.flags(agent, place);
         ProcessBuilder builder = new ProcessBuilder(words).inheritIO();
-        RunEnvironment.prepare(builder.environment(), flags, home);
-        RunFolder folder = RunFolder.create(place, given, terminal.isInteractive(), builder.environment(), flags);
+        RunFolder folder = RunEnvironment.prepare(
+                builder,
+                jar,
+                given,
+                options.console().home(),
+                terminal.isInteractive() ? RunFolder.FrontEnd.TERMINAL : RunFolder.FrontEnd.PIPES);
         try (SharedTerminal shared = new SharedTerminal(terminal, folder.socket(), folder::setKeyboardTaken)) {
-            if (agent.startsWith(place)) {
-                Files.copy(jar.toPath(), agent);
-            }
+
             // The command inherits that, and so runs on when the terminal sends it the signal.
             boolean hasPauseKey =
                     terminal.isInteractive() && options.stops() && !options.listens() && ProcessSignals.ignore("TSTP");

@@ -1,5 +1,9 @@
 package io.rtdebug.agent.run;
 
+import io.rtdebug.agent.attach.SocketPaths;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +18,22 @@ final class RunEnvironment {
 
     private RunEnvironment() {}
 
+    /** Makes a run's folder, and has a command's JVMs find it. */
+    static RunFolder prepare(
+            ProcessBuilder command, File jar, List<String> options, @Nullable Path home, RunFolder.FrontEnd frontEnd)
+            throws IOException {
+        Path place = SocketPaths.forRun(home);
+        // The JVM takes what follows an equals sign for the agent's options.
+        Path agent = jar.getPath().contains("=") ? place.resolve("rtdebug.jar") : jar.toPath();
+        String flags = flags(agent, place);
+        prepare(command.environment(), flags, home);
+        RunFolder folder = RunFolder.create(place, options, frontEnd, command, flags);
+        if (agent.startsWith(place)) {
+            Files.copy(jar.toPath(), agent);
+        }
+        return folder;
+    }
+
     // The folder is not an option of the agent: an older rtdebug on the program's class path would refuse that.
     static String flags(Path jar, Path folder) {
         return quoted("-javaagent:" + jar) + " " + quoted("-D" + RunFolder.PROPERTY + "=" + folder);
@@ -24,14 +44,19 @@ final class RunEnvironment {
         return flag.matches("[^\\s'\"]*") ? flag : '"' + flag.replace("\"", "\"'\"'\"") + '"';
     }
 
-    /** Changes an environment that is a copy of ours. */
-    static void prepare(Map<String, String> environment, String flags, @Nullable Path home) {
+    /** Gives a copy of our environment the variables that the script has set aside. */
+    static void restore(Map<String, String> environment) {
         for (String name : List.of(TOOL_OPTIONS, "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")) {
             String kept = environment.remove(SET_ASIDE + name);
             if (kept != null && !kept.isEmpty()) {
                 environment.put(name, kept);
             }
         }
+    }
+
+    /** Changes an environment that is a copy of ours. */
+    static void prepare(Map<String, String> environment, String flags, @Nullable Path home) {
+        restore(environment);
         environment.merge(TOOL_OPTIONS, flags, (users, ours) -> users + " " + ours);
         // A fork may have another working folder.
         if (home != null) {

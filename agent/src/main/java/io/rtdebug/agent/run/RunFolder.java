@@ -28,24 +28,34 @@ public final class RunFolder {
     private final File folder;
     private final Properties settings;
 
+    /** Who gets the stops. */
+    enum FrontEnd {
+        TERMINAL,
+        PIPES,
+        EDITOR
+    }
+
     private RunFolder(File folder, Properties settings) {
         this.folder = folder;
         this.settings = settings;
     }
 
     /**
-     * @param environment the command's; a daemon starts its JVMs without it, and so is told what they need of it
+     * @param command a daemon starts its JVMs without its environment, and so is told what they need of it
      * @param flags what is added to {@code JAVA_TOOL_OPTIONS}
      */
-    static RunFolder create(
-            Path folder, List<String> options, boolean isInteractive, Map<String, String> environment, String flags)
+    static RunFolder create(Path folder, List<String> options, FrontEnd frontEnd, ProcessBuilder command, String flags)
             throws IOException {
+        Map<String, String> environment = command.environment();
         RunFolder run = new RunFolder(folder.toFile(), new Properties());
         // One that is there was left by a killed run with this process id.
         run.delete();
         PrivateFiles.createFolder(folder);
-        run.settings.setProperty("folder", Path.of("").toAbsolutePath().toString());
-        run.settings.setProperty("interactive", String.valueOf(isInteractive));
+        run.settings.setProperty(
+                "folder",
+                Objects.requireNonNullElse(command.directory(), new File("")).getAbsolutePath());
+        run.settings.setProperty("interactive", String.valueOf(frontEnd == FrontEnd.TERMINAL));
+        run.settings.setProperty("editor", String.valueOf(frontEnd == FrontEnd.EDITOR));
         run.settings.setProperty("flags", flags);
         run.settings.setProperty(
                 "users",
@@ -106,6 +116,10 @@ public final class RunFolder {
     /** False if the console reads its lines from standard input. */
     public boolean isInteractive() {
         return Boolean.parseBoolean(settings.getProperty("interactive"));
+    }
+
+    public boolean isForEditor() {
+        return Boolean.parseBoolean(settings.getProperty("editor"));
     }
 
     public Path socket() {

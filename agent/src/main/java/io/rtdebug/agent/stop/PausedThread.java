@@ -11,10 +11,12 @@ public final class PausedThread implements Stop {
     private final Thread thread = Thread.currentThread();
     private final CallStack stack;
     private final List<Reason> reasons;
+    private final List<Integer> breakpoints;
     private BooleanSupplier stillWanted;
     private boolean expectedBack;
 
-    PausedThread(CallStack stack, List<Reason> reasons, BooleanSupplier stillWanted) {
+    PausedThread(CallStack stack, List<Reason> reasons, List<Integer> breakpoints, BooleanSupplier stillWanted) {
+        this.breakpoints = breakpoints;
         this.stack = stack;
         this.reasons = reasons;
         this.stillWanted = stillWanted;
@@ -33,6 +35,11 @@ public final class PausedThread implements Stop {
     @Override
     public List<Reason> reasons() {
         return reasons;
+    }
+
+    @Override
+    public List<Integer> breakpoints() {
+        return breakpoints;
     }
 
     public CallStack stack() {

@@ -6,6 +6,7 @@ import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.event.SiteInterest;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.output.LazyConsole;
+import io.rtdebug.console.Console;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.model.Resume;
@@ -114,13 +115,13 @@ public final class Stops implements ProbeListener {
     @Override
     public void onHit(Hit hit) {
         if (on && hit.wantsStop()) {
-            pause(new PausedThread(hit.stack(), hit.reasons(), hit::wantsStop));
+            pause(new PausedThread(hit.stack(), hit.reasons(), hit.breakpoints(), hit::wantsStop));
         }
     }
 
     /** Returns when the user lets the current thread go on; null if it turned out that there was to be no stop. */
     public @Nullable Resume pause(CallStack stack, List<Stop.Reason> reasons) {
-        return pause(new PausedThread(stack, reasons, () -> true));
+        return pause(new PausedThread(stack, reasons, List.of(), () -> true));
     }
 
     private @Nullable Resume pause(PausedThread paused) {
@@ -146,16 +147,18 @@ public final class Stops implements ProbeListener {
             if (ahead > 0 && console.get().mustGiveWay(stop)) {
                 return null;
             }
-            if (ahead > 0) {
+            if (ahead > 0 && !console.get().hasEditor()) {
                 console.get().announce(stop, ahead);
             }
             Resume resume = null;
             do {
-                if (!queue.awaitTurn(stop, () -> console.get().mustGiveWay(stop))) {
+                if (!awaitTurn(stop)) {
                     return resume == null ? null : Resume.CONTINUE;
                 }
                 boolean wanted = on && began == round.get() && (resume != null || stillWanted.getAsBoolean());
-                resume = wanted ? console.get().interact(stop, arrival) : resume == null ? null : Resume.CONTINUE;
+                resume = wanted
+                        ? console.get().interact(stop, arrival, () -> !on)
+                        : resume == null ? null : Resume.CONTINUE;
             } while (resume == Resume.SWITCH_THREAD);
             restartIfAsked();
             if (resume == Resume.QUIT || resume == Resume.END_OF_INPUT) {
@@ -170,6 +173,14 @@ public final class Stops implements ProbeListener {
             shutdown().stopEnds();
             interest.settle();
         }
+    }
+
+    /** False if the wait was given up. An editor has every stop at once. */
+    private boolean awaitTurn(Stop stop) {
+        Console open = console.get();
+        return open.hasEditor()
+                || queue.awaitTurn(stop, () -> open.hasEditor() || open.mustGiveWay(stop))
+                || open.hasEditor();
     }
 
     private void restartIfAsked() {

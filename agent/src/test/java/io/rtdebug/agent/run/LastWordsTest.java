@@ -20,7 +20,7 @@ class LastWordsTest {
 
     private String withoutStops(int status) {
         return new LastWords(journal())
-                .withoutStops(Options.ofRun(List.of(), folder.toFile(), Map.of()), status, List.of());
+                .withoutStops(Options.ofRun(List.of(), folder.toFile(), Map.of(), false), status, List.of());
     }
 
     @Test

@@ -17,6 +17,7 @@ import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Past;
+import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Sources;
 import java.util.HashSet;
@@ -166,6 +167,18 @@ public final class Evaluator {
     public Value named(String expression, @Nullable Frame frame) throws Thrown {
         UnitRunner runner = new UnitRunner(place(frame), expression, cancellation::check, true);
         LinkedUnit linked = runner.link(onlyExpression(expression), Wrapping.VALUE);
+        return runner.shown(expression, runner.invoke(linked), linked);
+    }
+
+    /** As {@link #named}, but refuses an expression that would assign, call the program's code or initialise a class. */
+    public Value inert(String expression, Frame frame) throws Thrown {
+        Place place = place(frame);
+        LinkedUnit linked = linkUnrun(expression, onlyExpression(expression), Wrapping.VALUE, place);
+        if (!Objects.requireNonNull(linked.entry()).isInert()) {
+            throw new Refusal(
+                    "that would run or change the program, which a hover does not; evaluate it in the debug console");
+        }
+        UnitRunner runner = new UnitRunner(place, expression, null, true);
         return runner.shown(expression, runner.invoke(linked), linked);
     }
 

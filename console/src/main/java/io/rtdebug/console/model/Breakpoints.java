@@ -1,6 +1,7 @@
 package io.rtdebug.console.model;
 
 import java.util.List;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** The numbered table of everything that the user has set in the program's code. */
@@ -12,6 +13,9 @@ public interface Breakpoints {
      * @throws Refusal if it can never bind
      */
     Entry add(BreakpointSpec spec, @Nullable Frame frame);
+
+    /** As {@link #add}, for one that acts only at some of its hits, which count from 1. */
+    Entry addCounted(BreakpointSpec spec, LongPredicate hits);
 
     /** Has the current thread stop at a location, unless it stops somewhere else first. This gets no number. */
     void runTo(Location location);

@@ -27,7 +27,23 @@ public final class Immutables {
     private static final Pattern CONTAINERS = Pattern.compile(
             "java\\.util\\.(ImmutableCollections\\$(List|Set|Map)\\w+|Collections\\$(Singleton|Empty)(List|Set|Map)|Optional\\w*|KeyValueHolder)");
 
+    private static final Pattern PLAIN = Pattern.compile(
+            "java\\.util\\.(concurrent\\.)?(ImmutableCollections\\$\\w+"
+                    + "|Arrays\\$ArrayList|Collections\\$(Singleton|Empty)\\w+|KeyValueHolder|AbstractMap\\$Simple\\w+"
+                    + "|(Linked|Identity|Concurrent|Weak)?Hash(Map|Set|table)(\\$(Node|Entry|MapEntry|TreeNode))?|Properties|EnumMap"
+                    + "|Tree(Map|Set)(\\$Entry)?|ConcurrentSkipList(Map|Set)|(CopyOnWrite)?Array(List|Deque)|LinkedList|Optional)");
+
     private Immutables() {}
+
+    /** Whether it is one of the JDK's containers that can be gone through without running any of the program's code. */
+    public static boolean isPlainContainer(Object value) {
+        return PLAIN.matcher(value.getClass().getName()).matches();
+    }
+
+    /** Whether it is one of the JDK's, and holds nothing of the program's. */
+    public static boolean isValue(Object value) {
+        return VALUES.matcher(value.getClass().getName()).matches();
+    }
 
     /** Whether it is one of the JDK's containers that always hold the same objects. */
     public static boolean isFixedContainer(Object value) {

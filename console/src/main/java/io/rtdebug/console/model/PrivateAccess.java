@@ -40,6 +40,16 @@ public final class PrivateAccess {
         }
     }
 
+    /** For a field that is not final. */
+    public static void write(Field field, @Nullable Object instance, @Nullable Object value) {
+        try {
+            MethodHandle setter = TRUSTED.unreflectSetter(field);
+            (Modifier.isStatic(field.getModifiers()) ? setter : setter.bindTo(instance)).invoke(value);
+        } catch (Throwable e) {
+            throw new Refusal("cannot write " + field + ": " + e);
+        }
+    }
+
     /** As {@code setAccessible(true)}, whatever its module opens. */
     static Field open(Field field) {
         try {

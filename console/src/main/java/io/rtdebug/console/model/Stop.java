@@ -13,6 +13,11 @@ public interface Stop {
     /** What to show between the heading and the source. */
     List<Reason> reasons();
 
+    /** The numbers of the breakpoints and field watches that it has stopped for. */
+    default List<Integer> breakpoints() {
+        return List.of();
+    }
+
     /** Something that explains a stop. */
     sealed interface Reason {}
 

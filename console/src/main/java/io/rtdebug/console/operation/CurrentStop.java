@@ -20,6 +20,7 @@ public final class CurrentStop {
     private @Nullable Moment past;
 
     private @Nullable Resume resume;
+    private boolean mayNest = true;
 
     /** The stops that wait for a {@code step EXPR} to end, with their selected levels. */
     private final Deque<Map.Entry<Stop, Integer>> outer = new ArrayDeque<>();
@@ -42,6 +43,17 @@ public final class CurrentStop {
         resume = next != null && (resume == Resume.QUIT || resume == Resume.END_OF_INPUT) ? resume : null;
     }
 
+    /** For a front end that cannot report a stop while its input is running. */
+    public void forbidNesting() {
+        mayNest = false;
+    }
+
+    void requireNesting() {
+        if (!mayNest) {
+            throw new Refusal("an editor cannot stop inside an expression; 'trace EXPR' shows the lines that it runs");
+        }
+    }
+
     /** @throws Refusal inside a {@code step EXPR}, whose thread must keep the console */
     void requireOutermost() {
         if (!outer.isEmpty()) {
@@ -60,7 +72,7 @@ public final class CurrentStop {
     }
 
     /** Selects its innermost frame. Null is the real stop, as is a moment that says so. */
-    void lookAt(@Nullable Moment moment) {
+    public void lookAt(@Nullable Moment moment) {
         past = moment == null || moment.isPresent() ? null : moment;
         level = 0;
     }

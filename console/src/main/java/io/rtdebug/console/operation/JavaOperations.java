@@ -54,6 +54,7 @@ public final class JavaOperations {
     /** As {@link #evaluate} for one expression, with a stop at the first line of the program that it runs. */
     public void stepInto(String expression, Consumer<Evaluator.Result> results) throws Thrown {
         current.requirePresent();
+        current.requireNesting();
         evaluator.stepInto(expression, current.frame(), results);
     }
 
@@ -65,6 +66,11 @@ public final class JavaOperations {
     /** As {@link #value}, with its moment. */
     public Evaluator.Value named(String expression) throws Thrown {
         return evaluator.named(expression, current.frame());
+    }
+
+    /** As {@link #named}, for an expression that changes nothing and runs none of the program's code. */
+    public Evaluator.Value inert(String expression) throws Thrown {
+        return evaluator.inert(expression, current.requireFrame());
     }
 
     /** @throws Refusal if it does not compile */

@@ -8,6 +8,7 @@ import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Reloaded;
 import io.rtdebug.console.model.Resume;
@@ -45,6 +46,13 @@ public final class MendOperations {
         Frame retried = debuggee.retry(current.requireStop(), current.level());
         current.resume(Resume.CONTINUE);
         return retried;
+    }
+
+    /** As {@link #retry}, with a stop as the method begins. */
+    public void retryAndStop() {
+        Frame retried = SourceFrame.of(retry());
+        debuggee.breakpoints()
+                .runTo(new Location.MethodEntry(retried.declaringClass().getName(), retried.methodName()));
     }
 
     /**

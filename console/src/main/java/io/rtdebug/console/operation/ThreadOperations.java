@@ -65,12 +65,19 @@ public final class ThreadOperations {
         this.current = current;
     }
 
-    private int number(Thread thread) {
+    public int number(Thread thread) {
         return numbers.computeIfAbsent(thread, () -> ++lastNumber);
     }
 
+    /** @throws Refusal unless some thread has had that number */
+    public void requireNumbered(int number) {
+        if (number < 1 || number > lastNumber) {
+            throw new Refusal("there is no such thread");
+        }
+    }
+
     /** Those at a stop come first, so that they have the low numbers; the virtual ones come last. */
-    private List<Thread> threads() {
+    public List<Thread> threads() {
         Set<Thread> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         List<Thread> all = Stream.of(
                         stops().map(Stop::thread), LiveThreads.platform().stream(), LiveThreads.virtual().stream())

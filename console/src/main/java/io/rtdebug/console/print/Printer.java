@@ -57,7 +57,7 @@ public final class Printer {
         return printers;
     }
 
-    void forgetHangs() {
+    public void forgetHangs() {
         renderer.forgetHangs();
     }
 
@@ -145,6 +145,16 @@ public final class Printer {
     /** @param past null for the present */
     public String describe(@Nullable Object value, @Nullable Past past) {
         return renderer.line(value, settings.limits(), past).text();
+    }
+
+    /** As {@link #describe}, without running any of the program's code. */
+    public String describeInertly(@Nullable Object value, @Nullable Past past) {
+        return renderer.inertLine(value, settings.limits(), past).text();
+    }
+
+    /** See {@link Renderer#page}. */
+    public Renderer.@Nullable Page slice(Object container, int start, int count) {
+        return renderer.page(container, start, count);
     }
 
     public String describeFields(@Nullable Object value) {

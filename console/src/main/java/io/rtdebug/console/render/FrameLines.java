@@ -55,6 +55,11 @@ public final class FrameLines {
         return frame.getModuleName() != null && frame.getModuleName().matches("(java|jdk)\\..*");
     }
 
+    /** Whether it is the JDK's, a proxy's or a test runner's. */
+    public static boolean isPlumbing(Entry frame) {
+        return frame.isJdk() || PLUMBING.matcher(frame.className()).matches();
+    }
+
     public static Line line(Entry frame, int level, boolean isSelected) {
         return new Line(
                 isSelected ? Style.BOLD : frame.isJdk() ? Style.FAINT : Style.PLAIN,
@@ -66,12 +71,8 @@ public final class FrameLines {
      * @param folds whether runs of the JDK's, proxies' and test runners' frames take one line. The innermost never does
      */
     public static List<Line> lines(List<Entry> frames, int selected, boolean folds) {
-        IntPredicate isFolded = level -> folds
-                && level > 0
-                && level != selected
-                && level < frames.size()
-                && (frames.get(level).isJdk()
-                        || PLUMBING.matcher(frames.get(level).className()).matches());
+        IntPredicate isFolded = level ->
+                folds && level > 0 && level != selected && level < frames.size() && isPlumbing(frames.get(level));
         List<Line> lines = new ArrayList<>();
         for (int level = 0; level < frames.size(); ) {
             int end = level;

@@ -3,8 +3,13 @@ package io.rtdebug.console.render;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.model.Past;
+import java.util.AbstractMap;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -49,12 +54,53 @@ public final class Renderer {
      * @param past the moment at which to show it; null for the present
      */
     public Shown line(@Nullable Object value, Limits limits, @Nullable Past past) {
-        return show(value, limits, past, false, ValueNode::oneLine);
+        return show(value, limits, past, ValueWalker.Mode.TEXT, ValueNode::oneLine);
+    }
+
+    /** As {@link #line}, without running any of the program's code. */
+    public Shown inertLine(@Nullable Object value, Limits limits, @Nullable Past past) {
+        return show(value, limits, past, ValueWalker.Mode.INERT, ValueNode::oneLine);
+    }
+
+    /** Whether a value can be shown without running anything that could block. */
+    public static boolean isPlain(@Nullable Object value) {
+        return ValueWalker.isPlain(value);
+    }
+
+    /** @param elements a map's are its entries */
+    public record Page(int size, List<@Nullable Object> elements) {}
+
+    /** Part of a collection or a map; null if that cannot be had. */
+    public @Nullable Page page(Object container, int start, int count) {
+        return LazyValues.wrapsUnloaded(container)
+                ? null
+                : attempt(container, calls -> calls.iterate(container, () -> slice(container, start, count)))
+                        .value();
+    }
+
+    private static Page slice(Object container, int start, int count) {
+        Collection<?> all = container instanceof Map<?, ?> map ? map.entrySet() : (Collection<?>) container;
+        Iterator<?> next =
+                all instanceof List<?> list ? list.listIterator(Math.min(start, list.size())) : all.iterator();
+        List<@Nullable Object> elements = new ArrayList<>();
+        for (long at = all instanceof List ? start : 0;
+                count > 0 && at < (long) start + count && next.hasNext();
+                at++) {
+            Object element = next.next();
+            if (at >= start) {
+                // Some maps use one entry for all.
+                elements.add(
+                        container instanceof Map && element instanceof Map.Entry<?, ?> entry
+                                ? new AbstractMap.SimpleImmutableEntry<>(entry)
+                                : element);
+            }
+        }
+        return new Page(all.size(), elements);
     }
 
     /** By fields, over as many lines as it takes to keep within the width; for width 0, one for each part. */
     public Shown dump(@Nullable Object value, Limits limits, int width, @Nullable Past past) {
-        return show(value, limits, past, true, node -> node.indented(width));
+        return show(value, limits, past, ValueWalker.Mode.FIELDS, node -> node.indented(width));
     }
 
     /** A lock that made a {@code toString} hang may be free at the next stop. */
@@ -66,12 +112,16 @@ public final class Renderer {
             @Nullable Object value,
             Limits limits,
             @Nullable Past past,
-            boolean dumps,
+            ValueWalker.Mode mode,
             Function<ValueNode, String> layout) {
-        Function<ProgramCalls, Shown> work = calls -> {
-            ValueWalker walker = new ValueWalker(limits, dumps, calls, printers, past);
+        return attempt(value, calls -> {
+            ValueWalker walker =
+                    new ValueWalker(limits, mode, calls, mode == ValueWalker.Mode.INERT ? any -> null : printers, past);
             return new Shown(layout.apply(walker.walk(value)), walker.cuts);
-        };
+        });
+    }
+
+    private <T> T attempt(@Nullable Object value, Function<ProgramCalls, T> work) {
         Map<Object, String> texts = Collections.synchronizedMap(new IdentityHashMap<>());
         if (ValueWalker.isPlain(value) || isInitialisingAClass()) {
             return onThisThread(work, texts);
@@ -79,7 +129,7 @@ public final class Renderer {
         ThreadTies ties = new ThreadTies(debuggee.heldMonitors());
         for (int attempt = 0; attempt < MOST_HANGS; attempt++) {
             ProgramCalls calls = new ProgramCalls(hanging::contains, ties, texts);
-            TrialThread<Shown> trial = new TrialThread<>(debuggee, ties, () -> work.apply(calls));
+            TrialThread<T> trial = new TrialThread<>(debuggee, ties, () -> work.apply(calls));
             TrialThread.Ending ending = trial.await(calls, isCancelled);
             if (ending != TrialThread.Ending.HUNG) {
                 return ending == TrialThread.Ending.DONE && !calls.isIncomplete()
@@ -93,7 +143,7 @@ public final class Renderer {
     }
 
     /** A {@code toString} sees the interrupt flag, but showing a value must not clear it. */
-    private Shown onThisThread(Function<ProgramCalls, Shown> work, Map<Object, String> texts) {
+    private <T> T onThisThread(Function<ProgramCalls, T> work, Map<Object, String> texts) {
         Interrupts.hold();
         boolean wasInterrupted = Interrupts.isHeld();
         Interrupts.restore();

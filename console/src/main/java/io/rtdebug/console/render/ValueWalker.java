@@ -3,6 +3,7 @@ package io.rtdebug.console.render;
 import io.rtdebug.console.edit.EditedFields;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.Immutables;
 import io.rtdebug.console.model.ObjectFields;
 import io.rtdebug.console.model.Past;
 import io.rtdebug.console.source.SourceRoots;
@@ -43,6 +44,7 @@ final class ValueWalker {
 
     private final Limits limits;
     private final boolean dumps;
+    private final boolean isInert;
     private final ProgramCalls calls;
     private final Function<Object, @Nullable String> printers;
     private final PastWalk past;
@@ -52,16 +54,24 @@ final class ValueWalker {
 
     private int nodes;
 
-    /** @param dumps whether to show the fields of the program's objects even if they have a {@code toString} */
+    enum Mode {
+        TEXT,
+        /** The program's objects by their fields, even if they have a {@code toString}. */
+        FIELDS,
+        /** As that, and its collections and exceptions too, so that none of its code runs. */
+        INERT
+    }
+
     ValueWalker(
             Limits limits,
-            boolean dumps,
+            Mode mode,
             ProgramCalls calls,
             Function<Object, @Nullable String> printers,
             @Nullable Past past) {
         this.past = new PastWalk(past, this::walk);
         this.limits = limits;
-        this.dumps = dumps;
+        dumps = mode != Mode.TEXT;
+        isInert = mode == Mode.INERT;
         this.calls = calls;
         this.printers = printers;
     }
@@ -121,6 +131,14 @@ final class ValueWalker {
                                     IntStream.range(0, length).iterator(),
                                     () -> length,
                                     it -> past.walk(new Cell.OfArray(value, (Integer) Objects.requireNonNull(it))))));
+        }
+        if (isInert
+                && !(Immutables.isPlainContainer(value)
+                        || Immutables.isValue(value)
+                        || value instanceof StringBuilder)) {
+            return value instanceof Enum<?> constant
+                    ? ValueNode.leaf(constant.name())
+                    : SourceRoots.isJdk(type) && path.size() > 1 ? ValueNode.leaf(identity(value)) : fields(value, "");
         }
         if (value instanceof Collection<?> || value instanceof Map<?, ?>) {
             if (LazyValues.wrapsUnloaded(value)) {

@@ -1,6 +1,7 @@
 package io.rtdebug.console.repl;
 
 import io.rtdebug.console.eval.Cancellation;
+import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
@@ -41,6 +42,7 @@ public final class Interpreter {
 
     private final Set<String> hinted = new HashSet<>();
     private @Nullable String toRepeat;
+    private Consumer<Evaluator.Result> results;
 
     public Interpreter(
             InputClassifier classifier,
@@ -55,6 +57,7 @@ public final class Interpreter {
         this.scripts = scripts;
         this.settings = settings;
         this.out = out;
+        results = out::result;
     }
 
     /** The last input, if it was a command that an empty line runs again. */
@@ -87,6 +90,16 @@ public final class Interpreter {
             report(failure);
         }
         return failure == null;
+    }
+
+    /** As the other, but the results of Java go to someone else than the printer. */
+    boolean execute(String input, Consumer<Evaluator.Result> taker) {
+        results = taker;
+        try {
+            return execute(input, false);
+        } finally {
+            results = out::result;
+        }
     }
 
     private void report(Throwable failure) {
@@ -165,7 +178,7 @@ public final class Interpreter {
     private void evaluate(String input, boolean quiet) {
         boolean silent = quiet && InputParser.parse(input).stream().noneMatch(it -> it.kind() == Unit.Kind.EXPRESSION);
         try {
-            java.evaluate(input, silent ? result -> {} : out::result);
+            java.evaluate(input, silent ? result -> {} : results);
         } catch (Thrown thrown) {
             throw new Plugins.Escaped(thrown);
         }

@@ -1,5 +1,6 @@
 package io.rtdebug.console.repl;
 
+import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
@@ -17,6 +18,7 @@ import io.rtdebug.console.render.Style;
 import io.rtdebug.console.terminal.Terminal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -128,6 +130,44 @@ public final class ReadLoop implements Terminal.Editor {
             scripts.resumed();
             current.leave();
             banner.follow(current.frame());
+        }
+    }
+
+    /**
+     * @param text what was printed, apart from the value
+     * @param value the last result, if the input was Java that ended in one
+     * @param isStep whether it was a command that an empty line would repeat
+     */
+    public record Answer(boolean worked, String text, Evaluator.@Nullable Value value, boolean isStep) {}
+
+    /** For a front end that has its own loop: runs one input at the current stop, with the lines of any files before and after it. */
+    public Answer answer(String input) {
+        boolean[] worked = {false};
+        List<Evaluator.Result> results = new ArrayList<>();
+        banner.follow(current.frame());
+        String text = out.capture(() -> {
+            runScripts();
+            worked[0] = interpreter.execute(input, results::add);
+            boolean endsInAValue =
+                    worked[0] && !results.isEmpty() && results.get(results.size() - 1) instanceof Evaluator.Value;
+            results.subList(0, results.size() - (endsInAValue ? 1 : 0)).forEach(out::result);
+            results.subList(0, results.size() - (endsInAValue ? 1 : 0)).clear();
+            runScripts();
+        });
+        banner.follow(null);
+        if (current.resumption() != null) {
+            scripts.resumed();
+        }
+        return new Answer(
+                worked[0],
+                text.stripTrailing(),
+                results.isEmpty() ? null : (Evaluator.Value) results.get(0),
+                interpreter.toRepeat() != null);
+    }
+
+    private void runScripts() {
+        for (Scripts.Input next; current.resumption() == null && (next = scripts.next(this::isUnfinished)) != null; ) {
+            run(next);
         }
     }
 

@@ -2,6 +2,7 @@ package io.rtdebug.it.real;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rtdebug.it.support.Editor;
 import io.rtdebug.it.support.Installed;
 import io.rtdebug.it.support.Jdk;
 import io.rtdebug.it.support.OnEachJdk;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** {@code rtdebug run mvn}, on the projects in {@code src/test/projects}. */
@@ -133,6 +135,23 @@ class RunMavenIT {
             Files.writeString(source, Files.readString(source).replace("(percent / 100)", "percent / 100"));
             session.type("reload").await("reloaded Invoice.java").awaitPrompt().type("retry");
             session.await("Tests run: 2, Failures: 0").awaitExit(0);
+        }
+    }
+
+    @Test
+    void anEditorLaunchesTheTestsAndStopsAtTheFailure(@TempDir Path folder) throws IOException {
+        Maven.copy(Path.of("src", "test", "projects", "invoice"), folder);
+        try (Editor editor = new Editor(Jdk.running(), new Program(Jdk.running(), folder)).allowingDownloads()) {
+            editor.ask("setExceptionBreakpoints", "filters", List.of("tests"));
+            editor.ask("launch", "command", Maven.command(Maven.REPOSITORY, "-B", "test"), "cwd", folder.toString());
+            editor.ask("configurationDone");
+            int thread = editor.awaitStop("exception");
+            assertThat(editor.top(thread).toString()).contains("InvoiceTest.tenPercentOff", "\"line\":28");
+            editor.evaluate(thread, "repl", "/return");
+            editor.await("exited", "\"exitCode\":0");
+            assertThat(editor.output("stdout"))
+                    .contains("Tests run: 2, Failures: 0")
+                    .doesNotContain("Corrupted");
         }
     }
 

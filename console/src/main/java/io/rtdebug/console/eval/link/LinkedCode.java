@@ -21,7 +21,14 @@ public final class LinkedCode {
     private final List<String> parameters = new ArrayList<>();
     private final LiveVariables live;
     private final PastReads reads;
-    private final boolean mayCallProgram;
+    private final Reach reach;
+
+    /** How far the code's effects go. */
+    enum Reach {
+        READS,
+        WRITES,
+        CALLS
+    }
 
     LinkedCode(
             MethodHandle method,
@@ -29,10 +36,10 @@ public final class LinkedCode {
             boolean usesThis,
             LiveVariables live,
             PastReads reads,
-            boolean mayCallProgram) {
+            Reach reach) {
         this.reads = reads;
         this.live = live;
-        this.mayCallProgram = mayCallProgram;
+        this.reach = reach;
         MethodHandle bound = method;
         if (usesThis) {
             parameters.add("this");
@@ -67,7 +74,12 @@ public final class LinkedCode {
     }
 
     public boolean mayCallProgram() {
-        return mayCallProgram;
+        return reach == Reach.CALLS;
+    }
+
+    /** Whether it only reads, and only from classes that are initialised. */
+    public boolean isInert() {
+        return reach == Reach.READS;
     }
 
     public @Nullable Object run(@Nullable Variable self, Map<String, Variable> locals) throws Thrown {

@@ -1,15 +1,19 @@
 package io.rtdebug.console.eval.link;
 
 import io.rtdebug.console.eval.compile.CompiledUnit;
+import io.rtdebug.console.eval.compile.OpenedMembers;
 import io.rtdebug.console.eval.past.PastReads;
 import io.rtdebug.console.eval.past.PastRewriter;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ConsoleClass;
 import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
 import java.lang.invoke.MethodHandle;
+import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -63,8 +67,8 @@ public final class Linker {
         MethodNode root =
                 compiled.declaresType() ? null : classes.get(0).methods.get(0);
         boolean usesThis = root != null && usesThis(root);
-        boolean mayCallProgram =
-                classes.stream().flatMap(it -> it.methods.stream()).anyMatch(Linker::mayCallProgram);
+        LinkedCode.Reach reach =
+                reach(classes.stream().flatMap(it -> it.methods.stream()).toList());
 
         SnippetPlacement home = chooseHome(classes);
         LiveVariables live = new LiveVariables();
@@ -90,7 +94,7 @@ public final class Linker {
                             .find(new Handle(Opcodes.H_INVOKESTATIC, hostName, root.name, root.desc, false), null);
             LinkedCode entry = handle == null || compiled.method() != null
                     ? null
-                    : new LinkedCode(handle, compiled, usesThis, live, reads, mayCallProgram);
+                    : new LinkedCode(handle, compiled, usesThis, live, reads, reach);
             return new LinkedUnit(hostName, declared, types, entry, root == null ? null : header(root), handle);
         } catch (ReflectiveOperationException | LinkageError e) {
             throw new Refusal("this compiles, but the JVM cannot link it here: " + e);
@@ -135,6 +139,37 @@ public final class Linker {
         return Type.getArgumentCount(entry.desc) > compiled.parameters().size()
                 && Arrays.stream(entry.instructions.toArray())
                         .anyMatch(it -> it instanceof VarInsnNode load && load.var == 0);
+    }
+
+    private LinkedCode.Reach reach(List<MethodNode> methods) {
+        if (methods.stream().anyMatch(Linker::mayCallProgram)) {
+            return LinkedCode.Reach.CALLS;
+        }
+        return methods.stream()
+                        .flatMap(it -> Arrays.stream(it.instructions.toArray()))
+                        .anyMatch(this::writes)
+                ? LinkedCode.Reach.WRITES
+                : LinkedCode.Reach.READS;
+    }
+
+    /** To read a static is to write, if that initialises its class. */
+    private boolean writes(AbstractInsnNode instruction) {
+        int opcode = instruction.getOpcode();
+        if (opcode != Opcodes.GETSTATIC) {
+            return opcode == Opcodes.PUTSTATIC
+                    || opcode == Opcodes.PUTFIELD
+                    || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE);
+        }
+        try {
+            FieldInsnNode read = (FieldInsnNode) instruction;
+            Field field = Cell.OfField.find(place.space.load(read.owner), read.name.replace(OpenedMembers.ALIAS, ""));
+            // The frame's own class is initialised, or being so by this very thread.
+            return field != null
+                    && !PrivateAccess.isInitialised(field.getDeclaringClass())
+                    && (place.frame == null || field.getDeclaringClass() != place.frame.declaringClass());
+        } catch (ClassNotFoundException | LinkageError ofTheInput) {
+            return false;
+        }
     }
 
     private static boolean mayCallProgram(MethodNode method) {

@@ -1,5 +1,6 @@
 package io.rtdebug.console.eval.scope;
 
+import io.rtdebug.console.model.Immutables;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -14,11 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Looks into the JDK's own containers, whose contents can be read without running any of the program's code. */
 public final class PlainContainers {
     private static final int SEARCHED = 10_000;
-    private static final Pattern PLAIN = Pattern.compile(
-            "java\\.util\\.(concurrent\\.)?(ImmutableCollections\\$\\w+"
-                    + "|Arrays\\$ArrayList|Collections\\$(Singleton|Empty)\\w+|KeyValueHolder|AbstractMap\\$Simple\\w+"
-                    + "|(Linked|Identity|Concurrent|Weak)?Hash(Map|Set|table)(\\$(Node|Entry|MapEntry|TreeNode))?|Properties|EnumMap"
-                    + "|Tree(Map|Set)(\\$Entry)?|ConcurrentSkipList(Map|Set)|(CopyOnWrite)?Array(List|Deque)|LinkedList|Optional)");
+
     private static final Pattern MAP_WRAPPER =
             Pattern.compile("java\\.util\\.Collections\\$(Unmodifiable|Synchronized|Checked)\\w*Map");
 
@@ -30,7 +27,7 @@ public final class PlainContainers {
                 && MAP_WRAPPER.matcher(container.getClass().getName()).matches()) {
             return contents(PathReader.field(container, container.getClass(), "m"), limit);
         }
-        if (container == null || !PLAIN.matcher(container.getClass().getName()).matches()) {
+        if (container == null || !Immutables.isPlainContainer(container)) {
             return List.of();
         }
         try {

@@ -1,0 +1,125 @@
+package io.rtdebug.agent.attach;
+
+import io.rtdebug.console.editor.Notices;
+import io.rtdebug.console.editor.Requests;
+import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.Refusal;
+import java.io.IOException;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Consumer;
+
+/** The end that {@code rtdebug dap} has of the socket to one JVM. */
+public final class JvmLink implements AutoCloseable {
+    private final MessageChannel wire;
+    private final long pid;
+    private final BlockingQueue<MessageChannel.Message> answers = new LinkedBlockingQueue<>();
+    private final Requests requests = Calls.proxy(Requests.class, this::call);
+
+    /** The JVM has ended, or closed the socket. */
+    public static final class Gone extends Refusal {
+        private static final long serialVersionUID = 1L;
+
+        Gone() {
+            super("the program has ended");
+        }
+    }
+
+    JvmLink(MessageChannel wire, long pid) {
+        this.wire = wire;
+        this.pid = pid;
+    }
+
+    /** Takes each JVM of a launch as it starts, until the listener is closed. */
+    public static ServerSocketChannel listen(Path socket, Consumer<JvmLink> taker) throws IOException {
+        ServerSocketChannel listener =
+                ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(UnixDomainSocketAddress.of(socket));
+        Daemons.create("listen", () -> {
+                    while (listener.isOpen()) {
+                        accept(listener, taker);
+                    }
+                })
+                .start();
+        return listener;
+    }
+
+    private static void accept(ServerSocketChannel listener, Consumer<JvmLink> taker) {
+        try {
+            MessageChannel wire = new MessageChannel(listener.accept());
+            MessageChannel.Message hello = wire.receive();
+            if (wire.isSameUser()
+                    && hello.part(0).equals(MessageChannel.VERSION)
+                    && hello.part(1).matches("\\d{1,18}")) {
+                wire.send(new MessageChannel.Message(MessageChannel.Kind.HELLO, MessageChannel.VERSION));
+                taker.accept(new JvmLink(wire, Long.parseLong(hello.part(1))));
+            } else {
+                wire.close();
+            }
+        } catch (IOException ended) {
+            // That JVM has, or the launch.
+        }
+    }
+
+    public long pid() {
+        return pid;
+    }
+
+    /** For one thread at a time. */
+    public Requests requests() {
+        return requests;
+    }
+
+    /** Must be called before any request. */
+    public void follow(Notices notices, Runnable whenGone) {
+        Daemons.create("jvm", () -> {
+                    try {
+                        while (true) {
+                            MessageChannel.Message next = wire.receive();
+                            if (next.kind() == MessageChannel.Kind.NOTICE) {
+                                Calls.make(Notices.class, notices, next.parts());
+                            } else {
+                                answers.add(next);
+                            }
+                        }
+                    } catch (IOException ended) {
+                        close();
+                        answers.add(new MessageChannel.Message(MessageChannel.Kind.REFUSED));
+                        whenGone.run();
+                    }
+                })
+                .start();
+    }
+
+    private List<String> call(List<String> call) {
+        try {
+            wire.send(new MessageChannel.Message(MessageChannel.Kind.CALL, call));
+            MessageChannel.Message answer = answers.take();
+            return switch (answer.kind()) {
+                case RESULT -> answer.parts();
+                case FAILURE -> throw new Refusal(answer.part(0));
+                default -> throw new Gone();
+            };
+        } catch (IOException | InterruptedException ended) {
+            throw new Gone();
+        }
+    }
+
+    /** Ends the Java that a request is running. Any thread may call it. */
+    public void interrupt() {
+        try {
+            wire.send(new MessageChannel.Message(MessageChannel.Kind.INTERRUPT));
+        } catch (IOException ended) {
+            // So has the request.
+        }
+    }
+
+    @Override
+    public void close() {
+        wire.close();
+    }
+}

@@ -1,0 +1,26 @@
+package io.rtdebug.agent.attach;
+
+import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.model.PrivateAccess;
+import java.lang.invoke.MethodType;
+
+/** Runs something after all of the program's shutdown hooks have ended. */
+final class LastHook {
+    /** The JDK has ten slots for hooks of its own, which run in order. It uses the first three, the second for the program's. */
+    private static final int SLOT = 8;
+
+    private LastHook() {}
+
+    static void add(Runnable hook) {
+        try {
+            PrivateAccess.lookup()
+                    .findStatic(
+                            Class.forName("java.lang.Shutdown"),
+                            "add",
+                            MethodType.methodType(void.class, int.class, boolean.class, Runnable.class))
+                    .invoke(SLOT, false, hook);
+        } catch (Throwable taken) {
+            Runtime.getRuntime().addShutdownHook(Daemons.create("last", hook));
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package io.rtdebug.console.editor;
+
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.model.Arguments;
+import io.rtdebug.console.model.Past;
+import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.operation.JavaOperations;
+import io.rtdebug.console.render.Exceptions;
+import io.rtdebug.console.render.Renderer;
+import java.lang.reflect.Array;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Sets one of the children that an editor shows. */
+final class Assignments {
+    private final JavaOperations java;
+    private final VariableTree tree;
+
+    Assignments(JavaOperations java, VariableTree tree) {
+        this.java = java;
+        this.tree = tree;
+    }
+
+    VariableTree.Child find(@Nullable StoppedThread thread, VariableTree.Parent parent, String name) {
+        return tree.named(thread, parent).stream()
+                .filter(it -> it.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new Refusal("there is no " + name + " there"));
+    }
+
+    /** With the parent's frame selected. Gives the new value. */
+    @Nullable
+    Object assign(@Nullable StoppedThread thread, VariableTree.Parent parent, String name, String expression)
+            throws Thrown {
+        if (thread != null && thread.past != null) {
+            throw new Refusal(Past.READ_ONLY);
+        }
+        if (parent instanceof VariableTree.Composite whole && whole.to() >= 0) {
+            return element(whole.value(), name, expression);
+        }
+        VariableTree.Child child = find(thread, parent, name);
+        if (parent instanceof VariableTree.Locals || child.field() == null) {
+            if (child.path() == null) {
+                throw new Refusal(name + " is no variable of the program's; assign what holds it in the debug console");
+            }
+            return java.value(child.path() + " = (" + expression + "\n)");
+        }
+        Field field = child.field();
+        if (Modifier.isFinal(field.getModifiers())) {
+            throw new Refusal(name + " is final, and compiled code may rely on its value");
+        }
+        Object value = valueFor(field.getType(), expression);
+        PrivateAccess.write(field, parent instanceof VariableTree.Composite owner ? owner.value() : null, value);
+        return value;
+    }
+
+    private @Nullable Object element(Object container, String name, String expression) throws Thrown {
+        int index = Arguments.number(name.replaceAll("^\\[|]$", ""), "an element's index");
+        if (!container.getClass().isArray() && !(container instanceof List)) {
+            throw new Refusal(
+                    "only an array's or a list's elements can be set here; call a method of this one in the debug console");
+        }
+        Object value = valueFor(
+                container instanceof List ? Object.class : container.getClass().getComponentType(), expression);
+        try {
+            if (container instanceof List<?> list) {
+                setElement(list, index, value);
+            } else {
+                Array.set(container, index, value);
+            }
+        } catch (RuntimeException refused) {
+            throw new Refusal("it cannot be set: " + Exceptions.describe(refused));
+        }
+        return value;
+    }
+
+    /** Its element type is erased, so the one that is there stands for it. */
+    @SuppressWarnings("unchecked")
+    private static void setElement(List<?> list, int index, @Nullable Object value) {
+        Object old = list.get(index);
+        if (old != null
+                && value != null
+                && old.getClass() != value.getClass()
+                && (Renderer.isPlain(old) || Renderer.isPlain(value))) {
+            throw new Refusal("this element is a " + old.getClass().getSimpleName() + ", not a "
+                    + value.getClass().getSimpleName() + "; if the list takes both, call its set in the debug console");
+        }
+        ((List<@Nullable Object>) list).set(index, value);
+    }
+
+    private @Nullable Object valueFor(Class<?> type, String expression) throws Thrown {
+        if (type.isPrimitive()) {
+            // An array's initialiser converts as an assignment does, where a cast would drop digits in silence.
+            return java.value("new " + type.getName() + "[] {(" + expression + "\n)}[0]");
+        }
+        Object value = java.value(expression);
+        if (value != null && !type.isInstance(value)) {
+            throw new Refusal("a " + value.getClass().getTypeName() + " is no " + type.getTypeName());
+        }
+        return value;
+    }
+}

@@ -1,0 +1,139 @@
+package io.rtdebug.console.editor;
+
+import io.rtdebug.console.model.BreakpointParser;
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Breakpoints;
+import io.rtdebug.console.model.Location;
+import io.rtdebug.console.model.LocationParser;
+import io.rtdebug.console.model.LogTemplate;
+import io.rtdebug.console.model.Refusal;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The entries of the breakpoint table that stand for the editor's breakpoints. */
+final class EditorBreakpoints {
+    private final Breakpoints table;
+    private final EditorSources sources;
+    private final Notices notices;
+    /** By group, and then by the editor's id. */
+    private final Map<String, Map<Integer, Placed>> groups = new ConcurrentHashMap<>();
+
+    private static final class Placed {
+        final Requests.Wish wish;
+        /** In the table; 0 if it was refused. */
+        final int number;
+        /** As the editor last heard it. */
+        Requests.BreakpointState state;
+
+        Placed(Requests.Wish wish, int number, Requests.BreakpointState state) {
+            this.wish = wish;
+            this.number = number;
+            this.state = state;
+        }
+    }
+
+    EditorBreakpoints(Breakpoints table, EditorSources sources, Notices notices) {
+        this.table = table;
+        this.sources = sources;
+        this.notices = notices;
+    }
+
+    /** One that has not changed stays as it is, with its count of hits. */
+    List<Requests.BreakpointState> set(String group, List<Requests.Wish> wishes) {
+        Map<Integer, Placed> earlier = new HashMap<>(groups.getOrDefault(group, Map.of()));
+        Map<Integer, Placed> now = new LinkedHashMap<>();
+        Set<Integer> listed =
+                table.list().stream().map(Breakpoints.Entry::number).collect(Collectors.toSet());
+        for (Requests.Wish wish : wishes) {
+            Placed known = earlier.get(wish.id());
+            boolean stays = known != null
+                    && known.wish.equals(wish)
+                    && listed.contains(known.number)
+                    && (known.state.line() == wish.line() || wish.line() == 0);
+            now.put(wish.id(), stays ? Objects.requireNonNull(earlier.remove(wish.id())) : place(wish));
+        }
+        groups.put(group, now);
+        earlier.values().stream().filter(it -> listed.contains(it.number)).forEach(it -> table.delete(it.number));
+        synchronized (this) {
+            return now.values().stream().map(it -> it.state).toList();
+        }
+    }
+
+    private Placed place(Requests.Wish wish) {
+        try {
+            Breakpoints.Entry entry = table.addCounted(spec(wish), HitCondition.parse(wish.hits()));
+            return new Placed(wish, entry.number(), state(wish, entry));
+        } catch (Refusal refusal) {
+            return new Placed(
+                    wish, 0, new Requests.BreakpointState(wish.id(), false, wish.line(), refusal.getMessage()));
+        }
+    }
+
+    private BreakpointSpec spec(Requests.Wish wish) {
+        String condition = wish.condition() == null || wish.condition().isBlank() ? null : wish.condition();
+        BreakpointSpec.Kind kind = wish.log() == null ? BreakpointSpec.Kind.BREAK : BreakpointSpec.Kind.LOG;
+        String text = wish.log() == null ? "" : wish.log();
+        LogTemplate.parse(text);
+        BreakpointSpec bare =
+                switch (wish.kind()) {
+                    case LINE ->
+                        new BreakpointSpec(
+                                kind, new Location.FileLine(wish.place().replace('\\', '/'), wish.line()), text, null);
+                    case DECOMPILED_LINE ->
+                        new BreakpointSpec(
+                                kind, sources.location(Integer.parseInt(wish.place()), wish.line()), text, null);
+                    case METHOD ->
+                        new BreakpointSpec(
+                                kind, LocationParser.parse(wish.place().replaceFirst("\\(\\)$", ""), null), text, null);
+                    case FIELD -> BreakpointParser.parse(BreakpointSpec.Kind.WATCH, "field " + wish.place(), null);
+                    case EXCEPTION -> BreakpointParser.parse(BreakpointSpec.Kind.CATCH, wish.place(), null);
+                };
+        return new BreakpointSpec(bare.kind(), bare.location(), bare.text(), condition);
+    }
+
+    /** @param entry null if it has been deleted at the console */
+    private static Requests.BreakpointState state(Requests.Wish wish, Breakpoints.@Nullable Entry entry) {
+        if (entry == null) {
+            return new Requests.BreakpointState(
+                    wish.id(), false, wish.line(), "it was deleted at the console, or by 'quit'");
+        }
+        int line = entry.location() instanceof Location.FileLine file
+                ? file.line()
+                : entry.location() instanceof Location.ClassLine type ? type.line() : 0;
+        return new Requests.BreakpointState(wish.id(), entry.bound(), wish.line() == 0 ? 0 : line, null);
+    }
+
+    /** Tells the editor of those that have bound or moved. That happens as a class loads, where nothing may be sent. */
+    synchronized void tellChanges() {
+        List<Placed> placed = all().filter(it -> it.number > 0).toList();
+        Map<Integer, Breakpoints.Entry> entries =
+                table.list().stream().collect(Collectors.toMap(Breakpoints.Entry::number, it -> it));
+        for (Placed one : placed) {
+            Requests.BreakpointState state = state(one.wish, entries.get(one.number));
+            // One that is just being replaced has left the table, but is no longer among ours.
+            if (!state.equals(one.state) && all().anyMatch(it -> it == one)) {
+                one.state = state;
+                notices.breakpointChanged(state);
+            }
+        }
+    }
+
+    private Stream<Placed> all() {
+        return groups.values().stream().flatMap(it -> it.values().stream());
+    }
+
+    /** The editor's own, of some entries of the table. */
+    List<Requests.Wish> wishes(List<Integer> numbers) {
+        return all().filter(it -> numbers.contains(it.number))
+                .map(it -> it.wish)
+                .toList();
+    }
+}

@@ -1,0 +1,379 @@
+package io.rtdebug.console.editor;
+
+import com.sun.jdi.Value;
+import io.rtdebug.console.eval.Evaluator;
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Moment;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Resume;
+import io.rtdebug.console.model.Stepping;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.model.VersionedFrame;
+import io.rtdebug.console.plugin.Completions;
+import io.rtdebug.console.render.Exceptions;
+import io.rtdebug.console.render.FrameLines;
+import io.rtdebug.console.render.Listing;
+import io.rtdebug.console.repl.ReadLoop;
+import io.rtdebug.console.source.SourceRoots;
+import java.lang.reflect.Field;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One editor's time with this JVM. */
+public final class EditorSession implements Requests {
+    private static final int FRAMES_OF_A_TRACE = 100;
+
+    private final EditorParts parts;
+    private final Notices notices;
+    private final Handles handles = new Handles();
+    private final EditorSources sources;
+    private final EditorBreakpoints breakpoints;
+    private final EditorStops stops;
+    private final VariableTree tree;
+    private final Assignments assignments;
+    private boolean wasRecording;
+
+    /** What a frame's handle stands for. */
+    private record Level(int number) {}
+
+    public EditorSession(EditorParts parts, Notices notices) {
+        this.parts = parts;
+        this.notices = notices;
+        sources = new EditorSources(parts.sources(), handles);
+        breakpoints = new EditorBreakpoints(parts.debuggee().breakpoints(), sources, notices);
+        stops = new EditorStops(parts, handles, breakpoints, notices);
+        tree = new VariableTree(handles, parts.java(), parts.out());
+        assignments = new Assignments(parts.java(), tree);
+        parts.current().forbidNesting();
+    }
+
+    /** See {@link EditorStops#serve}. */
+    public Resume serve(Stop stop, BooleanSupplier isOver, BooleanSupplier mustGiveWay) {
+        return stops.serve(stop, isOver, mustGiveWay);
+    }
+
+    /** To be called several times a second, on any thread. */
+    public void tellChanges() {
+        breakpoints.tellChanges();
+    }
+
+    @Override
+    public void identify(int jvm) {
+        handles.setJvm(jvm);
+    }
+
+    @Override
+    public void start() {
+        tellOfRecording();
+        stops.start();
+    }
+
+    private void tellOfRecording() {
+        boolean isRecording = !parts.past().status().classes().isEmpty();
+        if (isRecording != wasRecording) {
+            wasRecording = isRecording;
+            notices.recording(isRecording);
+        }
+    }
+
+    @Override
+    public List<BreakpointState> setBreakpoints(String group, List<Wish> wishes) {
+        return breakpoints.set(group, wishes);
+    }
+
+    @Override
+    public List<ThreadName> threads() {
+        return parts.threads().threads().stream()
+                .map(it -> new ThreadName(stops.idOf(it), Listing.thread(it)))
+                .sorted(Comparator.comparingInt(ThreadName::id))
+                .toList();
+    }
+
+    @Override
+    public Stack stack(int thread, int start, int count) {
+        StoppedThread stopped = stops.find(thread);
+        if (stopped == null) {
+            // A blocked thread cannot be paused, and its stack is what the user has come for.
+            List<StackTraceElement> running = parts.threads().stackOf(thread(thread));
+            return new Stack(
+                    levels(running.size(), start, count)
+                            .mapToObj(it -> new StackEntry(
+                                    handles.of(it + 1) | Integer.MIN_VALUE,
+                                    FrameLines.Entry.of(running.get(it)).toString(),
+                                    null,
+                                    0,
+                                    true,
+                                    false))
+                            .toList(),
+                    running.size());
+        }
+        return stops.run(
+                stopped,
+                0,
+                () -> new Stack(
+                        levels(stopped.frames().size(), start, count)
+                                .mapToObj(it -> entry(stopped, it))
+                                .toList(),
+                        stopped.frames().size()));
+    }
+
+    private static IntStream levels(int total, int start, int count) {
+        return IntStream.range(start, count == 0 ? total : (int) Math.min(total, (long) start + count));
+    }
+
+    private Thread thread(int id) {
+        return parts.threads().find(String.valueOf(Handles.number(id)));
+    }
+
+    private StackEntry entry(StoppedThread thread, int level) {
+        Frame frame = thread.frames().get(level);
+        Origin source = sources.of(frame);
+        String remark = frame instanceof VersionedFrame code && code.isOutdated()
+                ? " (from before the reload)"
+                : thread.past != null && level == 0 ? " (past)" : "";
+        return new StackEntry(
+                handles.add(new Level(level), thread),
+                Listing.method(frame) + remark,
+                source,
+                source == null ? 0 : frame.line(),
+                FrameLines.isPlumbing(FrameLines.Entry.of(frame)),
+                thread.past == null && !SourceRoots.isJdk(frame.declaringClass()));
+    }
+
+    private Handles.Entry frame(int handle) {
+        if (handle < 0) {
+            throw new Refusal("that thread is running, so its frames have no variables; pause it first");
+        }
+        List<StoppedThread> all = List.copyOf(stops.all());
+        return handle != 0
+                ? handles.get(handle, Level.class, "frame")
+                : new Handles.Entry(new Level(0), all.isEmpty() ? null : all.get(all.size() - 1));
+    }
+
+    private static int level(Handles.Entry frame) {
+        return ((Level) frame.target()).number();
+    }
+
+    @Override
+    public List<Value> scopes(int handle) {
+        if (handle < 0) {
+            return List.of();
+        }
+        Handles.Entry frame = handles.get(handle, Level.class, "frame");
+        return stops.run(
+                frame.owner(), level(frame), () -> tree.scopes(Objects.requireNonNull(frame.owner()), level(frame)));
+    }
+
+    private interface ParentWork<T> {
+        T run(@Nullable StoppedThread thread, VariableTree.Parent parent) throws Thrown;
+    }
+
+    private <T> T at(int handle, ParentWork<T> work) {
+        Handles.Entry entry = handles.get(handle, VariableTree.Parent.class, "variable");
+        VariableTree.Parent parent = (VariableTree.Parent) entry.target();
+        return stops.run(entry.owner(), VariableTree.levelOf(parent), () -> work.run(entry.owner(), parent));
+    }
+
+    @Override
+    public List<Value> children(int handle, Part part, int start, int count) {
+        return at(handle, (thread, parent) -> tree.children(thread, parent, part, start, count));
+    }
+
+    @Override
+    public Value assign(int handle, String name, String java) {
+        return at(
+                handle,
+                (thread, parent) -> tree.show(
+                        new VariableTree.Child(
+                                name,
+                                null,
+                                new VariableTree.Look(null, false, false),
+                                true,
+                                assignments.assign(thread, parent, name, java),
+                                null),
+                        thread,
+                        VariableTree.levelOf(parent)));
+    }
+
+    @Override
+    public String fieldOf(int handle, String name) {
+        return at(handle, (thread, parent) -> {
+            Field field = name.startsWith("[")
+                    ? null
+                    : assignments.find(thread, parent, name).field();
+            if (field == null) {
+                throw new Refusal(
+                        "only a field can be watched; for a local, type /watch " + name + " in the debug console");
+            }
+            return field.getDeclaringClass().getName() + "." + field.getName();
+        });
+    }
+
+    @Override
+    public Value evaluate(int handle, String input, Use use) {
+        Handles.Entry frame = frame(handle);
+        if (use == Use.CONSOLE) {
+            return stops.runInput(frame.owner(), level(frame), () -> typed(input, frame));
+        }
+        return stops.run(
+                frame.owner(),
+                level(frame),
+                () -> show(
+                        use == Use.HOVER
+                                ? parts.java().inert(input)
+                                : parts.java().named(input),
+                        use == Use.HOVER,
+                        frame));
+    }
+
+    private Value show(Evaluator.Value value, boolean isInert, Handles.Entry frame) {
+        VariableTree.Look look = new VariableTree.Look(value.isNow() ? null : value.past(), value.isNow(), isInert);
+        String path = value.name().matches("[\\p{L}\\d_$.\\[\\]]+") ? value.name() : "(" + value.name() + ")";
+        return tree.show(
+                new VariableTree.Child(value.name(), path, look, true, value.value(), null),
+                frame.owner(),
+                level(frame));
+    }
+
+    /** A lone value comes back to be opened; anything else as the text that the console would have printed. */
+    private Value typed(String input, Handles.Entry frame) {
+        StoppedThread thread = frame.owner();
+        ReadLoop.Answer answer = parts.loop().answer(input);
+        tellOfRecording();
+        if (parts.cancellation().isCancelled() || !answer.worked()) {
+            throw new Refusal(
+                    parts.cancellation().isCancelled()
+                            ? "cancelled"
+                            : answer.text().replaceFirst("^error: ", ""));
+        }
+        if (thread != null && parts.current().resumption() != null) {
+            stops.expect(thread.stop.thread(), answer.isStep() ? Notices.Cause.STEP : Notices.Cause.BREAKPOINT);
+        }
+        if (answer.value() == null) {
+            return new Value("", answer.text(), null, 0, 0, null);
+        }
+        if (!answer.text().isEmpty()) {
+            notices.printed(answer.text());
+        }
+        return show(answer.value(), false, frame);
+    }
+
+    @Override
+    public Completions complete(int handle, String inputBeforeCursor) {
+        Handles.Entry frame = frame(handle);
+        return stops.run(frame.owner(), level(frame), () -> parts.loop().complete(inputBeforeCursor));
+    }
+
+    @Override
+    public List<Failure> exception(int thread) {
+        StoppedThread stopped = stops.require(thread);
+        Throwable thrown = stopped.stop.reasons().stream()
+                .filter(Stop.Raised.class::isInstance)
+                .map(it -> ((Stop.Raised) it).exception())
+                .findFirst()
+                .orElseThrow(() -> new Refusal("that thread has not stopped at an exception"));
+        return stops.run(
+                stopped,
+                0,
+                () -> Exceptions.chain(thrown).stream()
+                        .map(EditorSession::failure)
+                        .toList());
+    }
+
+    private static Failure failure(Throwable thrown) {
+        String description = Exceptions.describe(thrown);
+        int colon = description.indexOf(": ");
+        String trace = Arrays.stream(thrown.getStackTrace())
+                .limit(FRAMES_OF_A_TRACE)
+                .map(it -> "\n\tat " + it)
+                .collect(Collectors.joining());
+        return new Failure(
+                thrown.getClass().getName(), colon < 0 ? null : description.substring(colon + 2), description + trace);
+    }
+
+    @Override
+    public String source(int source) {
+        return sources.text(source);
+    }
+
+    @Override
+    public void move(int thread, Motion motion) {
+        if (motion == Motion.CONTINUE && stops.find(thread) == null) {
+            // It may have gone on with another; but it must at least exist.
+            parts.threads().requireNumbered(Handles.number(thread));
+            return;
+        }
+        StoppedThread stopped = stops.require(thread);
+        Stepping kind = motion == Motion.INTO ? Stepping.INTO : motion == Motion.OUT ? Stepping.OUT : Stepping.OVER;
+        boolean backwards = motion == Motion.BACK || motion == Motion.REVERSE;
+        boolean isStep = motion != Motion.CONTINUE && motion != Motion.REVERSE;
+        stops.run(stopped, 0, () -> {
+            if (backwards || stopped.past != null) {
+                Moment.Move move = isStep
+                        ? parts.past().step(kind, backwards)
+                        : parts.past().toBreakpoint(backwards);
+                Optional.ofNullable(move.remark()).ifPresent(notices::printed);
+                stops.lookAt(
+                        stopped,
+                        parts.current().past(),
+                        isStep || move.remark() != null ? Notices.Cause.STEP : Notices.Cause.BREAKPOINT);
+            } else if (isStep) {
+                parts.flow().step(kind);
+                stops.expect(stopped.stop.thread(), Notices.Cause.STEP);
+            } else {
+                parts.flow().resume();
+            }
+            return true;
+        });
+    }
+
+    @Override
+    public boolean resumeOthers(int thread) {
+        StoppedThread own = stops.find(thread);
+        if (handles.of(Handles.number(thread)) == thread) {
+            parts.threads().requireNumbered(Handles.number(thread));
+        }
+        List<StoppedThread> others = stops.all().stream()
+                .filter(it -> it != own && it.past == null && (own == null || own.past == null))
+                .toList();
+        boolean areAll = stops.all().stream().allMatch(it -> it.past == null);
+        others.forEach(stops::release);
+        return areAll;
+    }
+
+    @Override
+    public void restart(int handle) {
+        Handles.Entry frame = handles.get(handle, Level.class, "frame");
+        stops.run(frame.owner(), level(frame), () -> {
+            parts.mend().retryAndStop();
+            stops.expect(Thread.currentThread(), Notices.Cause.RESTART);
+            return true;
+        });
+    }
+
+    @Override
+    public void pause(int id) {
+        if (stops.find(id) != null) {
+            return;
+        }
+        Thread thread = Handles.number(id) == 0 ? null : thread(id);
+        // An editor names any thread when the user has chosen none, and the JVM's own never come to the user's code.
+        if (thread != null && parts.threads().stackOf(thread).stream().allMatch(FrameLines::isJdk)) {
+            thread = null;
+        }
+        stops.expect(thread, Notices.Cause.PAUSE);
+        if (parts.debuggee().threads().pause(thread) == null) {
+            notices.printed(
+                    (thread == null ? "No thread has" : "Thread " + Listing.thread(thread) + " has not")
+                            + " come to a line of your code, and stops when it does. /threads shows what each waits for, and /pause off takes this back.");
+        }
+    }
+}

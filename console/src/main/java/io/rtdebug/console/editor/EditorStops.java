@@ -1,0 +1,217 @@
+package io.rtdebug.console.editor;
+
+import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.model.Moment;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Resume;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.model.WeakIdentityMap;
+import io.rtdebug.console.operation.CurrentStop;
+import io.rtdebug.console.render.Escapes;
+import io.rtdebug.console.render.Exceptions;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The threads that are stopped under an editor. Unlike at the console they do not queue: each is reported, and waits for work. */
+final class EditorStops {
+    private final EditorParts parts;
+    private final Handles handles;
+    private final EditorBreakpoints breakpoints;
+    private final Notices notices;
+    /** Oldest first. */
+    private final List<StoppedThread> all = new CopyOnWriteArrayList<>();
+    /** Why a thread will stop next, unless it meets a breakpoint first. */
+    private final WeakIdentityMap<Thread, Notices.Cause> expected = new WeakIdentityMap<>();
+
+    private boolean isStarted;
+    private volatile boolean isRunningInput;
+    private volatile boolean wantsAnyPause;
+
+    /** Work that may throw what the user's Java does. */
+    interface Work<T> {
+        T run() throws Thrown;
+    }
+
+    EditorStops(EditorParts parts, Handles handles, EditorBreakpoints breakpoints, Notices notices) {
+        this.parts = parts;
+        this.handles = handles;
+        this.breakpoints = breakpoints;
+        this.notices = notices;
+    }
+
+    /** On the thread that stops. Gives {@link Resume#SWITCH_THREAD} if the editor has left. */
+    Resume serve(Stop stop, BooleanSupplier isOver, BooleanSupplier mustGiveWay) {
+        StoppedThread thread = new StoppedThread(stop);
+        synchronized (this) {
+            all.add(thread);
+            announceNew();
+        }
+        BooleanSupplier givesWay = () -> isRunningInput && mustGiveWay.getAsBoolean();
+        thread.serve(() -> isOver.getAsBoolean() || givesWay.getAsBoolean());
+        if (all.remove(thread)) {
+            handles.forget(thread);
+            notices.continued(idOf(stop.thread()));
+        }
+        return Objects.requireNonNullElse(
+                thread.resume, isOver.getAsBoolean() ? Resume.SWITCH_THREAD : Resume.CONTINUE);
+    }
+
+    synchronized void start() {
+        isStarted = true;
+        announceNew();
+    }
+
+    private void announceNew() {
+        for (StoppedThread thread : all) {
+            if (isStarted && !thread.isAnnounced) {
+                thread.isAnnounced = true;
+                breakpoints.tellChanges();
+                announce(thread.stop);
+            }
+        }
+    }
+
+    private void announce(Stop stop) {
+        List<Requests.Wish> hit = breakpoints.wishes(stop.breakpoints());
+        Notices.Cause cause = Objects.requireNonNullElse(
+                expected.remove(stop.thread()), wantsAnyPause ? Notices.Cause.PAUSE : Notices.Cause.BREAKPOINT);
+        wantsAnyPause = false;
+        if (!stop.breakpoints().isEmpty() && cause != Notices.Cause.RESTART) {
+            Requests.WishKind kind =
+                    hit.isEmpty() ? Requests.WishKind.LINE : hit.get(0).kind();
+            cause = kind == Requests.WishKind.METHOD
+                    ? Notices.Cause.METHOD
+                    : kind == Requests.WishKind.FIELD ? Notices.Cause.FIELD : Notices.Cause.BREAKPOINT;
+        }
+        String description = null;
+        for (Stop.Reason reason : stop.reasons()) {
+            if (reason instanceof Stop.Raised raised) {
+                cause = Notices.Cause.EXCEPTION;
+                description = raised.exception().getClass().getName();
+            } else if (reason instanceof Stop.Message message) {
+                notices.printed(Escapes.text(message.text()));
+            }
+        }
+        notices.stopped(
+                idOf(stop.thread()),
+                cause,
+                description,
+                hit.stream().map(Requests.Wish::id).toList());
+    }
+
+    int idOf(Thread thread) {
+        return handles.of(parts.threads().number(thread));
+    }
+
+    /** @param thread null for whichever stops first */
+    void expect(@Nullable Thread thread, Notices.Cause cause) {
+        if (thread == null) {
+            wantsAnyPause = true;
+        } else {
+            expected.put(thread, cause);
+        }
+    }
+
+    List<StoppedThread> all() {
+        return all;
+    }
+
+    /** Null if it is running. */
+    @Nullable
+    StoppedThread find(int id) {
+        return all.stream()
+                .filter(it -> idOf(it.stop.thread()) == id)
+                .findFirst()
+                .orElse(null);
+    }
+
+    StoppedThread require(int id) {
+        StoppedThread thread = find(id);
+        if (thread == null) {
+            throw new Refusal("thread " + id + " is not stopped; pause it first");
+        }
+        return thread;
+    }
+
+    /** Lets the other stopped threads go on, as at the console, if the work is blocked for long. */
+    <T> T runInput(@Nullable StoppedThread thread, int level, Work<T> work) {
+        isRunningInput = true;
+        try {
+            return run(thread, level, work);
+        } finally {
+            isRunningInput = false;
+        }
+    }
+
+    /** Does work as the console would at a frame of a thread; with no thread, as at a prompt that is in no code. */
+    <T> T run(@Nullable StoppedThread thread, int level, Work<T> work) {
+        if (thread == null) {
+            return cancellably(work);
+        }
+        return thread.call(() -> {
+            CurrentStop current = parts.current();
+            current.enter(thread.stop);
+            try {
+                current.lookAt(thread.past);
+                current.select(level);
+                thread.stop.reasons().stream()
+                        .filter(Stop.Raised.class::isInstance)
+                        .forEach(it -> parts.java().declareException(((Stop.Raised) it).exception()));
+                return cancellably(work);
+            } finally {
+                settle(thread, current.past(), current.resumption());
+                current.leave();
+            }
+        });
+    }
+
+    /** The editor is told before the thread can stop again. */
+    void release(StoppedThread thread) {
+        if (all.remove(thread)) {
+            handles.forget(thread);
+            notices.continued(idOf(thread.stop.thread()));
+            thread.resume = Resume.CONTINUE;
+        }
+    }
+
+    /** Acts on what the work has asked of its thread. */
+    @SuppressWarnings("ReferenceEquality") // Each move makes a new moment.
+    private void settle(StoppedThread thread, @Nullable Moment past, @Nullable Resume resume) {
+        if (resume != null && resume != Resume.SWITCH_THREAD) {
+            all.remove(thread);
+            handles.forget(thread);
+            parts.out().forgetHangs();
+            thread.resume = resume;
+            if (isRunningInput) {
+                notices.continued(idOf(thread.stop.thread()));
+            }
+        } else if (past != thread.past && isRunningInput) {
+            lookAt(thread, past, Notices.Cause.STEP);
+        }
+    }
+
+    /** The thread stays paused, but to the editor it has stopped anew. */
+    void lookAt(StoppedThread thread, @Nullable Moment past, Notices.Cause cause) {
+        thread.past = past;
+        handles.forget(thread);
+        notices.stopped(
+                idOf(thread.stop.thread()), cause, past == null ? "Back in the present" : "In the past", List.of());
+    }
+
+    private <T> T cancellably(Work<T> work) {
+        parts.cancellation().begin();
+        try {
+            return work.run();
+        } catch (Thrown thrown) {
+            throw new Refusal(
+                    parts.cancellation().isCancelled()
+                            ? "cancelled"
+                            : "exception: " + Exceptions.describe(thrown.exception()));
+        } finally {
+            parts.cancellation().end();
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package io.rtdebug.console.editor;
+
+import io.rtdebug.console.model.Refusal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Gives out the numbers by which the editor names things. One is not given again while the editor could still have it. */
+final class Handles {
+    private static final int MOST = 1 << (Integer.SIZE - 1 - Requests.JVM_BITS);
+
+    private final Map<Integer, Entry> entries = new HashMap<>();
+    private final Map<StoppedThread, List<Integer>> byOwner = new HashMap<>();
+    private int jvm;
+    private int last;
+
+    /** @param owner the stop that it lasts for; null for the session */
+    record Entry(Object target, @Nullable StoppedThread owner) {}
+
+    synchronized void setJvm(int number) {
+        jvm = number;
+    }
+
+    /** For what has a number of its own. */
+    synchronized int of(int number) {
+        return number << Requests.JVM_BITS | jvm;
+    }
+
+    static int number(int handle) {
+        return handle >>> Requests.JVM_BITS;
+    }
+
+    synchronized int add(Object target, @Nullable StoppedThread owner) {
+        do {
+            last = last % (MOST - 1) + 1;
+        } while (entries.containsKey(of(last)));
+        entries.put(of(last), new Entry(target, owner));
+        if (owner != null) {
+            byOwner.computeIfAbsent(owner, any -> new ArrayList<>()).add(of(last));
+        }
+        return of(last);
+    }
+
+    /** @param what as in "frame" */
+    synchronized Entry get(int handle, Class<?> kind, String what) {
+        Entry entry = entries.get(handle);
+        if (entry == null || !kind.isInstance(entry.target())) {
+            throw new Refusal("there is no " + what + " " + handle + "; one lasts only until its thread moves");
+        }
+        return entry;
+    }
+
+    /** Also lets go of the program's objects. */
+    synchronized void forget(StoppedThread owner) {
+        Stream.ofNullable(byOwner.remove(owner)).flatMap(List::stream).forEach(entries::remove);
+    }
+}

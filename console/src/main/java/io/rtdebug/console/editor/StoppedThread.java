@@ -1,0 +1,83 @@
+package io.rtdebug.console.editor;
+
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Interrupts;
+import io.rtdebug.console.model.Moment;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.Resume;
+import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.render.Listing;
+import io.rtdebug.console.terminal.Terminal;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A thread at a stop, which does the editor's work on it: Java must run there, with its locks and thread-locals. */
+final class StoppedThread {
+    final Stop stop;
+    /** Null at the real stop. */
+    volatile @Nullable Moment past;
+    /** Set once it is to go on. */
+    volatile @Nullable Resume resume;
+    /** Whether the editor has been told of the stop. */
+    boolean isAnnounced;
+
+    private final BlockingQueue<FutureTask<?>> work = new LinkedBlockingQueue<>();
+    private boolean isGone;
+
+    StoppedThread(Stop stop) {
+        this.stop = stop;
+    }
+
+    List<Frame> frames() {
+        Moment moment = past;
+        return moment == null ? stop.frames() : moment.frames();
+    }
+
+    /** On that thread. Returns once it has a {@link #resume}, or must give way. */
+    void serve(BooleanSupplier mustGiveWay) {
+        try {
+            while (resume == null && !mustGiveWay.getAsBoolean()) {
+                try {
+                    Optional.ofNullable(work.poll(Terminal.Editor.WITHDRAWAL_POLL_MILLIS, TimeUnit.MILLISECONDS))
+                            .ifPresent(FutureTask::run);
+                } catch (InterruptedException theProgramsOwn) {
+                    Interrupts.setHeld(true);
+                }
+            }
+        } finally {
+            synchronized (this) {
+                isGone = true;
+            }
+            work.forEach(it -> it.cancel(false));
+        }
+    }
+
+    /** From another thread, which waits. */
+    <T> T call(Supplier<T> request) {
+        FutureTask<T> task = new FutureTask<>(request::get);
+        synchronized (this) {
+            if (isGone) {
+                task.cancel(false);
+            }
+            work.add(task);
+        }
+        try {
+            return task.get();
+        } catch (ExecutionException failed) {
+            throw failed.getCause() instanceof RuntimeException known
+                    ? known
+                    : new IllegalStateException(failed.getCause());
+        } catch (CancellationException | InterruptedException gone) {
+            throw new Refusal("thread " + Listing.thread(stop.thread()) + " has gone on");
+        }
+    }
+}
