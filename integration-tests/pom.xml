@@ -13,7 +13,7 @@
     <jmh.version>1.37</jmh.version>
     <!-- The folders of rare and slow cases, which are left to the profile full unless they are asked for by name. -->
     <rtdebug.skippedCases>cost,harm,java,rewind,see</rtdebug.skippedCases>
-    <!-- For cases that name no flags of their own. These save a fifth of their time; the profile full has none. -->
+    <!-- For cases that name no flags of their own. These save a fifth of their time. -->
     <rtdebug.caseFlags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</rtdebug.caseFlags>
   </properties>
 
@@ -102,7 +102,6 @@
       <id>full</id>
       <properties>
         <rtdebug.skippedCases/>
-        <rtdebug.caseFlags/>
       </properties>
       <build>
         <plugins>

@@ -2,7 +2,6 @@ package io.rtdebug.console;
 
 import io.rtdebug.console.editor.EditorParts;
 import io.rtdebug.console.editor.EditorSession;
-import io.rtdebug.console.editor.EditorTerminal;
 import io.rtdebug.console.editor.Notices;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.model.Debuggee;
@@ -17,6 +16,7 @@ import io.rtdebug.console.render.Style;
 import io.rtdebug.console.repl.CommandTable;
 import io.rtdebug.console.repl.ReadLoop;
 import io.rtdebug.console.source.Sources;
+import io.rtdebug.console.terminal.PrintOnlyTerminal;
 import io.rtdebug.console.terminal.Terminal;
 import java.util.List;
 import java.util.Set;
@@ -81,7 +81,7 @@ public final class Console {
 
     /** As {@link #connect}, for an editor, which then gets every stop. */
     public EditorSession connectEditor(Notices notices) {
-        Terminal terminal = new EditorTerminal(notices);
+        Terminal terminal = new PrintOnlyTerminal(notices::printed);
         // Plugins print as they start.
         terminals.pin(terminal);
         try {

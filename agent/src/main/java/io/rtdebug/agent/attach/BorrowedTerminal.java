@@ -2,6 +2,7 @@ package io.rtdebug.agent.attach;
 
 import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.terminal.PrintOnlyTerminal;
 import io.rtdebug.console.terminal.ProgramLines;
 import io.rtdebug.console.terminal.ProgramOutput;
 import io.rtdebug.console.terminal.Terminal;
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class BorrowedTerminal implements Terminal {
     private static final long PRINT_PATIENCE_MILLIS = 200;
     private static final long RELEASE_PATIENCE_MILLIS = 10_000;
+    /** For a JVM that has outlived its run. */
+    private static final PrintStream STANDARD_ERROR =
+            new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
 
     private final RemoteTerminal remote;
     private final ProgramOutput programOutput = new ProgramOutput();
@@ -61,7 +65,7 @@ public final class BorrowedTerminal implements Terminal {
         } catch (IOException | Refusal runIsOver) {
             // See below.
         } finally {
-            opened.complete(new Absent());
+            opened.complete(new PrintOnlyTerminal(STANDARD_ERROR::println));
         }
     }
 
@@ -104,7 +108,7 @@ public final class BorrowedTerminal implements Terminal {
     @Override
     public void println(String text) {
         if (gone) {
-            Absent.print(text);
+            STANDARD_ERROR.println(text);
             return;
         }
         programOutput.flush();
@@ -170,51 +174,5 @@ public final class BorrowedTerminal implements Terminal {
     @Override
     public boolean page(String text) {
         return !gone && remote.page(text);
-    }
-
-    /** For a JVM that has outlived its run. */
-    private static final class Absent implements Terminal {
-        private static final PrintStream STANDARD_ERROR =
-                new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
-
-        static void print(String text) {
-            STANDARD_ERROR.println(text);
-        }
-
-        @Override
-        public boolean isInteractive() {
-            return false;
-        }
-
-        @Override
-        public boolean hasColour() {
-            return false;
-        }
-
-        @Override
-        public int width() {
-            return Short.MAX_VALUE;
-        }
-
-        @Override
-        public void println(String text) {
-            print(text);
-        }
-
-        @Override
-        public Signal awaitTurn(String whoWaits, BooleanSupplier isWithdrawn) {
-            return Signal.END_OF_INPUT;
-        }
-
-        @Override
-        public void acquire(Runnable interrupt) {}
-
-        @Override
-        public void release() {}
-
-        @Override
-        public Input read(String prompt, Editor editor) {
-            return Signal.END_OF_INPUT;
-        }
     }
 }

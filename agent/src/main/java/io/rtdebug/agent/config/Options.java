@@ -5,7 +5,6 @@ import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Spelling;
-import io.rtdebug.console.model.TextFiles;
 import io.rtdebug.console.model.UserPaths;
 import io.rtdebug.console.repl.PluginFinder;
 import java.io.File;
@@ -41,7 +40,6 @@ public final class Options {
             BreakpointSpec.Kind.CATCH,
             BreakpointSpec.Kind.WATCH);
     private static final long DEFAULT_RECORD_BYTES = 64 << 20;
-    private static final String DEFAULT_CONFIG = "rtdebug.conf";
 
     private final Map<String, String> environment;
     private final List<BreakpointSpec> breakpoints = new ArrayList<>();
@@ -68,7 +66,7 @@ public final class Options {
 
     /** @throws Refusal for a bad option or config line */
     public static Options read(String commandLine, Map<String, String> environment) {
-        List<Option> given = ofEnvironment(environment);
+        List<Option> given = OptionSources.ofEnvironment(environment);
         given.addAll(OptionSplitter.split(commandLine, "the agent's options"));
         return new Options(environment).load(given);
     }
@@ -81,7 +79,7 @@ public final class Options {
      * @param isForEditor an editor says where to stop once the JVM has started, so nothing is added
      */
     public static Options ofRun(List<String> flags, File folder, Map<String, String> environment, boolean isForEditor) {
-        List<Option> given = ofEnvironment(environment);
+        List<Option> given = OptionSources.ofEnvironment(environment);
         for (String flag : flags) {
             int equals = flag.indexOf('=');
             String key = equals < 0 ? flag : flag.substring(0, equals);
@@ -120,17 +118,7 @@ public final class Options {
     }
 
     private Options load(List<Option> given) {
-        File config = configFile(given);
-        if (config != null) {
-            List<Option> inFile = ConfigFile.read(config);
-            for (Option option : inFile) {
-                if (option.command() == null && option.key().equals("config")) {
-                    throw new Refusal(
-                            option.origin() + ": a config file cannot name another; give config= on the command line");
-                }
-            }
-            setAll(inFile);
-        }
+        setAll(OptionSources.ofConfigFile(given, folder, notices));
         setAll(given);
         String state = environment.get(CarriedState.VARIABLE);
         carried = state == null ? null : CarriedState.read(state);
@@ -139,7 +127,7 @@ public final class Options {
 
     /** For the console with no program, to which a config file's breakpoints mean nothing. */
     public static Options ofConsole(Map<String, String> flags, Map<String, String> environment) {
-        List<Option> given = ofEnvironment(environment);
+        List<Option> given = OptionSources.ofEnvironment(environment);
         for (Map.Entry<String, String> flag : flags.entrySet()) {
             given.add(Option.of(flag.getKey(), flag.getValue(), "--" + flag.getKey(), null));
         }
@@ -148,34 +136,6 @@ public final class Options {
         Options options = new Options(enabled);
         options.setAll(given);
         return options;
-    }
-
-    private static List<Option> ofEnvironment(Map<String, String> environment) {
-        List<Option> given = OptionSplitter.split(environment.getOrDefault("RTDEBUG_OPTS", ""), "RTDEBUG_OPTS");
-        String profile = environment.getOrDefault("RTDEBUG_PROFILE", "");
-        if (!profile.isEmpty()) {
-            given.add(0, Option.of("profile", profile, "RTDEBUG_PROFILE", null));
-        }
-        return given;
-    }
-
-    private @Nullable File configFile(List<Option> given) {
-        for (int i = given.size() - 1; i >= 0; i--) {
-            if (given.get(i).key().equals("config") && !given.get(i).value().isEmpty()) {
-                return given.get(i).file(given.get(i).value());
-            }
-        }
-        File found = new File(folder.getAbsoluteFile(), DEFAULT_CONFIG);
-        found = found.isFile() && folder.isAbsolute() ? found : new File(DEFAULT_CONFIG);
-        if (!found.isFile()) {
-            return null;
-        }
-        String distrust = TextFiles.whyUntrusted(found.toPath());
-        if (distrust != null) {
-            notices.add("skipped ./" + DEFAULT_CONFIG + ": " + distrust + "; name it with config= to use it anyway");
-            return null;
-        }
-        return found;
     }
 
     private void setAll(List<Option> options) {

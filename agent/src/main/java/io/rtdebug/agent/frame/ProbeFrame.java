@@ -1,34 +1,29 @@
 package io.rtdebug.agent.frame;
 
 import io.rtdebug.agent.boot.bridge.Spill;
-import io.rtdebug.agent.instrument.MethodCode;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.instrument.VariableLayout;
-import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
-import io.rtdebug.console.model.VersionedFrame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The frame that a full probe has spilled. Every value is exact, and assignments are written back. */
-public final class ProbeFrame implements Frame, VersionedFrame {
-    private final Site site;
+public final class ProbeFrame extends SiteFrame {
     private final VariableLayout layout;
     private final Spill spill;
-    private final ProbeTable table;
+
     private final List<Variable> all = new ArrayList<>();
     private @Nullable List<Variable> renamed;
     private volatile boolean changed;
     private volatile boolean closed;
 
     public ProbeFrame(Site site, Spill spill, ProbeTable table) {
-        this.table = table;
-        this.site = site;
+        super(site, table);
         this.layout = Objects.requireNonNull(site.layout());
         this.spill = spill;
         for (VariableLayout.Local local : layout.locals()) {
@@ -36,49 +31,10 @@ public final class ProbeFrame implements Frame, VersionedFrame {
         }
     }
 
-    public Site site() {
-        return site;
-    }
-
-    @Override
-    public Object version() {
-        return site.owner();
-    }
-
-    @Override
-    public boolean isOutdated() {
-        return table.versions(declaringClass()).indexOf(site.owner()) > 0;
-    }
-
     /** Ends the time in which assignments reach the program, and tells whether there were any. */
     public boolean close() {
         closed = true;
         return changed;
-    }
-
-    @Override
-    public Class<?> declaringClass() {
-        return site.owner().type();
-    }
-
-    @Override
-    public String methodName() {
-        return site.methodName();
-    }
-
-    @Override
-    public String methodDescriptor() {
-        return site.methodDescriptor();
-    }
-
-    @Override
-    public @Nullable String fileName() {
-        return site.owner().fileName();
-    }
-
-    @Override
-    public int line() {
-        return site.line();
     }
 
     @Override
@@ -114,10 +70,6 @@ public final class ProbeFrame implements Frame, VersionedFrame {
         return found;
     }
 
-    private MethodCode method() {
-        return FramePositions.known(site).get(0).code();
-    }
-
     @Override
     public boolean hasVariableNames() {
         if (layout.named()) {
@@ -125,11 +77,6 @@ public final class ProbeFrame implements Frame, VersionedFrame {
         }
         method().findNames();
         return method().scope(site.instruction()).named();
-    }
-
-    @Override
-    public boolean hasNamesFromSource() {
-        return hasVariableNames() && method().hasNamesFromSource();
     }
 
     /** Refuses unless the probe's cast of this value, as it writes it back, will succeed. */

@@ -94,6 +94,11 @@ final class Call {
         objects[slot] = object;
     }
 
+    /** Its line's, or before it has one its entry's. */
+    int lastSite() {
+        return lineSite != NO_SITE ? lineSite : entrySite;
+    }
+
     long storedAt(int slot) {
         return slot * 2 < slots.length ? slots[slot * 2 + 1] - 1 : NEVER;
     }

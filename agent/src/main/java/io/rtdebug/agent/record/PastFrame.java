@@ -1,23 +1,19 @@
 package io.rtdebug.agent.record;
 
-import io.rtdebug.agent.frame.FramePositions;
 import io.rtdebug.agent.frame.LocalVariable;
+import io.rtdebug.agent.frame.SiteFrame;
 import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.instrument.VariableLayout;
-import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Past;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
-import io.rtdebug.console.model.VersionedFrame;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A recorded call, as it stood at a moment. */
-final class PastFrame implements Frame, VersionedFrame {
+final class PastFrame extends SiteFrame {
     private final Call call;
-    private final Site site;
     private final Past past;
     private final Walk walk;
     private @Nullable List<Variable> all;
@@ -25,62 +21,19 @@ final class PastFrame implements Frame, VersionedFrame {
 
     /** @param call frozen, unless the frame is done with before the replay goes on */
     PastFrame(Call call, Past past, Walk walk) {
+        super(walk.site(call.lastSite()), walk.timeline.table);
         this.call = call;
         this.past = past;
         this.walk = walk;
-        site = walk.site(call.lineSite != Call.NO_SITE ? call.lineSite : call.entrySite);
     }
 
     Call call() {
         return call;
     }
 
-    Site site() {
-        return site;
-    }
-
-    MethodCode method() {
-        return FramePositions.known(site).get(0).code();
-    }
-
     @Override
     public Past past() {
         return past;
-    }
-
-    @Override
-    public Object version() {
-        return site.owner();
-    }
-
-    @Override
-    public boolean isOutdated() {
-        return walk.timeline.table.versions(declaringClass()).indexOf(site.owner()) > 0;
-    }
-
-    @Override
-    public Class<?> declaringClass() {
-        return site.owner().type();
-    }
-
-    @Override
-    public String methodName() {
-        return site.methodName();
-    }
-
-    @Override
-    public String methodDescriptor() {
-        return site.methodDescriptor();
-    }
-
-    @Override
-    public @Nullable String fileName() {
-        return site.owner().fileName();
-    }
-
-    @Override
-    public int line() {
-        return site.line();
     }
 
     @Override
@@ -117,11 +70,6 @@ final class PastFrame implements Frame, VersionedFrame {
     @Override
     public boolean hasVariableNames() {
         return scope().named();
-    }
-
-    @Override
-    public boolean hasNamesFromSource() {
-        return hasVariableNames() && method().hasNamesFromSource();
     }
 
     private final class Recorded extends LocalVariable {

@@ -82,12 +82,12 @@ final class Records {
         ThreadRecord record = current();
         Call call = record.stack();
         Site site = table.site(spill.site());
-        int known = call == null ? Call.NO_SITE : Math.max(call.entrySite, call.lineSite);
+        Site recorded = call == null ? null : table.site(call.lastSite());
         // The probe's own call is not recorded if it began before recording did.
         if (call == null
-                || known == Call.NO_SITE
-                || table.site(known).owner() != site.owner()
-                || !table.site(known).method().equals(site.method())) {
+                || recorded == null
+                || recorded.owner() != site.owner()
+                || !recorded.method().equals(site.method())) {
             return;
         }
         List<VariableLayout.Local> locals =

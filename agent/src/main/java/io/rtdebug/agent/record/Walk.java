@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -72,9 +71,7 @@ final class Walk {
     }
 
     private boolean isAt(@Nullable Call call, Frame frame) {
-        return call != null
-                && site(call.lineSite != Call.NO_SITE ? call.lineSite : call.entrySite)
-                        .isIn(frame);
+        return call != null && site(call.lastSite()).isIn(frame);
     }
 
     Site site(int id) {
@@ -84,16 +81,6 @@ final class Walk {
     @Nullable
     Call liveCall(int level) {
         return liveCalls.get(level);
-    }
-
-    /** The first recorded call from a level of the real stack outwards. */
-    @Nullable
-    Call liveCallFrom(int level) {
-        return liveCalls.stream()
-                .skip(level)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(null);
     }
 
     /** The frames that called a call that has not ended, as far as they are not recorded. */

@@ -4,10 +4,8 @@ import com.sun.jdi.Value;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
-import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.model.VersionedFrame;
 import io.rtdebug.console.plugin.Completions;
@@ -21,7 +19,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -37,6 +34,7 @@ public final class EditorSession implements Requests {
     private final EditorSources sources;
     private final EditorBreakpoints breakpoints;
     private final EditorStops stops;
+    private final EditorMotions motions;
     private final VariableTree tree;
     private final Assignments assignments;
     private boolean wasRecording;
@@ -50,6 +48,7 @@ public final class EditorSession implements Requests {
         sources = new EditorSources(parts.sources(), handles);
         breakpoints = new EditorBreakpoints(parts.debuggee().breakpoints(), sources, notices);
         stops = new EditorStops(parts, handles, breakpoints, notices);
+        motions = new EditorMotions(parts, handles, stops, notices);
         tree = new VariableTree(handles, parts.java(), parts.out());
         assignments = new Assignments(parts.java(), tree);
         parts.current().forbidNesting();
@@ -102,7 +101,7 @@ public final class EditorSession implements Requests {
         StoppedThread stopped = stops.find(thread);
         if (stopped == null) {
             // A blocked thread cannot be paused, and its stack is what the user has come for.
-            List<StackTraceElement> running = parts.threads().stackOf(thread(thread));
+            List<StackTraceElement> running = parts.threads().stackOf(stops.thread(thread));
             return new Stack(
                     levels(running.size(), start, count)
                             .mapToObj(it -> new StackEntry(
@@ -127,10 +126,6 @@ public final class EditorSession implements Requests {
 
     private static IntStream levels(int total, int start, int count) {
         return IntStream.range(start, count == 0 ? total : (int) Math.min(total, (long) start + count));
-    }
-
-    private Thread thread(int id) {
-        return parts.threads().find(String.valueOf(Handles.number(id)));
     }
 
     private StackEntry entry(StoppedThread thread, int level) {
@@ -306,74 +301,22 @@ public final class EditorSession implements Requests {
 
     @Override
     public void move(int thread, Motion motion) {
-        if (motion == Motion.CONTINUE && stops.find(thread) == null) {
-            // It may have gone on with another; but it must at least exist.
-            parts.threads().requireNumbered(Handles.number(thread));
-            return;
-        }
-        StoppedThread stopped = stops.require(thread);
-        Stepping kind = motion == Motion.INTO ? Stepping.INTO : motion == Motion.OUT ? Stepping.OUT : Stepping.OVER;
-        boolean backwards = motion == Motion.BACK || motion == Motion.REVERSE;
-        boolean isStep = motion != Motion.CONTINUE && motion != Motion.REVERSE;
-        stops.run(stopped, 0, () -> {
-            if (backwards || stopped.past != null) {
-                Moment.Move move = isStep
-                        ? parts.past().step(kind, backwards)
-                        : parts.past().toBreakpoint(backwards);
-                Optional.ofNullable(move.remark()).ifPresent(notices::printed);
-                stops.lookAt(
-                        stopped,
-                        parts.current().past(),
-                        isStep || move.remark() != null ? Notices.Cause.STEP : Notices.Cause.BREAKPOINT);
-            } else if (isStep) {
-                parts.flow().step(kind);
-                stops.expect(stopped.stop.thread(), Notices.Cause.STEP);
-            } else {
-                parts.flow().resume();
-            }
-            return true;
-        });
+        motions.move(thread, motion);
     }
 
     @Override
     public boolean resumeOthers(int thread) {
-        StoppedThread own = stops.find(thread);
-        if (handles.of(Handles.number(thread)) == thread) {
-            parts.threads().requireNumbered(Handles.number(thread));
-        }
-        List<StoppedThread> others = stops.all().stream()
-                .filter(it -> it != own && it.past == null && (own == null || own.past == null))
-                .toList();
-        boolean areAll = stops.all().stream().allMatch(it -> it.past == null);
-        others.forEach(stops::release);
-        return areAll;
+        return motions.resumeOthers(thread);
     }
 
     @Override
-    public void restart(int handle) {
-        Handles.Entry frame = handles.get(handle, Level.class, "frame");
-        stops.run(frame.owner(), level(frame), () -> {
-            parts.mend().retryAndStop();
-            stops.expect(Thread.currentThread(), Notices.Cause.RESTART);
-            return true;
-        });
+    public void restart(int frame) {
+        Handles.Entry entry = handles.get(frame, Level.class, "frame");
+        motions.restart(entry.owner(), level(entry));
     }
 
     @Override
-    public void pause(int id) {
-        if (stops.find(id) != null) {
-            return;
-        }
-        Thread thread = Handles.number(id) == 0 ? null : thread(id);
-        // An editor names any thread when the user has chosen none, and the JVM's own never come to the user's code.
-        if (thread != null && parts.threads().stackOf(thread).stream().allMatch(FrameLines::isJdk)) {
-            thread = null;
-        }
-        stops.expect(thread, Notices.Cause.PAUSE);
-        if (parts.debuggee().threads().pause(thread) == null) {
-            notices.printed(
-                    (thread == null ? "No thread has" : "Thread " + Listing.thread(thread) + " has not")
-                            + " come to a line of your code, and stops when it does. /threads shows what each waits for, and /pause off takes this back.");
-        }
+    public void pause(int thread) {
+        motions.pause(thread);
     }
 }

@@ -102,6 +102,11 @@ final class EditorStops {
                 hit.stream().map(Requests.Wish::id).toList());
     }
 
+    /** Stopped or not. */
+    Thread thread(int id) {
+        return parts.threads().find(String.valueOf(Handles.number(id)));
+    }
+
     int idOf(Thread thread) {
         return handles.of(parts.threads().number(thread));
     }

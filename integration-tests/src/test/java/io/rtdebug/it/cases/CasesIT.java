@@ -47,17 +47,19 @@ class CasesIT {
         assumeTrue(caseFile.number("jdk", 17) <= jdk.release(), "needs a newer JDK");
         assumeTrue(caseFile.number("newest-jdk", jdk.release()) >= jdk.release(), "needs an older JDK");
         try {
-            check(caseFile, new Program(jdk, folder));
+            // These two are about what the JIT does, and so keep the JVM's own flags.
+            boolean needsJit = path.startsWith("cost") || path.startsWith("harm");
+            check(caseFile, new Program(jdk, folder), needsJit ? "" : System.getProperty("rtdebug.caseFlags", ""));
         } catch (AssertionError fault) {
             // Maven's summary numbers the runs of a parameterised test, and does not name them.
             throw new AssertionError(path + " on " + jdk + ": " + fault.getMessage(), fault);
         }
     }
 
-    private static void check(CaseFile caseFile, Program program) {
+    private static void check(CaseFile caseFile, Program program, String flags) {
         caseFile.files().forEach(program::file);
         program.compile(caseFile.words("javac", "-g").toArray(String[]::new));
-        try (Session session = start(caseFile, program)) {
+        try (Session session = start(caseFile, program, flags)) {
             session.press(caseFile.transcript().input()).endInput().awaitExit();
             Optional<String> fault = caseFile.transcript().firstFault(session.output());
             if (fault.isPresent()) {
@@ -67,11 +69,10 @@ class CasesIT {
         }
     }
 
-    private static Session start(CaseFile caseFile, Program program) {
+    private static Session start(CaseFile caseFile, Program program, String flags) {
         String options = caseFile.text("options", "");
         String[] arguments = Stream.concat(
-                        caseFile.words("java", System.getProperty("rtdebug.caseFlags", "")).stream(),
-                        Stream.of(caseFile.text("main", "Main")))
+                        caseFile.words("java", flags).stream(), Stream.of(caseFile.text("main", "Main")))
                 .toArray(String[]::new);
         return caseFile.text("agent", "yes").equals("no")
                 ? program.startWithoutAgent(options, arguments)

@@ -1,9 +1,10 @@
-package io.rtdebug.console.editor;
+package io.rtdebug.console.terminal;
 
-import io.rtdebug.console.terminal.Terminal;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
-/** Where the console prints while an editor has it. Nothing is read here. */
-public record EditorTerminal(Notices notices) implements Terminal {
+/** For where lines can be shown, but nobody can type. */
+public record PrintOnlyTerminal(Consumer<String> lines) implements Terminal {
     @Override
     public boolean isInteractive() {
         return false;
@@ -21,7 +22,12 @@ public record EditorTerminal(Notices notices) implements Terminal {
 
     @Override
     public void println(String text) {
-        notices.printed(text);
+        lines.accept(text);
+    }
+
+    @Override
+    public Signal awaitTurn(String whoWaits, BooleanSupplier isWithdrawn) {
+        return Signal.END_OF_INPUT;
     }
 
     @Override
@@ -32,6 +38,6 @@ public record EditorTerminal(Notices notices) implements Terminal {
 
     @Override
     public Input read(String prompt, Editor editor) {
-        return Signal.WITHDRAWN;
+        return Signal.END_OF_INPUT;
     }
 }

@@ -1,0 +1,60 @@
+package io.rtdebug.agent.config;
+
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.model.TextFiles;
+import java.io.File;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the options that are given elsewhere than on the command line. */
+final class OptionSources {
+    private static final String DEFAULT_CONFIG = "rtdebug.conf";
+
+    private OptionSources() {}
+
+    static List<Option> ofEnvironment(Map<String, String> environment) {
+        List<Option> given = OptionSplitter.split(environment.getOrDefault("RTDEBUG_OPTS", ""), "RTDEBUG_OPTS");
+        String profile = environment.getOrDefault("RTDEBUG_PROFILE", "");
+        if (!profile.isEmpty()) {
+            given.add(0, Option.of("profile", profile, "RTDEBUG_PROFILE", null));
+        }
+        return given;
+    }
+
+    /**
+     * Those of the config file that the others name, or else of a folder's own.
+     *
+     * @param notices is told of a file that is skipped
+     */
+    static List<Option> ofConfigFile(List<Option> given, File folder, List<String> notices) {
+        File config = configFile(given, folder, notices);
+        List<Option> inFile = config == null ? List.of() : ConfigFile.read(config);
+        for (Option option : inFile) {
+            if (option.command() == null && option.key().equals("config")) {
+                throw new Refusal(
+                        option.origin() + ": a config file cannot name another; give config= on the command line");
+            }
+        }
+        return inFile;
+    }
+
+    private static @Nullable File configFile(List<Option> given, File folder, List<String> notices) {
+        for (int i = given.size() - 1; i >= 0; i--) {
+            if (given.get(i).key().equals("config") && !given.get(i).value().isEmpty()) {
+                return given.get(i).file(given.get(i).value());
+            }
+        }
+        File found = new File(folder.getAbsoluteFile(), DEFAULT_CONFIG);
+        found = found.isFile() && folder.isAbsolute() ? found : new File(DEFAULT_CONFIG);
+        if (!found.isFile()) {
+            return null;
+        }
+        String distrust = TextFiles.whyUntrusted(found.toPath());
+        if (distrust != null) {
+            notices.add("skipped ./" + DEFAULT_CONFIG + ": " + distrust + "; name it with config= to use it anyway");
+            return null;
+        }
+        return found;
+    }
+}
