@@ -56,7 +56,7 @@ class MavenIT {
             }
         }
         Path copy = shared.resolve("rtdebug");
-        for (String part : List.of("pom.xml", "console", "agent", "integration-tests/pom.xml")) {
+        for (String part : List.of("pom.xml", "console", "agent", "editors", "integration-tests/pom.xml")) {
             Maven.copy(Path.of("..", part), copy.resolve(part));
         }
         Maven.build(copy, repository, "-pl", "agent", "-am", "-Dmaven.test.skip", "install");

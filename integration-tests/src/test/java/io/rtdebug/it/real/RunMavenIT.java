@@ -104,7 +104,8 @@ class RunMavenIT {
                     .descendants()
                     .filter(it -> it.info().command().orElse("").endsWith("/java"))
                     .toList();
-            session.type("continue").await("total 1500").press(Pty.CTRL_C).await("status 130");
+            // Spring Boot's plugin takes Ctrl-C as the normal end of its goal.
+            session.type("continue").await("total 1500").press(Pty.CTRL_C).await("BUILD SUCCESS", "status 0");
             assertThat(jvms).hasSize(3).noneMatch(RunScriptsIT::isRunning);
         }
     }

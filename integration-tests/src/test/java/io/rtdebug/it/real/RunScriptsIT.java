@@ -46,7 +46,7 @@ class RunScriptsIT {
                     }
                 }
                 """)
-                .compile("-g");
+                .compile("-g", "--release", "17"); // The jar tool of 17 cannot read a newer module-info.
         Jars.pack(folder.resolve("classes"), folder.resolve("out/shop.jar"), "shop.Main");
         program.file("both.sh", "cd out && java -jar shop.jar; java -p shop.jar -m shop/shop.Main");
         try (Session session = Installed.shell(jdk, program, "rtdebug run sh both.sh")) {
