@@ -65,7 +65,8 @@ public final class BoundCode {
     }
 
     /** True the first time. */
-    boolean markBroken() {
+    boolean markBroken(Breakpoint owner) {
+        owner.isBroken = true;
         return !broken.getAndSet(true);
     }
 }

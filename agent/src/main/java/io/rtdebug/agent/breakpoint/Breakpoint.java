@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -52,10 +53,14 @@ public final class Breakpoint {
     volatile boolean sawLineNumbers;
 
     volatile boolean enabled = true;
+    /** Whether its Java has failed to compile since it last bound. */
+    volatile boolean isBroken;
     /** How many more hits to pass over. */
     final AtomicInteger ignores = new AtomicInteger();
     /** Null for all. */
     volatile @Nullable LongPredicate wantedHits;
+    /** Null if its line is always one of the code as it was loaded. */
+    volatile @Nullable BooleanSupplier isOfSavedText;
 
     /** Set for the unnumbered goal of a {@code continue LOCATION}. */
     final @Nullable Thread onlyFor;
@@ -103,7 +108,7 @@ public final class Breakpoint {
 
     Breakpoints.Entry entry() {
         return new Breakpoints.Entry(
-                number, spec, location, isBound(), enabled, hits.get(), ignores.get(), failures.get());
+                number, spec, location, isBound(), enabled, isBroken, hits.get(), ignores.get(), failures.get());
     }
 
     /** As in "breakpoint 2 at Cart.java:17". */

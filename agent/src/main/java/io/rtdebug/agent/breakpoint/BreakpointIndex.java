@@ -179,6 +179,7 @@ public final class BreakpointIndex implements ProbeDemand {
 
     private synchronized void bind(Breakpoint breakpoint, Site site) {
         if (!breakpoint.deleted && breakpoint.sites.add(site)) {
+            breakpoint.isBroken = false;
             List<Breakpoint> here = new ArrayList<>(at(site.id()));
             here.add(breakpoint);
             bySite.put(site.id(), here);

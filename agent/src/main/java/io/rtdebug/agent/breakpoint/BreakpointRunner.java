@@ -94,7 +94,7 @@ public final class BreakpointRunner implements ProbeListener {
                     .run(hit.frame());
         } catch (Refusal refusal) {
             // A frame that was already running may refuse an assignment that later ones take.
-            if (hit.isSpilled() ? code.markBroken() : action.countFailure()) {
+            if (hit.isSpilled() ? code.markBroken(action) : action.countFailure()) {
                 console.get().print("error: " + action.title() + " cannot run: " + refusal.getMessage());
             }
         } catch (Thrown thrown) {
@@ -125,7 +125,7 @@ public final class BreakpointRunner implements ProbeListener {
             if (code.compiledCondition() != null) {
                 return threw(breakpoint, refusal, hit);
             }
-            if (code.markBroken()) {
+            if (code.markBroken(breakpoint)) {
                 gates.refresh(hit.site());
                 report(
                         "error: the condition of " + breakpoint.title() + " does not compile: " + refusal.getMessage()
@@ -169,7 +169,7 @@ public final class BreakpointRunner implements ProbeListener {
             }
             output.log(line.toString());
         } catch (Refusal refusal) {
-            if (code.markBroken()) {
+            if (code.markBroken(breakpoint)) {
                 gates.refresh(hit.site());
                 console.get()
                         .print("error: " + breakpoint.title() + " does not compile, and is off: "

@@ -11,6 +11,7 @@ import io.rtdebug.console.model.Refusal;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -37,18 +38,23 @@ public final class BreakpointTable implements Breakpoints, StopListener {
 
     @Override
     public Entry add(BreakpointSpec spec, @Nullable Frame frame) {
-        return add(spec, frame, null);
+        return add(spec, frame, null, null);
     }
 
     @Override
-    public Entry addCounted(BreakpointSpec spec, LongPredicate hits) {
-        return add(spec, null, hits);
+    public Entry addForEditor(BreakpointSpec spec, LongPredicate hits, BooleanSupplier isOfSavedText) {
+        return add(spec, null, hits, isOfSavedText);
     }
 
-    private Entry add(BreakpointSpec spec, @Nullable Frame frame, @Nullable LongPredicate hits) {
+    private Entry add(
+            BreakpointSpec spec,
+            @Nullable Frame frame,
+            @Nullable LongPredicate hits,
+            @Nullable BooleanSupplier isOfSavedText) {
         installer.expectStops();
         Breakpoint breakpoint = index.add(spec, null);
         breakpoint.wantedHits = hits;
+        breakpoint.isOfSavedText = isOfSavedText;
         KindHandler handler = spec.location() instanceof Location.Field ? null : handlers.get(spec.kind());
         try {
             if (handler != null) {

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
@@ -40,6 +41,12 @@ public final class LineFollower {
             if (line > 0
                     && classNames.stream().anyMatch(it -> breakpoint.matcher.matches(it, fileName))
                     && followed.add(breakpoint)) {
+                BooleanSupplier isOfSavedText = breakpoint.isOfSavedText;
+                if (isOfSavedText != null && isOfSavedText.getAsBoolean()) {
+                    // The editor has moved it already; in the old code it may have slid to another line.
+                    move(breakpoint, line, BreakpointBinder.lineOf(breakpoint.spec.location()), notes, warnings);
+                    continue;
+                }
                 lines = lines == null ? comparer.get() : lines;
                 move(breakpoint, line, lines.applyAsInt(line), notes, warnings);
             }

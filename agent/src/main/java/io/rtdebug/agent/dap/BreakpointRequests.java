@@ -234,7 +234,8 @@ final class BreakpointRequests {
         shown.setVerified(state.isBound());
         shown.setLine(state.line() > 0 ? numbering.theirLine(state.line()) : null);
         if (!state.isBound()) {
-            shown.setMessage(Objects.requireNonNullElse(state.problem(), "its class is not loaded yet"));
+            shown.setMessage(
+                    Objects.requireNonNullElse(state.problem(), "no class that is loaded so far has code there"));
             shown.setReason(
                     state.problem() == null ? BreakpointNotVerifiedReason.PENDING : BreakpointNotVerifiedReason.FAILED);
         }

@@ -216,7 +216,7 @@ final class Inspection {
         ExceptionInfoResponse response = new ExceptionInfoResponse();
         response.setExceptionId(chain.get(0).type());
         response.setDescription(chain.get(0).message());
-        response.setBreakMode(ExceptionBreakMode.UNHANDLED);
+        response.setBreakMode(chain.get(0).isUnhandled() ? ExceptionBreakMode.UNHANDLED : ExceptionBreakMode.ALWAYS);
         response.setDetails(details(chain));
         return response;
     }

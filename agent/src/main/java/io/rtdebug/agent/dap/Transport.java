@@ -2,6 +2,7 @@ package io.rtdebug.agent.dap;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.eclipse.lsp4j.debug.DataBreakpointInfoResponse;
 import org.eclipse.lsp4j.debug.OutputEventArguments;
 import org.eclipse.lsp4j.jsonrpc.debug.json.DebugMessageJsonHandler;
 import org.jspecify.annotations.Nullable;
@@ -179,7 +181,12 @@ final class Transport {
     private synchronized void send(JsonObject message, @Nullable Object body) {
         message.addProperty("seq", ++sent);
         if (body != null) {
-            message.add("body", gson.toJsonTree(body));
+            JsonElement tree = gson.toJsonTree(body);
+            if (body instanceof DataBreakpointInfoResponse info && info.getDataId() == null) {
+                // The protocol requires this null, and Gson leaves out all.
+                tree.getAsJsonObject().add("dataId", JsonNull.INSTANCE);
+            }
+            message.add("body", tree);
         }
         byte[] content = message.toString().getBytes(StandardCharsets.UTF_8);
         try {

@@ -71,6 +71,8 @@ final class Assignments {
             } else {
                 Array.set(container, index, value);
             }
+        } catch (Refusal ours) {
+            throw ours;
         } catch (RuntimeException refused) {
             throw new Refusal("it cannot be set: " + Exceptions.describe(refused));
         }

@@ -26,16 +26,22 @@ final class EditorBreakpoints {
     /** By group, and then by the editor's id. */
     private final Map<String, Map<Integer, Placed>> groups = new ConcurrentHashMap<>();
 
+    /** Held while a group changes, since a thread may hit a new one before it is listed here. */
+    private final Object placing = new Object();
+
     private static final class Placed {
         final Requests.Wish wish;
         /** In the table; 0 if it was refused. */
         final int number;
+        /** Null unless it is at a line of a file. */
+        final @Nullable SeenFile file;
         /** As the editor last heard it. */
         Requests.BreakpointState state;
 
-        Placed(Requests.Wish wish, int number, Requests.BreakpointState state) {
+        Placed(Requests.Wish wish, int number, @Nullable SeenFile file, Requests.BreakpointState state) {
             this.wish = wish;
             this.number = number;
+            this.file = file;
             this.state = state;
         }
     }
@@ -48,6 +54,16 @@ final class EditorBreakpoints {
 
     /** One that has not changed stays as it is, with its count of hits. */
     List<Requests.BreakpointState> set(String group, List<Requests.Wish> wishes) {
+        List<Placed> now;
+        synchronized (placing) {
+            now = replace(group, wishes);
+        }
+        synchronized (this) {
+            return now.stream().map(it -> it.state).toList();
+        }
+    }
+
+    private List<Placed> replace(String group, List<Requests.Wish> wishes) {
         Map<Integer, Placed> earlier = new HashMap<>(groups.getOrDefault(group, Map.of()));
         Map<Integer, Placed> now = new LinkedHashMap<>();
         Set<Integer> listed =
@@ -57,24 +73,44 @@ final class EditorBreakpoints {
             boolean stays = known != null
                     && known.wish.equals(wish)
                     && listed.contains(known.number)
+                    && known.state.problem() == null
                     && (known.state.line() == wish.line() || wish.line() == 0);
             now.put(wish.id(), stays ? Objects.requireNonNull(earlier.remove(wish.id())) : place(wish));
         }
         groups.put(group, now);
         earlier.values().stream().filter(it -> listed.contains(it.number)).forEach(it -> table.delete(it.number));
-        synchronized (this) {
-            return now.values().stream().map(it -> it.state).toList();
-        }
+        now.values().stream().flatMap(it -> Stream.ofNullable(it.file)).forEach(SeenFile::lookAgain);
+        return List.copyOf(now.values());
     }
 
     private Placed place(Requests.Wish wish) {
+        SeenFile file = wish.kind() == Requests.WishKind.LINE ? new SeenFile(wish.place()) : null;
         try {
-            Breakpoints.Entry entry = table.addCounted(spec(wish), HitCondition.parse(wish.hits()));
-            return new Placed(wish, entry.number(), state(wish, entry));
+            Breakpoints.Entry entry = table.addForEditor(
+                    spec(wish), HitCondition.parse(wish.hits()), () -> file != null && file.isUnchanged());
+            return new Placed(wish, entry.number(), file, state(wish, entry));
         } catch (Refusal refusal) {
             return new Placed(
-                    wish, 0, new Requests.BreakpointState(wish.id(), false, wish.line(), refusal.getMessage()));
+                    wish, 0, file, new Requests.BreakpointState(wish.id(), false, wish.line(), refusal.getMessage()));
         }
+    }
+
+    /** A reload may have brought the code that one was refused for the lack of. */
+    void retryRefused() {
+        synchronized (placing) {
+            groups.values().forEach(group -> group.replaceAll((id, old) -> retry(old)));
+        }
+    }
+
+    private Placed retry(Placed old) {
+        if (old.number > 0 || (old.file != null && !old.file.isUnchanged())) {
+            return old;
+        }
+        Placed placed = place(old.wish);
+        if (!placed.state.equals(old.state)) {
+            notices.breakpointChanged(placed.state);
+        }
+        return placed;
     }
 
     private BreakpointSpec spec(Requests.Wish wish) {
@@ -108,7 +144,11 @@ final class EditorBreakpoints {
         int line = entry.location() instanceof Location.FileLine file
                 ? file.line()
                 : entry.location() instanceof Location.ClassLine type ? type.line() : 0;
-        return new Requests.BreakpointState(wish.id(), entry.bound(), wish.line() == 0 ? 0 : line, null);
+        String problem = entry.broken()
+                ? "its Java does not compile; the debug console says why"
+                : entry.enabled() ? null : "it has been disabled, at the console or by a reload";
+        return new Requests.BreakpointState(
+                wish.id(), entry.bound() && problem == null, wish.line() == 0 ? 0 : line, problem);
     }
 
     /** Tells the editor of those that have bound or moved. That happens as a class loads, where nothing may be sent. */
@@ -132,8 +172,10 @@ final class EditorBreakpoints {
 
     /** The editor's own, of some entries of the table. */
     List<Requests.Wish> wishes(List<Integer> numbers) {
-        return all().filter(it -> numbers.contains(it.number))
-                .map(it -> it.wish)
-                .toList();
+        synchronized (placing) {
+            return all().filter(it -> numbers.contains(it.number))
+                    .map(it -> it.wish)
+                    .toList();
+        }
     }
 }

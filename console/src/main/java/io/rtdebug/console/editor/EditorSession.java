@@ -9,30 +9,27 @@ import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.model.VersionedFrame;
 import io.rtdebug.console.plugin.Completions;
-import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.FrameLines;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.repl.ReadLoop;
 import io.rtdebug.console.source.SourceRoots;
 import java.lang.reflect.Field;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One editor's time with this JVM. */
 public final class EditorSession implements Requests {
-    private static final int FRAMES_OF_A_TRACE = 100;
 
     private final EditorParts parts;
     private final Notices notices;
     private final Handles handles = new Handles();
     private final EditorSources sources;
     private final EditorBreakpoints breakpoints;
+    private final WatchLimit watches;
     private final EditorStops stops;
     private final EditorMotions motions;
     private final VariableTree tree;
@@ -47,7 +44,8 @@ public final class EditorSession implements Requests {
         this.notices = notices;
         sources = new EditorSources(parts.sources(), handles);
         breakpoints = new EditorBreakpoints(parts.debuggee().breakpoints(), sources, notices);
-        stops = new EditorStops(parts, handles, breakpoints, notices);
+        watches = new WatchLimit(parts.cancellation(), notices);
+        stops = new EditorStops(parts, handles, breakpoints, watches, notices);
         motions = new EditorMotions(parts, handles, stops, notices);
         tree = new VariableTree(handles, parts.java(), parts.out());
         assignments = new Assignments(parts.java(), tree);
@@ -62,6 +60,7 @@ public final class EditorSession implements Requests {
     /** To be called several times a second, on any thread. */
     public void tellChanges() {
         breakpoints.tellChanges();
+        watches.check();
     }
 
     @Override
@@ -102,17 +101,10 @@ public final class EditorSession implements Requests {
         if (stopped == null) {
             // A blocked thread cannot be paused, and its stack is what the user has come for.
             List<StackTraceElement> running = parts.threads().stackOf(stops.thread(thread));
+            List<StackTraceElement> page =
+                    levels(running.size(), start, count).mapToObj(running::get).toList();
             return new Stack(
-                    levels(running.size(), start, count)
-                            .mapToObj(it -> new StackEntry(
-                                    handles.of(it + 1) | Integer.MIN_VALUE,
-                                    FrameLines.Entry.of(running.get(it)).toString(),
-                                    null,
-                                    0,
-                                    true,
-                                    false))
-                            .toList(),
-                    running.size());
+                    sources.entries(page, start, parts.debuggee().classes().loaded()), running.size());
         }
         return stops.run(
                 stopped,
@@ -214,19 +206,20 @@ public final class EditorSession implements Requests {
 
     @Override
     public Value evaluate(int handle, String input, Use use) {
-        Handles.Entry frame = frame(handle);
         if (use == Use.CONSOLE) {
+            Handles.Entry frame = frameForTyping(handle);
             return stops.runInput(frame.owner(), level(frame), () -> typed(input, frame));
         }
-        return stops.run(
-                frame.owner(),
-                level(frame),
-                () -> show(
-                        use == Use.HOVER
-                                ? parts.java().inert(input)
-                                : parts.java().named(input),
-                        use == Use.HOVER,
-                        frame));
+        Handles.Entry frame = frame(handle);
+        EditorStops.Work<Value> work = use == Use.HOVER
+                ? () -> show(parts.java().inert(input), true, frame)
+                : () -> show(parts.java().named(input), false, frame);
+        return watches.within(input, () -> stops.run(frame.owner(), level(frame), work));
+    }
+
+    /** With a running thread selected, the console is in no code. */
+    private Handles.Entry frameForTyping(int handle) {
+        return handle < 0 ? new Handles.Entry(new Level(0), null) : frame(handle);
     }
 
     private Value show(Evaluator.Value value, boolean isInert, Handles.Entry frame) {
@@ -242,6 +235,7 @@ public final class EditorSession implements Requests {
     private Value typed(String input, Handles.Entry frame) {
         StoppedThread thread = frame.owner();
         ReadLoop.Answer answer = parts.loop().answer(input);
+        breakpoints.retryRefused();
         tellOfRecording();
         if (parts.cancellation().isCancelled() || !answer.worked()) {
             throw new Refusal(
@@ -263,7 +257,7 @@ public final class EditorSession implements Requests {
 
     @Override
     public Completions complete(int handle, String inputBeforeCursor) {
-        Handles.Entry frame = frame(handle);
+        Handles.Entry frame = frameForTyping(handle);
         return stops.run(frame.owner(), level(frame), () -> parts.loop().complete(inputBeforeCursor));
     }
 
@@ -275,23 +269,10 @@ public final class EditorSession implements Requests {
                 .map(it -> ((Stop.Raised) it).exception())
                 .findFirst()
                 .orElseThrow(() -> new Refusal("that thread has not stopped at an exception"));
-        return stops.run(
-                stopped,
-                0,
-                () -> Exceptions.chain(thrown).stream()
-                        .map(EditorSession::failure)
-                        .toList());
-    }
-
-    private static Failure failure(Throwable thrown) {
-        String description = Exceptions.describe(thrown);
-        int colon = description.indexOf(": ");
-        String trace = Arrays.stream(thrown.getStackTrace())
-                .limit(FRAMES_OF_A_TRACE)
-                .map(it -> "\n\tat " + it)
-                .collect(Collectors.joining());
-        return new Failure(
-                thrown.getClass().getName(), colon < 0 ? null : description.substring(colon + 2), description + trace);
+        boolean isUnhandled = parts.debuggee().breakpoints().list().stream()
+                .anyMatch(it -> stopped.stop.breakpoints().contains(it.number())
+                        && List.of("uncaught", "tests").contains(it.spec().text()));
+        return stops.run(stopped, 0, () -> Failures.chain(thrown, isUnhandled));
     }
 
     @Override

@@ -4,13 +4,17 @@ import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.render.FrameLines;
 import io.rtdebug.console.source.AlignedSource;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.Sources;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The source of frames, as an editor opens it: a file by its path, and anything else by a handle. */
@@ -32,20 +36,40 @@ final class EditorSources {
 
     /** Null for a frame that has no lines. Nothing is decompiled until the editor opens it. */
     Requests.@Nullable Origin of(Frame frame) {
-        if (frame.line() < 1) {
-            return null;
+        return frame.line() < 1 ? null : of(Edits.host(frame.declaringClass()), frame.fileName());
+    }
+
+    /** The frames of a thread that is not stopped. They name their classes, so one of several of a name gets no source. */
+    List<Requests.StackEntry> entries(List<StackTraceElement> frames, int firstLevel, List<Class<?>> loaded) {
+        Map<String, List<Class<?>>> byName = loaded.stream().collect(Collectors.groupingBy(Class::getName));
+        List<Requests.StackEntry> entries = new ArrayList<>();
+        for (StackTraceElement frame : frames) {
+            FrameLines.Entry entry = FrameLines.Entry.of(frame);
+            List<Class<?>> types = byName.getOrDefault(entry.className(), List.of());
+            Requests.Origin source =
+                    types.size() == 1 && frame.getLineNumber() > 0 ? of(types.get(0), frame.getFileName()) : null;
+            entries.add(new Requests.StackEntry(
+                    handles.of(firstLevel + entries.size() + 1) | Integer.MIN_VALUE,
+                    entry.toString(),
+                    source,
+                    source == null ? 0 : frame.getLineNumber(),
+                    FrameLines.isPlumbing(entry),
+                    false));
         }
-        Class<?> type = Edits.host(frame.declaringClass());
-        SourceFile file = sources.of(type, frame.fileName());
+        return entries;
+    }
+
+    private Requests.Origin of(Class<?> type, @Nullable String fileName) {
+        SourceFile file = sources.of(type, fileName);
         String name = Objects.requireNonNullElse(
-                frame.fileName(), Sources.usualFileName(type.getName().replace('.', '/')));
+                fileName, Sources.usualFileName(type.getName().replace('.', '/')));
         if (file != null && file.modified() != 0) {
             return new Requests.Origin(name, file.name(), 0, null);
         }
         String top = type.getName().replaceFirst("(?<=[^.$])\\$.*", "");
         int handle = known.computeIfAbsent(
                 top + "@" + System.identityHashCode(type.getClassLoader()),
-                any -> handles.add(new Packed(new WeakReference<>(type), top, frame.fileName()), null));
+                any -> handles.add(new Packed(new WeakReference<>(type), top, fileName), null));
         return new Requests.Origin(name, null, handle, file == null ? "decompiled" : file.name());
     }
 

@@ -21,6 +21,7 @@ final class EditorStops {
     private final Handles handles;
     private final EditorBreakpoints breakpoints;
     private final Notices notices;
+    private final WatchLimit watches;
     /** Oldest first. */
     private final List<StoppedThread> all = new CopyOnWriteArrayList<>();
     /** Why a thread will stop next, unless it meets a breakpoint first. */
@@ -35,7 +36,9 @@ final class EditorStops {
         T run() throws Thrown;
     }
 
-    EditorStops(EditorParts parts, Handles handles, EditorBreakpoints breakpoints, Notices notices) {
+    EditorStops(
+            EditorParts parts, Handles handles, EditorBreakpoints breakpoints, WatchLimit watches, Notices notices) {
+        this.watches = watches;
         this.parts = parts;
         this.handles = handles;
         this.breakpoints = breakpoints;
@@ -49,7 +52,7 @@ final class EditorStops {
             all.add(thread);
             announceNew();
         }
-        BooleanSupplier givesWay = () -> isRunningInput && mustGiveWay.getAsBoolean();
+        BooleanSupplier givesWay = () -> (isRunningInput || watches.isBeyondCancelling()) && mustGiveWay.getAsBoolean();
         thread.serve(() -> isOver.getAsBoolean() || givesWay.getAsBoolean());
         if (all.remove(thread)) {
             handles.forget(thread);

@@ -101,7 +101,8 @@ public interface Requests {
             int elements,
             @Nullable String path) {}
 
-    record Failure(String type, @Nullable String message, String trace) {}
+    /** @param isUnhandled whether the stop is for its ending a thread or a test, rather than for its class */
+    record Failure(String type, @Nullable String message, String trace, boolean isUnhandled) {}
 
     enum Part {
         ALL,

@@ -1,6 +1,7 @@
 package io.rtdebug.console.model;
 
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -14,8 +15,13 @@ public interface Breakpoints {
      */
     Entry add(BreakpointSpec spec, @Nullable Frame frame);
 
-    /** As {@link #add}, for one that acts only at some of its hits, which count from 1. */
-    Entry addCounted(BreakpointSpec spec, LongPredicate hits);
+    /**
+     * As {@link #add}, for one of an editor's.
+     *
+     * @param hits those at which it acts, which count from 1
+     * @param isOfSavedText whether its line is one of the file as it is saved now, so that a reload must not move it
+     */
+    Entry addForEditor(BreakpointSpec spec, LongPredicate hits, BooleanSupplier isOfSavedText);
 
     /** Has the current thread stop at a location, unless it stops somewhere else first. This gets no number. */
     void runTo(Location location);
@@ -39,6 +45,7 @@ public interface Breakpoints {
      *
      * @param location where it stops: the spec's location, or the line that it moved to
      * @param bound false while it waits for its class
+     * @param broken whether its condition or message does not compile
      * @param failures how often its condition threw
      */
     record Entry(
@@ -47,6 +54,7 @@ public interface Breakpoints {
             Location location,
             boolean bound,
             boolean enabled,
+            boolean broken,
             long hits,
             int ignores,
             long failures) {

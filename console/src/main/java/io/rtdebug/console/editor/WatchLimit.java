@@ -1,0 +1,78 @@
+package io.rtdebug.console.editor;
+
+import io.rtdebug.console.eval.Cancellation;
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.render.Escapes;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Gives up a watch that takes too long. An editor evaluates each one at every stop, and cannot go on until it has the answer. */
+final class WatchLimit {
+    private static final Duration LONGEST = Duration.ofSeconds(10);
+    private static final Duration TO_END = Duration.ofSeconds(2);
+
+    private final Cancellation cancellation;
+    private final Notices notices;
+    private @Nullable String watch;
+    /** When it began, or was cancelled. */
+    private long since;
+
+    private boolean isCancelled;
+    private volatile boolean isBeyondCancelling;
+
+    WatchLimit(Cancellation cancellation, Notices notices) {
+        this.cancellation = cancellation;
+        this.notices = notices;
+    }
+
+    <T> T within(String expression, Supplier<T> evaluation) {
+        begin(expression);
+        try {
+            return evaluation.get();
+        } catch (Refusal refusal) {
+            throw end()
+                    ? new Refusal("given up: a watch may run for " + LONGEST.toSeconds()
+                            + " s, and may not wait for another thread; type it in the debug console")
+                    : refusal;
+        } finally {
+            end();
+        }
+    }
+
+    private synchronized void begin(String expression) {
+        watch = expression;
+        since = System.nanoTime();
+        isCancelled = false;
+    }
+
+    /** Whether it was given up. */
+    private synchronized boolean end() {
+        watch = null;
+        isBeyondCancelling = false;
+        return isCancelled;
+    }
+
+    /** To be called several times a second. */
+    synchronized void check() {
+        if (watch == null || isBeyondCancelling) {
+            return;
+        }
+        long taken = System.nanoTime() - since;
+        if (!isCancelled && (cancellation.stuckInput() != null || taken > LONGEST.toNanos())) {
+            isCancelled = true;
+            cancellation.cancel();
+            since = System.nanoTime();
+        } else if (isCancelled && taken > TO_END.toNanos()) {
+            isBeyondCancelling = true;
+            notices.printed("The watch " + Escapes.line(watch)
+                    + " cannot be ended while it waits for a lock, or is busy in the JDK. Any other stopped threads"
+                    + " are let go, in case one has that lock. Remove the watch.");
+        }
+    }
+
+    /** Whether only another thread can free the one that runs the watch. */
+    boolean isBeyondCancelling() {
+        return isBeyondCancelling;
+    }
+}
