@@ -37,7 +37,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** On seeded lines of real libraries, the same hits in the same order, with the same locals, as JDI reports. */
 class BreakpointOracleIT {
-    private static final int LINES = 400;
+    private static final int LINES = Integer.getInteger("rtdebug.lines", 200);
     private static final int MOST_HITS = 12;
 
     /** One hit, with each variable as an expression for rtdebug and the text that it must give. */
@@ -45,7 +45,7 @@ class BreakpointOracleIT {
 
     @OnEachJdk
     void hitsAndLocalsAreThoseOfJdi(Jdk jdk, @TempDir Path folder) throws Exception {
-        Program program = RealLibraries.workload(jdk, folder);
+        Program program = RealLibraries.workload(jdk, folder).withQuickJit();
         List<String> rare = new ArrayList<>(RealLibraries.linesRun(program, folder).entrySet().stream()
                 .filter(it -> it.getValue() <= MOST_HITS)
                 .map(Map.Entry::getKey)

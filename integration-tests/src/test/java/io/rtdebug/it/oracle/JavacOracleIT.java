@@ -23,6 +23,7 @@ class JavacOracleIT {
                 .mapToObj(n -> "show(" + n + ", () -> " + generator.next() + ");")
                 .toList();
         Program program = new Program(jdk, folder)
+                .withQuickJit()
                 .file("Main.java", ExpressionGenerator.PROGRAM.formatted(String.join("\n", calls)))
                 .compile("-g", "-nowarn");
         try (Session session = program.start("break=Main.java:{@here}", "Main")) {

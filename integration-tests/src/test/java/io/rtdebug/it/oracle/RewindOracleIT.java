@@ -78,6 +78,7 @@ class RewindOracleIT {
     @OnEachJdk
     void goingBackIsJdisStepsReversed(Jdk jdk, @TempDir Path folder) throws Exception {
         Program program = RealLibraries.with(jdk, folder)
+                .withQuickJit()
                 .file("Main.java", MAIN.formatted(Long.getLong("rtdebug.seed", 42) + jdk.release()))
                 .compile("-g");
         List<Line> expected = new Walk(program).through(jdk, folder);

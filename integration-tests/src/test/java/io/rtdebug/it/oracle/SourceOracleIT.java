@@ -47,7 +47,7 @@ class SourceOracleIT {
     private record Outcome(int compared, List<String> faults) {}
 
     private static Outcome compare(Jdk jdk, Path folder, boolean withSource) throws IOException {
-        Program program = RealLibraries.workload(jdk, folder);
+        Program program = RealLibraries.workload(jdk, folder).withQuickJit();
         Map<String, String> sources = sources();
         Map<String, List<String>> pathsByName =
                 sources.keySet().stream().collect(Collectors.groupingBy(it -> it.substring(it.lastIndexOf('/') + 1)));

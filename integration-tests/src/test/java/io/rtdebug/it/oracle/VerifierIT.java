@@ -48,10 +48,12 @@ class VerifierIT {
 
     @OnEachJdk
     void everyClassOfTheRealLibrariesStillVerifies(Jdk jdk, @TempDir Path folder) {
-        Program program =
-                RealLibraries.with(jdk, folder).file("LinkAll.java", LINK_ALL).compile("-g");
+        Program program = RealLibraries.with(jdk, folder)
+                .withQuickJit()
+                .file("LinkAll.java", LINK_ALL)
+                .compile("-g");
         for (Path jar : RealLibraries.jars()) {
-            List<String> arguments = List.of("-XX:TieredStopAtLevel=1", "LinkAll", jar.toString());
+            List<String> arguments = List.of("LinkAll", jar.toString());
             // To save time, only one JDK has the record's calls among the probes.
             String options = jdk.equals(Jdk.running()) ? EVERY_PROBE + "," + RECORD : EVERY_PROBE;
             assertThat(run(program, options, arguments))
@@ -62,7 +64,7 @@ class VerifierIT {
 
     @OnEachJdk
     void aWorkloadGivesTheSameResults(Jdk jdk, @TempDir Path folder) {
-        Program program = RealLibraries.workload(jdk, folder);
+        Program program = RealLibraries.workload(jdk, folder).withQuickJit();
         List<String> arguments = List.of("work.Workload", "all");
         assertThat(run(program, EVERY_PROBE, arguments))
                 .contains("SOME_LONG_NAME")
@@ -73,6 +75,7 @@ class VerifierIT {
     @OnEachJdk
     void aClassFromBeforeJava6TakesAConditionAndAnAssignment(Jdk jdk, @TempDir Path folder) {
         try (Session session = RealLibraries.workload(jdk, folder)
+                .withQuickJit()
                 .start("break=CollectionUtils.getCardinalityMap if coll.size() == 6", "work.Workload", "all")) {
             session.await("Stopped at CollectionUtils.java")
                     .type("next")

@@ -26,7 +26,7 @@ class NeighboursIT {
     }
 
     private static void stepBesideJacoco(Jdk jdk, Path folder, int position) {
-        Program program = Program.of(jdk, folder, Shop.SOURCE);
+        Program program = Program.of(jdk, folder, Shop.SOURCE).withQuickJit();
         List<String> command = program.command("console=stdio," + Shop.BREAK, "Main");
         command.add(position, "-javaagent:" + Applications.library("org.jacoco.agent-runtime"));
         try (Session session = Session.start(program.process(command))) {
@@ -40,7 +40,7 @@ class NeighboursIT {
 
     @OnEachJdk
     void stopsInAClassThatMockitoHasRewritten(Jdk jdk, @TempDir Path folder) {
-        Program program = new Program(jdk, folder).file("Main.java", """
+        Program program = new Program(jdk, folder).withQuickJit().file("Main.java", """
                 import static org.mockito.Mockito.*;
 
                 public final class Main {
@@ -82,6 +82,7 @@ class NeighboursIT {
         String asm = "org.objectweb.asm.ClassReader.class.getPackage().getImplementationVersion()";
         String jline = "org.jline.terminal.Terminal.class.getProtectionDomain().getCodeSource().getLocation()";
         Program program = new Program(jdk, folder)
+                .withQuickJit()
                 .library(Applications.library("asm"))
                 .library(Applications.library("jline"))
                 .file("Main.java", Shop.startingWith("System.out.println(" + asm + " + \" \" + " + jline + ");"))

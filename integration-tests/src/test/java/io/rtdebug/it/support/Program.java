@@ -1,9 +1,7 @@
 package io.rtdebug.it.support;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,7 +11,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import javax.tools.ToolProvider;
 
 /** A small program in a folder of its own, and the ways to start it under the packaged jar. */
 public final class Program {
@@ -25,6 +22,7 @@ public final class Program {
     private final Path folder;
     private final Map<String, String> files = new LinkedHashMap<>();
     private final List<String> libraries = new ArrayList<>();
+    private List<String> jvmFlags = List.of();
 
     public Program(Jdk jdk, Path folder) {
         assertThat(JAR).as("the jar that mvn package builds").isRegularFile();
@@ -57,6 +55,12 @@ public final class Program {
         return this;
     }
 
+    /** For a test that is not about the JIT, whose second tier would take half of the cores' time. */
+    public Program withQuickJit() {
+        jvmFlags = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+        return this;
+    }
+
     /** Compiles into {@code classes} with the chosen JDK's own compiler, as its bytecode is part of the test. */
     public Program compile(String... flags) {
         List<String> arguments = new ArrayList<>(List.of(flags));
@@ -65,17 +69,8 @@ public final class Program {
         files.keySet().stream()
                 .filter(name -> name.endsWith(".java"))
                 .forEach(name -> arguments.add(folder.resolve(name).toString()));
-        if (jdk.equals(Jdk.running())) {
-            ByteArrayOutputStream errors = new ByteArrayOutputStream();
-            int status =
-                    ToolProvider.getSystemJavaCompiler().run(null, errors, errors, arguments.toArray(String[]::new));
-            assertThat(status).as("javac's status:%n%s", errors.toString(UTF_8)).isZero();
-        } else {
-            arguments.addAll(0, List.of(jdk.tool("javac"), "-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC"));
-            try (Session javac = Session.start(process(arguments))) {
-                javac.awaitExit(0);
-            }
-        }
+        Javac.Result result = Javac.run(jdk, arguments);
+        assertThat(result.status()).as("javac's status:%n%s", result.messages()).isZero();
         return this;
     }
 
@@ -88,6 +83,7 @@ public final class Program {
     public List<String> command(String options, String... arguments) {
         String agent = "-javaagent:" + JAR + (options.isEmpty() ? "" : "=" + fill(options));
         List<String> command = new ArrayList<>(List.of(jdk.tool("java"), agent, "-cp", classPath("classes")));
+        command.addAll(jvmFlags);
         command.addAll(List.of(arguments));
         return command;
     }

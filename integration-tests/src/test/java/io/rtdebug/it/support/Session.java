@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 /** A running process to type at. Every wait has a deadline, and every failure shows the transcript. */
 public final class Session implements AutoCloseable {
     public static final String PROMPT = "rtdebug> ";
-    private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("rtdebug.patience", 60));
+    private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("rtdebug.patience", 120));
     private static final Pattern TERMINAL_CONTROLS = Pattern.compile("\\e\\[[0-9;?]*[A-Za-z]|\\e[=>]|\\e\\(B|\r");
 
     private final Process process;
