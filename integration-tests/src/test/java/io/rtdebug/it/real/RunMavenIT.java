@@ -115,7 +115,8 @@ class RunMavenIT {
         try (Session session = maven(jdk, folder, "invoice", "--record", "test")) {
             session.await("Stopped at InvoiceTest.java:28", "expected: <900> but was: <1000>")
                     .awaitPrompt();
-            session.type("trail 99")
+            session.forgetOutput()
+                    .type("trail 99")
                     .await("the record starts here", "invoice.add(250, 4)", "returned 1000")
                     .awaitPrompt();
             assertThat(session.output()).as("the test before").doesNotContain("1077");
