@@ -23,6 +23,7 @@ final class EditorBreakpoints {
     private final Breakpoints table;
     private final EditorSources sources;
     private final Notices notices;
+    private final SeenFiles files = new SeenFiles();
     /** By group, and then by the editor's id. */
     private final Map<String, Map<Integer, Placed>> groups = new ConcurrentHashMap<>();
 
@@ -33,15 +34,14 @@ final class EditorBreakpoints {
         final Requests.Wish wish;
         /** In the table; 0 if it was refused. */
         final int number;
-        /** Null unless it is at a line of a file. */
-        final @Nullable SeenFile file;
+
         /** As the editor last heard it. */
         Requests.BreakpointState state;
 
-        Placed(Requests.Wish wish, int number, @Nullable SeenFile file, Requests.BreakpointState state) {
+        Placed(Requests.Wish wish, int number, Requests.BreakpointState state) {
             this.wish = wish;
             this.number = number;
-            this.file = file;
+
             this.state = state;
         }
     }
@@ -64,6 +64,11 @@ final class EditorBreakpoints {
     }
 
     private List<Placed> replace(String group, List<Requests.Wish> wishes) {
+        wishes.stream()
+                .filter(EditorBreakpoints::isInFile)
+                .map(Requests.Wish::place)
+                .distinct()
+                .forEach(files::look);
         Map<Integer, Placed> earlier = new HashMap<>(groups.getOrDefault(group, Map.of()));
         Map<Integer, Placed> now = new LinkedHashMap<>();
         Set<Integer> listed =
@@ -79,19 +84,24 @@ final class EditorBreakpoints {
         }
         groups.put(group, now);
         earlier.values().stream().filter(it -> listed.contains(it.number)).forEach(it -> table.delete(it.number));
-        now.values().stream().flatMap(it -> Stream.ofNullable(it.file)).forEach(SeenFile::lookAgain);
+
         return List.copyOf(now.values());
     }
 
+    private static boolean isInFile(Requests.Wish wish) {
+        return wish.kind() == Requests.WishKind.LINE;
+    }
+
     private Placed place(Requests.Wish wish) {
-        SeenFile file = wish.kind() == Requests.WishKind.LINE ? new SeenFile(wish.place()) : null;
         try {
             Breakpoints.Entry entry = table.addForEditor(
-                    spec(wish), HitCondition.parse(wish.hits()), () -> file != null && file.isUnchanged());
-            return new Placed(wish, entry.number(), file, state(wish, entry));
+                    spec(wish),
+                    HitCondition.parse(wish.hits()),
+                    () -> isInFile(wish) && files.isUnchanged(wish.place()));
+            return new Placed(wish, entry.number(), state(wish, entry));
         } catch (Refusal refusal) {
             return new Placed(
-                    wish, 0, file, new Requests.BreakpointState(wish.id(), false, wish.line(), refusal.getMessage()));
+                    wish, 0, new Requests.BreakpointState(wish.id(), false, wish.line(), refusal.getMessage()));
         }
     }
 
@@ -103,7 +113,7 @@ final class EditorBreakpoints {
     }
 
     private Placed retry(Placed old) {
-        if (old.number > 0 || (old.file != null && !old.file.isUnchanged())) {
+        if (old.number > 0 || (isInFile(old.wish) && !files.isUnchanged(old.wish.place()))) {
             return old;
         }
         Placed placed = place(old.wish);

@@ -150,8 +150,9 @@ public final class ReadLoop implements Terminal.Editor {
             worked[0] = interpreter.execute(input, results::add);
             boolean endsInAValue =
                     worked[0] && !results.isEmpty() && results.get(results.size() - 1) instanceof Evaluator.Value;
-            results.subList(0, results.size() - (endsInAValue ? 1 : 0)).forEach(out::result);
-            results.subList(0, results.size() - (endsInAValue ? 1 : 0)).clear();
+            List<Evaluator.Result> toPrint = results.subList(0, results.size() - (endsInAValue ? 1 : 0));
+            toPrint.forEach(out::result);
+            toPrint.clear();
             runScripts();
         });
         banner.follow(null);

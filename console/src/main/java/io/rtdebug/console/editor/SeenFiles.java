@@ -1,0 +1,31 @@
+package io.rtdebug.console.editor;
+
+import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.source.Sources;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Files as they were when the editor last gave lines of them. */
+final class SeenFiles {
+    private final Map<String, String> texts = new ConcurrentHashMap<>();
+
+    void look(String path) {
+        texts.compute(path, (key, old) -> read(path));
+    }
+
+    boolean isUnchanged(String path) {
+        String seen = texts.get(path);
+        return seen != null && seen.equals(read(path));
+    }
+
+    private static @Nullable String read(String path) {
+        try {
+            return Sources.read(Path.of(path)).text();
+        } catch (Refusal | InvalidPathException unreadable) {
+            return null;
+        }
+    }
+}
