@@ -13,5 +13,6 @@
     <module>kotlin</module>
     <module>hibernate</module>
     <module>processors</module>
+    <module>frameworks</module>
   </modules>
 </project>
