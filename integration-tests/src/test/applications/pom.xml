@@ -14,5 +14,6 @@
     <module>hibernate</module>
     <module>processors</module>
     <module>frameworks</module>
+    <module>compilers</module>
   </modules>
 </project>
