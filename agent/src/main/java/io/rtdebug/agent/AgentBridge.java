@@ -6,9 +6,13 @@ import io.rtdebug.agent.boot.bridge.Leave;
 import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.breakpoint.Gates;
 import io.rtdebug.agent.event.ProbeDispatcher;
+import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.event.Throw;
-import io.rtdebug.agent.exception.EarlyExits;
 import io.rtdebug.agent.exception.ExceptionCatcher;
+import io.rtdebug.agent.exception.Reruns;
+import io.rtdebug.agent.exception.TestReports;
+import io.rtdebug.agent.instrument.Hook;
+import io.rtdebug.agent.instrument.Rejections;
 import io.rtdebug.agent.record.RecordKeeper;
 import io.rtdebug.agent.stop.Stops;
 import java.lang.invoke.CallSite;
@@ -22,7 +26,9 @@ final class AgentBridge extends Bridge {
     private final Gates gates;
     private final ApiCalls api;
     private final ExceptionCatcher catcher;
-    private final EarlyExits exits;
+    private final Reruns reruns;
+    private final TestReports reports;
+    private final Rejections rejections;
     private final Stops stops;
     private final RecordKeeper record;
 
@@ -31,7 +37,9 @@ final class AgentBridge extends Bridge {
             Gates gates,
             ApiCalls api,
             ExceptionCatcher catcher,
-            EarlyExits exits,
+            Reruns reruns,
+            TestReports reports,
+            Rejections rejections,
             Stops stops,
             RecordKeeper record) {
         this.record = record;
@@ -39,7 +47,9 @@ final class AgentBridge extends Bridge {
         this.gates = gates;
         this.api = api;
         this.catcher = catcher;
-        this.exits = exits;
+        this.reruns = reruns;
+        this.reports = reports;
+        this.rejections = rejections;
         this.stops = stops;
     }
 
@@ -66,8 +76,21 @@ final class AgentBridge extends Bridge {
     }
 
     @Override
-    protected void exited(@Nullable Object value, int site, boolean threw) {
-        dispatcher.exited(value, site, threw);
+    protected @Nullable Throwable exited(@Nullable Object value, int site, boolean threw) {
+        return dispatcher.exited(value, site, threw);
+    }
+
+    @Override
+    protected @Nullable Throwable hooked(@Nullable Object first, @Nullable Object second, int number) {
+        Hook hook = Hook.values()[number];
+        if (ProgramThread.current().isInDebugger()) {
+            return null;
+        }
+        if (hook != Hook.CLASS_REJECTED) {
+            return reports.hear(hook, first, second);
+        }
+        dispatcher.runAsDebugger(() -> rejections.judge(String.valueOf(first)));
+        return null;
     }
 
     @Override
@@ -98,7 +121,7 @@ final class AgentBridge extends Bridge {
     @Override
     protected @Nullable Object leave(Spill spill) {
         try {
-            Object value = exits.resultOf(spill);
+            Object value = reruns.resultOf(spill);
             exited(value, spill.site(), false);
             return value;
         } catch (Throwable thrown) {

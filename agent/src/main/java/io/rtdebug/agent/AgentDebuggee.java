@@ -4,6 +4,7 @@ import io.rtdebug.agent.attach.Server;
 import io.rtdebug.agent.breakpoint.BreakpointTable;
 import io.rtdebug.agent.event.SiteInterest;
 import io.rtdebug.agent.exception.EarlyExits;
+import io.rtdebug.agent.exception.Reruns;
 import io.rtdebug.agent.frame.LiveStack;
 import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.LoadedClasses;
@@ -25,6 +26,7 @@ import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Recorder;
 import io.rtdebug.console.model.Reloaded;
+import io.rtdebug.console.model.Rerun;
 import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.model.Threads;
@@ -50,6 +52,7 @@ final class AgentDebuggee implements Debuggee {
     private final Recorder recorder;
     private final Tracer tracer;
     private final EarlyExits exits;
+    private final Reruns reruns;
     private final Stops stops;
     private final SiteInterest interest;
     private final LoadedClasses classes;
@@ -69,6 +72,7 @@ final class AgentDebuggee implements Debuggee {
             Recorder recorder,
             Tracer tracer,
             EarlyExits exits,
+            Reruns reruns,
             Stops stops,
             SiteInterest interest,
             LoadedClasses classes,
@@ -84,6 +88,7 @@ final class AgentDebuggee implements Debuggee {
         this.recorder = recorder;
         this.tracer = tracer;
         this.exits = exits;
+        this.reruns = reruns;
         this.stops = stops;
         this.interest = interest;
         this.classes = classes;
@@ -163,6 +168,16 @@ final class AgentDebuggee implements Debuggee {
     public Frame retry(Stop stop, int level) {
         return exits.retry(
                 ((PausedThread) stop).stack(), level, stop.reasons().stream().anyMatch(Stop.Raised.class::isInstance));
+    }
+
+    @Override
+    public boolean canRerun(Stop stop) {
+        return stop instanceof PausedThread paused && reruns.canRerun(paused.stack());
+    }
+
+    @Override
+    public Rerun rerun(Stop stop, boolean records) {
+        return reruns.rerun(((PausedThread) stop).stack(), records);
     }
 
     @Override

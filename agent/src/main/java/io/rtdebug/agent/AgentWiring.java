@@ -16,7 +16,10 @@ import io.rtdebug.agent.event.SiteInterest;
 import io.rtdebug.agent.exception.CatchForecast;
 import io.rtdebug.agent.exception.EarlyExits;
 import io.rtdebug.agent.exception.ExceptionCatcher;
+import io.rtdebug.agent.exception.Reruns;
 import io.rtdebug.agent.exception.Routes;
+import io.rtdebug.agent.exception.RunningTests;
+import io.rtdebug.agent.exception.TestReports;
 import io.rtdebug.agent.exception.TrapProbes;
 import io.rtdebug.agent.frame.FramePositions;
 import io.rtdebug.agent.frame.StackReader;
@@ -28,6 +31,7 @@ import io.rtdebug.agent.instrument.ProbePolicy;
 import io.rtdebug.agent.instrument.ProbeTable;
 import io.rtdebug.agent.instrument.ProbeTransformer;
 import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.agent.instrument.Rejections;
 import io.rtdebug.agent.output.Journal;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
@@ -69,6 +73,7 @@ final class AgentWiring implements Supplier<Bridge> {
     private final boolean late;
     private final boolean mayStop;
     private final long recordLimit;
+    private final @Nullable Journal journal;
     private final long startTime = System.currentTimeMillis();
     private final ProbeTable table = new ProbeTable(new LazyNames());
     private final SiteInterest interest;
@@ -103,6 +108,7 @@ final class AgentWiring implements Supplier<Bridge> {
         late = arrival.late();
         mayStop = options.stops();
         recordLimit = options.recordLimit();
+        journal = arrival.journal();
         interest = new SiteInterest(new MarkSwitch(instrumentation));
         // Not a lambda, since premain comes here.
         console = new LazyConsole(
@@ -118,12 +124,16 @@ final class AgentWiring implements Supplier<Bridge> {
         policy = new ProbePolicy(options.included(), options.excluded(), output);
         transformer = new ProbeTransformer(table, policy, jar);
         classes = new LoadedClasses(instrumentation, table, transformer, output, arrival.inBuildTool());
-        index = new BreakpointIndex(interest, new BreakpointBinder(console, output), output, arrival.journal());
+        index = new BreakpointIndex(interest, new BreakpointBinder(console, output), output, journal);
         policy.add(index);
         Bridge.install(this);
         if (!arrival.inBuildTool()) {
             instrumentation.addTransformer(transformer, true);
         }
+        if (journal != null) {
+            classes.installHooks();
+        }
+
         if (late || options.listens() || !options.breakpoints().isEmpty()) {
             policy.expectStops();
         }
@@ -198,10 +208,12 @@ final class AgentWiring implements Supplier<Bridge> {
             Pauses pauses = new Pauses(usersLines, stops, output);
             Holds holds = new Holds(usersLines, pauses, stops, console);
             CatchForecast forecast = new CatchForecast(table);
+            RunningTests tests = new RunningTests();
             ExceptionCatcher catcher = new ExceptionCatcher(
                     new TrapProbes(policy, classes, table),
                     forecast,
-                    new Routes(forecast, stacks, table),
+                    new Routes(forecast, stacks, table, tests),
+                    tests,
                     stacks,
                     classes,
                     stops,
@@ -210,6 +222,7 @@ final class AgentWiring implements Supplier<Bridge> {
             ApiCalls api = new ApiCalls(dispatcher, stacks, positions, stops, console);
             RecordKeeper record = new RecordKeeper(
                     policy, classes, table, new PastBreakpoints(index, console), skips::skips, recordLimit);
+            Reruns reruns = new Reruns(exits, catcher, tests, record, dispatcher, interest, table);
 
             breakpoints.handle(BreakpointSpec.Kind.TRACE, tracer);
             breakpoints.handle(BreakpointSpec.Kind.WATCH, watches);
@@ -226,6 +239,7 @@ final class AgentWiring implements Supplier<Bridge> {
             dispatcher.add(writes);
             dispatcher.add(api);
             dispatcher.add(catcher);
+            dispatcher.add(reruns);
             dispatcher.add(tracer);
             dispatcher.add(new BreakpointRunner(index, breakpoints, gates, stops, console, output));
             dispatcher.add(watches);
@@ -236,7 +250,16 @@ final class AgentWiring implements Supplier<Bridge> {
             dispatcher.add(stops);
 
             return new EntryPoints(
-                    new AgentBridge(dispatcher, gates, api, catcher, exits, stops, record),
+                    new AgentBridge(
+                            dispatcher,
+                            gates,
+                            api,
+                            catcher,
+                            reruns,
+                            new TestReports(tests, dispatcher, stops, journal),
+                            new Rejections(table, output, journal),
+                            stops,
+                            record),
                     new AgentDebuggee(
                             breakpoints,
                             stepper,
@@ -246,6 +269,7 @@ final class AgentWiring implements Supplier<Bridge> {
                             record,
                             tracer,
                             exits,
+                            reruns,
                             stops,
                             interest,
                             classes,

@@ -36,8 +36,30 @@ public final class Startup {
     private Startup() {}
 
     public static void premain(@Nullable String options, Instrumentation instrumentation, File jar) {
-        if (!start(options, instrumentation, jar, false)) {
+        if (isTrainingACache()) {
+            standBy();
+        } else if (!start(options, instrumentation, jar, false)) {
             Runtime.getRuntime().exit(BAD_OPTIONS);
+        }
+    }
+
+    /** The JVM crashes as it writes an AOT cache that has our classes in {@code java.lang}, and probes must not get into one. */
+    private static boolean isTrainingACache() {
+        try {
+            return (Boolean) Class.forName("jdk.internal.misc.CDS")
+                    .getMethod("isDumpingArchive")
+                    .invoke(null);
+        } catch (ReflectiveOperationException anotherJvm) {
+            return false;
+        }
+    }
+
+    private static void standBy() {
+        RunFolder run = RunFolder.ofThisJvm();
+        if (run != null) {
+            run.journal().note(Journal.Event.TRAINING, "", "");
+        } else {
+            System.err.println("rtdebug: this JVM is training an AOT cache or a CDS archive, so it runs without stops");
         }
     }
 

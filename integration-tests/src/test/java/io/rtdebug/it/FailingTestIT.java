@@ -101,13 +101,15 @@ class FailingTestIT {
         try (Session session = run(program, "catch=tests", "ShippingTest")) {
             session.await(
                     "Stopped at ShippingTest.java:17 in ShippingTest.aStartedBandCountsInFull",
-                    "expected: <600> but was: <450>");
+                    "expected: <600> but was: <450>",
+                    "test: ShippingTest > aStartedBandCountsInFull()",
+                    "'continue' goes on to the next failure");
             session.type("grams / 500").await("$1 ==> 1");
             assertThat(session.output()).doesNotContain("torn down");
             program.file("Shipping.java", SHIPPING.replace("grams / 500", "(grams + 499) / 500"));
-            session.type("reload").await("reloaded Shipping.java");
+            session.type("reload").await("reloaded Shipping.java", "'rerun' runs the test anew");
             session.type("Shipping.cents(grams)").await("$2 ==> 600");
-            session.type("retry").await("torn down", "1 tests successful");
+            session.type("rerun").await("torn down", "1 tests successful");
             assertThat(session.awaitExit(0)).containsOnlyOnce("costly set-up").containsOnlyOnce("Stopped at");
         }
     }

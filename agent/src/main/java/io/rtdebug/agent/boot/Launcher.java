@@ -93,7 +93,8 @@ public final class Launcher {
             loader = new PrivateLoader(jar());
             Set<Module> ours = Set.of(loader.getUnnamedModule());
             Map<String, Set<Module>> opens = Map.of("java.lang", ours, "java.lang.invoke", ours);
-            instrumentation.redefineModule(Object.class.getModule(), Set.of(), Map.of(), opens, Set.of(), Map.of());
+            instrumentation.redefineModule(
+                    Object.class.getModule(), Set.of(), Map.of("jdk.internal.misc", ours), opens, Set.of(), Map.of());
         }
         return loader;
     }

@@ -82,7 +82,20 @@ public final class Breakpoint {
     }
 
     boolean isBound() {
-        return !sites.isEmpty() || location instanceof Location.Anywhere;
+        return (!sites.isEmpty() && whyRefused() == null) || location instanceof Location.Anywhere;
+    }
+
+    /** Why it cannot stop, if all of its sites are in methods that were left without probes; else null. */
+    @Nullable
+    String whyRefused() {
+        String why = null;
+        for (Site site : sites) {
+            why = site.owner().whyRefused(site.method());
+            if (why == null) {
+                return null;
+            }
+        }
+        return why;
     }
 
     /** False if the hit is one of those to ignore. */
@@ -125,6 +138,10 @@ public final class Breakpoint {
 
     /** Why it is not bound, and the mend. */
     String whyUnbound() {
+        String refusal = whyRefused();
+        if (refusal != null) {
+            return refusal + "; stop in its caller, or in a method that it calls";
+        }
         if (location instanceof Location.Field) {
             return "no class that was loaded writes that field; check its name, and that it is declared in that class";
         }

@@ -205,7 +205,9 @@ public final class BreakpointIndex implements ProbeDemand {
         }
         if (journal != null) {
             journal.note(
-                    breakpoint.sawClass ? Journal.Event.UNBOUND : Journal.Event.UNSEEN,
+                    breakpoint.whyRefused() != null
+                            ? Journal.Event.REFUSED
+                            : breakpoint.sawClass ? Journal.Event.UNBOUND : Journal.Event.UNSEEN,
                     breakpoint.title(),
                     breakpoint.whyUnbound());
         } else {

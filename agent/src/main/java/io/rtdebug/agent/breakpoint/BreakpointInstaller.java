@@ -76,7 +76,7 @@ public final class BreakpointInstaller {
         if (refused != null) {
             why = "the JVM refused " + refused.getName() + ": " + failures.get(refused);
         } else if (why == null
-                && breakpoint.sites.isEmpty()
+                && !breakpoint.isBound()
                 && !loaded.isEmpty()
                 && ClassFinder.isSettled(breakpoint, loaded)) {
             why = breakpoint.whyUnbound();

@@ -164,10 +164,14 @@ public final class ProbeDispatcher {
         }
     }
 
-    /** @param slot the exception, or the returned value as the JVM holds it */
-    public void exited(@Nullable Object slot, int id, boolean threw) {
+    /**
+     * A method is ending. Gives what it must throw instead, if anything.
+     *
+     * @param slot the exception, or the returned value as the JVM holds it
+     */
+    public @Nullable Throwable exited(@Nullable Object slot, int id, boolean threw) {
         if ((table.isInJdk(id) && !isWanted(id)) || !interest.isFollowed(table.interest(id))) {
-            return;
+            return null;
         }
         ProgramThread thread = ProgramThread.current();
         if (!thread.isInDebugger() && threadFollows() && doorway.enter(thread, false)) {
@@ -185,6 +189,7 @@ public final class ProbeDispatcher {
                 doorway.leave(thread);
             }
         }
+        return thread.takeToThrow();
     }
 
     /** Whether any listener cares about an exception on this thread. */
@@ -202,11 +207,15 @@ public final class ProbeDispatcher {
     /** An exception's constructor has ended. Gives what it must throw, if anything. */
     public @Nullable Throwable constructed(Throwable exception) {
         // Class loaders throw these all the time, to no one's interest.
-        if (exception instanceof ClassNotFoundException
-                || !isWanted(exception, Throw.Moment.CONSTRUCTED, ProbedClass.NO_SITE)) {
+        return exception instanceof ClassNotFoundException ? null : told(exception, Throw.Moment.CONSTRUCTED);
+    }
+
+    /** A hook has seen an exception. Gives what the hook must throw, if anything. */
+    public @Nullable Throwable told(Throwable exception, Throw.Moment moment) {
+        if (!isWanted(exception, moment, ProbedClass.NO_SITE)) {
             return null;
         }
-        tell(exception, Throw.Moment.CONSTRUCTED);
+        tell(exception, moment);
         return ProgramThread.current().takeToThrow();
     }
 
@@ -220,7 +229,7 @@ public final class ProbeDispatcher {
 
     private void tell(Throwable exception, Throw.Moment moment) {
         ProgramThread thread = ProgramThread.current();
-        if (doorway.enter(thread, moment == Throw.Moment.CONSTRUCTED)) {
+        if (doorway.enter(thread, moment == Throw.Moment.CONSTRUCTED || moment == Throw.Moment.COLLECTED)) {
             try {
                 Throw event = new Throw(exception, moment, null);
                 deliver(thread, it -> it.onThrow(event));
@@ -261,5 +270,13 @@ public final class ProbeDispatcher {
                 doorway.leave(thread);
             }
         }
+    }
+
+    /** As {@link #asDebugger}, for work that has no result. */
+    public void runAsDebugger(Runnable work) {
+        asDebugger(() -> {
+            work.run();
+            return null;
+        });
     }
 }

@@ -15,6 +15,10 @@ public record Throw(
         CONSTRUCTED,
         /** An instruction of a fully probed method has thrown it, or a call there has passed it on. */
         TRAPPED,
+        /** It is a soft assertion's failure, which a library is about to keep for later. */
+        COLLECTED,
+        /** A test framework has reported it as a test's failure. */
+        REPORTED,
         /** It has left a {@code withRepl} block. */
         LEFT_BLOCK,
         /** It is ending its thread. */

@@ -9,7 +9,13 @@ import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.MethodCode;
 import io.rtdebug.agent.instrument.ProgramJars;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.render.Exceptions;
 import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -39,6 +45,20 @@ final class BlamedLine {
         }
         Method test = failure instanceof AssertionError ? currentTest() : null;
         return test == null ? null : endOf(test);
+    }
+
+    /** The user's frames in the stack trace of the deepest cause that has any; innermost first. */
+    List<Frame> inStackTraces(Throwable failure) {
+        Map<String, Class<?>> users = new HashMap<>();
+        classes.probeable().stream().filter(ProgramJars::isUsers).forEach(it -> users.put(it.getName(), it));
+        return Exceptions.chain(failure).stream()
+                .map(cause -> Arrays.stream(cause.getStackTrace())
+                        // Beneath the runner there may be a main method of the user's, which is no part of the test.
+                        .takeWhile(it -> !TestFrames.isLauncher(it.getClassName()))
+                        .filter(it -> users.containsKey(it.getClassName()))
+                        .<Frame>map(it -> new TraceFrame(Objects.requireNonNull(users.get(it.getClassName())), it))
+                        .toList())
+                .reduce(List.of(), (outer, deeper) -> deeper.isEmpty() ? outer : deeper);
     }
 
     /** @param name with or without its package */

@@ -98,7 +98,7 @@ public final class EarlyExits {
         return frame.line() > 0 && !frame.methodName().startsWith("<") && isEnveloped(frame);
     }
 
-    private static boolean isEnveloped(Frame frame) {
+    static boolean isEnveloped(Frame frame) {
         return frame instanceof ProbeFrame probed
                 ? probed.site().owner().isEnveloped(probed.site().method())
                 : ((LiveFrame) frame).hasFullProbes();
@@ -149,19 +149,26 @@ public final class EarlyExits {
                     + "; go 'up' to its caller, and 'retry' that");
         }
 
+        Frame obstacle = obstacle(stack, level);
+        if (obstacle != null) {
+            throw new Refusal(
+                    Listing.method(obstacle)
+                            + " catches Throwable here, and so would stop the method from being left; step out of that try first");
+        }
+    }
+
+    /** The frame that would catch or wrap a {@link Leave} on its way to the frame at a level; null if there is none. */
+    @Nullable
+    Frame obstacle(CallStack stack, int level) {
         List<Frame> crossed = stack.frames().subList(0, level + 1);
         int catching = forecast.catchClause(Leave.class, crossed);
-        Optional<Frame> obstacle = catching <= level
-                ? Optional.of(crossed.get(catching))
+        return catching <= level
+                ? crossed.get(catching)
                 : crossed.subList(0, level).stream()
                         .filter(it -> CatchForecast.isReflection(it)
                                 || it.methodName().equals("<clinit>"))
-                        .findFirst();
-        if (obstacle.isPresent()) {
-            throw new Refusal(
-                    Listing.method(obstacle.get())
-                            + " catches Throwable here, and so would stop the method from being left; step out of that try first");
-        }
+                        .findFirst()
+                        .orElse(null);
     }
 
     private void leave(CallStack stack, int level, @Nullable Object value, boolean retries) {
@@ -174,7 +181,7 @@ public final class EarlyExits {
     }
 
     /** The arguments that a frame has assigned over. The {@link Leave} holds them, so that they last until the new call. */
-    private static List<Object> droppedArguments(Frame frame, int height) {
+    static List<Object> droppedArguments(Frame frame, int height) {
         List<Activation> stack = LiveStack.read(Integer.MAX_VALUE);
         List<Object> arguments = new ArrayList<>();
         for (Object slot : stack.get(stack.size() - height).slots()) {
@@ -219,8 +226,8 @@ public final class EarlyExits {
     }
 
     /** What a method returns when a {@link Leave} has reached its last handler, which has spilled its arguments. */
-    public @Nullable Object resultOf(Spill spill) throws Throwable {
-        Leave leave = (Leave) Objects.requireNonNull(spill.subject());
+    @Nullable
+    Object resultOf(Leave leave, Spill spill) throws Throwable {
         // From a try-with-resources in a frame that has no probes, and so could not throw it at once.
         Throwable[] failures = leave.getSuppressed();
         if (failures.length > 0) {

@@ -25,6 +25,7 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
     private final TrapProbes probes;
     private final CatchForecast forecast;
     private final Routes routes;
+    private final RunningTests tests;
     private final StackReader stacks;
     private final LoadedClasses classes;
     private final Stops stops;
@@ -44,6 +45,9 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
         @Nullable
         StackPrint print;
 
+        /** Whether its test is running on to its end, only to be run again. */
+        boolean overlooksFailures;
+
         int floor() {
             return scopes.isEmpty() ? 0 : Math.max(scopes.element().floor(), 0);
         }
@@ -53,6 +57,7 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
             TrapProbes probes,
             CatchForecast forecast,
             Routes routes,
+            RunningTests tests,
             StackReader stacks,
             LoadedClasses classes,
             Stops stops,
@@ -60,6 +65,7 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
         this.probes = probes;
         this.forecast = forecast;
         this.routes = routes;
+        this.tests = tests;
         this.stacks = stacks;
         this.classes = classes;
         this.stops = stops;
@@ -115,6 +121,11 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
                 return;
             }
         }
+    }
+
+    /** Says whether this thread's failures are of no interest, since its test is about to be run again. */
+    void overlookFailures(boolean overlooks) {
+        threads.get().overlooksFailures = overlooks;
     }
 
     /** Keeps an exception that the user throws from being a stop itself. */
@@ -196,6 +207,9 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
     }
 
     private boolean watchesEscapes(OfThread thread) {
+        if (thread.overlooksFailures) {
+            return false;
+        }
         for (Breakpoint entry : catches) {
             if (ThrowHandler.isForEscapes(entry) && entry.isActive(stops)) {
                 return true;
@@ -217,6 +231,8 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
         switch (event.moment()) {
             case TRAPPED -> atTrap(thrown, Objects.requireNonNull(event.trap()), print, thread);
             case CONSTRUCTED -> atConstruction(thrown, print, thread);
+            case COLLECTED, REPORTED ->
+                handler(thrown, thread).atReport(stacks.read(null, null), event.moment() == Throw.Moment.COLLECTED);
             case LEFT_BLOCK, LEFT_THREAD ->
                 handler(thrown, thread)
                         .afterEscape(
@@ -254,6 +270,7 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
     private ThrowHandler handler(Throwable thrown, OfThread thread) {
         List<Breakpoint> active =
                 catches.stream().filter(it -> it.isActive(stops)).toList();
-        return new ThrowHandler(thrown, active, thread.scopes.peek(), thread.seen, forecast, classes, stops, console);
+        return new ThrowHandler(
+                thrown, active, thread.scopes.peek(), thread.seen, tests, forecast, classes, stops, console);
     }
 }

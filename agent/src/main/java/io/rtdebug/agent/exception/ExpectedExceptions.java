@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Type;
 
 /** The exceptions that a test of JUnit 4 or TestNG is meant to throw. */
 final class ExpectedExceptions {
@@ -27,20 +26,18 @@ final class ExpectedExceptions {
     }
 
     private static boolean isDeclared(Throwable thrown, Frame test) throws ReflectiveOperationException {
-        for (Method method : test.declaringClass().getDeclaredMethods()) {
-            if (!method.getName().equals(test.methodName())
-                    || !Type.getMethodDescriptor(method).equals(test.methodDescriptor())) {
-                continue;
-            }
-            Annotation junit = annotation(method, "org.junit.Test");
-            if (junit != null && ((Class<?>) value(junit, "expected")).isInstance(thrown)) {
+        Method method = TestFrames.methodOf(test);
+        if (method == null) {
+            return false;
+        }
+        Annotation junit = annotation(method, "org.junit.Test");
+        if (junit != null && ((Class<?>) value(junit, "expected")).isInstance(thrown)) {
+            return true;
+        }
+        for (AnnotatedElement element : List.of(method, method.getDeclaringClass())) {
+            Annotation testNg = annotation(element, "org.testng.annotations.Test");
+            if (testNg != null && isExpectedBy(testNg, thrown)) {
                 return true;
-            }
-            for (AnnotatedElement element : List.of(method, method.getDeclaringClass())) {
-                Annotation testNg = annotation(element, "org.testng.annotations.Test");
-                if (testNg != null && isExpectedBy(testNg, thrown)) {
-                    return true;
-                }
             }
         }
         return false;

@@ -41,8 +41,6 @@ final class Frameworks {
     private static final List<String> LAUNCHERS =
             List.of("com.sun.tools.javac.launcher.", "org.springframework.boot.loader.", "org.codehaus.mojo.exec.");
 
-    private static final String ERROR_COLLECTOR = "org.junit.rules.ErrorCollector";
-
     /** These only collect a failure to report it later. */
     private static final Set<String> COLLECTORS = Set.of(
             "org.junit.jupiter.api.AssertAll",
@@ -50,20 +48,20 @@ final class Frameworks {
             "org.junit.jupiter.api.AssertDoesNotThrow",
             "org.junit.jupiter.api.Assumptions",
             "junit.framework.TestCase",
-            ERROR_COLLECTOR);
+            "org.junit.rules.ErrorCollector");
 
     /** These skip a test, or end a thread on purpose. */
     private static final List<String> NO_FAILURES = List.of(
-            "org.opentest4j.TestAbortedException",
+            "TestAbortedException",
             "org.junit.internal.AssumptionViolatedException",
             "org.testng.SkipException",
             "org.springframework.boot.devtools.restart.SilentExitExceptionHandler.SilentExitException");
 
     private Frameworks() {}
 
-    /** The height from which a test runner called the user's code; negative if it did not. */
-    static int testFloor(CallStack stack) {
-        return floorAt(stack, TEST_RUNNERS);
+    /** Whether a frame is of the code by which a well-known runner calls tests, their constructors and its extensions. */
+    static boolean isRunner(Frame frame) {
+        return isOneOf(frame, TEST_RUNNERS);
     }
 
     static int launcherFloor(CallStack stack) {
@@ -72,11 +70,6 @@ final class Frameworks {
 
     static boolean collectsFailures(Frame frame) {
         return COLLECTORS.contains(frame.declaringClass().getName());
-    }
-
-    /** Whether it keeps a failure until the test has returned, so that no trap of the test's will see it. */
-    static boolean reportsAfterTheTest(Frame frame) {
-        return frame.declaringClass().getName().equals(ERROR_COLLECTOR);
     }
 
     static boolean mayReportFailures(Frame frame) {

@@ -25,6 +25,7 @@ public final class Routes {
     private final CatchForecast forecast;
     private final StackReader stacks;
     private final ProbeTable table;
+    private final RunningTests tests;
 
     // Each is a cache in which a newcomer takes the place of whatever has its index. What they hold is immutable.
     private final @Nullable Route[] routes = new Route[KEPT];
@@ -39,7 +40,8 @@ public final class Routes {
      */
     record Trap(int site, int frameKey, ThrowSite kind, boolean throwsWhatItMade) {}
 
-    public Routes(CatchForecast forecast, StackReader stacks, ProbeTable table) {
+    public Routes(CatchForecast forecast, StackReader stacks, ProbeTable table, RunningTests tests) {
+        this.tests = tests;
         this.forecast = forecast;
         this.stacks = stacks;
         this.table = table;
@@ -157,6 +159,7 @@ public final class Routes {
         int lastHandler = 0;
         // A framework that calls the user's code by reflection keeps some exceptions, and hands others on as causes.
         boolean isReflected = false;
+        boolean hasLeftUsersCode = false;
         while (stack.hasNext()) {
             Frame frame = stack.next();
             if (isBeingMade && count == 0 && isMaking(frame, thrown)) {
@@ -172,19 +175,34 @@ public final class Routes {
             if (!clauses.isEmpty()
                     && clauses.stream()
                             .allMatch(it -> it.isPresent() && !it.get().throwsAgain() && it.equals(clauses.get(0)))) {
+                boolean mayReport = !ProgramJars.isUsers(frame.declaringClass())
+                        && (isReflected || (hasLeftUsersCode && hasLeftATest(stack)));
                 return new Route(
                         key,
                         frames.build().toArray(),
                         true,
-                        isReflected && !ProgramJars.isUsers(frame.declaringClass())
-                                ? null
-                                : clauses.get(0).orElseThrow());
+                        mayReport ? null : clauses.get(0).orElseThrow());
             }
+            hasLeftUsersCode |= ProgramJars.isUsers(frame.declaringClass());
             isReflected |= CatchForecast.isReflection(frame);
             lastHandler = clauses.stream().anyMatch(Optional::isPresent) ? count : lastHandler;
             type = CatchForecast.passedOn(frame, type);
         }
         return new Route(
                 key, frames.build().limit(lastHandler > 0 ? lastHandler : count).toArray(), lastHandler > 0, null);
+    }
+
+    /** Whether a test is running, and none of the frames that are left is part of it. */
+    private boolean hasLeftATest(Iterator<Frame> rest) {
+        if (!tests.isAnyOnThisThread()) {
+            return false;
+        }
+        while (rest.hasNext()) {
+            Frame frame = rest.next();
+            if (TestFrames.isLauncher(frame) || ProgramJars.isUsers(frame.declaringClass())) {
+                return TestFrames.isLauncher(frame);
+            }
+        }
+        return true;
     }
 }

@@ -123,14 +123,14 @@ final class SeenExceptions {
         }
     }
 
-    boolean hasStoppedFor(Throwable thrown) {
+    static boolean hasStoppedFor(Throwable thrown) {
         return STOPPED.get(thrown) != null;
     }
 
     /** Also if it only wraps one that has stopped, or sums up several as {@code assertAll} does. */
-    boolean hasStoppedForCause(Throwable thrown) {
+    static boolean hasStoppedForCause(Throwable thrown) {
         Throwable[] parts = thrown instanceof AssertionError ? thrown.getSuppressed() : new Throwable[0];
-        return (parts.length > 0 && Arrays.stream(parts).allMatch(this::hasStoppedFor))
-                || Exceptions.chain(thrown).stream().anyMatch(this::hasStoppedFor);
+        return (parts.length > 0 && Arrays.stream(parts).allMatch(SeenExceptions::hasStoppedFor))
+                || Exceptions.chain(thrown).stream().anyMatch(SeenExceptions::hasStoppedFor);
     }
 }

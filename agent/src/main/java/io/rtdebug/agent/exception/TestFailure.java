@@ -4,11 +4,11 @@ import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.instrument.ProgramJars;
-import io.rtdebug.agent.instrument.Proxies;
 import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.render.Exceptions;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,30 +16,30 @@ import org.jspecify.annotations.Nullable;
 final class TestFailure {
     private static final String WRAPPED =
             "post-mortem: a library has wrapped what was thrown here, so these are the frames as saved at that throw";
+    private static final String REPORTED = "post-mortem: the test had ended before it was known to have failed";
     private static final String AFTER_THE_TEST =
             "post-mortem: the failure was raised outside the test's code, whose variables are gone";
 
     private final Throwable thrown;
     private final CallStack stack;
     private final SeenExceptions seen;
-    private final int floor;
+    private final TestFrames test;
 
     /** The frames that the runner has called, innermost first. */
     private final List<Frame> called;
 
-    /** @param note says why these are not the frames as they are now */
-    record Place(CallStack frames, @Nullable String note) {}
+    /**
+     * @param test the test's own method, or else the frame that is blamed
+     * @param note says why these are not the frames as they are now
+     */
+    record Place(CallStack frames, Frame test, @Nullable String note) {}
 
-    TestFailure(Throwable thrown, CallStack stack, SeenExceptions seen) {
+    TestFailure(Throwable thrown, CallStack stack, SeenExceptions seen, RunningTests running) {
         this.thrown = thrown;
         this.stack = stack;
         this.seen = seen;
-        floor = Frameworks.testFloor(stack);
-        called = floor < 0
-                ? List.of()
-                : stack.frames().stream()
-                        .takeWhile(it -> stack.heightOf(it) > floor)
-                        .toList();
+        test = new TestFrames(stack, running);
+        called = test.frames;
     }
 
     /**
@@ -57,7 +57,7 @@ final class TestFailure {
         boolean isInTest = trap != null
                 || called.stream().anyMatch(it -> CatchForecast.isReflection(it) && isOutermostButForTheJdk(it));
         List<Frame> handlers = called.stream()
-                .filter(it -> !Frameworks.collectsFailures(it) && (isInTest || !isTestLibrary(it)))
+                .filter(it -> !Frameworks.collectsFailures(it) && (isInTest || !TestFrames.isTestLibrary(it)))
                 .toList();
         if (forecast.catcher(thrown.getClass(), handlers) < handlers.size()) {
             return null;
@@ -65,28 +65,55 @@ final class TestFailure {
         if (!isInTest) {
             return outsideTheTest(classes);
         }
-        Frame test = called.stream()
-                .filter(TestFailure::mayBeBlamed)
-                .reduce((inner, outer) -> outer)
-                .orElse(null);
-        if (test == null || ExpectedExceptions.include(thrown, test)) {
+        Frame method = test.test();
+        if (method == null || ExpectedExceptions.include(thrown, method)) {
             return null;
         }
         if (trap == null) {
-            return new Place(
-                    stack.from(called.indexOf(called.stream()
-                            .filter(TestFailure::mayBeBlamed)
-                            .findFirst()
-                            .orElseThrow())),
-                    null);
+            return atInnermost(TestFrames::mayBeBlamed, method);
         }
+
         // An assertion's cause, as that of assertThrows, is only evidence.
         boolean isFromALibrary =
                 seen.flightOf(thrown) == null && ThrowSite.isCall(trap) && !(thrown instanceof AssertionError);
-        CallStack cause = isFromALibrary ? savedCause() : null;
+        CallStack cause = isFromALibrary ? savedCause(1) : null;
         return cause != null && isBeneath(cause)
-                ? new Place(cause.from(0).ended(stack), WRAPPED)
-                : new Place(stack, null);
+                ? new Place(cause.from(0).ended(stack), method, WRAPPED)
+                : new Place(stack, method, null);
+    }
+
+    /** For the failure of a soft assertion, which a library is about to keep for later. Null outside a test. */
+    @Nullable
+    Place placeOfCollected() {
+        Frame method = test.test();
+        return method == null || Frameworks.isNoFailure(thrown)
+                ? null
+                : atInnermost(it -> it == method || ProgramJars.isUsers(it.declaringClass()), method);
+    }
+
+    /** For a failure that a framework has reported. Null if none of the user's code has to do with it. */
+    @Nullable
+    Place placeOfReported(LoadedClasses classes) {
+        CallStack saved = savedCause(0);
+        if (saved != null) {
+            return afterTheTest(saved.from(0), REPORTED);
+        }
+        List<Frame> traced = new BlamedLine(classes).inStackTraces(thrown);
+        return traced.isEmpty()
+                ? null
+                : afterTheTest(stack.from(0).withEnded(traced), REPORTED + ", and its variables are gone");
+    }
+
+    private Place atInnermost(Predicate<Frame> wanted, Frame method) {
+        return new Place(
+                stack.from(called.indexOf(
+                        called.stream().filter(wanted).findFirst().orElseThrow())),
+                method,
+                null);
+    }
+
+    private static Place afterTheTest(CallStack frames, String note) {
+        return new Place(frames.ended(null), frames.frames().get(0), note);
     }
 
     private boolean isOutermostButForTheJdk(Frame frame) {
@@ -95,21 +122,14 @@ final class TestFailure {
                 .allMatch(it -> ClassOrigins.isJdk(it.declaringClass()) || Frameworks.collectsFailures(it));
     }
 
-    private static boolean isTestLibrary(Frame frame) {
-        return Frameworks.isTestLibrary(frame.declaringClass().getName())
-                && !ClassOrigins.isUnpacked(frame.declaringClass().getProtectionDomain());
-    }
-
-    private static boolean mayBeBlamed(Frame frame) {
-        return !ClassOrigins.isJdk(frame.declaringClass())
-                && !isTestLibrary(frame)
-                && !Proxies.isProxy(frame.declaringClass());
-    }
-
-    /** The frames as they were when the user's code threw the deepest cause that it did throw. */
-    private @Nullable CallStack savedCause() {
+    /**
+     * The frames as they were when the user's code threw the deepest cause that it did throw.
+     *
+     * @param skipped 1 to leave out the failure itself
+     */
+    private @Nullable CallStack savedCause(int skipped) {
         return Exceptions.chain(thrown).stream()
-                .skip(1)
+                .skip(skipped)
                 .flatMap(it -> Stream.ofNullable(seen.flightOf(it)))
                 .flatMap(it -> Stream.ofNullable(it.stackAtThrow()))
                 .filter(it -> ProgramJars.isUsers(it.frames().get(0).declaringClass()))
@@ -128,13 +148,13 @@ final class TestFailure {
 
     /** For an extension or a rule that fails a test before it begins, or after it has returned. */
     private @Nullable Place outsideTheTest(LoadedClasses classes) {
-        CallStack cause = savedCause();
+        CallStack cause = savedCause(1);
         if (cause != null) {
-            return new Place(cause.from(0).ended(null), WRAPPED);
+            return afterTheTest(cause.from(0), WRAPPED);
         }
         Frame blamed = new BlamedLine(classes).of(thrown);
         return blamed == null
                 ? null
-                : new Place(stack.from(called.size()).withEnded(List.of(blamed)).ended(null), AFTER_THE_TEST);
+                : afterTheTest(stack.from(called.size()).withEnded(List.of(blamed)), AFTER_THE_TEST);
     }
 }

@@ -18,6 +18,7 @@ import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.render.Exceptions;
+import io.rtdebug.console.render.Listing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -36,6 +37,7 @@ final class ThrowHandler {
     private final List<Breakpoint> catches;
     private final @Nullable CatchScope scope;
     private final SeenExceptions seen;
+    private final RunningTests tests;
     private final CatchForecast forecast;
     private final LoadedClasses classes;
     private final Stops stops;
@@ -51,6 +53,7 @@ final class ThrowHandler {
             List<Breakpoint> catches,
             @Nullable CatchScope scope,
             SeenExceptions seen,
+            RunningTests tests,
             CatchForecast forecast,
             LoadedClasses classes,
             Stops stops,
@@ -60,6 +63,7 @@ final class ThrowHandler {
         this.catches = catches;
         this.scope = scope;
         this.seen = seen;
+        this.tests = tests;
         this.forecast = forecast;
         this.stops = stops;
         this.console = console;
@@ -74,7 +78,7 @@ final class ThrowHandler {
         SeenExceptions.Flight flight = seen.flightOf(thrown);
         boolean goesOn = flight != null
                 ? flight.goesOnAt(hit.site(), hit.height(), ThrowSite.of(hit.site()))
-                : seen.hasStoppedFor(thrown) && ThrowSite.of(hit.site()) == ThrowSite.MAY_RETHROW;
+                : SeenExceptions.hasStoppedFor(thrown) && ThrowSite.of(hit.site()) == ThrowSite.MAY_RETHROW;
         if (!goesOn) {
             seen.forgetStop(thrown);
             if (isHandled) {
@@ -82,7 +86,7 @@ final class ThrowHandler {
             } else {
                 decide(hit.stack(), hit.site(), null);
             }
-        } else if (flight != null && !isHandled && !flight.hasStopped() && !seen.hasStoppedFor(thrown)) {
+        } else if (flight != null && !isHandled && !flight.hasStopped() && !SeenExceptions.hasStoppedFor(thrown)) {
             decide(hit.stack(), hit.site(), flight);
         }
         Optional.ofNullable(seen.flightOf(thrown))
@@ -122,12 +126,10 @@ final class ThrowHandler {
             return;
         }
         // A failed assertion is of interest where it was asserted, not in the library that noticed.
-        int floor = Frameworks.testFloor(whole);
-        boolean belongsFurtherOut = (thrown instanceof AssertionError || floor >= 0)
-                && whole.above(floor).stream()
-                        .skip(1)
-                        .takeWhile(it -> !Frameworks.reportsAfterTheTest(it))
-                        .anyMatch(it -> ((LiveFrame) it).hasTraps());
+        List<Frame> test = new TestFrames(whole, tests).frames;
+        boolean belongsFurtherOut = (thrown instanceof AssertionError || !test.isEmpty())
+                && (test.isEmpty() ? frames : test).stream().skip(1).anyMatch(it -> ((LiveFrame) it).hasTraps());
+
         if (!belongsFurtherOut
                 && forecast.catcher(thrown.getClass(), makers.subList(0, user)) == user
                 && forecast.isBeingThrown(thrown.getClass(), makers)) {
@@ -144,7 +146,7 @@ final class ThrowHandler {
         boolean wanted = !endsThread
                 || scope != null
                 || catches.stream().anyMatch(it -> is(it, UNCAUGHT) && it.spec.condition() == null && it.countHit());
-        if (wanted && !Frameworks.isNoFailure(thrown) && !seen.hasStoppedForCause(thrown)) {
+        if (wanted && !Frameworks.isNoFailure(thrown) && !SeenExceptions.hasStoppedForCause(thrown)) {
             SeenExceptions.Flight flight = seen.flightOf(thrown);
             CallStack saved = flight == null ? null : flight.stackAtThrow();
             reasons.add(new Stop.Message(
@@ -157,11 +159,10 @@ final class ThrowHandler {
 
     /** @param flight null if this is the first that is seen of the throw */
     private void decide(CallStack stack, @Nullable Site site, SeenExceptions.@Nullable Flight flight) {
-        boolean isNew = !seen.hasStoppedForCause(thrown);
-        boolean watchesTests =
-                (scope != null && scope.isTest()) || catches.stream().anyMatch(it -> is(it, TESTS));
+        boolean isNew = !SeenExceptions.hasStoppedForCause(thrown);
         TestFailure.Place failure =
-                isNew && watchesTests ? new TestFailure(thrown, stack, seen).place(site, forecast, classes) : null;
+                isNew && watchesTests() ? unlessRepeated(failure(stack).place(site, forecast, classes)) : null;
+
         if (flight == null) {
             seen.begin(thrown, site, stack.heightOf(stack.frames().get(0)), stack);
         }
@@ -176,14 +177,71 @@ final class ThrowHandler {
                 wanted |= !is(entry, TESTS);
             }
         }
+        if (failsTest && failure != null) {
+            introduce(failure);
+        }
         if (failsTest && !wanted && failure != null && failure.frames() != stack) {
-            Optional.ofNullable(failure.note()).map(Stop.Message::new).ifPresent(reasons::add);
-            // A library may wrap the same cause again.
-            Exceptions.chain(thrown).forEach(seen::noteStop);
-            stop(failure.frames());
+            stopAt(failure);
         } else if (wanted || failsTest || !reasons.isEmpty()) {
             stopAtThrow(stack, flight);
         }
+    }
+
+    /** A library is about to keep it as a soft assertion's failure, or a framework has reported it as a test's. */
+    void atReport(CallStack stack, boolean isCollected) {
+        if (!watchesTests() || SeenExceptions.hasStoppedForCause(thrown)) {
+            return;
+        }
+        TestFailure.Place failure = unlessRepeated(
+                isCollected ? failure(stack).placeOfCollected() : failure(stack).placeOfReported(classes));
+        if (failure == null) {
+            return;
+        }
+        boolean wanted = scope != null && scope.isTest();
+        for (Breakpoint entry : catches) {
+            wanted |= is(entry, TESTS) && holds(entry, failure.frames().frames().get(0), null) && entry.countHit();
+        }
+        if (wanted || !reasons.isEmpty()) {
+            introduce(failure);
+            stopAt(failure);
+        }
+    }
+
+    private boolean watchesTests() {
+        return (scope != null && scope.isTest()) || catches.stream().anyMatch(it -> is(it, TESTS));
+    }
+
+    private TestFailure failure(CallStack stack) {
+        return new TestFailure(thrown, stack, seen, tests);
+    }
+
+    /** A test stops at its first failure alone. */
+    private TestFailure.@Nullable Place unlessRepeated(TestFailure.@Nullable Place failure) {
+        RunningTest test = failure == null ? null : tests.current();
+        if (failure == null || test == null) {
+            return failure;
+        }
+        test.noteFailure();
+        return (failure.frames().live() == null ? test.hasStopped() : test.hasStoppedIn(failure.test()))
+                ? null
+                : failure;
+    }
+
+    /** Has the stop say which test has failed. */
+    private void introduce(TestFailure.Place failure) {
+        RunningTest test = tests.current();
+        if (test != null) {
+            test.noteStopIn(failure.test());
+        }
+        String name = test != null ? test.name() : Listing.method(failure.test());
+        reasons.add(0, new Stop.FailedTest(name, TestFrames.argumentsOf(failure.test(), name)));
+    }
+
+    private void stopAt(TestFailure.Place failure) {
+        Optional.ofNullable(failure.note()).map(Stop.Message::new).ifPresent(reasons::add);
+        // A library may wrap the same cause again.
+        Exceptions.chain(thrown).forEach(seen::noteStop);
+        stop(failure.frames());
     }
 
     private void stopAtThrow(CallStack stack, SeenExceptions.@Nullable Flight flight) {

@@ -74,6 +74,7 @@ public final class TrapProbes implements ProbeDemand {
         if (isFirst) {
             policy.trapExceptions();
             policy.add(this);
+            classes.installHooks();
             classes.hookExceptions();
         }
         if (isFirst || isNewJar) {

@@ -8,6 +8,13 @@ import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FrameNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * Sees exceptions that no trap will: it has the constructors of exceptions tell when they are done, and the JDK tell when
@@ -15,6 +22,12 @@ import org.objectweb.asm.Opcodes;
  */
 public final class ExceptionHooks implements ClassFileTransformer {
     private static final String THREAD = "java/lang/Thread";
+
+    private final ProbePolicy policy;
+
+    ExceptionHooks(ProbePolicy policy) {
+        this.policy = policy;
+    }
 
     /** Whether to retransform a loaded class for it. */
     public static boolean concerns(Class<?> type) {
@@ -38,6 +51,7 @@ public final class ExceptionHooks implements ClassFileTransformer {
                 : isNamedLikeAnException(name)
                         || (loader != null && isNamedLikeAnException(new ClassReader(bytes).getSuperName()));
         if (!mayBeException
+                || (loader != null && !policy.mayTouch(name))
                 || name.equals("java/lang/Throwable")
                 || name.endsWith("StackOverflowError")
                 || name.endsWith("OutOfMemoryError")) {
@@ -45,7 +59,7 @@ public final class ExceptionHooks implements ClassFileTransformer {
         }
         ClassReader reader = new ClassReader(bytes);
         ClassWriter writer = new ClassWriter(reader, 0);
-        reader.accept(new Hooker(writer, name), 0);
+        reader.accept(new Hooker(writer, name), name.equals(THREAD) ? 0 : ClassReader.EXPAND_FRAMES);
         return writer.toByteArray();
     }
 
@@ -69,37 +83,38 @@ public final class ExceptionHooks implements ClassFileTransformer {
             if (!name.equals(isThread ? "dispatchUncaughtException" : "<init>")) {
                 return out;
             }
-            return new MethodVisitor(Opcodes.ASM9, out) {
+
+            return new MethodNode(Opcodes.ASM9, access, name, descriptor, signature, thrown) {
                 @Override
-                public void visitCode() {
-                    super.visitCode();
+                public void visitEnd() {
                     if (isThread) {
-                        super.visitVarInsn(Opcodes.ALOAD, 1);
-                        super.visitMethodInsn(
-                                Opcodes.INVOKESTATIC, ProbeCode.BRIDGE, "uncaught", "(Ljava/lang/Throwable;)V", false);
+                        instructions.insert(call("uncaught", "(Ljava/lang/Throwable;)V"));
+                        instructions.insert(new VarInsnNode(Opcodes.ALOAD, 1));
+                    } else if (!MethodCode.storesTo(this, 0)) {
+                        hookReturns(instructions);
                     }
-                }
-
-                @Override
-                public void visitInsn(int opcode) {
-                    if (opcode == Opcodes.RETURN && !isThread) {
-                        super.visitVarInsn(Opcodes.ALOAD, 0);
-                        super.visitLdcInsn(owner.replace('/', '.'));
-                        super.visitMethodInsn(
-                                Opcodes.INVOKESTATIC,
-                                ProbeCode.BRIDGE,
-                                "constructed",
-                                "(Ljava/lang/Object;Ljava/lang/String;)V",
-                                false);
-                    }
-                    super.visitInsn(opcode);
-                }
-
-                @Override
-                public void visitMaxs(int maxStack, int maxLocals) {
-                    super.visitMaxs(maxStack + 2, maxLocals);
+                    maxStack += 2;
+                    accept(out);
                 }
             };
+        }
+
+        /** A shrinker's stack map frames leave out a slot that is not read again, so {@code this} may be gone at a return. */
+        private void hookReturns(InsnList code) {
+            boolean hasThis = true;
+            for (AbstractInsnNode next : code.toArray()) {
+                if (next instanceof FrameNode frame) {
+                    hasThis = !frame.local.isEmpty() && frame.local.get(0) != Opcodes.TOP;
+                } else if (next.getOpcode() == Opcodes.RETURN && hasThis) {
+                    code.insertBefore(next, new VarInsnNode(Opcodes.ALOAD, 0));
+                    code.insertBefore(next, new LdcInsnNode(owner.replace('/', '.')));
+                    code.insertBefore(next, call("constructed", "(Ljava/lang/Object;Ljava/lang/String;)V"));
+                }
+            }
+        }
+
+        private static MethodInsnNode call(String name, String descriptor) {
+            return new MethodInsnNode(Opcodes.INVOKESTATIC, ProbeCode.BRIDGE, name, descriptor, false);
         }
     }
 }

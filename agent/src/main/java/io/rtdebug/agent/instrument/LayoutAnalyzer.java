@@ -1,46 +1,29 @@
 package io.rtdebug.agent.instrument;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.FrameNode;
 
-/** Works out which variables a probe may read, and as what type it may write them, and still pass the verifier. */
+/**
+ * Works out which variables a probe may read, and as what type it may write them. The variable table only names the slots.
+ * A reference is written back as the type that the slot has in the verifier's state, so a probe leaves that state as it was.
+ */
 final class LayoutAnalyzer {
     private final MethodCode code;
-    private final boolean fromJava;
-    // Slot and declared type of each variable that some frame gives another type.
-    private final Set<String> narrowed = new HashSet<>();
+    private final boolean usesDeclaredTypes;
+    private final boolean reusesThisSlot;
 
     // Runs of instructions have the same variables and types, and so share one layout.
     private @Nullable VariableLayout lastScope;
     private List<Object> lastTypes = List.of();
     private @Nullable VariableLayout last;
 
-    LayoutAnalyzer(MethodCode code, @Nullable String fileName) {
+    /** @param usesDeclaredTypes for a method without frames, whose states have no types; if false, its references are read-only */
+    LayoutAnalyzer(MethodCode code, boolean usesDeclaredTypes) {
         this.code = code;
-        this.fromJava = fileName == null || fileName.endsWith(".java");
-        int index = 0;
-        for (AbstractInsnNode next : code.node().instructions) {
-            if (next instanceof FrameNode frame) {
-                noteNarrowed(new VerifierState(VerifierState.slots(frame.local), List.of()), index);
-            }
-            index += next.getOpcode() >= 0 ? 1 : 0;
-        }
-    }
-
-    private void noteNarrowed(VerifierState state, int index) {
-        for (VariableLayout.Local local : code.scope(index).locals()) {
-            Object actual = state.local(local.slot());
-            if (actual != Opcodes.TOP && !actual.equals(VerifierState.typeOf(Type.getType(local.descriptor())))) {
-                narrowed.add(local.slot() + local.descriptor());
-            }
-        }
+        this.usesDeclaredTypes = usesDeclaredTypes;
+        reusesThisSlot = !code.isStatic() && MethodCode.storesTo(code.node(), 0);
     }
 
     VariableLayout layout(int index, VerifierState state) {
@@ -57,8 +40,10 @@ final class LayoutAnalyzer {
         List<VariableLayout.Local> locals = new ArrayList<>();
         boolean hasThis = false;
         for (VariableLayout.Local local : scope.locals()) {
-            if (state.holds(local.slot(), Type.getType(local.descriptor()))) {
-                boolean isThis = scope.hasThis() && local.slot() == 0;
+            boolean isThis = scope.hasThis() && local.slot() == 0;
+            // Clojure clears the slot of this before a tail call, and a shrinker may put anything there.
+            boolean isReplaced = isThis && reusesThisSlot && !code.owner().equals(state.local(0));
+            if (!isReplaced && state.holds(local.slot(), Type.getType(local.descriptor()))) {
                 hasThis |= isThis;
                 String storedAs = isThis ? null : storedAs(local, state.local(local.slot()), scope.named());
                 locals.add(new VariableLayout.Local(
@@ -68,15 +53,11 @@ final class LayoutAnalyzer {
         return new VariableLayout(List.copyOf(locals), hasThis, scope.named());
     }
 
-    // javac's code relies on declared types alone. Other compilers, and tools that compute frames again, may rely on
-    // the narrower type that the slot happens to have; and without names, an optimiser may have reused the slot.
     private @Nullable String storedAs(VariableLayout.Local local, Object actual, boolean named) {
-        boolean isReference = VerifierState.typeOf(Type.getType(local.descriptor())) instanceof String;
-        boolean declaredTypeServes =
-                fromJava && named && (narrowed.isEmpty() || !narrowed.contains(local.slot() + local.descriptor()));
-        if (!isReference || declaredTypeServes) {
+        if (!VerifierState.isObject(actual) || (actual == VerifierState.ANY_REFERENCE && usesDeclaredTypes && named)) {
             return local.descriptor();
         }
+
         return actual instanceof String name ? Type.getObjectType(name).getDescriptor() : null;
     }
 }

@@ -14,11 +14,13 @@ import java.lang.instrument.UnmodifiableClassException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +35,7 @@ public final class LoadedClasses implements Classes {
     private final boolean isInBuildTool;
     private final AtomicReference<@Nullable Predicate<Class<?>>> loadedBefore = new AtomicReference<>();
     private final Set<Class<?>> ofJdk = ConcurrentHashMap.newKeySet();
+    private final AtomicBoolean hasHooks = new AtomicBoolean();
 
     public LoadedClasses(
             Instrumentation instrumentation,
@@ -189,6 +192,23 @@ public final class LoadedClasses implements Classes {
         }
     }
 
+    /** From now on, the agent hears of each {@link Hook}. */
+    public void installHooks() {
+        if (hasHooks.getAndSet(true)) {
+            return;
+        }
+        HookInserter inserter = new HookInserter(transformer.policy());
+        instrumentation.addTransformer(inserter, true);
+        // These two are loaded now, since a class that is first needed inside a transformer is not transformed.
+        Set<Class<?>> hooked = new HashSet<>(List.of(VerifyError.class, ClassFormatError.class));
+        for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+            if (type.getClassLoader() != null && inserter.concerns(ClassOrigins.internalName(type))) {
+                hooked.add(type);
+            }
+        }
+        retransform(hooked);
+    }
+
     /** Installs the {@link ExceptionHooks}. */
     public void hookExceptions() {
         if (isInBuildTool) {
@@ -196,7 +216,7 @@ public final class LoadedClasses implements Classes {
             return;
         }
 
-        instrumentation.addTransformer(new ExceptionHooks(), true);
+        instrumentation.addTransformer(new ExceptionHooks(transformer.policy()), true);
         // Not a stream, since premain may come here.
         List<Class<?>> hooked = new ArrayList<>();
         for (Class<?> type : instrumentation.getAllLoadedClasses()) {

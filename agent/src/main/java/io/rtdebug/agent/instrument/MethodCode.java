@@ -21,6 +21,7 @@ import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.VarInsnNode;
 
 /** A method's original instructions by number, with their lines and the variables in scope. */
 public final class MethodCode {
@@ -237,6 +238,45 @@ public final class MethodCode {
 
     /** What the class file says is in scope before an instruction. Nothing in it is marked as writable. */
     public VariableLayout scope(int index) {
+        Scopes current = scopes();
+        int start = current.starts.previousSetBit(index);
+        VariableLayout scope = current.known.get(start);
+        if (scope == null) {
+            scope = findScope(start, current.table);
+            current.known.put(start, scope);
+        }
+        return scope;
+    }
+
+    /** The descriptor of the variable that a store seems to be for. Its range may begin some instructions later. */
+    @Nullable
+    String declaredTypeAfter(int store, int slot) {
+        VariableTable table = scopes().table;
+        VariableTable.Range nearest = null;
+        for (VariableTable.Range range : table.named() ? table.ranges() : List.<VariableTable.Range>of()) {
+            if (range.local().slot() == slot
+                    && range.end() > store + 1
+                    && (nearest == null || range.end() < nearest.end())) {
+                nearest = range;
+            }
+        }
+        return nearest == null ? null : nearest.local().descriptor();
+    }
+
+    /** Whether any instruction of a method stores to a slot. */
+    static boolean storesTo(MethodNode method, int slot) {
+        for (AbstractInsnNode next : method.instructions) {
+            if (next instanceof VarInsnNode access
+                    && access.var == slot
+                    && access.getOpcode() >= Opcodes.ISTORE
+                    && access.getOpcode() <= Opcodes.ASTORE) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private Scopes scopes() {
         Scopes current = scopes;
         VariableTable table = fixed != null
                 ? fixed
@@ -245,13 +285,7 @@ public final class MethodCode {
             current = new Scopes(table);
             scopes = current;
         }
-        int start = current.starts.previousSetBit(index);
-        VariableLayout scope = current.known.get(start);
-        if (scope == null) {
-            scope = findScope(start, table);
-            current.known.put(start, scope);
-        }
-        return scope;
+        return current;
     }
 
     /** Even with {@code -g}, a method that the compiler made up may have none; its parameters then stand in. */

@@ -93,7 +93,7 @@ public final class MethodEnvelope {
     }
 
     /** To be called last. */
-    void wrap(int unwindSite, boolean hasFrames, boolean hasTraps, boolean isSparse) {
+    void wrap(int unwindSite, VerifierTypes types, boolean hasTraps, boolean isSparse) {
         int slots = slots(code) + (hasTraps ? TRAPS : 0) + (isSparse ? SPARSE : 0);
         if (hasHandler(code)) {
             InsnList prologue = new InsnList();
@@ -105,8 +105,8 @@ public final class MethodEnvelope {
             }
             prologue.add(start);
             node.instructions.insert(prologue);
-            weakenDroppedArguments();
-            addHandler(unwindSite, hasFrames);
+            weakenDroppedArguments(types);
+            addHandler(unwindSite, types.hasFrames);
             addSavedToFrames();
         }
         // As in CanaryInserter.
@@ -116,7 +116,7 @@ public final class MethodEnvelope {
     }
 
     // copy = DroppedArgument.weaken(newValue, copy);
-    private void weakenDroppedArguments() {
+    private void weakenDroppedArguments(VerifierTypes types) {
         for (int argument = 0, slot = 0;
                 argument < saved.size();
                 slot += saved.get(argument++).getSize()) {
@@ -125,7 +125,8 @@ public final class MethodEnvelope {
             for (int index = 0; mayHoldMuch && index < code.size(); index++) {
                 if (code.instruction(index) instanceof VarInsnNode store
                         && store.getOpcode() == Opcodes.ASTORE
-                        && store.var == slot) {
+                        && store.var == slot
+                        && types.storesAnObject(index)) {
                     MethodNode weaken = new MethodNode();
                     weaken.visitInsn(Opcodes.DUP);
                     weaken.visitVarInsn(Opcodes.ALOAD, firstSlot + slot);

@@ -1,5 +1,7 @@
 package io.rtdebug.agent.instrument;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * How much probing one method is to get. It begins with all that was asked for, and steps down until the method is
  * small enough for the JIT to treat it as it would the original.
@@ -47,6 +49,13 @@ final class MethodPlan {
     boolean isSteppedIn;
     boolean spillsAtEntry;
     boolean isTooLongToRecord;
+
+    /** Whether it has no stack map frames, and would not verify with its variables stored as their declared types. */
+    boolean hasUnprovedVariables;
+
+    /** Why it must be left alone; null if nothing but its size could keep probes out. */
+    @Nullable
+    String whyUnsafe;
 
     private final boolean takesMarks;
     private Extent extent;

@@ -270,7 +270,7 @@ final class ProbeCode {
     void end(@Nullable VerifierState state) {
         instructions.add(skip);
         if (state != null) {
-            instructions.add(state.afterWriteBack(layout).frame());
+            instructions.add(state.frame());
         }
     }
 

@@ -2,9 +2,7 @@ package io.rtdebug.agent.instrument;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -17,7 +15,6 @@ import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
-import org.objectweb.asm.tree.TypeInsnNode;
 
 /** Puts full probes into one method. */
 final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
@@ -30,9 +27,10 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
     private final MethodPlan planned;
     private final NewLabels newLabels;
     private final ControlFlow flow;
-    private final Map<AbstractInsnNode, String> casts = new HashMap<>();
+    private final ClassHierarchy hierarchy;
+    private final int version;
     private final MethodCode code;
-    private final @Nullable VerifierState[] states;
+    private final VerifierTypes types;
     private final LayoutAnalyzer layouts;
     private final BitSet full = new BitSet();
     private final BitSet marked = new BitSet();
@@ -41,7 +39,9 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
     private boolean isEnveloped;
     private int extraStack = ProbeCode.STACK;
 
-    ProbeInserter(MethodNode node, ProbedClass probed, ProbePlan plan, int version) {
+    ProbeInserter(MethodNode node, ProbedClass probed, ProbePlan plan, int version, ClassHierarchy hierarchy) {
+        this.version = version;
+        this.hierarchy = hierarchy;
         this.node = node;
         this.probed = probed;
         this.plan = plan;
@@ -55,15 +55,18 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         flow = new ControlFlow(code);
         // Linking a gate runs much of the JDK's code.
         hasIndy = owner.takesGates() && !probed.isJdk();
-        hasFrames = VerifierState.needsFrames(code, version);
-        layouts = new LayoutAnalyzer(code, probed.fileName());
-        states = hasFrames ? VerifierState.fromFrames(code, layouts, casts) : VerifierState.inferred(code);
+        types = new VerifierTypes(code, version, new SlotWidener(code, hierarchy));
+        hasFrames = types.hasFrames;
+        layouts = new LayoutAnalyzer(code, !planned.hasUnprovedVariables);
+        if (types.losesUnbuiltThis()) {
+            throw new UnsafeToProbe("it stores over 'this' before it has called the next constructor");
+        }
     }
 
     /** Gives how many of the bytes that it adds are the record's. */
     int insert() {
         RecordInserter recorder =
-                plan.isRecorded(code) ? new RecordInserter(code, probed, plan, newLabels, hasFrames) : null;
+                plan.isRecorded(code, types) ? new RecordInserter(code, probed, plan, newLabels, types) : null;
         if (recorder != null) {
             recorder.insertLines(false);
         }
@@ -72,7 +75,7 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         chooseWhereProbesGo();
         TrapInserter traps = new TrapInserter(code, hasFrames, planned.isSparse(), this);
         for (int index = 0; index < code.size(); index++) {
-            VerifierState state = states[index];
+            VerifierState state = types.before(index);
             if (state != null) {
                 insertBefore(index, state, full.get(index), !marked.get(index));
                 if (!gatesOnly) {
@@ -93,10 +96,42 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         int unwind = site(Site.Kind.UNWIND, 0);
         isEnveloped = !gatesOnly && unwind != ProbedClass.NO_SITE;
         if (isEnveloped) {
-            new MethodEnvelope(code).wrap(unwind, hasFrames, hasTraps, planned.isSparse());
+            new MethodEnvelope(code).wrap(unwind, types, hasTraps, planned.isSparse());
         }
         node.maxStack += extraStack;
         return recorder == null ? 0 : recorder.bytesAdded();
+    }
+
+    /**
+     * Whether the method is proved to verify, now that it has its probes. With stack map frames it does by construction.
+     * Without them it is checked, and if that fails, it is to be probed again with its references read-only.
+     */
+    boolean isProved() {
+        // From Java 7 on, only a class that the JVM does not verify can lack frames.
+        if (hasFrames || version >= Opcodes.V1_7) {
+            return true;
+        }
+        // Even a load changes the types that a subroutine returns with (JVMS 4.10.2.5).
+        boolean typesMayDiffer = !planned.hasUnprovedVariables || hasSubroutine();
+        if (InferringVerifier.accepts(code.owner(), node, hierarchy, typesMayDiffer)) {
+            return true;
+        }
+        if (planned.hasUnprovedVariables) {
+            throw new UnsafeToProbe(
+                    "it was compiled for Java 6 or older, and its types cannot be checked; a class that it uses may be missing");
+        }
+
+        planned.hasUnprovedVariables = true;
+        return false;
+    }
+
+    private boolean hasSubroutine() {
+        for (int index = 0; index < code.size(); index++) {
+            if (code.instruction(index).getOpcode() == Opcodes.JSR) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** To be called if this is the version that will run. */
@@ -144,7 +179,7 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
 
     @Override
     public int bytesAt(int index) {
-        VerifierState state = states[index];
+        VerifierState state = types.before(index);
         int probes = (code.startsLine(index) ? 1 : 0) + (code.loopLine(index) != MethodCode.NO_LOOP ? 1 : 0);
         if (state == null || planned.extent() == MethodPlan.Extent.THIN) {
             return probes * ProbeBudget.MARK_BYTES;
@@ -178,9 +213,6 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         Site.Kind api = apiKind(instruction);
         if (api != null) {
             node.instructions.insertBefore(start, apiProbe(site(api, index), index, state, api == Site.Kind.EVAL));
-        }
-        if (instruction.getOpcode() == Opcodes.ASTORE && casts.containsKey(instruction)) {
-            node.instructions.insertBefore(instruction, new TypeInsnNode(Opcodes.CHECKCAST, casts.get(instruction)));
         }
     }
 
@@ -307,7 +339,7 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         if (site == ProbedClass.NO_SITE) {
             return new InsnList();
         }
-        WriteProbe write = new WriteProbe((FieldInsnNode) code.instruction(index), code, index, state.stack());
+        WriteProbe write = new WriteProbe((FieldInsnNode) code.instruction(index), state);
         VariableLayout layout = write.withValues(layout(index, state));
         probed.setLayout(site, layout);
         extraStack = Math.max(extraStack, WriteProbe.STACK);

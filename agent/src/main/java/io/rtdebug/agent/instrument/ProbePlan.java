@@ -59,11 +59,14 @@ public final class ProbePlan {
         return recordedFields;
     }
 
-    boolean isRecorded(MethodCode method) {
+    boolean isRecorded(MethodCode method, VerifierTypes types) {
         if (recordedFields == null) {
             return false;
         }
-        boolean can = !of(method.key()).isTooLongToRecord && RecordInserter.canRecord(method);
+        // The record's handlers cover the code before a constructor's call of the next constructor, and the code after
+        // it.
+        boolean can =
+                !of(method.key()).isTooLongToRecord && (!method.name().equals("<init>") || types.hasOneSuperCall());
         if (!can) {
             recordedFields.noteUnrecorded(method);
         }

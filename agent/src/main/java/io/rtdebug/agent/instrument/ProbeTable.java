@@ -89,6 +89,15 @@ public final class ProbeTable {
         return classes == null ? List.of() : classes.getOrDefault(type.getName().replace('.', '/'), List.of());
     }
 
+    /** The latest class of an internal name that has been given probes, in any loader; null if there is none. */
+    synchronized @Nullable ProbedClass newestWoven(String name) {
+        ProbedClass found = null;
+        for (ProbedClass version : byIndex) {
+            found = version != null && version.name().equals(name) && version.isWoven() ? version : found;
+        }
+        return found;
+    }
+
     /** The sites of a frame's method, in every version that the frame could be running. */
     public List<Site> sitesOf(Frame frame) {
         return versions(frame.declaringClass()).stream()

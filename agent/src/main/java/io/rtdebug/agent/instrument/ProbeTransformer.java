@@ -48,6 +48,10 @@ public final class ProbeTransformer implements ClassFileTransformer {
         return table.takeThoseAwaitingMarks();
     }
 
+    ProbePolicy policy() {
+        return policy;
+    }
+
     /** See {@link ProbePolicy#admit}. */
     void admit(Class<?> jdkClass) {
         policy.admit(jdkClass);

@@ -51,6 +51,8 @@ public final class ProbedClass {
     /** The names of the methods that lack traps in the newest version; null if all do. */
     volatile @Nullable Set<String> withoutTraps;
 
+    /** By method, why the newest version lacks the probes that a breakpoint needs. Null while the class is unchanged. */
+    private volatile @Nullable Map<String, String> refusals;
     /** Whether some method has had its marks held back. */
     volatile boolean awaitsMarks;
 
@@ -213,6 +215,22 @@ public final class ProbedClass {
     public boolean hasTrapsInAll(String methodName) {
         Set<String> lacking = withoutTraps;
         return lacking != null && !lacking.contains(methodName);
+    }
+
+    /** @param refused by method, why it was left without the probes that a breakpoint needs */
+    void noteWoven(Map<String, String> refused) {
+        refusals = Map.copyOf(refused);
+    }
+
+    /** Whether the JVM has been given this class with probes in it. */
+    boolean isWoven() {
+        return refusals != null;
+    }
+
+    /** Why a breakpoint in a method cannot stop; null if it can. */
+    public @Nullable String whyRefused(String method) {
+        Map<String, String> refused = refusals;
+        return refused == null ? null : refused.get(method);
     }
 
     synchronized void noteUntouched(String method) {

@@ -4,13 +4,11 @@ import io.rtdebug.agent.boot.bridge.Recording;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
-import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.LocalVariableNode;
@@ -36,52 +34,28 @@ final class RecordInserter {
     private final ProbePlan plan;
     private final HeapRecordInserter heap;
     private final NewLabels newLabels;
-    private final boolean hasFrames;
+    private final VerifierTypes types;
     private final boolean isConstructor;
     /** A finally's handler covers its own first instruction, and C1 will not compile a method that has a call there. */
     private final BitSet finallyStarts = new BitSet();
 
-    private final Set<AbstractInsnNode> unpassable;
     private int added;
 
-    RecordInserter(MethodCode code, ProbedClass probed, ProbePlan plan, NewLabels newLabels, boolean hasFrames) {
+    RecordInserter(MethodCode code, ProbedClass probed, ProbePlan plan, NewLabels newLabels, VerifierTypes types) {
         this.code = code;
         this.probed = probed;
         this.plan = plan;
         this.newLabels = newLabels;
         node = code.node();
         heap = new HeapRecordInserter(probed, Objects.requireNonNull(plan.recordedFields()));
-        this.hasFrames = hasFrames;
+        this.types = types;
         isConstructor = code.name().equals("<init>");
-        unpassable = UnpassableStores.of(code);
+
         for (TryCatchBlockNode block : node.tryCatchBlocks) {
             if (block.type == null) {
                 finallyStarts.set(code.position(block.handler));
             }
         }
-    }
-
-    /** False for a constructor that has several ways to the next, as Groovy's may; no one handler would fit it. */
-    static boolean canRecord(MethodCode code) {
-        if (!code.name().equals("<init>")) {
-            return true;
-        }
-        int unbuilt = 1;
-        for (int index = 0; index < code.size(); index++) {
-            AbstractInsnNode instruction = code.instruction(index);
-            unbuilt += instruction.getOpcode() == Opcodes.NEW
-                    ? 1
-                    : instruction instanceof MethodInsnNode call && call.name.equals("<init>") ? -1 : 0;
-            boolean skipsSuper = index < code.superCall()
-                    && instruction instanceof JumpInsnNode jump
-                    && code.position(jump.label) > code.superCall();
-            if (unbuilt < 0
-                    || skipsSuper
-                    || (instruction.getOpcode() == Opcodes.ASTORE && ((VarInsnNode) instruction).var == 0)) {
-                return false;
-            }
-        }
-        return code.superCall() >= 0;
     }
 
     /** About how many bytes it has put in. */
@@ -133,7 +107,7 @@ final class RecordInserter {
             MethodNode before = new MethodNode();
             MethodNode after = new MethodNode();
             if (!finallyStarts.get(index) && !code.isGenerated()) {
-                local(instruction, named, before);
+                local(index, named, before);
             }
             heap.before(instruction, !isConstructor || index > code.superCall(), before);
             heap.after(instruction, after);
@@ -167,7 +141,8 @@ final class RecordInserter {
         return slots;
     }
 
-    private void local(AbstractInsnNode instruction, BitSet named, MethodVisitor out) {
+    private void local(int index, BitSet named, MethodVisitor out) {
+        AbstractInsnNode instruction = code.instruction(index);
         int opcode = instruction.getOpcode();
         if (instruction instanceof IincInsnNode increment && named.get(increment.var)) {
             out.visitVarInsn(Opcodes.ILOAD, increment.var);
@@ -178,7 +153,7 @@ final class RecordInserter {
             Type type = opcode == Opcodes.ASTORE
                     ? Type.getType(Object.class)
                     : Type.getType(String.valueOf("IJFD".charAt(opcode - Opcodes.ISTORE)));
-            if (unpassable.contains(instruction)) {
+            if (opcode == Opcodes.ASTORE && !types.storesAnObject(index)) {
                 forget(((VarInsnNode) instruction).var, out);
             } else {
                 duplicate(type.getSize(), out);
@@ -259,7 +234,7 @@ final class RecordInserter {
     private void addHandler(LabelNode start, LabelNode end, List<Object> locals) {
         LabelNode handler = new LabelNode();
         node.instructions.add(handler);
-        if (hasFrames) {
+        if (types.hasFrames) {
             node.instructions.add(new VerifierState(locals, List.of(THROWABLE)).frame());
         }
         call(node, "thrown", "(L" + THROWABLE + ";)L" + THROWABLE + ";");

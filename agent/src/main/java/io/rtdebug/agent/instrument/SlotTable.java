@@ -31,12 +31,11 @@ final class SlotTable {
         table.ranges.addAll(parameters(code));
         int slot = (Type.getArgumentsAndReturnSizes(code.node().desc) >> 2) - (code.isStatic() ? 1 : 0);
         if (slot < code.node().maxLocals) {
-            @Nullable
-            VerifierState[] states = VerifierState.needsFrames(code, version)
-                    ? VerifierState.localsFromFrames(code)
-                    : VerifierState.inferred(code);
+            new NewLabels(code.node());
+            VerifierTypes types = new VerifierTypes(code, version);
+
             for (; slot < code.node().maxLocals; slot++) {
-                table.addSlot(slot, states);
+                table.addSlot(slot, types);
             }
         }
         return new VariableTable(table.ranges, false);
@@ -56,13 +55,13 @@ final class SlotTable {
         ranges.add(new VariableTable.Range(new VariableLayout.Local(name, descriptor, null, slot, null), start, end));
     }
 
-    private void addSlot(int slot, @Nullable VerifierState[] states) {
+    private void addSlot(int slot, VerifierTypes types) {
         String intType = intType(slot);
         String open = null;
         int start = 0;
         boolean holdsMonitor = false;
         for (int index = 0; index <= code.size(); index++) {
-            VerifierState state = index < code.size() ? states[index] : null;
+            VerifierState state = index < code.size() ? types.before(index) : null;
             String descriptor = state == null || holdsMonitor ? null : descriptor(state.local(slot), intType);
             if (!Objects.equals(descriptor, open)) {
                 if (open != null) {

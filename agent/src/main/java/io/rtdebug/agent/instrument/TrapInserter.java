@@ -70,7 +70,7 @@ final class TrapInserter {
     /** To be called after the other probes around the instruction are in, which must stay outside its range. */
     void cover(int index, VerifierState before) {
         AbstractInsnNode instruction = code.instruction(index);
-        if (!canThrow(instruction.getOpcode()) || hasUnbuiltObject(index, before)) {
+        if (!canThrow(instruction.getOpcode()) || hasUnbuiltObject(before)) {
             return;
         }
 
@@ -132,13 +132,13 @@ final class TrapInserter {
         return last;
     }
 
-    private boolean hasUnbuiltObject(int index, VerifierState state) {
+    private static boolean hasUnbuiltObject(VerifierState state) {
         for (Object type : state.locals()) {
-            if (type instanceof LabelNode || type == Opcodes.UNINITIALIZED_THIS) {
+            if (type instanceof LabelNode) {
                 return true;
             }
         }
-        return code.name().equals("<init>") && !code.scope(index).hasThis();
+        return state.hasUnbuiltThis();
     }
 
     private static boolean canThrow(int opcode) {

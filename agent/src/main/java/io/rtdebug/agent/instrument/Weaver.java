@@ -1,8 +1,10 @@
 package io.rtdebug.agent.instrument;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ final class Weaver extends ClassVisitor {
     private final ClassWriter writer;
     private final ProbedClass probed;
     private final ProbePlan plan;
+    private final ClassHierarchy hierarchy;
     private final boolean first;
     private final ClassSummary.Code[] originals;
     private final List<Marked> marked = new ArrayList<>();
@@ -43,6 +46,7 @@ final class Weaver extends ClassVisitor {
         this.originals = originals;
         this.probed = probed;
         this.plan = plan;
+        hierarchy = new ClassHierarchy(probed.loader(), reader);
         this.first = !probed.hasSites();
     }
 
@@ -103,13 +107,18 @@ final class Weaver extends ClassVisitor {
 
     private void record(ProbePolicy policy) {
         probed.withoutTraps = plan.hasTraps() ? withoutTraps : null;
+        Map<String, String> refused = new HashMap<>();
         for (String method : untouched) {
             probed.noteUntouched(method);
-            if (plan.of(method).isRequired) {
-                String name = method.substring(0, method.indexOf('('));
-                policy.failed(probed.name(), name + " is too close to the JVM's limit of 64 KB");
+            MethodPlan planned = plan.of(method);
+            if (planned.isRequired) {
+                String why = method.substring(0, method.indexOf('(')) + " is left without probes, because "
+                        + Objects.requireNonNullElse(planned.whyUnsafe, "it is too close to the JVM's limit of 64 KB");
+                refused.put(method, why);
+                policy.failed(probed.name(), why);
             }
         }
+        probed.noteWoven(refused);
     }
 
     @Override
@@ -142,7 +151,11 @@ final class Weaver extends ClassVisitor {
         return new MethodNode(Opcodes.ASM9, access, name, descriptor, signature, thrown) {
             @Override
             public void visitEnd() {
-                write(this, original, isGenerated);
+                try {
+                    write(this, original, isGenerated);
+                } catch (RuntimeException unsafe) {
+                    leaveAlone(readAgain(this), original, unsafe);
+                }
             }
         };
     }
@@ -152,7 +165,7 @@ final class Weaver extends ClassVisitor {
         MethodPlan planned = plan.of(collected.name + collected.desc);
         MethodNode node = collected;
         for (; planned.hasFullProbes() && !isGenerated; node = readAgain(node)) {
-            ProbeInserter inserter = new ProbeInserter(node, probed, plan, version);
+            ProbeInserter inserter = new ProbeInserter(node, probed, plan, version, hierarchy);
             int recording = inserter.insert();
             int size = CodeSize.of(node.instructions);
             // The size is an upper bound, so the writer has the last word on whether gates alone are legal.
@@ -160,7 +173,8 @@ final class Weaver extends ClassVisitor {
             if (planned.acceptRecording(original.bytes(), recording)
                     && planned.accept(
                             original.bytes() + recording,
-                            isLastChance ? Math.min(size, MethodPlan.LONGEST_LEGAL) : size)) {
+                            isLastChance ? Math.min(size, MethodPlan.LONGEST_LEGAL) : size)
+                    && inserter.isProved()) {
                 inserter.record();
                 if (!planned.hasRoomForTraps()) {
                     withoutTraps.add(node.name);
@@ -179,15 +193,29 @@ final class Weaver extends ClassVisitor {
         node.accept(withoutFullProbes(node.access, node.name, node.desc, node.signature, thrown, original));
     }
 
+    /** One method that defeats the analysis is no reason to do without the others. */
+    private void leaveAlone(MethodNode node, ClassSummary.Code original, RuntimeException unsafe) {
+        MethodPlan planned = plan.of(node.name + node.desc);
+        planned.whyUnsafe =
+                unsafe instanceof UnsafeToProbe ? unsafe.getMessage() : "its code cannot be analysed (" + unsafe + ")";
+        planned.leaveUntouched();
+        if (plan.recordedFields() != null) {
+            plan.recordedFields()
+                    .noteUnrecorded(new MethodCode(probed.name(), node, Objects.requireNonNull(generated), null));
+        }
+        String[] thrown = node.exceptions.toArray(new String[0]);
+        node.accept(withoutFullProbes(node.access, node.name, node.desc, node.signature, thrown, original));
+    }
+
     /** With marks if the class takes them. False if the method cannot be recorded. */
     private boolean writeRecorded(MethodNode node, String[] thrown, ClassSummary.Code original) {
         NewLabels newLabels = new NewLabels(node);
         MethodCode code = new MethodCode(probed.name(), node, Objects.requireNonNull(generated), null);
-        if (!plan.isRecorded(code)) {
+        VerifierTypes types = new VerifierTypes(code, version);
+        if (!plan.isRecorded(code, types)) {
             return false;
         }
-        RecordInserter recorder =
-                new RecordInserter(code, probed, plan, newLabels, VerifierState.needsFrames(code, version));
+        RecordInserter recorder = new RecordInserter(code, probed, plan, newLabels, types);
         if (code.isGenerated()) {
             recorder.insertWrites();
         } else {

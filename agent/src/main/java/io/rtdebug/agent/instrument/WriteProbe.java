@@ -22,14 +22,10 @@ final class WriteProbe {
     /** False for a static field, and for one of an object whose constructor has not called {@code super(...)} yet. */
     private final boolean hasObject;
 
-    /** @param stack the verifier's; empty if the method has no frames */
-    WriteProbe(FieldInsnNode write, MethodCode code, int index, List<Object> stack) {
+    WriteProbe(FieldInsnNode write, VerifierState before) {
         this.write = write;
         type = Type.getType(write.desc);
-        hasObject = write.getOpcode() == Opcodes.PUTFIELD
-                && (stack.isEmpty()
-                        ? code.isStatic() || code.scope(index).hasThis()
-                        : stack.get(stack.size() - 1 - type.getSize()) != Opcodes.UNINITIALIZED_THIS);
+        hasObject = write.getOpcode() == Opcodes.PUTFIELD && VerifierState.isObject(before.top(type.getSize()));
     }
 
     /** The compiler's own fields are of no interest. */

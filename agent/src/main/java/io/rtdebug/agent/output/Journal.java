@@ -20,12 +20,20 @@ public final class Journal {
         TOOL,
         /** A JVM is too old for the agent: its version. */
         OLD,
+        /** A JVM was training an AOT cache, and so ran without the agent. */
+        TRAINING,
         /** A breakpoint's title. */
         BOUND,
         /** A breakpoint's title and why, where its class was not seen. */
         UNSEEN,
         /** The same, where it was. */
-        UNBOUND
+        UNBOUND,
+        /** The same, where it was found in a method that then had to be left without probes. */
+        REFUSED,
+        /** The name of a class that the JVM has rejected because of our probes, and the JVM's reason. */
+        REJECTED,
+        /** A test has failed without a stop: a key that no other failure has, and the test's name. */
+        FAILED
     }
 
     public Journal(File file) {

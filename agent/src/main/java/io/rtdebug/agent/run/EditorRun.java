@@ -102,7 +102,9 @@ public final class EditorRun {
                         for (Thread pump : pumps) {
                             pump.join(OUTPUT_PATIENCE_MILLIS);
                         }
-                        listener.ended(status, withAgent ? new LastWords(made.journal()).forEditor(status) : List.of());
+                        listener.ended(
+                                status,
+                                withAgent ? new LastWords(made.journal(), builder).forEditor(status) : List.of());
                     } catch (InterruptedException | IOException ending) {
                         // The adapter is.
                     }

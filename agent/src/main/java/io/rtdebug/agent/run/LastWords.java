@@ -1,34 +1,85 @@
 package io.rtdebug.agent.run;
 
 import io.rtdebug.agent.config.Options;
+import io.rtdebug.agent.instrument.Rejections;
 import io.rtdebug.agent.output.Journal;
 import io.rtdebug.console.model.BreakpointSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** What {@code run} says at its end: the breakpoints that never bound, and why nothing stopped if nothing did. */
+/** What {@code run} says at its end: what it has missed or harmed, and why nothing stopped if nothing did. */
 final class LastWords {
-    private final Journal journal;
+    private static final int TESTS_NAMED = 3;
+    private static final String TRAINING =
+            "a JVM was training an AOT cache (-XX:AOTMode=record or -XX:AOTCacheOutput), and so ran without stops";
 
-    LastWords(Journal journal) {
+    private final Journal journal;
+    private final ProcessBuilder command;
+
+    LastWords(Journal journal, ProcessBuilder command) {
         this.journal = journal;
+        this.command = command;
     }
 
     /** @param outliving the process ids of the JVMs that are still running */
-    List<String> afterStops(List<Long> outliving) {
-        return Stream.concat(neverBound().stream(), outliving.stream().map(LastWords::stillRuns))
-                .toList();
+    List<String> afterStops(Options options, List<Long> outliving) {
+        List<String> lines = remarks(outliving);
+        if (options.stopsAtFailuresOnly() && !failedTests().isEmpty()) {
+            lines.add(failures(" without a stop"));
+        }
+        return lines;
+    }
+
+    private List<String> remarks(List<Long> outliving) {
+        List<String> lines = new ArrayList<>(neverBound());
+        outliving.forEach(it -> lines.add(stillRuns(it)));
+        if (!journal.read(Journal.Event.TRAINING).isEmpty()) {
+            lines.add(TRAINING);
+        }
+        return lines;
     }
 
     String withoutStops(Options options, int status, List<Long> outliving) {
         return "nothing stopped: " + whyNot(options, status, outliving);
     }
 
+    /** The classes that the JVM has rejected because of our probes. */
+    List<String> ourFaults() {
+        return journal.read(Journal.Event.REJECTED).entrySet().stream()
+                .map(it -> Rejections.apology(it.getKey(), it.getValue()))
+                .toList();
+    }
+
     /** An editor shows that nothing has stopped, but not why nothing could. */
     List<String> forEditor(int status) {
-        return journal.read(Journal.Event.JOINED).isEmpty() ? List.of(whyNoneJoined(status)) : neverBound();
+        return journal.read(Journal.Event.JOINED).isEmpty()
+                ? List.of(whyNoneJoined(status))
+                : Stream.concat(neverBound().stream(), ourFaults().stream()).toList();
+    }
+
+    /** The names of those that had no stop. */
+    private List<String> failedTests() {
+        return List.copyOf(journal.read(Journal.Event.FAILED).values());
+    }
+
+    private String failures(String how) {
+        List<String> names = failedTests();
+        return names.size() + (names.size() == 1 ? " test failed" : " tests failed") + how + " ("
+                + String.join("; ", names.subList(0, Math.min(names.size(), TESTS_NAMED)))
+                + (names.size() > TESTS_NAMED ? "; ...)" : ")");
+    }
+
+    /** Null unless a failure may be that of a JVM which would not start with an agent. */
+    private @Nullable String refusal(int status) {
+        List<String> flags = status == 0 || !failedTests().isEmpty() ? List.of() : AgentRefusals.flagsOf(command);
+        return flags.isEmpty()
+                ? null
+                : "a JVM may refuse any agent beside " + String.join(" or ", flags)
+                        + "; leave that flag out, or run that JVM without rtdebug";
     }
 
     private String tooOld() {
@@ -39,6 +90,10 @@ final class LastWords {
     private String whyNoneJoined(int status) {
         if (!journal.read(Journal.Event.OLD).isEmpty()) {
             return tooOld();
+        }
+        String refusal = refusal(status);
+        if (refusal != null || !journal.read(Journal.Event.TRAINING).isEmpty()) {
+            return refusal != null ? refusal : TRAINING;
         }
         return !journal.read(Journal.Event.TOOL).isEmpty()
                 ? "the build ran none of your code" + (status == 0 ? "; were the tests skipped?" : " before it failed")
@@ -52,23 +107,38 @@ final class LastWords {
         if (journal.read(Journal.Event.JOINED).isEmpty()) {
             return whyNoneJoined(status);
         }
-        List<String> reasons = new ArrayList<>(afterStops(outliving));
+        List<String> reasons = remarks(outliving);
         if (!journal.read(Journal.Event.OLD).isEmpty()) {
             reasons.add(tooOld());
         }
+        Optional.ofNullable(refusal(status)).ifPresent(reasons::add);
+        if (!failedTests().isEmpty()) {
+            reasons.add(
+                    options.stopsAtFailuresOnly()
+                            ? failures(", but in none of your code that could be found")
+                                    + "; to stop at a line, add --break File.java:42"
+                            : (reasons.isEmpty() ? whyNoneMatched(options) + ". Also, " : "") + failures("")
+                                    + "; --catch tests stops at a failure");
+        }
+
         if (!reasons.isEmpty()) {
             return String.join(". Also, ", reasons);
         }
         if (!options.stopsAtFailuresOnly()) {
-            return options.breakpoints().stream()
-                            .anyMatch(it ->
-                                    it.kind() == BreakpointSpec.Kind.BREAK || it.kind() == BreakpointSpec.Kind.TBREAK)
-                    ? "no breakpoint was reached with its condition true"
-                    : "no exception matched a catch; check how a class is spelt";
+            return whyNoneMatched(options);
         }
+
         return status == 0
                 ? "no test failed, and no exception ended a thread; to stop at a line, add --break File.java:42"
-                : "the command failed, but not by an exception in your code; to stop at a line, add --break File.java:42";
+                : "the command failed, but no failing test or uncaught exception was seen; to stop at a line, add --break File.java:42";
+    }
+
+    private static String whyNoneMatched(Options options) {
+        return options.breakpoints().stream()
+                        .anyMatch(
+                                it -> it.kind() == BreakpointSpec.Kind.BREAK || it.kind() == BreakpointSpec.Kind.TBREAK)
+                ? "no breakpoint was reached with its condition true"
+                : "no exception matched a catch; check how a class is spelt";
     }
 
     /** Those that bound in none of the JVMs. One that has seen the class knows the better reason. */
@@ -76,6 +146,7 @@ final class LastWords {
         Map<String, String> reasons = journal.read(Journal.Event.UNSEEN);
         reasons.putAll(journal.read(Journal.Event.UNBOUND));
         reasons.keySet().removeAll(journal.read(Journal.Event.BOUND).keySet());
+        reasons.putAll(journal.read(Journal.Event.REFUSED));
         return reasons.entrySet().stream()
                 .map(it -> it.getKey() + " never bound: " + it.getValue())
                 .toList();

@@ -24,6 +24,9 @@ public final class Run {
 
     private static final int NOT_FOUND = 127;
 
+    /** EX_SOFTWARE of sysexits.h, for a command whose success cannot be trusted. */
+    private static final int OUR_FAULT = 70;
+
     /** Those of a command that SIGHUP, SIGINT or SIGTERM has ended. */
     private static final Set<Integer> SIGNALLED = Set.of(129, 130, 143);
 
@@ -86,7 +89,7 @@ public final class Run {
             }
             Runtime.getRuntime().addShutdownHook(Daemons.create("end-run", () -> atExit(processes, shared, folder)));
             handleSignals(terminal, processes, shared, folder);
-            return supervise(processes, shared, folder);
+            return supervise(processes, shared, folder, builder);
         } catch (IOException notStarted) {
             folder.delete();
             throw notStarted;
@@ -158,7 +161,8 @@ public final class Run {
         return exists ? NOT_RUNNABLE : NOT_FOUND;
     }
 
-    private int supervise(Processes processes, SharedTerminal shared, RunFolder folder) throws InterruptedException {
+    private int supervise(Processes processes, SharedTerminal shared, RunFolder folder, ProcessBuilder command)
+            throws InterruptedException {
         int status = processes.await();
         // Ctrl-C reaches the command and us at once, and either may be the first to know.
         if (SIGNALLED.contains(status) || wasSignalled()) {
@@ -170,12 +174,14 @@ public final class Run {
         }
         hasEndedByItself = true;
         List<Long> outliving = processes.jvms().stream().map(ProcessHandle::pid).toList();
-        LastWords words = new LastWords(folder.journal());
+        LastWords words = new LastWords(folder.journal(), command);
         List<String> lines = shared.wasUsed() || options.listens()
-                ? words.afterStops(outliving)
+                ? words.afterStops(options, outliving)
                 : List.of(words.withoutStops(options, status, outliving));
         lines.forEach(it -> System.err.println("rtdebug: " + Escapes.line(it)));
-        return status;
+        List<String> faults = words.ourFaults();
+        faults.forEach(it -> System.err.println("error: " + Escapes.line(it)));
+        return status == 0 && !faults.isEmpty() ? OUR_FAULT : status;
     }
 
     private void atExit(Processes processes, SharedTerminal shared, RunFolder folder) {

@@ -47,17 +47,18 @@ final class RunEnvironment {
     /** Gives a copy of our environment the variables that the script has set aside. */
     static void restore(Map<String, String> environment) {
         for (String name : List.of(TOOL_OPTIONS, "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")) {
-            String kept = environment.remove(SET_ASIDE + name);
-            if (kept != null && !kept.isEmpty()) {
-                environment.put(name, kept);
+            if (!environment.getOrDefault(SET_ASIDE + name, "").isEmpty()) {
+                RawVariables.copy(environment, SET_ASIDE + name, name, "");
             }
+            environment.remove(SET_ASIDE + name);
         }
     }
 
     /** Changes an environment that is a copy of ours. */
     static void prepare(Map<String, String> environment, String flags, @Nullable Path home) {
         restore(environment);
-        environment.merge(TOOL_OPTIONS, flags, (users, ours) -> users + " " + ours);
+        RawVariables.copy(
+                environment, TOOL_OPTIONS, TOOL_OPTIONS, environment.containsKey(TOOL_OPTIONS) ? " " + flags : flags);
         // A fork may have another working folder.
         if (home != null) {
             environment.put("RTDEBUG_HOME", home.toAbsolutePath().toString());

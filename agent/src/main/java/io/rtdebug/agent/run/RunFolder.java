@@ -11,6 +11,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -73,6 +74,9 @@ public final class RunFolder {
                 InputStream script = RunFolder.class.getResourceAsStream("init.gradle")) {
             run.settings.store(out, null);
             Files.copy(Objects.requireNonNull(script), run.gradleScript().toPath());
+            // Gradle's configuration cache would otherwise reuse the flags of an earlier run, whose folder is gone.
+            String stamp = "// Run " + ProcessHandle.current().pid() + " at " + Instant.now() + "\n";
+            Files.writeString(run.gradleScript().toPath(), stamp, StandardOpenOption.APPEND);
         }
         return run;
     }

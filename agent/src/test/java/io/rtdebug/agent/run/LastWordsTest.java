@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.agent.output.Journal;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -19,8 +21,17 @@ class LastWordsTest {
     }
 
     private String withoutStops(int status) {
-        return new LastWords(journal())
-                .withoutStops(Options.ofRun(List.of(), folder.toFile(), Map.of(), false), status, List.of());
+        return words().withoutStops(options(), status, List.of());
+    }
+
+    private LastWords words(String... command) {
+        ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+        builder.environment().clear();
+        return new LastWords(journal(), builder);
+    }
+
+    private Options options(String... given) {
+        return Options.ofRun(List.of(given), folder.toFile(), Map.of(), false);
     }
 
     @Test
@@ -29,7 +40,7 @@ class LastWordsTest {
         journal().note(Journal.Event.UNBOUND, "breakpoint 2", "no code\tat that\nline");
         journal().note(Journal.Event.UNSEEN, "breakpoint 1", "no such class");
         journal().note(Journal.Event.UNSEEN, "breakpoint 2", "no such class");
-        assertThat(new LastWords(journal()).afterStops(List.of()))
+        assertThat(words().afterStops(options(), List.of()))
                 .containsExactly("breakpoint 2 never bound: no code at that line");
     }
 
@@ -41,6 +52,41 @@ class LastWordsTest {
         assertThat(withoutStops(1)).contains("ran none of your code before it failed");
         journal().note(Journal.Event.JOINED, "1", "1");
         assertThat(withoutStops(0)).contains("no test failed");
-        assertThat(withoutStops(1)).contains("the command failed, but not by an exception");
+        assertThat(withoutStops(1)).contains("the command failed, but no failing test or uncaught exception was seen");
+    }
+
+    @Test
+    void testsThatFailedWithoutAStopAreNamedWhateverTheStatus() {
+        journal().note(Journal.Event.JOINED, "1", "1");
+        List.of("a", "b", "b", "c")
+                .forEach(name -> journal()
+                        .note(
+                                Journal.Event.FAILED,
+                                "1 " + journal().read(Journal.Event.FAILED).size(),
+                                name));
+
+        assertThat(withoutStops(0))
+                .startsWith("nothing stopped: 4 tests failed")
+                .contains("(a; b; b; ...)");
+        assertThat(words().afterStops(options(), List.of()))
+                .containsExactly("4 tests failed without a stop (a; b; b; ...)");
+        assertThat(words().withoutStops(options("break=A.java:1"), 1, List.of()))
+                .contains("no breakpoint was reached", "4 tests failed", "--catch tests");
+    }
+
+    @Test
+    void aFlagThatKeepsAgentsOutIsFoundInTheCommandOrItsFiles() throws IOException {
+        Files.writeString(folder.resolve("flags"), "-Djava.system.class.loader=Mine\n");
+
+        assertThat(words("java", "@flags").withoutStops(options(), 1, List.of()))
+                .contains("-Djava.system.class.loader");
+        assertThat(words("java", "-XX:AOTMode=on").withoutStops(options(), 1, List.of()))
+                .contains("-XX:AOTMode=on");
+        assertThat(words("java", "@flags").withoutStops(options(), 0, List.of()))
+                .doesNotContain("-Djava");
+
+        Files.writeString(folder.resolve("pom.xml"), "<argLine>-XX:ArchiveClassesAtExit=a.jsa</argLine>");
+        journal().note(Journal.Event.TOOL, "", "");
+        assertThat(words("mvn", "test").withoutStops(options(), 1, List.of())).contains("-XX:ArchiveClassesAtExit");
     }
 }

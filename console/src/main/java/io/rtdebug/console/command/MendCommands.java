@@ -2,7 +2,9 @@ package io.rtdebug.console.command;
 
 import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Reloaded;
+import io.rtdebug.console.model.Rerun;
 import io.rtdebug.console.operation.BreakpointOperations;
 import io.rtdebug.console.operation.ClassResolver;
 import io.rtdebug.console.operation.JavaOperations;
@@ -68,6 +70,11 @@ public final class MendCommands {
                                 arguments -> retry())
                         .withDetails("It gets its original arguments. Side effects are not undone.")
                         .withExample("retry"),
+                Command.of("rerun", "[record]", "run the current test again, in its newest version", this::rerun)
+                        .withDetails(
+                                "It works from any frame, and from the past. Set-up is not run again, and side effects are not undone. With record, you can go back from its next stop.")
+                        .withExample("rerun")
+                        .withCompleter(text -> Completions.ofWords(text, List.of("record"))),
                 Command.of(
                                 "return",
                                 "[EXPR]",
@@ -113,11 +120,27 @@ public final class MendCommands {
         outcome.warnings().forEach(it -> out.line(Style.CURRENT, "warning: " + it));
         out.line(
                 Style.FAINT,
-                "  (objects keep their state, and running frames their old code; 'retry' runs this method anew)");
+                "  (objects keep their state, and running frames their old code; "
+                        + (mend.canRerun() ? "'rerun' runs the test anew)" : "'retry' runs this method anew)"));
     }
 
     private void retry() {
         out.line("running " + Listing.method(mend.retry()) + " again; its side effects so far are not undone");
+    }
+
+    private void rerun(String arguments) {
+        if (!arguments.isEmpty() && !arguments.equals("record")) {
+            throw new Refusal(
+                    "rerun takes nothing, or the word record; it always runs the test that this thread is in");
+        }
+        Rerun rerun = mend.rerun(!arguments.isEmpty());
+        out.line("running " + Listing.method(rerun.test()) + " again" + (arguments.isEmpty() ? "" : ", recorded")
+                + "; its side effects so far are not undone");
+        if (!rerun.isAtOnce()) {
+            out.line(
+                    Style.FAINT,
+                    "  (it cannot be left from here, so this call first runs on to its end, and its outcome is dropped)");
+        }
     }
 
     private void restart() {

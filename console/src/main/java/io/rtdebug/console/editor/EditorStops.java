@@ -94,6 +94,8 @@ final class EditorStops {
             if (reason instanceof Stop.Raised raised) {
                 cause = Notices.Cause.EXCEPTION;
                 description = raised.exception().getClass().getName();
+            } else if (reason instanceof Stop.FailedTest test) {
+                notices.printed(Escapes.line("test: " + test.name()));
             } else if (reason instanceof Stop.Message message) {
                 notices.printed(Escapes.text(message.text()));
             }

@@ -68,6 +68,15 @@ public interface Debuggee {
      */
     Frame retry(Stop stop, int level);
 
+    /** Whether the stop is in a test that can be run again. */
+    boolean canRerun(Stop stop);
+
+    /**
+     * Once the thread goes on, has the test that it is in run again.
+     *
+     * @param records whether to record the user's code until the test has ended
+     */
+    Rerun rerun(Stop stop, boolean records);
     /** Once the thread goes on, has the innermost frame throw. */
     void raise(Stop stop, Throwable exception);
 

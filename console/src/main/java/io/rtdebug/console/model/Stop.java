@@ -27,6 +27,13 @@ public interface Stop {
     /** The exception that is being thrown. */
     record Raised(Throwable exception) implements Reason {}
 
+    /**
+     * The test that the exception fails.
+     *
+     * @param name as the test's framework gives it
+     */
+    record FailedTest(String name, List<Variable> arguments) implements Reason {}
+
     /** A value to print as {@code label ==> value}. */
     record Value(String label, @Nullable Object value) implements Reason {}
 }

@@ -11,6 +11,7 @@ import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Reloaded;
+import io.rtdebug.console.model.Rerun;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.render.Listing;
@@ -18,6 +19,7 @@ import io.rtdebug.console.source.SourceFile;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
@@ -46,6 +48,20 @@ public final class MendOperations {
         Frame retried = debuggee.retry(current.requireStop(), current.level());
         current.resume(Resume.CONTINUE);
         return retried;
+    }
+
+    /** Runs the test again, whichever frame is selected, and from the past too. */
+    public Rerun rerun(boolean records) {
+        current.requireFrame();
+        Rerun rerun = debuggee.rerun(Objects.requireNonNull(current.stop()), records);
+        current.lookAt(null);
+        current.resume(Resume.CONTINUE);
+        return rerun;
+    }
+
+    public boolean canRerun() {
+        Stop stop = current.stop();
+        return stop != null && debuggee.canRerun(stop);
     }
 
     /** As {@link #retry}, with a stop as the method begins. */

@@ -9,6 +9,7 @@ import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Recorder;
 import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stepping;
+import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Token;
 import java.util.List;
@@ -49,7 +50,14 @@ public final class PastOperations {
 
     private Moment moment() {
         Moment past = current.past();
-        return past != null ? past : debuggee.recorder().present(current.requireStop());
+        if (past != null) {
+            return past;
+        }
+        Stop stop = current.requireStop();
+        if (debuggee.recorder().recorded().isEmpty() && debuggee.canRerun(stop)) {
+            throw new Refusal("nothing has been recorded; 'rerun record' runs this test again, and records it");
+        }
+        return debuggee.recorder().present(stop);
     }
 
     /** From the selected frame. */

@@ -167,6 +167,14 @@ public final class Printer {
         } else if (reason instanceof Stop.Raised raised) {
             raw(Style.ERROR.paint("exception:", hasColour()) + " "
                     + Escapes.text(Exceptions.describe(raised.exception())));
+        } else if (reason instanceof Stop.FailedTest test) {
+            // Nobody has asked for these values, so none of the program's code is run to show them.
+            line(Escapes.line("test: " + test.name())
+                    + test.arguments().stream()
+                            .map(it -> it.name() + " = " + describeInertly(it.value(), null))
+                            .reduce((first, next) -> first + ", " + next)
+                            .map(it -> ", with " + it)
+                            .orElse(""));
         } else {
             line(((Stop.Message) reason).text());
         }

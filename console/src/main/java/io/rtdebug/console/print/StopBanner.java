@@ -69,6 +69,11 @@ public final class StopBanner {
         } catch (Refusal refusal) {
             out.error(refusal.getMessage());
         }
+        if (reasons.stream().anyMatch(Stop.FailedTest.class::isInstance)) {
+            out.line(
+                    Style.FAINT,
+                    "  ('continue' goes on to the next failure, and 'quit' lets the rest run without stops)");
+        }
     }
 
     /** Lets go of the last frame, and of what was learnt of its values. */

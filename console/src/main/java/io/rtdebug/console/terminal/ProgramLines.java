@@ -21,13 +21,16 @@ import java.util.function.Consumer;
 public final class ProgramLines extends OutputStream {
     private static final VarHandle INNER = innerStream();
 
+    /** A line is broken after so many bytes, or a program that prints no line break would fill the heap. */
+    private static final int LONGEST_LINE = 8192;
+
     private final FilterOutputStream filter;
     private final FileOutputStream real;
     private final Consumer<String> above;
     private final ByteArrayOutputStream line = new ByteArrayOutputStream();
     private boolean ended;
 
-    private ProgramLines(FilterOutputStream filter, FileOutputStream real, Consumer<String> above) {
+    ProgramLines(FilterOutputStream filter, FileOutputStream real, Consumer<String> above) {
         this.filter = filter;
         this.real = real;
         this.above = above;
@@ -60,10 +63,15 @@ public final class ProgramLines extends OutputStream {
     public synchronized void write(int next) throws IOException {
         if (ended) {
             real.write(next);
-        } else if (next == '\n') {
+            return;
+        }
+        // A character of UTF-8 has at most three bytes after its first, and is kept whole.
+        boolean isInCharacter = (next & 0xC0) == 0x80 && line.size() < LONGEST_LINE + 3;
+        if (next == '\n' || (line.size() >= LONGEST_LINE && !isInCharacter)) {
             above.accept(line.toString(StandardCharsets.UTF_8));
             line.reset();
-        } else {
+        }
+        if (next != '\n') {
             line.write(next);
         }
     }

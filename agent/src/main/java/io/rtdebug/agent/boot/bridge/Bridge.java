@@ -79,12 +79,18 @@ public abstract class Bridge {
         throwIfAny(asked);
     }
 
-    private static void reportExit(@Nullable Object value, int site, boolean threw) {
+    /** Gives what the user has asked the probe to throw, if anything. */
+    private static @Nullable Throwable reportExit(@Nullable Object value, int site, boolean threw) {
         try {
-            agent().exited(value, site, threw);
+            return agent().exited(value, site, threw);
         } catch (Throwable failure) {
             contain(failure);
+            return null;
         }
+    }
+
+    private static void reportReturn(@Nullable Object value, int site) {
+        throwIfAny(reportExit(value, site, false));
     }
 
     /**
@@ -112,46 +118,44 @@ public abstract class Bridge {
 
     public static void exit(int site) {
         if (busy) {
-            reportExit(null, site, false);
+            reportReturn(null, site);
         }
     }
 
     public static void exit(int value, int site) {
         if (busy) {
-            reportExit(value, site, false);
+            reportReturn(value, site);
         }
     }
 
     public static void exit(long value, int site) {
         if (busy) {
-            reportExit(value, site, false);
+            reportReturn(value, site);
         }
     }
 
     public static void exit(float value, int site) {
         if (busy) {
-            reportExit(value, site, false);
+            reportReturn(value, site);
         }
     }
 
     public static void exit(double value, int site) {
         if (busy) {
-            reportExit(value, site, false);
+            reportReturn(value, site);
         }
     }
 
     public static void exit(@Nullable Object value, int site) {
         if (busy) {
-            reportExit(value, site, false);
+            reportReturn(value, site);
         }
     }
 
-    /** An exception is leaving a fully probed method. True if it is a {@link Leave} that goes no further. */
+    /** An exception is leaving a fully probed method. True if the method is to return, or run again, as the user has asked. */
     public static boolean unwind(Throwable thrown, int site) {
-        if (busy && !(thrown instanceof Leave)) {
-            reportExit(thrown, site, true);
-        }
-        return thrown instanceof Leave leave && agent().endsHere(leave, site);
+        Throwable leaving = busy && !(thrown instanceof Leave) ? reportExit(thrown, site, true) : thrown;
+        return leaving instanceof Leave leave && agent().endsHere(leave, site);
     }
 
     /** Whether the trap that an exception has reached should spill its locals. */
@@ -185,6 +189,17 @@ public abstract class Bridge {
             }
             throwIfAny(asked);
         }
+    }
+
+    /** A hooked method of a test framework, or of the JDK, has been called with these arguments. */
+    public static void hook(@Nullable Object first, @Nullable Object second, int hook) {
+        Throwable asked = null;
+        try {
+            asked = agent().hooked(first, second, hook);
+        } catch (Throwable failure) {
+            contain(failure);
+        }
+        throwIfAny(asked);
     }
 
     public static void uncaught(Throwable thrown) {
@@ -251,10 +266,12 @@ public abstract class Bridge {
         return gate;
     }
 
-    /** Gives what the user has asked the probe to throw, if anything. So does {@link #made}. */
+    /** Gives what the user has asked the probe to throw, if anything. So do {@link #made}, {@link #exited} and {@link #hooked}. */
     protected abstract @Nullable Throwable marked(int site);
 
-    protected abstract void exited(@Nullable Object value, int site, boolean threw);
+    protected abstract @Nullable Throwable exited(@Nullable Object value, int site, boolean threw);
+
+    protected abstract @Nullable Throwable hooked(@Nullable Object first, @Nullable Object second, int hook);
 
     /** The value to return, for a spill of a {@link Leave} and the method's original arguments. */
     protected abstract @Nullable Object leave(Spill spill);

@@ -1,0 +1,23 @@
+package io.rtdebug.agent.exception;
+
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.model.Variable;
+
+/** What Kotlin's compiler makes of a suspending function: a method that goes on from the state that it is given. */
+final class Coroutines {
+    private Coroutines() {}
+
+    /** False only if a new call of the frame's method, with the same arguments, is sure to begin at its first line. */
+    static boolean hasSuspended(Frame frame) {
+        if (!frame.methodName().equals("invokeSuspend")) {
+            return frame.methodDescriptor().endsWith("Lkotlin/coroutines/Continuation;)Ljava/lang/Object;");
+        }
+        Variable self = frame.self();
+        return self == null
+                || !self.isAvailable()
+                || PrivateAccess.fields(frame.declaringClass()).stream()
+                        .anyMatch(it -> it.getName().equals("label")
+                                && !Integer.valueOf(0).equals(PrivateAccess.read(it, self.value())));
+    }
+}

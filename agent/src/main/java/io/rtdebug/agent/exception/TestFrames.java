@@ -1,0 +1,153 @@
+package io.rtdebug.agent.exception;
+
+import io.rtdebug.agent.frame.CallStack;
+import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.instrument.ProgramJars;
+import io.rtdebug.agent.instrument.Proxies;
+import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Variable;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/**
+ * The part of a stack that belongs to a test. Whatever leaves it fails the test, so handlers further out do not count. A
+ * test is known by what it is, whoever calls it: a method with a test's annotation that is called by reflection, or the
+ * outermost of the user's frames while a framework says that a test is running. Set-up and tear-down methods count too.
+ */
+final class TestFrames {
+    private static final List<String> ANNOTATIONS =
+            List.of("org.junit.", "org.testng.annotations.", "org.spockframework.", "io.cucumber.");
+
+    /** What lies beneath these on a stack has started the tests, and is no part of one. */
+    private static final List<String> LAUNCHERS =
+            List.of("org.junit.platform.launcher.", "org.junit.runner.JUnitCore", "org.testng.TestRunner");
+
+    /** Innermost first; empty if the stack is in no test. */
+    final List<Frame> frames;
+
+    TestFrames(CallStack stack, RunningTests running) {
+        List<Frame> all = stack.frames();
+        int runner =
+                (int) all.stream().takeWhile(it -> !Frameworks.isRunner(it)).count();
+        int count = toAnnotatedMethod(all.subList(0, runner));
+        if (count == 0) {
+            count = runner < all.size() ? runner : running.isAnyOnThisThread() ? toOutermostOfUser(all) : 0;
+        }
+        frames = all.subList(0, count);
+    }
+
+    /** The number of frames up to the outermost annotated method, and the JDK's frames that call it; 0 if there is none. */
+    private static int toAnnotatedMethod(List<Frame> frames) {
+        for (int level = frames.size() - 2; level >= 0; level--) {
+            if (CatchForecast.isReflection(frames.get(level + 1))
+                    && mayBeBlamed(frames.get(level))
+                    && isTest(frames.get(level))) {
+                int count = level + 1;
+                while (count < frames.size() && CatchForecast.isReflection(frames.get(count))) {
+                    count++;
+                }
+                return count;
+            }
+        }
+        return 0;
+    }
+
+    private static int toOutermostOfUser(List<Frame> frames) {
+        int count = 0;
+        for (int level = 0; level < frames.size() && !isLauncher(frames.get(level)); level++) {
+            count = ProgramJars.isUsers(frames.get(level).declaringClass()) ? level + 1 : count;
+        }
+        return count;
+    }
+
+    static boolean isLauncher(Frame frame) {
+        return isLauncher(frame.declaringClass().getName());
+    }
+
+    static boolean isLauncher(String className) {
+        return LAUNCHERS.stream().anyMatch(className::startsWith);
+    }
+
+    private static boolean isTest(Frame frame) {
+        try {
+            Method method = methodOf(frame);
+            return method != null && hasTestAnnotation(method, new HashSet<>());
+        } catch (RuntimeException | LinkageError unreadable) {
+            return false;
+        }
+    }
+
+    /** Null for a constructor or an initialiser. */
+    static @Nullable Method methodOf(Frame frame) {
+        return Arrays.stream(frame.declaringClass().getDeclaredMethods())
+                .filter(it -> it.getName().equals(frame.methodName())
+                        && Type.getMethodDescriptor(it).equals(frame.methodDescriptor()))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Directly, or on one of its annotations: jqwik's {@code @Property} is the JUnit Platform's {@code @Testable}. */
+    private static boolean hasTestAnnotation(AnnotatedElement element, Set<Class<?>> seen) {
+        return Stream.of(element.getAnnotations())
+                .map(Annotation::annotationType)
+                .filter(seen::add)
+                .anyMatch(type -> type.getName().endsWith("Test")
+                        || ANNOTATIONS.stream().anyMatch(type.getName()::startsWith)
+                        || hasTestAnnotation(type, seen));
+    }
+
+    /** The test's own method; null if none of the user's code is running. */
+    @Nullable
+    Frame test() {
+        return frames.stream()
+                .filter(it -> mayBeBlamed(it) && !isBridge(it))
+                .reduce((inner, outer) -> outer)
+                .orElse(null);
+    }
+
+    /** Whether a compiler has made up a frame's method, only to call the next. */
+    private boolean isBridge(Frame frame) {
+        int level = frames.indexOf(frame);
+        Frame callee = level == 0 ? null : frames.get(level - 1);
+        return callee != null
+                && mayBeBlamed(callee)
+                && ((frame.line() < 0 && callee.line() > 0)
+                        || (callee.methodName().equals(frame.methodName()) && !EarlyExits.isEnveloped(frame)));
+    }
+
+    /** The arguments that tell one call of a parameterized test from the next. */
+    static List<Variable> argumentsOf(Frame test, String name) {
+        List<Variable> arguments = test.variables().stream()
+                .filter(it -> it.parameterIndex() >= 0
+                        && it.isAvailable()
+                        && !it.name().startsWith("$"))
+                .filter(it -> it.value() == null
+                        || !Frameworks.isTestLibrary(it.value().getClass().getName()))
+                .toList();
+        // JUnit 4 gives a test its arguments in fields, and only a number in its name.
+        Variable self = test.self();
+        boolean isNumbered = arguments.isEmpty()
+                && name.matches(".*\\[\\d+].*")
+                && !test.methodName().startsWith("lambda$");
+        return isNumbered && self != null && self.isAvailable() ? List.of(self) : arguments;
+    }
+
+    static boolean isTestLibrary(Frame frame) {
+        return Frameworks.isTestLibrary(frame.declaringClass().getName())
+                && !ClassOrigins.isUnpacked(frame.declaringClass().getProtectionDomain());
+    }
+
+    static boolean mayBeBlamed(Frame frame) {
+        return !ClassOrigins.isJdk(frame.declaringClass())
+                && !isTestLibrary(frame)
+                && !Proxies.isProxy(frame.declaringClass());
+    }
+}

@@ -1,0 +1,60 @@
+package io.rtdebug.agent.run;
+
+import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.model.Refusal;
+import java.io.File;
+import java.lang.invoke.MethodType;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Changes a process's environment without decoding its values. On Unix a value is bytes, which need not be text in the
+ * locale; the JDK keeps the bytes of a variable only until it is set.
+ */
+final class RawVariables {
+    private RawVariables() {}
+
+    /**
+     * Sets a variable to the value of another, or its own, followed by some text.
+     *
+     * @param environment one that {@link ProcessBuilder#environment} gave, which has the variable {@code from}
+     */
+    static void copy(Map<String, String> environment, String from, String to, String appended) {
+        String text = environment.getOrDefault(from, "");
+        if (File.separatorChar != '/' || text.chars().allMatch(it -> it < 0x80)) {
+            environment.put(to, text + appended);
+            return;
+        }
+        try {
+            Class<?> variable = Class.forName("java.lang.ProcessEnvironment$Variable");
+            Class<?> value = Class.forName("java.lang.ProcessEnvironment$Value");
+            @SuppressWarnings("unchecked")
+            Map<Object, Object> raw = (Map<Object, Object>) Objects.requireNonNull(
+                    PrivateAccess.read(environment.getClass().getDeclaredField("env"), environment));
+            byte[] first = bytesOf(Objects.requireNonNull(raw.get(make(variable, String.class, from))));
+            byte[] second = bytesOf(make(value, String.class, appended));
+            byte[] both = Arrays.copyOf(first, first.length + second.length);
+            System.arraycopy(second, 0, both, first.length, second.length);
+            raw.put(make(variable, String.class, to), make(value, byte[].class, both));
+        } catch (Throwable anotherJdk) {
+            if (text.indexOf('\uFFFD') >= 0) {
+                throw new Refusal(
+                        to + " is not text in this locale, and would reach the command changed; set LC_ALL=C.UTF-8");
+            }
+            environment.put(to, text + appended);
+        }
+    }
+
+    private static Object make(Class<?> type, Class<?> from, Object content) throws Throwable {
+        return PrivateAccess.lookup()
+                .findStatic(type, "valueOf", MethodType.methodType(type, from))
+                .invoke(content);
+    }
+
+    private static byte[] bytesOf(Object value) throws Throwable {
+        return (byte[]) PrivateAccess.lookup()
+                .bind(value, "getBytes", MethodType.methodType(byte[].class))
+                .invoke();
+    }
+}
