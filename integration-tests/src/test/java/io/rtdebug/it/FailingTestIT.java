@@ -2,13 +2,12 @@ package io.rtdebug.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rtdebug.it.support.JUnitProgram;
 import io.rtdebug.it.support.Jdk;
 import io.rtdebug.it.support.OnEachJdk;
 import io.rtdebug.it.support.Program;
 import io.rtdebug.it.support.Session;
-import java.io.File;
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Stopping at a failing JUnit test. The first test is the walk-through of {@code docs/fix-and-continue.md}. */
@@ -79,26 +78,13 @@ class FailingTestIT {
             }
             """;
 
-    private static Program withJUnit(Jdk jdk, Path folder) {
-        Program program = new Program(jdk, folder);
-        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
-                .filter(it -> it.matches(".*(junit|opentest4j|apiguardian)[^/]*\\.jar"))
-                .forEach(it -> program.library(Path.of(it)));
-        return program;
-    }
-
-    private static Session run(Program program, String options, String testClass) {
-        return program.start(
-                options, "org.junit.platform.console.ConsoleLauncher", "execute", "--disable-banner", "-c", testClass);
-    }
-
     @OnEachJdk
     void aTestThatFailsIsMendedAndEndsGreenWithItsSetUpRunOnce(Jdk jdk, @TempDir Path folder) {
-        Program program = withJUnit(jdk, folder)
+        Program program = JUnitProgram.of(jdk, folder)
                 .file("Shipping.java", SHIPPING)
                 .file("ShippingTest.java", SHIPPING_TEST)
                 .compile("-g");
-        try (Session session = run(program, "catch=tests", "ShippingTest")) {
+        try (Session session = JUnitProgram.start(program, "catch=tests", "ShippingTest")) {
             session.await(
                     "Stopped at ShippingTest.java:17 in ShippingTest.aStartedBandCountsInFull",
                     "expected: <600> but was: <450>",
@@ -118,8 +104,12 @@ class FailingTestIT {
     void theAnnotationStopsOnlyAtFailuresAndAPauseTripsNoTimeout(Jdk jdk, @TempDir Path folder) {
         // Evaluating this outlasts the tests' timeouts, however fast the machine is.
         String outlast = "new CountDownLatch(1).await(3100, TimeUnit.MILLISECONDS)";
-        try (Session session =
-                run(withJUnit(jdk, folder).file("AnnotatedTest.java", ANNOTATED).compile("-g"), "", "AnnotatedTest")) {
+        try (Session session = JUnitProgram.start(
+                JUnitProgram.of(jdk, folder)
+                        .file("AnnotatedTest.java", ANNOTATED)
+                        .compile("-g"),
+                "",
+                "AnnotatedTest")) {
             session.await("Stopped at AnnotatedTest.java:20").type("answer").await("==> 41");
             session.type(outlast).await("==> false").type("return");
             session.await("Stopped at AnnotatedTest.java:27", "NullPointerException");

@@ -78,7 +78,7 @@ public final class BreakpointInstaller {
         } else if (why == null
                 && !breakpoint.isBound()
                 && !loaded.isEmpty()
-                && ClassFinder.isSettled(breakpoint, loaded)) {
+                && (breakpoint.whyRefused() != null || ClassFinder.isSettled(breakpoint, loaded))) {
             why = breakpoint.whyUnbound();
         }
         if (why != null) {

@@ -24,7 +24,9 @@ final class LocationMatcher {
         if (location instanceof Location.FileLine file) {
             wanted = normal(file.path());
         } else {
-            wanted = "/" + location.className().replace('.', '/').replace('$', '/');
+            String path = "/" + location.className().replace('.', '/').replace('$', '/');
+            // The class of a Scala object ends in a dollar.
+            wanted = path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
         }
     }
 

@@ -4,6 +4,7 @@ import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Refusal;
 import java.io.File;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -29,9 +30,14 @@ final class RawVariables {
         try {
             Class<?> variable = Class.forName("java.lang.ProcessEnvironment$Variable");
             Class<?> value = Class.forName("java.lang.ProcessEnvironment$Value");
+            // The field's name differs between releases.
+            Field inner = PrivateAccess.fields(environment.getClass()).stream()
+                    .filter(it -> it.getType() == Map.class)
+                    .findFirst()
+                    .orElseThrow();
             @SuppressWarnings("unchecked")
-            Map<Object, Object> raw = (Map<Object, Object>) Objects.requireNonNull(
-                    PrivateAccess.read(environment.getClass().getDeclaredField("env"), environment));
+            Map<Object, Object> raw =
+                    (Map<Object, Object>) Objects.requireNonNull(PrivateAccess.read(inner, environment));
             byte[] first = bytesOf(Objects.requireNonNull(raw.get(make(variable, String.class, from))));
             byte[] second = bytesOf(make(value, String.class, appended));
             byte[] both = Arrays.copyOf(first, first.length + second.length);

@@ -293,8 +293,7 @@ class CompilersIT {
                 .isEqualTo(input.classes().size());
         List<String> commands = new ArrayList<>();
         for (int index = 0; index < bodies.length; index++) {
-            // A Scala object is named without the dollar that ends its class's name.
-            String name = input.classes().get(index).replaceFirst("\\$$", "");
+            String name = input.classes().get(index);
             List<String> lines =
                     LINE.matcher(bodies[index]).results().map(it -> it.group(1)).toList();
             if (!lines.isEmpty()) {

@@ -28,7 +28,7 @@ class RunMavenIT {
                     .awaitPrompt();
             Path source = folder.resolve("junit4/src/main/java/shop/Prices.java");
             Files.writeString(source, Files.readString(source).replace("grams / 500", "(grams + 499) / 500"));
-            session.type("reload").await("reloaded Prices.java").awaitPrompt().type("retry");
+            session.type("reload").await("reloaded Prices.java").awaitPrompt().type("rerun");
             session.await("Tests run: 1, Failures: 0");
 
             // Two forks, of which the second waits for the first.
@@ -135,7 +135,7 @@ class RunMavenIT {
                     .awaitPrompt();
             Path source = folder.resolve("src/main/java/shop/Invoice.java");
             Files.writeString(source, Files.readString(source).replace("(percent / 100)", "percent / 100"));
-            session.type("reload").await("reloaded Invoice.java").awaitPrompt().type("retry");
+            session.type("reload").await("reloaded Invoice.java").awaitPrompt().type("rerun");
             session.await("Tests run: 2, Failures: 0").awaitExit(0);
         }
     }

@@ -56,6 +56,7 @@ class TestFrameworksIT {
             outlastTimeout(session, "Main.iTimed");
             goOnFrom(session, "Main.jCollected", "Unmade.<init>", "Three.testOld");
             String output = session.await("Failures: 7").awaitExit(1);
+            assertThat(output).contains("test: eMatcher(Main)", "test: jCollected(Main)");
             assertThat(output.split("Stopped at", -1)).as(output).hasSize(9);
         }
     }
@@ -84,6 +85,7 @@ class TestFrameworksIT {
             goOnFrom(session, "Main.dArrays", "Main.eOtherMessage", "Main.fSoft");
             outlastTimeout(session, "Main.gTimed");
             String output = session.await("Passes: 3, Failures: 3, Skips: 1").output();
+            assertThat(output).contains("test: Main.dArrays");
             assertThat(output.split("Stopped at", -1)).as(output).hasSize(5);
         }
     }

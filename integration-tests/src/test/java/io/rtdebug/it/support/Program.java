@@ -103,6 +103,14 @@ public final class Program {
         return Session.start(process);
     }
 
+    /** Runs {@code java} under {@code rtdebug run}, on pipes; the arguments are JVM flags and then the main class. */
+    public ProcessBuilder underRun(String... arguments) {
+        List<String> command = new ArrayList<>(List.of(jdk.tool("java"), "-jar", JAR.toString(), "run"));
+        command.addAll(List.of("--option", "console=stdio", jdk.tool("java"), "-cp", classPath("classes")));
+        command.addAll(List.of(arguments));
+        return process(command);
+    }
+
     /** Any command in the program's folder, shielded from the developer's own settings. */
     public ProcessBuilder process(List<String> command) {
         ProcessBuilder process = new ProcessBuilder(command).directory(folder.toFile());
