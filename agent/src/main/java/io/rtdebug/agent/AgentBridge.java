@@ -5,19 +5,21 @@ import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.boot.bridge.Leave;
 import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.agent.breakpoint.Gates;
+import io.rtdebug.agent.event.MockedCalls;
 import io.rtdebug.agent.event.ProbeDispatcher;
 import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.event.Throw;
 import io.rtdebug.agent.exception.ExceptionCatcher;
 import io.rtdebug.agent.exception.Reruns;
+import io.rtdebug.agent.exception.TestClocks;
 import io.rtdebug.agent.exception.TestReports;
 import io.rtdebug.agent.instrument.Hook;
 import io.rtdebug.agent.instrument.Rejections;
 import io.rtdebug.agent.record.RecordKeeper;
-import io.rtdebug.agent.stop.Stops;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodType;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Passes each call that probes and the public API make on the {@link Bridge} to the part that it is meant for. */
@@ -29,7 +31,7 @@ final class AgentBridge extends Bridge {
     private final Reruns reruns;
     private final TestReports reports;
     private final Rejections rejections;
-    private final Stops stops;
+    private final TestClocks clocks;
     private final RecordKeeper record;
 
     AgentBridge(
@@ -40,7 +42,7 @@ final class AgentBridge extends Bridge {
             Reruns reruns,
             TestReports reports,
             Rejections rejections,
-            Stops stops,
+            TestClocks clocks,
             RecordKeeper record) {
         this.record = record;
         this.dispatcher = dispatcher;
@@ -50,7 +52,7 @@ final class AgentBridge extends Bridge {
         this.reruns = reruns;
         this.reports = reports;
         this.rejections = rejections;
-        this.stops = stops;
+        this.clocks = clocks;
     }
 
     @Override
@@ -132,17 +134,22 @@ final class AgentBridge extends Bridge {
 
     @Override
     protected long pausedNanos() {
-        return stops.pausedNanos();
+        return clocks.pausedNanos();
     }
 
     @Override
-    protected Runnable unlessPausedMeanwhile(Runnable timeout) {
-        long before = pausedNanos();
-        return () -> {
-            if (pausedNanos() == before) {
-                timeout.run();
-            }
-        };
+    protected BooleanSupplier startTimeout(boolean isForManyTests) {
+        return clocks.startTimeout(isForManyTests);
+    }
+
+    @Override
+    protected Runnable onceExpired(Runnable timeout) {
+        return clocks.onceExpired(timeout);
+    }
+
+    @Override
+    protected boolean isOwnCallOfMock() {
+        return MockedCalls.isDebuggersOwn();
     }
 
     @Override

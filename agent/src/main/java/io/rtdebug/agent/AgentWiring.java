@@ -19,6 +19,7 @@ import io.rtdebug.agent.exception.ExceptionCatcher;
 import io.rtdebug.agent.exception.Reruns;
 import io.rtdebug.agent.exception.Routes;
 import io.rtdebug.agent.exception.RunningTests;
+import io.rtdebug.agent.exception.TestClocks;
 import io.rtdebug.agent.exception.TestReports;
 import io.rtdebug.agent.exception.TrapProbes;
 import io.rtdebug.agent.frame.FramePositions;
@@ -209,6 +210,7 @@ final class AgentWiring implements Supplier<Bridge> {
             Holds holds = new Holds(usersLines, pauses, stops, console);
             CatchForecast forecast = new CatchForecast(table);
             RunningTests tests = new RunningTests();
+            TestClocks clocks = new TestClocks(tests);
             ExceptionCatcher catcher = new ExceptionCatcher(
                     new TrapProbes(policy, classes, table),
                     forecast,
@@ -222,11 +224,12 @@ final class AgentWiring implements Supplier<Bridge> {
             ApiCalls api = new ApiCalls(dispatcher, stacks, positions, stops, console);
             RecordKeeper record = new RecordKeeper(
                     policy, classes, table, new PastBreakpoints(index, console), skips::skips, recordLimit);
-            Reruns reruns = new Reruns(exits, catcher, tests, record, dispatcher, interest, table);
+            Reruns reruns = new Reruns(exits, catcher, tests, clocks, record, dispatcher, interest, table);
 
             breakpoints.handle(BreakpointSpec.Kind.TRACE, tracer);
             breakpoints.handle(BreakpointSpec.Kind.WATCH, watches);
             breakpoints.handle(BreakpointSpec.Kind.CATCH, catcher);
+            stops.add(clocks);
             stops.add(stepper);
             stops.add(expressions);
             stops.add(breakpoints);
@@ -258,7 +261,7 @@ final class AgentWiring implements Supplier<Bridge> {
                             reruns,
                             new TestReports(tests, dispatcher, stops, journal),
                             new Rejections(table, output, journal),
-                            stops,
+                            clocks,
                             record),
                     new AgentDebuggee(
                             breakpoints,

@@ -70,6 +70,17 @@ class RerunIT {
     }
 
     @OnEachJdk
+    void aTestThatFailsAgainIsReportedWithOneCallOfItsMethod(Jdk jdk, @TempDir Path folder) {
+        try (Session session = JUnitProgram.start(program(jdk, folder), "catch=tests", "PostageTest")) {
+            String output = session.type("rerun").type("rerun").type("continue").awaitExit(1);
+
+            assertThat(output)
+                    .containsOnlyOnce("PostageTest.a(PostageTest.java")
+                    .doesNotContain("Rtdebug", "io.rtdebug");
+        }
+    }
+
+    @OnEachJdk
     void aTestThatCatchesThrowableRunsToItsEndFirst(Jdk jdk, @TempDir Path folder) {
         try (Session session = JUnitProgram.start(
                 program(jdk, folder), "catch=tests,break=Postage.cost if stamps == 0", "PostageTest")) {

@@ -54,7 +54,7 @@ public final class BreakpointBinder {
         List<Site> sites = lineSites(line, probed, code);
         boolean hasLines = false;
         for (MethodCode method : code.methods()) {
-            hasLines |= method.line(0) > 0;
+            hasLines |= method.firstLine() > 0;
         }
         breakpoint.sawLineNumbers |= hasLines;
         boolean isAnotherClasses = false;
@@ -126,7 +126,7 @@ public final class BreakpointBinder {
                     || method.name().equals(name)
                     || (name.equals("<init>") && method.name().equals(Edits.CONSTRUCTOR));
             if (isNamed && takesBreakpoints(method, probed)) {
-                add(sites, probed, probed.siteId(Site.Kind.ENTRY, method.key(), 0, method.line(0)));
+                add(sites, probed, probed.siteId(Site.Kind.ENTRY, method.key(), 0, method.firstLine()));
             }
         }
         return sites;

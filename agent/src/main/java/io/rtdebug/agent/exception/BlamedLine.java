@@ -36,6 +36,14 @@ final class BlamedLine {
     /** Null if there is none. */
     @Nullable
     Frame of(Throwable failure) {
+        Frame named = inMessage(failure);
+        Method test = named == null && failure instanceof AssertionError ? currentTest() : null;
+        return test == null ? named : endOf(test);
+    }
+
+    /** The first of the user's lines that a failure's message names; null if there is none. */
+    @Nullable
+    Frame inMessage(Throwable failure) {
         Matcher place = PLACE.matcher(String.valueOf(failure.getMessage()));
         while (place.find()) {
             Class<?> type = usersClass(place.group(1));
@@ -43,8 +51,7 @@ final class BlamedLine {
                 return frame(type, place.group(2), place.group(3), Integer.parseInt(place.group(4)));
             }
         }
-        Method test = failure instanceof AssertionError ? currentTest() : null;
-        return test == null ? null : endOf(test);
+        return null;
     }
 
     /** The user's frames in the stack trace of the deepest cause that has any; innermost first. */

@@ -20,6 +20,7 @@ import io.rtdebug.console.edit.EditedMembers;
 import io.rtdebug.console.edit.SourceFrame;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.Listing;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
@@ -252,6 +253,11 @@ public final class EarlyExits {
                 i -> arguments.get(i) instanceof DroppedArgument dropped
                         ? dropped.get()
                         : SlotValues.fromSlot(method.type().parameterType(i).descriptorString(), arguments.get(i)));
-        return SlotValues.toSlot(type.returnType().descriptorString(), method.invokeWithArguments(values));
+        try {
+            return SlotValues.toSlot(type.returnType().descriptorString(), method.invokeWithArguments(values));
+        } catch (Throwable thrown) {
+            Exceptions.chain(thrown).forEach(StackTraceRepair::dropRetriedCall);
+            throw thrown;
+        }
     }
 }

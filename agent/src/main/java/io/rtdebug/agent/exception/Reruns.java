@@ -29,6 +29,7 @@ public final class Reruns implements ProbeListener {
     private final EarlyExits exits;
     private final ExceptionCatcher catcher;
     private final RunningTests running;
+    private final TestClocks clocks;
     private final Recorder recorder;
     private final ProbeDispatcher dispatcher;
     private final SiteInterest interest;
@@ -44,6 +45,7 @@ public final class Reruns implements ProbeListener {
             EarlyExits exits,
             ExceptionCatcher catcher,
             RunningTests running,
+            TestClocks clocks,
             Recorder recorder,
             ProbeDispatcher dispatcher,
             SiteInterest interest,
@@ -51,6 +53,7 @@ public final class Reruns implements ProbeListener {
         this.exits = exits;
         this.catcher = catcher;
         this.running = running;
+        this.clocks = clocks;
         this.recorder = recorder;
         this.dispatcher = dispatcher;
         this.interest = interest;
@@ -111,6 +114,12 @@ public final class Reruns implements ProbeListener {
             throw new Refusal("since the reload, the source no longer has " + name
                     + " with these parameters; put it back and 'reload', or 'continue'");
         }
+        RunningTest current = running.current();
+        if (current != null && current.hasTimedOut()) {
+            throw new Refusal(
+                    "the test has timed out, and its framework will report that whatever happens now; 'continue' goes on");
+        }
+
         if (Coroutines.hasSuspended(test)) {
             throw new Refusal(
                     "this test is a coroutine that has called a suspending function, and would go on from there"
@@ -166,7 +175,7 @@ public final class Reruns implements ProbeListener {
             }
             if (records) {
                 // Only now have the calls ended that would write without the record's knowing.
-                recorder.start(Recorder.OWN_CODE);
+                clocks.whilePaused(() -> recorder.start(Recorder.OWN_CODE));
             }
         });
         try {
@@ -174,10 +183,10 @@ public final class Reruns implements ProbeListener {
         } finally {
             if (records) {
                 // The tests that follow are to pay nothing for this one's record.
-                dispatcher.runAsDebugger(() -> {
+                dispatcher.runAsDebugger(() -> clocks.whilePaused(() -> {
                     recorder.stop();
                     recordedBefore.forEach(recorder::start);
-                });
+                }));
             }
         }
     }

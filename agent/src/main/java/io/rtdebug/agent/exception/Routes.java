@@ -160,14 +160,16 @@ public final class Routes {
         // A framework that calls the user's code by reflection keeps some exceptions, and hands others on as causes.
         boolean isReflected = false;
         boolean hasLeftUsersCode = false;
+        Frame callee = null;
         while (stack.hasNext()) {
             Frame frame = stack.next();
             if (isBeingMade && count == 0 && isMaking(frame, thrown)) {
                 continue;
             }
-            if (Frameworks.mayReportFailures(frame)) {
+            if (Frameworks.mayReportFailures(frame) || (callee != null && TestFrames.isCalledAsATest(callee, frame))) {
                 break;
             }
+            callee = frame;
 
             frames.add(Route.frameKey(frame.declaringClass().getName(), frame.methodName()));
             count++;
@@ -194,7 +196,7 @@ public final class Routes {
 
     /** Whether a test is running, and none of the frames that are left is part of it. */
     private boolean hasLeftATest(Iterator<Frame> rest) {
-        if (!tests.isAnyOnThisThread()) {
+        if (tests.ofThisThread() == null) {
             return false;
         }
         while (rest.hasNext()) {

@@ -2,6 +2,7 @@ package io.rtdebug.agent.exception;
 
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.render.Exceptions;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -16,11 +17,16 @@ final class RunningTest {
 
     final Framework framework;
     final Thread thread = Thread.currentThread();
+    final PausedTime pausedTime = new PausedTime();
 
     /** The test's methods in which a failure has stopped. */
     private final Set<String> stoppedIn = ConcurrentHashMap.newKeySet();
 
+    /** The message of the soft assertion that it has stopped at, without blanks; null if there is none. */
+    private volatile @Nullable String softFailure;
+
     private volatile boolean hasSeenFailure;
+    private volatile boolean hasTimedOut;
 
     enum Framework {
         PLATFORM,
@@ -84,14 +90,42 @@ final class RunningTest {
         stoppedIn.add(key(method));
     }
 
-    /** If so, a further failure is a later soft assertion, or a property's next attempt to shrink its sample. */
+    /** If so, a further failure is a later check of an {@code assertAll}, or a property's next attempt to shrink its sample. */
     boolean hasStoppedIn(Frame method) {
         return stoppedIn.contains(key(method));
+    }
+
+    void noteSoftStop(Throwable failure) {
+        softFailure = squeezed(failure);
+    }
+
+    boolean hasSoftStop() {
+        return softFailure != null;
+    }
+
+    /** Whether a failure reports the soft assertion that has stopped. Any other is news, as the test may have meant that one to fail. */
+    boolean sumsUpSoftStop(Throwable failure) {
+        String soft = softFailure;
+        return soft != null && squeezed(failure).contains(soft);
+    }
+
+    private static String squeezed(Throwable failure) {
+        return Exceptions.describe(failure).replaceFirst("[^:]*:", "").replaceAll("\\s", "");
+    }
+
+    /** Its time is up, and its framework will report that whatever else happens. */
+    void noteTimeout() {
+        hasTimedOut = true;
+    }
+
+    boolean hasTimedOut() {
+        return hasTimedOut;
     }
 
     /** For when the user has dealt with the failure, by {@code rerun}, {@code retry} or {@code return}. */
     void forgetFailures() {
         stoppedIn.clear();
+        softFailure = null;
         hasSeenFailure = false;
     }
 

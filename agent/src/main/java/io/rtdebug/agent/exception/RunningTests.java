@@ -9,12 +9,22 @@ import org.jspecify.annotations.Nullable;
 public final class RunningTests {
     private final List<RunningTest> running = new CopyOnWriteArrayList<>();
 
+    /** The test that a thread last started, or that was running where it was made. A test with a timeout may get a thread of its own. */
+    @SuppressWarnings("ThreadLocalUsage") // A JVM has only one object of this class.
+    private final ThreadLocal<@Nullable RunningTest> inherited = new InheritableThreadLocal<>();
+
     void add(RunningTest test) {
         running.add(test);
+        inherited.set(test);
     }
 
     void remove(Predicate<RunningTest> finished) {
         running.removeIf(finished);
+        inherited.set(ofThisThread());
+    }
+
+    List<RunningTest> all() {
+        return running;
     }
 
     /** The latest that matches; null if none does. */
@@ -23,18 +33,28 @@ public final class RunningTests {
         return running.stream().filter(wanted).reduce((earlier, later) -> later).orElse(null);
     }
 
-    boolean isAnyOnThisThread() {
-        return latest(it -> it.thread == Thread.currentThread()) != null;
+    /** The latest that the current thread has started, if any. */
+    @Nullable
+    RunningTest ofThisThread() {
+        return latest(it -> it.thread == Thread.currentThread());
     }
 
-    /**
-     * The test that the current thread works for; null if that is not known. A test with a timeout may be run on another
-     * thread than started it, which tells no more than that if several tests run at once.
-     */
+    /** Whether the current thread ran a test that has timed out, and its framework has gone on without it. */
+    boolean isAbandoned() {
+        RunningTest test = current();
+        return test != null && test.hasTimedOut() && test.thread != Thread.currentThread();
+    }
+
+    /** The test that the current thread works for; null if that is not known. */
     @Nullable
     RunningTest current() {
-        RunningTest own = latest(it -> it.thread == Thread.currentThread());
-        RunningTest any = own != null ? null : latest(it -> !it.isContainer());
-        return any == null ? own : latest(it -> it.thread != any.thread && !it.isContainer()) == null ? any : null;
+        RunningTest own = ofThisThread();
+        RunningTest maker = inherited.get();
+        if (own != null
+                || (maker != null && (maker.hasTimedOut() || (running.contains(maker) && !maker.isContainer())))) {
+            return own != null ? own : maker;
+        }
+        RunningTest any = latest(it -> !it.isContainer());
+        return any != null && latest(it -> it.thread != any.thread && !it.isContainer()) == null ? any : null;
     }
 }

@@ -1,14 +1,33 @@
 package io.rtdebug.agent.exception;
 
+import io.rtdebug.agent.boot.bridge.Spill;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.PrivateAccess;
+import java.util.ArrayList;
 import java.util.List;
 
-/** The JVM forgets the file of a frame whose class was retransformed while it ran, and prints "Unknown Source". */
+/** Takes the debugger's marks out of the stack traces that the program will report. */
 final class StackTraceRepair {
     private StackTraceRepair() {}
 
-    /** Puts the names that the frames know back into an exception's stack trace. */
+    /** A method that is run again is called from its old frame, by way of the debugger. The trace is to show one call. */
+    static void dropRetriedCall(Throwable exception) {
+        List<StackTraceElement> trace = new ArrayList<>(List.of(exception.getStackTrace()));
+        List<String> classes =
+                trace.stream().map(StackTraceElement::getClassName).toList();
+        int first = classes.indexOf(EarlyExits.class.getName());
+        int last =
+                first < 0 ? -1 : first + classes.subList(first, classes.size()).indexOf(Spill.class.getName());
+        while (first > 0 && classes.get(first - 1).startsWith("java.lang.invoke.")) {
+            first--;
+        }
+        if (last > first && last + 2 <= trace.size()) {
+            trace.subList(first, last + 2).clear();
+            exception.setStackTrace(trace.toArray(new StackTraceElement[0]));
+        }
+    }
+
+    /** The JVM forgets the file of a frame whose class was retransformed while it ran, and prints "Unknown Source". */
     static void restore(Throwable exception, List<Frame> frames) {
         for (StackTraceElement element : exception.getStackTrace()) {
             if (element.getFileName() == null && element.getLineNumber() > 0) {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class TestFailure {
     private static final String WRAPPED =
             "post-mortem: a library has wrapped what was thrown here, so these are the frames as saved at that throw";
+    private static final String SOFT = "this is a soft assertion, which fails the test once the checks are asserted";
     private static final String REPORTED = "post-mortem: the test had ended before it was known to have failed";
     private static final String AFTER_THE_TEST =
             "post-mortem: the failure was raised outside the test's code, whose variables are gone";
@@ -84,11 +85,19 @@ final class TestFailure {
 
     /** For the failure of a soft assertion, which a library is about to keep for later. Null outside a test. */
     @Nullable
-    Place placeOfCollected() {
+    Place placeOfCollected(CatchForecast forecast) {
         Frame method = test.test();
-        return method == null || Frameworks.isNoFailure(thrown)
-                ? null
-                : atInnermost(it -> it == method || ProgramJars.isUsers(it.declaringClass()), method);
+        if (method == null || Frameworks.isNoFailure(thrown) || ExpectedExceptions.include(thrown, method)) {
+            return null;
+        }
+        CallStack frames = atInnermost(it -> it == method || ProgramJars.isUsers(it.declaringClass()), method)
+                .frames();
+        // As under assertThrows or anySatisfy.
+        boolean isExpected = called.subList(called.indexOf(frames.frames().get(0)), called.size()).stream()
+                .anyMatch(it -> TestFrames.isTestLibrary(it)
+                        && !Frameworks.collectsFailures(it)
+                        && forecast.catcher(thrown.getClass(), List.of(it)) == 0);
+        return isExpected ? null : new Place(frames, method, SOFT);
     }
 
     /** For a failure that a framework has reported. Null if none of the user's code has to do with it. */
@@ -98,7 +107,11 @@ final class TestFailure {
         if (saved != null) {
             return afterTheTest(saved.from(0), REPORTED);
         }
-        List<Frame> traced = new BlamedLine(classes).inStackTraces(thrown);
+        BlamedLine blamed = new BlamedLine(classes);
+        List<Frame> traced = blamed.inStackTraces(thrown);
+        if (traced.isEmpty()) {
+            traced = Stream.ofNullable(blamed.inMessage(thrown)).toList();
+        }
         return traced.isEmpty()
                 ? null
                 : afterTheTest(stack.from(0).withEnded(traced), REPORTED + ", and its variables are gone");

@@ -39,7 +39,7 @@ final class TestFrames {
                 (int) all.stream().takeWhile(it -> !Frameworks.isRunner(it)).count();
         int count = toAnnotatedMethod(all.subList(0, runner));
         if (count == 0) {
-            count = runner < all.size() ? runner : running.isAnyOnThisThread() ? toOutermostOfUser(all) : 0;
+            count = runner < all.size() ? runner : running.ofThisThread() != null ? toOutermostOfUser(all) : 0;
         }
         frames = all.subList(0, count);
     }
@@ -47,9 +47,7 @@ final class TestFrames {
     /** The number of frames up to the outermost annotated method, and the JDK's frames that call it; 0 if there is none. */
     private static int toAnnotatedMethod(List<Frame> frames) {
         for (int level = frames.size() - 2; level >= 0; level--) {
-            if (CatchForecast.isReflection(frames.get(level + 1))
-                    && mayBeBlamed(frames.get(level))
-                    && isTest(frames.get(level))) {
+            if (isCalledAsATest(frames.get(level), frames.get(level + 1))) {
                 int count = level + 1;
                 while (count < frames.size() && CatchForecast.isReflection(frames.get(count))) {
                     count++;
@@ -76,9 +74,10 @@ final class TestFrames {
         return LAUNCHERS.stream().anyMatch(className::startsWith);
     }
 
-    private static boolean isTest(Frame frame) {
+    /** Whether the method that a frame calls has a test's annotation, and is called by reflection. */
+    static boolean isCalledAsATest(Frame callee, Frame frame) {
         try {
-            Method method = methodOf(frame);
+            Method method = CatchForecast.isReflection(frame) && mayBeBlamed(callee) ? methodOf(callee) : null;
             return method != null && hasTestAnnotation(method, new HashSet<>());
         } catch (RuntimeException | LinkageError unreadable) {
             return false;
@@ -123,12 +122,14 @@ final class TestFrames {
                         || (callee.methodName().equals(frame.methodName()) && !EarlyExits.isEnveloped(frame)));
     }
 
-    /** The arguments that tell one call of a parameterized test from the next. */
-    static List<Variable> argumentsOf(Frame test, String name) {
+    /** The arguments that tell one call of a parameterized test from the next. A parameter that the test assigns may no longer hold one. */
+    static List<Variable> argumentsOf(Frame test, String name, CatchForecast forecast) {
         List<Variable> arguments = test.variables().stream()
                 .filter(it -> it.parameterIndex() >= 0
                         && it.isAvailable()
                         && !it.name().startsWith("$"))
+                .filter(it -> forecast.positions(test).stream()
+                        .noneMatch(at -> at.code().assignsParameter(it.parameterIndex())))
                 .filter(it -> it.value() == null
                         || !Frameworks.isTestLibrary(it.value().getClass().getName()))
                 .toList();

@@ -9,7 +9,7 @@ import io.rtdebug.agent.instrument.Hook;
 import io.rtdebug.agent.output.Journal;
 import io.rtdebug.agent.stop.Stops;
 import io.rtdebug.console.model.WeakIdentityMap;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +21,6 @@ public final class TestReports {
     private final ProbeDispatcher dispatcher;
     private final Stops stops;
     private final @Nullable Journal journal;
-    private final AtomicInteger missed = new AtomicInteger();
 
     /** The Platform reports JUnit 4's and TestNG's failures a second time, when it runs their tests. */
     private final WeakIdentityMap<Throwable, Boolean> reported = new WeakIdentityMap<>();
@@ -41,7 +40,8 @@ public final class TestReports {
             case JUNIT4_STARTED -> start(Framework.JUNIT4, first);
             case TESTNG_CURRENT -> {
                 running.remove(it -> it.framework == Framework.TESTNG && it.thread == Thread.currentThread());
-                start(Framework.TESTNG, first);
+                // The thread that runs a test with a timeout names it a second time.
+                start(Framework.TESTNG, running.latest(it -> it.description == first) == null ? first : null);
             }
             case PLATFORM_FINISHED -> {
                 boolean hasFailed = "FAILED".equals(String.valueOf(quietly(second, "getStatus")));
@@ -80,8 +80,9 @@ public final class TestReports {
             return;
         }
         reported.put(failure, true);
-        // JUnit 4 reports a failed @BeforeClass for a class that it has not started.
         RunningTest started = running.latest(it -> it.description.equals(description));
+        // JUnit 4 reports a failed @BeforeClass for a class that it has not started, and TestNG a test that it has
+        // finished.
         RunningTest test =
                 started != null && started == running.current() ? started : new RunningTest(framework, description);
         if (test != started) {
@@ -90,16 +91,15 @@ public final class TestReports {
         if (started == null || !started.hasSeenFailure()) {
             dispatcher.told(failure, Throw.Moment.REPORTED);
         }
-        boolean hasStopped = test.hasStopped() || (started != null && started.hasStopped());
+
+        boolean hasStopped =
+                Stream.of(test, started).anyMatch(it -> it != null && (it.hasStopped() || it.hasSoftStop()));
         if (test != started) {
             running.remove(it -> it == test);
         }
         dispatcher.runAsDebugger(() -> {
             if (journal != null && !hasStopped && !SeenExceptions.hasStoppedForCause(failure)) {
-                journal.note(
-                        Journal.Event.FAILED,
-                        ProcessHandle.current().pid() + " " + missed.incrementAndGet(),
-                        test.name());
+                journal.note(Journal.Event.FAILED, test.name(), "");
             }
         });
     }

@@ -161,7 +161,7 @@ final class ThrowHandler {
     private void decide(CallStack stack, @Nullable Site site, SeenExceptions.@Nullable Flight flight) {
         boolean isNew = !SeenExceptions.hasStoppedForCause(thrown);
         TestFailure.Place failure =
-                isNew && watchesTests() ? unlessRepeated(failure(stack).place(site, forecast, classes)) : null;
+                isNew && watchesTests() ? unlessRepeated(failure(stack).place(site, forecast, classes), false) : null;
 
         if (flight == null) {
             seen.begin(thrown, site, stack.heightOf(stack.frames().get(0)), stack);
@@ -178,7 +178,7 @@ final class ThrowHandler {
             }
         }
         if (failsTest && failure != null) {
-            introduce(failure);
+            introduce(failure, false);
         }
         if (failsTest && !wanted && failure != null && failure.frames() != stack) {
             stopAt(failure);
@@ -193,7 +193,10 @@ final class ThrowHandler {
             return;
         }
         TestFailure.Place failure = unlessRepeated(
-                isCollected ? failure(stack).placeOfCollected() : failure(stack).placeOfReported(classes));
+                isCollected
+                        ? failure(stack).placeOfCollected(forecast)
+                        : failure(stack).placeOfReported(classes),
+                isCollected);
         if (failure == null) {
             return;
         }
@@ -202,13 +205,14 @@ final class ThrowHandler {
             wanted |= is(entry, TESTS) && holds(entry, failure.frames().frames().get(0), null) && entry.countHit();
         }
         if (wanted || !reasons.isEmpty()) {
-            introduce(failure);
+            introduce(failure, isCollected);
             stopAt(failure);
         }
     }
 
     private boolean watchesTests() {
-        return (scope != null && scope.isTest()) || catches.stream().anyMatch(it -> is(it, TESTS));
+        return ((scope != null && scope.isTest()) || catches.stream().anyMatch(it -> is(it, TESTS)))
+                && !tests.isAbandoned();
     }
 
     private TestFailure failure(CallStack stack) {
@@ -216,25 +220,29 @@ final class ThrowHandler {
     }
 
     /** A test stops at its first failure alone. */
-    private TestFailure.@Nullable Place unlessRepeated(TestFailure.@Nullable Place failure) {
+    private TestFailure.@Nullable Place unlessRepeated(TestFailure.@Nullable Place failure, boolean isSoft) {
         RunningTest test = failure == null ? null : tests.current();
         if (failure == null || test == null) {
             return failure;
         }
-        test.noteFailure();
-        return (failure.frames().live() == null ? test.hasStopped() : test.hasStoppedIn(failure.test()))
-                ? null
-                : failure;
+        if (!isSoft) {
+            test.noteFailure();
+        }
+        boolean isRepeated = (failure.frames().live() == null ? test.hasStopped() : test.hasStoppedIn(failure.test()))
+                || (isSoft ? test.hasSoftStop() : test.sumsUpSoftStop(thrown));
+        return isRepeated ? null : failure;
     }
 
     /** Has the stop say which test has failed. */
-    private void introduce(TestFailure.Place failure) {
+    private void introduce(TestFailure.Place failure, boolean isSoft) {
         RunningTest test = tests.current();
-        if (test != null) {
+        if (test != null && isSoft) {
+            test.noteSoftStop(thrown);
+        } else if (test != null) {
             test.noteStopIn(failure.test());
         }
         String name = test != null ? test.name() : Listing.method(failure.test());
-        reasons.add(0, new Stop.FailedTest(name, TestFrames.argumentsOf(failure.test(), name)));
+        reasons.add(0, new Stop.FailedTest(name, TestFrames.argumentsOf(failure.test(), name, forecast)));
     }
 
     private void stopAt(TestFailure.Place failure) {

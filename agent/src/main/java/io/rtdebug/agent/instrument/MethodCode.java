@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
@@ -163,6 +164,23 @@ public final class MethodCode {
         return -1;
     }
 
+    /** @param parameter counted from 0 */
+    public boolean assignsParameter(int parameter) {
+        for (AbstractInsnNode next : instructions) {
+            int slot = next instanceof IincInsnNode increment ? increment.var : storedSlot(next);
+            if (slot >= 0 && parameterIn(slot) == parameter) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Negative for an instruction that is no store. */
+    private static int storedSlot(AbstractInsnNode instruction) {
+        boolean isStore = instruction.getOpcode() >= Opcodes.ISTORE && instruction.getOpcode() <= Opcodes.ASTORE;
+        return isStore ? ((VarInsnNode) instruction).var : -1;
+    }
+
     public boolean isStatic() {
         return (node.access & Opcodes.ACC_STATIC) != 0;
     }
@@ -201,6 +219,15 @@ public final class MethodCode {
 
     /** Negative where the class has no line numbers. */
     public int line(int index) {
+        return lines[index];
+    }
+
+    /** Negative where there is none. JaCoCo and Kotlin put code in front of a method's first line. */
+    public int firstLine() {
+        int index = 0;
+        while (index + 1 < size() && lines[index] < 0) {
+            index++;
+        }
         return lines[index];
     }
 
@@ -266,10 +293,8 @@ public final class MethodCode {
     /** Whether any instruction of a method stores to a slot. */
     static boolean storesTo(MethodNode method, int slot) {
         for (AbstractInsnNode next : method.instructions) {
-            if (next instanceof VarInsnNode access
-                    && access.var == slot
-                    && access.getOpcode() >= Opcodes.ISTORE
-                    && access.getOpcode() <= Opcodes.ASTORE) {
+            if (storedSlot(next) == slot) {
+
                 return true;
             }
         }

@@ -311,7 +311,7 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
     }
 
     private int site(Site.Kind kind, int index) {
-        return probed.siteId(kind, code.key(), index, code.line(index));
+        return probed.siteId(kind, code.key(), index, kind == Site.Kind.ENTRY ? code.firstLine() : code.line(index));
     }
 
     private InsnList probe(int site, VariableLayout layout, VerifierState state) {

@@ -99,6 +99,8 @@ public final class ProbeTransformer implements ClassFileTransformer {
             current = probed == null ? current : probed;
             if (timesTests(name)) {
                 current = TimeoutPatch.apply(current);
+            } else if (name.equals(MockPatch.CLASS)) {
+                current = MockPatch.apply(current);
             }
         } catch (RuntimeException | LinkageError | StackOverflowError e) {
             // The JVM would discard it without a word.
@@ -119,7 +121,8 @@ public final class ProbeTransformer implements ClassFileTransformer {
     private static boolean timesTests(String name) {
         return ((name.startsWith("org/junit/jupiter/") || name.startsWith("org/junit/internal/runners/"))
                         && name.contains("Timeout"))
-                || (name.startsWith("org/testng/internal/") && name.endsWith("/MethodInvocationHelper"));
+                || (name.startsWith("org/testng/internal/")
+                        && (name.endsWith("/MethodInvocationHelper") || name.endsWith("/ThreadUtil")));
     }
 
     private byte @Nullable [] transform(

@@ -109,7 +109,9 @@ final class RecordInserter {
             if (!finallyStarts.get(index) && !code.isGenerated()) {
                 local(index, named, before);
             }
-            heap.before(instruction, !isConstructor || index > code.superCall(), before);
+            if (!CoverageProbes.endsAt(code, index)) {
+                heap.before(instruction, !isConstructor || index > code.superCall(), before);
+            }
             heap.after(instruction, after);
             if (MarkCode.isReturn(instruction.getOpcode()) && !code.isGenerated()) {
                 Type result = Type.getReturnType(node.desc);
@@ -194,7 +196,7 @@ final class RecordInserter {
         if (hasThis) {
             entry.visitVarInsn(Opcodes.ALOAD, 0);
         }
-        entry.visitLdcInsn(site(Site.Kind.ENTRY, 0, code.line(0)));
+        entry.visitLdcInsn(site(Site.Kind.ENTRY, 0, code.firstLine()));
         call(entry, "enter", hasThis ? "(Ljava/lang/Object;I)V" : "(I)V");
         LabelNode start = new LabelNode();
         entry.instructions.add(start);

@@ -24,17 +24,23 @@ final class TimeoutPatch extends ClassVisitor {
             "Future",
             "ExecutorService.awaitTermination(" + UNIT,
             "ExecutorService",
+            "ExecutorService.invokeAll(Ljava/util/Collection;" + UNIT,
+            "ExecutorService",
             "TimeUnit.sleep(J)",
             "TimeUnit");
 
-    private TimeoutPatch(ClassWriter writer) {
+    /** These read the clock before and after the test, where the others only wait for it. */
+    private final boolean readsTheClock;
+
+    private TimeoutPatch(ClassWriter writer, String name) {
         super(Opcodes.ASM9, writer);
+        readsTheClock = name.endsWith("/AssertTimeout") || name.endsWith("/MethodInvocationHelper");
     }
 
     static byte[] apply(byte[] bytes) {
         ClassReader reader = new ClassReader(bytes);
         ClassWriter writer = new ClassWriter(reader, 0);
-        reader.accept(new TimeoutPatch(writer), 0);
+        reader.accept(new TimeoutPatch(writer, reader.getClassName()), 0);
         return writer.toByteArray();
     }
 
@@ -54,6 +60,8 @@ final class TimeoutPatch extends ClassVisitor {
                             method,
                             "(L" + CONCURRENT + receiver + ";" + called.substring(1),
                             false);
+                } else if (readsTheClock && owner.equals("java/lang/System") && called.equals("()J")) {
+                    super.visitMethodInsn(opcode, Type.getInternalName(Timeouts.class), method, called, false);
                 } else {
                     super.visitMethodInsn(opcode, owner, method, called, isInterface);
                 }

@@ -32,7 +32,7 @@ public final class Journal {
         REFUSED,
         /** The name of a class that the JVM has rejected because of our probes, and the JVM's reason. */
         REJECTED,
-        /** A test has failed without a stop: a key that no other failure has, and the test's name. */
+        /** The name of a test that has failed without a stop. */
         FAILED
     }
 

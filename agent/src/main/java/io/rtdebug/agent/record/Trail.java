@@ -3,6 +3,7 @@ package io.rtdebug.agent.record;
 import io.rtdebug.agent.boot.bridge.EventLog;
 import io.rtdebug.agent.boot.bridge.Leave;
 import io.rtdebug.agent.frame.SlotValues;
+import io.rtdebug.agent.instrument.CoverageProbes;
 import io.rtdebug.agent.instrument.MethodCode;
 import io.rtdebug.agent.instrument.VariableLayout;
 import io.rtdebug.console.model.Cell;
@@ -160,7 +161,7 @@ final class Trail {
                             && store.var == slot;
             if (stores && method.line(index) == frame.line()) {
                 return Stream.concat(
-                                method.scope(Math.min(index + 1, method.size() - 1)).locals().stream(),
+                                method.scope(CoverageProbes.after(method, index)).locals().stream(),
                                 method.scope(index).locals().stream())
                         .filter(it -> it.slot() == slot)
                         .findFirst()

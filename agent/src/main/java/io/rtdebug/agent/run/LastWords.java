@@ -63,7 +63,7 @@ final class LastWords {
 
     /** The names of those that had no stop. */
     private List<String> failedTests() {
-        return List.copyOf(journal.read(Journal.Event.FAILED).values());
+        return List.copyOf(journal.read(Journal.Event.FAILED).keySet());
     }
 
     private String failures(String how) {

@@ -30,8 +30,6 @@ final class StopQueue {
     private @Nullable Stop next;
     private long arrivals;
     private int threadsPaused;
-    private long pausedSince;
-    private long pausedBefore;
 
     private <T> T locked(Supplier<T> work) {
         lock.lock();
@@ -49,11 +47,6 @@ final class StopQueue {
     /** How many of the program's threads have ever paused. */
     long arrivals() {
         return locked(() -> arrivals);
-    }
-
-    /** The time so far during which one of the program's threads was paused. */
-    long pausedNanos() {
-        return locked(() -> pausedBefore + (threadsPaused == 0 ? 0 : System.nanoTime() - pausedSince + 1));
     }
 
     /** Names the stop that comes first when the current one waits again. */
@@ -77,7 +70,7 @@ final class StopQueue {
             int ahead = threadsPaused + (keptFor == null ? 0 : 1);
             if (!stop.frames().isEmpty()) {
                 arrivals++;
-                pausedSince = threadsPaused++ == 0 ? System.nanoTime() : pausedSince;
+                threadsPaused++;
             }
             changed.signalAll();
             if (keptFor != stop.thread() && !isFirst(stop.thread())) {
@@ -137,7 +130,7 @@ final class StopQueue {
                 keptUntil = System.nanoTime() + STEP_GRACE_NANOS;
             }
             next = next == stop ? null : next;
-            pausedBefore += !stop.frames().isEmpty() && --threadsPaused == 0 ? System.nanoTime() - pausedSince : 0;
+            threadsPaused -= stop.frames().isEmpty() ? 0 : 1;
             changed.signalAll();
             return queue.removeIf(other -> other == stop);
         });

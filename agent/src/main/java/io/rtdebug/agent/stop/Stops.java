@@ -215,11 +215,6 @@ public final class Stops implements ProbeListener {
         restart = action;
     }
 
-    /** The time so far during which one of the program's threads was paused. */
-    public long pausedNanos() {
-        return queue.pausedNanos();
-    }
-
     /** Puts a stop first, for when the current one has given way. */
     public void putFirst(Stop stop) {
         queue.putFirst(stop);

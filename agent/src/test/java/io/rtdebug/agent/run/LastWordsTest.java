@@ -58,18 +58,14 @@ class LastWordsTest {
     @Test
     void testsThatFailedWithoutAStopAreNamedWhateverTheStatus() {
         journal().note(Journal.Event.JOINED, "1", "1");
-        List.of("a", "b", "b", "c")
-                .forEach(name -> journal()
-                        .note(
-                                Journal.Event.FAILED,
-                                "1 " + journal().read(Journal.Event.FAILED).size(),
-                                name));
+        // A test that is retried fails twice.
+        List.of("a", "b", "b", "c", "d").forEach(name -> journal().note(Journal.Event.FAILED, name, ""));
 
         assertThat(withoutStops(0))
                 .startsWith("nothing stopped: 4 tests failed")
-                .contains("(a; b; b; ...)");
+                .contains("(a; b; c; ...)");
         assertThat(words().afterStops(options(), List.of()))
-                .containsExactly("4 tests failed without a stop (a; b; b; ...)");
+                .containsExactly("4 tests failed without a stop (a; b; c; ...)");
         assertThat(words().withoutStops(options("break=A.java:1"), 1, List.of()))
                 .contains("no breakpoint was reached", "4 tests failed", "--catch tests");
     }

@@ -39,6 +39,59 @@ class NeighboursIT {
     }
 
     @OnEachJdk
+    void jacocosOwnCodeHidesNoLineAndIsNotRecorded(Jdk jdk, @TempDir Path folder) {
+        Program program = Program.of(jdk, folder, """
+            public class Main {
+                static int twice(int x) {
+                    return x * 2; // @first
+                }
+                public static void main(String[] args) {
+                    int four = twice(2);
+                    System.out.println(twice(four + 1));
+                }
+            }
+            """);
+        List<String> command = program.command("console=stdio,record=on,break=Main.twice if x == 5", "Main");
+        command.add(1, "-javaagent:" + Applications.library("org.jacoco.agent-runtime"));
+        try (Session session = Session.start(program.process(command))) {
+            session.await(program.fill("Stopped at Main.java:{@first} "))
+                    .type("trail")
+                    .await("four = 4");
+
+            assertThat(session.type("continue").awaitExit(0)).doesNotContain("array[");
+        }
+    }
+
+    @OnEachJdk
+    void aStaticMockAppliesToWhatIsTypedButNotToTheDebugger(Jdk jdk, @TempDir Path folder) {
+        Program program = new Program(jdk, folder).withQuickJit().file("Main.java", """
+            import java.nio.file.*;
+            public class Main {
+                public static void main(String[] args) {
+                    Path file = Path.of("nowhere");
+                    try (var files = org.mockito.Mockito.mockStatic(Files.class)) {
+                        files.when(() -> Files.exists(file)).thenReturn(true);
+                        System.out.println("exists " + Files.exists(file)); // @stop
+                    }
+                }
+            }
+            """);
+        try (Session session = startWithMockito(program)) {
+            session.await("->", "// @stop").type("Files.exists(file)").await("==> true");
+
+            assertThat(session.type("continue").await("exists true").awaitExit(0))
+                    .doesNotContain("error:");
+        }
+    }
+
+    private static Session startWithMockito(Program program) {
+        Stream.of("mockito-core", "byte-buddy", "byte-buddy-agent", "objenesis")
+                .map(Applications::library)
+                .forEach(program::library);
+        return program.compile("-g").start(Shop.BREAK, "-javaagent:" + Applications.library("mockito-core"), "Main");
+    }
+
+    @OnEachJdk
     void stopsInAClassThatMockitoHasRewritten(Jdk jdk, @TempDir Path folder) {
         Program program = new Program(jdk, folder).withQuickJit().file("Main.java", """
                 import static org.mockito.Mockito.*;
@@ -62,11 +115,7 @@ class NeighboursIT {
                     }
                 }
                 """);
-        Stream.of("mockito-core", "byte-buddy", "byte-buddy-agent", "objenesis")
-                .map(Applications::library)
-                .forEach(program::library);
-        String mockito = "-javaagent:" + Applications.library("mockito-core");
-        try (Session session = program.compile("-g").start(Shop.BREAK, mockito, "Main")) {
+        try (Session session = startWithMockito(program)) {
             session.awaitPrompt()
                     .type("total = new Item(37).price() + item.price()")
                     .await("total ==> 42");

@@ -39,6 +39,8 @@ class TestFrameworksIT {
                     @Rule public ErrorCollector collector = new ErrorCollector();
                     @Test public void jCollected() { collector.checkThat(1, org.hamcrest.CoreMatchers.is(2)); }
 
+                    @Test(expected = AssertionError.class) public void kSoftButExpected() { new ErrorCollector().addError(new AssertionError()); throw new AssertionError(); }
+                    @Test public void lAfterAnIgnoredSoftFailure() { new ErrorCollector().addError(new Error("meant")); Assert.fail("real"); }
                     public static class Unmade {
                         public Unmade() { throw new IllegalStateException(); }
                         @Test public void never() {}
@@ -54,10 +56,16 @@ class TestFrameworksIT {
                 program.start("catch=tests", "org.junit.runner.JUnitCore", "Main", "Main$Unmade", "Main$Three")) {
             goOnFrom(session, "Main.eMatcher", "Main.fOther", "Main.gNone", "Main.hRuleRefuses");
             outlastTimeout(session, "Main.iTimed");
-            goOnFrom(session, "Main.jCollected", "Unmade.<init>", "Three.testOld");
-            String output = session.await("Failures: 7").awaitExit(1);
+            goOnFrom(
+                    session,
+                    "Main.jCollected",
+                    "Main.lAfterAnIgnoredSoftFailure",
+                    "Main.lAfterAnIgnoredSoftFailure",
+                    "Unmade.<init>",
+                    "Three.testOld");
+            String output = session.await("Failures: 8").awaitExit(1);
             assertThat(output).contains("test: eMatcher(Main)", "test: jCollected(Main)");
-            assertThat(output.split("Stopped at", -1)).as(output).hasSize(9);
+            assertThat(output.split("Stopped at", -1)).as(output).hasSize(11);
         }
     }
 

@@ -5,6 +5,7 @@ import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -202,6 +203,12 @@ public abstract class Bridge {
         throwIfAny(asked);
     }
 
+    /** Takes a mock library's answer to whether a static method or a constructor is mocked, and gives the answer to act on. */
+    public static boolean isMocked(boolean answer) {
+        Bridge made = agent;
+        return answer && (made == null || !made.isOwnCallOfMock());
+    }
+
     public static void uncaught(Throwable thrown) {
         try {
             agent().escaped(thrown, true);
@@ -308,8 +315,14 @@ public abstract class Bridge {
 
     protected abstract @Nullable Throwable made(Throwable exception);
 
-    /** The time so far during which some thread was at a stop. */
+    /** The time so far during which the current thread's test was paused. */
     protected abstract long pausedNanos();
 
-    protected abstract Runnable unlessPausedMeanwhile(Runnable timeout);
+    /** Gives what to ask each time that the current test's time is up: whether it was not paused in that time. */
+    protected abstract BooleanSupplier startTimeout(boolean isForManyTests);
+
+    /** Whether the debugger itself has called the mocked method that is running. */
+    protected abstract boolean isOwnCallOfMock();
+
+    protected abstract Runnable onceExpired(Runnable timeout);
 }

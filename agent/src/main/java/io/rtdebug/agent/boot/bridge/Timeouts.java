@@ -1,5 +1,10 @@
 package io.rtdebug.agent.boot.bridge;
 
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
@@ -7,26 +12,28 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 
-/** Stands in for the calls with which test frameworks time a test, so that time at a stop does not count. */
+/**
+ * Stands in for the calls with which test frameworks time a test. When the time is up and the test has been paused
+ * meanwhile, its time begins anew.
+ */
 public final class Timeouts {
     private Timeouts() {}
 
-    /** The timeout is dropped if a stop comes first. */
     public static ScheduledFuture<?> schedule(
             ScheduledExecutorService timer, Runnable timeout, long delay, TimeUnit unit) {
-        return timer.schedule(Bridge.agent().unlessPausedMeanwhile(timeout), delay, unit);
+        return timer.scheduleWithFixedDelay(Bridge.agent().onceExpired(timeout), delay, Math.max(delay, 1), unit);
     }
 
-    /** This and the other waits begin anew if there has been a stop. */
     public static Object get(Future<?> test, long timeout, TimeUnit unit)
             throws InterruptedException, ExecutionException, TimeoutException {
+        BooleanSupplier hasExpired = Bridge.agent().startTimeout(false);
         while (true) {
-            long before = Bridge.agent().pausedNanos();
             try {
                 return test.get(timeout, unit);
             } catch (TimeoutException late) {
-                if (Bridge.agent().pausedNanos() == before) {
+                if (hasExpired.getAsBoolean()) {
                     throw late;
                 }
             }
@@ -35,21 +42,67 @@ public final class Timeouts {
 
     public static boolean awaitTermination(ExecutorService test, long timeout, TimeUnit unit)
             throws InterruptedException {
-        long before;
-        do {
-            before = Bridge.agent().pausedNanos();
-            if (test.awaitTermination(timeout, unit)) {
-                return true;
+        BooleanSupplier hasExpired = Bridge.agent().startTimeout(false);
+        while (!test.awaitTermination(timeout, unit)) {
+            if (hasExpired.getAsBoolean()) {
+                return false;
             }
-        } while (Bridge.agent().pausedNanos() != before);
-        return false;
+        }
+        return true;
     }
 
     public static void sleep(TimeUnit unit, long timeout) throws InterruptedException {
-        long before;
+        BooleanSupplier hasExpired = Bridge.agent().startTimeout(false);
         do {
-            before = Bridge.agent().pausedNanos();
             unit.sleep(timeout);
-        } while (Bridge.agent().pausedNanos() != before);
+        } while (!hasExpired.getAsBoolean());
+    }
+
+    /** TestNG gives all the invocations of a test, on a pool of threads, one time limit between them. */
+    public static <T> List<Future<T>> invokeAll(
+            ExecutorService pool, Collection<? extends Callable<T>> tests, long timeout, TimeUnit unit)
+            throws InterruptedException {
+        BooleanSupplier hasExpired = Bridge.agent().startTimeout(true);
+        List<Future<T>> futures = new ArrayList<>();
+        try {
+            long deadline = System.nanoTime() + unit.toNanos(timeout);
+            for (Callable<T> test : tests) {
+                futures.add(pool.submit(test));
+            }
+            for (Future<T> future : futures) {
+                while (!endsBy(future, deadline)) {
+                    if (hasExpired.getAsBoolean()) {
+                        return futures;
+                    }
+                    deadline = System.nanoTime() + unit.toNanos(timeout);
+                }
+            }
+            return futures;
+        } finally {
+            for (Future<T> future : futures) {
+                future.cancel(true);
+            }
+        }
+    }
+
+    private static boolean endsBy(Future<?> test, long deadline) throws InterruptedException {
+        try {
+            test.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+            return true;
+        } catch (ExecutionException | CancellationException keptByTheFuture) {
+            return true;
+        } catch (TimeoutException late) {
+            return false;
+        }
+    }
+
+    // These two clocks stand still while the current test is paused.
+    public static long currentTimeMillis() {
+        return System.currentTimeMillis()
+                - TimeUnit.NANOSECONDS.toMillis(Bridge.agent().pausedNanos());
+    }
+
+    public static long nanoTime() {
+        return System.nanoTime() - Bridge.agent().pausedNanos();
     }
 }

@@ -1,0 +1,43 @@
+package io.rtdebug.agent.instrument;
+
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * Keeps Mockito's mocks of static methods and constructors from the debugger's own calls. They apply to a whole thread,
+ * and the debugger works on the paused one: under {@code mockStatic(Files.class)} it could read no file.
+ */
+final class MockPatch extends ClassVisitor {
+    static final String CLASS = "org/mockito/internal/creation/bytebuddy/MockMethodAdvice";
+
+    private MockPatch(ClassWriter writer) {
+        super(Opcodes.ASM9, writer);
+    }
+
+    static byte[] apply(byte[] bytes) {
+        ClassReader reader = new ClassReader(bytes);
+        ClassWriter writer = new ClassWriter(reader, 0);
+        reader.accept(new MockPatch(writer), 0);
+        return writer.toByteArray();
+    }
+
+    @Override
+    public MethodVisitor visitMethod(int access, String name, String descriptor, String signature, String[] thrown) {
+        MethodVisitor out = super.visitMethod(access, name, descriptor, signature, thrown);
+        if (!name.equals("isMockedStatic") && !name.equals("isConstructorMock")) {
+            return out;
+        }
+        return new MethodVisitor(Opcodes.ASM9, out) {
+            @Override
+            public void visitInsn(int opcode) {
+                if (opcode == Opcodes.IRETURN) {
+                    super.visitMethodInsn(Opcodes.INVOKESTATIC, ProbeCode.BRIDGE, "isMocked", "(Z)Z", false);
+                }
+                super.visitInsn(opcode);
+            }
+        };
+    }
+}
