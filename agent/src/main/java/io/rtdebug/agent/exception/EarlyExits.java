@@ -256,7 +256,7 @@ public final class EarlyExits {
         try {
             return SlotValues.toSlot(type.returnType().descriptorString(), method.invokeWithArguments(values));
         } catch (Throwable thrown) {
-            Exceptions.chain(thrown).forEach(StackTraceRepair::dropRetriedCall);
+            Exceptions.storedChain(thrown).forEach(StackTraceRepair::dropRetriedCall);
             throw thrown;
         }
     }

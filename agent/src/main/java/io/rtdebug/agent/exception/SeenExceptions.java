@@ -131,6 +131,6 @@ final class SeenExceptions {
     static boolean hasStoppedForCause(Throwable thrown) {
         Throwable[] parts = thrown instanceof AssertionError ? thrown.getSuppressed() : new Throwable[0];
         return (parts.length > 0 && Arrays.stream(parts).allMatch(SeenExceptions::hasStoppedFor))
-                || Exceptions.chain(thrown).stream().anyMatch(SeenExceptions::hasStoppedFor);
+                || Exceptions.storedChain(thrown).stream().anyMatch(SeenExceptions::hasStoppedFor);
     }
 }

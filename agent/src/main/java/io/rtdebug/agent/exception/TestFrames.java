@@ -130,12 +130,13 @@ final class TestFrames {
                         && !it.name().startsWith("$"))
                 .filter(it -> forecast.positions(test).stream()
                         .noneMatch(at -> at.code().assignsParameter(it.parameterIndex())))
+                .filter(it -> it.value() == null || !it.value().getClass().isHidden())
                 .filter(it -> it.value() == null
                         || !Frameworks.isTestLibrary(it.value().getClass().getName()))
                 .toList();
         // JUnit 4 gives a test its arguments in fields, and only a number in its name.
         Variable self = test.self();
-        boolean isNumbered = arguments.isEmpty()
+        boolean isNumbered = test.methodDescriptor().startsWith("()")
                 && name.matches(".*\\[\\d+].*")
                 && !test.methodName().startsWith("lambda$");
         return isNumbered && self != null && self.isAvailable() ? List.of(self) : arguments;

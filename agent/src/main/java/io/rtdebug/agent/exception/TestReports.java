@@ -44,8 +44,9 @@ public final class TestReports {
                 start(Framework.TESTNG, running.latest(it -> it.description == first) == null ? first : null);
             }
             case PLATFORM_FINISHED -> {
-                boolean hasFailed = "FAILED".equals(String.valueOf(quietly(second, "getStatus")));
-                fail(Framework.PLATFORM, first, hasFailed ? quietly(second, "getThrowable") : null);
+                if ("FAILED".equals(String.valueOf(quietly(second, "getStatus")))) {
+                    fail(Framework.PLATFORM, first, quietly(second, "getThrowable"));
+                }
                 running.remove(it -> it.description == first);
             }
             case JUNIT4_FAILED ->
@@ -73,13 +74,12 @@ public final class TestReports {
     }
 
     private void fail(Framework framework, @Nullable Object description, @Nullable Object thrown) {
-        if (description == null
-                || !(thrown instanceof Throwable failure)
-                || !stops.areOn()
-                || reported.get(failure) != null) {
+        // A test or a listener may set the verdict without throwing anything.
+        Throwable failure = thrown instanceof Throwable it ? it : null;
+        if (description == null || !stops.areOn() || (failure != null && reported.get(failure) != null)) {
             return;
         }
-        reported.put(failure, true);
+
         RunningTest started = running.latest(it -> it.description.equals(description));
         // JUnit 4 reports a failed @BeforeClass for a class that it has not started, and TestNG a test that it has
         // finished.
@@ -88,8 +88,11 @@ public final class TestReports {
         if (test != started) {
             running.add(test);
         }
-        if (started == null || !started.hasSeenFailure()) {
-            dispatcher.told(failure, Throw.Moment.REPORTED);
+        if (failure != null) {
+            reported.put(failure, true);
+            if (started == null || !started.hasSeenFailure()) {
+                dispatcher.told(failure, Throw.Moment.REPORTED);
+            }
         }
 
         boolean hasStopped =
@@ -98,7 +101,7 @@ public final class TestReports {
             running.remove(it -> it == test);
         }
         dispatcher.runAsDebugger(() -> {
-            if (journal != null && !hasStopped && !SeenExceptions.hasStoppedForCause(failure)) {
+            if (journal != null && !hasStopped && (failure == null || !SeenExceptions.hasStoppedForCause(failure))) {
                 journal.note(Journal.Event.FAILED, test.name(), "");
             }
         });

@@ -7,8 +7,8 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Keeps Mockito's mocks of static methods and constructors from the debugger's own calls. They apply to a whole thread,
- * and the debugger works on the paused one: under {@code mockStatic(Files.class)} it could read no file.
+ * Keeps Mockito's mocks of the JDK's classes from the debugger's own calls. Under {@code mockStatic(Files.class)} the
+ * paused thread could read no file, and a spy on a list would count the calls that print it.
  */
 final class MockPatch extends ClassVisitor {
     static final String CLASS = "org/mockito/internal/creation/bytebuddy/MockMethodAdvice";
@@ -27,7 +27,7 @@ final class MockPatch extends ClassVisitor {
     @Override
     public MethodVisitor visitMethod(int access, String name, String descriptor, String signature, String[] thrown) {
         MethodVisitor out = super.visitMethod(access, name, descriptor, signature, thrown);
-        if (!name.equals("isMockedStatic") && !name.equals("isConstructorMock")) {
+        if (!name.startsWith("isMocked") && !name.equals("isConstructorMock")) {
             return out;
         }
         return new MethodVisitor(Opcodes.ASM9, out) {

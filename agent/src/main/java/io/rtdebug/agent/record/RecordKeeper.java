@@ -125,7 +125,7 @@ public final class RecordKeeper implements Recorder, StopListener {
         Timeline timeline = kept.timeline(table, recorded);
         if (timeline == null) {
             throw new Refusal(
-                    "this thread has run no recorded code yet, or the record has dropped it; calls that began before 'record' are not recorded, but 'retry' runs one again");
+                    "this thread has run no recorded code yet, or the record has dropped it; calls that began before 'record' are not recorded, but 'retry' runs one again, and 'rerun' a test");
         }
         return RecordedMoment.present(new Walk(timeline, stop.frames(), isSkipped, breakpoints));
     }

@@ -28,7 +28,7 @@ final class LastWords {
     /** @param outliving the process ids of the JVMs that are still running */
     List<String> afterStops(Options options, List<Long> outliving) {
         List<String> lines = remarks(outliving);
-        if (options.stopsAtFailuresOnly() && !failedTests().isEmpty()) {
+        if (catchesTests(options) && !failedTests().isEmpty()) {
             lines.add(failures(" without a stop"));
         }
         return lines;
@@ -113,12 +113,14 @@ final class LastWords {
         }
         Optional.ofNullable(refusal(status)).ifPresent(reasons::add);
         if (!failedTests().isEmpty()) {
+            if (reasons.isEmpty() && !options.stopsAtFailuresOnly()) {
+                reasons.add(whyNoneMatched(options));
+            }
             reasons.add(
-                    options.stopsAtFailuresOnly()
+                    catchesTests(options)
                             ? failures(", but in none of your code that could be found")
                                     + "; to stop at a line, add --break File.java:42"
-                            : (reasons.isEmpty() ? whyNoneMatched(options) + ". Also, " : "") + failures("")
-                                    + "; --catch tests stops at a failure");
+                            : failures("") + "; --catch tests stops at a failure");
         }
 
         if (!reasons.isEmpty()) {
@@ -131,6 +133,12 @@ final class LastWords {
         return status == 0
                 ? "no test failed, and no exception ended a thread; to stop at a line, add --break File.java:42"
                 : "the command failed, but no failing test or uncaught exception was seen; to stop at a line, add --break File.java:42";
+    }
+
+    private static boolean catchesTests(Options options) {
+        return options.breakpoints().stream()
+                .anyMatch(it ->
+                        it.kind() == BreakpointSpec.Kind.CATCH && it.text().equals("tests"));
     }
 
     private static String whyNoneMatched(Options options) {

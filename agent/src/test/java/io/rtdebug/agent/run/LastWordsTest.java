@@ -68,6 +68,10 @@ class LastWordsTest {
                 .containsExactly("4 tests failed without a stop (a; b; c; ...)");
         assertThat(words().withoutStops(options("break=A.java:1"), 1, List.of()))
                 .contains("no breakpoint was reached", "4 tests failed", "--catch tests");
+        assertThat(words().afterStops(options("break=A.java:1", "catch=tests"), List.of()))
+                .singleElement()
+                .asString()
+                .startsWith("4 tests failed without a stop");
     }
 
     @Test

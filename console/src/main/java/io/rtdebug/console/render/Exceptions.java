@@ -1,8 +1,13 @@
 package io.rtdebug.console.render;
 
+import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.model.PrivateAccess;
+import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 public final class Exceptions {
     private static final int MAX_CAUSES = 10;
     private static final int MAX_MESSAGE = 4000;
+    /** A class of its own, since the command line uses {@code Exceptions} where it may have no private access. */
+    private static final class Causes {
+        static final @Nullable Field CAUSE = Cell.OfField.find(Throwable.class, "cause");
+        static final @Nullable Field TARGET = Cell.OfField.find(InvocationTargetException.class, "target");
+    }
 
     private Exceptions() {}
 
@@ -38,8 +48,26 @@ public final class Exceptions {
 
     /** The exception and what caused it, outermost first. */
     public static List<Throwable> chain(Throwable thrown) {
+        return chain(thrown, Exceptions::causeOf);
+    }
+
+    /** As {@link #chain}, from the fields alone. It is for an exception that the user may never see, whose methods may count their calls. */
+    public static List<Throwable> storedChain(Throwable thrown) {
+        return chain(thrown, Exceptions::storedCause);
+    }
+
+    private static @Nullable Throwable storedCause(Throwable thrown) {
+        Field field = thrown instanceof InvocationTargetException ? Causes.TARGET : Causes.CAUSE;
+
+        // An exception is its own cause until it is given one.
+        return field != null && PrivateAccess.read(field, thrown) instanceof Throwable cause && cause != thrown
+                ? cause
+                : null;
+    }
+
+    private static List<Throwable> chain(Throwable thrown, Function<Throwable, @Nullable Throwable> causeOf) {
         List<Throwable> chain = new ArrayList<>();
-        for (Throwable next = thrown; next != null && chain.size() < MAX_CAUSES; next = causeOf(next)) {
+        for (Throwable next = thrown; next != null && chain.size() < MAX_CAUSES; next = causeOf.apply(next)) {
             chain.add(next);
         }
         return chain;

@@ -84,6 +84,38 @@ class NeighboursIT {
         }
     }
 
+    @OnEachJdk
+    void mocksAndSpiesSeeNoCallOfTheDebuggers(Jdk jdk, @TempDir Path folder) {
+        Program program = new Program(jdk, folder).withQuickJit().file("Main.java", """
+            import static org.mockito.Mockito.*;
+            import java.util.*;
+            public class Main {
+                static class Odd extends RuntimeException {
+                    @Override public Throwable getCause() { throw new AssertionError(calls++); }
+                }
+                static int calls;
+                static void raise(RuntimeException thrown) { throw thrown; }
+                public static void main(String[] args) {
+                    List<String> spy = spy(new ArrayList<>(List.of("plum")));
+                    RuntimeException mock = mock(RuntimeException.class);
+                    for (RuntimeException thrown : new RuntimeException[] {mock, new Odd()}) { // @stop
+                        new java.util.concurrent.FutureTask<>(() -> raise(thrown), null).run();
+                    }
+                    verifyNoInteractions(spy, mock);
+                    System.out.println(calls + " calls");
+                }
+            }
+            """);
+        try (Session session = startWithMockito(program)) {
+            session.awaitPrompt()
+                    .type("spy")
+                    .await("plum")
+                    .type("catch uncaught")
+                    .type("continue");
+            session.await("0 calls").awaitExit(0);
+        }
+    }
+
     private static Session startWithMockito(Program program) {
         Stream.of("mockito-core", "byte-buddy", "byte-buddy-agent", "objenesis")
                 .map(Applications::library)

@@ -203,7 +203,7 @@ public abstract class Bridge {
         throwIfAny(asked);
     }
 
-    /** Takes a mock library's answer to whether a static method or a constructor is mocked, and gives the answer to act on. */
+    /** Takes a mock library's answer to whether a call is to be mocked, and gives the answer to act on. */
     public static boolean isMocked(boolean answer) {
         Bridge made = agent;
         return answer && (made == null || !made.isOwnCallOfMock());
