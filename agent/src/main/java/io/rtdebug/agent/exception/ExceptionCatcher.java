@@ -228,6 +228,18 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
             return;
         }
 
+        RunningTest test = tests.current();
+        PausedTime time = test == null ? new PausedTime() : test.pausedTime;
+        time.setUndecided(true);
+        try {
+            judge(event, print, thread);
+        } finally {
+            time.setUndecided(false);
+        }
+    }
+
+    private void judge(Throw event, @Nullable StackPrint print, OfThread thread) {
+        Throwable thrown = event.exception();
         switch (event.moment()) {
             case TRAPPED -> atTrap(thrown, Objects.requireNonNull(event.trap()), print, thread);
             case CONSTRUCTED -> atConstruction(thrown, print, thread);

@@ -112,7 +112,7 @@ public final class Reruns implements ProbeListener {
         }
         if (SourceFrame.isDropped(test)) {
             throw new Refusal("since the reload, the source no longer has " + name
-                    + " with these parameters; put it back and 'reload', or 'continue'");
+                    + " with these parameters or captured variables; put it back and 'reload', or 'continue'");
         }
         RunningTest current = running.current();
         if (current != null && current.hasTimedOut()) {

@@ -77,6 +77,8 @@ public final class TestClocks implements StopListener {
         PausedTime time = timeOf(test);
         AtomicLong last = new AtomicLong(time.nanos());
         return () -> {
+            // The first look at a failure is slow, and must not turn that failure into a timeout.
+            time.awaitDecision();
             long now = time.nanos();
             boolean hasExpired = last.getAndSet(now) == now;
             if (hasExpired && test != null) {
