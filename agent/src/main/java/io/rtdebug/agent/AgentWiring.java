@@ -10,6 +10,7 @@ import io.rtdebug.agent.breakpoint.BreakpointRunner;
 import io.rtdebug.agent.breakpoint.BreakpointTable;
 import io.rtdebug.agent.breakpoint.Gates;
 import io.rtdebug.agent.breakpoint.JdkClasses;
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.agent.event.ProbeDispatcher;
 import io.rtdebug.agent.event.SiteInterest;
@@ -24,15 +25,6 @@ import io.rtdebug.agent.exception.TestReports;
 import io.rtdebug.agent.exception.TrapProbes;
 import io.rtdebug.agent.frame.FramePositions;
 import io.rtdebug.agent.frame.StackReader;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.MarkSwitch;
-import io.rtdebug.agent.instrument.NameSource;
-import io.rtdebug.agent.instrument.ProbePolicy;
-import io.rtdebug.agent.instrument.ProbeTable;
-import io.rtdebug.agent.instrument.ProbeTransformer;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.Rejections;
 import io.rtdebug.agent.output.Journal;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
@@ -42,6 +34,9 @@ import io.rtdebug.agent.pause.UsersLines;
 import io.rtdebug.agent.record.PastBreakpoints;
 import io.rtdebug.agent.record.RecordKeeper;
 import io.rtdebug.agent.reload.build.SourceNames;
+import io.rtdebug.agent.site.ProbePolicy;
+import io.rtdebug.agent.site.ProbeTable;
+import io.rtdebug.agent.site.ProbedClass;
 import io.rtdebug.agent.step.ExpressionSteps;
 import io.rtdebug.agent.step.PendingWrites;
 import io.rtdebug.agent.step.Skips;
@@ -50,10 +45,14 @@ import io.rtdebug.agent.step.Stepper;
 import io.rtdebug.agent.step.Tracer;
 import io.rtdebug.agent.step.Watches;
 import io.rtdebug.agent.stop.Stops;
+import io.rtdebug.agent.transform.LoadedClasses;
+import io.rtdebug.agent.transform.ProbeTransformer;
+import io.rtdebug.agent.transform.Rejections;
+import io.rtdebug.agent.weave.MarkSwitch;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Location;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.render.LazyValues;
 import io.rtdebug.console.terminal.Terminal;
 import java.io.File;
@@ -165,7 +164,7 @@ final class AgentWiring implements Supplier<Bridge> {
     }
 
     /** Loads nothing until a class without names is looked into. */
-    private final class LazyNames implements NameSource {
+    private final class LazyNames implements ProbedClass.NameSource {
         private @Nullable SourceNames names;
 
         private synchronized SourceNames names() {

@@ -15,6 +15,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import io.rtdebug.agent.event.ProbeListener;
 import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.stop.StopListener;
@@ -172,8 +174,26 @@ class ArchitectureTest {
 
     @Test
     void packagesHaveNoCycles() {
-        slices().matching("io.rtdebug.agent.(*)..").should().beFreeOfCycles().check(CODE);
-        slices().matching("io.rtdebug.console.(*)..").should().beFreeOfCycles().check(CODE);
+        // Each package is a slice, however deep it lies.
+        slices().matching("io.rtdebug.(**)").should().beFreeOfCycles().check(CODE);
+    }
+
+    @Test
+    void noClassThatWorksOnBytecodeIsInACycle() {
+        SliceAssignment byFile = new SliceAssignment() {
+            @Override
+            public SliceIdentifier getIdentifierOf(JavaClass type) {
+                return type.getPackageName().matches(AGENT + ".(classes|code|site|weave|patch|transform)")
+                        ? SliceIdentifier.of(type.getName().split("\\$")[0])
+                        : SliceIdentifier.ignore();
+            }
+
+            @Override
+            public String getDescription() {
+                return "source files";
+            }
+        };
+        slices().assignedFrom(byFile).should().beFreeOfCycles().check(CODE);
     }
 
     @Test

@@ -1,6 +1,6 @@
 package io.rtdebug.console;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.terminal.Terminal;
 import io.rtdebug.console.terminal.Terminals;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.api;
 
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.event.ProbeDispatcher;
 import io.rtdebug.agent.event.ProbeListener;
@@ -7,16 +8,15 @@ import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.FramePositions;
 import io.rtdebug.agent.frame.StackReader;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.LazyConsole;
+import io.rtdebug.agent.site.SiteKind;
 import io.rtdebug.agent.stop.Stops;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.Evaluator;
-import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.syntax.InputParser;
 import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import java.util.List;
@@ -57,9 +57,9 @@ public final class ApiCalls implements ProbeListener {
 
     @Override
     public void onHit(Hit hit) {
-        if (hit.site().kind() == Site.Kind.EVAL) {
+        if (hit.site().kind() == SiteKind.EVAL) {
             result.set(evaluate((String) hit.subject(), hit.frame()));
-        } else if (hit.site().kind() == Site.Kind.RUN) {
+        } else if (hit.site().kind() == SiteKind.RUN) {
             result.set(stops.areOn() ? pause(hit.stack(), List.of()) : DISABLED);
         }
     }

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.attach;
 
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.terminal.PrintOnlyTerminal;
 import io.rtdebug.console.terminal.ProgramLines;
 import io.rtdebug.console.terminal.ProgramOutput;

@@ -3,7 +3,7 @@ package io.rtdebug.agent.attach;
 import io.rtdebug.agent.breakpoint.BreakpointTable;
 import io.rtdebug.agent.stop.Stops;
 import io.rtdebug.console.Console;
-import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.terminal.Terminal;
 

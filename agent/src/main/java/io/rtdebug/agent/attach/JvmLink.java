@@ -2,8 +2,8 @@ package io.rtdebug.agent.attach;
 
 import io.rtdebug.console.editor.Notices;
 import io.rtdebug.console.editor.Requests;
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Daemons;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;

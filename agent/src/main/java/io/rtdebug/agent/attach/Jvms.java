@@ -1,8 +1,8 @@
 package io.rtdebug.agent.attach;
 
 import io.rtdebug.agent.config.Options;
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.render.Escapes;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.terminal.Terminals;

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.attach;
 
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.jvm.Daemons;
+import io.rtdebug.console.jvm.PrivateAccess;
 import java.lang.invoke.MethodType;
 
 /** Runs something after all of the program's shutdown hooks have ended. */

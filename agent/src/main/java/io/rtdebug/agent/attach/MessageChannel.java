@@ -1,6 +1,6 @@
 package io.rtdebug.agent.attach;
 
-import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.files.TextFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.attach;
 
-import io.rtdebug.console.model.Interrupts;
+import io.rtdebug.console.jvm.Interrupts;
 import io.rtdebug.console.plugin.Completions;
 import io.rtdebug.console.terminal.Terminal;
 import java.io.IOException;

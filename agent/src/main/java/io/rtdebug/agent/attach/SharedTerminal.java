@@ -1,6 +1,6 @@
 package io.rtdebug.agent.attach;
 
-import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.render.Escapes;
 import io.rtdebug.console.terminal.Terminal;
 import java.io.IOException;

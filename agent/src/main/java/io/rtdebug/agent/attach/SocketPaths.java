@@ -1,7 +1,7 @@
 package io.rtdebug.agent.attach;
 
-import io.rtdebug.console.model.PrivateFiles;
-import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.files.PrivateFiles;
+import io.rtdebug.console.files.TextFiles;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

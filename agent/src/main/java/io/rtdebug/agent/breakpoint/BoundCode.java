@@ -1,6 +1,6 @@
 package io.rtdebug.agent.breakpoint;
 
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.site.Site;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.eval.Snippet;
 import io.rtdebug.console.model.Frame;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.breakpoint;
 
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.site.Site;
 import io.rtdebug.agent.stop.Stops;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;

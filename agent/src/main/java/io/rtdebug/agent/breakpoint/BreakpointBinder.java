@@ -1,16 +1,17 @@
 package io.rtdebug.agent.breakpoint;
 
-import io.rtdebug.agent.instrument.ClassCode;
-import io.rtdebug.agent.instrument.ControlFlow;
-import io.rtdebug.agent.instrument.JdkLimits;
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.code.ClassCode;
+import io.rtdebug.agent.code.ControlFlow;
+import io.rtdebug.agent.code.MethodCode;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
-import io.rtdebug.console.edit.EditedClass;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.agent.site.JdkLimits;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.agent.site.SiteKind;
 import io.rtdebug.console.model.Location;
+import io.rtdebug.console.reload.EditedClass;
+import io.rtdebug.console.reload.Edits;
 import io.rtdebug.console.source.SourceFile;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
@@ -111,7 +112,7 @@ public final class BreakpointBinder {
         for (MethodCode method : code.methods()) {
             if (takesBreakpoints(method, probed) && method.hasLine(line)) {
                 for (int index : new ControlFlow(method).arrivals(line)) {
-                    add(sites, probed, probed.siteId(Site.Kind.LINE, method.key(), index, line));
+                    add(sites, probed, probed.siteId(SiteKind.LINE, method.key(), index, line));
                 }
             }
         }
@@ -126,7 +127,7 @@ public final class BreakpointBinder {
                     || method.name().equals(name)
                     || (name.equals("<init>") && method.name().equals(Edits.CONSTRUCTOR));
             if (isNamed && takesBreakpoints(method, probed)) {
-                add(sites, probed, probed.siteId(Site.Kind.ENTRY, method.key(), 0, method.firstLine()));
+                add(sites, probed, probed.siteId(SiteKind.ENTRY, method.key(), 0, method.firstLine()));
             }
         }
         return sites;
@@ -140,7 +141,7 @@ public final class BreakpointBinder {
 
     private static void add(List<Site> sites, ProbedClass probed, int id) {
         if (id != ProbedClass.NO_SITE) {
-            sites.add(probed.site(id));
+            sites.add(Site.of(probed, id));
         }
     }
 }

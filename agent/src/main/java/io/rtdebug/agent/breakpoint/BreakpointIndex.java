@@ -1,15 +1,15 @@
 package io.rtdebug.agent.breakpoint;
 
+import io.rtdebug.agent.classes.ClassSummary;
 import io.rtdebug.agent.event.SiteInterest;
-import io.rtdebug.agent.instrument.ClassSummary;
-import io.rtdebug.agent.instrument.ProbeDemand;
-import io.rtdebug.agent.instrument.ProbePlan;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.Journal;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.site.ProbeDemand;
+import io.rtdebug.agent.site.ProbePlan;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.model.BreakpointSpec;
-import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Location;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;

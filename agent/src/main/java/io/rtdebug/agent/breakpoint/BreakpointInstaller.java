@@ -1,12 +1,12 @@
 package io.rtdebug.agent.breakpoint;
 
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.ProbePolicy;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.site.ProbePolicy;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.agent.transform.LoadedClasses;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Location;
-import io.rtdebug.console.model.Refusal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

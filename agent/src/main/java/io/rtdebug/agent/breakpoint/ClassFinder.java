@@ -1,13 +1,14 @@
 package io.rtdebug.agent.breakpoint;
 
-import io.rtdebug.agent.instrument.ClassCode;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.ClassSummary;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.ProbePolicy;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.agent.classes.ClassLookup;
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.agent.classes.ClassSummary;
+import io.rtdebug.agent.code.ClassCode;
+import io.rtdebug.agent.site.ProbePolicy;
+import io.rtdebug.agent.transform.LoadedClasses;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Location;
-import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.reload.Edits;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Optional;
@@ -31,7 +32,7 @@ final class ClassFinder {
     private ClassFinder() {}
 
     private static byte @Nullable [] classFile(Class<?> type) {
-        return LoadedClasses.classFile(type.getClassLoader(), Edits.hostName(ClassOrigins.internalName(type)));
+        return ClassLookup.classFile(type.getClassLoader(), Edits.hostName(ClassOrigins.internalName(type)));
     }
 
     static List<Class<?>> classesOf(LocationMatcher matcher, LoadedClasses classes) {

@@ -1,11 +1,13 @@
 package io.rtdebug.agent.breakpoint;
 
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.ClassSummary;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.classes.ClassLookup;
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.agent.classes.ClassSummary;
+import io.rtdebug.agent.code.MethodCode;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.agent.site.SiteKind;
+import io.rtdebug.agent.transform.LoadedClasses;
 import io.rtdebug.console.model.Location;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -30,9 +32,9 @@ final class FieldWrites {
                         && (write.getOpcode() == Opcodes.PUTFIELD || write.getOpcode() == Opcodes.PUTSTATIC)
                         && write.name.equals(field.field())
                         && watch.matcher.matches(declarer(write, probed), null)) {
-                    int id = probed.siteId(Site.Kind.WRITE, method.key(), index, method.line(index));
+                    int id = probed.siteId(SiteKind.WRITE, method.key(), index, method.line(index));
                     if (id != ProbedClass.NO_SITE) {
-                        sites.add(probed.site(id));
+                        sites.add(Site.of(probed, id));
                     }
                 }
             }
@@ -43,7 +45,7 @@ final class FieldWrites {
     /** The instruction names the class that the source wrote it through, which may only inherit it. */
     private static String declarer(FieldInsnNode write, ProbedClass user) {
         for (String name = write.owner; name != null; ) {
-            byte[] bytes = name.equals(user.name()) ? user.bytes() : LoadedClasses.classFile(user.loader(), name);
+            byte[] bytes = name.equals(user.name()) ? user.bytes() : ClassLookup.classFile(user.loader(), name);
             if (bytes == null) {
                 return name;
             }
@@ -66,7 +68,7 @@ final class FieldWrites {
                 .filter(type -> isShared
                         || declarers.stream().anyMatch(it -> it.getPackageName().equals(type.getPackageName())))
                 .filter(type -> {
-                    byte[] bytes = LoadedClasses.classFile(type.getClassLoader(), ClassOrigins.internalName(type));
+                    byte[] bytes = ClassLookup.classFile(type.getClassLoader(), ClassOrigins.internalName(type));
                     return bytes == null
                             ? ClassOrigins.isOwn(type.getProtectionDomain()) || declarers.contains(type)
                             : new ClassSummary(bytes).mentions(field.field());

@@ -1,8 +1,9 @@
 package io.rtdebug.agent.breakpoint;
 
+import io.rtdebug.agent.code.VariableLayout;
 import io.rtdebug.agent.event.ProgramThread;
-import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.agent.site.SiteKind;
 import io.rtdebug.console.eval.Snippet;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -46,7 +47,7 @@ final class GateHandles {
         List<String> names = new ArrayList<>(
                 layout.locals().stream().map(VariableLayout.Local::name).toList());
         // A write's two values come first at its gate.
-        Collections.rotate(names, site.kind() == Site.Kind.WRITE ? 2 : 0);
+        Collections.rotate(names, site.kind() == SiteKind.WRITE ? 2 : 0);
         int[] order = snippet.parameters().stream().mapToInt(names::indexOf).toArray();
         if (Arrays.stream(order).anyMatch(at -> at < 0)) {
             return null;

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.breakpoint;
 
 import io.rtdebug.agent.event.SiteInterest;
-import io.rtdebug.agent.instrument.ProbeTable;
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.site.ProbeTable;
+import io.rtdebug.agent.site.Site;
 import io.rtdebug.agent.stop.Stops;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;

@@ -1,14 +1,14 @@
 package io.rtdebug.agent.breakpoint;
 
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.frame.FramePositions;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.JdkLimits;
-import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.site.JdkLimits;
+import io.rtdebug.agent.transform.LoadedClasses;
 import io.rtdebug.console.complete.ClassIndex;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Location;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;

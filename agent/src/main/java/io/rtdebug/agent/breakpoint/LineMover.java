@@ -1,10 +1,10 @@
 package io.rtdebug.agent.breakpoint;
 
-import io.rtdebug.agent.instrument.ClassCode;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.console.edit.EditedClass;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.agent.classes.ClassLookup;
+import io.rtdebug.agent.code.ClassCode;
+import io.rtdebug.agent.code.MethodCode;
+import io.rtdebug.console.reload.EditedClass;
+import io.rtdebug.console.reload.Edits;
 import io.rtdebug.console.source.SourceOutline;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ final class LineMover {
         while (!open.isEmpty()) {
             String next = open.pop();
             boolean inNest = next.equals(top) || next.startsWith(top + "$");
-            byte[] bytes = inNest && seen.add(next) ? LoadedClasses.classFile(loader, next) : null;
+            byte[] bytes = inNest && seen.add(next) ? ClassLookup.classFile(loader, next) : null;
             if (bytes != null) {
                 add(new ClassCode(bytes), open);
             }

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.breakpoint;
 
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.console.files.TextFiles;
 import io.rtdebug.console.model.Location;
-import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.reload.Edits;
 import io.rtdebug.console.source.SourceOutline;
 import java.io.File;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.cli;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.render.Escapes;
 import io.rtdebug.console.render.Exceptions;
 import java.io.File;

@@ -3,7 +3,7 @@ package io.rtdebug.agent.cli;
 import io.rtdebug.agent.attach.Jvms;
 import io.rtdebug.agent.dap.Adapter;
 import io.rtdebug.agent.run.Run;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;

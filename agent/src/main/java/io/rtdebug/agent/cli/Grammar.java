@@ -1,8 +1,8 @@
 package io.rtdebug.agent.cli;
 
 import io.rtdebug.agent.config.Options;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Spelling;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Spelling;
 import java.io.File;
 import java.util.List;
 import java.util.Objects;

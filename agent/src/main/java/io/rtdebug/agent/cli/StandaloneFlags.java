@@ -1,7 +1,7 @@
 package io.rtdebug.agent.cli;
 
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.terminal.Terminals;
 import java.io.File;
 import java.lang.invoke.MethodType;

@@ -1,9 +1,9 @@
 package io.rtdebug.agent.config;
 
-import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Location;
+import io.rtdebug.console.parse.BreakpointParser;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

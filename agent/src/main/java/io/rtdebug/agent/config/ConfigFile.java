@@ -1,10 +1,10 @@
 package io.rtdebug.agent.config;
 
-import io.rtdebug.console.model.BreakpointParser;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Spelling;
+import io.rtdebug.console.files.TextFiles;
 import io.rtdebug.console.model.BreakpointSpec;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Spelling;
-import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.parse.BreakpointParser;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;

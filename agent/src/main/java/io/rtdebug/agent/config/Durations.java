@@ -1,6 +1,6 @@
 package io.rtdebug.agent.config;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import java.util.Map;
 
 /** Reads a length of time such as {@code 30s}. */

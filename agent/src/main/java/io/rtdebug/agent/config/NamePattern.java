@@ -1,7 +1,7 @@
 package io.rtdebug.agent.config;
 
-import io.rtdebug.console.model.LocationParser;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.parse.LocationParser;
 import java.util.List;
 
 /** A name in which {@code *} stands for any text, such as {@code com.acme.*}. Runs in premain, so it is no regex. */

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.config;
 
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.files.TextFiles;
 import java.io.File;
 import java.util.List;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package io.rtdebug.agent.config;
 
 import io.rtdebug.console.ConsoleOptions;
-import io.rtdebug.console.model.BreakpointParser;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Spelling;
+import io.rtdebug.console.files.UserPaths;
 import io.rtdebug.console.model.BreakpointSpec;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Spelling;
-import io.rtdebug.console.model.UserPaths;
+import io.rtdebug.console.parse.BreakpointParser;
 import io.rtdebug.console.repl.PluginFinder;
 import java.io.File;
 import java.nio.file.Path;

@@ -2,8 +2,8 @@ package io.rtdebug.agent.dap;
 
 import io.rtdebug.agent.attach.JvmLink;
 import io.rtdebug.console.editor.Requests;
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.render.Exceptions;
 import java.io.BufferedOutputStream;
 import java.io.File;

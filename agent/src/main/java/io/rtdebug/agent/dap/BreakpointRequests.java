@@ -2,7 +2,7 @@ package io.rtdebug.agent.dap;
 
 import io.rtdebug.agent.attach.JvmLink;
 import io.rtdebug.console.editor.Requests;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

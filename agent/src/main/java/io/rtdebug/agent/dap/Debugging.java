@@ -6,7 +6,7 @@ import io.rtdebug.agent.attach.Jvms;
 import io.rtdebug.agent.run.EditorRun;
 import io.rtdebug.console.editor.Notices;
 import io.rtdebug.console.editor.Requests;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.render.Exceptions;
 import java.io.File;
 import java.io.IOException;

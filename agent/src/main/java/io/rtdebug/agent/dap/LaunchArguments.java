@@ -6,7 +6,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import io.rtdebug.agent.config.Options;
 import io.rtdebug.agent.run.EditorRun;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.dap;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;

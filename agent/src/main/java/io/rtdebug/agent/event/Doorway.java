@@ -3,7 +3,7 @@ package io.rtdebug.agent.event;
 import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.boot.bridge.StackRoom;
 import io.rtdebug.agent.output.Output;
-import io.rtdebug.console.model.Interrupts;
+import io.rtdebug.console.jvm.Interrupts;
 import io.rtdebug.console.render.Exceptions;
 import java.util.Arrays;
 import java.util.Set;

@@ -3,7 +3,7 @@ package io.rtdebug.agent.event;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.ProbeFrame;
 import io.rtdebug.agent.frame.StackReader;
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.site.Site;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Stop;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.event;
 
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.JdkLimits;
+import io.rtdebug.agent.site.JdkLimits;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.event;
 
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.console.model.Classes;
 
 /** Tells the debugger's own calls of a mocked method from those of the program, and of the Java that the user has typed. */

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.event;
 
 import io.rtdebug.agent.boot.bridge.Spill;
-import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.console.model.Daemons;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.console.jvm.Daemons;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

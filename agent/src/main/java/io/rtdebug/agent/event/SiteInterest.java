@@ -1,8 +1,8 @@
 package io.rtdebug.agent.event;
 
 import io.rtdebug.agent.boot.bridge.Bridge;
-import io.rtdebug.agent.instrument.MarkSwitch;
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.agent.weave.MarkSwitch;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

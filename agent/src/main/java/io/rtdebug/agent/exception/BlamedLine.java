@@ -1,13 +1,13 @@
 package io.rtdebug.agent.exception;
 
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.agent.classes.ClassSummary;
+import io.rtdebug.agent.code.ClassCode;
+import io.rtdebug.agent.code.MethodCode;
 import io.rtdebug.agent.frame.Activation;
 import io.rtdebug.agent.frame.LiveStack;
 import io.rtdebug.agent.frame.TraceFrame;
-import io.rtdebug.agent.instrument.ClassCode;
-import io.rtdebug.agent.instrument.ClassSummary;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.ProgramJars;
+import io.rtdebug.agent.transform.LoadedClasses;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.render.Exceptions;
 import java.lang.reflect.Method;
@@ -57,7 +57,7 @@ final class BlamedLine {
     /** The user's frames in the stack trace of the deepest cause that has any; innermost first. */
     List<Frame> inStackTraces(Throwable failure) {
         Map<String, Class<?>> users = new HashMap<>();
-        classes.probeable().stream().filter(ProgramJars::isUsers).forEach(it -> users.put(it.getName(), it));
+        classes.probeable().stream().filter(ClassOrigins::isUsers).forEach(it -> users.put(it.getName(), it));
         return Exceptions.chain(failure).stream()
                 .map(cause -> Arrays.stream(cause.getStackTrace())
                         // Beneath the runner there may be a main method of the user's, which is no part of the test.
@@ -72,7 +72,7 @@ final class BlamedLine {
     private @Nullable Class<?> usersClass(String name) {
         return classes.probeable().stream()
                 .filter(it -> (it.getName().equals(name) || it.getName().endsWith("." + name))
-                        && ProgramJars.isUsers(it)
+                        && ClassOrigins.isUsers(it)
                         && !Frameworks.isTestLibrary(it.getName()))
                 .findFirst()
                 .orElse(null);

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.exception;
 
-import io.rtdebug.agent.instrument.ControlFlow;
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.console.model.WeakIdentityMap;
+import io.rtdebug.agent.code.ControlFlow;
+import io.rtdebug.agent.code.MethodCode;
+import io.rtdebug.console.jvm.WeakIdentityMap;
 import java.util.function.IntPredicate;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;

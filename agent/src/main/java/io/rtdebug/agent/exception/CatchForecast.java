@@ -1,15 +1,15 @@
 package io.rtdebug.agent.exception;
 
 import io.rtdebug.agent.boot.bridge.Leave;
+import io.rtdebug.agent.classes.ClassLookup;
+import io.rtdebug.agent.code.ClassCode;
+import io.rtdebug.agent.code.ControlFlow;
+import io.rtdebug.agent.code.MethodCode;
 import io.rtdebug.agent.frame.FramePositions;
 import io.rtdebug.agent.frame.LiveFrame;
 import io.rtdebug.agent.frame.ProbeFrame;
-import io.rtdebug.agent.instrument.ClassCode;
-import io.rtdebug.agent.instrument.ControlFlow;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.ProbeTable;
-import io.rtdebug.agent.instrument.ProbedClass;
+import io.rtdebug.agent.site.ProbeTable;
+import io.rtdebug.agent.site.ProbedClass;
 import io.rtdebug.console.model.Frame;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
@@ -42,7 +42,7 @@ public final class CatchForecast {
     private static final ClassValue<Optional<ClassCode>> FILES = new ClassValue<>() {
         @Override
         protected Optional<ClassCode> computeValue(Class<?> type) {
-            return Optional.ofNullable(LoadedClasses.classFile(type.getClassLoader(), Type.getInternalName(type)))
+            return Optional.ofNullable(ClassLookup.classFile(type.getClassLoader(), Type.getInternalName(type)))
                     .map(ClassCode::new);
         }
     };

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.exception;
 
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.model.Variable;
 
 /** What Kotlin's compiler makes of a suspending function: a method that goes on from the state that it is given. */

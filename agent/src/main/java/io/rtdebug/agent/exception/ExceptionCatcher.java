@@ -2,15 +2,15 @@ package io.rtdebug.agent.exception;
 
 import io.rtdebug.agent.breakpoint.Breakpoint;
 import io.rtdebug.agent.breakpoint.KindHandler;
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.event.ProbeListener;
 import io.rtdebug.agent.event.Throw;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.StackReader;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.stop.Stops;
+import io.rtdebug.agent.transform.LoadedClasses;
 import io.rtdebug.console.model.Frame;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,14 +1,13 @@
 package io.rtdebug.agent.exception;
 
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.FramePositions;
 import io.rtdebug.agent.frame.StackReader;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.ProbeTable;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.ProgramJars;
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.site.ProbeTable;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.site.Site;
 import io.rtdebug.console.model.Frame;
 import java.util.Iterator;
 import java.util.List;
@@ -177,7 +176,7 @@ public final class Routes {
             if (!clauses.isEmpty()
                     && clauses.stream()
                             .allMatch(it -> it.isPresent() && !it.get().throwsAgain() && it.equals(clauses.get(0)))) {
-                boolean mayReport = !ProgramJars.isUsers(frame.declaringClass())
+                boolean mayReport = !ClassOrigins.isUsers(frame.declaringClass())
                         && (isReflected || (hasLeftUsersCode && hasLeftATest(stack)));
                 return new Route(
                         key,
@@ -185,7 +184,7 @@ public final class Routes {
                         true,
                         mayReport ? null : clauses.get(0).orElseThrow());
             }
-            hasLeftUsersCode |= ProgramJars.isUsers(frame.declaringClass());
+            hasLeftUsersCode |= ClassOrigins.isUsers(frame.declaringClass());
             isReflected |= CatchForecast.isReflection(frame);
             lastHandler = clauses.stream().anyMatch(Optional::isPresent) ? count : lastHandler;
             type = CatchForecast.passedOn(frame, type);
@@ -201,7 +200,7 @@ public final class Routes {
         }
         while (rest.hasNext()) {
             Frame frame = rest.next();
-            if (TestFrames.isLauncher(frame) || ProgramJars.isUsers(frame.declaringClass())) {
+            if (TestFrames.isLauncher(frame) || ClassOrigins.isUsers(frame.declaringClass())) {
                 return TestFrames.isLauncher(frame);
             }
         }

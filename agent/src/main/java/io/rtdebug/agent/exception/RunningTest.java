@@ -1,7 +1,7 @@
 package io.rtdebug.agent.exception;
 
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.PrivateAccess;
 import io.rtdebug.console.render.Exceptions;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.exception;
 
 import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.console.model.WeakIdentityMap;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.console.jvm.WeakIdentityMap;
 import io.rtdebug.console.render.Exceptions;
 import java.lang.ref.SoftReference;
 import java.lang.ref.WeakReference;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.exception;
 
-import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.jvm.PrivateAccess;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.exception;
 
 import io.rtdebug.agent.boot.bridge.Spill;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.PrivateAccess;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,10 +1,9 @@
 package io.rtdebug.agent.exception;
 
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.ProgramJars;
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.agent.transform.LoadedClasses;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.render.Exceptions;
 import java.util.List;
@@ -90,7 +89,7 @@ final class TestFailure {
         if (method == null || Frameworks.isNoFailure(thrown) || ExpectedExceptions.include(thrown, method)) {
             return null;
         }
-        CallStack frames = atInnermost(it -> it == method || ProgramJars.isUsers(it.declaringClass()), method)
+        CallStack frames = atInnermost(it -> it == method || ClassOrigins.isUsers(it.declaringClass()), method)
                 .frames();
         // As under assertThrows or anySatisfy.
         boolean isExpected = called.subList(called.indexOf(frames.frames().get(0)), called.size()).stream()
@@ -145,7 +144,7 @@ final class TestFailure {
                 .skip(skipped)
                 .flatMap(it -> Stream.ofNullable(seen.flightOf(it)))
                 .flatMap(it -> Stream.ofNullable(it.stackAtThrow()))
-                .filter(it -> ProgramJars.isUsers(it.frames().get(0).declaringClass()))
+                .filter(it -> ClassOrigins.isUsers(it.frames().get(0).declaringClass()))
                 .reduce((outer, inner) -> inner)
                 .orElse(null);
     }

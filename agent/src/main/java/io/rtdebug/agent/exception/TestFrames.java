@@ -1,9 +1,8 @@
 package io.rtdebug.agent.exception;
 
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.agent.classes.Proxies;
 import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.ProgramJars;
-import io.rtdebug.agent.instrument.Proxies;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Variable;
 import java.lang.annotation.Annotation;
@@ -61,7 +60,7 @@ final class TestFrames {
     private static int toOutermostOfUser(List<Frame> frames) {
         int count = 0;
         for (int level = 0; level < frames.size() && !isLauncher(frames.get(level)); level++) {
-            count = ProgramJars.isUsers(frames.get(level).declaringClass()) ? level + 1 : count;
+            count = ClassOrigins.isUsers(frames.get(level).declaringClass()) ? level + 1 : count;
         }
         return count;
     }

@@ -5,10 +5,10 @@ import static io.rtdebug.agent.exception.RunningTest.ask;
 import io.rtdebug.agent.event.ProbeDispatcher;
 import io.rtdebug.agent.event.Throw;
 import io.rtdebug.agent.exception.RunningTest.Framework;
-import io.rtdebug.agent.instrument.Hook;
 import io.rtdebug.agent.output.Journal;
+import io.rtdebug.agent.patch.Hook;
 import io.rtdebug.agent.stop.Stops;
-import io.rtdebug.console.model.WeakIdentityMap;
+import io.rtdebug.console.jvm.WeakIdentityMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

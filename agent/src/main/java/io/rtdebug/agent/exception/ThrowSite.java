@@ -1,9 +1,9 @@
 package io.rtdebug.agent.exception;
 
+import io.rtdebug.agent.code.MethodCode;
 import io.rtdebug.agent.frame.FramePositions;
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.console.model.WeakIdentityMap;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.console.jvm.WeakIdentityMap;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;

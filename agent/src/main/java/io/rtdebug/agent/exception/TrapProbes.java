@@ -1,14 +1,14 @@
 package io.rtdebug.agent.exception;
 
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.ProbeDemand;
-import io.rtdebug.agent.instrument.ProbePlan;
-import io.rtdebug.agent.instrument.ProbePolicy;
-import io.rtdebug.agent.instrument.ProbeTable;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.ProgramJars;
-import io.rtdebug.agent.instrument.Proxies;
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.agent.classes.ProgramJars;
+import io.rtdebug.agent.classes.Proxies;
+import io.rtdebug.agent.site.ProbeDemand;
+import io.rtdebug.agent.site.ProbePlan;
+import io.rtdebug.agent.site.ProbePolicy;
+import io.rtdebug.agent.site.ProbeTable;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.transform.LoadedClasses;
 import java.security.ProtectionDomain;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -43,7 +43,7 @@ public final class TrapProbes implements ProbeDemand {
     }
 
     private boolean isInOwnJar(@Nullable ProtectionDomain domain) {
-        return ownJars.contains(ClassOrigins.location(domain))
+        return ownJars.contains(ProgramJars.location(domain))
                 || ProgramJars.isBootApplication(domain)
                 || (coversMainJar && ProgramJars.isMainJar(domain));
     }
@@ -65,8 +65,8 @@ public final class TrapProbes implements ProbeDemand {
         ProtectionDomain domain = user == null ? null : user.getProtectionDomain();
         turnOn(domain != null
                 && !ClassOrigins.isOwn(domain)
-                && !ClassOrigins.location(domain).isEmpty()
-                && ownJars.add(ClassOrigins.location(domain)));
+                && !ProgramJars.location(domain).isEmpty()
+                && ownJars.add(ProgramJars.location(domain)));
     }
 
     private void turnOn(boolean isNewJar) {

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.forked;
 
 import io.rtdebug.agent.run.RunFolder;
-import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.jvm.PrivateAccess;
 import java.io.InputStream;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.forked;
 
 import io.rtdebug.agent.run.RunFolder;
-import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.jvm.Daemons;
 
 /** Hears that the user has pressed the key which pauses the program. */
 public final class PauseKey implements Runnable {

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.forked;
 
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.console.model.WeakIdentityMap;
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.console.jvm.WeakIdentityMap;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.IllegalClassFormatException;
 import java.security.ProtectionDomain;

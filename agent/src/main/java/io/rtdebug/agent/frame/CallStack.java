@@ -2,11 +2,11 @@ package io.rtdebug.agent.frame;
 
 import io.rtdebug.agent.boot.bridge.DroppedArgument;
 import io.rtdebug.agent.boot.bridge.Spill;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.agent.site.Site;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.reload.Edits;
 import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
 import java.util.HashMap;

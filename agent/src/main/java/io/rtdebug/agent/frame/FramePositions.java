@@ -1,15 +1,15 @@
 package io.rtdebug.agent.frame;
 
-import io.rtdebug.agent.instrument.ClassCode;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.MethodEnvelope;
-import io.rtdebug.agent.instrument.ProbeTable;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.agent.code.ClassCode;
+import io.rtdebug.agent.code.MethodCode;
+import io.rtdebug.agent.site.ProbeTable;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.agent.transform.LoadedClasses;
+import io.rtdebug.agent.weave.MethodEnvelope;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.reload.Edits;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.frame;
 
-import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.agent.code.VariableLayout;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.frame;
 
-import io.rtdebug.agent.instrument.ClassOrigins;
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.console.model.Frame;
 import java.lang.reflect.Proxy;
 import java.util.Iterator;

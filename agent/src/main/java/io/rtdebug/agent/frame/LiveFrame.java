@@ -1,12 +1,12 @@
 package io.rtdebug.agent.frame;
 
-import io.rtdebug.agent.instrument.ClassCode;
-import io.rtdebug.agent.instrument.MethodEnvelope;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.agent.code.ClassCode;
+import io.rtdebug.agent.code.VariableLayout;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.agent.weave.MethodEnvelope;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
 import io.rtdebug.console.model.VersionedFrame;
 import java.util.ArrayList;

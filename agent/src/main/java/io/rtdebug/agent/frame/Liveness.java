@@ -1,7 +1,7 @@
 package io.rtdebug.agent.frame;
 
-import io.rtdebug.agent.instrument.ControlFlow;
-import io.rtdebug.agent.instrument.MethodCode;
+import io.rtdebug.agent.code.ControlFlow;
+import io.rtdebug.agent.code.MethodCode;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.frame;
 
-import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.agent.code.VariableLayout;
 import io.rtdebug.console.model.Variable;
 import org.jspecify.annotations.Nullable;
 

@@ -1,11 +1,12 @@
 package io.rtdebug.agent.frame;
 
 import io.rtdebug.agent.boot.bridge.Spill;
-import io.rtdebug.agent.instrument.ProbeTable;
-import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.agent.instrument.VariableLayout;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.agent.code.VariableLayout;
+import io.rtdebug.agent.site.ProbeTable;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.agent.site.SiteKind;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Variable;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,7 +55,7 @@ public final class ProbeFrame extends SiteFrame {
     private List<Variable> underTheirNames() {
         List<Variable> found = new ArrayList<>();
         List<VariableLayout.Local> declared = method().scope(
-                        site.instruction() + (site.kind() == Site.Kind.AFTER_CALL ? 1 : 0))
+                        site.instruction() + (site.kind() == SiteKind.AFTER_CALL ? 1 : 0))
                 .locals();
         for (int index = layout.hasThis() ? 1 : 0; index < all.size(); index++) {
             VariableLayout.Local slot = layout.locals().get(index);

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.frame;
 
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.ProbeTable;
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.code.MethodCode;
+import io.rtdebug.agent.site.ProbeTable;
+import io.rtdebug.agent.site.Site;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.VersionedFrame;
 import org.jspecify.annotations.Nullable;

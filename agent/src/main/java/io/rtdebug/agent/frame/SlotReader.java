@@ -1,8 +1,8 @@
 package io.rtdebug.agent.frame;
 
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.MethodEnvelope;
-import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.agent.code.MethodCode;
+import io.rtdebug.agent.code.VariableLayout;
+import io.rtdebug.agent.weave.MethodEnvelope;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.frame;
 
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.site.Site;
 import io.rtdebug.console.model.Frame;
 import java.util.Iterator;
 import java.util.function.Function;

@@ -1,17 +1,16 @@
 package io.rtdebug.agent.pause;
 
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.event.SiteInterest;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.MarkSwitch;
-import io.rtdebug.agent.instrument.ProbeDemand;
-import io.rtdebug.agent.instrument.ProbePlan;
-import io.rtdebug.agent.instrument.ProbePolicy;
-import io.rtdebug.agent.instrument.ProbeTable;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.ProgramJars;
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.site.ProbeDemand;
+import io.rtdebug.agent.site.ProbePlan;
+import io.rtdebug.agent.site.ProbePolicy;
+import io.rtdebug.agent.site.ProbeTable;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.agent.transform.LoadedClasses;
+import io.rtdebug.agent.weave.MarkSwitch;
 import java.security.ProtectionDomain;
 import java.util.Arrays;
 import java.util.Collection;
@@ -69,7 +68,7 @@ public final class UsersLines implements ProbeDemand {
                 .filter(it -> methods.containsKey(it.getName()) && ClassOrigins.isOwn(it.getProtectionDomain()))
                 .flatMap(type -> table.versions(type).stream()
                         .flatMap(version -> methods.getOrDefault(type.getName(), Set.of()).stream()
-                                .flatMap(it -> version.sites(it, "").stream())))
+                                .flatMap(it -> Site.allIn(version, it, "").stream())))
                 .filter(Site::entersLine)
                 .toList();
         return sites.isEmpty() || sites.size() > MarkSwitch.MOST_LISTED ? null : interest.followOnly(sites);
@@ -86,7 +85,7 @@ public final class UsersLines implements ProbeDemand {
                 .map(StackTraceElement::getClassName)
                 .collect(Collectors.toSet());
         List<Class<?>> loaded = classes.probeable();
-        List<Class<?>> known = loaded.stream().filter(ProgramJars::isUsers).toList();
+        List<Class<?>> known = loaded.stream().filter(ClassOrigins::isUsers).toList();
         List<Class<?>> candidates = known.isEmpty() ? loaded : known;
         Set<String> packages = candidates.stream()
                 .filter(it -> running.contains(it.getName()))
@@ -118,7 +117,7 @@ public final class UsersLines implements ProbeDemand {
         ProbedClass owner = hit.site().owner();
         return hit.site().entersLine()
                 && !owner.isJdk()
-                && (packed.contains(owner.name()) || ProgramJars.isUsers(owner.type()));
+                && (packed.contains(owner.name()) || ClassOrigins.isUsers(owner.type()));
     }
 
     @Override

@@ -3,9 +3,9 @@ package io.rtdebug.agent.record;
 import io.rtdebug.agent.boot.bridge.EventLog;
 import io.rtdebug.agent.boot.bridge.Recording;
 import io.rtdebug.agent.event.ProgramThread;
-import io.rtdebug.agent.instrument.RecordedFields;
+import io.rtdebug.agent.site.RecordedFields;
+import io.rtdebug.console.jvm.ObjectFields;
 import io.rtdebug.console.model.Cell;
-import io.rtdebug.console.model.ObjectFields;
 import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 

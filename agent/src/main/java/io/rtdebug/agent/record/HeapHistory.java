@@ -2,9 +2,9 @@ package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.EventLog;
 import io.rtdebug.agent.frame.SlotValues;
-import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Past;
+import io.rtdebug.console.reload.Edits;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,13 +1,13 @@
 package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.EventLog;
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.agent.code.MethodCode;
+import io.rtdebug.agent.code.VariableLayout;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Past;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.render.Listing;
 import java.util.Objects;
 import java.util.stream.IntStream;

@@ -2,12 +2,12 @@ package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.breakpoint.Breakpoint;
 import io.rtdebug.agent.breakpoint.BreakpointIndex;
-import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.agent.code.VariableLayout;
 import io.rtdebug.agent.output.LazyConsole;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.Snippet;
-import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.model.Past;
-import io.rtdebug.console.model.Refusal;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

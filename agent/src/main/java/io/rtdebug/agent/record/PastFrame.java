@@ -1,11 +1,11 @@
 package io.rtdebug.agent.record;
 
+import io.rtdebug.agent.code.MethodCode;
+import io.rtdebug.agent.code.VariableLayout;
 import io.rtdebug.agent.frame.LocalVariable;
 import io.rtdebug.agent.frame.SiteFrame;
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Past;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
 import java.util.ArrayList;
 import java.util.List;

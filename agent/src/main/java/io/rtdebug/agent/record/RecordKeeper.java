@@ -1,15 +1,15 @@
 package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.Spill;
-import io.rtdebug.agent.instrument.BridgeClasses;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.ProbePolicy;
-import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.classes.BridgeClasses;
+import io.rtdebug.agent.site.ProbePolicy;
+import io.rtdebug.agent.site.ProbeTable;
 import io.rtdebug.agent.stop.PausedThread;
 import io.rtdebug.agent.stop.StopListener;
+import io.rtdebug.agent.transform.LoadedClasses;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Recorder;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
 import java.io.IOException;
 import java.util.Arrays;

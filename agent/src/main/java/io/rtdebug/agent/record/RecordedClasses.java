@@ -1,15 +1,15 @@
 package io.rtdebug.agent.record;
 
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.agent.classes.ProgramJars;
+import io.rtdebug.agent.classes.Proxies;
 import io.rtdebug.agent.config.NamePattern;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.ProbeDemand;
-import io.rtdebug.agent.instrument.ProbePlan;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.ProgramJars;
-import io.rtdebug.agent.instrument.Proxies;
-import io.rtdebug.agent.instrument.RecordedFields;
+import io.rtdebug.agent.site.ProbeDemand;
+import io.rtdebug.agent.site.ProbePlan;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.site.RecordedFields;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Recorder;
-import io.rtdebug.console.model.Refusal;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.rtdebug.agent.record;
 
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Past;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stepping;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.record;
 
-import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.site.ProbeTable;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;

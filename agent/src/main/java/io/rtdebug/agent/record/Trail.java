@@ -2,10 +2,10 @@ package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.EventLog;
 import io.rtdebug.agent.boot.bridge.Leave;
+import io.rtdebug.agent.code.CoverageProbes;
+import io.rtdebug.agent.code.MethodCode;
+import io.rtdebug.agent.code.VariableLayout;
 import io.rtdebug.agent.frame.SlotValues;
-import io.rtdebug.agent.instrument.CoverageProbes;
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.VariableLayout;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Moment;

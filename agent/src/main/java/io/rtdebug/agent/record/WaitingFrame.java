@@ -1,8 +1,8 @@
 package io.rtdebug.agent.record;
 
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Past;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.EventLog;
-import io.rtdebug.agent.instrument.Site;
-import io.rtdebug.agent.instrument.VariableLayout;
+import io.rtdebug.agent.code.VariableLayout;
+import io.rtdebug.agent.site.Site;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Variable;
 import java.util.ArrayList;

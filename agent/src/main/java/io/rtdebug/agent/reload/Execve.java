@@ -1,6 +1,6 @@
 package io.rtdebug.agent.reload;
 
-import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.jvm.PrivateAccess;
 import java.io.File;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;

@@ -1,15 +1,15 @@
 package io.rtdebug.agent.reload;
 
 import io.rtdebug.agent.breakpoint.LineFollower;
-import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.reload.fit.ClassFiles;
 import io.rtdebug.agent.reload.fit.Drafts;
 import io.rtdebug.agent.reload.fit.Findings;
 import io.rtdebug.agent.reload.match.LineMap;
 import io.rtdebug.agent.reload.match.PieceMatcher;
-import io.rtdebug.console.edit.EditedClass;
-import io.rtdebug.console.edit.Edits;
-import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.agent.transform.LoadedClasses;
+import io.rtdebug.console.jvm.PrivateAccess;
+import io.rtdebug.console.reload.EditedClass;
+import io.rtdebug.console.reload.Edits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.reload;
 
-import io.rtdebug.agent.instrument.ClassSummary;
+import io.rtdebug.agent.classes.ClassSummary;
 import io.rtdebug.console.source.SourceFile;
 import java.util.Map;
 import java.util.Objects;

@@ -1,7 +1,8 @@
 package io.rtdebug.agent.reload;
 
-import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.classes.ClassLookup;
 import io.rtdebug.agent.reload.fit.ClassFiles;
+import io.rtdebug.agent.transform.LoadedClasses;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -22,7 +23,7 @@ final class PreviousClasses {
     byte @Nullable [] of(Target target, String name) {
         byte[] bytes = classes.bytes(target.loader, name);
         // What JaCoCo has added would look like an edit.
-        byte[] file = bytes != null && mentions(bytes, "$jacoco") ? LoadedClasses.classFile(target.loader, name) : null;
+        byte[] file = bytes != null && mentions(bytes, "$jacoco") ? ClassLookup.classFile(target.loader, name) : null;
         return file != null ? file : bytes;
     }
 

@@ -1,8 +1,10 @@
 package io.rtdebug.agent.reload;
 
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.ClassSummary;
-import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.classes.ClassLookup;
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.agent.classes.ClassSummary;
+import io.rtdebug.agent.classes.ProgramJars;
+import io.rtdebug.agent.transform.LoadedClasses;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceRoots;
@@ -80,7 +82,7 @@ final class ProjectFiles {
         // The module stands for its loader, whose equals may be the program's.
         return Stream.concat(loadedClasses().map(Target::of), all.stream().map(ProjectFile::target))
                 .filter(it -> ClassOrigins.isUnpacked(it.domain)
-                        && seen.add(List.of(it.loader.getUnnamedModule(), ClassOrigins.location(it.domain))))
+                        && seen.add(List.of(it.loader.getUnnamedModule(), ProgramJars.location(it.domain))))
                 .toList();
     }
 
@@ -138,7 +140,7 @@ final class ProjectFiles {
     }
 
     private static @Nullable String fileNameOf(Class<?> type) {
-        byte[] bytes = LoadedClasses.classFile(type.getClassLoader(), Type.getInternalName(type));
+        byte[] bytes = ClassLookup.classFile(type.getClassLoader(), Type.getInternalName(type));
         return bytes == null ? null : new ClassSummary(bytes).fileName();
     }
 

@@ -1,10 +1,10 @@
 package io.rtdebug.agent.reload;
 
 import io.rtdebug.agent.config.CarriedState;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Daemons;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Breakpoints;
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.reload;
 
-import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.classes.ClassLookup;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URL;
@@ -59,7 +59,7 @@ final class Target {
     /** Null unless this very loader has defined it. */
     @Nullable
     Class<?> loaded(String internalName) {
-        Class<?> type = LoadedClasses.findLoaded(loader, internalName.replace('/', '.'));
+        Class<?> type = ClassLookup.findLoaded(loader, internalName.replace('/', '.'));
         return type != null && type.getClassLoader() == loader ? type : null;
     }
 

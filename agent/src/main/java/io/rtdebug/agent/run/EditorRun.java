@@ -2,8 +2,8 @@ package io.rtdebug.agent.run;
 
 import io.rtdebug.agent.attach.JvmLink;
 import io.rtdebug.agent.config.Options;
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Daemons;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

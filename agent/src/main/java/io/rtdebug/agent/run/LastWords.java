@@ -1,8 +1,8 @@
 package io.rtdebug.agent.run;
 
 import io.rtdebug.agent.config.Options;
-import io.rtdebug.agent.instrument.Rejections;
 import io.rtdebug.agent.output.Journal;
+import io.rtdebug.agent.transform.Rejections;
 import io.rtdebug.console.model.BreakpointSpec;
 import java.util.ArrayList;
 import java.util.List;

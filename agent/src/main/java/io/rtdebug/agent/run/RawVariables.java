@@ -1,7 +1,7 @@
 package io.rtdebug.agent.run;
 
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.PrivateAccess;
 import java.io.File;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;

@@ -2,8 +2,8 @@ package io.rtdebug.agent.run;
 
 import io.rtdebug.agent.attach.SharedTerminal;
 import io.rtdebug.agent.config.Options;
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.render.Escapes;
 import io.rtdebug.console.terminal.ProcessSignals;
 import io.rtdebug.console.terminal.Terminal;

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.run;
 
 import io.rtdebug.agent.output.Journal;
-import io.rtdebug.console.model.PrivateFiles;
-import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.files.PrivateFiles;
+import io.rtdebug.console.files.TextFiles;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;

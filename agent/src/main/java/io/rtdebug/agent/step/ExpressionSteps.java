@@ -1,11 +1,11 @@
 package io.rtdebug.agent.step;
 
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.event.ProbeListener;
 import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.event.SiteInterest;
 import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.instrument.ClassOrigins;
 import io.rtdebug.agent.stop.PausedThread;
 import io.rtdebug.agent.stop.StopListener;
 import io.rtdebug.console.model.Frame;

@@ -6,11 +6,11 @@ import io.rtdebug.agent.event.ProbeListener;
 import io.rtdebug.agent.event.SiteInterest;
 import io.rtdebug.agent.event.Throw;
 import io.rtdebug.agent.frame.CallerWrites;
-import io.rtdebug.agent.instrument.ProbeTable;
-import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.site.ProbeTable;
+import io.rtdebug.agent.site.SiteKind;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
 import java.util.HashMap;
 import java.util.Map;
@@ -100,7 +100,7 @@ public final class PendingWrites implements ProbeListener {
                         .forEach(it -> assign(it, writes.values().get(it.name())));
                 // A probe in the middle of a line has only the variables that the rest of the line uses.
                 hit.frame().variables().forEach(it -> writes.values().remove(it.name()));
-                boolean hasMore = hit.site().kind() == Site.Kind.AFTER_CALL
+                boolean hasMore = hit.site().kind() == SiteKind.AFTER_CALL
                         && !writes.values().isEmpty();
                 drop(hit.height() + (hasMore ? 1 : 0));
             } else {

@@ -1,10 +1,9 @@
 package io.rtdebug.agent.step;
 
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.agent.classes.Proxies;
 import io.rtdebug.agent.config.NamePattern;
 import io.rtdebug.agent.frame.CallStack;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.ProgramJars;
-import io.rtdebug.agent.instrument.Proxies;
 import io.rtdebug.console.model.Frame;
 import java.lang.reflect.Proxy;
 import java.util.ArrayDeque;
@@ -105,7 +104,7 @@ public final class Skips {
     // Kin stand in for the user's own code in a program that is all in jars.
     private static boolean isGoal(Class<?> type, Class<?> start) {
         return !ClassOrigins.isJdk(type)
-                && (ProgramJars.isUsers(type)
+                && (ClassOrigins.isUsers(type)
                         || type.getProtectionDomain() == start.getProtectionDomain()
                         || owner(type).equals(owner(start)));
     }

@@ -1,12 +1,12 @@
 package io.rtdebug.agent.step;
 
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.event.Exit;
 import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.agent.frame.ProbeFrame;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.Site;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.site.SiteKind;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.model.Stop;
@@ -70,9 +70,7 @@ final class Step {
         if (ignores(hit)) {
             return;
         }
-        if (hit.site().kind() == Site.Kind.ENTRY
-                && countsRecursion
-                && hit.site().isIn(start)) {
+        if (hit.site().kind() == SiteKind.ENTRY && countsRecursion && hit.site().isIn(start)) {
             recursion++;
         } else if (hit.site().entersLine() && recursion == 0 && endsAt(hit)) {
             hit.reasons().addAll(0, reasons);

@@ -1,19 +1,19 @@
 package io.rtdebug.agent.step;
 
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.agent.classes.ProgramJars;
+import io.rtdebug.agent.code.MethodCode;
 import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.frame.FramePositions;
 import io.rtdebug.agent.frame.LiveFrame;
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.MethodCode;
-import io.rtdebug.agent.instrument.ProbeDemand;
-import io.rtdebug.agent.instrument.ProbePlan;
-import io.rtdebug.agent.instrument.ProbePolicy;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.ProgramJars;
-import io.rtdebug.console.edit.EditedClass;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.agent.site.ProbeDemand;
+import io.rtdebug.agent.site.ProbePlan;
+import io.rtdebug.agent.site.ProbePolicy;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.transform.LoadedClasses;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.reload.EditedClass;
+import io.rtdebug.console.reload.Edits;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -158,7 +158,7 @@ public final class StepProbes implements ProbeDemand {
         };
 
         List<Class<?>> own = loaded.stream()
-                .filter(it -> classes.isProbeable(it) && ProgramJars.isUsers(it))
+                .filter(it -> classes.isProbeable(it) && ClassOrigins.isUsers(it))
                 .toList();
         own.stream().filter(it -> own.size() <= FEW_CLASSES).forEach(it -> demand.accept(it, EVERY_METHOD));
         classes.retransform(loaded.stream()

@@ -8,16 +8,17 @@ import io.rtdebug.agent.event.Hit;
 import io.rtdebug.agent.event.ProbeListener;
 import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.event.SiteInterest;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.ProbeDemand;
-import io.rtdebug.agent.instrument.ProbePlan;
-import io.rtdebug.agent.instrument.ProbePolicy;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.agent.instrument.Site;
 import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.output.Output;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.agent.site.ProbeDemand;
+import io.rtdebug.agent.site.ProbePlan;
+import io.rtdebug.agent.site.ProbePolicy;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.agent.site.SiteKind;
+import io.rtdebug.agent.transform.LoadedClasses;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.reload.Edits;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.source.SourceFile;
@@ -125,7 +126,7 @@ public final class Tracer implements ProbeListener, KindHandler {
     public void onHit(Hit hit) {
         if (hit.site().entersLine() && ofLines.stream().anyMatch(Breakpoint::isEnabled)) {
             printLine(hit.site());
-        } else if (hit.site().kind() == Site.Kind.ENTRY && hit.isSpilled() && isTraced(hit.site())) {
+        } else if (hit.site().kind() == SiteKind.ENTRY && hit.isSpilled() && isTraced(hit.site())) {
             String arguments = hit.frame().variables().stream()
                     .map(it -> it.name() + "=" + console.get().describe(it.value()))
                     .collect(Collectors.joining(", ", "(", ")"));

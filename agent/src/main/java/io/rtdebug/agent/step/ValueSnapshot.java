@@ -1,8 +1,8 @@
 package io.rtdebug.agent.step;
 
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.console.edit.EditedFields;
-import io.rtdebug.console.model.ObjectFields;
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.console.jvm.ObjectFields;
+import io.rtdebug.console.reload.EditedFields;
 import io.rtdebug.console.render.LazyValues;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.stop;
 
-import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.model.Stop;
 import java.util.List;
 

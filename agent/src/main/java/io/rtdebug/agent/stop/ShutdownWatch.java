@@ -1,6 +1,6 @@
 package io.rtdebug.agent.stop;
 
-import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.jvm.Daemons;
 
 /**
  * Keeps a stop from holding up a shutdown that begins during it, as on SIGTERM: the program's hooks may wait for the

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.stop;
 
-import io.rtdebug.console.model.Interrupts;
+import io.rtdebug.console.jvm.Interrupts;
 import io.rtdebug.console.model.Stop;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -2,8 +2,8 @@ package io.rtdebug.agent.attach;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.rtdebug.console.model.PrivateFiles;
-import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.files.PrivateFiles;
+import io.rtdebug.console.files.TextFiles;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;

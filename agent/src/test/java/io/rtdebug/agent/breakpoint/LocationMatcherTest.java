@@ -2,7 +2,7 @@ package io.rtdebug.agent.breakpoint;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.rtdebug.console.model.LocationParser;
+import io.rtdebug.console.parse.LocationParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

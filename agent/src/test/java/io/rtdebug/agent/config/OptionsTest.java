@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.rtdebug.console.ConsoleOptions;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.BreakpointSpec;
-import io.rtdebug.console.model.Refusal;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -3,10 +3,10 @@ package io.rtdebug.agent.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.rtdebug.console.model.BreakpointParser;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.BreakpointSpec;
-import io.rtdebug.console.model.LocationParser;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.parse.BreakpointParser;
+import io.rtdebug.console.parse.LocationParser;
 import io.rtdebug.console.render.Escapes;
 import java.io.File;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package io.rtdebug.agent.exception;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rtdebug.agent.frame.StackReader;
-import io.rtdebug.agent.instrument.ProbeTable;
+import io.rtdebug.agent.site.ProbeTable;
 import io.rtdebug.agent.support.Samples;
 import io.rtdebug.console.model.Frame;
 import java.nio.file.Path;

@@ -2,8 +2,8 @@ package io.rtdebug.agent.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.rtdebug.agent.instrument.ClassCode;
-import io.rtdebug.agent.instrument.LoadedClasses;
+import io.rtdebug.agent.classes.ClassLookup;
+import io.rtdebug.agent.code.ClassCode;
 import io.rtdebug.agent.reload.fit.ClassFiles;
 import java.io.File;
 import java.io.IOException;
@@ -52,7 +52,7 @@ public final class Samples {
     }
 
     public static ClassCode code(ClassLoader loader, String internalName) {
-        return new ClassCode(LoadedClasses.classFile(loader, internalName));
+        return new ClassCode(ClassLookup.classFile(loader, internalName));
     }
 
     /** The number of the line that is marked {@code // @mark}. */

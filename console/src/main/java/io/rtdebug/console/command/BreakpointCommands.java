@@ -1,13 +1,13 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.model.Arguments;
-import io.rtdebug.console.model.BreakpointParser;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
-import io.rtdebug.console.model.LocationParser;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.operation.BreakpointOperations;
 import io.rtdebug.console.operation.CurrentStop;
+import io.rtdebug.console.parse.Arguments;
+import io.rtdebug.console.parse.BreakpointParser;
+import io.rtdebug.console.parse.LocationParser;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completer;
 import io.rtdebug.console.plugin.Completions;

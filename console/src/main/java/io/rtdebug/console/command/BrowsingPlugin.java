@@ -1,17 +1,17 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.edit.Edits;
-import io.rtdebug.console.eval.Thrown;
-import io.rtdebug.console.model.Arguments;
-import io.rtdebug.console.model.LocationParser;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.operation.ClassBrowser;
 import io.rtdebug.console.operation.ClassResolver;
 import io.rtdebug.console.operation.CurrentStop;
 import io.rtdebug.console.operation.JavaOperations;
+import io.rtdebug.console.parse.Arguments;
+import io.rtdebug.console.parse.LocationParser;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Plugin;
 import io.rtdebug.console.plugin.Repl;
 import io.rtdebug.console.print.Printer;
+import io.rtdebug.console.reload.Edits;
 import io.rtdebug.console.render.Style;
 import java.util.List;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.model.Arguments;
-import io.rtdebug.console.model.LocationParser;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.operation.CurrentStop;
 import io.rtdebug.console.operation.FlowOperations;
 import io.rtdebug.console.operation.PastOperations;
+import io.rtdebug.console.parse.Arguments;
+import io.rtdebug.console.parse.LocationParser;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completer;
 import io.rtdebug.console.print.PastView;

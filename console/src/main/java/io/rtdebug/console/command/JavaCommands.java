@@ -1,11 +1,11 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.scope.ConsoleVariable;
 import io.rtdebug.console.eval.scope.Declarations;
 import io.rtdebug.console.eval.types.Signatures;
-import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.operation.JavaOperations;
+import io.rtdebug.console.parse.Arguments;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.print.Printer;
 import java.util.List;

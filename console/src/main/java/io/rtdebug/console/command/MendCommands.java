@@ -1,14 +1,14 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.model.BreakpointParser;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.BreakpointSpec;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Reloaded;
 import io.rtdebug.console.model.Rerun;
 import io.rtdebug.console.operation.BreakpointOperations;
 import io.rtdebug.console.operation.ClassResolver;
 import io.rtdebug.console.operation.JavaOperations;
 import io.rtdebug.console.operation.MendOperations;
+import io.rtdebug.console.parse.BreakpointParser;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
 import io.rtdebug.console.print.Printer;

@@ -1,11 +1,11 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.model.Arguments;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Recorder;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.operation.JavaOperations;
 import io.rtdebug.console.operation.PastOperations;
+import io.rtdebug.console.parse.Arguments;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
 import io.rtdebug.console.print.PastView;

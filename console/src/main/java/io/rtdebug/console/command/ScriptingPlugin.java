@@ -1,7 +1,7 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.model.Arguments;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.parse.Arguments;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
 import io.rtdebug.console.plugin.Plugin;

@@ -1,6 +1,6 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.operation.CurrentStop;

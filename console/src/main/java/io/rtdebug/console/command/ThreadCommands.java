@@ -1,9 +1,9 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.operation.CurrentStop;
 import io.rtdebug.console.operation.ThreadOperations;
+import io.rtdebug.console.parse.Arguments;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completer;
 import io.rtdebug.console.plugin.Completions;

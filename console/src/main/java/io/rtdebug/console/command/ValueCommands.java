@@ -1,11 +1,11 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.eval.Thrown;
-import io.rtdebug.console.model.Arguments;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Variable;
 import io.rtdebug.console.operation.CurrentStop;
 import io.rtdebug.console.operation.JavaOperations;
+import io.rtdebug.console.parse.Arguments;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.print.Printer;
 import io.rtdebug.console.render.Style;

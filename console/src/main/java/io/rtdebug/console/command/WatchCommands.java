@@ -1,10 +1,10 @@
 package io.rtdebug.console.command;
 
-import io.rtdebug.console.model.Arguments;
-import io.rtdebug.console.model.BreakpointParser;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.operation.BreakpointOperations;
 import io.rtdebug.console.operation.JavaOperations;
+import io.rtdebug.console.parse.Arguments;
+import io.rtdebug.console.parse.BreakpointParser;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Completions;
 import io.rtdebug.console.print.Printer;

@@ -1,11 +1,11 @@
 package io.rtdebug.console.editor;
 
-import io.rtdebug.console.eval.Thrown;
-import io.rtdebug.console.model.Arguments;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Past;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.operation.JavaOperations;
+import io.rtdebug.console.parse.Arguments;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.Renderer;
 import java.lang.reflect.Array;

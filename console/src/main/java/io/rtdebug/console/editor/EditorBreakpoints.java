@@ -1,12 +1,12 @@
 package io.rtdebug.console.editor;
 
-import io.rtdebug.console.model.BreakpointParser;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Location;
-import io.rtdebug.console.model.LocationParser;
-import io.rtdebug.console.model.LogTemplate;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.parse.BreakpointParser;
+import io.rtdebug.console.parse.LocationParser;
+import io.rtdebug.console.parse.LogTemplate;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

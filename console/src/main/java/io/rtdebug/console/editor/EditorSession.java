@@ -1,10 +1,10 @@
 package io.rtdebug.console.editor;
 
 import com.sun.jdi.Value;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.Evaluator;
-import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.model.VersionedFrame;

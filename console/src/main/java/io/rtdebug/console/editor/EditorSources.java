@@ -1,9 +1,9 @@
 package io.rtdebug.console.editor;
 
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Location;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.reload.Edits;
 import io.rtdebug.console.render.FrameLines;
 import io.rtdebug.console.source.AlignedSource;
 import io.rtdebug.console.source.SourceFile;

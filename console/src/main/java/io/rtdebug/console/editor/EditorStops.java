@@ -1,11 +1,11 @@
 package io.rtdebug.console.editor;
 
-import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
+import io.rtdebug.console.jvm.WeakIdentityMap;
 import io.rtdebug.console.model.Moment;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
-import io.rtdebug.console.model.WeakIdentityMap;
 import io.rtdebug.console.operation.CurrentStop;
 import io.rtdebug.console.render.Escapes;
 import io.rtdebug.console.render.Exceptions;

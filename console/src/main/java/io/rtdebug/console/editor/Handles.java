@@ -1,6 +1,6 @@
 package io.rtdebug.console.editor;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

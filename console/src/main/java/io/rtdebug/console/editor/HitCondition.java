@@ -1,6 +1,6 @@
 package io.rtdebug.console.editor;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import java.util.function.LongPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

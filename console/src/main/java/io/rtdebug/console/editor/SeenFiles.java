@@ -1,6 +1,6 @@
 package io.rtdebug.console.editor;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.source.Sources;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

@@ -1,9 +1,9 @@
 package io.rtdebug.console.editor;
 
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Interrupts;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.model.Moment;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.render.Listing;

@@ -1,17 +1,17 @@
 package io.rtdebug.console.editor;
 
-import io.rtdebug.console.edit.EditedFields;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Immutables;
+import io.rtdebug.console.jvm.ObjectFields;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Immutables;
-import io.rtdebug.console.model.ObjectFields;
 import io.rtdebug.console.model.Past;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.operation.JavaOperations;
 import io.rtdebug.console.print.Printer;
+import io.rtdebug.console.reload.EditedFields;
+import io.rtdebug.console.reload.Edits;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.LazyValues;
 import io.rtdebug.console.render.Renderer;

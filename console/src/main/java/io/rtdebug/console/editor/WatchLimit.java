@@ -1,7 +1,7 @@
 package io.rtdebug.console.editor;
 
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.eval.Cancellation;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.render.Escapes;
 import java.time.Duration;
 import java.util.function.Supplier;

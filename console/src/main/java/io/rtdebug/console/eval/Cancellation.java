@@ -1,7 +1,7 @@
 package io.rtdebug.console.eval;
 
+import io.rtdebug.console.jvm.Interrupts;
 import io.rtdebug.console.model.Debuggee;
-import io.rtdebug.console.model.Interrupts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;

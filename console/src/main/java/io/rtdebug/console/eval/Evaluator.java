@@ -1,5 +1,7 @@
 package io.rtdebug.console.eval;
 
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.compile.UnitCompiler;
 import io.rtdebug.console.eval.compile.Wrapping;
 import io.rtdebug.console.eval.link.LinkedUnit;
@@ -12,12 +14,11 @@ import io.rtdebug.console.eval.syntax.Unit;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.eval.types.HeaderCache;
 import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.model.Cell;
-import io.rtdebug.console.model.Daemons;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Past;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Sources;
 import java.util.HashSet;

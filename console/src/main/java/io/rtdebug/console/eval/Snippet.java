@@ -1,11 +1,12 @@
 package io.rtdebug.console.eval;
 
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.link.LinkedCode;
 import io.rtdebug.console.eval.scope.Captures;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Past;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
 import java.lang.invoke.MethodHandle;
 import java.util.HashMap;

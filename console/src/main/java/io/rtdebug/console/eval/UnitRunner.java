@@ -1,5 +1,7 @@
 package io.rtdebug.console.eval;
 
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.compile.CompiledUnit;
 import io.rtdebug.console.eval.compile.InputVariable;
 import io.rtdebug.console.eval.compile.UnitCompiler;
@@ -16,7 +18,6 @@ import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.eval.types.Signatures;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Past;
-import io.rtdebug.console.model.Refusal;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,5 +1,6 @@
 package io.rtdebug.console.model;
 
+import io.rtdebug.console.jvm.PrivateAccess;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.util.Arrays;

@@ -1,5 +1,6 @@
 package io.rtdebug.console.model;
 
+import io.rtdebug.console.error.Refusal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package io.rtdebug.console.model;
 
+import io.rtdebug.console.error.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /** One name in a frame map: a local, a parameter, or {@code this}. */

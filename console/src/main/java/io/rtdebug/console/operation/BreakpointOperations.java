@@ -1,12 +1,12 @@
 package io.rtdebug.console.operation;
 
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Spelling;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Location;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Spelling;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.Sources;
 import java.util.List;

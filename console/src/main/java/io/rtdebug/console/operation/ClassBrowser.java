@@ -1,15 +1,15 @@
 package io.rtdebug.console.operation;
 
-import io.rtdebug.console.edit.EditedFields;
-import io.rtdebug.console.edit.Edits;
-import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.scope.Declarations;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.eval.types.Signatures;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Classes;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.reload.EditedFields;
+import io.rtdebug.console.reload.Edits;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.source.Libraries;
 import io.rtdebug.console.source.SourceDeclarations;

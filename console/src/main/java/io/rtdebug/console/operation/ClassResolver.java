@@ -1,16 +1,16 @@
 package io.rtdebug.console.operation;
 
 import io.rtdebug.console.complete.ClassIndex;
-import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.compile.LiveTypes;
 import io.rtdebug.console.eval.scope.Imports;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.eval.types.JavaType;
-import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.Classes;
-import io.rtdebug.console.model.LocationParser;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.parse.Arguments;
+import io.rtdebug.console.parse.LocationParser;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.Sources;
 import java.nio.file.Files;

@@ -1,8 +1,8 @@
 package io.rtdebug.console.operation;
 
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Moment;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import java.util.ArrayDeque;

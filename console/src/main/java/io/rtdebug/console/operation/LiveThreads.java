@@ -1,7 +1,7 @@
 package io.rtdebug.console.operation;
 
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.jvm.Daemons;
+import io.rtdebug.console.jvm.PrivateAccess;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;

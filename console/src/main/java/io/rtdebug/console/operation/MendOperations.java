@@ -1,19 +1,19 @@
 package io.rtdebug.console.operation;
 
-import io.rtdebug.console.edit.SourceFrame;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.Evaluator;
-import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.types.JavaType;
-import io.rtdebug.console.model.Arguments;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Location;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Reloaded;
 import io.rtdebug.console.model.Rerun;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.parse.Arguments;
+import io.rtdebug.console.reload.SourceFrame;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.source.SourceFile;
 import java.nio.file.Path;

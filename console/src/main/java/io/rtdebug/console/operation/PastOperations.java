@@ -1,13 +1,13 @@
 package io.rtdebug.console.operation;
 
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.Evaluator;
-import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Recorder;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.source.JavaLexer;

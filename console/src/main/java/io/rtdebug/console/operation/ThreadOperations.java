@@ -1,10 +1,10 @@
 package io.rtdebug.console.operation;
 
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.WeakIdentityMap;
 import io.rtdebug.console.model.Debuggee;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
-import io.rtdebug.console.model.WeakIdentityMap;
 import io.rtdebug.console.render.FrameLines;
 import io.rtdebug.console.render.Listing;
 import java.util.Collections;

@@ -1,8 +1,8 @@
 package io.rtdebug.console.print;
 
-import io.rtdebug.console.model.Arguments;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Spelling;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Spelling;
+import io.rtdebug.console.parse.Arguments;
 import io.rtdebug.console.render.Limits;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.rtdebug.console.print;
 
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.VersionedFrame;
 import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;

@@ -1,12 +1,12 @@
 package io.rtdebug.console.print;
 
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.Cancellation;
-import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.operation.BreakpointOperations;
 import io.rtdebug.console.operation.JavaOperations;

@@ -1,8 +1,8 @@
 package io.rtdebug.console.render;
 
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Classes;
-import io.rtdebug.console.model.PrivateAccess;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package io.rtdebug.console.render;
 
-import io.rtdebug.console.edit.Edits;
-import io.rtdebug.console.edit.SourceFrame;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.reload.Edits;
+import io.rtdebug.console.reload.SourceFrame;
 import io.rtdebug.console.source.SourceRoots;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.rtdebug.console.render;
 
-import io.rtdebug.console.model.ObjectFields;
+import io.rtdebug.console.jvm.ObjectFields;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Map;

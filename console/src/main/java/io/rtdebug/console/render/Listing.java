@@ -1,7 +1,7 @@
 package io.rtdebug.console.render;
 
-import io.rtdebug.console.edit.SourceFrame;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.reload.SourceFrame;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceOutline;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.rtdebug.console.render;
 
+import io.rtdebug.console.jvm.Interrupts;
 import io.rtdebug.console.model.Debuggee;
-import io.rtdebug.console.model.Interrupts;
 import io.rtdebug.console.model.Past;
 import java.util.AbstractMap;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.rtdebug.console.render;
 
-import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.source.SourceRoots;
 import java.io.IOException;
 import java.io.InputStream;

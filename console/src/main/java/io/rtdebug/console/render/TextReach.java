@@ -1,6 +1,6 @@
 package io.rtdebug.console.render;
 
-import io.rtdebug.console.model.ObjectFields;
+import io.rtdebug.console.jvm.ObjectFields;
 import io.rtdebug.console.source.SourceRoots;
 import java.util.ArrayDeque;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.rtdebug.console.render;
 
-import io.rtdebug.console.model.ObjectFields;
-import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.jvm.ObjectFields;
+import io.rtdebug.console.jvm.PrivateAccess;
 import java.util.List;
 import java.util.concurrent.locks.AbstractOwnableSynchronizer;
 import java.util.stream.Stream;

@@ -1,10 +1,10 @@
 package io.rtdebug.console.render;
 
-import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Daemons;
+import io.rtdebug.console.jvm.Interrupts;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Debuggee;
-import io.rtdebug.console.model.Interrupts;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
 import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

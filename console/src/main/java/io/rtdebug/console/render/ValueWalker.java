@@ -1,11 +1,11 @@
 package io.rtdebug.console.render;
 
-import io.rtdebug.console.edit.EditedFields;
+import io.rtdebug.console.jvm.Immutables;
+import io.rtdebug.console.jvm.ObjectFields;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Classes;
-import io.rtdebug.console.model.Immutables;
-import io.rtdebug.console.model.ObjectFields;
 import io.rtdebug.console.model.Past;
+import io.rtdebug.console.reload.EditedFields;
 import io.rtdebug.console.source.SourceRoots;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

@@ -1,7 +1,7 @@
 package io.rtdebug.console.repl;
 
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Spelling;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Spelling;
 import io.rtdebug.console.plugin.Command;
 import java.util.ArrayList;
 import java.util.HashMap;

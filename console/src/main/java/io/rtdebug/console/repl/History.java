@@ -1,7 +1,7 @@
 package io.rtdebug.console.repl;
 
-import io.rtdebug.console.model.PrivateFiles;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.files.PrivateFiles;
 import io.rtdebug.console.print.Printer;
 import io.rtdebug.console.render.Style;
 import java.io.FileOutputStream;

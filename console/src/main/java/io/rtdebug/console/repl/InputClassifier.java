@@ -1,11 +1,11 @@
 package io.rtdebug.console.repl;
 
+import io.rtdebug.console.error.Spelling;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
 import io.rtdebug.console.eval.syntax.Unit;
-import io.rtdebug.console.model.Arguments;
-import io.rtdebug.console.model.Spelling;
 import io.rtdebug.console.operation.JavaOperations;
+import io.rtdebug.console.parse.Arguments;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Token;

@@ -1,15 +1,15 @@
 package io.rtdebug.console.repl;
 
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.Cancellation;
 import io.rtdebug.console.eval.Evaluator;
-import io.rtdebug.console.eval.Thrown;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.InputParser;
 import io.rtdebug.console.eval.syntax.Unit;
-import io.rtdebug.console.model.Arguments;
-import io.rtdebug.console.model.Interrupts;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.jvm.Interrupts;
 import io.rtdebug.console.operation.JavaOperations;
+import io.rtdebug.console.parse.Arguments;
 import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.EvaluationWrapper;
 import io.rtdebug.console.print.Printer;

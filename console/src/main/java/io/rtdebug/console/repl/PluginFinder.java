@@ -1,9 +1,9 @@
 package io.rtdebug.console.repl;
 
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Spelling;
-import io.rtdebug.console.model.TextFiles;
-import io.rtdebug.console.model.UserPaths;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Spelling;
+import io.rtdebug.console.files.TextFiles;
+import io.rtdebug.console.files.UserPaths;
 import io.rtdebug.console.plugin.Plugin;
 import io.rtdebug.console.plugin.Profile;
 import io.rtdebug.console.render.Exceptions;

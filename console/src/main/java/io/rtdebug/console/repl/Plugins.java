@@ -1,9 +1,9 @@
 package io.rtdebug.console.repl;
 
-import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Spelling;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.types.JavaType;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.Spelling;
 import io.rtdebug.console.model.Variable;
 import io.rtdebug.console.operation.JavaOperations;
 import io.rtdebug.console.plugin.Command;

@@ -1,11 +1,11 @@
 package io.rtdebug.console.repl;
 
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.eval.Evaluator;
+import io.rtdebug.console.files.TextFiles;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
-import io.rtdebug.console.model.TextFiles;
 import io.rtdebug.console.operation.CurrentStop;
 import io.rtdebug.console.plugin.Completer;
 import io.rtdebug.console.plugin.Completions;

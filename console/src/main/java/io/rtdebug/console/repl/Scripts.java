@@ -1,7 +1,7 @@
 package io.rtdebug.console.repl;
 
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.files.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

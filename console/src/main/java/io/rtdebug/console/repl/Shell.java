@@ -1,7 +1,7 @@
 package io.rtdebug.console.repl;
 
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Daemons;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;

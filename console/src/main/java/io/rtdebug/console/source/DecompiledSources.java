@@ -1,8 +1,8 @@
 package io.rtdebug.console.source;
 
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.model.Classes;
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.Refusal;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;

@@ -1,6 +1,6 @@
 package io.rtdebug.console.source;
 
-import io.rtdebug.console.model.UserPaths;
+import io.rtdebug.console.files.UserPaths;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;

@@ -1,6 +1,6 @@
 package io.rtdebug.console.source;
 
-import io.rtdebug.console.model.UserPaths;
+import io.rtdebug.console.files.UserPaths;
 import java.io.File;
 import java.net.URISyntaxException;
 import java.net.URL;

@@ -1,9 +1,9 @@
 package io.rtdebug.console.source;
 
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.files.TextFiles;
 import io.rtdebug.console.model.Classes;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.reload.Edits;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package io.rtdebug.console.source;
 
-import io.rtdebug.console.model.LocationParser;
+import io.rtdebug.console.parse.LocationParser;
 import java.util.Set;
 
 /**

@@ -1,6 +1,6 @@
 package io.rtdebug.console.terminal;
 
-import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.jvm.Daemons;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;

@@ -1,7 +1,7 @@
 package io.rtdebug.console.terminal;
 
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.Interrupts;
+import io.rtdebug.console.jvm.Daemons;
+import io.rtdebug.console.jvm.Interrupts;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 

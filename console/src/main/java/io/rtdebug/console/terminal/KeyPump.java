@@ -2,7 +2,7 @@ package io.rtdebug.console.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.rtdebug.console.model.Daemons;
+import io.rtdebug.console.jvm.Daemons;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;

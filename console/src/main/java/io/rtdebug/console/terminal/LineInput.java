@@ -2,9 +2,9 @@ package io.rtdebug.console.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.Interrupts;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Daemons;
+import io.rtdebug.console.jvm.Interrupts;
 import java.io.ByteArrayOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;

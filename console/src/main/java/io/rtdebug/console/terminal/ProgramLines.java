@@ -1,6 +1,6 @@
 package io.rtdebug.console.terminal;
 
-import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.jvm.PrivateAccess;
 import java.io.ByteArrayOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

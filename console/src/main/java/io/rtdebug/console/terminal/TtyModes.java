@@ -2,8 +2,8 @@ package io.rtdebug.console.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.rtdebug.console.model.Daemons;
-import io.rtdebug.console.model.Interrupts;
+import io.rtdebug.console.jvm.Daemons;
+import io.rtdebug.console.jvm.Interrupts;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;

@@ -1,6 +1,6 @@
 package io.rtdebug.console.terminal;
 
-import io.rtdebug.console.model.Interrupts;
+import io.rtdebug.console.jvm.Interrupts;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

@@ -3,7 +3,7 @@ package io.rtdebug.console.editor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.reload.build;
 
-import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.files.TextFiles;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;

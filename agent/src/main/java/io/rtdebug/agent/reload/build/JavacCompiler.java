@@ -1,6 +1,6 @@
 package io.rtdebug.agent.reload.build;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.source.SourceFile;
 import java.io.File;

@@ -1,11 +1,11 @@
 package io.rtdebug.agent.reload.build;
 
-import io.rtdebug.agent.instrument.LoadedClasses;
 import io.rtdebug.agent.output.Output;
+import io.rtdebug.agent.transform.LoadedClasses;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.eval.compile.FileCompiler;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.TextFiles;
+import io.rtdebug.console.files.TextFiles;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceRoots;
 import java.io.File;

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.reload.build;
 
-import io.rtdebug.console.model.TextFiles;
-import io.rtdebug.console.model.UserPaths;
+import io.rtdebug.console.files.TextFiles;
+import io.rtdebug.console.files.UserPaths;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.reload.build;
 
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.console.model.Refusal;
-import io.rtdebug.console.model.UserPaths;
+import io.rtdebug.agent.transform.LoadedClasses;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.files.UserPaths;
 import io.rtdebug.console.plugin.Plugin;
 import io.rtdebug.console.source.SourceRoots;
 import java.io.File;

@@ -1,8 +1,8 @@
 package io.rtdebug.agent.reload.build;
 
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.agent.instrument.ProbedClass;
-import io.rtdebug.console.model.Daemons;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.agent.transform.LoadedClasses;
+import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.Sources;
 import java.lang.ref.SoftReference;
@@ -33,7 +33,7 @@ public final class SourceNames {
         runtime = new RuntimePath(classes);
     }
 
-    /** As {@link NameSource#compileWithNames}. */
+    /** As {@link ProbedClass.NameSource#compileWithNames}. */
     public byte @Nullable [] compile(ProbedClass type, int version, Sources sources) {
         String fileName = Objects.requireNonNullElse(type.fileName(), Sources.usualFileName(type.name()));
         ClassLoader loader = type.loader();

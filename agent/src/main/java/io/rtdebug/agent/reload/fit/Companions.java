@@ -1,8 +1,8 @@
 package io.rtdebug.agent.reload.fit;
 
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.console.edit.EditedClass;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.agent.classes.ClassLookup;
+import io.rtdebug.console.reload.EditedClass;
+import io.rtdebug.console.reload.Edits;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Collections;
@@ -39,7 +39,7 @@ final class Companions {
             EditedClass.Home candidate = new EditedClass.Home(host.name() + Edits.COMPANION + number, name, descriptor);
             // One that a refused reload left behind is loaded, though it was never written down.
             boolean isDefined =
-                    LoadedClasses.findLoaded(host.loader, candidate.className().replace('/', '.')) != null;
+                    ClassLookup.findLoaded(host.loader, candidate.className().replace('/', '.')) != null;
             home = isDefined || homes.containsValue(candidate) ? null : candidate;
         }
         homes.put(EditedClass.key(method), home);

@@ -1,10 +1,10 @@
 package io.rtdebug.agent.reload.fit;
 
 import io.rtdebug.agent.reload.match.Body;
-import io.rtdebug.console.edit.EditedClass;
-import io.rtdebug.console.edit.Edits;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.PrivateAccess;
+import io.rtdebug.console.reload.EditedClass;
+import io.rtdebug.console.reload.Edits;
 import java.security.ProtectionDomain;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,9 +1,9 @@
 package io.rtdebug.agent.reload.fit;
 
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.console.edit.EditedClass;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.agent.transform.LoadedClasses;
 import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.reload.EditedClass;
+import io.rtdebug.console.reload.Edits;
 import java.lang.reflect.Proxy;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package io.rtdebug.agent.reload.fit;
 
 import io.rtdebug.agent.boot.bridge.EditLinks;
-import io.rtdebug.console.edit.EditedMembers;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.ReceiverCheck;
+import io.rtdebug.console.jvm.PrivateAccess;
+import io.rtdebug.console.jvm.ReceiverCheck;
+import io.rtdebug.console.reload.EditedMembers;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;

@@ -2,7 +2,7 @@ package io.rtdebug.agent.reload.fit;
 
 import io.rtdebug.agent.reload.match.Body;
 import io.rtdebug.agent.reload.match.Statements;
-import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.reload.EditedClass;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.HashSet;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.reload.fit;
 
-import io.rtdebug.console.edit.EditedFields;
+import io.rtdebug.console.reload.EditedFields;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;

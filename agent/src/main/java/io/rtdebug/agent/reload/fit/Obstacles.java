@@ -1,6 +1,6 @@
 package io.rtdebug.agent.reload.fit;
 
-import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.reload.EditedClass;
 import java.lang.reflect.Modifier;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.rtdebug.agent.reload.fit;
 
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.agent.classes.ClassLookup;
+import io.rtdebug.console.reload.EditedClass;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.List;
@@ -177,7 +177,7 @@ final class Placement {
     }
 
     private static boolean callsSuper(Class<?> type, MethodNode method) {
-        byte[] bytes = LoadedClasses.classFile(type.getClassLoader(), Type.getInternalName(type));
+        byte[] bytes = ClassLookup.classFile(type.getClassLoader(), Type.getInternalName(type));
         return bytes != null
                 && ClassFiles.read(bytes).methods.stream()
                         .flatMap(it -> Arrays.stream(it.instructions.toArray()))

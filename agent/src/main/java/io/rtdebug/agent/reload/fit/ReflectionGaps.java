@@ -1,7 +1,7 @@
 package io.rtdebug.agent.reload.fit;
 
-import io.rtdebug.console.edit.EditedClass;
-import io.rtdebug.console.edit.SpringProxies;
+import io.rtdebug.console.reload.EditedClass;
+import io.rtdebug.console.reload.SpringProxies;
 import java.io.Serializable;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.rtdebug.agent.reload.fit;
 
-import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.reload.EditedClass;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,12 +2,12 @@ package io.rtdebug.agent.reload.fit;
 
 import io.rtdebug.agent.frame.SlotValues;
 import io.rtdebug.agent.reload.match.Body;
-import io.rtdebug.console.edit.AddedField;
-import io.rtdebug.console.edit.EditedClass;
-import io.rtdebug.console.edit.EditedFields;
-import io.rtdebug.console.edit.Edits;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.WeakIdentityMap;
+import io.rtdebug.console.jvm.PrivateAccess;
+import io.rtdebug.console.jvm.WeakIdentityMap;
+import io.rtdebug.console.reload.AddedField;
+import io.rtdebug.console.reload.EditedClass;
+import io.rtdebug.console.reload.EditedFields;
+import io.rtdebug.console.reload.Edits;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;

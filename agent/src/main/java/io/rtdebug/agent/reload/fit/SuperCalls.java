@@ -1,7 +1,7 @@
 package io.rtdebug.agent.reload.fit;
 
 import io.rtdebug.agent.boot.bridge.EditLinks;
-import io.rtdebug.console.edit.EditedClass;
+import io.rtdebug.console.reload.EditedClass;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;

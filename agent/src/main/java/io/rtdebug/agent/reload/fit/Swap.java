@@ -1,10 +1,12 @@
 package io.rtdebug.agent.reload.fit;
 
-import io.rtdebug.agent.instrument.ClassOrigins;
-import io.rtdebug.agent.instrument.LoadedClasses;
-import io.rtdebug.console.edit.Edits;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.agent.classes.ClassLookup;
+import io.rtdebug.agent.classes.ClassOrigins;
+import io.rtdebug.agent.classes.ProgramJars;
+import io.rtdebug.agent.transform.LoadedClasses;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.PrivateAccess;
+import io.rtdebug.console.reload.Edits;
 import java.lang.instrument.ClassDefinition;
 import java.lang.instrument.UnmodifiableClassException;
 import java.nio.charset.StandardCharsets;
@@ -72,7 +74,7 @@ public final class Swap {
 
         Map<String, byte[]> written = new SlotFiller(drafts, draft).write(helpers);
         // One that is as its loader would find it need not be loaded now.
-        byte[] onDisk = draft.isLoaded() ? null : LoadedClasses.classFile(draft.loader, draft.name());
+        byte[] onDisk = draft.isLoaded() ? null : ClassLookup.classFile(draft.loader, draft.name());
         written.entrySet().removeIf(it -> {
             byte[] known = draft.edited.written().getOrDefault(it.getKey(), written.size() == 1 ? onDisk : null);
             return known != null && ClassFiles.areAlike(known, it.getValue());
@@ -129,7 +131,7 @@ public final class Swap {
             Draft draft = entry.getKey();
             for (Map.Entry<String, byte[]> file : entry.getValue().entrySet()) {
                 Class<?> loaded =
-                        LoadedClasses.findLoaded(draft.loader, file.getKey().replace('/', '.'));
+                        ClassLookup.findLoaded(draft.loader, file.getKey().replace('/', '.'));
                 if (loaded == null) {
                     defined.add(PrivateAccess.define(draft.loader, draft.domain, file.getValue()));
                 } else {
@@ -154,7 +156,7 @@ public final class Swap {
         List<String> left = new ArrayList<>();
         for (Draft draft : files.keySet()) {
             if (!draft.isLoaded()
-                    && LoadedClasses.findLoaded(draft.loader, draft.name().replace('/', '.')) != null) {
+                    && ClassLookup.findLoaded(draft.loader, draft.name().replace('/', '.')) != null) {
                 left.add(draft.title());
             } else {
                 Edits.put(draft.loader, draft.name(), draft.editedBefore);
@@ -183,13 +185,13 @@ public final class Swap {
     private void dropCompiledUsers(StaticUpdate update) {
         Set<String> fields = update.changedFinals();
         Draft owner = update.draft();
-        String location = ClassOrigins.location(owner.domain);
+        String location = ProgramJars.location(owner.domain);
         if (!fields.isEmpty()) {
             classes.reprobe(type -> {
                 boolean isNear = ClassOrigins.isOwn(type.getProtectionDomain())
-                        || ClassOrigins.location(type.getProtectionDomain()).equals(location);
+                        || ProgramJars.location(type.getProtectionDomain()).equals(location);
                 byte[] bytes = isNear
-                        ? LoadedClasses.classFile(type.getClassLoader(), Edits.hostName(Type.getInternalName(type)))
+                        ? ClassLookup.classFile(type.getClassLoader(), Edits.hostName(Type.getInternalName(type)))
                         : null;
                 return bytes != null
                         && fields.stream().anyMatch(new String(bytes, StandardCharsets.UTF_8)::contains)
@@ -223,7 +225,7 @@ public final class Swap {
     }
 
     private static boolean hasRunBefore(String name, Draft beside) {
-        Class<?> type = LoadedClasses.findLoaded(beside.loader, name.replace('/', '.'));
+        Class<?> type = ClassLookup.findLoaded(beside.loader, name.replace('/', '.'));
         return type != null && PrivateAccess.isInitialised(type);
     }
 }

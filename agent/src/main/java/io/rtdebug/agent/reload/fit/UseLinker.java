@@ -1,9 +1,9 @@
 package io.rtdebug.agent.reload.fit;
 
 import io.rtdebug.agent.boot.bridge.EditLinks;
-import io.rtdebug.console.edit.EditedClass;
-import io.rtdebug.console.edit.EditedMembers;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.console.reload.EditedClass;
+import io.rtdebug.console.reload.EditedMembers;
+import io.rtdebug.console.reload.Edits;
 import java.lang.reflect.Modifier;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;

@@ -1,5 +1,5 @@
 /**
- * Fits the source form of classes to their loaded form; {@code io.rtdebug.console.edit} has those words. {@code Drafts}
+ * Fits the source form of classes to their loaded form; {@code io.rtdebug.console.reload} has those words. {@code Drafts}
  * collects the classes of one reload, and {@code Swap} is the way in: it refuses, or prepares and then takes them all.
  *
  * <p>A <i>draft</i> is a class that is being fitted. One is <i>carried</i> if its own source has not changed. To

@@ -1,10 +1,10 @@
 package io.rtdebug.console.eval.compile;
 
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.eval.types.Signatures;
-import io.rtdebug.console.model.Refusal;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;

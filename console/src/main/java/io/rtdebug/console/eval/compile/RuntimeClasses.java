@@ -1,11 +1,11 @@
 package io.rtdebug.console.eval.compile;
 
-import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.scope.ConsoleVariable;
 import io.rtdebug.console.eval.scope.PathReader;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.types.JavaType;
-import io.rtdebug.console.model.Refusal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

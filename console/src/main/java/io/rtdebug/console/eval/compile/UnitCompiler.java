@@ -1,10 +1,10 @@
 package io.rtdebug.console.eval.compile;
 
-import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.syntax.InputError;
 import io.rtdebug.console.eval.syntax.Unit;
-import io.rtdebug.console.model.Refusal;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

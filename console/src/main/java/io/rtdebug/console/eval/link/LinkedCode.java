@@ -1,12 +1,12 @@
 package io.rtdebug.console.eval.link;
 
-import io.rtdebug.console.eval.Thrown;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.compile.CompiledUnit;
 import io.rtdebug.console.eval.compile.InputVariable;
 import io.rtdebug.console.eval.past.PastReads;
 import io.rtdebug.console.eval.scope.ConsoleVariable;
-import io.rtdebug.console.model.Interrupts;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.jvm.Interrupts;
 import io.rtdebug.console.model.Variable;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;

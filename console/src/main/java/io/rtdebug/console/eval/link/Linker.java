@@ -1,5 +1,6 @@
 package io.rtdebug.console.eval.link;
 
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.eval.compile.CompiledUnit;
 import io.rtdebug.console.eval.compile.OpenedMembers;
 import io.rtdebug.console.eval.past.PastReads;
@@ -8,10 +9,9 @@ import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ConsoleClass;
 import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Classes;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Field;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package io.rtdebug.console.eval.link;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Variable;
 import java.util.Map;
 import java.util.Objects;

@@ -1,10 +1,10 @@
 package io.rtdebug.console.eval.link;
 
-import io.rtdebug.console.edit.EditedMembers;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Classes;
-import io.rtdebug.console.model.PrivateAccess;
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.reload.EditedMembers;
+import io.rtdebug.console.reload.Edits;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;

@@ -1,5 +1,6 @@
 package io.rtdebug.console.eval.link;
 
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.eval.compile.CompiledUnit;
 import io.rtdebug.console.eval.compile.OpenedMembers;
 import io.rtdebug.console.eval.scope.Captures;
@@ -8,7 +9,6 @@ import io.rtdebug.console.eval.scope.Declarations;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.JavaType;
-import io.rtdebug.console.model.Refusal;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;

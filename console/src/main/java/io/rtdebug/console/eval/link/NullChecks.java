@@ -2,7 +2,7 @@ package io.rtdebug.console.eval.link;
 
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.eval.types.Signatures;
-import io.rtdebug.console.model.ReceiverCheck;
+import io.rtdebug.console.jvm.ReceiverCheck;
 import java.lang.invoke.MethodHandle;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;

@@ -3,7 +3,7 @@ package io.rtdebug.console.eval.link;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.eval.types.ConsoleClass;
-import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.jvm.PrivateAccess;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package io.rtdebug.console.eval.past;
 
+import io.rtdebug.console.jvm.Immutables;
 import io.rtdebug.console.model.Cell;
-import io.rtdebug.console.model.Immutables;
 import io.rtdebug.console.model.Past;
 import java.lang.reflect.Field;
 import java.util.Objects;

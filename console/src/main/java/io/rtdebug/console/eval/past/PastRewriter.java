@@ -1,9 +1,9 @@
 package io.rtdebug.console.eval.past;
 
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.eval.compile.OpenedMembers;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.model.Past;
-import io.rtdebug.console.model.Refusal;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;

@@ -1,6 +1,6 @@
 package io.rtdebug.console.eval.past;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,12 +1,12 @@
 package io.rtdebug.console.eval.scope;
 
-import io.rtdebug.console.edit.EditedMembers;
-import io.rtdebug.console.edit.Edits;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.Refusal;
 import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.reload.EditedMembers;
+import io.rtdebug.console.reload.Edits;
 import java.lang.invoke.MethodType;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

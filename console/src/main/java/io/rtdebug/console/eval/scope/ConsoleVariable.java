@@ -1,7 +1,7 @@
 package io.rtdebug.console.eval.scope;
 
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.eval.types.JavaType;
-import io.rtdebug.console.model.Refusal;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

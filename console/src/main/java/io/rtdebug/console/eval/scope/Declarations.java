@@ -2,8 +2,8 @@ package io.rtdebug.console.eval.scope;
 
 import io.rtdebug.console.eval.types.ConsoleClass;
 import io.rtdebug.console.eval.types.JavaType;
+import io.rtdebug.console.jvm.WeakIdentityMap;
 import io.rtdebug.console.model.Frame;
-import io.rtdebug.console.model.WeakIdentityMap;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MutableCallSite;
 import java.util.Collection;

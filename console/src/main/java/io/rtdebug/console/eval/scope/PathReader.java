@@ -1,10 +1,10 @@
 package io.rtdebug.console.eval.scope;
 
-import io.rtdebug.console.edit.EditedClass;
-import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.eval.types.ClassHeader;
-import io.rtdebug.console.model.PrivateAccess;
+import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.reload.EditedClass;
+import io.rtdebug.console.reload.Edits;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Token;
 import java.lang.reflect.Field;

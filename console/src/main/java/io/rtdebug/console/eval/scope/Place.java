@@ -1,6 +1,5 @@
 package io.rtdebug.console.eval.scope;
 
-import io.rtdebug.console.edit.SourceFrame;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.eval.types.HeaderCache;
@@ -8,6 +7,7 @@ import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.eval.types.Signatures;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.reload.SourceFrame;
 import io.rtdebug.console.source.SourceFile;
 import io.rtdebug.console.source.SourceOutline;
 import io.rtdebug.console.source.Sources;

@@ -1,6 +1,6 @@
 package io.rtdebug.console.eval.scope;
 
-import io.rtdebug.console.model.Immutables;
+import io.rtdebug.console.jvm.Immutables;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;

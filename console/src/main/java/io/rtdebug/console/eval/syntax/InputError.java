@@ -1,6 +1,6 @@
 package io.rtdebug.console.eval.syntax;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 
 /** A refusal that points into what the user typed. */
 public final class InputError extends Refusal {

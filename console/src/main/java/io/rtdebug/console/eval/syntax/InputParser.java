@@ -1,6 +1,6 @@
 package io.rtdebug.console.eval.syntax;
 
-import io.rtdebug.console.model.Refusal;
+import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Token;
 import java.util.ArrayDeque;

@@ -1,8 +1,8 @@
 package io.rtdebug.console.eval.types;
 
-import io.rtdebug.console.edit.EditedClass;
-import io.rtdebug.console.edit.Edits;
 import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.reload.EditedClass;
+import io.rtdebug.console.reload.Edits;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

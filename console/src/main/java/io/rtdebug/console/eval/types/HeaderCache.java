@@ -1,7 +1,7 @@
 package io.rtdebug.console.eval.types;
 
+import io.rtdebug.console.jvm.WeakIdentityMap;
 import io.rtdebug.console.model.Classes;
-import io.rtdebug.console.model.WeakIdentityMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,0 +1,166 @@
+package io.rtdebug.agent.code;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.IincInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.TableSwitchInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/** Which instructions of a method can follow which. */
+public final class ControlFlow {
+    private final MethodCode code;
+
+    public ControlFlow(MethodCode code) {
+        this.code = code;
+    }
+
+    /**
+     * The starts of a line that can be reached without passing another. So a statement of several lines counts once,
+     * though the compiler returns to its first line, while each copy of a {@code finally} counts.
+     */
+    public List<Integer> arrivals(int line) {
+        List<Integer> found = new ArrayList<>();
+        BitSet seen = new BitSet();
+        // Not an ArrayDeque, whose addAll links a lambda, at start-up.
+        List<Integer> open = new ArrayList<>(List.of(0));
+        for (int taken = 0; taken < open.size(); taken++) {
+            int index = open.get(taken);
+            if (index < code.size() && !seen.get(index)) {
+                seen.set(index);
+                if (code.startsLine(index) && code.line(index) == line) {
+                    found.add(index);
+                } else {
+                    open.addAll(successors(index));
+                    open.addAll(handlers(index));
+                }
+            }
+        }
+        return found;
+    }
+
+    /** Where control goes if the instruction throws. */
+    public List<Integer> handlers(int index) {
+        List<Integer> targets = new ArrayList<>();
+        for (TryCatchBlockNode block : code.handlers(index)) {
+            targets.add(code.position(block.handler));
+        }
+        return targets;
+    }
+
+    /** Where control goes if it does not. A subroutine call is taken to return. */
+    public List<Integer> successors(int index) {
+        AbstractInsnNode instruction = code.instruction(index);
+        int opcode = instruction.getOpcode();
+        if (instruction instanceof JumpInsnNode jump) {
+            int target = code.position(jump.label);
+            return opcode == Opcodes.GOTO ? List.of(target) : List.of(target, index + 1);
+        }
+        if (instruction instanceof TableSwitchInsnNode table) {
+            return targets(table.dflt, table.labels);
+        }
+        if (instruction instanceof LookupSwitchInsnNode lookup) {
+            return targets(lookup.dflt, lookup.labels);
+        }
+        boolean ends = Instructions.isReturn(opcode) || opcode == Opcodes.ATHROW || opcode == Opcodes.RET;
+        return ends || index + 1 == code.size() ? List.of() : List.of(index + 1);
+    }
+
+    /** The slots that may be read or written after a call returns, before another line starts. */
+    public BitSet slotsUsedAfter(int call) {
+        BitSet slots = new BitSet();
+        BitSet rest = untilNextLine(successors(call), false);
+        for (int index = rest.nextSetBit(0); index >= 0; index = rest.nextSetBit(index + 1)) {
+            AbstractInsnNode next = code.instruction(index);
+            if (!code.startsLine(index) && next instanceof VarInsnNode access) {
+                slots.set(access.var);
+            } else if (!code.startsLine(index) && next instanceof IincInsnNode increment) {
+                slots.set(increment.var);
+            }
+        }
+        return slots;
+    }
+
+    /** The instructions that can be reached from some, up to and including those that start a line. */
+    public BitSet untilNextLine(List<Integer> starts, boolean withHandlers) {
+        BitSet seen = new BitSet();
+        List<Integer> open = new ArrayList<>(starts);
+        for (int taken = 0; taken < open.size(); taken++) {
+            int index = open.get(taken);
+            if (!seen.get(index) && !code.startsLine(index)) {
+                open.addAll(successors(index));
+                open.addAll(withHandlers ? handlers(index) : List.of());
+            }
+            seen.set(index);
+        }
+        return seen;
+    }
+
+    /** The instructions that can be reached from some, the nearest first. */
+    public List<Integer> byDistance(List<Integer> starts) {
+        BitSet seen = new BitSet();
+        List<Integer> found = new ArrayList<>();
+        List<Integer> open = new ArrayList<>(starts);
+        for (int taken = 0; taken < open.size(); taken++) {
+            int index = open.get(taken);
+            if (!seen.get(index)) {
+                seen.set(index);
+                found.add(index);
+                open.addAll(successors(index));
+                open.addAll(handlers(index));
+            }
+        }
+        return found;
+    }
+
+    /** Whether a {@code finally} can be left without throwing its exception again, as by {@code return} or {@code break}. */
+    public boolean mayDiscard(TryCatchBlockNode block) {
+        int start = code.position(block.handler);
+        // ECJ's handler for synchronized leaves the exception on the operand stack.
+        int slot = code.instruction(start).getOpcode() == Opcodes.ASTORE
+                ? ((VarInsnNode) code.instruction(start)).var
+                : -1;
+        IntPredicate rethrows = index -> slot < 0
+                ? code.instruction(index).getOpcode() == Opcodes.ATHROW
+                : code.instruction(index) instanceof VarInsnNode load
+                        && load.getOpcode() == Opcodes.ALOAD
+                        && load.var == slot;
+        BitSet reached = reachableFrom(start, rethrows);
+        return reached.stream().noneMatch(rethrows)
+                || reached.stream()
+                        .filter(rethrows.negate())
+                        .map(index -> code.instruction(index).getOpcode())
+                        .anyMatch(opcode -> Instructions.isReturn(opcode) || opcode == Opcodes.ATHROW);
+    }
+
+    /** While nothing throws, up to and including the instructions at which to end. */
+    public BitSet reachableFrom(int start, IntPredicate ends) {
+        BitSet seen = new BitSet();
+        Deque<Integer> open = new ArrayDeque<>(List.of(start));
+        while (!open.isEmpty()) {
+            int index = open.pop();
+            if (index < code.size() && !seen.get(index)) {
+                seen.set(index);
+                open.addAll(ends.test(index) ? List.of() : successors(index));
+            }
+        }
+        return seen;
+    }
+
+    private List<Integer> targets(LabelNode otherwise, List<LabelNode> labels) {
+        List<Integer> targets = new ArrayList<>(List.of(code.position(otherwise)));
+        for (LabelNode label : labels) {
+            targets.add(code.position(label));
+        }
+        return targets;
+    }
+}

@@ -1,0 +1,133 @@
+package io.rtdebug.agent.code;
+
+import io.rtdebug.agent.classes.ClassHierarchy;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/**
+ * The reference that one {@code astore} puts into a slot, until the next stack map frame. The verifier gives it the exact
+ * type of the value, as {@code ArrayList} in {@code List<String> names = new ArrayList<>()}. To let the user assign
+ * another list, probes give the slot a wider type: one that every use of the value accepts. The uses decide that type,
+ * and never the variable table, which any tool may have shifted. Types are descriptors here.
+ */
+final class StoredValue {
+    static final String OBJECT = "Ljava/lang/Object;";
+
+    // These three are no Java types, so a slot is never widened to one of them, or to an array of one.
+    static final String NULL = "?null";
+    static final String ANY_ARRAY = "[?any";
+    static final String BYTES_OR_BOOLEANS = "[?bytes";
+
+    private final String exact;
+    private final @Nullable String declared;
+    private final @Nullable Use source;
+    private final Set<String> required = new LinkedHashSet<>();
+    private String widened;
+
+    /** Stands in the verifier's state for a stored value, or at a depth above 0 for an element that was read from it. */
+    static final class Use {
+        private final StoredValue value;
+        private final int depth;
+
+        private Use(StoredValue value, int depth) {
+            this.value = value;
+            this.depth = depth;
+        }
+
+        Use element() {
+            return new Use(value, depth + 1);
+        }
+
+        /** Notes that the original code has the verifier check this against a type. */
+        void require(String type) {
+            value.required.add("[".repeat(depth) + type);
+        }
+
+        /** As {@link #require}, for the object whose member is used. */
+        void requireAsReceiver(String owner, String member, ClassHierarchy hierarchy) {
+            boolean mayBeWidened = !value.exact.equals(value.declared);
+            require(mayBeWidened && hierarchy.mayBeProtected(owner, member) ? exact() : descriptorOf(owner));
+        }
+
+        private String exact() {
+            return value.exact.equals(NULL) ? NULL : value.exact.substring(depth);
+        }
+
+        /** In the notation of ASM's frames. To be asked after {@link #widen}. */
+        Object widened() {
+            return value.widened.equals(NULL)
+                    ? Opcodes.NULL
+                    : VerifierState.typeOf(Type.getType(value.widened.substring(depth)));
+        }
+    }
+
+    /**
+     * @param stored a class's internal name, {@link Opcodes#NULL} or a {@link Use}
+     * @param declared what the variable table says, if anything. It only spares work, and suggests a type for null
+     */
+    StoredValue(Object stored, @Nullable String declared) {
+        this.declared = declared;
+        source = stored instanceof Use use ? use : null;
+        exact = source != null ? source.exact() : descriptorOf(stored);
+        widened = exact;
+    }
+
+    /** Of a reference in the notation of ASM's frames. */
+    static String descriptorOf(Object type) {
+        return type instanceof String name ? Type.getObjectType(name).getDescriptor() : NULL;
+    }
+
+    Use use() {
+        return new Use(this, 0);
+    }
+
+    /** To be called once all uses are known, and before it is called on the value that this one was copied from. */
+    void widen(ClassHierarchy hierarchy) {
+        if (!exact.equals(declared) && !required.contains(exact)) {
+            // The original code proves that the value is assignable to each required type, and null is to any type.
+            List<String> candidates = new ArrayList<>(List.of(OBJECT));
+            candidates.addAll(required);
+            candidates.addAll(exact.equals(NULL) && declared != null ? List.of(declared) : List.of());
+            widened = firstAcceptedByAll(candidates, hierarchy);
+        }
+        if (source != null) {
+            source.require(widened);
+        }
+    }
+
+    private String firstAcceptedByAll(List<String> candidates, ClassHierarchy hierarchy) {
+        for (String candidate : candidates) {
+            boolean isAccepted = candidate.length() > 1 && !candidate.contains("?");
+            for (String type : required) {
+                isAccepted = isAccepted && isAssignable(candidate, type, hierarchy);
+            }
+            if (isAccepted) {
+                return candidate;
+            }
+        }
+        return exact;
+    }
+
+    /** False if that is not proved. */
+    static boolean isAssignable(String type, String target, ClassHierarchy hierarchy) {
+        if (type.equals(target) || (target.equals(OBJECT) && type.length() > 1)) {
+            return true;
+        }
+        if (type.startsWith("[") && target.startsWith("[")) {
+            return target.equals(ANY_ARRAY)
+                    || (target.equals(BYTES_OR_BOOLEANS) && (type.equals("[B") || type.equals("[Z")))
+                    || isAssignable(type.substring(1), target.substring(1), hierarchy);
+        }
+        return type.startsWith("L")
+                && target.startsWith("L")
+                && !type.equals(OBJECT)
+                && hierarchy.isSubtype(
+                        Type.getType(type).getInternalName(),
+                        Type.getType(target).getInternalName());
+    }
+}

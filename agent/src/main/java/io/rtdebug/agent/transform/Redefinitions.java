@@ -1,0 +1,90 @@
+package io.rtdebug.agent.transform;
+
+import io.rtdebug.agent.site.ProbeTable;
+import io.rtdebug.agent.site.ProbedClass;
+import io.rtdebug.console.jvm.PrivateAccess;
+import io.rtdebug.console.jvm.WeakIdentityMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a retransformation from undoing a redefinition, be it a {@code reload} or another tool's hot swap. JDK 17 may
+ * start one from the bytes that the class had when it was first transformed.
+ */
+final class Redefinitions {
+    private final WeakIdentityMap<Class<?>, Redefinition> byClass = new WeakIdentityMap<>();
+
+    /**
+     * A transformer runs before the JVM has taken or refused the new bytes. Which it did shows in the class's count of
+     * redefinitions.
+     *
+     * @param outdated the checksums of the versions that came before
+     * @param taken the last one before it that the JVM took
+     */
+    @SuppressWarnings("ArrayRecordComponent") // They are never compared.
+    private record Redefinition(
+            byte[] bytes,
+            Set<Long> outdated,
+            int countBefore,
+            @Nullable Redefinition taken) {}
+
+    private static final int SETTLED = -1;
+
+    /**
+     * The bytes to transform, for a class that is loaded already.
+     *
+     * @param versions those that the transformer has seen so far
+     */
+    byte[] current(Class<?> type, byte[] given, List<ProbedClass> versions) {
+        Redefinition last = settle(type);
+        if (isRetransforming()) {
+            return last != null && last.outdated().contains(ProbeTable.checksum(given)) ? last.bytes() : given;
+        }
+        Set<Long> outdated = new HashSet<>();
+        for (ProbedClass version : versions) {
+            outdated.add(version.checksum);
+        }
+        byClass.put(type, new Redefinition(given, outdated, count(type), last));
+        return given;
+    }
+
+    /** The last redefinition that the JVM took. */
+    private @Nullable Redefinition settle(Class<?> type) {
+        Redefinition last = byClass.get(type);
+        if (last == null || last.countBefore() == SETTLED) {
+            return last;
+        }
+        Redefinition taken = count(type) == last.countBefore()
+                ? last.taken()
+                : new Redefinition(last.bytes(), last.outdated(), SETTLED, null);
+        if (taken == null) {
+            byClass.remove(type);
+        } else {
+            byClass.put(type, taken);
+        }
+        return taken;
+    }
+
+    // The JVM calls a transformer in the same way for both. An IDE's hot swap comes with no Java frames at all.
+    private static boolean isRetransforming() {
+        for (StackTraceElement frame : new Throwable().getStackTrace()) {
+            if (frame.getClassName().equals("sun.instrument.InstrumentationImpl")
+                    && frame.getMethodName().endsWith("Classes0")) {
+                return frame.getMethodName().startsWith("retransform");
+            }
+        }
+        return false;
+    }
+
+    private static int count(Class<?> type) {
+        try {
+            return (int) PrivateAccess.lookup()
+                    .findGetter(Class.class, "classRedefinedCount", int.class)
+                    .invoke(type);
+        } catch (Throwable e) {
+            throw new IllegalStateException("this JVM does not count redefinitions", e);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package io.rtdebug.agent.weave;
+
+import io.rtdebug.agent.code.VariableLayout;
+import io.rtdebug.agent.code.VerifierState;
+import java.util.ArrayList;
+import java.util.List;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+
+/** The full probe before a {@code putfield} or {@code putstatic}, which also hands over the field's old and new values. */
+final class WriteProbe {
+    /** For two longs, while they are being swapped or put into a spill. */
+    static final int STACK = 8;
+
+    private final FieldInsnNode write;
+    private final Type type;
+
+    /** False for a static field, and for one of an object whose constructor has not called {@code super(...)} yet. */
+    private final boolean hasObject;
+
+    WriteProbe(FieldInsnNode write, VerifierState before) {
+        this.write = write;
+        type = Type.getType(write.desc);
+        hasObject = write.getOpcode() == Opcodes.PUTFIELD && VerifierState.isObject(before.top(type.getSize()));
+    }
+
+    /** These two have no slot. */
+    VariableLayout withValues(VariableLayout layout) {
+        List<VariableLayout.Local> locals = new ArrayList<>(layout.locals());
+        locals.add(new VariableLayout.Local("$old", write.desc, null, -1, null));
+        locals.add(new VariableLayout.Local("$new", write.desc, null, -1, null));
+        return new VariableLayout(locals, layout.hasThis(), layout.named());
+    }
+
+    /** The write itself must be what throws for null, with its own message. */
+    InsnList skipIfNull(LabelNode skip) {
+        InsnList code = new InsnList();
+        if (hasObject) {
+            copyObject(code);
+            code.add(new JumpInsnNode(Opcodes.IFNULL, skip));
+        }
+        return code;
+    }
+
+    /** Pushes the old value and a copy of the new. */
+    InsnList pushValues() {
+        InsnList code = new InsnList();
+        if (hasObject) {
+            copyObject(code);
+            code.add(new FieldInsnNode(Opcodes.GETFIELD, write.owner, write.name, write.desc));
+        } else if (write.getOpcode() == Opcodes.PUTSTATIC) {
+            code.add(new FieldInsnNode(Opcodes.GETSTATIC, write.owner, write.name, write.desc));
+        } else {
+            add(code, zero());
+        }
+        // From (new, old) to (new, old, new).
+        if (type.getSize() == 1) {
+            add(code, Opcodes.SWAP, Opcodes.DUP_X1);
+        } else {
+            add(code, Opcodes.DUP2_X2, Opcodes.POP2, Opcodes.DUP2_X2);
+        }
+        return code;
+    }
+
+    /** From (object, new) to (object, new, object). */
+    private void copyObject(InsnList code) {
+        if (type.getSize() == 1) {
+            add(code, Opcodes.DUP2, Opcodes.POP);
+        } else {
+            add(code, Opcodes.DUP2_X1, Opcodes.POP2, Opcodes.DUP_X2);
+        }
+    }
+
+    private int zero() {
+        return switch (type.getSort()) {
+            case Type.LONG -> Opcodes.LCONST_0;
+            case Type.FLOAT -> Opcodes.FCONST_0;
+            case Type.DOUBLE -> Opcodes.DCONST_0;
+            case Type.OBJECT, Type.ARRAY -> Opcodes.ACONST_NULL;
+            default -> Opcodes.ICONST_0;
+        };
+    }
+
+    private static void add(InsnList code, int... opcodes) {
+        for (int opcode : opcodes) {
+            code.add(new InsnNode(opcode));
+        }
+    }
+}

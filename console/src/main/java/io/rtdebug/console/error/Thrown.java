@@ -1,0 +1,17 @@
+package io.rtdebug.console.error;
+
+/** Carries what the user's code threw. */
+public final class Thrown extends Exception {
+    private static final long serialVersionUID = 1L;
+
+    private final Throwable exception;
+
+    public Thrown(Throwable exception) {
+        super(null, exception, false, false);
+        this.exception = exception;
+    }
+
+    public Throwable exception() {
+        return exception;
+    }
+}

@@ -1,0 +1,103 @@
+package io.rtdebug.console.files;
+
+import io.rtdebug.console.error.Refusal;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.Arrays;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads text files as people save them. Runs in premain. */
+public final class TextFiles {
+    private TextFiles() {}
+
+    /**
+     * The file's text, with every kind of line break as {@code \n}.
+     *
+     * @throws Refusal if it cannot be read, or is longer than {@code maxBytes}
+     */
+    public static String read(File file, int maxBytes) {
+        if (!file.exists()) {
+            throw new Refusal(file + " does not exist; looked for " + file.getAbsolutePath());
+        }
+        try (InputStream in = new FileInputStream(file)) {
+            byte[] bytes = in.readNBytes(maxBytes + 1);
+            if (bytes.length > maxBytes) {
+                throw new Refusal(file + " is larger than " + maxBytes / 1024 + " KB; is it the right file?");
+            }
+            return decode(bytes);
+        } catch (IOException e) {
+            throw new Refusal("cannot read " + e.getMessage());
+        }
+    }
+
+    /** Decodes by the byte order mark, else as UTF-16 if it looks so, else UTF-8 if it is valid, else Windows-1252. */
+    public static String decode(byte[] bytes) {
+        String text = new String(bytes, charset(bytes));
+        return (text.startsWith("\uFEFF") ? text.substring(1) : text)
+                .replace("\r\n", "\n")
+                .replace('\r', '\n');
+    }
+
+    private static Charset charset(byte[] bytes) {
+        if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
+            return Charset.forName("UTF-32LE");
+        }
+        if (startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
+            return Charset.forName("UTF-32BE");
+        }
+        if (startsWith(bytes, 0xFF, 0xFE) || (bytes.length > 1 && bytes[0] != 0 && bytes[1] == 0)) {
+            return StandardCharsets.UTF_16LE;
+        }
+        if (startsWith(bytes, 0xFE, 0xFF) || (bytes.length > 1 && bytes[0] == 0 && bytes[1] != 0)) {
+            return StandardCharsets.UTF_16BE;
+        }
+        byte[] again = new String(bytes, StandardCharsets.UTF_8).getBytes(StandardCharsets.UTF_8);
+        return Arrays.equals(bytes, again) ? StandardCharsets.UTF_8 : Charset.forName("windows-1252");
+    }
+
+    private static boolean startsWith(byte[] bytes, int... prefix) {
+        for (int i = 0; i < prefix.length; i++) {
+            if (i >= bytes.length || (bytes[i] & 0xFF) != prefix[i]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Why a file that runs code, and that the user did not name, must be skipped; null if it is safe. */
+    public static @Nullable String whyUntrusted(Path file) {
+        try {
+            PosixFileAttributes attributes = Files.readAttributes(file, PosixFileAttributes.class);
+            String owner = attributes.owner().getName();
+            if (!owner.equals("root") && !owner.equals(currentUser())) {
+                return "it belongs to " + owner;
+            }
+            Set<PosixFilePermission> permissions = attributes.permissions();
+            // A group named after the owner is that user's private one, as with the common umask 002.
+            boolean groupWrites = permissions.contains(PosixFilePermission.GROUP_WRITE)
+                    && (owner.equals("root") || !attributes.group().getName().equals(owner));
+            return groupWrites || permissions.contains(PosixFilePermission.OTHERS_WRITE)
+                    ? "others can write it (chmod go-w mends that)"
+                    : null;
+        } catch (UnsupportedOperationException notPosix) {
+            return null;
+        } catch (IOException e) {
+            return "its owner cannot be read: " + e.getMessage();
+        }
+    }
+
+    /** The name of the user that this process runs as, which the user.name property need not be. */
+    public static String currentUser() throws IOException {
+        Path self = Path.of("/proc/self");
+        return Files.exists(self) ? Files.getOwner(self).getName() : System.getProperty("user.name");
+    }
+}

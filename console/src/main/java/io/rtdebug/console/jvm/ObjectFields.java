@@ -1,0 +1,46 @@
+package io.rtdebug.console.jvm;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the fields of any object, without running any of its code. */
+public final class ObjectFields {
+    private static final ClassValue<List<Field>> BY_CLASS = new ClassValue<>() {
+        @Override
+        protected List<Field> computeValue(Class<?> type) {
+            return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
+                    .flatMap(owner -> PrivateAccess.fields(owner).stream())
+                    .filter(it -> !Modifier.isStatic(it.getModifiers()))
+                    .map(PrivateAccess::open)
+                    .toList();
+        }
+    };
+
+    private ObjectFields() {}
+
+    /** Those that each instance has, inherited and synthetic ones too. */
+    public static List<Field> of(Class<?> type) {
+        return BY_CLASS.get(type);
+    }
+
+    /** What an object holds in the fields of some declared types, without the nulls. */
+    public static Stream<Object> values(Object instance, Predicate<Class<?>> declaredAs) {
+        return of(instance.getClass()).stream()
+                .filter(it -> declaredAs.test(it.getType()))
+                .flatMap(it -> Stream.ofNullable(read(it, instance)));
+    }
+
+    /** @param field one that {@link #of} gave */
+    public static @Nullable Object read(Field field, Object instance) {
+        try {
+            return field.get(instance);
+        } catch (IllegalAccessException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

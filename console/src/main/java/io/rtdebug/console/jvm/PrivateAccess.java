@@ -1,0 +1,141 @@
+package io.rtdebug.console.jvm;
+
+import io.rtdebug.console.error.Refusal;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.security.ProtectionDomain;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+
+/** Reaches any member of any class without opening a module to the application. */
+public final class PrivateAccess {
+    private static final MethodHandles.Lookup TRUSTED = trusted();
+
+    private PrivateAccess() {}
+
+    /** The JDK's own all-powerful lookup; {@code lookup().in(type)} has full privileges in that type. */
+    public static MethodHandles.Lookup lookup() {
+        return TRUSTED;
+    }
+
+    /** The fields that a class declares; none if one of their types is missing. */
+    public static List<Field> fields(Class<?> type) {
+        try {
+            return List.of(type.getDeclaredFields());
+        } catch (LinkageError missing) {
+            return List.of();
+        }
+    }
+
+    /** Reading a static field initialises its class. */
+    public static @Nullable Object read(Field field, @Nullable Object instance) {
+        try {
+            MethodHandle getter = TRUSTED.unreflectGetter(field);
+            return Modifier.isStatic(field.getModifiers()) ? getter.invoke() : getter.invoke(instance);
+        } catch (Throwable e) {
+            throw new Refusal("cannot read " + field + ": " + e);
+        }
+    }
+
+    /** For a field that is not final. */
+    public static void write(Field field, @Nullable Object instance, @Nullable Object value) {
+        try {
+            MethodHandle setter = TRUSTED.unreflectSetter(field);
+            (Modifier.isStatic(field.getModifiers()) ? setter : setter.bindTo(instance)).invoke(value);
+        } catch (Throwable e) {
+            throw new Refusal("cannot write " + field + ": " + e);
+        }
+    }
+
+    /** As {@code setAccessible(true)}, whatever its module opens. */
+    static Field open(Field field) {
+        try {
+            TRUSTED.findSetter(java.lang.reflect.AccessibleObject.class, "override", boolean.class)
+                    .invoke(field, true);
+            return field;
+        } catch (Throwable e) {
+            throw new IllegalStateException("this JVM cannot open " + field, e);
+        }
+    }
+
+    /** Sets a static field even if it is final. Code that has been compiled since its class was initialised may not notice. */
+    public static void writeStatic(Field field, @Nullable Object value) throws Throwable {
+        Object unsafe = unsafe();
+        Class<?> type = field.getType().isPrimitive() ? field.getType() : Object.class;
+        String kind = type.isPrimitive()
+                ? Character.toUpperCase(type.getName().charAt(0))
+                        + type.getName().substring(1)
+                : "Reference";
+        Object base = TRUSTED.bind(unsafe, "staticFieldBase", MethodType.methodType(Object.class, Field.class))
+                .invoke(field);
+        Object offset = TRUSTED.bind(unsafe, "staticFieldOffset", MethodType.methodType(long.class, Field.class))
+                .invoke(field);
+        TRUSTED.bind(unsafe, "put" + kind, MethodType.methodType(void.class, Object.class, long.class, type))
+                .invoke(base, offset, value);
+    }
+
+    /** A handle that makes an object of a class, and runs no constructor. */
+    public static MethodHandle allocator(Class<?> type) {
+        try {
+            return TRUSTED.bind(unsafe(), "allocateInstance", MethodType.methodType(Object.class, Class.class))
+                    .bindTo(type)
+                    .asType(MethodType.methodType(type));
+        } catch (Throwable e) {
+            throw new IllegalStateException("this JVM cannot make an object without its constructor", e);
+        }
+    }
+
+    private static Object unsafe() throws Throwable {
+        Class<?> unsafe = Class.forName("jdk.internal.misc.Unsafe");
+        return TRUSTED.findStatic(unsafe, "getUnsafe", MethodType.methodType(unsafe))
+                .invoke();
+    }
+
+    /** Defines a class in the loader and package of another. */
+    public static Class<?> define(Class<?> neighbour, byte[] bytes) throws IllegalAccessException {
+        return TRUSTED.in(neighbour).defineClass(bytes);
+    }
+
+    /** Defines a class in a loader, in any package. */
+    public static Class<?> define(ClassLoader loader, @Nullable ProtectionDomain domain, byte[] bytes)
+            throws ReflectiveOperationException {
+        MethodHandle define = TRUSTED.findVirtual(
+                ClassLoader.class,
+                "defineClass",
+                MethodType.methodType(
+                        Class.class, String.class, byte[].class, int.class, int.class, ProtectionDomain.class));
+        try {
+            return (Class<?>) define.invoke(
+                    loader, new ClassReader(bytes).getClassName().replace('/', '.'), bytes, 0, bytes.length, domain);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+
+    public static boolean isInitialised(Class<?> type) {
+        try {
+            return !(boolean)
+                    TRUSTED.bind(unsafe(), "shouldBeInitialized", MethodType.methodType(boolean.class, Class.class))
+                            .invoke(type);
+        } catch (Throwable e) {
+            throw new IllegalStateException("this JVM cannot tell whether a class is initialised", e);
+        }
+    }
+
+    // The agent opens java.lang.invoke to its private loader alone.
+    private static MethodHandles.Lookup trusted() {
+        try {
+            Field field = MethodHandles.Lookup.class.getDeclaredField("IMPL_LOOKUP");
+            field.setAccessible(true);
+            return (MethodHandles.Lookup) field.get(null);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("this JVM has no trusted method handle lookup", e);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package io.rtdebug.console.parse;
+
+import io.rtdebug.console.error.Refusal;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A log's text, split at each {@code {expr}}. A backslash makes a brace, or the word {@code if}, plain text.
+ *
+ * @param texts what stands around the expressions: one more than there are expressions
+ */
+public record LogTemplate(List<String> texts, List<String> expressions) {
+    public static LogTemplate parse(String template) {
+        List<String> texts = new ArrayList<>();
+        List<String> expressions = new ArrayList<>();
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < template.length(); i++) {
+            char c = template.charAt(i);
+            if (c == '\\' && isEscapable(template, i + 1)) {
+                text.append(template.charAt(++i));
+            } else if (c == '{') {
+                int close = closingBrace(template, i);
+                String expression = template.substring(i + 1, close);
+                if (expression.isBlank()) {
+                    throw new Refusal("the log has an empty {}; put an expression in it, or write \\{ for a brace");
+                }
+                texts.add(text.toString());
+                text.setLength(0);
+                expressions.add(expression);
+                i = close;
+            } else {
+                text.append(c);
+            }
+        }
+        texts.add(text.toString());
+        return new LogTemplate(texts, expressions);
+    }
+
+    private static boolean isEscapable(String template, int at) {
+        return template.startsWith("{", at) || template.startsWith("}", at) || template.startsWith("if", at);
+    }
+
+    /** The brace that closes the one at {@code open}, passing over Java's literals and inner blocks. */
+    static int closingBrace(String text, int open) {
+        int depth = 0;
+        char quote = 0;
+        for (int i = open; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (quote != 0) {
+                if (c == '\\') {
+                    i++;
+                } else if (c == quote) {
+                    quote = 0;
+                }
+            } else if (c == '"' || c == '\'') {
+                quote = c;
+            } else if (c == '{') {
+                depth++;
+            } else if (c == '}' && --depth == 0) {
+                return i;
+            }
+        }
+        throw new Refusal("'" + text.substring(open) + "' is never closed; add }, or write \\{ for a brace");
+    }
+}
