@@ -9,18 +9,27 @@ import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 
-/** The members that a reload adds, removes or declares otherwise. Code that names one may mean something else now. */
+/**
+ * Collects the names of the members that a reload adds, removes or declares differently. A source file that uses such a
+ * name may compile to different code now, even if the file itself is unchanged.
+ */
 final class ChangedNames {
-    /** A constructor goes by its class's simple name. */
+    /** The names of the changed members. A constructor is listed under the simple name of its class. */
     final Set<String> members = new HashSet<>();
 
-    /** Their uses leave no trace in a class file. */
+    /**
+     * The names of the changed compile-time constants. The compiler inlines a constant, so its uses cannot be found in
+     * class files.
+     */
     final Set<String> constants = new HashSet<>();
 
-    /** The internal names of the classes that declare them. */
+    /** The internal names of the classes that declare the changed members. */
     final Set<String> owners = new HashSet<>();
 
-    /** Private members are left out, as all their users are in the same file. */
+    /**
+     * Records the members that differ between two versions of a class. Private members are left out, as all the code
+     * that uses them is in the same file.
+     */
     void compare(ClassNode before, ClassNode now) {
         Map<String, String> one = declarations(before);
         Map<String, String> other = declarations(now);
@@ -35,7 +44,7 @@ final class ChangedNames {
                 .forEach(it -> constants.add(it.name));
     }
 
-    /** Each declaration as text, with its name. */
+    /** Returns a map from a text that describes each member's declaration to that member's name. */
     private static Map<String, String> declarations(ClassNode type) {
         String simpleName = type.name.replaceFirst(".*[/$]", "");
         IntPredicate isSeen = access -> (access & (Opcodes.ACC_PRIVATE | Opcodes.ACC_SYNTHETIC)) == 0;

@@ -14,8 +14,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Calls {@code execve}, so that the new JVM has the old one's process, terminal and streams, and nothing of the old one
- * keeps a port or a lock. The foreign function API differs between JDK 17 and later ones, so all this is reflective.
+ * Replaces this JVM with a new one by calling {@code execve}. The new JVM inherits the process, terminal and standard
+ * streams, and nothing of the old JVM is left to hold a port or a lock. The foreign function API differs between JDK 17
+ * and later JDKs, so it is called by reflection.
  */
 final class Execve {
     static final Charset PLATFORM = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
@@ -26,7 +27,7 @@ final class Execve {
 
     private Execve() {}
 
-    /** Returns only if it cannot be done. */
+    /** Replaces this process with the given command. Returns only if the process could not be replaced. */
     static void replaceProcess(List<String> command, Map<String, String> environment) {
         String[] descriptors = new File("/proc/self/fd").list();
         if (descriptors == null) {
@@ -44,11 +45,14 @@ final class Execve {
                     .toList();
             function("execve").invoke(string(command.get(0)), strings(command), strings(variables));
         } catch (Throwable notOnThisJvm) {
-            // The caller has another way.
+            // The caller falls back to starting the new JVM as a child process.
         }
     }
 
-    /** A C function that takes three words. */
+    /**
+     * Returns a handle for the named C function, treated as taking three {@code long} values and returning a
+     * {@code long}.
+     */
     private static MethodHandle function(String name) throws Throwable {
         boolean incubating = Runtime.version().feature() == 17;
         if (incubating && ModuleLayer.boot().findModule("jdk.incubator.foreign").isEmpty()) {

@@ -20,7 +20,11 @@ import org.objectweb.asm.commons.ClassRemapper;
 import org.objectweb.asm.commons.Remapper;
 import org.objectweb.asm.tree.ClassNode;
 
-/** Turns the new classes of each file into drafts, with their pieces under the names that they had before. */
+/**
+ * Turns the newly compiled classes of each source file into drafts, which are classes waiting to be hot swapped.
+ * Lambdas, anonymous classes and other things that the compiler numbers are first given back the names that they had in
+ * the previous version.
+ */
 final class FileDrafter {
     private final LoadedClasses classes;
     private final PreviousClasses previous;
@@ -35,7 +39,7 @@ final class FileDrafter {
         this.findings = findings;
     }
 
-    /** False if the file's code is what it was. */
+    /** Adds drafts for the classes of one file. Returns false if the file's compiled code has not changed. */
     boolean add(FileVersion version) {
         Target target = version.target();
         Map<String, ClassNode> fresh = parse(version.classes());
@@ -46,7 +50,7 @@ final class FileDrafter {
                         .map(it -> it.name)
                         .toList());
         Map<String, ClassNode> old = parse(oldBytes);
-        // Where none is loaded, no object or frame can rely on the old names.
+        // If none of the file's classes is loaded, no object or stack frame can depend on the old names.
         Map<String, ClassNode> renamed = old.keySet().stream().anyMatch(it -> target.loaded(it) != null)
                 ? withStableNames(target, old, fresh)
                 : fresh;
@@ -58,7 +62,7 @@ final class FileDrafter {
             boolean differs = before == null || !ClassFiles.areAlike(before, bytes);
             isChanged |= differs;
             Class<?> loaded = target.loaded(type.name);
-            if (loaded == null || isSound(loaded)) {
+            if (loaded == null || canRedefine(loaded)) {
                 drafts.add(
                         target.loader,
                         target.domain,
@@ -73,7 +77,7 @@ final class FileDrafter {
         }
         oldBytes.forEach((name, bytes) -> {
             Class<?> loaded = renamed.containsKey(name) ? null : target.loaded(name);
-            if (loaded != null && isSound(loaded)) {
+            if (loaded != null && canRedefine(loaded)) {
                 drafts.retire(loaded, bytes);
             }
         });
@@ -103,8 +107,11 @@ final class FileDrafter {
         return nodes;
     }
 
-    /** The JVM refuses to redefine a class whose initialiser has failed, and there is no other way to ask. */
-    private boolean isSound(Class<?> type) {
+    /**
+     * Returns false if the class's static initialiser has failed. The JVM refuses to redefine such a class, and trying
+     * to retransform the class is the only way to find out.
+     */
+    private boolean canRedefine(Class<?> type) {
         return PrivateAccess.isInitialised(type)
                 || classes.retransform(List.of(type)).isEmpty();
     }
@@ -128,7 +135,11 @@ final class FileDrafter {
         return renamed;
     }
 
-    /** @param name a class's, or a class's, a dot and a method's */
+    /**
+     * Returns whether a class or method already has the name, or has had it, so that new code must not be given it.
+     *
+     * @param name the internal name of a class, or {@code className.methodName} for a method
+     */
     private static boolean isTaken(Target target, Map<String, ClassNode> old, String name) {
         int dot = name.indexOf('.');
         if (dot < 0) {

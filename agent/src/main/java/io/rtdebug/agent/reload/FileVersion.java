@@ -8,15 +8,18 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The new classes of one source file, in any language.
+ * The newly compiled classes of one source file, in any JVM language.
  *
- * @param source null if it is not found, or the compiler has made it
- * @param classes by internal name
- * @param isAskedFor false for a dependent, which counts only if its code has changed
+ * @param source the source file; null if it was not found, or was generated during compilation
+ * @param classes the class files, by internal name
+ * @param isAskedFor whether the user edited or named the file. If false, as for a file that was compiled only because
+ *     it depends on another, the file is reported as reloaded only if its compiled code has changed
  */
 record FileVersion(
         String fileName, @Nullable SourceFile source, Target target, Map<String, byte[]> classes, boolean isAskedFor) {
-    /** Class files by the file that they come from, such as {@code a/B.java}. */
+    /**
+     * Groups class files, which are keyed by internal name, by the path of their source file, such as {@code a/B.java}.
+     */
     static Map<String, Map<String, byte[]>> bySourceFile(Map<String, byte[]> classes) {
         Map<String, Map<String, byte[]>> files = new TreeMap<>();
         classes.forEach((name, bytes) -> {

@@ -10,16 +10,20 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 
-/** Lists the source or class files below a root, which may be as large as a home folder. */
+/**
+ * Lists the source or class files below a root folder. The root may be as large as a home folder, so the number of
+ * folders that are visited is limited.
+ */
 final class FolderWalk {
     private static final int MOST_FOLDERS = 5000;
 
     private FolderWalk() {}
 
     /**
-     * By the name that each would have as a class, such as {@code a/B}.
+     * Returns the files that have the extension, keyed by the internal class name that each path implies, such as
+     * {@code a/B}.
      *
-     * @param enters is given each folder, and the package that it would stand for
+     * @param enters decides whether to search a subfolder, given the folder and the package name that its path implies
      */
     static Map<String, File> files(Path root, String extension, BiPredicate<File, String> enters) {
         Map<String, File> found = new TreeMap<>();

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The source forms that classes have before a reload. */
+/** Provides the class files of the program's classes as they were last compiled before the current reload. */
 final class PreviousClasses {
     private final LoadedClasses classes;
 
@@ -19,10 +19,10 @@ final class PreviousClasses {
         this.classes = classes;
     }
 
-    /** Null if there is no such class. */
+    /** Returns the previous class file of the named class, or null if there is no such class. */
     byte @Nullable [] of(Target target, String name) {
         byte[] bytes = classes.bytes(target.loader, name);
-        // What JaCoCo has added would look like an edit.
+        // JaCoCo's instrumentation would look like an edit, so an instrumented class is read from its file.
         byte[] file = bytes != null && mentions(bytes, "$jacoco") ? ClassLookup.classFile(target.loader, name) : null;
         return file != null ? file : bytes;
     }
@@ -31,7 +31,7 @@ final class PreviousClasses {
         return new String(classFile, StandardCharsets.UTF_8).contains(name);
     }
 
-    /** By internal name, some classes and all that are nested in them. */
+    /** Returns the class files of the named classes and of all classes nested in them, by internal name. */
     Map<String, byte[]> withNested(Target target, Collection<String> names) {
         Map<String, byte[]> found = new TreeMap<>();
         Deque<String> open = new ArrayDeque<>(names);

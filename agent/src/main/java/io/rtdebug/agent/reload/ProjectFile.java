@@ -5,16 +5,16 @@ import io.rtdebug.console.source.Sources;
 import java.io.File;
 
 /**
- * A Java source file, for one of the loaders that its classes belong to.
+ * A Java source file, paired with one class loader that its classes belong to.
  *
- * @param className the internal name of the class that it is named after, which need not exist
+ * @param className the internal name of the class that the file is named after; that class need not exist
  */
 record ProjectFile(File file, String className, Target target) {
     SourceFile read() {
         return Sources.read(file.toPath());
     }
 
-    /** Whether an annotation processor or another tool of the build wrote it. */
+    /** Returns whether an annotation processor or another build step generated the file, judging by its path. */
     boolean isGenerated() {
         return file.getPath().replace('\\', '/').matches(".*/(target/generated-[\\w-]*sources|build/generated)/.*");
     }

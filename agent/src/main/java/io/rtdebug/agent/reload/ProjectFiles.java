@@ -21,15 +21,22 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** The Java source files of the running program, whether their classes are loaded, not loaded yet, or new. */
+/**
+ * Finds the Java source files of the running program, whether their classes are loaded, not loaded yet, or new. A
+ * <i>root</i> is a folder that holds a tree of source packages. A <i>target</i> is the class loader, and the folder or
+ * jar, that a file's classes belong to.
+ */
 final class ProjectFiles {
-    /** How many of a root's files are tried, to tell whether a program that has loaded none of them could. */
+    /**
+     * When no class of a source root is loaded, this many of the root's files are looked up in each class loader, to
+     * find out whether that loader could load them.
+     */
     private static final int FILES_TRIED = 3;
 
     private final Sources sources;
     private final long programStart;
 
-    /** By the internal name of the top-level class around them. */
+    /** The loaded classes, grouped by the internal name of their top-level class. */
     private final Map<String, List<Class<?>>> loaded;
 
     private final Set<String> packages = new HashSet<>();
@@ -48,7 +55,8 @@ final class ProjectFiles {
             }
         }
 
-        // A module's jar is in its own build folder; the hundreds of others would each cost a search.
+        // Only jars in a build folder count, since that is where the project's own modules put theirs. Searching for
+        // the sources of hundreds of library jars would be slow.
         Stream<Path> places = loadedClasses()
                 .map(Class::getProtectionDomain)
                 .distinct()
@@ -66,7 +74,7 @@ final class ProjectFiles {
         return loaded.values().stream().flatMap(List::stream);
     }
 
-    /** A folder to which a build writes the classes of a target. */
+    /** A folder to which the build writes class files, and the target that those classes belong to. */
     record BuildFolder(Path path, Target target) {}
 
     List<BuildFolder> buildFolders() {
@@ -76,10 +84,10 @@ final class ProjectFiles {
         return Stream.concat(own, besideJars.stream()).toList();
     }
 
-    /** The loaders and folders of the user's own classes. */
+    /** Returns a target for each pair of class loader and class folder that holds the user's own classes. */
     private List<Target> ownTargets() {
         Set<List<Object>> seen = new HashSet<>();
-        // The module stands for its loader, whose equals may be the program's.
+        // The loader's unnamed module is the key, because the program may have overridden the loader's equals.
         return Stream.concat(loadedClasses().map(Target::of), all.stream().map(ProjectFile::target))
                 .filter(it -> ClassOrigins.isUnpacked(it.domain)
                         && seen.add(List.of(it.loader.getUnnamedModule(), ProgramJars.location(it.domain))))
@@ -87,7 +95,7 @@ final class ProjectFiles {
     }
 
     private void addRoot(Path root, List<Path> roots) {
-        // Anything may lie beside the packages in other kinds of root, such as the working folder.
+        // Any other kind of root, such as the working folder, may hold unrelated folders beside the packages.
         boolean holdsOnlySource = root.endsWith("java") || root.endsWith("src");
         Map<String, File> files = FolderWalk.files(
                 root,
@@ -123,7 +131,10 @@ final class ProjectFiles {
         }
     }
 
-    /** A file need not be in its package's folders, nor have the name of its class. */
+    /**
+     * Adds the source files of loaded classes that the search of the roots missed. A source file need not be in the
+     * folder of its package, nor be named after its class.
+     */
     private void addFilesOutOfPlace() {
         Set<String> found = all.stream().map(ProjectFile::className).collect(Collectors.toSet());
         loadedClasses()
@@ -150,14 +161,15 @@ final class ProjectFiles {
                         it.target().loader == loader && it.file().getPath().equals(path));
     }
 
-    /** Those that have been saved since the code that runs was compiled. */
+    /** Returns the files that have been saved since the running code was compiled. */
     List<ProjectFile> changed() {
         return all.stream()
-                .filter(it -> isChanged(it) && !it.isGenerated() && isReal(it))
+                .filter(it -> isChanged(it) && !it.isGenerated() && isTrueSource(it))
                 .toList();
     }
 
-    // A checkout is often newer than a jar that was built from the same source.
+    // Checked-out source is often newer than a jar that was built from the same source. So the file of a class in a jar
+    // counts only if it was saved after the program started, or has been reloaded before.
     private boolean isChanged(ProjectFile file) {
         long modified = file.file().lastModified();
         String path = file.file().getPath();
@@ -167,8 +179,11 @@ final class ProjectFiles {
                         || sources.wasReloaded(path));
     }
 
-    /** False for a copy that another root hides, and for a file that only happens to lie below a root. */
-    boolean isReal(ProjectFile file) {
+    /**
+     * Returns whether the file really is the source of its class. That is not so for a copy that a file in another root
+     * takes precedence over, nor for a file whose declared package does not match its path below the root.
+     */
+    boolean isTrueSource(ProjectFile file) {
         if (file.target().has(file.className())) {
             SourceFile first = sources.of(file.className(), file.file().getName(), file.target().domain);
             if (first != null && first.modified() != 0) {
@@ -189,10 +204,13 @@ final class ProjectFiles {
         return Target.distinct(all.stream().map(ProjectFile::target));
     }
 
-    /** A file that the user names, wherever it lies. */
+    /**
+     * Returns an entry for each class loader that a file named by the user belongs to. The file need not be in any
+     * root.
+     */
     List<ProjectFile> named(SourceFile source) {
         List<ProjectFile> known = all.stream()
-                .filter(it -> it.file().getPath().equals(source.name()) && isReal(it))
+                .filter(it -> it.file().getPath().equals(source.name()) && isTrueSource(it))
                 .toList();
         File file = new File(source.name());
         String folders = source.outline().packageName().replace('.', '/');

@@ -18,12 +18,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the class files that a build has written since the program started, and that no reload has taken yet. */
+/** Finds the class files that a build has written since the program started, and that no reload has applied yet. */
 final class RebuiltClasses {
     private final Sources sources;
     private final long programStart;
 
-    /** By path, when each was written. */
+    /** The modification time that each class file had when a reload applied it. */
     private final Map<File, Long> taken = new HashMap<>();
 
     private final Map<File, Long> offered = new HashMap<>();
@@ -33,13 +33,19 @@ final class RebuiltClasses {
         this.programStart = programStart;
     }
 
-    /** None of them counts as asked for, since a build may write a file again as it was. */
+    /**
+     * Returns the rebuilt classes, grouped by source file. None is marked as asked for by the user, since a build may
+     * rewrite a class file without changing it.
+     */
     List<FileVersion> find(List<ProjectFiles.BuildFolder> folders) {
         offered.clear();
         return folders.stream().flatMap(it -> findIn(it.path(), it.target())).toList();
     }
 
-    /** Those that were found last are not found again, until they are written again. */
+    /**
+     * Marks the files from the last call of {@link #find} as applied, so that they are not found again until they are
+     * rewritten.
+     */
     void markTaken() {
         taken.putAll(offered);
     }
@@ -51,7 +57,7 @@ final class RebuiltClasses {
                 .map(ClassHeader::packageOf)
                 .collect(Collectors.toSet());
 
-        // A file's other classes are needed too, though the build may have left them as they were.
+        // Whole packages are read, since all classes of a source file are needed even if only some were rewritten.
         Map<String, byte[]> classes = new HashMap<>();
         files.forEach((name, file) -> classes.compute(
                 name, (key, none) -> packages.contains(ClassHeader.packageOf(name)) ? read(name, file) : null));
@@ -79,7 +85,10 @@ final class RebuiltClasses {
         return written > programStart && taken.getOrDefault(file, 0L) != written;
     }
 
-    /** Null if it is not that class, as when the build is still writing it, or the folder is not its package's. */
+    /**
+     * Returns the file's bytes, or null if the file is not a class file of the named class. That happens when the build
+     * is still writing the file, or when the folder does not match the class's package.
+     */
     private static byte @Nullable [] read(String name, File file) {
         try (InputStream in = new FileInputStream(file)) {
             byte[] bytes = in.readAllBytes();

@@ -32,7 +32,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Takes edited source and rebuilt class files into the running program: all of them, or none. */
+/** Hot swaps edited source files and rebuilt class files into the running program: all of them, or none. */
 public final class Reloader {
     private final LoadedClasses classes;
     private final BreakpointTable breakpoints;
@@ -43,7 +43,7 @@ public final class Reloader {
     private final ProjectCompiler compiler;
     private final RebuiltClasses rebuilt;
 
-    /** @param programStart in milliseconds since 1970 */
+    /** @param programStart when the program started, in milliseconds since 1970 */
     public Reloader(
             LoadedClasses classes, BreakpointTable breakpoints, Console console, Output output, long programStart) {
         this.classes = classes;
@@ -56,7 +56,12 @@ public final class Reloader {
         rebuilt = new RebuiltClasses(sources, programStart);
     }
 
-    /** @param only the one file to take with its dependents, changed or not; null for all that have changed */
+    /**
+     * Reloads the changed files, and returns the file names, notes and warnings to show to the user.
+     *
+     * @param only a single file to reload, changed or not, with the files that depend on it; null to reload all changed
+     *     files
+     */
     public Reloaded reload(@Nullable SourceFile only) {
         ProjectFiles project = new ProjectFiles(classes, sources, programStart);
         List<FileVersion> built =
@@ -92,7 +97,10 @@ public final class Reloader {
         return findings.of(List.copyOf(fileNames));
     }
 
-    /** A class file that is newer than its source is taken as it is. */
+    /**
+     * Returns the source files to compile. A source file is left out if the build has already compiled it to newer
+     * class files, which are used instead.
+     */
     private static List<ProjectFile> toCompile(
             ProjectFiles project, @Nullable SourceFile only, List<FileVersion> built) {
         Predicate<String> isBuilt = path -> built.stream()
@@ -115,7 +123,11 @@ public final class Reloader {
         return named;
     }
 
-    /** A build may write thousands of files again. Those matter that differ from a loaded class, or use what is not plain. */
+    /**
+     * Returns the rebuilt files that need to be processed, since a build may rewrite thousands. A file is needed if one
+     * of its classes differs from the loaded version, or mentions a class that this or an earlier reload changes, or a
+     * loaded subtype of such a class.
+     */
     private List<FileVersion> worthDrafting(List<FileVersion> built) {
         Set<String> edited = new HashSet<>();
         Set<FileVersion> changed = Collections.newSetFromMap(new IdentityHashMap<>());

@@ -14,7 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Starts the JVM again with the same command line, and hands it the breakpoints and settings. */
+/** Starts the JVM again with the same command line, and passes the breakpoints and settings to the new JVM. */
 public final class Restart {
     private static final long HOOK_MILLIS = 3000;
 
@@ -55,7 +55,7 @@ public final class Restart {
         return command;
     }
 
-    /** Runs the shutdown hooks, and does not return. */
+    /** Runs the shutdown hooks and then starts the new JVM. Never returns. */
     public void run() {
         Map<String, String> environment = new HashMap<>(System.getenv());
         environment.put(CarriedState.VARIABLE, state);
@@ -67,7 +67,7 @@ public final class Restart {
             hooks.join(HOOK_MILLIS);
             runHooks("java.io.DeleteOnExitHook");
             Execve.replaceProcess(command, environment);
-            // Where the process cannot be replaced, it stays as the new one's parent, and passes its status on.
+            // If the process cannot be replaced, it starts the new JVM as a child, and exits with the child's status.
             ProcessBuilder child = new ProcessBuilder(command).inheritIO();
             child.environment().putAll(environment);
             status = child.start().waitFor();
@@ -77,14 +77,14 @@ public final class Restart {
         Runtime.getRuntime().halt(status);
     }
 
-    /** Takes one of the steps that the JDK takes at an exit. */
+    /** Calls {@code runHooks} of the named JDK class, as the JDK itself does when the JVM exits. */
     private static void runHooks(String owner) {
         try {
             PrivateAccess.lookup()
                     .findStatic(Class.forName(owner), "runHooks", MethodType.methodType(void.class))
                     .invoke();
         } catch (Throwable alreadyRunning) {
-            // The stop was in a shutdown hook.
+            // The hooks are already running: the debugger had stopped the program inside a shutdown hook.
         }
     }
 }

@@ -19,12 +19,19 @@ import java.util.stream.Stream;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
 
-/** Compiles the changed files of one loader, together with their dependents and the new files that they use. */
+/**
+ * Compiles the changed source files of one class loader as a batch. The batch also takes in the new files that they
+ * use, and their <i>dependents</i>: unchanged files that may compile to different code because of the change.
+ */
 final class SourceBatch {
     private static final Pattern WORD = Pattern.compile("\\p{javaJavaIdentifierStart}\\p{javaJavaIdentifierPart}*");
 
-    /** Up to this many files that have a changed name in their text are all compiled. More are sifted by their classes. */
-    private static final int FEW = 20;
+    /**
+     * If at most this many files have the name of a changed member in their text, all of them are compiled. If there
+     * are more, a file is compiled only if it names a changed constant, or if its class files refer to a changed class
+     * or a subtype.
+     */
+    private static final int MAX_UNFILTERED = 20;
 
     private final ProjectFiles project;
     private final PreviousClasses previous;
@@ -34,7 +41,7 @@ final class SourceBatch {
     private final List<Class<?>> loaded;
     private final Map<ProjectFile, SourceFile> batch = new LinkedHashMap<>();
 
-    /** @param names those that have changed in the loader's parents; this adds its own */
+    /** @param names the member names that have changed in the parents of the class loader; this batch adds its own */
     SourceBatch(
             ProjectFiles project,
             PreviousClasses previous,
@@ -56,7 +63,12 @@ final class SourceBatch {
                 && batch.put(file, file.read()) == null;
     }
 
-    /** @param newer classes to use in place of those on the class path */
+    /**
+     * Compiles the batch, and compiles it again for as long as more dependents are found. Returns each file's new
+     * classes.
+     *
+     * @param newer class files, by internal name, to use in place of the versions on the class path
+     */
     List<FileVersion> compile(ProjectCompiler compiler, Map<String, byte[]> newer, Findings findings) {
         addDependents();
         while (!batch.isEmpty()) {
@@ -78,7 +90,11 @@ final class SourceBatch {
         return List.of();
     }
 
-    /** As the implementation of a mapper, if the build names its processor in a way that is not read. */
+    /**
+     * Warns of each generated class that extends or implements a recompiled class but was not generated again. That
+     * happens to the implementation of a mapper, for example, if the build declares the annotation processor in a way
+     * that rtdebug does not read.
+     */
     private void warnOfWhatWasNotGenerated(Set<String> compiled, Findings findings) {
         candidates.stream()
                 .filter(it -> it.isGenerated()
@@ -94,7 +110,10 @@ final class SourceBatch {
                                         + " was not generated again, as its processor was not found; build the project, and reload again"));
     }
 
-    /** For a batch of new files, any of the project's other classes will do. */
+    /**
+     * Returns the previous classes of the batch's files, which show how the project was compiled. If all the files are
+     * new, any other class of the project serves instead.
+     */
     private List<ClassNode> samples() {
         List<ClassNode> own = batch.keySet().stream()
                 .flatMap(this::classesOf)
@@ -122,7 +141,7 @@ final class SourceBatch {
                     .filter(it -> words.contains(it.simpleName())
                             && !it.isGenerated()
                             && !it.target().has(it.className())
-                            && project.isReal(it))
+                            && project.isTrueSource(it))
                     .forEach(this::add);
         }
     }
@@ -131,13 +150,14 @@ final class SourceBatch {
         return WORD.matcher(text).results().map(MatchResult::group);
     }
 
-    /** False if there are no more. */
+    /** Adds the files that may depend on a changed member to the batch. Returns false if no file was added. */
     private boolean addDependents() {
         if (names.members.isEmpty()) {
             return false;
         }
 
-        // A processor may write other code for any change to a class that it has looked at, as MapStruct does.
+        // An annotation processor such as MapStruct may generate different code after any change to a class that it has
+        // inspected, so the files from which such code was generated are compiled again too.
         List<ProjectFile> generated = candidates.stream()
                 .filter(it -> it.isGenerated() && classesOf(it).anyMatch(bytes -> mentionsAny(bytes, names.owners)))
                 .toList();
@@ -150,13 +170,13 @@ final class SourceBatch {
                 .toList();
         Set<String> owners = withSubtypes(names.owners);
         Stream<ProjectFile> using = naming.stream()
-                .filter(it -> naming.size() <= FEW
+                .filter(it -> naming.size() <= MAX_UNFILTERED
                         || hasAny(it, names.constants)
                         || classesOf(it).anyMatch(bytes -> mentionsAny(bytes, owners)));
 
         int size = batch.size();
         Stream.concat(generating, using)
-                .filter(it -> !it.isGenerated() && it.target().has(it.className()) && project.isReal(it))
+                .filter(it -> !it.isGenerated() && it.target().has(it.className()) && project.isTrueSource(it))
                 .forEach(this::add);
         return batch.size() > size;
     }
@@ -184,7 +204,11 @@ final class SourceBatch {
         return Stream.concat(classNames.stream(), below).collect(Collectors.toSet());
     }
 
-    /** @param forGenerated the target of the classes that processors have written */
+    /**
+     * Groups the compiled classes by source file.
+     *
+     * @param forGenerated the class loader and location for the classes that annotation processors have generated
+     */
     private List<FileVersion> versions(Map<String, byte[]> classes, Target forGenerated) {
         Map<String, Map<String, byte[]>> byFile = FileVersion.bySourceFile(classes);
         List<FileVersion> versions = new ArrayList<>();

@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The loader that a file's classes belong to, and where it finds them. */
+/** The class loader that a source file's classes belong to, and the folder or jar from which it loads them. */
 final class Target {
     final ClassLoader loader;
     final @Nullable ProtectionDomain domain;
@@ -27,7 +27,7 @@ final class Target {
         return new Target(type.getClassLoader(), type.getProtectionDomain());
     }
 
-    /** For a class that is not loaded; null if the loader has no file for it. */
+    /** Returns the target of a class that is not loaded yet, or null if the loader has no class file for it. */
     static @Nullable Target ofFile(ClassLoader loader, String internalName) {
         URL file = loader.getResource(internalName + ".class");
         if (file == null) {
@@ -50,20 +50,20 @@ final class Target {
         }
     }
 
-    /** One for each loader. */
+    /** Returns the first target of each class loader. */
     static List<Target> distinct(Stream<Target> targets) {
         Set<ClassLoader> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         return targets.filter(it -> seen.add(it.loader)).toList();
     }
 
-    /** Null unless this very loader has defined it. */
+    /** Returns the named class if this loader itself, rather than a parent, has defined it; otherwise null. */
     @Nullable
     Class<?> loaded(String internalName) {
         Class<?> type = ClassLookup.findLoaded(loader, internalName.replace('/', '.'));
         return type != null && type.getClassLoader() == loader ? type : null;
     }
 
-    /** Whether a class exists, loaded or not. */
+    /** Returns whether the named class is loaded, or the loader has a class file for it. */
     boolean has(String internalName) {
         return loaded(internalName) != null || loader.getResource(internalName + ".class") != null;
     }

@@ -1,9 +1,12 @@
 /**
- * Runs edited code: {@code Reloader} is the way in for {@code reload}, and {@code Restart} for {@code restart}. A reload
- * finds the files that have changed, has {@code build} compile them, has {@code match} compare them with what runs, and has
- * {@code fit} swap them in.
+ * Runs edited code. {@code Reloader} is the entry point of the {@code reload} command, and {@code Restart} of
+ * {@code restart}. A reload finds the files that have changed. The subpackage {@code build} then compiles them,
+ * {@code match} compares them with the running code, and {@code fit} hot swaps them in.
  *
- * <p>A <i>target</i> is the loader and place that a file's classes belong to. A <i>dependent</i> is a file that has not
- * changed, but may compile to other code now that another has.
+ * <p>The run-time half of reload is {@code io.rtdebug.console.reload}, which is in the console module because the
+ * evaluator needs it.
+ *
+ * <p>A <i>target</i> is the class loader, and the folder or jar, that a file's classes belong to. A <i>dependent</i> is
+ * a file that has not changed, but may compile to different code because another file has.
  */
 package io.rtdebug.agent.reload;

@@ -8,7 +8,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.FieldNode;
 
-/** The values of a field that its loaded class does not have. Those of an object go when the object does. */
+/**
+ * Stores the values of a field that a reload has added, and that the loaded class therefore does not have. Objects are
+ * held weakly, so an object's value is dropped when the object is collected.
+ */
 public final class AddedField {
     private static final ClassValue<Map<String, AddedField>> BY_CLASS = new ClassValue<>() {
         @Override
@@ -37,7 +40,7 @@ public final class AddedField {
         return BY_CLASS.get(host).computeIfAbsent(EditedClass.key(field), key -> new AddedField(field));
     }
 
-    /** What a field of that type holds at first. */
+    /** Returns the default value of a field with this descriptor: zero, false or null. */
     public static @Nullable Object zeroOf(String descriptor) {
         return descriptor.length() > 1
                 ? null
@@ -50,9 +53,10 @@ public final class AddedField {
     }
 
     /**
-     * Forgets all values.
+     * Forgets all values of the field.
      *
-     * @param newInitialiser sets the field if it is read before it is set. It takes the object, which is null for a static
+     * @param newInitialiser is called to set the field if the field is read before it has been set. It takes the
+     *     object, or null for a static field
      */
     public void reset(@Nullable MethodHandle newInitialiser) {
         initialiser = newInitialiser;

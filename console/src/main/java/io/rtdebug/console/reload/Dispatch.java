@@ -11,7 +11,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
-/** Selects the code for a call of one method, as the JVM would (JVMS 5.4.6) if each class had its source form. */
+/**
+ * Selects the code that a call of one method runs, as the JVM would (JVMS 5.4.6) if every class had been loaded from
+ * its newest source.
+ */
 final class Dispatch {
     private static final MethodHandle CHOOSE =
             EditedMembers.virtual(Choices.class, "choose", MethodHandle.class, Object.class);
@@ -30,7 +33,7 @@ final class Dispatch {
         MethodHandle select(Class<?> receiver) throws ReflectiveOperationException;
     }
 
-    /** The code for each class of receiver. */
+    /** Caches the selected code for each class of receiver. */
     private static final class Choices extends ClassValue<MethodHandle> {
         private final Selector selector;
         private final MethodType call;
@@ -55,7 +58,7 @@ final class Dispatch {
         }
     }
 
-    /** A static, private or {@code super} call. */
+    /** Returns the target of a static, private or {@code super} call, which does not depend on the receiver's class. */
     MethodHandle exact(Class<?> owner) throws ReflectiveOperationException {
         Class<?> declarer = declarer(owner);
         if (declarer == null) {
@@ -77,12 +80,16 @@ final class Dispatch {
                 : byReceiver(owner, receiver -> select(receiver, declarer));
     }
 
-    /** A forwarder is reached by a virtual call, or by the {@code super} call of a subclass that has not been reloaded. */
+    /**
+     * Returns the target of a forwarder: a method of the loaded class {@code slot} whose body only passes the call on.
+     * A forwarder is reached either by a virtual call, or by a {@code super} call from a subclass that has not been
+     * reloaded.
+     */
     MethodHandle forwarded(Class<?> slot) {
         return byReceiver(slot, receiver -> {
             Class<?> start = receiver;
             for (Class<?> below = receiver; below != null && below != slot; below = below.getSuperclass()) {
-                if (EditedClass.isOverridable(inLoaded(below))) {
+                if (EditedClass.isOverridable(loadedAccess(below))) {
                     start = slot.isInterface() ? slot : below.getSuperclass();
                 }
             }
@@ -125,10 +132,13 @@ final class Dispatch {
                 .orElse(null);
     }
 
-    /** Code from before a reload may still call a method that the source has dropped. */
+    /**
+     * Returns the last code of a method that the source no longer declares. Code from before a reload may still call
+     * such a method.
+     */
     private MethodHandle dropped(Class<?> owner) throws ReflectiveOperationException {
         for (Class<?> next : Edits.supertypes(owner)) {
-            if (EditedMembers.atHome(next, name, type, isStatic) != null || inLoaded(next) != EditedClass.ABSENT) {
+            if (EditedMembers.atHome(next, name, type, isStatic) != null || loadedAccess(next) != EditedClass.ABSENT) {
                 return body(next);
             }
         }
@@ -149,26 +159,26 @@ final class Dispatch {
     private int inSource(Class<?> owner) {
         EditedClass edited = Edits.of(owner);
         return edited == null
-                ? inLoaded(owner)
-                : ofThisKind(EditedClass.access(edited.source(), name, type.descriptorString()));
+                ? loadedAccess(owner)
+                : ifStaticMatches(EditedClass.access(edited.source(), name, type.descriptorString()));
     }
 
-    private int inLoaded(Class<?> owner) {
+    private int loadedAccess(Class<?> owner) {
         try {
             for (Method method : owner.getDeclaredMethods()) {
                 if (method.getName().equals(name)
                         && MethodType.methodType(method.getReturnType(), method.getParameterTypes())
                                 .equals(type)) {
-                    return ofThisKind(method.getModifiers());
+                    return ifStaticMatches(method.getModifiers());
                 }
             }
             return EditedClass.ABSENT;
         } catch (LinkageError anotherMethodNamesAMissingClass) {
-            return inLoadedByHandle(owner);
+            return loadedAccessByHandle(owner);
         }
     }
 
-    private int inLoadedByHandle(Class<?> owner) {
+    private int loadedAccessByHandle(Class<?> owner) {
         MethodHandles.Lookup lookup = PrivateAccess.lookup();
         try {
             MethodHandleInfo found = lookup.revealDirect(
@@ -179,7 +189,7 @@ final class Dispatch {
         }
     }
 
-    private int ofThisKind(int access) {
+    private int ifStaticMatches(int access) {
         return access != EditedClass.ABSENT && Modifier.isStatic(access) == isStatic ? access : EditedClass.ABSENT;
     }
 }

@@ -13,13 +13,18 @@ import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * The two forms of one class. It is filled in while a reload is prepared, and does not change once {@link Edits} has it.
+ * The two forms of a reloaded class. The <i>source form</i> is the class as last compiled. The <i>loaded form</i> has
+ * the members that the JVM loaded, which cannot be added to or removed. A method that does not fit the loaded form has
+ * its <i>home</i> in a <i>companion</i>, a helper class beside the original.
  *
- * @param bytes the source form, with code
- * @param homes by {@link #key(MethodNode)}. A method keeps its home for good, even when it is removed
- * @param addedFields by {@link #key(FieldNode)}, those whose values are kept outside the class
- * @param renamedFields by the same key, the names that those have in the loaded form
- * @param written by internal name, the code that the class and its companions were last given
+ * <p>The record is filled in while a reload is prepared, and does not change once it is registered in {@link Edits}.
+ *
+ * @param bytes the class file of the source form, with code
+ * @param homes the homes of methods, by {@link #key(MethodNode)}. A method keeps its home permanently, even after it is
+ *     removed from the source
+ * @param addedFields the {@link #key(FieldNode)} of each field whose values are kept outside the class
+ * @param renamedFields maps the key of each renamed field to the name that the field has in the loaded form
+ * @param written the class files that the class and its companions were last given, by internal name
  * @param isRetired whether the source no longer has the class, though its objects may live on
  */
 @SuppressWarnings("ArrayRecordComponent") // They are never compared.
@@ -32,7 +37,7 @@ public record EditedClass(
         Map<String, String> renamedFields,
         Map<String, byte[]> written,
         boolean isRetired) {
-    /** Stands for the access flags of a member that is not there. */
+    /** The value that is used as the access flags of a member that does not exist. */
     public static final int ABSENT = -1;
 
     static final String STATIC = " static";
@@ -42,9 +47,16 @@ public record EditedClass(
             VISIBILITY | Opcodes.ACC_STATIC | Opcodes.ACC_SYNCHRONIZED | Opcodes.ACC_ABSTRACT;
     private static final int OF_FIELDS = VISIBILITY | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL | Opcodes.ACC_VOLATILE;
 
-    /** A static method of a companion. If it was written as an instance method, it takes {@code this} first. */
+    /**
+     * The static method of a companion that holds a method's code. For an instance method, it takes {@code this} as its
+     * first parameter.
+     */
     public record Home(String className, String name, String descriptor) {
-        /** @param loader the host's */
+        /**
+         * Returns a handle for this static method.
+         *
+         * @param loader the class loader of the class that the companion belongs to
+         */
         public MethodHandle find(ClassLoader loader, MethodType type) throws ReflectiveOperationException {
             return PrivateAccess.lookup()
                     .findStatic(Class.forName(className.replace('/', '.'), false, loader), name, type);
@@ -81,19 +93,26 @@ public record EditedClass(
         return null;
     }
 
-    /** The flags of a method or a field, as the descriptor tells; or {@link #ABSENT}. */
+    /**
+     * Returns the access flags of the method or field with this name and descriptor, or {@link #ABSENT} if there is
+     * none.
+     */
     public static int access(ClassNode form, String name, String descriptor) {
         MethodNode method = method(form, name, descriptor);
         FieldNode field = field(form, name, descriptor);
         return method != null ? method.access : field != null ? field.access : ABSENT;
     }
 
-    /** @param access a method's flags, or {@link #ABSENT} */
+    /**
+     * Returns whether a method exists and is neither private nor static.
+     *
+     * @param access the method's access flags, or {@link #ABSENT}
+     */
     public static boolean isOverridable(int access) {
         return access != ABSENT && (access & (Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC)) == 0;
     }
 
-    /** Whether a form has a field of that name and type, and static or not alike. */
+    /** Returns whether a form has a field with the same name, type and {@code static} modifier as the given field. */
     public static boolean declares(ClassNode form, FieldNode field) {
         return form.fields.stream().anyMatch(it -> key(it).equals(key(field)));
     }
@@ -107,17 +126,20 @@ public record EditedClass(
         return source.name;
     }
 
-    /** Whether a field's values are kept outside the class. */
+    /** Returns whether a field's values are kept outside the class, in an {@link AddedField}. */
     public boolean isAdded(FieldNode field) {
         return addedFields.contains(key(field));
     }
 
-    /** What a field of the source form is called in the loaded form. */
+    /** Returns the name that a field of the source form has in the loaded form. */
     public String slotName(FieldNode field) {
         return renamedFields.getOrDefault(key(field), field.name);
     }
 
-    /** Whether the JVM's own linking does for this member what the source means. True if neither form has it. */
+    /**
+     * Returns whether the two forms agree on a member, so that an ordinary instruction which uses the member does what
+     * the source means. Also returns true if neither form has the member.
+     */
     public boolean isPlain(String name, String descriptor) {
         int wanted = access(source, name, descriptor);
         int actual = access(loaded, name, descriptor);
@@ -132,7 +154,10 @@ public record EditedClass(
                         && !renamedFields.containsKey(key(name, " " + descriptor, isStatic));
     }
 
-    /** The method that has a home, as its name and descriptor in the source; null if it is one of our helpers. */
+    /**
+     * Returns the key (name and descriptor) of the method that has the given home, or null if no method is recorded as
+     * having it.
+     */
     @Nullable
     String methodAt(Home home) {
         for (Map.Entry<String, Home> entry : homes.entrySet()) {
@@ -143,7 +168,7 @@ public record EditedClass(
         return null;
     }
 
-    /** Whether a method of this class or of a companion holds code of the present source. */
+    /** Returns whether a method of this class or of one of its companions holds code from the newest source. */
     boolean isCurrent(String className, MethodNode method) {
         String key = className.equals(name()) ? key(method) : methodAt(new Home(className, method.name, method.desc));
         return !isRetired

@@ -26,9 +26,10 @@ public final class EditedFields {
     private EditedFields() {}
 
     /**
-     * A field to show. The reader takes the object, or null for a static.
+     * A field to show to the user.
      *
-     * @param loaded null if a reload has added it
+     * @param loaded the field in the loaded class; null if a reload has added the field
+     * @param reader returns the field's value, given the object, or given null for a static field
      */
     public record Shown(
             String name,
@@ -36,7 +37,7 @@ public final class EditedFields {
             @Nullable Field loaded,
             Function<@Nullable Object, @Nullable Object> reader) {}
 
-    /** The fields that a class declares, but not those that a compiler made up. */
+    /** Returns the fields that a class declares in its newest source, without synthetic fields. */
     public static List<Shown> declaredBy(Class<?> type) {
         EditedClass edited = Edits.of(type);
         if (edited == null) {
@@ -60,7 +61,7 @@ public final class EditedFields {
                 name, Modifier.isStatic(field.getModifiers()), field, owner -> PrivateAccess.read(field, owner));
     }
 
-    /** What an object holds in the fields that reloads have added to its classes. */
+    /** Returns an object's values of the fields that reloads have added to its class and superclasses. */
     public static List<@Nullable Object> addedValues(Object owner) {
         return addedTo(owner).stream().map(it -> it.get(owner)).toList();
     }
@@ -79,7 +80,7 @@ public final class EditedFields {
         return fields;
     }
 
-    /** The JDK's {@code clone}, followed by a copy of the added fields. */
+    /** Returns a handle that calls the JDK's {@code clone}, and then copies the fields that reloads have added. */
     static MethodHandle cloningAll(MethodHandle clone) throws ReflectiveOperationException {
         MethodType onAny = MethodType.methodType(Object.class, Object.class);
         MethodHandle copy = PrivateAccess.lookup()
@@ -92,7 +93,7 @@ public final class EditedFields {
         return copy;
     }
 
-    /** Null if the loaded form has no such field. */
+    /** Returns the field that the JVM's loaded class really has, or null if it has no such field. */
     public static @Nullable Field loaded(Class<?> type, String name, String descriptor) {
         return PrivateAccess.fields(type).stream()
                 .filter(it -> it.getName().equals(name)
@@ -101,7 +102,11 @@ public final class EditedFields {
                 .orElse(null);
     }
 
-    /** @param tag one of ASM's four for fields */
+    /**
+     * Returns a handle that reads or writes a field.
+     *
+     * @param tag ASM's {@code H_GETFIELD}, {@code H_GETSTATIC}, {@code H_PUTFIELD} or {@code H_PUTSTATIC}
+     */
     static MethodHandle accessor(int tag, Class<?> owner, String name, Class<?> type)
             throws ReflectiveOperationException {
         boolean isStatic = tag == Opcodes.H_GETSTATIC || tag == Opcodes.H_PUTSTATIC;
@@ -129,7 +134,10 @@ public final class EditedFields {
                 declared != null && Modifier.isVolatile(declared.access));
     }
 
-    /** Code from before a reload may still use a field that the source has dropped. */
+    /**
+     * Returns the class that declares a field in the newest source, or else the class that used to declare it. Code
+     * from before a reload may still use a field that has been removed from the source.
+     */
     private static Class<?> declarer(Class<?> owner, FieldNode wanted) {
         List<Class<?>> types = Edits.supertypes(owner);
 

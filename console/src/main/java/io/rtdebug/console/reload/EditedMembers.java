@@ -8,20 +8,34 @@ import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
-/** Handles that do what an instruction would do in a JVM started on the newest source, whatever the member's access. */
+/**
+ * Makes method handles that do what a field access or call would do in a JVM started from the newest source, whatever
+ * the member's access modifiers. A method or constructor that a reload could not put into its loaded class is found at
+ * its <i>home</i> in a <i>companion</i>, a helper class beside the original.
+ */
 public final class EditedMembers {
-    /** A tag beside ASM's: runs a constructor on an object that exists, as {@code super(...)} does. */
+    /**
+     * A handle tag in addition to ASM's {@code H_} tags: runs a constructor on an existing object, as
+     * {@code super(...)} does.
+     */
     public static final int H_INITIALISE = 10;
 
-    /** Another: what a forwarder in the owner does. */
+    /**
+     * A handle tag in addition to ASM's: makes the call for a forwarder, a method of the owner class whose body only
+     * passes the call on to the code that the newest source selects.
+     */
     public static final int H_FORWARD = 11;
 
-    /** {@code LambdaForm}'s number for a special call. */
+    /** The number by which the JDK's {@code LambdaForm} code identifies an {@code invokespecial} call. */
     private static final int INVOKE_SPECIAL = 2;
 
     private EditedMembers() {}
 
-    /** @param type a method's, without the receiver; for a field, that of a getter with no parameters */
+    /**
+     * Returns a handle that uses the member in the way that the tag says.
+     *
+     * @param type a method's type, without the receiver; for a field, the type of a getter with no parameters
+     */
     public static MethodHandle find(int tag, Class<?> owner, String name, MethodType type)
             throws ReflectiveOperationException {
         if (tag <= Opcodes.H_PUTSTATIC) {
@@ -37,7 +51,7 @@ public final class EditedMembers {
         };
     }
 
-    /** Null if the method has no home in a companion. */
+    /** Returns a handle for a method's code in a companion, or null if the method has no home in a companion. */
     static @Nullable MethodHandle atHome(Class<?> host, String name, MethodType type, boolean isStatic)
             throws ReflectiveOperationException {
         EditedClass edited = Edits.of(host);
@@ -47,7 +61,7 @@ public final class EditedMembers {
 
         EditedClass.Home home = edited.homes().get(EditedClass.key(name, type.descriptorString(), isStatic));
         int access = EditedClass.access(edited.source(), name, type.descriptorString());
-        // One that has been dropped keeps the lock if it ever had one.
+        // A method that the source no longer has still takes its lock, if it was ever synchronized in a companion.
         if (home != null && (access == EditedClass.ABSENT || Modifier.isSynchronized(access))) {
             home = edited.homes()
                     .getOrDefault(EditedClass.key(Edits.UNDER_LOCK + home.name(), home.descriptor(), true), home);
@@ -67,8 +81,8 @@ public final class EditedMembers {
                 MethodHandles.foldArguments(givesItBack, body), PrivateAccess.allocator(owner));
     }
 
-    // The JDK has no public way to run a constructor on an object that exists, but the second half of a constructor's
-    // handle does just that. This makes a handle of that half.
+    // The JDK has no public way to run a constructor on an existing object. But a constructor's method handle first
+    // allocates the object and then does exactly that, so this builds a handle for that second step alone.
     private static MethodHandle initialiser(Class<?> owner, MethodType type) throws ReflectiveOperationException {
         MethodHandle body = atHome(owner, "<init>", type, false);
         if (body != null) {

@@ -9,18 +9,30 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Every class that a reload has touched. It holds names and bytes, and so keeps no loader alive. Runs in premain. */
+/**
+ * The registry of all classes that reloads have touched. It holds only names and class files, and so keeps no class
+ * loader alive. This class is also used during {@code premain}.
+ *
+ * <p>A loaded class cannot gain methods, so a reload puts such methods into a <i>companion</i>, a helper class such as
+ * {@code Cart$Reloaded1}. The original class is the companion's <i>host</i>.
+ */
 public final class Edits {
-    /** A companion's name is its host's, this, and a number. */
+    /** The text between the host's name and a number in the name of a companion. */
     public static final String COMPANION = "$Reloaded";
 
-    /** What a constructor is called in a companion, and in a call site. */
+    /** The name that a constructor has in a companion, and in an {@code invokedynamic} instruction. */
     public static final String CONSTRUCTOR = "new";
 
-    /** Before the name of a {@code synchronized} method, it names the helper that takes the lock and calls it. */
+    /**
+     * The prefix that, with the name of a {@code synchronized} method, names the helper which takes the lock and calls
+     * that method.
+     */
     public static final String UNDER_LOCK = "access$locked$";
 
-    /** The name of the bootstrap method of the call sites that stand for members which are not plain. */
+    /**
+     * The name of the bootstrap method of the {@code invokedynamic} instructions that replace uses of members which the
+     * JVM would not resolve as the newest source means.
+     */
     public static final String BOOTSTRAP = "linkEdited";
 
     private static final WeakIdentityMap<ClassLoader, Map<String, EditedClass>> BY_LOADER = new WeakIdentityMap<>();
@@ -28,18 +40,22 @@ public final class Edits {
 
     private Edits() {}
 
-    /** Null if it is as it was loaded. */
+    /** Returns what reloads have made of a class, or null if no reload has touched it. */
     public static @Nullable EditedClass of(Class<?> type) {
         return any ? of(type.getClassLoader(), Type.getInternalName(type)) : null;
     }
 
-    /** @param loader the one that defines it */
+    /**
+     * Returns what reloads have made of the named class, or null if no reload has touched it.
+     *
+     * @param loader the class's defining loader
+     */
     public static @Nullable EditedClass of(@Nullable ClassLoader loader, String internalName) {
         Map<String, EditedClass> classes = any ? BY_LOADER.get(loader) : null;
         return classes == null ? null : classes.get(internalName);
     }
 
-    /** As a loader or one of its parents has it. */
+    /** Returns the entry for the named class in a loader or in its nearest parent that has one, or else null. */
     public static @Nullable EditedClass seenBy(@Nullable ClassLoader loader, String internalName) {
         for (ClassLoader next = any ? loader : null; next != null; next = next.getParent()) {
             EditedClass found = of(next, internalName);
@@ -50,20 +66,24 @@ public final class Edits {
         return null;
     }
 
-    /** @param edited null takes the entry away */
+    /**
+     * Records what a reload has made of a class.
+     *
+     * @param edited the new entry; null removes the entry
+     */
     public static void put(ClassLoader loader, String internalName, @Nullable EditedClass edited) {
         any = true;
         BY_LOADER.computeIfAbsent(loader, ConcurrentHashMap::new).compute(internalName, (name, old) -> edited);
     }
 
-    /** The name of a companion's host; any other name stays as it is. */
+    /** Returns the name of the host if given a companion's name. Any other name is returned unchanged. */
     public static String hostName(String className) {
         int mark = any ? className.lastIndexOf(COMPANION) : -1;
         int number = mark + COMPANION.length();
         return mark > 0 && className.substring(number).matches("\\d+") ? className.substring(0, mark) : className;
     }
 
-    /** A companion's host; any other class itself. */
+    /** Returns the host if given a companion. Any other class is returned unchanged. */
     public static Class<?> host(Class<?> type) {
         String name = hostName(type.getName());
         try {
@@ -73,18 +93,22 @@ public final class Edits {
         }
     }
 
-    /** Whether a method is a forwarder, a helper, or what is left of older source: its lines are then no longer the file's. */
+    /**
+     * Returns whether a method of a reloaded class or companion holds no code from the newest source, so that its line
+     * numbers do not refer to the current file. Such a method only passes calls on, is a generated helper, or is left
+     * over from older source.
+     */
     public static boolean isLeftOver(@Nullable ClassLoader loader, String className, MethodNode method) {
         EditedClass host = of(loader, hostName(className));
         return host != null && !host.isCurrent(className, method);
     }
 
-    /** Whether the class or one of its supertypes has been edited. */
+    /** Returns whether a reload has touched the class or one of its supertypes. */
     public static boolean reach(Class<?> type) {
         return any && supertypes(type).stream().anyMatch(it -> of(it) != null);
     }
 
-    /** The class and its superclasses, then all their interfaces. */
+    /** Returns the class and its superclasses, followed by all their interfaces. */
     static List<Class<?>> supertypes(Class<?> type) {
         List<Class<?>> found = new ArrayList<>();
         for (Class<?> next = type; next != null; next = next.getSuperclass()) {

@@ -7,10 +7,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** A frame in a companion, under the class, name and descriptor that the user wrote. */
+/**
+ * Presents a stack frame of a companion class under the class, method name and descriptor that the user wrote. A
+ * companion, such as {@code Cart$Reloaded1}, holds the methods that a reload could not put into the loaded class.
+ */
 public record SourceFrame(Frame actual, Class<?> declaringClass, String methodName, String methodDescriptor)
         implements Frame {
-    /** Any frame that is not in a companion stays as it is. */
+    /** Wraps a frame that is in a companion. Any other frame is returned unchanged. */
     public static Frame of(Frame frame) {
         Class<?> host = Edits.host(frame.declaringClass());
         EditedClass edited = host == frame.declaringClass() ? null : Edits.of(host);
@@ -25,7 +28,9 @@ public record SourceFrame(Frame actual, Class<?> declaringClass, String methodNa
         return new SourceFrame(frame, host, method.substring(0, parameters), method.substring(parameters));
     }
 
-    /** Whether a reload has left the frame's method without a newer version. */
+    /**
+     * Returns whether a reload has removed the frame's method or its class, so that the method has no newer version.
+     */
     public static boolean isDropped(Frame frame) {
         Frame written = of(frame);
         EditedClass edited = Edits.of(written.declaringClass());

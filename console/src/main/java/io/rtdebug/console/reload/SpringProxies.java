@@ -9,7 +9,10 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Spring's proxy of a class is a subclass whose own fields are never set. A method that it does not know must run on its target. */
+/**
+ * Runs methods that a reload has added on the bean behind a Spring proxy. Spring's proxy of a class is a subclass whose
+ * own fields are never set, so a method that the proxy does not override must run on the proxy's target instead.
+ */
 public final class SpringProxies {
     private static final String ADVISED = "org.springframework.aop.framework.Advised";
 
@@ -26,7 +29,7 @@ public final class SpringProxies {
                 .orElse(null);
     }
 
-    /** The same code, given the proxy's target in place of the proxy. */
+    /** Returns a handle that calls {@code code} with the proxy's target as the receiver, in place of the proxy. */
     static MethodHandle onTarget(Class<?> proxy, MethodHandle code) throws ReflectiveOperationException {
         MethodHandles.Lookup lookup = PrivateAccess.lookup();
         MethodHandle source =

@@ -1,4 +1,4 @@
 package io.rtdebug.agent.reload.build;
 
-/** A library's coordinates. The version is empty where the build leaves it to something that we do not read. */
+/** A library's Maven coordinates. The version is empty if the build sets it in a place that rtdebug does not read. */
 record Artifact(String group, String name, String version) {}

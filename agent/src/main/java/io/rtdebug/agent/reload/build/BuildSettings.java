@@ -5,16 +5,19 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * What a build gives the compiler, beyond what the running program shows.
+ * The compiler settings from a project's build file, which cannot be learned from the running program.
  *
- * @param libraries those that the program may run without
- * @param processorPath empty if processors are looked for on the class path
- * @param release 0 if the build names none
+ * @param libraries compile-time libraries, which may be missing from the running program's class path
+ * @param processorPath the annotation processor path; empty if processors are looked for on the class path
+ * @param release the Java release to compile for; 0 if the build names none
  */
 record BuildSettings(List<Path> libraries, List<Path> processorPath, List<String> options, int release) {
     static final BuildSettings NONE = new BuildSettings(List.of(), List.of(), List.of(), 0);
 
-    /** Whether one of a build's own arguments for javac changes what is compiled, and suits a compilation in memory. */
+    /**
+     * Returns whether a javac argument from the build file should be passed on, because it affects the compiled code
+     * and suits a compilation in memory.
+     */
     static boolean matters(String option) {
         return option.matches("-A.+|-parameters|-proc:none|--add-(exports|modules)=.+");
     }

@@ -11,7 +11,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads the usual ways in which a Gradle script names its compile-only libraries and processors. It runs none of it. */
+/**
+ * Finds the compile-only libraries and annotation processors in a Gradle build script, by matching the usual ways of
+ * declaring them. The script is never run.
+ */
 final class GradleScript {
     static final List<String> NAMES = List.of("build.gradle", "build.gradle.kts");
 
@@ -28,7 +31,10 @@ final class GradleScript {
     private final String properties;
     private final String catalog;
 
-    /** The scripts of the folders above count too, since a root project often sets up all the others. */
+    /**
+     * Reads the scripts in the module's folder and in the folders above it, since a root project often configures all
+     * of its subprojects.
+     */
     GradleScript(Path module, Repositories repositories) {
         this.module = module;
         this.repositories = repositories;
@@ -55,7 +61,7 @@ final class GradleScript {
                 .forEach(
                         it -> (it.group(1).endsWith("Processor") ? processors : libraries).addAll(jarsOf(it.group(2))));
 
-        // Spring Boot's plugin adds the first.
+        // Spring Boot's Gradle plugin adds -parameters without the script naming it.
         Stream<String> implied =
                 Stream.of("-parameters").filter(it -> script.matches("(?s).*[\"']org\\.springframework\\.boot[\"'].*"));
         Matcher release = Pattern.compile("\\brelease\\s*(?:=|\\.set\\()\\s*(\\d{1,3})\\b")
@@ -98,7 +104,7 @@ final class GradleScript {
                 .toList();
     }
 
-    /** Empty if the text assigns nothing plain to that name. */
+    /** Returns the simple literal that the text assigns to the name, or an empty string if there is none. */
     private static String valueOf(String name, String text) {
         Matcher assignment = Pattern.compile(
                         "(?<![\\w-])" + Pattern.quote(name) + "\\s*=\\s*[\"']?([\\w.:-]+)[\"']?\\s*(?:[,;}]|$)",

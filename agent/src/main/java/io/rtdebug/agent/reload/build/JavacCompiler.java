@@ -26,14 +26,20 @@ import javax.tools.JavaCompiler;
 import javax.tools.JavaFileObject;
 import javax.tools.ToolProvider;
 
-/** The JDK's own compiler, with the project's annotation processors. Loaded only if there is one. */
+/** Runs javac with the project's annotation processors. This class is loaded only if the JVM includes javac. */
 final class JavacCompiler {
     private static final String PROCESSORS = "META-INF/services/" + Processor.class.getName();
 
-    /** By path. Kept, since a processor takes seconds to load and warm up. */
+    /**
+     * The class loader for each processor path. Loaders are cached, since a processor takes seconds to load and warm
+     * up.
+     */
     private final Map<List<Path>, ProcessorLoader> loaders = new HashMap<>();
 
-    /** Of our own class, by which its classes are told from the program's. */
+    /**
+     * Loads annotation processors. It is a class of rtdebug's own, so that the classes it loads can be told apart from
+     * the program's.
+     */
     private static final class ProcessorLoader extends URLClassLoader {
         final boolean hasProcessors;
 
@@ -59,10 +65,10 @@ final class JavacCompiler {
     }
 
     /**
-     * Class files by internal name.
+     * Compiles the sources in memory, and returns the class files by internal name.
      *
-     * @param newer classes to use in place of those on the class path
-     * @throws Refusal with the first errors
+     * @param newer class files, by internal name, to use in place of the versions on the class path
+     * @throws Refusal if compilation fails; the message has the first errors
      */
     Map<String, byte[]> compile(
             List<SourceFile> sources,
@@ -113,7 +119,7 @@ final class JavacCompiler {
                     .toList());
             return task.call();
         } catch (RuntimeException | LinkageError | ServiceConfigurationError e) {
-            // Lombok does nothing at all once it has failed.
+            // Discard the loader, because once Lombok has failed it does nothing at all until it is loaded again.
             loaders.remove(processorPath);
             List<Throwable> chain = Exceptions.chain(e);
             throw new Refusal("an annotation processor failed on this JDK (" + chain.get(chain.size() - 1) + "). "

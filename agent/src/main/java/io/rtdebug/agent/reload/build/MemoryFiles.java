@@ -25,12 +25,15 @@ import javax.tools.SimpleJavaFileObject;
 import javax.tools.StandardLocation;
 import org.jspecify.annotations.Nullable;
 
-/** Gives javac newer classes than its class path has, and keeps all that it writes off the disk. */
+/**
+ * A file manager that gives javac newer versions of classes than its class path has, and keeps everything that javac
+ * writes in memory.
+ */
 final class MemoryFiles extends ForwardingJavaFileManager<JavaFileManager> {
     private final Map<String, byte[]> newer;
     private final Map<String, Held> classes = new LinkedHashMap<>();
 
-    /** @param newer by internal name */
+    /** @param newer class files, by internal name, to use in place of the versions on the class path */
     MemoryFiles(JavaFileManager disk, Map<String, byte[]> newer) {
         super(disk);
         this.newer = newer;
@@ -75,7 +78,7 @@ final class MemoryFiles extends ForwardingJavaFileManager<JavaFileManager> {
         }
     }
 
-    /** Under its real path, from which Lombok finds its configuration. */
+    /** Wraps a source file for javac. The file keeps its real path, from which Lombok finds its configuration. */
     static JavaFileObject source(SourceFile file) {
         return new SimpleJavaFileObject(new File(file.name()).toURI(), JavaFileObject.Kind.SOURCE) {
             @Override
@@ -85,7 +88,7 @@ final class MemoryFiles extends ForwardingJavaFileManager<JavaFileManager> {
         };
     }
 
-    /** By internal name. */
+    /** Returns the class files that javac has written, by internal name. */
     Map<String, byte[]> written() {
         Map<String, byte[]> files = new LinkedHashMap<>();
         classes.forEach((name, file) -> files.compute(name, (key, none) -> file.bytes));
@@ -98,7 +101,7 @@ final class MemoryFiles extends ForwardingJavaFileManager<JavaFileManager> {
             throws IOException {
         List<JavaFileObject> files = new ArrayList<>();
         if (location == StandardLocation.CLASS_PATH && kinds.contains(JavaFileObject.Kind.CLASS)) {
-            // Of two files for one class, javac takes the first.
+            // The newer classes are listed first, because javac uses the first file that it finds for a class.
             newer.forEach((name, bytes) -> {
                 if (ClassHeader.packageOf(name).equals(packageName.replace('.', '/'))) {
                     files.add(new Held(name.replace('/', '.'), name + ".class", JavaFileObject.Kind.CLASS, bytes));

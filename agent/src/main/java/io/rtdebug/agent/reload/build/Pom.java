@@ -21,12 +21,15 @@ import org.w3c.dom.Element;
 import org.xml.sax.SAXException;
 import org.xml.sax.helpers.DefaultHandler;
 
-/** As much of a Maven project, with its parents and imports, as tells how it compiles. Profiles are not read. */
+/**
+ * Reads the compiler settings and dependencies from a Maven POM, its parents and the POMs that it imports. Profiles are
+ * not read.
+ */
 final class Pom {
     private static final Pattern PROPERTY = Pattern.compile("\\$\\{([^}]+)}");
-    private static final int DEEPEST = 12;
+    private static final int MAX_DEPTH = 12;
 
-    /** The project's own element, then its parents'. */
+    /** The {@code <project>} element of this POM, followed by those of its parents, nearest first. */
     private final List<Element> lineage = new ArrayList<>();
 
     private final Repositories repositories;
@@ -38,14 +41,14 @@ final class Pom {
         this.depth = depth;
     }
 
-    /** Null if there is no such file, or it is not XML. */
+    /** Reads a POM and its parents. Returns null if there is no such file, or it is not XML. */
     static @Nullable Pom read(@Nullable Path file, Repositories repositories) {
         return read(file, repositories, 0);
     }
 
     private static @Nullable Pom read(@Nullable Path file, Repositories repositories, int depth) {
         Pom pom = new Pom(repositories, depth);
-        for (Path next = file; next != null && pom.lineage.size() + depth < DEEPEST; ) {
+        for (Path next = file; next != null && pom.lineage.size() + depth < MAX_DEPTH; ) {
             Element project = parse(next);
             pom.lineage.addAll(Stream.ofNullable(project).toList());
             next = project == null ? null : pom.parentOf(project, next);
@@ -84,7 +87,11 @@ final class Pom {
                         "pom");
     }
 
-    /** @param path names with slashes between; a star stands for any */
+    /**
+     * Returns the elements that a path leads to from the given element.
+     *
+     * @param path element names separated by slashes; {@code *} matches any name
+     */
     private static Stream<Element> all(Element from, String path) {
         Stream<Element> found = Stream.of(from);
         for (String name : path.split("/")) {
@@ -107,7 +114,7 @@ final class Pom {
 
     private String text(Element element) {
         String text = element.getTextContent().strip();
-        for (int round = 0; round < DEEPEST; round++) {
+        for (int round = 0; round < MAX_DEPTH; round++) {
             text = PROPERTY.matcher(text).replaceAll(it -> Matcher.quoteReplacement(property(it.group(1))));
         }
         return text;
@@ -123,7 +130,11 @@ final class Pom {
                 .orElse("");
     }
 
-    /** @param wanted is given each one's scope, and whether it is optional */
+    /**
+     * Returns the dependencies, inherited ones included, that pass a filter.
+     *
+     * @param wanted the filter, which is given a dependency's scope and whether the dependency is optional
+     */
     List<Artifact> dependencies(BiPredicate<String, Boolean> wanted) {
         return inherited("dependencies/dependency")
                 .filter(it -> wanted.test(scopeOf(it), text(it, "optional").equals("true")))

@@ -47,11 +47,12 @@ public final class ProjectCompiler {
     }
 
     /**
-     * Class files by internal name.
+     * Compiles the files in memory, and returns the class files by internal name.
      *
-     * @param samples classes that the project's own build has made, if any are known
-     * @param newer classes to use in place of those on the class path
-     * @throws Refusal with the first errors
+     * @param samples classes that the project's own build has compiled, if any are known. They show which compiler,
+     *     release and options the build used
+     * @param newer class files, by internal name, to use in place of the versions on the class path
+     * @throws Refusal if compilation fails; the message has the first errors
      */
     public Map<String, byte[]> compile(
             List<SourceFile> files,
@@ -64,7 +65,7 @@ public final class ProjectCompiler {
                 .flatMap(it -> Stream.ofNullable(buildFileOf(it)))
                 .distinct()
                 .toList()) {
-            // It names code to run, as a config file does.
+            // A build file names annotation processors to run, so it must pass the same trust check as a config file.
             String why = TextFiles.whyUntrusted(build.toPath());
             if (why == null) {
                 settings = settings.and(
@@ -97,18 +98,23 @@ public final class ProjectCompiler {
                 ? List.of()
                 : settings.processorPath().isEmpty() ? classPath : settings.processorPath();
         javac = javac == null ? new JavacCompiler() : javac;
-        // The same compiler as before gives the same code for what has not been edited.
-        boolean isEcjs = samples.stream()
+        // Prefer ECJ for classes that ECJ compiled, since only the same compiler gives the same bytecode for the code
+        // that has not been edited.
+        boolean builtByEcj = samples.stream()
                 .flatMap(it -> it.methods.stream())
                 .anyMatch(it -> it.name.matches("lambda\\$\\d+|\\$SWITCH_TABLE\\$.*"));
-        return isEcjs
+        return builtByEcj
                         && !javac.hasProcessors(processorPath)
                         && settings.libraries().isEmpty()
                 ? withEcj(files, loader, release, samples)
                 : javac.compile(files, classPath, newer, processorPath, options(settings, release, samples));
     }
 
-    /** A build may bring it in by a plugin or a profile. Without it such source may still compile, to the wrong code. */
+    /**
+     * Returns the settings with Lombok's jar added, if one can be found. A build may add Lombok by a plugin or a
+     * profile, which rtdebug does not read. Without Lombok, source that uses it may still compile, but to the wrong
+     * code.
+     */
     private static BuildSettings withLombok(BuildSettings settings, List<Path> runtimePath) {
         List<Path> lombok = Stream.of(settings.processorPath(), settings.libraries(), runtimePath)
                 .flatMap(List::stream)
@@ -138,7 +144,7 @@ public final class ProjectCompiler {
         return options;
     }
 
-    // A record's constructor has them without the option.
+    // A record's constructor has parameter names even without -parameters, so it is ignored.
     private static boolean hasParameterNames(List<ClassNode> samples) {
         return samples.stream()
                 .flatMap(type -> type.methods.stream()

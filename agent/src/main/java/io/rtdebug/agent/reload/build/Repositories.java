@@ -28,7 +28,7 @@ final class Repositories {
 
     static Repositories ofThisUser() {
         String home = System.getProperty("user.home");
-        // Surefire sets the second.
+        // Surefire sets the localRepository property.
         List<Path> maven = Stream.of(
                         System.getProperty("maven.repo.local"),
                         System.getProperty("localRepository"),
@@ -51,12 +51,15 @@ final class Repositories {
         return named.find() ? named.group(1).strip().replace("${user.home}", home) : null;
     }
 
-    /** Empty if there is no such file. */
+    /** Returns the text of a file, or an empty string if there is no such file. */
     static String textOf(File file) {
         return file.isFile() ? TextFiles.read(file, 4 * 1024 * 1024) : "";
     }
 
-    /** Without a version, or with a range of them, it is the newest that is there. Null if there is none. */
+    /**
+     * Returns the artifact's file in the local caches, or null if there is none. If the artifact has no version, or a
+     * version range, the newest cached version is used.
+     */
     @Nullable
     Path find(Artifact artifact, String extension) {
         Stream<File> folders = Stream.concat(
@@ -67,7 +70,7 @@ final class Repositories {
                 .filter(it ->
                         !artifact.version().matches("[\\w.-]+") || it.getName().equals(artifact.version()))
                 .sorted(Comparator.comparing((File it) -> padded(it.getName())).reversed())
-                // Gradle has a folder for each file, named by its hash.
+                // Gradle keeps each file in a subfolder that is named after the file's hash.
                 .flatMap(version -> Stream.concat(Stream.of(version), children(version))
                         .map(it -> new File(it, artifact.name() + "-" + version.getName() + "." + extension)))
                 .filter(File::isFile)
@@ -86,7 +89,7 @@ final class Repositories {
                 .replaceAll(it -> "0".repeat(Math.max(0, 9 - it.group().length())) + it.group());
     }
 
-    /** The jars of some libraries, and of all that those need. */
+    /** Returns the cached jars of the given libraries and of their transitive dependencies. */
     List<Path> withDependencies(List<Artifact> wanted) {
         List<Artifact> open = new ArrayList<>(wanted);
         Set<String> seen = new HashSet<>();

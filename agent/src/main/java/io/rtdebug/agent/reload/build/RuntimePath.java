@@ -28,7 +28,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the folders and jars that a loader's classes come from. */
+/** Finds the folders and jars that a class loader's classes come from, for use as the compiler's class path. */
 final class RuntimePath {
     private static final Pattern NESTED =
             Pattern.compile("(?:BOOT|WEB)-INF/(classes/.+\\.class|lib[\\w-]*/[^/]+\\.jar)");
@@ -40,7 +40,11 @@ final class RuntimePath {
         this.classes = classes;
     }
 
-    /** @param first where the classes that are being compiled came from */
+    /**
+     * Returns the class path for compiling classes of the given loader.
+     *
+     * @param first where the classes that are being compiled were loaded from; this location comes first in the path
+     */
     List<Path> of(ClassLoader loader, @Nullable ProtectionDomain first) {
         List<ClassLoader> loaders =
                 Stream.iterate(loader, Objects::nonNull, ClassLoader::getParent).toList();
@@ -76,7 +80,10 @@ final class RuntimePath {
                 .flatMap(it -> Stream.ofNullable(UserPaths.parse(it)));
     }
 
-    /** What is nested in a Spring Boot jar, which javac can read only once it is unpacked. Empty for any other program. */
+    /**
+     * Returns the class folder and the libraries that are nested in the program's Spring Boot jar, unpacked to a
+     * temporary folder so that javac can read them. Returns an empty list for any other kind of program.
+     */
     List<Path> fromFatJar() {
         return given().limit(1)
                 .filter(Files::isRegularFile)

@@ -17,13 +17,19 @@ import java.util.WeakHashMap;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** Compiles the source of a class that has no variable names once more, with {@code -g}, in memory. */
+/**
+ * Recovers the local variable names of a class that was compiled without them, by compiling its source again in memory
+ * with {@code -g}.
+ */
 public final class SourceNames {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
     private static final int OLDEST_RELEASE = 8;
     private static final int VERSION_OF_RELEASE_0 = 44;
 
-    /** The classes of one file are wanted one after another. */
+    /**
+     * The compiled classes of each source file. They are cached because the classes of one file are asked for one after
+     * another.
+     */
     private final Map<SourceFile, SoftReference<Map<String, byte[]>>> compiled =
             Collections.synchronizedMap(new WeakHashMap<>());
 
@@ -33,7 +39,10 @@ public final class SourceNames {
         runtime = new RuntimePath(classes);
     }
 
-    /** As {@link ProbedClass.NameSource#compileWithNames}. */
+    /**
+     * Returns the class file compiled with variable names, or null if the source is not found or cannot be compiled.
+     * This does the work of {@link ProbedClass.NameSource#compileWithNames}.
+     */
     public byte @Nullable [] compile(ProbedClass type, int version, Sources sources) {
         String fileName = Objects.requireNonNullElse(type.fileName(), Sources.usualFileName(type.name()));
         ClassLoader loader = type.loader();
@@ -49,7 +58,7 @@ public final class SourceNames {
         if (classes == null) {
 
             int release = Math.max(version - VERSION_OF_RELEASE_0, OLDEST_RELEASE);
-            // This may be inside the loading of a class, on a thread that has been interrupted or has little stack.
+            // Compile on another thread: this thread may be loading a class, be interrupted, or have little stack left.
             Future<Map<String, byte[]>> javac =
                     Daemons.start("names", () -> compile(source, runtime.of(loader, type.origin()), release));
             classes = Objects.requireNonNullElse(Daemons.await(javac, PATIENCE), Map.of());

@@ -1,5 +1,5 @@
 /**
- * Compiles source as its project does. {@code ProjectCompiler} is the way in. The build tool is never run: its files are
- * read, and what they name is looked for in the tool's local cache.
+ * Compiles source files as their project's build would. {@code ProjectCompiler} is the entry point. The build tool is
+ * never run: its build files are read, and the libraries that they name are looked up in the tool's local cache.
  */
 package io.rtdebug.agent.reload.build;

@@ -16,7 +16,10 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Tells whether code leads to a method that this reload changes, as far as the reload's own classes show. */
+/**
+ * Finds out whether some code calls, directly or indirectly, a method that this reload changes. Calls are followed only
+ * through the classes that take part in the reload.
+ */
 final class ChangedMethods {
     private final Map<String, MethodNode> methods = new HashMap<>();
     private final Map<String, String> changed = new HashMap<>();
@@ -43,7 +46,7 @@ final class ChangedMethods {
         return body.text(body.all());
     }
 
-    /** The first such method, as the user knows it. */
+    /** Returns the display name of the first changed method that the code calls, directly or indirectly, if any. */
     Optional<String> reachedFrom(Stream<AbstractInsnNode> code) {
         List<String> open = new ArrayList<>(callsIn(code));
         Set<String> seen = new HashSet<>();

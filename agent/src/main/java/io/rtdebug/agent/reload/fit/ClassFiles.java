@@ -6,7 +6,7 @@ import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.tree.ClassNode;
 
-/** Reads and writes class files. No frame is computed, so no class is loaded. */
+/** Reads and writes class files. Stack map frames are never computed, so no class has to be loaded. */
 public final class ClassFiles {
     private ClassFiles() {}
 
@@ -24,7 +24,7 @@ public final class ClassFiles {
         return writer.toByteArray();
     }
 
-    /** Whether two differ in no more than the order of their constants. */
+    /** Returns whether two class files are the same, apart from the order of their constant pools. */
     public static boolean areAlike(byte[] one, byte[] other) {
         return Arrays.equals(one, other) || Arrays.equals(write(read(one)), write(read(other)));
     }

@@ -19,7 +19,12 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Writes the companions of one class: those that earlier reloads made, with new code, and new ones as needed. */
+/**
+ * Writes the companions of one class. A loaded class cannot gain methods, so a reload puts such methods, as static
+ * methods, into a <i>companion</i> class such as {@code Cart$Reloaded1}. The original class is the <i>host</i>, and a
+ * method's place in a companion is its <i>home</i>. Companions from earlier reloads get the new code, and new
+ * companions are created as needed.
+ */
 final class Companions {
     private final Draft host;
     private final Map<String, ClassNode> nodes = new LinkedHashMap<>();
@@ -28,7 +33,9 @@ final class Companions {
         this.host = host;
     }
 
-    /** Gives a method a home in a companion that is not defined yet, unless it has one. */
+    /**
+     * Returns the method's home. A method that has none yet is assigned a home in a companion that is not loaded yet.
+     */
     static EditedClass.Home giveHome(Draft host, MethodNode method) {
         Map<String, EditedClass.Home> homes = host.edited.homes();
         EditedClass.Home home = homes.get(EditedClass.key(method));
@@ -37,7 +44,7 @@ final class Companions {
                 Modifier.isStatic(method.access) ? method.desc : "(L" + host.name() + ";" + method.desc.substring(1);
         for (int number = 1; home == null; number++) {
             EditedClass.Home candidate = new EditedClass.Home(host.name() + Edits.COMPANION + number, name, descriptor);
-            // One that a refused reload left behind is loaded, though it was never written down.
+            // A companion left behind by a refused reload is loaded, even though it is not recorded in the homes.
             boolean isDefined =
                     ClassLookup.findLoaded(host.loader, candidate.className().replace('/', '.')) != null;
             home = isDefined || homes.containsValue(candidate) ? null : candidate;
@@ -46,7 +53,10 @@ final class Companions {
         return home;
     }
 
-    /** Takes a method whose instructions have been linked. */
+    /**
+     * Moves a method into its companion, as a static method. {@link UseLinker} must already have rewritten the
+     * instructions that would not work from there.
+     */
     void adopt(MethodNode method) {
         EditedClass.Home home = giveHome(host, method);
         boolean isStatic = Modifier.isStatic(method.access);
@@ -100,7 +110,10 @@ final class Companions {
                 .toList();
     }
 
-    /** A method that calls another in a {@code synchronized} block, since the flag on a static method would lock the companion. */
+    /**
+     * Returns a wrapper method that calls {@code body} in a {@code synchronized} block on the receiver or the host
+     * class. The {@code synchronized} flag on a static companion method would lock the companion class instead.
+     */
     private MethodNode underLock(EditedClass.Home body, boolean isStatic) {
         MethodNode method = new MethodNode(
                 Opcodes.ACC_STATIC | Opcodes.ACC_SYNTHETIC,
@@ -138,7 +151,11 @@ final class Companions {
         return method;
     }
 
-    /** @param descriptor has the parameters, with any receiver first */
+    /**
+     * Emits instructions that push all parameters of the method onto the operand stack.
+     *
+     * @param descriptor a method descriptor that lists the parameters, with the receiver first if there is one
+     */
     static void loadParameters(MethodNode method, String descriptor) {
         int slot = 0;
         for (Type parameter : Type.getArgumentTypes(descriptor)) {
@@ -147,7 +164,7 @@ final class Companions {
         }
     }
 
-    /** By internal name. */
+    /** Returns the class files of the companions that were given code, by internal name. */
     Map<String, byte[]> write() {
         Map<String, byte[]> files = new LinkedHashMap<>();
         nodes.forEach((name, node) -> files.put(name, ClassFiles.write(node)));

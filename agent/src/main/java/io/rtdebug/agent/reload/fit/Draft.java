@@ -14,38 +14,51 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.ClassNode;
 
-/** One class of a reload. */
+/**
+ * One class that takes part in a reload, with what is worked out about it before the hot swap. The class has a
+ * <i>source form</i>, as last compiled, and a <i>loaded form</i>, whose set of members the JVM does not allow to
+ * change.
+ */
 public final class Draft {
     final ClassLoader loader;
     final @Nullable ProtectionDomain domain;
 
-    /** Null if it is not loaded yet, and so can be defined in its source form. */
+    /** The loaded class; null if the class is not loaded yet, and so can be defined in its source form. */
     final @Nullable Class<?> type;
 
-    /** The source form that it had, with code, and with any renamed fields under their new names; null for a new class. */
+    /**
+     * The source form before this reload, with code; null for a new class. Any fields that this reload renames are
+     * given their new names here too.
+     */
     final @Nullable ClassNode previous;
 
-    /** The source form with its code, to look at. */
+    /** The new source form, with code. It is only for analysis. */
     final ClassNode source;
 
     final EditedClass edited;
     final @Nullable EditedClass editedBefore;
     final boolean isCarried;
 
-    /** Whether its source form is another than before. */
+    /** Whether the source form differs from the previous one. True for a new class. */
     final boolean differs;
 
-    /** The descriptors of the constructors that must take a blank call. */
+    /**
+     * The descriptors of the constructors that must accept a blank call: a call from a subclass's constructor that only
+     * satisfies the verifier, and skips the constructor's body. See {@link SuperCalls}.
+     */
     final Set<String> blanks = new HashSet<>();
 
-    /** Whether its {@code super.clone()} may be called for an object that has added fields. */
+    /**
+     * Whether this class's {@code super.clone()} may run on an object with fields that a reload has added, and so must
+     * copy those fields too.
+     */
     boolean clonesAddedFields;
 
-    /** The text that it was compiled from, if that is known. */
+    /** The source text that the class was compiled from; null if it is not known. */
     @Nullable
     String text;
 
-    /** @param running the code that the loaded class has; null if it is not loaded */
+    /** @param running the class file that the loaded class is running now; null if the class is not loaded */
     Draft(
             ClassLoader loader,
             @Nullable ProtectionDomain domain,
@@ -80,17 +93,17 @@ public final class Draft {
         return source.name;
     }
 
-    /** As the user knows it. */
+    /** Returns the class's name as it is shown to the user, without its package. */
     String title() {
         return title(name());
     }
 
-    /** One of its members, as the user knows it. */
+    /** Returns the name of one of the class's members as it is shown to the user. */
     String titleOf(String member) {
         return member.equals("<init>") ? "constructor of " + title() : title() + "." + member;
     }
 
-    /** Whether both its source forms have the names of their locals. */
+    /** Returns whether both the previous and the new source form have local variable names. */
     boolean usesNames() {
         return previous != null && Body.haveNames(List.of(previous)) && Body.haveNames(List.of(source));
     }
@@ -99,7 +112,7 @@ public final class Draft {
         return internalName.substring(internalName.lastIndexOf('/') + 1).replaceAll("\\$(?!\\d)", ".");
     }
 
-    /** Whether its loaded form was settled by an earlier version. */
+    /** Returns whether the class is loaded already, so that an earlier version has fixed its set of members. */
     boolean isLoaded() {
         return type != null;
     }

@@ -20,7 +20,11 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
 
-/** The classes of one reload, and all the others as they will be once it is taken. */
+/**
+ * Holds the drafts of one reload, which are the classes that take part in it, and looks up any class as it will be
+ * after the reload. A class has a <i>source form</i>, as last compiled, and a <i>loaded form</i>, with the members that
+ * the JVM knows. To <i>carry</i> a class is to make a draft of it although its own source has not changed.
+ */
 public final class Drafts {
     private final LoadedClasses classes;
     private final List<Draft> all = new ArrayList<>();
@@ -36,9 +40,9 @@ public final class Drafts {
     /**
      * Adds a class in its new source form.
      *
-     * @param type null if it is not loaded
-     * @param previous null if it is new
-     * @param text its source, if known
+     * @param type the loaded class; null if it is not loaded
+     * @param previous the class file before this reload; null if the class is new
+     * @param text the source text, if known
      */
     public void add(
             ClassLoader loader,
@@ -64,12 +68,18 @@ public final class Drafts {
                 type.getClassLoader(), type.getProtectionDomain(), type, running(type), previous, previous, true));
     }
 
-    /** Adds every class that an earlier reload touched, since what it uses may no longer be plain. */
+    /**
+     * Carries every class that an earlier reload touched, since this reload may change a member that such a class uses,
+     * and the use must then be rewritten.
+     */
     void carryEarlierEdits() {
         loaded.stream().filter(it -> Edits.of(it) != null).forEach(this::carry);
     }
 
-    /** The draft of a class that must change for another's sake. */
+    /**
+     * Returns the draft of a class that must change because another class does. The class is loaded and carried if it
+     * has no draft yet.
+     */
     Draft carry(ClassLoader loader, String name) {
         Draft known = draft(loader, name);
         try {
@@ -114,20 +124,23 @@ public final class Drafts {
         return draft;
     }
 
-    /** It grows as classes are carried. */
+    /** Returns the live list of drafts, which grows as classes are carried. */
     List<Draft> all() {
         return all;
     }
 
-    /** Each class after its supertypes. */
-    List<Draft> fromTheTop() {
+    /** Returns the drafts in an order in which each class comes after its supertypes. */
+    List<Draft> supersFirst() {
         return all.stream()
                 .sorted(Comparator.comparing(
                         it -> hierarchy(it.loader, it.name()).size()))
                 .toList();
     }
 
-    /** By internal name, the source forms that a loader sees, where its class path has older ones or none. */
+    /**
+     * Returns, by internal name, the source forms of the drafts and earlier edits that a loader can see. The loader's
+     * class path has older versions of these classes, or none.
+     */
     public Map<String, byte[]> sourceForms(ClassLoader loader) {
         Map<String, byte[]> forms = new HashMap<>();
         for (Class<?> type : loaded) {
@@ -151,7 +164,10 @@ public final class Drafts {
                 .orElse(null);
     }
 
-    /** Any class by its two forms, which are the same unless it is a draft. Null if it is missing. */
+    /**
+     * Returns the source and loaded forms of any class, or null if the class is not found. The two forms are the same
+     * unless the class has a draft.
+     */
     @Nullable
     EditedClass find(ClassLoader loader, @Nullable String name) {
         Draft draft = name == null ? null : draft(loader, name);
@@ -170,7 +186,7 @@ public final class Drafts {
                 .orElse(null);
     }
 
-    /** A class and its superclasses, then all their interfaces. */
+    /** Returns the class and its superclasses, followed by all their interfaces. */
     List<EditedClass> hierarchy(ClassLoader loader, String name) {
         List<EditedClass> found = new ArrayList<>();
         for (EditedClass next = find(loader, name); next != null; next = find(loader, next.source().superName)) {
@@ -187,7 +203,7 @@ public final class Drafts {
         return found;
     }
 
-    /** Without the class itself. */
+    /** Returns the draft's superclasses, followed by all interfaces that it or they implement. */
     List<EditedClass> above(Draft draft) {
         return hierarchy(draft.loader, draft.name()).stream().skip(1).toList();
     }
@@ -197,14 +213,14 @@ public final class Drafts {
                 && ClassLoader.getPlatformClassLoader().getResource(name + ".class") != null;
     }
 
-    /** The loaded classes below one. */
+    /** Returns the loaded subtypes of a type, without the type itself. */
     List<Class<?>> subtypes(@Nullable Class<?> type) {
         return loaded.stream()
                 .filter(it -> type != null && it != type && type.isAssignableFrom(it))
                 .toList();
     }
 
-    /** The classes below one that were made at run time: proxies, mocks and lambdas. */
+    /** Returns the subtypes that were generated at run time: proxies, mocks and lambdas. */
     List<Class<?>> generatedSubtypes(@Nullable Class<?> type) {
         return classes.all().stream()
                 .filter(it -> type != null && it != type && type.isAssignableFrom(it))
@@ -213,7 +229,10 @@ public final class Drafts {
                 .toList();
     }
 
-    /** Whether the JVM lets each use the other's private members. A nest cannot gain a member once its host is loaded. */
+    /**
+     * Returns whether the JVM lets two classes use each other's private members. The loaded forms decide this, since a
+     * nest cannot gain a member once its host is loaded.
+     */
     boolean areNestmates(ClassLoader loader, EditedClass one, EditedClass other) {
         return nestOf(loader, one).equals(nestOf(loader, other));
     }

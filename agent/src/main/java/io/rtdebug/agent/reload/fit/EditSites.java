@@ -14,7 +14,10 @@ import java.util.Set;
 import java.util.WeakHashMap;
 import org.objectweb.asm.Opcodes;
 
-/** The call sites of linked instructions. Each reload points them anew, as it may change what they mean. */
+/**
+ * Links the {@code invokedynamic} call sites that a reload writes in place of field accesses and calls that the JVM
+ * could not resolve correctly. Every reload retargets these call sites, since it may change which member they refer to.
+ */
 final class EditSites {
     static final MethodType BOOTSTRAP_TYPE = MethodType.methodType(
             CallSite.class,
@@ -86,16 +89,16 @@ final class EditSites {
         }
     }
 
-    static void pointAnew() {
+    static void retargetAll() {
         for (Linked site : SITES.toArray(new Linked[0])) {
             try {
-                // The thread that is initialising a class may be paused, and nothing but its own code can be waiting
-                // for it.
+                // Skip a class that is not fully initialised. Retargeting could wait for the initialising thread, which
+                // may be paused, and only that thread's code can be using the class so far.
                 if (PrivateAccess.isInitialised(site.owner) || site.owner.isInterface()) {
                     site.point();
                 }
             } catch (ReflectiveOperationException | LinkageError dropped) {
-                // Only code from before the reload uses it, and that is served as before.
+                // The member is gone. Only code from before the reload uses this call site, which keeps its old target.
             }
         }
     }

@@ -17,11 +17,18 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Lets a field that has only been renamed keep its slot, and so its values. */
+/**
+ * Detects fields that an edit has only renamed. Such a field keeps using its <i>slot</i>, the field that the loaded
+ * class really has, and so keeps its values.
+ */
 final class FieldRenames {
     private FieldRenames() {}
 
-    /** A removed field and an added one are the same if they have one type and initialiser, and all users of the first use the second. */
+    /**
+     * Finds and records the renamed fields of a class. A removed field and an added field count as the same field if
+     * they have the same type and initialiser, and every remaining method that used the removed field now uses the
+     * added field.
+     */
     static void find(Draft draft, List<Draft> all) {
         ClassNode previous = Objects.requireNonNull(draft.previous);
         List<FieldNode> removed = onlyIn(previous, draft.source);
@@ -68,7 +75,10 @@ final class FieldRenames {
                 && values(Objects.requireNonNull(draft.previous), old).equals(values(draft.source, field));
     }
 
-    /** The methods of one form of a class that use a field, among those that its other form has too. */
+    /**
+     * Returns the names of the methods in one version of a class, {@code form}, that use a field. Only methods whose
+     * name is also in the {@code other} version are included.
+     */
     private static List<String> users(ClassNode form, ClassNode other, ClassNode owner, FieldNode field) {
         return form.methods.stream()
                 .filter(it -> uses(it, owner, field).findAny().isPresent()
@@ -77,7 +87,7 @@ final class FieldRenames {
                 .toList();
     }
 
-    /** What its initialisers and constructors set it to. */
+    /** Returns, as text, the code of each statement in a static initialiser or constructor that assigns the field. */
     private static Set<String> values(ClassNode form, FieldNode field) {
         return form.methods.stream()
                 .filter(it -> it.name.startsWith("<"))
@@ -110,7 +120,10 @@ final class FieldRenames {
         }
     }
 
-    /** For a new field that may be meant to carry on from one that is removed, here or in a class above or below. */
+    /**
+     * Warns of each new field that may be meant to replace a removed field, but does not get its values. The removed
+     * field may be in the same class, a supertype or a subtype.
+     */
     static void warnOfLostValues(Draft draft, Drafts drafts, Findings findings) {
         List<FieldNode> added =
                 draft.previous == null || !draft.isInitialised() ? List.of() : onlyIn(draft.source, draft.previous);

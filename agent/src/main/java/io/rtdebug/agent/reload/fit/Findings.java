@@ -5,7 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** What the user is to be told of one reload, each thing once. */
+/** Collects the notes and warnings that one reload shows to the user, without duplicates. */
 public final class Findings {
     private final Set<String> notes = new LinkedHashSet<>();
     private final Set<String> warnings = new LinkedHashSet<>();
@@ -14,7 +14,7 @@ public final class Findings {
         notes.add(text);
     }
 
-    /** For something that now differs from a fresh start. */
+    /** Adds a warning, which names a way in which the program now differs from a fresh start. */
     public void warn(String text) {
         warnings.add(text);
     }

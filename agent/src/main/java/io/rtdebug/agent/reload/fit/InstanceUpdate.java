@@ -32,7 +32,10 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Gives the objects that exist a value for each added field, when it is first read, and warns where that cannot be done. */
+/**
+ * Arranges for existing objects to run the initialiser of an instance field that a reload adds, when the field is first
+ * read. Warns where an object's value may differ from what a fresh start would give it.
+ */
 final class InstanceUpdate {
     private static final int FRAMES_LOOKED_AT = 32;
     private final Draft draft;
@@ -47,7 +50,10 @@ final class InstanceUpdate {
             return constructor.body().text(unit);
         }
 
-        /** The instruction after each load of {@code this}, but for the load that the assignment itself is made to. */
+        /**
+         * Returns the instruction that follows each load of {@code this}. The first load is left out, since it only
+         * supplies the object whose field is assigned.
+         */
         Stream<AbstractInsnNode> usesOfThis() {
             Body body = constructor.body();
             return unit.indexes()
@@ -96,7 +102,11 @@ final class InstanceUpdate {
                 .toList();
     }
 
-    /** The compiler copies a field's initialiser into each constructor, ahead of that constructor's own code. */
+    /**
+     * Returns the assignment that is the field's initialiser, or null if there is none that can run on its own. The
+     * compiler copies a field's initialiser into each constructor, ahead of that constructor's own code, so it is the
+     * first assignment.
+     */
     private @Nullable Assignment initialiser(List<Assignment> assignments, FieldNode field) {
         if (assignments.isEmpty() || !isDeclaredWithAValue(field)) {
             return null;
@@ -110,7 +120,10 @@ final class InstanceUpdate {
         return standsAlone ? first : null;
     }
 
-    /** A name that follows a type, and is followed by an equals sign. True if there is no source to tell. */
+    /**
+     * Returns whether the source text seems to declare the field with an initialiser: its name follows a type and is
+     * followed by {@code =} or {@code [}. Returns true if the source text is not known.
+     */
     private boolean isDeclaredWithAValue(FieldNode field) {
         if (draft.text == null) {
             return true;
@@ -134,11 +147,11 @@ final class InstanceUpdate {
                     EditedClass.key(field),
                     initialiser.constructor().extract("initialise$" + field.name, initialiser.unit()));
         }
-        if (isKeptOutside && assignments.stream().anyMatch(InstanceUpdate::handsOutThis)) {
+        if (isKeptOutside && assignments.stream().anyMatch(InstanceUpdate::leaksThis)) {
             warn(field, "may refer to its own object, which is then never collected");
         }
 
-        // Nothing but an initialised class has objects.
+        // A class that has not been initialised has no existing objects to warn about.
         if (!draft.isInitialised()) {
             return;
         }
@@ -162,7 +175,10 @@ final class InstanceUpdate {
         }
     }
 
-    /** Whether it uses {@code this} for more than to read a final number or string. */
+    /**
+     * Returns whether the assignment uses {@code this} for anything other than reading a final primitive or string
+     * field.
+     */
     private boolean readsWhatMayChange(Assignment assignment) {
         return assignment
                 .usesOfThis()
@@ -180,8 +196,11 @@ final class InstanceUpdate {
                                         && units.fields(it, Opcodes.PUTFIELD).isEmpty()));
     }
 
-    /** Whether {@code this} goes into a new object or a lambda, or is the value itself. */
-    private static boolean handsOutThis(Assignment assignment) {
+    /**
+     * Returns whether the assignment passes {@code this} to a constructor or a lambda, or stores {@code this} itself in
+     * the field.
+     */
+    private static boolean leaksThis(Assignment assignment) {
         return assignment
                 .usesOfThis()
                 .anyMatch(next -> next instanceof InvokeDynamicInsnNode
@@ -196,8 +215,11 @@ final class InstanceUpdate {
         findings.warn(name + " " + what);
     }
 
-    /** An object that is made after the reload has zero in the field until its constructor gets there. */
-    private MethodHandle unlessBeingMade(Class<?> type, EditedClass.Home initialiser)
+    /**
+     * Returns a handle that runs the field's initialiser, unless the object is still being constructed. An object that
+     * is created after the reload must have zero or null in the field until its constructor assigns the field.
+     */
+    private MethodHandle unlessInConstructor(Class<?> type, EditedClass.Home initialiser)
             throws ReflectiveOperationException {
         MethodHandle setter = initialiser.find(draft.loader, MethodType.methodType(void.class, type));
         MethodHandle test = MethodHandles.lookup()
@@ -208,7 +230,7 @@ final class InstanceUpdate {
 
     static boolean isBeingMade(Object object) {
         Predicate<String> isConstructor = name -> name.equals("<init>") || name.equals(Edits.CONSTRUCTOR);
-        // Reading the frames' locals costs far more than reading their names.
+        // Check the method names first, since reading the locals of stack frames is far more expensive.
         return StackWalker.getInstance()
                         .walk(frames ->
                                 frames.limit(FRAMES_LOOKED_AT).anyMatch(it -> isConstructor.test(it.getMethodName())))
@@ -222,13 +244,16 @@ final class InstanceUpdate {
         return initialisers.values();
     }
 
-    /** To be called once the companions are defined, and before the new code can run. */
+    /**
+     * Installs the initialisers of the added fields. Call this after the companion classes, which hold the
+     * initialisers' code, are defined, and before the new code can run.
+     */
     void prepare() throws ReflectiveOperationException {
         Class<?> type = Objects.requireNonNull(draft.type);
         for (FieldNode field : added) {
             MethodNode initialiser = initialisers.get(EditedClass.key(field));
             EditedClass.Home home = initialiser == null ? null : Companions.giveHome(draft, initialiser);
-            AddedField.of(type, field).reset(home == null ? null : unlessBeingMade(type, home));
+            AddedField.of(type, field).reset(home == null ? null : unlessInConstructor(type, home));
         }
     }
 }

@@ -7,12 +7,15 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Tells which static finals held the program's state, and have lost it by being evaluated again. */
+/**
+ * Finds the {@code static final} collections and counters that held the program's data, and lost that data when a
+ * reload evaluated their initialisers again.
+ */
 final class LostContents {
     private final Class<?> type;
     private final Map<String, String> before;
 
-    /** To be made before the fields are evaluated. */
+    /** Notes what the fields hold now, so it must be called before their initialisers are evaluated again. */
     LostContents(Class<?> type, List<String> fields) {
         this.type = type;
         before = summaries(fields);
@@ -33,7 +36,10 @@ final class LostContents {
         return found;
     }
 
-    /** How much one of the JDK's changeable containers or counters holds; empty for anything else. */
+    /**
+     * Returns the size of a mutable JDK collection or map, or the value of an atomic number, as text. Returns an empty
+     * string for any other value.
+     */
     private static String summary(@Nullable Object value) {
         String name = value == null ? "" : value.getClass().getName();
         if (!name.startsWith("java.") || name.matches(".*(Immutable|Unmodifiable|Singleton|Arrays\\$).*")) {

@@ -13,7 +13,7 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
-/** Refuses, by name, the edits that no loaded class can be fitted to. */
+/** Refuses the edits that cannot be applied to classes that are already loaded, with a message that names the edit. */
 final class Obstacles {
     private final Drafts drafts;
 
@@ -88,7 +88,10 @@ final class Obstacles {
         }
     }
 
-    /** A loaded class keeps its own modifiers, which matters only to code that relies on the new ones. */
+    /**
+     * Refuses code that relies on another class having become public or no longer being abstract. A loaded class keeps
+     * its original modifiers, which is harmless until code relies on the new modifiers.
+     */
     private void checkUses(Draft user) {
         String pool = new String(user.edited.bytes(), StandardCharsets.ISO_8859_1);
         for (Draft used : drafts.all()) {

@@ -13,7 +13,12 @@ import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Decides which methods fit their slots and which go to companions, and which fields are kept outside their class. */
+/**
+ * Decides where each member of a reloaded class goes, since a loaded class cannot gain members. A <i>slot</i> is a
+ * method or field that the loaded class really has. A method that fits no slot goes into a <i>companion</i>, a helper
+ * class beside the original, and a field that fits no slot has its values kept outside the class. A <i>forwarder</i> is
+ * a slot that only passes each call on to the right code.
+ */
 final class Placement {
     private final Drafts drafts;
     private final Findings findings;
@@ -26,7 +31,7 @@ final class Placement {
     }
 
     void placeAll() {
-        for (Draft draft : drafts.fromTheTop()) {
+        for (Draft draft : drafts.supersFirst()) {
             if (!draft.isLoaded()) {
                 chooseLoadedForm(draft);
             }
@@ -38,7 +43,7 @@ final class Placement {
                     .filter(it -> !fitsSlot(it, EditedClass.method(draft.edited.loaded(), it.name, it.desc)))
                     .forEach(it -> Companions.giveHome(draft, it));
         }
-        // This may carry more classes, so it cannot iterate.
+        // The body may add more classes to the list, so an iterator cannot be used.
         for (int i = 0; i < drafts.all().size(); i++) {
             Draft draft = drafts.all().get(i);
             draft.source.methods.stream()
@@ -46,10 +51,10 @@ final class Placement {
                     .forEach(it -> makeReachable(draft, it));
             superCalls.prepareBlanks(draft);
         }
-        List.copyOf(drafts.all()).forEach(this::makeClonesWhole);
+        List.copyOf(drafts.all()).forEach(this::markCloneMethods);
     }
 
-    private void makeClonesWhole(Draft draft) {
+    private void markCloneMethods(Draft draft) {
         if (draft.source.fields.stream().anyMatch(it -> !Modifier.isStatic(it.access) && draft.edited.isAdded(it))) {
             draft.clonesAddedFields = true;
             drafts.above(draft).stream()
@@ -58,14 +63,17 @@ final class Placement {
         }
     }
 
-    /** Null also if the slot of its name serves a field that was renamed. */
+    /**
+     * Returns the slot for a field. Returns null if there is none, or if the slot of that name now holds the values of
+     * a renamed field.
+     */
     private static @Nullable FieldNode slotOf(FieldNode field, EditedClass edited) {
         boolean isTaken = edited.renamedFields().containsValue(field.name)
                 && !edited.renamedFields().containsKey(EditedClass.key(field));
         return isTaken ? null : EditedClass.field(edited.loaded(), edited.slotName(field), field.desc);
     }
 
-    // The JIT takes a static final for a constant, so one that is to change cannot stay where it is.
+    // The JIT treats a static final field as a constant, so a field that is no longer final cannot use such a slot.
     private static boolean fitsSlot(FieldNode field, @Nullable FieldNode slot) {
         return slot != null
                 && Modifier.isStatic(field.access) == Modifier.isStatic(slot.access)
@@ -79,7 +87,10 @@ final class Placement {
                         == 0;
     }
 
-    /** A class that is not loaded yet can have its source form, but for what its loaded supertypes forbid or demand. */
+    /**
+     * Chooses the methods with which a class that is not loaded yet will be defined. These are the methods that it was
+     * compiled with, except where its loaded supertypes forbid a method or require an extra one.
+     */
     private void chooseLoadedForm(Draft draft) {
         List<MethodNode> slots = draft.edited.loaded().methods;
         List<EditedClass> above = drafts.above(draft);
@@ -87,14 +98,15 @@ final class Placement {
                 && above.stream()
                         .map(type -> EditedClass.access(type.loaded(), it.name, it.desc))
                         .anyMatch(access -> EditedClass.isOverridable(access) && Modifier.isFinal(access)));
-        if (draft.previous == null && !superCalls.canCallAll(draft)) {
+        if (draft.previous == null && !superCalls.canCallSupers(draft)) {
             slots.removeIf(it -> it.name.equals("<init>"));
         }
 
-        // Callers that were compiled earlier still call these, and would find no code.
+        // Add slots for inherited abstract methods that a reload has changed or removed. Callers that were compiled
+        // earlier still call those methods, and would find no implementation.
         for (EditedClass type : Modifier.isInterface(draft.source.access) ? List.<EditedClass>of() : above) {
             for (MethodNode method : type.loaded().methods) {
-                if (Modifier.isAbstract(method.access) && !hasCode(draft, method) && isOwed(above, method)) {
+                if (Modifier.isAbstract(method.access) && !hasCode(draft, method) && isEditedIn(above, method)) {
                     slots.add(new MethodNode(
                             Opcodes.ACC_PUBLIC | Opcodes.ACC_SYNTHETIC, method.name, method.desc, null, null));
                 }
@@ -112,11 +124,14 @@ final class Placement {
                         .anyMatch(it -> !Modifier.isAbstract(it));
     }
 
-    private static boolean isOwed(List<EditedClass> above, MethodNode method) {
+    private static boolean isEditedIn(List<EditedClass> above, MethodNode method) {
         return above.stream().anyMatch(it -> !it.isPlain(method.name, method.desc));
     }
 
-    /** If a method has no slot that overrides, the slots that the JVM would choose in its place become forwarders. */
+    /**
+     * Makes virtual calls reach a method that has no overriding slot of its own. The inherited slots that the JVM would
+     * select instead are turned into forwarders.
+     */
     private void makeReachable(Draft draft, MethodNode method) {
         if (Modifier.isAbstract(method.access)
                 || EditedClass.isOverridable(EditedClass.access(draft.edited.loaded(), method.name, method.desc))) {
@@ -164,15 +179,16 @@ final class Placement {
         if (overridden != null && overridden.instructions.size() > 0) {
             Companions.giveHome(above, overridden);
         }
-        // A forwarder cannot tell the super call of a class that has no such slot from a virtual call.
+        // A forwarder cannot tell a virtual call from a super call made by a class that has no slot for the method. So
+        // classes that make such super calls join the reload, which rewrites those calls.
         for (Class<?> other : overrider.isCarried ? List.<Class<?>>of() : drafts.subtypes(above.type)) {
-            if (isAboveAny(other, overrider, subtypes) && callsSuper(other, method)) {
+            if (isRelatedTo(other, overrider, subtypes) && callsSuper(other, method)) {
                 drafts.carry(other);
             }
         }
     }
 
-    private static boolean isAboveAny(Class<?> type, Draft overrider, List<Class<?>> subtypes) {
+    private static boolean isRelatedTo(Class<?> type, Draft overrider, List<Class<?>> subtypes) {
         return (overrider.type != null && type.isAssignableFrom(overrider.type)) || subtypes.contains(type);
     }
 

@@ -18,7 +18,7 @@ import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Tells where reflection, and the frameworks that rely on it, will not follow the edit of a loaded class. */
+/** Warns where reflection, and the frameworks that rely on it, will not see an edit to a loaded class. */
 final class ReflectionGaps {
     private static final int NAMES_SHOWN = 6;
 
@@ -35,7 +35,7 @@ final class ReflectionGaps {
         previous = Objects.requireNonNull(draft.previous);
     }
 
-    /** For a class that the program did not have. */
+    /** Warns if a class that is new to the program has annotations, since a framework's earlier scan has missed it. */
     static void reportNew(Draft draft, Findings findings) {
         boolean isAnnotated = !text(draft.source.visibleAnnotations).isEmpty()
                 || draft.source.methods.stream().anyMatch(it -> !text(it).isEmpty());
@@ -118,7 +118,11 @@ final class ReflectionGaps {
         }
     }
 
-    /** Only the {@code clone} of this class or of one above is made to copy added fields. */
+    /**
+     * Returns whether objects of this class may be cloned without the fields that a reload adds. A reload makes only a
+     * non-JDK {@code clone} method in this class or a supertype copy those fields, so that is the case if the class or
+     * a subclass is {@code Cloneable} and there is no such method.
+     */
     private boolean isClonedFromBelow() {
         return Stream.concat(Stream.<Class<?>>ofNullable(draft.type), drafts.subtypes(draft.type).stream())
                         .anyMatch(Cloneable.class::isAssignableFrom)
@@ -146,7 +150,10 @@ final class ReflectionGaps {
         }
     }
 
-    /** A proxy or a mock overrides the methods that there were when it was generated. */
+    /**
+     * Warns if proxies, mocks or lambdas lack a new method. They implement only the methods that existed when they were
+     * generated.
+     */
     private void checkProxies(MethodNode method) {
         boolean isOverridden = EditedClass.isOverridable(method.access) && !method.name.equals("<init>");
         for (Class<?> generated : isOverridden ? drafts.generatedSubtypes(draft.type) : List.<Class<?>>of()) {
@@ -164,7 +171,10 @@ final class ReflectionGaps {
         }
     }
 
-    /** They are read back by the name and class of their methods. */
+    /**
+     * Warns if a serializable lambda is new or has moved. A lambda is deserialised by the name and class of the method
+     * that holds its body.
+     */
     private void checkSerializableLambdas() {
         boolean isLost = draft.source.methods.stream()
                 .filter(it -> it.name.equals("$deserializeLambda$"))
@@ -187,7 +197,10 @@ final class ReflectionGaps {
                         .collect(Collectors.joining());
     }
 
-    /** Annotations, or the value of one's element. Those that say nothing to a framework are left out. */
+    /**
+     * Returns an annotation, a list of annotations or the value of an annotation's element as text, for comparison.
+     * Annotations that mean nothing to a framework, such as those of {@code java.lang}, are left out.
+     */
     private static String text(@Nullable Object value) {
         if (value instanceof AnnotationNode annotation) {
             return annotation.desc.matches(

@@ -13,7 +13,11 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Writes a class in its loaded form, with the code of its source form in the slots, and the rest in its companions. */
+/**
+ * Writes the class file that the JVM will be given for a reloaded class. The class keeps exactly the methods that it
+ * was loaded with, its <i>slots</i>, and each slot gets the newly compiled code. Methods that fit no slot are written
+ * into <i>companions</i>, helper classes beside the original.
+ */
 final class SlotFiller {
     private final Drafts drafts;
     private final Draft draft;
@@ -28,9 +32,9 @@ final class SlotFiller {
     }
 
     /**
-     * By internal name, the class and its companions.
+     * Returns the class files of the class and its companions, by internal name.
      *
-     * @param helpers static methods to put in a companion as well
+     * @param helpers extra static methods to put into a companion
      */
     Map<String, byte[]> write(List<MethodNode> helpers) {
         ClassNode loaded = draft.edited.loaded();
@@ -76,7 +80,7 @@ final class SlotFiller {
         result.nestMembers = loaded.nestMembers;
         result.permittedSubclasses = loaded.permittedSubclasses;
         result.recordComponents = loaded.recordComponents;
-        // Reflection on a nested class that is no longer in the source still asks its outer class.
+        // Keep the entries of nested classes that the source no longer has: reflection on them still checks here.
         Set<String> listed = result.innerClasses.stream().map(it -> it.name).collect(Collectors.toSet());
         loaded.innerClasses.stream().filter(it -> !listed.contains(it.name)).forEach(result.innerClasses::add);
     }
@@ -100,11 +104,11 @@ final class SlotFiller {
         } else if (slot.name.equals("<clinit>")) {
             empty.visitInsn(Opcodes.RETURN);
         } else if ((running.version & 0xFFFF) < Opcodes.V1_6 && running.version != draft.source.version) {
-            // Its old code has no frames, which the new class file must have.
+            // The old code has no stack map frames, which the newer class file version requires, so the slot throws.
             empty.visitInsn(Opcodes.ACONST_NULL);
             empty.visitInsn(Opcodes.ATHROW);
         } else {
-            // Frames and objects from before the reload may still call it.
+            // The method was removed, but keeps its old code: running frames and old objects may still call it.
             return old;
         }
         return empty;
@@ -118,7 +122,10 @@ final class SlotFiller {
                                 it -> EditedClass.isOverridable(EditedClass.access(it.source(), slot.name, slot.desc)));
     }
 
-    /** Reflection sees the slot, so it takes the annotations. */
+    /**
+     * Returns a method without code that has the slot's name, descriptor and flags. It takes the annotations and other
+     * metadata of {@code described}, since reflection sees only the slot.
+     */
     private static MethodNode emptyLike(MethodNode slot, MethodNode described) {
         MethodNode empty = new MethodNode(
                 slot.access, slot.name, slot.desc, described.signature, described.exceptions.toArray(new String[0]));

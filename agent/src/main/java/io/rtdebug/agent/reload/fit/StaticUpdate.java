@@ -35,11 +35,17 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Brings the static fields of one loaded class up to date. It runs the parts of the static initialiser that give an added
- * field, or an edited {@code static final}, its value; all other state stays, with a warning if its code has changed.
+ * Brings the static fields of one loaded class up to date after an edit. It runs the parts of the static initialiser
+ * that assign an added field or an edited {@code static final}. All other static state stays as it is, with a warning
+ * if the code that initialised it has changed.
+ *
+ * <p>A <i>unit</i> is a run of the initialiser's statements that can be run alone. Each unit that must run is extracted
+ * into a method, called a <i>step</i>.
  */
 final class StaticUpdate {
-    /** The fields whose initialisers threw. The next edit of their class evaluates them again. */
+    /**
+     * For each class, the fields whose initialisers threw in a reload. The next edit of the class evaluates them again.
+     */
     private static final WeakIdentityMap<Class<?>, Set<String>> FAILED = new WeakIdentityMap<>();
 
     private final Draft draft;
@@ -50,7 +56,7 @@ final class StaticUpdate {
     /** The names of the fields that get new values. */
     private final Set<String> evaluated = new LinkedHashSet<>();
 
-    /** A method for each unit to run, so that one that throws does not hold back the others. */
+    /** One method for each unit to run, so that a unit that throws does not keep the other units from running. */
     private final List<MethodNode> steps = new ArrayList<>();
 
     private final List<Set<String>> assignedByStep = new ArrayList<>();
@@ -116,7 +122,8 @@ final class StaticUpdate {
             }
         }
 
-        // A block that filled a field which now has a new value has been made up for.
+        // Warn of the units that the edit removed or changed, except those that read a field which is evaluated again:
+        // such a block only filled the field's old object, which has been replaced.
         gone.stream()
                 .filter(it -> Collections.disjoint(evaluated, before.fields(it, Opcodes.GETSTATIC)))
                 .map(it -> before.fields(it, Opcodes.PUTSTATIC))
@@ -160,7 +167,7 @@ final class StaticUpdate {
         return failed.contains(field.name) || !EditedClass.declares(previous, field);
     }
 
-    // An enum's constants are in its other objects too, and the JDK has copies.
+    // Enum constants are never evaluated again: other objects refer to them, and the JDK caches them.
     private boolean mayBeEvaluated(String name) {
         return statics()
                 .anyMatch(it -> it.name.equals(name)
@@ -177,7 +184,10 @@ final class StaticUpdate {
         return draft;
     }
 
-    /** The fields that change, though they were loaded as final and so may be built into compiled code. */
+    /**
+     * Returns the names of the fields that get new values although the JVM loaded them as final. The JIT may have built
+     * their old values into compiled code.
+     */
     Set<String> changedFinals() {
         return statics()
                 .filter(it -> evaluated.contains(it.name) || hasNewConstant(it))
@@ -191,7 +201,7 @@ final class StaticUpdate {
         return field.value != null && (before == null || !field.value.equals(before.value));
     }
 
-    /** Whether its steps use a class. */
+    /** Returns whether any step uses a field or method of the named class. */
     boolean uses(String internalName) {
         return steps.stream()
                 .flatMap(it -> Arrays.stream(it.instructions.toArray()))
@@ -208,7 +218,10 @@ final class StaticUpdate {
                 : instruction instanceof MethodInsnNode call ? call.owner : null;
     }
 
-    /** To be called before the new code can run: whoever reads an added field first then has the steps run. */
+    /**
+     * Sets up the static fields whose values are kept outside the class. Call this before the new code can run: any
+     * code that reads a new field before the steps have run then triggers them.
+     */
     void prepare() throws ReflectiveOperationException {
         MethodHandle runner = MethodHandles.dropArguments(
                 MethodHandles.lookup().bind(this, "run", MethodType.methodType(void.class)), 0, Object.class);
@@ -226,7 +239,7 @@ final class StaticUpdate {
         }
     }
 
-    /** Only the first call does anything. */
+    /** Updates the constants and runs the steps. Only the first call does anything. */
     synchronized void run() {
         if (hasRun) {
             return;
@@ -281,7 +294,7 @@ final class StaticUpdate {
         }
     }
 
-    /** For the user, the fields that got new values, apart from constants. */
+    /** Returns the display names of the fields that got new values, apart from compile-time constants. */
     List<String> evaluatedNames() {
         return assignedByStep.stream()
                 .flatMap(Set::stream)

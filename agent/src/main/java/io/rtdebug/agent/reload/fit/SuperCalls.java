@@ -21,8 +21,11 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * The verifier wants a constructor to call one that its class or superclass was loaded with. Where {@code this(...)} or
- * {@code super(...)} means another, a blank call comes first, and the one that is meant is then linked.
+ * Handles {@code this(...)} and {@code super(...)} calls of a constructor that the loaded class lacks or cannot access.
+ * The verifier requires a constructor to call a constructor that its class or superclass was loaded with. So the
+ * constructor first makes a <i>blank call</i>: a call of an existing superclass constructor, which skips its own body
+ * and passes the blank call on, up to the first JDK class. The intended constructor is then run through
+ * {@code invokedynamic}.
  */
 final class SuperCalls {
     private static final String LINKS = Type.getInternalName(EditLinks.class);
@@ -33,7 +36,7 @@ final class SuperCalls {
         this.drafts = drafts;
     }
 
-    /** The calls of {@code this(...)} or {@code super(...)} in a method. */
+    /** Returns the {@code this(...)} and {@code super(...)} calls in a method. */
     static List<MethodInsnNode> in(MethodNode method) {
         List<MethodInsnNode> calls = new ArrayList<>();
         int unbuilt = 0;
@@ -50,7 +53,10 @@ final class SuperCalls {
         return calls;
     }
 
-    /** Whether a constructor in its slot can make this call as it stands. */
+    /**
+     * Returns whether a constructor that stays in its loaded class can make this call unchanged, because the callee is
+     * loaded with that constructor and it is accessible.
+     */
     boolean isDirect(Draft caller, MethodInsnNode call) {
         EditedClass callee = drafts.find(caller.loader, call.owner);
         MethodNode slot = callee == null ? null : EditedClass.method(callee.loaded(), call.name, call.desc);
@@ -71,31 +77,34 @@ final class SuperCalls {
                 .anyMatch(it -> !isDirect(draft, it));
     }
 
-    boolean canCallAll(Draft draft) {
+    boolean canCallSupers(Draft draft) {
         boolean can = true;
         for (EditedClass next = needsBlank(draft) ? draft.edited : null;
                 can && next != null && !drafts.isJdk(draft.loader, next.name());
                 next = drafts.find(draft.loader, next.loaded().superName)) {
-            can = blankAbove(draft.loader, next) != null;
+            can = blankTarget(draft.loader, next) != null;
         }
         return can;
     }
 
-    /** Has each superclass up to the JDK's take a blank call, if this class's constructors need to make one. */
+    /** If this class's constructors need a blank call, makes each superclass below the first JDK class accept it. */
     void prepareBlanks(Draft draft) {
-        if (!canCallAll(draft)) {
+        if (!canCallSupers(draft)) {
             throw draft.refuse(
                     "has a constructor call one that is new or private, and the superclass has none that could be called in its place");
         }
         for (Draft next = draft; needsBlank(draft) && !drafts.isJdk(next.loader, next.source.superName); ) {
-            String blank = Objects.requireNonNull(blankAbove(next.loader, next.edited)).desc;
+            String blank = Objects.requireNonNull(blankTarget(next.loader, next.edited)).desc;
             next = drafts.carry(next.loader, next.source.superName);
             next.blanks.add(blank);
         }
     }
 
-    /** The superclass's constructor for a blank call. The JDK's take no such call, so one must do no harm if run first. */
-    private @Nullable MethodNode blankAbove(ClassLoader loader, EditedClass type) {
+    /**
+     * Returns the superclass constructor to use for a blank call, or null if there is none. A JDK constructor cannot be
+     * made to skip its body, so it qualifies only if running it ahead of the intended constructor does no harm.
+     */
+    private @Nullable MethodNode blankTarget(ClassLoader loader, EditedClass type) {
         EditedClass above = drafts.find(loader, type.loaded().superName);
         if (above == null) {
             return null;
@@ -114,9 +123,12 @@ final class SuperCalls {
                 .orElse(null);
     }
 
-    /** Makes {@code this} count as initialised. It leaves the operand stack as it is. */
+    /**
+     * Returns the instructions of a blank call, after which the verifier treats {@code this} as initialised. They leave
+     * the operand stack as it was.
+     */
     InsnList blankCall(Draft draft) {
-        String descriptor = Objects.requireNonNull(blankAbove(draft.loader, draft.edited)).desc;
+        String descriptor = Objects.requireNonNull(blankTarget(draft.loader, draft.edited)).desc;
         MethodNode code = new MethodNode();
         code.visitVarInsn(Opcodes.ALOAD, 0);
         for (Type parameter : Type.getArgumentTypes(descriptor)) {
@@ -136,7 +148,7 @@ final class SuperCalls {
         return code.instructions;
     }
 
-    // if (EditLinks.takeBlank()) { a blank call; return; }
+    // Inserts this at the start of the constructor: if (EditLinks.takeBlank()) { make a blank call; return; }
     void acceptBlankCalls(Draft draft, MethodNode constructor) {
         if (Arrays.stream(constructor.instructions.toArray())
                 .anyMatch(it -> it instanceof MethodInsnNode call
@@ -149,7 +161,7 @@ final class SuperCalls {
         InsnList test = new InsnList();
         test.add(new MethodInsnNode(Opcodes.INVOKESTATIC, LINKS, "takeBlank", "()Z"));
         test.add(new JumpInsnNode(Opcodes.IFNE, blank));
-        // After the line number, so that a stop at the entry has one.
+        // Insert after the first line number entry, so that a stop at the constructor's entry has a line.
         AbstractInsnNode first = Arrays.stream(constructor.instructions.toArray())
                 .filter(it -> it.getOpcode() >= 0)
                 .findFirst()

@@ -27,7 +27,10 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Takes the drafts of one reload into the running program. Whatever can be refused is refused before anything changes. */
+/**
+ * Hot swaps the drafts of one reload, the classes that take part in it, into the running program. The constructor makes
+ * all the checks that can be made in advance and writes the class files, and {@link #take} then applies them.
+ */
 public final class Swap {
     private final Drafts drafts;
     private final LoadedClasses classes;
@@ -35,10 +38,13 @@ public final class Swap {
     private final List<StaticUpdate> statics = new ArrayList<>();
     private final List<InstanceUpdate> instances = new ArrayList<>();
 
-    /** For each draft that changes, its class files that do, by internal name. */
+    /**
+     * For each draft that changes, the changed class files of the class and its companions (the helper classes that
+     * hold its added methods), by internal name.
+     */
     private final Map<Draft, Map<String, byte[]>> files = new LinkedHashMap<>();
 
-    /** @throws Refusal if the edit cannot be taken */
+    /** @throws Refusal if the edit cannot be applied to the running program */
     public Swap(Drafts drafts, LoadedClasses classes, Findings findings) {
         this.drafts = drafts;
         this.classes = classes;
@@ -52,7 +58,7 @@ public final class Swap {
         drafts.all().forEach(it -> FieldRenames.warnOfLostValues(it, drafts, findings));
         new Placement(drafts, findings).placeAll();
         ChangedMethods changes = new ChangedMethods(drafts.all());
-        drafts.fromTheTop().forEach(it -> write(it, changes));
+        drafts.supersFirst().forEach(it -> write(it, changes));
     }
 
     private void write(Draft draft, ChangedMethods changes) {
@@ -73,7 +79,7 @@ public final class Swap {
         }
 
         Map<String, byte[]> written = new SlotFiller(drafts, draft).write(helpers);
-        // One that is as its loader would find it need not be loaded now.
+        // An unloaded class that is the same as the file that its loader would find need not be defined now.
         byte[] onDisk = draft.isLoaded() ? null : ClassLookup.classFile(draft.loader, draft.name());
         written.entrySet().removeIf(it -> {
             byte[] known = draft.edited.written().getOrDefault(it.getKey(), written.size() == 1 ? onDisk : null);
@@ -87,8 +93,10 @@ public final class Swap {
     }
 
     /**
-     * @param undo is run if it is refused
-     * @throws Refusal if the JVM will not have it after all
+     * Defines the new classes, redefines the loaded classes, and updates their static fields.
+     *
+     * @param undo is run if the JVM rejects the change
+     * @throws Refusal if the JVM rejects the change in spite of the earlier checks
      */
     public void take(Runnable undo) {
         EditSites.install();
@@ -112,7 +120,7 @@ public final class Swap {
             throw refuse(e);
         }
 
-        EditSites.pointAnew();
+        EditSites.retargetAll();
         Set<StaticUpdate> begun = new HashSet<>();
         statics.forEach(it -> run(it, begun));
         List<String> evaluated =
@@ -123,7 +131,7 @@ public final class Swap {
         statics.forEach(this::dropCompiledUsers);
     }
 
-    /** Gives the redefinitions of the others. */
+    /** Defines the classes that are not loaded yet, and returns the redefinitions for the classes that are. */
     private List<ClassDefinition> defineWhatIsNew() throws ReflectiveOperationException {
         List<ClassDefinition> redefinitions = new ArrayList<>();
         List<Class<?>> defined = new ArrayList<>();
@@ -143,12 +151,12 @@ public final class Swap {
         return redefinitions;
     }
 
-    // Listing its members links a class, and does not initialise it.
+    // Listing a class's constructors makes the JVM link and verify the class, without initialising it.
     private static void verify(Class<?> type) {
         try {
             List.of(type.getDeclaredConstructors()).forEach(Objects::requireNonNull);
         } catch (NoClassDefFoundError optionalDependency) {
-            // A fresh JVM would meet that too, if it ever used the class.
+            // A freshly started JVM would get the same error, if it ever used the class.
         }
     }
 
@@ -162,7 +170,7 @@ public final class Swap {
                 Edits.put(draft.loader, draft.name(), draft.editedBefore);
             }
         }
-        // The transformer has taken note of versions that the JVM then refused.
+        // The class file transformer has recorded versions that the JVM then rejected; retransforming corrects that.
         classes.retransform(files.keySet().stream()
                 .flatMap(it -> Stream.<Class<?>>ofNullable(it.type))
                 .toList());
@@ -173,7 +181,7 @@ public final class Swap {
                 + ". Undo the edit, or build and start the program anew.");
     }
 
-    /** After the classes that it uses. */
+    /** Runs one class's static update, after first running the updates of the classes that it uses. */
     private void run(StaticUpdate update, Set<StaticUpdate> begun) {
         if (begun.add(update)) {
             statics.stream().filter(it -> update.uses(it.draft().name())).forEach(it -> run(it, begun));
@@ -181,7 +189,10 @@ public final class Swap {
         }
     }
 
-    /** The JIT has built the old value of a static final into the code that reads it. Retransforming throws that away. */
+    /**
+     * Retransforms the classes that read a changed {@code static final} field. The JIT may have built the old value
+     * into their compiled code, and retransforming discards that code.
+     */
     private void dropCompiledUsers(StaticUpdate update) {
         Set<String> fields = update.changedFinals();
         Draft owner = update.draft();
@@ -217,14 +228,14 @@ public final class Swap {
                 }
             }
         }
-        if (!atStart.isEmpty() && !user.name.equals(owner.name()) && hasRunBefore(user.name, owner)) {
+        if (!atStart.isEmpty() && !user.name.equals(owner.name()) && isInitialised(user.name, owner)) {
             findings.warn("the static initialiser of " + Draft.title(user.name) + " has used the old " + owner.title()
                     + "." + String.join(", ", atStart));
         }
         return reads;
     }
 
-    private static boolean hasRunBefore(String name, Draft beside) {
+    private static boolean isInitialised(String name, Draft beside) {
         Class<?> type = ClassLookup.findLoaded(beside.loader, name.replace('/', '.'));
         return type != null && PrivateAccess.isInitialised(type);
     }

@@ -22,7 +22,10 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** The units of an initialiser or a constructor, some of which can be made into a method of their own. */
+/**
+ * Splits a static initialiser or a constructor into <i>units</i>: runs of statements that share no jump, exception
+ * handler or local variable with the code around them. A unit can be extracted into a method of its own.
+ */
 final class Units {
     private final Body body;
     private final List<Body.Range> ranges;
@@ -44,7 +47,7 @@ final class Units {
         return body;
     }
 
-    /** The names of the class's own fields that a unit uses with an opcode. */
+    /** Returns the names of the class's own fields that a unit accesses with the given opcode. */
     Set<String> fields(Body.Range unit, int opcode) {
         return body.in(unit)
                 .filter(it -> it.getOpcode() == opcode && ((FieldInsnNode) it).owner.equals(body.owner()))
@@ -52,7 +55,10 @@ final class Units {
                 .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
-    /** A static method that runs one unit. If that is a constructor's, it takes the object. */
+    /**
+     * Returns a static method that runs one unit. For a unit of a constructor, the method takes the object as its
+     * parameter.
+     */
     MethodNode extract(String name, Body.Range unit) {
         boolean takesThis = !Modifier.isStatic(body.method().access);
         MethodNode method =
@@ -78,7 +84,7 @@ final class Units {
             position += next.getOpcode() >= 0 ? 1 : 0;
         }
 
-        // Each end gets a frame, since a loop may jump to the start and a branch to the end.
+        // Both ends get a stack map frame, since a loop may jump to the unit's start and a branch to its end.
         FrameNode bare = new FrameNode(Opcodes.F_NEW, locals.size(), locals.toArray(), 0, new Object[0]);
         for (int index = unit.from(); index < unit.to(); index++) {
             into.instructions.add(labelAt.apply(index));
@@ -101,7 +107,11 @@ final class Units {
                         labels.get(it.start), labels.get(it.end), labels.get(it.handler), it.type)));
     }
 
-    /** @param kept how many of the first slots are set on entry */
+    /**
+     * Marks the locals that the unit never stores to as unset in a stack map frame, and returns the frame.
+     *
+     * @param kept how many of the first local variable slots are set on entry to the extracted method, and so are kept
+     */
     private FrameNode withoutOtherUnitsLocals(FrameNode frame, Body.Range unit, int kept) {
         Set<Integer> stored = body.in(unit)
                 .filter(it -> it instanceof VarInsnNode && it.getOpcode() >= Opcodes.ISTORE)

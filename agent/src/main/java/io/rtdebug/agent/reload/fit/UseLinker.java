@@ -22,7 +22,14 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Links each use of a member that the JVM would not find, would not allow, or would take for another. */
+/**
+ * Rewrites each field access and call that the JVM would fail to resolve, would deny access to, or would resolve to the
+ * wrong member after a reload. To <i>link</i> such an instruction is to replace it with an {@code invokedynamic} that
+ * finds the member at run time.
+ *
+ * <p>A <i>slot</i> is a method that the loaded class really has. A method that fits no slot is moved to a
+ * <i>companion</i>, a helper class beside the original.
+ */
 final class UseLinker {
     private static final Handle BOOTSTRAP = new Handle(
             Opcodes.H_INVOKESTATIC,
@@ -43,7 +50,11 @@ final class UseLinker {
         superCalls = new SuperCalls(drafts);
     }
 
-    /** @param isMoved whether the method will run in a companion */
+    /**
+     * Links the instructions of a method that need it.
+     *
+     * @param isMoved whether the method will run in a companion
+     */
     void link(MethodNode method, boolean isMoved) {
         List<MethodInsnNode> chained = SuperCalls.in(method);
         if (!isMoved && !chained.isEmpty()) {
@@ -65,7 +76,10 @@ final class UseLinker {
         }
     }
 
-    /** An inner class sets its outer instance before {@code super(...)}, when the object cannot be passed to a call site. */
+    /**
+     * Moves the assignments to fields that need linking from before {@code super(...)} to after it. An inner class sets
+     * its outer instance before that call, when the uninitialised object cannot be passed to an {@code invokedynamic}.
+     */
     private void postponeEarlyAssignments(MethodNode constructor, MethodInsnNode superCall) {
         InsnList postponed = new InsnList();
         for (AbstractInsnNode next :
@@ -75,7 +89,7 @@ final class UseLinker {
                     && field.owner.equals(draft.name())
                     && needsLink(usedBy(field), false)) {
                 AbstractInsnNode value = field.getPrevious();
-                // Newer compilers first test it for null.
+                // Newer compilers check the outer instance for null before storing it; skip back over that check.
                 while (value.getOpcode() == Opcodes.POP
                         || value.getOpcode() == Opcodes.DUP
                         || (value instanceof MethodInsnNode call && call.name.equals("requireNonNull"))) {
@@ -99,7 +113,7 @@ final class UseLinker {
         InsnList linked = new InsnList();
         linked.add(site(member.getTag(), member.getOwner(), member.getName(), member.getDesc()));
         if (member.getTag() == Opcodes.H_NEWINVOKESPECIAL) {
-            // The references to the unbuilt object are dropped only now, so that the frames stay true.
+            // The NEW stays, and its uninitialised references are popped only here, so the stack map frames stay valid.
             int[] tidy = isDuplicated(instruction)
                     ? new int[] {Opcodes.DUP_X2, Opcodes.POP, Opcodes.POP2}
                     : new int[] {Opcodes.POP2};
@@ -109,7 +123,10 @@ final class UseLinker {
         code.remove(instruction);
     }
 
-    /** Whether the NEW of a constructor's call is followed by a DUP. ECJ leaves it out if the object is not used. */
+    /**
+     * Returns whether the NEW that belongs to a constructor call is followed by a DUP. ECJ omits the DUP if the object
+     * is not used.
+     */
     private static boolean isDuplicated(AbstractInsnNode construction) {
         int open = 0;
         for (AbstractInsnNode next = construction; ; next = next.getPrevious()) {
@@ -137,7 +154,12 @@ final class UseLinker {
         }
     }
 
-    /** @param captured the types that a static method must take first, exactly */
+    /**
+     * Returns a handle to a static method in a companion, to use in place of a handle that the JVM could not resolve
+     * correctly.
+     *
+     * @param captured the types that a lambda captures, which must be exactly the static method's first parameter types
+     */
     private Handle standIn(Handle member, Type[] captured) {
         Type shape = Type.getMethodType(siteDescriptor(member.getTag(), member.getOwner(), member.getDesc()));
         Type[] parameters = shape.getArgumentTypes();
@@ -151,7 +173,7 @@ final class UseLinker {
                 ? null
                 : draft.edited.homes().get(EditedClass.key(own));
         if (home == null || !home.descriptor().equals(descriptor)) {
-            // Named after what it does, so that the next reload finds it again.
+            // The name is a hash of the member that is accessed, so that the next reload finds the same accessor again.
             String name = "access$"
                     + UUID.nameUUIDFromBytes(member.toString().getBytes(StandardCharsets.UTF_8))
                             .toString()
@@ -165,7 +187,7 @@ final class UseLinker {
         return new Handle(Opcodes.H_INVOKESTATIC, home.className(), home.name(), home.descriptor(), false);
     }
 
-    /** Fills an empty slot with a call of whatever the source now means by it. */
+    /** Fills an empty slot with code that passes the call on to the method that the newest source selects for it. */
     void forward(MethodNode slot) {
         passOn(
                 slot,

@@ -32,7 +32,7 @@ import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** A method's instructions by number, and as text that two compilations of the same source share. */
+/** Gives a method's instructions by index, and as text that is the same for two compilations of the same source. */
 public final class Body {
     private static final Pattern NUMBERED = Pattern.compile("(?<![\\w$])[\\w$]*(?:lambda|anonfun)\\$[\\w$]*|\\$\\d+");
 
@@ -43,14 +43,17 @@ public final class Body {
     private final List<Integer> lines = new ArrayList<>();
     private final Map<LabelNode, Integer> positions = new HashMap<>();
 
-    /** Instructions {@code from} up to but not including {@code to}. */
+    /** The instructions from index {@code from} up to, but not including, index {@code to}. */
     public record Range(int from, int to) {
         public IntStream indexes() {
             return IntStream.range(from, to);
         }
     }
 
-    /** @param usesNames whether locals go by name, which survives more edits than a slot; both versions must have them */
+    /**
+     * @param usesNames whether the text identifies locals by name rather than by slot number, which more edits change.
+     *     Pass true only if both versions that are compared have local variable names
+     */
     public Body(String owner, MethodNode method, boolean usesNames) {
         this.owner = owner;
         this.method = method;
@@ -68,14 +71,17 @@ public final class Body {
         }
     }
 
-    /** Whether any of these classes was compiled with the names of its locals. */
+    /** Returns whether any of these classes was compiled with local variable names. */
     public static boolean haveNames(Collection<ClassNode> classes) {
         return classes.stream()
                 .flatMap(it -> it.methods.stream())
                 .anyMatch(it -> it.localVariables != null && !it.localVariables.isEmpty());
     }
 
-    /** The text without the numbers of any pieces that it names. */
+    /**
+     * Returns the text with the names of lambdas and the numbers of anonymous classes and accessors replaced by
+     * {@code #}, since the compiler may number them differently after an edit.
+     */
     public static String masked(String text) {
         return text.indexOf('$') < 0 ? text : NUMBERED.matcher(text).replaceAll("#");
     }
@@ -108,7 +114,7 @@ public final class Body {
         return Objects.requireNonNull(positions.get(label));
     }
 
-    /** Where an instruction may jump to. */
+    /** Returns the indexes of the instructions that an instruction may jump to. */
     public List<Integer> targets(int index) {
         AbstractInsnNode instruction = code.get(index);
         Stream<LabelNode> labels = Stream.empty();
@@ -122,7 +128,10 @@ public final class Body {
         return labels.map(this::position).toList();
     }
 
-    /** With its jumps and handlers, so that equal texts do the same. */
+    /**
+     * Returns a range of instructions as text. The text includes jumps and exception handlers, so that ranges with
+     * equal text behave the same.
+     */
     public String text(Range range) {
         Stream<String> instructions = range.indexes()
                 .mapToObj(index -> text(index)
@@ -136,7 +145,7 @@ public final class Body {
         return Stream.concat(instructions, handlers).collect(Collectors.joining("\n"));
     }
 
-    /** One instruction, without where it jumps to. */
+    /** Returns one instruction as text, without its jump targets. */
     public String text(int index) {
         return code.get(index).getOpcode() + " " + operands(index);
     }
@@ -169,7 +178,8 @@ public final class Body {
         return next instanceof TableSwitchInsnNode table ? "" + table.min : "";
     }
 
-    // A string's dollars are spelt out, so that masking leaves it whole. Compilers differ on a handle's tag.
+    // Dollar signs in a string are escaped, so that masked() leaves the string unchanged. A method handle's tag is left
+    // out, because compilers differ on it.
     private static String constant(Object value) {
         if (value instanceof Handle handle) {
             return handle.getOwner() + "." + handle.getName() + handle.getDesc();
@@ -179,7 +189,7 @@ public final class Body {
                 : value.getClass().getSimpleName() + " " + value;
     }
 
-    /** The name of what is in a slot at an instruction, or else the slot's number. */
+    /** Returns the name of the local variable that is in a slot at an instruction, or else the slot's number. */
     private String local(int slot, int index) {
         for (LocalVariableNode variable :
                 usesNames && method.localVariables != null ? method.localVariables : List.<LocalVariableNode>of()) {

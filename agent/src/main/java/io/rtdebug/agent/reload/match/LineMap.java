@@ -20,16 +20,26 @@ import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 
-/** Where each line of a file has gone in a newer version. It compares code, since the older text is no longer there. */
+/**
+ * Maps each line of a source file to its line in a newer version of the file. It compares bytecode, since the older
+ * source text is no longer available.
+ */
 public final class LineMap {
     private final NavigableMap<Integer, Integer> moved = new TreeMap<>();
     private final NavigableMap<Integer, Line> olds;
     private final NavigableMap<Integer, Line> news;
 
-    /** @param method the first that has code on the line, by its class's name and its own */
+    /**
+     * One source line, with the text of its instructions.
+     *
+     * @param method the first method that has code on the line, as {@code className.methodName}
+     */
     private record Line(int number, String method, String descriptor, List<String> code) {}
 
-    /** @param fresh with the pieces under their stable names */
+    /**
+     * @param fresh the new classes, whose lambdas and anonymous classes have been given the names that they had in
+     *     {@code old}
+     */
     public LineMap(Collection<ClassNode> old, Collection<ClassNode> fresh) {
         boolean usesNames = Body.haveNames(old) && Body.haveNames(fresh);
         olds = linesOf(old, usesNames);
@@ -45,10 +55,13 @@ public final class LineMap {
         matchLinesOfNewMethods();
     }
 
-    /** Lines that stand in the same place in a method, and differ. */
+    /** A run of old lines of a method, and the new lines that are in the same place, as found by a diff. */
     private record Hunk(List<Line> before, List<Line> after) {}
 
-    /** Empty if its statement is gone. A line without code goes by the next that has some. */
+    /**
+     * Returns the new number of an old line, or empty if the line's statement is gone. A line without code is mapped by
+     * way of the next line that has code.
+     */
     public OptionalInt of(int oldLine) {
         Integer withCode = olds.ceilingKey(oldLine);
         Integer found = withCode == null ? Integer.valueOf(oldLine) : moved.get(withCode);
@@ -77,7 +90,10 @@ public final class LineMap {
         return lines;
     }
 
-    /** Overloads go by their descriptors; any other method may have had its parameters changed. */
+    /**
+     * Groups lines by method. The descriptor is part of the key only if both versions have a method with that name and
+     * descriptor. This keeps overloads apart, and still matches a method whose parameters have changed.
+     */
     private Map<String, List<Line>> byMethod(Collection<Line> lines) {
         Set<String> inBoth =
                 olds.values().stream().map(it -> it.method() + it.descriptor()).collect(Collectors.toSet());
@@ -115,7 +131,7 @@ public final class LineMap {
         }
     }
 
-    /** As into a method that has been extracted. */
+    /** Matches lines that have moved without changing, for example into a newly extracted method. */
     private void matchMovedLines() {
         Map<List<String>, List<Line>> candidates =
                 unmatchedNew(news.values()).stream().collect(Collectors.groupingBy(Line::code));
@@ -130,9 +146,9 @@ public final class LineMap {
     }
 
     private void matchEditedLines(Hunk hunk) {
-        unmatchedOld(hunk.before()).forEach(line -> mostAlike(line, hunk.after(), 0.5));
+        unmatchedOld(hunk.before()).forEach(line -> matchMostAlike(line, hunk.after(), 0.5));
 
-        // A line that was written anew is where it was, between the same neighbours.
+        // A line that was completely rewritten is matched by position: between the same neighbouring lines.
         for (Line line : unmatchedOld(hunk.before())) {
             int above = neighbour(hunk.before().stream().filter(it -> it.number() < line.number()))
                     .max()
@@ -147,33 +163,36 @@ public final class LineMap {
                     .filter(it -> it.number() >= line.number())
                     .count();
             if (between.size() >= rivals) {
-                mostAlike(line, between.subList(0, between.size() - (int) rivals + 1), 0);
+                matchMostAlike(line, between.subList(0, between.size() - (int) rivals + 1), 0);
             }
         }
     }
 
-    /** Where those of some old lines have gone that are matched already. */
+    /** Returns the new line numbers of those given old lines that have been matched already. */
     private IntStream neighbour(Stream<Line> lines) {
         return lines.flatMap(it -> Stream.ofNullable(moved.get(it.number()))).mapToInt(Integer::intValue);
     }
 
-    /** A line that was edited as it moved, or that is in a method which is now another. */
+    /**
+     * Matches the remaining old lines with similar lines in new methods. This finds a line that was both moved and
+     * edited, or whose method was renamed.
+     */
     private void matchLinesOfNewMethods() {
         Set<String> oldMethods = olds.values().stream().map(Line::method).collect(Collectors.toSet());
         List<Line> candidates = news.values().stream()
                 .filter(it -> !oldMethods.contains(it.method()))
                 .toList();
-        unmatchedOld(olds.values()).forEach(line -> mostAlike(line, candidates, 0.5));
+        unmatchedOld(olds.values()).forEach(line -> matchMostAlike(line, candidates, 0.5));
     }
 
-    private void mostAlike(Line line, List<Line> candidates, double least) {
+    private void matchMostAlike(Line line, List<Line> candidates, double least) {
         unmatchedNew(candidates).stream()
                 .filter(it -> likeness(line, it) >= least)
                 .max(Comparator.comparingDouble(it -> likeness(line, it)))
                 .ifPresent(it -> moved.put(line.number(), it.number()));
     }
 
-    /** The share of their instructions that both have. */
+    /** Returns the fraction of the two lines' distinct instructions that occur in both lines. */
     private static double likeness(Line one, Line other) {
         Set<String> all = new HashSet<>(one.code());
         all.addAll(other.code());

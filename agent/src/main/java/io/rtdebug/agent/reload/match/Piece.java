@@ -4,16 +4,18 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * A lambda, an anonymous or local class, an accessor or a switch table, in one version of a file. Only {@code id},
- * {@code owner} and {@code parent} hold the compiler's numbers.
+ * Something that the compiler names with a number, in one version of a source file: a lambda, an anonymous or local
+ * class, a synthetic accessor or a switch table. An edit may change those numbers, so they appear only in {@code id},
+ * {@code owner} and {@code parent}, and are masked in the other components.
  *
- * @param method null if it is a class
- * @param parent the id of the piece that makes it, or else the name of the class
- * @param place the name and descriptor of the method that makes it
- * @param shape what its objects and their makers rely on: its type, and what it captures, in order
- * @param context the statement that makes it
- * @param body its code, with that of the pieces that it uses
- * @param outlivesItsStatement false if there can hardly be an object of it left
+ * @param method the method of a lambda or accessor; null if the piece is a class
+ * @param parent the id of the piece whose code creates this piece, or else the name of the class whose code does
+ * @param place the name and descriptor of the method that creates this piece
+ * @param shape what existing instances, and the code that creates instances, rely on: the piece's type, and the
+ *     variables that it captures, in order
+ * @param context the statement that creates this piece, as text; for a local class, its simple name
+ * @param body a digest of the piece's code, including the code of the pieces that it uses
+ * @param outlivesItsStatement false if an instance is unlikely to exist once the creating statement has finished
  */
 record Piece(
         String owner,

@@ -11,20 +11,21 @@ import org.objectweb.asm.commons.Remapper;
 import org.objectweb.asm.tree.ClassNode;
 
 /**
- * Finds which of a file's pieces are those that it had before, by where they stand and by their code, and never by
- * their numbers. If in doubt the new one is new, so that objects which exist keep their meaning.
+ * Matches the <i>pieces</i> of a new version of a file with those of the old version. A piece is something that the
+ * compiler names with a number, such as a lambda or an anonymous class. Pieces are matched by position and by code,
+ * never by number. A piece whose match is in doubt counts as new, so that existing objects keep their behaviour.
  */
 public final class PieceMatcher {
     private final Map<String, ClassNode> fresh;
     private final Pieces before;
     private final Pieces now;
 
-    /** The old piece for the id of a new one. */
+    /** Maps the id of each matched new piece to its old piece. */
     private final Map<String, Piece> matches = new LinkedHashMap<>();
 
     private final Set<String> replaced = new LinkedHashSet<>();
 
-    /** Both maps are by internal name. */
+    /** Matches the pieces of the old and new classes of one file. Both maps are keyed by internal name. */
     public PieceMatcher(Map<String, ClassNode> old, Map<String, ClassNode> fresh) {
         this.fresh = fresh;
         boolean usesNames = Body.haveNames(old.values()) && Body.haveNames(fresh.values());
@@ -37,17 +38,28 @@ public final class PieceMatcher {
                 .forEach(it -> matchInside(it, it, it));
     }
 
-    /** Such as "a lambda in Menu.build", for each piece whose place another has taken. */
+    /**
+     * Returns a description, such as "a lambda in Menu.build", of each unmatched old piece whose method now creates an
+     * unmatched new piece. Existing objects of such a piece keep their old code.
+     */
     public Set<String> replaced() {
         return replaced;
     }
 
-    /** @param taken whether a class's name, or a class's name, a dot and a method's name, has been used before */
+    /**
+     * Returns a remapper that gives each matched piece its old name, and each new piece an unused name.
+     *
+     * @param taken tests whether a class name, or a {@code className.methodName}, has been used before
+     */
     public Remapper stableNames(Predicate<String> taken) {
         return new StableNames(fresh, now.all(), matches, taken);
     }
 
-    /** @param where names the parent for the user */
+    /**
+     * Matches the pieces that an old and a new parent create, and then the pieces inside each matched pair.
+     *
+     * @param where the parent's name, for messages to the user
+     */
     private void matchInside(String oldParent, String newParent, String where) {
         List<Piece> olds = before.all().stream()
                 .filter(it -> it.parent().equals(oldParent))
@@ -55,7 +67,8 @@ public final class PieceMatcher {
         List<Piece> news =
                 now.all().stream().filter(it -> it.parent().equals(newParent)).toList();
         Map<Piece, Piece> pairs = new LinkedHashMap<>();
-        // The second round is for a method whose parameters have changed, and the third for code that has moved.
+        // The first round requires the same method. The second requires only the same method name, in case the
+        // parameters have changed. The third accepts any method, in case the code has moved.
         for (Function<Piece, String> place :
                 List.<Function<Piece, String>>of(Piece::place, Piece::placeName, it -> "")) {
             pair(olds, news, place, pairs);
@@ -65,7 +78,7 @@ public final class PieceMatcher {
             matches.put(piece.id(), old);
             String inside = old.place().isEmpty() ? where : where + "." + old.placeName();
             matchInside(old.id(), piece.id(), inside);
-            // The member classes of a local class.
+            // If the piece is a local class, also match the pieces inside its member classes.
             fresh.keySet().stream()
                     .filter(it -> it.startsWith(piece.id() + "$")
                             && !it.substring(piece.id().length()).matches(".*\\$\\d.*"))
@@ -103,7 +116,8 @@ public final class PieceMatcher {
                 news.stream().filter(it -> !pairs.containsValue(it)).toList();
         Map<Piece, Piece> byCode = alone(oldsLeft, newsLeft, code);
         Map<Piece, Piece> byStanding = alone(oldsLeft, newsLeft, standing);
-        // Among like statements, one that was removed and another that was added are not the same.
+        // Among identical statements, a removed statement must not be matched with an added one. So a match by position
+        // needs the same method name, the same number of such statements, and the same index among them.
         byStanding
                 .entrySet()
                 .removeIf(it -> !it.getKey().placeName().equals(it.getValue().placeName())
@@ -123,7 +137,7 @@ public final class PieceMatcher {
         });
     }
 
-    /** The pairs that share a key with each other and with nothing else. */
+    /** Returns the pairs of an old and a new piece that have the same key, where no other piece has that key. */
     private static Map<Piece, Piece> alone(List<Piece> olds, List<Piece> news, Function<Piece, String> key) {
         Map<Piece, Piece> pairs = new LinkedHashMap<>();
         for (Piece old : olds) {

@@ -24,7 +24,10 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
-/** Finds the pieces in one version of a file's classes. */
+/**
+ * Finds the <i>pieces</i> in one version of a file's classes. A piece is something that the compiler names with a
+ * number: a lambda, an anonymous or local class, a synthetic accessor or a switch table.
+ */
 final class Pieces {
     private final boolean usesNames;
     private final Map<String, Member> numbered = new LinkedHashMap<>();
@@ -62,7 +65,7 @@ final class Pieces {
         return found.values();
     }
 
-    /** Whether a parent is a piece, or a class inside one. */
+    /** Returns whether the id or class name is that of a piece, or of a class nested in a piece. */
     boolean isNumbered(String parent) {
         return numbered.keySet().stream().anyMatch(it -> parent.equals(it) || parent.startsWith(it + "$"));
     }
@@ -75,12 +78,12 @@ final class Pieces {
 
         boolean isPiece = numbered.containsKey(Piece.id(type.name, maker));
         String parent = isPiece ? Piece.id(type.name, maker) : type.name;
-        // Each constructor has a copy of the field initialisers.
+        // All constructors count as one place, since each constructor has a copy of the field initialisers.
         String place = isPiece ? "" : maker.name.equals("<init>") ? maker.name : maker.name + Body.masked(maker.desc);
         for (Body.Range statement : new Statements(body).statements()) {
             for (int index : statement.indexes().toArray()) {
                 String id = madeBy(body.at(index));
-                // A local class may make objects of itself.
+                // A local class may instantiate itself, which does not count as the place that creates it.
                 if (id != null && !found.containsKey(id) && !(type.name + "$").startsWith(id + "$")) {
                     found.put(id, made(id, parent, place, body, statement, index));
                 }
@@ -126,7 +129,8 @@ final class Pieces {
         Stream<String> constructors = type.methods.stream()
                 .filter(it -> it.name.equals("<init>") && simpleName(type).isEmpty())
                 .map(it -> it.desc);
-        // A loaded class could not gain one of these, but a new class can have them.
+        // A loaded class cannot gain an override of these methods of Object. Making them part of the shape turns a
+        // class that gains one into a new class, which can have it.
         Stream<String> ofObject = type.methods.stream()
                 .map(it -> it.name)
                 .filter(it -> it.matches("toString|equals|hashCode"))
@@ -135,7 +139,10 @@ final class Pieces {
                 type.superName + type.interfaces + captures.toList() + constructors.toList() + ofObject.toList());
     }
 
-    /** These stand nowhere, so only the same code is the same piece. */
+    /**
+     * Adds a numbered method or class that no instruction creates, such as an accessor. It has no position to be
+     * matched by, and so is matched by its code alone.
+     */
     private void addIfNotMade(String id, Member member) {
         String name = member.type().name;
         String parent = member.method() != null ? name : name.substring(0, Math.max(name.lastIndexOf('$'), 0));
@@ -184,7 +191,7 @@ final class Pieces {
                     .flatMap(it -> Stream.ofNullable(usedBy(it)))
                     .forEachOrdered(it -> text.append('{').append(bodyOf(it)).append('}'));
         }
-        // A digest, since pieces nest.
+        // Only a digest is kept, since the text of a piece includes that of all the pieces nested in it.
         String digest = UUID.nameUUIDFromBytes(text.toString().getBytes(StandardCharsets.UTF_8))
                 .toString();
         bodies.put(id, digest);

@@ -15,14 +15,18 @@ import org.objectweb.asm.commons.Remapper;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Gives each piece the name that it had before, or if it is new, one that nothing has ever had. */
+/**
+ * Renames the <i>pieces</i> of a newly compiled file: the lambdas, anonymous classes and other things that the compiler
+ * names with a number. A piece that existed before gets its old name back, and a new piece gets a name that has never
+ * been used.
+ */
 final class StableNames extends Remapper {
     private final Map<String, String> classNames = new HashMap<>();
     private final Map<String, String> methodNames = new HashMap<>();
     private final Set<String> given = new HashSet<>();
     private final Predicate<String> taken;
 
-    /** @param matches the old piece for the id of a new one */
+    /** @param matches maps the id of each matched new piece to its old piece */
     StableNames(
             Map<String, ClassNode> classes,
             Collection<Piece> pieces,
@@ -30,7 +34,7 @@ final class StableNames extends Remapper {
             Predicate<String> taken) {
         super(Opcodes.ASM9);
         this.taken = taken;
-        // Outer classes first, since their names are part of the inner ones'.
+        // Outer classes are named first, since an outer class's name is part of the names of its inner classes.
         pieces.stream()
                 .filter(it -> it.method() == null)
                 .sorted(Comparator.comparing(it -> it.owner().length()))

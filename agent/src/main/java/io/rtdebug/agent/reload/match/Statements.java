@@ -15,7 +15,10 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.SourceInterpreter;
 import org.objectweb.asm.tree.analysis.SourceValue;
 
-/** Cuts a method into statements, or into units. */
+/**
+ * Splits a method's bytecode into statements or into units. A <i>statement</i> runs from one empty operand stack to the
+ * next. A <i>unit</i> is a run of statements that can be run without the code around it.
+ */
 public final class Statements {
     private final Body body;
     private final org.objectweb.asm.tree.analysis.@Nullable Frame<SourceValue>[] frames;
@@ -38,7 +41,7 @@ public final class Statements {
         return between(emptyStacks());
     }
 
-    /** No jump, handler or local reaches from one into another. */
+    /** Returns the method's units. No jump, exception handler or local variable reaches from one unit into another. */
     public List<Body.Range> units() {
         BitSet cuts = emptyStacks();
         for (int index : body.all().indexes().toArray()) {
@@ -69,7 +72,7 @@ public final class Statements {
                         .toList();
     }
 
-    /** Negative if it reads no local. */
+    /** Returns the local variable slot that an instruction reads, or -1 if it reads none. */
     public static int slotReadBy(AbstractInsnNode instruction) {
         if (instruction instanceof IincInsnNode increment) {
             return increment.var;

@@ -18,7 +18,11 @@ class PieceMatcherTest {
     @TempDir
     Path folder;
 
-    /** For each lambda of the new statements, by the text that it returns: the text of the old one that it is taken for. */
+    /**
+     * Matches the lambdas of two versions of some statements. Each lambda is identified by the string literal in its
+     * body. Returns a map from each new lambda's string to that of the old lambda it was matched with, or to "new" if
+     * none.
+     */
     private Map<String, String> match(String before, String after) {
         Map<String, ClassNode> old = Samples.classes(folder, sample(before));
         Map<String, ClassNode> fresh = Samples.classes(folder, sample(after));
