@@ -1,6 +1,9 @@
 package io.rtdebug.console.error;
 
-/** Bad input, or something that cannot be done here. The message names the cause and the mend, without "error:". */
+/**
+ * Reports bad input, or a request that cannot be carried out here. The message is for the user: it gives the cause and
+ * how to fix it, without an "error:" prefix.
+ */
 public class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -9,7 +9,7 @@ public final class Spelling {
 
     private Spelling() {}
 
-    /** The candidate that the fewest edits lead to; there must be one. */
+    /** Returns the candidate with the smallest edit distance from the word. There must be at least one candidate. */
     public static String nearest(String word, Collection<String> candidates) {
         String best = "";
         int least = Integer.MAX_VALUE;
@@ -23,7 +23,10 @@ public final class Spelling {
         return best;
     }
 
-    /** Insertions, deletions, substitutions and swaps of neighbours, ignoring case. */
+    /**
+     * Returns the edit distance between two words, ignoring case: the number of insertions, deletions, substitutions
+     * and swaps of adjacent characters that turn one into the other.
+     */
     public static int distance(String typed, String candidate) {
         String a =
                 typed.substring(0, Math.min(typed.length(), LONGEST_COMPARED)).toLowerCase(Locale.ROOT);

@@ -1,6 +1,6 @@
 package io.rtdebug.console.error;
 
-/** Carries what the user's code threw. */
+/** Wraps an exception that was thrown by Java that the user typed. */
 public final class Thrown extends Exception {
     private static final long serialVersionUID = 1L;
 

@@ -13,14 +13,14 @@ public final class PrivateFiles {
 
     private PrivateFiles() {}
 
-    /** With its parents, where they are missing. */
+    /** Creates a private folder and any missing parents, unless the folder exists. */
     public static void createFolder(Path folder) throws IOException {
         if (!Files.isDirectory(folder)) {
             Files.createDirectories(folder, only("rwx------", folder));
         }
     }
 
-    /** One that exists is made private. */
+    /** Creates a private file and its folder. If the file exists, its permissions are made private. */
     public static void createFile(Path file) throws IOException {
         createFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
         try {

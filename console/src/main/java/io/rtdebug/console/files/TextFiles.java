@@ -15,14 +15,17 @@ import java.util.Arrays;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads text files as people save them. Runs in premain. */
+/**
+ * Reads text files in the various encodings and line endings that people save them with. It is used during the agent's
+ * {@code premain}.
+ */
 public final class TextFiles {
     private TextFiles() {}
 
     /**
-     * The file's text, with every kind of line break as {@code \n}.
+     * Returns the file's text, with every kind of line break turned into {@code \n}.
      *
-     * @throws Refusal if it cannot be read, or is longer than {@code maxBytes}
+     * @throws Refusal if the file cannot be read, or is longer than {@code maxBytes}
      */
     public static String read(File file, int maxBytes) {
         if (!file.exists()) {
@@ -39,7 +42,10 @@ public final class TextFiles {
         }
     }
 
-    /** Decodes by the byte order mark, else as UTF-16 if it looks so, else UTF-8 if it is valid, else Windows-1252. */
+    /**
+     * Decodes text in the encoding that its byte order mark names. Without a mark, it uses UTF-16 if the first bytes
+     * look like UTF-16, else UTF-8 if the bytes are valid UTF-8, else Windows-1252.
+     */
     public static String decode(byte[] bytes) {
         String text = new String(bytes, charset(bytes));
         return (text.startsWith("\uFEFF") ? text.substring(1) : text)
@@ -73,7 +79,10 @@ public final class TextFiles {
         return true;
     }
 
-    /** Why a file that runs code, and that the user did not name, must be skipped; null if it is safe. */
+    /**
+     * Checks the owner and permissions of a file that would run code although the user did not name it, such as an rc
+     * file or a plugin. Returns the reason why the file must be skipped, or null if it is safe.
+     */
     public static @Nullable String whyUntrusted(Path file) {
         try {
             PosixFileAttributes attributes = Files.readAttributes(file, PosixFileAttributes.class);
@@ -82,7 +91,8 @@ public final class TextFiles {
                 return "it belongs to " + owner;
             }
             Set<PosixFilePermission> permissions = attributes.permissions();
-            // A group named after the owner is that user's private one, as with the common umask 002.
+            // A group named after the owner is that user's private group, so it may have write permission, as it does
+            // under the common umask 002.
             boolean groupWrites = permissions.contains(PosixFilePermission.GROUP_WRITE)
                     && (owner.equals("root") || !attributes.group().getName().equals(owner));
             return groupWrites || permissions.contains(PosixFilePermission.OTHERS_WRITE)
@@ -95,7 +105,7 @@ public final class TextFiles {
         }
     }
 
-    /** The name of the user that this process runs as, which the user.name property need not be. */
+    /** Returns the name of the user that this process runs as. The {@code user.name} property can differ from it. */
     public static String currentUser() throws IOException {
         Path self = Path.of("/proc/self");
         return Files.exists(self) ? Files.getOwner(self).getName() : System.getProperty("user.name");

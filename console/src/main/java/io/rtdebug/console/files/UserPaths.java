@@ -6,11 +6,16 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Paths from the environment, which need not be usable. Runs in premain. */
+/**
+ * Converts paths that come from the environment, and so may be unusable. It is used during the agent's {@code premain}.
+ */
 public final class UserPaths {
     private UserPaths() {}
 
-    /** Null if this JVM cannot name it, as with any text that is not ASCII under {@code LC_ALL=C}. */
+    /**
+     * Returns the text as a path, or null if this JVM cannot represent it. That happens to any text that is not ASCII
+     * under {@code LC_ALL=C}.
+     */
     public static @Nullable Path parse(String text) {
         try {
             return text.indexOf('\uFFFD') >= 0 ? null : Path.of(text);
@@ -19,7 +24,10 @@ public final class UserPaths {
         }
     }
 
-    /** Null if there is none. For a user with no account, as in many containers, {@code user.home} is "?". */
+    /**
+     * Returns the user's home folder, or null if there is none. It falls back on {@code HOME}, because
+     * {@code user.home} is "?" for a user with no account, as in many containers.
+     */
     public static @Nullable Path userHome(Map<String, String> environment) {
         String property = System.getProperty("user.home", "");
         String name = new File(property).isAbsolute() ? property : environment.getOrDefault("HOME", "");

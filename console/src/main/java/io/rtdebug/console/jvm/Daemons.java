@@ -11,19 +11,21 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the debugger's threads. They never keep the JVM alive, take nothing from the program's thread that happens to
- * start them, and have names by which no probe stops on them.
+ * Creates the debugger's own threads. They are daemons, so they never keep the JVM alive, and they inherit nothing from
+ * the program's thread that happens to start them. The agent recognises them by name, and never stops them at a
+ * breakpoint.
  */
 public final class Daemons {
-    /** What tells these threads from the program's. */
+    /** The start of each thread's name, which tells these threads from the program's. */
     public static final String NAME_PREFIX = "rtdebug-";
 
     private Daemons() {}
 
-    // Before JDK 24 a new thread holds the class loader of each frame of its creator, up to a privileged one.
+    // Before JDK 24, a new thread keeps alive the class loader of each frame on its creator's stack, up to the nearest
+    // privileged frame. Creating the thread inside doPrivileged avoids that.
     @SuppressWarnings("removal")
     public static Thread create(String name, Runnable task) {
-        // Not a lambda, since premain comes here.
+        // An anonymous class, because this runs during the agent's premain, which avoids lambdas.
         return java.security.AccessController.doPrivileged(new PrivilegedAction<>() {
             @Override
             public Thread run() {
@@ -32,7 +34,11 @@ public final class Daemons {
         });
     }
 
-    /** The decompiler makes its own, in the group of the thread that calls it. A thread that is being made has no name yet. */
+    /**
+     * Returns whether a thread belongs to the debugger. That includes the threads that the Vineflower decompiler
+     * creates, which are in the thread group of their creator: for us, the root group. The name can be null, because a
+     * thread that is still being constructed has none yet.
+     */
     public static boolean isOurs(Thread thread) {
         String name = String.valueOf(thread.getName());
         ThreadGroup group = name.startsWith("Vineflower-") ? thread.getThreadGroup() : null;
@@ -45,7 +51,10 @@ public final class Daemons {
         return task;
     }
 
-    /** Null if the work has failed, or is not done in time. An interrupt is kept for later. */
+    /**
+     * Waits for the result of some work, and returns null if the work fails or is not done in time. An interrupt does
+     * not end the wait; the interrupt flag is set again afterwards.
+     */
     public static <T> @Nullable T await(Future<T> work, Duration patience) {
         long deadline = System.nanoTime() + patience.toNanos();
         boolean interrupted = false;

@@ -16,10 +16,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells the values that are the same at every moment, without running any of their code. */
+/** Recognises immutable values and simple JDK containers, without running any of the program's code. */
 public final class Immutables {
     private static final int MOST_LOOKED_AT = 1000;
-    /** The JDK's classes that have nothing to change but caches. */
+    /** Matches the JDK classes that are immutable, apart from internal caches. */
     private static final Pattern VALUES = Pattern.compile(
             "java\\.lang\\.(String|Integer|Long|Short|Byte|Double|Float|Boolean|Character|Class|Object)|java\\.math\\..*|java\\.time\\..*"
                     + "|java\\.util\\.(UUID|Locale|Currency|regex\\.Pattern)|java\\.net\\.URI|java\\.io\\.File|sun\\.nio\\.(cs\\..*|fs\\.\\w+Path)");
@@ -35,22 +35,22 @@ public final class Immutables {
 
     private Immutables() {}
 
-    /** Whether it is one of the JDK's containers that can be gone through without running any of the program's code. */
+    /** Returns whether the value is a JDK container that can be iterated without running any of the program's code. */
     public static boolean isPlainContainer(Object value) {
         return PLAIN.matcher(value.getClass().getName()).matches();
     }
 
-    /** Whether it is one of the JDK's, and holds nothing of the program's. */
+    /** Returns whether the value is of an immutable JDK class that holds none of the program's objects. */
     public static boolean isValue(Object value) {
         return VALUES.matcher(value.getClass().getName()).matches();
     }
 
-    /** Whether it is one of the JDK's containers that always hold the same objects. */
+    /** Returns whether the value is an immutable JDK container. The objects that it holds may still be mutable. */
     public static boolean isFixedContainer(Object value) {
         return CONTAINERS.matcher(value.getClass().getName()).matches();
     }
 
-    /** Whether nothing that can be reached from it can change. */
+    /** Returns whether the value is deeply immutable: nothing that can be reached from it can change. */
     public static boolean isDeep(@Nullable Object value) {
         if (value == null || value instanceof String || value instanceof Integer) {
             return true;
@@ -59,15 +59,19 @@ public final class Immutables {
         Deque<Object> left = new ArrayDeque<>(List.of(value));
         while (!left.isEmpty()) {
             Object next = left.pop();
-            if (seen.add(next) && (seen.size() > MOST_LOOKED_AT || !isShallow(next, left))) {
+            if (seen.add(next) && (seen.size() > MOST_LOOKED_AT || !isShallowlyImmutable(next, left))) {
                 return false;
             }
         }
         return true;
     }
 
-    /** @param parts is given what the value holds */
-    private static boolean isShallow(Object value, Deque<Object> parts) {
+    /**
+     * Returns whether the value's own fields or elements cannot change.
+     *
+     * @param parts receives the objects that the value refers to, which have yet to be checked
+     */
+    private static boolean isShallowlyImmutable(Object value, Deque<Object> parts) {
         Class<?> type = value.getClass();
         if (VALUES.matcher(type.getName()).matches()) {
             return true;
@@ -84,7 +88,8 @@ public final class Immutables {
         if (type.isArray()) {
             return Array.getLength(value) == 0;
         }
-        // An enum's own fields, and an exception's, are as good as fixed once it is made.
+        // The fields that Enum and Throwable declare are treated as final: in practice they do not change once the
+        // object is constructed.
         for (Field field : ObjectFields.of(type)) {
             if (field.getDeclaringClass() != Enum.class && field.getDeclaringClass() != Throwable.class) {
                 if (!Modifier.isFinal(field.getModifiers())) {

@@ -4,9 +4,10 @@ import java.lang.invoke.MethodType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks after the interrupt flag of a thread that the debugger is working on. The flag is the program's, but it would
- * end our waits and close our channels. So it is <i>held</i>, that is, cleared and remembered, while our own code runs,
- * and restored for the user's Java and when the thread goes on.
+ * Protects the interrupt flag of a program thread while the debugger works on that thread. The flag belongs to the
+ * program, but if it were set it would end the debugger's waits and close its channels. So it is <i>held</i>, that is,
+ * cleared and remembered, while the debugger's code runs. It is restored for Java that the user types, and when the
+ * thread resumes.
  */
 public final class Interrupts {
     private static final ThreadLocal<@Nullable Boolean> HELD = new ThreadLocal<>();
@@ -23,7 +24,10 @@ public final class Interrupts {
         return HELD.get() != null;
     }
 
-    /** With true, notes an interrupt that one of our waits has swallowed. */
+    /**
+     * Sets whether an interrupt is held. Pass true to remember an interrupt that one of the debugger's waits has
+     * consumed.
+     */
     public static void setHeld(boolean held) {
         HELD.set(held ? true : null);
     }
@@ -35,7 +39,10 @@ public final class Interrupts {
         }
     }
 
-    /** Sets a thread's flag. An override of {@code interrupt()} is not run: some close sockets, or end a worker. */
+    /**
+     * Sets a thread's interrupt flag. An override of {@code interrupt()} is bypassed, because some overrides close
+     * sockets or end a worker.
+     */
     public static void raise(Thread thread) {
         if (thread.getClass().getClassLoader() == null) {
             thread.interrupt();

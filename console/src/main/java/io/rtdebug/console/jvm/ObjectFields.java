@@ -23,19 +23,23 @@ public final class ObjectFields {
 
     private ObjectFields() {}
 
-    /** Those that each instance has, inherited and synthetic ones too. */
+    /** Returns all instance fields of a class, including inherited and synthetic fields. */
     public static List<Field> of(Class<?> type) {
         return BY_CLASS.get(type);
     }
 
-    /** What an object holds in the fields of some declared types, without the nulls. */
+    /** Returns the non-null values of an object's fields whose declared type passes the test {@code declaredAs}. */
     public static Stream<Object> values(Object instance, Predicate<Class<?>> declaredAs) {
         return of(instance.getClass()).stream()
                 .filter(it -> declaredAs.test(it.getType()))
                 .flatMap(it -> Stream.ofNullable(read(it, instance)));
     }
 
-    /** @param field one that {@link #of} gave */
+    /**
+     * Returns the value of an object's field.
+     *
+     * @param field a field that {@link #of} returned, and so has been made accessible
+     */
     public static @Nullable Object read(Field field, Object instance) {
         try {
             return field.get(instance);

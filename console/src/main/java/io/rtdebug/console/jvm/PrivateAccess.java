@@ -17,12 +17,15 @@ public final class PrivateAccess {
 
     private PrivateAccess() {}
 
-    /** The JDK's own all-powerful lookup; {@code lookup().in(type)} has full privileges in that type. */
+    /**
+     * Returns the JDK's trusted lookup, which passes every access check. {@code lookup().in(type)} has full privileges
+     * in that type.
+     */
     public static MethodHandles.Lookup lookup() {
         return TRUSTED;
     }
 
-    /** The fields that a class declares; none if one of their types is missing. */
+    /** Returns the fields that a class declares, or an empty list if the type of any field cannot be loaded. */
     public static List<Field> fields(Class<?> type) {
         try {
             return List.of(type.getDeclaredFields());
@@ -31,7 +34,7 @@ public final class PrivateAccess {
         }
     }
 
-    /** Reading a static field initialises its class. */
+    /** Returns a field's value. Reading a static field initialises its class. */
     public static @Nullable Object read(Field field, @Nullable Object instance) {
         try {
             MethodHandle getter = TRUSTED.unreflectGetter(field);
@@ -41,7 +44,7 @@ public final class PrivateAccess {
         }
     }
 
-    /** For a field that is not final. */
+    /** Sets a field, which must not be final. */
     public static void write(Field field, @Nullable Object instance, @Nullable Object value) {
         try {
             MethodHandle setter = TRUSTED.unreflectSetter(field);
@@ -51,7 +54,7 @@ public final class PrivateAccess {
         }
     }
 
-    /** As {@code setAccessible(true)}, whatever its module opens. */
+    /** Makes a field accessible like {@code setAccessible(true)}, even if its module does not open its package. */
     static Field open(Field field) {
         try {
             TRUSTED.findSetter(java.lang.reflect.AccessibleObject.class, "override", boolean.class)
@@ -62,7 +65,10 @@ public final class PrivateAccess {
         }
     }
 
-    /** Sets a static field even if it is final. Code that has been compiled since its class was initialised may not notice. */
+    /**
+     * Sets a static field even if it is final. Code that the JIT has compiled since the field's class was initialised
+     * may not see the new value.
+     */
     public static void writeStatic(Field field, @Nullable Object value) throws Throwable {
         Object unsafe = unsafe();
         Class<?> type = field.getType().isPrimitive() ? field.getType() : Object.class;
@@ -78,7 +84,7 @@ public final class PrivateAccess {
                 .invoke(base, offset, value);
     }
 
-    /** A handle that makes an object of a class, and runs no constructor. */
+    /** Returns a method handle that allocates an object of a class without running a constructor. */
     public static MethodHandle allocator(Class<?> type) {
         try {
             return TRUSTED.bind(unsafe(), "allocateInstance", MethodType.methodType(Object.class, Class.class))
@@ -95,12 +101,12 @@ public final class PrivateAccess {
                 .invoke();
     }
 
-    /** Defines a class in the loader and package of another. */
+    /** Defines a class in the same class loader and package as {@code neighbour}. */
     public static Class<?> define(Class<?> neighbour, byte[] bytes) throws IllegalAccessException {
         return TRUSTED.in(neighbour).defineClass(bytes);
     }
 
-    /** Defines a class in a loader, in any package. */
+    /** Defines a class in the given class loader. The class may be in any package. */
     public static Class<?> define(ClassLoader loader, @Nullable ProtectionDomain domain, byte[] bytes)
             throws ReflectiveOperationException {
         MethodHandle define = TRUSTED.findVirtual(
@@ -128,7 +134,8 @@ public final class PrivateAccess {
         }
     }
 
-    // The agent opens java.lang.invoke to its private loader alone.
+    // This reflection is allowed because the agent opens java.lang.invoke to the debugger's own class loader, and to no
+    // other.
     private static MethodHandles.Lookup trusted() {
         try {
             Field field = MethodHandles.Lookup.class.getDeclaredField("IMPL_LOOKUP");

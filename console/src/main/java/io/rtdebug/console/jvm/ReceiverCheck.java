@@ -6,7 +6,10 @@ import java.lang.invoke.MethodType;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A method handle's own NullPointerException says nothing, so one is thrown that names the member, as the JVM's does. */
+/**
+ * Adds a null check of the receiver to a method handle. The NullPointerException that a method handle throws by itself
+ * has no message, so the check throws an exception that names the member, as the JVM's own does.
+ */
 public final class ReceiverCheck {
     private static final MethodHandle CHECK = findCheck();
 
@@ -25,9 +28,10 @@ public final class ReceiverCheck {
     }
 
     /**
-     * The same handle, with a test of its first argument.
+     * Returns a handle that checks its first argument for null, and then calls {@code handle}.
      *
-     * @param action such as {@code read field "total}; the closing quote is added
+     * @param action the words after "Cannot" in the message, such as {@code read field "total}; the closing quote is
+     *     added here
      */
     public static MethodHandle add(MethodHandle handle, String action) {
         Class<?> receiver = handle.type().parameterType(0);

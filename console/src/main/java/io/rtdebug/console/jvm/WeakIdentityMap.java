@@ -8,8 +8,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A map that lets its keys be collected, and never calls their {@code equals} or {@code hashCode}: the program may have
- * overridden those of a class loader or a thread. Safe on any thread. Runs in premain.
+ * A map with weak keys that are compared by identity. It never calls a key's {@code equals} or {@code hashCode}, since
+ * the program may have overridden those methods in a class loader or a thread. It is thread-safe, and is used during
+ * the agent's {@code premain}.
  */
 public final class WeakIdentityMap<K, V> {
     private final ReferenceQueue<Object> collected = new ReferenceQueue<>();

@@ -4,14 +4,15 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user asked to happen, and where.
+ * A breakpoint as the user asked for it: what is to happen, where, and under which condition.
  *
- * @param text a log's template, an action's Java, an expression or a pattern; empty for a breakpoint
- * @param condition Java, or null for always
+ * @param text a log's template, an action's Java, the expression to watch or display, or the pattern to trace or catch;
+ *     empty for a plain breakpoint
+ * @param condition a Java expression that must be true for the breakpoint to act; null if it always acts
  */
 public record BreakpointSpec(
         Kind kind, Location location, String text, @Nullable String condition) {
-    /** Named as the commands that set them. */
+    /** The kinds of breakpoint. Each is named after the command that sets it. */
     public enum Kind {
         BREAK,
         TBREAK,
@@ -30,13 +31,13 @@ public record BreakpointSpec(
             return name().toLowerCase(Locale.ROOT);
         }
 
-        /** Whether it means anything without a frame, and so may stand in a config file. */
+        /** Returns whether this kind makes sense without a current frame, and so may appear in a config file. */
         public boolean needsNoFrame() {
             return this != WATCH && this != DISPLAY;
         }
     }
 
-    /** As a command that would set it again. */
+    /** Returns a command that would set this breakpoint again. */
     public String asCommand() {
         String place = location instanceof Location.Anywhere ? "" : " " + location;
         return kind.command()

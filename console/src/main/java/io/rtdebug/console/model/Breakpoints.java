@@ -6,48 +6,56 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** The numbered table of everything that the user has set in the program's code. */
+/** The numbered table of all breakpoints, including logs, actions, catches, watches, displays and traces. */
 public interface Breakpoints {
     /**
-     * Sets a breakpoint, and binds it in the classes that are loaded.
+     * Sets a breakpoint, and binds it to code in the classes that are already loaded.
      *
-     * @param frame the one that a watch's names belong to
-     * @throws Refusal if it can never bind
+     * @param frame the frame in which the names in a watch expression are resolved
+     * @throws Refusal if the breakpoint can never be bound
      */
     Entry add(BreakpointSpec spec, @Nullable Frame frame);
 
     /**
-     * As {@link #add}, for one of an editor's.
+     * Like {@link #add}, for a breakpoint that was set in an editor.
      *
-     * @param hits those at which it acts, which count from 1
-     * @param isOfSavedText whether its line is one of the file as it is saved now, so that a reload must not move it
+     * @param hits tests a hit count, which starts at 1, for whether the breakpoint acts on that hit
+     * @param isOfSavedText tells whether the line number refers to the file as it is saved now, in which case a reload
+     *     (hot swap) must not move the breakpoint
      */
     Entry addForEditor(BreakpointSpec spec, LongPredicate hits, BooleanSupplier isOfSavedText);
 
-    /** Has the current thread stop at a location, unless it stops somewhere else first. This gets no number. */
+    /**
+     * Makes the current thread stop at a location, unless it stops somewhere else first. This temporary breakpoint gets
+     * no number.
+     */
     void runTo(Location location);
 
     void setEnabled(int number, boolean enabled);
 
-    /** Passes over that many of the next hits. */
+    /** Makes a breakpoint ignore its next {@code count} hits. */
     void ignore(int number, int count);
 
-    /** In order of number. */
+    /** Returns all breakpoints, in order of number. */
     List<Entry> list();
 
-    /** @throws Refusal if there is no such number */
+    /**
+     * Deletes a breakpoint.
+     *
+     * @throws Refusal if no breakpoint has that number
+     */
     void delete(int number);
 
-    /** The numbers of those that were set at, or have moved to, a location. */
+    /** Returns the numbers of the breakpoints that were set at a location, or have moved to it. */
     List<Integer> at(Location location);
 
     /**
-     * A breakpoint as it stands now.
+     * A snapshot of a breakpoint's state.
      *
-     * @param location where it stops: the spec's location, or the line that it moved to
-     * @param bound false while it waits for its class
-     * @param broken whether its condition or message does not compile
-     * @param failures how often its condition threw
+     * @param location where the breakpoint stops: the spec's location, or the line that it has moved to
+     * @param bound false while the breakpoint waits for its class to be loaded
+     * @param broken whether its condition or log message does not compile
+     * @param failures how many times its condition has thrown an exception
      */
     record Entry(
             int number,
@@ -59,7 +67,7 @@ public interface Breakpoints {
             long hits,
             int ignores,
             long failures) {
-        /** As a command that would set it again, where it is now. */
+        /** Returns a command that would set this breakpoint again, at its current location. */
         public String asCommand() {
             return new BreakpointSpec(spec.kind(), location, spec.text(), spec.condition()).asCommand();
         }

@@ -7,15 +7,22 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A place in the heap that holds one value. */
+/** A place in the heap that holds one value: a field or an array element. */
 public sealed interface Cell {
-    /** What it holds now, a primitive in its own box. */
+    /** Returns the value that the cell holds now. A primitive is boxed in its own wrapper class. */
     @Nullable
     Object value();
 
-    /** @param owner null for a static field */
+    /**
+     * A field of an object, or a static field.
+     *
+     * @param owner the object that has the field; null for a static field
+     */
     record OfField(Field field, @Nullable Object owner) implements Cell {
-        /** The field that an instruction means by a class and a name (JVMS 5.4.3.2); null if there is none. */
+        /**
+         * Resolves a field from a class and a name, as the JVM does for a field instruction (JVMS 5.4.3.2). Returns
+         * null if there is no such field.
+         */
         public static @Nullable Field find(Class<?> type, String name) {
             Stream<Field> inherited = Stream.concat(
                             Arrays.stream(type.getInterfaces()), Stream.ofNullable(type.getSuperclass()))

@@ -8,7 +8,10 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 
-/** All that the console can ask of the program. A method that takes a stop must be called on that stop's thread. */
+/**
+ * The debugged program, as the console sees it: everything that the console can ask of the program. A method that takes
+ * a {@link Stop} must be called on the thread that is paused at that stop.
+ */
 public interface Debuggee {
     Breakpoints breakpoints();
 
@@ -18,7 +21,7 @@ public interface Debuggee {
 
     Recorder recorder();
 
-    /** When the agent started, in milliseconds since 1970. */
+    /** Returns the time at which the agent started, in milliseconds since 1970. */
     long startTime();
 
     /**
@@ -27,77 +30,86 @@ public interface Debuggee {
      */
     Runnable abort(Thread thread, Error signal);
 
-    /** The objects that the current thread has synchronized on. */
+    /** Returns the objects whose monitors the current thread holds. */
     List<Object> heldMonitors();
 
-    /** The threads that are at a stop, the one with the console first. */
+    /** Returns the stops of all paused threads. The stop that has the console comes first. */
     List<Stop> paused();
 
-    /** Names the stop that gets the console after a {@link Resume#SWITCH_THREAD}. */
+    /** Chooses the stop that gets the console after a {@link Resume#SWITCH_THREAD}. */
     void switchTo(Stop stop);
 
-    /** Has a paused thread stop again after one step from the frame at a level, once it goes on. */
+    /**
+     * Makes a paused thread, once it resumes, stop again after one step from the frame at {@code level} (0 is the
+     * innermost frame).
+     */
     void step(Stop stop, Stepping kind, int level);
 
     /**
-     * Runs typed code as the program's own, with a stop at the first line that it comes to.
+     * Runs code that the user typed as if the program had run it, and stops at the first line of the program that the
+     * code reaches.
      *
-     * @param frame the one that it was typed at, if any
-     * @param calls the methods that it calls
+     * @param frame the frame in which the code was typed, if any
+     * @param calls the methods that the typed code calls
      */
     <T> T stepInto(@Nullable Frame frame, List<Handle> calls, Callable<T> code) throws Exception;
 
     /**
-     * Has steps pass through some more classes.
+     * Makes steps pass through the classes that match a pattern, without stopping in them.
      *
-     * @throws Refusal if the text is no pattern of names
+     * @throws Refusal if the text is not a pattern of class names
      */
     void skip(String pattern);
 
-    /** The patterns of the classes that steps pass through. */
+    /** Returns the patterns of the classes that steps pass through. */
     List<String> skipped();
 
-    /** @throws Refusal unless the frame at a level can be left early */
+    /**
+     * Checks that the frame at {@code level} can be made to return early.
+     *
+     * @throws Refusal if it cannot
+     */
     void checkLeave(Stop stop, int level);
 
-    /** Once the thread goes on, has the frame at a level return a value. */
+    /** Makes the frame at {@code level} return a value as soon as the thread resumes. */
     void leave(Stop stop, int level, @Nullable Object value);
 
     /**
-     * Once the thread goes on, has the frame at a level run its method again; or, if that frame has ended or is
-     * a library's that threw, the nearest live frame of the user's. Returns the frame that it is.
+     * Makes the frame at {@code level} run its method again from the start, as soon as the thread resumes. If that
+     * frame has already ended, or belongs to a library and has thrown, the nearest live frame of the user's code is
+     * used instead. Returns the frame that will run again.
      */
     Frame retry(Stop stop, int level);
 
-    /** Whether the stop is in a test that can be run again. */
+    /** Returns whether the stop is in a test that can be run again. */
     boolean canRerun(Stop stop);
 
     /**
-     * Once the thread goes on, has the test that it is in run again.
+     * Makes the test that the thread is stopped in run again, once the thread resumes.
      *
-     * @param records whether to record the user's code until the test has ended
+     * @param records whether to record the execution of the user's code until the test has ended
      */
     Rerun rerun(Stop stop, boolean records);
-    /** Once the thread goes on, has the innermost frame throw. */
+    /** Makes the innermost frame throw an exception as soon as the thread resumes. */
     void raise(Stop stop, Throwable exception);
 
-    /** Prints the program's lines as an evaluation on this thread runs them. */
+    /** Runs an evaluation on this thread, and prints each line of the program that the evaluation executes. */
     <T> T traceLines(Callable<T> evaluation) throws Exception;
 
     /**
-     * Compiles source and swaps it in, all or nothing.
+     * Compiles source files and hot swaps their classes. Either all of the changes are applied, or none.
      *
-     * @param only null for every file that has changed
+     * @param only the one file to reload; null to reload every file that has changed
      */
     Reloaded reload(@Nullable Path only);
 
-    /** Has the JVM start again, with its breakpoints and these settings, when the current stop ends. */
+    /** Makes the JVM restart when the current stop ends, with its breakpoints and the given settings. */
     void restartOnResume(Map<String, String> settings);
 
-    /** The shell command that connects to this JVM. */
+    /** Returns the shell command that connects a console to this JVM. */
     String attachCommand();
 
-    /** Whether to give a last prompt when the program ends. */
+    /** Sets whether the user gets a last prompt when the program ends. */
     void promptAtExit(boolean wanted);
 
     /** Ends the JVM without running more of the paused code. */

@@ -7,37 +7,49 @@ import org.jspecify.annotations.Nullable;
 public interface Frame {
     Class<?> declaringClass();
 
-    /** The JVM's name: {@code <init>} and {@code lambda$main$0} are not prettified. */
+    /** Returns the method's name as the JVM has it: {@code <init>} and {@code lambda$main$0} are not prettified. */
     String methodName();
 
     String methodDescriptor();
 
-    /** The bare source file name, where the class file has one. */
+    /** Returns the source file's name without folders, or null if the class file does not give it. */
     @Nullable
     String fileName();
 
-    /** The line, or a negative number where the class file has none. */
+    /** Returns the line number, or a negative number if the class file has none. */
     int line();
 
-    /** {@code this}; null in a static method, and in a constructor before {@code super(...)} has returned. */
+    /**
+     * Returns {@code this}. Returns null in a static method, and in a constructor before {@code super(...)} has
+     * returned.
+     */
     @Nullable
     Variable self();
 
     /**
-     * The parameters and locals in scope, in order of declaration. A lambda's captures are among them; those of a local
-     * class are not, being {@code val$} fields of {@link #self}.
+     * Returns the parameters and locals in scope, in order of declaration. Variables that a lambda has captured are
+     * included. Variables that a local class has captured are not, since they are {@code val$} fields of {@link #self}.
      */
     List<Variable> variables();
 
-    /** False if neither the class file nor the source gives names, so that the variables are {@code arg0...} and {@code local3}. */
+    /**
+     * Returns false if neither the class file nor the source gives variable names. The variables then have made-up
+     * names such as {@code arg0} and {@code local3}.
+     */
     boolean hasVariableNames();
 
-    /** Whether the names are those of source that compiles to the same code, as the class file has none. */
+    /**
+     * Returns whether the variable names were recovered from source that compiles to the same bytecode, because the
+     * class file has none.
+     */
     default boolean hasNamesFromSource() {
         return false;
     }
 
-    /** For a frame of the record, the heap at its moment; else null. */
+    /**
+     * Returns the heap as it was at this frame's time, if the frame comes from the recorded execution history. Returns
+     * null for a live frame.
+     */
     default @Nullable Past past() {
         return null;
     }

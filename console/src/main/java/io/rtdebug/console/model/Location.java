@@ -3,9 +3,9 @@ package io.rtdebug.console.model;
 /** A place in the code, as the user names it. */
 public sealed interface Location {
     /**
-     * {@code File.java:LINE}.
+     * A line of a source file, written {@code File.java:LINE}.
      *
-     * @param path as much of the path as was given, with forward slashes
+     * @param path as much of the file's path as the user gave, with forward slashes
      */
     record FileLine(String path, int line) implements Location {
         public String fileName() {
@@ -18,7 +18,7 @@ public sealed interface Location {
         }
     }
 
-    /** {@code com.acme.Cart:LINE}; the package is optional. */
+    /** A line of a class, written {@code com.acme.Cart:LINE}. The package is optional. */
     record ClassLine(String className, int line) implements Location {
         @Override
         public String toString() {
@@ -50,15 +50,18 @@ public sealed interface Location {
         }
     }
 
-    /** For what has no place, such as a watch. */
+    /** Stands in for the location of something that is not tied to a place in the code, such as a watch. */
     record Anywhere() implements Location {}
 
-    /** Empty where the location names no class. */
+    /** Returns the name of the class, or an empty string if the location names no class. */
     default String className() {
         return "";
     }
 
-    /** A line in the file of a frame, with the package's folders to tell it from files of the same name. */
+    /**
+     * Returns the location of a line in a frame's source file. The path includes the package's folders, to tell the
+     * file from others of the same name.
+     */
     static Location inFileOf(Frame frame, int line) {
         String file = frame.fileName();
         if (file == null) {

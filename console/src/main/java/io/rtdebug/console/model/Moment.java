@@ -4,37 +4,59 @@ import io.rtdebug.console.error.Refusal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The start of a line in a paused thread's record, or its real stop. It lasts as long as that stop. */
+/**
+ * A point in a paused thread's <i>record</i>, its recorded execution history. A moment is either the start of a line
+ * that ran earlier, or the <i>present</i>, where the thread is really stopped. It is valid until that stop ends.
+ */
 public interface Moment {
     boolean isPresent();
 
-    /** Innermost first, each with its {@link Frame#past}. Some callers that were not recorded may be missing. */
+    /**
+     * Returns the stack at this moment, innermost frame first, each frame with its {@link Frame#past}. Some callers
+     * that were not recorded may be missing.
+     */
     List<Frame> frames();
 
-    /** Where a step from the frame at a level leads; forwards, to the present at the latest. */
+    /** Returns where a step from the frame at {@code level} leads. A step forwards goes no further than the present. */
     Move step(Stepping kind, int level, boolean backwards);
 
-    /** To where a breakpoint would have stopped, or else as far as the record goes. */
+    /** Returns a move to where a breakpoint would have stopped, or else as far as the record goes. */
     Move toBreakpoint(boolean backwards);
 
-    /** @throws Refusal if the record does not have the write */
+    /**
+     * Finds the write that gave a field or an array element the value that it has at this moment.
+     *
+     * @throws Refusal if that write is not in the record
+     */
     Origin originOf(Cell cell, String name);
 
-    /** As {@link #originOf(Cell, String)}, for a variable of the frame at a level. */
+    /** Like {@link #originOf(Cell, String)}, for a variable of the frame at {@code level}. */
     Origin originOf(int level, String variable);
 
-    /** The lines that ran last before it, oldest first. */
+    /** Returns the last {@code count} lines that ran before this moment, oldest first. */
     List<Line> trail(int count);
 
-    /** @param remark what the user must know of it, such as that the record starts there */
+    /**
+     * A move to another moment.
+     *
+     * @param remark what the user must be told about the move, such as that the record starts there; null if nothing
+     */
     record Move(Moment to, @Nullable String remark) {}
 
-    /** @param old null if there was no value before */
+    /**
+     * The write that a value came from: the move to its line, and the values before and after it.
+     *
+     * @param old the value before the write; null if there was none
+     */
     record Origin(Move move, @Nullable Effect old, Effect written) {}
 
-    /** A value with what it was to a line, such as {@code total =} or {@code returned}. */
+    /** A value that a line produced, with a label that says how, such as {@code total =} or {@code returned}. */
     record Effect(String label, @Nullable Object value, boolean isAvailable, Past past) {}
 
-    /** @param depth the number of recorded calls that it is in */
+    /**
+     * A line that ran, with the values that it produced.
+     *
+     * @param depth the number of recorded calls that enclose the line
+     */
     record Line(Frame frame, int depth, List<Effect> effects) {}
 }

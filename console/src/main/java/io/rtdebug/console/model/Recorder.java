@@ -3,22 +3,22 @@ package io.rtdebug.console.model;
 import io.rtdebug.console.error.Refusal;
 import java.util.List;
 
-/** Keeps each thread's recent past. */
+/** Records each thread's recent execution, so that the user can step backwards through it. */
 public interface Recorder {
-    /** The word for the user's own code, in place of a pattern. */
+    /** The word that stands for the user's own code, in place of a pattern of class names. */
     String OWN_CODE = "on";
 
     /**
-     * Records some more classes, in the calls that begin from now on.
+     * Adds classes to those that are recorded. This takes effect in calls that begin from now on.
      *
-     * @throws Refusal if it is neither {@link #OWN_CODE} nor a pattern of names
+     * @throws Refusal if {@code classes} is neither {@link #OWN_CODE} nor a pattern of class names
      */
     void start(String classes);
 
-    /** Records nothing, and forgets what it has. */
+    /** Stops recording, and discards what has been recorded. */
     void stop();
 
-    /** What {@link #start} was given; empty if recording is off. */
+    /** Returns the arguments that {@link #start} was given, or an empty list if recording is off. */
     List<String> recorded();
 
     long bytesUsed();
@@ -26,9 +26,10 @@ public interface Recorder {
     long bytesAllowed();
 
     /**
-     * To be called on the stop's thread.
+     * Returns the moment at which the thread is really stopped, from which its recording can be explored. It must be
+     * called on the stop's thread.
      *
-     * @throws Refusal if that thread has no record
+     * @throws Refusal if nothing has been recorded for that thread
      */
     Moment present(Stop stop);
 }

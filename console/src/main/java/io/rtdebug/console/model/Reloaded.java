@@ -3,10 +3,10 @@ package io.rtdebug.console.model;
 import java.util.List;
 
 /**
- * What came of a reload.
+ * The outcome of a reload, which recompiles source files and hot swaps their classes.
  *
- * @param files the names of those that were taken
- * @param notes what else was done, and what reflection does not see
- * @param warnings each thing that now differs from a fresh start
+ * @param files the names of the files that were reloaded
+ * @param notes messages about what else was done, and about changes that reflection does not see
+ * @param warnings a message for each way in which the program now differs from a fresh start of the new code
  */
 public record Reloaded(List<String> files, List<String> notes, List<String> warnings) {}

@@ -3,12 +3,12 @@ package io.rtdebug.console.model;
 /** How the user left a stop. */
 public enum Resume {
     CONTINUE,
-    /** Stop no more. */
+    /** The program runs on, and does not stop again. */
     QUIT,
-    /** Ctrl-C twice on an empty line. */
+    /** The user pressed Ctrl-C twice on an empty line. */
     INTERRUPT,
-    /** There is no more input, so there are no more stops. */
+    /** The console's input has ended, so the program runs on without further stops. */
     END_OF_INPUT,
-    /** The thread stays paused, and asks for the console again: another thread or terminal has been chosen. */
+    /** The user has chosen another thread or terminal. This thread stays paused, and waits for the console again. */
     SWITCH_THREAD
 }

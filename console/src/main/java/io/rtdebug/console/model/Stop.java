@@ -3,17 +3,20 @@ package io.rtdebug.console.model;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A thread that is paused and has the console. */
+/** A thread that the debugger has paused for the console, with its stack and the reasons why it stopped. */
 public interface Stop {
     Thread thread();
 
-    /** The stack, innermost first, without the debugger's own frames; empty at a prompt that is in no code. */
+    /**
+     * Returns the stack, innermost frame first, without the debugger's own frames. The list is empty if the prompt is
+     * not at any place in the program's code.
+     */
     List<Frame> frames();
 
-    /** What to show between the heading and the source. */
+    /** Returns the reasons for the stop, which are printed between the "Stopped at" heading and the source lines. */
     List<Reason> reasons();
 
-    /** The numbers of the breakpoints and field watches that it has stopped for. */
+    /** Returns the numbers of the breakpoints and field watches that caused this stop. */
     default List<Integer> breakpoints() {
         return List.of();
     }
@@ -28,9 +31,9 @@ public interface Stop {
     record Raised(Throwable exception) implements Reason {}
 
     /**
-     * The test that the exception fails.
+     * The test that fails because of the exception being thrown.
      *
-     * @param name as the test's framework gives it
+     * @param name the test's name, as the test framework gives it
      */
     record FailedTest(String name, List<Variable> arguments) implements Reason {}
 

@@ -2,27 +2,35 @@ package io.rtdebug.console.model;
 
 import org.jspecify.annotations.Nullable;
 
-/** Stopping threads that have hit no breakpoint. */
+/** Pauses threads that have not hit a breakpoint. */
 public interface Threads {
     /**
-     * Has a thread stop at its next line of the user's code, and waits a moment for that. Null if it has not stopped yet;
-     * it still will.
+     * Asks a thread to stop at its next line of the user's code, and waits briefly for it to do so. Returns the stop,
+     * or null if the thread has not stopped yet; the request then stays in force.
      *
-     * @param thread null for whichever comes first
+     * @param thread null for whichever thread reaches such a line first
      */
     @Nullable
     Stop pause(@Nullable Thread thread);
 
-    /** Takes back the requests that no thread has met yet, and gives their number. */
+    /** Cancels the pause requests that no thread has stopped for yet, and returns how many there were. */
     int cancelPauses();
 
-    /** Whether other threads are held at their next line of the user's code while one is at a stop. */
+    /**
+     * Sets whether, while one thread is at a stop, the other threads are held at their next line of the user's code.
+     */
     void holdOthers(boolean wanted);
 
-    /** Such as {@code Cart.java:17}; null if the thread is not held. */
+    /**
+     * Returns where {@link #holdOthers} is holding a thread, such as {@code Cart.java:17}, or null if the thread is not
+     * held.
+     */
     @Nullable
     String placeHeld(Thread thread);
 
-    /** What would have let a frame of a class stop. */
+    /**
+     * Returns advice on the start-up option that would have had a class instrumented, so that a thread could be paused
+     * in its frames.
+     */
     String howToProbe(String className);
 }

@@ -3,34 +3,40 @@ package io.rtdebug.console.model;
 import io.rtdebug.console.error.Refusal;
 import org.jspecify.annotations.Nullable;
 
-/** One name in a frame map: a local, a parameter, or {@code this}. */
+/** A variable of a stack frame: a local, a parameter, or {@code this}. */
 public interface Variable {
     String name();
 
-    /** The erased declared type, as a JVM field descriptor. */
+    /** Returns the erased declared type, as a JVM field descriptor. */
     String descriptor();
 
-    /** The declared type as a JVM generic signature, where the class file has one. */
+    /** Returns the declared type as a JVM generic signature, or null if the class file has none. */
     @Nullable
     String signature();
 
-    /** Which of its method's parameters it is, from 0; negative for any other variable. */
+    /**
+     * Returns the variable's index among its method's parameters, from 0, or a negative number if it is not a
+     * parameter.
+     */
     default int parameterIndex() {
         return -1;
     }
 
-    /** False where the JVM cannot vouch for the value; {@link #value} must not be used then. */
+    /** Returns false if the JVM cannot give a reliable value. {@link #value} must not be used then. */
     boolean isAvailable();
 
     default String whyUnavailable() {
         return "the JIT compiler may have dropped it; " + whyReadOnly();
     }
 
-    /** The current value, a primitive in its own box. */
+    /** Returns the current value. A primitive is boxed in its own wrapper class. */
     @Nullable
     Object value();
 
-    /** Why an assignment would not reach the program, and the mend; null if it would. */
+    /**
+     * Returns a message that says why an assignment would not reach the program, and what to do about it. Returns null
+     * if the variable can be assigned.
+     */
     @Nullable
     String whyReadOnly();
 

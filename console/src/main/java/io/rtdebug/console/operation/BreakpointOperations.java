@@ -13,7 +13,7 @@ import java.util.List;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.FieldNode;
 
-/** Setting, finding and removing the entries of the breakpoint table. */
+/** Sets, finds and removes the entries of the breakpoint table. */
 public final class BreakpointOperations {
     private final Breakpoints table;
     private final CurrentStop current;
@@ -21,7 +21,12 @@ public final class BreakpointOperations {
     private final JavaOperations java;
     private final ClassResolver classes;
 
-    /** @param classIsKnown false if no class of that name is in scope, so that it matches by name alone */
+    /**
+     * An exception breakpoint ({@code catch}) that has been set.
+     *
+     * @param classIsKnown false if no exception class of that name was found, so that exceptions are matched by name
+     *     alone
+     */
     public record AddedCatch(Breakpoints.Entry entry, boolean classIsKnown) {}
 
     public BreakpointOperations(
@@ -33,7 +38,11 @@ public final class BreakpointOperations {
         this.classes = classes;
     }
 
-    /** @throws Refusal if it could never take effect */
+    /**
+     * Checks a breakpoint and sets it.
+     *
+     * @throws Refusal if the breakpoint could never take effect
+     */
     public Breakpoints.Entry add(BreakpointSpec spec) {
         checkLine(spec.location());
         if (spec.kind() == BreakpointSpec.Kind.WATCH && !(spec.location() instanceof Location.Field)) {
@@ -49,7 +58,10 @@ public final class BreakpointOperations {
                 current.frame());
     }
 
-    /** The field under the name of the class that declares it; as it was given if no such class is known yet. */
+    /**
+     * Returns the field's location under the name of the class that declares it, which may be a supertype of the class
+     * that the user named. Returns the location unchanged if the named class is not known yet.
+     */
     private Location.Field declaration(Location.Field field) {
         Class<?> named = classes.find(field.className());
         if (named == null) {
@@ -87,14 +99,17 @@ public final class BreakpointOperations {
         return new AddedCatch(add(spec), known != null);
     }
 
-    /** Has the paused thread stop at a location once it goes on, unless it stops somewhere else first. */
-    void addGoal(Location goal) {
+    /** Makes the paused thread stop at a location once it resumes, unless it stops somewhere else first. */
+    void addRunToTarget(Location goal) {
         checkLine(goal);
         current.requireStop();
         table.runTo(goal);
     }
 
-    /** Refuses a line past the end of the frame's own file, which would otherwise wait for ever for another such file. */
+    /**
+     * Refuses a line number past the end of the selected frame's source file. Such a breakpoint would otherwise wait
+     * for ever for another file of the same name to be loaded.
+     */
     private void checkLine(Location location) {
         Frame frame = current.frame();
         if (frame != null
@@ -111,12 +126,12 @@ public final class BreakpointOperations {
         }
     }
 
-    /** In order of number. */
+    /** Returns all breakpoints, in order of number. */
     public List<Breakpoints.Entry> list() {
         return table.list();
     }
 
-    /** A {@code tbreak} counts as a {@code break} too. */
+    /** Returns the breakpoints of one kind. A temporary breakpoint ({@code tbreak}) also counts as a {@code break}. */
     public List<Breakpoints.Entry> list(BreakpointSpec.Kind kind) {
         return list().stream()
                 .filter(it -> it.spec().kind() == kind
@@ -124,18 +139,18 @@ public final class BreakpointOperations {
                 .toList();
     }
 
-    /** The numbers of those that were set at, or have moved to, a location. */
+    /** Returns the numbers of the breakpoints that were set at a location, or have moved to it. */
     public List<Integer> at(Location location) {
         return table.at(location);
     }
 
-    /** Returns the entries as they then stand. */
+    /** Enables or disables breakpoints, and returns their updated entries. */
     public List<Breakpoints.Entry> setEnabled(List<Integer> numbers, boolean enabled) {
         numbers.forEach(number -> table.setEnabled(number, enabled));
         return numbered(numbers);
     }
 
-    /** Passes over that many of the next hits. Returns the entry as it then stands. */
+    /** Makes a breakpoint ignore its next {@code count} hits, and returns its updated entry. */
     public List<Breakpoints.Entry> ignore(int number, int count) {
         table.ignore(number, count);
         return numbered(List.of(number));

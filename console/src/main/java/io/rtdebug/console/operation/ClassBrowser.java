@@ -31,7 +31,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Looking around the program: its classes, their members and their documentation. */
+/** Lists the program's classes, their members and their documentation. */
 public final class ClassBrowser {
     private static final int SHOWN_MODIFIERS = Modifier.PRIVATE | Modifier.PROTECTED | Modifier.STATIC;
 
@@ -40,7 +40,7 @@ public final class ClassBrowser {
     private final JavaOperations java;
     private final ClassResolver names;
 
-    /** The methods that one class of a hierarchy declares, as Java would write their headers. */
+    /** The methods that one class of a hierarchy declares, each as its signature in Java syntax. */
     public record Methods(String className, List<String> signatures) {}
 
     public ClassBrowser(Classes classes, CurrentStop current, JavaOperations java, ClassResolver names) {
@@ -50,7 +50,10 @@ public final class ClassBrowser {
         this.names = names;
     }
 
-    /** From the class itself up. Those that are overridden are left out, and so are those of {@code Object}. */
+    /**
+     * Returns the methods of a class and then of each supertype. Overridden methods are left out, and so are the
+     * methods inherited from {@code Object}.
+     */
     public List<Methods> methods(Class<?> type, Predicate<String> wanted) {
         List<Methods> found = new ArrayList<>();
         Set<String> seen = new HashSet<>();
@@ -84,7 +87,10 @@ public final class ClassBrowser {
                 .strip();
     }
 
-    /** The values of a class's static fields, by name. Null if it is not initialised yet, which reading would change. */
+    /**
+     * Returns the values of a class's static fields, by name. Returns null if the class is not initialised yet, because
+     * reading the fields would initialise it.
+     */
     public @Nullable Map<String, @Nullable Object> statics(Class<?> type, Predicate<String> wanted) {
         boolean initialising = current.frames().stream()
                 .anyMatch(it -> it.declaringClass() == type && it.methodName().equals("<clinit>"));
@@ -98,7 +104,7 @@ public final class ClassBrowser {
         return values;
     }
 
-    /** The sorted names of the loaded classes. */
+    /** Returns the sorted names of the loaded classes. */
     public Stream<String> loaded(boolean withTheJdks) {
         return classes.loaded().stream()
                 .filter(it -> withTheJdks || !SourceRoots.isJdk(it))
@@ -107,15 +113,15 @@ public final class ClassBrowser {
                 .distinct();
     }
 
-    /** The jars and modules that classes were loaded from, with their versions. */
+    /** Returns the jars and modules that classes were loaded from, with their versions. */
     public Stream<String> modules() {
         return Libraries.describe(classes.loaded());
     }
 
     /**
-     * The Javadoc of what a name means; where there is none, its declaration.
+     * Returns the Javadoc of the class or member that a name refers to, or its declaration if it has no Javadoc.
      *
-     * @param name a class, a member of the frame's class, or a class or variable, a dot and a member
+     * @param name a class, a member of the selected frame's class, {@code CLASS.MEMBER} or {@code VARIABLE.MEMBER}
      */
     public String doc(String name) throws Thrown {
         Class<?> named = names.find(name);
@@ -133,7 +139,7 @@ public final class ClassBrowser {
         return docs.isEmpty() ? type.getName() : String.join("\n\n", docs);
     }
 
-    // An override often has no comment of its own, so the supertypes are asked in turn.
+    // An override often has no comment of its own, so the supertypes are searched in turn.
     private String docOfMember(Class<?> type, String member) {
         List<String> undocumented = new ArrayList<>();
         for (ClassHeader owner : names.hierarchy(type)) {

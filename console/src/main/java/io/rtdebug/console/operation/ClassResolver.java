@@ -36,12 +36,14 @@ public final class ClassResolver {
         this.sources = sources;
     }
 
-    /** The qualified names of the program's own classes, loaded or not. */
+    /** Returns the qualified names of the program's own classes, whether they are loaded or not. */
     public Stream<String> applicationClasses() {
         return classIndex.applicationClasses(java.place().space.loader()).filter(it -> !it.startsWith("io.rtdebug."));
     }
 
-    /** The names of the methods that the program's classes of a simple or qualified name declare. */
+    /**
+     * Returns the names of the methods declared by the program's classes that have the given simple or qualified name.
+     */
     public Stream<String> methodNames(String className) {
         ClassSpace space = java.place().space;
         return applicationClasses()
@@ -52,7 +54,7 @@ public final class ClassResolver {
                 .map(it -> it.name);
     }
 
-    /** By a path, the end of one, or a class's name. */
+    /** Finds a source file by its path, by the last part of its path, or by the name of its class. */
     public SourceFile sourceFile(String name) {
         Path path = Arguments.path(name, "a file's name");
         if (Files.isRegularFile(path)) {
@@ -70,7 +72,10 @@ public final class ClassResolver {
         }
     }
 
-    /** As Java would at this line; failing that, the program's one class of that simple name. Null if there is none. */
+    /**
+     * Resolves a class name as Java would at the selected frame's line. If the name is not in scope there, it looks for
+     * the program's only class of that name. Returns null if there is no such class.
+     */
     public @Nullable Class<?> find(String name) {
         if (!LocationParser.isQualifiedName(name)) {
             return null;
@@ -114,7 +119,7 @@ public final class ClassResolver {
         return type;
     }
 
-    /** A class by name, or else the class of an expression's value. */
+    /** Returns the class that the text names, or else evaluates the text and returns the class of its value. */
     public Class<?> classOrValue(String text) throws Thrown {
         boolean isVariable = java.place().isVisible(text.split("\\.", -1)[0], false);
         Class<?> type = isVariable ? null : find(text);
@@ -128,7 +133,7 @@ public final class ClassResolver {
         return value.getClass();
     }
 
-    /** A class and its supertypes, as far as they have class files. */
+    /** Returns the headers of a class and its supertypes, as far as they have class files. */
     List<ClassHeader> hierarchy(Class<?> type) {
         ClassSpace space = java.place().space;
         return space.hierarchy(

@@ -12,17 +12,24 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The stop that the user is at, which of its frames is selected, and whether they have asked to leave it. */
+/**
+ * Holds the console's current state: the stop (paused thread) that the user is at, which of its frames is selected, and
+ * whether the user has asked to leave it. The user may also be looking at the <i>past</i>, an earlier moment in the
+ * thread's recorded execution, instead of the real stop.
+ */
 public final class CurrentStop {
     private volatile @Nullable Stop stop;
     private int level;
-    /** Null at the real stop. */
+    /** The recorded moment that the user is looking at; null at the real stop. */
     private @Nullable Moment past;
 
     private @Nullable Resume resume;
     private boolean mayNest = true;
 
-    /** The stops that wait for a {@code step EXPR} to end, with their selected levels. */
+    /**
+     * The enclosing stops, each with its selected frame level. {@code step EXPR} stops inside the expression, and the
+     * stop at which it was typed waits here until the expression ends.
+     */
     private final Deque<Map.Entry<Stop, Integer>> outer = new ArrayDeque<>();
 
     public void enter(Stop now) {
@@ -34,7 +41,10 @@ public final class CurrentStop {
         resume = null;
     }
 
-    /** Keeps nothing of the stop. If it was inside another, that is current again, and ends too if there are to be no more. */
+    /**
+     * Forgets the current stop. If it was nested inside another stop, the outer stop becomes current again. The outer
+     * stop is then told to end too if the user has quit or the input has ended.
+     */
     public void leave() {
         Map.Entry<Stop, Integer> next = outer.poll();
         stop = next == null ? null : next.getKey();
@@ -43,7 +53,7 @@ public final class CurrentStop {
         resume = next != null && (resume == Resume.QUIT || resume == Resume.END_OF_INPUT) ? resume : null;
     }
 
-    /** For a front end that cannot report a stop while its input is running. */
+    /** Forbids nested stops, for a front end that cannot report a stop while it is evaluating an input. */
     public void forbidNesting() {
         mayNest = false;
     }
@@ -54,7 +64,11 @@ public final class CurrentStop {
         }
     }
 
-    /** @throws Refusal inside a {@code step EXPR}, whose thread must keep the console */
+    /**
+     * Checks that the current stop is not nested inside another.
+     *
+     * @throws Refusal inside a {@code step EXPR}, whose thread must keep the console
+     */
     void requireOutermost() {
         if (!outer.isEmpty()) {
             throw new Refusal(
@@ -66,18 +80,25 @@ public final class CurrentStop {
         return stop;
     }
 
-    /** The moment of the record that is being looked at; null at the real stop. */
+    /** Returns the recorded moment that the user is looking at, or null at the real stop. */
     public @Nullable Moment past() {
         return past;
     }
 
-    /** Selects its innermost frame. Null is the real stop, as is a moment that says so. */
+    /**
+     * Moves the view to a recorded moment, and selects its innermost frame. Passing null, or a moment that is the
+     * present, returns to the real stop.
+     */
     public void lookAt(@Nullable Moment moment) {
         past = moment == null || moment.isPresent() ? null : moment;
         level = 0;
     }
 
-    /** @throws Refusal in the past, for what acts on the program */
+    /**
+     * Checks that the user is at the real stop. Operations that act on the program call this first.
+     *
+     * @throws Refusal if the user is looking at the past
+     */
     void requirePresent() {
         if (past != null) {
             throw new Refusal(
@@ -91,13 +112,13 @@ public final class CurrentStop {
         return Objects.requireNonNull(stop);
     }
 
-    /** Innermost first. */
+    /** Returns the frames of the stop or the recorded moment being looked at, innermost first. */
     public List<Frame> frames() {
         Stop now = stop;
         return past != null ? past.frames() : now == null ? List.of() : now.frames();
     }
 
-    /** The selected frame; null at a prompt that is in no code. */
+    /** Returns the selected frame, or null if the prompt is not at any place in the program's code. */
     public @Nullable Frame frame() {
         return frames().isEmpty() ? null : frames().get(level);
     }
@@ -117,7 +138,7 @@ public final class CurrentStop {
         return frames().get(wanted);
     }
 
-    /** Of the selected frame; 0 is the innermost. */
+    /** Returns the index of the selected frame; 0 is the innermost. */
     public int level() {
         return level;
     }
@@ -127,7 +148,10 @@ public final class CurrentStop {
         level = wanted;
     }
 
-    /** Selects a frame so many levels further out, or for a negative number further in, as far as there are any. */
+    /**
+     * Moves the selection {@code levels} frames towards the callers, or towards the innermost frame if the number is
+     * negative. It goes no further than the end of the stack.
+     */
     public void move(int levels) {
         requireFrame();
         int reached = (int) Math.max(0, Math.min(frames().size() - 1, (long) level + levels));
@@ -138,12 +162,12 @@ public final class CurrentStop {
         level = reached;
     }
 
-    /** Asks for the stop to end. The front end sees to that once the current request is done. */
+    /** Asks for the stop to end. The front end ends it once the current request is done. */
     public void resume(Resume how) {
         resume = how;
     }
 
-    /** Null until {@link #resume} has been called. */
+    /** Returns how the user has asked to leave the stop, or null until {@link #resume} has been called. */
     public @Nullable Resume resumption() {
         return resume;
     }

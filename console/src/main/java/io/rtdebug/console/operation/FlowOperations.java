@@ -6,7 +6,7 @@ import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stepping;
 import java.util.List;
 
-/** The ways to leave a stop that change nothing in the program. */
+/** The operations that leave a stop without changing the program's code or data, such as continuing and stepping. */
 public final class FlowOperations {
     private final Debuggee debuggee;
     private final CurrentStop current;
@@ -22,19 +22,19 @@ public final class FlowOperations {
         current.resume(Resume.CONTINUE);
     }
 
-    /** Goes on until this thread is at a location, or stops somewhere else. */
+    /** Resumes until this thread reaches a location, or stops somewhere else. */
     public void runTo(Location goal) {
-        breakpoints.addGoal(goal);
+        breakpoints.addRunToTarget(goal);
         resume();
     }
 
-    /** From the selected frame. */
+    /** Takes one step from the selected frame. */
     public void step(Stepping kind) {
         debuggee.step(current.requireStop(), kind, current.level());
         resume();
     }
 
-    /** Has steps pass through the classes that a pattern names. */
+    /** Makes steps pass through the classes that match a pattern, without stopping in them. */
     public void skip(String pattern) {
         debuggee.skip(pattern);
     }
@@ -43,7 +43,7 @@ public final class FlowOperations {
         return debuggee.skipped();
     }
 
-    /** Goes on, and stops no more. */
+    /** Resumes the program, which then does not stop again. */
     public void quit() {
         current.resume(Resume.QUIT);
     }

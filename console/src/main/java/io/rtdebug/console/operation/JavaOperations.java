@@ -22,7 +22,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Java in the selected frame: running it, asking the compiler about it, and what its names mean. */
+/** Evaluates, checks and completes Java in the context of the selected frame, and tells what names mean there. */
 public final class JavaOperations {
     private final Debuggee debuggee;
     private final Evaluator evaluator;
@@ -36,12 +36,15 @@ public final class JavaOperations {
         this.classIndex = classIndex;
     }
 
-    /** Runs any input, and reports each result as it comes. Declarations and numbered results last. */
+    /**
+     * Runs any Java input, and reports each result as it is produced. Declarations, and numbered results such as
+     * {@code $1}, are kept for later inputs.
+     */
     public void evaluate(String java, Consumer<Evaluator.Result> results) throws Thrown {
         evaluator.evaluate(java, current.frame(), results);
     }
 
-    /** As {@link #evaluate}, while the lines of the program that it runs are traced. */
+    /** Like {@link #evaluate}, but also prints each line of the program that the input executes. */
     public List<Evaluator.Result> trace(String java) throws Exception {
         current.requirePresent();
         List<Evaluator.Result> results = new ArrayList<>();
@@ -51,29 +54,36 @@ public final class JavaOperations {
         });
     }
 
-    /** As {@link #evaluate} for one expression, with a stop at the first line of the program that it runs. */
+    /** Like {@link #evaluate} for one expression, but stops at the first line of the program that it executes. */
     public void stepInto(String expression, Consumer<Evaluator.Result> results) throws Thrown {
         current.requirePresent();
         current.requireNesting();
         evaluator.stepInto(expression, current.frame(), results);
     }
 
-    /** The value of one expression, which is not kept. */
+    /** Returns the value of one expression, without keeping it as a numbered result. */
     public @Nullable Object value(String expression) throws Thrown {
         return evaluator.value(expression, current.frame());
     }
 
-    /** As {@link #value}, with its moment. */
+    /**
+     * Like {@link #value}, but the result is labelled with the expression's text. If the user is looking at recorded
+     * execution, it also has the moment that the value belongs to.
+     */
     public Evaluator.Value named(String expression) throws Thrown {
         return evaluator.named(expression, current.frame());
     }
 
-    /** As {@link #named}, for an expression that changes nothing and runs none of the program's code. */
+    /** Like {@link #named}, but refuses an expression that would change something or run the program's code. */
     public Evaluator.Value inert(String expression) throws Thrown {
         return evaluator.inert(expression, current.requireFrame());
     }
 
-    /** @throws Refusal if it does not compile */
+    /**
+     * Compiles the input without running it.
+     *
+     * @throws Refusal if it does not compile
+     */
     public void check(String java) {
         evaluator.check(java, current.frame());
     }
@@ -87,7 +97,7 @@ public final class JavaOperations {
         }
     }
 
-    /** The static type of an expression, which is not run. */
+    /** Returns the static type of an expression, without running it. */
     public JavaType type(String expression) {
         return evaluator.type(expression, current.frame());
     }
@@ -96,28 +106,30 @@ public final class JavaOperations {
         return new JavaCompleter(classIndex, place(), inputBeforeCursor).complete();
     }
 
-    /** Whether a simple name means a variable here or, if {@code asMethod}, a method. */
+    /**
+     * Returns whether a simple name refers to a variable in the selected frame or, if {@code asMethod}, to a method.
+     */
     public boolean isVisible(String name, boolean asMethod) {
         return place().isVisible(name, asMethod);
     }
 
-    /** The selected frame's locals, with those that its class has captured. */
+    /** Returns the selected frame's locals, including the variables that its local or anonymous class has captured. */
     public Collection<Variable> locals() {
         return place().locals().values();
     }
 
-    /** Any frame's {@code this} and locals. */
+    /** Returns {@code this} and the locals of a frame, which need not be the selected frame. */
     public List<Variable> variables(Frame frame) {
         return Stream.concat(Stream.ofNullable(frame.self()), evaluator.place(frame).locals().values().stream())
                 .toList();
     }
 
-    /** What has been declared at the console. */
+    /** Returns the declarations that the user has made at the console. */
     public Declarations declared() {
         return evaluator.declared();
     }
 
-    /** Makes the exception of the current stop the variable {@code $ex}. */
+    /** Stores the exception of the current stop in the console variable {@code $ex}. */
     public void declareException(Throwable exception) {
         JavaType type = current.frame() == null
                 ? JavaType.named("java/lang/Throwable")
@@ -127,26 +139,37 @@ public final class JavaOperations {
         declared().declare("$ex", type, exception);
     }
 
-    /** @param name as written after {@code import} */
+    /**
+     * Adds an import for later inputs.
+     *
+     * @param name the text that would follow {@code import} in Java
+     */
     public void addImport(String name) throws Thrown {
         evaluate("import " + name, result -> {});
     }
 
-    /** Those in force, as written after {@code import}. */
+    /** Returns the imports in force, each as it would be written after {@code import}. */
     public List<String> imports() {
         return place().imports.stream()
                 .filter(it -> !it.contains(Classes.SNIPPET_MARK))
                 .toList();
     }
 
-    /** The chosen package, or else the frame's; empty for the unnamed one. */
+    /**
+     * Returns the package that the user has chosen with {@link #choosePackage}, or else the selected frame's package.
+     * The unnamed package is an empty string.
+     */
     public String packageName() {
         return declared().packageName().isEmpty()
                 ? place().packageName().replace('/', '.')
                 : declared().packageName();
     }
 
-    /** @param name null to drop the chosen one */
+    /**
+     * Chooses the package for later inputs.
+     *
+     * @param name null to go back to the selected frame's package
+     */
     public void choosePackage(@Nullable String name) {
         if (name != null
                 && !(LocationParser.isQualifiedName(name) && place().space.hasPackage(name.replace('.', '/')))) {

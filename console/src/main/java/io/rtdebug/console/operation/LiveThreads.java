@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Finds the program's threads, and where they are. */
+/** Finds the program's threads and their stack traces. */
 final class LiveThreads {
     private LiveThreads() {}
 
@@ -24,7 +24,10 @@ final class LiveThreads {
                 .toList();
     }
 
-    /** Those that the JDK keeps track of, which by default is all. None before JDK 21. */
+    /**
+     * Returns the virtual threads that the JDK keeps track of, which by default is all of them. The list is empty
+     * before JDK 21.
+     */
     static List<Thread> virtual() {
         List<Thread> found = new ArrayList<>();
         try {
@@ -44,12 +47,12 @@ final class LiveThreads {
                         .forEach(it -> found.add((Thread) it));
             }
         } catch (Throwable olderJdk) {
-            // Then there are none.
+            // An older JDK has no virtual threads.
         }
         return found;
     }
 
-    /** Without what the debugger is doing on it. */
+    /** Returns a thread's stack trace without the debugger's own frames. */
     static List<StackTraceElement> stackOf(Thread thread) {
         List<StackTraceElement> stack = List.of(thread.getStackTrace());
         int first = IntStream.range(0, stack.size())

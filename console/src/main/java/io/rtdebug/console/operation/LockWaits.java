@@ -17,15 +17,20 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What some threads are waiting for, and who has it, at about one moment. It runs none of the program's code. */
+/**
+ * A snapshot of which lock each thread is waiting for, and which thread holds that lock. The threads are read at about
+ * the same time, not at one instant. None of the program's code is run.
+ */
 final class LockWaits {
     private final List<Thread> threads;
     private final IdentityHashMap<Thread, Wait> waits = new IdentityHashMap<>();
 
     /**
-     * @param what such as {@code the monitor of java.lang.Object@1b6d3586}
-     * @param holder null if nobody has it, or the JVM does not tell
-     * @param isEndless false if it has a timeout
+     * What one thread is waiting for.
+     *
+     * @param what a description, such as {@code the monitor of java.lang.Object@1b6d3586}
+     * @param holder the thread that holds the lock; null if none does, or the JVM does not tell
+     * @param isEndless false if the wait has a timeout
      */
     record Wait(String what, @Nullable Thread holder, boolean isEndless) {}
 
@@ -34,7 +39,8 @@ final class LockWaits {
         if (!fromSnapshots() && ModuleLayer.boot().findModule("java.management").isPresent()) {
             new FromManagement().read();
         }
-        // This tells of virtual threads too, and of a lock that one holds.
+        // A parked thread's blocker is also available for virtual threads, and shows a lock's owner even if the owner
+        // is a virtual thread.
         for (Thread thread : threads) {
             Object blocker = LockSupport.getBlocker(thread);
             if (blocker != null && thread.getState() != Thread.State.RUNNABLE) {
@@ -51,7 +57,10 @@ final class LockWaits {
         return waits.get(thread);
     }
 
-    /** The ring of threads that wait for each other, from this one on; empty if it is in none. */
+    /**
+     * Returns the cycle of deadlocked threads that wait for each other, starting with {@code first}. The list is empty
+     * if that thread is not in a cycle.
+     */
     List<Thread> ringOf(Thread first, Predicate<Thread> isAtAStop) {
         List<Thread> ring = new ArrayList<>();
         for (Thread next = first; ring.size() < waits.size(); ) {
@@ -112,7 +121,10 @@ final class LockWaits {
         }
     }
 
-    /** From JDK 25 on, this is the one way to the monitors of virtual threads. False on an older one. */
+    /**
+     * Reads the monitor waits from the JDK's internal thread snapshots, which exist from JDK 25 on and are the only way
+     * to see the monitors of virtual threads. Returns false on an older JDK.
+     */
     private boolean fromSnapshots() {
         try {
             Class<?> type = Class.forName("jdk.internal.vm.ThreadSnapshot");
@@ -160,7 +172,10 @@ final class LockWaits {
         }
     }
 
-    /** A class of its own, since a runtime may lack the module. */
+    /**
+     * Reads the monitor waits from {@code ThreadMXBean}. This is a separate class because a runtime may lack the
+     * {@code java.management} module.
+     */
     private final class FromManagement {
         @SuppressWarnings("deprecation") // threadId() is not in Java 17.
         void read() {

@@ -23,7 +23,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Changing the program's code or its course. All but {@link #reload} end the stop. */
+/**
+ * The operations that change the program's code or its control flow, such as hot swap, retry and early return. All of
+ * them except {@link #reload} end the current stop.
+ */
 public final class MendOperations {
     private final Debuggee debuggee;
     private final Evaluator evaluator;
@@ -35,12 +38,19 @@ public final class MendOperations {
         this.current = current;
     }
 
-    /** @param only null for every file that has changed */
+    /**
+     * Compiles source files and hot swaps their classes.
+     *
+     * @param only the one file to reload; null to reload every file that has changed
+     */
     public Reloaded reload(@Nullable SourceFile only) {
         return debuggee.reload(only == null ? null : Path.of(only.name()));
     }
 
-    /** Runs the selected frame's method again, or a caller's if that frame has ended. Returns the frame that it is. */
+    /**
+     * Runs the selected frame's method again, or a caller's method if that frame has ended. Returns the frame that will
+     * run again.
+     */
     public Frame retry() {
         if (current.past() != null) {
             current.lookAt(null);
@@ -50,7 +60,10 @@ public final class MendOperations {
         return retried;
     }
 
-    /** Runs the test again, whichever frame is selected, and from the past too. */
+    /**
+     * Runs the current test again. This works whichever frame is selected, and also while the user is looking at
+     * recorded execution.
+     */
     public Rerun rerun(boolean records) {
         current.requireFrame();
         Rerun rerun = debuggee.rerun(Objects.requireNonNull(current.stop()), records);
@@ -64,7 +77,7 @@ public final class MendOperations {
         return stop != null && debuggee.canRerun(stop);
     }
 
-    /** As {@link #retry}, with a stop as the method begins. */
+    /** Like {@link #retry}, but stops at the start of the method. */
     public void retryAndStop() {
         Frame retried = SourceFrame.of(retry());
         debuggee.breakpoints()
@@ -72,9 +85,9 @@ public final class MendOperations {
     }
 
     /**
-     * Returns from the selected frame's method.
+     * Makes the selected frame's method return early.
      *
-     * @param expression empty for a void method
+     * @param expression gives the value to return; empty for a void method
      */
     public void leave(String expression) throws Thrown {
         Stop stop = current.requireStop();
@@ -101,7 +114,8 @@ public final class MendOperations {
             throw new Refusal(expression + " is " + (value == null ? "null" : "of type " + type.display())
                     + ", not an exception; write, for example, throw new IllegalStateException()");
         }
-        // Below the input's own frames there are the console's, which mean nothing to the program.
+        // The exception was created by typed input, so its stack trace goes on through the console's frames, which mean
+        // nothing to the program. Replace it with the stack of the stop.
         if (Arrays.stream(exception.getStackTrace())
                 .anyMatch(it -> it.getClassName().contains(Classes.SNIPPET_MARK))) {
             exception.setStackTrace(stop.frames().stream()
@@ -114,7 +128,7 @@ public final class MendOperations {
         current.resume(Resume.CONTINUE);
     }
 
-    /** Starts the JVM again, with its breakpoints and these settings. */
+    /** Restarts the JVM, with its breakpoints and the given settings. */
     public void restart(Map<String, String> settings) {
         debuggee.restartOnResume(settings);
         current.resume(Resume.CONTINUE);

@@ -14,7 +14,10 @@ import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Token;
 import java.util.List;
 
-/** Recording, and moving through the record of the paused thread. Nothing is run again, and nothing undone. */
+/**
+ * Starts and stops recording, and moves through the paused thread's recorded execution (its <i>record</i>). Moving only
+ * changes what the user sees: no code is run again, and nothing is undone.
+ */
 public final class PastOperations {
     private final Debuggee debuggee;
     private final Evaluator evaluator;
@@ -26,7 +29,11 @@ public final class PastOperations {
         this.current = current;
     }
 
-    /** @param classes as {@link Recorder#start} takes them */
+    /**
+     * What is being recorded, and how much memory the recording uses.
+     *
+     * @param classes the recorded classes, in the form that {@link Recorder#start} takes
+     */
     public record Status(List<String> classes, long bytesUsed, long bytesAllowed) {}
 
     public Status status() {
@@ -60,7 +67,7 @@ public final class PastOperations {
         return debuggee.recorder().present(stop);
     }
 
-    /** From the selected frame. */
+    /** Takes one step through the record, from the selected frame. */
     public Moment.Move step(Stepping kind, boolean backwards) {
         return take(moment().step(kind, current.level(), backwards));
     }
@@ -79,7 +86,7 @@ public final class PastOperations {
         current.lookAt(null);
     }
 
-    /** Goes to the line that last wrote a variable, a field or an element. */
+    /** Moves to the line that last wrote a variable, a field or an array element. */
     public Moment.Origin origin(String path) throws Thrown {
         Moment moment = moment();
         Frame frame = moment.frames().get(current.level());
@@ -107,7 +114,7 @@ public final class PastOperations {
         return cell;
     }
 
-    /** Whether it has no operator outside brackets. */
+    /** Returns whether the tokens form a path such as {@code order.items[i + 1]}, with no operator outside brackets. */
     private static boolean isPath(List<Token> tokens) {
         int depth = 0;
         for (Token token : tokens) {

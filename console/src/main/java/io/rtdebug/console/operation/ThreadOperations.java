@@ -24,9 +24,16 @@ import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
 
-/** The program's threads, by numbers that stay the same for as long as they live. */
+/**
+ * Lists, pauses and switches between the program's threads. Each thread gets a number that stays the same for as long
+ * as it lives. A thread is <i>at a stop</i> when the debugger has paused it for the console, and <i>held</i> when the
+ * setting {@code suspend=all} keeps it waiting while another thread is at a stop.
+ */
 public final class ThreadOperations {
-    /** What a thread waits for that has joined its holder. */
+    /**
+     * The value of {@link Status#awaited} for a thread that is in {@code Thread.join}. The holder is then the thread
+     * that is being joined.
+     */
     public static final String END_OF = "the end of";
 
     private final Debuggee debuggee;
@@ -36,14 +43,15 @@ public final class ThreadOperations {
     private int lastNumber;
 
     /**
-     * One thread as it stands now.
+     * A snapshot of one thread's state.
      *
-     * @param stop null unless it is at one
-     * @param stack of one that is not at a stop, innermost first
-     * @param heldAt null unless {@code suspend=all} holds it
-     * @param awaited the lock or the like that it waits for, if any
-     * @param holder who has that, if anyone
-     * @param deadlock the ring of threads that wait for each other, from this one on; empty if it is in none
+     * @param stop the stop that the thread is paused at, or null
+     * @param stack the stack trace, innermost frame first; empty if the thread is at a stop
+     * @param heldAt where {@code suspend=all} is holding the thread, or null
+     * @param awaited describes the lock or other object that the thread waits for, if any
+     * @param holder the thread that holds the awaited lock, if any
+     * @param deadlock the cycle of threads that wait for each other, starting with this thread; empty if it is not in a
+     *     cycle
      */
     public record Status(
             int number,
@@ -54,7 +62,7 @@ public final class ThreadOperations {
             @Nullable String awaited,
             @Nullable Thread holder,
             List<Thread> deadlock) {
-        /** The innermost frame outside the JDK. */
+        /** Returns the innermost frame outside the JDK. */
         public Optional<StackTraceElement> ownFrame() {
             return stack.stream().filter(it -> !FrameLines.isJdk(it)).findFirst();
         }
@@ -69,14 +77,21 @@ public final class ThreadOperations {
         return numbers.computeIfAbsent(thread, () -> ++lastNumber);
     }
 
-    /** @throws Refusal unless some thread has had that number */
+    /**
+     * Checks a thread number.
+     *
+     * @throws Refusal if no thread has ever had that number
+     */
     public void requireNumbered(int number) {
         if (number < 1 || number > lastNumber) {
             throw new Refusal("there is no such thread");
         }
     }
 
-    /** Those at a stop come first, so that they have the low numbers; the virtual ones come last. */
+    /**
+     * Returns the program's threads, and numbers any that are new. Threads at a stop come first, so that they get the
+     * low numbers, and virtual threads come last.
+     */
     public List<Thread> threads() {
         Set<Thread> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         List<Thread> all = Stream.of(
@@ -92,19 +107,20 @@ public final class ThreadOperations {
         return debuggee.paused().stream().filter(it -> !it.frames().isEmpty());
     }
 
-    /** Null if it is at none. */
+    /** Returns the stop that a thread is paused at, or null if it is not at a stop. */
     public @Nullable Stop stopOf(Thread thread) {
         return stops().filter(it -> it.thread() == thread).findFirst().orElse(null);
     }
 
-    /** In order of number. */
+    /** Returns the status of every thread, in order of number. */
     public List<Status> all() {
         List<Thread> threads = threads();
         List<Thread> stopped = stops().map(Stop::thread).toList();
         Predicate<Thread> isAtAStop = thread -> stopped.stream().anyMatch(it -> it == thread)
                 || debuggee.threads().placeHeld(thread) != null;
         LockWaits waits = new LockWaits(threads);
-        // The threads are not read at one instant, so a ring counts only if it is there twice.
+        // The threads are not read at one instant, so a cycle counts as a deadlock only if a second reading shows it
+        // too.
         LockWaits again =
                 threads.stream().allMatch(it -> waits.ringOf(it, isAtAStop).isEmpty()) ? waits : new LockWaits(threads);
         return threads.stream()
@@ -133,7 +149,10 @@ public final class ThreadOperations {
                 .toList();
     }
 
-    /** The JVM gives none for a frame whose class was retransformed while it ran. */
+    /**
+     * Fills in the file name from the class file. The JVM gives no file name for a frame whose class was retransformed
+     * while the frame was running.
+     */
     private StackTraceElement withFileName(StackTraceElement frame) {
         String file = fileNames.computeIfAbsent(
                 frame.getClassName(),
@@ -158,12 +177,16 @@ public final class ThreadOperations {
                 frame.getLineNumber());
     }
 
-    /** For TAB. */
+    /** Returns the threads' names, for tab completion. */
     public List<String> names() {
         return threads().stream().map(Listing::thread).distinct().toList();
     }
 
-    /** @param wanted its number or its name */
+    /**
+     * Finds the thread that the user means.
+     *
+     * @param wanted the thread's number or name
+     */
     public Thread find(String wanted) {
         List<Thread> threads = threads();
         List<Thread> numbered = threads.stream()
@@ -184,7 +207,10 @@ public final class ThreadOperations {
         return (stopped.isEmpty() ? named : stopped).get(0);
     }
 
-    /** Gives the console to a thread that waits at a stop, or is held. False if it has it already. */
+    /**
+     * Gives the console to a thread that is waiting at a stop, or is held. Returns false if that thread has the console
+     * already.
+     */
     public boolean switchTo(String wanted) {
         Thread thread = find(wanted);
         if (stopOf(thread) == null && debuggee.threads().placeHeld(thread) == null) {
@@ -194,9 +220,10 @@ public final class ThreadOperations {
     }
 
     /**
-     * Gives the console to a thread, once it has come to a line of the user's code. False if it has not done so yet.
+     * Pauses a thread at its next line of the user's code, and gives it the console. Returns false if the thread has
+     * not reached such a line yet.
      *
-     * @param thread null for whichever comes first
+     * @param thread null for whichever thread reaches such a line first
      */
     public boolean pause(@Nullable Thread thread) {
         current.requireOutermost();
@@ -212,12 +239,15 @@ public final class ThreadOperations {
         return target != null;
     }
 
-    /** Gives the number of requests that there were. */
+    /** Cancels the pending pause requests, and returns how many there were. */
     public int cancelPauses() {
         return debuggee.threads().cancelPauses();
     }
 
-    /** What would have let a frame stop. */
+    /**
+     * Returns advice on the start-up option that would have had a frame's class instrumented, so that a thread could be
+     * paused in it.
+     */
     public String howToProbe(StackTraceElement frame) {
         return debuggee.threads().howToProbe(frame.getClassName());
     }

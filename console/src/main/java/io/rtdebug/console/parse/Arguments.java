@@ -16,7 +16,11 @@ public final class Arguments {
         return text.matches("\\d{1,9}");
     }
 
-    /** @param what as in "a breakpoint's number" */
+    /**
+     * Parses a whole number.
+     *
+     * @param what describes the number in an error message, such as "a breakpoint's number"
+     */
     public static int number(String text, String what) {
         if (!isNumber(text)) {
             throw new Refusal(
@@ -32,7 +36,7 @@ public final class Arguments {
         return text;
     }
 
-    /** A file's name, which may be quoted or start with {@code ~/}. */
+    /** Parses a file name, which may be quoted or start with {@code ~/}. */
     public static Path path(String text, String usage) {
         String name = required(text, usage).replaceFirst("^([\"'])(.*)\\1$", "$2");
         try {
@@ -42,13 +46,16 @@ public final class Arguments {
         }
     }
 
-    /** The first word, and the rest. */
+    /** Returns a list of two strings: the first word, and the rest of the text. */
     public static List<String> split(String text) {
         String[] parts = text.strip().split("\\s+", 2);
         return List.of(parts[0], parts.length > 1 ? parts[1] : "");
     }
 
-    /** Takes the names in which a REGEX is found, or for {@code !REGEX} is not; all, if it is empty. */
+    /**
+     * Returns a filter that accepts the names in which REGEX is found or, for {@code !REGEX}, is not found. An empty
+     * REGEX accepts every name.
+     */
     public static Predicate<String> filter(String regex) {
         return regex.startsWith("!")
                 ? pattern(regex.substring(1)).asPredicate().negate()

@@ -8,16 +8,16 @@ import io.rtdebug.console.model.Location;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the arguments of the commands that set breakpoints, at the console and in a config file alike. */
+/** Parses the arguments of the commands that set breakpoints, both at the console and in a config file. */
 public final class BreakpointParser {
     private static final String FIELD = "field";
 
     private BreakpointParser() {}
 
     /**
-     * Reads {@code [LOCATION] [if COND]} for a breakpoint, {@code LOCATION TEXT [if COND]} for a log, and so on.
+     * Parses {@code [LOCATION] [if COND]} for a breakpoint, {@code LOCATION TEXT [if COND]} for a log, and so on.
      *
-     * @param here the frame that a missing location or a bare line refers to; null outside the console
+     * @param here the frame that a missing location or a bare line number refers to; null outside the console
      */
     public static BreakpointSpec parse(BreakpointSpec.Kind kind, String arguments, @Nullable Frame here) {
         String text = arguments.strip();
@@ -62,7 +62,10 @@ public final class BreakpointParser {
         return new BreakpointSpec(kind, location, "", condition(rest, 0));
     }
 
-    /** Whether the arguments of {@code watch} are {@code field NAME...}, which no expression is. */
+    /**
+     * Returns whether the arguments of {@code watch} have the form {@code field NAME...}. No Java expression has that
+     * form, so it cannot be confused with watching an expression.
+     */
     public static boolean isOfAField(String arguments) {
         String rest = arguments.startsWith(FIELD + " ") || arguments.startsWith(FIELD + "\t")
                 ? arguments.substring(FIELD.length()).strip()

@@ -6,7 +6,10 @@ import io.rtdebug.console.model.Location;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a LOCATION. Runs in premain, so it uses no regexes. */
+/**
+ * Parses a location in the code, such as {@code Cart.java:17} or {@code Cart.total}. It uses no regular expressions,
+ * because it runs during the agent's {@code premain}, at the program's start-up.
+ */
 public final class LocationParser {
     private static final String FORMS = "write File.java:LINE, com.acme.Cart:LINE or Cart.method";
     private static final List<String> SOURCE_ENDINGS = List.of(".java", ".kt", ".scala", ".groovy", ".clj");
@@ -15,9 +18,9 @@ public final class LocationParser {
     private LocationParser() {}
 
     /**
-     * Reads all of {@code text}.
+     * Parses the whole of {@code text} as one location.
      *
-     * @param here the frame in whose file a bare line is; null outside the console
+     * @param here the frame whose source file a bare line number refers to; null outside the console
      */
     public static Location parse(String text, @Nullable Frame here) {
         String trimmed = text.strip();
@@ -50,7 +53,10 @@ public final class LocationParser {
         return new Location.ClassLine(place, line);
     }
 
-    /** Where the location at the start of {@code text} ends. It may hold spaces: in a path, or around the colon. */
+    /**
+     * Returns the index at which the location at the start of {@code text} ends. A location may contain spaces, in a
+     * path or around the colon.
+     */
     static int end(String text) {
         int word = skip(text, 0, false);
         String first = text.substring(0, word);
@@ -83,7 +89,7 @@ public final class LocationParser {
         return at;
     }
 
-    // Logback and Log4j append the jar: "~[app.jar:1.0]".
+    // Logback and Log4j append the jar to each line of a stack trace: "~[app.jar:1.0]".
     private static boolean endsStackTraceLine(String rest) {
         return rest.isEmpty() || rest.strip().startsWith("~[");
     }
@@ -156,7 +162,7 @@ public final class LocationParser {
         return !text.isEmpty();
     }
 
-    /** Whether {@code text} is Java identifiers joined by dots. */
+    /** Returns whether {@code text} consists of Java identifiers joined by dots. */
     public static boolean isQualifiedName(String text) {
         boolean atStart = true;
         for (int i = 0; i < text.length(); i++) {

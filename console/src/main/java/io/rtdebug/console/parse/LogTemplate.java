@@ -5,9 +5,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A log's text, split at each {@code {expr}}. A backslash makes a brace, or the word {@code if}, plain text.
+ * The message of a {@code log} breakpoint, split at each embedded {@code {expr}}. A backslash before a brace, or before
+ * the word {@code if}, makes it plain text.
  *
- * @param texts what stands around the expressions: one more than there are expressions
+ * @param texts the literal texts before, between and after the expressions; there is one more text than there are
+ *     expressions
  */
 public record LogTemplate(List<String> texts, List<String> expressions) {
     public static LogTemplate parse(String template) {
@@ -40,7 +42,10 @@ public record LogTemplate(List<String> texts, List<String> expressions) {
         return template.startsWith("{", at) || template.startsWith("}", at) || template.startsWith("if", at);
     }
 
-    /** The brace that closes the one at {@code open}, passing over Java's literals and inner blocks. */
+    /**
+     * Returns the index of the brace that closes the brace at {@code open}. Braces in Java literals and in nested
+     * blocks are skipped.
+     */
     static int closingBrace(String text, int open) {
         int depth = 0;
         char quote = 0;

@@ -11,7 +11,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What is printed on the way through the record. */
+/** Prints where the user is while moving backwards and forwards through a thread's recorded execution. */
 public final class PastView {
     private static final int DEEPEST_INDENT = 20;
     private static final int LONGEST_SOURCE = 60;
@@ -33,7 +33,11 @@ public final class PastView {
         banner.showAgain(Objects.requireNonNull(current.stop()));
     }
 
-    /** @param move one that has been made */
+    /**
+     * Prints the place that a move has led to.
+     *
+     * @param move a move that has already been made
+     */
     public void show(Moment.Move move) {
         show(move, () -> {});
     }
@@ -65,7 +69,11 @@ public final class PastView {
         banner.showDisplays();
     }
 
-    /** @param asked how many lines were asked for */
+    /**
+     * Prints a trail: the lines that ran most recently, each with the values that it produced.
+     *
+     * @param asked how many lines the user asked for
+     */
     public void show(List<Moment.Line> trail, int asked) {
         if (trail.size() < asked) {
             out.line(Style.FAINT, "  (the record starts here)");

@@ -25,7 +25,10 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** All that the console says goes through here, where the program's text is escaped. */
+/**
+ * Prints all of the console's output. Text that comes from the program is escaped here, so that it cannot send control
+ * characters to the terminal. A <i>cut</i> is a part of a value that was left out because of a size limit.
+ */
 public final class Printer {
     private static final int FRAMES_SHOWN = 6;
     private static final int WIDEST_DUMP = 120;
@@ -39,7 +42,11 @@ public final class Printer {
 
     private record Capture(Thread thread, StringBuffer text) {}
 
-    /** @param isCancelled whether the user has asked the current thread to end what it is doing */
+    /**
+     * Creates a printer.
+     *
+     * @param isCancelled tells whether the user has asked the current thread to end what it is doing
+     */
     public Printer(Supplier<Terminal> terminal, Settings settings, Debuggee debuggee, BooleanSupplier isCancelled) {
         this.terminal = terminal;
         this.settings = settings;
@@ -52,7 +59,7 @@ public final class Printer {
                         .orElse(null));
     }
 
-    /** The plugins', first to be asked first. */
+    /** Returns the modifiable list of the plugins' value printers, in the order in which they are tried. */
     public List<ValuePrinter> printers() {
         return printers;
     }
@@ -61,8 +68,8 @@ public final class Printer {
         renderer.forgetHangs();
     }
 
-    /** What this thread prints while the work runs, which is not shown. */
-    @SuppressWarnings("JdkObsolete") // A shell command's output comes from another thread.
+    /** Runs some work, and returns what this thread printed meanwhile instead of showing it. */
+    @SuppressWarnings("JdkObsolete") // Another thread appends a shell command's output.
     public String capture(Runnable work) {
         Capture outer = capture;
         Capture inner = new Capture(Thread.currentThread(), new StringBuffer());
@@ -75,7 +82,10 @@ public final class Printer {
         }
     }
 
-    /** Where this thread's lines go now, for another thread to print to. */
+    /**
+     * Returns the current destination of this thread's lines, a capture or the terminal, so that another thread can
+     * print to it.
+     */
     public Consumer<String> sink() {
         Capture now = capture;
         return now != null && now.thread() == Thread.currentThread()
@@ -90,7 +100,7 @@ public final class Printer {
         }
     }
 
-    /** Whether a person reads it as it comes. */
+    /** Returns whether a person is reading the output as it is printed. */
     public boolean isInteractive() {
         return terminal.get().isInteractive();
     }
@@ -99,7 +109,7 @@ public final class Printer {
         return terminal.get().hasColour() && settings.isOn(Settings.Key.COLOR);
     }
 
-    /** For text that is escaped already, and may have colour in it. */
+    /** Prints text that has already been escaped, and may contain colour codes. */
     void raw(String text) {
         sink().accept(text);
     }
@@ -116,7 +126,7 @@ public final class Printer {
         raw(Style.ERROR.paint("error:", hasColour()) + " " + Escapes.text(message));
     }
 
-    /** With its causes, and the frames of the program that it came through. */
+    /** Prints an exception with its causes, and the frames of the program that each was thrown through. */
     public void exception(Throwable thrown) {
         String label = Style.ERROR.paint("exception:", hasColour());
         for (Throwable next : Exceptions.chain(thrown)) {
@@ -133,7 +143,7 @@ public final class Printer {
         }
     }
 
-    /** {@code name ==> value}. */
+    /** Prints {@code name ==> value}. */
     public void value(String name, @Nullable Object value) {
         cuts(named(name, value, null, false));
     }
@@ -142,12 +152,16 @@ public final class Printer {
         return describe(value, null);
     }
 
-    /** @param past null for the present */
+    /**
+     * Returns a value as one line of text.
+     *
+     * @param past the recorded moment at which to show the value; null for the present
+     */
     public String describe(@Nullable Object value, @Nullable Past past) {
         return renderer.line(value, settings.limits(), past).text();
     }
 
-    /** As {@link #describe}, without running any of the program's code. */
+    /** Like {@link #describe}, without running any of the program's code. */
     public String describeInertly(@Nullable Object value, @Nullable Past past) {
         return renderer.inertLine(value, settings.limits(), past).text();
     }
@@ -168,7 +182,7 @@ public final class Printer {
             raw(Style.ERROR.paint("exception:", hasColour()) + " "
                     + Escapes.text(Exceptions.describe(raised.exception())));
         } else if (reason instanceof Stop.FailedTest test) {
-            // Nobody has asked for these values, so none of the program's code is run to show them.
+            // The user has not asked for these values, so none of the program's code is run to show them.
             line(Escapes.line("test: " + test.name())
                     + test.arguments().stream()
                             .map(it -> it.name() + " = " + describeInertly(it.value(), null))
@@ -188,7 +202,7 @@ public final class Printer {
         }
     }
 
-    /** Several of those, with what was cut told once. */
+    /** Prints {@code name ==> value} for each variable, and then one note about everything that was cut. */
     public void variables(List<? extends Variable> variables, @Nullable Past past) {
         Set<String> cuts = new LinkedHashSet<>();
         for (Variable variable : variables) {
@@ -207,7 +221,11 @@ public final class Printer {
         return shown.cuts();
     }
 
-    /** @param depth null for the setting */
+    /**
+     * Prints a value field by field.
+     *
+     * @param depth how many levels to show; null to use the {@code depth} setting
+     */
     public void dump(Evaluator.Value value, @Nullable Integer depth) {
         Limits limits = depth == null ? settings.limits() : settings.limits().withDepth(depth);
         int width =

@@ -12,7 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** What {@code set} changes. */
+/** The console's settings, which the {@code set} command changes. */
 public final class Settings {
     private static final List<String> ON = List.of("on", "true", "yes", "1");
     private static final List<String> OFF = List.of("off", "false", "no", "0");
@@ -25,7 +25,7 @@ public final class Settings {
         this.onChange = onChange;
     }
 
-    /** A number, a switch or a word. */
+    /** The settings. The value of each is a number, on or off, or a word. */
     public enum Key {
         DEPTH("depth", "4", "levels of a value to show; 0 for all"),
         ELEMENTS("elements", "100", "elements of each array, collection or map to show; 0 for all"),

@@ -15,14 +15,21 @@ import java.util.WeakHashMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The source file being looked at, and where in it the last listing was. */
+/**
+ * Prints source listings. It remembers which file the user is looking at, and where in it the last listing was. In a
+ * decompiled file, a <i>row</i> is a line of the decompiled text, and a <i>line</i> is a line number in the class file;
+ * in real source the two are the same.
+ */
 public final class SourceView {
     private static final int STOP_CONTEXT = 2;
 
     private final Sources sources;
     private final Settings settings;
     private final Printer out;
-    /** The source that was shown for each version of a class, for frames that still run it after a reload. */
+    /**
+     * The source that was shown for each version of a class. It is kept for frames that still run the old version after
+     * a reload (hot swap).
+     */
     private final Map<Object, SourceFile> byVersion = new WeakHashMap<>();
 
     private @Nullable Frame frame;
@@ -30,7 +37,7 @@ public final class SourceView {
     private SourceOutline.@Nullable Lines shown;
     private int found;
 
-    /** The frame's class, if its source is not found and it has been decompiled. */
+    /** The decompiled text of the frame's class, if its source was not found and it has been decompiled. */
     private @Nullable SourceFile decompiled;
 
     public SourceView(Sources sources, Settings settings, Printer out) {
@@ -39,7 +46,7 @@ public final class SourceView {
         this.out = out;
     }
 
-    /** Goes back to a frame's file and line. */
+    /** Makes listings start again from a frame's file and line. */
     public void follow(@Nullable Frame selected) {
         frame = selected;
         decompiled = null;
@@ -64,7 +71,10 @@ public final class SourceView {
         return file != null ? file : decompiled;
     }
 
-    /** Of any frame; empty if its source is not found, or is no longer what it ran. */
+    /**
+     * Returns the text of the line that a frame is at. Returns an empty string if the source is not found, or is no
+     * longer the source of the code that the frame ran.
+     */
     String textOfLine(Frame any) {
         SourceFile file = sources.of(any.declaringClass(), any.fileName());
         if (any instanceof VersionedFrame code && code.isOutdated()) {
@@ -95,7 +105,7 @@ public final class SourceView {
         found = 0;
     }
 
-    /** Shows the next line that matches; false if none does. */
+    /** Shows the next line that matches the pattern. Returns false if no line matches. */
     public boolean search(Pattern pattern, boolean backwards) {
         List<String> lines = file().lines();
         int from = found > 0
@@ -114,7 +124,7 @@ public final class SourceView {
         return false;
     }
 
-    /** The frame's whole statement, with a little around it. */
+    /** Shows the whole statement that the frame is at, with a few lines before and after it. */
     public void showFrame() {
         if (frame != null && frame.line() > 0 && frameFile() == null) {
             decompiled = sources.decompiled().ifSoonDone(frame.declaringClass());
@@ -194,7 +204,7 @@ public final class SourceView {
         }
     }
 
-    /** By the numbers that the listing shows. */
+    /** Lists a range that is given in line numbers, as the listing shows them in its margin. */
     public void listLines(int first, int last) {
         List<Integer> rows = file().isDecompiled() ? file().rowsOf(first, last) : List.of(first, last);
         if (rows.isEmpty()) {
@@ -204,7 +214,7 @@ public final class SourceView {
         list(new SourceOutline.Lines(rows.get(0), rows.get(rows.size() - 1)));
     }
 
-    /** By the rows of the text, which in real source are its lines. */
+    /** Lists a range that is given in rows of the text. In real source, rows are the same as lines. */
     public void list(SourceOutline.Lines range) {
         SourceFile file = file();
         int length = file.lines().size();
@@ -221,7 +231,9 @@ public final class SourceView {
         list(new SourceOutline.Lines(first, first + size() - 1));
     }
 
-    /** Around the current line at first, and then on from the last listing. */
+    /**
+     * Lists the lines around the current line the first time, and after that the lines that follow the last listing.
+     */
     public void listNext() {
         if (shown == null) {
             listAround(currentLine());

@@ -16,7 +16,10 @@ import io.rtdebug.console.render.Style;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What is printed when a thread gets the console. */
+/**
+ * Prints the banner that a thread shows when it stops and gets the console: the "Stopped at" heading, the reasons for
+ * the stop, the source lines, and the values of {@code display} expressions.
+ */
 public final class StopBanner {
     private final BreakpointOperations breakpoints;
     private final JavaOperations java;
@@ -37,12 +40,16 @@ public final class StopBanner {
         this.out = out;
     }
 
-    /** @param stop the current one */
+    /**
+     * Prints the whole banner.
+     *
+     * @param stop must be the current stop
+     */
     public void show(Stop stop) {
         show(stop, stop.reasons());
     }
 
-    /** Without its reasons, which the user has seen. */
+    /** Prints the banner without the reasons for the stop, which the user has already seen. */
     void showAgain(Stop stop) {
         show(stop, List.of());
     }
@@ -76,7 +83,10 @@ public final class StopBanner {
         }
     }
 
-    /** Lets go of the last frame, and of what was learnt of its values. */
+    /**
+     * Points source listings at a frame, dropping the reference to the previous frame. It also forgets which classes
+     * hung while their values were being shown.
+     */
     public void follow(@Nullable Frame frame) {
         view.follow(frame);
         out.forgetHangs();
@@ -96,7 +106,7 @@ public final class StopBanner {
         try {
             out.result(java.named(expression));
         } catch (InputError notInScope) {
-            // It is shown again where it means something.
+            // The expression is skipped here, and shown again at a stop where its names are in scope.
         } catch (Refusal unavailable) {
             out.line(expression + " ==> <unavailable>");
         } catch (Thrown thrown) {

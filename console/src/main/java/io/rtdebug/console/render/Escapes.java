@@ -1,20 +1,20 @@
 package io.rtdebug.console.render;
 
-/** Keeps the program's data from driving the terminal. */
+/** Escapes control characters, so that the program's data cannot send commands to the terminal. */
 public final class Escapes {
     private Escapes() {}
 
-    /** Text with every control character escaped, but for line breaks and tabs. */
+    /** Returns the text with every control character escaped, except line breaks and tabs. */
     public static String text(String text) {
         return escape(text, "\n\t", "");
     }
 
-    /** Text on one line. */
+    /** Returns the text with every control character escaped, including line breaks, so that it takes one line. */
     public static String line(String text) {
         return escape(text, "", "");
     }
 
-    /** As a Java literal between the given quotes. */
+    /** Returns the text as a Java literal between the given quotes. */
     public static String literal(String text, char quote) {
         return quote + escape(text, "", "\\" + quote) + quote;
     }
@@ -39,7 +39,8 @@ public final class Escapes {
         return out.toString();
     }
 
-    // Format characters include those that reverse the direction of text. The joiner is part of many emoji.
+    // Format characters are escaped because some of them reverse the direction of text. The zero-width joiner (U+200D)
+    // is kept, as it is part of many emoji.
     private static boolean isInvisible(int c) {
         int type = Character.getType(c);
         return type == Character.CONTROL

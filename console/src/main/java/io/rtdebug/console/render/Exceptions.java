@@ -11,11 +11,17 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Words for exceptions, whose own methods may be the program's and may fail. */
+/**
+ * Describes exceptions as text. An exception's methods may be overridden by the program and may throw, so calls to them
+ * are guarded.
+ */
 public final class Exceptions {
     private static final int MAX_CAUSES = 10;
     private static final int MAX_MESSAGE = 4000;
-    /** A class of its own, since the command line uses {@code Exceptions} where it may have no private access. */
+    /**
+     * The fields that hold an exception's cause. They are in a separate class, initialised on first use, because the
+     * command-line tool uses {@code Exceptions} in a JVM where it may have no access to private members.
+     */
     private static final class Causes {
         static final @Nullable Field CAUSE = Cell.OfField.find(Throwable.class, "cause");
         static final @Nullable Field TARGET = Cell.OfField.find(InvocationTargetException.class, "target");
@@ -23,7 +29,7 @@ public final class Exceptions {
 
     private Exceptions() {}
 
-    /** The class and the message. */
+    /** Returns the exception's class name and message. */
     public static String describe(Throwable thrown) {
         String message;
         try {
@@ -39,19 +45,22 @@ public final class Exceptions {
         return name + ": " + (plain.length() > MAX_MESSAGE ? plain.substring(0, MAX_MESSAGE) + "..." : plain);
     }
 
-    /** Text without the name of the class that console input was compiled into. */
+    /** Removes from the text the name of the generated host class that console input was compiled into. */
     public static String withoutHost(String text) {
         return text.contains(Classes.SNIPPET_MARK)
                 ? text.replaceAll("[\\w.]*" + Pattern.quote(Classes.SNIPPET_MARK) + "\\d+(\\.|\\$(?!\\d))?", "")
                 : text;
     }
 
-    /** The exception and what caused it, outermost first. */
+    /** Returns the exception and its causes, outermost first. */
     public static List<Throwable> chain(Throwable thrown) {
         return chain(thrown, Exceptions::causeOf);
     }
 
-    /** As {@link #chain}, from the fields alone. It is for an exception that the user may never see, whose methods may count their calls. */
+    /**
+     * Like {@link #chain}, but reads the causes from fields instead of calling {@code getCause}. This is for an
+     * exception that the user may never see, where the program could notice extra calls of its methods.
+     */
     public static List<Throwable> storedChain(Throwable thrown) {
         return chain(thrown, Exceptions::storedCause);
     }
@@ -59,7 +68,7 @@ public final class Exceptions {
     private static @Nullable Throwable storedCause(Throwable thrown) {
         Field field = thrown instanceof InvocationTargetException ? Causes.TARGET : Causes.CAUSE;
 
-        // An exception is its own cause until it is given one.
+        // Throwable's cause field points to the exception itself until a cause is set.
         return field != null && PrivateAccess.read(field, thrown) instanceof Throwable cause && cause != thrown
                 ? cause
                 : null;

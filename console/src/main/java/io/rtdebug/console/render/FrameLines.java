@@ -11,16 +11,22 @@ import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 
-/** Lays out a stack. */
+/** Formats a call stack as numbered lines. */
 public final class FrameLines {
-    /** Between a user's frames, these only pass a call on. */
+    /**
+     * Matches the classes of test runners and proxies. Between the user's own frames, their frames only pass a call on.
+     */
     private static final Pattern PLUMBING = Pattern.compile(
             "(org\\.junit|junit\\.framework|org\\.testng|org\\.apache\\.maven\\.surefire|(worker\\.)?org\\.gradle|org\\.mockito\\.internal"
                     + "|org\\.springframework\\.(aop|cglib|transaction\\.interceptor|test\\.context))\\..*|.*(\\$\\$SpringCGLIB|\\$\\$EnhancerBy|\\$MockitoMock|\\$HibernateProxy|\\$Proxy\\d).*");
 
     private FrameLines() {}
 
-    /** @param position such as {@code Cart.java:17} */
+    /**
+     * One frame of a stack.
+     *
+     * @param position the file and line, such as {@code Cart.java:17}
+     */
     public record Entry(String className, String method, String position, boolean isJdk) {
         public static Entry of(Frame actual) {
             Frame frame = SourceFrame.of(actual);
@@ -55,7 +61,7 @@ public final class FrameLines {
         return frame.getModuleName() != null && frame.getModuleName().matches("(java|jdk)\\..*");
     }
 
-    /** Whether it is the JDK's, a proxy's or a test runner's. */
+    /** Returns whether the frame belongs to the JDK, a proxy or a test runner. */
     public static boolean isPlumbing(Entry frame) {
         return frame.isJdk() || PLUMBING.matcher(frame.className()).matches();
     }
@@ -67,8 +73,11 @@ public final class FrameLines {
     }
 
     /**
-     * @param selected negative if none is
-     * @param folds whether runs of the JDK's, proxies' and test runners' frames take one line. The innermost never does
+     * Returns the lines that show a whole stack.
+     *
+     * @param selected the index of the selected frame; negative if no frame is selected
+     * @param folds whether consecutive frames of the JDK, proxies and test runners are folded into one line. The
+     *     innermost frame is never folded
      */
     public static List<Line> lines(List<Entry> frames, int selected, boolean folds) {
         IntPredicate isFolded = level ->

@@ -9,7 +9,10 @@ import java.util.stream.Collectors;
 public final class Highlighter {
     private Highlighter() {}
 
-    /** Each line is coloured by itself, so that any of them can be shown alone. The text must be escaped already. */
+    /**
+     * Returns Java text with colour codes added. Colours end at each line break, so that any line can be shown alone.
+     * The text's control characters must already be escaped.
+     */
     public static String java(String text, boolean colour) {
         if (!colour) {
             return text;

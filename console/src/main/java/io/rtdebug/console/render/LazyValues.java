@@ -10,15 +10,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Knows Hibernate's lazy collections and proxies, which run a query when they are first touched. It goes by the names of
- * their interfaces, so any version of Hibernate will do, in any class loader.
+ * Recognises Hibernate's lazy collections and proxies, which run a database query when they are first used, so that
+ * showing a value does not load them. They are recognised by the names of their interfaces, so this works with any
+ * version of Hibernate, in any class loader.
  */
 public final class LazyValues {
     public static final String PACKAGE = "org/hibernate/";
 
     static final String NOT_LOADED = "<not loaded>";
 
-    /** A {@code toString} that could reach more than this is not trusted to load nothing. */
+    /**
+     * The most objects that {@link #mayLoad} searches. A {@code toString} that could reach more objects than this is
+     * assumed to load something.
+     */
     private static final int MOST_OBJECTS = 20_000;
 
     private static final ClassValue<Optional<Class<?>>> LAZY_KIND = new ClassValue<>() {
@@ -40,12 +44,18 @@ public final class LazyValues {
 
     private LazyValues() {}
 
-    /** To be called once a class of {@link #PACKAGE} is loaded. Until then no value is searched. */
+    /**
+     * Notes that the program uses Hibernate. It is to be called once a class of {@link #PACKAGE} is loaded; until then,
+     * no value's fields are searched for lazy values.
+     */
     public static void noteInUse() {
         inUse = true;
     }
 
-    /** Whether it is lazy and not loaded yet, or one of the JDK's views of such a collection. */
+    /**
+     * Returns whether the value is a lazy collection or proxy that is not loaded yet, or a
+     * {@code java.util.Collections} view of such a collection.
+     */
     public static boolean isUnloaded(Object value) {
         Class<?> kind = LAZY_KIND.get(value.getClass()).orElse(null);
         if (kind != null) {
@@ -54,7 +64,10 @@ public final class LazyValues {
         return value.getClass().getName().startsWith("java.util.Collections$") && wrapsUnloaded(value, 3);
     }
 
-    /** Whether a collection or map keeps an unloaded one in a field, and so may load it when it is iterated. */
+    /**
+     * Returns whether a collection or map keeps an unloaded lazy collection in a field, and so may load it when it is
+     * iterated.
+     */
     public static boolean wrapsUnloaded(Object container) {
         return wrapsUnloaded(container, 3);
     }
@@ -66,7 +79,10 @@ public final class LazyValues {
         return inUse && levels > 0 && containersIn(container).anyMatch(it -> wrapsUnloaded(it, levels - 1));
     }
 
-    /** The entity behind a loaded proxy, whose own fields are all empty; any other value as it is. */
+    /**
+     * Returns the entity behind a loaded proxy, since the proxy's own fields are all empty. Any other value is returned
+     * unchanged.
+     */
     public static Object unproxied(Object value) {
         Class<?> kind = LAZY_KIND.get(value.getClass()).orElse(null);
         boolean isProxy = kind != null && kind.getName().endsWith("Proxy") && !isUnloaded(value);
@@ -85,19 +101,22 @@ public final class LazyValues {
         }
     }
 
-    /** Whether a value's {@code toString} could come to something unloaded by way of its fields. */
+    /** Returns whether a value's {@code toString} could reach an unloaded lazy value through its fields. */
     public static boolean mayLoad(Object value) {
         return inUse
                 && TextReach.search(value, MOST_OBJECTS, it -> isLazy(it) && isUnloaded(it))
                         != TextReach.Result.NOT_FOUND;
     }
 
-    /** Loaded or not. */
+    /** Returns whether the value is a lazy collection or proxy, whether it is loaded or not. */
     static boolean isLazy(Object value) {
         return LAZY_KIND.get(value.getClass()).isPresent();
     }
 
-    /** A loaded proxy's entity, or a collection's store of elements; not its session or owner, which lead to much else. */
+    /**
+     * Returns a loaded proxy's entity, or the collection in which a lazy collection stores its elements. Its session
+     * and its owner are left out, because they refer to many unrelated objects.
+     */
     static Stream<Object> contents(Object lazy) {
         return unproxied(lazy) != lazy ? Stream.of(unproxied(lazy)) : containersIn(lazy);
     }

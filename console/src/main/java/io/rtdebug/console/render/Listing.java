@@ -11,13 +11,13 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Lays out source lines, and names frames. */
+/** Formats source listings, and the names of frames and threads. */
 public final class Listing {
     private static final int LONGEST_LINE = 400;
 
     private Listing() {}
 
-    /** Numbered, with an arrow at each of the marked lines. */
+    /** Returns a range of source lines with their line numbers, and with an arrow at each line in {@code marked}. */
     public static List<String> lines(
             SourceFile file, SourceOutline.Lines range, SourceOutline.@Nullable Lines marked, boolean colour) {
         List<String> plain = file.lines();
@@ -39,20 +39,20 @@ public final class Listing {
         return shown;
     }
 
-    /** {@code Cart.java:17}. */
+    /** Returns a frame's file and line, such as {@code Cart.java:17}. */
     public static String position(Frame frame) {
         return Objects.requireNonNullElse(frame.fileName(), "Unknown Source")
                 + (frame.line() > 0 ? ":" + frame.line() : "");
     }
 
-    /** {@code Cart.total}. */
+    /** Returns a frame's class and method, such as {@code Cart.total}. */
     public static String method(Frame frame) {
         Frame written = SourceFrame.of(frame);
         String name = written.declaringClass().getName();
         return name.substring(name.lastIndexOf('.') + 1) + "." + written.methodName();
     }
 
-    /** A virtual thread often has no name. */
+    /** Returns a thread's name, or {@code #ID} if it has none, as is common for a virtual thread. */
     @SuppressWarnings("deprecation") // threadId() is not in Java 17.
     public static String thread(Thread thread) {
         return thread.getName().isEmpty() ? "#" + thread.getId() : thread.getName();

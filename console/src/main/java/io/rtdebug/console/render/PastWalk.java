@@ -13,10 +13,17 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The part of showing a value that knows its moment. In the present it changes nothing. */
+/**
+ * Helps {@code ValueWalker} to show a value as it was at a past moment of the recorded execution. Fields and array
+ * elements are read from the recording. Any part that can only be shown in its current state is marked with
+ * {@link Renderer#NOW}. When a value is shown in the present, this class has no effect.
+ */
 final class PastWalk {
     private final Function<@Nullable Object, ValueNode> walker;
-    /** Null in the present, and inside a value that is shown as it is now. */
+    /**
+     * The heap at the past moment. It is null in the present, and while walking inside a value that is shown in its
+     * current state.
+     */
     private @Nullable Past past;
 
     PastWalk(@Nullable Past past, Function<@Nullable Object, ValueNode> walker) {
@@ -24,8 +31,11 @@ final class PastWalk {
         this.walker = walker;
     }
 
-    /** Whether a value is shown by parts that can each be had as they were, rather than by running its code. */
-    boolean knowsItsParts(Object value) {
+    /**
+     * Returns whether a value is shown through fields or elements whose past values can each be looked up, rather than
+     * by running its code.
+     */
+    boolean canShowByParts(Object value) {
         return past == null
                 || value.getClass().isArray()
                 || Immutables.isFixedContainer(value)
@@ -36,13 +46,19 @@ final class PastWalk {
                         || value instanceof Enum<?>);
     }
 
-    /** A {@code toString} would see the object as it is now. */
+    /**
+     * Returns whether the value's {@code toString} gives the right text for the moment shown. It sees the object's
+     * current state, so in the past it is right only for a deeply immutable value.
+     */
     boolean mayShowText(Object value) {
         return past == null || Immutables.isDeep(value);
     }
 
-    /** For text that comes from the value as it is now. */
-    ValueNode unlessFixed(Object value, Supplier<ValueNode> shown) {
+    /**
+     * Shows a value whose text comes from its current state. In the past the text is marked as current, unless the
+     * value is deeply immutable.
+     */
+    ValueNode markIfMutable(Object value, Supplier<ValueNode> shown) {
         return mayShowText(value) ? shown.get() : asItIsNow(shown);
     }
 
@@ -56,7 +72,10 @@ final class PastWalk {
         }
     }
 
-    /** Marks it once, if the record has none of the elements that are shown. */
+    /**
+     * Shows an array. If the recording has none of the elements that are shown, the whole array is marked as current
+     * once, instead of each element.
+     */
     ValueNode array(Object array, Limits limits, Supplier<ValueNode> shown) {
         Past then = past;
         int count = Math.min(Array.getLength(array), limits.elements() > 0 ? limits.elements() : Integer.MAX_VALUE);

@@ -5,7 +5,11 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the program's code for one attempt at showing a value, and remembers what is running, should it hang. */
+/**
+ * Makes the calls into the program's code, such as {@code toString} or iteration, during one attempt at showing a
+ * value. It remembers which object's code is running, so that the culprit is known if the attempt hangs. An attempt
+ * runs either on a helper thread ({@link TrialThread}), or on the thread that is paused in the debugger.
+ */
 final class ProgramCalls {
     private final Predicate<Class<?>> hanging;
     private final @Nullable ThreadTies ties;
@@ -14,18 +18,21 @@ final class ProgramCalls {
     private volatile boolean abandoned;
     private volatile boolean incomplete;
 
-    /** A result, or how the call failed. */
+    /** The result of a call. If the call failed, {@code value} is null and {@code failure} says how. */
     record Outcome<T extends @Nullable Object>(@Nullable T value, String failure) {}
 
-    /** Ends an attempt that nobody waits for any more. */
+    /** Thrown on the helper thread to end an attempt that is no longer being waited for. */
     static final class Abandoned extends Error {
         private static final long serialVersionUID = 1L;
     }
 
     /**
-     * @param hanging the classes whose code must not be run, as it would not return
-     * @param ties null on the paused thread, which may run anything
-     * @param texts by object, what earlier attempts have had from {@code toString}, so that none runs twice
+     * Prepares for one attempt.
+     *
+     * @param hanging tests for the classes whose code must not be run, because it would not return
+     * @param ties tells which objects must be left to the paused thread; null if the attempt is on the paused thread,
+     *     which may run anything
+     * @param texts the {@code toString} results of earlier attempts, by object, so that no {@code toString} runs twice
      */
     ProgramCalls(Predicate<Class<?>> hanging, @Nullable ThreadTies ties, Map<Object, String> texts) {
         this.hanging = hanging;
@@ -38,7 +45,7 @@ final class ProgramCalls {
         if (known != null) {
             return new Outcome<>(known, "");
         }
-        if (ties != null && ties.bindText(subject)) {
+        if (ties != null && ties.isToStringTied(subject)) {
             return leaveToPausedThread();
         }
         Outcome<String> outcome = run(subject, () -> String.valueOf(subject.toString()));
@@ -49,7 +56,7 @@ final class ProgramCalls {
     }
 
     <T> Outcome<T> iterate(Object container, Supplier<T> call) {
-        return ties != null && ties.bindIteration(container) ? leaveToPausedThread() : run(container, call);
+        return ties != null && ties.isIterationTied(container) ? leaveToPausedThread() : run(container, call);
     }
 
     private <T> Outcome<T> leaveToPausedThread() {
@@ -71,7 +78,7 @@ final class ProgramCalls {
         } catch (Abandoned e) {
             throw e;
         } catch (Throwable e) {
-            // It may have thrown because it is confined to the paused thread.
+            // The call may have thrown only because the object is confined to the paused thread.
             incomplete = true;
             return new Outcome<>(null, "threw " + e.getClass().getName());
         } finally {
@@ -79,13 +86,13 @@ final class ProgramCalls {
         }
     }
 
-    /** The object whose code is running. */
+    /** Returns the object whose code is running, or null if there is none. */
     @Nullable
     Object current() {
         return current;
     }
 
-    /** Whether the paused thread could show more than this attempt has. */
+    /** Returns whether an attempt on the paused thread might show more than this attempt has. */
     boolean isIncomplete() {
         return incomplete;
     }

@@ -19,12 +19,15 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shows values as the paused thread sees them, whatever their {@code toString} does and however large or tangled they
- * are. A thread that hangs cannot be got back, so a {@link TrialThread} goes first, and the paused thread does only what
- * no other can.
+ * Turns values into text as the paused thread sees them, whatever their {@code toString} does and however large or
+ * cyclic they are. A thread that hangs in the program's code cannot be recovered, so a value is first shown on a
+ * disposable {@link TrialThread}. The paused thread does only the work that no other thread can do.
  */
 public final class Renderer {
-    /** In the past, this follows a value that is shown as it is now. */
+    /**
+     * The suffix for a value that is shown in its current state although the user is looking at a past moment of the
+     * recorded execution.
+     */
     public static final String NOW = " (now)";
 
     private static final int MOST_HANGS = 3;
@@ -34,7 +37,11 @@ public final class Renderer {
     private final Function<Object, @Nullable String> printers;
     private final Set<Class<?>> hanging = ConcurrentHashMap.newKeySet();
 
-    /** @param printers gives a value's text, or null to leave it to the renderer */
+    /**
+     * Creates a renderer.
+     *
+     * @param printers returns custom text for a value, or null to leave the value to this renderer
+     */
     public Renderer(Debuggee debuggee, BooleanSupplier isCancelled, Function<Object, @Nullable String> printers) {
         this.isCancelled = isCancelled;
         this.debuggee = debuggee;
@@ -42,35 +49,42 @@ public final class Renderer {
     }
 
     /**
-     * A value's text, escaped.
+     * A value's text, with control characters escaped.
      *
-     * @param cuts for each kind of thing that was left out, the way to see it
+     * @param cuts a hint for each kind of thing that was left out, which tells the user how to see it
      */
     public record Shown(String text, Set<String> cuts) {}
 
     /**
-     * On one line, by the value's own {@code toString} where it has one.
+     * Shows a value on one line, using its own {@code toString} if it has one.
      *
-     * @param past the moment at which to show it; null for the present
+     * @param past the recorded moment at which to show the value; null for the present
      */
     public Shown line(@Nullable Object value, Limits limits, @Nullable Past past) {
         return show(value, limits, past, ValueWalker.Mode.TEXT, ValueNode::oneLine);
     }
 
-    /** As {@link #line}, without running any of the program's code. */
+    /** Like {@link #line}, without running any of the program's code. */
     public Shown inertLine(@Nullable Object value, Limits limits, @Nullable Past past) {
         return show(value, limits, past, ValueWalker.Mode.INERT, ValueNode::oneLine);
     }
 
-    /** Whether a value can be shown without running anything that could block. */
+    /** Returns whether a value can be shown without running anything that could block. */
     public static boolean isPlain(@Nullable Object value) {
         return ValueWalker.isPlain(value);
     }
 
-    /** @param elements a map's are its entries */
+    /**
+     * Some consecutive elements of a collection or map, and the size of the whole.
+     *
+     * @param elements the elements; for a map, its entries
+     */
     public record Page(int size, List<@Nullable Object> elements) {}
 
-    /** Part of a collection or a map; null if that cannot be had. */
+    /**
+     * Returns up to {@code count} elements of a collection or map, from index {@code start}, or null if they cannot be
+     * read.
+     */
     public @Nullable Page page(Object container, int start, int count) {
         return LazyValues.wrapsUnloaded(container)
                 ? null
@@ -88,7 +102,7 @@ public final class Renderer {
                 at++) {
             Object element = next.next();
             if (at >= start) {
-                // Some maps use one entry for all.
+                // Copy each entry, because some maps reuse one entry object for the whole iteration.
                 elements.add(
                         container instanceof Map && element instanceof Map.Entry<?, ?> entry
                                 ? new AbstractMap.SimpleImmutableEntry<>(entry)
@@ -98,12 +112,15 @@ public final class Renderer {
         return new Page(all.size(), elements);
     }
 
-    /** By fields, over as many lines as it takes to keep within the width; for width 0, one for each part. */
+    /**
+     * Shows a value field by field, on as many lines as it takes to keep within the width. With width 0, each field or
+     * element gets a line of its own.
+     */
     public Shown dump(@Nullable Object value, Limits limits, int width, @Nullable Past past) {
         return show(value, limits, past, ValueWalker.Mode.FIELDS, node -> node.indented(width));
     }
 
-    /** A lock that made a {@code toString} hang may be free at the next stop. */
+    /** Forgets which classes' code has hung. A lock that made a {@code toString} hang may be free at the next stop. */
     public void forgetHangs() {
         hanging.clear();
     }
@@ -142,7 +159,10 @@ public final class Renderer {
         return work.apply(new ProgramCalls(type -> true, null, texts));
     }
 
-    /** A {@code toString} sees the interrupt flag, but showing a value must not clear it. */
+    /**
+     * Runs the work on the paused thread. A {@code toString} sees the program's interrupt flag, but the flag is
+     * remembered, since showing a value must not clear it.
+     */
     private <T> T onThisThread(Function<ProgramCalls, T> work, Map<Object, String> texts) {
         Interrupts.hold();
         boolean wasInterrupted = Interrupts.isHeld();
@@ -154,7 +174,8 @@ public final class Renderer {
         }
     }
 
-    // Any other thread would wait for the class, with no sign of what it waits for.
+    // If this thread is initialising a class, any other thread that used the class would block, with no sign of what it
+    // is waiting for.
     private static boolean isInitialisingAClass() {
         return StackWalker.getInstance()
                 .walk(frames -> frames.anyMatch(it -> it.getMethodName().equals("<clinit>")));

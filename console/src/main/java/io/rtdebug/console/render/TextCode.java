@@ -24,10 +24,11 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * What a class's {@code toString} does, as far as its class file and those of the methods that it calls tell.
+ * What a class's {@code toString} does that could tie it to one thread. This is found by scanning its bytecode, and the
+ * bytecode of the methods that it calls.
  *
- * @param asksForItsThread whether it looks at which thread runs it
- * @param statics the static fields that it reads, any of which may be a lock
+ * @param asksForItsThread whether the code depends on which thread runs it, as by calling {@code Thread.currentThread}
+ * @param statics the static fields that the code reads, any of which may hold a lock
  */
 record TextCode(boolean asksForItsThread, List<Field> statics) {
     private static final int MOST_METHODS = 100;
@@ -70,7 +71,7 @@ record TextCode(boolean asksForItsThread, List<Field> statics) {
                             .forEach(statics::add);
                     continue;
                 }
-                // A call on the object itself may reach an override.
+                // A virtual call may be a call on the object itself, and so may reach an override in its class.
                 boolean dispatches = member.getTag() == Opcodes.H_INVOKEVIRTUAL && owner.isAssignableFrom(type);
                 Call call = new Call(dispatches ? type : owner, member.getName(), member.getDesc());
                 if (!calls.contains(call)) {
@@ -81,7 +82,10 @@ record TextCode(boolean asksForItsThread, List<Field> statics) {
         return new TextCode(false, statics);
     }
 
-    /** The method that an instruction calls or makes a lambda of, or the static object that it reads. */
+    /**
+     * Returns the method that an instruction calls or makes a lambda of, or the static field of an object type that it
+     * reads. Returns null for any other instruction.
+     */
     private static @Nullable Handle member(AbstractInsnNode instruction) {
         if (instruction instanceof MethodInsnNode call) {
             int tag = call.getOpcode() == Opcodes.INVOKEVIRTUAL ? Opcodes.H_INVOKEVIRTUAL : Opcodes.H_INVOKESTATIC;
@@ -118,7 +122,7 @@ record TextCode(boolean asksForItsThread, List<Field> statics) {
         }
     }
 
-    /** Empty for a class that has no file. */
+    /** Reads a class's class file. Returns an empty node if the class has no readable file. */
     private static ClassNode read(Class<?> type) {
         ClassNode node = new ClassNode();
         try (InputStream in = type.getClassLoader().getResourceAsStream(Type.getInternalName(type) + ".class")) {

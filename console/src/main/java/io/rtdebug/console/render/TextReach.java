@@ -13,9 +13,15 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Searches the objects that a value's {@code toString} could come to, by their fields and without running any code. */
+/**
+ * Searches the objects that a value's {@code toString} could reach. It follows fields, and runs none of the program's
+ * code.
+ */
 final class TextReach {
-    /** An object with no {@code toString} of its own is reached only through its getters, and few chain more of those. */
+    /**
+     * How many objects in a row without their own {@code toString} the search goes through. The fields of such an
+     * object are reached only by calling its getters, and few {@code toString} methods chain more getters than this.
+     */
     private static final int GETTERS_IN_A_ROW = 2;
 
     private TextReach() {}
@@ -24,13 +30,13 @@ final class TextReach {
     enum Result {
         FOUND,
         NOT_FOUND,
-        /** There were more objects than it was allowed to look at. */
+        /** The search reached its limit on the number of objects. */
         GAVE_UP
     }
 
     private record Reached(Object object, int getters) {}
 
-    /** Nearest first, from the value itself. */
+    /** Searches breadth first, starting with the value itself, for an object that passes the test {@code wanted}. */
     static Result search(Object value, int mostObjects, Predicate<Object> wanted) {
         Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         Deque<Reached> open = new ArrayDeque<>(List.of(new Reached(value, 0)));
@@ -47,7 +53,7 @@ final class TextReach {
             }
             Class<?> type = object.getClass();
             boolean isShown =
-                    SourceRoots.isJdk(type) || type.isArray() || type.isRecord() || ValueWalker.hasOwnText(type);
+                    SourceRoots.isJdk(type) || type.isArray() || type.isRecord() || ValueWalker.hasOwnToString(type);
             int getters = isShown ? 0 : next.getters() + 1;
             if (getters <= GETTERS_IN_A_ROW) {
                 parts(object)

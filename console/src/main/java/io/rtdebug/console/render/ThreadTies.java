@@ -6,29 +6,39 @@ import java.util.List;
 import java.util.concurrent.locks.AbstractOwnableSynchronizer;
 import java.util.stream.Stream;
 
-/** Tells which objects only the paused thread can show: they use a lock that it holds, or ask which thread runs them. */
+/**
+ * Tells which objects can be turned into text only on the thread that is paused in the debugger, and not on a helper
+ * thread. Such an object uses a lock that the paused thread holds, or has code that depends on which thread runs it.
+ */
 final class ThreadTies {
     private static final int MOST_OBJECTS = 300;
 
     private final Thread paused = Thread.currentThread();
     private final List<Object> monitors;
 
-    /** @param monitors the objects that the current thread has synchronized on */
+    /**
+     * Must be called on the paused thread.
+     *
+     * @param monitors the objects whose monitors the current thread holds
+     */
     ThreadTies(List<Object> monitors) {
         this.monitors = monitors;
     }
 
-    boolean bindText(Object value) {
-        return TextReach.search(value, MOST_OBJECTS, it -> isHeld(it) || asksOrLocks(TextCode.of(it.getClass())))
+    boolean isToStringTied(Object value) {
+        return TextReach.search(value, MOST_OBJECTS, it -> isHeld(it) || isTiedToThread(TextCode.of(it.getClass())))
                 == TextReach.Result.FOUND;
     }
 
-    /** Iterating takes a container's own lock, but not those of its elements. */
-    boolean bindIteration(Object container) {
+    /**
+     * Returns whether only the paused thread can iterate a container. Iterating takes the container's own lock, but not
+     * the locks of its elements.
+     */
+    boolean isIterationTied(Object container) {
         return isOrHasHeld(container, 2);
     }
 
-    private boolean asksOrLocks(TextCode code) {
+    private boolean isTiedToThread(TextCode code) {
         return code.asksForItsThread()
                 || code.statics().stream()
                         .filter(it -> PrivateAccess.isInitialised(it.getDeclaringClass()))
@@ -36,7 +46,7 @@ final class ThreadTies {
                         .anyMatch(it -> isOrHasHeld(it, 2));
     }
 
-    // A ReentrantLock keeps its owner one field further in.
+    // Fields are followed because a ReentrantLock keeps its owner in an inner object, one field further in.
     private boolean isOrHasHeld(Object value, int levels) {
         return isHeld(value)
                 || (levels > 0
@@ -45,7 +55,11 @@ final class ThreadTies {
                                 .anyMatch(it -> isOrHasHeld(it, levels - 1)));
     }
 
-    /** @param lock a monitor's object, or the inner part of a lock of {@code java.util.concurrent} */
+    /**
+     * Returns whether the paused thread holds a lock.
+     *
+     * @param lock an object that is synchronized on, or the inner synchronizer of a {@code java.util.concurrent} lock
+     */
     boolean isHeld(Object lock) {
         if (lock instanceof AbstractOwnableSynchronizer) {
             return ObjectFields.of(AbstractOwnableSynchronizer.class).stream()

@@ -13,8 +13,9 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /**
- * A thread that shows a value in the paused thread's stead, so that a {@code toString} which never returns can be left
- * behind. It borrows the paused thread's thread-locals and scoped values, which is safe while that one only waits.
+ * A helper thread that turns a value into text in place of the thread that is paused in the debugger, so that a
+ * {@code toString} which never returns can be abandoned. It borrows the paused thread's thread-locals and scoped
+ * values, which is safe as long as the paused thread only waits.
  */
 final class TrialThread<T> {
     private static final long PATIENCE_NANOS = 1_500_000_000L;
@@ -22,7 +23,7 @@ final class TrialThread<T> {
     private static final List<VarHandle> THREAD_LOCALS =
             List.of(threadLocals("threadLocals"), threadLocals("inheritableThreadLocals"));
 
-    /** Empty before JDK 21. */
+    /** Gives access to a thread's scoped value bindings. The list is empty before JDK 21. */
     private static final List<VarHandle> SCOPED_VALUES = scopedValues();
 
     private final Debuggee debuggee;
@@ -30,11 +31,14 @@ final class TrialThread<T> {
     private final CompletableFuture<T> result = new CompletableFuture<>();
     private final Thread thread;
 
-    /** How the wait for a trial ended. */
+    /** How the wait for this thread ended. */
     enum Ending {
         DONE,
         HUNG,
-        /** It waits for a lock of the paused thread's that nobody foresaw, and holds none that that thread could need. */
+        /**
+         * The helper thread is waiting for a lock that the paused thread holds, which was not foreseen. It holds no
+         * lock itself that the paused thread could need, so the paused thread can safely do the work instead.
+         */
         NEEDS_PAUSED_THREAD
     }
 
@@ -58,13 +62,15 @@ final class TrialThread<T> {
         thread.start();
     }
 
-    // A thread that ends would release the resources in its thread-locals.
+    // Detaches the borrowed thread-locals, since a thread that ends would release the resources in them.
     private static void giveBack(Thread borrower) {
         THREAD_LOCALS.forEach(it -> it.set(borrower, (Object) null));
     }
 
     /**
-     * @param calls is abandoned unless the work is done
+     * Waits until the work is done, seems to hang, or turns out to need the paused thread.
+     *
+     * @param calls the work's calls into the program, which are abandoned if the work has not finished
      * @throws Refusal if the user has cancelled
      */
     Ending await(ProgramCalls calls, BooleanSupplier isCancelled) {
@@ -85,12 +91,12 @@ final class TrialThread<T> {
                 calls.abandon();
                 giveBack(thread);
             }
-            // Only now, as the thread-locals were lent out.
+            // The interrupt is noted only now, because it is kept in a thread-local and those were lent out.
             Interrupts.setHeld(interrupted || Interrupts.isHeld());
         }
     }
 
-    /** False if the wait was interrupted. */
+    /** Waits for the helper thread to end, for at most {@code millis}. Returns false if the wait was interrupted. */
     private boolean join(long millis) {
         try {
             thread.join(millis);
@@ -104,7 +110,7 @@ final class TrialThread<T> {
         return result.join();
     }
 
-    /** Interrupts a trial that has hung, and ends it if it is looping in the user's own code. */
+    /** Interrupts a helper thread that has hung, and ends it if it is looping in the user's own code. */
     void dismiss() {
         thread.interrupt();
         boolean interrupted = !join(POLL_MILLIS);
@@ -116,7 +122,8 @@ final class TrialThread<T> {
         Interrupts.setHeld(interrupted || Interrupts.isHeld());
     }
 
-    // The JVM names no owner where that is a virtual thread, so the locks themselves are asked.
+    // The JVM does not name a lock's owner if the owner is a virtual thread, so this checks whether the awaited lock is
+    // among those that the paused thread holds.
     @SuppressWarnings("deprecation") // threadId() is not in Java 17.
     private boolean waitsForPaused() {
         Object blocker = LockSupport.getBlocker(thread);

@@ -4,10 +4,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value as text that has yet to be laid out: a leaf, or children between brackets.
+ * A value as a tree of text that has not been laid out in lines yet. A node is either a leaf, or a list of children
+ * between brackets.
  *
- * @param open a leaf's whole text
- * @param close null for a leaf
+ * @param open the text up to and including the opening bracket; for a leaf, the whole text
+ * @param close the text from the closing bracket on; null for a leaf
  */
 record ValueNode(
         String open, List<ValueNode> children, @Nullable String close) {
@@ -21,7 +22,7 @@ record ValueNode(
         return new ValueNode(label + open, children, close);
     }
 
-    /** With a remark after it. */
+    /** Returns this node with some text appended. */
     ValueNode followedBy(String text) {
         return close == null ? leaf(open + text) : new ValueNode(open, children, close + text);
     }
@@ -40,7 +41,7 @@ record ValueNode(
         return out.append(close == null ? "" : close).length() <= limit;
     }
 
-    /** A child a line, wherever the whole does not fit the width. */
+    /** Returns the text on several indented lines: a node that does not fit the width has each child on a new line. */
     String indented(int width) {
         StringBuilder out = new StringBuilder();
         appendIndented(out, 0, width);
@@ -56,7 +57,7 @@ record ValueNode(
         out.append(open);
         int column = Integer.MAX_VALUE;
         for (ValueNode child : children) {
-            // Short elements fill the line, as words do.
+            // The leaves of an array or collection share a line until it is full, like words in a paragraph.
             boolean flows = width > 0 && "]".equals(close) && !open.matches(".*\\w\\[") && child.close == null;
             if (flows && column < width - child.open.length() - 2) {
                 out.append(' ');

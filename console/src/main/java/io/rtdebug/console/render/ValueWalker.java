@@ -29,7 +29,10 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Walks one value, within limits, into nodes. It iterates only collections and maps, which that does not use up. */
+/**
+ * Converts one value into a tree of {@link ValueNode}s, within the size limits. It iterates only collections and maps,
+ * because iterating does not consume them, as it might consume another {@code Iterable}.
+ */
 final class ValueWalker {
     private static final int MAX_NODES = 20_000;
     private static final int MAX_NESTING = 500;
@@ -49,16 +52,19 @@ final class ValueWalker {
     private final Function<Object, @Nullable String> printers;
     private final PastWalk past;
     private final Set<Object> path = Collections.newSetFromMap(new IdentityHashMap<>());
-    /** What was cut, each with the way to see more. */
+    /** A hint for each kind of thing that was left out, which tells the user how to see more. */
     final Set<String> cuts = new LinkedHashSet<>();
 
     private int nodes;
 
     enum Mode {
         TEXT,
-        /** The program's objects by their fields, even if they have a {@code toString}. */
+        /** Shows the program's objects by their fields, even if they have a {@code toString}. */
         FIELDS,
-        /** As that, and its collections and exceptions too, so that none of its code runs. */
+        /**
+         * Like {@link #FIELDS}, but also shows the program's collections and exceptions by their fields, so that none
+         * of its code runs.
+         */
         INERT
     }
 
@@ -76,7 +82,7 @@ final class ValueWalker {
         this.printers = printers;
     }
 
-    /** Whether a value can be shown without running anything that could block. */
+    /** Returns whether a value can be shown without running anything that could block. */
     static boolean isPlain(@Nullable Object value) {
         return value == null
                 || value instanceof String
@@ -96,7 +102,7 @@ final class ValueWalker {
         String custom =
                 calls.<@Nullable String>run(value, () -> printers.apply(value)).value();
         if (custom != null) {
-            return past.unlessFixed(value, () -> ValueNode.leaf(Escapes.line(custom)));
+            return past.markIfMutable(value, () -> ValueNode.leaf(Escapes.line(custom)));
         }
         if (isPlain(value)) {
             return ValueNode.leaf(
@@ -111,7 +117,7 @@ final class ValueWalker {
             return ValueNode.leaf("<cycle: " + name(value.getClass()) + ">");
         }
         try {
-            return past.knowsItsParts(value) ? structure(value) : past.unlessFixed(value, () -> structure(value));
+            return past.canShowByParts(value) ? structure(value) : past.markIfMutable(value, () -> structure(value));
         } finally {
             path.remove(value);
         }
@@ -166,16 +172,19 @@ final class ValueWalker {
                     "<lambda " + (type.getInterfaces().length == 0 ? "" : name(type.getInterfaces()[0])) + ">");
         }
         boolean isAtom = value instanceof Enum<?> || value instanceof Number || SourceRoots.isJdk(type);
-        if (hasOwnText(type) && (isAtom || (!dumps && past.mayShowText(value)))) {
+        if (hasOwnToString(type) && (isAtom || (!dumps && past.mayShowText(value)))) {
             return LazyValues.mayLoad(value) ? fields(value, "") : withAddedFields(value, text(value));
         }
-        // The JDK's internals are shown only when asked for by name.
+        // A JDK object's fields are shown only if the user asked for the fields of that very object.
         return SourceRoots.isJdk(type) && !(dumps && path.size() == 1)
                 ? ValueNode.leaf(identity(value))
                 : fields(value, "");
     }
 
-    /** In a dump, the state that the program's subclass adds to one of the JDK's containers, or keeps in an enum. */
+    /**
+     * When fields are being shown, prefixes the node with the fields that the program's subclass adds to a JDK class
+     * such as a container, or with the fields of an enum that has mutable state.
+     */
     private ValueNode withAddedFields(Object value, ValueNode shown) {
         Class<?> base = value.getClass();
         while (!SourceRoots.isJdk(base)) {
@@ -308,11 +317,12 @@ final class ValueWalker {
         return "... (" + text.length() + " characters)";
     }
 
-    static boolean hasOwnText(Class<?> type) {
+    static boolean hasOwnToString(Class<?> type) {
         return OWN_TEXT.get(type);
     }
 
-    // The toString that the compiler writes for a record is final, and minds neither cycles nor size.
+    // The toString that the compiler generates for a record, which is final, does not count: it neither detects cycles
+    // nor limits its size.
     private static boolean overridesToString(Class<?> type) {
         try {
             Method method = type.getMethod("toString");
@@ -327,11 +337,11 @@ final class ValueWalker {
         return Escapes.line(value.getClass().getName()) + "@" + Integer.toHexString(System.identityHashCode(value));
     }
 
-    // Not getSimpleName, which loads the enclosing class and can fail.
+    // This avoids getSimpleName, which loads the enclosing class and can fail.
     private static String name(Class<?> type) {
         String name = Exceptions.withoutHost(type.getTypeName());
         if (name.matches("\\$\\d+")) {
-            // It was made at the console, so it has no outer class to be named after.
+            // An anonymous class that was declared at the console has no outer class to be named after.
             return "anonymous "
                     + name(type.getInterfaces().length > 0 ? type.getInterfaces()[0] : type.getSuperclass());
         }

@@ -13,9 +13,12 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Every command, by group. Help, completion and the reference page are all made from it. */
+/** Holds every command, by group. Help, completion and the reference page are all generated from this table. */
 public final class CommandTable {
-    /** Words that were free in some release, so that a plugin may have taken them. It then keeps them. */
+    /**
+     * The names of built-in commands that some release did not have, so that an existing plugin may use the same name.
+     * The plugin's command then takes the name over.
+     */
     private static final Set<String> ONCE_FREE = Set.of(
             "skip",
             "pause",
@@ -31,13 +34,17 @@ public final class CommandTable {
             "trail",
             "present");
 
-    /** Our own commands, by the words that plugins have taken from them. */
+    /** The built-in commands whose names a plugin has taken over, by name. */
     private final Map<String, Command> displaced = new HashMap<>();
 
     private final Map<String, List<Command>> groups = new LinkedHashMap<>();
     private final Map<String, Command> byWord = new HashMap<>();
 
-    /** @throws Refusal if a name is taken */
+    /**
+     * Adds a command to a group.
+     *
+     * @throws Refusal if its name or one of its short names is taken
+     */
     public void add(String group, Command command) {
         List<String> words = Stream.concat(Stream.of(command.name()), command.shortNames().stream())
                 .toList();
@@ -66,7 +73,11 @@ public final class CommandTable {
         return byWord.get(word);
     }
 
-    /** @throws Refusal with a suggestion, if there is none */
+    /**
+     * Returns the command that has this name or short name.
+     *
+     * @throws Refusal if there is no such command; the message suggests the closest name
+     */
     public Command require(String word) {
         Command command = find(word);
         if (command == null) {
@@ -80,7 +91,7 @@ public final class CommandTable {
         return groups;
     }
 
-    /** Without the short ones. */
+    /** Returns the commands' full names, without their short names. */
     public List<String> names() {
         return groups.values().stream().flatMap(List::stream).map(Command::name).toList();
     }

@@ -16,8 +16,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What was typed, in this run and earlier ones. The file has an entry a line, with backslashes and line breaks escaped.
- * It is only ever appended to, one write an entry, so JVMs can share it and none loses anything by being killed.
+ * The inputs that the user has typed, in this run and earlier runs. The history file has one entry on each line, with
+ * backslashes and line breaks escaped. It is only ever appended to, with a single write for each entry, so several JVMs
+ * can share it, and a JVM that is killed loses nothing.
  */
 public final class History {
     private static final int MAX_LOADED_BYTES = 2 * 1024 * 1024;
@@ -28,13 +29,17 @@ public final class History {
     private final List<String> worked = new ArrayList<>();
     private boolean writable = true;
 
-    /** @param home null if there is none, and so nothing is saved */
+    /**
+     * Creates a history that is saved in rtdebug's home folder.
+     *
+     * @param home null if there is no home folder, in which case nothing is saved
+     */
     public History(@Nullable Path home, Printer out) {
         this.file = home == null ? null : home.resolve("history");
         this.out = out;
     }
 
-    /** Oldest first. */
+    /** Returns all entries, oldest first. */
     public List<String> entries() {
         if (entries == null) {
             entries = new ArrayList<>();
@@ -81,7 +86,7 @@ public final class History {
         worked.add(entry);
     }
 
-    /** The inputs of this run that did not fail, in order. */
+    /** Returns the inputs of this run that did not fail, in order. */
     public List<String> workedInThisRun() {
         return worked;
     }
@@ -111,9 +116,11 @@ public final class History {
     }
 
     /**
-     * The entry that {@code !N}, {@code !-N}, {@code !!} or {@code !PREFIX} means; null if the input is not a recall.
+     * Returns the entry that {@code !N}, {@code !-N}, {@code !!} or {@code !PREFIX} refers to, or null if the input is
+     * not a history reference.
      *
-     * @param isJava tells {@code !done} from a prefix
+     * @param isJava tests whether the input is valid Java, which tells a negation such as {@code !done} from
+     *     {@code !PREFIX}
      */
     @Nullable
     String recall(String input, Predicate<String> isJava) {

@@ -17,7 +17,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells commands from Java, and expands aliases. A variable that is named like a command wins over it. */
+/**
+ * Decides whether an input is a command or Java, and expands aliases. If a variable has the same name as a command, the
+ * name means the variable.
+ */
 public final class InputClassifier {
     private static final Pattern FIRST_WORD = Pattern.compile("(?s)\\s*(/?)(\\p{L}[\\p{L}\\d_-]*)(?:;?\\s*$|\\s+)(.*)");
     private static final Set<String> TAKE_JAVA = Set.of("p", "x", "check", "type", "return", "throw", "action");
@@ -32,7 +35,12 @@ public final class InputClassifier {
         this.java = java;
     }
 
-    /** @throws Refusal for a slash and a word that is no command */
+    /**
+     * Expands aliases in an input, and classifies it. A leading slash forces a command, and a leading semicolon forces
+     * Java.
+     *
+     * @throws io.rtdebug.console.error.Refusal if a slash is followed by a word that is not a command
+     */
     ParsedInput parse(String typed) {
         String input = withAliasesExpanded(typed, new HashSet<>());
         String start = input.stripLeading();
@@ -56,7 +64,12 @@ public final class InputClassifier {
                 : new ParsedInput(command, words.group(3), null);
     }
 
-    /** @param used the aliases that led here, which now mean what they did before */
+    /**
+     * Expands the alias at the start of the input, repeatedly.
+     *
+     * @param used the aliases that have been expanded already. They are not expanded again, so an alias can use the
+     *     command of the same name
+     */
     private String withAliasesExpanded(String input, Set<String> used) {
         Matcher words = FIRST_WORD.matcher(input);
         String text = words.matches() && used.add(words.group(2)) ? aliases.get(words.group(2)) : null;
@@ -76,7 +89,7 @@ public final class InputClassifier {
         if (word.equals("record") && rest.matches("(?s)[\\p{L}\\d_$]+\\s*[(<].*")) {
             return true;
         }
-        // "T best = first" declares a variable; "p best" does not.
+        // "T best = first" declares a variable, even if T is also a command or an alias; "p best" does not.
         boolean mayBeType = Character.isUpperCase(word.charAt(0)) && rest.contains("=");
         if (!mayBeType && !(Token.isIdentifier(word) && java.isVisible(word, rest.startsWith("(")))) {
             return false;
@@ -89,7 +102,7 @@ public final class InputClassifier {
         }
     }
 
-    /** Whether the input needs another line. */
+    /** Returns whether the input needs another line. */
     boolean isUnfinished(String input) {
         try {
             ParsedInput line = parse(input.replaceFirst("^\\s*\\|+", ""));
@@ -102,12 +115,15 @@ public final class InputClassifier {
             }
             return false;
         } catch (RuntimeException | StackOverflowError e) {
-            // Running it gives the error.
+            // Any other error counts as finished input, and is reported when the input is run.
             return e instanceof InputError error && error.isUnfinished();
         }
     }
 
-    /** The command that input which failed as Java may have been meant for; null if none is close. */
+    /**
+     * Returns the command that the user may have meant by an input that failed as Java, or null if no command's name is
+     * close.
+     */
     @Nullable
     String mistypedCommand(String input) {
         String word = Arguments.split(input).get(0);
@@ -117,7 +133,7 @@ public final class InputClassifier {
         return isClose && Token.isIdentifier(word) && !java.isVisible(word, false) ? nearest : null;
     }
 
-    /** The long names of the commands, and the aliases. */
+    /** Returns the full names of the commands, and the names of the aliases. */
     Stream<String> firstWords() {
         return Stream.concat(table.names().stream(), aliases.keySet().stream());
     }

@@ -27,7 +27,10 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Runs lines: commands from the table, and the rest as Java. Whatever goes wrong, the stop survives. */
+/**
+ * Runs each input, either as a command or as Java. Any failure is caught and reported, so that the program stays paused
+ * and the user gets the next prompt.
+ */
 public final class Interpreter {
     private static final int FRAMES_FOR_A_REPORT = 8;
     private final InputClassifier classifier;
@@ -37,7 +40,7 @@ public final class Interpreter {
     private final Settings settings;
     private final Printer out;
 
-    /** The plugins', outermost first. */
+    /** The plugins' wrappers around the evaluation of Java, outermost first. */
     final List<EvaluationWrapper> wrappers = new ArrayList<>();
 
     private final Set<String> hinted = new HashSet<>();
@@ -60,16 +63,16 @@ public final class Interpreter {
         results = out::result;
     }
 
-    /** The last input, if it was a command that an empty line runs again. */
+    /** Returns the last input if it was a command that an empty line repeats, and otherwise null. */
     @Nullable
     String toRepeat() {
         return toRepeat;
     }
 
     /**
-     * Runs one input and reports any failure. False if there was one.
+     * Runs one input and reports any failure. Returns false if the input failed.
      *
-     * @param quiet whether to say nothing of declarations
+     * @param quiet whether to print nothing for Java that has no expression to show, such as declarations
      */
     boolean execute(String input, boolean quiet) {
 
@@ -92,7 +95,9 @@ public final class Interpreter {
         return failure == null;
     }
 
-    /** As the other, but the results of Java go to someone else than the printer. */
+    /**
+     * Like {@link #execute(String, boolean)}, but passes the results of Java to {@code taker} instead of printing them.
+     */
     boolean execute(String input, Consumer<Evaluator.Result> taker) {
         results = taker;
         try {
@@ -122,7 +127,7 @@ public final class Interpreter {
         }
         ParsedInput line = classifier.parse(input);
         Command command = line.command();
-        // An expression that was stepped into is not to run again.
+        // After "step EXPR", an empty line repeats a plain "step", so that the expression is not run again.
         toRepeat = command != null && command.repeats()
                 ? "/" + command.name() + " " + (command.name().equals("step") ? "" : line.text())
                 : null;
@@ -132,7 +137,7 @@ public final class Interpreter {
             throw new Refusal(command.name() + " takes no arguments; write ;"
                     + input.strip().replaceFirst("^/", "") + " if you meant Java");
         } else {
-            // To complete, a blank at the end matters.
+            // The "complete" command gets its text unstripped, because a trailing blank changes the completions.
             command.action()
                     .run(
                             command.name().equals("complete")

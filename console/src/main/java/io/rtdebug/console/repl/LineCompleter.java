@@ -9,12 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** What TAB offers for a whole line: commands, their arguments, and Java. */
+/** Provides tab completion for a whole input line: command names, their arguments, and Java. */
 public final class LineCompleter implements Completer {
     private final InputClassifier classifier;
     private final Completer ofJava;
 
-    /** They add to what is offered for Java. */
+    /** The plugins' completers, whose candidates are added to the completions for Java. */
     final List<Completer> ofPlugins = new ArrayList<>();
 
     public LineCompleter(InputClassifier classifier, Completer ofJava) {
@@ -36,11 +36,12 @@ public final class LineCompleter implements Completer {
             Command command = line.command();
             Completions offer =
                     command == null ? java(line.text()) : command.completer().complete(line.text());
-            // From the end, since an alias has changed the beginning.
+            // Positions are measured from the end of the input, since expanding an alias may have changed its
+            // beginning.
             int shift = input.length() - line.text().length();
             return offer.start() + shift < 0 ? Completions.NONE : offer.shift(shift);
         } catch (RuntimeException | LinkageError | StackOverflowError e) {
-            // Half-typed text may be anything; having no offer is the worst that may come of it.
+            // Half-typed text can fail in any way. The worst outcome must be that there are no completions.
             return Completions.NONE;
         }
     }

@@ -4,11 +4,11 @@ import io.rtdebug.console.plugin.Command;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one input turns out to be.
+ * One input, classified as a command or as Java.
  *
- * @param command null for Java
+ * @param command the command; null if the input is Java
  * @param text the command's arguments, or the Java
- * @param hidden the command that a variable of the same name has hidden, if any
+ * @param hidden the name of a command that was not run because a variable has the same name; otherwise null
  */
 record ParsedInput(
         @Nullable Command command, String text, @Nullable String hidden) {}

@@ -28,7 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds plugins and profiles on the class path and in {@code RTDEBUG_HOME/plugins}. */
 public final class PluginFinder {
-    /** A broken services file can fail at the same entry for ever. */
+    /**
+     * Limits the search, because a broken services file can make {@code ServiceLoader} fail at the same entry for ever.
+     */
     private static final int MAX_FAILURES = 50;
 
     private final ClassLoader loader;
@@ -41,7 +43,11 @@ public final class PluginFinder {
         }
     }
 
-    /** @param problems is told of each thing that is skipped */
+    /**
+     * Prepares a class loader for the plugin jars.
+     *
+     * @param problems receives a message for each jar or plugin that is skipped
+     */
     public PluginFinder(@Nullable Path home, Consumer<String> problems) {
         this.problems = problems;
         File[] jars = home == null
@@ -76,7 +82,11 @@ public final class PluginFinder {
         return find(Plugin.class, Plugin::name);
     }
 
-    /** @throws Refusal if there is none of that name */
+    /**
+     * Returns the profile that has this name.
+     *
+     * @throws Refusal if there is no such profile
+     */
     public Profile profile(String name) {
         List<Profile> profiles = new ArrayList<>(List.of(
                 new BuiltInProfile("standard", true, Map.of()),

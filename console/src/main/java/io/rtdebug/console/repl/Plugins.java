@@ -29,7 +29,9 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Loads plugins, keeps what they add, and is the console that they are given. */
+/**
+ * Loads plugins and registers what they add. It also implements {@link Repl}, the view of the console that plugins get.
+ */
 public final class Plugins implements Repl {
     private final CommandTable table;
     private final Interpreter interpreter;
@@ -40,10 +42,12 @@ public final class Plugins implements Repl {
     private final Map<String, Plugin> available = new LinkedHashMap<>();
     private final Set<String> loaded = new LinkedHashSet<>();
     private String group = "Added";
-    /** Takes back what the plugin that is being installed has added. */
+    /**
+     * The actions that remove what the plugin now being installed has added. They are run if the installation fails.
+     */
     private List<Runnable> undo = new ArrayList<>();
 
-    /** Carries what a user's Java threw through a plugin's code. */
+    /** An unchecked wrapper that carries an exception from the user's Java through a plugin's code. */
     static final class Escaped extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
@@ -70,7 +74,10 @@ public final class Plugins implements Repl {
         this.out = out;
     }
 
-    /** Finds the plugins, and applies a profile. What is broken is reported and skipped. */
+    /**
+     * Finds the plugins, and applies a profile, which chooses the plugins to load and the settings. A broken plugin or
+     * profile is reported and skipped.
+     */
     public void start(List<Plugin> builtIn, @Nullable Path home, String profileName) {
         java.declared().declare("$repl", JavaType.named(Repl.class.getName().replace('.', '/')), this);
         builtIn.forEach(it -> available.put(it.name(), it));
@@ -109,7 +116,7 @@ public final class Plugins implements Repl {
         return available.keySet();
     }
 
-    /** Loaded or not. */
+    /** Returns all plugins that were found, whether they are loaded or not. */
     public Collection<Plugin> available() {
         return available.values();
     }

@@ -25,7 +25,10 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The conversation at each stop: lines from files first, then the keyboard's, until one lets the program go on. */
+/**
+ * The read-eval-print loop that runs each time a thread stops. It runs any pending lines from script files first, and
+ * then lines from the keyboard, until an input resumes the program.
+ */
 public final class ReadLoop implements Terminal.Editor {
     private static final String PROMPT = "rtdebug> ";
 
@@ -38,7 +41,7 @@ public final class ReadLoop implements Terminal.Editor {
     private final Printer out;
     private final Interpreter interpreter;
     private BooleanSupplier withdrawn = () -> false;
-    // Long ago, as no stop can have begun before the agent did.
+    // When the user last typed. It starts far in the past, so that it is earlier than the start of any stop.
     private volatile long lastHeard = System.nanoTime() - Long.MAX_VALUE / 2;
     private boolean greeted;
     private @Nullable String lastStep;
@@ -63,9 +66,9 @@ public final class ReadLoop implements Terminal.Editor {
     }
 
     /**
-     * Has the rc files, and then some scripts, run at the first stop.
+     * Queues the rc (start-up) files, and then the given scripts, to run at the first stop.
      *
-     * @param rcFile replaces the usual rc files
+     * @param rcFile if not null, replaces the usual rc files
      */
     public void queueFiles(@Nullable Path home, Path folder, @Nullable Path rcFile, List<Path> scriptFiles) {
         (rcFile != null
@@ -94,15 +97,16 @@ public final class ReadLoop implements Terminal.Editor {
         }
     }
 
-    /** When the user last typed, by {@link System#nanoTime}. */
+    /** Returns when the user last typed, as a value of {@link System#nanoTime}. */
     public long lastHeard() {
         return lastHeard;
     }
 
     /**
-     * Runs on the paused thread.
+     * Shows a stop and runs inputs until the user leaves it, and returns how the user left. It runs on the paused
+     * thread.
      *
-     * @param withdrawn whether the prompt is to give way, without the thread going on
+     * @param withdrawn tells whether the prompt must be given up, as for another thread, while this thread stays paused
      */
     public Resume converse(Stop stop, Terminal terminal, BooleanSupplier withdrawn) {
         BooleanSupplier outerWithdrawn = this.withdrawn;
@@ -134,13 +138,18 @@ public final class ReadLoop implements Terminal.Editor {
     }
 
     /**
+     * The outcome of one input that {@link #answer} has run.
+     *
      * @param text what was printed, apart from the value
-     * @param value the last result, if the input was Java that ended in one
-     * @param isStep whether it was a command that an empty line would repeat
+     * @param value the last result, if the input was Java that ended with a value; otherwise null
+     * @param isStep whether the input was a command that an empty line would repeat
      */
     public record Answer(boolean worked, String text, Evaluator.@Nullable Value value, boolean isStep) {}
 
-    /** For a front end that has its own loop: runs one input at the current stop, with the lines of any files before and after it. */
+    /**
+     * Runs one input at the current stop, for a front end that has its own loop. Pending lines from script files are
+     * run before and after the input.
+     */
     public Answer answer(String input) {
         boolean[] worked = {false};
         List<Evaluator.Result> results = new ArrayList<>();

@@ -13,7 +13,10 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Lines from files, waiting to run as if typed. What a {@code continue} leaves over runs at the next stop. */
+/**
+ * The queue of lines from script files, which wait to be run as if they were typed. Lines that remain after a
+ * {@code continue} run at the next stop.
+ */
 public final class Scripts {
     static final int MAX_DEPTH = 32;
     static final int MAX_BYTES = 1024 * 1024;
@@ -26,7 +29,7 @@ public final class Scripts {
     /**
      * One input from a file.
      *
-     * @param quiet whether it is from an rc file, and so is not echoed
+     * @param quiet whether the input comes from an rc (start-up) file, and so is not echoed
      */
     record Input(String text, Path file, int line, boolean quiet) {}
 
@@ -45,12 +48,15 @@ public final class Scripts {
         }
     }
 
-    /** Behind all others. */
+    /** Queues a file to run after all the files that are already queued. */
     void append(Path file, boolean quiet) {
         open.addLast(new Open(file, null, quiet));
     }
 
-    /** Ahead of all others. A relative name in a file is looked for beside that file first. */
+    /**
+     * Queues a file to run before all other queued lines, as the {@code source} command does. If a script gave a
+     * relative name, the file is looked for beside that script first.
+     */
     public void source(Path name) {
         Path beside = running == null ? name : running.file.resolveSibling(name);
         Path file = Files.exists(beside) ? beside : name;
@@ -77,7 +83,7 @@ public final class Scripts {
         }
     }
 
-    /** Null when it is the keyboard's turn. */
+    /** Returns the next input, or null if no lines are left and input should come from the keyboard. */
     @Nullable
     Input next(Predicate<String> isUnfinished) {
         for (running = open.peek(); running != null; open.pop(), running = open.peek()) {
@@ -96,7 +102,8 @@ public final class Scripts {
         return null;
     }
 
-    // Files that each source the next twice are no cycle, but would never end either.
+    // Limits the lines run in a row. A chain of files that each source the next twice has no cycle, but would in
+    // practice never end either.
     private Input counted(Input input) {
         if (++linesInARow > MAX_LINES_IN_A_ROW) {
             clear();
@@ -112,7 +119,7 @@ public final class Scripts {
         linesInARow = 0;
     }
 
-    /** The program has gone on, which is progress. */
+    /** Resets the count of lines run in a row. The program has resumed, so the scripts are making progress. */
     void resumed() {
         linesInARow = 0;
     }

@@ -10,14 +10,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Runs a command line that the user has typed, with no terminal, and hands on its output. */
+/** Runs a shell command that the user has typed, with no terminal, and passes its output on line by line. */
 public final class Shell {
     private static final int MAX_LINE = 10_000;
     private static final long DRAIN_MILLIS = 1000;
 
     private Shell() {}
 
-    /** Returns the exit status. An interrupt ends the command. */
+    /** Runs the command and returns its exit status. Interrupting this thread ends the command. */
     public static int run(String command, String input, Consumer<String> lines) throws InterruptedException {
         List<String> shell =
                 File.separatorChar == '\\' ? List.of("cmd", "/c", command) : List.of("/bin/sh", "-c", command);
@@ -63,7 +63,7 @@ public final class Shell {
                 }
             }
         } catch (IOException destroyed) {
-            // The same as the end of the output.
+            // Treat this as the end of the output.
         }
         if (!line.isEmpty()) {
             lines.accept(line.toString());

@@ -6,10 +6,11 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * The lines that the user has set up to be run with less typing, or none. Both maps can be changed.
+ * The user's aliases, and hooks: lines that run automatically. Both maps are modifiable.
  *
- * @param aliases the text that each name stands for
- * @param hooks the lines to run {@code before} each prompt, and {@code after} each stop
+ * @param aliases the text that each alias stands for
+ * @param hooks under the key {@code before}, the lines to run before each prompt; under {@code after}, the lines to run
+ *     after each stop
  */
 public record Shortcuts(Map<String, String> aliases, Map<String, List<String>> hooks) {
     public Shortcuts() {

@@ -8,7 +8,10 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Lays decompiled text out so that each statement stands on the line that its class gives it, as an editor needs. */
+/**
+ * Rearranges decompiled text so that each statement is on the line number that the class file gives it, as an editor
+ * needs. A <i>row</i> is a line of the decompiler's output, and a <i>line</i> is a line number in the class file.
+ */
 public final class AlignedSource {
     private static final String HEADING =
             "// decompiled, with the class's own line numbers; name its source with the option sources=";
@@ -35,7 +38,10 @@ public final class AlignedSource {
                 .collect(Collectors.joining());
     }
 
-    /** Rows that have no code go beside the neighbour that they belong to. */
+    /**
+     * Places the rows that have no line number next to the row that they belong with: closing brackets after the
+     * previous numbered row, and other rows before the next numbered row.
+     */
     private void placeTheRest(SourceFile decompiled) {
         Deque<String> waiting = new ArrayDeque<>();
         int last = 0;

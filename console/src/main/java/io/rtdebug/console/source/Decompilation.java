@@ -33,14 +33,20 @@ import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Has Vineflower decompile one top-level class, with those nested in it. It loads no class of the program. */
+/**
+ * Decompiles one top-level class and its nested classes with Vineflower, without loading any class of the program. A
+ * <i>row</i> is a line of the decompiled text, and a <i>line</i> is a line number in the class file.
+ */
 final class Decompilation {
-    /** How Vineflower tells which of the class's lines a row comes from. */
+    /** Matches the comment at the end of a row in which Vineflower lists the lines that the row comes from. */
     private static final Pattern LINES = Pattern.compile("//((?: \\d{1,5})+)$");
 
     private static final int MOST_STARTS = 0xFFFF;
 
-    /** Makes the names of a slot's variables differ, or the decompiler would change them itself. */
+    /**
+     * Matches a temporary suffix that makes the names of variables in the same local variable slot differ. Without the
+     * suffix, the decompiler would rename those variables itself.
+     */
     private static final String VARIANT = "\\$variant\\d+x*";
 
     private final Classes classes;
@@ -49,12 +55,16 @@ final class Decompilation {
     private final Map<String, byte[]> files = new LinkedHashMap<>();
     private final Map<String, String> texts = new ConcurrentHashMap<>();
 
-    /** Whether the variables are only slots. Nothing is then inlined, as one slot's name would stand for two methods' slots. */
+    /**
+     * Whether the variables are named only after their slots, such as {@code local3}. Lambdas and inner classes are
+     * then not decompiled inline, since one name would stand for the slots of two different methods.
+     */
     private boolean hasSlots;
 
     /**
-     * The decompiler places each number only once, though a line can start several times. So each start gets a number of its
-     * own, which is its place in this list.
+     * The real line number of each entry in the line number tables. The decompiler places each number only once, though
+     * a line can start at several places in the bytecode. So each entry is given a unique number instead, which is its
+     * index in this list.
      */
     private final List<Integer> starts = new ArrayList<>(List.of(0));
 
@@ -72,7 +82,7 @@ final class Decompilation {
         Decompiler.builder()
                 .inputs(new Files(false))
                 .libraries(new Files(true))
-                // Never written to, since the input brings its own sink.
+                // Nothing is saved here, since the input supplies its own output sink.
                 .output(new DirectoryResultSaver(new File("")))
                 .logger(IFernflowerLogger.NO_OP)
                 .option(IFernflowerPreferences.BYTECODE_SOURCE_MAPPING, "1")
@@ -116,7 +126,7 @@ final class Decompilation {
 
     private byte[] prepared(ClassNode node, boolean isUnnamed) {
         node.methods.forEach(this::renumber);
-        // As a record, its constructor would lose its parameters' names.
+        // Make a record an ordinary class. Decompiled as a record, its constructor would lose its parameters' names.
         node.recordComponents = null;
         node.access &= ~Opcodes.ACC_RECORD;
         List<LocalVariableNode> slots = node.methods.stream()
@@ -127,7 +137,7 @@ final class Decompilation {
             IntStream.range(0, slots.size())
                     .filter(i -> slots.get(i).name.matches("local\\d+"))
                     .forEach(i -> slots.get(i).name += "$variant" + i);
-            // A lambda's body that is not synthetic is shown as a method of its own.
+            // Clear the synthetic flag, so that each lambda's body is shown as a method of its own.
             node.methods.stream()
                     .filter(it -> it.name.startsWith("lambda$"))
                     .forEach(it -> it.access &= ~Opcodes.ACC_SYNTHETIC);
@@ -167,7 +177,10 @@ final class Decompilation {
         return SourceFile.decompiled(name.replace('/', '.'), String.join("\n", rows), lines);
     }
 
-    /** The classes to decompile, or else all those that they may refer to. */
+    /**
+     * Supplies class files to Vineflower: the classes to decompile or, if {@code isLibrary}, any class that they may
+     * refer to.
+     */
     private final class Files implements IContextSource, IContextSource.IOutputSink {
         private final boolean isLibrary;
 

@@ -8,9 +8,9 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** Stands in for source that is not found. Any thread may ask. */
+/** Decompiles classes whose source is not found, in the background, and caches the text. It is thread-safe. */
 public final class DecompiledSources {
-    /** How long a stop waits for it. Most classes take about a second. */
+    /** How long showing a stop waits for the decompiler. Most classes take about a second. */
     private static final Duration SOON = Duration.ofSeconds(8);
 
     private final Classes classes;
@@ -29,12 +29,14 @@ public final class DecompiledSources {
         };
     }
 
-    /** To be called when classes have been redefined. */
+    /** Clears the cache. It must be called when classes have been redefined. */
     void forget() {
         byTopClass = newCache();
     }
 
-    /** Null if it has failed, or is not done yet. */
+    /**
+     * Waits a limited time for a class's decompiled text. Returns null if decompiling has failed, or is not done yet.
+     */
     public @Nullable SourceFile ifSoonDone(Class<?> type) {
         return Daemons.await(start(type), SOON);
     }
@@ -43,7 +45,11 @@ public final class DecompiledSources {
         return !start(type).isDone();
     }
 
-    /** @throws Refusal if it cannot be decompiled, or the user has interrupted the wait */
+    /**
+     * Returns a class's decompiled text, waiting as long as it takes.
+     *
+     * @throws Refusal if the class cannot be decompiled, or the user has interrupted the wait
+     */
     public SourceFile require(Class<?> type) {
         try {
             return start(type).get();
@@ -62,7 +68,7 @@ public final class DecompiledSources {
                 top = top.getEnclosingClass();
             }
         } catch (LinkageError missing) {
-            // It is decompiled by itself.
+            // The enclosing class cannot be loaded, so the nested class is decompiled by itself.
         }
         return byTopClass.get(top);
     }

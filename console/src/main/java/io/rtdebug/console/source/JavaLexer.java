@@ -27,7 +27,7 @@ public final class JavaLexer {
         return tokens;
     }
 
-    /** Without comments, but for one that is never closed. */
+    /** Returns the tokens without comments. A comment that is never closed is kept. */
     public static List<Token> tokens(String text) {
         List<Token> tokens = new ArrayList<>();
         for (Token token : withComments(text)) {
@@ -38,7 +38,10 @@ public final class JavaLexer {
         return tokens;
     }
 
-    /** The index of the bracket that the closing one at {@code index} closes; negative if there is none. */
+    /**
+     * Returns the index of the opening bracket that matches the closing bracket at {@code index}, or a negative number
+     * if there is none.
+     */
     public static int opening(List<Token> tokens, int index) {
         int depth = 0;
         for (int i = index; i >= 0; i--) {

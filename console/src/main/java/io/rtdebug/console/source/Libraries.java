@@ -18,11 +18,14 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
-/** What jars say of themselves: their versions, and where their sources are. */
+/** Reads the metadata of jars, to find their versions and their source jars. */
 public final class Libraries {
     private Libraries() {}
 
-    /** A line for each class path entry, each other place that a loaded class came from, and each module. */
+    /**
+     * Returns a line of text for each class path entry, each other place that a loaded class came from, and each
+     * module.
+     */
     public static Stream<String> describe(List<Class<?>> loaded) {
         Stream<Path> classPath = Arrays.stream(
                         System.getProperty("java.class.path", "").split(File.pathSeparator))
@@ -75,7 +78,7 @@ public final class Libraries {
         }
     }
 
-    /** Maven's record of each artifact in a jar, the jar's own first. */
+    /** Returns the Maven {@code pom.properties} of each artifact in a jar. The jar's own artifact comes first. */
     private static List<Properties> coordinates(Path jar) {
         List<Properties> found = new ArrayList<>();
         try (ZipFile file = new ZipFile(jar.toFile())) {
@@ -98,7 +101,10 @@ public final class Libraries {
         return found;
     }
 
-    /** Where a jar's sources may be: beside it, in Gradle's cache, or in the local Maven repository. */
+    /**
+     * Returns the places where a jar's sources may be: beside it, in Gradle's cache, in the local Maven repository, or
+     * in the jar itself.
+     */
     static Stream<Path> sourceJars(Path jar) {
         String name = String.valueOf(jar.getFileName()).replaceFirst("\\.jar$", "-sources.jar");
         String repository = System.getProperty("maven.repo.local", System.getProperty("user.home") + "/.m2/repository");

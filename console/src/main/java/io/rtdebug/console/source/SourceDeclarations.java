@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The declarations in a source file, as its tokens show them, with their Javadoc. */
+/** Finds the declarations in a source file and their Javadoc, from the file's tokens alone. */
 public final class SourceDeclarations {
     private final String text;
     private final List<Token> tokens;
@@ -19,7 +19,7 @@ public final class SourceDeclarations {
                 .toList();
     }
 
-    /** The lines of each method or constructor of a name. */
+    /** Returns the range of lines of each method or constructor that has this name. */
     public List<SourceOutline.Lines> methods(String name) {
         return IntStream.range(1, tokens.size() - 1)
                 .filter(i -> is(i, name) && is(i + 1, "(") && followsAType(i))
@@ -29,7 +29,7 @@ public final class SourceDeclarations {
                 .toList();
     }
 
-    /** The names of the file's methods. */
+    /** Returns the names of the file's methods. */
     public List<String> methodNames() {
         return IntStream.range(1, tokens.size() - 1)
                 .filter(i -> tokens.get(i).isIdentifier() && is(i + 1, "(") && followsAType(i))
@@ -37,14 +37,14 @@ public final class SourceDeclarations {
                 .toList();
     }
 
-    /** The header and the comment of a type. */
+    /** Returns the header and the Javadoc of each type that has this name. */
     public List<String> docsOfType(String name) {
         return types(name)
                 .mapToObj(i -> (header(i) + "\n" + javadoc(i)).stripTrailing())
                 .toList();
     }
 
-    /** The header and the comment of each member of a name that has a comment. */
+    /** Returns the header and the Javadoc of each of a type's members that has this name and has Javadoc. */
     public List<String> docsOfMember(String type, String name) {
         List<String> docs = new ArrayList<>();
         types(type).limit(1).forEach(declaration -> {
@@ -70,7 +70,9 @@ public final class SourceDeclarations {
 
     private boolean followsAType(int index) {
         Token before = tokens.get(index - 1);
-        // Not "list.<String>add(" or "a > max(b)": a declaration goes on with a body, or ends.
+        // A ">" may end a generic type, or be part of an expression such as "return list.<String>get(" or "x = a >
+        // max(b)". An expression is recognised by a "return", "=" or "(" earlier in the statement, though "=" and "("
+        // are allowed in a declaration that starts with an annotation.
         boolean closesGenerics = before.is(">")
                 && !is(start(index), "return")
                 && IntStream.range(start(index), index).noneMatch(i -> is(i, "=", "(") && !is(start(index), "@"));

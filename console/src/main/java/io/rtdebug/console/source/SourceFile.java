@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The text of one source file. In decompiled text, a <i>row</i> is a line of the text, and a <i>line</i> one of the class's. */
+/**
+ * The text of one source file, real or decompiled. In decompiled text, a <i>row</i> is a line of the text, and a
+ * <i>line</i> is a line number in the class file. In real source the two are the same.
+ */
 public final class SourceFile {
     private final String name;
     private final String text;
@@ -13,17 +16,25 @@ public final class SourceFile {
     private volatile @Nullable SourceOutline outline;
     private volatile @Nullable List<String> lines;
 
-    /** Null for real source. */
+    /** For each row of decompiled text, the lines that its code comes from. It is null for real source. */
     private @Nullable List<List<Integer>> linesByRow;
 
-    /** @param modified in milliseconds since 1970; 0 for an entry of a jar */
+    /**
+     * Creates a file of real source.
+     *
+     * @param modified when the file was last saved, in milliseconds since 1970; 0 for an entry of a jar
+     */
     SourceFile(String name, String text, long modified) {
         this.name = name;
         this.text = text;
         this.modified = modified;
     }
 
-    /** @param linesByRow each in rising order */
+    /**
+     * Creates a file of decompiled text.
+     *
+     * @param linesByRow for each row, the lines that its code comes from, in ascending order
+     */
     static SourceFile decompiled(String className, String text, List<List<Integer>> linesByRow) {
         SourceFile file = new SourceFile("decompiled " + className, text, 0);
         file.linesByRow = linesByRow;
@@ -34,14 +45,14 @@ public final class SourceFile {
         return linesByRow != null;
     }
 
-    /** The line to show beside a row; 0 if it has none. */
+    /** Returns the line number to show beside a row, or 0 if the row has none. */
     public int lineAt(int row) {
         return linesByRow == null
                 ? row
                 : linesByRow.get(row - 1).stream().findFirst().orElse(0);
     }
 
-    /** The rows that have code of some lines, in order. */
+    /** Returns, in order, the rows that have code from the lines {@code first} to {@code last}. */
     public List<Integer> rowsOf(int first, int last) {
         List<List<Integer>> known = linesByRow;
         return IntStream.rangeClosed(1, lines().size())
@@ -51,12 +62,15 @@ public final class SourceFile {
                 .toList();
     }
 
-    /** Where a line has a call and a lambda's body, the body's row. 0 if the line has none. */
+    /**
+     * Returns the last row that has code from a line, or 0 if there is none. If the line has both a call and a lambda's
+     * body, this is the row of the body.
+     */
     public int lastRowOf(int line) {
         return rowsOf(line, line).stream().reduce((earlier, later) -> later).orElse(0);
     }
 
-    /** The first row of a line, or else of the nearest line that has one. */
+    /** Returns the first row of a line or, if that line has no row, of the nearest line that has a row. */
     public int rowNear(int line) {
         List<List<Integer>> known = linesByRow;
         return known == null
@@ -70,7 +84,7 @@ public final class SourceFile {
                         .orElse(1);
     }
 
-    /** Its path, or the jar's and the entry's. */
+    /** Returns the file's path or, for an entry of a jar, the jar's path followed by the entry's. */
     public String name() {
         return name;
     }
@@ -79,7 +93,7 @@ public final class SourceFile {
         return text;
     }
 
-    /** In milliseconds since 1970; 0 for an entry of a jar. */
+    /** Returns when the file was last saved, in milliseconds since 1970, or 0 for an entry of a jar. */
     public long modified() {
         return modified;
     }

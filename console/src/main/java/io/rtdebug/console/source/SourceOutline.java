@@ -3,7 +3,9 @@ package io.rtdebug.console.source;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What the tokens of a source file tell without a compiler: its imports, and where statements and methods lie. */
+/**
+ * Finds a source file's imports, and the extent of its statements and methods, from its tokens and without a compiler.
+ */
 public final class SourceOutline {
     private static final int LONGEST_STATEMENT = 12;
 
@@ -35,7 +37,10 @@ public final class SourceOutline {
         return names.isEmpty() ? "" : names.get(0);
     }
 
-    /** As written after {@code import}: {@code a.B}, {@code a.*}, {@code static a.B.c} or {@code module a}. */
+    /**
+     * Returns the imports as they are written after {@code import}: {@code a.B}, {@code a.*}, {@code static a.B.c} or
+     * {@code module a}.
+     */
     public List<String> imports() {
         return declarations("import");
     }
@@ -46,7 +51,7 @@ public final class SourceOutline {
             if (tokens.get(i).is(keyword)) {
                 StringBuilder name = new StringBuilder();
                 int line = lines[i];
-                // Kotlin and Scala end these at the end of the line.
+                // In Kotlin and Scala, a package or import declaration ends at the end of the line, with no semicolon.
                 while (++i < tokens.size() && !tokens.get(i).is(";")) {
                     boolean twoWords = tokens.get(i).kind() == Token.Kind.WORD
                             && tokens.get(i - 1).kind() == Token.Kind.WORD;
@@ -63,7 +68,10 @@ public final class SourceOutline {
         return found;
     }
 
-    /** The lines of the statement at a line; for one with a body, just its head. */
+    /**
+     * Returns the lines of the statement at a line. For a statement with a body, such as {@code if}, it returns only
+     * the lines of the header.
+     */
     public Lines statementAt(int line) {
         int index = firstTokenFrom(line);
         if (index == tokens.size() || lines[index] != line) {
@@ -95,7 +103,10 @@ public final class SourceOutline {
         return token.is(";", "{", "}") || (token.is("else", "do") && !isAt(index + 1, "{", "if"));
     }
 
-    /** Whether a line without code is in the same method as the later line {@code code}, or is that method's header. */
+    /**
+     * Returns whether {@code line}, which has no code, is in the same method as the later line {@code code}, or is that
+     * method's header.
+     */
     public boolean inOneMethod(int line, int code) {
         int from = firstTokenFrom(line);
         int to = firstTokenFrom(code);
@@ -112,7 +123,10 @@ public final class SourceOutline {
         return false;
     }
 
-    /** Whether the line that a token starts has code of a method's body, rather than of a class inside it. */
+    /**
+     * Returns whether the line that starts with the token at index {@code token} is code of the method whose body opens
+     * at index {@code body}, rather than of a class declared inside that method.
+     */
     private boolean isDirectlyIn(int body, int token) {
         int word = token;
         while (isAt(word, "final", "abstract", "static")) {
@@ -123,7 +137,7 @@ public final class SourceOutline {
         return token <= body || (closing(body) >= token && !declaresClass && outermostBody(token) == body);
     }
 
-    /** Whether the method around a line seems to declare a variable of that name, on the line or above it. */
+    /** Returns whether the method around a line seems to declare a variable of that name, on the line or above it. */
     public boolean mayDeclare(String name, int line) {
         int end = Math.min(firstTokenFrom(line + 1), tokens.size());
         int body = outermostBody(firstTokenFrom(line));
@@ -138,7 +152,8 @@ public final class SourceOutline {
         return false;
     }
 
-    // The body of the method that a token is in, within the innermost class; negative between members.
+    // Returns the index of the brace that opens the method body around a token, within the innermost class. Returns a
+    // negative number if the token is between members.
     private int outermostBody(int index) {
         int body = -1;
         int depth = 0;

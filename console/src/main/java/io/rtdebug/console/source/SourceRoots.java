@@ -14,12 +14,18 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Where the source of a class may be, going by where the class is and by the usual layouts. */
+/**
+ * Guesses the folders and jars that may hold a class's source, from where the class was loaded and from the usual
+ * project layouts.
+ */
 public final class SourceRoots {
     private static final List<String> LANGUAGES = List.of("java", "kotlin", "scala", "groovy");
     private static final List<String> BUILD_FILES =
             List.of("pom.xml", "settings.gradle", "settings.gradle.kts", "build.gradle", "build.gradle.kts");
-    /** From build/classes/java/main up to the module. */
+    /**
+     * How many folders to try, going up from a classes folder: enough to get from {@code build/classes/java/main} to
+     * the module.
+     */
     private static final int LEVELS_UP = 5;
 
     private static final int MODULE_LEVELS = 3;
@@ -30,7 +36,10 @@ public final class SourceRoots {
         return type.getClassLoader() == null || type.getClassLoader() == ClassLoader.getPlatformClassLoader();
     }
 
-    /** Folders and jars, likeliest first; they need not exist. */
+    /**
+     * Returns the folders and jars to search for the source of the classes in a folder or jar, likeliest first. They
+     * need not exist.
+     */
     static Stream<Path> of(@Nullable Path classes) {
         Path work = Path.of("").toAbsolutePath();
         Stream<Path> jars = Stream.ofNullable(classes)
@@ -44,7 +53,10 @@ public final class SourceRoots {
         return Stream.concat(jars, modules.flatMap(SourceRoots::inModule));
     }
 
-    /** The classes that are nested in it have no file of their own. */
+    /**
+     * Returns the jar that is the whole class path, or null if there is none. It serves as the location of classes from
+     * jars nested inside it, which have no file of their own.
+     */
     private static @Nullable Path mainJar() {
         Path jar = UserPaths.parse(System.getProperty("java.class.path", ""));
         return jar != null && Files.isRegularFile(jar) ? jar.toAbsolutePath() : null;
@@ -98,7 +110,7 @@ public final class SourceRoots {
                         .sorted();
     }
 
-    /** The folder or jar that a class was loaded from, if it is a file. */
+    /** Returns the folder or jar that a class was loaded from, or null if it was not loaded from the file system. */
     public static @Nullable Path location(@Nullable ProtectionDomain domain) {
         URL url = domain == null || domain.getCodeSource() == null
                 ? null

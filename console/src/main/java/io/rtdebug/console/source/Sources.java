@@ -20,7 +20,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the source of the program's classes. Any thread may ask. */
+/** Finds the source files of the program's classes. It is thread-safe. */
 public final class Sources {
     private static final int MAX_BYTES = 16 * 1024 * 1024;
 
@@ -32,8 +32,10 @@ public final class Sources {
     private final DecompiledSources decompiled;
 
     /**
-     * @param given roots and jars to look in first
-     * @param programStart in milliseconds since 1970
+     * Creates a finder with an empty cache.
+     *
+     * @param given the source folders and jars to search first
+     * @param programStart when the program started, in milliseconds since 1970
      */
     public Sources(List<Path> given, long programStart, Classes classes) {
         decompiled = new DecompiledSources(classes);
@@ -41,7 +43,7 @@ public final class Sources {
         this.given = given;
     }
 
-    /** The file that a class was compiled from, or null if it is not found. */
+    /** Returns the file that a class was compiled from, or null if it is not found. */
     public @Nullable SourceFile of(Class<?> type, @Nullable String fileName) {
         if (fileName == null || !SourceRoots.isJdk(type)) {
             return fileName == null ? null : of(type.getName().replace('.', '/'), fileName, type.getProtectionDomain());
@@ -60,17 +62,21 @@ public final class Sources {
         return decompiled;
     }
 
-    /** For a class file that does not say. */
+    /** Returns the usual name of a class's source file, for a class file that does not name its source. */
     public static String usualFileName(String internalName) {
         return internalName.substring(internalName.lastIndexOf('/') + 1).replaceFirst("(?<=.)\\$.*", "") + ".java";
     }
 
-    /** What to tell the user of a class whose source is not found. */
+    /** Returns the message that tells the user that a class's source was not found. */
     public static String notFound(Class<?> type) {
         return "the source of " + type.getName() + " was not found; name its folder or jar with the option sources=";
     }
 
-    /** @throws Refusal if the file cannot be read */
+    /**
+     * Reads a source file.
+     *
+     * @throws Refusal if the file cannot be read
+     */
     public static SourceFile read(Path file) {
         return new SourceFile(
                 file.toAbsolutePath().normalize().toString(),
@@ -78,14 +84,14 @@ public final class Sources {
                 file.toFile().lastModified());
     }
 
-    /** Whether a file has been saved since the code that now runs was compiled. */
+    /** Returns whether a file has been saved since the code that now runs was compiled. */
     public boolean isNewerThanClass(SourceFile file, Class<?> type) {
         return isNewerThanClass(
                 file.name(), file.modified(), Edits.host(type).getName().replace('.', '/'), type.getProtectionDomain());
     }
 
     /**
-     * As the other, for a class that need not be loaded.
+     * Like {@link #isNewerThanClass(SourceFile, Class)}, for a class that need not be loaded.
      *
      * @param modified when the file was saved; 0 for an entry of a jar
      */
@@ -100,18 +106,18 @@ public final class Sources {
                 ? null
                 : Files.isDirectory(classes) ? new File(classes.toFile(), internalName + ".class") : classes.toFile();
         long compiled = classFile == null ? 0 : classFile.lastModified();
-        // A build may have replaced the class file since it was loaded.
+        // The program's start is compared too, as a build may have replaced the class file since it was loaded.
         return (compiled > 0 && modified > compiled) || modified > programStart;
     }
 
-    /** The folders that may hold the source of classes from some place, likeliest first. */
+    /** Returns the folders that may hold the source of the classes in a folder or jar, likeliest first. */
     public Stream<Path> folders(@Nullable Path classes) {
         return Stream.concat(given.stream(), SourceRoots.of(classes))
                 .filter(Files::isDirectory)
                 .map(it -> it.toAbsolutePath().normalize());
     }
 
-    /** Whether a reload has taken some version of a file. */
+    /** Returns whether some version of a file has been hot swapped in by a reload. */
     public boolean wasReloaded(String path) {
         return reloaded.containsKey(path);
     }
@@ -123,7 +129,7 @@ public final class Sources {
         decompiled.forget();
     }
 
-    /** As the other {@code of}, for a class that is not defined yet. */
+    /** Like {@link #of(Class, String)}, for a class that is not defined yet. */
     public @Nullable SourceFile of(String internalName, String fileName, @Nullable ProtectionDomain domain) {
         String path = internalName.substring(0, internalName.lastIndexOf('/') + 1) + fileName;
         Path classes = SourceRoots.location(domain);

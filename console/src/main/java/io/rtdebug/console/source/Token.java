@@ -4,9 +4,9 @@ import io.rtdebug.console.parse.LocationParser;
 import java.util.Set;
 
 /**
- * A piece of Java text.
+ * One token of Java text.
  *
- * @param closed false for a literal or comment that lacks its end
+ * @param closed false for a literal or comment that lacks its closing delimiter
  */
 public record Token(Kind kind, String text, int start, boolean closed) {
     private static final Set<String> KEYWORDS = Set.of(
@@ -52,7 +52,7 @@ public record Token(Kind kind, String text, int start, boolean closed) {
         return is(")", "]", "}");
     }
 
-    /** The bracket that closes this opening one. */
+    /** Returns the closing bracket that matches this opening bracket. */
     public String closer() {
         return is("(") ? ")" : is("[") ? "]" : "}";
     }
@@ -61,7 +61,7 @@ public record Token(Kind kind, String text, int start, boolean closed) {
         return KEYWORDS;
     }
 
-    /** Whether a name from a class file can be written in Java. */
+    /** Returns whether a name from a class file is a legal identifier in Java source. */
     public static boolean isIdentifier(String name) {
         return name.indexOf('.') < 0
                 && LocationParser.isQualifiedName(name)

@@ -5,25 +5,31 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
 
-/** A person's keyboard and screen, which the console takes for a stop and then gives back. */
+/**
+ * The user's keyboard and screen. The console takes them over while a thread is stopped, and then gives them back to
+ * the program.
+ */
 interface Device {
-    /** As in {@code TERM}; empty if it is not known. */
+    /** Returns the terminal type, as in the {@code TERM} variable, or an empty string if it is not known. */
     String type();
 
     OutputStream output();
 
-    /** Whether keys can be had as they are typed, rather than a line at a time. */
+    /** Returns whether keys can be read as they are typed, rather than a line at a time. */
     boolean givesKeys();
 
     /**
-     * Sets the mode, and starts to read.
+     * Sets the terminal's mode, and starts reading keys.
      *
-     * @param typed gets the keys, on another thread
-     * @param resized hears the window's size now, and when it changes
+     * @param typed receives the keys, on another thread
+     * @param resized is given the window's size now, and again whenever the size changes
      */
     void take(TtyModes.Mode mode, KeyBuffer typed, Runnable interrupt, Consumer<WindowSize> resized);
 
-    /** Once this returns, nothing more is read and the modes are as they were found. */
+    /**
+     * Stops reading. Once this returns, no more keys are read, and the terminal's modes are as they were before
+     * {@link #take}.
+     */
     void giveBack();
 
     default void print(String text) {
@@ -31,7 +37,7 @@ interface Device {
             output().write(text.getBytes(StandardCharsets.UTF_8));
             output().flush();
         } catch (IOException hungUp) {
-            // The next read reports it, as the end of input.
+            // The next read reports the hang-up, as the end of input.
         }
     }
 }

@@ -8,8 +8,12 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds {@code Runtime.halt} back for a moment during a stop, by holding the lock that it takes. It runs no hooks, and
- * the guardian is too late for it: bash adopts the modes left by a job that ends with a status, as soon as it ends.
+ * Briefly delays {@code Runtime.halt} while a thread is stopped in the debugger, so that the terminal's modes can be
+ * restored first. It does so by holding the lock that {@code halt} takes.
+ *
+ * <p>{@code halt} runs no shutdown hooks. The guardian, the helper shell of {@link TtyModes} that restores the modes
+ * after the JVM ends, would be too late: when a job exits with a status, bash at once adopts the modes that the job
+ * left.
  */
 final class HaltDelay {
     private static final long POLL_MILLIS = 100;
@@ -23,7 +27,7 @@ final class HaltDelay {
         this.beforeHalt = beforeHalt;
     }
 
-    static HaltDelay shut(Runnable beforeHalt) {
+    static HaltDelay start(Runnable beforeHalt) {
         HaltDelay gate = new HaltDelay(beforeHalt);
         Object lock = HALT_LOCK;
         if (lock != null) {
@@ -46,12 +50,13 @@ final class HaltDelay {
                     }
                 }
             } catch (InterruptedException e) {
-                // The guardian is still there.
+                // The guardian still restores the modes when the JVM ends.
             }
         }
     }
 
-    // Virtual threads cannot be listed, so one that is not the paused thread halts only when the stop ends.
+    // Virtual threads cannot be listed here. So if a virtual thread other than the paused thread calls halt, it is not
+    // noticed, and the JVM halts only when the stop ends.
     private boolean someThreadIsHalting() {
         Thread[] threads = new Thread[Thread.activeCount() * 2];
         int count = Thread.enumerate(threads);

@@ -9,18 +9,18 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Waits for a file descriptor to have input without reading any. A read cannot be called off, and the byte that it got
- * after the stop had ended would be the program's.
+ * Waits for a file descriptor to have input, without reading any. A blocking read cannot be cancelled, so it could
+ * return after the debugged program has resumed, and take a byte that was meant for the program.
  */
 public final class InputPoll {
-    /** The same on Linux and macOS. */
+    /** The {@code poll(2)} event for readable input. Its value is the same on Linux and macOS. */
     private static final int POLLIN = 1;
 
     private static final @Nullable MethodHandle POLL = find();
 
     private InputPoll() {}
 
-    // The JDK has no public poll(2) for anything but sockets. On Windows this one too takes only sockets.
+    // The JDK has no public poll(2) for anything but sockets. On Windows, this internal method also takes only sockets.
     private static @Nullable MethodHandle find() {
         try {
             MethodType type = MethodType.methodType(int.class, FileDescriptor.class, int.class, long.class);
@@ -36,7 +36,10 @@ public final class InputPoll {
         return POLL != null;
     }
 
-    /** Whether a read would now return at once, be it with input, at its end or with an error. */
+    /**
+     * Waits at most {@code millis}, and returns whether a read would now return at once: with input, with the end of
+     * input, or with an error.
+     */
     public static boolean await(FileDescriptor input, long millis) {
         try {
             return (int) Objects.requireNonNull(POLL).invokeExact(input, POLLIN, millis) != 0;

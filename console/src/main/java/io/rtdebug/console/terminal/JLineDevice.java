@@ -16,8 +16,9 @@ import org.jline.utils.ShutdownHooks;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The terminal of stdin and stdout through JLine's native code, for a system without {@code /dev/tty} or {@code stty}.
- * It loads a native library, and so is for our own process only, never the program's.
+ * Accesses the terminal of stdin and stdout through JLine's native code, for a system without {@code /dev/tty} or
+ * {@code stty}. It loads a native library, so it is used only in rtdebug's own process, never in the debugged
+ * program's.
  */
 final class JLineDevice implements Device {
     private static final int POLL_MILLIS = 100;
@@ -30,16 +31,20 @@ final class JLineDevice implements Device {
     private JLineDevice(org.jline.terminal.Terminal system) {
         this.system = system;
         Runnable restoreFirstModes = saveModes();
-        // It runs after JLine's own task, which restores them less exactly.
+        // This hook runs after JLine's own shutdown task, which restores the modes less exactly.
         ShutdownHooks.add(restoreFirstModes::run);
     }
 
-    /** @throws IOException unless stdin and stdout are a terminal, on a system that JLine has native code for */
+    /**
+     * Opens the terminal of stdin and stdout.
+     *
+     * @throws IOException if they are not a terminal, or JLine has no native code for this system
+     */
     static JLineDevice open() throws IOException {
         JLineLogging.remove();
         Thread thread = Thread.currentThread();
         ClassLoader before = thread.getContextClassLoader();
-        // JLine looks for its providers there.
+        // JLine looks for its terminal providers in the context class loader.
         thread.setContextClassLoader(JLineDevice.class.getClassLoader());
         try {
             return new JLineDevice(TerminalBuilder.builder()
@@ -77,7 +82,8 @@ final class JLineDevice implements Device {
             TtyModes.Mode mode, KeyBuffer typed, Runnable interrupt, Consumer<WindowSize> resized) {
         Attributes ours = system.getAttributes();
         restoreModes = saveModes();
-        // A signal would reach the whole process group, build tool included.
+        // Keys such as Ctrl-C must not raise a signal, which would reach the whole process group, including the build
+        // tool.
         ours.setLocalFlag(Attributes.LocalFlag.ISIG, false);
         system.setAttributes(ours);
         if (mode == TtyModes.Mode.KEYS) {
@@ -96,7 +102,7 @@ final class JLineDevice implements Device {
             Attributes found = system.getAttributes();
             return () -> system.setAttributes(found);
         }
-        // Attributes has no place for the line's speed, and would put it back as zero.
+        // JLine's Attributes does not hold the line speed, and would restore it as zero, so the termios is saved.
         CLibrary.Termios found = new CLibrary.Termios();
         return CLibrary.tcgetattr(0, found) == 0 ? () -> CLibrary.tcsetattr(0, CLibrary.TCSANOW, found) : () -> {};
     }
@@ -107,7 +113,7 @@ final class JLineDevice implements Device {
             while (taken) {
                 int key = system.reader().read(POLL_MILLIS);
                 if (key >= 0) {
-                    // Without the terminal's own translation, a plain editor would never see a line end.
+                    // The terminal may not be translating CR to LF, and a plain editor would then never see a line end.
                     typed.deliver(key == '\r' ? '\n' : (char) key, interrupt);
                 } else if (key == KeyBuffer.END) {
                     typed.end();

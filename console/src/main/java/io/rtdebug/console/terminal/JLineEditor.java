@@ -36,14 +36,14 @@ final class JLineEditor implements LineEditor {
     JLineEditor(org.jline.terminal.Terminal terminal) {
         this.terminal = terminal;
         reader = new LineReaderImpl(terminal, "rtdebug", new HashMap<>());
-        // In Java, ! and \ are not the shell's, and blanks inside a string matter.
+        // Turn off shell-like handling: ! and \ have their Java meanings, and blanks inside a string matter.
         reader.setOpt(Option.DISABLE_EVENT_EXPANSION);
         reader.unsetOpt(Option.HISTORY_REDUCE_BLANKS);
         reader.unsetOpt(Option.HISTORY_IGNORE_SPACE);
         reader.setVariable(LineReader.SECONDARY_PROMPT_PATTERN, CONTINUATION_PROMPT);
-        // Jumping to the matching bracket would hold up each closing one.
+        // Briefly jumping to the matching bracket would delay typing at each closing bracket.
         reader.setVariable(LineReader.BLINK_MATCHING_PAREN, 0L);
-        // Styles that are not colours suit every background, and NO_COLOR.
+        // Bold and faint, unlike colours, suit every background and respect NO_COLOR.
         reader.setVariable(LineReader.COMPLETION_STYLE_STARTING, "bold");
         reader.setVariable(LineReader.COMPLETION_STYLE_DESCRIPTION, "faint");
         reader.setVariable(LineReader.HISTORY_SIZE, Integer.MAX_VALUE);
@@ -82,7 +82,8 @@ final class JLineEditor implements LineEditor {
         }
     }
 
-    // JLine's own marks what a search has found, and makes control characters visible.
+    // JLine's default highlighter is used during a history search and for text that is not coloured or has tabs. It
+    // marks what the search has found, and makes control characters visible.
     private AttributedString highlight(Terminal.Editor editor, String text) {
         String coloured = reader.getSearchTerm() == null ? editor.highlight(text) : text;
         return coloured.equals(text) || text.contains("\t")
@@ -135,7 +136,10 @@ final class JLineEditor implements LineEditor {
         }
     }
 
-    /** At the start of a continuation line TAB indents, as it must when code is pasted without bracketing. */
+    /**
+     * Makes TAB indent at the start of a continuation line, instead of completing. This is needed when code is pasted
+     * into a terminal that lacks bracketed paste.
+     */
     private void indentOnTab() {
         Widget complete = reader.getBuiltinWidgets().get(LineReader.COMPLETE_WORD);
         reader.getWidgets().put(LineReader.EXPAND_OR_COMPLETE, () -> {

@@ -15,8 +15,9 @@ import org.objectweb.asm.commons.ClassRemapper;
 import org.objectweb.asm.commons.Remapper;
 
 /**
- * Defines the JLine classes that log with their logging taken out. Asking for one logger would fix the JVM's
- * {@code LogManager} before the program has chosen its own, and the runtime may lack {@code java.logging} altogether.
+ * Defines the JLine classes that use {@code java.util.logging}, with their logging calls removed from the bytecode.
+ * Asking for even one logger would initialise the JVM's {@code LogManager} before the program has chosen its own. The
+ * runtime may also lack the {@code java.logging} module altogether.
  */
 final class JLineLogging {
     private static final String LOGGING = "java/util/logging/";
@@ -27,7 +28,7 @@ final class JLineLogging {
 
     private JLineLogging() {}
 
-    /** Must run before anything loads those classes. */
+    /** Defines the classes without their logging. It must run before anything loads those JLine classes. */
     static synchronized void remove() throws IOException {
         if (removed) {
             return;
@@ -65,7 +66,10 @@ final class JLineLogging {
         return writer.toByteArray();
     }
 
-    /** Each use of the logging API drops its operands and yields null or false. JLine passes it no long or double. */
+    /**
+     * Replaces each use of the logging API with code that pops the operands, and pushes null or false as the result.
+     * JLine passes no long or double to that API, so each operand takes one stack slot.
+     */
     private static final class CallRemover extends MethodVisitor {
         CallRemover(MethodVisitor next) {
             super(Opcodes.ASM9, next);

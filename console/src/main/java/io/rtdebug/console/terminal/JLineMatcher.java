@@ -9,7 +9,10 @@ import org.jline.reader.CompletionMatcher;
 import org.jline.reader.LineReader;
 import org.jspecify.annotations.Nullable;
 
-/** Offers every candidate. The console has chosen them; JLine's matcher would choose again, by other rules. */
+/**
+ * A completion matcher that accepts every candidate. The console has already chosen the candidates, and JLine's own
+ * matcher would filter them again by other rules.
+ */
 final class JLineMatcher implements CompletionMatcher {
     private List<Candidate> offered = List.of();
 
@@ -30,7 +33,7 @@ final class JLineMatcher implements CompletionMatcher {
         return new ArrayList<>(candidates);
     }
 
-    /** Never: {@code item} typed in full must still offer {@code items}. */
+    /** Never reports an exact match, because {@code item} typed in full must still offer {@code items}. */
     @Override
     public @Nullable Candidate exactMatch() {
         return null;

@@ -33,7 +33,10 @@ final class JLineParser implements Parser {
         return false;
     }
 
-    /** JLine's completer: the candidates were found while parsing, as they decide where the word starts. */
+    /**
+     * Serves as JLine's completer. The candidates were already found during parsing, because they determine where the
+     * word to complete starts.
+     */
     static void addCandidates(LineReader reader, ParsedLine line, List<Candidate> candidates) {
         for (Completions.Candidate offer : ((Word) line).completions().candidates()) {
             String detail = offer.detail().isEmpty()

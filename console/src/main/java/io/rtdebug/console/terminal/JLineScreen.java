@@ -17,8 +17,9 @@ import org.jline.utils.NonBlockingReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A JLine terminal over queued keys and an output stream. Its modes and size are only remembered here; JLine's own
- * terminals run {@code stty} several times a line, and keep a thread reading after the line is done.
+ * A JLine terminal that reads from a queue of keys and writes to an output stream. Its modes and size are only stored,
+ * and never applied to the real terminal. JLine's own terminals are avoided because they run {@code stty} several times
+ * for each line, and keep a thread reading after the line is done.
  */
 final class JLineScreen extends AbstractTerminal {
     private final NonBlockingReader reader;
@@ -86,7 +87,10 @@ final class JLineScreen extends AbstractTerminal {
         return null;
     }
 
-    /** {@link KeyBuffer} uses JLine's numbers for the end of input and a timeout. */
+    /**
+     * Adapts a {@link KeyBuffer} to JLine. The buffer already uses JLine's codes for the end of input and for a
+     * timeout.
+     */
     private static final class KeyReader extends NonBlockingReader {
         private final KeyBuffer keys;
 
@@ -99,7 +103,7 @@ final class JLineScreen extends AbstractTerminal {
             return isPeek ? keys.peek(timeout) : keys.take(timeout);
         }
 
-        // One key at a time, so that what follows a paste is still there for whoever reads next.
+        // Returns one key at a time, so that the keys after a paste stay in the buffer for the next reader.
         @Override
         public int readBuffered(char[] buffer, int offset, int length, long timeout) {
             if (length == 0) {

@@ -5,7 +5,10 @@ import io.rtdebug.console.jvm.Interrupts;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
-/** The characters typed and not yet used. It outlives a stop, so typing ahead is never lost. */
+/**
+ * The queue of characters that have been typed and not yet read. It is kept from one debugger stop to the next, so keys
+ * that were typed ahead are never lost.
+ */
 final class KeyBuffer {
     static final char CTRL_C = 3;
     static final char CTRL_D = 4;
@@ -19,7 +22,10 @@ final class KeyBuffer {
     private BooleanSupplier withdrawn = () -> false;
     private boolean readerWasInterrupted;
 
-    /** Queues a key, unless it is a Ctrl-C that no line is there to receive. */
+    /**
+     * Queues a key and returns true. Returns false, and queues nothing, for a Ctrl-C that comes while no line is being
+     * read.
+     */
     synchronized boolean offer(char key) {
         if (key == CTRL_C && !reading) {
             return false;
@@ -29,10 +35,10 @@ final class KeyBuffer {
         return true;
     }
 
-    /** Queues a key, or has a Ctrl-C interrupt what is running. */
+    /** Queues a key. For a Ctrl-C that comes while no line is being read, it runs {@code interrupt} instead. */
     void deliver(char key, Runnable interrupt) {
         if (!offer(key)) {
-            // On its own thread, so that the keyboard works however long the interruption takes.
+            // Run it on its own thread, so that the keyboard works however long the interruption takes.
             Daemons.create("interrupt", interrupt).start();
         }
     }
@@ -50,7 +56,10 @@ final class KeyBuffer {
         return typed.length() - position;
     }
 
-    /** Sets the thread's interrupt status aside until {@link #finishReading}: it is the program's, not a key. */
+    /**
+     * Notes that a line is being read. The thread's interrupt flag is cleared until {@link #finishReading}, because the
+     * flag belongs to the program and does not mean that the user pressed a key.
+     */
     synchronized void startReading(BooleanSupplier isWithdrawn) {
         withdrawn = isWithdrawn;
         reading = true;
@@ -65,7 +74,9 @@ final class KeyBuffer {
         }
     }
 
-    /** The next key, {@link #END} or {@link #TIMED_OUT}. A timeout of 0 waits for ever. */
+    /**
+     * Returns the next key without removing it, or {@link #END} or {@link #TIMED_OUT}. A timeout of 0 waits for ever.
+     */
     synchronized int peek(long timeoutMillis) {
         long patience = timeoutMillis > 0 ? TimeUnit.MILLISECONDS.toNanos(timeoutMillis) : Long.MAX_VALUE;
         long start = System.nanoTime();
@@ -87,7 +98,7 @@ final class KeyBuffer {
         return available() > 0 ? typed.charAt(position) : END;
     }
 
-    /** As {@link #peek}, and uses the key up. */
+    /** Like {@link #peek}, but removes the key from the queue. */
     synchronized int take(long timeoutMillis) {
         int key = peek(timeoutMillis);
         if (key >= 0 && ++position == typed.length()) {

@@ -12,7 +12,10 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the terminal for the length of one stop, evaluations included, so that Ctrl-C is seen at once. */
+/**
+ * Reads keys from the terminal into a {@link KeyBuffer} on a background thread, for as long as the program is stopped.
+ * It keeps reading while an input is being evaluated, so that Ctrl-C is seen at once.
+ */
 final class KeyPump {
     private static final int BUFFER_SIZE = 4096;
 
@@ -56,7 +59,8 @@ final class KeyPump {
                         transfer(channel);
                     }
                 } catch (ClosedChannelException stoppedOrInterrupted) {
-                    // A program that interrupts every thread closes the channel too; that must not end the console.
+                    // If the program interrupts every thread, that also closes the channel. The console must go on, so
+                    // the flag is cleared and the channel reopened.
                     Thread.interrupted();
                 }
             }

@@ -2,7 +2,10 @@ package io.rtdebug.console.terminal;
 
 import java.util.List;
 
-/** What a stop takes from the program and gives back: the terminal's input, its modes and its resize signal. */
+/**
+ * Takes the terminal's input, its modes and its resize signal from the program while a thread is stopped, and gives
+ * them back afterwards. In between, it reads inputs through a {@link LineEditor}.
+ */
 final class Keyboard {
     private final Device device;
     private final KeyBuffer keys;
@@ -22,7 +25,10 @@ final class Keyboard {
         device.take(mode, keys, interrupt, this::resize);
     }
 
-    /** Not deferred: the program's next statement may read the terminal, or save and change its modes. */
+    /**
+     * Gives the terminal back before returning. This cannot be deferred, as the program's next statement may read the
+     * terminal, or save and change its modes.
+     */
     synchronized void release() {
         device.giveBack();
     }
@@ -32,7 +38,7 @@ final class Keyboard {
         List<ProgramLines> diverted = mode == TtyModes.Mode.KEYS ? ProgramLines.divert(lineEditor::println) : List.of();
         try {
             Terminal.Input input = lineEditor.read(prompt, editor);
-            // JLine reports a hang-up as it does Ctrl-D.
+            // JLine reports a hang-up in the same way as Ctrl-D, so the key buffer is asked which of them it was.
             return input == Terminal.Signal.CONTINUE && keys.hasEnded() ? Terminal.Signal.END_OF_INPUT : input;
         } catch (Withdrawn withdrawn) {
             return Terminal.Signal.WITHDRAWN;

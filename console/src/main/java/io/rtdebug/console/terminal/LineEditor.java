@@ -7,10 +7,10 @@ interface LineEditor {
 
     Terminal.Input read(String prompt, Terminal.Editor editor);
 
-    /** May be called on any thread. */
+    /** Prints a line without disturbing the line being typed. It may be called on any thread. */
     void println(String text);
 
-    /** As {@link Terminal#page}. */
+    /** See {@link Terminal#page}. */
     default boolean page(String text) {
         return false;
     }

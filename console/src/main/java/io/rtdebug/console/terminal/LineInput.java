@@ -17,7 +17,10 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** UTF-8 lines, read a byte at a time because whatever follows a line may be the program's input. */
+/**
+ * Reads UTF-8 lines from a stream. It reads one byte at a time, without buffering, because whatever follows a line may
+ * be input for the debugged program.
+ */
 final class LineInput {
     static final int MAX_LINE_BYTES = 1 << 20;
     private static final String BYTE_ORDER_MARK = "\uFEFF";
@@ -29,7 +32,7 @@ final class LineInput {
         this.in = in;
     }
 
-    /** Whether reading can start without waiting. */
+    /** Returns whether reading can start without waiting. */
     boolean isReady() {
         try {
             return first == null ? in.available() > 0 : first.isDone();
@@ -41,7 +44,7 @@ final class LineInput {
     /**
      * Waits until a line has begun, or the input has ended.
      *
-     * @throws Withdrawn if the wait is given up
+     * @throws Withdrawn if {@code isWithdrawn} reports that the input is no longer wanted
      */
     void await(BooleanSupplier isWithdrawn) {
         FileDescriptor descriptor = isReady() ? null : descriptor();
@@ -57,7 +60,7 @@ final class LineInput {
         }
     }
 
-    @SuppressWarnings("ThreadPriorityCheck") // A wait in native code keeps a virtual thread's carrier.
+    @SuppressWarnings("ThreadPriorityCheck") // A virtual thread keeps its carrier thread while in native code.
     private static void letOtherVirtualThreadsRun() {
         Thread.yield();
     }
@@ -70,7 +73,10 @@ final class LineInput {
         }
     }
 
-    /** Nothing can end a read of a stream, so another thread waits. The byte that it gets starts our next line. */
+    /**
+     * Waits by reading one byte on another thread, since a blocking read of a stream cannot be cancelled. That byte
+     * becomes the first byte of the next line.
+     */
     private void awaitByReading(BooleanSupplier isWithdrawn) {
         if (first == null && !isReady()) {
             first = CompletableFuture.supplyAsync(
@@ -91,14 +97,14 @@ final class LineInput {
         } catch (InterruptedException theProgramsOwn) {
             interrupted = true;
         } catch (TimeoutException | ExecutionException notYet) {
-            // The caller looks again.
+            // The caller checks again whether the read is done.
         }
         if (interrupted) {
             Interrupts.raise(Thread.currentThread());
         }
     }
 
-    /** The next line without its ending, or null at the end of input. */
+    /** Returns the next line without its line ending, or null at the end of input. */
     @Nullable
     String next() {
         int next = nextByte();
@@ -137,7 +143,7 @@ final class LineInput {
         }
     }
 
-    /** The line is left partly read. */
+    /** Thrown for a line that is too long. The rest of the line is left unread. */
     static final class TooLong extends Refusal {
         private static final long serialVersionUID = 1L;
 

@@ -5,7 +5,10 @@ import io.rtdebug.console.terminal.Terminal.Signal;
 import io.rtdebug.console.terminal.Terminal.Typed;
 import java.util.function.Consumer;
 
-/** Reads lines that the terminal itself has edited and echoed: for a dumb terminal, or when JLine cannot start. */
+/**
+ * Reads lines that the terminal itself has edited and echoed. It is used on a dumb terminal, or when JLine cannot
+ * start.
+ */
 final class PlainEditor implements LineEditor {
     private final KeyBuffer keys;
     private final Consumer<String> screen;
@@ -66,7 +69,7 @@ final class PlainEditor implements LineEditor {
         screen.accept((prompt.isEmpty() ? "" : "\n") + text + "\n" + prompt);
     }
 
-    /** The terminal wraps the line, so there is nothing to redraw. */
+    /** Does nothing: the terminal wraps the line itself, so there is nothing to redraw. */
     @Override
     public void resize(WindowSize size) {}
 }

@@ -3,7 +3,7 @@ package io.rtdebug.console.terminal;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** For where lines can be shown, but nobody can type. */
+/** A terminal that shows lines but has no input, for use where nobody can type. */
 public record PrintOnlyTerminal(Consumer<String> lines) implements Terminal {
     @Override
     public boolean isInteractive() {

@@ -3,11 +3,14 @@ package io.rtdebug.console.terminal;
 import java.io.IOException;
 import org.jline.utils.Signals;
 
-/** The signals of a process that runs no program. */
+/** Sets signal handlers in rtdebug's own process, which runs no debugged program. */
 public final class ProcessSignals {
     private ProcessSignals() {}
 
-    /** False if the system has no such signal. Processes that are started meanwhile ignore it for good. */
+    /**
+     * Makes this process ignore a signal, and returns false if the system has no such signal. Child processes that are
+     * started while the signal is ignored will ignore it permanently.
+     */
     public static boolean ignore(String name) {
         try {
             Class<?> signal = Class.forName("sun.misc.Signal");
@@ -23,7 +26,10 @@ public final class ProcessSignals {
         }
     }
 
-    /** Has a signal such as INT run an action on a new thread, and not end the JVM. Does nothing where it cannot. */
+    /**
+     * Makes a signal such as INT run an action on a new thread, instead of ending the JVM. It does nothing if the
+     * handler cannot be set.
+     */
     public static void handle(String name, Runnable action) {
         try {
             JLineLogging.remove();

@@ -15,13 +15,17 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * While a line is being typed, takes what other threads write to a stream that ends on the terminal, and prints it above
- * that line. It goes in beneath the stream's buffer, so loggers that kept {@code System.out} are served too.
+ * Intercepts what the program's other threads write to the terminal while the user is typing, and prints it above the
+ * line being typed. It replaces the innermost stream of {@code System.out} or {@code System.err}, beneath any buffer,
+ * so it also works for loggers that kept a reference to those streams.
  */
 public final class ProgramLines extends OutputStream {
     private static final VarHandle INNER = innerStream();
 
-    /** A line is broken after so many bytes, or a program that prints no line break would fill the heap. */
+    /**
+     * The number of bytes after which a line is broken. Without a limit, a program that prints no line break would fill
+     * the heap.
+     */
     private static final int LONGEST_LINE = 8192;
 
     private final FilterOutputStream filter;
@@ -36,7 +40,10 @@ public final class ProgramLines extends OutputStream {
         this.above = above;
     }
 
-    /** One for each of standard output and error that is on a terminal. */
+    /**
+     * Starts intercepting standard output and standard error, each only if it goes to a terminal. Returns an instance
+     * for each intercepted stream.
+     */
     public static List<ProgramLines> divert(Consumer<String> above) {
         List<ProgramLines> diverted = new ArrayList<>();
         for (Object stream : Arrays.asList(System.out, System.err)) {
@@ -65,7 +72,7 @@ public final class ProgramLines extends OutputStream {
             real.write(next);
             return;
         }
-        // A character of UTF-8 has at most three bytes after its first, and is kept whole.
+        // Do not break a line inside a UTF-8 character, which has at most three bytes after its first.
         boolean isInCharacter = (next & 0xC0) == 0x80 && line.size() < LONGEST_LINE + 3;
         if (next == '\n' || (line.size() >= LONGEST_LINE && !isInCharacter)) {
             above.accept(line.toString(StandardCharsets.UTF_8));
@@ -76,7 +83,7 @@ public final class ProgramLines extends OutputStream {
         }
     }
 
-    /** Gives the stream its own end back, with any unfinished line. */
+    /** Puts the original innermost stream back, and writes any unfinished line to it. */
     public synchronized void restore() {
         INNER.setVolatile(filter, (OutputStream) real);
         ended = true;

@@ -65,7 +65,7 @@ public final class ProgramOutput implements Runnable {
             try {
                 wait();
             } catch (InterruptedException notMeantForUs) {
-                // Some programs interrupt every thread they can find.
+                // Keep waiting: some programs interrupt every thread they can find.
             }
         }
         return requested;
@@ -81,7 +81,7 @@ public final class ProgramOutput implements Runnable {
         try {
             out.flush();
         } catch (RuntimeException brokenStream) {
-            // The program's own stream is not the console's to report on.
+            // The stream belongs to the program, so the console does not report its failures.
         }
     }
 }

@@ -7,7 +7,10 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
-/** A console on two plain streams, whose output reads as a transcript. */
+/**
+ * A terminal over a plain input stream and output stream, without line editing. Its output reads as a transcript of the
+ * session.
+ */
 final class StdioTerminal implements Terminal {
     private static final int NO_WRAPPING = 10_000;
 
@@ -48,7 +51,7 @@ final class StdioTerminal implements Terminal {
         }
     }
 
-    /** A stream has no modes to set, and no Ctrl-C. */
+    /** Does nothing: a plain stream has no terminal modes to set, and no Ctrl-C. */
     @Override
     public void acquire(Runnable interrupt) {}
 
@@ -86,7 +89,8 @@ final class StdioTerminal implements Terminal {
 
     private @Nullable String readLine(String prompt, Editor editor) {
         programOutput.flush();
-        // A line that is already there is printed with its prompt in one write, so no other thread can part them.
+        // If a line is already available, it is echoed together with its prompt in one write, so that no other thread's
+        // output can come between them.
         if (!echoes || !lines.isReady()) {
             show(prompt);
         }

@@ -7,23 +7,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Where the console talks to the user. One thread reads at a time; any thread may print. */
 public interface Terminal {
-    /** Whether a person types here. If not, there is no colour, and lines are echoed as they are read. */
+    /** Returns whether a person types here. If not, there is no colour, and lines are echoed as they are read. */
     boolean isInteractive();
 
-    /** Whether ANSI colour may be printed. */
+    /** Returns whether ANSI colour codes may be printed. */
     boolean hasColour();
 
-    /** Columns, or a large number where lines do not wrap. */
+    /** Returns the width in columns, or a large number if lines do not wrap. */
     int width();
 
     /** Prints text and a line break, above the line being typed if there is one. The caller has escaped the text. */
     void println(String text);
 
     /**
-     * Waits until no other JVM has this terminal. Comes before {@link #acquire}.
+     * Waits until no other JVM is using this terminal. It is called before {@link #acquire}.
      *
-     * @param whoWaits what the user is told if there is a wait
-     * @return null if the turn has come; {@link Signal#END_OF_INPUT} if it never will
+     * @param whoWaits the text that the user is shown if there is a wait
+     * @return null if this JVM may now use the terminal; {@link Signal#END_OF_INPUT} if it never may
      */
     default @Nullable Signal awaitTurn(String whoWaits, BooleanSupplier isWithdrawn) {
         return null;
@@ -33,9 +33,9 @@ public interface Terminal {
     default void endStops() {}
 
     /**
-     * Takes the keyboard for one stop.
+     * Takes the keyboard from the program for one stop, that is, for as long as a thread is paused at the prompt.
      *
-     * @param interrupt run, on another thread, for a Ctrl-C that comes while no line is being read
+     * @param interrupt is run, on another thread, for a Ctrl-C that comes while no line is being read
      */
     void acquire(Runnable interrupt);
 
@@ -45,20 +45,29 @@ public interface Terminal {
     /** Reads one input, which has as many lines as {@link Editor#isUnfinished} asks for. */
     Input read(String prompt, Editor editor);
 
-    /** From another thread: replaces the prompt of the read that is under way, where that can be done. */
+    /**
+     * Replaces the prompt of the read that is under way, if this terminal can. It is called from another thread than
+     * the reading thread.
+     */
     default void changePrompt(String prompt) {}
 
-    /** Shows text a screen at a time, until the user is done. False, having shown nothing, if it cannot or need not. */
+    /**
+     * Shows text one screen at a time, until the user is done. Returns false, having shown nothing, if this terminal
+     * cannot page or the text needs no paging.
+     */
     default boolean page(String text) {
         return false;
     }
 
-    /** What the console knows of the text being typed. Called on the reading thread. */
+    /**
+     * The console's callbacks for the text being typed, such as completion and highlighting. They are called on the
+     * reading thread.
+     */
     interface Editor {
         /** How often a waiting read asks {@link #isWithdrawn}. */
         long WITHDRAWAL_POLL_MILLIS = 25;
 
-        /** Whether the read is no longer wanted, and should give {@link Signal#WITHDRAWN}. */
+        /** Returns whether the read is no longer wanted, and should end with {@link Signal#WITHDRAWN}. */
         default boolean isWithdrawn() {
             return false;
         }
@@ -67,21 +76,21 @@ public interface Terminal {
 
         Completions complete(String inputBeforeCursor);
 
-        /** The input with ANSI colour in it. */
+        /** Returns the input with ANSI colour codes added. */
         default String highlight(String input) {
             return input;
         }
 
-        /** Earlier inputs, oldest first. */
+        /** Returns the earlier inputs, oldest first. */
         default List<String> history() {
             return List.of();
         }
     }
 
-    /** What came of a read. */
+    /** The result of a read: typed text, or a {@link Signal}. */
     sealed interface Input {}
 
-    /** Text without its last line break. */
+    /** The text that was typed, without its final line break. */
     record Typed(String text) implements Input {}
 
     /** A read that gave no text. */
@@ -92,7 +101,7 @@ public interface Terminal {
         INTERRUPT,
         /** The input is closed for good. */
         END_OF_INPUT,
-        /** As {@link Editor#isWithdrawn} asked. */
+        /** The read was given up, because {@link Editor#isWithdrawn} returned true. */
         WITHDRAWN
     }
 }

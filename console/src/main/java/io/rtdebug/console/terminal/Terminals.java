@@ -8,23 +8,29 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Opens a terminal. Opening and printing are cheap: line editing is started by the first stop. */
+/**
+ * Opens terminals. Opening a terminal and printing to it are cheap, because line editing is not started until a thread
+ * first stops.
+ */
 public final class Terminals {
     private static final int FILE_TYPE = 0xF000;
     private static final int CHARACTER_DEVICE = 0x2000;
 
     private Terminals() {}
 
-    /** The process's own stdin and stdout, whatever the program has put in {@code System.in} and {@code out}. */
+    /**
+     * Returns a terminal on the process's own stdin and stdout, even if the program has replaced {@code System.in} or
+     * {@code System.out}.
+     */
     public static Terminal stdio() {
         return new StdioTerminal(
                 new FileInputStream(FileDescriptor.in), new FileOutputStream(FileDescriptor.out), !isTerminal(0));
     }
 
     /**
-     * The controlling terminal, wherever stdin and stdout lead.
+     * Returns the controlling terminal, even if stdin and stdout are redirected.
      *
-     * @throws Refusal if the process has none
+     * @throws Refusal if the process has no controlling terminal
      */
     public static Terminal controlling() {
         try {
@@ -35,12 +41,18 @@ public final class Terminals {
         }
     }
 
-    /** For a process that is the console and nothing else: piped input is meant for it. */
+    /**
+     * Returns the terminal for a process that runs only the console, and no debugged program. Piped input is then meant
+     * for the console, so it is used if there is any.
+     */
     public static Terminal ofStandardInput() {
         return isInputPiped() ? stdio() : ofOwnProcess();
     }
 
-    /** As {@link #auto}, in a process that runs no program; so JLine's native code can stand in for {@code /dev/tty} and {@code stty}. */
+    /**
+     * Like {@link #auto}, for a process that runs no debugged program. Such a process may use JLine's native code where
+     * {@code /dev/tty} or {@code stty} is missing.
+     */
     public static Terminal ofOwnProcess() {
         try {
             TtyDevice device = TtyDevice.open();
@@ -48,7 +60,7 @@ public final class Terminals {
                 return new TtyTerminal(device);
             }
         } catch (IOException notOnThisSystem) {
-            // JLine may have a way.
+            // JLine's native code, which is tried next, may still work.
         }
         try {
             return isInputPiped() ? auto() : new TtyTerminal(JLineDevice.open());
@@ -57,14 +69,17 @@ public final class Terminals {
         }
     }
 
-    /** Only for such a process, since it may start the JDK's own line editor. */
+    /**
+     * Returns whether stdin is not a terminal. Call it only in a process that runs no debugged program, since it may
+     * start the JDK's own line editor.
+     */
     @SuppressWarnings("SystemConsoleNull") // Console.isTerminal is not in JDK 17.
     public static boolean isInputPiped() {
         boolean listsDescriptors = Files.exists(Path.of("/proc/self/fd")) || Files.exists(Path.of("/dev/fd"));
         return listsDescriptors ? !isTerminal(0) : System.console() == null;
     }
 
-    /** The controlling terminal if there is one, else stdin and stdout. */
+    /** Returns the controlling terminal if there is one, and otherwise a terminal on stdin and stdout. */
     public static Terminal auto() {
         try {
             return new TtyTerminal(TtyDevice.open());
@@ -73,7 +88,7 @@ public final class Terminals {
         }
     }
 
-    // System.console() would say so too, but on some JDKs it starts a line editor of its own.
+    // System.console() could also detect a terminal, but on some JDKs it starts a line editor of its own.
     public static boolean isTerminal(int descriptor) {
         try {
             String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
@@ -84,7 +99,7 @@ public final class Terminals {
         }
     }
 
-    // As near as macOS and the BSDs tell without native code.
+    // This is the closest test for a terminal that macOS and the BSDs allow without native code.
     private static boolean isDeviceOtherThanNull(Path file) {
         try {
             return ((Integer) Files.getAttribute(file, "unix:mode") & FILE_TYPE) == CHARACTER_DEVICE

@@ -11,12 +11,12 @@ import java.util.function.Consumer;
 import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
 
-/** The controlling terminal, through its device file and {@code stty}. */
+/** Accesses the controlling terminal through {@code /dev/tty} and {@code stty}. */
 final class TtyDevice implements Device {
     private static final String RESIZE_SIGNAL = "WINCH";
     private static final File PATH = new File("/dev/tty");
 
-    // Not a channel, which an interrupted thread would close by printing.
+    // A stream rather than a channel, because a channel is closed when an interrupted thread writes to it.
     private final OutputStream out;
     private @Nullable TtyModes modes;
     private @Nullable KeyPump pump;
@@ -80,7 +80,10 @@ final class TtyDevice implements Device {
         modes().restore();
     }
 
-    /** A channel, because closing one ends a read that is under way; closing a stream does not. */
+    /**
+     * Opens the terminal for reading. It uses a channel, because closing a channel ends a read that is under way, and
+     * closing a stream does not.
+     */
     FileChannel openInput() throws IOException {
         return FileChannel.open(PATH.toPath());
     }

@@ -10,20 +10,25 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sets and restores the terminal's modes through one small shell, the guardian. It starts {@code stty} far faster than
- * the JVM can, and it outlives the JVM: when its stdin closes, however that came about, it puts the modes back.
+ * Sets and restores the terminal's modes through one small shell process, called the <i>guardian</i>. The guardian
+ * starts {@code stty} far faster than the JVM can. It also outlives the JVM: when its stdin closes, for whatever
+ * reason, it restores the modes.
  */
 final class TtyModes {
-    /** Neither mode lets a key raise a signal, which would reach the whole process group, build tool included. */
+    /**
+     * The modes that the console uses. Neither lets a key raise a signal, which would reach the whole process group,
+     * including the build tool.
+     */
     enum Mode {
         /** Each key arrives as it is typed, and is not echoed. */
         KEYS,
-        /** The terminal edits and echoes a line; Ctrl-C ends it as Enter does. */
+        /** The terminal edits and echoes a line. Ctrl-C ends the line, as Enter does. */
         LINES
     }
 
-    // Each request is answered with one line. At the end, modes that are no longer ours are left alone: the user's
-    // shell has taken the terminal back. The escapes turn off bracketed paste and the application keypad.
+    // The guardian's script, which answers each request with one line. When its input ends, it restores the modes only
+    // if they are still the modes that it set; otherwise the user's shell has taken the terminal back. The escape
+    // sequences turn off bracketed paste and the application keypad.
     private static final String GUARDIAN = """
             trap '' HUP INT QUIT TERM PIPE TSTP
             exec 3<>/dev/tty
@@ -50,20 +55,20 @@ final class TtyModes {
     private @Nullable HaltDelay haltGate;
     private boolean takenDuringExit;
 
-    /** Returns the window's size, which may have changed while the program had the terminal. */
+    /** Sets a mode, and returns the window's size, which may have changed while the program had the terminal. */
     synchronized WindowSize take(Mode mode) {
         try {
-            // Registering anew each time is also how to learn that the JVM is already on its way out.
+            // Registering the hook again each time also reveals whether the JVM is already shutting down.
             Runtime.getRuntime().removeShutdownHook(exitHook);
             Runtime.getRuntime().addShutdownHook(exitHook);
         } catch (IllegalStateException exiting) {
             takenDuringExit = true;
         }
-        haltGate = HaltDelay.shut(this::dismissGuardian);
+        haltGate = HaltDelay.start(this::dismissGuardian);
         return WindowSize.parse(ask(mode.name()));
     }
 
-    /** False on a system without {@code sh} or {@code stty}. */
+    /** Returns whether the modes can be set, which is false on a system without {@code sh} or {@code stty}. */
     synchronized boolean canBeSet() {
         return !ask("size").isEmpty();
     }
@@ -83,7 +88,7 @@ final class TtyModes {
     }
 
     private synchronized void restoreAtExit() {
-        // A stop in one of the program's shutdown hooks still needs the terminal.
+        // A thread that has stopped in one of the program's shutdown hooks still needs the terminal.
         if (!takenDuringExit) {
             dismissGuardian();
             openHaltGate();
@@ -107,13 +112,16 @@ final class TtyModes {
             leaving.getOutputStream().close();
             leaving.waitFor(2, TimeUnit.SECONDS);
         } catch (IOException alreadyGone) {
-            // There is nobody left to wait for.
+            // The guardian has already ended, so there is nothing to wait for.
         } catch (InterruptedException e) {
             Interrupts.raise(Thread.currentThread());
         }
     }
 
-    /** The guardian's answer; empty if it has none. */
+    /**
+     * Sends a request to the guardian, starting it if necessary. Returns its answer, or an empty string if there is
+     * none.
+     */
     private String ask(String request) {
         try {
             if (guardian == null || !guardian.isAlive()) {

@@ -4,12 +4,12 @@ import io.rtdebug.console.jvm.Interrupts;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** The console on a person's terminal. It holds the keyboard only at a stop. */
+/** A terminal at which a person types. It takes the keyboard from the program only while a thread is stopped. */
 final class TtyTerminal implements Terminal {
     private final Device device;
     private final ProgramOutput programOutput = new ProgramOutput();
 
-    /** Null until the first stop. */
+    /** The keyboard and its line editor, which are created at the first stop; null until then. */
     private volatile @Nullable Keyboard keyboard;
 
     TtyTerminal(Device device) {

@@ -8,7 +8,7 @@ record WindowSize(int rows, int columns) {
         return rows > 0 && columns > 0 ? new WindowSize(rows, columns) : DEFAULT;
     }
 
-    /** Reads the answer of {@code stty size}, which is {@code 0 0} on a terminal that nobody has sized. */
+    /** Parses the output of {@code stty size}, which is {@code 0 0} on a terminal whose size was never set. */
     static WindowSize parse(String rowsAndColumns) {
         String[] numbers = rowsAndColumns.trim().split(" ");
         try {

@@ -1,6 +1,6 @@
 package io.rtdebug.console.terminal;
 
-/** Unwinds a read that is no longer wanted. */
+/** Thrown to abort a read of the user's input that is no longer wanted. */
 final class Withdrawn extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
