@@ -27,7 +27,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The console, as the agent sees it. Making one is cheap: the compiler and the line editor start when first used. */
+/**
+ * The console, as the agent sees it. Creating a console is cheap, because the compiler and the line editor start only
+ * when they are first used.
+ */
 public final class Console {
     private final ConsoleOptions options;
     private final Debuggee debuggee;
@@ -45,7 +48,7 @@ public final class Console {
     private volatile boolean atStop;
     private volatile boolean abandoned;
 
-    /** @param terminal opens the terminal, in place of the one that the options name */
+    /** @param terminal opens the terminal to use in place of the terminal that the options name; may be null */
     public Console(ConsoleOptions options, Debuggee debuggee, @Nullable Supplier<Terminal> terminal) {
         this.options = options;
         this.debuggee = debuggee;
@@ -67,22 +70,22 @@ public final class Console {
         return evaluator;
     }
 
-    /** Whether someone is looking at the console. */
+    /** Returns whether the prompt of a stop is open, or a client is attached. */
     public boolean isOpen() {
         return atStop || terminals.hasClient();
     }
 
-    /** Moves the console, with any stop that is open, to a client's terminal. */
+    /** Moves the console, with any open stop, to the terminal of a client such as {@code rtdebug attach}. */
     public void connect(Terminal client) {
         suspendBefore = settings.text(Settings.Key.SUSPEND);
         wasRecordingBefore = !debuggee.recorder().recorded().isEmpty();
         terminals.setClient(client);
     }
 
-    /** As {@link #connect}, for an editor, which then gets every stop. */
+    /** Connects an editor as the client (see {@link #connect}). Every stop then goes to the editor. */
     public EditorSession connectEditor(Notices notices) {
         Terminal terminal = new PrintOnlyTerminal(notices::printed);
-        // Plugins print as they start.
+        // Plugins may print while they start, so this thread's output must already go to the editor.
         terminals.pin(terminal);
         try {
             EditorSession session = new EditorSession(wire(), notices);
@@ -116,21 +119,21 @@ public final class Console {
         if (!wasRecordingBefore) {
             debuggee.recorder().stop();
         }
-        // Unlike the other settings, it would act on the program.
+        // Restore this setting because, unlike the others, it would affect the program after the client has left.
         settings.set(Settings.Key.SUSPEND, suspendBefore);
     }
 
-    /** Ends every prompt and every wait for a client, since the JVM is going down. */
+    /** Ends every prompt and every wait for a client, because the JVM is shutting down. */
     public void abandon() {
         abandoned = true;
     }
 
-    /** Any thread may print, at any time. */
+    /** Prints a line. Any thread may call this method, at any time. */
     public void print(String text) {
         out.line(text);
     }
 
-    /** A value on one line, by its fields even if it has a {@code toString}. */
+    /** Formats a value on one line, showing its fields even if it has a {@code toString}. */
     public String describeFields(@Nullable Object value) {
         return out.describeFields(value);
     }
@@ -139,19 +142,20 @@ public final class Console {
         out.reason(reason);
     }
 
-    /** A value on one line. */
+    /** Formats a value on one line. */
     public String describe(@Nullable Object value) {
         return out.describe(value);
     }
 
-    /** Tells that a thread has to wait for the console. */
+    /** Tells the user that a stopped thread is waiting for the console, behind {@code ahead} other threads. */
     public void announce(Stop stop, int ahead) {
         out.line(Style.FAINT, "[" + waits(stop) + "; " + ahead + " ahead of it]");
     }
 
     /**
-     * Whether a thread that waits for the console must go on instead, since the input that has the console is blocked
-     * and may be waiting for it. The user is told.
+     * Returns whether a thread that is waiting for the console must resume without its stop. That is so when the input
+     * being evaluated is blocked, and may be waiting for this very thread. Warns the user once for each input, thread
+     * and location.
      */
     public boolean mustGiveWay(Stop stop) {
         Object input = stop.frames().isEmpty() ? null : evaluator.cancellation().stuckInput();
@@ -176,7 +180,8 @@ public final class Console {
     }
 
     /**
-     * Talks to the user on the paused thread, until they let it go on. One thread at a time.
+     * Runs the prompt, or serves the editor, on the paused thread until the user resumes the thread. Only one thread at
+     * a time may use the prompt.
      *
      * @param arrival when the thread paused, by {@link System#nanoTime}
      * @param haveStopsEnded whether the user has quit at another thread's stop
@@ -191,8 +196,8 @@ public final class Console {
                             () -> editor != session || abandoned || haveStopsEnded.getAsBoolean(),
                             () -> mustGiveWay(stop));
         }
-        // A thread's time runs from its arrival, or from when the user was last heard; and not at all once they answer
-        // it.
+        // The timeout counts from when the thread paused or from the user's last input, whichever is later. Once the
+        // user has typed something at this stop, the timeout no longer applies.
         long since = loop == null || loop.lastHeard() - arrival < 0 ? arrival : loop.lastHeard();
         BooleanSupplier timedOut = () -> options.timeoutMillis() > 0
                 && !stop.frames().isEmpty()
@@ -221,15 +226,21 @@ public final class Console {
         return Resume.SWITCH_THREAD;
     }
 
-    /** A prompt while no thread is stopped: a client's, or one that has its reasons. */
-    public Resume interactBetweenStops(Stop prompt, BooleanSupplier isWanted) {
+    /**
+     * Runs a prompt while no thread is stopped. The prompt opens only if a client is attached, or if {@code prompt}
+     * carries a reason to show.
+     */
+    public Resume interactBetweenStops(Stop prompt, BooleanSupplier givesWay) {
         Terminal terminal = terminals.current();
         return terminals.hasClient() || !prompt.reasons().isEmpty()
-                ? converse(prompt, terminal, isWanted)
+                ? converse(prompt, terminal, givesWay)
                 : Resume.SWITCH_THREAD;
     }
 
-    /** A stop inside what was typed. The terminal is ours already, and the input that is running waits meanwhile. */
+    /**
+     * Runs the prompt for a stop that is reached while the user's own input is being evaluated. This thread already
+     * holds the terminal, and the outer input waits until the nested stop ends.
+     */
     private Resume converseWithin(ReadLoop outer, Stop stop, Terminal terminal, BooleanSupplier givesWay) {
         evaluator.cancellation().end();
         try {
@@ -264,7 +275,7 @@ public final class Console {
         }
     }
 
-    // Each client starts afresh, without the last one's hooks and aliases.
+    // A new terminal gets a new read loop, so that a client does not inherit the previous client's hooks and aliases.
     private ReadLoop loopOn(Terminal terminal) {
         if (loop == null || loopsTerminal != terminal) {
             loop = wire().loop();

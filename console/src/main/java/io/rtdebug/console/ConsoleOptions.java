@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The options that concern the console.
  *
- * @param sources source roots and source jars, beyond those that are found unaided
- * @param home {@code RTDEBUG_HOME}; null if it is unusable
- * @param folder where {@code .rtdebugrc} is looked for
- * @param rcFile replaces the usual ones
- * @param scripts lines to run as if typed, ahead of the keyboard
- * @param settings those that a restart has carried over
- * @param timeoutMillis how long a stop waits to be answered; 0 for ever
+ * @param sources source roots and source jars, in addition to the sources that are found automatically
+ * @param home {@code RTDEBUG_HOME}; null if that folder is unusable
+ * @param folder the folder in which {@code .rtdebugrc} is looked for
+ * @param rcFile a start-up file to run in place of the usual rc files; null for the usual files
+ * @param scripts files whose lines run as if typed, before any keyboard input
+ * @param settings the settings that {@code restart} has carried over from the previous JVM
+ * @param timeoutMillis how long a stop waits for the user to type; 0 means for ever
  */
 public record ConsoleOptions(
         Mode mode,

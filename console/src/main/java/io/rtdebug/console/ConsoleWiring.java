@@ -51,7 +51,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the operations, the commands and the read loop of one user's console, and hands each what it needs. */
+/**
+ * Constructs the operations, the commands and the read loop of one user's console, and passes each object its
+ * dependencies.
+ */
 final class ConsoleWiring {
     private final Debuggee debuggee;
     private final Evaluator evaluator;
@@ -67,7 +70,7 @@ final class ConsoleWiring {
         this.out = out;
     }
 
-    /** @param table an empty one, which gets the commands */
+    /** @param table an empty command table, which this method fills */
     EditorParts wire(CommandTable table, @Nullable Path home, String profile, Map<String, String> carriedSettings) {
         CurrentStop current = new CurrentStop();
         ClassIndex classIndex = new ClassIndex(debuggee.classes());

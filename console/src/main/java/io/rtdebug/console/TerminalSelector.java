@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Which terminal the console is on: a client's while one is attached, and otherwise the program's own. */
+/**
+ * Chooses the console's terminal: the client's terminal while a client (such as {@code rtdebug attach}) is connected,
+ * and otherwise the debugged program's own terminal.
+ */
 final class TerminalSelector {
     private final ConsoleOptions.Mode mode;
     private final @Nullable Supplier<Terminal> given;
@@ -15,7 +18,7 @@ final class TerminalSelector {
     private volatile @Nullable Terminal client;
     private volatile Map.@Nullable Entry<Thread, Terminal> pinned;
 
-    /** @param given opens the program's own terminal, in place of the one that the mode names */
+    /** @param given opens the program's own terminal, in place of the terminal that the mode names; may be null */
     TerminalSelector(ConsoleOptions.Mode mode, @Nullable Supplier<Terminal> given) {
         this.given = given;
         this.mode = mode;
@@ -30,12 +33,15 @@ final class TerminalSelector {
         return client != null;
     }
 
-    /** Keeps what this thread prints on one terminal, even if its client leaves; null ends that. */
+    /**
+     * Sends the current thread's output to the given terminal, even if that terminal's client disconnects. Passing null
+     * undoes this.
+     */
     void pin(@Nullable Terminal terminal) {
         pinned = terminal == null ? null : Map.entry(Thread.currentThread(), terminal);
     }
 
-    /** Where to print. */
+    /** Returns the terminal that the current thread should print to. */
     Terminal current() {
         Map.Entry<Thread, Terminal> speaking = pinned;
         if (speaking != null && speaking.getKey() == Thread.currentThread()) {
@@ -45,7 +51,7 @@ final class TerminalSelector {
         return attached != null ? attached : own();
     }
 
-    /** Where to read; null while a client has to be waited for. */
+    /** Returns the terminal to read input from, or null if the console must wait for a client to connect. */
     @Nullable
     Terminal answering() {
         Terminal attached = client;

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
-/** What the agent costs a program in which nothing is hit. */
+/** Measures the agent's overhead in a program in which no breakpoint is hit. */
 final class Overhead {
     private static final String EMPTY_AGENT = """
             import java.lang.instrument.*;
@@ -135,7 +135,7 @@ final class Overhead {
         Report.ratio("  ten times the classes; a tenth", "ms", many[0], many[2], 10);
     }
 
-    /** Gives its jar. */
+    /** Unpacks H2's classes into a folder, and returns the path of H2's jar. */
     private String unpackH2() {
         String jar = RealLibraries.jars().stream()
                 .map(Path::toString)

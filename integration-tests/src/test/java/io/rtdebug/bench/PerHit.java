@@ -15,7 +15,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** What a condition that is never true costs, by JMH. */
+/** Measures, with JMH, the cost of a breakpoint condition that is never true. */
 final class PerHit {
     private PerHit() {}
 
@@ -27,7 +27,8 @@ final class PerHit {
             write(checked, LongMethods.body(lines, "if (v0 == -1) { System.out.println(v0); }\n"));
 
             String agent = "-javaagent:" + Program.JAR + "=console=none,exclude=io.rtdebug.bench.*";
-            // A log, since the forked JVM cannot stop; it has the same gate as a breakpoint.
+            // Use a log line, since JMH's forked JVM cannot stop. Its condition is tested by the same inserted code as
+            // a breakpoint's condition.
             Path config = Files.writeString(
                     plain.resolve("hot.conf"), program.fill("log Main.java:{@last} true if v0 == -1\n"));
             RunResult conditional =
@@ -52,7 +53,7 @@ final class PerHit {
         }
     }
 
-    /** The same for a field that is watched, and for a method of the JDK. */
+    /** Measures a never-true condition on a watched field, and in a JDK method. */
     static void elsewhere(Path folder) throws RunnerException, IOException {
         String agent = "-javaagent:" + Program.JAR + "=console=stdio,exclude=io.rtdebug.bench.*,config=";
         Path plain = folder.resolve("plain");

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.DoubleSupplier;
 
-/** Prints each figure beside the one that it is measured against. */
+/** Prints each measured figure beside its baseline. */
 final class Report {
     private Report() {}
 
@@ -28,7 +28,7 @@ final class Report {
                 Math.round(ours / baseline * 100) > Math.round(goal * 100) ? "  missed" : "");
     }
 
-    /** For a count of which more is better. */
+    /** Prints a count for which higher is better. */
     static void share(String work, double ours, double baseline, double goal) {
         System.out.printf(
                 Locale.ROOT,
@@ -54,12 +54,15 @@ final class Report {
                 ours > goal + 0.005 ? "  missed" : "");
     }
 
-    /** For a figure that has no goal. */
+    /** Prints a figure that has no goal. */
     static void figure(String work, String unit, double ours) {
         System.out.printf(Locale.ROOT, "%-62s %7.2f %s%n", work, ours, unit);
     }
 
-    /** The median of each measurement, taking them in turns so that a drift of the machine falls on all alike. */
+    /**
+     * Returns the median of each measurement. The measurements take turns, so that a drift in the machine's speed
+     * affects them all alike.
+     */
     static double[] medians(int rounds, DoubleSupplier... measurements) {
         double[][] samples = new double[measurements.length][rounds];
         for (int round = 0; round < rounds; round++) {

@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** How quickly the console answers, beside {@code jshell --execution local}. */
+/** Measures how quickly the console answers, compared with {@code jshell --execution local}. */
 final class Responsiveness {
     private static final String MAIN = """
             import java.util.*;
@@ -115,7 +115,7 @@ final class Responsiveness {
         }
     }
 
-    /** Each edit changes a method and adds another, in a file of some 300 lines. */
+    /** Times {@code reload}. Each edit changes one method and adds another, in a file of about 300 lines. */
     void reload() {
         IntFunction<String> version = number ->
                 "class Edited { static int version() { return added%1$d(); } static int added%1$d() { return %1$d; }\nstatic int work(int n) {\n%2$s} }"

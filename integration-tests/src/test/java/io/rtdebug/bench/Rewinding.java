@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 
-/** What the record costs, and how long it takes to go back through a full one. */
+/** Measures the overhead of recording execution, and the time that reverse commands take over a full record. */
 final class Rewinding {
     private static final String LIBRARY = """
             import com.google.common.collect.*;
@@ -90,7 +90,7 @@ final class Rewinding {
         Report.ratio("warm Guava and Commons Lang, from a folder, recorded; no agent", "ms", best[0], best[1], 5);
     }
 
-    /** Each in a JVM of its own, so that it is the first reverse command there. */
+    /** Times each reverse command in a fresh JVM, so that it is the first reverse command that the JVM runs. */
     void commands() {
         time("", "reverse-step");
         time("", "reverse-next");

@@ -8,7 +8,10 @@ import io.rtdebug.it.support.ShortLivedObjects;
 import java.nio.file.Path;
 import java.util.List;
 
-/** What the agent does to deep stacks, to exceptions that pass through them, and to objects that need not be made. */
+/**
+ * Measures the agent's effect on recursion depth, on exceptions thrown through deep stacks, and on allocations that the
+ * JIT would remove.
+ */
 final class Stacks {
     private static final String THROWER = """
             public class Main {

@@ -11,11 +11,14 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.DoubleSupplier;
 
-/** Part of Commons Lang's own JUnit suite, with its classes in folders, so that all of them count as the user's. */
+/**
+ * Times part of Commons Lang's own JUnit suite. Its classes are in folders, so that the agent treats them all as the
+ * user's code.
+ */
 final class Suite {
     private static final Path LIBRARIES = Path.of("target/benchmark-suite").toAbsolutePath();
 
-    // What is left out measures threads, sleeps, or needs files that the jar of tests lacks.
+    // The tests that are left out measure threads, sleep, or need files that the jar of tests lacks.
     private static final String INCLUDED =
             ".*lang3\\.((Array|Str|Char|Boolean|Bit|Class|Conv|Enum|Object|Range|RegEx|Valid)\\w*"
                     + "|(math|mutable|tuple|text|builder|compare|exception|stream)\\.\\w+)Test";

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The console of a JVM that is already up. Each test attaches only to the JVM that it has started. */
+/** Tests attaching to a JVM that is already running. Each test attaches only to the JVM that it has started. */
 class AttachIT {
     private static final String SERVER = """
             import java.util.*;

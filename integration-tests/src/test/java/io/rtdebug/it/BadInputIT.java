@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** No input ends the stop or shows a stack trace of the console's. */
+/** Checks that no input, however malformed, ends the stop or prints a stack trace of the console's own code. */
 class BadInputIT {
     private static final String MAIN = """
             public class Main {
@@ -23,7 +23,7 @@ class BadInputIT {
                 }
             }
             """;
-    // Not those that end the stop, run programs or write files.
+    // Leaves out the commands that end the stop, run programs or write files.
     private static final List<String> COMMANDS = List.of(
             ("help locals p x break tbreak log action breakpoints delete enable disable ignore list file search where"
                             + " complete check type import package vars methods statics doc history alias set plugin up down frame threads thread watch display trace catch")
@@ -68,7 +68,7 @@ class BadInputIT {
                 String arguments = random.ints(random.nextInt(5), 0, PIECES.size())
                         .mapToObj(PIECES::get)
                         .collect(Collectors.joining());
-                // The second line is refused, and so ends the first if that is unfinished.
+                // The second line is invalid Java, so it also ends the first line's input if that input is unfinished.
                 session.type("/" + COMMANDS.get(random.nextInt(COMMANDS.size())) + " " + arguments)
                         .type(";)");
             }

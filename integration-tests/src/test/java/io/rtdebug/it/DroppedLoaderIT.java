@@ -8,7 +8,7 @@ import io.rtdebug.it.support.Shop;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A server that redeploys must get its memory back. */
+/** Checks that a discarded class loader can be garbage-collected, as a server that redeploys needs. */
 class DroppedLoaderIT {
     private static final String HOST = """
             import java.lang.ref.*;
@@ -61,7 +61,7 @@ class DroppedLoaderIT {
                 .file("Main.java", Shop.SOURCE)
                 .file("Host.java", HOST)
                 .compile("-g");
-        // The JDK's own caches hold classes softly.
+        // The JDK's own caches hold classes by soft references, which this flag makes the JVM clear promptly.
         return program.start(Shop.BREAK + " if item.price() == 3", "-XX:SoftRefLRUPolicyMSPerMB=0", "Host");
     }
 }

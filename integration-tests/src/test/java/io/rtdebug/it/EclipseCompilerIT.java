@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import org.eclipse.jdt.core.compiler.batch.BatchCompiler;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Classes as Eclipse and VS Code build them. */
+/** Tests debugging classes from the Eclipse compiler, which Eclipse and VS Code build with. */
 class EclipseCompilerIT {
     private static final String MAIN = """
             import java.util.function.IntSupplier;

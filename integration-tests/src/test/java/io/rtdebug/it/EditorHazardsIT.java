@@ -14,7 +14,10 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What an editor does of its own accord, such as moving breakpoints and evaluating watches, must not mislead or hang. */
+/**
+ * Checks that an editor's automatic requests, such as moving breakpoints and evaluating watches, neither mislead the
+ * user nor hang the debugger.
+ */
 class EditorHazardsIT {
     private static final String EDITED = """
             public class Main {
@@ -102,7 +105,7 @@ class EditorHazardsIT {
             assertThat(List.of(lineOfNextStop(editor, thread), lineOfNextStop(editor, thread)))
                     .containsExactly(5, 10);
 
-            // This time the editor does not send them again.
+            // This time the editor does not send the breakpoints again.
             program.file("Main.java", EDITED.replace("int a =", "n += 10;\n".repeat(6) + "\nint a ="));
             editor.evaluate(thread, "repl", "/reload");
             editor.await("breakpoint", "\"line\":11", "\"verified\":true");

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** {@code rtdebug dap}, over its pipes. */
+/** Tests the debug adapter, {@code rtdebug dap}, through its standard input and output. */
 class EditorIT {
     private static final String MAIN = """
             import java.util.*;
@@ -322,7 +322,7 @@ class EditorIT {
                 assertThat(jvm.isAlive()).isFalse();
             } else {
                 editor.process().destroyForcibly();
-                // With no parent left to reap it, it may stay listed.
+                // With no parent process left to reap it, the JVM may stay in the process list after it has ended.
                 for (int left = 60;
                         left > 0 && jvm.isAlive() && jvm.info().command().isPresent();
                         left--) {

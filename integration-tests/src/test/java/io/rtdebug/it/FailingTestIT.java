@@ -10,7 +10,7 @@ import io.rtdebug.it.support.Session;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Stopping at a failing JUnit test. The first test is the walk-through of {@code docs/fix-and-continue.md}. */
+/** Tests stopping at a failing JUnit test. The first test is the walk-through of {@code docs/fix-and-continue.md}. */
 class FailingTestIT {
     private static final String SHIPPING = """
             class Shipping {
@@ -102,7 +102,7 @@ class FailingTestIT {
 
     @OnEachJdk
     void theAnnotationStopsOnlyAtFailuresAndAPauseTripsNoTimeout(Jdk jdk, @TempDir Path folder) {
-        // Evaluating this outlasts the tests' timeouts, however fast the machine is.
+        // Evaluating this expression takes longer than the tests' timeouts, however fast the machine is.
         String outlast = "new CountDownLatch(1).await(3100, TimeUnit.MILLISECONDS)";
         try (Session session = JUnitProgram.start(
                 JUnitProgram.of(jdk, folder)

@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import org.h2.Driver;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Real input: a breakpoint in a library's jar, with no source at hand and no variable names. */
+/** Tests a breakpoint in the jar of a real library, H2, with no source available and no variable names. */
 class H2IT {
     /** The first line of {@code JdbcStatement.executeQuery(String sql)} in the pinned release. */
     private static final String EXECUTE_QUERY = "JdbcStatement.java:84";

@@ -9,7 +9,7 @@ import io.rtdebug.it.support.Shop;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The debugger neither strands a program nor holds on to it. */
+/** Checks that the debugger neither leaves a program's threads stuck nor keeps the program alive. */
 class HarmlessIT {
     @OnEachJdk
     void twoHundredThreadsEachGetTheirStop(Jdk jdk, @TempDir Path folder) {

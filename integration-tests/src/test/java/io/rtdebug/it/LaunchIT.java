@@ -14,7 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Ways to start a program other than from a class path on a full JDK. */
+/** Tests programs that are started in other ways than from a class path on a full JDK. */
 class LaunchIT {
     @OnEachJdk
     void stopsInARuntimeWithoutACompiler(Jdk jdk, @TempDir Path folder) {
@@ -62,7 +62,7 @@ class LaunchIT {
                 if (command.contains("classes")) {
                     Shop.mend(session);
                 } else {
-                    // A frame that was running before the agent came can only be read.
+                    // A frame that was running before the agent was loaded is read-only.
                     session.awaitPrompt()
                             .type("new Item(39).price() + item.price")
                             .await("==> 42")

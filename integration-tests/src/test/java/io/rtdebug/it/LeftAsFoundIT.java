@@ -15,7 +15,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What a stop must leave as it was, where that takes more set-up than a case has. */
+/**
+ * Checks that a stop leaves the program's state unchanged, where that needs more set-up than a {@code .case} file
+ * allows.
+ */
 class LeftAsFoundIT {
     private static final String DIVIDES = """
             public class Main {

@@ -14,7 +14,10 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Plugins as their authors build them: against the jar alone, and packed into a jar of their own. */
+/**
+ * Tests plugins built as their authors would build them: compiled against only the rtdebug jar, and packed into a jar
+ * of their own.
+ */
 class PluginIT {
     private static final String MONEY = """
             package acme;

@@ -10,7 +10,7 @@ import io.rtdebug.it.support.Session;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 
-/** {@code rerun} under JUnit, and the failures that only the framework knows of. */
+/** Tests {@code rerun} under JUnit, and stops at failures that only the test framework knows of. */
 class RerunIT {
     private static final String POSTAGE = """
             class Postage {

@@ -11,7 +11,7 @@ import io.rtdebug.it.support.Session;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 
-/** {@code rtdebug run} in front of {@code java}. The rarer cases and the build tools are in the package {@code real}. */
+/** Tests {@code rtdebug run java}. The rarer cases and the build tools are tested in the package {@code real}. */
 class RunIT {
     @OnEachJdk
     void aSourceFileStopsAndKeepsItsInputItsOptionsAndItsStatus(Jdk jdk, @TempDir Path folder) {

@@ -16,7 +16,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What the keys do at the prompt, on a real terminal. */
+/** Tests what the keys do at the prompt, on a real terminal. */
 class TerminalEditingIT {
     private static final String COLOUR = "\\e\\[([0-9]+;)*(3[0-8]|9[0-7])[;m]";
     private static final String MAIN = """

@@ -14,7 +14,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** History, highlighting and the pager, on a real terminal. */
+/** Tests history, syntax highlighting and the pager, on a real terminal. */
 class TerminalLivingIT {
     private static final String CTRL_R = "\022";
     private static final String MAIN = """

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The console borrows the terminal: the program and the shell must find everything as they left it. */
+/** Checks that after a stop, the program and the shell find the terminal exactly as they left it. */
 @EnabledOnOs(OS.LINUX)
 class TerminalSharingIT {
     private static final String REMEMBER_MODES = "before=$(stty -g); ";
@@ -78,7 +78,7 @@ class TerminalSharingIT {
         Program program = Program.of(Jdk.running(), folder, MAIN);
         try (Session session = Pty.start(program, REMEMBER_MODES + java(program) + "; read go" + COMPARE_MODES)) {
             jvmOf(session.awaitPrompt()).destroyForcibly();
-            // Turning bracketed paste off is the guardian's last act.
+            // The helper shell process that restores the terminal's modes turns bracketed paste off as its last action.
             session.awaitRaw("\033[?2004l\033[?1l\033>").type("").await("modes restored");
         }
     }

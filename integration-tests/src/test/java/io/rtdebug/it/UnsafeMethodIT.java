@@ -10,7 +10,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A method that would not verify with probes is left alone, and the rest of its class is not. */
+/**
+ * Checks that a method which would fail bytecode verification with probes (the calls that the agent inserts) is left
+ * unchanged, while the rest of its class still gets probes.
+ */
 class UnsafeMethodIT {
     @OnEachJdk
     void aBreakpointThereSaysWhyItCannotStop(Jdk jdk, @TempDir Path folder) throws IOException {

@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Setting, listing and deleting breakpoints. */
+/** The commands that set, list and delete breakpoints. */
 public final class BreakpointCommands {
     private final BreakpointOperations breakpoints;
     private final CurrentStop current;

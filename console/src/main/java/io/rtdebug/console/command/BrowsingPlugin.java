@@ -19,7 +19,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The commands that look around the program: at its classes, their members and their documentation. */
+/** The built-in plugin whose commands browse the program's classes, their members and their documentation. */
 public final class BrowsingPlugin implements Plugin {
     private final ClassBrowser browser;
     private final ClassResolver names;
@@ -75,7 +75,8 @@ public final class BrowsingPlugin implements Plugin {
     }
 
     private void methods(String arguments) throws Thrown {
-        // After a plain name, a second word cannot be more Java.
+        // A second word after a plain name cannot continue a Java expression, so it is the filter, unless the name is
+        // "new" or the second word is an operator.
         List<String> words = Arguments.split(
                 arguments.isEmpty()
                         ? Edits.host(current.requireFrame().declaringClass()).getName()
@@ -103,7 +104,7 @@ public final class BrowsingPlugin implements Plugin {
                     + " is not initialised yet; evaluating one of its fields would do that, or show why it failed)");
         } else if (fields.isEmpty()) {
             if (named == null && arguments.matches("(\\w+\\.)*\\p{Lu}\\p{Ll}\\w*")) {
-                // It reads like a class's name rather than a filter, so say that there is no such class.
+                // The argument looks like a class name rather than a filter, so report that there is no such class.
                 names.require(arguments);
             }
             out.line("(no such static fields in " + type.getName() + ")");

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** The console's own state: history, settings and plugins. */
+/** The commands for the console's own state: history, settings and plugins. */
 public final class ConsoleCommands {
     private static final int HISTORY_SHOWN = 20;
 

@@ -11,7 +11,7 @@ import io.rtdebug.console.plugin.Completer;
 import io.rtdebug.console.print.PastView;
 import java.util.List;
 
-/** Leaving a stop. */
+/** The commands that leave a stop: {@code continue}, {@code quit} and {@code kill}. */
 public final class FlowCommands {
     private static final int KILLED = 1;
     private static final int MAX_STATUS = 255;

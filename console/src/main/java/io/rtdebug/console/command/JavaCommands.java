@@ -10,7 +10,7 @@ import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.print.Printer;
 import java.util.List;
 
-/** Asking the compiler, and choosing what names mean. */
+/** The commands that compile Java without running it, and that manage the names which typed Java can use. */
 public final class JavaCommands {
     private final JavaOperations java;
     private final Printer out;

@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Completes a LOCATION, and the condition after it. */
+/** Completes a breakpoint location, such as {@code Cart.java:17} or {@code Cart.total}, and the condition after it. */
 public final class LocationCompleter implements Completer {
     private final ClassResolver classes;
     private final JavaOperations java;
@@ -33,12 +33,15 @@ public final class LocationCompleter implements Completer {
                 text, Stream.concat(files().map(it -> it + ":"), members(text)).toList());
     }
 
-    /** The names of the program's source files. */
+    /** Returns the names of the program's source files. */
     Stream<String> files() {
         return classes.applicationClasses().map(it -> Imports.simpleName(it) + ".java");
     }
 
-    /** Classes, by simple name or by qualified if the text is; and after a class's name and a dot, its methods. */
+    /**
+     * Returns the program's class names: qualified if the text starts in lower case, like a package, and otherwise
+     * simple. If the text is a class name and a dot, also returns that class's methods.
+     */
     Stream<String> members(String text) {
         String owner = text.substring(0, Math.max(text.lastIndexOf('.'), 0));
         Stream<String> methods = classes.methodNames(owner).map(it -> owner + "." + it);

@@ -17,7 +17,7 @@ import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
 import java.util.List;
 
-/** Mending the program, and going on without starting over. */
+/** The fix-and-continue commands, such as {@code catch}, {@code reload}, {@code retry} and {@code rerun}. */
 public final class MendCommands {
     private final MendOperations mend;
     private final BreakpointOperations breakpoints;

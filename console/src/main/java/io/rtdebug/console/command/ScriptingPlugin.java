@@ -26,7 +26,10 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Files of lines, names for lines, lines that run by themselves, and the shell. */
+/**
+ * The built-in plugin for script files, aliases, hooks (lines that run before each prompt or on resuming) and shell
+ * commands.
+ */
 public final class ScriptingPlugin implements Plugin {
     private final Scripts scripts;
     private final Shortcuts shortcuts;

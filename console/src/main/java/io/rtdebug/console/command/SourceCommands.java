@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reading source. */
+/** The commands that list and search source code. */
 public final class SourceCommands {
     private static final Pattern RANGE = Pattern.compile("(\\d{1,9})\\s*[-,]\\s*(\\d{1,9})");
 

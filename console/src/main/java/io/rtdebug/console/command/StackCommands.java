@@ -13,7 +13,7 @@ import io.rtdebug.console.render.Listing;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The frames of the paused thread, and the stack of any. */
+/** The commands that select a frame of the paused thread, and show the stack of any thread. */
 public final class StackCommands {
     private final CurrentStop current;
     private final ThreadOperations threads;

@@ -14,7 +14,7 @@ import io.rtdebug.console.render.Listing;
 import io.rtdebug.console.render.Style;
 import java.util.List;
 
-/** Going on a little. */
+/** The stepping commands: {@code step}, {@code next}, {@code finish} and {@code skip}. */
 public final class SteppingCommands {
     private final FlowOperations flow;
 

@@ -20,9 +20,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The other threads: what they wait for, and stopping them. */
+/** The commands that list threads and the locks that they wait for, switch to a thread, and pause a thread. */
 public final class ThreadCommands {
-    /** Beyond these, only threads that are in a deadlock are listed. */
+    /** After this many threads, only deadlocked threads are listed. */
     private static final int MOST_LISTED = 500;
 
     private final ThreadOperations threads;

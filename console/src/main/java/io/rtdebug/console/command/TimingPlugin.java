@@ -4,7 +4,7 @@ import io.rtdebug.console.plugin.Plugin;
 import io.rtdebug.console.plugin.Repl;
 import java.util.Locale;
 
-/** Says how long each evaluation took. */
+/** The built-in plugin that prints how long each evaluation took. */
 public final class TimingPlugin implements Plugin {
     private static final double NANOS_PER_MILLI = 1e6;
 

@@ -15,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Looking at values. */
+/** The commands that show values: {@code locals}, {@code p} and {@code x}. */
 public final class ValueCommands {
     private static final Pattern TRAILING_DEPTH = Pattern.compile("(?s)(.*?)\\s*#(\\d{1,9})");
 

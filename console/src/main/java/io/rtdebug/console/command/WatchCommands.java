@@ -12,7 +12,7 @@ import io.rtdebug.console.print.StopBanner;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Keeping an eye on values, lines and calls. */
+/** The commands that follow values, lines and calls: {@code watch}, {@code display} and {@code trace}. */
 public final class WatchCommands {
     private final BreakpointOperations breakpoints;
     private final JavaOperations java;

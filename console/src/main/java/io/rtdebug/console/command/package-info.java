@@ -1,5 +1,6 @@
 /**
- * The commands, a class for each group. Each parses its arguments, calls an operation and prints the result. The way in
- * is each class's {@code commands()}, or for a built-in plugin its {@code install}.
+ * The console's commands, with one class for each group. A command parses its arguments, calls an operation from
+ * {@code console.operation}, and prints the result. The entry point of each class is {@code commands()}, or
+ * {@code install} for a built-in plugin.
  */
 package io.rtdebug.console.command;

@@ -3,7 +3,7 @@ package io.rtdebug.console.plugin;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** An entry of the command table, from which {@code help} and completion are made too. Immutable. */
+/** A console command: its action, and the data from which {@code help} and TAB completion are built. Immutable. */
 public final class Command {
     private final String name;
     private final String arguments;
@@ -35,12 +35,12 @@ public final class Command {
     }
 
     /**
-     * Makes a command.
+     * Creates a command.
      *
      * @param name one word, of letters, digits and hyphens
-     * @param arguments as {@code help} shows them, such as {@code [LEVEL] [REGEX]}; empty if it takes none, and any
-     *     are then refused
-     * @param summary one line
+     * @param arguments the syntax that {@code help} shows, such as {@code [LEVEL] [REGEX]}; if empty, the command
+     *     refuses any arguments
+     * @param summary a one-line description
      */
     public static Command of(String name, String arguments, String summary, Action action) {
         if (!name.matches("\\p{L}[\\p{L}\\d-]*")) {
@@ -65,22 +65,22 @@ public final class Command {
         return with(copy -> copy.shortNames = List.of(names));
     }
 
-    /** Adds what {@code help NAME} says after the summary. */
+    /** Returns a copy with the text that {@code help NAME} shows after the summary. */
     public Command withDetails(String text) {
         return with(copy -> copy.details = text);
     }
 
-    /** Adds a line that a user could type. */
+    /** Returns a copy with an example of a line that a user could type. */
     public Command withExample(String line) {
         return with(copy -> copy.example = line);
     }
 
-    /** Adds a completer, which is given the arguments alone. */
+    /** Returns a copy with a TAB completer, which is given only the text after the command's name. */
     public Command withCompleter(Completer arguments) {
         return with(copy -> copy.completer = arguments);
     }
 
-    /** Makes an empty line run the command again. */
+    /** Returns a copy that runs again when the user enters an empty line. */
     public Command repeating() {
         return with(copy -> copy.repeats = true);
     }

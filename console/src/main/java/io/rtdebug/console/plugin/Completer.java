@@ -1,8 +1,8 @@
 package io.rtdebug.console.plugin;
 
-/** Says what TAB should offer. It should run none of the program's code. */
+/** Supplies the candidates for TAB completion. A completer should run none of the debugged program's code. */
 @FunctionalInterface
 public interface Completer {
-    /** Completes the end of {@code text}, which is all that stands before the cursor. */
+    /** Returns completions for the end of {@code text}, which is everything before the cursor. */
     Completions complete(String text);
 }

@@ -4,24 +4,24 @@ import java.util.Collection;
 import java.util.List;
 
 /**
- * What TAB offers.
+ * The candidates that TAB offers.
  *
- * @param start where in the text the part that a candidate replaces begins
- * @param candidates in the order in which to show them
+ * @param start the index in the text at which the part that a candidate replaces begins
+ * @param candidates the candidates, in the order in which to show them
  */
 public record Completions(int start, List<Candidate> candidates) {
-    /** No offer. */
+    /** No candidates. */
     public static final Completions NONE = new Completions(0, List.of());
 
     /**
-     * One offer.
+     * One candidate.
      *
      * @param text what to insert, such as {@code size()} or {@code get(}
-     * @param detail a type or signatures to show beside it; may be empty
+     * @param detail a type or signatures to show beside the text; may be empty
      */
     public record Candidate(String text, String detail) {}
 
-    /** Offers those of {@code words} that the last blank-separated word of {@code text} begins. */
+    /** Offers each of {@code words} that starts with the last space-separated word of {@code text}. */
     public static Completions ofWords(String text, Collection<String> words) {
         int start = text.lastIndexOf(' ') + 1;
         return new Completions(
@@ -34,7 +34,7 @@ public record Completions(int start, List<Candidate> candidates) {
                         .toList());
     }
 
-    /** The same offers, for a text that has {@code offset} more characters in front. */
+    /** Returns the same candidates, for a text that has {@code offset} more characters in front. */
     public Completions shift(int offset) {
         return new Completions(start + offset, candidates);
     }

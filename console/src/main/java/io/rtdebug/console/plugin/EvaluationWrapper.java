@@ -6,10 +6,10 @@ import java.util.function.Consumer;
 @FunctionalInterface
 public interface EvaluationWrapper {
     /**
-     * Called on the paused thread.
+     * Handles one piece of typed Java, on the paused thread.
      *
-     * @param evaluation compiles, runs and prints the Java that it is given; let what it throws pass, for the console
-     *     to report
+     * @param evaluation compiles and runs the Java that it is given, and prints the result; let its exceptions
+     *     propagate, so that the console reports them
      */
     void evaluate(String java, Consumer<String> evaluation);
 }

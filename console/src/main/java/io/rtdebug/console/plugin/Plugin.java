@@ -1,23 +1,23 @@
 package io.rtdebug.console.plugin;
 
 /**
- * Adds to the console. List the class in {@code META-INF/services/io.rtdebug.console.plugin.Plugin}, and put the jar
- * on the class path or in {@code RTDEBUG_HOME/plugins}.
+ * An extension of the console. List the class in {@code META-INF/services/io.rtdebug.console.plugin.Plugin}, and put
+ * the jar on the class path or in {@code RTDEBUG_HOME/plugins}.
  */
 public interface Plugin {
-    /** The word by which {@code plugin load} and profiles know it. */
+    /** Returns the name by which {@code plugin load} and profiles refer to this plugin. */
     String name();
 
-    /** One line for the {@code plugin} command. */
+    /** Returns a one-line description, which the {@code plugin} command shows. */
     default String summary() {
         return "";
     }
 
-    /** Whether the {@code standard} profile loads it. */
+    /** Returns whether the {@code standard} profile loads this plugin. */
     default boolean isStandard() {
         return true;
     }
 
-    /** Called once. If it throws, nothing that it added is kept. */
+    /** Adds the plugin's features to the console. Called once; if it throws, nothing that it added is kept. */
     void install(Repl repl);
 }

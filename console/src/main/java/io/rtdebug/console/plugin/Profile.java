@@ -11,13 +11,13 @@ public interface Profile {
     String name();
 
     /**
-     * The plugins to load, in order.
+     * Returns the names of the plugins to load, in order.
      *
-     * @param standard those that the {@code standard} profile would load
+     * @param standard the names of the plugins that the {@code standard} profile would load
      */
     List<String> plugins(List<String> standard);
 
-    /** Keys and values as the {@code set} command takes them. */
+    /** Returns the profile's settings, with keys and values as the {@code set} command takes them. */
     default Map<String, String> settings() {
         return Map.of();
     }

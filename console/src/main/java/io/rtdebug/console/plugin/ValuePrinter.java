@@ -2,10 +2,13 @@ package io.rtdebug.console.plugin;
 
 import org.jspecify.annotations.Nullable;
 
-/** Shows some kind of value in a way of its own, wherever in a structure it stands. */
+/** Gives some kind of value a custom display, also when the value is nested in an object or a collection. */
 @FunctionalInterface
 public interface ValuePrinter {
-    /** The text for a value, or null to leave it to others. May be called on a thread other than the paused one. */
+    /**
+     * Returns the text for a value, or null to leave the value to other printers. May be called on a thread other than
+     * the paused thread.
+     */
     @Nullable
     String print(Object value);
 }

@@ -1,6 +1,6 @@
 /**
- * The public interface for adding to the console. The way in is {@link io.rtdebug.console.plugin.Plugin}, which is
- * handed a {@link io.rtdebug.console.plugin.Repl}.
+ * The public interface for extending the console. The entry point is {@link io.rtdebug.console.plugin.Plugin}, which is
+ * given a {@link io.rtdebug.console.plugin.Repl}.
  *
  * <p>A <i>profile</i> is a named set of plugins and settings.
  */

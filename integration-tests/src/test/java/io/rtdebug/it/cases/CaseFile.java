@@ -8,7 +8,10 @@ import java.util.Objects;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** A parsed {@code .case} file, with its line marks filled in. The format is in the README beside the cases. */
+/**
+ * A parsed {@code .case} file, with its named line references replaced by line numbers. The format is described in the
+ * README beside the cases.
+ */
 record CaseFile(Map<String, String> header, Map<String, String> files, Transcript transcript) {
     private static final Pattern SECTION = Pattern.compile("^-- (.+) --\n", Pattern.MULTILINE);
     private static final Pattern WORD = Pattern.compile("(?:[^\\s'\"]+|'[^']*'|\"[^\"]*\")+");
@@ -45,7 +48,7 @@ record CaseFile(Map<String, String> header, Map<String, String> files, Transcrip
         return Integer.parseInt(text(key, String.valueOf(fallback)).strip());
     }
 
-    /** A header's value split at blanks, where quotes keep a word together. */
+    /** Returns a header's value split into words at white space. Quotes keep a word together. */
     List<String> words(String key, String fallback) {
         return WORD.matcher(text(key, fallback))
                 .results()

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** What a case types, and what must come back. The first step types nothing and covers start-up. */
+/**
+ * The input that a {@code .case} file types, and the output that it expects. The first step types nothing, and covers
+ * the output at start-up.
+ */
 record Transcript(List<Step> steps) {
     private static final String CONTINUATION = "...> ";
     private static final Pattern TROUBLE = Pattern.compile("^(error|exception):.*", Pattern.MULTILINE);
@@ -38,7 +41,10 @@ record Transcript(List<Step> steps) {
                 .collect(joining());
     }
 
-    /** Where the output first departs from this transcript. The echoed lines divide it into answers. */
+    /**
+     * Describes the first difference between the output and this transcript; empty if they match. The echoed input
+     * lines divide the output into the answers to each step.
+     */
     Optional<String> firstFault(String output) {
         List<String> answers = new ArrayList<>();
         int position = 0;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
 
-/** A checker that let everything through would pass every case. */
+/** Tests the transcript checker itself, since a checker that accepted any output would make every case pass. */
 class TranscriptTest {
     private final Transcript transcript = Transcript.parse("""
             ~ Stopped

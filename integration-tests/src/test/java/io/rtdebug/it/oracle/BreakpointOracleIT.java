@@ -35,12 +35,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
-/** On seeded lines of real libraries, the same hits in the same order, with the same locals, as JDI reports. */
+/**
+ * Sets breakpoints on lines of real libraries, chosen by a seeded random generator. Checks that rtdebug reports the
+ * same hits as JDI (the JDK's debugger interface), in the same order and with the same local variables.
+ */
 class BreakpointOracleIT {
     private static final int LINES = Integer.getInteger("rtdebug.lines", 200);
     private static final int MOST_HITS = 12;
 
-    /** One hit, with each variable as an expression for rtdebug and the text that it must give. */
+    /** One breakpoint hit. The map goes from an expression that reads a variable in rtdebug to the expected text. */
     private record Hit(String location, Map<String, String> variables) {}
 
     @OnEachJdk
@@ -108,7 +111,8 @@ class BreakpointOracleIT {
                 }
             });
         }
-        // JDI stops at every start of a line in the bytecode, and one template fits just one of them.
+        // A line can start at several places in the bytecode. JDI stops at all of them, but one log template fits only
+        // one place, so keep only the lines that have a single start.
         return hits.stream().filter(it -> starts.get(it.location()) == 1).toList();
     }
 
@@ -150,7 +154,7 @@ class BreakpointOracleIT {
         }
     }
 
-    // As Workload.show does.
+    // Formats a value in the same way as Workload.show.
     private static String show(ObjectReference value) {
         if (value == null || value instanceof StringReference) {
             return String.valueOf((value == null ? "null" : ((StringReference) value).value()).hashCode());

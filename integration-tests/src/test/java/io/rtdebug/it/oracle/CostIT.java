@@ -13,7 +13,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Probes must leave the JIT's decisions as they were. With {@code -Xbatch} these do not depend on timing. */
+/**
+ * Checks that probes (the code that the agent inserts) do not change the JIT's decisions. With {@code -Xbatch} those
+ * decisions do not depend on timing.
+ */
 class CostIT {
     private static final String COMPILED = "Main::work (";
 

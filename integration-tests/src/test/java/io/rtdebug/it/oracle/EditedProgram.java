@@ -16,9 +16,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A small program that a seed writes and then edits: a chain of classes under an interface, with methods that override
- * and call each other, fields, constructors, lambdas and anonymous classes. {@code Work.run} describes what it does,
- * with objects that were made before any edit too.
+ * A small program that is generated from a random seed and then edited at random. It is a chain of classes under an
+ * interface, with methods that override and call each other, fields, constructors, lambdas and anonymous classes. The
+ * generated {@code Work.run} describes the program's behaviour, also for objects that were created before any edit.
  */
 final class EditedProgram {
     private static final int METHODS = 4;
@@ -28,7 +28,7 @@ final class EditedProgram {
     private final Random random;
     private final List<Type> types = new ArrayList<>();
 
-    /** Of the overridable methods, which the types know by number. */
+    /** The names of the overridable methods, which the types refer to by index. */
     private final String[] names = new String[METHODS];
 
     private final int[] arities = new int[METHODS];
@@ -39,10 +39,10 @@ final class EditedProgram {
         final String name;
         final @Nullable Type parent;
 
-        /** By number, the constant in each method that it declares. */
+        /** Maps the index of each method that this type declares to the constant in the method's body. */
         final Map<Integer, Integer> methods = new TreeMap<>();
 
-        /** By name, the modifiers of each. */
+        /** Maps the name of each helper method to its modifiers. */
         final Map<String, String> helpers = new LinkedHashMap<>();
 
         final List<String> fields = new ArrayList<>();
@@ -60,7 +60,10 @@ final class EditedProgram {
         }
     }
 
-    /** An object in a map. One with another key is another action, so the old object is no longer asked. */
+    /**
+     * A lambda or anonymous object that the program keeps in a map. An action with a different key is a different
+     * action, so after a change of key the old object is no longer called.
+     */
     private record Action(String key, boolean isLambda, String captures, int constant) {}
 
     EditedProgram(long seed) {
@@ -77,7 +80,7 @@ final class EditedProgram {
         return choices.get(random.nextInt(choices.size()));
     }
 
-    /** Makes one edit, and says which. */
+    /** Makes one random edit, and returns a description of it. */
     String edit() {
         Type type = any(types);
         Type ofAClass = any(types.subList(1, types.size()));
@@ -128,7 +131,7 @@ final class EditedProgram {
         return "edit " + kind + " of the actions: " + actions;
     }
 
-    /** By file name. */
+    /** Returns the program's source texts, keyed by file name. */
     Map<String, String> files() {
         Map<String, String> files = new TreeMap<>(Map.of("Menu.java", menu(), "Work.java", work()));
         types.forEach(it -> files.put(it.name + ".java", it.parent == null ? interfaceOf(it) : classOf(it)));
@@ -173,7 +176,10 @@ final class EditedProgram {
                                 + (it.getValue().contains("static") ? type.name + ".class" : "this") + "); }\n"));
     }
 
-    /** It calls the one that it overrides, and the one with the next lower number, by way of a lambda. */
+    /**
+     * Generates a method that calls the method that it overrides and, through a lambda, the method with the next lower
+     * index.
+     */
     private String method(Type type, int number, String more) {
         boolean isRoot = type.parent != null && type.parent.parent == null;
         String overridden = type.parent != null && type.parent.has(number)

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /** Makes random, well-typed Java expressions over a fixed set of locals, fields and methods. */
 final class ExpressionGenerator {
-    /** The scope that the expressions are written for; the two holes take the method's body. */
+    /** The program in whose scope the expressions are compiled. Its placeholder takes the body of {@code run}. */
     static final String PROGRAM = """
             import java.util.*;
             import java.util.function.*;

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What javac makes of an expression at a line is what the console makes of it there. */
+/** Checks that an expression gives the same result at the console as when javac compiles it at the same line. */
 class JavacOracleIT {
     private static final long SEED = Long.getLong("rtdebug.seed", 20_260_101L);
     private static final int COUNT = Integer.getInteger("rtdebug.expressions", 200);

@@ -14,18 +14,18 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
 
-/** A program under the JDK's own debugger. */
+/** A program that runs under JDI, the JDK's own debugger interface. */
 final class Jdi implements AutoCloseable {
     private static final long PATIENCE_MILLIS = 60_000;
 
     final VirtualMachine vm;
 
-    /** What a test does with each event; the program goes on afterwards. */
+    /** Handles each JDI event for a test. The program resumes afterwards. */
     interface Listener {
         void on(Event event) throws Exception;
     }
 
-    /** The program must print little, as nothing reads it. */
+    /** Launches the program. It must print little, because nothing reads its output. */
     Jdi(Jdk jdk, String classPath, String main)
             throws IOException, IllegalConnectorArgumentsException, VMStartException {
         LaunchingConnector connector = Bootstrap.virtualMachineManager().defaultConnector();

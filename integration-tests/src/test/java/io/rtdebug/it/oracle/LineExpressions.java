@@ -43,13 +43,14 @@ import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 
 /**
- * The expressions of real source lines, each with the type that javac gives it there. To get that type, each is compiled
- * as {@code var x = (EXPR);} just above its own statement, in a copy of the file.
+ * Finds the expressions on real source lines, each with the type that javac gives it at that line. To get the type,
+ * each expression is compiled as a <i>probe</i> declaration, {@code var x = (EXPR);}, just above its own statement in a
+ * copy of the file.
  */
 final class LineExpressions {
     private static final String PROBE = "oracle$";
 
-    /** @param type as the console writes it; null if it has no name, as an intersection has none */
+    /** @param type the type as the console writes it; null if the type has no name, such as an intersection type */
     record Typed(String text, String type) {}
 
     private final List<Path> classPath;
@@ -59,9 +60,10 @@ final class LineExpressions {
     }
 
     /**
-     * By {@code File.java:LINE}. Lines that do not start exactly one statement are left out.
+     * Returns the typed expressions, keyed by {@code File.java:LINE}. Lines that do not start exactly one statement are
+     * left out.
      *
-     * @param files their texts, by path
+     * @param files the source texts, keyed by path
      */
     Map<String, List<Typed>> at(Map<String, String> files, Set<String> locations) throws IOException {
         List<String> texts = new ArrayList<>();
@@ -102,7 +104,7 @@ final class LineExpressions {
         return found;
     }
 
-    /** By line, the statements of blocks that have the start of their line to themselves. */
+    /** Returns the statements in blocks that are alone in starting on their line, keyed by line number. */
     private static NavigableMap<Long, StatementTree> loneStatements(CompilationUnitTree unit, SourcePositions positions)
             throws IOException {
         CharSequence text = unit.getSourceFile().getCharContent(true);
@@ -163,7 +165,7 @@ final class LineExpressions {
                     parts.add(part);
                 }
                 if (tree instanceof MethodInvocationTree call) {
-                    // The method's name is no expression, though a field may have the same one.
+                    // The method's name is not an expression, although a field may have the same name.
                     scan(
                             call.getMethodSelect() instanceof MemberSelectTree member ? member.getExpression() : null,
                             null);
@@ -175,7 +177,10 @@ final class LineExpressions {
         return parts;
     }
 
-    /** Of the probes that javac takes: the rest are names of classes and methods, or need a target type. */
+    /**
+     * Returns the types of the probe declarations that javac accepts. The rejected expressions are names of classes and
+     * methods, or need a target type.
+     */
     private Map<Integer, TypeMirror> types(Map<String, String> copies) throws IOException {
         JavacTask task = task(copies);
         Iterable<? extends CompilationUnitTree> units = task.parse();
@@ -213,7 +218,7 @@ final class LineExpressions {
         return types;
     }
 
-    /** Without packages, outer classes or annotations. */
+    /** Returns the type's name without packages, outer classes or annotations; null if the type has no name. */
     private static String display(TypeMirror type) {
         String text = type.toString().replaceAll("@[\\w.]+ ?", "");
         return text.matches(".*(&|<anonymous|capture#).*") ? null : simple(text);
@@ -238,7 +243,8 @@ final class LineExpressions {
                         })
                 .toList();
         String path = classPath.stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator));
-        // The libraries' annotations are missing, and some probes are wrong; neither stops the rest from being typed.
+        // The libraries' annotations are missing, and some probe declarations are invalid. With these options, javac
+        // still works out the types of the other declarations.
         List<String> options = List.of("-proc:none", "-cp", path, "--should-stop=ifError=FLOW", "-Xmaxerrs", "1000000");
         return (JavacTask) javax.tools.ToolProvider.getSystemJavaCompiler()
                 .getTask(null, null, problem -> {}, options, null, sources);

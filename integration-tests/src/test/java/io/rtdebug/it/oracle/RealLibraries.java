@@ -71,7 +71,10 @@ public final class RealLibraries {
         return jarsIn("target/real-libraries");
     }
 
-    /** Those of Guava and Commons Lang. In a folder beside the libraries', they would be found unasked, as in Gradle's cache. */
+    /**
+     * Returns the source jars of Guava and Commons Lang. They are kept away from the libraries, because rtdebug would
+     * find them automatically in a neighbouring folder, as it does in Gradle's cache.
+     */
     static List<Path> sourceJars() {
         return jarsIn("target/sources/real");
     }
@@ -94,7 +97,7 @@ public final class RealLibraries {
         return with(jdk, folder).file("work/Workload.java", WORKLOAD).compile("-g", "-nowarn");
     }
 
-    /** Where lines of these libraries run, as LOCATIONs, each with how often. */
+    /** Returns the breakpoint location of each library line that the workload runs, with how often the line runs. */
     public static Map<String, Long> linesRun(Program program, Path folder) throws IOException {
         program.file(
                 "lines.conf",

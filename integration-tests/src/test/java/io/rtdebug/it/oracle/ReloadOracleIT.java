@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 
-/** After each of a seeded run of edits and reloads, a program must print what a fresh JVM prints. */
+/** Applies a seeded random series of edits. After each reload, the program must print what a fresh JVM prints. */
 class ReloadOracleIT {
     private static final int SEEDS = Integer.getInteger("rtdebug.reloadSeeds", 2);
     private static final int RELOADS = 12;
@@ -34,7 +34,8 @@ class ReloadOracleIT {
     @OnEachJdk
     void givesWhatAFreshJvmGives(Jdk jdk, @TempDir Path folder) {
         for (int seed = 1; seed <= SEEDS; seed++) {
-            // Each JDK gets other programs, and every other run has full probes in all that is reloaded.
+            // Each JDK gets different programs. In every second run, catch=uncaught makes the agent fully instrument
+            // all the reloaded code.
             compare(
                     jdk,
                     folder.resolve("" + seed),

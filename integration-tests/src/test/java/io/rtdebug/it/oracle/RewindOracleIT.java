@@ -32,7 +32,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
-/** In seeded runs of real libraries, going back gives the lines and locals of JDI's steps, last first. */
+/**
+ * Checks, in seeded runs of real libraries, that stepping backwards gives the same lines and local variables as
+ * stepping forwards under JDI (the JDK's debugger interface), in reverse order.
+ */
 class RewindOracleIT {
     private static final String MAIN = """
             import com.google.common.base.*;
@@ -85,7 +88,8 @@ class RewindOracleIT {
         Collections.reverse(expected);
         assertThat(expected).hasSizeGreaterThan(400);
 
-        // A small limit makes for small chunks, and so for many stacks that are carried from one to the next.
+        // A small limit splits the record into many small chunks, which tests carrying the stack from one chunk to the
+        // next.
         String sources =
                 RealLibraries.sourceJars().stream().map(it -> ",sources=" + it).collect(Collectors.joining());
         try (Session session = program.start(
@@ -103,7 +107,10 @@ class RewindOracleIT {
         }
     }
 
-    /** With the variables that JDI has. At a loop's jump, the body's may still be in scope for us. */
+    /**
+     * Parses rtdebug's answer, keeping only the variables that JDI also has. At a loop's jump, rtdebug may still show
+     * the variables of the loop's body.
+     */
     private static Line read(String answer, Line wanted) {
         Map<String, String> locals = new TreeMap<>();
         LOCAL.matcher(answer)
@@ -164,7 +171,10 @@ class RewindOracleIT {
             return lines;
         }
 
-        /** JDI also stops in the middle of a calling line, and in what the compiler has made up. */
+        /**
+         * Records a JDI step, except in the middle of a calling line or in compiler-generated code, where only JDI
+         * stops.
+         */
         private void arrive(Location location, ThreadReference thread) throws Exception {
             int height = thread.frameCount();
             boolean returned = height < lastHeight

@@ -26,7 +26,10 @@ import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** At seeded lines of real libraries, the line's own expressions compile at that stop, and have javac's types. */
+/**
+ * Stops at lines of real libraries, chosen by a seeded random generator. Checks that each line's own expressions
+ * compile at that stop, and have the types that javac gives them.
+ */
 class SourceOracleIT {
     private static final int LINES = Integer.getInteger("rtdebug.lines", 200);
     private static final Pattern STOP = Pattern.compile("Stopped at (\\S+) in (\\S+)");
@@ -105,7 +108,7 @@ class SourceOracleIT {
         return new Outcome(compared, faults);
     }
 
-    /** Null once the program has ended. */
+    /** Waits for the next stop, and returns its header. Returns null once the program has ended. */
     private static MatchResult nextStop(Session session) {
         return session.awaitPromptOrEnd()
                 ? STOP.matcher(session.output()).results().findFirst().orElseThrow()

@@ -27,8 +27,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * The same steps give the same lines as under JDI, but for one rule: JDI stops in a caller in the middle of the calling
- * line, and rtdebug at the next line that starts there.
+ * Checks that the same steps reach the same lines as under JDI (the JDK's debugger interface), with one exception:
+ * after a return, JDI stops in the middle of the calling line, and rtdebug at the next line that starts in the caller.
  */
 class SteppingOracleIT {
     private static final String MAIN = """
@@ -196,7 +196,8 @@ class SteppingOracleIT {
             stops.add(location.lineNumber() + " in " + location.declaringType().name() + "."
                     + location.method().name());
             String wish = wishes.next();
-            // Leaving main would end the walk, and JDI's other steps end a lambda in the next call of it.
+            // Do not finish main, which would end the walk. In a lambda always use step, because JDI's other steps
+            // would end in the next call of the lambda.
             String command =
                     location.method().isSynthetic() ? "step" : wish.equals("finish") && height == 1 ? "next" : wish;
             commands.add(command);

@@ -10,7 +10,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Every kind of probe, in code from javac old and new, Kotlin and Scala. */
+/**
+ * Checks that code from old and new javac, Kotlin and Scala passes bytecode verification with every kind of probe (the
+ * code that the agent inserts).
+ */
 class VerifierIT {
     private static final String EVERY_PROBE = "include=*,catch=no.such.Exception";
     private static final String RECORD = "record=*";
@@ -54,7 +57,7 @@ class VerifierIT {
                 .compile("-g");
         for (Path jar : RealLibraries.jars()) {
             List<String> arguments = List.of("LinkAll", jar.toString());
-            // To save time, only one JDK has the record's calls among the probes.
+            // To save time, only one JDK also inserts the calls that record execution.
             String options = jdk.equals(Jdk.running()) ? EVERY_PROBE + "," + RECORD : EVERY_PROBE;
             assertThat(run(program, options, arguments))
                     .containsPattern("[1-9]\\d* in ")
@@ -88,7 +91,7 @@ class VerifierIT {
 
     @OnEachJdk
     void aMethodNearTheLimitOf64KbStillTakesABreakpoint(Jdk jdk, @TempDir Path folder) {
-        // Each line is three bytes.
+        // Each line compiles to three bytes of bytecode.
         Program program = Program.of(
                 jdk,
                 folder,

@@ -16,8 +16,10 @@ import org.junit.jupiter.api.io.TempDir;
 /** A failing test stops once, under its own name, and can be run again, whichever framework calls it. */
 class AnyFrameworkIT {
     /**
-     * @param source below {@code frameworks/src/main}
-     * @param mark that of the line where it stops
+     * A test failure that is expected to stop.
+     *
+     * @param source the source file's path below {@code frameworks/src/main}
+     * @param mark the name in the marker comment on the line where the test stops
      */
     private record Failure(String source, String mark, String name) {
         String place() throws IOException {
@@ -101,7 +103,7 @@ class AnyFrameworkIT {
 
     @OnEachJdk
     void eachTestPassesWhenItIsMendedAndRunAgain(Jdk jdk, @TempDir Path folder) throws IOException {
-        // The price goes wrong again as each test starts.
+        // This action restores the wrong price as each test starts.
         new Program(jdk, folder)
                 .file("spoil.conf", "action ExecutionListenerAdapter.executionStarted shop.Postage.stamp = 50\n");
         try (Session session = start(jdk, folder, "catch=tests,config=spoil.conf")) {

@@ -12,7 +12,7 @@ import io.rtdebug.it.support.Session;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 
-/** {@code rtdebug run} in front of a JVM that takes no agent, or rejects a class. */
+/** Tests {@code rtdebug run} with a JVM that accepts no agent, or that rejects a class. */
 class AwkwardJvmsIT {
     private static final String HELLO = """
             public class Main extends ClassLoader {
@@ -21,7 +21,10 @@ class AwkwardJvmsIT {
             }
             """;
 
-    /** The agent turns {@code sipush 12345, ireturn} into {@code sipush 12345, areturn}, or does so only after our probes. */
+    /**
+     * A program with its own agent, which corrupts a class by turning {@code sipush 12345, ireturn} into
+     * {@code sipush 12345, areturn}. It does so either before or after rtdebug has inserted its probes.
+     */
     private static final String SPOILT = """
             import java.lang.instrument.*;
             import java.nio.charset.StandardCharsets;

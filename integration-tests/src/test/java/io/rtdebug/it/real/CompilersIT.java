@@ -28,14 +28,17 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Classes from many compilers and rewriters still pass the JVM's verifier with each kind of probe in them. */
+/**
+ * Checks that classes from many compilers and bytecode rewriters still pass the JVM's verifier with each kind of probe
+ * (the code that the agent inserts).
+ */
 class CompilersIT {
     private static final List<String> OPTIONS =
             List.of("", "catch=uncaught", "record=on", "include=*,record=on,catch=uncaught,config=stops.conf");
     private static final Pattern LINE = Pattern.compile("(?m)^ +line ([1-9]\\d*):");
     private static final Pattern MUTABLE_FIELD = Pattern.compile("(?m)^  (?! |.*\\bfinal )[^(\\n]* (\\w+);$");
 
-    // Each input has a loader of its own, since the rewritten ones repeat the names of their originals.
+    // Each input has its own class loader, since rewritten classes have the same names as their originals.
     private static final String LINKER = """
             import java.io.File;
             import java.lang.reflect.Method;
@@ -94,7 +97,7 @@ class CompilersIT {
             }
             """;
 
-    // Only the public members are kept, so that the others are inlined, merged, or relieved of their parameters.
+    // Only the public members are kept, so that ProGuard inlines or merges the others, or removes their parameters.
     private static final String SHRINKER_RULES = """
             -libraryjars java.base
             -keep public class * { public *; }
@@ -110,7 +113,7 @@ class CompilersIT {
     private static List<Input> inputs;
     private static String stops;
 
-    /** Classes in a folder, which the agent takes for the user's own, and the jars that have what they refer to. */
+    /** Classes in a folder, which the agent treats as the user's code, and the jars that they depend on. */
     private record Input(String name, List<String> classes, List<String> jars) {
         Path folder() {
             return shared.resolve(name);
@@ -171,7 +174,7 @@ class CompilersIT {
                 softly.assertThat(differences(plain, probed))
                         .as("what differs with the options '%s'", options)
                         .isEmpty();
-                // Some never bind, such as those in the classes that need a missing jar.
+                // Some breakpoints never bind, such as breakpoints in classes that need a missing jar.
                 softly.assertThat(probed.stream()
                                 .filter(line -> line.contains(" never bound: "))
                                 .count())
@@ -207,7 +210,7 @@ class CompilersIT {
         }
     }
 
-    /** Takes the classes of the first jar whose paths start with a match of the pattern. */
+    /** Unpacks the classes of the first jar whose paths start with a match of the pattern. */
     private static Input unpack(String name, String pattern, String... jars) throws IOException {
         try (FileSystem zip = FileSystems.newFileSystem(Path.of(jar(jars[0])))) {
             copyClasses(zip.getPath("/"), pattern, shared.resolve(name));
@@ -239,7 +242,7 @@ class CompilersIT {
         return input("proguard");
     }
 
-    /** The last argument is apart from the others because it may have spaces. */
+    /** Runs a bytecode rewriter. The last argument is passed separately because it may contain spaces. */
     private static void rewrite(String mainClassAndArguments, String last) {
         List<String> command = new ArrayList<>(List.of(Jdk.running().tool("java"), "-XX:TieredStopAtLevel=1", "-cp"));
         command.add(Applications.file("compilers/target") + File.separator + "*");
@@ -277,7 +280,10 @@ class CompilersIT {
         }
     }
 
-    /** A location has no wildcards, so each class is given a breakpoint on its middle line and a watch on a field. */
+    /**
+     * Returns config lines that give each class a breakpoint on its middle line and a watch on a field. Each class
+     * needs its own lines, because a breakpoint location has no wildcards.
+     */
     private static List<String> stopsIn(Input input) {
         List<String> arguments = new ArrayList<>(List.of("-p", "-c", "-l"));
         input.classes()

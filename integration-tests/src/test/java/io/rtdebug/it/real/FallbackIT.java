@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Hides what macOS or Windows lack, in a mount namespace of the test's own. */
+/** Tests the fallbacks for macOS and Windows, by hiding the files that they lack in a private mount namespace. */
 class FallbackIT {
     private static final String HIDE_PROC = "mount -t tmpfs none /proc";
     private static final String HIDE_TTY = "mount --bind empty /dev/tty";

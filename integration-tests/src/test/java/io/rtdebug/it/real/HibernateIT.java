@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Looking at an entity runs no query. */
+/** Checks that showing a Hibernate entity runs no query. */
 class HibernateIT {
     private static final String MAIN = """
             package shop;

@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Bytecode that javac did not write. */
+/** Tests debugging bytecode from the Kotlin compiler. */
 class KotlinIT {
     @OnEachJdk
     void evaluatesJavaOnKotlinsLocals(Jdk jdk, @TempDir Path folder) throws IOException {

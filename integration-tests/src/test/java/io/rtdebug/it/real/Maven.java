@@ -27,7 +27,7 @@ final class Maven {
         return command;
     }
 
-    /** The deadline is long, since a first build downloads its plugins. */
+    /** Builds a project. The deadline is long, since a first build downloads its plugins. */
     static void build(Path project, Path repository, String... arguments) {
         List<String> command = command(repository, arguments);
         command.addAll(List.of("-B", "-q"));
@@ -45,7 +45,7 @@ final class Maven {
         }
     }
 
-    /** Copies a project without what was built from it. */
+    /** Copies a project without its {@code target} folders. */
     static void copy(Path from, Path to) throws IOException {
         if (!Files.isDirectory(from)) {
             Files.createDirectories(to.getParent());

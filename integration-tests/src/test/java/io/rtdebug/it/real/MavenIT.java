@@ -48,7 +48,7 @@ class MavenIT {
 
     @BeforeAll
     static void install() throws IOException {
-        // Links to the developer's downloads save fetching them again; io/rtdebug is not among them.
+        // Link to the developer's downloaded artifacts, to avoid fetching them again. io/rtdebug is not linked.
         repository = Files.createDirectory(shared.resolve("repository"));
         try (Stream<Path> groups = Files.list(Maven.REPOSITORY)) {
             for (Path group : groups.filter(it -> !it.endsWith("io")).toList()) {

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Other agents in the same JVM, and other versions of the debugger's own libraries. */
+/** Tests running beside other agents in the same JVM, and beside other versions of the debugger's own libraries. */
 class NeighboursIT {
     @OnEachJdk
     void stepsWhenJacocoComesFirst(Jdk jdk, @TempDir Path folder) {

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
-/** {@code reload} in projects that need more than their class path to compile. */
+/** Tests {@code reload} in projects that need more than their class path to compile. */
 class ProjectReloadIT {
     private static final String GRADLE = """
             plugins { id 'java' }
@@ -42,7 +42,7 @@ class ProjectReloadIT {
         mend(jdk, folder, "target/classes", "target/generated-sources/annotations");
     }
 
-    /** Maven has built the classes, and they lie where Gradle would have put them. */
+    /** The classes are built by Maven, and then placed where Gradle would have put them. */
     @OnEachJdk
     void runsThemAsAGradleScriptSays(Jdk jdk, @TempDir Path folder) throws IOException {
         new Program(jdk, folder).file("build.gradle", GRADLE).file("gradle/libs.versions.toml", CATALOG);

@@ -17,7 +17,10 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** {@code rtdebug run gradle}. Gradle itself runs on JDK 17, as Debian's can run on no newer one; its forks run on each. */
+/**
+ * Tests {@code rtdebug run gradle}. Gradle itself runs on JDK 17, because Debian's Gradle runs on no newer JDK. The
+ * JVMs that Gradle forks run on each JDK under test.
+ */
 class RunGradleIT {
     private static final String BUILD = """
             apply plugin: 'application'

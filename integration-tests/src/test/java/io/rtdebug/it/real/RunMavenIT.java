@@ -16,7 +16,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** {@code rtdebug run mvn}, on the projects in {@code src/test/projects}. */
+/** Tests {@code rtdebug run mvn} on the projects in {@code src/test/projects}. */
 class RunMavenIT {
     @OnEachJdk
     void verifyStopsInEachModuleAndFrameworkAndEndsGreenOnceMended(Jdk jdk, @TempDir Path folder) throws IOException {
@@ -31,7 +31,7 @@ class RunMavenIT {
             session.type("reload").await("reloaded Prices.java").awaitPrompt().type("rerun");
             session.await("Tests run: 1, Failures: 0");
 
-            // Two forks, of which the second waits for the first.
+            // There are two forked JVMs, and the second waits until the first releases the terminal.
             session.await("waits at ");
             for (int fork = 0; fork < 2; fork++) {
                 session.type("getClass().getName().substring(0, 4) + \"!\"")
@@ -41,7 +41,7 @@ class RunMavenIT {
                 session.await(fork == 0 ? "Stopped at " : "Tests run: 2, Failures: 0");
             }
 
-            // Failsafe, on another module's jar.
+            // This stop is in a Failsafe test, in code from another module's jar.
             session.await("Stopped at Prices.java", "IllegalArgumentException: -1")
                     .awaitPrompt();
             session.type("return 0").await("Tests run: 1, Failures: 0", "BUILD SUCCESS");
@@ -54,7 +54,7 @@ class RunMavenIT {
 
     @OnEachJdk
     void execJavaStopsInMavensOwnJvmButNotInMavensCode(Jdk jdk, @TempDir Path folder) throws IOException {
-        // Maven's own code throws and catches many of the second, and calls the first.
+        // Maven's own code calls executeMojo, and throws and catches many ClassNotFoundExceptions. Neither may stop.
         String flags =
                 "--break org.apache.maven.plugin.DefaultBuildPluginManager.executeMojo --catch ClassNotFoundException --catch uncaught";
         try (Session session = maven(jdk, folder, "modules", flags, "-pl", "junit4", "compile", "exec:java")) {

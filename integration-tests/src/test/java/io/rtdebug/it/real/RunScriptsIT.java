@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** {@code rtdebug run} in front of scripts, with one JVM or several. */
+/** Tests {@code rtdebug run} with scripts that start one JVM or several. */
 class RunScriptsIT {
     private static final String SLEEPER = """
             public class Main {
@@ -127,7 +127,7 @@ class RunScriptsIT {
 
     @OnEachJdk
     void ctrlCLeavesNoProcess(Jdk jdk, @TempDir Path folder) {
-        // A shell starts its background jobs deaf to Ctrl-C.
+        // A shell starts its background jobs with Ctrl-C ignored.
         Program program =
                 Program.of(jdk, folder, SLEEPER).file("two.sh", "java -cp classes Main &\njava -cp classes Main\n");
         try (Session session =
@@ -225,7 +225,7 @@ class RunScriptsIT {
         }
     }
 
-    /** An agent ahead of ours makes the JVM seem old, as no older one is at hand. */
+    /** An agent that runs before rtdebug fakes an old Java version, because no older JVM is available. */
     @Test
     void anOldJvmRunsOnWithANotice(@TempDir Path folder) throws IOException {
         Program program = new Program(Jdk.running(), folder)
@@ -286,7 +286,7 @@ class RunScriptsIT {
                 .toList();
     }
 
-    /** Not one that has ended and waits for a parent to notice. */
+    /** Returns whether the process is running. A zombie, which has ended but has not been reaped, does not count. */
     static boolean isRunning(ProcessHandle process) {
         return process.isAlive() && process.info().command().isPresent();
     }

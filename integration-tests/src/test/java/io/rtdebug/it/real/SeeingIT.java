@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Programs that hang or spin, seen from outside and on a terminal. */
+/** Tests inspecting programs that hang or spin, both by attaching and on a terminal. */
 class SeeingIT {
     private static final String DEADLOCK = """
             import java.util.concurrent.*;
@@ -68,7 +68,7 @@ class SeeingIT {
             client.await("deadlock: down waits for up, which waits for down");
             client.type("where up").await("0  Main.cross(Main.java:", "Thread.run");
             client.type("pause up").await("thread up cannot be paused, as it will never move");
-            // Looking has retransformed nothing, which would have cost the running frames their place.
+            // Inspecting the threads has retransformed no class; otherwise running frames would lose their file names.
             client.type(
                     "Thread.getAllStackTraces().values().stream().flatMap(Arrays::stream).filter(it -> it.getMethodName().equals(\"cross\")).map(it -> it.getFileName()).toList()");
             client.await("==> [\"Main.java\", \"Main.java\"]");

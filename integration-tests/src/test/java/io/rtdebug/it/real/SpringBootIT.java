@@ -19,7 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A server whose classes are nested in a fat jar. */
+/** Tests a Spring Boot server, whose classes are nested in a fat jar. */
 class SpringBootIT {
     @OnEachJdk
     void oneRequestStopsWhileOthersAreAnswered(Jdk jdk, @TempDir Path folder) throws IOException {

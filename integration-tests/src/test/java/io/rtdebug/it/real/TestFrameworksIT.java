@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Where {@code catch=tests} stops under JUnit 4 and TestNG, and where it does not. */
+/** Tests where {@code catch=tests} stops under JUnit 4 and TestNG, and where it does not. */
 class TestFrameworksIT {
     @OnEachJdk
     void junit4(Jdk jdk, @TempDir Path folder) {
@@ -128,7 +128,7 @@ class TestFrameworksIT {
         }
     }
 
-    /** The stop lasts longer than the test may, and the test then passes. */
+    /** Stays at the stop for longer than the test's timeout, and then returns from the test so that it passes. */
     private static void outlastTimeout(Session session, String method) {
         session.await(method + " [thread")
                 .awaitPrompt()

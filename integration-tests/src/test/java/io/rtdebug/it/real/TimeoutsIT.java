@@ -11,9 +11,9 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A stop neither trips the timeout of the test that it pauses, nor spares another test its own. */
+/** Checks that a stop does not trigger the timeout of the paused test, and does not disable another test's timeout. */
 class TimeoutsIT {
-    /** Evaluating this outlasts the timeouts here, however fast the machine is. */
+    /** Evaluating this expression takes longer than these tests' timeouts, however fast the machine is. */
     private static final String OUTLAST = "new CountDownLatch(1).await(2100, TimeUnit.MILLISECONDS)";
 
     @OnEachJdk

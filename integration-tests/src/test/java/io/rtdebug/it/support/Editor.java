@@ -24,7 +24,10 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** An editor at the other end of {@code rtdebug dap}'s pipes. It fails on any byte there that is not part of a message. */
+/**
+ * A fake editor that talks to {@code rtdebug dap} through its pipes. The test fails if the adapter writes any byte that
+ * is not part of a protocol message.
+ */
 public final class Editor implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("rtdebug.patience", 60));
 
@@ -48,7 +51,7 @@ public final class Editor implements AutoCloseable {
         await("initialized");
     }
 
-    /** For a build, whose first run downloads its plugins. */
+    /** Lengthens the timeouts, for a build whose first run downloads its plugins. */
     public Editor allowingDownloads() {
         patience = PATIENCE.multipliedBy(5);
         return this;
@@ -85,7 +88,7 @@ public final class Editor implements AutoCloseable {
         notifyAll();
     }
 
-    /** Gives its seq. The arguments are names and values in turn. */
+    /** Sends a request and returns its sequence number. The arguments are alternating names and values. */
     public int send(String command, Object... arguments) {
         Map<Object, Object> named = new LinkedHashMap<>();
         for (int at = 0; at < arguments.length; at += 2) {
@@ -113,21 +116,24 @@ public final class Editor implements AutoCloseable {
                 it -> it.has("request_seq") && it.get("request_seq").getAsInt() == request);
     }
 
-    /** Gives the body of a response that must be a success. */
+    /** Sends a request, asserts that it succeeds, and returns the body of the response. */
     public JsonObject ask(String command, Object... arguments) {
         JsonObject response = response(send(command, arguments));
         assertThat(response.get("success").getAsBoolean()).as("%s", response).isTrue();
         return response.getAsJsonObject("body");
     }
 
-    /** Gives the message of a response that must be a failure. */
+    /** Sends a request, asserts that it fails, and returns the error message. */
     public String refusal(String command, Object... arguments) {
         JsonObject response = response(send(command, arguments));
         assertThat(response.get("success").getAsBoolean()).as("%s", response).isFalse();
         return response.get("message").getAsString();
     }
 
-    /** The body of the first such event that has not been awaited yet, and has each of the texts in its JSON. */
+    /**
+     * Waits for an event of this name whose JSON contains all the texts, and returns its body. Events that an earlier
+     * call has returned are skipped.
+     */
     public JsonObject await(String event, String... texts) {
         return take(
                         event + " " + List.of(texts),
@@ -158,7 +164,7 @@ public final class Editor implements AutoCloseable {
         }
     }
 
-    /** All of a category so far, joined. */
+    /** Returns the text of all the output events of a category so far, joined together. */
     public synchronized String output(String category) {
         return received.stream()
                 .filter(it -> new JsonPrimitive("output").equals(it.get("event")))
@@ -168,7 +174,7 @@ public final class Editor implements AutoCloseable {
                 .collect(Collectors.joining());
     }
 
-    /** Gives the thread. */
+    /** Waits for a stop, asserts its reason, and returns the id of the stopped thread. */
     public int awaitStop(String reason) {
         JsonObject stop = await("stopped");
         assertThat(stop.get("reason").getAsString()).as("%s", stop).isEqualTo(reason);
@@ -182,7 +188,7 @@ public final class Editor implements AutoCloseable {
                 .getAsJsonObject();
     }
 
-    /** In a thread's innermost frame. */
+    /** Evaluates an expression in a thread's innermost frame. */
     public JsonObject evaluate(int thread, String context, String expression) {
         return ask("evaluate", "frameId", top(thread).get("id"), "context", context, "expression", expression);
     }
@@ -198,7 +204,7 @@ public final class Editor implements AutoCloseable {
                 .getAsJsonObject();
     }
 
-    /** By name. */
+    /** Returns the child variables of a scope or variable, keyed by name. */
     public Map<String, JsonObject> children(JsonObject parent, Object... paging) {
         Object[] arguments = Stream.concat(
                         Stream.of("variablesReference", parent.get("variablesReference")), Arrays.stream(paging))

@@ -11,14 +11,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The zip that the build makes, unpacked as a user would: under a name with a blank, and called through a link. */
+/**
+ * The distribution zip, unpacked as a user might unpack it: into a folder with a space in its name, with the script
+ * called through a symbolic link.
+ */
 public final class Installed {
     private static final Path FOLDER = Path.of("target", "installed").toAbsolutePath();
     private static boolean unpacked;
 
     private Installed() {}
 
-    /** The folder that has the link, for the {@code PATH}. */
+    /** Returns the folder that holds the link to the script, to be put on the {@code PATH}. */
     public static synchronized Path bin() {
         if (!unpacked) {
             try (FileSystem zip = FileSystems.newFileSystem(

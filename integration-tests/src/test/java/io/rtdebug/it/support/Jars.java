@@ -26,7 +26,7 @@ public final class Jars {
                 .isZero();
     }
 
-    /** The jar that a class of the tests' own class path is in. */
+    /** Returns the jar on the tests' own class path that contains the given class. */
     public static Path of(Class<?> type) {
         return Path.of(URI.create(
                 type.getProtectionDomain().getCodeSource().getLocation().toString()));

@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Map;
 import javax.tools.ToolProvider;
 
-/** A JDK's own compiler. That of another JDK stays up in a JVM of its own, as starting one takes most of a second. */
+/**
+ * Runs a given JDK's own compiler. The compiler of a JDK other than the running JDK is kept alive in a separate JVM,
+ * because starting it takes most of a second.
+ */
 final class Javac {
     private static final Map<Jdk, Javac> STARTED = new HashMap<>();
 
@@ -38,7 +41,7 @@ final class Javac {
         results = new ObjectInputStream(server.getInputStream());
     }
 
-    /** Paths must be absolute. */
+    /** Runs the compiler. Paths in the arguments must be absolute. */
     static Result run(Jdk jdk, List<String> arguments) {
         String[] words = arguments.toArray(String[]::new);
         return jdk.equals(Jdk.running()) ? runHere(words) : runIn(jdk, words);
@@ -65,7 +68,7 @@ final class Javac {
         return new Result(status, messages.toString(UTF_8));
     }
 
-    /** Serves until the tests' JVM ends, and so closes its input. */
+    /** Serves compile requests until the tests' JVM ends, which closes this process's standard input. */
     public static void main(String[] none) throws IOException, ClassNotFoundException {
         ObjectOutputStream results = new ObjectOutputStream(System.out);
         results.flush();

@@ -18,7 +18,7 @@ public record Jdk(Path home, int release) {
         return at(System.getProperty("java.home"));
     }
 
-    /** The running JDK, and those that the {@code rtdebug.jdks} property names. */
+    /** Returns the running JDK, and the JDKs that the {@code rtdebug.jdks} property names. */
     public static List<Jdk> all() {
         Stream<Jdk> named = Arrays.stream(System.getProperty("rtdebug.jdks", "").split(","))
                 .filter(home -> !home.isBlank())

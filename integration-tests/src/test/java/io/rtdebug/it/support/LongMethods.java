@@ -1,12 +1,15 @@
 package io.rtdebug.it.support;
 
-/** Writes methods whose length matters: twelve variables, and a call on each line. */
+/** Generates methods of a given length, with twelve variables and a call on each line. */
 public final class LongMethods {
     private static final int VARIABLES = 12;
 
     private LongMethods() {}
 
-    /** The statements of an {@code int} method of {@code n}. The middle line is marked {@code @middle}, the last {@code @last}. */
+    /**
+     * Returns the body of a method that takes {@code n} and returns an {@code int}. The middle line is marked
+     * {@code @middle}, and the last line {@code @last} (see {@link Marks}).
+     */
     public static String body(int lines, String beforeTheLast) {
         int variables = Math.min(VARIABLES, lines - 1);
         StringBuilder body = new StringBuilder();

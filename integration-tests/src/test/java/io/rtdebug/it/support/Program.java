@@ -30,7 +30,7 @@ public final class Program {
         this.folder = folder;
     }
 
-    /** A compiled program whose one source file is {@code Main.java}. */
+    /** Creates and compiles a program whose only source file is {@code Main.java}. */
     public static Program of(Jdk jdk, Path folder, String main) {
         return new Program(jdk, folder).file("Main.java", main).compile("-g");
     }
@@ -43,7 +43,7 @@ public final class Program {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        // Whatever the umask: the agent skips a config file that others can write.
+        // Set the permissions whatever the umask is, because the agent skips a config file that others can write.
         path.toFile().setWritable(false, false);
         path.toFile().setWritable(true, true);
         files.put(name, text);
@@ -55,7 +55,9 @@ public final class Program {
         return this;
     }
 
-    /** For a test that is not about the JIT, whose second tier would take half of the cores' time. */
+    /**
+     * Turns off the C2 compiler, which would take half of the cores' time. Use it in tests that are not about the JIT.
+     */
     public Program withQuickJit() {
         jvmFlags = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
         return this;
@@ -74,12 +76,14 @@ public final class Program {
         return this;
     }
 
-    /** The text with the line numbers of this program's {@link Marks} filled in. */
+    /** Returns the text with the line numbers of this program's {@link Marks} filled in. */
     public String fill(String text) {
         return new Marks(files.values()).fill(text);
     }
 
-    /** The command that runs the program under the agent; the arguments are JVM flags and then the main class. */
+    /**
+     * Returns the command that runs the program under the agent. The arguments are JVM flags and then the main class.
+     */
     public List<String> command(String options, String... arguments) {
         String agent = "-javaagent:" + JAR + (options.isEmpty() ? "" : "=" + fill(options));
         List<String> command = new ArrayList<>(List.of(jdk.tool("java"), agent, "-cp", classPath("classes")));
@@ -88,12 +92,15 @@ public final class Program {
         return command;
     }
 
-    /** Starts it on pipes. The console is told so, or it would take the terminal of whoever runs the tests. */
+    /**
+     * Starts the program on pipes. The console is told to use standard input and output, or it would take the terminal
+     * of whoever runs the tests.
+     */
     public Session start(String options, String... arguments) {
         return Session.start(process(command(onStdio(options), arguments)));
     }
 
-    /** As {@link #start}, with the jar on the class path only. */
+    /** Starts the program like {@link #start}, but with the jar on the class path instead of in {@code -javaagent}. */
     public Session startWithoutAgent(String options, String... arguments) {
         List<String> command =
                 new ArrayList<>(List.of(jdk.tool("java"), "-cp", classPath("classes" + File.pathSeparator + JAR)));
@@ -111,7 +118,7 @@ public final class Program {
         return process(command);
     }
 
-    /** Any command in the program's folder, shielded from the developer's own settings. */
+    /** Prepares any command to run in the program's folder, isolated from the developer's own settings. */
     public ProcessBuilder process(List<String> command) {
         ProcessBuilder process = new ProcessBuilder(command).directory(folder.toFile());
         Map<String, String> environment = process.environment();

@@ -22,7 +22,10 @@ public final class Pty {
     public static final String UP = "\033OA";
     public static final String LEFT = "\033OD";
 
-    /** A build that a shell runs in the background ignores Ctrl-C, and so would all that it starts. */
+    /**
+     * A command prefix that restores default signal handling. A build that a shell runs in the background ignores
+     * Ctrl-C, and every process that the build starts would inherit that.
+     */
     private static final List<String> HEEDING_SIGNALS = ifItWorks("env", "--default-signal");
 
     private Pty() {}
@@ -53,7 +56,7 @@ public final class Pty {
         assumeTrue(OS.LINUX.isCurrentOs() && isInstalled("script"), "needs util-linux's script");
     }
 
-    /** The words as one shell command. */
+    /** Quotes the words and joins them into one shell command. */
     public static String quote(List<String> words) {
         return words.stream()
                 .map(word -> "'" + word.replace("'", "'\\''") + "'")

@@ -4,7 +4,10 @@ import java.util.List;
 
 /** Finds how deep a small method can recurse. */
 public final class Recursion {
-    /** Each tier alone, since in a mix the depth depends on when the JIT's threads happen to finish. */
+    /**
+     * JVM flags that each select one execution tier. With mixed tiers, the depth depends on when the JIT's threads
+     * happen to finish.
+     */
     public static final List<String> MODES = List.of("-Xint", "-XX:TieredStopAtLevel=1", "-XX:-TieredCompilation");
 
     public static final String MAIN = """

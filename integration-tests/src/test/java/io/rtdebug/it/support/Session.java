@@ -45,7 +45,7 @@ public final class Session implements AutoCloseable {
         }
     }
 
-    /** For a build, whose first run downloads its plugins. */
+    /** Lengthens the timeouts, for a build whose first run downloads its plugins. */
     public Session allowingDownloads() {
         patience = PATIENCE.multipliedBy(5);
         return this;
@@ -70,7 +70,7 @@ public final class Session implements AutoCloseable {
         try {
             process.getOutputStream().close();
         } catch (IOException exited) {
-            // As in press.
+            // The process has exited. The next wait fails, with the transcript that says why.
         }
         return this;
     }
@@ -101,7 +101,7 @@ public final class Session implements AutoCloseable {
         return await(PROMPT);
     }
 
-    /** False if the output ended first. */
+    /** Waits for a prompt. Returns false if the output ends first. */
     public synchronized boolean awaitPromptOrEnd() {
         if (!waitUntil(() -> outputEnded || output().indexOf(PROMPT, seen) >= 0)) {
             throw failure("neither prompted nor ended");
@@ -129,12 +129,12 @@ public final class Session implements AutoCloseable {
         }
     }
 
-    /** What has been printed so far; on a terminal, less the escape sequences. */
+    /** Returns what has been printed so far. On a terminal, escape sequences are removed. */
     public synchronized String output() {
         return onTerminal ? TERMINAL_CONTROLS.matcher(printed).replaceAll("") : rawOutput();
     }
 
-    /** Drops what has been awaited, which every later wait would otherwise read again. */
+    /** Discards the output so far, which every later wait would otherwise scan again. */
     public synchronized Session forgetOutput() {
         printed.setLength(0);
         seen = 0;
@@ -185,7 +185,7 @@ public final class Session implements AutoCloseable {
                 }
             }
         } catch (IOException destroyed) {
-            // The same as the end of the output.
+            // A failed read counts as the end of the output.
         }
         synchronized (this) {
             outputEnded = true;

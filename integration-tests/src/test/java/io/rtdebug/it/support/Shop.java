@@ -24,12 +24,12 @@ public final class Shop {
 
     private Shop() {}
 
-    /** The source, with statements that run ahead of the stop. */
+    /** Returns the source, with extra statements that run before the stop. */
     public static String startingWith(String statements) {
         return SOURCE.replace("/* first */", statements);
     }
 
-    /** Makes the total 42, by way of the application's own type. */
+    /** Sets {@code total} to 42 at the prompt, with an expression that uses the program's own type. */
     public static Session assign(Session session) {
         return session.awaitPrompt()
                 .type("total = new Item(39).price() + item.price")
@@ -37,7 +37,7 @@ public final class Shop {
                 .awaitPrompt();
     }
 
-    /** Stops, assigns and goes on to the end; returns the transcript. */
+    /** Waits for the stop, assigns the total, and continues to the end. Returns the transcript. */
     public static String mend(Session session) {
         assign(session.await("Stopped at Main.java")).type("continue").await("total 42");
         return session.awaitExit(0);
