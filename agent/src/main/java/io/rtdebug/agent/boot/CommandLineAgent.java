@@ -3,7 +3,10 @@ package io.rtdebug.agent.boot;
 import java.lang.instrument.Instrumentation;
 import org.jspecify.annotations.Nullable;
 
-/** Receives the JVM's instrumentation for {@code java -jar rtdebug.jar}, where no agent is asked for. Not API. */
+/**
+ * Receives the JVM's {@link Instrumentation} when the jar is run with {@code java -jar rtdebug.jar}, without
+ * {@code -javaagent}. This class is not part of the API.
+ */
 final class CommandLineAgent {
     static volatile @Nullable Instrumentation instrumentation;
 

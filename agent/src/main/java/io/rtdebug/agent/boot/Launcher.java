@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The jar's entry points. Not API: it is public for {@link VersionGate}, the JVM and {@code RuntimeDebugger} alone. */
+/**
+ * The jar's entry points. This class is not part of the API: it is public only so that {@link VersionGate}, the JVM and
+ * {@code RuntimeDebugger} can call it.
+ */
 public final class Launcher {
     private static final String BRIDGE_PREFIX = "java.lang.Rtdebug";
     private static final String STARTUP = "io.rtdebug.agent.Startup";
@@ -24,7 +27,7 @@ public final class Launcher {
         try {
             start(options, instrumentation, "premain");
         } catch (SecurityException refused) {
-            // Whatever premain throws ends the JVM.
+            // Only print a message, because any exception that premain throws ends the JVM.
             System.err.println("rtdebug: the SecurityManager keeps the debugger out, and the program runs without it ("
                     + refused.getMessage() + "); grant AllPermission to rtdebug.jar in the policy file");
         }
@@ -43,9 +46,10 @@ public final class Launcher {
     }
 
     /**
-     * Loads the agent if it is missing. False if it is still missing.
+     * Loads the agent if it is not loaded yet. Returns whether the agent is loaded afterwards.
      *
-     * @param toStop whether it is wanted only for stops, and so not if they are turned off
+     * @param toStop whether the agent is needed only to stop the program, in which case it is not loaded if
+     *     {@code RTDEBUG_DISABLE} turns stops off
      */
     public static boolean ensureAgent(boolean toStop) {
         if (present) {
@@ -70,7 +74,7 @@ public final class Launcher {
         }
     }
 
-    /** Whether the environment has {@code RTDEBUG_DISABLE=fail}. */
+    /** Returns whether the environment has {@code RTDEBUG_DISABLE=fail}. */
     public static boolean refusesRun() {
         try {
             return "fail".equals(System.getenv("RTDEBUG_DISABLE"));
@@ -99,7 +103,8 @@ public final class Launcher {
         return loader;
     }
 
-    // By name, since a reference that once failed to link fails for ever.
+    // The bridge class may not be defined yet, so it is looked up by name. A direct reference that has once failed to
+    // link would fail for ever.
     private static @Nullable ClassLoader agentLoader() {
         Class<?> bridge = Class.forName(Object.class.getModule(), BRIDGE_PREFIX + "Bridge");
         try {

@@ -14,7 +14,10 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
-/** Loads the debugger and its libraries from entries of the jar that no other loader takes for classes. */
+/**
+ * Loads the debugger and its libraries from the jar's {@code .classdata} entries, which no other class loader
+ * recognises as classes.
+ */
 final class PrivateLoader extends ClassLoader {
     private static final String PREFIX = "META-INF/rtdebug/";
 
@@ -22,7 +25,7 @@ final class PrivateLoader extends ClassLoader {
         registerAsParallelCapable();
     }
 
-    /** Asked for at the start, since the program may go on to install a SecurityManager. */
+    /** The protection domain is fetched at start-up, because the program may install a SecurityManager later. */
     private final ProtectionDomain domain = PrivateLoader.class.getProtectionDomain();
 
     private final File file;
@@ -38,7 +41,7 @@ final class PrivateLoader extends ClassLoader {
 
     @Override
     protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        // Plugins on the class path must meet the same SPI classes as the console.
+        // Plugins on the class path must see the same SPI classes as the console does.
         if (name.startsWith("io.rtdebug.console.plugin.")) {
             return PrivateLoader.class.getClassLoader().loadClass(name);
         }
@@ -50,7 +53,7 @@ final class PrivateLoader extends ClassLoader {
                 && !name.startsWith("picocli.")) {
             return super.loadClass(name, resolve);
         }
-        // Our copy comes first, even if the application has put its own on the boot class path.
+        // The jar's copy of a library wins, even if the application has put its own on the boot class path.
         synchronized (getClassLoadingLock(name)) {
             Class<?> loaded = findLoadedClass(name);
             if (loaded != null) {
@@ -63,7 +66,7 @@ final class PrivateLoader extends ClassLoader {
 
     private Class<?> define(String name, ZipEntry entry) throws ClassNotFoundException {
         try (InputStream in = jar.getInputStream(entry)) {
-            // Into an array of the right size: the other ways to read leave copies in an idle program's heap.
+            // Read into an array of the exact size. Other ways of reading leave copies in an idle program's heap.
             byte[] bytes = new byte[(int) entry.getSize()];
             return defineClass(name, bytes, 0, in.readNBytes(bytes, 0, bytes.length), domain);
         } catch (IOException e) {

@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Loads the agent into this JVM through a second one, since a JVM may not attach to itself. */
+/** Loads the agent into this JVM by starting a helper JVM, since a JVM may not attach to itself. */
 final class SelfAttach {
     private static final int SECONDS = 60;
 
     private SelfAttach() {}
 
-    /** False, after saying why, if that failed. */
+    /** Loads the agent. If that fails, prints the reason and returns false. */
     static boolean attach() {
         boolean interrupted = Thread.interrupted();
         String failure;

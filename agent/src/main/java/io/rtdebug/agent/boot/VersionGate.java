@@ -9,7 +9,8 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The JVM's way in. Not API. The build compiles it for Java 8, so that a JVM too old for the rest is told so and runs on.
+ * The first class that the JVM calls, which checks the Java version. The build compiles it for Java 8, so that on a JVM
+ * too old for the rest of the agent it can print a message and let the program run. It is not part of the API.
  */
 public final class VersionGate {
     private static final int OLDEST = 17;
@@ -44,7 +45,8 @@ public final class VersionGate {
         return Integer.parseInt(version()) >= OLDEST;
     }
 
-    // As Journal does, which this JVM cannot load.
+    // Tells "rtdebug run" that this JVM is too old, by appending to its journal file. The Journal class normally writes
+    // that file, but this JVM cannot load it.
     private static void tellRun() {
         String folder = System.getProperty("rtdebug.run");
         if (folder == null) {
@@ -53,7 +55,7 @@ public final class VersionGate {
         try (OutputStream journal = new FileOutputStream(new File(folder, "journal"), true)) {
             journal.write(("OLD\t" + version() + "\t\n").getBytes(StandardCharsets.UTF_8));
         } catch (IOException runIsOver) {
-            // Nobody would read it.
+            // The "rtdebug run" process has ended, so nobody would read the entry.
         }
     }
 }

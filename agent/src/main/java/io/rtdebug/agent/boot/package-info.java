@@ -1,7 +1,7 @@
 /**
- * The only part of the agent that is on the program's class path. {@code Launcher} is the JVM's way in.
+ * The only part of the agent that is on the program's class path. The JVM enters the agent through {@code Launcher}.
  *
- * <p>It hands over to the <i>private loader</i>, which reads the rest of the debugger from entries of the jar that the
- * program cannot load.
+ * <p>The launcher hands over to the <i>private loader</i>, a class loader that reads the rest of the debugger from
+ * entries of the jar that the program cannot load.
  */
 package io.rtdebug.agent.boot;

@@ -5,29 +5,33 @@ import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One call of a recorded method, as it stood at some position. Once frozen it never changes, and may be shared. */
+/**
+ * One call of a recorded method, with its line and local variables as they were at some position. A position is the
+ * index of an event in the thread's record, and a site is a numbered place in the code. Once a call is <i>frozen</i> it
+ * never changes, and so may be shared.
+ */
 final class Call {
     static final int NO_SITE = -1;
-    /** As a position: before the record began, or never. */
+    /** A position that means "before the record began" or "never". */
     static final long NEVER = -1;
 
     private static final long[] NO_SLOTS = {};
     private static final long IS_OBJECT = 1L << Integer.SIZE;
 
-    /** The position at which it was first seen, which tells it from every other call. */
+    /** The position at which the call was first seen. No other call of the thread has the same id. */
     final long id;
 
     final @Nullable Call caller;
     final int depth;
-    /** {@link #NO_SITE} if the record does not have its entry. */
+    /** The site of the method's entry, or {@link #NO_SITE} if the entry was not recorded. */
     final int entrySite;
 
     int lineSite = NO_SITE;
     long lineAt = NEVER;
-    /** Whether it is a constructor that waits for the next one. */
+    /** Whether this is a constructor that is waiting for its {@code super(...)} or {@code this(...)} to return. */
     boolean isInSuper;
 
-    /** Two for each slot: its bits, and one more than the position of its last store. */
+    /** Two entries for each local variable slot: the value's bits, and the position of the last store plus one. */
     private long[] slots = NO_SLOTS;
 
     private @Nullable Object @Nullable [] objects;
@@ -41,7 +45,7 @@ final class Call {
         depth = caller == null ? 0 : caller.depth + 1;
     }
 
-    /** Itself, or if it is frozen a copy. */
+    /** Returns this call, or a modifiable copy if this call is frozen. */
     Call changeable() {
         if (!isFrozen) {
             return this;
@@ -61,7 +65,7 @@ final class Call {
         return copy;
     }
 
-    /** With its callers. Gives how many were not frozen before. */
+    /** Freezes a call and all its callers. Returns how many of them were not frozen already. */
     static int freeze(@Nullable Call innermost) {
         int count = 0;
         for (Call call = innermost; call != null && !call.isFrozen; call = call.caller, count++) {
@@ -94,7 +98,7 @@ final class Call {
         objects[slot] = object;
     }
 
-    /** Its line's, or before it has one its entry's. */
+    /** Returns the site of the current line, or the site of the entry if no line has started yet. */
     int lastSite() {
         return lineSite != NO_SITE ? lineSite : entrySite;
     }
@@ -103,7 +107,7 @@ final class Call {
         return slot * 2 < slots.length ? slots[slot * 2 + 1] - 1 : NEVER;
     }
 
-    /** {@link Held#LOST} if the record does not have it. */
+    /** Returns the value of a local variable, or {@link Held#LOST} if the record does not have it. */
     @Nullable
     Object value(int slot, String descriptor) {
         boolean isWide = descriptor.equals("J") || descriptor.equals("D");
@@ -118,7 +122,7 @@ final class Call {
                         slots[slot * 2]));
     }
 
-    /** The call itself or one of its callers; null if it is neither. */
+    /** Returns the call with the given id among this call and its callers, or null if there is none. */
     @Nullable
     Call find(long wanted) {
         Call call = this;

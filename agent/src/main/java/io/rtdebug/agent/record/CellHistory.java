@@ -6,14 +6,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one thread's record has of one cell.
+ * The recorded events that concern one cell (a field or an array element). A position is the index of an event in its
+ * thread's record.
  *
- * @param writes oldest first
- * @param handovers the positions at which its object was given to the JDK to write to
- * @param madeAt the position at which its object was made, when the cell was zero; or {@link Call#NEVER}
+ * @param writes the writes to the cell, oldest first
+ * @param handovers the positions at which the cell's object was passed to JDK code that writes to it
+ * @param madeAt the position at which the object was created, when the cell was zero; or {@link Call#NEVER}
  */
 record CellHistory(String descriptor, List<EventIndex.Place> writes, List<Long> handovers, long madeAt) {
-    /** The number of writes before a position. */
+    /** Returns the number of writes before a position. */
     int countBefore(long position) {
         int low = 0;
         for (int high = writes.size(); low < high; ) {
@@ -27,7 +28,7 @@ record CellHistory(String descriptor, List<EventIndex.Place> writes, List<Long> 
         return low;
     }
 
-    /** {@link Held#LOST} if it has been collected. */
+    /** Returns the old or the new value of a write, or {@link Held#LOST} if that object has been collected. */
     @Nullable
     Object value(int write, boolean isNew) {
         return writes.get(write).span().written(writes.get(write).index(), descriptor, isNew);
@@ -38,7 +39,7 @@ record CellHistory(String descriptor, List<EventIndex.Place> writes, List<Long> 
         return SlotValues.isReference(descriptor) ? null : SlotValues.fromBits(descriptor, 0);
     }
 
-    /** The last handover between two positions, or {@link Call#NEVER}. */
+    /** Returns the position of the last handover between two positions, or {@link Call#NEVER} if there is none. */
     long handedBetween(long after, long before) {
         int found = Collections.binarySearch(handovers, before);
         int last = (found < 0 ? -found - 1 : found) - 1;

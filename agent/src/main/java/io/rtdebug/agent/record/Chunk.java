@@ -3,27 +3,30 @@ package io.rtdebug.agent.record;
 import java.lang.ref.SoftReference;
 import org.jspecify.annotations.Nullable;
 
-/** A run of one thread's events. Its arrays are held softly, so the JVM may take either. */
+/**
+ * A block of consecutive recorded events of one thread. The array of events and the array of their objects are both
+ * softly referenced, so the garbage collector may clear either.
+ */
 final class Chunk {
-    /** A word of events, and a compressed reference beside it. */
+    /** The bytes for each array index: a {@code long} of events, and a compressed reference in the object array. */
     private static final int WORD_BYTES = 12;
-    /** Roughly, for each of the objects that a chunk or a call is made of. */
+    /** The estimated fixed size in bytes of a chunk, and of each {@link Call} on its stack. */
     private static final int FIXED_BYTES = 256;
 
     final ThreadRecord owner;
-    /** The position of its first event. */
+    /** The position of the chunk's first event, counted from the thread's first event. */
     final long first;
-    /** The innermost call before its first event; frozen. */
+    /** An immutable snapshot of the innermost call just before the chunk's first event. */
     final @Nullable Call stack;
 
     final SoftReference<long[]> events;
     final SoftReference<@Nullable Object[]> objects;
     final int capacity;
     final long bytes;
-    /** Set once it is full. */
+    /** The number of array entries in use. It is set only when the chunk is full. */
     int size;
 
-    /** @param newCalls how many of the stack's calls no earlier chunk has paid for */
+    /** @param newCalls how many calls on the stack are not already counted in the size of an earlier chunk */
     Chunk(
             ThreadRecord owner,
             long first,

@@ -6,14 +6,20 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the events that are about an object: its writes, its making, and its being handed to the JDK. */
+/**
+ * Finds the recorded events that concern an object: the writes to it, its creation, and the calls that pass it to JDK
+ * code that writes to it.
+ */
 final class EventIndex {
-    /** A search takes milliseconds, and an index of everything a hundred times that. */
+    /**
+     * After searches for this many single objects, all objects are indexed at once. One search takes milliseconds, and
+     * the full index takes a hundred times as long.
+     */
     private static final int MOST_SEARCHES = 64;
 
     private final List<Span> spans;
     private final IdentityHashMap<Object, List<Place>> known = new IdentityHashMap<>();
-    private boolean isWhole;
+    private boolean isComplete;
 
     record Place(Span span, int index) {
         long event() {
@@ -29,21 +35,21 @@ final class EventIndex {
         this.spans = spans;
     }
 
-    /** In the order of the chunks. */
+    /** Returns the events that concern an object, in the order of the spans (the blocks of events). */
     List<Place> about(Object target) {
-        if (!isWhole && !known.containsKey(target)) {
-            isWhole = known.size() >= MOST_SEARCHES;
-            if (isWhole) {
+        if (!isComplete && !known.containsKey(target)) {
+            isComplete = known.size() >= MOST_SEARCHES;
+            if (isComplete) {
                 known.clear();
             } else {
                 known.put(target, new ArrayList<>());
             }
-            spans.forEach(span -> search(span, isWhole ? null : target));
+            spans.forEach(span -> search(span, isComplete ? null : target));
         }
         return known.getOrDefault(target, List.of());
     }
 
-    /** @param target null for every one */
+    /** @param target the object whose events to index, or null to index the events of every object */
     private void search(Span span, @Nullable Object target) {
         @Nullable Object[] objects = span.chunk.objects.get();
         for (int index = 0; objects != null && index < span.size; index++) {

@@ -2,9 +2,12 @@ package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.EventLog;
 
-/** Reads the parts of an event. {@link EventLog} has the format. */
+/** Decodes the parts of a recorded event, which is packed into a {@code long}. {@link EventLog} has the format. */
 final class Events {
-    /** Set in a local's number if the user assigned it, at a stop or with an action. */
+    /**
+     * A flag in the number part of a store to a local variable. It is set if the user made the assignment, at a stop or
+     * through a breakpoint's action.
+     */
     static final int BY_DEBUGGER = 1 << 16;
 
     private static final int SPARE_MASK = (1 << EventLog.SPARE_BITS) - 1;
@@ -27,7 +30,7 @@ final class Events {
         return tag >= EventLog.FIELD && tag <= EventLog.ELEMENT;
     }
 
-    /** The bits of the old or the new value of the write at an index. */
+    /** Returns the raw bits of the old or the new value of the write event at the given index. */
     static long bits(long[] events, int write, boolean isNew) {
         int spare = number(events[write]) >> (isNew ? 0 : EventLog.SPARE_BITS);
         return events[write + (isNew ? 2 : 1)] << EventLog.SPARE_BITS | (spare & SPARE_MASK);

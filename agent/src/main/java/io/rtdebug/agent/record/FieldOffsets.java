@@ -9,7 +9,10 @@ import io.rtdebug.console.model.Cell;
 import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the fields that events name. */
+/**
+ * Converts between fields and the numbers that stand for them in recorded write events: the offset in the object for an
+ * instance field, and the number from {@link RecordedFields} for a static field.
+ */
 final class FieldOffsets {
     private final RecordedFields fields;
 
@@ -17,10 +20,14 @@ final class FieldOffsets {
         this.fields = fields;
     }
 
-    /** For the program's thread, at a field's first write. Zero if it is not found. */
+    /**
+     * Returns the offset of an instance field, or zero if the field is not found. The program's thread calls this at
+     * the first recorded write to the field.
+     */
     int find(int number, Object owner) {
         RecordedFields.Named named = fields.named(number);
-        // Looking in the wrong class makes an exception, which is not the program's.
+        // Looking in a class that lacks the field creates an exception. Mark the thread as being in the debugger, so
+        // that the exception is not taken for one of the program's.
         ProgramThread thread = ProgramThread.current();
         boolean isOutermost = thread.enterDebugger(false);
         try {
@@ -44,7 +51,7 @@ final class FieldOffsets {
         return Recording.offset(field.getDeclaringClass(), field.getName());
     }
 
-    /** The cell that a write's event is about; null if it cannot be told. */
+    /** Returns the field or array element that a write event wrote to, or null if it cannot be identified. */
     @Nullable
     Cell cell(long write, Object target) {
         int key = (int) write;
@@ -60,7 +67,7 @@ final class FieldOffsets {
         return field == null ? null : new Cell.OfField(field, Events.tag(write) == EventLog.STATIC ? null : target);
     }
 
-    /** Null if its class is gone. */
+    /** Returns the static field with the given number, or null if its class can no longer be loaded. */
     @Nullable
     Field staticField(int number) {
         RecordedFields.Named named = fields.named(number);

@@ -17,8 +17,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells what a cell held at a position. Code that is not recorded leaves no event, so a value is vouched for only where
- * the record's last word before that position and its first word after it agree, or nothing else could have written it.
+ * Works out what a cell (a field or an array element) held at a position in a thread's record of events.
+ *
+ * <p>Code that is not recorded writes without leaving an event. So a past value is trusted only if the last recorded
+ * value before the position agrees with the first known value after it, or if nothing else could have written the cell.
+ * A <i>handover</i> is a recorded call that passes the object to JDK code that writes to it.
  */
 final class HeapHistory {
     private final Timeline timeline;
@@ -58,7 +61,7 @@ final class HeapHistory {
         boolean isWrittenLater = before < own.writes().size();
         Object later = isWrittenLater ? own.value(before, false) : now;
         boolean isSure = later != Held.LOST
-                && (isFinal(cell) || position >= timeline.end || vouches(cell, histories, position, later));
+                && (isFinal(cell) || position >= timeline.end || isProven(cell, histories, position, later));
         return new Past.Reading(isSure ? later : now, !isSure);
     }
 
@@ -66,8 +69,12 @@ final class HeapHistory {
         return cell instanceof Cell.OfField of && Modifier.isFinal(of.field().getModifiers());
     }
 
-    /** @param later what the first write after the position found there, or else what is there now */
-    private boolean vouches(Cell cell, Histories histories, long position, @Nullable Object later) {
+    /**
+     * Returns whether the record shows that the cell held {@code later} at the position.
+     *
+     * @param later the old value of the first write after the position, or the current value if there is no such write
+     */
+    private boolean isProven(Cell cell, Histories histories, long position, @Nullable Object later) {
         CellHistory own = histories.own();
         int before = own.countBefore(position);
         boolean isWrittenLater = before < own.writes().size();
@@ -83,7 +90,7 @@ final class HeapHistory {
         }
         if (from != Call.NEVER
                 && isSame(before > 0 ? own.value(before - 1, true) : own.zero(), later, own.descriptor())) {
-            // It may still have been changed, and changed back.
+            // The values agree, but the JDK or another thread may have changed the cell and changed it back.
             return !(isHandedBefore && isHandedAfter)
                     && foreign.handovers().isEmpty()
                     && IntStream.range(0, foreign.writes().size())
@@ -109,7 +116,10 @@ final class HeapHistory {
                 : classes.fields.mayBeWrittenUnseen(null);
     }
 
-    /** False if a chunk between two positions has lost its objects, and with them whose its writes are. */
+    /**
+     * Returns false if a block of events between two positions has had its objects collected. It is then unknown which
+     * objects the writes in that block went to.
+     */
     synchronized boolean hasAllObjects(long from, long to) {
         return withoutObjects.stream().noneMatch(it -> it.end() > from && it.first() < to);
     }

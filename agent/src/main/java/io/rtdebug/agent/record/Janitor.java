@@ -10,15 +10,16 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Looks at the record after each garbage collection. The JVM clears soft references when the heap runs out, but not
- * when the memory of direct buffers does, so that is seen to here.
+ * A background task that checks, after each garbage collection, whether the record of past events must release the
+ * program's objects. The record holds them by soft references. The JVM clears those when the heap runs out, but not
+ * when the memory for direct buffers runs out, so this class handles that case.
  */
 final class Janitor implements Runnable {
-    /** With less than one part in so many of direct memory taken, the threads are not looked at. */
+    /** The threads' stacks are examined only if more than 1/{@code NOTABLE_PART} of direct memory is in use. */
     private static final int NOTABLE_PART = 16;
 
     private final Store store;
-    /** A reference is queued only while something holds it. */
+    /** Holds the weak reference that signals the next collection. An unreachable reference is never enqueued. */
     private final List<Object> awaited = new ArrayList<>(1);
 
     Janitor(Store store) {
@@ -30,11 +31,11 @@ final class Janitor implements Runnable {
         ReferenceQueue<Object> queue = new ReferenceQueue<>();
         while (true) {
             try {
-                // Before the look, so that no collection is missed meanwhile.
+                // Create the reference before the check, so that a collection during the check is not missed.
                 if (awaited.isEmpty()) {
                     awaited.add(new WeakReference<>(new Object(), queue));
                 }
-                look();
+                checkMemory();
                 awaited.remove(queue.remove());
             } catch (OutOfMemoryError | InterruptedException notOurs) {
                 LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
@@ -42,7 +43,7 @@ final class Janitor implements Runnable {
         }
     }
 
-    private void look() {
+    private void checkMemory() {
         store.touchPinned();
         if (store.bytes() > 0 && isShortOfDirectMemory()) {
             store.weakenObjects();
@@ -50,17 +51,20 @@ final class Janitor implements Runnable {
         }
     }
 
-    /** A thread that is asks for one collection, and then waits half a second for buffers to be freed. */
+    /**
+     * Returns whether some thread is waiting for direct memory. Such a thread requests one garbage collection, and then
+     * waits half a second in {@code Bits.reserveMemory} for buffers to be freed.
+     */
     private static boolean isShortOfDirectMemory() {
-        return limits("RESERVED_MEMORY") > limits("MAX_MEMORY") / NOTABLE_PART
+        return readBitsField("RESERVED_MEMORY") > readBitsField("MAX_MEMORY") / NOTABLE_PART
                 && Thread.getAllStackTraces().values().stream()
                         .flatMap(Arrays::stream)
                         .anyMatch(it -> it.getClassName().equals("java.nio.Bits")
                                 && it.getMethodName().equals("reserveMemory"));
     }
 
-    /** Zero on a JDK that keeps them elsewhere. */
-    private static long limits(String name) {
+    /** Returns a static field of {@code java.nio.Bits} as a number of bytes, or zero if this JDK has no such field. */
+    private static long readBitsField(String name) {
         try {
             return PrivateAccess.read(Class.forName("java.nio.Bits").getDeclaredField(name), null)
                             instanceof Number bytes

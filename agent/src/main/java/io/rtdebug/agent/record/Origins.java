@@ -16,14 +16,17 @@ import org.objectweb.asm.Handle;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 
-/** Finds the write that gave a variable or a cell the value that it has at a moment. */
+/**
+ * Implements the {@code origin} command: finds the recorded write that gave a local variable or a cell (a field or an
+ * array element) the value that it has at a given moment. A position is the index of an event in the thread's record.
+ */
 final class Origins {
     private final RecordedMoment from;
     private final Walk walk;
     private final Timeline timeline;
     private final String name;
 
-    /** @param name as the user wrote it */
+    /** @param name the variable, field or element, as the user typed it */
     Origins(RecordedMoment from, String name) {
         this.from = from;
         this.name = name;
@@ -68,7 +71,10 @@ final class Origins {
                 written);
     }
 
-    /** At a stop in mid-line, it may have come into scope since the line began. */
+    /**
+     * Finds the local variable with the name that was asked for. The search goes on past the start of the line, because
+     * at a stop in the middle of a line the variable may have come into scope since the line began.
+     */
     private VariableLayout.Local variable(PastFrame frame) {
         MethodCode method = frame.method();
         method.findNames();
@@ -81,7 +87,10 @@ final class Origins {
                         + " was captured when its object was made; ask for its origin in the method that declares it"));
     }
 
-    /** A lambda's body takes what it has captured as its first parameters. */
+    /**
+     * Returns whether the frame is a lambda's body and the local is a value that the lambda captured. The body takes
+     * the captured values as its first parameters.
+     */
     private static boolean isCaptured(PastFrame frame, VariableLayout.Local local) {
 
         return Objects.requireNonNull(frame.site().owner().code()).methods().stream()
@@ -163,9 +172,12 @@ final class Origins {
                 + ": that came before its start, or from code that is not recorded");
     }
 
-    /** Says how to get into the call, if what is written at a position comes straight from one. */
+    /**
+     * Returns a hint on how to step into the call that returned just before the write at the given position, or null if
+     * the write does not directly follow such a return.
+     */
     private @Nullable String resultOfACall(long write) {
-        // A wide local's upper half comes between.
+        // For a long or double local, the event for the upper half lies between the return and the write.
         long end = write - (timeline.has(write - 1) && Events.tag(timeline.event(write - 1)) == EventLog.LOCAL ? 2 : 1);
         Call callee = timeline.has(end - 1) && Events.tag(timeline.event(end)) == EventLog.RETURN
                 ? timeline.stackAfter(end - 1)
@@ -180,7 +192,8 @@ final class Origins {
 
     private Moment.Move toLineOf(long event, @Nullable String remark) {
         Call call = timeline.stackAfter(event);
-        // An anonymous class's constructor has no line of its own, and a new object is its caller's doing.
+        // Move out to the caller if the call has no line, as in an anonymous class's constructor. The creation of an
+        // object is also attributed to the line that called its constructor.
         boolean isMaking = Events.tag(timeline.event(event)) == EventLog.BUILT;
         while (call != null
                 && call.caller != null

@@ -3,7 +3,10 @@ package io.rtdebug.agent.record;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What the records of the other threads say of a cell. They do not say when, as no lock orders their events. */
+/**
+ * Gives access to the recorded events of all threads but one, to find their writes to a field or an array element. The
+ * events do not tell when a write happened, because no lock orders the events of different threads.
+ */
 final class OtherThreads {
     private final Store store;
     private final ThreadRecord own;
@@ -13,7 +16,10 @@ final class OtherThreads {
         this.own = own;
     }
 
-    /** As they stand now. A thread may be adding to one, so its last events may be missing. */
+    /**
+     * Returns the other threads' blocks of events as they are now. A thread may still be appending to a block, so its
+     * latest events may be missing.
+     */
     List<Span> spans() {
         List<Span> spans = new ArrayList<>();
         for (Chunk chunk : store.all()) {
@@ -25,10 +31,13 @@ final class OtherThreads {
         return spans;
     }
 
-    /** Whether they may have made writes, since the moment in question, that their records no longer have. */
+    /**
+     * Returns whether other threads may have made writes, since the past moment that is being viewed, that have already
+     * been dropped from their records.
+     */
     boolean haveLostEvents() {
         synchronized (store) {
-            return own.hasOutlastedOthers;
+            return own.othersLostEvents;
         }
     }
 }

@@ -15,7 +15,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Finds where the breakpoints, as they are set now, would have stopped. It counts no hit. */
+/**
+ * Searches a thread's record for the lines at which the breakpoints, as they are set now, would have stopped. The
+ * breakpoints' hit counts are not changed.
+ */
 public final class PastBreakpoints {
     private final BreakpointIndex index;
     private final LazyConsole console;
@@ -29,11 +32,11 @@ public final class PastBreakpoints {
         return new Search(walk);
     }
 
-    /** A breakpoint at one site. */
+    /** A breakpoint at one site (a numbered place in the code), with its condition compiled for that site. */
     private final class Stopper {
         final Breakpoint breakpoint;
         private @Nullable Snippet condition;
-        /** The condition's parameters, if it needs no more of a frame than those. */
+        /** The locals that the condition takes as parameters, or null if it needs a whole frame to be evaluated. */
         private @Nullable List<VariableLayout.Local> used;
 
         Stopper(Breakpoint breakpoint) {
@@ -66,13 +69,13 @@ public final class PastBreakpoints {
         }
     }
 
-    /** One look through the record. */
+    /** One search through the record. */
     final class Search implements Timeline.LineTest {
         private final Walk walk;
-        /** Sorted. */
+        /** The ids of the sites that have a breakpoint, sorted. */
         private final int[] sites = index.stoppingSites();
 
-        /** For each of the sites, its breakpoints. */
+        /** The breakpoints at each site, in the same order as {@code sites}. */
         private final List<List<Stopper>> stoppers = Arrays.stream(sites)
                 .mapToObj(site ->
                         index.stoppingAt(site).stream().map(Stopper::new).toList())
@@ -85,7 +88,8 @@ public final class PastBreakpoints {
         }
 
         boolean mayHave(Span span) {
-            // A method's breakpoint is at its first line, which may be the chunk's first event.
+            // A method breakpoint stops at the method's first line. That line may be in this block of events even
+            // though the method's entry was in the previous block.
             boolean found = span.chunk.stack != null && span.chunk.stack.lineSite == Call.NO_SITE;
             for (int site : sites) {
                 found = found || hasPayload(span, site);
@@ -93,7 +97,10 @@ public final class PastBreakpoints {
             return found;
         }
 
-        /** An event of another kind may have the same payload, which costs only a replay. */
+        /**
+         * Returns whether any event has the site's id as its payload. An event of another kind may match by chance,
+         * which only costs a needless replay.
+         */
         private static boolean hasPayload(Span span, int site) {
             long[] events = span.events;
             for (int at = span.size - 1; at >= 0; at--) {
@@ -123,7 +130,10 @@ public final class PastBreakpoints {
             return false;
         }
 
-        /** One that the record cannot decide holds, with a doubt for the user to settle. */
+        /**
+         * Returns whether the breakpoint's condition was true. A condition that cannot be decided from the record
+         * counts as true, and a note that says why is saved for the user.
+         */
         private boolean holds(Stopper stopper, Call call) {
             String doubt;
             try {

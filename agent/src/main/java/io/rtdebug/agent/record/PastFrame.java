@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A recorded call, as it stood at a moment. */
+/** A read-only stack frame that shows a recorded call as it was at a moment in the past. */
 final class PastFrame extends SiteFrame {
     private final Call call;
     private final Past past;
@@ -19,7 +19,7 @@ final class PastFrame extends SiteFrame {
     private @Nullable List<Variable> all;
     private boolean hasThis;
 
-    /** @param call frozen, unless the frame is done with before the replay goes on */
+    /** @param call must be frozen (immutable), unless this frame is discarded before the replay applies more events */
     PastFrame(Call call, Past past, Walk walk) {
         super(walk.site(call.lastSite()), walk.timeline.table);
         this.call = call;
@@ -48,7 +48,10 @@ final class PastFrame extends SiteFrame {
         return variables.subList(hasThis ? 1 : 0, variables.size());
     }
 
-    /** Those in scope at its line's start. A caller has the values that it had as it called. */
+    /**
+     * Returns the variables that are in scope at the start of the frame's line. In a caller's frame, their values are
+     * those at the time of the call.
+     */
     VariableLayout scope() {
         MethodCode method = method();
         method.findNames();

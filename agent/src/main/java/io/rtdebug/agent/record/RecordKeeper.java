@@ -23,7 +23,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns recording on and off, and gives a paused thread its past. Until it is turned on, it loads and costs nothing. */
+/**
+ * Turns recording on and off, and gives a paused thread access to its recorded history. Until recording is first turned
+ * on, the classes that do the recording are not loaded and cost nothing.
+ */
 public final class RecordKeeper implements Recorder, StopListener {
     private final ProbePolicy policy;
     private final LoadedClasses classes;
@@ -34,7 +37,7 @@ public final class RecordKeeper implements Recorder, StopListener {
     private final RecordedClasses recorded = new RecordedClasses();
     private volatile @Nullable Records records;
 
-    /** @param isSkipped whether steps pass through the class of an internal name */
+    /** @param isSkipped tells from a class's internal name whether steps pass through that class without stopping */
     public RecordKeeper(
             ProbePolicy policy,
             LoadedClasses classes,
@@ -69,7 +72,10 @@ public final class RecordKeeper implements Recorder, StopListener {
         }
     }
 
-    /** They keep their old code, and so write without the record's knowing. */
+    /**
+     * Notes the methods that are running right now as unrecorded writers of fields. A running call keeps its old
+     * bytecode after a retransform, so its writes leave no events.
+     */
     private void noteCallsUnderWay() {
         Map<String, Set<String>> running = new HashMap<>();
         Thread.getAllStackTraces().values().stream()
@@ -130,7 +136,10 @@ public final class RecordKeeper implements Recorder, StopListener {
         return RecordedMoment.present(new Walk(timeline, stop.frames(), isSkipped, breakpoints));
     }
 
-    /** A full probe is about to write back its variables, of which the user has assigned some. */
+    /**
+     * Records the user's assignments to local variables. It is called just before a probe (the code inserted at a line)
+     * writes the values in {@code spill}, its copy of the locals, back into the frame.
+     */
     public void noteAssigned(Spill spill) {
         Records kept = records;
         if (kept != null && kept.store.isOn()) {

@@ -16,13 +16,13 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** Which classes are recorded. */
+/** Decides which classes are recorded: the user's own code, classes that match a pattern, or both. */
 final class RecordedClasses implements ProbeDemand {
     final RecordedFields fields = new RecordedFields();
     private final List<NamePattern> patterns = new CopyOnWriteArrayList<>();
     private volatile boolean takesOwn;
 
-    /** False if it had them already. */
+    /** Adds a class name pattern, or {@link Recorder#OWN_CODE}. Returns false if it had been added already. */
     boolean add(String classes) {
         if (!classes.equals(Recorder.OWN_CODE)) {
             NamePattern pattern = NamePattern.of(classes);

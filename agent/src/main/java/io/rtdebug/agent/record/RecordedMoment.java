@@ -14,7 +14,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One position of a {@link Walk}, and the steps from it. */
+/**
+ * One point in a paused thread's recorded history, and the steps that lead from it to other points. A position is the
+ * index of an event in the record. A level is the index of a frame, with 0 for the innermost.
+ */
 final class RecordedMoment implements Moment {
     final Walk walk;
     final long position;
@@ -42,7 +45,11 @@ final class RecordedMoment implements Moment {
         return new RecordedMoment(walk, walk.present, true);
     }
 
-    /** @param line the position of a line's event */
+    /**
+     * Returns a move to the start of a line, or to the real stop if the line is not earlier than that.
+     *
+     * @param line the position of the line's event
+     */
     Move moveTo(long line, @Nullable String remark) {
         return new Move(line >= walk.present ? present(walk) : new RecordedMoment(walk, line, false), remark);
     }
@@ -57,7 +64,7 @@ final class RecordedMoment implements Moment {
         return frames;
     }
 
-    /** Null if the frame at that level is not recorded. */
+    /** Returns the recorded call of the frame at a level, or null if that frame is not recorded. */
     @Nullable
     Call callAt(int level) {
         return isPresent ? walk.liveCall(level) : frames.get(level) instanceof PastFrame frame ? frame.call() : null;
@@ -81,7 +88,8 @@ final class RecordedMoment implements Moment {
             throw new Refusal(
                     "the caller of this frame is not recorded; 'reverse-step' goes to what ran before, and 'record PATTERN' takes more classes");
         }
-        // In mid-line, the start of that same line is passed over: it would look like no step at all.
+        // When going back from the middle of a line, skip the start of that same line. Stopping there would look as if
+        // no step had been taken.
         long own = backwards && selected != null && kind != Stepping.OUT && (isPresent || level > 0)
                 ? startOfLine(selected)
                 : Call.NEVER;
@@ -93,7 +101,7 @@ final class RecordedMoment implements Moment {
         Timeline.LineTest ends = (replay, call) -> call.lineAt != own
                 && (kind == Stepping.INTO
                         || (call.depth <= deepest && inScope.contains(call.id))
-                        // Such as a test's set-up, which the same unrecorded runner has called.
+                        // Another outermost call, such as a test's set-up, called by the same unrecorded runner.
                         || (call.depth == 0 && (outermost == null || call.id != outermost.id)))
                 && timeline.isStep(replay, call)
                 && (call.id == (selected == null ? Call.NEVER : selected.id)
@@ -104,7 +112,10 @@ final class RecordedMoment implements Moment {
         return arriveAt(found, backwards);
     }
 
-    /** False for a chunk that lies wholly inside a deeper call, as the next chunk begins in the same one. */
+    /**
+     * Returns whether a chunk (a block of events) may have a line at the given call depth or shallower. It has none if
+     * it begins inside a deeper call and the next chunk begins inside that same call.
+     */
     private boolean mayReach(Span span, int depth) {
         Call deeper = span.chunk.stack;
         while (deeper != null && deeper.depth > depth + 1) {
@@ -126,7 +137,10 @@ final class RecordedMoment implements Moment {
         return call;
     }
 
-    /** The step at which a call came to the line that it is on, though a loop may have begun that line again since. */
+    /**
+     * Returns the position at which a call arrived at its current line from another line. A loop within the line may
+     * have started the line again since then, and those repeats are ignored.
+     */
     private long startOfLine(Call selected) {
         return walk.timeline.lineBefore(
                 selected.lineAt + 1,

@@ -18,28 +18,34 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The record of each thread. Made once the classes that recorded code calls have been defined. */
+/**
+ * Holds the record of past events for each thread. It is created after the classes that recorded code calls, such as
+ * {@link Recording}, have been defined.
+ */
 final class Records {
     final Store store;
     private final FieldOffsets offsets;
 
     @SuppressWarnings("ThreadLocalUsage") // There is one of these in a JVM.
     private final ThreadLocal<ThreadRecord> ofThread;
-    /** Those that the user is looking at, by thread. */
-    private final Map<ThreadRecord, List<Timeline>> lent = new ConcurrentHashMap<>();
+    /** The timelines handed out to each paused thread. They are closed when that thread resumes. */
+    private final Map<ThreadRecord, List<Timeline>> openTimelines = new ConcurrentHashMap<>();
 
     Records(long limit, RecordedFields fields) {
         store = new Store(limit);
         offsets = new FieldOffsets(fields);
         ofThread = ThreadLocal.withInitial(() -> new ThreadRecord(store, offsets));
-        rehearse(offsets);
+        initialiseClasses(offsets);
         Recording.install(ofThread::get);
         ProgramThread.onEnteringDebugger(() -> current().close());
         Daemons.create("record", new Janitor(store)).start();
     }
 
-    /** Initialises the classes that a full chunk needs, which could otherwise be first used with no stack left. */
-    private static void rehearse(FieldOffsets offsets) {
+    /**
+     * Initialises the classes that are needed when a chunk (a block of events) fills up. Their first use could
+     * otherwise come on a thread that has no stack left.
+     */
+    private static void initialiseClasses(FieldOffsets offsets) {
         ThreadRecord nobodys = new ThreadRecord(new Store(0), offsets);
         long[] events = {(long) EventLog.LINE << EventLog.TAG_SHIFT, (long) EventLog.LOCAL << EventLog.TAG_SHIFT};
         Call.freeze(StackAtEnd.of(
@@ -55,7 +61,7 @@ final class Records {
     void pin() {
         ThreadRecord record = current();
         synchronized (store) {
-            record.hasOutlastedOthers &= record.pins > 0;
+            record.othersLostEvents &= record.pins > 0;
             record.pins++;
         }
     }
@@ -63,18 +69,21 @@ final class Records {
     void unpin() {
         ThreadRecord record = current();
         synchronized (store) {
-            // Recording may have begun at this very stop.
+            // The count may be zero already, if recording was turned on during this stop.
             record.pins = Math.max(0, record.pins - 1);
         }
-        Stream.ofNullable(lent.remove(record)).flatMap(List::stream).forEach(Timeline::close);
+        Stream.ofNullable(openTimelines.remove(record)).flatMap(List::stream).forEach(Timeline::close);
     }
 
-    /** Of the current thread, until it goes on. Null if it has no line. */
+    /**
+     * Returns the current thread's recorded history, which is valid until the thread resumes. Returns null if no line
+     * has been recorded.
+     */
     @Nullable
     Timeline timeline(ProbeTable table, RecordedClasses classes) {
         ThreadRecord record = current();
         Timeline timeline = new Timeline(record.contents(), table, store, offsets, classes);
-        lent.computeIfAbsent(record, key -> new ArrayList<>()).add(timeline);
+        openTimelines.computeIfAbsent(record, key -> new ArrayList<>()).add(timeline);
         return timeline.firstLine() == Call.NEVER ? null : timeline;
     }
 
@@ -83,7 +92,7 @@ final class Records {
         Call call = record.stack();
         Site site = table.site(spill.site());
         Site recorded = call == null ? null : table.site(call.lastSite());
-        // The probe's own call is not recorded if it began before recording did.
+        // The frame in which the user assigned is not in the record if its call began before recording did.
         if (call == null
                 || recorded == null
                 || recorded.owner() != site.owner()

@@ -3,7 +3,10 @@ package io.rtdebug.agent.record;
 import io.rtdebug.agent.boot.bridge.EventLog;
 import org.jspecify.annotations.Nullable;
 
-/** Follows the stack through one chunk's events. Nothing is run again. */
+/**
+ * Rebuilds the call stack by applying, in order, the events of one chunk (a block of a thread's recorded events). None
+ * of the program's code is run again.
+ */
 final class Replay {
     private final Span span;
     private final @Nullable Object @Nullable [] objects;
@@ -17,7 +20,7 @@ final class Replay {
         top = span.chunk.stack;
     }
 
-    /** The innermost call. Later events change it, unless it is frozen. */
+    /** Returns the innermost call. Later events modify that object, unless it is frozen (made immutable). */
     @Nullable
     Call top() {
         return top;
@@ -29,12 +32,15 @@ final class Replay {
         return top;
     }
 
-    /** After a line's event, the site of the one before it in the same call. */
+    /**
+     * Returns the site (the numbered place in the code) of the line that ran before the line just applied, in the same
+     * call. Returns {@link Call#NO_SITE} if the call has no earlier line.
+     */
     int previousLine() {
         return previousLine;
     }
 
-    /** Takes the events before an index. */
+    /** Applies all remaining events before an index. */
     Replay upTo(int index) {
         while (next < index) {
             apply(next);
@@ -42,7 +48,7 @@ final class Replay {
         return this;
     }
 
-    /** Takes the events up to the next line's, and gives its index; or the chunk's size if there is none. */
+    /** Applies events through the next line event and returns its index, or the chunk's size if there is none. */
     int nextLine() {
         while (next < span.size) {
             if (apply(next) == EventLog.LINE) {
@@ -52,7 +58,7 @@ final class Replay {
         return span.size;
     }
 
-    /** Gives the event's tag. */
+    /** Applies the event at an index, and returns the event's tag. */
     int apply(int index) {
         next = index + 1;
         long event = span.events[index];
@@ -68,7 +74,8 @@ final class Replay {
             }
             return tag;
         }
-        // Such a constructor has ended by an exception, or this would be its BUILT.
+        // If a constructor is waiting for super(...) or this(...), and this is not the BUILT event that reports the
+        // return of that call, then the constructor has ended by an exception.
         while (top != null && top.isInSuper && !(tag == EventLog.BUILT && (int) event != 0)) {
             top = top.caller;
         }

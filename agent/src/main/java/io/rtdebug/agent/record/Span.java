@@ -3,7 +3,10 @@ package io.rtdebug.agent.record;
 import io.rtdebug.agent.frame.SlotValues;
 import org.jspecify.annotations.Nullable;
 
-/** A chunk while it is being read, with its events in hand. */
+/**
+ * A {@link Chunk} (a block of recorded events) that is being read. The chunk refers to its event array softly, and the
+ * span refers to it strongly, so the array cannot be collected meanwhile.
+ */
 final class Span {
     final Chunk chunk;
     final long[] events;
@@ -23,13 +26,13 @@ final class Span {
         return chunk.first + size;
     }
 
-    /** {@link Held#LOST} if it has been collected. */
+    /** Returns the object of the event at an index, or {@link Held#LOST} if it has been collected. */
     @Nullable
     Object object(int index) {
         return Held.get(chunk.objects.get(), index);
     }
 
-    /** The old or the new value of the write at an index; {@link Held#LOST} if it has been collected. */
+    /** Returns the old or the new value of the write at an index, or {@link Held#LOST} if it has been collected. */
     @Nullable
     Object written(int write, String descriptor, boolean isNew) {
         return SlotValues.isReference(descriptor)

@@ -5,29 +5,36 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the stack after a chunk's last event. The program's thread does this for each chunk that it fills, so it looks
- * back from the end, past the calls that begin and end in the chunk, for the few events that still count: the last line
- * and stores of each other call.
+ * Computes the call stack after the last event of a chunk (a block of one thread's recorded events).
+ *
+ * <p>The program's own thread does this for each chunk that it fills, so a full replay is avoided. The chunk is scanned
+ * backwards, skipping the calls that both begin and end in it. Of every other call, only the last line and the last
+ * store to each local variable still affect the stack.
  */
 final class StackAtEnd {
     private StackAtEnd() {}
 
-    /** @param isUneven see {@link EventLog}; the whole chunk is then replayed */
-    static @Nullable Call of(Span span, boolean isUneven) {
+    /**
+     * Returns the innermost call after the chunk's last event, or null if there is none.
+     *
+     * @param hasBadLinks whether some call ended without an event, which makes the links from exits to entries
+     *     unreliable (see {@link EventLog}); the whole chunk is then replayed
+     */
+    static @Nullable Call of(Span span, boolean hasBadLinks) {
         Replay replay = new Replay(span);
-        if (isUneven) {
+        if (hasBadLinks) {
             return replay.upTo(span.size).top();
         }
-        BitSet kept = thoseThatCount(span.events, span.size);
+        BitSet kept = eventsThatAffectStack(span.events, span.size);
         for (int index = kept.nextSetBit(0); index >= 0; index = kept.nextSetBit(index + 1)) {
             replay.apply(index);
         }
         return replay.top();
     }
 
-    private static BitSet thoseThatCount(long[] events, int size) {
+    private static BitSet eventsThatAffectStack(long[] events, int size) {
         BitSet kept = new BitSet(size);
-        // A bit for each slot that has had its last store, and the highest for the last line.
+        // One bit for each slot whose last store has been found. The highest bit is set once the last line is found.
         long seen = 0;
         for (int index = size - 1; index >= 0; index--) {
             long event = events[index];

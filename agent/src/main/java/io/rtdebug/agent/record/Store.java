@@ -9,20 +9,29 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Every thread's chunks, within one limit. It is the lock for all that concerns them, taken once for each chunk. */
+/**
+ * Keeps the chunks (blocks of recorded events) of all threads within one memory limit. This object is also the lock for
+ * all changes to the set of chunks. A recording thread takes it once per chunk, not once per event.
+ */
 final class Store {
-    /** Well below what G1 takes for a humongous object. */
+    /** The largest size of a chunk, in {@code long}s. It is well below the size that G1 treats as humongous. */
     private static final int MOST_WORDS = 1 << 14;
 
     private static final int LEAST_CHUNKS = 16;
-    /** Making a weak reference for each object of a full record would take more memory than the record. */
+    /**
+     * How many of the newest event words {@link #weakenObjects} gives weak references. A weak reference for every
+     * object in a full record would take more memory than the record itself.
+     */
     private static final int MOST_WEAKENED = 1 << 18;
 
     private final long limit;
-    /** Oldest first. */
+    /** All chunks, oldest first. */
     private final Set<Chunk> chunks = new LinkedHashSet<>();
 
-    /** Those that a thread is writing to, which are not held softly, and so must stay a small part of the heap. */
+    /**
+     * The chunks that threads are still writing to. They are strongly reachable, unlike full chunks, so they must stay
+     * a small part of the heap.
+     */
     private final Set<Chunk> open = new LinkedHashSet<>();
 
     private final long openLimit = Runtime.getRuntime().maxMemory() / 32;
@@ -53,7 +62,11 @@ final class Store {
         return bytes;
     }
 
-    /** @param full the chunk that it follows, if any */
+    /**
+     * Adds a thread's new chunk, and drops older chunks if a limit is exceeded.
+     *
+     * @param full the chunk that the thread was writing to until now, if any
+     */
     synchronized void add(Chunk chunk, @Nullable Chunk full) {
         openBytes += chunk.bytes - (open.remove(full) && full != null ? full.bytes : 0);
         open.add(chunk);
@@ -71,7 +84,7 @@ final class Store {
         }
     }
 
-    // Not a stream: the program's thread may have no stack to link a lambda.
+    // This is a loop and not a stream, because the program's thread may have too little stack left to link a lambda.
     private @Nullable Chunk idlest(Chunk newest) {
         for (Chunk chunk : open) {
             if (chunk.owner.pins == 0 && chunk != newest) {
@@ -81,14 +94,18 @@ final class Store {
         return null;
     }
 
-    /** A busy thread would otherwise wipe out a paused one's past before the user had typed a word. */
+    /**
+     * Returns the chunk to drop next, which is the oldest chunk of a running thread. The chunks of paused threads are
+     * spared until they take seven eighths of the limit. Otherwise a busy thread would push out a paused thread's
+     * history before the user had typed anything.
+     */
     private Chunk oldest(Chunk newest) {
         long pinned = 0;
         for (Chunk chunk : chunks) {
             if (chunk.owner.pins == 0 && chunk != newest) {
                 return chunk;
             }
-            chunk.owner.hasOutlastedOthers = true;
+            chunk.owner.othersLostEvents = true;
             pinned += chunk.bytes;
             if (pinned > limit - limit / 8) {
                 break;
@@ -107,7 +124,10 @@ final class Store {
         return new ArrayList<>(chunks);
     }
 
-    /** Keeps the JVM from taking what a paused thread has recorded merely because the user has thought for long. */
+    /**
+     * Reads the soft references to the chunks of paused threads, so that the JVM does not clear them as unused while
+     * the user spends a long time at a stop.
+     */
     void touchPinned() {
         for (Chunk chunk : all()) {
             if (chunk.owner.pins > 0) {
@@ -122,7 +142,10 @@ final class Store {
         reference.get();
     }
 
-    /** From now on, what has been recorded keeps no object alive. Of the newest events, the others' objects stay known. */
+    /**
+     * Stops the events recorded so far from keeping the program's objects alive. The newest events get weak references,
+     * so their objects stay known while something else holds them. Older events lose their objects.
+     */
     void weakenObjects() {
         List<Chunk> all = all();
         Set<Call> seen = Collections.newSetFromMap(new IdentityHashMap<>());

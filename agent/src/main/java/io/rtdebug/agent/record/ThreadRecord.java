@@ -10,31 +10,37 @@ import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's chunks. Only that thread adds to them; the {@link Store}, under its lock, may take them away. */
+/**
+ * The recorded events of one thread, kept in blocks called chunks. Only that thread adds events. The {@link Store},
+ * which enforces the memory limit, may remove chunks while it holds its lock.
+ */
 final class ThreadRecord extends EventLog {
-    /** Small, as there may be a million threads. Each chunk is four times the last, up to the store's largest. */
+    /**
+     * The size of the first chunk, in {@code long}s. It is small because there may be a million threads. Each later
+     * chunk is four times as large as the one before, up to the store's maximum.
+     */
     private static final int FIRST_WORDS = 64;
 
     private final Store store;
     private final FieldOffsets offsets;
 
-    // Guarded by the store.
+    // These fields are guarded by the store's lock.
     private final ArrayDeque<Chunk> chunks = new ArrayDeque<>(2);
     private @Nullable Chunk open;
     private long[] openEvents = CLOSED;
-    /** An array to use again, which spares the collector most of the record's garbage. */
+    /** The event array of a dropped chunk. Reusing it avoids most of the garbage that recording would create. */
     private long @Nullable [] spare;
 
     private Start start = Start.RECORDING;
-    /** How many stops its thread is at. Its chunks are then the last to go. */
+    /** The number of stops at which the thread is paused. While it is above zero, its chunks are dropped last. */
     int pins;
-    /** Whether other threads have lost events that came after it stopped. */
-    boolean hasOutlastedOthers;
+    /** Whether, while this thread was paused, the store kept its chunks and dropped other threads' newer events. */
+    boolean othersLostEvents;
 
-    private boolean isBroken;
+    private boolean hasGap;
     private boolean hasSeenATest;
 
-    /** Why there is nothing before its first event. */
+    /** The reason why the record has nothing before its first event. */
     enum Start {
         RECORDING,
         TEST,
@@ -54,7 +60,7 @@ final class ThreadRecord extends EventLog {
             return false;
         }
         synchronized (store) {
-            if (open != null && !isBroken && size + WRITE_WORDS <= openEvents.length && objects.get() != null) {
+            if (open != null && !hasGap && size + WRITE_WORDS <= openEvents.length && objects.get() != null) {
                 events = openEvents;
                 return true;
             }
@@ -63,29 +69,29 @@ final class ThreadRecord extends EventLog {
         return true;
     }
 
-    /** Its thread is turning to the debugger's work, which is not recorded. */
+    /** Suspends recording, because the thread is about to run the debugger's own code, which is not recorded. */
     void close() {
         events = CLOSED;
     }
 
-    /** The open chunk; null if there is none that leads up to the present. */
+    /** Returns the chunk that is being written, or null if there is none or if it has missed an event. */
     private @Nullable Span openSpan() {
         synchronized (store) {
-            return open == null || isBroken ? null : new Span(open, openEvents, size);
+            return open == null || hasGap ? null : new Span(open, openEvents, size);
         }
     }
 
-    /** The innermost recorded call of its thread. */
+    /** Returns the innermost recorded call that the thread is in, or null if none is known. */
     @Nullable
     Call stack() {
         Span last = openSpan();
-        return last == null ? null : StackAtEnd.of(last, isUneven);
+        return last == null ? null : StackAtEnd.of(last, hasBadLinks);
     }
 
-    // All that can fail comes before the first change, since the stack may overflow anywhere.
+    // The stack may overflow at any point, so everything that can fail is done before the first field is changed.
     private void beginChunk(boolean forgetsEarlier) {
         Span last = openSpan();
-        Call stack = last == null ? null : StackAtEnd.of(last, isUneven);
+        Call stack = last == null ? null : StackAtEnd.of(last, hasBadLinks);
         int newCalls = Call.freeze(stack);
         int words = last == null || forgetsEarlier
                 ? FIRST_WORDS
@@ -96,7 +102,7 @@ final class ThreadRecord extends EventLog {
         Chunk next = new Chunk(this, last == null ? 0 : last.end(), stack, newCalls, fresh, freshObjects);
         synchronized (store) {
             boolean follows = last != null && last.chunk == open && !forgetsEarlier;
-            isBroken = true;
+            hasGap = true;
             spare = null;
             if (follows && last != null) {
                 last.chunk.size = last.size;
@@ -110,10 +116,10 @@ final class ThreadRecord extends EventLog {
             events = CLOSED;
             objects = next.objects;
             size = 0;
-            isUneven = false;
+            hasBadLinks = false;
             opened = 0;
             store.add(next, full);
-            isBroken = false;
+            hasGap = false;
         }
     }
 
@@ -123,7 +129,7 @@ final class ThreadRecord extends EventLog {
         }
     }
 
-    /** The store has given up its oldest chunk. */
+    /** Forgets a chunk that the store has removed. */
     void dropped(Chunk chunk, Start why) {
         chunks.remove(chunk);
         start = why;
@@ -138,11 +144,11 @@ final class ThreadRecord extends EventLog {
         }
     }
 
-    /** The chunks that lead up to the present without a gap. For its own thread, at a stop. */
+    /** Returns the chunks that lead up to the present without a gap. Called by the record's own thread while paused. */
     Timeline.Contents contents() {
         synchronized (store) {
             Deque<Span> spans = new ArrayDeque<>();
-            for (Iterator<Chunk> older = chunks.descendingIterator(); older.hasNext() && !isBroken; ) {
+            for (Iterator<Chunk> older = chunks.descendingIterator(); older.hasNext() && !hasGap; ) {
                 Chunk chunk = older.next();
                 long[] held = chunk.events.get();
                 if (held == null) {
@@ -154,10 +160,10 @@ final class ThreadRecord extends EventLog {
         }
     }
 
-    /** Has the next event find the stack afresh. */
+    /** Marks the record as having a gap, so that the next event starts a new chunk with an unknown stack. */
     @Override
     protected void lose() {
-        isBroken = true;
+        hasGap = true;
         events = CLOSED;
     }
 
@@ -182,7 +188,7 @@ final class ThreadRecord extends EventLog {
         store.weakenObjects();
     }
 
-    /** Notes a local that the user has assigned in the innermost call. */
+    /** Records the value that the user has assigned to a local variable of the innermost call. */
     void assigned(int slot, @Nullable Object value, String descriptor) {
         int number = slot | Events.BY_DEBUGGER;
         if (SlotValues.isReference(descriptor)) {

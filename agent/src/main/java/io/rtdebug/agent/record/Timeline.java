@@ -6,7 +6,10 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A paused thread's record, from its oldest event to the stop. */
+/**
+ * The recorded events of a paused thread, from the oldest event up to the stop. A position is the index of an event,
+ * counted from the thread's first. The events are read in blocks, the {@link Span}s.
+ */
 final class Timeline {
     final ProbeTable table;
     final FieldOffsets offsets;
@@ -19,7 +22,7 @@ final class Timeline {
 
     record Contents(ThreadRecord owner, List<Span> spans, ThreadRecord.Start start) {}
 
-    /** Looks at a line's event, with the replay just past it. */
+    /** A test of a recorded line. It is called when the replay has just applied that line's event. */
     interface LineTest {
         boolean accepts(Replay replay, Call call);
     }
@@ -33,7 +36,10 @@ final class Timeline {
         heap = new HeapHistory(this, new OtherThreads(store, contents.owner()), classes);
     }
 
-    /** The thread is going on. Code that was typed in the past may still hold this, and is to hold nothing else. */
+    /**
+     * Releases the events, because the thread is resuming. Code that the user typed while viewing the past may still
+     * refer to this timeline, and must not keep the events alive through it.
+     */
     void close() {
         spans = List.of();
         heap.forget();
@@ -43,7 +49,7 @@ final class Timeline {
         return spans.isEmpty();
     }
 
-    /** Oldest first. */
+    /** Returns the blocks of events, oldest first. */
     List<Span> spans() {
         return spans;
     }
@@ -70,7 +76,7 @@ final class Timeline {
         return span.events[(int) (position - span.first())];
     }
 
-    /** The innermost call once the event at a position has happened; frozen. */
+    /** Returns an immutable snapshot of the innermost call just after the event at a position, or null if none. */
     @Nullable
     Call stackAfter(long position) {
         Span span = spanOf(Math.max(position, 0));
@@ -83,7 +89,7 @@ final class Timeline {
         return lineAfter(Call.NEVER, (replay, call) -> true);
     }
 
-    /** The position of the first line after another that passes a test, or {@link Call#NEVER}. */
+    /** Returns the position of the first line after {@code position} that passes the test, or {@link Call#NEVER}. */
     long lineAfter(long position, LineTest test) {
         for (Span span : spans) {
             if (span.end() > position + 1) {
@@ -98,12 +104,12 @@ final class Timeline {
         return Call.NEVER;
     }
 
-    /** As {@link #lineAfter}, for the last one before. */
+    /** Returns the position of the last line before {@code position} that passes the test, or {@link Call#NEVER}. */
     long lineBefore(long position, LineTest test) {
         return lineBefore(position, span -> true, test);
     }
 
-    /** @param mayHave false for a chunk that need not be replayed */
+    /** @param mayHave returns false for a block of events that has no matching line, and so need not be replayed */
     long lineBefore(long position, Predicate<Span> mayHave, LineTest test) {
         long found = Call.NEVER;
         for (int at = spans.size() - 1; at >= 0 && found == Call.NEVER; at--) {
@@ -119,7 +125,10 @@ final class Timeline {
         return found;
     }
 
-    /** Whether a step would stop at the line that a replay has just taken: a step does not stop on the line that it is on. */
+    /**
+     * Returns whether a step would stop at the line that the replay has just applied. A step does not stop if the
+     * call's previous line has the same line number.
+     */
     boolean isStep(Replay replay, Call call) {
         return replay.previousLine() == Call.NO_SITE || table.line(replay.previousLine()) != table.line(call.lineSite);
     }

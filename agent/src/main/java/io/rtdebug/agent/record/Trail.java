@@ -25,7 +25,10 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Gathers the last lines before a position, with what each of them wrote and returned. */
+/**
+ * Implements the {@code trail} command: lists the last recorded lines before a position, with what each line wrote and
+ * returned. A position is the index of an event in the thread's record.
+ */
 final class Trail {
     private static final int MOST_EFFECTS = 8;
 
@@ -33,13 +36,18 @@ final class Trail {
     private final Timeline timeline;
     private final long end;
     private final List<Row> rows = new ArrayList<>();
-    /** By call, the row of the line that it is on. */
+    /** The row of the line that each call is on, by the call's id. */
     private final Map<Long, Row> current = new HashMap<>();
 
-    /** @param effects the position of the last event for each variable or cell; a loop may stay on one line for long */
+    /**
+     * One execution of a line.
+     *
+     * @param effects the position of the last event for each variable, field or array element. Earlier events are not
+     *     kept, because a loop may stay on one line for a long time
+     */
     private record Row(Call call, Map<Subject, Long> effects) {}
 
-    /** Compares its object by identity, so that none of the program's code runs. */
+    /** Identifies what an event wrote to. It uses the object's identity hash, so none of the program's code runs. */
     private record Subject(int tag, int key, int identity) {}
 
     /** @param end the position after the last event that has happened */
@@ -49,7 +57,11 @@ final class Trail {
         timeline = walk.timeline;
     }
 
-    /** @param before the position before which the lines start */
+    /**
+     * Returns the last {@code count} lines, oldest first.
+     *
+     * @param before only lines that start before this position are listed
+     */
     List<Moment.Line> last(int count, long before) {
         long first = firstOf(count, before);
         for (Span span : timeline.spans()) {
@@ -136,7 +148,10 @@ final class Trail {
                 : effect(name(cell, frame) + " =", span.written(index, HeapHistory.descriptor(cell), true), position);
     }
 
-    /** Of a local or a result, whose upper half is the event before. */
+    /**
+     * Returns the value that the event at a position stored in a local or returned. The upper half of a long or a
+     * double is in the preceding event.
+     */
     private @Nullable Object value(long position, String descriptor) {
         Span span = timeline.spanOf(position);
         if (SlotValues.isReference(descriptor)) {
@@ -146,7 +161,10 @@ final class Trail {
         return SlotValues.fromBits(descriptor, Events.join(upper, (int) timeline.event(position)));
     }
 
-    /** The variable that a frame's line stores in a slot; null for the upper half of one, or for the compiler's own. */
+    /**
+     * Returns the variable that the frame's line stores in a slot. Returns null if the slot is the upper half of a long
+     * or a double, or a temporary that the compiler added.
+     */
     private static VariableLayout.@Nullable Local stored(PastFrame frame, int slot) {
         MethodCode method = frame.method();
         method.findNames();
@@ -171,7 +189,10 @@ final class Trail {
         return null;
     }
 
-    /** By way of a variable that holds its object, if the frame has one. */
+    /**
+     * Returns the name to show for a field or an array element. The name starts with a variable of the frame that
+     * refers to the object, if there is such a variable, and otherwise with the name of the type.
+     */
     private static String name(Cell cell, Frame frame) {
         Object owner = cell instanceof Cell.OfField of ? of.owner() : ((Cell.OfArray) cell).array();
         Class<?> type = owner == null ? ((Cell.OfField) cell).field().getDeclaringClass() : owner.getClass();

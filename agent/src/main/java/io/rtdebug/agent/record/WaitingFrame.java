@@ -7,7 +7,10 @@ import io.rtdebug.console.model.Variable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A frame of the real stop, seen from a moment at which it was already waiting in the same call. */
+/**
+ * A read-only view of a frame of the paused thread, for showing the recorded past. At that earlier moment the frame was
+ * already waiting for the same call to return, so its variables are read from the live frame.
+ */
 record WaitingFrame(Frame live, Past past) implements Frame {
     @Override
     public Class<?> declaringClass() {

@@ -13,15 +13,21 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A paused thread's record beside its real stack: which of its frames are which recorded calls. */
+/**
+ * Matches the frames on a paused thread's real stack with the calls in its record. A position is the index of an event
+ * in the record. A level is the index of a frame, with 0 for the innermost.
+ */
 final class Walk {
     final Timeline timeline;
     final List<Frame> liveFrames;
     final Predicate<String> isSkipped;
     final PastBreakpoints breakpoints;
-    /** The position from which the stop looks back: the start of its line, if nothing has happened since. */
+    /**
+     * The position that stands for the real stop. It is the start of the stop's line if nothing has been recorded
+     * since, and otherwise the end of the record.
+     */
     final long present;
-    /** By level, the call of each live frame; null for one that is not recorded. */
+    /** The recorded call of each live frame, by level. An entry is null if that frame is not recorded. */
     private final List<@Nullable Call> liveCalls = new ArrayList<>();
 
     private final Map<Long, Integer> levels = new HashMap<>();
@@ -34,13 +40,13 @@ final class Walk {
         this.breakpoints = breakpoints;
         Call innermost = timeline.stackAfter(timeline.end - 1);
         if (!liveFrames.isEmpty() && !isAt(innermost, liveFrames.get(0))) {
-            // At a post-mortem stop its frames have ended, or the innermost is not recorded.
+            // Either this is a post-mortem stop, whose frames have already ended, or the top frame is not recorded.
             Frame top = liveFrames.get(0);
             long line =
                     endsInThrow() ? timeline.lineBefore(timeline.end, (replay, call) -> isAt(call, top)) : Call.NEVER;
             innermost = line == Call.NEVER ? innermost : timeline.stackAfter(line);
         }
-        pair(innermost);
+        matchFramesToCalls(innermost);
         Call top = liveCalls.isEmpty() ? null : liveCalls.get(0);
         present = top != null && top.lineAt == timeline.end - 1 ? top.lineAt : timeline.end;
     }
@@ -50,7 +56,7 @@ final class Walk {
         return tag == EventLog.THROW || tag == EventLog.OVERFLOW;
     }
 
-    private void pair(@Nullable Call innermost) {
+    private void matchFramesToCalls(@Nullable Call innermost) {
         Call call = innermost;
         for (Frame frame : liveFrames) {
             while (call != null
@@ -58,7 +64,7 @@ final class Walk {
                     && call.entrySite != Call.NO_SITE
                     && site(call.entrySite).line() < 0
                     && !isAt(call, frame)) {
-                // A reload's forwarder, which no stack shows.
+                // Skip a forwarding method that a reload generated. It is recorded, but no stack trace shows it.
                 call = call.caller;
             }
             boolean isIt = isAt(call, frame);
@@ -83,7 +89,10 @@ final class Walk {
         return liveCalls.get(level);
     }
 
-    /** The frames that called a call that has not ended, as far as they are not recorded. */
+    /**
+     * Returns the unrecorded live frames between a call and its nearest recorded caller. The list is empty if the call
+     * has ended.
+     */
     List<Frame> unrecordedCallersOf(Call call) {
         int first = levels.getOrDefault(call.id, liveFrames.size() - 1) + 1;
         int end = first;
@@ -93,7 +102,10 @@ final class Walk {
         return liveFrames.subList(first, end);
     }
 
-    /** A variable's value in the real frame, if no store has come between; else {@link Held#LOST}. */
+    /**
+     * Returns a variable's value from the live frame, provided that the call is still running and has not stored to the
+     * variable since {@code then}. Otherwise returns {@link Held#LOST}.
+     */
     @Nullable
     Object unchangedSince(Call then, VariableLayout.Local local) {
         Integer level = levels.get(then.id);

@@ -15,17 +15,23 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 
-/** {@code step EXPR}: runs typed code as the program's own, and stops at the first line that it comes to. */
+/**
+ * Implements {@code step EXPR}: runs the typed code as if it were the program's own, and stops at the first line of the
+ * program that it reaches.
+ */
 public final class ExpressionSteps implements ProbeListener, StopListener {
     private final SiteInterest interest;
     private final StepProbes probes;
     private final Skips skips;
     private final Stepper stepper;
 
-    /** Null once the first line has been reached. Only the thread that has the console evaluates. */
+    /**
+     * The evaluation that is waiting for its first line, or null. One field is enough, because only the thread that
+     * holds the console evaluates code.
+     */
     private volatile @Nullable Entry entry;
 
-    /** @param floor the height of the frames that were there before */
+    /** @param floor the number of frames that were on the stack before the evaluation began */
     private record Entry(Thread thread, int floor, Class<?> home, List<Runnable> cleanUps) {}
 
     public ExpressionSteps(SiteInterest interest, StepProbes probes, Skips skips, Stepper stepper) {
@@ -35,11 +41,11 @@ public final class ExpressionSteps implements ProbeListener, StopListener {
         this.stepper = stepper;
     }
 
-    /** @param frame the one that the code was typed at, if any */
+    /** @param frame the frame that was selected when the code was typed, if any */
     public <T> T run(@Nullable Frame frame, List<Handle> calls, Callable<T> code) throws Exception {
         Class<?> home = frame == null ? ExpressionSteps.class : frame.declaringClass();
         probes.completeMarks();
-        // As typed code is no part of the JDK, this never leads into that.
+        // Typed code is not part of the JDK even if typed at a JDK frame, so this step never enters the JDK.
         probes.probe(Map.of(ClassOrigins.isJdk(home) ? ExpressionSteps.class : home, calls));
         int floor = CallStack.height();
         entry = new Entry(

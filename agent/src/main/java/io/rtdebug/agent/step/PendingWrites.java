@@ -19,7 +19,11 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Assignments to the locals of callers. Each waits until its frame reaches a full probe, which can store it. */
+/**
+ * Holds the user's assignments to local variables of caller frames. An assignment waits until its frame runs again and
+ * reaches a full probe, the inserted code that can copy a frame's locals out and store them back. A frame is identified
+ * by its height, which is its position counted from the bottom of the stack.
+ */
 public final class PendingWrites implements ProbeListener {
     private final SiteInterest interest;
     private final ProbeTable table;
@@ -58,7 +62,7 @@ public final class PendingWrites implements ProbeListener {
         return moment == Throw.Moment.TRAPPED && waiting.get() > 0 && follows();
     }
 
-    /** A frame that a call leaves by an exception gets its values before its handlers run. */
+    /** Applies the assignments when a call throws into their frame, before that frame's exception handlers run. */
     @Override
     public void onThrow(Throw event) {
         if (event.trap() != null) {
@@ -94,7 +98,7 @@ public final class PendingWrites implements ProbeListener {
         void apply(Hit hit) {
             Writes writes = hit.isSpilled() ? byHeight.get(hit.height()) : null;
             if (writes != null && hit.site().isIn(writes.frame())) {
-                // A variable that has gone out of scope will never be read.
+                // An assignment to a variable that has gone out of scope is dropped, as it would never be read.
                 hit.frame().variables().stream()
                         .filter(it -> writes.values().containsKey(it.name()))
                         .forEach(it -> assign(it, writes.values().get(it.name())));
@@ -117,7 +121,7 @@ public final class PendingWrites implements ProbeListener {
             }
         }
 
-        /** Forgets the frames from a height up, which have ended. */
+        /** Forgets the assignments for the frames at or above a height, which have ended or need them no longer. */
         void drop(int height) {
             Map<Integer, Writes> ended = byHeight.tailMap(height, true);
             ended.values().forEach(it -> it.unfollow().run());

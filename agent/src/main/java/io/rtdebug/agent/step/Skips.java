@@ -15,8 +15,11 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
 /**
- * The code that a step passes through. Inside a call of such code, a step ends only in a <i>goal</i>: the user's own code,
- * or kin of the class that the step began in. So the libraries that an interceptor uses need not be listed.
+ * Decides which code a step passes through without stopping, such as proxies and interceptors.
+ *
+ * <p>Inside a call of such skipped code, a step stops only in a <i>goal</i>. A goal is the user's own code, or a class
+ * related to the class that the step began in: one with the same protection domain, or the same first two parts of the
+ * package name. The libraries that an interceptor uses therefore need not be listed.
  */
 public final class Skips {
     private static final List<String> FROM_THE_START = List.of(
@@ -45,7 +48,7 @@ public final class Skips {
         }
     }
 
-    /** @throws Refusal if it is no pattern */
+    /** @throws Refusal if the text is not a valid class name pattern */
     public void add(String pattern) {
         patterns.addIfAbsent(NamePattern.of(pattern));
     }
@@ -63,9 +66,10 @@ public final class Skips {
     }
 
     /**
-     * Whether a step passes over the code whose probe is running, or that is loading a class.
+     * Returns whether a step passes over the code that the current thread is running. That is the code which has just
+     * reported a line to the debugger, or which is loading a class.
      *
-     * @param frames how many of the current thread's were entered during the step
+     * @param frames how many of the current thread's frames were entered during the step
      * @param start the class that the step began in
      */
     boolean passesOver(int frames, Class<?> start) {
@@ -76,8 +80,8 @@ public final class Skips {
                 start));
     }
 
-    /** Of a stack, innermost first, the frames that a step from the first may return to. */
-    List<Frame> returnsOf(List<Frame> frames) {
+    /** Returns the first frame and those of its callers that a step may return to. Both lists are innermost first. */
+    List<Frame> returnTargets(List<Frame> frames) {
         Class<?> start = frames.get(0).declaringClass();
         Map<Class<?>, Boolean> isSkipped = new HashMap<>();
         Deque<Frame> kept = new ArrayDeque<>();
@@ -93,7 +97,7 @@ public final class Skips {
         return List.copyOf(kept);
     }
 
-    /** Whether going outwards meets skipped code before a goal. */
+    /** Returns whether, from the innermost frame outwards, skipped code comes before any goal. */
     private boolean isPassedOver(Stream<Class<?>> outwards, Class<?> start) {
         return outwards.filter(it -> skips(it) || isGoal(it, start))
                 .findFirst()
@@ -101,7 +105,7 @@ public final class Skips {
                 .isPresent();
     }
 
-    // Kin stand in for the user's own code in a program that is all in jars.
+    // Related classes take the place of the user's own code when the whole program is in jars.
     private static boolean isGoal(Class<?> type, Class<?> start) {
         return !ClassOrigins.isJdk(type)
                 && (ClassOrigins.isUsers(type)
@@ -109,7 +113,7 @@ public final class Skips {
                         || owner(type).equals(owner(start)));
     }
 
-    /** Such as {@code com.acme}. */
+    /** Returns the first two parts of a class's package name, such as {@code com.acme}. */
     private static String owner(Class<?> type) {
         String name = type.getPackageName();
         int end = name.indexOf('.', name.indexOf('.') + 1);

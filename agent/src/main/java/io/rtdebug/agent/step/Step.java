@@ -20,20 +20,29 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 
-/** One step of one thread, from the stop where it was asked for to the line where it ends. */
+/**
+ * One step of one thread, from the stop where the user asked for it to the line where it ends.
+ *
+ * <p>The step learns of the thread's progress from probes, the code that the agent inserts into methods. A frame's
+ * <i>height</i> is its position counted from the bottom of the stack. <i>Skipped code</i> is code that steps pass
+ * through without stopping (see {@link Skips}).
+ */
 final class Step {
-    /** After so many stack walks in deeper calls of the starting method, a retransformation is the cheaper way. */
+    /**
+     * Each line in a recursive call of the starting method costs a stack walk. After this many walks, it is cheaper to
+     * retransform the method so that its calls can be counted.
+     */
     private static final int MANY_WALKS = 5000;
 
     final Stepping kind;
     final Thread thread = Thread.currentThread();
     final List<Runnable> cleanUps = new ArrayList<>();
 
-    /** Whether it has left all its frames, and someone waits for its thread to end. */
+    /** Whether the step has left all its starting frames, and a helper thread is waiting for its thread to end. */
     boolean endsWithItsThread;
 
     private final Stepper stepper;
-    /** The frames that the step began in, by height, for as long as they live. */
+    /** The frames that were on the stack when the step began, by height. A frame is removed when it ends. */
     private final NavigableMap<Integer, Frame> origins = new TreeMap<>();
 
     private final Frame start;
@@ -45,7 +54,7 @@ final class Step {
     private int recursion;
     private int walks;
 
-    /** @param frames the one that it starts in, and those that it may return to */
+    /** @param frames the frame that the step starts in, followed by the callers that it may return to */
     Step(Stepping kind, CallStack stack, List<Frame> frames, Stepper stepper) {
         this.kind = kind;
         this.stepper = stepper;
@@ -61,7 +70,7 @@ final class Step {
         return origins.descendingMap().values();
     }
 
-    /** Only a step that begins in the JDK can end there. */
+    /** Returns true for a hit in the JDK, unless the step began in the JDK. Only such a step can end there. */
     private boolean ignores(Hit hit) {
         return hit.site().owner().isJdk() && !ClassOrigins.isJdk(start.declaringClass());
     }
@@ -79,7 +88,7 @@ final class Step {
     }
 
     private boolean endsAt(Hit hit) {
-        // Asked first, since the height takes a walk of the stack, and skipped code may run long.
+        // Check for skipped code first, since finding the height takes a stack walk, and skipped code may run long.
         if (isSkipped.computeIfAbsent(hit.site().owner(), stepper::skips)
                 && !hit.site().isIn(start)) {
             return false;
@@ -90,30 +99,31 @@ final class Step {
                     && hit.site().isIn(start)
                     && !start.methodName().equals("<init>")
                     && ++walks == MANY_WALKS) {
-                // To count calls instead, full probes are needed: marks report neither entries nor exceptions.
+                // Count calls instead of walking the stack. That needs full probes, because the lightweight probes
+                // (marks) report neither entries nor exceptions.
                 cleanUps.add(stepper.followNewCalls(start));
                 countsRecursion = true;
             }
             return kind == Stepping.INTO && (hit.site().owner().isJdk() || !isInSkippedCode(hit.height()));
         }
-        // Frames above one that runs have ended, if only by an exception.
+        // This frame is running, so the frames above it have ended, possibly by an exception that went unreported.
         origins.tailMap(hit.height(), false).clear();
         return hit.site().line() != origin.line() && !(kind == Stepping.OUT && origin == start);
     }
 
-    /** @param height of the current thread's innermost frame, which is none of those that the step began in */
+    /** @param height the height of the current thread's innermost frame, which was entered during the step */
     private boolean isInSkippedCode(int height) {
         return stepper.passesOver(
                 height - Objects.requireNonNullElse(origins.lowerKey(height), 0), start.declaringClass());
     }
 
-    /** Whether the class that the current thread is loading is for skipped code. */
+    /** Returns whether the class that the current thread is loading is being loaded by skipped code. */
     boolean loadsForSkippedCode() {
         int height = CallStack.height();
         return !origins.containsKey(height) && isInSkippedCode(height);
     }
 
-    /** False if there is no line left that the step could end at. */
+    /** Handles the exit of a method. Returns false if no starting frame is left in which the step could stop. */
     boolean afterExit(Exit exit) {
         if (ignores(exit.hit())) {
             return true;

@@ -36,15 +36,22 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * The full probes that a step into a call needs. They must be in a method before it is entered, so they go into all that
- * the current line could call. A method of the user's that this misses still stops, at its mark, read-only.
+ * Adds the full probes that are needed to step into a call. A full probe is code inserted at a line that can report the
+ * line and read and write its local variables.
+ *
+ * <p>The probes must be in a method before it is entered, so they are added to every method that the current line could
+ * call. If that misses a method of the user's own code, the step still stops there by means of the method's marks
+ * (probes that only report the line), but the frame is read-only.
  */
 public final class StepProbes implements ProbeDemand {
-    /** Up to this many of the user's classes, it is simplest to probe them all. */
+    /** If the user's code has at most this many loaded classes, it is simplest to probe them all. */
     private static final int FEW_CLASSES = 40;
 
     private static final int MAX_OVERRIDERS = 60;
-    /** On leaving a method, its caller may go straight into another. */
+    /**
+     * How many frames are searched for calls. Callers count too, because after a method returns, its caller may call
+     * another method on the same line.
+     */
     private static final int FRAMES_LOOKED_AT = 3;
 
     private static final String EVERY_METHOD = "*";
@@ -56,7 +63,7 @@ public final class StepProbes implements ProbeDemand {
 
     private final Skips skips;
 
-    /** The threads that are taking a step into calls, each with whether it is now passing through skipped code. */
+    /** The threads that are stepping into calls. Each has a test of whether it is now running code that steps skip. */
     private final Map<Thread, BooleanSupplier> entering = Collections.synchronizedMap(new IdentityHashMap<>());
 
     private final Map<String, Set<String>> methodsByClass = new ConcurrentHashMap<>();
@@ -69,7 +76,7 @@ public final class StepProbes implements ProbeDemand {
         policy.add(this);
     }
 
-    /** Whether a frame was entered with probes, and so will tell of its next line. */
+    /** Returns whether a frame was entered with probes, and so will report its next line. */
     boolean canStopIn(Frame frame) {
         Class<?> type = frame.declaringClass();
         return !(frame instanceof LiveFrame live) || (policy.mayTouch(Type.getInternalName(type)) && live.hasProbes());
@@ -82,9 +89,10 @@ public final class StepProbes implements ProbeDemand {
     }
 
     /**
-     * Gives full probes to each class that the current thread loads, until the returned action is run.
+     * Adds full probes to each class that the current thread loads, until the returned action is run.
      *
-     * @param isSkipping asked for a library's class, which then gets none
+     * @param isSkipping is called when a library class loads. If it returns true, the thread is in code that steps
+     *     skip, and the class gets no probes
      */
     Runnable probeWhatThisThreadLoads(BooleanSupplier isSkipping) {
         Thread thread = Thread.currentThread();
@@ -103,7 +111,7 @@ public final class StepProbes implements ProbeDemand {
                         || ProgramJars.isBootApplication(domain)
                         || ProgramJars.isMainJar(domain)
                         || !isSkipping.getAsBoolean())) {
-            // The stepping thread is loading it, and so may be about to enter it.
+            // The stepping thread is loading this class, and so may be about to enter it.
             methodsByClass
                     .computeIfAbsent(internalName, key -> ConcurrentHashMap.newKeySet())
                     .add(EVERY_METHOD);
@@ -141,10 +149,15 @@ public final class StepProbes implements ProbeDemand {
         probe(calls);
     }
 
-    /** @param calls by the class that makes them. Those of a class of the JDK lead into the JDK too */
+    /**
+     * Adds full probes to the methods that the given calls may reach.
+     *
+     * @param calls the calls, grouped by the class that makes them. Methods of the JDK are probed only for calls that a
+     *     JDK class makes
+     */
     void probe(Map<Class<?>, List<Handle>> calls) {
         List<Class<?>> loaded = classes.all();
-        // By name, as several loaders may have a class of that name.
+        // Classes are tracked by name, as several class loaders may have a class of the same name.
         Set<String> changed = new HashSet<>();
         BiConsumer<Class<?>, String> demand = (type, method) -> {
             boolean takesProbes = ClassOrigins.isJdk(type) ? classes.admit(type) : classes.isProbeable(type);
@@ -184,7 +197,7 @@ public final class StepProbes implements ProbeDemand {
     private static void targets(
             Handle call, Class<?> caller, List<Class<?>> loaded, BiConsumer<Class<?>, String> demand) {
         String name = call.getOwner().replace('/', '.');
-        // One that is not loaded yet is probed as it loads.
+        // A class that is not loaded yet is probed when it loads.
         List<Class<?>> owners =
                 loaded.stream().filter(it -> it.getName().equals(name)).toList();
         boolean dispatches = call.getTag() == Opcodes.H_INVOKEVIRTUAL || call.getTag() == Opcodes.H_INVOKEINTERFACE;

@@ -27,7 +27,10 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** Starts and ends steps. */
+/**
+ * Starts and ends the steps of {@code step}, {@code next} and {@code finish}. A step follows its thread by means of
+ * probes, the code that the agent inserts into methods to report lines, entries and exits.
+ */
 public final class Stepper implements ProbeListener, StopListener {
     private final SiteInterest interest;
     private final ProbeTable table;
@@ -36,7 +39,10 @@ public final class Stepper implements ProbeListener, StopListener {
     private final Stops stops;
     private final LazyConsole console;
     private final Output output;
-    /** At most one a thread. Not a map, which would call a {@code hashCode} that the program may have overridden. */
+    /**
+     * The steps in progress, at most one per thread. A map by thread is avoided, because it would call a
+     * {@code hashCode} that the program may have overridden.
+     */
     private final List<Step> steps = new CopyOnWriteArrayList<>();
 
     public Stepper(
@@ -56,7 +62,10 @@ public final class Stepper implements ProbeListener, StopListener {
         this.output = output;
     }
 
-    /** Has a thread stop again after one step from the frame at a level. Runs on that thread, before it goes on. */
+    /**
+     * Makes a paused thread stop again after one step from the frame at {@code level}, where 0 is the innermost frame.
+     * It runs on that thread, before the thread resumes.
+     */
     public void begin(PausedThread paused, Stepping kind, int level) {
         CallStack stack = paused.stack();
         if (stack.hasEnded()) {
@@ -64,7 +73,7 @@ public final class Stepper implements ProbeListener, StopListener {
                     "this is a post-mortem stop, whose frames are a record and cannot be stepped; 'continue' goes on");
         }
         List<Frame> frames =
-                skips.returnsOf(stack.frames().subList(level, stack.frames().size()));
+                skips.returnTargets(stack.frames().subList(level, stack.frames().size()));
         Step step = new Step(kind, stack, frames, this);
         checkCanStop(kind, frames);
         end(step.thread);
@@ -79,9 +88,13 @@ public final class Stepper implements ProbeListener, StopListener {
         paused.expectBack();
     }
 
-    /** @param frames from the selected one outwards */
+    /**
+     * Refuses a step that has no frame to stop in, and warns if the step may miss a frame or some lines.
+     *
+     * @param frames the selected frame and its callers, innermost first
+     */
     private void checkCanStop(Stepping kind, List<Frame> frames) {
-        // To finish the outermost method of the program is to let it end.
+        // A "finish" in the program's outermost method is allowed, and lets the program end.
         List<Frame> goals = frames.stream()
                 .skip(kind == Stepping.OUT ? 1 : 0)
                 .filter(it -> !ClassOrigins.isJdk(it.declaringClass()) || canStopIn(it))
@@ -145,7 +158,7 @@ public final class Stepper implements ProbeListener, StopListener {
             end(step.thread);
             tidy();
         } else if (!step.endsWithItsThread) {
-            // It may yet enter other code, as a pool's thread does; if the thread ends first, so does the step.
+            // The thread may still enter other code, as a pool thread does. If the thread ends first, end the step.
             step.endsWithItsThread = true;
             Thread reaper = Daemons.create("step", () -> awaitDeath(step));
             step.cleanUps.add(reaper::interrupt);
@@ -162,7 +175,10 @@ public final class Stepper implements ProbeListener, StopListener {
         }
     }
 
-    /** Any stop ends the thread's step, and so must take place: the user is waiting for it. */
+    /**
+     * Ends the thread's step, whatever the reason for the stop. The user is waiting for that step to end, so the stop
+     * must then not be skipped.
+     */
     @Override
     public void onPause(PausedThread paused) {
         if (end(paused.thread())) {
@@ -176,13 +192,13 @@ public final class Stepper implements ProbeListener, StopListener {
         tidy();
     }
 
-    /** Ends the current thread's step, which has run out of code. */
+    /** Ends the current thread's step, because the code that it was stepping through has finished. */
     void endOwn() {
         end(Thread.currentThread());
         tidy();
     }
 
-    /** False if the thread had no step. */
+    /** Ends a thread's step. Returns false if the thread had no step. */
     private boolean end(Thread thread) {
         Step step = stepOf(thread);
         if (step != null && steps.remove(step)) {
@@ -191,7 +207,7 @@ public final class Stepper implements ProbeListener, StopListener {
         return step != null;
     }
 
-    /** Takes out the probes that stepping put in, if no thread is stepping. */
+    /** Ends the steps that can no longer stop, and removes the probes added for stepping if no step is left. */
     private void tidy() {
         steps.stream()
                 .map(it -> it.thread)
@@ -215,13 +231,17 @@ public final class Stepper implements ProbeListener, StopListener {
         return probes.canStopIn(frame);
     }
 
-    /** Has new calls of a frame's method report their entries and exits, until the returned action is run. */
+    /** Makes new calls of a frame's method report their entries and exits, until the returned action is run. */
     Runnable followNewCalls(Frame frame) {
         probes.probeMethodOf(frame);
         return interest.follow(table.sitesOf(frame));
     }
 
-    /** @param canEnd whether a caller further out can still take the step */
+    /**
+     * Tells the user that the step cannot stop in a caller, because the caller was entered without probes.
+     *
+     * @param canEnd whether the step can still stop in a caller further out
+     */
     void tellPassedOver(Frame caller, boolean canEnd) {
         output.tell("cannot stop in " + Listing.method(caller)
                 + ", which was entered without probes; " + probes.howToProbe(caller) + " to return there"

@@ -34,9 +34,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Prints lines as they start, and calls as they are made and end. */
+/** Implements {@code trace}: prints lines as they start, and calls as they begin and end. */
 public final class Tracer implements ProbeListener, KindHandler {
-    /** The text of a trace of lines, where others have a pattern. */
+    /** The argument of {@code trace} that asks for lines. Any other argument is a pattern of methods to trace. */
     private static final String LINES = "on";
 
     private final SiteInterest interest;
@@ -45,13 +45,16 @@ public final class Tracer implements ProbeListener, KindHandler {
     private final LazyConsole console;
     private final Output output;
 
-    /** For each thread, the heights of the traced calls that it is in. */
+    /** For each thread, the heights (positions from the bottom of the stack) of the traced calls that it is in. */
     private final ThreadLocal<Deque<Integer>> openCalls = ThreadLocal.withInitial(ArrayDeque::new);
 
     private final List<Breakpoint> ofLines = new CopyOnWriteArrayList<>();
     private final List<Calls> ofCalls = new CopyOnWriteArrayList<>();
 
-    /** {@code Cart.get*} is methods of a class; {@code com.acme.*} is that too, or all the methods of some classes. */
+    /**
+     * A trace of the calls that match a pattern. A pattern is read in two ways: as classes followed by methods, as in
+     * {@code Cart.get*}, and as classes alone, as in {@code com.acme.*}, which traces all methods of those classes.
+     */
     private record Calls(Breakpoint entry, NamePattern whole, NamePattern classes, NamePattern methods)
             implements ProbeDemand {
         @Override
@@ -130,7 +133,7 @@ public final class Tracer implements ProbeListener, KindHandler {
             String arguments = hit.frame().variables().stream()
                     .map(it -> it.name() + "=" + console.get().describe(it.value()))
                     .collect(Collectors.joining(", ", "(", ")"));
-            Deque<Integer> calls = callsAbove(hit);
+            Deque<Integer> calls = enclosingCalls(hit);
             print("  ".repeat(calls.size()) + "-> " + name(hit.site()) + arguments);
             calls.push(hit.height());
         }
@@ -146,12 +149,13 @@ public final class Tracer implements ProbeListener, KindHandler {
             String outcome = exit.threw() && value instanceof Throwable thrown
                     ? " threw " + Exceptions.describe(thrown)
                     : exit.hasValue() ? " ==> " + console.get().describe(value) : "";
-            print("  ".repeat(callsAbove(hit).size()) + "<- " + name(hit.site()) + outcome);
+            print("  ".repeat(enclosingCalls(hit).size()) + "<- " + name(hit.site()) + outcome);
         }
     }
 
-    // By height, since a constructor does not tell when it throws.
-    private Deque<Integer> callsAbove(Hit hit) {
+    // Returns the traced calls that enclose the hit. Calls that have ended are recognised by their height and removed,
+    // because a constructor does not report its exit when it throws.
+    private Deque<Integer> enclosingCalls(Hit hit) {
         openCalls.get().removeIf(height -> height >= hit.height());
         return openCalls.get();
     }

@@ -24,23 +24,27 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies what a watch compares, so that an object which changes in place differs from its earlier self. The copies can be
- * compared with {@code equals}, which then runs none of the program's code that could throw.
+ * Copies the value of a watch expression, so that a change inside an object can be detected by comparing with an
+ * earlier copy. The copies are compared with {@code equals}, and no exception from the program's code escapes from that
+ * comparison.
  */
 final class ValueSnapshot {
-    /** Enough for a grid, a map of lists or an object's list of objects, and an end to a value that holds itself. */
+    /**
+     * How many levels deep a value is copied. This is enough for a two-dimensional array, a map of lists or an object's
+     * list of objects, and it ends the recursion for a value that contains itself.
+     */
     private static final int LEVELS = 3;
 
-    /** A field that {@code hashCode()} fills in on first use, which is no change. */
+    /** Matches the names of fields that {@code hashCode()} fills in on first use, which does not count as a change. */
     private static final Pattern HASH_CACHE = Pattern.compile("(?i)_?(cached)?hash(code)?");
 
-    /** The caches, counters and waiters that the JDK's containers keep beside their contents. */
+    /** Matches the fields for caches, counters and waiting threads that JDK containers keep beside their contents. */
     private static final Pattern NO_CONTENTS =
             Pattern.compile("keySet|entrySet|values|toStringCache|modCount|itrs|leader|waiter|lock");
 
     private ValueSnapshot() {}
 
-    /** Stands for an object that is equal to no other. */
+    /** Wraps an object that is compared by identity. */
     private record Identity(Object object) {
         @Override
         public boolean equals(@Nullable Object other) {
@@ -53,7 +57,10 @@ final class ValueSnapshot {
         }
     }
 
-    /** Stands for an object that is not looked into. One whose {@code equals} throws is equal only to itself. */
+    /**
+     * Wraps an object whose contents are not copied, and which is compared with its own {@code equals}. If that method
+     * throws, the object is equal only to itself.
+     */
     private record Opaque(Object object) {
         @Override
         public boolean equals(@Nullable Object other) {
@@ -89,11 +96,11 @@ final class ValueSnapshot {
         }
         try {
             if (takesALock(value)) {
-                return insides(value, levels - 1);
+                return contentsWithoutLocking(value, levels - 1);
             }
             if (value.getClass().getName().matches("java\\.util\\.Collections\\$(Synchronized|Unmodifiable|Checked).*")
                     && isContainer) {
-                // A view's methods take the lock of the container behind it, if that has one.
+                // Read the container behind the view directly, because the view's methods may take a lock.
                 return of(
                         ObjectFields.values(value, type -> type == Collection.class || type == Map.class)
                                 .reduce((view, store) -> store)
@@ -107,7 +114,7 @@ final class ValueSnapshot {
                 }
                 return copies;
             }
-            return ClassOrigins.isJdk(value.getClass()) ? ofTheJdks(value, levels - 1) : fields(value, levels - 1);
+            return ClassOrigins.isJdk(value.getClass()) ? ofJdkType(value, levels - 1) : fields(value, levels - 1);
         } catch (ConcurrentModificationException busy) {
             throw busy;
         } catch (RuntimeException | Error unreadable) {
@@ -123,7 +130,10 @@ final class ValueSnapshot {
         return base != type && base != Object.class && !Modifier.isAbstract(base.getModifiers());
     }
 
-    /** A watch is looked at on every line, whatever locks the thread holds there. Taking one more could deadlock. */
+    /**
+     * Returns whether the value's methods take a lock, and so must not be called. A watch is evaluated at every line,
+     * whatever locks the thread holds there, and taking another lock could deadlock.
+     */
     private static boolean takesALock(Object value) {
         return value instanceof java.util.Vector
                 || value instanceof java.util.Hashtable
@@ -133,8 +143,8 @@ final class ValueSnapshot {
                 || value instanceof java.io.ByteArrayOutputStream;
     }
 
-    /** All that such an object keeps in its fields, its arrays and its nodes. */
-    private static List<@Nullable Object> insides(Object root, int levels) {
+    /** Copies the contents of an object whose methods take a lock, by reading its fields, arrays and linked nodes. */
+    private static List<@Nullable Object> contentsWithoutLocking(Object root, int levels) {
         List<@Nullable Object> copies = new ArrayList<>();
         Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         Deque<Object> open = new ArrayDeque<>(List.of(root));
@@ -177,8 +187,8 @@ final class ValueSnapshot {
         return copies;
     }
 
-    // Not by fields: many of the JDK's classes keep caches there.
-    private static @Nullable Object ofTheJdks(Object value, int levels) {
+    // JDK objects are not compared by their fields, because many of them keep caches there.
+    private static @Nullable Object ofJdkType(Object value, int levels) {
         if (value instanceof Optional<?> optional) {
             return Arrays.asList(Optional.class, of(optional.orElse(null), levels));
         }
@@ -210,12 +220,12 @@ final class ValueSnapshot {
     }
 
     private static List<Object> fields(Object value, int levels) {
-        // An object that has an equals of its own may be replaced by one that is like it.
+        // If the class overrides equals, replacing the object with another that has the same fields is not a change.
         boolean isReplaceable = hasOwnEquals(value.getClass()) && !(value instanceof Enum);
         return List.of(isReplaceable ? value.getClass() : new Identity(value), ownFields(value, levels));
     }
 
-    /** Not those that a class of the JDK's declares. */
+    /** Copies an object's fields, except those declared by JDK classes, synthetic fields and cached hash codes. */
     private static List<@Nullable Object> ownFields(Object value, int levels) {
         List<@Nullable Object> copies = new ArrayList<>();
         for (Field field : ObjectFields.of(value.getClass())) {

@@ -25,7 +25,9 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The expressions that stop the program when their value changes. They are looked at as each line starts. */
+/**
+ * Manages watch expressions, which stop the program when their value changes. They are evaluated as each line starts.
+ */
 public final class Watches implements ProbeListener, KindHandler {
 
     private final SiteInterest interest;
@@ -37,8 +39,8 @@ public final class Watches implements ProbeListener, KindHandler {
     private final List<Watch> watches = new CopyOnWriteArrayList<>();
 
     /**
-     * @param thread null unless it names locals, and so belongs to one frame
-     * @param height of that frame
+     * @param thread the thread of the watch's frame if the expression uses local variables, and otherwise null
+     * @param height the position of that frame, counted from the bottom of the stack
      */
     private record Watch(
             Breakpoint entry,
@@ -49,8 +51,10 @@ public final class Watches implements ProbeListener, KindHandler {
             AtomicReference<Seen> last) {}
 
     /**
-     * @param snapshot what is compared
-     * @param fields the text to show where the value's own does not tell one state from another
+     * The value of a watch at one time.
+     *
+     * @param snapshot the copy of the value that is compared to detect a change
+     * @param fields the value described by its fields, which is shown if the old and the new {@code text} are the same
      */
     private record Seen(@Nullable Object snapshot, String text, String fields) {}
 
@@ -146,7 +150,7 @@ public final class Watches implements ProbeListener, KindHandler {
         }
     }
 
-    // The snapshot comes last, since a toString may fill in a cache.
+    // The snapshot is taken last, because describing the value may call a toString that fills in a cache field.
     private Seen see(@Nullable Object value) {
         if (value instanceof Threw threw) {
             String text = "<throws " + threw.exception().getName() + ">";

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-/** The quick look back from a chunk's end must give what a whole replay does. */
+/**
+ * Checks that {@link StackAtEnd}, which scans a block of recorded events backwards, computes the same call stack as a
+ * full {@link Replay} of the block.
+ */
 class StackAtEndTest {
     private static final int SLOTS = 70;
 
@@ -29,7 +32,7 @@ class StackAtEndTest {
                     part[at] = log.linked(events.get(first + at), part, at);
                 }
                 Span span = new Span(new Chunk(null, first, stack, 0, part, new Object[size]), part, size);
-                Call quick = StackAtEnd.of(span, log.isUneven());
+                Call quick = StackAtEnd.of(span, log.hasBadLinks());
                 stack = new Replay(span).upTo(size).frozen();
                 assertThat(describe(quick)).as("seed %d, from %d", seed, first).isEqualTo(describe(stack));
             }
@@ -41,12 +44,12 @@ class StackAtEndTest {
             super(0);
         }
 
-        boolean isUneven() {
-            return isUneven;
+        boolean hasBadLinks() {
+            return hasBadLinks;
         }
     }
 
-    /** False if it ends by an exception. */
+    /** Appends the events of a random call and its nested calls. Returns false if the call ends by an exception. */
     private static boolean call(Random random, int depth, List<Long> events) {
         events.add(event(EventLog.ENTER, 0, random.nextInt(9)));
         if (depth < 6 && random.nextInt(4) == 0) {

@@ -10,15 +10,27 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What probes and the public API call. The build moves this package into {@code java.lang}, where every class can see
- * it, so it must use the JDK alone and have no nested classes or lambdas. The agent is its one subclass.
+ * The entry point into the agent for probes and for the public API. The agent provides the only subclass. The build
+ * moves this package into {@code java.lang}, where every class can see it, so it must depend on the JDK alone and have
+ * no nested classes or lambdas.
+ *
+ * <p>A <i>probe</i> is code that the agent inserts at a <i>site</i>, a numbered place in a method. A <i>mark</i> is a
+ * probe that only reports its site. A <i>full probe</i> can also <i>spill</i> the local variables, which means copying
+ * them out to the agent. A <i>gate</i> is an {@code invokedynamic} test that decides whether a breakpoint's probe runs.
+ * A <i>trap</i> is an exception handler that spills the locals and throws again.
  */
 public abstract class Bridge {
 
-    /** False while no probe can matter. Not volatile, so that the JIT can fold a method's checks into one. */
+    /**
+     * Whether any probe may have something to report. It is not volatile, so that the JIT can merge a method's checks
+     * of it into one.
+     */
     private static boolean busy;
 
-    /** By ticket, whether a gate's instruction has been linked. Tickets are used again when they run out. */
+    /**
+     * Whether each gate's instruction has been linked, indexed by the gate's ticket (see {@link #newGateTicket}).
+     * Tickets are reused when they run out.
+     */
     @Stable
     private static final boolean[] LINKED_GATES = new boolean[4096];
 
@@ -26,7 +38,7 @@ public abstract class Bridge {
     private static volatile @Nullable Supplier<Bridge> agentMaker;
     private static @Nullable Bridge agent;
 
-    /** @param maker always gives the same object. It is not asked until a probe has something to report */
+    /** @param maker must always return the same object. It is not called until a probe has something to report */
     public static void install(Supplier<Bridge> maker) {
         if (agentMaker == null) {
             agentMaker = maker;
@@ -38,7 +50,7 @@ public abstract class Bridge {
     }
 
     public static Bridge agent() {
-        // Threads may race, since the maker gives each the same object, whose fields are final.
+        // A race here is harmless: the maker returns the same object to every thread, and its fields are final.
         Bridge made = agent;
         if (made == null) {
             if (!StackRoom.isAmple()) {
@@ -50,20 +62,23 @@ public abstract class Bridge {
         return made;
     }
 
-    /** Null until the agent has started. */
+    /** Returns the agent's class loader, or null if the agent has not started. */
     public static @Nullable ClassLoader agentLoader() {
         Supplier<Bridge> maker = agentMaker;
         return maker == null ? null : maker.getClass().getClassLoader();
     }
 
-    /** The start of a line that has no full probe. It is called by way of {@link Marks}, as are line, exit and wants. */
+    /**
+     * Reports the start of a line that has no full probe. It is called through {@link Marks}, as are {@code line},
+     * {@code exit} and {@code wants}.
+     */
     public static void mark(int site) {
         if (busy) {
             reportMark(site);
         }
     }
 
-    /** The whole of a full probe where there is no variable but {@code this}. */
+    /** Does all the work of a full probe at a site that has no variable except {@code this}. */
     public static void line(@Nullable Object self, int site) {
         if (wants(site)) {
             Spill.open(site).put(self).hitLast();
@@ -80,7 +95,7 @@ public abstract class Bridge {
         throwIfAny(asked);
     }
 
-    /** Gives what the user has asked the probe to throw, if anything. */
+    /** Reports that a method is ending. Returns what the user has asked the probe to throw, or null. */
     private static @Nullable Throwable reportExit(@Nullable Object value, int site, boolean threw) {
         try {
             return agent().exited(value, site, threw);
@@ -95,8 +110,9 @@ public abstract class Bridge {
     }
 
     /**
-     * Keeps a failure of ours from the program. The agent reports its own, so these are the ones that came before it
-     * could: there was no stack or no heap left. Only a {@code Thread.stop} is the program's, and travels on.
+     * Swallows a failure of the debugger, so that it does not reach the program. The agent reports its own failures, so
+     * a failure arrives here only if there was no stack or heap left to do that. The {@code ThreadDeath} from
+     * {@code Thread.stop} belongs to the program, and is rethrown.
      */
     static void contain(Throwable failure) {
         if (failure instanceof Error error && !(failure instanceof VirtualMachineError) && isThreadDeath(failure)) {
@@ -104,7 +120,7 @@ public abstract class Bridge {
         }
     }
 
-    // By name, as newer JDKs are to drop the class.
+    // The class is compared by name, because newer JDKs are expected to remove it.
     public static boolean isThreadDeath(Throwable thrown) {
         return thrown.getClass().getName().equals("java.lang.ThreadDeath");
     }
@@ -115,7 +131,7 @@ public abstract class Bridge {
         }
     }
 
-    // A method is returning. Each overload boxes only if there is someone to tell.
+    // These report that a method is returning. Each overload boxes the value only if the busy flag is set.
 
     public static void exit(int site) {
         if (busy) {
@@ -153,13 +169,16 @@ public abstract class Bridge {
         }
     }
 
-    /** An exception is leaving a fully probed method. True if the method is to return, or run again, as the user has asked. */
+    /**
+     * Reports that an exception is leaving a method that has full probes. Returns true if the method must instead
+     * return or run again, as the user has asked.
+     */
     public static boolean unwind(Throwable thrown, int site) {
         Throwable leaving = busy && !(thrown instanceof Leave) ? reportExit(thrown, site, true) : thrown;
         return leaving instanceof Leave leave && agent().endsHere(leave, site);
     }
 
-    /** Whether the trap that an exception has reached should spill its locals. */
+    /** Returns whether the trap that an exception has reached should spill its locals. */
     static boolean trapped(Throwable thrown, int site) {
         try {
             return !(thrown instanceof Leave)
@@ -172,14 +191,18 @@ public abstract class Bridge {
     }
 
     /**
-     * A try-with-resources is about to add what {@code close()} threw to the exception that is leaving it. If that is a
-     * {@link Leave}, which stands for a {@code return}, then the failure must travel on instead (JLS 14.20.3.1).
+     * Called when a try-with-resources is about to add the {@code failure} of {@code close()} as a suppressed exception
+     * to the exception that is {@code leaving} the block. A {@link Leave} stands for a {@code return}, so in that case
+     * the failure is thrown instead (JLS 14.20.3.1).
      */
     public static void suppressing(@Nullable Throwable leaving, Throwable failure) {
         throwIfAny(leaving instanceof Leave ? failure : null);
     }
 
-    /** A constructor of the named class is ending, which may not be the object's own class. */
+    /**
+     * Called at the end of a constructor of the named class. Reports a new exception only if that class is the object's
+     * own class and not a superclass.
+     */
     public static void constructed(Object object, String className) {
         if (object instanceof Throwable exception && object.getClass().getName().equals(className)) {
             Throwable asked = null;
@@ -192,7 +215,7 @@ public abstract class Bridge {
         }
     }
 
-    /** A hooked method of a test framework, or of the JDK, has been called with these arguments. */
+    /** Reports that a hooked (patched) method of a test framework or the JDK was called with these arguments. */
     public static void hook(@Nullable Object first, @Nullable Object second, int hook) {
         Throwable asked = null;
         try {
@@ -203,7 +226,10 @@ public abstract class Bridge {
         throwIfAny(asked);
     }
 
-    /** Takes a mock library's answer to whether a call is to be mocked, and gives the answer to act on. */
+    /**
+     * Filters a mock library's decision on whether to mock a call. Returns false if the debugger itself made the call,
+     * and otherwise the library's answer.
+     */
     public static boolean isMocked(boolean answer) {
         Bridge made = agent;
         return answer && (made == null || !made.isOwnCallOfMock());
@@ -223,12 +249,15 @@ public abstract class Bridge {
         throw (T) thrown;
     }
 
-    /** Whether the full probe at a site should spill its locals. */
+    /** Returns whether the full probe at a site should spill its locals. */
     public static boolean wants(int site) {
         return busy && isWantedNow(site);
     }
 
-    /** Stands in place of a gate in a class file that is too old to have one. */
+    /**
+     * Asks the agent whether the probe at a site should spill its locals. It also replaces the gate in class files that
+     * are too old for {@code invokedynamic}.
+     */
     public static boolean isWantedNow(int site) {
         try {
             return agent().isWanted(site);
@@ -238,13 +267,16 @@ public abstract class Bridge {
         }
     }
 
-    /** A number for one gate's instruction, which a retransformed class has anew. */
+    /** Returns a ticket, a number that identifies one gate instruction. A retransformed class gets new tickets. */
     public static synchronized int newGateTicket() {
         gateTickets = (gateTickets + 1) % LINKED_GATES.length;
         return gateTickets;
     }
 
-    /** Stands before each gate, since the JVM runs much Java code to link one. Once linked, this compiles to nothing. */
+    /**
+     * Returns whether a gate is already linked or there is enough stack to link it. It is called before each gate,
+     * because the JVM runs a lot of Java code to link one. Once the gate is linked, the JIT removes this check.
+     */
     @ForceInline
     public static boolean mayRunGate(int ticket) {
         return LINKED_GATES[ticket] || hasRoomToLink();
@@ -258,14 +290,17 @@ public abstract class Bridge {
         return ample;
     }
 
-    /** Bootstraps the test that stands in place of {@link #wants} at a breakpoint, and takes the locals. */
+    /**
+     * The bootstrap method of a gate. At a breakpoint, the gate replaces the call of {@link #wants}, and takes the
+     * local variables as its arguments.
+     */
     public static CallSite gate(MethodHandles.Lookup caller, String name, MethodType type, int site, int ticket) {
         CallSite gate;
         try {
             gate = agent().linkGate(type, site);
         } catch (Throwable failure) {
             contain(failure);
-            // Always open: the probe behind it then decides.
+            // Fall back to a gate that always returns true, which leaves the decision to the probe behind it.
             gate = new ConstantCallSite(
                     MethodHandles.dropArguments(MethodHandles.constant(boolean.class, true), 0, type.parameterList()));
         }
@@ -273,40 +308,46 @@ public abstract class Bridge {
         return gate;
     }
 
-    /** Gives what the user has asked the probe to throw, if anything. So do {@link #made}, {@link #exited} and {@link #hooked}. */
+    /**
+     * Reports that a mark was reached. Returns what the user has asked the probe to throw, or null. The results of
+     * {@link #made}, {@link #exited} and {@link #hooked} have the same meaning.
+     */
     protected abstract @Nullable Throwable marked(int site);
 
     protected abstract @Nullable Throwable exited(@Nullable Object value, int site, boolean threw);
 
     protected abstract @Nullable Throwable hooked(@Nullable Object first, @Nullable Object second, int hook);
 
-    /** The value to return, for a spill of a {@link Leave} and the method's original arguments. */
+    /**
+     * Returns the result for a method that the user is ending early. The spill holds the {@link Leave} and the method's
+     * original arguments.
+     */
     protected abstract @Nullable Object leave(Spill spill);
 
     protected abstract boolean isWanted(int site);
 
     protected abstract CallSite linkGate(MethodType type, int site);
 
-    /** True if {@link #changedSpill} has values to write back. */
+    /** Handles a probe's spill. Returns true if {@link #changedSpill} has values to write back. */
     protected abstract boolean hit(Spill spill);
 
     protected abstract Spill changedSpill();
 
-    /** {@code RuntimeDebugger.run()}; gives the name of an {@code ExitReason}. */
+    /** Implements {@code RuntimeDebugger.run()}. Returns the name of an {@code ExitReason}. */
     public abstract String run();
 
-    /** {@code RuntimeDebugger.tryEval}; gives the value and the error. */
+    /** Implements {@code RuntimeDebugger.tryEval}. Returns an array of the value and the error. */
     public abstract @Nullable Object[] evaluate(String java);
 
-    /** {@code pushWithRepl}, or for negative levels {@code withRepl}. */
+    /** Implements {@code pushWithRepl}, or the start of {@code withRepl} if {@code levels} is negative. */
     public abstract Object enterScope(int levels);
 
     public abstract Object enterTest(Class<?> testClass);
 
-    /** @param scope what entering it gave; null for {@code popWithRepl} */
+    /** @param scope the object that was returned on entering the scope, or null for {@code popWithRepl} */
     public abstract void leaveScope(@Nullable Object scope);
 
-    /** An exception has left a {@code withRepl} block, or a thread. */
+    /** Reports that an exception has escaped from a {@code withRepl} block or from a thread. */
     public abstract void escaped(Throwable thrown, boolean endsThread);
 
     protected abstract boolean endsHere(Leave leave, int site);
@@ -315,13 +356,16 @@ public abstract class Bridge {
 
     protected abstract @Nullable Throwable made(Throwable exception);
 
-    /** The time so far during which the current thread's test was paused. */
+    /** Returns the total time for which the current thread's test has been paused. */
     protected abstract long pausedNanos();
 
-    /** Gives what to ask each time that the current test's time is up: whether it was not paused in that time. */
+    /**
+     * Starts timing the current test. Returns a check to call each time that the test's time limit is reached. The
+     * check returns true if the test was not paused during that period, and so has really timed out.
+     */
     protected abstract BooleanSupplier startTimeout(boolean isForManyTests);
 
-    /** Whether the debugger itself has called the mocked method that is running. */
+    /** Returns whether the debugger itself called the mocked method that is running. */
     protected abstract boolean isOwnCallOfMock();
 
     protected abstract Runnable onceExpired(Runnable timeout);

@@ -5,7 +5,7 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** The build renames this to the JDK's own annotation: the JIT gives each call of the method a frame of its own. */
+/** Tells the JIT never to inline a method. The build renames this to the JDK's own internal annotation. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
 @interface DontInline {}

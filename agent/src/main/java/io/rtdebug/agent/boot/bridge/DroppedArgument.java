@@ -4,15 +4,19 @@ import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The copy of an argument that is kept for {@code retry}, once the method has given its parameter another value. It is
- * weak, since the program may rely on the object being collected, as when it walks a long lazy list.
+ * A weak reference to a method's original argument, kept for the {@code retry} command after the method has assigned
+ * another value to the parameter. It is weak because the program may rely on the object being collected, as when it
+ * walks a long lazy list.
  */
 public final class DroppedArgument extends WeakReference<Object> {
     private DroppedArgument(Object argument) {
         super(argument);
     }
 
-    /** What is to stand in place of a copy when its parameter is assigned. */
+    /**
+     * Returns what to keep in place of the saved {@code copy} of an argument when its parameter is assigned
+     * {@code newValue}. That is a weak reference, unless the copy is null, is the new value, or is weak already.
+     */
     public static @Nullable Object weaken(@Nullable Object newValue, @Nullable Object copy) {
         return copy == null || copy == newValue || copy instanceof DroppedArgument ? copy : new DroppedArgument(copy);
     }

@@ -7,14 +7,14 @@ import java.lang.invoke.MethodType;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What reloaded code calls to reach members that its classes were not loaded with. */
+/** The methods that hot-swapped code calls to reach members that its classes did not have when they were loaded. */
 public final class EditLinks {
     private static final ThreadLocal<Boolean> BLANK = new ThreadLocal<>();
     private static volatile @Nullable MethodHandle linker;
 
     private EditLinks() {}
 
-    /** @param handle has the type of {@link #linkEdited} */
+    /** @param handle does the linking, and has the same parameters and result as {@link #linkEdited} */
     public static void install(MethodHandle handle) {
         linker = handle;
     }
@@ -25,12 +25,15 @@ public final class EditLinks {
         return (CallSite) Objects.requireNonNull(linker).invokeExact(caller, name, type, tag, owner, descriptor);
     }
 
-    /** Asks the constructor that this thread calls next to do nothing but satisfy the verifier. */
+    /**
+     * Asks the next constructor that this thread calls to skip its body. Such a "blank" call is made only because the
+     * verifier requires a constructor to call a superclass constructor.
+     */
     public static void askForBlank() {
         BLANK.set(true);
     }
 
-    /** True once after {@link #askForBlank}. */
+    /** Returns whether this thread has called {@link #askForBlank}, and clears that request. */
     public static boolean takeBlank() {
         boolean asked = BLANK.get() != null;
         BLANK.remove();

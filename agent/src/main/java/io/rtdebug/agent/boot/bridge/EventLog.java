@@ -4,68 +4,102 @@ import java.lang.ref.SoftReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where one thread's events go, and their format. An event is one {@code long}: a tag, a small number, and a payload of
- * 32 bits. Its object, if any, has the same index in a second array. The agent has the one subclass.
+ * The buffer for one thread's recorded events, and the definition of their format. The agent has the only subclass.
+ *
+ * <p>An event is one {@code long}, made of a tag, a small number, and a payload of 32 bits. The constants from
+ * {@link #VALUE} to {@link #HANDED} are the tags. If an event refers to an object, the object is at the same index in a
+ * second array. A site is the id of a place in the code.
  */
 public class EventLog {
     public static final int TAG_SHIFT = 59;
     public static final int NUMBER_MASK = (1 << (TAG_SHIFT - Integer.SIZE)) - 1;
-    /** The old or the new value of the write before it, less the {@link #SPARE_BITS} that the write holds. */
+    /**
+     * The old or the new value of the preceding write event. The value's lowest {@link #SPARE_BITS} bits are kept in
+     * the write event's number, which leaves room here for the tag.
+     */
     public static final int VALUE = 0;
-    /** The payload is the site. */
+    /** A line starts. The payload is the line's site. */
     public static final int LINE = 1;
-    /** The number is the slot. A long or a double is two of these, its upper half first and in the next slot. */
+    /**
+     * A primitive is stored in a local variable. The number is the slot. A long or a double takes two events: first its
+     * upper half, under the next higher slot, and then its lower half.
+     */
     public static final int LOCAL = 2;
 
     public static final int LOCAL_OBJECT = 3;
-    /** The payload is the site, and the object is {@code this}. The arguments follow as locals. */
+    /**
+     * A method is entered. The payload is the site, and the object is {@code this}. The arguments follow as stores to
+     * local variables.
+     */
     public static final int ENTER = 4;
 
     public static final int RETURN = 5;
     public static final int THROW = 6;
-    /** A constructor calls another. No handler may cover that call, so an exception from it ends the frame unseen. */
+    /**
+     * A constructor calls {@code super(...)} or {@code this(...)}. No exception handler may cover that call, so an
+     * exception from it ends the constructor without a {@link #THROW} event.
+     */
     public static final int SUPER = 7;
-    /** That call has returned, and the object is {@code this}. The payload is 0 if it was {@code Object}'s, which has no {@link #SUPER}. */
+    /**
+     * A constructor's {@code super(...)} or {@code this(...)} has returned. The object is {@code this}. The payload is
+     * 0 if the constructor called was {@code Object}'s, for which no {@link #SUPER} event is logged.
+     */
     public static final int BUILT = 8;
-    /** A {@code StackOverflowError} has left a frame, and may have kept others from telling that they ended. */
+    /** A {@code StackOverflowError} has ended a call. Other calls may have had no stack left to log their end. */
     public static final int OVERFLOW = 9;
-    /** The upper half of what the {@link #RETURN} after it returns. */
+    /** The upper half of the long or double that the following {@link #RETURN} event returns. */
     public static final int RESULT = 10;
-    /** The payload is the field's offset in the object. Two values follow, as for the next two. */
+    /**
+     * An instance field is written. The payload is the field's offset in the object. Two {@link #VALUE} words follow,
+     * with the old and the new value, as they do after {@link #STATIC} and {@link #ELEMENT}.
+     */
     public static final int FIELD = 11;
-    /** The payload is the field's number, and the object its name. */
+    /** A static field is written. The payload is the field's number, and the object is the field's name. */
     public static final int STATIC = 12;
 
     public static final int ELEMENT = 13;
     public static final int NEW_ARRAY = 14;
-    /** The object is being given to code of the JDK's that writes to it. */
+    /** The object is being passed to JDK code that writes to it. */
     public static final int HANDED = 15;
 
     public static final int SPARE_BITS = Long.SIZE - TAG_SHIFT;
-    /** The most that one event takes. */
+    /** The number of array entries that a write takes, which is the most that any event takes. */
     public static final int WRITE_WORDS = 3;
 
     protected static final long[] CLOSED = {};
     protected static final SoftReference<@Nullable Object[]> NO_OBJECTS = new SoftReference<>(null);
 
     public final long threadId;
-    /** Has no room whenever the next event must go by way of {@link #open}. Any thread may close it. */
+    /**
+     * The array that events are appended to. It is full or empty whenever the next event must first call {@link #open}.
+     * Any thread may force that by setting it to {@link #CLOSED}.
+     */
     protected long[] events = CLOSED;
 
     protected int size;
-    /** Soft, so that the JVM takes the program's objects back before it runs out of memory. */
+    /** The events' objects. The reference is soft, so the JVM can collect them before it runs out of memory. */
     protected SoftReference<@Nullable Object[]> objects = NO_OBJECTS;
 
-    /** One more than the index of the innermost {@link #ENTER} or {@link #SUPER} that has not ended; 0 if it is not in this array. */
+    /**
+     * The index, plus one, of the innermost {@link #ENTER} or {@link #SUPER} event whose call has not ended. It is 0 if
+     * that event is not in the current array.
+     */
     protected int opened;
-    /** Whether some call in this array has ended without its event, so that the links cannot be trusted. */
-    protected boolean isUneven;
+    /**
+     * Whether some call in the current array has ended without logging its end, so that the links made by
+     * {@link #linked} cannot be trusted.
+     */
+    protected boolean hasBadLinks;
 
     protected EventLog(long threadId) {
         this.threadId = threadId;
     }
 
-    /** Gives an event that begins or ends a call the present {@link #opened} as its number, so that a reader can pass over the call. */
+    /**
+     * Returns the event with a link added, if it begins or ends a call, and otherwise unchanged. The link is the
+     * current value of {@link #opened}, stored as the event's number. It lets a reader jump from the end of a call back
+     * to its beginning.
+     */
     @ForceInline
     public final long linked(long event, long[] into, int at) {
         int tag = (int) (event >>> TAG_SHIFT);
@@ -77,28 +111,32 @@ public class EventLog {
         } else if (link > 0) {
             opened = (int) (into[link - 1] >>> Integer.SIZE) & NUMBER_MASK;
             if (into[link - 1] >>> TAG_SHIFT != (tag == BUILT ? SUPER : ENTER)) {
-                isUneven = true;
+                hasBadLinks = true;
             }
         }
         return event | (long) link << Integer.SIZE;
     }
 
-    /** Makes room for an event. False if it is not to be recorded. */
+    /** Makes room for an event. Returns false if the event is not to be recorded. */
     protected boolean open() {
         return false;
     }
 
-    /** An event could not be written, so the record no longer leads up to the present. */
+    /** Called when an event could not be written, which leaves a gap between the record and the present. */
     protected void lose() {}
 
-    /** Finds a field in an object. Zero if it cannot be found. */
+    /** Returns the offset of the numbered field in an object, or zero if the field cannot be found. */
     protected int offsetOf(int field, Object owner) {
         return 0;
     }
 
-    /** @param isTest false for the set-up that comes before a test */
+    /**
+     * Called when a test or its set-up begins.
+     *
+     * @param isTest false for the set-up that comes before a test
+     */
     protected void testBegins(boolean isTest) {}
 
-    /** The program is about to ask for a garbage collection. */
+    /** Called when the program is about to request a garbage collection. */
     protected void collecting() {}
 }

@@ -5,7 +5,10 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** The build renames this to the JDK's own annotation: the JIT inlines the method, whatever its limits say. */
+/**
+ * Tells the JIT to inline a method regardless of its usual limits. The build renames this to the JDK's own internal
+ * annotation.
+ */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
 @interface ForceInline {}

@@ -3,17 +3,25 @@ package io.rtdebug.agent.boot.bridge;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What recorded code calls before it writes a field or an array's element. A write that is about to fail is not
- * recorded, and throws as it would have. Where a value is passed first, it is given back to the operand stack.
+ * The methods that recorded code calls just before it writes a field or an array element, to log the old and the new
+ * value. A write that is about to fail is not recorded, and throws as it would have. A method that takes the value as
+ * its first parameter and has a result returns that value, to put it back on the operand stack.
  */
 public final class HeapRecording {
-    /** A field's number ends in the base-two logarithm of its size, as far as an {@code int} does not tell. */
+    /**
+     * The number of low bits in a {@code field} argument that give the field's size: 0 for one byte, 1 for two bytes,
+     * and 2 for anything larger. They are needed because boolean, byte, char and short values are all passed as
+     * {@code int}. The higher bits are the field's number.
+     */
     public static final int SIZE_BITS = 2;
 
     public static final int MOST_FIELDS = 1 << 20;
     private static final int PAGE_BITS = 10;
     private static final int SPARE_MASK = (1 << EventLog.SPARE_BITS) - 1;
-    /** By field. The old value is read by offset, since a {@code getfield} on null would change the exception's message. */
+    /**
+     * The offset of each field in its object, by field number, in pages. The old value is read by offset, because a
+     * {@code getfield} on null would change the message of the {@code NullPointerException}.
+     */
     @Stable
     private static final int[][] OFFSETS = new int[MOST_FIELDS >> PAGE_BITS][];
 
@@ -27,7 +35,7 @@ public final class HeapRecording {
         return owner == null ? 0 : offset != 0 ? offset : find(number, owner);
     }
 
-    // Threads may race, and then one of them finds it again.
+    // Threads may race here. If a cached offset is lost that way, it is simply looked up again.
     @DontInline
     private static int find(int number, Object owner) {
         int offset = Recording.log().offsetOf(number, owner);
@@ -69,7 +77,7 @@ public final class HeapRecording {
                 events[at + 1] = old;
                 events[at + 2] = now;
                 objects[at] = target;
-                // The array of objects is always a new one.
+                // The object array is never reused, so its entries are null already.
                 if (oldObject != null || newObject != null) {
                     objects[at + 1] = oldObject;
                     objects[at + 2] = newObject;
@@ -188,7 +196,7 @@ public final class HeapRecording {
         return value;
     }
 
-    /** Bytes and booleans share an instruction. */
+    /** Handles both byte and boolean arrays, because the JVM writes to both with the same instruction. */
     public static int element(int value, @Nullable Object array, int index) {
         if (array instanceof byte[] bytes && index >= 0 && index < bytes.length) {
             write(EventLog.ELEMENT, array, index, bytes[index], value);
@@ -213,7 +221,10 @@ public final class HeapRecording {
         Recording.add(Recording.event(EventLog.NEW_ARRAY, 0, 0), array);
     }
 
-    /** For {@code new int[2][3]}, which fills its outer arrays. */
+    /**
+     * Records the creation of a multidimensional array such as {@code new int[2][3]}, including the creation of the
+     * inner arrays and their storing in the outer arrays.
+     */
     public static void newArrays(Object array, int dimensions) {
         newArray(array);
         if (dimensions > 1) {

@@ -2,7 +2,10 @@ package io.rtdebug.agent.boot.bridge;
 
 import org.jspecify.annotations.Nullable;
 
-/** Thrown by a probe to leave its method early. It is no {@code Exception} or {@code Error}, so few handlers take it. */
+/**
+ * Ends a method early for the {@code return} and {@code retry} commands. It is thrown by a probe, the code that the
+ * agent inserts into the method. It is neither an {@code Exception} nor an {@code Error}, so few handlers catch it.
+ */
 public final class Leave extends Throwable {
     private static final long serialVersionUID = 1L;
 
@@ -12,9 +15,9 @@ public final class Leave extends Throwable {
     private final int height;
 
     /**
-     * @param value what to return; for a retry, whatever must stay alive until then
+     * @param value the value to return; for a retry, whatever must stay reachable until the method runs again
      * @param retries whether to run the method again, rather than return the value
-     * @param height of the frame to leave, counted from the bottom of the stack
+     * @param height the position of the frame to leave, counted from the bottom of the stack
      */
     public Leave(@Nullable Object value, boolean retries, int height) {
         super("rtdebug is leaving this method", null, true, false);

@@ -3,9 +3,12 @@ package io.rtdebug.agent.boot.bridge;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What each line and each return calls. The bodies are empty, as any test would take time in the interpreter and stack
- * in compiled code. To wake them, {@code MarkSwitch} redefines this class so that each method calls its namesake in
- * {@link Bridge}. The site is always the last argument.
+ * The methods that instrumented code calls at each line and each return. Such a call is a <i>mark</i>. The last
+ * argument is always the site, which is the id of the place in the code.
+ *
+ * <p>The bodies are empty, because even checking a flag would take time in the interpreter and stack space in compiled
+ * code. When marks need to report, {@code MarkSwitch} redefines this class so that each method calls the method of the
+ * same name in {@link Bridge}.
  */
 @SuppressWarnings("UnusedVariable")
 public final class Marks {

@@ -5,20 +5,23 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What recorded code calls for its lines, calls and locals. Each event takes no lock and allocates nothing, and comes
- * before what it tells of: if the call overflows the stack, neither has happened. Most are not inlined, which
- * would keep the JIT busy for many seconds. Defined when recording is first asked for.
+ * The methods that recorded code calls to log its lines, calls and stores to local variables. A site is the id of a
+ * place in the code. This class is defined when recording is first turned on.
+ *
+ * <p>Logging an event takes no lock and allocates nothing. An event is logged before the action that it describes, so
+ * if the logging call overflows the stack, neither has happened. Most of these methods are not inlined, because
+ * inlining them would keep the JIT busy for many seconds.
  */
 public final class Recording {
     static final Unsafe UNSAFE = Unsafe.getUnsafe();
     private static final long THREAD_ID = UNSAFE.objectFieldOffset(Thread.class, "tid");
-    private static final EventLog NOBODYS = new EventLog(-1);
-    /** By thread id, in front of the thread-local, which is several times slower. */
+    private static final EventLog NO_LOG = new EventLog(-1);
+    /** A cache of logs, indexed by the low bits of the thread id. The thread-local is several times slower. */
     private static final EventLog[] RECENT = new EventLog[256];
 
     /**
-     * That of the first thread to record, which in a test does all the work. The JIT makes it a constant, and a processor
-     * that may not run loads ahead of stores then has one load to wait for in each event, not five.
+     * The log of the first thread that recorded, which in a test does all the work. The JIT treats this log as a
+     * constant. A processor that may not run loads ahead of stores then waits for one load per event instead of five.
      */
     @Stable
     private static final @Nullable EventLog[] FIRST = new EventLog[1];
@@ -26,23 +29,23 @@ public final class Recording {
     private static @Nullable Supplier<EventLog> finder;
 
     static {
-        Arrays.fill(RECENT, NOBODYS);
+        Arrays.fill(RECENT, NO_LOG);
     }
 
     private Recording() {}
 
-    /** @param ofThisThread gives the current thread's log */
+    /** @param ofThisThread returns the current thread's log */
     public static void install(Supplier<EventLog> ofThisThread) {
         finder = ofThisThread;
     }
 
-    /** Not {@code getId}, which the program may have overridden. */
+    /** Returns the current thread's id, without calling {@code getId}, which the program may have overridden. */
     @ForceInline
     public static long threadId() {
         return UNSAFE.getLong(Thread.currentThread(), THREAD_ID);
     }
 
-    /** Zero if the class declares no such field. */
+    /** Returns a field's offset in its object, or zero if the class declares no such field. */
     public static int offset(Class<?> owner, String name) {
         try {
             return (int) UNSAFE.objectFieldOffset(owner, name);
@@ -51,7 +54,7 @@ public final class Recording {
         }
     }
 
-    /** Another thread's, if that has the same place. */
+    /** Returns the cached log for a thread id. It may belong to another thread, so the caller must check its id. */
     @ForceInline
     static EventLog recent(long thread) {
         EventLog first = FIRST[0];
@@ -105,8 +108,8 @@ public final class Recording {
         } while (reopen());
     }
 
-    /** For lines and numbers, which are most events: small enough to be inlined where they are hot. */
-    private static void addOften(long event) {
+    /** Logs a line or a store of a primitive, which most events are. It is small enough to be inlined in hot code. */
+    private static void addFast(long event) {
         EventLog log = FIRST[0];
         if (log != null && log.threadId == threadId()) {
             long[] events = log.events;
@@ -125,10 +128,10 @@ public final class Recording {
         add(event);
     }
 
-    /** False if the event is not to be recorded. */
+    /** Makes room in the current thread's log. Returns false if the event is not to be recorded. */
     @DontInline
     static boolean reopen() {
-        EventLog log = NOBODYS;
+        EventLog log = NO_LOG;
         try {
             log = log();
             boolean isOpen = log.open();
@@ -145,12 +148,12 @@ public final class Recording {
     }
 
     public static void line(int site) {
-        addOften(event(EventLog.LINE, 0, site));
+        addFast(event(EventLog.LINE, 0, site));
     }
 
-    /** Does the work of a mark too, which keeps the method smaller. */
+    /** Logs a line and also calls {@link Marks#mark}. One call in place of two keeps the recorded method smaller. */
     public static void mark(int site) {
-        addOften(event(EventLog.LINE, 0, site));
+        addFast(event(EventLog.LINE, 0, site));
         Marks.mark(site);
     }
 
@@ -165,7 +168,7 @@ public final class Recording {
     }
 
     public static void local(int value, int slot) {
-        addOften(event(EventLog.LOCAL, slot, value));
+        addFast(event(EventLog.LOCAL, slot, value));
     }
 
     public static void local(float value, int slot) {
@@ -173,8 +176,8 @@ public final class Recording {
     }
 
     public static void local(long value, int slot) {
-        addOften(event(EventLog.LOCAL, slot + 1, (int) (value >>> Integer.SIZE)));
-        addOften(event(EventLog.LOCAL, slot, (int) value));
+        addFast(event(EventLog.LOCAL, slot + 1, (int) (value >>> Integer.SIZE)));
+        addFast(event(EventLog.LOCAL, slot, (int) value));
     }
 
     public static void local(double value, int slot) {
@@ -219,7 +222,7 @@ public final class Recording {
         boolean isOverflow = thrown instanceof StackOverflowError;
         add(event(isOverflow ? EventLog.OVERFLOW : EventLog.THROW, 0, 0), thrown);
         if (isOverflow) {
-            log().isUneven = true;
+            log().hasBadLinks = true;
         }
         return thrown;
     }

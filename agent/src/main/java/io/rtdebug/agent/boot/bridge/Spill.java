@@ -5,11 +5,17 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries a frame's locals out of a full probe and back. Calls chain, so that a probe needs few bytes and no spare
- * slot. Every type that the JVM keeps as an int is an {@code Integer} here.
+ * A copy of a frame's local variables, which a probe passes to the agent and can then store back into the frame. A
+ * probe is code that the agent inserts at a site, which is a numbered place in a method. A trap is a probe in an
+ * exception handler, which copies the locals and then throws the exception again.
+ *
+ * <p>The calls can be chained, so that a probe needs little bytecode and no extra local variable. Every type that the
+ * JVM stores as an int is an {@code Integer} here.
  */
 public final class Spill {
-    /** Takes the locals of a trap that nobody wants, and drops them. That spares each trap a branch. */
+    /**
+     * A spill that discards all values. A trap gets it when the exception is of no interest, and so needs no branch.
+     */
     private static final Spill UNWANTED = new Spill(0, null);
 
     private final int site;
@@ -28,13 +34,14 @@ public final class Spill {
         return new Spill(site, null);
     }
 
-    /** For a site that is about the value on top of the operand stack. */
+    /** Starts a spill at a site that also reports the value on top of the operand stack, the {@code subject}. */
     @DontInline
     public static Spill open(@Nullable Object subject, int site) {
         return new Spill(site, subject);
     }
 
-    // For a write to a field. The two values wait in the subject until putWritten.
+    // These start a spill for a write to a field. The old and the new value are kept in the subject until putWritten
+    // appends them after the locals.
     @DontInline
     public static Spill openWrite(@Nullable Object old, @Nullable Object written, int site) {
         return new Spill(site, new @Nullable Object[] {old, written});
@@ -66,7 +73,7 @@ public final class Spill {
         return put(both[0]).put(both[1]);
     }
 
-    /** For a trap. */
+    /** Starts a spill for a trap, or returns the spill that discards everything if the exception is of no interest. */
     @DontInline
     public static Spill trap(Throwable thrown, int site) {
         return Bridge.trapped(thrown, site) ? new Spill(site, thrown) : UNWANTED;
@@ -104,7 +111,7 @@ public final class Spill {
         return this;
     }
 
-    // Several at a time make a probe shorter.
+    // Passing several values in one call makes a probe's bytecode shorter.
 
     @DontInline
     public Spill put(int first, int second, int third) {
@@ -116,7 +123,7 @@ public final class Spill {
         return put(first).put(second).put(third);
     }
 
-    /** As {@link #hit}, for a frame that takes nothing back. */
+    /** Does the same as {@link #hit}, for a probe that stores no values back into its frame. */
     @DontInline
     public void hitLast() {
         if (hit()) {
@@ -124,7 +131,7 @@ public final class Spill {
         }
     }
 
-    /** Hands the locals to the agent; true if the probe must read them back from {@link #changed}. */
+    /** Passes the locals to the agent. Returns true if the probe must read them back from {@link #changed}. */
     @DontInline
     public boolean hit() {
         if (this == UNWANTED) {
@@ -143,7 +150,10 @@ public final class Spill {
         return changed;
     }
 
-    /** Has the method's result ready to be read with one of the {@code next} methods. */
+    /**
+     * Obtains the result of a method that a {@link Leave} is ending, for the probe to read with one of the {@code next}
+     * methods.
+     */
     public Spill leave() {
         values[0] = Bridge.agent().leave(this);
         cursor = 0;
@@ -182,7 +192,7 @@ public final class Spill {
         toThrow = thrown;
     }
 
-    /** The locals have been written back. */
+    /** Called once the locals are written back. Throws what was passed to {@link #throwWhenDone}, if anything. */
     public void done() {
         Bridge.throwIfAny(toThrow);
     }

@@ -5,7 +5,10 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** The build renames this to the JDK's own annotation: the JIT takes a value for a constant once it is not zero. */
+/**
+ * Lets the JIT treat a field, or an element of an array field, as a constant once it is not zero or null. The build
+ * renames this to the JDK's own internal annotation.
+ */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.FIELD)
 @interface Stable {}

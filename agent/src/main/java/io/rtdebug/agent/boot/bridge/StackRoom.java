@@ -1,18 +1,20 @@
 package io.rtdebug.agent.boot.bridge;
 
 /**
- * Keeps the debugger from working on a thread that is nearly out of stack. A class whose initialiser overflows the stack
- * can never be used again (JLS 12.4.2), and our work is often the first to use one of the JDK's.
+ * Keeps the debugger from working on a thread that is nearly out of stack. A class whose initialiser overflows the
+ * stack can never be used again (JLS 12.4.2), and the debugger is often the first to use a JDK class.
  */
 public final class StackRoom {
-    /** About 64 KB compiled, and twice that in the interpreter. */
+    /**
+     * The depth of the trial recursion. It takes about 64 KB of stack when compiled, and twice that when interpreted.
+     */
     private static final int FRAMES = 400;
 
     private static int passedOver;
 
     private StackRoom() {}
 
-    /** The JVM does not tell how much is left, so this tries. */
+    /** Returns whether enough stack is left. The JVM does not report that, so this finds out by recursing. */
     public static boolean isAmple() {
         try {
             descend(FRAMES, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
@@ -55,12 +57,12 @@ public final class StackRoom {
         }
     }
 
-    /** Counts a hit that nobody heard for lack of stack, for the user to be told later. */
+    /** Counts a probe hit that was ignored for lack of stack, so that the user can be told later. */
     public static synchronized void notePassedOver() {
         passedOver++;
     }
 
-    /** How many have been counted since this was last asked. */
+    /** Returns the number of ignored hits since the last call of this method. */
     public static synchronized int takePassedOver() {
         int count = passedOver;
         passedOver = 0;

@@ -15,8 +15,8 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 
 /**
- * Stands in for the calls with which test frameworks time a test. When the time is up and the test has been paused
- * meanwhile, its time begins anew.
+ * Replacements for the JDK calls with which test frameworks enforce a test's timeout. If the time runs out and the
+ * debugger has paused the test in that period, the timeout starts again.
  */
 public final class Timeouts {
     private Timeouts() {}
@@ -58,7 +58,10 @@ public final class Timeouts {
         } while (!hasExpired.getAsBoolean());
     }
 
-    /** TestNG gives all the invocations of a test, on a pool of threads, one time limit between them. */
+    /**
+     * Replaces the {@code invokeAll} with which TestNG runs all invocations of a test on a thread pool, under one
+     * shared time limit.
+     */
     public static <T> List<Future<T>> invokeAll(
             ExecutorService pool, Collection<? extends Callable<T>> tests, long timeout, TimeUnit unit)
             throws InterruptedException {

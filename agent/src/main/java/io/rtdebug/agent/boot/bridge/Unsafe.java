@@ -1,6 +1,9 @@
 package io.rtdebug.agent.boot.bridge;
 
-/** The build renames this to the JDK's own class, which {@code java.lang} may use. Only these signatures matter. */
+/**
+ * A compile-time placeholder for the JDK's internal {@code Unsafe}, so only the method signatures matter. The build
+ * renames it to the JDK's class, which this package may use because it is moved into {@code java.lang}.
+ */
 final class Unsafe {
     private Unsafe() {}
 
