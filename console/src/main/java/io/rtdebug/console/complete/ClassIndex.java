@@ -21,7 +21,10 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
-/** Lists packages and their classes, which class loaders cannot do, from the JDK's image and the class path. */
+/**
+ * Lists packages and their classes for tab completion. Class loaders cannot list their contents, so this class reads
+ * the modules of the JDK and the entries of the class path itself.
+ */
 public final class ClassIndex {
     private final Classes classes;
     private final Map<String, Map<String, Set<String>>> byEntry = new ConcurrentHashMap<>();
@@ -30,7 +33,7 @@ public final class ClassIndex {
         this.classes = classes;
     }
 
-    /** The simple names of the top-level classes in a dotted package. */
+    /** Returns the simple names of the top-level classes in a package, whose name is written with dots. */
     public Stream<String> classesIn(String packageName, ClassLoader loader) {
         Stream<String> ofModules = ModuleLayer.boot().modules().stream()
                 .filter(module -> module.getPackages().contains(packageName))
@@ -43,7 +46,10 @@ public final class ClassIndex {
                 .distinct();
     }
 
-    /** The next segments of the packages below a dotted one, or the first segments for an empty one. */
+    /**
+     * Returns the next name segment of each package below {@code parent}, such as {@code util} for {@code java}. If
+     * {@code parent} is empty, returns the first segment of every package.
+     */
     public Stream<String> packagesIn(String parent, ClassLoader loader) {
         String prefix = parent.isEmpty() ? "" : parent + ".";
         Stream<String> ofModules = ModuleLayer.boot().modules().stream()
@@ -55,7 +61,7 @@ public final class ClassIndex {
                 .distinct();
     }
 
-    /** The dotted names of the program's top-level classes, loaded or not. */
+    /** Returns the qualified names of the program's top-level classes, whether or not they have been loaded. */
     public Stream<String> applicationClasses(ClassLoader loader) {
         return application(loader)
                 .flatMap(packages -> packages.entrySet().stream())
@@ -98,7 +104,7 @@ public final class ClassIndex {
         try {
             Path root = Path.of(entry);
             if (Files.isDirectory(root)) {
-                // The class path may be a home folder.
+                // The search is limited because a class path entry may be as large as a user's home folder.
                 try (Stream<Path> files = Files.walk(root, 16)) {
                     return group(files.limit(100_000)
                             .map(it -> root.relativize(it).toString().replace(File.separatorChar, '/')));

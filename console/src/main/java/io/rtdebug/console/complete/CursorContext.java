@@ -18,17 +18,23 @@ import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the compiler knows at the cursor. It is found by calling a method that does not exist there, closing whatever is
- * open, and catching the complaint.
+ * What the compiler (ECJ) knows at the cursor during tab completion. To find this out, the input is finished with a
+ * call of a method that does not exist, all open brackets are closed, and the result is compiled. The compiler's report
+ * of the unresolved call carries the scope and the receiver's type.
  *
- * @param receiver the type before the dot; null at a bare name
- * @param isType whether that is a class's name rather than a value
+ * @param receiver the type before the dot; null if the name being completed does not follow a dot
+ * @param isType whether the text before the dot is the name of a class rather than a value
  */
 record CursorContext(Scope scope, @Nullable TypeBinding receiver, boolean isType) {
     private static final String PROBE = "$cursor$";
     private static final List<String> TAILS = List.of("", " : null", ";", ";;", " -> {}", ".x = 0");
 
-    /** @param before all up to the word being completed; null comes back if no ending makes it Java */
+    /**
+     * Returns the context at the end of the given text, or null if none of the endings that are tried makes the text
+     * valid Java.
+     *
+     * @param before all of the input up to the word being completed
+     */
     static @Nullable CursorContext after(String before, Place place) {
         for (String tail : TAILS) {
             for (String ending : List.of("", " {}", " finally {}")) {
@@ -37,7 +43,7 @@ record CursorContext(Scope scope, @Nullable TypeBinding receiver, boolean isType
                     List<Unit> units = InputParser.parse(input);
                     return units.isEmpty() ? null : resolve(units, input, place);
                 } catch (InputError notThisEnding) {
-                    // The next may fit.
+                    // The input does not parse with this ending, so try the next ending.
                 }
             }
         }
@@ -63,7 +69,7 @@ record CursorContext(Scope scope, @Nullable TypeBinding receiver, boolean isType
     private static @Nullable CursorContext resolve(List<Unit> units, String input, Place typedAt) {
         Unit last = units.get(units.size() - 1);
         Place place = typedAt;
-        // Earlier statements may declare variables, so all go into one method.
+        // Earlier statements may declare variables that the last one uses, so all are compiled in one method.
         StringBuilder statements = new StringBuilder();
         for (Unit earlier : units.subList(0, units.size() - 1)) {
             if (earlier.kind() == Unit.Kind.IMPORT) {
@@ -96,7 +102,8 @@ record CursorContext(Scope scope, @Nullable TypeBinding receiver, boolean isType
                 + unit.text().strip() + ";";
     }
 
-    // Thrown at the first complaint, before the failure can spoil the inference around it.
+    // Stops the compilation as soon as the inserted call is reported as unresolved, before that error can spoil the
+    // type inference of the code around the call.
     private static final class Found extends Error {
         private static final long serialVersionUID = 1L;
 

@@ -15,7 +15,7 @@ import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
-/** Completes Java. It runs none of the program's code and initialises no class. */
+/** Computes the tab completions for partly typed Java. It runs none of the program's code and initialises no class. */
 public final class JavaCompleter {
     private static final List<String> SOFT_KEYWORDS = List.of("var", "record", "yield");
 
@@ -78,7 +78,8 @@ public final class JavaCompleter {
         if (cursor.isType() && !text.isImport()) {
             offers.name(isReference ? "new" : "class", "");
         }
-        // What the declared type lacks, or hides, is offered only when nothing else fits.
+        // Members that only the value's run-time class has, and non-public members of JDK classes, are offered only
+        // when no other member matches.
         Object value = offers.isEmpty() ? PathReader.at(receiver, place) : null;
         CursorContext actual = value == null ? null : runtimeClass(value);
         TypeBinding actualType = actual == null ? null : actual.receiver();

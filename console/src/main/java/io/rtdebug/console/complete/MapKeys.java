@@ -12,7 +12,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Offers the keys of a live map, as the first argument of its methods. */
+/**
+ * Offers the keys of a map in the running program as completions for the first argument of methods such as {@code get}
+ * and {@code put}.
+ */
 final class MapKeys {
     private static final int MAX_KEYS = 10_000;
     private static final Set<String> KEY_METHODS = Set.of(

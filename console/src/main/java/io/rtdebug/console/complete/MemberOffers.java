@@ -18,7 +18,7 @@ import org.eclipse.jdt.internal.compiler.lookup.SourceTypeBinding;
 import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
 import org.jspecify.annotations.Nullable;
 
-/** Offers the members of the compiler's types. */
+/** Offers the fields, methods and member classes of a type as tab completions, given the compiler's (ECJ's) type. */
 final class MemberOffers {
     private final Offers offers;
     private final Scope scope;
@@ -32,7 +32,10 @@ final class MemberOffers {
 
     /** Which members to offer. */
     record Filter(boolean instance, boolean statics, boolean fields, boolean jdkInternals) {
-        /** A bare name may be either kind of member; one after a dot is of one kind. */
+        /**
+         * Returns whether only instance members or only static members are offered, as is the case after a dot. A bare
+         * name may be either kind of member.
+         */
         boolean qualified() {
             return instance != statics;
         }
@@ -54,7 +57,8 @@ final class MemberOffers {
         for (ReferenceBinding owner : supertypes) {
             boolean open = filter.jdkInternals() || !new String(owner.erasure().constantPoolName()).startsWith("java/");
             for (FieldBinding field : filter.fields() ? owner.availableFields() : new FieldBinding[0]) {
-                // A record's component is offered as its accessor, so that TAB has one way to go on.
+                // A record component is offered only as its accessor method and not also as a field, so that TAB has a
+                // single completion for the name.
                 boolean isComponent = owner.erasure().isRecord() && !field.isStatic() && filter.qualified();
                 if ((open || field.isPublic())
                         && !isComponent
@@ -103,7 +107,7 @@ final class MemberOffers {
         }
     }
 
-    /** The variables that the input itself has declared, and the members of the classes around it. */
+    /** Offers the variables that the input itself has declared, and the members of the enclosing classes. */
     void addScope(boolean withMethods) {
         boolean hasThis = true;
         for (Scope next = scope; next != null; next = next.parent) {

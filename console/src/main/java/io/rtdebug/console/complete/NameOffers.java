@@ -13,7 +13,10 @@ import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Offers what a bare name can mean at a place: variables, methods, classes and packages. */
+/**
+ * Offers, as tab completions, what a name with no receiver can mean at the current line: variables, methods, classes
+ * and packages.
+ */
 final class NameOffers {
     private final ClassIndex index;
     private final Place place;

@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** Gathers the candidates for one prefix. Overloads become one candidate. */
+/** Collects the tab completions that start with one prefix. All overloads of a method become a single candidate. */
 final class Offers {
     private static final int SIGNATURES_SHOWN = 3;
 
@@ -28,7 +28,10 @@ final class Offers {
         return prefix;
     }
 
-    /** Names that the compiler has made up are never offered. */
+    /**
+     * Returns whether a name should be offered: it must start with the prefix and not be compiler-generated. The only
+     * names with a dollar sign that are offered are numbered results, {@code $ex} and {@code $repl}.
+     */
     boolean wants(String name) {
         return name.startsWith(prefix) && (!name.contains("$") || name.matches("\\$(\\d+|ex|repl)"));
     }
@@ -45,7 +48,11 @@ final class Offers {
         }
     }
 
-    /** @param signature as {@code (int, String): boolean} */
+    /**
+     * Offers a method.
+     *
+     * @param signature the text to show beside the name, such as {@code (int, String): boolean}
+     */
     void method(String name, String signature) {
         if (wants(name)) {
             methods.computeIfAbsent(name, key -> new LinkedHashSet<>()).add(signature);
@@ -56,7 +63,11 @@ final class Offers {
         return plain.isEmpty() && methods.isEmpty();
     }
 
-    /** @param called false after {@code ::}, where a method takes no bracket */
+    /**
+     * Returns the collected candidates in sorted order.
+     *
+     * @param called whether to append a bracket to method names; false for a method reference or an import
+     */
     List<Completions.Candidate> candidates(boolean called) {
         List<Completions.Candidate> all = new ArrayList<>();
         plain.forEach((name, detail) -> all.add(new Completions.Candidate(name, detail)));

@@ -27,7 +27,7 @@ final class TypedText {
                 && !(last.text().startsWith("/*") && last.closed());
     }
 
-    /** Whether the last statement is an import. */
+    /** Returns whether the last statement is an import. */
     boolean isImport() {
         int first = tokens.size();
         while (first > 0 && !is(first - 1, ";")) {
@@ -36,7 +36,10 @@ final class TypedText {
         return is(first, "import");
     }
 
-    /** The dot or {@code ::} that a member's name follows, looking back over type arguments; else the token itself. */
+    /**
+     * Returns the index of the dot or {@code ::} that a member name after the token {@code before} would belong to,
+     * skipping back over type arguments as in {@code List.<String>}. Returns {@code before} if there is none.
+     */
     int selector(int before) {
         int at = before;
         for (int depth = 0; at >= 0 && (depth > 0 || (at == before && is(at, ">"))); at--) {
@@ -45,7 +48,10 @@ final class TypedText {
         return is(at, ".", "::") ? at : before;
     }
 
-    /** The {@code case} whose labels go on after this token; negative if none. */
+    /**
+     * Returns the index of the {@code case} keyword if a case label is expected after the token {@code before}, and -1
+     * otherwise.
+     */
     int caseLabel(int before) {
         int at = before;
         while (is(at, ",") && at > 0 && tokens.get(at - 1).isIdentifier()) {
@@ -54,7 +60,7 @@ final class TypedText {
         return is(at, "case") ? at : -1;
     }
 
-    /** The chain of names, calls and indexes that ends before a dot. */
+    /** Returns the text of the chain of names, calls and array accesses that ends just before the given dot token. */
     String receiver(int dot) {
         return input.substring(
                 tokens.get(receiverStart(dot)).start(), tokens.get(dot).start());

@@ -3,35 +3,42 @@ package io.rtdebug.console.eval;
 import io.rtdebug.console.model.Classes;
 import java.util.concurrent.TimeUnit;
 
-/** Notices when the user's input is waiting for another thread, which may be one that is itself waiting at a stop. */
+/**
+ * Detects that Java typed at the console is blocked waiting for another thread. That other thread may itself be paused
+ * by the debugger, for example at a breakpoint.
+ */
 final class BlockedInput {
     private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(2);
     private static final long SAMPLE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
     private final Thread thread = Thread.currentThread();
     private long sampled = System.nanoTime() - SAMPLE_NANOS;
-    private long lastSeenGoing;
+    private long lastSeenUnblocked;
     private boolean everSampled;
     private boolean stuck;
 
     /**
-     * Whether it has been blocked for two seconds, going by each time that this was asked. Once true it stays so, or
-     * input that needs a hundred hits of a breakpoint would wait for each.
+     * Returns whether the thread that runs the input has been blocked for two seconds, judged by samples that are taken
+     * when this method is called. Once true, the result stays true; otherwise an input that needs a hundred hits of a
+     * breakpoint would wait two seconds for each hit.
      */
     synchronized boolean isStuck() {
         long now = System.nanoTime();
         if (!stuck && now - sampled >= SAMPLE_NANOS) {
             sampled = now;
             if (!everSampled || !isBlocked()) {
-                lastSeenGoing = now;
+                lastSeenUnblocked = now;
             }
             everSampled = true;
-            stuck = now - lastSeenGoing >= PATIENCE_NANOS;
+            stuck = now - lastSeenUnblocked >= PATIENCE_NANOS;
         }
         return stuck;
     }
 
-    /** A sleep needs no other thread, and neither does a wait of the console's own, such as the pager's. */
+    /**
+     * Returns whether the thread is now waiting for another thread. {@code Thread.sleep} does not count, and neither do
+     * the console's own waits, such as the pager's, since they need no other thread.
+     */
     private boolean isBlocked() {
         if (thread.getState() == Thread.State.RUNNABLE) {
             return false;

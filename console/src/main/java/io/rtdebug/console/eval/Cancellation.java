@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Ends the user's code, from another thread, in the gentlest way that works. */
+/**
+ * Lets another thread cancel the Java that the user is running at the console. Cancelling first interrupts the running
+ * thread, and forces the program's code to throw only if the interrupt is not enough.
+ */
 public final class Cancellation {
     private static final long PATIENCE_MILLIS = 150;
 
@@ -19,7 +22,7 @@ public final class Cancellation {
     private volatile @Nullable BlockedInput blocked;
     private final List<Runnable> cleanUps = new ArrayList<>();
 
-    /** What cancelled code throws. It is an {@code Error} so that few handlers take it. */
+    /** The error that cancelled code throws. It is an {@code Error} so that few {@code catch} blocks catch it. */
     public static final class Cancelled extends Error {
         private static final long serialVersionUID = 1L;
 
@@ -32,7 +35,10 @@ public final class Cancellation {
         this.debuggee = debuggee;
     }
 
-    /** From now until {@link #end}, the current thread may be cancelled. False if that is so already. */
+    /**
+     * Makes the current thread cancellable until {@link #end} is called. Returns false, and does nothing, if a
+     * cancellable run is already in progress.
+     */
     public synchronized boolean begin() {
         if (running != null) {
             return false;
@@ -45,7 +51,7 @@ public final class Cancellation {
         return true;
     }
 
-    /** Whether it was cancelled. */
+    /** Ends the run that {@link #begin} started, and returns whether the run was cancelled. */
     public synchronized boolean end() {
         boolean was = cancelled != null;
         running = null;
@@ -55,32 +61,40 @@ public final class Cancellation {
         cleanUps.clear();
         notifyAll();
         if (was) {
-            // That interrupt was ours.
+            // Clear the interrupt that cancel() raised, and restore the interrupt status from before the run.
             Thread.interrupted();
             Interrupts.setHeld(wasInterrupted);
         }
         return was;
     }
 
-    /** Whether the user has asked the current thread's input to end. */
+    /** Returns whether the user has asked to cancel the input that the current thread is running. */
     public boolean isCancelled() {
         return cancelled == Thread.currentThread();
     }
 
-    /** An object that stands for the running input, if it has been blocked for two seconds; else null. Any thread may ask. */
+    /**
+     * Returns an object that identifies the running input if that input has been blocked for two seconds, and null
+     * otherwise. May be called from any thread.
+     */
     public @Nullable Object stuckInput() {
         BlockedInput input = blocked;
         return input != null && input.isStuck() ? input : null;
     }
 
-    /** Woven into the code that is typed. */
+    /**
+     * Throws if the current thread's input has been cancelled. Calls of this method are inserted into the typed code.
+     */
     public void check() {
         if (isCancelled()) {
             throw new Cancelled();
         }
     }
 
-    /** Interrupts; and if that is not heeded, has the program's own code throw. */
+    /**
+     * Interrupts the thread that is running the input. If the input has not ended after a short wait, makes the
+     * program's own code throw {@link Cancelled} on that thread.
+     */
     public synchronized void cancel() {
         Thread thread = running;
         if (thread == null) {

@@ -31,10 +31,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs Java as if it were written at a frame's line, on the calling thread. A null frame is a static place in no class.
+ * Runs Java on the calling thread, as if it were written at the current line of a stack frame. If the frame is null,
+ * the Java runs in a static context outside any class of the program.
  *
- * <p>Input that does not compile is a {@link Refusal} whose first line is the cause; further lines may show the input
- * with a caret. What the user's code throws comes wrapped in {@link Thrown}.
+ * <p>Input that does not compile causes a {@link Refusal}. The first line of its message is the cause, and further
+ * lines may show the input with a caret. An exception from the user's code is wrapped in {@link Thrown}.
  */
 public final class Evaluator {
     private final Debuggee debuggee;
@@ -44,14 +45,16 @@ public final class Evaluator {
     private final AtomicBoolean warmed = new AtomicBoolean();
     private volatile HeaderCache headers;
 
-    /** Something to show for a piece of input. */
+    /** Something to show to the user as the result of typed input. */
     public sealed interface Result {}
 
     /**
-     * Shown as {@code name ==> value}: a numbered result, or a variable that was named, assigned or declared.
+     * A value that is shown as {@code name ==> value}: a numbered result such as {@code $1}, or a variable that was
+     * named, assigned or declared.
      *
-     * @param past the moment that it belongs to; null for the present
-     * @param isNow whether it rests on something that the record has only as it is now
+     * @param past the recorded moment at which the value was computed, if the user has stepped backwards; null for the
+     *     present
+     * @param isNow whether a value computed in the past depends on data for which only the present state is known
      */
     public record Value(
             String name, @Nullable Object value, @Nullable Past past, boolean isNow) implements Result {}
@@ -79,7 +82,7 @@ public final class Evaluator {
             Place nowhere = new Place(null, new Declarations(), headers, sources);
             new UnitRunner(nowhere, sample, cancellation::check, true).run(onlyExpression(sample), result -> {});
         } catch (Thrown | RuntimeException | LinkageError | VirtualMachineError onlyASample) {
-            // Real input will meet the same fault, and have it reported.
+            // Ignored: real input will run into the same failure, which is reported then.
         }
     }
 
@@ -91,33 +94,41 @@ public final class Evaluator {
         return declared;
     }
 
-    /** The classes that a loader sees. */
+    /** Returns the classes that typed code can name through a class loader, including those declared at the console. */
     public ClassSpace space(@Nullable ClassLoader loader) {
         return new ClassSpace(headers, declared.classes(), loader);
     }
 
     public Place place(@Nullable Frame frame) {
         if (frame != null) {
-            // First, since finding the names of a class that has none renews the headers.
+            // Called first for its side effect: recovering the variable names of a class compiled without them replaces
+            // the header cache, which is read below.
             frame.hasVariableNames();
         }
         return new Place(frame, declared, headers, sources);
     }
 
-    /** Runs what was typed, and reports each result as it comes. Declarations and {@code $1} results last. */
+    /**
+     * Runs what was typed, and reports each result as soon as it is known. Declarations and numbered results such as
+     * {@code $1} are kept for later inputs.
+     */
     public void evaluate(String input, @Nullable Frame frame, Consumer<Result> results) throws Thrown {
         List<Unit> units = InputParser.parse(input);
         if (units.size() > 1) {
             try {
                 rehearse(input, units, frame);
             } catch (UnitCompiler.NeedsValues untilThenItCompiles) {
-                // What comes after can be judged only when its turn comes.
+                // The input compiles up to a part that needs run-time values. The rest can be checked only after the
+                // earlier parts have run.
             }
         }
         run(units, () -> new UnitRunner(place(frame), input, cancellation::check, true), results);
     }
 
-    /** As {@link #evaluate} for one expression, with a stop at the first line of the program that it runs. */
+    /**
+     * Evaluates one expression as {@link #evaluate} does, but stops at the first line of the program's code that the
+     * expression reaches.
+     */
     public void stepInto(String expression, @Nullable Frame frame, Consumer<Result> results) throws Thrown {
         new UnitRunner(place(frame), expression, cancellation::check, true)
                 .steppingIn(debuggee)
@@ -159,19 +170,22 @@ public final class Evaluator {
         }
     }
 
-    /** The value of one expression, which is not kept. */
+    /** Returns the value of one expression, without keeping it as a numbered result. */
     public @Nullable Object value(String expression, @Nullable Frame frame) throws Thrown {
         return named(expression, frame).value();
     }
 
-    /** As {@link #value}, to be shown under the expression's text. */
+    /** Evaluates an expression as {@link #value} does, and returns a result whose name is the expression's text. */
     public Value named(String expression, @Nullable Frame frame) throws Thrown {
         UnitRunner runner = new UnitRunner(place(frame), expression, cancellation::check, true);
         LinkedUnit linked = runner.link(onlyExpression(expression), Wrapping.VALUE);
         return runner.shown(expression, runner.invoke(linked), linked);
     }
 
-    /** As {@link #named}, but refuses an expression that would assign, call the program's code or initialise a class. */
+    /**
+     * Evaluates an expression as {@link #named} does, but refuses it if it would assign anything, call the program's
+     * code or initialise a class.
+     */
     public Value inert(String expression, Frame frame) throws Thrown {
         Place place = place(frame);
         LinkedUnit linked = linkUnrun(expression, onlyExpression(expression), Wrapping.VALUE, place);
@@ -183,7 +197,10 @@ public final class Evaluator {
         return runner.shown(expression, runner.invoke(linked), linked);
     }
 
-    /** The field or element that an expression reads last, in a frame that has a {@link Frame#past}; null if it reads none. */
+    /**
+     * Evaluates an expression in a frame of the recorded past (one that has a {@link Frame#past}), and returns the last
+     * field or array element that it reads. Returns null if it reads none.
+     */
     public @Nullable Cell lastRead(String expression, Frame frame) throws Thrown {
         UnitRunner runner = new UnitRunner(place(frame), expression, cancellation::check, true);
         LinkedUnit linked = runner.link(onlyExpression(expression), Wrapping.VALUE);
@@ -191,7 +208,10 @@ public final class Evaluator {
         return Objects.requireNonNull(linked.entry()).reads().lastRead();
     }
 
-    /** The value that {@code return expression;} would give in the frame's method, boxed as its return type. */
+    /**
+     * Returns the value that {@code return expression;} would return from the frame's method, converted to that
+     * method's return type and boxed.
+     */
     public @Nullable Object valueForReturn(String expression, Frame frame) throws Thrown {
         if (frame.methodDescriptor().endsWith(")V")) {
             throw new InputError("this method returns no value", expression, 0, expression.length());
@@ -200,7 +220,7 @@ public final class Evaluator {
         return runner.invoke(runner.link(onlyExpression(expression), Wrapping.RETURN));
     }
 
-    /** The static type of one expression, which is not run. */
+    /** Returns the static type of one expression, without running the expression. */
     public JavaType type(String expression, @Nullable Frame frame) {
         try {
             List<JavaType> types =
@@ -211,7 +231,10 @@ public final class Evaluator {
         }
     }
 
-    /** Compiles once what will run at many hits of the same line. May be called on any thread, at any time. */
+    /**
+     * Compiles Java once so that it can run each time the frame's line is reached, as a breakpoint's condition does.
+     * May be called on any thread, at any time.
+     */
     public Snippet compile(String java, Snippet.Form form, Frame frame) {
         Place place = place(frame);
         LinkedUnit linked =
@@ -248,7 +271,7 @@ public final class Evaluator {
         return new Unit(Unit.Kind.STATEMENT, ended ? input : input + "\n;", List.of());
     }
 
-    /** To be called when classes have been redefined. */
+    /** Discards the cached class files. Must be called after classes have been redefined. */
     public void forgetClasses() {
         headers = new HeaderCache(debuggee.classes());
     }

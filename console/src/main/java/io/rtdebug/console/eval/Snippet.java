@@ -15,17 +15,20 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Java compiled for one line of the program. Safe to run on many threads at once. */
+/**
+ * Java that was compiled once for one line of the program, such as a breakpoint's condition, and can be run many times.
+ * It is safe to run on many threads at once.
+ */
 public final class Snippet {
     private final LinkedCode entry;
     private final ClassSpace space;
     private @Nullable MethodHandle spread;
 
-    /** What the Java must be. */
+    /** The kind of Java that a snippet is compiled from. */
     public enum Form {
-        /** An expression that {@code if} would take. */
+        /** An expression that is valid as the condition of an {@code if} statement. */
         CONDITION,
-        /** An expression; one of type void gives null. */
+        /** Any expression. An expression of type void evaluates to null. */
         EXPRESSION,
         STATEMENTS
     }
@@ -35,21 +38,30 @@ public final class Snippet {
         this.space = space;
     }
 
-    /** Runs against any frame that has the variables named by {@link #parameters}; assignments go to that frame. */
+    /**
+     * Runs the code against any frame that has the variables named by {@link #parameters}. Assignments change the
+     * variables of that frame.
+     */
     public @Nullable Object run(Frame frame) throws Thrown {
         Map<String, Variable> locals = new HashMap<>();
         Captures.locals(frame, space).forEach(it -> locals.put(it.name(), it));
         return entry.run(frame.self(), locals);
     }
 
-    /** For one that was compiled for a frame of the past, on one thread at a time. */
+    /**
+     * Runs a snippet that was compiled for a frame of the recorded past, and returns its value at that frame's moment.
+     * Only one thread at a time may call this.
+     */
     public Past.Reading read(Frame frame) throws Thrown {
         entry.reads().begin(frame.past());
         Object value = run(frame);
         return new Past.Reading(value, entry.reads().usedThePresent());
     }
 
-    /** As {@link #read(Frame)}, but ten times as fast, for one that has a {@link #handle} and these values of its parameters. */
+    /**
+     * Does the same as {@link #read(Frame)}, but ten times as fast. The snippet must have a {@link #handle}, and
+     * {@code arguments} holds the values of its {@link #parameters}.
+     */
     public Past.Reading read(Past past, @Nullable Object[] arguments) throws Thrown {
         if (spread == null) {
             MethodHandle direct = Objects.requireNonNull(handle());
@@ -66,20 +78,26 @@ public final class Snippet {
         }
     }
 
-    /** The names of the frame's variables that the code uses; {@code this} stands for {@link Frame#self}. */
+    /**
+     * Returns the names of the frame's variables that the code uses. The name {@code this} means {@link Frame#self}.
+     */
     public List<String> parameters() {
         return entry.parameters();
     }
 
     /**
-     * The code as a direct handle that takes {@link #parameters} in order, primitives unboxed, and for a condition
-     * returns {@code boolean}. Null if the code needs a whole frame, as when it assigns a variable.
+     * Returns the code as a method handle that takes the {@link #parameters} in order, with primitives unboxed. For a
+     * condition, the handle returns {@code boolean}. Returns null if the code needs a whole frame, as it does when it
+     * assigns a variable.
      */
     public @Nullable MethodHandle handle() {
         return entry.handle();
     }
 
-    /** False if the code cannot reach a probe, since it calls nothing but the likes of {@code String} and {@code Math}. */
+    /**
+     * Returns false if the code calls only methods of classes such as {@code String} and {@code Math}. Such code cannot
+     * reach a probe, which is a call that the debugger has inserted into the program.
+     */
     public boolean mayCallProgram() {
         return entry.mayCallProgram();
     }

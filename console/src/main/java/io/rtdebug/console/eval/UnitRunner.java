@@ -28,7 +28,10 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Takes one unit through compiling, linking and running, and keeps what it declares. */
+/**
+ * Compiles, links and runs one unit (a single declaration, statement or expression of the input), and keeps what the
+ * unit declares for later inputs.
+ */
 final class UnitRunner {
     private final Place place;
     private final Declarations declared;
@@ -37,12 +40,16 @@ final class UnitRunner {
     private final boolean runs;
     private @Nullable Debuggee stepper;
     private List<Handle> calls = List.of();
-    /** The console's variables that the last unit to be linked uses, and those of them that it assigns. */
+    /** The console variables that the most recently linked unit uses. {@code assigned} holds those that it assigns. */
     private List<ConsoleVariable> used = List.of();
 
     private List<ConsoleVariable> assigned = List.of();
 
-    /** @param runs false for a rehearsal, in which variables get default values */
+    /**
+     * Creates a runner.
+     *
+     * @param runs false for a dry run, which only compiles and links, and gives declared variables their default values
+     */
     UnitRunner(Place place, String input, @Nullable Runnable check, boolean runs) {
         this.place = place;
         this.declared = place.declared;
@@ -51,7 +58,7 @@ final class UnitRunner {
         this.runs = runs;
     }
 
-    /** Has the code stop at the first line of the program that it comes to. */
+    /** Makes the unit stop at the first line of the program's code that it reaches, and returns this runner. */
     UnitRunner steppingIn(Debuggee debuggee) {
         stepper = debuggee;
         return this;
@@ -125,7 +132,10 @@ final class UnitRunner {
         }
     }
 
-    /** Of an expression, which may be a variable that has no value yet; empty for void. */
+    /**
+     * Returns the static type of an expression as a list of one element, or an empty list for void. The expression may
+     * be a variable that has no value yet.
+     */
     List<JavaType> types(Unit expression) throws Thrown {
         return new Linker(place, compile(expression, Wrapping.VALUE), check)
                 .link()
@@ -159,7 +169,10 @@ final class UnitRunner {
         return place.frame == null ? null : place.frame.past();
     }
 
-    /** What a unit has given, with the moment at which to show it. */
+    /**
+     * Returns a unit's value as a result to show. If the user has stepped backwards, the result includes the recorded
+     * moment at which the value is to be shown.
+     */
     Evaluator.Value shown(String name, @Nullable Object value, LinkedUnit linked) {
         return new Evaluator.Value(name, value, past(), usedThePresent(linked));
     }

@@ -1,8 +1,9 @@
 /**
- * Runs Java as if it stood at a frame's line. {@code Evaluator} is the way in. Text passes through {@code syntax},
- * {@code compile} and {@code link}, in that order.
+ * Runs Java as if it were written at a stack frame's current line. {@code Evaluator} is the entry point. Text passes
+ * through the subpackages {@code syntax}, {@code compile} and {@code link}, in that order.
  *
  * <p>An <i>input</i> is what was typed at one prompt, and a <i>unit</i> is one declaration, statement or expression of
- * it. A <i>snippet</i> is compiled once and run at many hits. To <i>rehearse</i> is to compile without running.
+ * an input. A <i>snippet</i> is Java that is compiled once and run each time a line is reached, such as a breakpoint's
+ * condition. To <i>rehearse</i> is to compile without running.
  */
 package io.rtdebug.console.eval;

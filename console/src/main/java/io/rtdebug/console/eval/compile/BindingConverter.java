@@ -19,18 +19,23 @@ import org.eclipse.jdt.internal.compiler.lookup.TypeVariableBinding;
 import org.eclipse.jdt.internal.compiler.lookup.WildcardBinding;
 import org.jspecify.annotations.Nullable;
 
-/** Turns ECJ's types into ours, which outlive the compilation. */
+/** Converts the type bindings of the Eclipse compiler (ECJ) to {@link JavaType}s, which outlive the compilation. */
 public final class BindingConverter {
     private final UnaryOperator<String> names;
     private final Set<TypeBinding> open = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    /** @param names from the compiler's internal names to the ones to keep */
+    /**
+     * Creates a converter.
+     *
+     * @param names maps the internal name that the compiler uses for a class to the name that the result should have
+     */
     public BindingConverter(UnaryOperator<String> names) {
         this.names = names;
     }
 
     public JavaType convert(@Nullable TypeBinding type) {
-        // A captured bound may mention itself.
+        // The bound of a captured wildcard may refer to the capture itself, so a type that is already being converted
+        // becomes Object.
         if (type == null || type == TypeBinding.NULL || !type.isValidBinding() || !open.add(type)) {
             return JavaType.OBJECT;
         }

@@ -19,7 +19,10 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 
-/** Gives ECJ the classes of a place, as opened. */
+/**
+ * Supplies the compiler (ECJ) with the class files that the typed code can see. Classes and members that have been
+ * opened for the input, which means made public for the compiler, are supplied in their opened form.
+ */
 final class ClassEnvironment implements INameEnvironment {
     private final ClassSpace space;
     private final OpenedMembers openings;
@@ -68,7 +71,8 @@ final class ClassEnvironment implements INameEnvironment {
         return writer.toByteArray();
     }
 
-    // Source cannot name a local class of another file, but it can name a top-level class such as Other$1.
+    // Makes a local class look like a top-level class. Source code cannot name a local class of another file, but it
+    // can name a top-level class that is called, say, Other$1.
     private static void asTopLevel(ClassNode node) {
         node.innerClasses.removeIf(it -> it.name.equals(node.name));
         node.outerClass = null;
@@ -113,6 +117,6 @@ final class ClassEnvironment implements INameEnvironment {
 
     @Override
     public void cleanup() {
-        // The class space outlives one compilation.
+        // There is nothing to release, since the ClassSpace outlives a single compilation.
     }
 }

@@ -22,7 +22,10 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.commons.Remapper;
 import org.objectweb.asm.commons.SimpleRemapper;
 
-/** One run of ECJ over a request. */
+/**
+ * One run of the Eclipse compiler (ECJ) over a unit, which is one declaration, statement or expression that the user
+ * typed. The unit is compiled inside a generated source file, where code is put in a wrapper method.
+ */
 final class CompileAttempt {
     final UnitSource source;
     final ProblemCollector problems;
@@ -31,7 +34,7 @@ final class CompileAttempt {
     private final EcjSession session;
     private final List<AbstractMethodDeclaration> methods;
 
-    /** Goes as far as resolving names and types. */
+    /** Parses the source and resolves its names and types. {@link #finish} runs the remaining compiler phases. */
     CompileAttempt(CompileRequest request, ProblemCollector.@Nullable Listener listener) {
         this.request = request;
         text = request.text.copy();
@@ -54,7 +57,7 @@ final class CompileAttempt {
         session.unit.resolve();
     }
 
-    /** Checks the flow and generates code; null if there are errors. */
+    /** Runs flow analysis and generates the class files. Returns null if there are compile errors. */
     @Nullable
     CompiledUnit finish() {
         if (!problems.errors.isEmpty()) {
@@ -64,7 +67,7 @@ final class CompileAttempt {
         VariableUses uses = hasEntry ? new VariableUses((MethodDeclaration) methods.get(0)) : null;
         Set<String> used = new HashSet<>();
         if (uses != null) {
-            refuseWhatCannotBeDone(uses);
+            reportInvalidVariableUses(uses);
             source.given.stream()
                     .map(InputVariable::name)
                     .filter(it -> uses.first(it) != null)
@@ -92,7 +95,7 @@ final class CompileAttempt {
                         : null);
     }
 
-    private void refuseWhatCannotBeDone(VariableUses uses) {
+    private void reportInvalidVariableUses(VariableUses uses) {
         for (InputVariable given : source.given) {
             NameReference use = uses.first(given.name());
             if (use != null
@@ -128,7 +131,9 @@ final class CompileAttempt {
                 .toList();
     }
 
-    /** Those of the wrapper, after the constants that it declares. */
+    /**
+     * Returns the wrapper method's statements, without the declarations of constants that were put before the input.
+     */
     List<Statement> statements() {
         return Stream.ofNullable(methods.get(0).statements)
                 .flatMap(Arrays::stream)
@@ -136,7 +141,10 @@ final class CompileAttempt {
                 .toList();
     }
 
-    /** The {@link Declarations#key} of the method that the unit declares, even if it clashes with another. */
+    /**
+     * Returns the {@code Declarations.key} (name and parameter types) of the method that the unit declares. This works
+     * even if the method clashes with another method.
+     */
     String declaredMethodKey() {
         Map<String, String> real = request.nest.realNames();
         Remapper toReal = new SimpleRemapper(Opcodes.ASM9, real);
@@ -149,7 +157,7 @@ final class CompileAttempt {
                 .collect(Collectors.joining("", new String(methods.get(0).selector) + "(", ")"));
     }
 
-    /** An offset in the source as one in what the user typed. */
+    /** Converts an offset in the generated source to an offset in the text that the user typed. */
     int typedOffset(int offset, boolean isEnd) {
         return text.toOriginal(offset - source.inputStart, isEnd);
     }

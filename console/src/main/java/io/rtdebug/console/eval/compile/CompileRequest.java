@@ -14,7 +14,11 @@ import java.util.List;
 import java.util.Set;
 import org.objectweb.asm.Opcodes;
 
-/** A unit to compile, with all that has been learnt from the attempts that failed. */
+/**
+ * A unit (one declaration, statement or expression that the user typed) to compile, together with the adjustments made
+ * after earlier attempts failed. The unit is compiled inside a stub, which is generated source for the frame's class
+ * with no method bodies.
+ */
 final class CompileRequest {
     final Place place;
     final Unit unit;
@@ -22,15 +26,15 @@ final class CompileRequest {
     final StubNest nest;
     final OpenedMembers openings;
     final List<String> extraImports = new ArrayList<>();
-    /** Variables that stand for parts of the input which have already run. */
+    /** Variables that hold the values of subexpressions which have already been run, and replace them in the text. */
     final List<ConsoleVariable> temporaries = new ArrayList<>();
-    /** The methods, by {@link Declarations#key}, that the unit declares anew. */
+    /** The existing methods that the unit declares again, each identified by its {@code Declarations.key}. */
     final Set<String> redeclared = new HashSet<>();
 
     final LocalTypes localTypes;
     Wrapping wrapping;
-    /** Whether the stub must have every member, not just those that the text names. */
-    boolean wantsEverything;
+    /** Whether the stub must declare every member of the class, not just the members that the unit's text names. */
+    boolean needsAllMembers;
 
     CompileRequest(Place place, Unit unit, Wrapping wrapping) {
         this(
@@ -51,14 +55,14 @@ final class CompileRequest {
         this.openings = openings;
         this.localTypes = localTypes;
         text = new EditedText(unit.text());
-        // A class in the input may override or implement what it does not name.
-        wantsEverything = unit.text().contains("{");
+        // A brace may start a class body, which may override or implement members that the text does not name.
+        needsAllMembers = unit.text().contains("{");
         if (unit.kind() == Unit.Kind.TYPE) {
             makeLaterTypesStatic();
         }
     }
 
-    // The wrapping does so for the first.
+    // A unit may declare several types. Its Wrapping puts "static" before the first, and this does so for the others.
     private void makeLaterTypesStatic() {
         List<Token> tokens = JavaLexer.tokens(unit.text());
         int depth = 0;
@@ -76,7 +80,7 @@ final class CompileRequest {
         return names;
     }
 
-    /** For an expression inside this unit's text as it has been edited. */
+    /** Returns a request to compile one subexpression, which is taken from this unit's edited text. */
     CompileRequest part(String expression) {
         Unit part = new Unit(Unit.Kind.EXPRESSION, expression, List.of());
         CompileRequest request = new CompileRequest(place, part, Wrapping.OBJECT, nest, openings, localTypes);
@@ -85,7 +89,7 @@ final class CompileRequest {
         return request;
     }
 
-    /** Makes the classes in a type nameable, though they may be private or in another package. */
+    /** Lets the generated source name every class in a type, even a class that is private or in another package. */
     void open(JavaType type) {
         type.classNames().forEach(name -> {
             for (ClassHeader next = place.space.header(name); next != null; next = place.space.header(next.parent())) {

@@ -15,17 +15,19 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * A unit as ECJ compiled it, still inside the stub.
+ * The compiler's output for one unit (a declaration, statement or expression that the user typed). The code is still
+ * inside the stub, which is a generated copy of the frame's class with no method bodies. The compiler's names for the
+ * stub's classes may differ from the real names.
  *
- * @param classes the class files by the compiler's names
- * @param realNames for each class of the stub, the name of the class that it stands for
+ * @param classes the class files, keyed by the compiler's class names
+ * @param realNames maps the compiler's name of each class of the stub to the name of the real class
  * @param home the compiler's name of the class that the unit was put in
- * @param parameters those of the entry method
+ * @param parameters the parameters of the entry method, which is the generated method that wraps the typed code
  * @param used the names of the parameters that the code uses
- * @param assigned the names of those that it assigns
- * @param fields the console's variables that were declared as static fields of the home class
- * @param types of the value, or of each declared variable, with classes by the compiler's names
- * @param method the name and descriptor of a declared method
+ * @param assigned the names of the parameters that the code assigns
+ * @param fields the console variables that were declared as static fields of the home class
+ * @param types the type of the expression's value, or of each declared variable, using the compiler's class names
+ * @param method the name and descriptor of the method that the unit declares; null if it declares none
  */
 public record CompiledUnit(
         Map<String, byte[]> classes,
@@ -39,10 +41,10 @@ public record CompiledUnit(
         boolean declaresType,
         @Nullable String method) {
     public static final String ENTRY = "$evaluate";
-    /** Starts the name of a static field of the home class that stands for a variable. */
+    /** The name prefix of a static field of the home class that is a placeholder for a variable. */
     public static final String LIVE_PREFIX = "$live$";
 
-    /** The methods that the code calls, under their real names. */
+    /** Returns the methods that the code calls, under their real class and method names. */
     public List<Handle> calls() {
         List<Handle> calls = new ArrayList<>();
         for (byte[] bytes : classes.values()) {

@@ -22,15 +22,19 @@ import org.eclipse.jdt.internal.compiler.lookup.PackageBinding;
 import org.eclipse.jdt.internal.compiler.parser.Parser;
 import org.eclipse.jdt.internal.compiler.problem.ProblemReporter;
 
-/** One source file taken through ECJ's phases by hand, so that the tree can be changed between them. */
+/**
+ * Takes one source file through the phases of the Eclipse compiler (ECJ) one at a time, so that the syntax tree can be
+ * changed between phases.
+ */
 final class EcjSession implements ITypeRequestor {
     final CompilationUnitDeclaration unit;
     private final LookupEnvironment environment;
 
     /**
-     * Parses, and gives every class and member its binding.
+     * Parses the source, and creates the bindings of its classes and members.
      *
-     * @param inner the classes that have an outer instance, which a member of an interface cannot say in source
+     * @param inner the names of the classes that have an enclosing instance. These are marked as not static here,
+     *     because source code has no way to say so for a class that is a member of an interface.
      */
     EcjSession(String source, ProblemReporter problems, INameEnvironment classes, Set<String> inner) {
         environment = new LookupEnvironment(this, problems.options, problems, classes);
@@ -47,7 +51,7 @@ final class EcjSession implements ITypeRequestor {
         environment.unitBeingCompleted = unit;
     }
 
-    /** Every class of the file but local ones, outer before inner. */
+    /** Returns every class of the file except local classes, with outer classes before their member classes. */
     List<TypeDeclaration> types() {
         List<TypeDeclaration> types = new ArrayList<>(unit.types == null ? List.of() : List.of(unit.types));
         for (int i = 0; i < types.size(); i++) {
@@ -61,14 +65,14 @@ final class EcjSession implements ITypeRequestor {
     }
 
     void analyseFlow() {
-        // Resolving an enum needs an array here, and analysing needs it not to be empty.
+        // ECJ needs a non-null array of methods to resolve an enum, but its flow analysis cannot take an empty array.
         types().stream()
                 .filter(it -> it.methods != null && it.methods.length == 0)
                 .forEach(it -> it.methods = null);
         unit.analyseCode();
     }
 
-    /** Class files by internal name. */
+    /** Generates the class files, and returns them keyed by internal name. */
     Map<String, byte[]> generate() {
         unit.generateCode();
         Map<String, byte[]> classes = new LinkedHashMap<>();

@@ -11,7 +11,10 @@ import java.util.regex.Pattern;
 import org.eclipse.jdt.core.compiler.IProblem;
 import org.objectweb.asm.Opcodes;
 
-/** Words a compile error for the user: it points into what they typed, and says nothing of the stub. */
+/**
+ * Turns a compile error into a message for the user. The message points into the text that the user typed, and does not
+ * mention the generated source in which that text was compiled.
+ */
 final class ErrorExplainer {
     static final String NOT_CAPTURED =
             ": it is a local of the enclosing method that was not captured, since the code here does not use it";
@@ -22,7 +25,7 @@ final class ErrorExplainer {
     private ErrorExplainer() {}
 
     static InputError of(CompileRequest request, CompileAttempt attempt, String input) {
-        // An error in a lambda's body also fails the call around it; the innermost is the cause.
+        // An error in a lambda's body also causes an error for the call around it, so report the innermost error.
         List<ProblemCollector.Problem> errors = attempt.problems.errors;
         ProblemCollector.Problem problem = errors.stream()
                 .filter(outer -> errors.stream().noneMatch(it -> it.start() > outer.start() && it.end() <= outer.end()))

@@ -42,13 +42,14 @@ import org.eclipse.jdt.internal.compiler.lookup.PolyTypeBinding;
 import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
 import org.jspecify.annotations.Nullable;
 
-/** What Java evaluates on its way to a part of the input (JLS 15.7). */
+/** Finds the expressions that Java evaluates before a given subexpression of the input (JLS 15.7). */
 final class EvaluationOrder {
     private EvaluationOrder() {}
 
     /**
-     * The expressions that come before the part, in order, leaving out those whose value cannot change. Null unless the
-     * part is sure to be evaluated exactly once, and they can each be evaluated alone.
+     * Returns, in order, the expressions that are evaluated before the subexpression between {@code start} and
+     * {@code end}, leaving out those whose value cannot change. Returns null unless the subexpression is certain to be
+     * evaluated exactly once and each earlier expression can be evaluated on its own.
      */
     static @Nullable List<Expression> before(int start, int end, List<Statement> statements) {
         List<Expression> earlier = new ArrayList<>();
@@ -73,7 +74,7 @@ final class EvaluationOrder {
         return null;
     }
 
-    // Only those that are evaluated unconditionally.
+    // Returns only the operands that are always evaluated, so not the right side of && or the branches of ?:.
     private static Stream<Expression> operands(Statement node) {
         if (node instanceof MessageSend call) {
             return Stream.concat(Stream.of(call.receiver), all(call.arguments));
@@ -95,7 +96,8 @@ final class EvaluationOrder {
 
     private static Stream<Expression> operands(Assignment assignment) {
         Expression target = assignment.lhs;
-        // A compound assignment reads its target first, and a call can change any variable but a local.
+        // A compound assignment reads its target before it evaluates the right side. A call on the right side could
+        // change any target but a local, so the right side may be evaluated early only if the target is a local.
         boolean isLocal = target instanceof SingleNameReference name && name.binding instanceof LocalVariableBinding;
         boolean valueIsNext = isLocal || !(assignment instanceof CompoundAssignment);
         Stream<Expression> ofTarget = target instanceof QualifiedNameReference ? Stream.empty() : operands(target);

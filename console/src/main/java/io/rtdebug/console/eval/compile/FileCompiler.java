@@ -16,11 +16,14 @@ import org.eclipse.jdt.internal.compiler.classfmt.ClassFileConstants;
 import org.eclipse.jdt.internal.compiler.env.ICompilationUnit;
 import org.eclipse.jdt.internal.compiler.impl.CompilerOptions;
 
-/** Compiles whole source files with ECJ, against the classes of a live loader. */
+/**
+ * Compiles whole source files with the Eclipse compiler (ECJ), against the classes of a class loader in the running
+ * program.
+ */
 public final class FileCompiler {
     private FileCompiler() {}
 
-    /** Class files by internal name, which count only if there are no errors. */
+    /** The result of a compilation. The class files, keyed by internal name, are valid only if there are no errors. */
     public record Outcome(Map<String, byte[]> classes, List<String> errors) {}
 
     public static Outcome compile(List<SourceFile> files, ClassSpace space, int release, boolean namesParameters) {

@@ -5,9 +5,10 @@ import io.rtdebug.console.eval.types.JavaType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A variable that is handed to the input.
+ * A variable that is passed to the Java typed at the console.
  *
- * @param console null for a variable of the frame, which is looked up by name each time the code runs
+ * @param console the console's own variable that holds the value; null for a variable of the stack frame, which is
+ *     looked up by name each time the code runs
  */
 public record InputVariable(
         String name, JavaType type, @Nullable ConsoleVariable console) {}

@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Types as the values of the running program suggest them. */
+/** Infers types from the values in the running program. */
 public final class LiveTypes {
     private static final int SAMPLE = 50;
     private static final int DEPTH = 4;
@@ -26,7 +26,10 @@ public final class LiveTypes {
         this.space = space;
     }
 
-    /** A value's own class, or the nearest supertype that has a class file. */
+    /**
+     * Returns the type to use for a value of the given class: the class itself or, if it has no class file, the nearest
+     * supertype that has one.
+     */
     public JavaType of(Class<?> type) {
         if (type.isArray() || type.isPrimitive()) {
             return type.isArray()
@@ -46,7 +49,10 @@ public final class LiveTypes {
                 byInterface ? type.getInterfaces()[0] : Objects.requireNonNullElse(type.getSuperclass(), Object.class));
     }
 
-    /** A value's class, with the declared type's arguments if it has the same type variables, as LinkedList has List's. */
+    /**
+     * Returns the type of a value's run-time class. The declared type's arguments are kept if both classes have the
+     * same type variables, so a {@code List<String>} that holds a {@code LinkedList} gives {@code LinkedList<String>}.
+     */
     JavaType narrow(JavaType declared, Class<?> actual) {
         JavaType raw = of(actual);
         return declared instanceof JavaType.Named wide
@@ -65,7 +71,7 @@ public final class LiveTypes {
                         .toList();
     }
 
-    /** A raw type with the type arguments that the contents of a JDK container suggest. */
+    /** Adds type arguments to a raw type, guessing them from the value's contents if the value is a JDK container. */
     JavaType refine(JavaType raw, @Nullable Object value) {
         return refine(raw, Collections.singletonList(value), DEPTH);
     }

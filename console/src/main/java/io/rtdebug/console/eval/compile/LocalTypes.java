@@ -20,8 +20,9 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.LocalVariableNode;
 
 /**
- * Gives each variable its declared type. javac drops the type arguments of a lambda's parameters and of captured
- * variables, so those come from the source, else from the method that declares them, else from the live value.
+ * Finds the declared generic type of each local variable of a stack frame. javac does not record the type arguments of
+ * a lambda's parameters or of captured variables. Those are taken from the source, or else from the method that
+ * declares the variable, or else guessed from the variable's current value.
  */
 final class LocalTypes {
     private final Place place;
@@ -60,8 +61,9 @@ final class LocalTypes {
     }
 
     /**
-     * The declaration of a constant local, which only the source can tell from any other. It matters since a constant
-     * converts and promotes differently, and is never captured.
+     * Returns the Java declaration of the named local if it is a compile-time constant, and null otherwise. Only the
+     * source shows whether a local is a constant. It matters because a constant has different conversion and promotion
+     * rules, and is never captured.
      */
     @Nullable
     String constant(String name) {
@@ -69,7 +71,7 @@ final class LocalTypes {
         LocalVariableNode outer = variable == null ? place.uncaptured(name) : null;
         String descriptor = variable != null ? variable.descriptor() : outer != null ? outer.desc : "";
         String source = place.source;
-        // Without -g, javac gives a constant no value in its slot.
+        // Without -g, javac stores no value in a constant's slot, so the constant may not be among the locals.
         boolean isUnlisted = descriptor.isEmpty()
                 && place.outline != null
                 && place.frame != null
@@ -84,7 +86,10 @@ final class LocalTypes {
                 : null;
     }
 
-    /** The stand-in for a local that is in scope but has no value yet; null if the name means no such local. */
+    /**
+     * Returns the console variable that stands in for a local which is in scope but has not been assigned yet. Returns
+     * null if the name does not refer to such a local.
+     */
     @Nullable
     ConsoleVariable blank(String name) {
         Frame frame = place.frame;
@@ -98,7 +103,7 @@ final class LocalTypes {
             type = assignedByLine(
                     place.enclosure.links().get(0).locals().filter(it -> it.name.equals(name)), frame.line());
         } else {
-            // Resolving the source is slow, so its tokens are asked first.
+            // Resolving the source is slow, so first check its tokens for a possible declaration.
             boolean mayBe = place.outline.mayDeclare(name, frame.line()) && place.uncaptured(name) == null;
             type = mayBe ? SourceTypes.at(place).declaredEarlier(name) : null;
         }
@@ -109,7 +114,10 @@ final class LocalTypes {
                         .computeIfAbsent(name, key -> ConsoleVariable.blank(name, type, place.enclosure));
     }
 
-    /** Without the source, a variable is known to be declared only if this very line gives it its first value. */
+    /**
+     * Returns the type of the variable that the given line first assigns, or null if there is none. Without the source,
+     * this is the only case in which an unassigned variable is known to be declared.
+     */
     private static @Nullable JavaType assignedByLine(Stream<LocalVariableNode> listed, int line) {
         return listed.filter(it -> EnclosingMethods.lineBefore(it.start) == line)
                 .map(it -> Signatures.type(it.signature, it.desc))
@@ -138,7 +146,10 @@ final class LocalTypes {
         return null;
     }
 
-    /** A last resort, for input that does not compile with raw types. False if it changes nothing. */
+    /**
+     * Guesses type arguments from the current values of the variables whose types are still raw. This is a last resort
+     * for input that does not compile with raw types. Returns false if no type changed.
+     */
     boolean guessFromValues() {
         boolean changed = false;
         for (Variable variable : stillRaw) {

@@ -10,8 +10,9 @@ import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * What has been opened to one input, after strict Java refused it. A field or method is opened under an alias, which
- * only the refused use is changed to, so no other name or overload in the input can come to mean something else.
+ * The classes and members that have been opened for one input, which means shown to the compiler as public after it
+ * refused them as not visible. A field or method is opened by adding a public copy under an alias, and only the refused
+ * use is changed to the alias. So no other name or overload in the input changes its meaning.
  */
 public final class OpenedMembers {
     public static final String ALIAS = "$open$";
@@ -19,7 +20,7 @@ public final class OpenedMembers {
     private static final int ACCESS = Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED | Opcodes.ACC_PRIVATE;
 
     final Set<String> members = new HashSet<>();
-    /** The classes whose constructors are all public. */
+    /** The classes whose constructors are all to be made public. */
     final Set<String> constructors = new HashSet<>();
 
     final Set<String> types = new HashSet<>();
@@ -42,7 +43,7 @@ public final class OpenedMembers {
         return allConstructors || constructors.contains(name);
     }
 
-    /** Whether {@link #apply} would change anything. */
+    /** Returns whether {@link #apply} would change the given class. */
     boolean affects(ClassHeader header) {
         if (isEmpty()) {
             return false;
@@ -54,7 +55,7 @@ public final class OpenedMembers {
                 || node.methods.stream().anyMatch(it -> members.contains(it.name));
     }
 
-    /** Changes a copy of a class. */
+    /** Opens the class and its members by changing {@code node} in place, so the caller must pass its own copy. */
     void apply(ClassNode node) {
         if (opensType(node.name)) {
             node.access = opened(node.access);
@@ -72,7 +73,7 @@ public final class OpenedMembers {
             if (method.name.equals("<init>") && opensConstructors(node.name)) {
                 method.access = opened(method.access);
             } else if (members.contains(method.name) && (node.access & Opcodes.ACC_ANNOTATION) == 0) {
-                // Never abstract, or it would count against a functional interface.
+                // The alias is never abstract, since a second abstract method would stop an interface being functional.
                 int access = opened(method.access) & ~Opcodes.ACC_ABSTRACT;
                 String[] thrown = method.exceptions.toArray(new String[0]);
                 node.methods.add(new MethodNode(access, method.name + ALIAS, method.desc, method.signature, thrown));

@@ -31,7 +31,10 @@ import org.eclipse.jdt.internal.compiler.problem.ProblemReporter;
 import org.eclipse.jdt.internal.compiler.problem.ProblemSeverities;
 import org.jspecify.annotations.Nullable;
 
-/** Collects what ECJ finds wrong with the input, and is deaf to what it finds wrong with the stub. */
+/**
+ * Collects the errors that the Eclipse compiler (ECJ) reports in the user's input. It ignores errors in the stub, which
+ * is the generated source of the frame's class in which the input is compiled.
+ */
 public final class ProblemCollector extends ProblemReporter {
     private static final Set<Integer> REDEFINITIONS = Set.of(
             IProblem.RedefinedLocal,
@@ -40,23 +43,26 @@ public final class ProblemCollector extends ProblemReporter {
             IProblem.LambdaRedeclaresLocal,
             IProblem.PatternVariableRedefined);
 
-    /** @param end exclusive; offsets are in the whole source */
+    /** One compile error. Its offsets refer to the whole generated source, and {@code end} is exclusive. */
     record Problem(int id, String message, int start, int end) {}
 
     /**
-     * An expression whose declared type lacks the member that follows it.
+     * An expression whose declared type lacks the member that the input uses on it.
      *
-     * @param mayHaveMore false if no value of that type can have other members
+     * @param mayHaveMore false if the run-time value cannot have more members than that type, as with a final class
      */
     record Receiver(int start, int end, @Nullable TypeBinding type, boolean mayHaveMore) {}
 
-    /** Is told of each call that does not resolve. */
+    /** Is notified of each method call that the compiler cannot resolve. */
     public interface Listener {
         void unresolved(MessageSend call, Scope scope);
     }
 
     final List<Problem> errors = new ArrayList<>();
-    /** Also those met while a lambda was tried against an overload, which ECJ may not report again. */
+    /**
+     * The same problems as {@code errors}, plus those found while ECJ was trying a lambda against an overload, which it
+     * may not report again.
+     */
     final List<Problem> seen = new ArrayList<>();
 
     final List<Receiver> lacking = new ArrayList<>();
@@ -67,7 +73,12 @@ public final class ProblemCollector extends ProblemReporter {
     private final Set<String> givenNames;
     private final @Nullable Listener listener;
 
-    /** @param givenNames the variables that the wrapper declares, which the input may declare again */
+    /**
+     * Creates a collector for the errors between the offsets {@code start} and {@code end}.
+     *
+     * @param givenNames the variables that the generated method around the input declares, and that the input is
+     *     allowed to declare again
+     */
     ProblemCollector(int start, int inputStart, int end, Set<String> givenNames, @Nullable Listener listener) {
         super(DefaultErrorHandlingPolicies.proceedWithAllProblems(), Ecj.options(), Ecj.PROBLEMS);
         this.start = start;
@@ -92,11 +103,13 @@ public final class ProblemCollector extends ProblemReporter {
                 && (severity & ProblemSeverities.Error) != 0
                 && (severity & ProblemSeverities.Optional) == 0;
         boolean shadows = REDEFINITIONS.contains(id) && arguments.length > 0 && givenNames.contains(arguments[0]);
-        // The classes that were declared at the console are stored with their members made public.
+        // Reduced visibility is not reported, because classes declared at the console are stored with their members
+        // made public, which would make a valid override look less visible.
         if (!isError || shadows || id == IProblem.MethodReducesVisibility || from < start || from >= end) {
             return;
         }
-        // The type of a given variable may have had a type variable replaced by its erasure.
+        // Ignore a bound mismatch in the generated declarations before the input. The type of a variable that is
+        // declared there may have had a type variable replaced by its erasure.
         if (id == IProblem.TypeArgumentMismatch && from < inputStart) {
             return;
         }
@@ -114,7 +127,8 @@ public final class ProblemCollector extends ProblemReporter {
         if (listener != null) {
             listener.unresolved(call, scope);
         }
-        // Arguments that do not fit a method which the type has are an error, whatever the value's class is.
+        // If the declared type has the method and only the arguments do not fit, that is an error whatever the value's
+        // run-time class is.
         boolean hasIt = hasMethod(call.actualReceiverType, call);
         if (method.problemId() == ProblemReasons.NotFound && !hasIt && !call.receiver.isImplicitThis()) {
             lacks(call.receiver);
@@ -150,7 +164,7 @@ public final class ProblemCollector extends ProblemReporter {
                     isOpen(searched)));
         }
         if (field.problemId() == ProblemReasons.NotVisible) {
-            // ECJ would point at the first name of the chain.
+            // Report the field that is not visible. ECJ itself would point at the first name of a chain like a.b.c.
             long position = reference.sourcePositions[index];
             String[] names = {new String(reference.tokens[index]), new String(searched.shortReadableName())};
             handle(
@@ -180,7 +194,8 @@ public final class ProblemCollector extends ProblemReporter {
 
     @Override
     public void unusedPrivateField(@Nullable FieldDeclaration field) {
-        // ECJ looks for the declaration of a private field that is only incremented, and the stub's are pruned.
+        // Does nothing. For a private field that is only incremented, ECJ would look for the field's declaration, and
+        // the stub's declarations have been removed from the syntax tree.
     }
 
     private void lacks(Expression receiver) {

@@ -13,7 +13,10 @@ import org.eclipse.jdt.core.compiler.IProblem;
 import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
 import org.jspecify.annotations.Nullable;
 
-/** Changes a request that strict Java has refused, where the console allows more than Java does. */
+/**
+ * Adjusts a compile request after compile errors, in the cases where the console allows more than Java does: for
+ * example, using a private member, or a class that has not been imported.
+ */
 final class RequestRepairer {
     private static final Set<Integer> UNKNOWN_NAMES =
             Set.of(IProblem.UndefinedType, IProblem.UndefinedName, IProblem.UnresolvedVariable);
@@ -26,7 +29,7 @@ final class RequestRepairer {
         this.attempt = attempt;
     }
 
-    /** False if there is nothing more to try. */
+    /** Applies the repairs that fit the failed attempt's errors. Returns false if there is nothing more to try. */
     boolean apply() {
         boolean changed = false;
         for (ProblemCollector.Problem problem : attempt.problems.seen) {
@@ -49,10 +52,11 @@ final class RequestRepairer {
             request.openings.allTypes = true;
             return true;
         }
-        if (UNKNOWN_NAMES.contains(id) && nameParameter(problem)) {
+        if (UNKNOWN_NAMES.contains(id) && useRealParameterName(problem)) {
             return true;
         }
-        // ECJ counts the brackets around a qualified name as part of it, the wrapper's too.
+        // This is tried even if the error starts before the input: ECJ counts the parentheses around a qualified name
+        // as part of the name, including those that the generated code puts around the input.
         if ((UNKNOWN_NAMES.contains(id) || id == IProblem.UndefinedMethod) && addImport(problem)) {
             return true;
         }
@@ -96,8 +100,11 @@ final class RequestRepairer {
         return request.text.insert(name.end(), OpenedMembers.ALIAS);
     }
 
-    /** {@code arg0} is a parameter's name until the source gives the real one, and scripts may have it still. */
-    private boolean nameParameter(ProblemCollector.Problem problem) {
+    /**
+     * Replaces a name such as {@code arg0} with the parameter's real name, and returns whether it did. A parameter is
+     * called {@code arg0} until its real name is recovered from the source, and scripts may still use that name.
+     */
+    private boolean useRealParameterName(ProblemCollector.Problem problem) {
         Token word = tokensOf(problem).filter(it -> !it.is("(")).findFirst().orElse(null);
         return word != null
                 && request.wrapping.hasEntry()
@@ -121,7 +128,7 @@ final class RequestRepairer {
             return false;
         }
         Place place = request.place;
-        // A name in lower case is more likely a variable that is out of scope than an imported field.
+        // A name that starts in lower case is more likely to be an out-of-scope variable than an imported field.
         boolean mayBeImported = problem.id() == IProblem.UndefinedMethod || Character.isUpperCase(word.charAt(0));
         String used = mayBeImported && place.source == null && !place.classes.isEmpty()
                 ? Imports.usedIn(place, word, problem.id() == IProblem.UndefinedMethod)
@@ -130,7 +137,10 @@ final class RequestRepairer {
         return name != null && !request.extraImports.contains(name) && request.extraImports.add(name);
     }
 
-    /** One that the source file imports, such as {@code @Nullable}, is often on the compiler's class path alone. */
+    /**
+     * Removes an unresolved annotation that the source file imports, and returns whether it did. An annotation such as
+     * {@code @Nullable} is often on the class path only at compile time.
+     */
     private boolean dropAnnotation(ProblemCollector.Problem problem) {
         List<Token> tokens = JavaLexer.tokens(request.text.original());
         int name = tokensOf(problem).findFirst().map(tokens::indexOf).orElse(0);
@@ -152,7 +162,8 @@ final class RequestRepairer {
                 tokens.get(name - 1).start(), tokens.get(last).end(), " ");
     }
 
-    // A reference to a method that is not visible just fails to fit, and ECJ blames whatever it was passed to.
+    // Makes the target of every method reference in the input visible. A reference to a method that is not visible gets
+    // no error of its own: ECJ reports a mismatch in the call that the reference is passed to.
     private boolean openMethodReferences() {
         List<Token> tokens = JavaLexer.tokens(request.text.original());
         boolean changed = false;
@@ -167,7 +178,8 @@ final class RequestRepairer {
         return changed;
     }
 
-    // The two read alike, and the expression is tried first.
+    // A switch expression and a switch statement look alike. The text was tried as an expression first, so now try it
+    // as a statement.
     private boolean asSwitchStatement() {
         String text = request.text.original().strip();
         if (request.wrapping != Wrapping.VALUE || !text.startsWith("switch") || !text.endsWith("}")) {

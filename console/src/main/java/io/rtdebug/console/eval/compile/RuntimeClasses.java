@@ -17,7 +17,10 @@ import org.eclipse.jdt.internal.compiler.ast.Expression;
 import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
 import org.jspecify.annotations.Nullable;
 
-/** Where a declared type lacks a member, tries the class of the value. Nothing runs twice, or out of order. */
+/**
+ * Lets the input use a member that an expression's declared type lacks, by trying the run-time class of the
+ * expression's value. No part of the input is run twice or out of order.
+ */
 final class RuntimeClasses {
     private final CompileRequest request;
     private final UnitCompiler.@Nullable Runner runner;
@@ -29,7 +32,10 @@ final class RuntimeClasses {
         this.runner = runner;
     }
 
-    /** Casts a receiver whose value can be read without running anything. False if there is none. */
+    /**
+     * Finds a receiver that lacks a member and whose value can be read without running any code, and inserts a cast to
+     * its run-time class. Returns false if there is no such receiver.
+     */
     boolean cast(CompileAttempt attempt) {
         for (ProblemCollector.Receiver receiver : attempt.problems.lacking) {
             int start = attempt.typedOffset(receiver.start(), false);
@@ -48,7 +54,11 @@ final class RuntimeClasses {
         return false;
     }
 
-    /** Runs the first such receiver, after all that Java evaluates before it, and puts variables in their places. */
+    /**
+     * Runs the first receiver that lacks a member, to learn its run-time class. Everything that Java evaluates before
+     * the receiver is run first, and each expression that has run is replaced in the text by a variable that holds its
+     * value. Returns false if this cannot be done.
+     */
     boolean runAhead(CompileAttempt attempt, InputError error) throws Thrown {
         if (attempt.problems.lacking.isEmpty() || !request.wrapping.hasEntry()) {
             return false;
@@ -93,8 +103,11 @@ final class RuntimeClasses {
         return request.text.replace(start, end, " " + name);
     }
 
-    /** An error is taken to mean that nothing has happened, so it must say if something has. */
-    Refusal withWhatRan(InputError error) {
+    /**
+     * Returns the error, with a list of the expressions with possible side effects that have already run, if any.
+     * Without the list, the user would take a compile error to mean that nothing has run.
+     */
+    Refusal withSideEffectsNote(InputError error) {
         List<String> calls = ran.stream()
                 .filter(it -> it.contains("(") || it.contains("++") || it.contains("--") || it.contains("="))
                 .toList();

@@ -28,14 +28,14 @@ import org.eclipse.jdt.internal.compiler.lookup.LocalVariableBinding;
 import org.eclipse.jdt.internal.compiler.lookup.TypeIds;
 import org.jspecify.annotations.Nullable;
 
-/** Resolves the real source around a line, to find the variables that are declared there. */
+/** Has the compiler resolve the program's real source around a line, to find the local variables declared there. */
 final class SourceResolver extends ASTVisitor {
     private final Place place;
     private final int lineStart;
     private final int lineEnd;
     private final List<LocalVariableBinding> inScope = new ArrayList<>();
 
-    /** Those whose declarations begin above the line, in the blocks of the innermost method around it. */
+    /** The locals that are declared above the line, in the blocks that contain it within the innermost method. */
     private final Set<LocalVariableBinding> earlier = new HashSet<>();
 
     SourceResolver(Place place, String source, int line) {
@@ -51,18 +51,18 @@ final class SourceResolver extends ASTVisitor {
                     new EcjSession(source, deaf, new ClassEnvironment(place.space, new OpenedMembers()), Set.of());
             session.types().stream()
                     .flatMap(type -> Stream.ofNullable(type.methods).flatMap(Arrays::stream))
-                    .filter(method -> !holdsLine(method.declarationSourceStart, method.declarationSourceEnd))
+                    .filter(method -> !overlapsLine(method.declarationSourceStart, method.declarationSourceEnd))
                     .forEach(method -> method.statements = null);
             session.unit.scope.faultInTypes();
             session.unit.resolve();
             session.unit.traverse(this, session.unit.scope, false);
         } catch (RuntimeException sourceDoesNotFit) {
-            // It has been edited, or needs a generator; the other ways to a type remain.
+            // The source has been edited, or needs a code generator. Callers have other ways to find a type.
             inScope.clear();
         }
     }
 
-    private boolean holdsLine(int start, int end) {
+    private boolean overlapsLine(int start, int end) {
         return start <= lineEnd && end >= lineStart;
     }
 
@@ -78,7 +78,7 @@ final class SourceResolver extends ASTVisitor {
 
     @Override
     public boolean visit(LambdaExpression lambda, BlockScope scope) {
-        return holdsLine(lambda.sourceStart, lambda.sourceEnd);
+        return overlapsLine(lambda.sourceStart, lambda.sourceEnd);
     }
 
     @Override
@@ -102,14 +102,14 @@ final class SourceResolver extends ASTVisitor {
     }
 
     private boolean enters(AbstractMethodDeclaration method) {
-        if (holdsLine(method.declarationSourceStart, method.declarationSourceEnd)) {
+        if (overlapsLine(method.declarationSourceStart, method.declarationSourceEnd)) {
             earlier.clear();
         }
         return enters(method.declarationSourceStart, method.declarationSourceEnd, method.statements);
     }
 
     private boolean enters(int start, int end, Statement @Nullable [] statements) {
-        if (!holdsLine(start, end)) {
+        if (!overlapsLine(start, end)) {
             return false;
         }
         for (Statement statement : statements == null ? new Statement[0] : statements) {
@@ -174,7 +174,7 @@ final class SourceResolver extends ASTVisitor {
                 : (Double.isNaN(value) ? 0 : Math.signum(value)) + " / 0.0";
     }
 
-    // ECJ numbers local classes otherwise than javac, so they are matched by simple name.
+    // ECJ numbers local classes differently from javac, so the real class is found by its simple name.
     private String realName(String name) {
         String simple = name.replaceFirst(".*\\$\\d+(?=[^\\d$])", "");
         ClassHeader local = place.localClass(simple);

@@ -8,13 +8,15 @@ import io.rtdebug.console.source.SourceFile;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The variables in scope at a line as they are declared, found by resolving the real source around it. */
+/** The declared types of the local variables in scope at a line, found by resolving the program's source around it. */
 final class SourceTypes {
     private final List<Local> locals;
 
     /**
-     * @param constant its declaration as Java, if it is a constant variable
-     * @param isEarlierStatement whether a statement above the line declares it, in a block around the line
+     * One local variable as the source declares it.
+     *
+     * @param constant the variable's declaration as Java text if it is a compile-time constant; otherwise null
+     * @param isEarlierStatement whether a statement above the line declares the variable, in a block around the line
      */
     record Local(
             String name,
@@ -29,7 +31,10 @@ final class SourceTypes {
         this.locals = locals;
     }
 
-    /** Without the source, it goes by decompiled code, which has the same generic types where they can be inferred. */
+    /**
+     * Returns the variables at the frame's line. If the source is not available, decompiled code is used, which has the
+     * same generic types wherever the decompiler can infer them.
+     */
     static SourceTypes at(Place place) {
         if (place.frame == null || place.classes.isEmpty()) {
             return new SourceTypes(List.of());
@@ -48,7 +53,10 @@ final class SourceTypes {
                         () -> new SourceTypes(new SourceResolver(place, source, line).locals()));
     }
 
-    /** Null if the source has no such variable, or several that could be meant. */
+    /**
+     * Returns the variable's declared type. Returns null if the source has no such variable, or has several of
+     * different types that could be meant.
+     */
     @Nullable
     JavaType of(Variable variable) {
         JavaType erased = Signatures.type(null, variable.descriptor());
@@ -60,7 +68,7 @@ final class SourceTypes {
         return types.size() == 1 ? types.get(0) : null;
     }
 
-    /** The type of the variable that an earlier statement has declared under a name; null if none has. */
+    /** Returns the type of the named variable if a statement above the line declares it, and null otherwise. */
     @Nullable
     JavaType declaredEarlier(String name) {
         return locals.stream()
@@ -70,7 +78,7 @@ final class SourceTypes {
                 .orElse(null);
     }
 
-    /** The declaration of the innermost variable of that name, if it is a constant. */
+    /** Returns the declaration of the innermost variable of that name if it is a constant, and null otherwise. */
     @Nullable
     String constant(String name) {
         return locals.stream()

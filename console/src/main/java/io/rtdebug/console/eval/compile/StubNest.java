@@ -25,11 +25,12 @@ import org.objectweb.asm.tree.InnerClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * The classes of the frame's top-level class, as they stand in the stub. Local and anonymous classes become member
- * classes there, since source can name nothing else.
+ * The classes that make up the stub, which is the generated source, without method bodies, in which typed Java is
+ * compiled. They are the frame's top-level class and the classes nested in it. Local and anonymous classes become
+ * member classes in the stub, since the generated source could not name them otherwise.
  */
 public final class StubNest {
-    /** Starts the stub name of a class that the user cannot name. */
+    /** The prefix of the name that the stub gives to a class which the user cannot name, such as an anonymous class. */
     static final String HIDDEN = "$Hidden";
 
     private static final String NOWHERE = "Console$";
@@ -45,7 +46,10 @@ public final class StubNest {
         final @Nullable Member parent;
         final String simpleName;
         final boolean isStatic;
-        /** The type variables of enclosing methods that a local class uses, which it declares as its own. */
+        /**
+         * The type variables of enclosing methods that a local class uses. In the stub the class is outside those
+         * methods, so it declares these type variables as its own.
+         */
         final List<JavaType.Parameter> borrowed;
 
         private Member(
@@ -69,7 +73,7 @@ public final class StubNest {
             return this == other || (parent != null && parent.isWithin(other));
         }
 
-        /** The type variables that its instance members may use. */
+        /** Returns the names of the type variables that the instance members of this class may use. */
         Set<String> typeVariables() {
             Set<String> names = new HashSet<>(parent == null || isStatic ? Set.of() : parent.typeVariables());
             Stream.concat(Signatures.of(header.node()).variables().stream(), borrowed.stream())
@@ -78,7 +82,11 @@ public final class StubNest {
         }
     }
 
-    /** @param shadowed the simple names of types that the console has declared, or is declaring */
+    /**
+     * Collects the frame's class, the classes around it, and their member classes.
+     *
+     * @param shadowed the simple names of types that have been declared at the console, or are being declared now
+     */
     StubNest(Place place, Set<String> shadowed) {
         this.place = place;
         this.shadowed = shadowed;
@@ -110,7 +118,7 @@ public final class StubNest {
         }
     }
 
-    /** Adds the local classes in scope that have one of these names. */
+    /** Adds to the stub the local classes that are in scope and whose simple names match the predicate. */
     void addLocalClasses(Predicate<String> simpleNames) {
         for (ClassHeader around : place.classes) {
             for (InnerClassNode inner : around.node().innerClasses) {
@@ -129,7 +137,7 @@ public final class StubNest {
         return top;
     }
 
-    /** The class that the input is compiled in. */
+    /** Returns the class that the input is compiled in. */
     Member home() {
         return place.classes.isEmpty()
                 ? top
@@ -140,7 +148,10 @@ public final class StubNest {
         return List.copyOf(members.values());
     }
 
-    /** Adds the class to the stub if it belongs there; null if it does not. */
+    /**
+     * Returns the stub's entry for a class, adding the entry if needed. Returns null if the class does not belong to
+     * the frame's top-level class.
+     */
     @Nullable
     Member member(@Nullable String name) {
         if (name == null || members.containsKey(name) || !name.startsWith(top.header.name() + "$")) {
@@ -171,7 +182,7 @@ public final class StubNest {
         return nameable ? name : HIDDEN + members.size() + "$" + (name != null && Token.isIdentifier(name) ? name : "");
     }
 
-    // By its constructor, since javac drops the field when nothing uses it.
+    // The constructor's first parameter is checked too, since javac omits the this$0 field when nothing uses it.
     private static boolean hasOuterInstance(ClassHeader local, ClassHeader parent) {
         MethodNode host = parent.method(local.node().outerMethod, local.node().outerMethodDesc);
         boolean inInstanceCode = host == null || (host.access & Opcodes.ACC_STATIC) == 0;
@@ -203,7 +214,7 @@ public final class StubNest {
                         .toList();
     }
 
-    /** The compiler's names of the classes that have an outer instance. */
+    /** Returns the names, as the compiler sees them in the stub, of the classes that have an enclosing instance. */
     Set<String> innerClasses() {
         return members.values().stream()
                 .filter(it -> !it.isStatic)
@@ -211,7 +222,10 @@ public final class StubNest {
                 .collect(Collectors.toSet());
     }
 
-    /** A type by the compiler's names, without the type arguments that only the stub has. */
+    /**
+     * Removes the type arguments that a local class has only in the stub (see {@code Member.borrowed}). The type must
+     * use the stub's class names.
+     */
     JavaType withoutBorrowed(JavaType type) {
         return type.map(part -> part instanceof JavaType.Named named
                         && members.values().stream()
@@ -221,7 +235,7 @@ public final class StubNest {
                 : part);
     }
 
-    /** The internal names that the compiler gives to the stub's classes, each with the real one. */
+    /** Returns a map from the internal name of each class in the stub to the internal name of the real class. */
     public Map<String, String> realNames() {
         Map<String, String> names = new HashMap<>();
         members.forEach((real, member) -> names.put(member.stubName(), real));

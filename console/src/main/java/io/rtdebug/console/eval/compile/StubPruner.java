@@ -23,7 +23,11 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldNode;
 
-/** Keeps the stub's bindings, but takes its declarations out of the tree, so that only the input is compiled. */
+/**
+ * Removes the stub's declarations from the compiler's syntax tree but keeps their bindings, so that only the user's
+ * input is compiled. The stub is the generated source of the frame's class, without method bodies, that surrounds the
+ * input.
+ */
 final class StubPruner {
     private final StubNest nest;
     private final StubWriter stub;
@@ -35,7 +39,12 @@ final class StubPruner {
         this.inputStart = inputStart;
     }
 
-    /** @param verifies whether the input declares a member class, which needs its overrides checked and bridged */
+    /**
+     * Removes the stub's fields and methods, and the member classes that do not enclose the input.
+     *
+     * @param verifies whether the input declares a member class, for which the compiler must check overrides and create
+     *     bridge methods
+     */
     void prune(EcjSession session, boolean verifies) {
         Map<TypeDeclaration, StubNest.Member> stubs = new LinkedHashMap<>();
         Map<String, StubNest.Member> byName =
@@ -45,7 +54,8 @@ final class StubPruner {
                     type.binding == null ? null : byName.get(new String(type.binding.constantPoolName()));
             if (member != null) {
                 stubs.put(type, member);
-                // Resolving would do this, and so spare private members their accessors.
+                // ECJ would set the nest host while resolving the class. With a nest host, private members need no
+                // synthetic accessor methods.
                 if (member != nest.top()) {
                     type.binding.setNestHost(session.unit.types[0].binding);
                 }
@@ -58,7 +68,8 @@ final class StubPruner {
         if (verifies) {
             session.verifyMethods();
         }
-        // Flow analysis numbers the locals after the fields, which it counts from declarations that are about to go.
+        // Flow analysis numbers the locals after the fields. It counts the fields from their declarations, which are
+        // about to be removed, so the count is set here.
         int fieldCount = stubs.keySet().stream()
                 .mapToInt(it -> it.binding.fields().length)
                 .sum();

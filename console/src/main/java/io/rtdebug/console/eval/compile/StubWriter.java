@@ -26,8 +26,8 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.RecordComponentNode;
 
 /**
- * Writes the frame's top-level class as source with headers only, so that the input can stand at its true lexical
- * place:
+ * Writes the stub: Java source for the frame's top-level class that has declarations but no method bodies. The user's
+ * input is compiled inside the stub, so that it has the same lexical scope as the frame's code:
  *
  * <pre>class Main { int total; class Room { String kind(); INPUT } }</pre>
  */
@@ -44,8 +44,11 @@ final class StubWriter {
     private final Set<String> replaced;
 
     /**
-     * @param wanted the names of the fields and methods worth writing
-     * @param replaced the real fields (by name) and methods (by {@link Declarations#key}) that give way to the console's
+     * Creates a writer.
+     *
+     * @param wanted tests whether a field or method of a given name needs to be written
+     * @param replaced the real fields (by name) and methods (by {@link Declarations#key}) to leave out, because a
+     *     declaration made at the console replaces them
      */
     StubWriter(Place place, StubNest nest, OpenedMembers openings, Predicate<String> wanted, Set<String> replaced) {
         this.place = place;
@@ -55,11 +58,11 @@ final class StubWriter {
         this.replaced = replaced;
     }
 
-    /** The source before and after the input, which stands last in its class. */
+    /** The stub's source before and after the input. The input is the last member of its class. */
     record Halves(String before, String after) {}
 
     Halves write() {
-        // Writing one class may bring a local class into the stub.
+        // Writing one class may add a local class to the stub, so repeat until every class has been written.
         while (bodies.size() < nest.members().size()) {
             nest.members().stream()
                     .filter(it -> !bodies.containsKey(it))
@@ -75,7 +78,10 @@ final class StubWriter {
         return new Halves(before.toString(), "\n" + "}".repeat(depth));
     }
 
-    /** A class as it was written, with its aliases. */
+    /**
+     * Returns the class from which the stub's source was written, including the public aliases that were added for
+     * members which the input could not otherwise access.
+     */
     ClassNode written(StubNest.Member member) {
         return Objects.requireNonNull(written.get(member));
     }
@@ -117,7 +123,10 @@ final class StubWriter {
         return "java/lang/Enum".equals(member.header.node().superName) && member.header.is(Opcodes.ACC_ENUM);
     }
 
-    /** The body of an enum constant, which source cannot write as a class that extends the enum. */
+    /**
+     * Returns whether the class is the body of an enum constant. Source code cannot declare such a class as a subclass
+     * of the enum.
+     */
     static boolean isConstantBody(StubNest.Member member) {
         return member.header.is(Opcodes.ACC_ENUM) && !isEnum(member);
     }
@@ -207,7 +216,7 @@ final class StubWriter {
                         && (isConstructor
                                 || method.name.equals("values")
                                 || (method.name.equals("valueOf") && method.desc.startsWith("(Ljava/lang/String;)"))));
-        // A lambda needs its interface's abstract methods, whatever the input names.
+        // A lambda needs the abstract methods of its interface, even if the input does not name them.
         boolean needed = wanted.test(method.name)
                 || USED_WITHOUT_BEING_NAMED.contains(method.name)
                 || member.header.is(Opcodes.ACC_ABSTRACT);
@@ -224,7 +233,8 @@ final class StubWriter {
         Signatures.Shape shape = Signatures.of(method);
         List<JavaType> parameters = shape.parameters();
         if (method.name.equals("<init>") && parameters.size() == Type.getArgumentCount(method.desc)) {
-            // The compiler adds the outer instance in front, and captured variables behind.
+            // Drop the parameters that the compiler added: the enclosing instance at the start, and the captured
+            // variables at the end.
             int first = Math.min(member.isStatic ? 0 : 1, parameters.size());
             parameters = parameters.subList(
                     first,
@@ -238,7 +248,7 @@ final class StubWriter {
                 + ((access & Opcodes.ACC_ABSTRACT) == 0 ? " {}\n" : ";\n");
     }
 
-    /** A static method with no code, for one that the console has declared. */
+    /** Returns the source of a static method with an empty body, which represents a method declared at the console. */
     static String consoleMethod(MethodNode method, TypeWriter types) {
         Signatures.Shape shape = Signatures.of(method);
         return "public static " + signature(null, method, shape, shape.parameters(), types) + " {}\n";
@@ -260,7 +270,8 @@ final class StubWriter {
                 + TypeWriter.join(shape.thrown().stream().map(types::write), " throws ", ", ", "");
     }
 
-    // A record's canonical constructor must name its parameters as the components, and its class file does.
+    // Uses the names in the class file where there are any, because the parameters of a record's canonical constructor
+    // must have the same names as the record's components.
     private static String parameterName(MethodNode method, int index, int count) {
         String name = method.parameters != null && method.parameters.size() == count
                 ? method.parameters.get(index).name

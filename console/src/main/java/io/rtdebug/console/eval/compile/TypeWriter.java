@@ -14,7 +14,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.InnerClassNode;
 
-/** Writes types as Java source for one spot in the stub. A type that cannot be named there gives way to a supertype. */
+/**
+ * Writes types as Java source for use in one class of the stub, which is the generated source in which typed Java is
+ * compiled. A type that cannot be named in that class is replaced by a supertype.
+ */
 final class TypeWriter {
 
     private final Place place;
@@ -22,7 +25,11 @@ final class TypeWriter {
     private final StubNest.Member within;
     private final Set<String> variables;
 
-    /** @param variables the type variables in scope */
+    /**
+     * Creates a writer for source inside the class {@code within}.
+     *
+     * @param variables the names of the type variables in scope
+     */
     TypeWriter(Place place, StubNest nest, StubNest.Member within, Set<String> variables) {
         this.place = place;
         this.nest = nest;
@@ -30,7 +37,7 @@ final class TypeWriter {
         this.variables = variables;
     }
 
-    /** With more type variables in scope. */
+    /** Returns a writer that also has the given type variables in scope. */
     TypeWriter with(List<JavaType.Parameter> declared) {
         Set<String> more = new HashSet<>(variables);
         declared.stream()
@@ -40,7 +47,7 @@ final class TypeWriter {
         return new TypeWriter(place, nest, within, more);
     }
 
-    /** {@code <T extends A & B, U>}, or nothing. */
+    /** Returns a type parameter list such as {@code <T extends A & B, U>}, or an empty string if there are none. */
     String declare(List<JavaType.Parameter> declared) {
         return join(
                 declared.stream()
@@ -79,7 +86,7 @@ final class TypeWriter {
         String name = name(type.name());
         ClassHeader header = place.space.header(type.name());
         if (name == null) {
-            // An anonymous class is mostly known by its one interface.
+            // Use a supertype instead. For an anonymous class that only implements an interface, use the interface.
             List<JavaType> supertypes = header == null
                     ? List.of(JavaType.OBJECT)
                     : Signatures.of(header.node()).parameters();
@@ -98,12 +105,13 @@ final class TypeWriter {
         return name + join(type.arguments().stream().map(this::write), "<", ", ", ">");
     }
 
-    /** Null if source cannot name the class here. */
+    /** Returns the name of a class as it is written in source here, or null if source cannot name the class here. */
     @Nullable
     String name(String internalName) {
         StubNest.Member member = nest.member(internalName);
         if (member != null && member.parent != null) {
-            // The simple name carries the enclosing class's type variables, which a local class's signature omits.
+            // Prefer the simple name for a local class. It implies the type variables of the enclosing class, which the
+            // local class's signature omits.
             boolean simple = member.header.isLocal() && within.isWithin(member.parent);
             return simple ? member.simpleName : name(member.parent.header.name()) + "." + member.simpleName;
         }

@@ -8,7 +8,11 @@ import io.rtdebug.console.eval.syntax.Unit;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Compiles a unit as strict Java first, and allows more only where that is refused. */
+/**
+ * Compiles a unit, which is one declaration, statement or expression that the user typed. The unit is first compiled as
+ * strict Java. Rules such as access checks are relaxed only where they cause an error, and then the unit is compiled
+ * again.
+ */
 public final class UnitCompiler {
     private static final int MAX_ATTEMPTS = 40;
 
@@ -16,13 +20,13 @@ public final class UnitCompiler {
     private final String input;
     private final RuntimeClasses runtimeClasses;
 
-    /** Runs a part of the input ahead of the rest, to learn the class of its value. */
+    /** Runs a subexpression before the rest of the input is compiled, to learn the run-time class of its value. */
     public interface Runner {
         @Nullable
         Object run(CompiledUnit expression) throws Thrown;
     }
 
-    /** The input needs a part of it to be run before the rest can be compiled. */
+    /** Thrown when the input can be compiled only by running a part of it first, and running is not allowed. */
     public static final class NeedsValues extends Refusal {
         private static final long serialVersionUID = 1L;
 
@@ -32,8 +36,10 @@ public final class UnitCompiler {
     }
 
     /**
-     * @param input all that was typed, for errors to point into
-     * @param runner null if nothing may be run
+     * Creates a compiler for one unit.
+     *
+     * @param input the whole text that was typed, which error messages point into
+     * @param runner runs subexpressions when that is needed; null if nothing may be run
      */
     public UnitCompiler(Place place, Unit unit, Wrapping wrapping, String input, @Nullable Runner runner) {
         this.request = new CompileRequest(place, unit, wrapping);
@@ -41,7 +47,11 @@ public final class UnitCompiler {
         this.runtimeClasses = new RuntimeClasses(request, runner);
     }
 
-    /** @throws Thrown only from the runner */
+    /**
+     * Compiles the unit, repairing and retrying after errors.
+     *
+     * @throws Thrown only if a subexpression that was given to the runner throws
+     */
     public CompiledUnit compile() throws Thrown {
         InputError error = null;
         for (int attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
@@ -50,7 +60,7 @@ public final class UnitCompiler {
             if (compiled != null) {
                 return compiled;
             }
-            // Trying a switch as a statement is a guess, so the expression's error stands.
+            // Retrying a switch expression as a statement is only a guess, so keep the error of the expression.
             boolean guessed = request.unit.kind() == Unit.Kind.EXPRESSION && request.wrapping == Wrapping.STATEMENT;
             error = guessed && error != null ? error : ErrorExplainer.of(request, attempt, input);
             if (!new RequestRepairer(request, attempt).apply()
@@ -60,12 +70,15 @@ public final class UnitCompiler {
                 break;
             }
         }
-        throw runtimeClasses.withWhatRan(Objects.requireNonNull(error));
+        throw runtimeClasses.withSideEffectsNote(Objects.requireNonNull(error));
     }
 
-    /** Resolves the unit, for the listener to hear of the calls that do not resolve; repairs what is in the way. */
+    /**
+     * Resolves the unit without generating code, and tells the listener of each call that does not resolve. Errors are
+     * repaired and the unit is resolved again, as in {@link #compile}, but nothing is run.
+     */
     public void resolve(ProblemCollector.Listener listener) {
-        request.wantsEverything = true;
+        request.needsAllMembers = true;
         for (int attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
             CompileAttempt attempt = new CompileAttempt(request, listener);
             if (!new RequestRepairer(request, attempt).apply()

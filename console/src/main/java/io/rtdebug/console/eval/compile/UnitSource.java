@@ -23,18 +23,25 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** The whole source file for one attempt: imports, stub, and the unit in its wrapper. */
+/**
+ * The generated source file for one attempt to compile a unit (one declaration, statement or expression that the user
+ * typed). It consists of the imports, the stub (the frame's class without method bodies), and the unit, whose code is
+ * put in a wrapper method.
+ */
 final class UnitSource {
     final String text;
-    /** Where the part that is compiled begins and ends; the rest is stub. */
+    /**
+     * The offset at which the unit and its wrapper begin. They end at {@code liveEnd}, and only that range is compiled;
+     * the rest is the stub.
+     */
     final int liveStart;
 
     final int liveEnd;
-    /** Where the unit's own text begins. */
+    /** The offset at which the unit's own text begins. */
     final int inputStart;
 
     final List<InputVariable> given;
-    /** The declarations of the constant locals that the input names, by name. */
+    /** The Java declarations of the constant locals that the input names, keyed by variable name. */
     final Map<String, String> constants = new LinkedHashMap<>();
 
     final StubWriter stub;
@@ -48,7 +55,7 @@ final class UnitSource {
         String input = request.text.text();
         given = given(JavaLexer.tokens(input));
         given.forEach(it -> request.open(it.type()));
-        request.nest.addLocalClasses(name -> request.wantsEverything || words.contains(name));
+        request.nest.addLocalClasses(name -> request.needsAllMembers || words.contains(name));
         Wrapping wrapping = request.wrapping;
         Set<String> replaced = new HashSet<>(request.redeclared);
         String consoleMembers = consoleMembers(replaced);
@@ -62,7 +69,7 @@ final class UnitSource {
                 place,
                 request.nest,
                 request.openings,
-                name -> request.wantsEverything || words.contains(name),
+                name -> request.needsAllMembers || words.contains(name),
                 replaced);
         StubWriter.Halves halves = stub.write();
         String head = place.packageName().isEmpty()
@@ -80,7 +87,8 @@ final class UnitSource {
                 + halves.after();
     }
 
-    // Only those that the input names, so that one odd variable cannot break an input that does not.
+    // Returns only the variables that the input names, so that a variable which is hard to declare cannot break an
+    // input that does not use it.
     private List<InputVariable> given(List<Token> tokens) {
         Map<String, InputVariable> found = new LinkedHashMap<>();
         for (int i = 0; i < tokens.size(); i++) {
@@ -103,7 +111,7 @@ final class UnitSource {
     }
 
     private @Nullable InputVariable variable(String name) {
-        // What is declared at the console outlives the frame, so it cannot use the frame's variables.
+        // A method or type declared at the console outlives the frame, so it cannot use the frame's variables.
         Variable local = request.wrapping.hasEntry() ? place.locals().get(name) : null;
         if (local != null) {
             return new InputVariable(name, request.localTypes.of(local), null);
@@ -117,7 +125,8 @@ final class UnitSource {
                 .findFirst()
                 .orElse(place.declared.variable(name));
         if (console == null) {
-            // It must still hide a field of the same name, whose value would pass for its own.
+            // A local of an enclosing method that was not captured cannot be read. It must still hide a field of the
+            // same name, or the field's value would be mistaken for the local's.
             LocalVariableNode outer = request.wrapping.hasEntry() ? place.uncaptured(name) : null;
             return outer != null && place.isVisible(name, false)
                     ? new InputVariable(name, Signatures.type(outer.signature, outer.desc), null)
@@ -160,7 +169,7 @@ final class UnitSource {
 
     private String entry() {
         Set<String> ofClasses = place.hasThis() ? request.nest.home().typeVariables() : Set.of();
-        Set<String> borrowed = place.hasThis() ? borrowedAround(request.nest.home()) : Set.of();
+        Set<String> borrowed = place.hasThis() ? borrowedTypeVariables(request.nest.home()) : Set.of();
         List<JavaType.Parameter> variables = place.enclosure.typeVariables().values().stream()
                 .filter(it -> !ofClasses.contains(it.name())
                         || (place.enclosure.isMethodVariable(it.name()) && !borrowed.contains(it.name())))
@@ -184,7 +193,7 @@ final class UnitSource {
         return types.write(type);
     }
 
-    private static Set<String> borrowedAround(StubNest.Member home) {
+    private static Set<String> borrowedTypeVariables(StubNest.Member home) {
         return Stream.iterate(home, Objects::nonNull, it -> it.parent)
                 .flatMap(it -> it.borrowed.stream())
                 .map(JavaType.Parameter::name)

@@ -23,8 +23,9 @@ import org.eclipse.jdt.internal.compiler.lookup.SourceTypeBinding;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the uses of the wrapper's parameters, and turns those that must be live into uses of static fields, which the
- * linker joins to the real variables. So an assignment takes effect at once, even in a lambda, and needs no write-back.
+ * Finds where typed code uses the variables that are passed to it as parameters of its generated wrapper method. A
+ * variable can then be made live: its uses are rebound to a static field, which the linker connects to the real
+ * variable. So an assignment takes effect at once, even in a lambda, and nothing has to be written back afterwards.
  */
 final class VariableUses extends ASTVisitor {
     private final MethodDeclaration wrapper;
@@ -58,12 +59,12 @@ final class VariableUses extends ASTVisitor {
         return known != null && known.add(name);
     }
 
-    /** Where each assigned variable is first assigned. */
+    /** Returns the first assignment of each assigned variable, keyed by the variable's name. */
     Map<String, NameReference> assigned() {
         return assigned;
     }
 
-    /** Null if the variable is not used. */
+    /** Returns the first use of the named variable, or null if the variable is not used. */
     @Nullable
     NameReference first(String name) {
         return uses.entrySet().stream()
@@ -73,7 +74,7 @@ final class VariableUses extends ASTVisitor {
                 .orElse(null);
     }
 
-    /** Makes the assigned variables live, and these too. */
+    /** Makes live every variable that is assigned, and every variable whose name matches {@code always}. */
     void makeLive(Predicate<String> always) {
         SourceTypeBinding home = wrapper.scope.enclosingSourceType();
         uses.forEach((local, references) -> {

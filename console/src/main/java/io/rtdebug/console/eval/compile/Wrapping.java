@@ -2,18 +2,26 @@ package io.rtdebug.console.eval.compile;
 
 import io.rtdebug.console.eval.syntax.Unit;
 
-/** How a unit is put into the stub. The method that wraps code is {@link CompiledUnit#ENTRY}. */
+/**
+ * The text that is put around a unit (one declaration, statement or expression that the user typed) so that it can be
+ * compiled inside a generated class. Code is wrapped in a method named {@link CompiledUnit#ENTRY}.
+ */
 public enum Wrapping {
-    /** Through {@code var}, so that the expression stands alone and has the type that Java gives it. */
+    /** An expression. It is assigned to a {@code var}, so that it has no target type and keeps its own static type. */
     VALUE("java.lang.Object", "var $value = (", "\n); return $value;"),
-    /** For {@code null}, which {@code var} refuses. */
+    /**
+     * An expression that is returned as an {@code Object}. This is needed for {@code null}, which {@code var} refuses.
+     */
     OBJECT("java.lang.Object", "return (", "\n);"),
-    /** As the frame's method would return it; the result type stands in for that method's. */
+    /**
+     * An expression that is converted as if the frame's method returned it. The result type given here is a placeholder
+     * for the return type of that method.
+     */
     RETURN("java.lang.Object", "return (", "\n);"),
     CONDITION("boolean", "return (", "\n);"),
     VOID("void", "", "\n;"),
     STATEMENT("void", "", "\n"),
-    /** Gives an array of the variables that were initialised. */
+    /** Variable declarations. The wrapper method returns an array of the values of the initialised variables. */
     VARIABLES("java.lang.Object", "", "\n"),
     /** A method or class, which becomes a static member. */
     MEMBER("", "static ", "\n"),

@@ -23,7 +23,10 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.MultiANewArrayInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
-/** Turns each instruction that the JVM would refuse, for lack of access, into an {@code invokedynamic}. */
+/**
+ * Rewrites the bytecode of Java typed at the console, so that it can use members and classes that it has no access to.
+ * Each instruction that the JVM would refuse is replaced with an {@code invokedynamic} that has the same effect.
+ */
 final class AccessRewriter {
     private static final String OBJECT = "Ljava/lang/Object;";
 
@@ -41,7 +44,12 @@ final class AccessRewriter {
         this.realNames = realNames;
     }
 
-    /** @param self the type of {@code this} in a lifted method; null in a class that the input declares */
+    /**
+     * Rewrites the instructions of one method in place.
+     *
+     * @param self for a method that was compiled as a member of one of the program's classes and then made static, the
+     *     type of its original {@code this}; null for a method of a class that the input declares
+     */
     void rewrite(MethodNode method, @Nullable String self) {
         Deque<TypeInsnNode> unbuilt = new ArrayDeque<>();
         for (AbstractInsnNode instruction : method.instructions.toArray()) {
@@ -176,7 +184,8 @@ final class AccessRewriter {
                         interfaceIsAccessible));
     }
 
-    // This call cannot be made dynamic, so what a local superclass captures is pushed before it.
+    // A super(...) call cannot become an invokedynamic. So if the superclass is a local class that captures variables,
+    // their values are pushed before the call, as extra arguments.
     private void superConstruction(MethodNode method, MethodInsnNode call) {
         MemberLinker.Constructor real = targets.superConstructor(call.owner, call.desc);
         if (real != null) {
@@ -189,7 +198,8 @@ final class AccessRewriter {
         }
     }
 
-    // NEW, DUP, arguments, <init>  becomes  null, DUP, arguments, make the object, and drop the nulls beneath it.
+    // Replaces "NEW, DUP, arguments, <init>" with "null, DUP, arguments, invokedynamic". The invokedynamic creates the
+    // object, and the nulls beneath the object on the stack are then dropped.
     private void construction(MethodNode method, TypeInsnNode allocation, MethodInsnNode call) {
         Linkage linkage = targets.of(new Handle(Opcodes.H_NEWINVOKESPECIAL, call.owner, call.name, call.desc, false));
         if (linkage == null) {

@@ -16,14 +16,20 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.Remapper;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 
-/** Stand-ins for the JDK's bootstrap methods, where those would refuse a class or member that is not accessible. */
+/**
+ * Replacements for the JDK's bootstrap methods for lambdas and pattern switches. They are used where the JDK's methods
+ * would refuse a class or member that the typed code has no access to.
+ */
 final class BootstrapSubstitutes {
     private static final MethodHandle SELECT =
             MemberHandles.helper(BootstrapSubstitutes.class, "select", int.class, List.class, Object.class, int.class);
 
     private BootstrapSubstitutes() {}
 
-    /** A lambda whose body is any method handle: the object holds the handle, and calls it. */
+    /**
+     * Returns the linkage for a lambda whose body may be any method handle. The lambda object captures the handle and
+     * invokes it.
+     */
     static Linkage lambda(
             InvokeDynamicInsnNode site, Linkage body, MemberHandles members, boolean interfaceIsAccessible) {
         String name = site.name;
@@ -56,7 +62,7 @@ final class BootstrapSubstitutes {
         };
     }
 
-    /** {@code SwitchBootstraps.typeSwitch} and {@code enumSwitch}. */
+    /** Returns the linkage that replaces {@code SwitchBootstraps.typeSwitch} or {@code enumSwitch}. */
     static Linkage patternSwitch(InvokeDynamicInsnNode site, MemberHandles members, Remapper realNames) {
         boolean overEnum = site.bsm.getName().equals("enumSwitch");
         Object[] labels = site.bsmArgs.clone();
@@ -69,7 +75,10 @@ final class BootstrapSubstitutes {
         };
     }
 
-    /** Such a label has its class's name as text, which is the stub's and may not be the real one. */
+    /**
+     * Returns whether a switch label is an enum constant. Such a label holds its class's name as a string. That name
+     * comes from the generated source in which the input was compiled, and may differ from the real name.
+     */
     static boolean namesAnEnumConstant(Object label) {
         return label instanceof ConstantDynamic constant
                 && constant.getDescriptor().endsWith("EnumDesc;");
@@ -81,13 +90,13 @@ final class BootstrapSubstitutes {
             return members.type(type)::isInstance;
         }
         if (label instanceof ConstantDynamic primitive && !namesAnEnumConstant(label)) {
-            // ConstantBootstraps.primitiveClass, for a pattern such as "int i" over an Object.
+            // The label is ConstantBootstraps.primitiveClass, for a pattern such as "int i" on an Object.
             return MethodType.methodType(members.type(Type.getType(primitive.getName())))
                     .wrap()
                     .returnType()::isInstance;
         }
         if (label instanceof ConstantDynamic constant) {
-            // EnumDesc.of(ClassDesc.of(className), constantName)
+            // The label has the form EnumDesc.of(ClassDesc.of(className), constantName).
             String className =
                     (String) ((ConstantDynamic) constant.getBootstrapMethodArgument(1)).getBootstrapMethodArgument(1);
             Class<?> owner = members.type(Type.getObjectType(realNames.mapType(className.replace('.', '/'))));

@@ -6,7 +6,7 @@ import org.objectweb.asm.commons.ClassRemapper;
 import org.objectweb.asm.commons.Remapper;
 import org.objectweb.asm.tree.ClassNode;
 
-/** Copies a class with other class names in it. */
+/** Copies a class or a type, replacing the class names that it mentions. */
 final class ClassRenamer {
     private ClassRenamer() {}
 
@@ -22,7 +22,7 @@ final class ClassRenamer {
                 : part);
     }
 
-    /** The frames are ECJ's, so no class is loaded to compute them. */
+    /** Returns the class file. The compiler's stack map frames are kept, so no class is loaded to compute them. */
     static byte[] bytes(ClassNode type) {
         ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
         type.accept(writer);

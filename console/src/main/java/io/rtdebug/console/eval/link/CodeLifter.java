@@ -23,8 +23,10 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Takes the input's code out of the stub. Its methods become static methods of a new host class, with {@code this} as
- * first parameter; its classes become the host's nestmates; and the stub's classes get their real names back.
+ * Moves ("lifts") the compiled code of the user's input out of the stub, which is the generated copy of the frame's
+ * class that the input was compiled in. The input's methods become static methods of a new class, the host, with
+ * {@code this} as their first parameter. The input's classes become nestmates of the host, and references to the stub's
+ * classes are changed to the real classes.
  */
 final class CodeLifter {
     private final CompiledUnit compiled;
@@ -59,7 +61,10 @@ final class CodeLifter {
         return new SimpleRemapper(Opcodes.ASM9, names);
     }
 
-    /** The host first, under logical names. The entry or declared method, if any, is the host's first. */
+    /**
+     * Returns the host, followed by the classes that the input declares, all under the names by which later inputs know
+     * them. The method that wraps the typed code, or the method that the input declares, is the host's first method.
+     */
     List<ClassNode> lift() {
         ClassNode home = Objects.requireNonNull(stubs.get(compiled.home()));
         home.methods.stream()
@@ -77,7 +82,10 @@ final class CodeLifter {
                 .toList();
     }
 
-    /** The real name of the class that a method of the host came from: the frame's, or for an accessor one around it. */
+    /**
+     * Returns the real name of the class that a method of the host was compiled in. That is the frame's class or, for a
+     * synthetic accessor, a class that encloses the frame's class.
+     */
     String ownerOf(MethodNode ofHost) {
         return names().map(owners.getOrDefault(ofHost.name + ofHost.desc, compiled.home()));
     }
@@ -107,7 +115,8 @@ final class CodeLifter {
         return known;
     }
 
-    // Lambda bodies, switch tables and accessors, which ECJ has put in the stub's classes.
+    // Lifts a method that the compiler generated in a class of the stub (a lambda body, a switch table or an accessor),
+    // and returns its handle in the host. Returns null for a method that is not part of the input's code.
     private @Nullable Handle helper(String owner, String name, String descriptor) {
         ClassNode stub = stubs.get(owner);
         for (MethodNode method : stub == null ? List.<MethodNode>of() : stub.methods) {
@@ -147,7 +156,8 @@ final class CodeLifter {
         }
     }
 
-    // Later inputs are in other loaders, and so other packages: all that is not private becomes public.
+    // Makes a class that the input declares a nestmate of the host. Everything that is not private becomes public,
+    // because later inputs are defined in other class loaders, and so in other run-time packages.
     private void adopt(ClassNode type) {
         type.access = widened(type.access);
         type.fields.forEach(it -> it.access = widened(it.access));

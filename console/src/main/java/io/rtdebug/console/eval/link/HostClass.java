@@ -24,8 +24,9 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * The class that an input's methods are lifted into. It reaches the console through two static fields of JDK types,
- * since its loader cannot see the console's classes.
+ * Adds run-time support to the host, the generated class that holds the methods of one console input. The support is a
+ * bootstrap method for {@code invokedynamic}, and checks for cancellation. The host calls back into the console through
+ * two static fields of JDK types, since its class loader cannot see the console's classes.
  */
 final class HostClass {
     private static final String LINK =
@@ -50,7 +51,7 @@ final class HostClass {
         this.name = name;
     }
 
-    /** An instruction that takes and gives what the descriptor says, by way of the linkage. */
+    /** Returns an {@code invokedynamic} instruction with the given descriptor, whose target the linkage supplies. */
     InvokeDynamicInsnNode call(String descriptor, Linkage linkage) {
         linkages.add(linkage);
         return new InvokeDynamicInsnNode(
@@ -60,7 +61,7 @@ final class HostClass {
                 linkages.size() - 1);
     }
 
-    /** Whether any instruction goes through a linkage. */
+    /** Returns whether {@link #call} has created any instruction. */
     boolean hasLinkages() {
         return !linkages.isEmpty();
     }
@@ -70,12 +71,16 @@ final class HostClass {
         try {
             return new ConstantCallSite(linkages.get(index).link(caller, type).asType(type));
         } catch (ClassNotFoundException missing) {
-            // As compiled code would; the JVM would wrap an exception in a BootstrapMethodError.
+            // Throw the error that ordinary compiled code would throw. The JVM would wrap a checked exception in a
+            // BootstrapMethodError.
             throw new NoClassDefFoundError(missing.getMessage());
         }
     }
 
-    /** Runs the check at the method's entry and before each jump back, which is where code can go on for ever. */
+    /**
+     * Inserts a check for cancellation at the method's entry and before each backward jump. Code that runs for ever, by
+     * recursion or in a loop, passes one of these points.
+     */
     void addChecks(MethodNode method) {
         Set<AbstractInsnNode> passed = Collections.newSetFromMap(new IdentityHashMap<>());
         for (AbstractInsnNode instruction : method.instructions.toArray()) {

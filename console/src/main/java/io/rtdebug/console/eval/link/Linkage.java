@@ -4,8 +4,8 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 
-/** Finds what an {@code invokedynamic} instruction stands for, when it first runs. */
+/** Supplies the target of an {@code invokedynamic} instruction when the instruction first runs. */
 interface Linkage {
-    /** The result is adapted to {@code type}. */
+    /** Returns the target. Its type need not match exactly, since it is adapted to {@code type} afterwards. */
     MethodHandle link(MethodHandles.Lookup caller, MethodType type) throws Throwable;
 }

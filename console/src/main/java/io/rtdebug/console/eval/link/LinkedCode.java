@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Code that is ready to run against the variables of a frame. */
+/** Java typed at the console that has been compiled and linked, and is ready to run against a frame's variables. */
 public final class LinkedCode {
     private final MethodHandle handle;
     private final List<String> parameters = new ArrayList<>();
@@ -23,7 +23,7 @@ public final class LinkedCode {
     private final PastReads reads;
     private final Reach reach;
 
-    /** How far the code's effects go. */
+    /** The most that the code may do: only read, also write, or also call the program's methods. */
     enum Reach {
         READS,
         WRITES,
@@ -58,17 +58,25 @@ public final class LinkedCode {
         handle = bound;
     }
 
-    /** The frame's variables that the code uses, in the order in which {@link #handle} takes them. */
+    /**
+     * Returns the names of the frame's variables that the code uses, in the order in which {@link #handle} takes them.
+     */
     public List<String> parameters() {
         return parameters;
     }
 
-    /** Null if the code assigns a variable of the frame. */
+    /**
+     * Returns the code as a method handle, or null if the code needs direct access to the frame's variables, as it does
+     * to assign one.
+     */
     public @Nullable MethodHandle handle() {
         return live.isNeeded() ? null : handle;
     }
 
-    /** What it reads the heap through, if it was compiled for a frame of the past. */
+    /**
+     * Returns the object through which the code reads fields and array elements, if the code was compiled for a frame
+     * of the recorded past.
+     */
     public PastReads reads() {
         return reads;
     }
@@ -77,7 +85,10 @@ public final class LinkedCode {
         return reach == Reach.CALLS;
     }
 
-    /** Whether it only reads, and only from classes that are initialised. */
+    /**
+     * Returns whether the code has no side effects: it only reads, and reads no static field that would cause a class
+     * to be initialised.
+     */
     public boolean isInert() {
         return reach == Reach.READS;
     }

@@ -9,14 +9,15 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * A unit whose classes are defined.
+ * A unit (one declaration, statement or expression that the user typed) whose classes have been defined in the JVM. A
+ * logical name is the internal name by which later inputs refer to such a class.
  *
- * @param host the logical name of the class that a declared type is a member of
- * @param classes those that later input may need to name
- * @param types of the value, or of each declared variable
- * @param entry the code to run, unless the unit declares a method or a type
- * @param method the header of a declared method
- * @param body its code
+ * @param host the logical name of the generated class that holds the unit's code, and has its types as members
+ * @param classes the classes that later inputs may need to name, keyed by logical name
+ * @param types the type of the expression's value, or of each declared variable
+ * @param entry the code to run; null if the unit declares a method or a type
+ * @param method the declaration, without code, of the method that the unit declares
+ * @param body the code of that method
  */
 public record LinkedUnit(
         String host,

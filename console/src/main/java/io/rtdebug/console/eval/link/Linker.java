@@ -34,7 +34,10 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Makes a compiled unit runnable. */
+/**
+ * Makes a compiled unit (one declaration, statement or expression that the user typed) runnable. It moves the unit's
+ * code into a new class, rewrites the instructions that the JVM would refuse, and defines the classes.
+ */
 public final class Linker {
     private static final AtomicLong HOSTS = new AtomicLong();
     private static final Pattern HARMLESS =
@@ -44,7 +47,12 @@ public final class Linker {
     private final CompiledUnit compiled;
     private final @Nullable Runnable check;
 
-    /** @param check woven into loops and method entries, to throw when the user cancels; null for none */
+    /**
+     * Creates a linker for one unit.
+     *
+     * @param check called in every loop and at every method entry, so that it can throw when the user cancels; null to
+     *     insert no such calls
+     */
     public Linker(Place place, CompiledUnit compiled, @Nullable Runnable check) {
         this.place = place;
         this.compiled = compiled;
@@ -75,7 +83,8 @@ public final class Linker {
         HostClass host = new HostClass(hostName);
         MemberLinker members = new MemberLinker(place, compiled, home, live);
         PastReads reads = new PastReads();
-        // What is declared outlasts the moment, and sees the heap as it is when it is called.
+        // If the user has stepped backwards, make the code read the heap as it was then. A declared method or type is
+        // not rewritten: it outlives that moment, and sees the heap as it is when it is called.
         if (place.frame != null && place.frame.past() != null && root != null && compiled.method() == null) {
             PastRewriter rewriter = new PastRewriter(place.space, reads, new PastHost(home, members, host));
             classes.forEach(type -> type.methods.forEach(method -> rewriter.rewrite(type.name, method)));
@@ -152,7 +161,7 @@ public final class Linker {
                 : LinkedCode.Reach.READS;
     }
 
-    /** To read a static is to write, if that initialises its class. */
+    /** Returns whether an instruction changes state. Reading a static field counts if it would initialise the class. */
     private boolean writes(AbstractInsnNode instruction) {
         int opcode = instruction.getOpcode();
         if (opcode != Opcodes.GETSTATIC) {
@@ -163,7 +172,7 @@ public final class Linker {
         try {
             FieldInsnNode read = (FieldInsnNode) instruction;
             Field field = Cell.OfField.find(place.space.load(read.owner), read.name.replace(OpenedMembers.ALIAS, ""));
-            // The frame's own class is initialised, or being so by this very thread.
+            // The frame's own class is already initialised, or is being initialised by this same thread.
             return field != null
                     && !PrivateAccess.isInitialised(field.getDeclaringClass())
                     && (place.frame == null || field.getDeclaringClass() != place.frame.declaringClass());
@@ -178,26 +187,28 @@ public final class Linker {
                         || (it instanceof MethodInsnNode call && !isHarmless(call)));
     }
 
-    // A parameter of an open type may be the program's, and have its methods called.
+    // An argument of any class but String may be one of the program's objects, whose methods could then be called.
     private static boolean isHarmless(MethodInsnNode call) {
         return HARMLESS.matcher(call.owner).matches()
                 && (call.name.equals("equals") || !call.desc.matches("\\(.*L(?!java/lang/String;).*\\).*"));
     }
 
-    // A class in the program's own loader is never unloaded, so that is for code which cannot do without.
+    // Prefers a new class loader for the input's classes. A class defined in the program's own loader is never
+    // unloaded, so the frame's package is used only for code that needs package access.
     private SnippetPlacement chooseHome(List<ClassNode> classes) {
         SnippetPlacement own = new SnippetPlacement(place.space, classes, null);
         Class<?> neighbour = place.frame == null ? null : place.frame.declaringClass();
-        boolean needsPackage = mustName(classes, true).anyMatch(it -> !own.isAccessible(it))
-                || classes.stream().anyMatch(this::extendsNeighbour);
+        boolean needsPackage = directlyUsedTypes(classes, true).anyMatch(it -> !own.isAccessible(it))
+                || classes.stream().anyMatch(this::extendsClassInFramePackage);
         SnippetPlacement home = needsPackage
                         && neighbour != null
                         && neighbour.getClassLoader() != null
                         && !neighbour.getName().startsWith("java.")
                 ? new SnippetPlacement(place.space, classes, neighbour)
                 : own;
-        Optional<Type> hidden =
-                mustName(classes, false).filter(it -> !home.isAccessible(it)).findFirst();
+        Optional<Type> hidden = directlyUsedTypes(classes, false)
+                .filter(it -> !home.isAccessible(it))
+                .findFirst();
         if (hidden.isPresent()) {
             throw new Refusal("the JVM does not let code at this place extend, implement or catch "
                     + hidden.get().getClassName() + "; use a public supertype");
@@ -205,7 +216,7 @@ public final class Linker {
         return home;
     }
 
-    private static Stream<Type> mustName(List<ClassNode> classes, boolean withOverrides) {
+    private static Stream<Type> directlyUsedTypes(List<ClassNode> classes, boolean withOverrides) {
         return classes.stream().flatMap(type -> {
             Stream<String> caught = type.methods.stream()
                     .flatMap(it -> it.tryCatchBlocks.stream())
@@ -222,8 +233,9 @@ public final class Linker {
         });
     }
 
-    // It may call a constructor, or override a method, that only the package can see.
-    private boolean extendsNeighbour(ClassNode type) {
+    // A subclass of a class in the frame's package may call a package-private constructor, or override a
+    // package-private method.
+    private boolean extendsClassInFramePackage(ClassNode type) {
         ClassHeader superclass = place.space.header(type.superName);
         return superclass != null && superclass.packageName().equals(place.packageName());
     }

@@ -6,11 +6,14 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The frame variables that running code reads and assigns in place. */
+/**
+ * Gives typed code direct access to the variables of a stack frame, so that it reads and assigns the variables
+ * themselves rather than copies.
+ */
 final class LiveVariables {
     @SuppressWarnings("ThreadLocalUsage") // Each run removes its value.
     private final ThreadLocal<Map<String, Variable>> current = new ThreadLocal<>();
-    // For a lambda that runs on another thread, or after the input has ended.
+    // The variables of the most recent run, for a lambda that runs on another thread or after the input has ended.
     private volatile Map<String, Variable> latest = Map.of();
     private volatile boolean needed;
 

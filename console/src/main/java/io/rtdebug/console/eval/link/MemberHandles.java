@@ -21,7 +21,11 @@ import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Handles for any member of any class, by logical names and whatever their access. */
+/**
+ * Finds method handles for any member of any class, ignoring access checks. Classes are given by logical name: the
+ * internal name by which the compiler knows the class, which may differ from the JVM's name for a class that was
+ * compiled at the console.
+ */
 final class MemberHandles {
     private final SnippetPlacement home;
 
@@ -48,7 +52,11 @@ final class MemberHandles {
         return MethodType.methodType(type(Type.getReturnType(descriptor)), parameters);
     }
 
-    /** @param self the class whose {@code super} is meant, for a special call */
+    /**
+     * Returns the method handle for a field access, method call or constructor call.
+     *
+     * @param self for an {@code invokespecial} call, the class on whose behalf {@code super} is called
+     */
     MethodHandle find(Handle member, @Nullable String self) throws ReflectiveOperationException {
         Class<?> owner = type(Type.getObjectType(member.getOwner()));
         String name = member.getName();
@@ -80,7 +88,10 @@ final class MemberHandles {
         return handle.asFixedArity();
     }
 
-    /** The compiler lets a final field be set only in its class's initialiser, but even then no handle may. */
+    /**
+     * Returns a setter for a static field. The compiler lets typed code assign a final field while the frame is in the
+     * static initialiser, but the JDK gives no setter handle even then, so {@link #setFinal} is used for such a field.
+     */
     private static MethodHandle staticSetter(Class<?> owner, String name, Class<?> type)
             throws ReflectiveOperationException {
         for (Field field : PrivateAccess.fields(owner)) {
@@ -100,7 +111,8 @@ final class MemberHandles {
         PrivateAccess.writeStatic(field, value);
     }
 
-    // A class that was compiled at the console has a superclass wherever it was not allowed to name a type.
+    // Returns the class and its superclasses for as long as they were compiled at the console. In the members of these
+    // classes, each type that the class had no access to was replaced by a superclass, so descriptors may differ.
     private static Stream<Class<?>> consoleClasses(Class<?> owner) {
         return Stream.<Class<?>>iterate(
                 owner, it -> it != null && it.getName().contains(Classes.SNIPPET_MARK), Class::getSuperclass);

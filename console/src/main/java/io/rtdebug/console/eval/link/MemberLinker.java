@@ -31,7 +31,10 @@ import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Decides, for each member that the input's code uses, whether the JVM would allow it, and links it if not. */
+/**
+ * Decides, for each member that Java typed at the console uses, whether the JVM would allow the use. If it would not,
+ * this class supplies a {@link Linkage}, which an {@code invokedynamic} instruction uses to reach the member.
+ */
 final class MemberLinker {
     private final Place place;
     private final CompiledUnit compiled;
@@ -49,7 +52,10 @@ final class MemberLinker {
         this.self = Objects.requireNonNull(compiled.realNames().get(compiled.home()));
     }
 
-    /** A call of {@code super}'s method, made for a class that may be one around the frame's own. */
+    /**
+     * Returns the linkage for a {@code super} call made on behalf of {@code caller}, which is the frame's class or a
+     * class that encloses it.
+     */
     Linkage special(Handle used, String caller) {
         return linked(
                 new Handle(used.getTag(), used.getOwner(), realName(used), used.getDesc(), used.isInterface()),
@@ -57,7 +63,7 @@ final class MemberLinker {
                 caller);
     }
 
-    /** Null if the instruction can stay as it is. */
+    /** Returns the linkage for a use of a member, or null if the instruction can stay as it is. */
     @Nullable
     Linkage of(Handle used) {
         Linkage special = used.getOwner().equals(self) ? ofConsole(used) : null;
@@ -84,7 +90,7 @@ final class MemberLinker {
         return linked(member, members, self);
     }
 
-    // Static, so that the linked code holds on to neither the place nor its frame.
+    // This method is static so that the lambda does not capture this linker, and so keep the stack frame reachable.
     private static Linkage linked(Handle member, MemberHandles members, String self) {
         return (caller, type) -> NullChecks.add(members.find(member, self), member);
     }
@@ -103,7 +109,7 @@ final class MemberLinker {
         return outer.name;
     }
 
-    /** Whether it stands for a variable of the frame or of the console. */
+    /** Returns whether the field is only the compiler's placeholder for a variable of the frame or of the console. */
     boolean isVariable(FieldInsnNode field) {
         return field.owner.equals(self)
                 && field.getOpcode() <= Opcodes.PUTSTATIC
@@ -170,7 +176,8 @@ final class MemberLinker {
                 || !home.isAccessible(Type.getType(member.getDesc()))) {
             return false;
         }
-        // One that is not found is signature polymorphic, or a generated class's inherited abstract method.
+        // A member that is not found counts as public. It is either a signature polymorphic method, or an abstract
+        // method that a class of the input inherits.
         int access = place.space.hierarchy(owner).stream()
                 .mapToInt(it -> access(it.node(), member, isField))
                 .filter(it -> it >= 0)
@@ -198,10 +205,10 @@ final class MemberLinker {
         return found.findFirst().orElse(-1);
     }
 
-    /** The real constructor of a local class, which takes the variables that it captures after the declared ones. */
+    /** The real constructor of a local class, which takes the captured variables after its declared parameters. */
     record Constructor(String descriptor, List<Linkage> captures) {}
 
-    /** Null if {@code super(...)} can stay as it is. */
+    /** Returns the real constructor that a {@code super(...)} call must use, or null if the call can stay as it is. */
     @Nullable
     Constructor superConstructor(String owner, String descriptor) {
         ClassHeader header = home.generated(owner) == null ? place.space.header(owner) : null;

@@ -8,7 +8,10 @@ import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Words the {@link ReceiverCheck} for a member that the input uses. */
+/**
+ * Adds a {@link ReceiverCheck}, which tests for a null receiver, to the handle of a member that typed code uses. This
+ * class supplies the words that describe the failed action in the exception's message.
+ */
 final class NullChecks {
     private NullChecks() {}
 

@@ -4,7 +4,10 @@ import io.rtdebug.console.eval.types.ClassSpace;
 import java.util.Map;
 import java.util.Objects;
 
-/** Holds the classes of one input, which go with it once nothing refers to them. */
+/**
+ * The class loader for the classes of one console input. The loader and its classes can be garbage collected once
+ * nothing refers to them.
+ */
 final class SnippetLoader extends ClassLoader {
     private final ClassSpace space;
     private final Map<String, byte[]> files;

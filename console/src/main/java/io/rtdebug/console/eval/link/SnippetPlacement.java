@@ -19,8 +19,12 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Where the classes of one input are defined, and so which classes the JVM lets them name. That is a loader of their
- * own, which can be collected; or, for code that must extend or catch what is not public, the frame's own package.
+ * Defines the classes of one console input, and tells which other classes the JVM lets them access from there. They
+ * normally get a class loader of their own, which can be garbage collected. Code that must extend or catch a class that
+ * is not public is defined in the package of the frame's class instead.
+ *
+ * <p>Classes are given by logical name: the internal name by which the compiler knows a class, whichever package the
+ * class is defined in.
  */
 final class SnippetPlacement {
     private final ClassSpace space;
@@ -29,7 +33,11 @@ final class SnippetPlacement {
     private final Map<String, Class<?>> defined = new ConcurrentHashMap<>();
     private final Map<String, Boolean> accessible = new HashMap<>();
 
-    /** @param neighbour a class of the package to be defined in; null for a loader of one's own */
+    /**
+     * Creates a placement for the given classes.
+     *
+     * @param neighbour a class of the package to define them in; null to give them a class loader of their own
+     */
     SnippetPlacement(ClassSpace space, List<ClassNode> classes, @Nullable Class<?> neighbour) {
         this.space = space;
         this.neighbour = neighbour;
@@ -41,7 +49,7 @@ final class SnippetPlacement {
         return generated.get(logicalName);
     }
 
-    /** By logical name. */
+    /** Returns the class that has the given logical name. */
     Class<?> load(String name) throws ClassNotFoundException {
         Class<?> own = defined.get(name);
         return own != null ? own : space.load(name);
@@ -84,7 +92,10 @@ final class SnippetPlacement {
         }
     }
 
-    /** From logical names to those that the JVM gets. A class that may not be named gives way to its superclass. */
+    /**
+     * Returns a mapping from logical names to the names that the JVM sees. A class that the input's classes have no
+     * access to is replaced by its nearest accessible superclass.
+     */
     Remapper eraser() {
         return new Remapper(Opcodes.ASM9) {
             @Override
@@ -139,7 +150,8 @@ final class SnippetPlacement {
                         : PrivateAccess.define(neighbour, Objects.requireNonNull(files.get(name))));
     }
 
-    // compare(Hidden, Hidden) erases to the very descriptor of its bridge.
+    // Removes each bridge method that now duplicates another method. For example, if Hidden is not accessible,
+    // compare(Hidden, Hidden) becomes compare(Object, Object), which is also the descriptor of its bridge.
     private static ClassNode withoutClashingBridges(ClassNode type) {
         List<MethodNode> all = List.copyOf(type.methods);
         type.methods.removeIf(bridge -> (bridge.access & Opcodes.ACC_BRIDGE) != 0

@@ -29,8 +29,10 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.analysis.BasicValue;
 
 /**
- * What a call would do, as far as class files tell. It goes by the declared class of each receiver, and for the JDK and
- * abstract methods by their names, so it is a guard against slips and no proof.
+ * Estimates from class files what a call would change, so that Java typed after stepping backwards can be refused if it
+ * would change a shared object, meaning an object that the program may also hold. The estimate uses the declared class
+ * of each receiver, and judges JDK methods and abstract methods by their names. So it guards against mistakes, but
+ * proves nothing.
  */
 final class Effects implements Sharing.Calls {
     private static final int MOST_METHODS = 300;
@@ -38,7 +40,10 @@ final class Effects implements Sharing.Calls {
             "(add|put|remove|clear|set|retain|replace|sort|compute|merge|poll|pop|push|offer|take|drain|append|insert|delete|getAnd|compareAnd"
                     + "|increment|decrement|reset|next|previous|read|write|skip|close|flush|flip|submit|execute|shutdown|cancel|complete"
                     + "|save|update|create|send|register|run|accept|call)(\\p{Lu}\\w*)?|\\w+AndGet|reverse");
-    /** The JDK's classes whose methods give something new, whatever they are called. */
+    /**
+     * The JDK classes whose methods are taken not to change the receiver, whatever the methods are called. For example,
+     * {@code String.replace} returns a new string.
+     */
     private static final Pattern VALUES = Pattern.compile(
             "java/lang/(String|Integer|Long|Class|Math|Character)|java/(math|time|util/stream)/.*|java/util/(Optional\\w*|regex/Pattern|Comparator)|java/io/Print\\w+");
 
@@ -47,8 +52,8 @@ final class Effects implements Sharing.Calls {
     private static final Pattern FILLS_AN_ARRAY = Pattern.compile("get(Chars|Bytes)?|read\\w*|nextBytes|toArray");
     private static final Pattern COPIES =
             Pattern.compile("\\w*[iI]terator|\\w*[sS]tream|to(Array|List)|clone|collect|copyOf\\w*|split|matcher");
-    /** These keep caches, which is no change. */
-    private static final Set<String> LOOKS = Set.of("toString", "hashCode", "equals", "compareTo", "getClass");
+    /** Methods whose writes are taken to be caching, such as storing a hash code, and so do not count as changes. */
+    private static final Set<String> CACHING_CALLS = Set.of("toString", "hashCode", "equals", "compareTo", "getClass");
 
     private static final Effect UNKNOWN = new Effect(null, true, Sharing.Level.SHARED);
 
@@ -56,8 +61,12 @@ final class Effects implements Sharing.Calls {
     private final Map<List<Object>, Effect> known = new HashMap<>();
 
     /**
-     * @param change what it would change of a shared object; null for nothing
-     * @param readsStatics whether its result may depend on more than it is given
+     * What a call or an instruction would do.
+     *
+     * @param change the name of the field or method through which it would change a shared object; null if it would
+     *     change none
+     * @param readsStatics whether its result may depend on more than its receiver and arguments
+     * @param result how far the returned object is shared with the program
      */
     record Effect(@Nullable String change, boolean readsStatics, Sharing.Level result) {}
 
@@ -121,7 +130,7 @@ final class Effects implements Sharing.Calls {
         if (effect != null || known.size() > MOST_METHODS) {
             return Objects.requireNonNullElse(effect, UNKNOWN);
         }
-        // A recursive call adds nothing.
+        // Store an empty effect first, so that a recursive call of this method adds nothing and the analysis ends.
         known.put(key, new Effect(null, false, Sharing.Level.FRESH));
         MethodNode method = new MethodNode();
         owner.withCode().methods.stream()
@@ -132,7 +141,7 @@ final class Effects implements Sharing.Calls {
         Sharing.Level result = Sharing.Level.FRESH;
         for (var at : Sharing.stacks(owner.name(), method, operands, this).entrySet()) {
             Effect one = ofInstruction(at.getKey(), at.getValue());
-            change = change != null || LOOKS.contains(call.name) ? change : one.change();
+            change = change != null || CACHING_CALLS.contains(call.name) ? change : one.change();
             readsStatics |= one.readsStatics();
             Sharing.Level returned = at.getKey().getOpcode() == Opcodes.ARETURN
                     ? Sharing.level(at.getValue().get(at.getValue().size() - 1))
@@ -144,7 +153,7 @@ final class Effects implements Sharing.Calls {
         return effect;
     }
 
-    // The analysis writes to the method, and the header's own is shared between threads.
+    // The analysis writes to the MethodNode, so it needs a copy: the one in the ClassHeader is shared between threads.
     private static void copy(MethodNode from, MethodNode to) {
         to.access = from.access;
         to.name = from.name;
@@ -153,7 +162,7 @@ final class Effects implements Sharing.Calls {
         to.tryCatchBlocks = from.tryCatchBlocks;
     }
 
-    /** Its result says nothing. */
+    /** Returns the effect of one instruction. Callers should ignore the {@code result} of the returned effect. */
     Effect ofInstruction(AbstractInsnNode instruction, List<BasicValue> stack) {
         int opcode = instruction.getOpcode();
         if (instruction instanceof MethodInsnNode call) {
@@ -168,8 +177,8 @@ final class Effects implements Sharing.Calls {
                     body.getTag() == Opcodes.H_NEWINVOKESPECIAL
                             ? List.of(Sharing.Level.FRESH)
                             : Sharing.operands(lambda, stack));
-            // A collector's own container comes first, as in List::add, so only the program's methods are taken to get
-            // a shared one.
+            // Guess the first argument that the lambda will be given. For a JDK method, as in List::add, that is a
+            // collector's own container, so only the program's methods are assumed to get a shared object.
             given.add(isJdk(body.getOwner()) ? Sharing.Level.HOLDER : Sharing.Level.SHARED);
             return of(
                     new MethodInsnNode(
@@ -198,7 +207,7 @@ final class Effects implements Sharing.Calls {
                         && Immutables.isDeep(PrivateAccess.read(field, null)));
     }
 
-    /** Null if the loaded class has none of that name. */
+    /** Returns the field that an instruction reads, or null if the loaded class has no field of that name. */
     @Nullable
     Field field(FieldInsnNode read) {
         try {

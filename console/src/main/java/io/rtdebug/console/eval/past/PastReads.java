@@ -7,13 +7,19 @@ import java.lang.reflect.Field;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What one input's code calls in place of reading the heap. It notes whether the result rests on the present. */
+/**
+ * Supplies the recorded values of fields and array elements to Java that is typed after stepping backwards. The
+ * rewritten code of one input calls this object after each read of the heap. The object also notes whether the result
+ * depends on the present state of the program rather than on the recording.
+ */
 public final class PastReads {
     private @Nullable Past past;
     private boolean usedThePresent;
     private @Nullable Cell lastRead;
 
-    /** Before each run. */
+    /**
+     * Sets the recorded moment to read from, and clears what the previous run noted. Must be called before each run.
+     */
     public void begin(@Nullable Past moment) {
         past = moment;
         usedThePresent = false;
@@ -47,7 +53,10 @@ public final class PastReads {
         return reading.value();
     }
 
-    /** A shared object is being given to a method, which sees it as it is now. */
+    /**
+     * Notes that an object which the program also holds is being passed to a method. The method sees the object's
+     * present state, which matters unless the object is deeply immutable.
+     */
     void passed(@Nullable Object value) {
         if (!usedThePresent && !Immutables.isDeep(value)) {
             usedThePresent = true;

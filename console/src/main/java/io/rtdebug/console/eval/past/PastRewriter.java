@@ -22,7 +22,13 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.BasicValue;
 
-/** Makes typed code see the heap as it was. Each read still happens, and so fails as it would; its result is then replaced. */
+/**
+ * Rewrites Java that is typed after stepping backwards, so that it sees the heap as it was at that recorded moment.
+ * Each read of a field or array element still happens, and so fails as it normally would. Its result is then replaced
+ * with the recorded value.
+ *
+ * <p>An object is <i>shared</i> if the program may also hold it, as opposed to one that the typed code has created.
+ */
 public final class PastRewriter {
     private static final String OBJECT = "Ljava/lang/Object;";
 
@@ -30,15 +36,18 @@ public final class PastRewriter {
     private final Effects effects;
     private final Host host;
 
-    /** The classes that the typed code is in. */
+    /** The generated classes that contain the typed code. */
     public interface Host {
-        /** Whether a class is one of them. */
+        /** Returns whether the named class is one of the generated classes. */
         boolean declares(String internalName);
 
-        /** Whether an instruction is about a variable of the frame or the console, which are compiled as static fields. */
+        /**
+         * Returns whether an instruction accesses a variable of the frame or of the console. Such variables are
+         * compiled as static fields.
+         */
         boolean isVariable(FieldInsnNode field);
 
-        /** An instruction that calls a handle. */
+        /** Returns an instruction that calls the given method handle. */
         AbstractInsnNode call(String descriptor, MethodHandle target);
     }
 
@@ -48,7 +57,11 @@ public final class PastRewriter {
         effects = new Effects(space);
     }
 
-    /** @throws Refusal if the method would change one of the program's objects */
+    /**
+     * Rewrites one method in place.
+     *
+     * @throws Refusal if the method would change one of the program's objects
+     */
     public void rewrite(String owner, MethodNode method) {
         if (method.instructions.size() == 0 || method.name.startsWith("$SWITCH_TABLE$")) {
             return;
@@ -83,7 +96,7 @@ public final class PastRewriter {
         } else if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
             element(method, instruction, stack.get(stack.size() - 2));
         } else if (opcode == Opcodes.AASTORE && Sharing.level(stack.get(stack.size() - 1)) == Sharing.Level.SHARED) {
-            // Into the array of a call with variable arguments, most likely.
+            // A shared object that is stored in an array is most likely an argument of a varargs call.
             method.instructions.insertBefore(instruction, new InsnNode(Opcodes.DUP));
             method.instructions.insertBefore(instruction, passed());
         } else if (instruction instanceof MethodInsnNode || instruction instanceof InvokeDynamicInsnNode) {
@@ -115,7 +128,7 @@ public final class PastRewriter {
         }
         Field field = effects.field(read);
         if (field == null || !field.getType().descriptorString().equals(read.desc)) {
-            // A reload has added it.
+            // The field was added by a reload (hot swap), so only its present value is known.
             method.instructions.insertBefore(read, readThePresent());
             return;
         }
@@ -148,7 +161,10 @@ public final class PastRewriter {
                         handle("element", Object.class, Object.class, int.class, Object.class)));
     }
 
-    /** Sets the operands aside, from the first that is shared, to show each such one to {@link PastReads#passed}. */
+    /**
+     * Inserts code before a call that reports each shared operand to {@link PastReads#passed}. The operands from the
+     * first shared one onwards are stored in spare local slots, and each is reported as it is loaded back.
+     */
     private void noteOperands(MethodNode method, AbstractInsnNode call, List<BasicValue> stack) {
         List<Sharing.Level> levels = Sharing.operands(call, stack);
         int first = levels.indexOf(Sharing.Level.SHARED);

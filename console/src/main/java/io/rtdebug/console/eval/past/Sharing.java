@@ -19,17 +19,20 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicInterpreter;
 import org.objectweb.asm.tree.analysis.BasicValue;
 
-/** Follows which of a method's objects are shared, and the types of its arrays. */
+/**
+ * A data flow analysis that tracks which of a method's objects are shared, and the types of its arrays. An object is
+ * shared if the debugged program may also hold it, and fresh if the analysed code has created it.
+ */
 final class Sharing extends BasicInterpreter {
-    /** From least to most. */
+    /** How far an object is shared with the program, in order from least to most. */
     enum Level {
         FRESH,
-        /** Fresh itself, as a copy or an iterator is, with shared objects in it. */
+        /** The object itself is fresh but contains shared objects, as a copy of a collection or an iterator does. */
         HOLDER,
         SHARED
     }
 
-    /** Tells what a call gives, from the levels of its receiver and arguments. */
+    /** Gives the level of a call's result, from the levels of the call's receiver and arguments. */
     interface Calls {
         Level result(MethodInsnNode call, List<Level> operands);
     }
@@ -59,14 +62,21 @@ final class Sharing extends BasicInterpreter {
         }
     }
 
-    /** @param parameters with the receiver first; any that is missing is shared */
+    /**
+     * Creates the analysis for one method.
+     *
+     * @param parameters the levels of the receiver and the parameters, in order; any not listed count as shared
+     */
     private Sharing(List<Level> parameters, Calls calls) {
         super(Opcodes.ASM9);
         this.parameters = parameters;
         this.calls = calls;
     }
 
-    /** By instruction, the operand stack before it, top last. One that cannot be reached is missing. */
+    /**
+     * Returns the operand stack before each instruction, with the top of the stack last. Unreachable instructions are
+     * left out.
+     */
     static Map<AbstractInsnNode, List<BasicValue>> stacks(
             String owner, MethodNode method, List<Level> parameters, Calls calls) {
         org.objectweb.asm.tree.analysis.Frame<BasicValue>[] frames;
@@ -93,7 +103,7 @@ final class Sharing extends BasicInterpreter {
         return value instanceof Reference reference ? reference.level : Level.FRESH;
     }
 
-    /** Of the receiver and the arguments of a call. */
+    /** Returns the levels of a call's receiver and arguments, in order. */
     static List<Level> operands(AbstractInsnNode call, List<? extends BasicValue> stack) {
         int count = call instanceof MethodInsnNode method
                 ? Type.getArgumentCount(method.desc) + (call.getOpcode() == Opcodes.INVOKESTATIC ? 0 : 1)
@@ -150,7 +160,10 @@ final class Sharing extends BasicInterpreter {
                 : super.binaryOperation(instruction, array, index);
     }
 
-    /** Null where arrays of different types have met. */
+    /**
+     * Returns the element type of an array, or null if it is unknown, as it is where branches with arrays of different
+     * types join.
+     */
     static @Nullable Type elementType(BasicValue array) {
         return array instanceof Reference && array.getType().getSort() == Type.ARRAY
                 ? Type.getType(array.getType().getDescriptor().substring(1))

@@ -1,8 +1,9 @@
 /**
- * Java that is typed in the past. {@code PastRewriter} is the way in: it has the code read fields and elements through
- * {@code PastReads}, and refuses code that would change an object of the program's.
+ * Supports Java that is typed after stepping backwards to a recorded moment. {@code PastRewriter} is the entry point.
+ * It makes the code read fields and array elements through {@code PastReads}, and refuses code that would change one of
+ * the program's objects.
  *
- * <p>An object is <i>shared</i> if the program may have it too, and <i>fresh</i> if the code itself has made it.
+ * <p>An object is <i>shared</i> if the program may also hold it, and <i>fresh</i> if the typed code has created it.
  */
 @NullMarked
 package io.rtdebug.console.eval.past;

@@ -18,16 +18,19 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldNode;
 
-/** The variables that a local or anonymous class has captured, read from its fields under their source names. */
+/**
+ * Reads the variables that a local or anonymous class has captured. Their values come from the class's synthetic
+ * {@code val$} fields, and are given the names that the variables have in the source.
+ */
 public final class Captures {
     private static final String PREFIX = "val$";
 
     private Captures() {}
 
-    /** The frame's own variables, then the captured ones that nothing hides. */
+    /** Returns the frame's own variables, followed by the captured variables that no other variable or field hides. */
     public static List<Variable> locals(Frame frame, ClassSpace space) {
         Map<String, Variable> locals = new LinkedHashMap<>();
-        // A local class's constructor gets its captures as parameters.
+        // The constructor of a local class receives the captured variables as parameters named val$x.
         frame.variables().forEach(it -> locals.putIfAbsent(sourceName(it.name()), it));
         Variable self = frame.self();
         Object instance = self != null && self.isAvailable() ? self.value() : null;
@@ -77,7 +80,10 @@ public final class Captures {
                 .toList();
     }
 
-    /** Null if the class has no outer instance, or the compiler has dropped it as unused. */
+    /**
+     * Returns the field that holds the enclosing instance. Returns null if the class has no enclosing instance, or the
+     * compiler has omitted the field as unused.
+     */
     public static @Nullable FieldNode outerField(ClassHeader header) {
         return header.node().fields.stream()
                 .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) != 0 && it.name.startsWith("this$"))

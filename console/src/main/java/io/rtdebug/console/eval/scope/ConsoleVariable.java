@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A variable declared at the console, or a numbered result. */
+/** A variable declared at the console, or a numbered result such as {@code $1}. */
 public final class ConsoleVariable {
     private final String name;
     private final JavaType type;
@@ -15,10 +15,16 @@ public final class ConsoleVariable {
     private volatile @Nullable Object value;
     private volatile boolean blank;
 
-    /** Whether its value was worked out in the past, from something that the record had only as it is now. */
+    /**
+     * Whether the value was computed after stepping backwards to a recorded moment, but from data for which only the
+     * present state is known.
+     */
     public volatile boolean isNow;
 
-    /** Stands for a local of the program that is declared but has no value yet, and so has no slot either. */
+    /**
+     * Returns a stand-in for a local of the program that is declared but not yet assigned, and so has no slot in the
+     * frame. The stand-in is blank until the user assigns it.
+     */
     public static ConsoleVariable blank(String name, JavaType type, EnclosingMethods enclosure) {
         ConsoleVariable variable = new ConsoleVariable(name, type, enclosure, type.defaultValue());
         variable.blank = true;
@@ -29,7 +35,7 @@ public final class ConsoleVariable {
         return blank;
     }
 
-    /** As {@link #value}, for the input's code. */
+    /** Returns the value as {@link #value} does, but refuses if the variable is blank. Typed code calls this method. */
     public @Nullable Object read() {
         if (blank) {
             throw new Refusal(whyBlank());
@@ -45,7 +51,11 @@ public final class ConsoleVariable {
         this(name, type, type, Map.of(), value);
     }
 
-    /** @param enclosure declares the type variables that the type mentions */
+    /**
+     * Creates a variable whose type may mention type variables.
+     *
+     * @param enclosure the methods and classes around the current line, which declare those type variables
+     */
     public ConsoleVariable(String name, JavaType type, EnclosingMethods enclosure, @Nullable Object value) {
         this(name, type, enclosure.withoutVariables(type), new HashMap<>(enclosure.declarers()), value);
         declarers.keySet().retainAll(type.variableNames().toList());
@@ -68,7 +78,11 @@ public final class ConsoleVariable {
         return type.equals(other.type) && declarers.equals(other.declarers);
     }
 
-    /** Another method's {@code T} is not the one that it was declared with, so there that is erased. */
+    /**
+     * Returns the variable's type for use inside the given methods. Type variables are erased unless the same
+     * declarations are in scope there, since another method's {@code T} is not the {@code T} that the variable was
+     * declared with.
+     */
     public JavaType typeAt(@Nullable EnclosingMethods enclosure) {
         return enclosure != null && enclosure.declarers().entrySet().containsAll(declarers.entrySet())
                 ? type

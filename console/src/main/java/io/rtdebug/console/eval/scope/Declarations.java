@@ -17,7 +17,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.MethodNode;
 
-/** What has been declared at the console. One thread declares; any may read. */
+/**
+ * The variables, methods, types and imports that have been declared at the console. Only one thread declares, but any
+ * thread may read.
+ */
 public final class Declarations {
     private final Map<String, ConsoleVariable> variables = Collections.synchronizedMap(new LinkedHashMap<>());
     private final Map<String, ConsoleMethod> methods = new ConcurrentSkipListMap<>();
@@ -31,11 +34,12 @@ public final class Declarations {
     /**
      * A method declared at the console.
      *
-     * @param body follows redeclarations, so that methods which call it do too
+     * @param body the method's code. A redeclaration changes the target of this call site, so that methods which call
+     *     this method use the new code.
      */
     public record ConsoleMethod(MethodNode header, MutableCallSite body) {}
 
-    /** A copy to try things out on; nothing that is declared in it changes the original. */
+    /** Returns a copy for trial compilations. Nothing that is declared in the copy changes the original. */
     public Declarations copy() {
         Declarations copy = new Declarations();
         variables().forEach(it -> copy.variables.put(it.name(), it.copy()));
@@ -56,8 +60,9 @@ public final class Declarations {
     }
 
     /**
-     * What stands for those locals of a frame that have no value yet. Java lets the program read one only after it has
-     * assigned it, so a value that the user gives it need last no longer than the stop.
+     * Returns the stand-ins, by name, for the locals of a frame that have not been assigned yet. Java lets the program
+     * read a local only after assigning it, so a value that the user gives to such a local need last only until the
+     * program resumes.
      */
     public Map<String, ConsoleVariable> blankLocals(Frame frame) {
         return blankLocals.computeIfAbsent(frame, ConcurrentHashMap::new);
@@ -73,7 +78,10 @@ public final class Declarations {
         declare(new ConsoleVariable(name, type, value));
     }
 
-    /** A variable of the same name and type is reused, so that code which names it sees the new value. */
+    /**
+     * Declares a variable. An existing variable of the same name and type is assigned instead, so that code which was
+     * compiled against it sees the new value.
+     */
     public void declare(ConsoleVariable variable) {
         ConsoleVariable old = variables.get(variable.name());
         if (old != null && old.hasTypeOf(variable)) {
@@ -91,7 +99,7 @@ public final class Declarations {
         return methods.values();
     }
 
-    /** The name and the parameters' descriptors, by which a method replaces another. */
+    /** Returns a method's name followed by its parameter descriptors. A method replaces another with the same key. */
     public static String key(String name, String descriptor) {
         return name + descriptor.substring(0, descriptor.indexOf(')') + 1);
     }
@@ -108,17 +116,23 @@ public final class Declarations {
         methods.put(key(header.name, header.desc), new ConsoleMethod(header, site));
     }
 
-    /** Logical names by simple name. */
+    /**
+     * Returns the declared types, as a map from simple name to logical name. A logical name is the internal name by
+     * which the compiler knows a class that was compiled at the console.
+     */
     public Map<String, String> types() {
         return types;
     }
 
-    /** By logical name: declared types, and whatever else a variable's type may mention. */
+    /**
+     * Returns the classes compiled at the console, keyed by logical name. They are the declared types, and any other
+     * classes that a variable's type may mention.
+     */
     public Map<String, ConsoleClass> classes() {
         return classes;
     }
 
-    /** As written after {@code import}, oldest first. */
+    /** Returns the imports, oldest first, each as it is written after the keyword {@code import}. */
     public List<String> imports() {
         return imports;
     }
@@ -129,7 +143,7 @@ public final class Declarations {
         types.remove(name.substring(name.lastIndexOf('.') + 1));
     }
 
-    /** The package chosen with the {@code package} command; empty for none. */
+    /** Returns the package chosen with the {@code package} command, or an empty string if none has been chosen. */
     public String packageName() {
         return packageName;
     }

@@ -23,13 +23,16 @@ import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
-/** The methods whose source text lies around a frame's line: its own, a lambda's host, a local class's host, and so on. */
+/**
+ * The methods whose source text encloses a frame's line. They are the frame's own method, then the method that contains
+ * it if it is a lambda, the method that declares its class if that is a local class, and so on outwards.
+ */
 public final class EnclosingMethods {
     private final List<Link> links = new ArrayList<>();
     private final Map<String, JavaType.Parameter> typeVariables = new LinkedHashMap<>();
     private final Map<String, String> declarers = new HashMap<>();
 
-    /** A method, with code. */
+    /** One of the enclosing methods, including its bytecode, and the class that it belongs to. */
     public record Link(ClassHeader owner, MethodNode method) {
         public boolean isLambda() {
             return (method.access & Opcodes.ACC_SYNTHETIC) != 0 && method.name.contains("lambda$");
@@ -65,7 +68,7 @@ public final class EnclosingMethods {
         }
     }
 
-    /** Innermost first. */
+    /** Returns the enclosing methods, innermost first. */
     public List<Link> links() {
         return links;
     }
@@ -93,7 +96,8 @@ public final class EnclosingMethods {
                 instruction.getOpcode() == Opcodes.NEW && ((TypeInsnNode) instruction).desc.equals(type.name());
     }
 
-    // EnclosingMethod may pass over a lambda, and names nothing for an initialiser.
+    // Prefers the method that instantiates the class, because the EnclosingMethod attribute may skip over a lambda, and
+    // names no method for a class in an initialiser.
     private static @Nullable MethodNode creatorOf(ClassHeader local, ClassHeader parent) {
         MethodNode creator = firstWith(parent, makesObject(local));
         return creator != null ? creator : find(parent, local.node().outerMethod, local.node().outerMethodDesc);
@@ -107,7 +111,7 @@ public final class EnclosingMethods {
                 .orElse(null);
     }
 
-    /** Whether a local class is declared in one of these methods. */
+    /** Returns whether a local class is declared in one of the enclosing methods. */
     public boolean declares(ClassHeader local) {
         return links.stream()
                 .anyMatch(link -> link.owner().name().equals(local.parent())
@@ -117,17 +121,26 @@ public final class EnclosingMethods {
                                         && link.method().desc.equals(local.node().outerMethodDesc)));
     }
 
-    /** The type variables of these methods and their classes; an inner one hides an outer one. */
+    /**
+     * Returns the type variables of the enclosing methods and their classes, by name. An inner type variable hides an
+     * outer one of the same name.
+     */
     public Map<String, JavaType.Parameter> typeVariables() {
         return typeVariables;
     }
 
-    /** For each type variable, what tells it from one of the same name elsewhere. */
+    /**
+     * Returns, for each type variable's name, the method or class that declares it. This distinguishes the type
+     * variable from another of the same name.
+     */
     Map<String, String> declarers() {
         return declarers;
     }
 
-    /** The type with each of these type variables replaced by its erasure. */
+    /**
+     * Returns the type with each type variable replaced by its erasure, as the enclosing methods and classes declare
+     * it.
+     */
     public JavaType withoutVariables(JavaType type) {
         return type.map(part -> part instanceof JavaType.TypeVariable variable ? erasure(variable) : part);
     }
@@ -143,7 +156,10 @@ public final class EnclosingMethods {
         return bound instanceof JavaType.Named named ? JavaType.named(named.name()) : JavaType.OBJECT;
     }
 
-    /** The locals of the method at a level above 0 that are in scope where it makes the lambda or object below. */
+    /**
+     * Returns the locals of an enclosing method that are in scope where it creates the lambda or object of the next
+     * level inwards. The level is an index into {@link #links}, and must be above 0.
+     */
     Stream<LocalVariableNode> localsAround(int level) {
         Link link = links.get(level);
         Link inner = links.get(level - 1);
@@ -154,7 +170,7 @@ public final class EnclosingMethods {
                 .mapToInt(code::indexOf)
                 .findFirst()
                 .orElse(-1);
-        // A named class may be declared well before it is first made.
+        // A named local class may be declared well before it is first instantiated, and sees only earlier locals.
         int declaredAt = inner.isLambda() ? -1 : inner.owner().firstLine();
         return link.locals()
                 .filter(it -> code.indexOf(it.start) <= site
@@ -162,7 +178,7 @@ public final class EnclosingMethods {
                         && (declaredAt < 0 || lineBefore(it.start) <= declaredAt));
     }
 
-    /** Negative if the method has no line numbers. */
+    /** Returns the line number in effect at an instruction, or -1 if no line number precedes it. */
     public static int lineBefore(AbstractInsnNode instruction) {
         for (AbstractInsnNode next = instruction; next != null; next = next.getPrevious()) {
             if (next instanceof LineNumberNode number) {
@@ -172,7 +188,7 @@ public final class EnclosingMethods {
         return -1;
     }
 
-    /** Whether one of the methods declares the type variable, rather than a class. */
+    /** Returns whether the type variable is declared by one of the enclosing methods, rather than by a class. */
     public boolean isMethodVariable(String name) {
         return links.stream()
                 .flatMap(it -> Signatures.of(it.method()).variables().stream())

@@ -25,9 +25,12 @@ import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
-/** The imports in force at a place. Each is as written after {@code import}. */
+/**
+ * Works out the imports that apply to Java typed at a frame's line. Each import is a string as it is written after the
+ * keyword {@code import}.
+ */
 public final class Imports {
-    /** Where a name is looked for when nothing else gives it a meaning. */
+    /** The packages that are searched for a class name that cannot be resolved in any other way. */
     public static final List<String> FALLBACK_PACKAGES = List.of(
             "java.util",
             "java.util.function",
@@ -44,7 +47,10 @@ public final class Imports {
 
     private Imports() {}
 
-    /** The source file's own, or failing that the top-level classes that the class file mentions. */
+    /**
+     * Returns the imports of the source file. Without the source, returns the top-level classes that the class file
+     * mentions, except those that share a simple name.
+     */
     public static List<String> ofFile(@Nullable ClassHeader header, @Nullable SourceOutline source) {
         if (source != null) {
             return source.imports().stream().filter(Imports::isWellFormed).toList();
@@ -52,7 +58,10 @@ public final class Imports {
         return unambiguous(header == null ? Stream.empty() : mentionedIn(header));
     }
 
-    /** For want of the source: of several classes of one simple name, the one that the method uses, and after that the line. */
+    /**
+     * Guesses imports when there is no source, to choose between classes that share a simple name. Returns the classes
+     * that the frame's method uses, followed by the classes that the line uses. Later entries take precedence.
+     */
     static List<String> nearest(EnclosingMethods enclosure, int line) {
         return enclosure.links().stream()
                 .limit(1)
@@ -61,7 +70,11 @@ public final class Imports {
                 .toList();
     }
 
-    /** @param line the least int for every line */
+    /**
+     * Returns the instructions of one line of a method.
+     *
+     * @param line the line number, or {@code Integer.MIN_VALUE} for all lines
+     */
     private static List<AbstractInsnNode> instructions(EnclosingMethods.Link link, int line) {
         List<AbstractInsnNode> found = new ArrayList<>();
         int current = -1;
@@ -74,7 +87,7 @@ public final class Imports {
         return found;
     }
 
-    /** The class that the source must have named, to compile to this. */
+    /** Returns the class, if any, that the source must have named in order to compile to this instruction. */
     private static Stream<String> namedBy(AbstractInsnNode instruction) {
         if (instruction instanceof MethodInsnNode call && call.getOpcode() == Opcodes.INVOKESTATIC) {
             return Stream.of(call.owner);
@@ -126,7 +139,10 @@ public final class Imports {
         return name.substring(name.lastIndexOf('.') + 1);
     }
 
-    /** The file's and the console's together. Of two types of one simple name, the later stands. */
+    /**
+     * Combines the source file's imports with the imports and types declared at the console. If two types have the same
+     * simple name, the later one wins.
+     */
     public static List<String> merge(List<String> ofFile, Declarations declared) {
         Map<String, String> merged = new LinkedHashMap<>();
         Stream<String> ofPackage =
@@ -145,7 +161,8 @@ public final class Imports {
         return List.copyOf(merged.values());
     }
 
-    // The compiler is given no modules, so that it hides nothing that they do.
+    // Replaces a module import with imports of the packages that it exports. The compiler is not told about modules, so
+    // that it does not hide the classes which modules encapsulate.
     private static Stream<String> expandModule(String name) {
         if (!name.startsWith("module ")) {
             return Stream.of(name);
@@ -162,14 +179,17 @@ public final class Imports {
                                 .flatMap(it -> expandModule("module " + it.name()))));
     }
 
-    /** For want of the source: the import that would name a nested class or static member which the class file uses. */
+    /**
+     * Guesses an import when there is no source. Returns the import for the nested class or static member of the given
+     * name that the class file uses, or null if there is none or the name is ambiguous.
+     */
     public static @Nullable String usedIn(Place place, String name, boolean isMethod) {
         ClassHeader header = place.classes.get(0);
         int line = Objects.requireNonNull(place.frame).line();
         Function<Stream<AbstractInsnNode>, Stream<String>> statics =
                 code -> code.flatMap(it -> Stream.ofNullable(staticOwner(it, name)))
                         .map(owner -> "static " + owner + "." + name);
-        // From the surest to the least sure.
+        // The searches are ordered from the most reliable to the least, and the first that finds anything decides.
         Stream<Supplier<Stream<String>>> searches = Stream.of(
                 () -> statics.apply(
                         place.enclosure.links().stream().limit(1).flatMap(it -> instructions(it, line).stream())),
@@ -191,7 +211,10 @@ public final class Imports {
         return name.replace('/', '.').replace('$', '.');
     }
 
-    /** javac copies a constant's value into the code, but leaves its class in the constant pool. */
+    /**
+     * Returns static imports for the constants of the given name in the classes that the class file mentions. javac
+     * inlines a constant's value, but leaves the constant's class in the constant pool.
+     */
     private static Stream<String> constantsNamed(String name, ClassHeader header, ClassSpace space) {
         return mentionedIn(header)
                 .distinct()
@@ -215,7 +238,10 @@ public final class Imports {
                 : null;
     }
 
-    /** The qualified name of a public class of the fallback packages. */
+    /**
+     * Returns the qualified name of the public class with this simple name in {@link #FALLBACK_PACKAGES}, or null if
+     * there is none.
+     */
     public static @Nullable String fallback(String simpleName, ClassSpace space) {
         for (String packageName : FALLBACK_PACKAGES) {
             ClassHeader header = space.header(packageName.replace('.', '/') + "/" + simpleName);

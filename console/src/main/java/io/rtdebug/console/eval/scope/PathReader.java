@@ -26,7 +26,7 @@ import org.objectweb.asm.tree.FieldNode;
 public final class PathReader {
     private PathReader() {}
 
-    /** Null if the text is no such path, or leads to null. */
+    /** Returns the value of the path. Returns null if the text is not such a path, or if its value is null. */
     public static @Nullable Object at(String path, Place place) {
         List<Token> tokens = JavaLexer.tokens(path);
         Object value = tokens.isEmpty() ? null : first(tokens.get(0), place);
@@ -73,7 +73,8 @@ public final class PathReader {
         return text.matches("0|[1-9]\\d{0,8}") ? Integer.valueOf(text) : first(token, place);
     }
 
-    // Which of two fields of one name is meant depends on the declared type.
+    // If a class and its superclass both have a field of this name, the one that is meant depends on the declared type,
+    // which is not known here.
     private static boolean isAmbiguous(Class<?> type, String name) {
         return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
                         .flatMap(it -> PrivateAccess.fields(it).stream())
@@ -133,7 +134,10 @@ public final class PathReader {
         }
     }
 
-    /** Null also if there is no such field, or it cannot be read harmlessly. */
+    /**
+     * Returns the value of a field. Returns null if there is no such field, or if it cannot be read without side
+     * effects, such as initialising its class.
+     */
     static @Nullable Object field(@Nullable Object instance, Class<?> type, String name) {
         for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
             for (Field field : PrivateAccess.fields(owner)) {

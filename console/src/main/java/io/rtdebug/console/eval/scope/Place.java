@@ -30,12 +30,18 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Everything that gives names a meaning at a frame's line. Made for one input, on one thread. */
+/**
+ * Everything that gives names their meaning at a frame's line: the locals, the enclosing classes and methods, the
+ * imports, and what has been declared at the console. An instance is made for one input, and used on one thread.
+ */
 public final class Place {
     public final @Nullable Frame frame;
     public final Declarations declared;
     public final ClassSpace space;
-    /** The frame's class, then those around it; empty if there is no frame, or Java cannot name its class. */
+    /**
+     * The frame's class, followed by its enclosing classes. Empty if there is no frame, or if the name of the top-level
+     * class is not valid in Java source.
+     */
     public final List<ClassHeader> classes = new ArrayList<>();
 
     public final EnclosingMethods enclosure;
@@ -88,7 +94,8 @@ public final class Place {
         }
     }
 
-    // Nothing in its class file tells that a class was declared implicitly.
+    // Returns whether the frame is in a compact source file, whose class is declared implicitly. The class file does
+    // not record this, so the source is searched for a declaration of the class.
     private boolean isCompactSource() {
         String top = classes.isEmpty() ? "/" : classes.get(classes.size() - 1).name();
         return source != null
@@ -98,12 +105,12 @@ public final class Place {
                         .find();
     }
 
-    /** The frame's class as the decompiler has it; null if it has failed, or is taking long. */
+    /** Returns the decompiled source of the frame's class, or null if decompiling has failed or is taking too long. */
     public @Nullable SourceFile decompiled() {
         return frame == null ? null : sources.decompiled().ifSoonDone(frame.declaringClass());
     }
 
-    /** The same place under other declarations. */
+    /** Returns a place for the same frame that has different console declarations. */
     public Place with(Declarations other) {
         return new Place(frame, other, headers, sources);
     }
@@ -112,7 +119,10 @@ public final class Place {
         return locals;
     }
 
-    /** The local of an enclosing method that the name means here, though it was not captured; else null. */
+    /**
+     * Returns the local of an enclosing method that the name refers to here, if the frame's lambda or local class did
+     * not capture that local. Returns null otherwise.
+     */
     public @Nullable LocalVariableNode uncaptured(String name) {
         List<EnclosingMethods.Link> links = enclosure.links();
         for (int level = 1; level < links.size() && !locals.containsKey(name); level++) {
@@ -132,7 +142,10 @@ public final class Place {
         return null;
     }
 
-    /** The local class that a simple name means here: of several, the last to be declared before this line. */
+    /**
+     * Returns the local class that a simple name refers to here, or null if that is not known. If there are several,
+     * returns the last that is declared before this line.
+     */
     public @Nullable ClassHeader localClass(String simpleName) {
         int line = frame == null || frame.line() < 0 ? Integer.MAX_VALUE : frame.line();
         for (ClassHeader around : classes) {
@@ -152,12 +165,12 @@ public final class Place {
         return null;
     }
 
-    /** Whether {@code this} means something here. */
+    /** Returns whether typed code can use {@code this} here. */
     public boolean hasThis() {
         return frame != null && frame.self() != null && !classes.isEmpty();
     }
 
-    /** What the frame's method returns; erased for a lambda. */
+    /** Returns the return type of the frame's method. For a lambda, the type is erased. */
     public JavaType returnType() {
         Frame known = Objects.requireNonNull(frame);
         String descriptor = known.methodDescriptor();
@@ -167,14 +180,17 @@ public final class Place {
                 : Signatures.type(null, Type.getReturnType(descriptor).getDescriptor());
     }
 
-    /** With slashes. */
+    /** Returns the name of the package that typed code is compiled in, with slashes in place of dots. */
     public String packageName() {
         return classes.isEmpty()
                 ? declared.packageName().replace('.', '/')
                 : classes.get(0).packageName();
     }
 
-    /** Whether a variable, field or method of that name is in scope. */
+    /**
+     * Returns whether a name is in scope: as a method if {@code asMethod} is true, and otherwise as a variable or
+     * field.
+     */
     public boolean isVisible(String name, boolean asMethod) {
         if (asMethod
                 ? declared.methods().stream().anyMatch(it -> it.header().name.equals(name))

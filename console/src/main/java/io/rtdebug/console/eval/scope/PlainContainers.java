@@ -21,7 +21,10 @@ public final class PlainContainers {
 
     private PlainContainers() {}
 
-    /** Some of the values of each of a container's type arguments; empty for anything else. */
+    /**
+     * Returns a sample of a container's contents, as one list for each type argument: for a map, the keys and then the
+     * values. Returns an empty list for anything that is not such a container.
+     */
     public static List<List<@Nullable Object>> contents(@Nullable Object container, int limit) {
         if (container != null
                 && MAP_WRAPPER.matcher(container.getClass().getName()).matches()) {
@@ -46,7 +49,10 @@ public final class PlainContainers {
         }
     }
 
-    /** What {@code get(key)} would give; null if that is not known. A map is searched, as its own get may reorder it. */
+    /**
+     * Returns what {@code get(key)} would return, or null if that is not known. A map is searched entry by entry,
+     * because calling its {@code get} method may reorder an access-ordered map.
+     */
     static @Nullable Object element(Object container, @Nullable Object key) {
         boolean isPlainKey =
                 key instanceof String || key instanceof Integer || key instanceof Long || key instanceof Enum;

@@ -18,13 +18,14 @@ import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
 import org.eclipse.jdt.internal.compiler.problem.DefaultProblemFactory;
 import org.jspecify.annotations.Nullable;
 
-/** The settings that every use of ECJ shares. */
+/** The settings that every use of the Eclipse compiler (ECJ) shares. */
 public final class Ecj {
-    /** Loading the messages takes a while. */
+    /** The factory for ECJ's error messages. It is shared because loading the messages is slow. */
     public static final IProblemFactory PROBLEMS = new DefaultProblemFactory(Locale.ENGLISH);
 
     static {
-        // Each makes a subclass as it is initialised, which can deadlock with a thread that starts from that subclass.
+        // Initialise these classes in advance. The static initialiser of each creates an instance of a subclass, which
+        // can deadlock with another thread that initialises the subclass first.
         try {
             for (Class<?> root : List.of(TypeBinding.class, ReferenceBinding.class, Constant.class, FlowInfo.class)) {
                 MethodHandles.lookup().ensureInitialized(root);
@@ -56,15 +57,18 @@ public final class Ecj {
         }
     }
 
-    /** The language of the running JDK, or the newest that ECJ knows; and no warnings. */
+    /**
+     * Returns compiler options without warnings, for the language level of the running JDK or, if that is too new, the
+     * newest level that ECJ supports.
+     */
     public static CompilerOptions options() {
         CompilerOptions options = new CompilerOptions();
         long running = (long) (Runtime.version().feature() + ClassFileConstants.MAJOR_VERSION_0) << 16;
         long level = Math.min(running, ClassFileConstants.getLatestJDKLevel());
         options.complianceLevel = level;
-        // JDK 17's one preview is pattern matching in switch. ECJ knows only the form that it took in 21.
+        // The only preview feature of JDK 17 is pattern matching for switch, which ECJ supports only as in JDK 21.
         options.sourceLevel = PREVIEW && level < ClassFileConstants.JDK21 ? ClassFileConstants.JDK21 : level;
-        // ECJ's one preview is primitive patterns, which came with JDK 23.
+        // The only preview feature that ECJ supports is primitive patterns, which came with JDK 23.
         options.enablePreviewFeatures = PREVIEW && level >= ClassFileConstants.JDK23;
         options.targetJDK = level;
         // Local variable names make the JVM's NullPointerException messages name what was null.

@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** A unit's text with the changes that make it compile, and the way back from an offset to what the user typed. */
+/**
+ * A piece of typed Java together with the edits that make it compile. It can map an offset in the edited text back to
+ * an offset in what the user typed.
+ */
 public final class EditedText {
     private final String original;
     private final List<Edit> edits = new ArrayList<>();
@@ -25,12 +28,15 @@ public final class EditedText {
         return original;
     }
 
-    /** False if that very insertion has been made. */
+    /** Inserts text at an offset of the original. Returns false if the same insertion has already been made. */
     public boolean insert(int at, String text) {
         return replace(at, at, text);
     }
 
-    /** Offsets are the original's. Earlier edits within the range are dropped. */
+    /**
+     * Replaces a range of the original text, and drops earlier edits within that range. Returns false if the same
+     * replacement has already been made.
+     */
     public boolean replace(int start, int end, String text) {
         Edit edit = new Edit(start, end, text);
         if (edits.contains(edit)) {
@@ -42,7 +48,7 @@ public final class EditedText {
         return true;
     }
 
-    /** Puts text around a range, outside whatever has been put around it before. */
+    /** Inserts text before and after a range, outside any text that was put around the range earlier. */
     public void surround(int start, int end, String before, String after) {
         edits.add(0, new Edit(start, start, before));
         edits.add(new Edit(end, end, after));
@@ -59,7 +65,12 @@ public final class EditedText {
         return text.append(original, at, original.length()).toString();
     }
 
-    /** @param isEnd whether the offset ends a range, which decides where an offset inside an edit goes */
+    /**
+     * Converts an offset in the edited text to an offset in the original.
+     *
+     * @param isEnd whether the offset is the end of a range. If so, an offset inside an edit maps to the end of the
+     *     replaced text; otherwise it maps to the start.
+     */
     public int toOriginal(int offset, boolean isEnd) {
         int shift = 0;
         for (Edit edit : edits) {

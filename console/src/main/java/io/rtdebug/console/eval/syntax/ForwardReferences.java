@@ -6,11 +6,17 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Lets the types or methods of one input name each other, though each unit sees only those before it. */
+/**
+ * Lets the types or methods that are declared in one input refer to each other in any order. This needs help because
+ * each declaration, or unit, is compiled separately and sees only the units before it.
+ */
 public final class ForwardReferences {
     private ForwardReferences() {}
 
-    /** Joins each run of types in which one names a later one into a single unit. */
+    /**
+     * Merges each sequence of consecutive type declarations into a single unit, if any type in the sequence refers to a
+     * later one.
+     */
     public static List<Unit> joinTypes(List<Unit> units) {
         List<Unit> joined = new ArrayList<>();
         for (int first = 0; first < units.size(); ) {
@@ -36,7 +42,10 @@ public final class ForwardReferences {
                 run.stream().flatMap(it -> it.names().stream()).toList());
     }
 
-    /** For a method that an earlier method calls, the same with a body that only throws; else null. */
+    /**
+     * If an earlier method of the input refers to this method, returns a declaration with the same signature and a body
+     * that only throws. Returns null otherwise.
+     */
     public static @Nullable Unit placeholder(Unit unit, List<Unit> units) {
         if (unit.kind() != Unit.Kind.METHOD || !isNamedEarlier(unit, units)) {
             return null;

@@ -2,14 +2,16 @@ package io.rtdebug.console.eval.syntax;
 
 import io.rtdebug.console.error.Refusal;
 
-/** A refusal that points into what the user typed. */
+/** An error in typed Java. Its message shows the offending line of the input, with carets under the error. */
 public final class InputError extends Refusal {
     private static final long serialVersionUID = 1L;
     private static final int CONTEXT = 60;
 
     private final boolean unfinished;
 
-    /** @param end exclusive */
+    /**
+     * Creates an error for the characters of {@code input} from {@code start}, inclusive, to {@code end}, exclusive.
+     */
     public InputError(String message, String input, int start, int end) {
         this(message, input, start, end, false);
     }
@@ -19,7 +21,7 @@ public final class InputError extends Refusal {
         this.unfinished = unfinished;
     }
 
-    /** Whether more input could mend it. */
+    /** Returns whether the input is only incomplete, so that further lines could make it valid. */
     public boolean isUnfinished() {
         return unfinished;
     }

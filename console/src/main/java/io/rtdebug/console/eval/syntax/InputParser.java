@@ -8,13 +8,17 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 
-/** Splits what was typed into units, and tells unfinished input from input that no further line can mend. */
+/**
+ * Splits typed Java into units: single declarations, statements or expressions. It also distinguishes input that is
+ * only incomplete from input that no further line can make valid.
+ */
 public final class InputParser {
     public static final int MAX_LENGTH = 100_000;
     public static final int MAX_NESTING = 200;
 
-    // ECJ's scanner looks ahead to tell a lambda's parameters or a record from an expression, and so can take a valid
-    // beginning for an error until it sees how it goes on.
+    // Texts to append to the input, to test whether it is only incomplete. ECJ's scanner looks ahead to tell a lambda's
+    // parameters or a record from an expression, so it can report a valid beginning as an error until it sees what
+    // follows.
     private static final List<String> CONTINUATIONS = List.of(
             "",
             " ) -> {",
@@ -43,7 +47,11 @@ public final class InputParser {
         this.tokens = JavaLexer.tokens(input);
     }
 
-    /** @throws Refusal an {@link InputError} if the input is not Java, or not yet */
+    /**
+     * Returns the units of the input, in order.
+     *
+     * @throws Refusal if the input exceeds a size limit; or an {@link InputError} if it is invalid or incomplete
+     */
     public static List<Unit> parse(String input) {
         if (input.length() > MAX_LENGTH) {
             throw new Refusal("the input is longer than " + MAX_LENGTH + " characters; split it");

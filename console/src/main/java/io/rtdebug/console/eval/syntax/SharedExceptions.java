@@ -5,7 +5,10 @@ import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Modifier;
 import org.eclipse.jdt.internal.compiler.lookup.ReferenceBinding;
 
-/** ECJ keeps an exception in a constant. Its trace would hold every class on the stack of the first stop for ever. */
+/**
+ * Clears the stack traces of the exceptions that the Eclipse compiler (ECJ) keeps in static fields. Such a trace would
+ * for ever keep alive every class that was on the stack when the debugger first stopped.
+ */
 final class SharedExceptions {
     private SharedExceptions() {}
 
@@ -22,7 +25,7 @@ final class SharedExceptions {
                 }
             }
         } catch (ReflectiveOperationException | InaccessibleObjectException withoutAgent) {
-            // Then there is no program whose classes could be held.
+            // This happens only without the agent, and then there is no debugged program whose classes could leak.
         }
     }
 }

@@ -10,7 +10,7 @@ import org.eclipse.jdt.internal.compiler.parser.TerminalToken;
 import org.eclipse.jdt.internal.compiler.problem.ProblemReporter;
 import org.jspecify.annotations.Nullable;
 
-/** ECJ's parser, stopped at the first syntax error. */
+/** The parser of the Eclipse compiler (ECJ), changed to stop at the first syntax error instead of recovering. */
 public final class StrictParser extends Parser {
     private int errorAt = -1;
 
@@ -20,10 +20,10 @@ public final class StrictParser extends Parser {
     }
 
     /**
-     * What came of parsing.
+     * The result of parsing.
      *
-     * @param unit null after an error
-     * @param errorAt the offset of the first token that cannot be part of any program
+     * @param unit the syntax tree; null if there was a syntax error
+     * @param errorAt the offset of the first token that no valid program could have there; -1 if there was no error
      */
     public record Outcome(@Nullable CompilationUnitDeclaration unit, int errorAt) {}
 

@@ -3,15 +3,14 @@ package io.rtdebug.console.eval.syntax;
 import java.util.List;
 
 /**
- * One piece of input that is compiled and run by itself.
+ * One declaration, statement or expression of the typed input, which is compiled and run by itself.
  *
- * @param text without a final semicolon if it is an expression or an import, and with one wherever else Java needs it;
- *     it is padded in front with blanks, so that offsets in it are offsets in the whole input
- * @param names what it declares; for an expression, the variable that it is or assigns, if any
- * @param initialised those of the declared variables that are given a value
+ * @param text the Java text. An expression or an import has no final semicolon, and other kinds have one wherever Java
+ *     needs it. The text is padded in front with spaces, so that its offsets are offsets in the whole input.
+ * @param names the names that the unit declares; for an expression, the variable that it consists of or assigns, if any
+ * @param initialised the names of the declared variables that have an initialiser
  */
 public record Unit(Kind kind, String text, List<String> names, List<String> initialised) {
-    /** What a unit is. */
     public enum Kind {
         EXPRESSION,
         STATEMENT,

@@ -18,7 +18,11 @@ import org.eclipse.jdt.internal.compiler.ast.Statement;
 import org.eclipse.jdt.internal.compiler.ast.TypeDeclaration;
 import org.jspecify.annotations.Nullable;
 
-/** Tells what kind of unit some text is. Its brackets must be known to balance, so that it cannot escape a wrapper. */
+/**
+ * Parses some text as one unit (a declaration, statement or expression), by trying it inside each of several wrapper
+ * classes. The caller must have checked that the text's brackets balance, so that the text cannot close a wrapper's
+ * bracket.
+ */
 final class UnitParser {
     static final String IN_EXPRESSION = "class W{Object o=(";
     static final String IN_METHOD = "class W{void m(){";
@@ -27,9 +31,9 @@ final class UnitParser {
     private UnitParser() {}
 
     /**
-     * Null if the text is not exactly one unit.
+     * Returns the unit, or null if the text is not exactly one unit.
      *
-     * @param mayLackSemicolon whether it is the end of the input
+     * @param mayLackSemicolon whether the text is the end of the input, where the final semicolon is optional
      */
     static @Nullable Unit parse(String typed, boolean mayLackSemicolon) {
         String text = withoutAccessModifiers(typed);
@@ -46,7 +50,7 @@ final class UnitParser {
                     && StrictParser.parse(ended).unit() != null;
             return valid ? new Unit(Unit.Kind.IMPORT, bare, new SourceOutline(ended).imports()) : null;
         }
-        // Declarations first, since "List<String> names" is also two comparisons.
+        // Try a declaration before an expression, since "List<String> names" also parses as two comparisons.
         Unit block = bare.endsWith("}") ? statement(bare) : null;
         Unit statement = block != null ? block : statement(ended);
         if (statement != null && statement.kind() != Unit.Kind.STATEMENT) {
@@ -56,7 +60,8 @@ final class UnitParser {
         return expression != null ? expression : statement != null ? statement : member(bare);
     }
 
-    // "if (done)" is not finished by an empty statement.
+    // Returns whether the text still needs a body, as "if (done)" does. Adding a semicolon would wrongly finish it with
+    // an empty statement.
     private static boolean wantsBody(List<Token> tokens) {
         int last = tokens.size() - 1;
         int open = tokens.get(last).is(")") ? JavaLexer.opening(tokens, last) : -1;
@@ -67,7 +72,8 @@ final class UnitParser {
                         && !tokens.get(0).is("do"));
     }
 
-    // Whatever is declared at the console is static and open to all.
+    // Replaces leading access modifiers and "static" with spaces, since everything that is declared at the console is
+    // static and accessible from anywhere.
     private static String withoutAccessModifiers(String text) {
         StringBuilder blanked = new StringBuilder(text);
         List<Token> tokens = JavaLexer.tokens(text);

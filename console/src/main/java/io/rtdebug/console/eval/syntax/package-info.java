@@ -1,5 +1,5 @@
 /**
- * Splits what was typed into units. {@code InputParser} is the way in.
+ * Splits typed Java into units: single declarations, statements or expressions. {@code InputParser} is the entry point.
  *
  * <p>Input is <i>unfinished</i> if another line could complete it.
  */

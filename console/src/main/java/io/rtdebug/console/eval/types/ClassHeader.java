@@ -16,7 +16,7 @@ import org.objectweb.asm.tree.InnerClassNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** What a class file declares. */
+/** A class file, with access to what it declares. The file is parsed on demand, and the class is not loaded. */
 public final class ClassHeader {
     private final byte[] bytes;
     private volatile @Nullable ClassNode node;
@@ -31,7 +31,7 @@ public final class ClassHeader {
         return bytes;
     }
 
-    /** Without code; shared, so not to be changed. */
+    /** Returns the parsed class without method bodies. The node is shared, so callers must not change it. */
     public ClassNode node() {
         ClassNode known = node;
         if (known == null) {
@@ -41,7 +41,7 @@ public final class ClassHeader {
         return known;
     }
 
-    /** Shared, so not to be changed. */
+    /** Returns the parsed class with method bodies. The node is shared, so callers must not change it. */
     public ClassNode withCode() {
         ClassNode known = withCode;
         if (known == null) {
@@ -51,14 +51,17 @@ public final class ClassHeader {
         return known;
     }
 
-    /** A copy of one's own. */
+    /** Parses the class into a new node, which the caller may change. */
     public ClassNode read(int options) {
         ClassNode copy = new ClassNode();
         new ClassReader(bytes).accept(copy, options);
         return copy;
     }
 
-    /** Keeps what has been worked out from the class, for as long as the header is current. */
+    /**
+     * Returns a value that is derived from this class, calling {@code maker} if none is cached under the key. The value
+     * is cached for as long as this object is in use.
+     */
     public <T> T derived(Object key, Class<T> type, Supplier<T> maker) {
         Object known = derived.get(key);
         if (known == null) {
@@ -76,12 +79,12 @@ public final class ClassHeader {
         return packageOf(name());
     }
 
-    /** With slashes; empty for the unnamed package. */
+    /** Returns the package of an internal class name, with slashes. The unnamed package gives an empty string. */
     public static String packageOf(String internalName) {
         return internalName.substring(0, Math.max(internalName.lastIndexOf('/'), 0));
     }
 
-    /** The class's own entry in its InnerClasses attribute; null for a top-level class. */
+    /** Returns the class's own entry in its InnerClasses attribute, or null for a top-level class. */
     public @Nullable InnerClassNode nesting() {
         return node().innerClasses.stream()
                 .filter(it -> it.name.equals(name()))
@@ -89,24 +92,27 @@ public final class ClassHeader {
                 .orElse(null);
     }
 
-    /** Local or anonymous. */
+    /** Returns whether the class is a local or anonymous class. */
     public boolean isLocal() {
         InnerClassNode nesting = nesting();
         return nesting != null && (nesting.outerName == null || nesting.innerName == null);
     }
 
-    /** The class that this one is declared in. */
+    /** Returns the internal name of the class that this class is declared in, or null for a top-level class. */
     public @Nullable String parent() {
         InnerClassNode nesting = nesting();
         if (nesting == null || nesting.outerName != null) {
             return nesting == null ? null : nesting.outerName;
         }
-        // Bytes that the JVM has reconstituted lack EnclosingMethod.
+        // A class file that the JVM has rebuilt from a loaded class lacks EnclosingMethod, so fall back on the name.
         int dollar = name().lastIndexOf('$');
         return node().outerClass != null ? node().outerClass : dollar > 0 ? name().substring(0, dollar) : null;
     }
 
-    /** As declared in the source, where a nested class may be private or static. */
+    /**
+     * Returns the modifiers as declared in the source. Unlike the class file's own access flags, they show whether a
+     * nested class is private or static.
+     */
     public int modifiers() {
         InnerClassNode nesting = nesting();
         return nesting == null ? node().access : nesting.access;
@@ -128,7 +134,7 @@ public final class ClassHeader {
                 .orElse(null);
     }
 
-    /** The first line that has code; negative if none has. */
+    /** Returns the lowest line number that has code, or -1 if the class has no line numbers. */
     public int firstLine() {
         return withCode().methods.stream()
                 .flatMap(it -> Arrays.stream(it.instructions.toArray()))
@@ -137,7 +143,7 @@ public final class ClassHeader {
                 .orElse(-1);
     }
 
-    /** The fields in which a local class keeps the variables that it captures. */
+    /** Returns the fields in which a local class keeps the variables that it captures. */
     public List<FieldNode> captures() {
         return node().fields.stream()
                 .filter(it -> (it.access & Opcodes.ACC_SYNTHETIC) != 0 && it.name.startsWith("val$"))

@@ -15,13 +15,20 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The classes that code at one place can mean: the console's, then those of the place's loader. */
+/**
+ * The classes that Java typed at one line of the program can refer to: first the classes compiled at the console, then
+ * the classes that the class loader of that line's class can see.
+ */
 public final class ClassSpace {
     private final HeaderCache headers;
     private final Map<String, ConsoleClass> declared;
     private final List<ClassLoader> loaders = new CopyOnWriteArrayList<>();
 
-    /** @param loader null stands for the application's, which can see the JDK too */
+    /**
+     * Creates the space for one class loader.
+     *
+     * @param loader the class loader; null means the system class loader, which can also see the JDK's classes
+     */
     public ClassSpace(HeaderCache headers, Map<String, ConsoleClass> declared, @Nullable ClassLoader loader) {
         this.headers = headers;
         this.declared = declared;
@@ -33,7 +40,10 @@ public final class ClassSpace {
         return loaders.get(0);
     }
 
-    /** Lets code name the class of a value that came from a loader which the place cannot see. */
+    /**
+     * Adds the class loader of the given class to the loaders that are searched. This lets typed code name the class of
+     * a value even if the frame's own loader cannot see that class.
+     */
     public void alsoSee(Class<?> type) {
         ClassLoader loader = type.getClassLoader();
         if (loader != null
@@ -47,13 +57,16 @@ public final class ClassSpace {
         return declared.get(logicalName);
     }
 
-    /** By its binary name, for a class that was compiled at the console. */
+    /** Returns the class compiled at the console that has the given binary name, or null if there is none. */
     public @Nullable Class<?> declaredType(String binaryName) {
         ConsoleClass found = declared.get(logicalName(binaryName));
         return found != null && found.type().getName().equals(binaryName) ? found.type() : null;
     }
 
-    /** The internal name by which the compiler knows a class. */
+    /**
+     * Returns the logical name of a class, which is the internal name by which the compiler knows it. A class compiled
+     * at the console has its logical name in one fixed package, whichever package it was defined in.
+     */
     public static String logicalName(String binaryName) {
         return binaryName.contains(Classes.SNIPPET_MARK)
                 ? ConsoleClass.PACKAGE + "/" + binaryName.substring(binaryName.lastIndexOf('.') + 1)
@@ -74,7 +87,7 @@ public final class ClassSpace {
         return null;
     }
 
-    /** Null unless a reload has touched it. */
+    /** Returns what a reload (hot swap) has changed in the named class, or null if no reload has affected the class. */
     public @Nullable EditedClass edited(String name) {
         return loaders.stream()
                 .flatMap(it -> Stream.ofNullable(Edits.seenBy(it, name)))
@@ -82,7 +95,7 @@ public final class ClassSpace {
                 .orElse(null);
     }
 
-    /** A class and all its supertypes, each class before its superclass. */
+    /** Returns a class and all its supertypes, with each class before its superclass. */
     public List<ClassHeader> hierarchy(String name) {
         List<ClassHeader> found = new ArrayList<>();
         Deque<String> open = new ArrayDeque<>(List.of(name));
@@ -111,7 +124,9 @@ public final class ClassSpace {
         return Class.forName(name.replace('/', '.'), false, loader());
     }
 
-    /** The class that a dotted name such as {@code java.util.Map.Entry} means. */
+    /**
+     * Returns the class that a qualified name such as {@code java.util.Map.Entry} refers to, or null if there is none.
+     */
     public @Nullable ClassHeader byQualifiedName(String dotted) {
         StringBuilder name = new StringBuilder(dotted.replace('.', '/'));
         while (true) {
@@ -124,7 +139,10 @@ public final class ClassSpace {
         }
     }
 
-    /** Whether a package is known to exist. Loaders cannot list packages, so one may exist all the same. */
+    /**
+     * Returns whether a package is known to exist. Class loaders cannot list their packages, so a package may exist
+     * even if this returns false.
+     */
     public boolean hasPackage(String slashed) {
         String dotted = slashed.replace('/', '.');
         Predicate<String> within = name -> name.equals(dotted) || name.startsWith(dotted + ".");

@@ -8,7 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 
-/** Class headers by loader, kept for as long as the loader lives. */
+/** Caches the class files ({@link ClassHeader}s) that each class loader can see, for as long as the loader lives. */
 public final class HeaderCache {
     private final Classes classes;
     private final Map<String, Optional<ClassHeader>> jdk = new ConcurrentHashMap<>();
@@ -32,7 +32,7 @@ public final class HeaderCache {
         return known.getOrDefault(name, Optional.empty()).orElse(null);
     }
 
-    // A file system that ignores case gives List.class for "list".
+    // Checks the class's name, because a file system that ignores case returns List.class when asked for "list".
     private static boolean declares(byte[] bytes, String name) {
         try {
             return new ClassReader(bytes).getClassName().equals(name);

@@ -8,22 +8,30 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** A Java type, with classes by their internal names. */
+/** A Java type, possibly generic. Classes are identified by internal name, such as {@code java/lang/String}. */
 public sealed interface JavaType {
     Named OBJECT = named("java/lang/Object");
 
-    /** Or void. */
+    /** A primitive type, or void. */
     record Primitive(char descriptor) implements JavaType {}
 
     record ArrayOf(JavaType element) implements JavaType {}
 
-    /** @param outer set only where the enclosing class has type arguments */
+    /**
+     * A class or interface type.
+     *
+     * @param outer the enclosing type if it has type arguments, as in {@code Outer<T>.Inner}; otherwise null
+     */
     record Named(
             String name, List<JavaType> arguments, @Nullable Named outer) implements JavaType {}
 
     record TypeVariable(String name) implements JavaType {}
 
-    /** @param bound null for a bare {@code ?} */
+    /**
+     * A wildcard type argument.
+     *
+     * @param bound the type after {@code extends} or {@code super}; null for a bare {@code ?}
+     */
     record Wildcard(@Nullable JavaType bound, boolean isUpper) implements JavaType {}
 
     /** The declaration of a type variable. */
@@ -33,7 +41,7 @@ public sealed interface JavaType {
         return new Named(internalName, List.of(), null);
     }
 
-    /** This type and every type inside it. */
+    /** Returns this type and every type inside it, such as type arguments and array elements. */
     default Stream<JavaType> parts() {
         Stream<JavaType> inner = Stream.empty();
         if (this instanceof ArrayOf array) {
@@ -46,7 +54,10 @@ public sealed interface JavaType {
         return Stream.concat(Stream.of(this), inner.flatMap(JavaType::parts));
     }
 
-    /** A copy in which each part has been changed, inner ones first. */
+    /**
+     * Returns a copy in which {@code change} has been applied to this type and to every type inside it, innermost
+     * first.
+     */
     default JavaType map(UnaryOperator<JavaType> change) {
         JavaType copy = this;
         if (this instanceof ArrayOf array) {
@@ -73,7 +84,7 @@ public sealed interface JavaType {
         return parts().flatMap(part -> part instanceof Named named ? Stream.of(named.name()) : Stream.empty());
     }
 
-    /** What a variable of this type holds before it is assigned. */
+    /** Returns the default value for this type: a boxed zero or false for a primitive type, and otherwise null. */
     default @Nullable Object defaultValue() {
         if (!(this instanceof Primitive primitive)) {
             return null;
@@ -83,7 +94,7 @@ public sealed interface JavaType {
         return java.lang.reflect.Array.get(java.lang.reflect.Array.newInstance(type, 1), 0);
     }
 
-    /** With simple names, as a person would write it. */
+    /** Returns the type as a person would write it, with simple class names. */
     default String display() {
         if (this instanceof Primitive primitive) {
             return Type.getType(String.valueOf(primitive.descriptor())).getClassName();

@@ -18,7 +18,10 @@ public final class Signatures {
         this.text = text;
     }
 
-    /** A method's, or a class's: there the parameters are the supertypes, and the result is void. */
+    /**
+     * The parsed signature of a method or a class. For a class, {@code parameters} holds the supertypes and
+     * {@code result} is void.
+     */
     public record Shape(
             List<JavaType.Parameter> variables, List<JavaType> parameters, JavaType result, List<JavaType> thrown) {
         public String displayParameters() {
@@ -35,7 +38,10 @@ public final class Signatures {
         }
     }
 
-    /** By the signature if there is one and it is well formed, which the JVM never checks. */
+    /**
+     * Returns the type that the generic signature describes. The descriptor is used instead if the signature is missing
+     * or malformed, which is possible because the JVM never checks signatures.
+     */
     public static JavaType type(@Nullable String signature, String descriptor) {
         return read(signature, descriptor, Signatures::type);
     }

@@ -1,6 +1,6 @@
 /**
- * Classes and types as class files describe them, without loading anything. The way in is {@code ClassSpace}: the
- * classes that code at one place can name.
+ * Describes classes and types from their class files, without loading them. The entry point is {@code ClassSpace},
+ * which holds the classes that Java typed at one line of the program can name.
  *
  * <p>A <i>header</i> is what a class declares, without its code.
  */
