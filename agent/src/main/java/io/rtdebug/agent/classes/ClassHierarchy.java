@@ -15,32 +15,40 @@ import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Answers questions about supertypes from class files, since a transformer must load no class. Where a class file is
- * missing, the answer is the one that proves nothing. Classes go by their internal names.
+ * Answers questions about supertypes by reading class files, since a class file transformer must not load classes. If a
+ * class file is missing, the answer is the cautious one: for example, the class is not taken to be a subtype of
+ * anything. Classes are given by their internal names, such as {@code a/B$C}.
  */
 public final class ClassHierarchy {
     public static final String OBJECT = "java/lang/Object";
 
     private static final Header MISSING = new Header(false, List.of(), Set.of());
-    private static final Map<String, Header> OF_JDK = new ConcurrentHashMap<>();
+    private static final Map<String, Header> JDK_HEADERS = new ConcurrentHashMap<>();
 
     private final @Nullable ClassLoader loader;
     private final ClassReader current;
     private final Map<String, Header> headers = new HashMap<>();
 
-    /** Each class with all of its supertypes; with none if one of them is missing. */
+    /** Maps a class to the set of itself and all its supertypes. The set is empty if any of them is missing. */
     private final Map<String, Set<String>> closures = new HashMap<>();
 
-    /** @param supertypes the superclass first, and then the interfaces */
+    /**
+     * What is kept from one class file.
+     *
+     * @param supertypes the superclass first, and then the interfaces
+     */
     private record Header(boolean isInterface, List<String> supertypes, Set<String> protectedMembers) {}
 
-    /** @param current the class that is being probed, which may have no class file */
+    /** @param current the class that is being instrumented, for which the class loader may have no class file */
     public ClassHierarchy(@Nullable ClassLoader loader, ClassReader current) {
         this.loader = loader;
         this.current = current;
     }
 
-    /** True only if the class and all of its supertypes can be found, so that the JVM can load it to check the same. */
+    /**
+     * Returns whether {@code type} is {@code supertype} or a subtype of it. Returns false unless the class and all of
+     * its supertypes can be found, because the JVM must be able to load them to make the same check.
+     */
     public boolean isSubtype(String type, String supertype) {
         Set<String> all = closures.get(type);
         if (all == null) {
@@ -57,15 +65,16 @@ public final class ClassHierarchy {
         return header(type).isInterface && isSubtype(type, OBJECT);
     }
 
-    /** Null for {@code Object}, and for a class that cannot be found. */
+    /** Returns the superclass, or null for {@code Object} and for a class that cannot be found. */
     public @Nullable String superclass(String type) {
         List<String> supertypes = header(type).supertypes;
         return supertypes.isEmpty() ? null : supertypes.get(0);
     }
 
     /**
-     * Whether the verifier may insist that the receiver of a member is of the current class. It does so for a protected
-     * member that the code names by one of the current class's superclasses (JVMS 4.10.1.8).
+     * Returns whether the verifier may require the receiver of a member to be an instance of the current class. The
+     * verifier requires that for a protected member which the code refers to through one of the current class's
+     * superclasses (JVMS 4.10.1.8).
      */
     public boolean mayBeProtected(String owner, String member) {
         boolean isOwnerPassed = false;
@@ -94,7 +103,7 @@ public final class ClassHierarchy {
     }
 
     private Header header(String type) {
-        Map<String, Header> known = type.startsWith("java/") ? OF_JDK : headers;
+        Map<String, Header> known = type.startsWith("java/") ? JDK_HEADERS : headers;
         Header header = known.get(type);
         if (header == null) {
             header = read(type);
@@ -119,7 +128,7 @@ public final class ClassHierarchy {
             return MISSING;
         }
         if ((node.version & 0xFFFF) > Opcodes.V17 - 17 + Runtime.version().feature()) {
-            // This JVM could not load it.
+            // The class file's version is too new for this JVM to load.
             return MISSING;
         }
         List<String> supertypes = new ArrayList<>(node.superName == null ? List.of() : List.of(node.superName));

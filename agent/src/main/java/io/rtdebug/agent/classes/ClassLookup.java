@@ -7,11 +7,13 @@ import java.io.InputStream;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
-/** Asks a class loader what it has, without making it load anything. */
+/** Finds a class loader's loaded classes and class files, without making it load any class. */
 public final class ClassLookup {
     private ClassLookup() {}
 
-    /** The class of a binary name that a loader or one of its parents has loaded already, if any. */
+    /**
+     * Returns the class with this binary name if the loader or one of its parents has already loaded it, or else null.
+     */
     public static @Nullable Class<?> findLoaded(ClassLoader loader, String name) {
         try {
             Method find = ClassLoader.class.getDeclaredMethod("findLoadedClass", String.class);
@@ -27,7 +29,10 @@ public final class ClassLookup {
         }
     }
 
-    /** The file that a loader has for a class, if any; after a reload, the one that was taken in its place. */
+    /**
+     * Returns the class file that a loader has for a class, or null if there is none. If the {@code reload} command has
+     * replaced the class, returns the new class file.
+     */
     public static byte @Nullable [] classFile(@Nullable ClassLoader loader, String internalName) {
         EditedClass edited = Edits.seenBy(loader, internalName);
         if (edited != null) {

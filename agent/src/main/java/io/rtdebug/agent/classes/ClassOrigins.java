@@ -18,7 +18,7 @@ public final class ClassOrigins {
 
     private ClassOrigins() {}
 
-    /** Such as {@code a/B$C}. */
+    /** Returns the name as class files spell it, such as {@code a/B$C}. */
     public static String internalName(Class<?> type) {
         return type.getName().replace('.', '/');
     }
@@ -36,23 +36,24 @@ public final class ClassOrigins {
                 || loader.getClass().getName().equals("jdk.internal.reflect.DelegatingClassLoader");
     }
 
-    /** The platform's loader stands for the JVM's own, which is null. */
+    /** Returns the loader, or the platform class loader in place of null, which means the bootstrap class loader. */
     public static ClassLoader orPlatform(@Nullable ClassLoader loader) {
         return loader == null ? PLATFORM : loader;
     }
 
-    /** The debugger itself, its public classes, and code compiled at the console. */
+    /** Returns whether a class is part of the debugger, of its public API, or of code compiled at its console. */
     public static boolean isDebugger(Class<?> type) {
         return isBridge(type) || isDebugger(type.getClassLoader(), internalName(type));
     }
 
-    /** What probes call. */
+    /** Returns whether a class is one of the debugger's classes in {@code java.lang}, which its inserted code calls. */
     public static boolean isBridge(Class<?> type) {
         return type.getName().startsWith("java.lang.Rtdebug");
     }
 
     public static boolean isDebugger(@Nullable ClassLoader loader, String name) {
-        // Lombok runs in a loader of its own, below the one that we make for annotation processors.
+        // The parent is checked because Lombok runs in its own class loader, a child of the loader that the debugger
+        // makes for annotation processors.
         if (loader == PRIVATE
                 || name.contains(Classes.SNIPPET_MARK)
                 || (loader != null && (isOurs(loader) || isOurs(loader.getParent())))) {
@@ -69,12 +70,18 @@ public final class ClassOrigins {
         return loader != null && loader.getClass().getClassLoader() == PRIVATE;
     }
 
-    /** From now on, the jars that a build makes beneath a folder count as the user's own, as do a Spring Boot jar's own classes. */
+    /**
+     * From now on, counts as the user's own code the jars that Maven or Gradle builds beneath a folder, and the
+     * application classes inside a Spring Boot jar.
+     */
     public static void adoptJarsBuiltIn(File folder) {
         project = folder.getPath().replace(File.separatorChar, '/');
     }
 
-    /** Whether a class is from a folder, from source by {@code java Foo.java}, or from a jar that was {@link #adoptJarsBuiltIn adopted}. */
+    /**
+     * Returns whether a class is the user's own: it was loaded from a folder, from source by {@code java Foo.java}, or
+     * from a jar that {@link #adoptJarsBuiltIn} covers.
+     */
     public static boolean isOwn(@Nullable ProtectionDomain domain) {
         String path = filePath(domain);
         return isUnpacked(path)
@@ -84,7 +91,7 @@ public final class ClassOrigins {
                                 : ProgramJars.isBootApplication(domain)));
     }
 
-    /** As {@link #isOwn}, but no jar counts. */
+    /** Returns whether a class was loaded from a folder, or from source by {@code java Foo.java}. */
     public static boolean isUnpacked(@Nullable ProtectionDomain domain) {
         return isUnpacked(filePath(domain));
     }
@@ -113,7 +120,10 @@ public final class ClassOrigins {
         return location != null && location.getProtocol().equals("file") ? location.getPath() : "";
     }
 
-    /** Whether the user has written a class, as far as where it comes from tells. */
+    /**
+     * Returns whether the user wrote a class, judging by where it was loaded from. Unlike {@link #isOwn}, this always
+     * counts the jar of {@code java -jar} and a Spring Boot application, and never counts proxies or the debugger.
+     */
     public static boolean isUsers(Class<?> type) {
         ProtectionDomain domain = type.getProtectionDomain();
         return (isOwn(domain) || ProgramJars.isBootApplication(domain) || ProgramJars.isMainJar(domain))

@@ -5,7 +5,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 
-/** What a class file's constant pool tells, read without ASM: nearly every class is turned away on this alone. */
+/**
+ * Reads a few facts from a class file, chiefly from its constant pool, without ASM. For nearly every class, these facts
+ * are enough to decide that it needs no instrumentation.
+ */
 public final class ClassSummary {
     public static final String API = "io/rtdebug/RuntimeDebugger";
 
@@ -13,7 +16,7 @@ public final class ClassSummary {
     private static final int UTF8 = 1;
     private static final int LONG = 5;
     private static final int DOUBLE = 6;
-    // By tag, the size of a constant that has a fixed one (JVMS 4.4).
+    // The size in bytes of each kind of constant that has a fixed size, indexed by its tag (JVMS 4.4).
     private static final byte[] SIZES = {0, 0, 0, 5, 5, 9, 9, 3, 3, 5, 5, 5, 5, 0, 0, 4, 3, 5, 5, 3, 3};
 
     private final byte[] bytes;
@@ -40,7 +43,10 @@ public final class ClassSummary {
         poolEnd = at;
     }
 
-    /** The internal name, for a class that is defined without one; null if the bytes are not a class file. */
+    /**
+     * Returns the internal name in a class file, or null if the bytes are not a class file. This is needed when a class
+     * loader defines a class without giving its name.
+     */
     public static @Nullable String nameIn(byte[] bytes) {
         try {
             return new ClassReader(bytes).getClassName();
@@ -53,7 +59,7 @@ public final class ClassSummary {
         return usesApi;
     }
 
-    /** Whether its constant pool has a name, as it must for the code to use a member of that name. */
+    /** Returns whether the constant pool contains a name. Code can use a member only if its name is in the pool. */
     public boolean mentions(String name) {
         byte[] text = name.getBytes(StandardCharsets.UTF_8);
         for (int at : offsets) {
@@ -67,7 +73,7 @@ public final class ClassSummary {
         return false;
     }
 
-    /** The SourceFile attribute, without any folders. */
+    /** Returns the {@code SourceFile} attribute without any folders, or null if the class has no such attribute. */
     public @Nullable String fileName() {
         int at = poolEnd + 6;
         at += 2 + 2 * u2(at);
@@ -83,13 +89,15 @@ public final class ClassSummary {
     }
 
     /**
-     * What the header of a method's code tells. All are 0 for a method that has none.
+     * The sizes in a method's {@code Code} attribute. All are 0 for a method without code.
      *
-     * @param lines how often a line starts
+     * @param slots the number of local variable slots
+     * @param bytes the length of the bytecode
+     * @param lines the number of entries in the line number table
      */
     public record Code(int slots, int bytes, int lines) {}
 
-    /** In the order of the class file's methods. */
+    /** Returns the sizes of each method, in the order of the class file. */
     public Code[] methods() {
         int at = poolEnd + 6;
         at = skipMembers(at + 2 + 2 * u2(at));

@@ -11,14 +11,20 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
-/** The packed code that is the program's rather than a library's: the jar of {@code java -jar}, and Spring Boot's {@code BOOT-INF/classes}. */
+/**
+ * Recognises code in a jar that belongs to the program rather than to a library: the jar of {@code java -jar}, and
+ * Spring Boot's {@code BOOT-INF/classes}.
+ */
 public final class ProgramJars {
     private static final @Nullable File MAIN_JAR = mainJar();
 
-    /** Spring Boot's jar has only its class loader where a plain one has the program. */
+    /**
+     * Whether the main jar is a Spring Boot jar. The classes at the top level of such a jar are Spring Boot's class
+     * loader, not the program.
+     */
     private static final boolean IS_BOOT_JAR = isBootJar();
 
-    /** By the URL that classes come from, whether that is {@link #MAIN_JAR}. */
+    /** Caches, for each URL that classes are loaded from, whether it refers to {@link #MAIN_JAR}. */
     private static final Map<String, Boolean> IS_MAIN_JAR = new ConcurrentHashMap<>();
 
     private ProgramJars() {}
@@ -65,7 +71,7 @@ public final class ProgramJars {
         return MAIN_JAR != null && IS_MAIN_JAR.computeIfAbsent(location(domain), key -> isSameFile(domain));
     }
 
-    // By file, since one jar has many names: ./app.jar, a link to it, or a URL with escapes.
+    // Compares canonical files, since one jar can have many names: ./app.jar, a link to it, or a URL with escapes.
     private static boolean isSameFile(@Nullable ProtectionDomain domain) {
         Path file = SourceRoots.location(domain);
         try {
@@ -75,7 +81,7 @@ public final class ProgramJars {
         }
     }
 
-    /** The URL that a class was loaded from; empty if it has none. */
+    /** Returns the URL that a class was loaded from, or an empty string if it has none. */
     public static String location(@Nullable ProtectionDomain domain) {
         CodeSource source = domain == null ? null : domain.getCodeSource();
         return source == null || source.getLocation() == null

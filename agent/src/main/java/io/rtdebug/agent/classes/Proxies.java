@@ -3,7 +3,10 @@ package io.rtdebug.agent.classes;
 import java.lang.reflect.Proxy;
 import java.util.List;
 
-/** Tells the proxies and mocks that frameworks make at run time. They seem to come from where the class they stand for does. */
+/**
+ * Recognises the proxy and mock classes that frameworks generate at run time. Their code source does not reveal them,
+ * because it is the same as that of the class which they stand in for.
+ */
 public final class Proxies {
     private static final List<String> IN_NAME = List.of(
             "$$SpringCGLIB$$",
@@ -21,7 +24,7 @@ public final class Proxies {
 
     private Proxies() {}
 
-    /** @param name with dots or slashes */
+    /** Returns whether a class name, written with dots or slashes, is that of a framework's proxy or mock. */
     public static boolean isGenerated(String name) {
         if (name.indexOf('$') < 0) {
             return name.endsWith("_ClientProxy");
@@ -34,7 +37,7 @@ public final class Proxies {
         return false;
     }
 
-    /** The JDK's too. */
+    /** Returns whether a class is a framework's proxy or mock, or a dynamic proxy of the JDK. */
     public static boolean isProxy(Class<?> type) {
         return Proxy.isProxyClass(type) || isGenerated(type.getName());
     }

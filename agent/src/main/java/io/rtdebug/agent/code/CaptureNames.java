@@ -9,11 +9,14 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** ECJ leaves a lambda's captures out of its table of variables. They are named after what its maker loads for it. */
+/**
+ * Finds the names of the variables that a lambda captures, which the Eclipse compiler (ECJ) leaves out of the lambda's
+ * local variable table. Each is named after the variable that the enclosing method loads to create the lambda.
+ */
 final class CaptureNames {
     private CaptureNames() {}
 
-    /** For the lambdas made in a method, and those made in them. */
+    /** Names the captured variables of each lambda that {@code maker} creates, and of the lambdas nested in them. */
     static void find(MethodCode maker, Map<String, MethodCode> methods) {
         for (int index = 0; index < maker.size(); index++) {
             if (maker.instruction(index) instanceof InvokeDynamicInsnNode dynamic
@@ -29,7 +32,10 @@ final class CaptureNames {
         }
     }
 
-    /** It is {@code lambda$0}, where javac's is {@code lambda$main$0}. */
+    /**
+     * Returns whether a method has ECJ's form of name for a lambda: {@code lambda$0}, where javac's is
+     * {@code lambda$main$0}.
+     */
     static boolean isEcjLambda(MethodCode method) {
         return method.name().startsWith("lambda$") && method.name().lastIndexOf('$') == "lambda".length();
     }

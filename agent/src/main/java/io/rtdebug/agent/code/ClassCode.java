@@ -15,20 +15,23 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.InnerClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** A class's original code, parsed for looking at. */
+/** A class's code as it was before the debugger instrumented it, parsed for analysis. */
 public final class ClassCode {
     private final ClassNode node = new ClassNode();
     private final Map<String, MethodCode> methods = new LinkedHashMap<>();
     public final GeneratedCode generated;
     private final Set<String> withHandlers = new HashSet<>();
-    /** Null if the class file has its variables' names. */
+    /** The inferred variables of a class compiled without {@code -g}, or null if the class file names its variables. */
     public final @Nullable MissingVariables missing;
 
     public ClassCode(byte[] bytes) {
         this(bytes, null);
     }
 
-    /** @param source given the class file's major version, compiles the class's source with {@code -g}; it gives null if it cannot */
+    /**
+     * @param source a function that takes the class file's major version and returns the class as compiled from its
+     *     source with {@code -g}, or null if that cannot be done
+     */
     public ClassCode(byte[] bytes, @Nullable IntFunction<byte @Nullable []> source) {
         boolean named = false;
         new ClassReader(bytes).accept(node, ClassReader.SKIP_FRAMES);
@@ -66,19 +69,22 @@ public final class ClassCode {
         return node.name;
     }
 
-    /** For a class that was compiled without {@code -g}, gets what names its source can prove. */
+    /** If the class was compiled without {@code -g}, recovers from its source the variable names that can be proved. */
     public void findNames() {
         if (missing != null) {
             missing.findNames();
         }
     }
 
-    /** False for a class file older than {@code invokedynamic}. */
+    /**
+     * Returns whether the class can have gates, the {@code invokedynamic} instructions that test whether a breakpoint
+     * should stop. Class files older than Java 7 cannot.
+     */
     public boolean takesGates() {
         return (node.version & 0xFFFF) >= Opcodes.V1_7;
     }
 
-    /** Those that have code. */
+    /** Returns the methods that have code. */
     public Collection<MethodCode> methods() {
         return methods.values();
     }
@@ -87,12 +93,15 @@ public final class ClassCode {
         return methods.get(nameAndDescriptor);
     }
 
-    /** Whether any method of that name has a {@code try}. */
+    /** Returns whether any method of that name has an exception handler. */
     public boolean hasHandlersIn(String methodName) {
         return withHandlers.contains(methodName);
     }
 
-    /** The nested classes that this class mentions, its own among them. */
+    /**
+     * Returns the names of the nested classes that this class declares or refers to, from its {@code InnerClasses}
+     * attribute.
+     */
     public List<String> nestedClasses() {
         List<String> names = new ArrayList<>();
         for (InnerClassNode inner : node.innerClasses) {

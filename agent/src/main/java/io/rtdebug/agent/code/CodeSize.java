@@ -8,11 +8,11 @@ import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Measures instructions that have not been written yet. */
+/** Estimates the size in bytes of instructions that have not yet been written to a class file. */
 public final class CodeSize {
     private CodeSize() {}
 
-    /** An upper bound, as long as no jump is further than 32 KB. */
+    /** Returns an upper bound on the size, provided that no jump is longer than 32 KB. */
     public static int of(InsnList instructions) {
         int bytes = 0;
         for (AbstractInsnNode next = instructions.getFirst(); next != null; next = next.getNext()) {

@@ -16,7 +16,7 @@ import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Which instructions of a method can follow which. */
+/** Works out which instructions of a method can follow which. Instructions are given by their index, from 0. */
 public final class ControlFlow {
     private final MethodCode code;
 
@@ -25,13 +25,14 @@ public final class ControlFlow {
     }
 
     /**
-     * The starts of a line that can be reached without passing another. So a statement of several lines counts once,
-     * though the compiler returns to its first line, while each copy of a {@code finally} counts.
+     * Returns the instructions that start a line and can be reached from the method's entry without passing another
+     * start of the same line. So a statement of several lines counts once, though the compiled code returns to its
+     * first line, while each copy of a {@code finally} block counts.
      */
     public List<Integer> arrivals(int line) {
         List<Integer> found = new ArrayList<>();
         BitSet seen = new BitSet();
-        // Not an ArrayDeque, whose addAll links a lambda, at start-up.
+        // This runs at start-up, so it avoids ArrayDeque, whose addAll would link a lambda.
         List<Integer> open = new ArrayList<>(List.of(0));
         for (int taken = 0; taken < open.size(); taken++) {
             int index = open.get(taken);
@@ -48,7 +49,7 @@ public final class ControlFlow {
         return found;
     }
 
-    /** Where control goes if the instruction throws. */
+    /** Returns the first instruction of each exception handler that covers an instruction. */
     public List<Integer> handlers(int index) {
         List<Integer> targets = new ArrayList<>();
         for (TryCatchBlockNode block : code.handlers(index)) {
@@ -57,7 +58,10 @@ public final class ControlFlow {
         return targets;
     }
 
-    /** Where control goes if it does not. A subroutine call is taken to return. */
+    /**
+     * Returns the instructions that can run next if this instruction does not throw. A subroutine call ({@code jsr}) is
+     * assumed to return.
+     */
     public List<Integer> successors(int index) {
         AbstractInsnNode instruction = code.instruction(index);
         int opcode = instruction.getOpcode();
@@ -75,7 +79,9 @@ public final class ControlFlow {
         return ends || index + 1 == code.size() ? List.of() : List.of(index + 1);
     }
 
-    /** The slots that may be read or written after a call returns, before another line starts. */
+    /**
+     * Returns the local variable slots that may be read or written after a call returns, before another line starts.
+     */
     public BitSet slotsUsedAfter(int call) {
         BitSet slots = new BitSet();
         BitSet rest = untilNextLine(successors(call), false);
@@ -90,7 +96,10 @@ public final class ControlFlow {
         return slots;
     }
 
-    /** The instructions that can be reached from some, up to and including those that start a line. */
+    /**
+     * Returns the instructions that can be reached from {@code starts}. Each path ends at, and includes, the first
+     * instruction that starts a line.
+     */
     public BitSet untilNextLine(List<Integer> starts, boolean withHandlers) {
         BitSet seen = new BitSet();
         List<Integer> open = new ArrayList<>(starts);
@@ -105,7 +114,7 @@ public final class ControlFlow {
         return seen;
     }
 
-    /** The instructions that can be reached from some, the nearest first. */
+    /** Returns the instructions that can be reached from {@code starts}, the nearest first. */
     public List<Integer> byDistance(List<Integer> starts) {
         BitSet seen = new BitSet();
         List<Integer> found = new ArrayList<>();
@@ -122,7 +131,10 @@ public final class ControlFlow {
         return found;
     }
 
-    /** Whether a {@code finally} can be left without throwing its exception again, as by {@code return} or {@code break}. */
+    /**
+     * Returns whether a {@code finally} block can be left without rethrowing its exception, as by {@code return} or
+     * {@code break}.
+     */
     public boolean mayDiscard(TryCatchBlockNode block) {
         int start = code.position(block.handler);
         // ECJ's handler for synchronized leaves the exception on the operand stack.
@@ -142,7 +154,10 @@ public final class ControlFlow {
                         .anyMatch(opcode -> Instructions.isReturn(opcode) || opcode == Opcodes.ATHROW);
     }
 
-    /** While nothing throws, up to and including the instructions at which to end. */
+    /**
+     * Returns the instructions that can be reached from {@code start} if nothing throws. Each path ends at, and
+     * includes, the first instruction that {@code ends} accepts.
+     */
     public BitSet reachableFrom(int start, IntPredicate ends) {
         BitSet seen = new BitSet();
         Deque<Integer> open = new ArrayDeque<>(List.of(start));

@@ -6,19 +6,25 @@ import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Finds JaCoCo's probes. It begins a method by putting its array in a slot, and notes each branch by {@code array[n] = true}. */
+/**
+ * Recognises the code that the coverage tool JaCoCo inserts. JaCoCo begins a method by storing its array in a local
+ * variable slot, and records each branch with a probe of the form {@code array[n] = true}.
+ */
 public final class CoverageProbes {
-    /** In instructions. */
+    /** The number of instructions in one JaCoCo probe. */
     private static final int LENGTH = 4;
 
     private CoverageProbes() {}
 
-    /** The instruction after a store. A probe that follows the store comes before the variable's scope, and is passed over. */
+    /**
+     * Returns the index of the instruction after a store. If a JaCoCo probe follows the store, it is skipped, because
+     * the scope of the stored variable begins only after the probe.
+     */
     public static int after(MethodCode code, int store) {
         return Math.min(store + 1 + (endsAt(code, store + LENGTH) ? LENGTH : 0), code.size() - 1);
     }
 
-    /** Whether an instruction is the write of a probe. */
+    /** Returns whether an instruction is the array store that ends a JaCoCo probe. */
     public static boolean endsAt(MethodCode code, int index) {
         if (index <= LENGTH || index >= code.size() || code.instruction(index).getOpcode() != Opcodes.BASTORE) {
             return false;

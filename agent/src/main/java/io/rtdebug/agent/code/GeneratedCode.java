@@ -3,8 +3,8 @@ package io.rtdebug.agent.code;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Tells the code that a compiler made up from the user's. It has line numbers too, but of lines that it does not run, so
- * it takes no breakpoint and no step.
+ * Recognises code that the compiler generated rather than the user wrote. Such code has line numbers too, but it does
+ * not run the source on those lines, so breakpoints and steps do not stop in it.
  */
 public final class GeneratedCode {
     private final String owner;
@@ -17,14 +17,18 @@ public final class GeneratedCode {
         this.isAnonymous = isAnonymous;
     }
 
-    /** Bridges, accessors, the tables of switches over enums, and an enum's {@code values} and {@code valueOf}. */
+    /**
+     * Returns whether a whole method is generated: a bridge method, a synthetic accessor, the table for a switch over
+     * an enum, or an enum's {@code values} or {@code valueOf}.
+     */
     public boolean isWhole(int access, String name, String descriptor) {
         if ((access & Opcodes.ACC_BRIDGE) != 0
                 || (name.equals("<clinit>") && (classAccess & Opcodes.ACC_SYNTHETIC) != 0)) {
             return true;
         }
         if ((access & Opcodes.ACC_SYNTHETIC) != 0) {
-            // Before Java 11, a private constructor's accessor is one with a spare parameter of an anonymous class.
+            // Before Java 11, the accessor of a private constructor is another constructor, with an extra last
+            // parameter whose type is an anonymous class.
             boolean accessesConstructor = name.equals("<init>")
                     && descriptor.length() > 4
                     && Character.isDigit(descriptor.charAt(descriptor.length() - 4));
@@ -38,8 +42,9 @@ public final class GeneratedCode {
     }
 
     /**
-     * Whether a method's first line is not its own. An anonymous class's constructor has the line of the {@code new};
-     * later lines in it are those of the class's initialisers, and earlier ones are a slip of javac 25's.
+     * Returns whether a method's first line number belongs to other code. That is so for an anonymous class's
+     * constructor, which has the line of the {@code new} expression. Higher line numbers in that constructor belong to
+     * the class's initialisers, and lower ones are a mistake of javac 25.
      */
     public boolean borrowsFirstLine(String name) {
         return isAnonymous && name.equals("<init>");

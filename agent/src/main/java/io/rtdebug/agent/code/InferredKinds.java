@@ -16,25 +16,27 @@ import org.objectweb.asm.tree.analysis.Frame;
 import org.objectweb.asm.tree.analysis.Interpreter;
 
 /**
- * Infers the states of a method that has no stack map frames. They tell only the kind of each value: a primitive, some
- * object, or an object whose constructor has not run.
+ * Infers the verifier's state before each instruction of a method that has no stack map frames. The states give only
+ * the kind of each value: a primitive, an object of unknown class, or an object whose constructor has not run.
  */
 final class InferredKinds extends BasicInterpreter {
     private final MethodCode code;
 
     /** An object whose constructor has not run. */
     private static final class Unbuilt extends BasicValue {
-        /** In the notation of ASM's frames. */
+        /** The entry that represents this object in an ASM stack map frame. */
         final Object entry;
 
-        // Values are equal if their types are, so each NEW needs a type of its own.
+        // ASM treats values as equal if their types are equal, so each NEW needs a made-up type of its own.
         Unbuilt(Object entry, int place) {
             super(Type.getObjectType("unbuilt" + place));
             this.entry = entry;
         }
     }
 
-    /** A constructor's call builds every copy of its object. */
+    /**
+     * A frame in which a constructor call marks every copy of its object, in locals or on the stack, as initialised.
+     */
     private static final class BuildingFrame extends Frame<BasicValue> {
         BuildingFrame(int locals, int stack) {
             super(locals, stack);
@@ -61,7 +63,7 @@ final class InferredKinds extends BasicInterpreter {
         this.code = code;
     }
 
-    /** By instruction; null for one that cannot be reached. */
+    /** Returns the state before each instruction, with null for an instruction that cannot be reached. */
     static @Nullable VerifierState[] of(MethodCode code) {
         Analyzer<BasicValue> analyzer = new Analyzer<>(new InferredKinds(code)) {
             @Override

@@ -15,9 +15,10 @@ import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.SimpleVerifier;
 
 /**
- * Checks a probed method that has no stack map frames, as the JVM's older verifier will (JVMS 4.10.2), but from class
- * files. With no frames to say what a slot holds, probes store each variable as its declared type, and only this check
- * proves that the variable table was right.
+ * Verifies an instrumented method that has no stack map frames, as the JVM's older verifier will (JVMS 4.10.2), but by
+ * reading class files rather than loading classes. With no frames to say what a slot holds, the debugger's inserted
+ * code (its probes) stores each variable as the type that the local variable table declares. Only this check proves
+ * that the table was right.
  */
 public final class InferringVerifier extends SimpleVerifier {
     private final String owner;
@@ -32,10 +33,11 @@ public final class InferringVerifier extends SimpleVerifier {
     }
 
     /**
-     * False also if a class file that it needs is missing.
+     * Returns whether the method verifies. Returns false also if a class file that the check needs is missing.
      *
-     * @param typesMayDiffer false if the original instructions see the types that they always did. It is then only checked
-     *     that no missing class is loaded where paths join, as they do at the handlers that probes add
+     * @param typesMayDiffer false if the probes leave the types that the original instructions see unchanged. Then the
+     *     only check is that the JVM will load no missing class where control flow paths join, as they do at the
+     *     exception handlers that probes add
      */
     public static boolean accepts(String owner, MethodNode method, ClassHierarchy hierarchy, boolean typesMayDiffer) {
         try {
@@ -52,15 +54,15 @@ public final class InferringVerifier extends SimpleVerifier {
             return value.equals(expected);
         }
         Type target = expected.getType();
-        // The verifier takes any object for an interface.
+        // The verifier accepts any object where an interface is expected.
         return !typesMayDiffer
                 || isAssignable(value, target)
                 || (target.getSort() == Type.OBJECT
-                        && (value.getType().getSort() == Type.OBJECT || isOfEveryArray(target))
+                        && (value.getType().getSort() == Type.OBJECT || isArrayInterface(target))
                         && hierarchy.isInterface(target.getInternalName()));
     }
 
-    private static boolean isOfEveryArray(Type type) {
+    private static boolean isArrayInterface(Type type) {
         return List.of("java/lang/Cloneable", "java/io/Serializable").contains(type.getInternalName());
     }
 
@@ -74,8 +76,8 @@ public final class InferringVerifier extends SimpleVerifier {
         if (one.equals(other) || !one.isReference() || !other.isReference()) {
             return one.equals(other) ? one : BasicValue.UNINITIALIZED_VALUE;
         }
-        // The JVM may come to the paths in another order, and so join a class with another before either is joined with
-        // Object.
+        // Merging with Object loads no class. But the JVM may visit the paths in another order, and so merge two
+        // classes with each other before either is merged with Object.
         boolean loadsNothing = one.getType().equals(NULL_TYPE)
                 || other.getType().equals(NULL_TYPE)
                 || (!typesMayDiffer
@@ -132,7 +134,7 @@ public final class InferringVerifier extends SimpleVerifier {
         return super.naryOperation(instruction, values);
     }
 
-    /** ASM leaves out the uses for which the receiver must be of the current class. */
+    /** Checks the instructions whose receiver must be an instance of the current class, which ASM does not check. */
     private void checkReceiver(AbstractInsnNode instruction, BasicValue receiver) throws AnalyzerException {
         boolean mustBeCurrent =
                 switch (instruction.getOpcode()) {

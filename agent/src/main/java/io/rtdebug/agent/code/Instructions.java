@@ -16,7 +16,10 @@ public final class Instructions {
         return opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE;
     }
 
-    /** The fields in which the compiler keeps an outer instance or a captured variable do not count. */
+    /**
+     * Returns whether an instruction writes a field, other than the fields in which the compiler keeps an outer
+     * instance or a captured variable.
+     */
     public static boolean isFieldWrite(AbstractInsnNode instruction) {
         return instruction instanceof FieldInsnNode field
                 && (field.getOpcode() == Opcodes.PUTFIELD || field.getOpcode() == Opcodes.PUTSTATIC)

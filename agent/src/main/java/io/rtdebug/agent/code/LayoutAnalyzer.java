@@ -6,20 +6,24 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
 /**
- * Works out which variables a probe may read, and as what type it may write them. The variable table only names the slots.
- * A reference is written back as the type that the slot has in the verifier's state, so a probe leaves that state as it was.
+ * Works out which variables a probe (code that the debugger inserts) may read at an instruction, and as what type it
+ * may write them back. The local variable table is trusted only to name the slots. A reference is written back as the
+ * type that the verifier has for its slot, so a probe leaves the verifier's state unchanged.
  */
 public final class LayoutAnalyzer {
     private final MethodCode code;
     private final boolean usesDeclaredTypes;
     private final boolean reusesThisSlot;
 
-    // Runs of instructions have the same variables and types, and so share one layout.
+    // Caches the last layout, since consecutive instructions usually have the same variables and types.
     private @Nullable VariableLayout lastScope;
     private List<Object> lastTypes = List.of();
     private @Nullable VariableLayout last;
 
-    /** @param usesDeclaredTypes for a method without frames, whose states have no types; if false, its references are read-only */
+    /**
+     * @param usesDeclaredTypes matters only for a method without stack map frames, where the classes of references are
+     *     unknown. If true, references are written back as their declared types; if false, they are read-only
+     */
     public LayoutAnalyzer(MethodCode code, boolean usesDeclaredTypes) {
         this.code = code;
         this.usesDeclaredTypes = usesDeclaredTypes;
@@ -41,7 +45,8 @@ public final class LayoutAnalyzer {
         boolean hasThis = false;
         for (VariableLayout.Local local : scope.locals()) {
             boolean isThis = scope.hasThis() && local.slot() == 0;
-            // Clojure clears the slot of this before a tail call, and a shrinker may put anything there.
+            // Slot 0 may no longer hold 'this': Clojure clears it before a tail call, and a bytecode shrinker may put
+            // anything there.
             boolean isReplaced = isThis && reusesThisSlot && !code.owner().equals(state.local(0));
             if (!isReplaced && state.holds(local.slot(), Type.getType(local.descriptor()))) {
                 hasThis |= isThis;

@@ -24,7 +24,7 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** A method's original instructions by number, with their lines and the variables in scope. */
+/** A method's original instructions, indexed from 0, with their line numbers and the variables in scope at each. */
 public final class MethodCode {
     public static final int NO_LOOP = Integer.MIN_VALUE;
     private final String owner;
@@ -37,27 +37,27 @@ public final class MethodCode {
     private final int[] lines;
     private int superCall = -1;
 
-    /** What a lambda captures, where its table of variables leaves that out. */
+    /** The variables that a lambda captures, if its local variable table leaves them out. */
     private @Nullable List<VariableLayout.Local> captures;
 
     private volatile @Nullable Scopes scopes;
 
-    /** Set for the copy that probes are put into. */
+    /** The variable table that {@link #useVariablesOfProbes} has pinned, if any. */
     private @Nullable VariableTable fixed;
 
-    /** The variables of the methods of a class that was compiled without {@code -g}. Methods go by name and descriptor. */
+    /** Supplies the variables of a class compiled without {@code -g}. Methods are given by name and descriptor. */
     interface InferredVariables {
-        /** The best table that is known so far. */
+        /** Returns the best variable table that is known so far. */
         VariableTable of(String method);
 
-        /** The table that the method was first probed with. */
+        /** Returns the table that was used when the method first got probes, the code that the debugger inserts. */
         VariableTable forProbes(String method);
 
         /** Looks for the variables' names in the source. */
         void findNames();
     }
 
-    /** What is in scope under one table, by the instructions at which that changes. */
+    /** Caches the variables in scope under one variable table, keyed by the instructions at which the scope changes. */
     private final class Scopes {
         final VariableTable table;
         final BitSet starts = new BitSet();
@@ -76,7 +76,9 @@ public final class MethodCode {
 
     private final String key;
 
-    /** @param missing null if the class file has its variables' names */
+    /**
+     * @param missing supplies the variables of a class compiled without {@code -g}; null if the class file names them
+     */
     public MethodCode(String owner, MethodNode node, GeneratedCode generated, @Nullable InferredVariables missing) {
         this.isGenerated = generated.isWhole(node.access, node.name, node.desc);
         this.owner = owner;
@@ -107,7 +109,8 @@ public final class MethodCode {
             }
         }
 
-        // As MarkInserter does, for a handler that covers its own first instruction.
+        // If a line starts at an exception handler that covers its own first instruction, count the line as starting
+        // one instruction later. MarkInserter does the same, as the C1 compiler refuses a method with a call there.
         BitSet starts = (BitSet) lineStarts.clone();
         for (TryCatchBlockNode block : node.tryCatchBlocks) {
             int handler = position(block.handler);
@@ -133,7 +136,7 @@ public final class MethodCode {
         return node.name;
     }
 
-    /** Name and descriptor. */
+    /** Returns the method's name followed by its descriptor. */
     public String key() {
         return key;
     }
@@ -147,12 +150,15 @@ public final class MethodCode {
         scopes = null;
     }
 
-    /** Has this copy keep the variables that the method's probes have always had. */
+    /**
+     * Pins the variable table to the one that was used when the method first got probes. This is called on the copy of
+     * the method that is about to get probes, so that old and new probes agree.
+     */
     public void useVariablesOfProbes() {
         fixed = missing == null ? null : missing.forProbes(key);
     }
 
-    /** For a class that was compiled without {@code -g}, gets the names that its source can prove. */
+    /** If the class was compiled without {@code -g}, recovers from its source the variable names that can be proved. */
     public void findNames() {
         if (missing != null) {
             missing.findNames();
@@ -163,7 +169,7 @@ public final class MethodCode {
         return missing != null && missing.of(key).named();
     }
 
-    /** Which parameter is in a slot, from 0; negative if none is. */
+    /** Returns the position, from 0, of the parameter in a slot, or -1 if the slot is not a parameter's. */
     public int parameterIn(int slot) {
         int next = isStatic() ? 0 : 1;
         Type[] types = Type.getArgumentTypes(node.desc);
@@ -175,7 +181,7 @@ public final class MethodCode {
         return -1;
     }
 
-    /** @param parameter counted from 0 */
+    /** Returns whether the method assigns to a parameter, which is counted from 0. */
     public boolean assignsParameter(int parameter) {
         for (AbstractInsnNode next : instructions) {
             int slot = next instanceof IincInsnNode increment ? increment.var : storedSlot(next);
@@ -186,7 +192,7 @@ public final class MethodCode {
         return false;
     }
 
-    /** Negative for an instruction that is no store. */
+    /** Returns the slot that an instruction stores to, or -1 if the instruction is not a store. */
     private static int storedSlot(AbstractInsnNode instruction) {
         boolean isStore = instruction.getOpcode() >= Opcodes.ISTORE && instruction.getOpcode() <= Opcodes.ASTORE;
         return isStore ? ((VarInsnNode) instruction).var : -1;
@@ -196,7 +202,7 @@ public final class MethodCode {
         return (node.access & Opcodes.ACC_STATIC) != 0;
     }
 
-    /** See {@link GeneratedCode}. */
+    /** Returns whether the compiler generated the whole method; see {@link GeneratedCode}. */
     public boolean isGenerated() {
         return isGenerated;
     }
@@ -222,18 +228,21 @@ public final class MethodCode {
         return instruction(index) instanceof MethodInsnNode || instruction(index) instanceof InvokeDynamicInsnNode;
     }
 
-    /** Whether an instruction is a call, or can throw only by running a class's initialiser. */
+    /** Returns whether an instruction is a call, or can throw only by running a class's static initialiser. */
     public boolean runsOtherCode(int index) {
         int opcode = instruction(index).getOpcode();
         return isCall(index) || opcode == Opcodes.NEW || opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC;
     }
 
-    /** Negative where the class has no line numbers. */
+    /** Returns an instruction's line number, or -1 if it has none. */
     public int line(int index) {
         return lines[index];
     }
 
-    /** Negative where there is none. JaCoCo and Kotlin put code in front of a method's first line. */
+    /**
+     * Returns the first line number in the method, or -1 if there is none. The first instruction may have no line,
+     * since JaCoCo and Kotlin put code in front of a method's first line.
+     */
     public int firstLine() {
         int index = 0;
         while (index + 1 < size() && lines[index] < 0) {
@@ -246,24 +255,27 @@ public final class MethodCode {
         return lineStarts.get(index);
     }
 
-    /** The line that an instruction jumps back into the middle of, if that is not its own. */
+    /**
+     * If an instruction is a {@code goto} back into the middle of another line, as at the end of a for-each loop,
+     * returns that line. Otherwise returns {@link #NO_LOOP}.
+     */
     public int loopLine(int index) {
         AbstractInsnNode instruction = instruction(index);
         int target = instruction.getOpcode() == Opcodes.GOTO ? position(((JumpInsnNode) instruction).label) : index;
         return target < index && !startsLine(target) && line(target) != line(index) ? line(target) : NO_LOOP;
     }
 
-    /** In a constructor, the instruction that calls the next; else negative. */
+    /** Returns the index of a constructor's {@code super(...)} or {@code this(...)} call, or -1 in any other method. */
     public int superCall() {
         return superCall;
     }
 
-    /** The number of the instruction that follows a label. */
+    /** Returns the index of the instruction that follows a label. */
     public int position(LabelNode label) {
         return Objects.requireNonNull(positions.get(label));
     }
 
-    /** The handlers that cover an instruction, in the order in which the JVM tries them. */
+    /** Returns the exception handlers that cover an instruction, in the order in which the JVM tries them. */
     public List<TryCatchBlockNode> handlers(int index) {
         List<TryCatchBlockNode> covering = new ArrayList<>();
         for (TryCatchBlockNode block : node.tryCatchBlocks) {
@@ -274,7 +286,10 @@ public final class MethodCode {
         return covering;
     }
 
-    /** What the class file says is in scope before an instruction. Nothing in it is marked as writable. */
+    /**
+     * Returns the variables that the variable table says are in scope before an instruction. None of them is marked as
+     * writable.
+     */
     public VariableLayout scope(int index) {
         Scopes current = scopes();
         int start = current.starts.previousSetBit(index);
@@ -286,7 +301,10 @@ public final class MethodCode {
         return scope;
     }
 
-    /** The descriptor of the variable that a store seems to be for. Its range may begin some instructions later. */
+    /**
+     * Returns the declared descriptor of the variable that a store instruction seems to assign, or null if none is
+     * known. The variable's scope may begin some instructions after the store.
+     */
     @Nullable
     String declaredTypeAfter(int store, int slot) {
         VariableTable table = scopes().table;
@@ -301,7 +319,6 @@ public final class MethodCode {
         return nearest == null ? null : nearest.local().descriptor();
     }
 
-    /** Whether any instruction of a method stores to a slot. */
     public static boolean storesTo(MethodNode method, int slot) {
         for (AbstractInsnNode next : method.instructions) {
             if (storedSlot(next) == slot) {
@@ -324,7 +341,10 @@ public final class MethodCode {
         return current;
     }
 
-    /** Even with {@code -g}, a method that the compiler made up may have none; its parameters then stand in. */
+    /**
+     * Returns the class file's own variable table. Even with {@code -g}, a compiler-generated method may have none; the
+     * result then holds just its parameters.
+     */
     private VariableTable ownTable() {
         List<VariableTable.Range> ranges = new ArrayList<>();
         if (node.localVariables == null || (node.localVariables.isEmpty() && captures == null)) {
@@ -361,7 +381,11 @@ public final class MethodCode {
         return new VariableLayout(List.copyOf(locals.values()), hasThis, table.named() || node.maxLocals == 0);
     }
 
-    /** An instance method that a reload has put into a companion is static there. */
+    /**
+     * Returns whether this static method takes {@code this} as its first parameter. That is so for an instance method
+     * that the {@code reload} command has put into a companion, a helper class for methods that the loaded class cannot
+     * hold.
+     */
     private boolean takesThis() {
         for (LocalVariableNode variable :
                 node.localVariables == null ? List.<LocalVariableNode>of() : node.localVariables) {
@@ -376,7 +400,7 @@ public final class MethodCode {
         List<VariableLayout.Local> locals = new ArrayList<>();
         for (VariableTable.Range range : table.ranges()) {
             VariableLayout.Local local = range.local();
-            // The last two are javac's outer instance and Kotlin's markers of inlined calls.
+            // Besides 'this', hide javac's outer instance (this$) and Kotlin's markers of inlined calls ($i$).
             boolean hidden = (local.slot() == 0 && (!isStatic() || takesThis()))
                     || local.name().startsWith("this$")
                     || local.name().startsWith("$i$");

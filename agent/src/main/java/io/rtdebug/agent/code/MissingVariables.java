@@ -12,7 +12,10 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** The variables of a class that was compiled without {@code -g}: its slots, until its source has given their names. */
+/**
+ * Supplies the variables of a class that was compiled without {@code -g}. They have names made up from their slots,
+ * until {@link #findNames} recovers the real names from the source.
+ */
 public final class MissingVariables implements MethodCode.InferredVariables {
     private final byte[] bytes;
     private final GeneratedCode generated;
@@ -21,10 +24,16 @@ public final class MissingVariables implements MethodCode.InferredVariables {
     private volatile @Nullable Map<String, VariableTable> slots;
     private volatile @Nullable Map<String, VariableTable> names;
 
-    /** By method. A running frame spills as it always did, so a method keeps the table that it was first probed with. */
+    /**
+     * The table that each method had when it first got probes (the debugger's inserted code). The method keeps that
+     * table, because a frame that is already running goes on reporting its variables through its old probes.
+     */
     private final Map<String, VariableTable> probed = new ConcurrentHashMap<>();
 
-    /** @param twin gives the methods as the class's source compiles with {@code -g}, or null if there is no such source */
+    /**
+     * @param twin supplies the class's methods as compiled from its source with {@code -g}, or null if there is no such
+     *     source
+     */
     MissingVariables(
             byte[] bytes,
             GeneratedCode generated,
@@ -67,7 +76,10 @@ public final class MissingVariables implements MethodCode.InferredVariables {
         return known;
     }
 
-    /** Slow the first time, as it compiles the source. No lock is held meanwhile, so threads may both do that. */
+    /**
+     * Recovers the variables' names from the source. The first call is slow, as it compiles the source. No lock is held
+     * meanwhile, so two threads may both compile it.
+     */
     @Override
     public void findNames() {
         if (names != null) {
@@ -88,7 +100,7 @@ public final class MissingVariables implements MethodCode.InferredVariables {
         return known != null && !known.isEmpty();
     }
 
-    /** The class file, as if it had been compiled with these variables. */
+    /** Returns the class file with local variable tables added, holding the best names that are known so far. */
     public byte[] classFile() {
         ClassNode node = new ClassNode();
         new ClassReader(bytes).accept(node, 0);

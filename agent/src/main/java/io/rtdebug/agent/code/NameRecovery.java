@@ -29,17 +29,18 @@ import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Takes a method's variables from a twin that has been compiled with {@code -g}, if the two have the same instructions.
- * Nothing less would prove that a name belongs to a slot.
+ * Recovers the variable names of a method that was compiled without {@code -g}. They are taken from its <i>twin</i>,
+ * the same method compiled from source with {@code -g}, and only if the two have the same instructions. Nothing less
+ * would prove that a name belongs to a slot.
  */
 final class NameRecovery {
     private final MethodCode code;
     private final MethodCode twin;
 
-    /** For each of the twin's instructions, and its end, the number of the same one in the method. */
+    /** Maps the index of each of the twin's instructions, and of its end, to the matching index in the method. */
     private final int[] places;
 
-    /** The twin's variables that the method lacks. */
+    /** The twin's constant local variables, which have no slot in the method. */
     private final List<LocalVariableNode> constants = new ArrayList<>();
 
     private NameRecovery(MethodCode code, MethodCode twin) {
@@ -48,11 +49,11 @@ final class NameRecovery {
         places = new int[twin.size() + 1];
     }
 
-    /** Null unless exactly one of the class's methods is its twin. */
+    /** Returns the recovered variable table, or null unless exactly one of the methods in {@code named} matches. */
     static @Nullable VariableTable of(MethodCode code, Collection<MethodCode> named) {
         List<NameRecovery> twins = new ArrayList<>();
         for (MethodCode candidate : named) {
-            // An unused variable looks like a constant, so both are tried.
+            // An unused variable looks like a constant local, so the match is tried both with and without its store.
             for (boolean keepsWhatFits : mayBeTwins(code, candidate) ? List.of(false, true) : List.<Boolean>of()) {
                 NameRecovery recovery = new NameRecovery(code, candidate);
                 if (recovery.align(keepsWhatFits) && recovery.isSameCode()) {
@@ -64,7 +65,8 @@ final class NameRecovery {
         return twins.size() == 1 ? twins.get(0).table() : null;
     }
 
-    // Releases of javac number lambdas differently, and two lambdas can have the same code; so those go by their lines.
+    // Lambdas are matched by their last line rather than their number, since releases of javac number them differently,
+    // and two lambdas can have the same code.
     private static boolean mayBeTwins(MethodCode code, MethodCode other) {
         int lastLine = code.line(code.size() - 1);
         if (!code.name().startsWith("lambda$") || lastLine < 0) {
@@ -80,7 +82,13 @@ final class NameRecovery {
         return name.startsWith("lambda$") ? name.substring(0, name.lastIndexOf('$')) : name;
     }
 
-    /** Only with {@code -g} does javac give a constant local a slot and store its value, which no code then reads. */
+    /**
+     * Pairs the twin's instructions with the method's, and returns whether their numbers then agree. The twin's stores
+     * of constant locals are skipped: only with {@code -g} does javac give such a local a slot and store its value,
+     * which no code then reads.
+     *
+     * @param keepsWhatFits whether to keep such a store if the method has the same two instructions at that place
+     */
     private boolean align(boolean keepsWhatFits) {
         int at = 0;
         for (int index = 0; index < twin.size(); index++) {
@@ -116,7 +124,7 @@ final class NameRecovery {
         return Objects.requireNonNullElse(twin.node().localVariables, List.of());
     }
 
-    /** The method's slot for one of the twin's, at one of the twin's instructions. */
+    /** Converts a slot of the twin, at the twin's instruction {@code index}, to the matching slot of the method. */
     private int slot(int ofTwin, int index) {
         return ofTwin
                 - constants.stream()

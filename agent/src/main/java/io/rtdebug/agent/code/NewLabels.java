@@ -10,11 +10,15 @@ import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** A frame names an uninitialised object by the offset of its NEW, so each NEW needs a label that stays behind any probe. */
+/**
+ * Gives each {@code NEW} instruction a label of its own, which stays directly before the instruction when code is
+ * inserted. A stack map frame identifies an uninitialised object by the offset of its {@code NEW}, so inserted code
+ * must not come between the two.
+ */
 public final class NewLabels {
     private final Map<AbstractInsnNode, LabelNode> labels = new HashMap<>();
 
-    /** Puts the labels into a method. */
+    /** Inserts the labels into a method, and makes its stack map frames refer to them. */
     public NewLabels(MethodNode node) {
         Map<Object, LabelNode> moved = new HashMap<>();
         for (AbstractInsnNode next : node.instructions.toArray()) {
@@ -47,7 +51,10 @@ public final class NewLabels {
         }
     }
 
-    /** What a probe must stand before, to run before an instruction. */
+    /**
+     * Returns the node before which to insert code that must run before an instruction: the label of a {@code NEW}, or
+     * else the instruction itself.
+     */
     public AbstractInsnNode startOf(AbstractInsnNode instruction) {
         return instruction.getOpcode() == Opcodes.NEW ? Objects.requireNonNull(labels.get(instruction)) : instruction;
     }

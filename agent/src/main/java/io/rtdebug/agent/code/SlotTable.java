@@ -14,7 +14,10 @@ import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Makes up the variables of a method that has no names: {@code arg0...}, and {@code local3} for what is in slot 3. */
+/**
+ * Infers a variable table for a method compiled without variable names. Parameters are called {@code arg0} and so on,
+ * and other variables are named after their slots, such as {@code local3} for slot 3.
+ */
 final class SlotTable {
     private static final String OBJECT = "Ljava/lang/Object;";
 
@@ -25,7 +28,7 @@ final class SlotTable {
         this.code = code;
     }
 
-    /** @param code with its frames, expanded */
+    /** @param code a method that was read with {@code ClassReader.EXPAND_FRAMES} */
     static VariableTable of(MethodCode code, int version) {
         SlotTable table = new SlotTable(code);
         table.ranges.addAll(VariableTable.parameters(code.node(), code.size()));
@@ -60,7 +63,8 @@ final class SlotTable {
                 open = descriptor;
                 start = index;
             }
-            // The JIT compiles no method in which the slot that keeps a monitor could be written again.
+            // Leave out a slot that holds the monitor of a synchronized block. The debugger's inserted code writes
+            // variables back, and the JIT compiles no method in which that slot could be written again.
             if (index + 1 < code.size() && isStore(index, slot)) {
                 holdsMonitor = code.instruction(index + 1).getOpcode() == Opcodes.MONITORENTER;
             }
@@ -86,7 +90,10 @@ final class SlotTable {
                 : type == Opcodes.LONG ? "J" : type == Opcodes.FLOAT ? "F" : type == Opcodes.DOUBLE ? "D" : null;
     }
 
-    /** The JVM keeps a boolean or a char as an int. It is known for one only if nothing else is ever put in its slot. */
+    /**
+     * Returns the descriptor for the ints in a slot. The JVM keeps a boolean or a char as an int, so the slot is taken
+     * for a boolean or a char only if every int that is stored there is known to be of that type.
+     */
     private String intType(int slot) {
         Set<String> stored = new HashSet<>();
         for (int index = 0; index < code.size(); index++) {
@@ -95,7 +102,7 @@ final class SlotTable {
                 return "I";
             }
             if (next.getOpcode() == Opcodes.ISTORE && isStore(index, slot)) {
-                // A label in between is a join, where another value may come from.
+                // If a label precedes the store, paths join there and may bring another value, so the type is int.
                 stored.add(typeMadeBy(next.getPrevious()));
             }
         }

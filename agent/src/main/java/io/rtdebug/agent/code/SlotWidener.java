@@ -20,11 +20,13 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Follows each {@link StoredValue} of a method that has stack map frames, and notes every type that the verifier checks it
- * against (JVMS 4.10.1): as an operand, and in each frame that control can reach.
+ * Finds how wide a type each reference that is stored in a local may be given, so that the user can assign another
+ * value to the variable. It follows each {@link StoredValue} through a method that has stack map frames, and notes
+ * every type that the verifier checks the value against (JVMS 4.10.1): as an operand, and in each frame that control
+ * can reach.
  */
 public final class SlotWidener {
-    /** The array that each load takes from {@code iaload} on, and each store from {@code iastore} on. */
+    /** The array type that each array instruction needs, in opcode order from {@code iaload} or {@code iastore}. */
     private static final List<String> ARRAYS =
             List.of("[I", "[J", "[F", "[D", "[" + StoredValue.OBJECT, StoredValue.BYTES_OR_BOOLEANS, "[C", "[S");
 
@@ -32,7 +34,7 @@ public final class SlotWidener {
     private final ClassHierarchy hierarchy;
     private final List<StoredValue> values = new ArrayList<>();
 
-    /** Whether a value has been stored since the last frame. If not, there is nothing to follow. */
+    /** Whether a reference has been stored since the last stack map frame. If not, there is nothing to follow. */
     private boolean isFollowing;
 
     public SlotWidener(MethodCode code, ClassHierarchy hierarchy) {
@@ -40,7 +42,7 @@ public final class SlotWidener {
         this.hierarchy = hierarchy;
     }
 
-    /** Takes the state that falls through to a frame. */
+    /** Notes the types that a stack map frame requires of the state that falls through to it. */
     void reach(FrameNode frame, AnalyzerAdapter state) {
         if (isFollowing && state.locals != null) {
             requireAll(state.locals, frame.local);
@@ -49,7 +51,7 @@ public final class SlotWidener {
         isFollowing = false;
     }
 
-    /** Has the state pass an instruction that can be reached. */
+    /** Notes the types that a reachable instruction requires, and advances the state past that instruction. */
     void execute(int index, AnalyzerAdapter state) {
         AbstractInsnNode instruction = code.instruction(index);
         if (isFollowing) {
@@ -111,7 +113,10 @@ public final class SlotWidener {
         }
     }
 
-    /** The instructions that are not named here take any reference, or none. */
+    /**
+     * Notes the types that an instruction requires of its operands. The instructions that are not handled here accept
+     * any reference, or take no reference.
+     */
     private void requireForOperands(AbstractInsnNode instruction, List<Object> stack) {
         int opcode = instruction.getOpcode();
         if (instruction instanceof MethodInsnNode call) {
@@ -141,7 +146,7 @@ public final class SlotWidener {
         }
     }
 
-    /** Returns the number of slots that these operands take. */
+    /** Notes the types required of the operands on top of the stack, and returns how many slots they take. */
     private static int requireTop(List<Object> stack, Type... operands) {
         int depth = 0;
         for (int i = operands.length - 1; i >= 0; depth += operands[i--].getSize()) {
@@ -162,7 +167,7 @@ public final class SlotWidener {
         }
     }
 
-    /** Once the whole method has been passed, gives each stored value in these states its widened type. */
+    /** Gives each stored value in these states its widened type. Call this after the whole method has been visited. */
     void widen(@Nullable VerifierState[] states) {
         for (int i = values.size() - 1; i >= 0; i--) {
             values.get(i).widen(hierarchy);
@@ -171,7 +176,7 @@ public final class SlotWidener {
         for (VerifierState state : states) {
             if (state != null && !values.isEmpty()) {
                 replaceUses(state.stack());
-                // Runs of instructions share one list.
+                // Consecutive instructions often share one list of locals, which needs replacing only once.
                 if (state.locals() != done) {
                     done = state.locals();
                     replaceUses(done);

@@ -10,15 +10,16 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * The reference that one {@code astore} puts into a slot, until the next stack map frame. The verifier gives it the exact
- * type of the value, as {@code ArrayList} in {@code List<String> names = new ArrayList<>()}. To let the user assign
- * another list, probes give the slot a wider type: one that every use of the value accepts. The uses decide that type,
- * and never the variable table, which any tool may have shifted. Types are descriptors here.
+ * The reference that one {@code astore} puts into a slot, until the next stack map frame. The verifier gives the slot
+ * the exact type of the value, such as {@code ArrayList} in {@code List<String> names = new ArrayList<>()}. To let the
+ * user assign another list, the debugger gives the slot a wider type that every use of the value accepts. The uses
+ * decide that type, and never the local variable table, which a bytecode tool may have left wrong. Types in this class
+ * are descriptors.
  */
 final class StoredValue {
     static final String OBJECT = "Ljava/lang/Object;";
 
-    // These three are no Java types, so a slot is never widened to one of them, or to an array of one.
+    // These three are not Java types, so a slot is never widened to any of them, or to an array of them.
     static final String NULL = "?null";
     static final String ANY_ARRAY = "[?any";
     static final String BYTES_OR_BOOLEANS = "[?bytes";
@@ -29,7 +30,10 @@ final class StoredValue {
     private final Set<String> required = new LinkedHashSet<>();
     private String widened;
 
-    /** Stands in the verifier's state for a stored value, or at a depth above 0 for an element that was read from it. */
+    /**
+     * A placeholder for a stored value in the verifier's state. With a depth above 0, the stored value is an array, and
+     * this stands for an element that was read from it through that many dimensions.
+     */
     static final class Use {
         private final StoredValue value;
         private final int depth;
@@ -43,12 +47,12 @@ final class StoredValue {
             return new Use(value, depth + 1);
         }
 
-        /** Notes that the original code has the verifier check this against a type. */
+        /** Notes that the original code makes the verifier check this value against a type. */
         void require(String type) {
             value.required.add("[".repeat(depth) + type);
         }
 
-        /** As {@link #require}, for the object whose member is used. */
+        /** Notes the type that this value must have as the receiver of a field access or a method call. */
         void requireAsReceiver(String owner, String member, ClassHierarchy hierarchy) {
             boolean mayBeWidened = !value.exact.equals(value.declared);
             require(mayBeWidened && hierarchy.mayBeProtected(owner, member) ? exact() : descriptorOf(owner));
@@ -58,7 +62,9 @@ final class StoredValue {
             return value.exact.equals(NULL) ? NULL : value.exact.substring(depth);
         }
 
-        /** In the notation of ASM's frames. To be asked after {@link #widen}. */
+        /**
+         * Returns the widened type as an entry of an ASM stack map frame. Call this after {@link StoredValue#widen}.
+         */
         Object widened() {
             return value.widened.equals(NULL)
                     ? Opcodes.NULL
@@ -68,7 +74,8 @@ final class StoredValue {
 
     /**
      * @param stored a class's internal name, {@link Opcodes#NULL} or a {@link Use}
-     * @param declared what the variable table says, if anything. It only spares work, and suggests a type for null
+     * @param declared the type in the local variable table, if any. It is used only to skip needless work, and to
+     *     suggest a type when the stored value is null
      */
     StoredValue(Object stored, @Nullable String declared) {
         this.declared = declared;
@@ -77,7 +84,7 @@ final class StoredValue {
         widened = exact;
     }
 
-    /** Of a reference in the notation of ASM's frames. */
+    /** Converts a reference entry of an ASM stack map frame to a descriptor. */
     static String descriptorOf(Object type) {
         return type instanceof String name ? Type.getObjectType(name).getDescriptor() : NULL;
     }
@@ -86,7 +93,10 @@ final class StoredValue {
         return new Use(this, 0);
     }
 
-    /** To be called once all uses are known, and before it is called on the value that this one was copied from. */
+    /**
+     * Chooses the widened type. Call this once all uses are known, and before widening the value that this value was
+     * copied from.
+     */
     void widen(ClassHierarchy hierarchy) {
         if (!exact.equals(declared) && !required.contains(exact)) {
             // The original code proves that the value is assignable to each required type, and null is to any type.
@@ -113,7 +123,7 @@ final class StoredValue {
         return exact;
     }
 
-    /** False if that is not proved. */
+    /** Returns true only if {@code type} is proved to be assignable to {@code target}. */
     static boolean isAssignable(String type, String target, ClassHierarchy hierarchy) {
         if (type.equals(target) || (target.equals(OBJECT) && type.length() > 1)) {
             return true;

@@ -1,6 +1,9 @@
 package io.rtdebug.agent.code;
 
-/** A method is not proved to verify with probes in it, and so must be left alone. The message says why, to the user. */
+/**
+ * Thrown when a method cannot be proved to pass the JVM's verifier with the debugger's probes inserted, and so must be
+ * left unchanged. The message gives the reason, and is shown to the user.
+ */
 public final class UnsafeToProbe extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

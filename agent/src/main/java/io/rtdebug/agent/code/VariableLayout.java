@@ -6,18 +6,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The variables in scope at an instruction, in the order in which a full probe spills them.
+ * The variables in scope at an instruction, in the order in which a probe (code that the debugger inserts) passes their
+ * values to the debugger.
  *
- * @param hasThis whether the first is {@code this}
- * @param named false where the class file has no names
+ * @param hasThis whether the first variable is {@code this}
+ * @param named false if the real names are unknown, so that the names here are made up from slots
  */
 public record VariableLayout(List<Local> locals, boolean hasThis, boolean named) {
-    /** Whether there is any but {@code this}. */
+    /** Returns whether there is any variable other than {@code this}. */
     public boolean hasVariables() {
         return locals.size() > (hasThis ? 1 : 0);
     }
 
-    /** Only the variables in some slots, and never {@code this}. */
+    /** Returns a layout with only the variables in the given slots, and never with {@code this}. */
     public VariableLayout only(BitSet slots) {
         List<Local> kept = new ArrayList<>();
         for (Local local : locals.subList(hasThis ? 1 : 0, locals.size())) {
@@ -31,7 +32,8 @@ public record VariableLayout(List<Local> locals, boolean hasThis, boolean named)
     /**
      * One variable.
      *
-     * @param storedAs the descriptor of what a probe may store in its slot; null if it may store nothing
+     * @param storedAs the descriptor of the type that a probe may store in the slot, or null if the variable is
+     *     read-only
      */
     public record Local(
             String name,

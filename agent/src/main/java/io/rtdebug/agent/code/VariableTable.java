@@ -10,15 +10,16 @@ import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Which variables a method has, and where, for a class file that does not say.
+ * A method's variables and the instructions at which each is in scope, whether read from the class file, recovered from
+ * source or inferred.
  *
- * @param named false if they are only its slots
+ * @param named false if the real names are unknown, so that the names here are made up from slots
  */
 record VariableTable(List<Range> ranges, boolean named) {
     /** A variable is in scope before the instructions from {@code start} up to, but not including, {@code end}. */
     record Range(VariableLayout.Local local, int start, int end) {}
 
-    /** A method's parameters, as {@code arg0} and so on, in scope at all of its instructions. */
+    /** Returns a method's parameters, named {@code arg0} and so on, in scope at all of its instructions. */
     static List<Range> parameters(MethodNode method, int instructions) {
         List<Range> ranges = new ArrayList<>();
         int slot = (method.access & Opcodes.ACC_STATIC) != 0 ? 0 : 1;
@@ -32,7 +33,10 @@ record VariableTable(List<Range> ranges, boolean named) {
         return ranges;
     }
 
-    /** Writes it into a method that has the same instructions. */
+    /**
+     * Writes this table into a method as its local variable table. The method must have the instructions that this
+     * table was made for.
+     */
     void addTo(MethodNode method) {
         List<AbstractInsnNode> instructions = new ArrayList<>();
         for (AbstractInsnNode next : method.instructions) {

@@ -11,11 +11,11 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * The types that the JVM's verifier has in the locals and on the operand stack before an instruction, one entry a slot,
- * in the notation of ASM's frames.
+ * The types that the JVM's verifier has in the locals and on the operand stack before an instruction. Entries are
+ * written as in ASM's stack map frames, but with one for each slot, so a long or a double takes two.
  */
 public record VerifierState(List<Object> locals, List<Object> stack) {
-    /** Stands for any reference in a class file too old to have frames. */
+    /** Stands for a reference of unknown class, in a method that has no stack map frames. */
     static final Object ANY_REFERENCE = new Object();
 
     public static Object typeOf(Type type) {
@@ -32,27 +32,29 @@ public record VerifierState(List<Object> locals, List<Object> stack) {
         return slot < locals.size() ? locals.get(slot) : Opcodes.TOP;
     }
 
-    /** The entry of the operand stack that has so many slots above it. */
+    /** Returns the entry of the operand stack that has {@code depth} slots above it. */
     public Object top(int depth) {
         return stack.get(stack.size() - 1 - depth);
     }
 
-    /** Whether a value is a reference that may be passed to a method. */
+    /** Returns whether an entry is null or an initialised object, and so may be passed to a method. */
     public static boolean isObject(Object type) {
         return type instanceof String || type == Opcodes.NULL || type == ANY_REFERENCE;
     }
 
-    /** Whether a slot may be loaded as a value of this type's kind. */
+    /**
+     * Returns whether a slot can be loaded with the instruction for this type. Any object will do for a reference type.
+     */
     boolean holds(int slot, Type type) {
         return typeOf(type) instanceof String ? isObject(local(slot)) : local(slot) == typeOf(type);
     }
 
-    /** Whether this is in a constructor that has yet to call the next constructor. */
+    /** Returns whether this state is in a constructor that has yet to call {@code super(...)} or {@code this(...)}. */
     public boolean hasUnbuiltThis() {
         return locals.contains(Opcodes.UNINITIALIZED_THIS) || stack.contains(Opcodes.UNINITIALIZED_THIS);
     }
 
-    /** The state once a call has returned. */
+    /** Returns the state after a call has returned, given that this is the state before the call. */
     public VerifierState after(AbstractInsnNode call, MethodCode code) {
         List<Object> newLocals = new ArrayList<>(locals);
         boolean hasReceiver = call.getOpcode() != Opcodes.INVOKESTATIC && call.getOpcode() != Opcodes.INVOKEDYNAMIC;
@@ -76,7 +78,9 @@ public record VerifierState(List<Object> locals, List<Object> stack) {
         return new FrameNode(Opcodes.F_NEW, localTypes.length, localTypes, stackTypes.length, stackTypes);
     }
 
-    /** In a frame, a long or a double is one entry. */
+    /**
+     * Converts one entry for each slot to the form of a stack map frame, where a long or a double is a single entry.
+     */
     static Object[] compact(List<Object> slots) {
         List<Object> types = new ArrayList<>();
         for (int i = 0; i < slots.size(); i += isWide(slots.get(i)) ? 2 : 1) {
@@ -85,7 +89,7 @@ public record VerifierState(List<Object> locals, List<Object> stack) {
         return types.toArray();
     }
 
-    /** The reverse of {@link #compact}. */
+    /** Converts a stack map frame's entries to one entry for each slot. This is the reverse of {@link #compact}. */
     public static List<Object> slots(List<Object> types) {
         List<Object> slots = new ArrayList<>();
         for (Object type : types) {

@@ -20,29 +20,36 @@ import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * The verifier's state before each instruction of a method. What a probe may load, store and pass on is decided from
- * these states alone. The method must have its {@link NewLabels}, and its frames must be expanded.
+ * The verifier's state before each instruction of a method. What a probe (code that the debugger inserts) may load,
+ * store and pass on is decided from these states alone. The method must have been read with expanded stack map frames,
+ * and been given its {@link NewLabels}.
  */
 public final class VerifierTypes {
-    /** Whether the verifier will check this method by its stack map frames (JVMS 4.10), so that added branches need some. */
+    /**
+     * Whether the verifier will check this method by its stack map frames (JVMS 4.10). If so, the target of each added
+     * branch needs a frame too.
+     */
     public final boolean hasFrames;
 
     private final MethodCode code;
     private final @Nullable VerifierState[] states;
 
-    /** The types are exactly the verifier's. */
+    /** Computes exactly the verifier's types, without widening any. */
     public VerifierTypes(MethodCode code, int version) {
         this(code, version, null);
     }
 
-    /** @param widener widens the type of each stored reference, for probes that write variables back */
+    /**
+     * @param widener widens the type of each stored reference, for probes that write variables back; null to widen none
+     */
     public VerifierTypes(MethodCode code, int version, @Nullable SlotWidener widener) {
         this.code = code;
         hasFrames = version >= Opcodes.V1_6 && hasFramesOrNoBranch(code.node());
         states = hasFrames ? fromFrames(code, widener) : InferredKinds.of(code);
     }
 
-    // Frames are optional in Java 6. And JDK 17 keeps none for a class that it does not verify, such as its own.
+    // Stack map frames are optional in Java 6. JDK 17 also drops the frames of a class that it does not verify, such as
+    // the JDK's own classes.
     private static boolean hasFramesOrNoBranch(MethodNode node) {
         boolean branches = !node.tryCatchBlocks.isEmpty();
         for (AbstractInsnNode next : node.instructions) {
@@ -82,7 +89,8 @@ public final class VerifierTypes {
             if (widener != null && next.getOpcode() >= 0 && adapter.locals != null) {
                 widener.execute(index, adapter);
             } else if (!(next instanceof LabelNode label) || newLabels.containsKey(label.getLabel())) {
-                // The adapter names a new object by the first label that it saw since the last instruction.
+                // The adapter identifies a new object by the first label that it saw since the last instruction, so it
+                // is shown no labels but those of NEW instructions.
                 next.accept(adapter);
             }
             index += next.getOpcode() >= 0 ? 1 : 0;
@@ -101,14 +109,15 @@ public final class VerifierTypes {
         return result;
     }
 
-    /** Null for an instruction that cannot be reached. */
+    /** Returns the state before an instruction, or null if the instruction cannot be reached. */
     public @Nullable VerifierState before(int index) {
         return states[index];
     }
 
     /**
-     * Whether the value that an {@code astore} takes may be passed to a method. The return address of an old
-     * {@code finally} may not, nor may an object whose constructor has not run.
+     * Returns whether the value that an {@code astore} stores may be passed to a method. The return address of a
+     * {@code jsr}, which old compilers used for {@code finally}, may not; nor may an object whose constructor has not
+     * run.
      */
     public boolean storesAnObject(int index) {
         VerifierState state = states[index];
@@ -116,8 +125,9 @@ public final class VerifierTypes {
     }
 
     /**
-     * Whether a constructor stores over {@code this} before it has called the next constructor. The verifier still knows
-     * that the call is owed, but no stack map frame can say so (JVMS 4.10.1.4).
+     * Returns whether a constructor overwrites the slot of {@code this} before it has called {@code super(...)} or
+     * {@code this(...)}. The verifier still knows that the call must be made, but no stack map frame can express that
+     * (JVMS 4.10.1.4).
      */
     public boolean losesUnbuiltThis() {
         for (int index = 0; index < states.length; index++) {
@@ -133,7 +143,10 @@ public final class VerifierTypes {
         return false;
     }
 
-    /** Whether a constructor's code is cut in two by one call of the next constructor. Groovy's may have several such calls. */
+    /**
+     * Returns whether a single {@code super(...)} or {@code this(...)} call divides a constructor into the code before
+     * it and the code after it. Groovy's constructors may have several such calls.
+     */
     public boolean hasOneSuperCall() {
         for (int index = 0; index < states.length; index++) {
             VerifierState state = states[index];

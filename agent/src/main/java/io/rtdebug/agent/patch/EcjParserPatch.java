@@ -7,8 +7,8 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Keeps our copy of ECJ from giving up on a thread that is interrupted. It compiles on the program's threads, which the
- * program may interrupt at any time.
+ * Patches the debugger's copy of the Eclipse compiler (ECJ) so that its parser does not give up when the thread is
+ * interrupted. The debugger compiles on the program's threads, which the program may interrupt at any time.
  */
 public final class EcjParserPatch extends ClassVisitor {
     public static final String CLASS = "org/eclipse/jdt/internal/compiler/parser/Parser";

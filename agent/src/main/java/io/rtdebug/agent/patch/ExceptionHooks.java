@@ -22,8 +22,9 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Sees exceptions that no trap will: it has the constructors of exceptions tell when they are done, and the JDK tell when
- * one ends a thread. It is installed only once the user has asked to stop at exceptions.
+ * Lets the debugger see exceptions that are thrown in code which it has not instrumented. It makes the constructors of
+ * exceptions report when they finish, and makes {@code Thread} report an uncaught exception. This transformer is
+ * installed only once the user has asked to stop at exceptions.
  */
 public final class ExceptionHooks implements ClassFileTransformer {
     private static final String THREAD = "java/lang/Thread";
@@ -34,7 +35,7 @@ public final class ExceptionHooks implements ClassFileTransformer {
         this.policy = policy;
     }
 
-    /** Whether to retransform a loaded class for it. */
+    /** Returns whether a loaded class must be retransformed to get these hooks. */
     public static boolean concerns(Class<?> type) {
         return type == Thread.class || (Throwable.class.isAssignableFrom(type) && !ClassOrigins.isDebugger(type));
     }
@@ -50,7 +51,8 @@ public final class ExceptionHooks implements ClassFileTransformer {
         if (loader == getClass().getClassLoader() || name == null || name.startsWith("java/lang/Rtdebug")) {
             return null;
         }
-        // The superclass may not be loaded to find out, so at first there is only its name to go by.
+        // A transformer must not load the superclass, so a class that is still being loaded is judged by its own name
+        // and its superclass's name.
         boolean mayBeException = loaded != null
                 ? concerns(loaded)
                 : isNamedLikeAnException(name)
@@ -104,7 +106,10 @@ public final class ExceptionHooks implements ClassFileTransformer {
             };
         }
 
-        /** A shrinker's stack map frames leave out a slot that is not read again, so {@code this} may be gone at a return. */
+        /**
+         * Adds the report before each return of a constructor where {@code this} is still available. It may not be,
+         * since a bytecode shrinker's stack map frames leave out a slot that is not read again.
+         */
         private void hookReturns(InsnList code) {
             boolean hasThis = true;
             for (AbstractInsnNode next : code.toArray()) {

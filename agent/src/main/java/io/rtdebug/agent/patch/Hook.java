@@ -3,8 +3,8 @@ package io.rtdebug.agent.patch;
 import java.util.List;
 
 /**
- * A method of a test framework, or of the JDK, whose calls the agent hears of. Whatever runs a test reports it through
- * one of three interfaces: the JUnit Platform's, JUnit 4's or TestNG's.
+ * A method of a test framework, or of the JDK, that is patched to report its calls to the agent. Every test runner
+ * reports its tests through one of three interfaces: the JUnit Platform's, JUnit 4's or TestNG's.
  */
 public enum Hook {
     /** Takes a {@code TestDescriptor}. */
@@ -17,12 +17,12 @@ public enum Hook {
     JUNIT4_FAILED("fireTestFailure", "org/junit/runner/notification/RunNotifier"),
     /** Takes a {@code Description}. */
     JUNIT4_FINISHED("fireTestFinished", "org/junit/runner/notification/RunNotifier"),
-    /** Takes an {@code ITestResult}, or null once its test is over. */
+    /** Takes an {@code ITestResult}, or null once the test is over. */
     TESTNG_CURRENT("setCurrentTestResult", "org/testng/Reporter"),
     /** Takes an {@code ITestNGMethod} and an {@code ITestResult}. */
     TESTNG_FAILED("addFailedTest", "org/testng/TestRunner"),
 
-    // Each of these is given a soft assertion's failure, as its first or second argument, to keep for later.
+    // Each of the next five methods collects the failure of a soft assertion, which is its first or second argument.
     ASSERTJ_COLLECTS("collectAssertionError", "org/assertj/core/api/DefaultAssertionErrorCollector"),
     JUNIT4_COLLECTS("addError", "org/junit/rules/ErrorCollector"),
     TESTNG_COLLECTS("onAssertFailure", "org/testng/asserts/Assertion"),

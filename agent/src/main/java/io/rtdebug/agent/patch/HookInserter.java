@@ -14,7 +14,10 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Begins the method of each {@link Hook} with a call that hands the agent its first two arguments. */
+/**
+ * Inserts a call at the start of each {@link Hook}'s method, which passes the method's first two arguments to the
+ * agent.
+ */
 public final class HookInserter implements ClassFileTransformer {
     private static final int STACK = 3;
 

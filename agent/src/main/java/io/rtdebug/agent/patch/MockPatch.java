@@ -8,8 +8,9 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Keeps Mockito's mocks of the JDK's classes from the debugger's own calls. Under {@code mockStatic(Files.class)} the
- * paused thread could read no file, and a spy on a list would count the calls that print it.
+ * Patches Mockito so that its mocks of JDK classes do not intercept the debugger's own calls. Otherwise, under
+ * {@code mockStatic(Files.class)} the debugger could read no file on the paused thread, and a spy on a list would count
+ * the calls that the debugger makes to print the list.
  */
 public final class MockPatch extends ClassVisitor {
     public static final String CLASS = "org/mockito/internal/creation/bytebuddy/MockMethodAdvice";

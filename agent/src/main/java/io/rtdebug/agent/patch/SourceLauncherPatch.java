@@ -9,8 +9,9 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Makes {@code java Foo.java} compile with {@code -g}, as it does under JDWP, and against {@code RuntimeDebugger}. It has
- * no option for the one, and does not look at agents' jars for the other.
+ * Patches the source launcher so that {@code java Foo.java} compiles with {@code -g}, as it does under JDWP, and with
+ * {@code RuntimeDebugger} on the class path. The launcher has no option for {@code -g}, and does not put agents' jars
+ * on the compiler's class path.
  */
 public final class SourceLauncherPatch extends ClassVisitor {
     public static final String PACKAGE = "com/sun/tools/javac/launcher/";
@@ -34,7 +35,7 @@ public final class SourceLauncherPatch extends ClassVisitor {
     @Override
     public MethodVisitor visitMethod(int access, String name, String descriptor, String signature, String[] thrown) {
         MethodVisitor next = super.visitMethod(access, name, descriptor, signature, thrown);
-        // The first is JDK 17's; the others are JDK 25's.
+        // The first of these methods is in JDK 17; the other two are in JDK 25.
         boolean givesOptions = name.equals("getJavacOpts")
                 || name.equals("forProgramCompilation")
                 || name.equals("forSubsequentCompilations");

@@ -9,12 +9,18 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Sends the calls with which JUnit and TestNG time a test to {@link Timeouts}. */
+/**
+ * Redirects the calls with which JUnit and TestNG enforce a test's timeout to {@link Timeouts}, so that a stop in the
+ * debugger does not make the test time out.
+ */
 public final class TimeoutPatch extends ClassVisitor {
     private static final String CONCURRENT = "java/util/concurrent/";
     private static final String UNIT = "JLjava/util/concurrent/TimeUnit;)";
 
-    /** Each call, up to its result's type, with the type that its stand-in takes the receiver as. */
+    /**
+     * The calls to redirect. A key is a class, a method and its descriptor without the return type. Its value is the
+     * type as which the replacement in {@link Timeouts} takes the receiver.
+     */
     private static final Map<String, String> CALLS = Map.of(
             "ScheduledExecutorService.schedule(Ljava/lang/Runnable;" + UNIT,
             "ScheduledExecutorService",
@@ -29,7 +35,9 @@ public final class TimeoutPatch extends ClassVisitor {
             "TimeUnit.sleep(J)",
             "TimeUnit");
 
-    /** These read the clock before and after the test, where the others only wait for it. */
+    /**
+     * Whether the patched class reads the clock before and after the test. The other classes only wait for the test.
+     */
     private final boolean readsTheClock;
 
     private TimeoutPatch(ClassWriter writer, String name) {

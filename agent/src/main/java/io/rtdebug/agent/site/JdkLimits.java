@@ -6,13 +6,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.AnnotationNode;
 
-/** The parts of the JDK that cannot take a probe. */
+/** Lists the parts of the JDK that cannot take a probe, the code that the debugger inserts into a method. */
 public final class JdkLimits {
-    /** A probe asks a thread-local whether it has been reached from another probe. */
+    /**
+     * Prefixes of the classes that probes themselves use. A probe reads a thread-local to find out whether it has been
+     * reached from another probe.
+     */
     private static final List<String> NEEDED_BY_PROBES =
             List.of("java/lang/ThreadLocal", "java/lang/ref/", "java/lang/Rtdebug");
 
-    private static final Set<String> OF_THREAD = Set.of(
+    private static final Set<String> THREAD_METHODS = Set.of(
             "threadLocals",
             "setThreadLocals",
             "terminatingThreadLocals",
@@ -21,8 +24,10 @@ public final class JdkLimits {
             "exit",
             "clearReferences");
 
-    /** These link code, switch threads or call agents, in states where no other Java can run. */
-    private static final List<String> OF_THE_JVM = List.of(
+    /**
+     * Prefixes of the classes that link code, switch threads or call agents, at times when no other Java code can run.
+     */
+    private static final List<String> JVM_INTERNALS = List.of(
             "java/lang/invoke/",
             "java/lang/VirtualThread",
             "jdk/internal/vm/",
@@ -32,21 +37,21 @@ public final class JdkLimits {
 
     private JdkLimits() {}
 
-    /** Null if it can. */
+    /** Returns the reason why a method cannot take probes, or null if it can. */
     public static @Nullable String whyNoProbes(String className, String method) {
         if (className.equals("java/lang/Object")
                 || startsWithAny(className, NEEDED_BY_PROBES)
-                || (className.equals("java/lang/Thread") && OF_THREAD.contains(method))) {
+                || (className.equals("java/lang/Thread") && THREAD_METHODS.contains(method))) {
             return "every probe needs it in order to run";
         }
         return isOfTheJvm(className) ? "the JVM runs it where no other Java can" : null;
     }
 
     public static boolean isOfTheJvm(String className) {
-        return startsWithAny(className, OF_THE_JVM);
+        return startsWithAny(className, JVM_INTERNALS);
     }
 
-    /** Whether compiled callers may run the JVM's own version of it, which has no probes. */
+    /** Returns whether the JIT may replace calls of a method with the JVM's built-in version, which has no probes. */
     public static boolean isIntrinsic(MethodCode method) {
         List<AnnotationNode> annotations = method.node().visibleAnnotations;
         return annotations != null && annotations.stream().anyMatch(it -> it.desc.endsWith("/IntrinsicCandidate;"));

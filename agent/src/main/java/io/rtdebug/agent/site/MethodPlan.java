@@ -3,57 +3,76 @@ package io.rtdebug.agent.site;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How much probing one method is to get. It begins with all that was asked for, and steps down until the method is
- * small enough for the JIT to treat it as it would the original.
+ * Decides how much instrumentation one method gets. The plan begins with all that was asked for, and steps down through
+ * the {@link Extent}s until the method is small enough for the JIT to treat it as it would the original.
+ *
+ * <p>A <i>mark</i> is a call that only reports that a line starts. A <i>full probe</i> also passes the local variables
+ * to the debugger. A <i>gate</i> is the full probe that tests a breakpoint. A <i>trap</i> is an exception handler that
+ * reports the local variables when an instruction throws.
  */
 public final class MethodPlan {
-    /** HotSpot inlines no method longer than this (FreqInlineSize). */
+    /** HotSpot inlines no method of more bytes than this (FreqInlineSize). */
     public static final int LONGEST_INLINED = 325;
 
-    /** It compiles none longer than this (HugeMethodLimit), and inlines only until the sum is this (DesiredMethodLimit). */
+    /**
+     * HotSpot compiles no method of more bytes than this (HugeMethodLimit), and stops inlining into a method once the
+     * total reaches this size (DesiredMethodLimit).
+     */
     static final int LONGEST_COMPILED = 8000;
 
     public static final int LONGEST_LEGAL = 0xFFFF;
 
     private static final int LONGEST_RECORDED = 50_000;
 
-    /** What a method with a gate keeps free, for the JIT to inline the condition. */
+    /** The bytes that a method with a gate keeps free, so that the JIT can inline the breakpoint's condition. */
     private static final int ROOM_FOR_A_CONDITION = 200;
 
-    /** Full probes near a gate fill a method up to this, which leaves room to inline its own calls. */
+    /**
+     * The size up to which a sparse method is filled with full probes. It leaves the JIT room to inline the method's
+     * own calls.
+     */
     private static final int FILLED_TO = 6500;
 
     private static final int LEAST_FILL = 1000;
 
-    /** From most to least. */
+    /** The levels of instrumentation, from most to least. */
     public enum Extent {
         /** A full probe on each line. */
         FULL,
-        /** Full probes on the lines that follow a gate, or else the entry and handlers, as far as there is room, and marks on the others. */
+        /**
+         * Full probes on as many lines as there is room for, and marks on the others. The lines that follow a gate come
+         * first; without a gate, the lines that follow the method's entry and its exception handlers do.
+         */
         SPARSE,
         SPARSE_WITHOUT_TRAPS,
-        /** Gates and the envelope, with marks on the lines that follow as far as there is room. */
+        /**
+         * Gates, the code around the method that {@code retry} and {@code return} need, and marks on as many of the
+         * following lines as there is room for.
+         */
         THIN,
-        /** Only the probes that were asked for by line. */
+        /** Only the probes that were asked for at particular places, such as the gates of breakpoints. */
         GATES,
         MARKS,
         NONE
     }
 
-    /** Whether it has a gate or a call of the API, which must not be lost. */
+    /** Whether the method has a gate or a call of {@code RuntimeDebugger}, whose probe must not be dropped. */
     public boolean isRequired;
 
-    /** Whether it will stop, or print, whenever it comes to that. */
+    /** Whether the method has a probe that stops, or prints, every time that it is reached. */
     public boolean willStop;
 
     public boolean isSteppedIn;
     public boolean spillsAtEntry;
     public boolean isTooLongToRecord;
 
-    /** Whether it has no stack map frames, and would not verify with its variables stored as their declared types. */
+    /**
+     * Whether the method has no stack map frames, and would not verify if probes stored its variables as their declared
+     * types.
+     */
     public boolean hasUnprovedVariables;
 
-    /** Why it must be left alone; null if nothing but its size could keep probes out. */
+    /** Why the method must be left unchanged, or null if only its size could keep probes out. */
     public @Nullable String whyUnsafe;
 
     private final boolean takesMarks;
@@ -71,7 +90,7 @@ public final class MethodPlan {
         return extent;
     }
 
-    /** What a sparse method may spend on full probes, or a thin one on marks. */
+    /** Returns the bytes that a sparse method may spend on full probes, or a {@link Extent#THIN} method on marks. */
     public int spareBytes() {
         return spareBytes;
     }
@@ -88,7 +107,10 @@ public final class MethodPlan {
         return extent == Extent.SPARSE || extent == Extent.SPARSE_WITHOUT_TRAPS || extent == Extent.THIN;
     }
 
-    /** Takes the size of the method before and after its probes. False if they must be put in again, by a new plan. */
+    /**
+     * Checks the method's size in bytes before and after its probes were inserted. Returns false if this plan has
+     * changed as a result, so that the probes must be inserted again.
+     */
     public boolean accept(int original, int probed) {
         int limit = limit(original);
         if (probed > limit) {
@@ -113,7 +135,8 @@ public final class MethodPlan {
     }
 
     private void stepDown(int limit) {
-        // A stop is for stepping on from, which takes marks; and no breakpoint is dropped for the sake of speed.
+        // Give up JIT compilation rather than lose too much. The user will want to step on from a certain stop, which
+        // needs marks; and a breakpoint is never dropped for the sake of speed.
         boolean wouldLoseTooMuch =
                 (extent == Extent.SPARSE_WITHOUT_TRAPS && willStop) || (extent == Extent.GATES && isRequired);
         if (wouldLoseTooMuch && limit < LONGEST_LEGAL) {
@@ -131,7 +154,10 @@ public final class MethodPlan {
         spareBytes = 0;
     }
 
-    /** Takes its size with the record's calls alone. False if it must do without, to leave room for a breakpoint. */
+    /**
+     * Returns whether the method can be recorded for stepping backwards, given its original size and the bytes that
+     * recording adds. Returns false if that would leave too little room for a breakpoint.
+     */
     public boolean acceptRecording(int original, int added) {
         boolean fits = added == 0 || original + added <= LONGEST_RECORDED;
         isTooLongToRecord |= !fits;

@@ -4,20 +4,27 @@ import io.rtdebug.agent.classes.ClassSummary;
 import java.security.ProtectionDomain;
 import org.jspecify.annotations.Nullable;
 
-/** A feature's need for full probes in some classes. Asked on any thread, while a class is loaded or retransformed. */
+/**
+ * A debugger feature's request for full probes in some classes. A full probe is inserted code that passes a line's
+ * local variables to the debugger. The methods may be called on any thread, while a class is being loaded or
+ * retransformed.
+ */
 public interface ProbeDemand {
     /**
-     * Whether it could want probes in a class. Must be quick, as it is asked of every class.
+     * Returns whether the feature could want probes in a class. This must be quick, as it is called for every class.
      *
-     * @param own whether the class is the user's own
+     * @param own whether the class is the user's own code rather than a library's
      */
     boolean concerns(String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain);
 
-    /** As {@link #concerns}, for a demand that goes by what a class's code refers to. */
+    /** Like {@link #concerns}, but for a feature that chooses classes by what their code refers to. */
     default boolean concernsCode(ClassSummary summary) {
         return false;
     }
 
-    /** Adds to {@code plan} what it needs in a class that it concerns. The {@link ProbedClass#code} is at hand. */
+    /**
+     * Adds to {@code plan} the probes that the feature needs in a class that it concerns. {@link ProbedClass#code} is
+     * not null during this call.
+     */
     void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan);
 }

@@ -11,20 +11,29 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** The probes that one class is to get. Methods go by name and descriptor. */
+/**
+ * The probes (inserted code) that one class is to get. Methods are given by name and descriptor.
+ *
+ * <p>A <i>mark</i> only reports that a line starts. A <i>full probe</i> also passes the local variables to the
+ * debugger. A <i>gate</i> is the full probe that tests a breakpoint. A <i>trap</i> is an exception handler that reports
+ * the local variables when an instruction throws.
+ */
 public final class ProbePlan {
     private final Map<String, MethodPlan> methods = new HashMap<>();
     private final Set<Integer> gates = new HashSet<>();
     public final boolean marks;
 
-    /** Whether no stop is in sight, so that a method's speed matters more than its marks. */
+    /**
+     * Whether no stop is expected yet. If so, a method goes without marks where they would keep the JIT from inlining
+     * it.
+     */
     public final boolean isIdle;
 
     private boolean everyMethod;
     private boolean someMethod;
     private boolean traps;
     private @Nullable RecordedFields recordedFields;
-    /** Whether a recorded class has test methods. */
+    /** Whether the class is recorded and has test methods. */
     public boolean hasTests;
 
     public ProbePlan(boolean marks, boolean isIdle) {
@@ -32,33 +41,33 @@ public final class ProbePlan {
         this.isIdle = isIdle;
     }
 
-    /** Full probes on every line of the class. */
+    /** Asks for full probes on every line of the class. */
     public void probeEveryMethod() {
         everyMethod = true;
     }
 
-    /** Full probes on every line of a method, even if the JIT will then not compile it. */
+    /** Asks for full probes on every line of a method, even if that makes it too long for the JIT to compile. */
     public void probeToStep(String method) {
         probe(method).isSteppedIn = true;
     }
 
-    /** Full probes in a method, and one that hands over the arguments as each call begins. */
+    /** Asks for full probes in a method, and for one at its entry that passes each call's arguments to the debugger. */
     public void spillAtEntry(String method) {
         probe(method).spillsAtEntry = true;
         probe(method).willStop = true;
     }
 
-    /** Traps wherever there are full probes. */
+    /** Asks for traps in every method that gets full probes. */
     public void addTraps() {
         traps = true;
     }
 
-    /** Every method keeps the record. */
+    /** Asks that every method record what it does, so that the user can step backwards. */
     public void record(RecordedFields fields) {
         recordedFields = fields;
     }
 
-    /** Null unless the class is recorded. */
+    /** Returns the numbering of the fields that recorded code writes, or null if the class is not recorded. */
     public @Nullable RecordedFields recordedFields() {
         return recordedFields;
     }
@@ -67,8 +76,8 @@ public final class ProbePlan {
         if (recordedFields == null) {
             return false;
         }
-        // The record's handlers cover the code before a constructor's call of the next constructor, and the code after
-        // it.
+        // Recording a constructor needs a single super(...) or this(...) call, since one exception handler covers the
+        // code before that call and another covers the code after it.
         boolean can =
                 !of(method.key()).isTooLongToRecord && (!method.name().equals("<init>") || types.hasOneSuperCall());
         if (!can) {
@@ -82,22 +91,23 @@ public final class ProbePlan {
     }
 
     /**
-     * A gate at the site, and full probes in its method.
+     * Asks for a gate at a site, and for full probes in the site's method.
      *
-     * @param willStop whether each arrival there is a stop
+     * @param willStop whether the program stops every time that it reaches the site
      */
     public void gate(Site site, boolean willStop) {
         gates.add(site.id());
         require(site.method(), willStop);
     }
 
-    /** Full probes in each method that calls {@code RuntimeDebugger}. */
+    /** Asks for full probes in each method that calls {@code RuntimeDebugger}. */
     public void probeApiCalls(ClassCode code) {
         for (MethodCode method : code.methods()) {
             for (int i = 0; i < method.size(); i++) {
                 if (method.instruction(i) instanceof MethodInsnNode call && call.owner.equals(ClassSummary.API)) {
                     require(method.key(), call.name.equals("run"));
-                    // This frame will be running by the time that traps are asked for.
+                    // Add traps now: this method will already be running when that call asks for them, and a running
+                    // frame keeps its old code.
                     if (call.name.equals("pushWithRepl")) {
                         addTraps();
                     }
@@ -116,7 +126,7 @@ public final class ProbePlan {
         return of(method, MethodPlan.Extent.FULL);
     }
 
-    /** To be asked once all demands are in. */
+    /** Returns the plan of one method. Call this only after every {@link ProbeDemand} has added its requests. */
     public MethodPlan of(String method) {
         return of(
                 method,
@@ -132,7 +142,10 @@ public final class ProbePlan {
         return plan;
     }
 
-    /** Whether some method has a breakpoint or a call of the API, or is the user's own and about to be stepped into. */
+    /**
+     * Returns whether some method has a breakpoint or a call of {@code RuntimeDebugger}, or is about to be stepped into
+     * in one of the user's own classes.
+     */
     public boolean expectsStop(boolean own) {
         for (MethodPlan method : methods.values()) {
             if (method.isRequired || (own && method.isSteppedIn)) {

@@ -13,13 +13,17 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** Decides which probes a class gets, from the options and from what the features demand. */
+/**
+ * Decides which probes (inserted code) a class gets, from the options and from the features' {@link ProbeDemand}s. A
+ * <i>mark</i> is a probe that only reports that a line starts; a <i>full probe</i> also passes the local variables to
+ * the debugger.
+ */
 public final class ProbePolicy {
     private final List<NamePattern> included;
     private final List<NamePattern> excluded;
     private final Output output;
     private final List<ProbeDemand> demands = new CopyOnWriteArrayList<>();
-    private final Set<String> ofJdk = ConcurrentHashMap.newKeySet();
+    private final Set<String> admitted = ConcurrentHashMap.newKeySet();
     private volatile boolean trapsExceptions;
     private volatile boolean expectsStops;
 
@@ -29,7 +33,7 @@ public final class ProbePolicy {
         this.output = output;
     }
 
-    /** Classes that are loaded already feel it only once they are retransformed. */
+    /** Adds a demand. It affects a class that is already loaded only once that class is retransformed. */
     public void add(ProbeDemand demand) {
         demands.add(demand);
     }
@@ -38,12 +42,15 @@ public final class ProbePolicy {
         demands.remove(demand);
     }
 
-    /** From now on, every method that gets full probes gets traps too. */
+    /**
+     * From now on, every method that gets full probes also gets traps: exception handlers that report the local
+     * variables when an instruction throws.
+     */
     public void trapExceptions() {
         trapsExceptions = true;
     }
 
-    /** From now on, marks go in even where they keep a method from being inlined. */
+    /** From now on, marks are inserted even where they make a method too long for the JIT to inline. */
     public void expectStops() {
         expectsStops = true;
     }
@@ -53,18 +60,18 @@ public final class ProbePolicy {
     }
 
     /**
-     * Lets a class of the JDK have the probes that are demanded, when it is next retransformed. None gets any as it is
-     * loaded, since writing probes may need that very class.
+     * Lets a class of the JDK have the probes that are demanded, when it is next retransformed. No JDK class gets
+     * probes while it is being loaded, since the code that inserts probes may need that very class.
      */
     public void admit(Class<?> jdkClass) {
-        ofJdk.add(ClassOrigins.internalName(jdkClass));
+        admitted.add(ClassOrigins.internalName(jdkClass));
     }
 
     public boolean isAdmitted(String internalName) {
-        return ofJdk.contains(internalName);
+        return admitted.contains(internalName);
     }
 
-    /** False if the class must be left alone, whatever else is asked. */
+    /** Returns false if the options exclude the class, which must then be left unchanged whatever is demanded. */
     public boolean mayTouch(String internalName) {
         return !NamePattern.anyMatchesClass(excluded, internalName);
     }
@@ -73,7 +80,7 @@ public final class ProbePolicy {
         return NamePattern.anyMatchesClass(included, internalName);
     }
 
-    /** Whether the class could need full probes. */
+    /** Returns whether the class could need full probes. */
     public boolean concerns(
             String internalName,
             @Nullable String fileName,
@@ -81,7 +88,7 @@ public final class ProbePolicy {
             @Nullable ProtectionDomain domain,
             ClassSummary summary) {
         boolean demanded = false;
-        // No short cut: a demand may take note of the classes that are being loaded.
+        // Ask every demand, even after one has said yes: a demand may keep track of the classes that are loaded.
         for (ProbeDemand demand : demands) {
             demanded |= demand.concerns(internalName, fileName, own, domain) || demand.concernsCode(summary);
         }

@@ -14,7 +14,10 @@ import java.util.Set;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
-/** Every class that has, or had, probes. */
+/**
+ * The table of every class that has, or had, probes (code that the debugger inserts). It also finds a {@link Site}, the
+ * place that a probe reports from, by the id that the probe passes.
+ */
 public final class ProbeTable {
     private static final int MAX_CLASSES = 1 << (Integer.SIZE - 1 - ProbedClass.ORDINAL_BITS);
 
@@ -27,7 +30,10 @@ public final class ProbeTable {
         this.names = names;
     }
 
-    /** The record of these bytes, new or known; null if the table is full. */
+    /**
+     * Returns the entry for this version of a class, adding one unless the newest entry has the same bytes. Returns
+     * null if the table is full.
+     */
     public synchronized @Nullable ProbedClass register(
             ClassLoader loader, String name, @Nullable String file, byte[] bytes, boolean isJdk) {
         long checksum = checksum(bytes);
@@ -72,8 +78,10 @@ public final class ProbeTable {
         return -1;
     }
 
-    /** The internal names of the classes that have said {@link ProbedClass#awaitsMarks} since this was last asked. */
-    public synchronized Set<String> takeThoseAwaitingMarks() {
+    /**
+     * Returns the internal names of the classes whose {@link ProbedClass#awaitsMarks} flag is set, and clears the flag.
+     */
+    public synchronized Set<String> takeClassesAwaitingMarks() {
         Set<String> names = new HashSet<>();
         for (ProbedClass version : byIndex) {
             if (version != null && version.awaitsMarks) {
@@ -84,13 +92,16 @@ public final class ProbeTable {
         return names;
     }
 
-    /** Newest first; a frame may still run an older one. */
+    /** Returns the known versions of a class, newest first. A running frame may still execute an older version. */
     public synchronized List<ProbedClass> versions(Class<?> type) {
         Map<String, List<ProbedClass>> classes = byLoader.get(ClassOrigins.orPlatform(type.getClassLoader()));
         return classes == null ? List.of() : classes.getOrDefault(type.getName().replace('.', '/'), List.of());
     }
 
-    /** The latest class of an internal name that has been given probes, in any loader; null if there is none. */
+    /**
+     * Returns the latest class with this internal name that has been given probes, in any class loader, or null if
+     * there is none.
+     */
     public synchronized @Nullable ProbedClass newestWoven(String name) {
         ProbedClass found = null;
         for (ProbedClass version : byIndex) {
@@ -99,7 +110,7 @@ public final class ProbeTable {
         return found;
     }
 
-    /** The sites of a frame's method, in every version that the frame could be running. */
+    /** Returns the sites of a frame's method, in every version that the frame could be running. */
     public List<Site> sitesOf(Frame frame) {
         return versions(frame.declaringClass()).stream()
                 .flatMap(version -> Site.allIn(version, frame.methodName(), frame.methodDescriptor()).stream())
@@ -110,17 +121,23 @@ public final class ProbeTable {
         return Site.of(owner(id), id);
     }
 
-    /** Quicker than by way of its {@link #site}. */
+    /** Returns a site's line. This is quicker than going through {@link #site}. */
     public int line(int id) {
         return owner(id).line(id);
     }
 
-    /** The bits set by {@link ProbedClass#setInterest}. Runs at every line while the bridge is busy. */
+    /**
+     * Returns the bits that {@link ProbedClass#setInterest} has set for a site. This runs at every line while probes
+     * are reporting to the debugger.
+     */
     public int interest(int id) {
         return owner(id).interest(id);
     }
 
-    /** It calls none of the JDK's code, which may have the very probe that is asking. */
+    /**
+     * Returns whether a site is in a class of the JDK. This calls no JDK code, because that code could contain the very
+     * probe that is asking.
+     */
     public boolean isInJdk(int id) {
         ProbedClass owner = byIndex[id >>> ProbedClass.ORDINAL_BITS];
         return owner != null && owner.isJdk();

@@ -19,13 +19,18 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One version of a class's bytes, and the sites in it. A site keeps its id through every retransformation, since frames
- * that are running keep their old probes. Holds nothing that would keep the class from being unloaded.
+ * One version of a class's bytes, and its <i>sites</i>: the places that probes (code that the debugger inserts) report
+ * from. A site keeps its id through every retransformation, since running frames keep their old probes. This object
+ * holds nothing that would keep the class from being unloaded.
+ *
+ * <p>A <i>mark</i> is a probe that only reports that a line starts. A <i>full probe</i> also passes the local variables
+ * to the debugger, and writes back any that were assigned. A <i>sparse</i> method has full probes on only some lines. A
+ * <i>trap</i> is an exception handler that reports the local variables when an instruction throws.
  */
 public final class ProbedClass {
     static final int ORDINAL_BITS = 15;
     static final int ORDINAL_MASK = (1 << ORDINAL_BITS) - 1;
-    /** Given in place of an id when the class has too many sites. */
+    /** Returned in place of an id when the class has too many sites. */
     public static final int NO_SITE = -1;
 
     private static final byte[] NO_INTEREST = {};
@@ -41,23 +46,28 @@ public final class ProbedClass {
     private int[] places = new int[16];
     private char[] lines = new char[16];
     private int count;
-    /** By method and place. */
+    /**
+     * Site ids by method and then by place, which packs an instruction's index with a site kind. Built on first use.
+     */
     private @Nullable Map<String, Map<Integer, Integer>> known;
 
     private final Map<Integer, VariableLayout> layouts = new ConcurrentHashMap<>();
 
-    // What has ever been true of a method, since a frame does not tell which version it runs.
+    // These four cover every transformation so far, since a frame does not show which version of the probes it runs.
     private final Set<String> withoutEnvelope = new HashSet<>(0);
     private final Set<String> untouched = new HashSet<>(0);
     private final Map<String, BitSet> assignableCalls = new HashMap<>(0);
     private final Map<String, BitSet> linesBeforeGaps = new HashMap<>(0);
 
-    /** The names of the methods that lack traps in the newest version; null if all do. */
+    /** The names of the methods that lack traps since the latest transformation, or null if the class has no traps. */
     public volatile @Nullable Set<String> withoutTraps;
 
-    /** By method, why the newest version lacks the probes that a breakpoint needs. Null while the class is unchanged. */
+    /**
+     * For each method that the latest transformation left without the probes that a breakpoint needs, the reason. Null
+     * until the class has been given probes.
+     */
     private volatile @Nullable Map<String, String> refusals;
-    /** Whether some method has had its marks held back. */
+    /** Whether some method was left without marks so that the JIT can inline it, until a stop is expected. */
     public volatile boolean awaitsMarks;
 
     private volatile byte[] interest = NO_INTEREST;
@@ -67,16 +77,16 @@ public final class ProbedClass {
     private final NameSource names;
     private final boolean isJdk;
 
-    /** Where it was loaded from. Its loader is left out, so that this holds none. */
+    /** Where the class was loaded from. This copy has no class loader, so that it does not keep the loader alive. */
     private volatile @Nullable ProtectionDomain origin;
 
-    /** Where the names of a class that was compiled without {@code -g} may come from. */
+    /** Supplies the variable names of a class that was compiled without {@code -g}. */
     public interface NameSource {
         /**
-         * The class as its source compiles with {@code -g}; null if it is not found or does not compile. It need not be the
-         * source that the class came from.
+         * Returns the class as compiled from its source with {@code -g}, or null if the source is not found or does not
+         * compile. The source that is found may differ from the source that the class was built from.
          *
-         * @param version the class file's major one
+         * @param version the class file's major version
          */
         byte @Nullable [] compileWithNames(ProbedClass type, int version);
     }
@@ -98,7 +108,7 @@ public final class ProbedClass {
         this.checksum = checksum;
     }
 
-    /** The internal name, such as {@code a/B$C}. */
+    /** Returns the internal name, such as {@code a/B$C}. */
     public String name() {
         return name;
     }
@@ -107,7 +117,7 @@ public final class ProbedClass {
         return fileName;
     }
 
-    /** Null once the class has been unloaded. */
+    /** Returns the class loader, or null once the class has been unloaded. */
     public @Nullable ClassLoader loader() {
         return loader.get();
     }
@@ -121,7 +131,7 @@ public final class ProbedClass {
                 && type.getName().replace('.', '/').equals(name);
     }
 
-    /** Only for a class that has been defined. */
+    /** Returns the loaded class. Call this only after the JVM has defined the class. */
     public Class<?> type() {
         WeakReference<Class<?>> cached = type;
         Class<?> found = cached == null ? null : cached.get();
@@ -136,7 +146,7 @@ public final class ProbedClass {
         return found;
     }
 
-    /** The id of a site, new or known; {@link #NO_SITE} if there is no room. */
+    /** Returns the id of a site, adding the site if it is new. Returns {@link #NO_SITE} if there is no room for it. */
     public synchronized int siteId(SiteKind kind, String method, int instruction, int line) {
         int place = instruction << Byte.SIZE | kind.ordinal();
         if (known == null) {
@@ -164,7 +174,10 @@ public final class ProbedClass {
         return sites;
     }
 
-    /** As {@link #siteId}, but quicker while the class is marked for the first time. */
+    /**
+     * Like {@link #siteId}, but skips the search for an existing site while the class gets its marks for the first
+     * time.
+     */
     public synchronized int markId(boolean first, SiteKind kind, String method, int instruction, int line) {
         return first && known == null
                 ? append(method, instruction << Byte.SIZE | kind.ordinal(), line)
@@ -206,7 +219,7 @@ public final class ProbedClass {
         return lines[id & ORDINAL_MASK];
     }
 
-    /** @param prefix the start of a method's name and descriptor */
+    /** Returns the ids of the sites in the methods whose name and descriptor start with {@code prefix}. */
     synchronized List<Integer> siteIds(String prefix) {
         List<Integer> ids = new ArrayList<>();
         for (int ordinal = 0; ordinal < count; ordinal++) {
@@ -225,28 +238,35 @@ public final class ProbedClass {
         withoutEnvelope.add(method);
     }
 
-    /** False if a method has ever been so large that it had gates alone. */
+    /**
+     * Returns whether a method has always had its envelope, the code around it that {@code retry} and {@code return}
+     * need. Returns false if the method was ever so large that it got only its breakpoints' probes.
+     */
     public synchronized boolean isEnveloped(String method) {
         return !withoutEnvelope.contains(method);
     }
 
-    /** Whether every method of that name has traps in the newest version. */
+    /** Returns whether every method of that name has traps since the latest transformation. */
     public boolean hasTrapsInAll(String methodName) {
         Set<String> lacking = withoutTraps;
         return lacking != null && !lacking.contains(methodName);
     }
 
-    /** @param refused by method, why it was left without the probes that a breakpoint needs */
+    /**
+     * Notes that the class has been given probes.
+     *
+     * @param refused for each method that was left without the probes that a breakpoint needs, the reason
+     */
     public void noteWoven(Map<String, String> refused) {
         refusals = Map.copyOf(refused);
     }
 
-    /** Whether the JVM has been given this class with probes in it. */
+    /** Returns whether the JVM has been given this class with probes in it. */
     boolean isWoven() {
         return refusals != null;
     }
 
-    /** Why a breakpoint in a method cannot stop; null if it can. */
+    /** Returns the reason why a breakpoint in a method cannot stop, or null if it can. */
     public @Nullable String whyRefused(String method) {
         Map<String, String> refused = refusals;
         return refused == null ? null : refused.get(method);
@@ -256,18 +276,29 @@ public final class ProbedClass {
         untouched.add(method);
     }
 
-    /** Whether a frame with marks has a canary, by which it can be told from one without. */
+    /**
+     * Returns whether a method with marks also gets a canary: one extra local variable slot, by which a frame with
+     * marks can be told from a frame without. A method gets one if it has any variable but {@code this}, or was ever
+     * left without probes.
+     */
     public synchronized boolean marksAddASlot(String method, boolean isStatic, int slots) {
         return slots > (isStatic ? 0 : 1) || untouched.contains(method);
     }
 
-    /** @param calls those after which a sparse version of a method has the full probes to take an assignment */
+    /**
+     * Notes the calls during which a frame of a sparse method can have its variables assigned.
+     *
+     * @param calls the indexes of the calls that are followed by the full probes needed to write an assignment back
+     */
     public synchronized void noteAssignableCalls(String method, BitSet calls) {
         assignableCalls.putIfAbsent(method, calls);
         Objects.requireNonNull(assignableCalls.get(method)).and(calls);
     }
 
-    /** Whether a sparse frame that waits at a call can take an assignment, whichever version it runs. */
+    /**
+     * Returns whether a frame of a sparse method can have its variables assigned while it waits at a call, whichever
+     * version of the probes the frame runs.
+     */
     public synchronized boolean isAssignableDuring(String method, int call) {
         BitSet calls = assignableCalls.get(method);
         return calls != null && calls.get(call);
@@ -278,7 +309,10 @@ public final class ProbedClass {
         Objects.requireNonNull(linesBeforeGaps.get(method)).or(lines);
     }
 
-    /** Whether a step from a line could pass over the next, in a version of the method that had no room for all its marks. */
+    /**
+     * Returns whether a step from a line could miss the next line, because some version of the method had no room for
+     * all its marks.
+     */
     public synchronized boolean mayLackMarksAfter(String method, int line) {
         BitSet lines = linesBeforeGaps.get(method);
         return lines != null && line > 0 && lines.get(line);
@@ -293,7 +327,7 @@ public final class ProbedClass {
         layouts.put(id, layout);
     }
 
-    /** The bits that {@link #setInterest} gave the site. */
+    /** Returns the bits that {@link #setInterest} has set for the site. */
     int interest(int id) {
         byte[] bits = interest;
         int ordinal = id & ORDINAL_MASK;
@@ -312,22 +346,25 @@ public final class ProbedClass {
         origin = domain == null || origin != null ? origin : new ProtectionDomain(domain.getCodeSource(), null);
     }
 
-    /** Null unless it has its {@link #bytes}. */
+    /** Returns where the class was loaded from, or null if that is unknown or its {@link #bytes} were not kept. */
     public @Nullable ProtectionDomain origin() {
         return origin;
     }
 
-    /** The class as it was before our probes; null unless it has been retransformed or given full probes. */
+    /**
+     * Returns the class file as it was before probes were inserted. Returns null unless the class has been
+     * retransformed or given full probes.
+     */
     public byte @Nullable [] bytes() {
         return bytes;
     }
 
-    /** {@link #bytes}, parsed. */
+    /** Returns {@link #bytes} parsed, or null if the bytes were not kept. */
     public @Nullable ClassCode code() {
         byte[] original = bytes;
         if (code == null && original != null) {
             ClassCode parsed = new ClassCode(original, new IntFunction<>() {
-                // Not a lambda, since premain comes here.
+                // Not a lambda, since this runs during premain, where linking a lambda would slow the start-up.
                 @Override
                 public byte @Nullable [] apply(int version) {
                     return names.compileWithNames(ProbedClass.this, version);

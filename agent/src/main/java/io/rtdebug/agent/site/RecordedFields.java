@@ -16,19 +16,26 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 
-/** Numbers the fields that recorded code writes, as its instructions name them. Holds no class. */
+/**
+ * Gives a number to each field that is written by recorded code, that is, code which logs what it does so that the user
+ * can step backwards. Fields are identified as the instructions name them, and no class is kept from being unloaded.
+ */
 public final class RecordedFields {
-    /** Given in place of a number when there are too many. */
+    /** Returned in place of a number when there are too many fields. */
     public static final int NONE = -1;
 
     private final WeakIdentityMap<ClassLoader, Map<String, Integer>> numbers = new WeakIdentityMap<>();
     private final List<Named> fields = new ArrayList<>();
-    /** What code without recording may write: the names of fields, and {@link #ELEMENTS}. */
+    /** The names of the fields that unrecorded methods may write, and {@link #ELEMENTS} if they may write to arrays. */
     private final Set<String> writtenUnseen = ConcurrentHashMap.newKeySet();
 
     private static final String ELEMENTS = "[]";
 
-    /** @param owner the class that an instruction names, which may have inherited the field */
+    /**
+     * A field as an instruction names it.
+     *
+     * @param owner the class that the instruction names, which may have inherited the field
+     */
     public record Named(WeakReference<ClassLoader> loader, String owner, String name) {}
 
     public synchronized int number(ProbedClass user, FieldInsnNode write) {
@@ -50,7 +57,7 @@ public final class RecordedFields {
         return fields.get(number);
     }
 
-    /** For a method of a recorded class that runs without being recorded. */
+    /** Notes what a method may write, when its class is recorded but the method itself cannot be. */
     public void noteUnrecorded(MethodCode method) {
         for (int index = 0; index < method.size(); index++) {
             AbstractInsnNode instruction = method.instruction(index);
@@ -62,7 +69,11 @@ public final class RecordedFields {
         }
     }
 
-    /** @param name null for the elements of arrays */
+    /**
+     * Returns whether an unrecorded method of a recorded class may write a field.
+     *
+     * @param name the field's name, or null to ask about the elements of arrays
+     */
     public boolean mayBeWrittenUnseen(@Nullable String name) {
         return writtenUnseen.contains(name == null ? ELEMENTS : name);
     }

@@ -7,14 +7,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place in a method's original code that a probe reports from.
+ * A place in a method's original code that a probe (code that the debugger inserts) reports from.
  *
- * @param id the operand by which the probe names it
- * @param method name and descriptor
- * @param instruction counted from 0 in the method as it was before any probe went in
+ * @param id the number that the probe passes to identify this site
+ * @param method the method's name and descriptor
+ * @param instruction the instruction's index, from 0, in the method as it was before any probe was inserted
  */
 public record Site(int id, ProbedClass owner, SiteKind kind, String method, int instruction, int line) {
-    /** The site of an id that a class has given out. */
+    /** Returns the site for an id that {@code owner} has given out. */
     public static Site of(ProbedClass owner, int id) {
         return new Site(
                 id,
@@ -26,9 +26,9 @@ public record Site(int id, ProbedClass owner, SiteKind kind, String method, int 
     }
 
     /**
-     * The sites that a method has so far.
+     * Returns the sites that a method has so far.
      *
-     * @param descriptor empty for every method of that name
+     * @param descriptor the method's descriptor, or an empty string for every method of that name
      */
     public static List<Site> allIn(ProbedClass owner, String methodName, String descriptor) {
         List<Site> sites = new ArrayList<>();
@@ -38,7 +38,7 @@ public record Site(int id, ProbedClass owner, SiteKind kind, String method, int 
         return sites;
     }
 
-    /** Whether control comes to a line here. */
+    /** Returns whether execution arrives at a line here, either at its start or by looping back into it. */
     public boolean entersLine() {
         return kind == SiteKind.LINE || kind == SiteKind.LOOP;
     }
@@ -51,7 +51,7 @@ public record Site(int id, ProbedClass owner, SiteKind kind, String method, int 
         return method.substring(method.indexOf('('));
     }
 
-    /** Whether it is in the method that a frame runs. */
+    /** Returns whether this site is in the method that a frame is running. */
     public boolean isIn(Frame frame) {
         return method.startsWith(frame.methodName())
                 && method.charAt(frame.methodName().length()) == '('
@@ -59,12 +59,15 @@ public record Site(int id, ProbedClass owner, SiteKind kind, String method, int 
                 && owner.type() == frame.declaringClass();
     }
 
-    /** The variables that the site's full probe spills; null if it never had one. */
+    /**
+     * Returns the variables that this site's probe passes to the debugger, or null if it never had a probe that does
+     * so.
+     */
     public @Nullable VariableLayout layout() {
         return owner.layout(id);
     }
 
-    // Written out, since linking a record's own would add 25 ms to every start-up with a breakpoint.
+    // Written by hand, since linking a record's generated methods would add 25 ms to every start-up with a breakpoint.
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Site site && id == site.id && owner == site.owner;

@@ -1,12 +1,15 @@
 package io.rtdebug.agent.site;
 
-/** When, relative to its instruction, a site's probe runs. */
+/** When a probe (code that the debugger inserts) runs, relative to the instruction of its {@link Site}. */
 public enum SiteKind {
     /** Before the first instruction of a line. */
     LINE,
-    /** Before a jump back into the middle of another line, as to the head of a for-each loop. It has that line. */
+    /**
+     * Before a jump back into the middle of another line, as to the head of a for-each loop. The site has the line that
+     * is jumped to.
+     */
     LOOP,
-    /** Once a call, even if the first instruction starts a loop. */
+    /** On entry to the method. This runs once for each call, even if the first instruction starts a loop. */
     ENTRY,
     /** Before a call of {@code RuntimeDebugger.run}. */
     RUN,
@@ -18,8 +21,14 @@ public enum SiteKind {
     RETURN,
     /** When an exception leaves the method. */
     UNWIND,
-    /** After a call, where a variable is used before the next line: what was assigned meanwhile goes in here. */
+    /**
+     * After a call, if a variable is used before the next line starts. Values that the user assigned during the call
+     * are written back to the variables here.
+     */
     AFTER_CALL,
-    /** Before a field is written. Its last two variables are {@code $old} and {@code $new}. */
+    /**
+     * Before a field is written. The probe reports two extra variables, {@code $old} and {@code $new}, after the
+     * others.
+     */
     WRITE
 }

@@ -30,7 +30,10 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The program's classes: finds them, reads them, and has them transformed again. */
+/**
+ * Finds the program's loaded classes, reads their bytes, and retransforms them to update their probes, the code that
+ * the debugger inserts.
+ */
 public final class LoadedClasses implements Classes {
     private final Instrumentation instrumentation;
     private final ProbeTable table;
@@ -39,7 +42,7 @@ public final class LoadedClasses implements Classes {
     private final Output output;
     private final boolean isInBuildTool;
     private final AtomicReference<@Nullable Predicate<Class<?>>> loadedBefore = new AtomicReference<>();
-    private final Set<Class<?>> ofJdk = ConcurrentHashMap.newKeySet();
+    private final Set<Class<?>> admitted = ConcurrentHashMap.newKeySet();
     private final AtomicBoolean hasHooks = new AtomicBoolean();
 
     public LoadedClasses(
@@ -66,12 +69,12 @@ public final class LoadedClasses implements Classes {
         return classes;
     }
 
-    /** Hidden ones and the debugger's too. */
+    /** Returns every loaded class, including hidden classes and the debugger's own. */
     public List<Class<?>> all() {
         return List.<Class<?>>of(instrumentation.getAllLoadedClasses());
     }
 
-    /** The loaded classes that could take probes. */
+    /** Returns the loaded classes that could take probes, leaving out the JDK's. */
     public List<Class<?>> probeable() {
         List<Class<?>> classes = new ArrayList<>();
         for (Class<?> type : instrumentation.getAllLoadedClasses()) {
@@ -82,16 +85,18 @@ public final class LoadedClasses implements Classes {
         return classes;
     }
 
-    /** Lets a class of the JDK take probes when it is retransformed. False if it cannot. */
+    /**
+     * Lets a class of the JDK take probes when it is next retransformed. Returns false if the class cannot take any.
+     */
     public boolean admit(Class<?> jdkClass) {
         if (!instrumentation.isModifiableClass(jdkClass)
                 || JdkLimits.whyNoProbes(ClassOrigins.internalName(jdkClass), "") != null) {
             return false;
         }
-        // Its probes must not be the first to ask for the agent, whose making runs the JDK's code.
+        // Create the agent now. Creating it runs JDK code, so a probe in a JDK class must not be what triggers that.
         Bridge.agent();
         transformer.admit(jdkClass);
-        ofJdk.add(jdkClass);
+        admitted.add(jdkClass);
         return true;
     }
 
@@ -106,8 +111,8 @@ public final class LoadedClasses implements Classes {
         if (type == null || !isProbeable(type) || Edits.of(type) != null) {
             return file;
         }
-        // The file may be missing, or have been rebuilt since it was loaded. It is still the first choice, because
-        // the bytes that the JVM reconstitutes lack some attributes.
+        // The class file may be missing, or may have been rebuilt since the class was loaded. If it still matches, it
+        // is preferred, because the bytes that the JVM reconstitutes lack some attributes.
         List<ProbedClass> versions = table.versions(type);
         ClassCode code = versions.isEmpty() ? null : versions.get(0).code();
         if (code != null && code.missing != null && code.missing.hasFoundNames()) {
@@ -126,7 +131,10 @@ public final class LoadedClasses implements Classes {
         return missing == null ? classFile : missing.classFile();
     }
 
-    /** What a loaded class runs, before our probes but after those of agents that came earlier. */
+    /**
+     * Returns the bytes of a loaded class without our probes, but with the changes of agents that ran before ours.
+     * Returns null if the bytes cannot be found.
+     */
     public byte @Nullable [] original(Class<?> type) {
         if (!isProbeable(type)) {
             return ClassLookup.classFile(type.getClassLoader(), ClassOrigins.internalName(type));
@@ -140,7 +148,7 @@ public final class LoadedClasses implements Classes {
         return versions.isEmpty() ? null : versions.get(0).bytes();
     }
 
-    /** If it throws, the classes must be retransformed. */
+    /** Hot swaps classes. If this throws, the caller must retransform the classes. */
     public void redefine(List<ClassDefinition> definitions) throws ClassNotFoundException, UnmodifiableClassException {
         instrumentation.redefineClasses(definitions.toArray(new ClassDefinition[0]));
         definitions.forEach(
@@ -148,14 +156,15 @@ public final class LoadedClasses implements Classes {
     }
 
     /**
-     * Leaves classes that were loaded before the agent to {@link #completeMarks}. A frame whose class is retransformed is never
-     * compiled again and loses its line in stack traces, which is too much to pay for a look at the threads.
+     * Puts off probing classes that were loaded before the agent, until {@link #completeMarks} is called. Once a class
+     * is retransformed, its running frames are never JIT-compiled again and lose their line numbers in stack traces.
+     * That is too high a price if the user only wants to look at the threads.
      */
     public void probeWhenNeeded(Predicate<Class<?>> which) {
         loadedBefore.set(which);
     }
 
-    /** Puts in the marks that were held back while no stop was in sight. */
+    /** Inserts the marks (probes that report the start of each line) that were left out while no stop was expected. */
     public void completeMarks() {
         Predicate<Class<?>> earlier = loadedBefore.getAndSet(null);
         if (earlier != null) {
@@ -167,14 +176,14 @@ public final class LoadedClasses implements Classes {
         }
     }
 
-    /** From now on, the agent hears of each {@link Hook}. */
+    /** Patches the method of each {@code Hook} to report its calls to the agent, unless that has been done already. */
     public void installHooks() {
         if (hasHooks.getAndSet(true)) {
             return;
         }
         HookInserter inserter = new HookInserter(transformer.policy());
         instrumentation.addTransformer(inserter, true);
-        // These two are loaded now, since a class that is first needed inside a transformer is not transformed.
+        // Load these two classes now, since a class that is first needed inside a transformer is not transformed.
         Set<Class<?>> hooked = new HashSet<>(List.of(VerifyError.class, ClassFormatError.class));
         for (Class<?> type : instrumentation.getAllLoadedClasses()) {
             if (type.getClassLoader() != null && inserter.concerns(ClassOrigins.internalName(type))) {
@@ -187,12 +196,13 @@ public final class LoadedClasses implements Classes {
     /** Installs the {@link ExceptionHooks}. */
     public void hookExceptions() {
         if (isInBuildTool) {
-            // The hooks would be in the tool's exceptions too. The traps still see all that reaches the user's code.
+            // The hooks would affect the build tool's own exceptions too. The handlers that are inserted into the
+            // user's code still see every exception that reaches that code.
             return;
         }
 
         instrumentation.addTransformer(new ExceptionHooks(transformer.policy()), true);
-        // Not a stream, since premain may come here.
+        // Not a stream, since this may run during premain, where linking lambdas would slow the start-up.
         List<Class<?>> hooked = new ArrayList<>();
         for (Class<?> type : instrumentation.getAllLoadedClasses()) {
             if (ExceptionHooks.concerns(type) && instrumentation.isModifiableClass(type)) {
@@ -202,25 +212,28 @@ public final class LoadedClasses implements Classes {
         retransform(hooked);
     }
 
-    /** Brings the probes of some of the loaded classes up to date, and tells the user of any that the JVM refuses. */
+    /**
+     * Brings the probes of the matching loaded classes up to date, and tells the user of any class that the JVM
+     * refuses.
+     */
     public void reprobe(Predicate<Class<?>> which) {
         List<Class<?>> chosen = new ArrayList<>();
         List<Class<?>> candidates = probeable();
-        candidates.addAll(ofJdk);
+        candidates.addAll(admitted);
         for (Class<?> type : candidates) {
             if (which.test(type)) {
                 chosen.add(type);
             }
         }
         for (Map.Entry<Class<?>, String> failure : retransform(chosen).entrySet()) {
-            // One that cannot be linked or initialised runs no code, and so needs no probes.
+            // A class that cannot be linked or initialised runs no code, and so needs no probes.
             if (PrivateAccess.isInitialised(failure.getKey())) {
                 output.notice("cannot change the probes of " + failure.getKey().getName() + ": " + failure.getValue());
             }
         }
     }
 
-    /** Brings the classes' probes up to date. Gives the reason for each class that the JVM refused. */
+    /** Brings the classes' probes up to date. Returns the reason for each class that the JVM refused. */
     public Map<Class<?>, String> retransform(Collection<Class<?>> classes) {
         Map<Class<?>, String> failures = new LinkedHashMap<>();
         for (Class<?> type : classes) {
@@ -231,7 +244,8 @@ public final class LoadedClasses implements Classes {
                 instrumentation.retransformClasses(classes.toArray(new Class<?>[0]));
             }
         } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError e) {
-            // The JVM changes all or none, so one class that cannot be linked must not hold back the rest.
+            // The JVM retransforms all of the classes or none. Retry them one by one, so that a class that cannot be
+            // linked does not hold back the rest.
             for (Class<?> type : classes) {
                 failures.putAll(classes.size() == 1 ? Map.of(type, whyRefused(type, e)) : retransform(List.of(type)));
             }

@@ -18,22 +18,25 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.ParameterNode;
 
 /**
- * Keeps the names that {@code javac -parameters} recorded, by which frameworks such as Spring bind requests. JDK 17
- * leaves them out of the bytes that it rebuilds for a retransformation, and the class would lose them for good.
+ * Preserves the parameter names that {@code javac -parameters} recorded, which frameworks such as Spring use to bind
+ * requests. JDK 17 leaves them out of the bytes that it rebuilds for a retransformation, so the class would lose them
+ * for good.
  */
 final class ParameterNames {
     private static final String ATTRIBUTE = "MethodParameters";
 
-    /** By name and descriptor; only the methods that have names. */
+    /**
+     * The saved parameters of each class, by method name and descriptor. Methods without recorded names are left out.
+     */
     private final WeakIdentityMap<Class<?>, Map<String, List<ParameterNode>>> saved = new WeakIdentityMap<>();
 
-    /** To be called before a class is retransformed. */
+    /** Saves a class's parameter names. Call this before the class is retransformed. */
     void save(Class<?> type) {
         if (Runtime.version().feature() > 19 || saved.get(type) != null || ClassOrigins.isJdk(type)) {
             return;
         }
         byte[] file = ClassLookup.classFile(type.getClassLoader(), ClassOrigins.internalName(type));
-        // Reflection loads the types in every signature, so it is spared where the file shows that there are no names.
+        // Reflection loads the types in every signature, so avoid it if the class file shows that there are no names.
         if (file != null && !mentionsNames(file)) {
             saved.put(type, Map.of());
             return;
@@ -45,7 +48,7 @@ final class ParameterNames {
         }
     }
 
-    /** For a class that has been redefined. */
+    /** Replaces the saved names after a class has been redefined, if its new bytes have any. */
     void replace(Class<?> type, byte[] bytes) {
         if (Runtime.version().feature() <= 19 && mentionsNames(bytes)) {
             saved.put(type, fromFile(bytes));
@@ -90,7 +93,7 @@ final class ParameterNames {
         return names;
     }
 
-    /** The bytes with the saved names in them; the same array if they lack none. */
+    /** Returns the bytes with the saved names put back, or the same array if no names are missing. */
     byte[] restore(Class<?> type, byte[] bytes) {
         Map<String, List<ParameterNode>> names = saved.get(type);
         if (names == null || names.isEmpty()) {

@@ -23,14 +23,17 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Puts probes into classes as they are loaded or retransformed. */
+/**
+ * Inserts probes, the code that reports to the debugger, into classes as they are loaded or retransformed. It also
+ * applies the fixed patches to the source launcher, ECJ, test frameworks' timeouts and Mockito.
+ */
 public final class ProbeTransformer implements ClassFileTransformer {
     private final ProbeTable table;
     private final ProbePolicy policy;
     private final File jar;
     private final Set<String> wanted = Collections.synchronizedSet(new HashSet<>());
 
-    // Made on first use, as a start-up retransforms nothing.
+    // Created on first use, since start-up retransforms nothing.
     private @Nullable Redefinitions redefinitions;
     private @Nullable ParameterNames parameterNames;
 
@@ -54,22 +57,25 @@ public final class ProbeTransformer implements ClassFileTransformer {
         return parameterNames;
     }
 
-    /** Gives the classes that have had marks held back for the sake of inlining, which are to get them from now on. */
+    /**
+     * From now on, inserts marks (probes that report the start of each line) even where they keep the JIT from inlining
+     * a method. Returns the internal names of the classes that went without some marks until now.
+     */
     Set<String> expectStops() {
         policy.expectStops();
-        return table.takeThoseAwaitingMarks();
+        return table.takeClassesAwaitingMarks();
     }
 
     ProbePolicy policy() {
         return policy;
     }
 
-    /** See {@link ProbePolicy#admit}. */
+    /** Lets a class of the JDK have probes when it is next retransformed; see {@link ProbePolicy#admit}. */
     void admit(Class<?> jdkClass) {
         policy.admit(jdkClass);
     }
 
-    /** Makes the next transformation of a class keep its bytes, even if it gets no probes. */
+    /** Makes the next retransformation of a class keep its original bytes in the table, even if it gets no probes. */
     void want(String internalName) {
         wanted.add(internalName);
     }
@@ -85,13 +91,13 @@ public final class ProbeTransformer implements ClassFileTransformer {
         if (givenName != null && givenName.startsWith(SourceLauncherPatch.PACKAGE)) {
             return SourceLauncherPatch.apply(bytes, jar);
         }
-        // These tests use no other class, which could be the very one that is being loaded.
+        // These checks must use no other class of the agent, since that could be the very class that is being loaded.
         if (loader == getClass().getClassLoader()) {
             return EcjParserPatch.CLASS.equals(givenName) ? EcjParserPatch.apply(bytes) : null;
         }
         if (loader == null || ClassOrigins.isJdk(module, loader)) {
             return redefined != null && givenName != null && policy.isAdmitted(givenName)
-                    ? ofJdk(ClassOrigins.orPlatform(loader), givenName, bytes)
+                    ? transformJdk(ClassOrigins.orPlatform(loader), givenName, bytes)
                     : null;
         }
         String name = givenName != null ? givenName : ClassSummary.nameIn(bytes);
@@ -115,13 +121,13 @@ public final class ProbeTransformer implements ClassFileTransformer {
                 current = MockPatch.apply(current);
             }
         } catch (RuntimeException | LinkageError | StackOverflowError e) {
-            // The JVM would discard it without a word.
+            // Report the failure, since the JVM silently discards anything that a transformer throws.
             policy.failed(name, e.toString());
         }
         return current == bytes ? null : current;
     }
 
-    private byte @Nullable [] ofJdk(ClassLoader loader, String name, byte[] bytes) {
+    private byte @Nullable [] transformJdk(ClassLoader loader, String name, byte[] bytes) {
         try {
             return transform(loader, name, true, null, bytes, true);
         } catch (RuntimeException | LinkageError | StackOverflowError e) {
@@ -150,7 +156,7 @@ public final class ProbeTransformer implements ClassFileTransformer {
             summary = new ClassSummary(bytes);
             fileName = summary.fileName();
         } catch (IndexOutOfBoundsException malformed) {
-            // The JVM's own ClassFormatError tells the program.
+            // The class file is malformed. Leave it to the JVM to throw its usual ClassFormatError.
             return null;
         }
         boolean touch = policy.mayTouch(name);
@@ -179,8 +185,8 @@ public final class ProbeTransformer implements ClassFileTransformer {
                 plan.probeApiCalls(Objects.requireNonNull(probed.code()));
             }
             policy.plan(probed, own, domain, summary, plan);
-            // A probe that knows a variable's declared type can store any value of that type. Others get names at a
-            // stop.
+            // If the class was compiled without -g, recover its variables from source now: a probe that knows a
+            // variable's declared type can store any value of that type. Other classes get their names at a stop.
             if (plan.expectsStop(own) || (own && policy.isIncluded(name))) {
                 Objects.requireNonNull(probed.code()).findNames();
             }

@@ -10,18 +10,19 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a retransformation from undoing a redefinition, be it a {@code reload} or another tool's hot swap. JDK 17 may
- * start one from the bytes that the class had when it was first transformed.
+ * Keeps a retransformation from undoing a redefinition, whether by the {@code reload} command or by another tool's hot
+ * swap. JDK 17 may start a retransformation from the bytes that the class had when it was first transformed.
  */
 final class Redefinitions {
     private final WeakIdentityMap<Class<?>, Redefinition> byClass = new WeakIdentityMap<>();
 
     /**
-     * A transformer runs before the JVM has taken or refused the new bytes. Which it did shows in the class's count of
-     * redefinitions.
+     * One attempt to redefine a class. A transformer runs before the JVM has accepted or refused the new bytes, so the
+     * outcome is read later from the class's count of redefinitions.
      *
-     * @param outdated the checksums of the versions that came before
-     * @param taken the last one before it that the JVM took
+     * @param outdated the checksums of the earlier versions of the class
+     * @param countBefore the count before this attempt, or {@code SETTLED} once the JVM is known to have accepted it
+     * @param taken the last earlier redefinition that the JVM accepted
      */
     @SuppressWarnings("ArrayRecordComponent") // They are never compared.
     private record Redefinition(
@@ -33,9 +34,10 @@ final class Redefinitions {
     private static final int SETTLED = -1;
 
     /**
-     * The bytes to transform, for a class that is loaded already.
+     * Returns the bytes to transform for a class that is already loaded. These are the given bytes, unless a
+     * retransformation has started from an outdated version.
      *
-     * @param versions those that the transformer has seen so far
+     * @param versions the versions of the class that the transformer has seen so far
      */
     byte[] current(Class<?> type, byte[] given, List<ProbedClass> versions) {
         Redefinition last = settle(type);
@@ -50,7 +52,7 @@ final class Redefinitions {
         return given;
     }
 
-    /** The last redefinition that the JVM took. */
+    /** Returns the last redefinition of a class that the JVM accepted, or null if there is none. */
     private @Nullable Redefinition settle(Class<?> type) {
         Redefinition last = byClass.get(type);
         if (last == null || last.countBefore() == SETTLED) {
@@ -67,7 +69,8 @@ final class Redefinitions {
         return taken;
     }
 
-    // The JVM calls a transformer in the same way for both. An IDE's hot swap comes with no Java frames at all.
+    // The JVM calls a transformer in the same way for a retransformation and a redefinition, so only the stack tells
+    // them apart. An IDE's hot swap has no calling Java frames at all.
     private static boolean isRetransforming() {
         for (StackTraceElement frame : new Throwable().getStackTrace()) {
             if (frame.getClassName().equals("sun.instrument.InstrumentationImpl")

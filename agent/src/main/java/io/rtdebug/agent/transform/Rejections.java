@@ -13,11 +13,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Notices when the JVM rejects a class because of our probes. A test runner may swallow the error and drop the class, so
- * that a build which should fail would pass.
+ * Notices when the JVM rejects a class because of the probes (code that the debugger inserts), and tells the user. A
+ * test runner may swallow the error and skip the class, so that a build which should fail would pass.
  */
 public final class Rejections {
-    /** How HotSpot's two verifiers and its class file parser name the class. */
+    /** Matches the class's name in the error messages of HotSpot's two verifiers and of its class file parser. */
     private static final String CULPRIT = "Location:\\s+([^\\s.]+)\\.|^\\(class: ([^\\s,]+),|in class file (\\S+)";
 
     private final ProbeTable table;
@@ -25,14 +25,18 @@ public final class Rejections {
     private final @Nullable Journal journal;
     private final Set<String> judged = ConcurrentHashMap.newKeySet();
 
-    /** @param journal that of the run which started this JVM, if one did */
+    /** @param journal the journal of the {@code rtdebug run} that started this JVM, or null if none did */
     public Rejections(ProbeTable table, Output output, @Nullable Journal journal) {
         this.table = table;
         this.output = output;
         this.journal = journal;
     }
 
-    /** @param message that of a {@code VerifyError} or a {@code ClassFormatError} */
+    /**
+     * Reports a rejected class if the probes are to blame.
+     *
+     * @param message the message of a {@code VerifyError} or a {@code ClassFormatError}
+     */
     public void judge(String message) {
         Matcher culprit = Pattern.compile(CULPRIT).matcher(message);
         if (!culprit.find()) {
@@ -56,7 +60,10 @@ public final class Rejections {
                 + " trusted; the option exclude=" + className + " avoids it";
     }
 
-    /** A program may load a bad class on purpose, as the tests of a bytecode library do. */
+    /**
+     * Returns whether the JVM also rejects the original class. A program may load a bad class on purpose, as the tests
+     * of a bytecode library do.
+     */
     private static boolean isRejectedWithoutProbes(ProbedClass probed) {
         try {
             // Asking for its constructors links a class, and runs none of its code.
@@ -70,7 +77,10 @@ public final class Rejections {
         }
     }
 
-    /** Defines second copies of a class and of those that it needs. A loader of ours gets no probes in its classes. */
+    /**
+     * Defines fresh copies of a class and of the classes that it needs. The copies get no probes, because the agent
+     * never instruments classes in its own class loaders.
+     */
     private static final class Originals extends ClassLoader {
         private final ProbedClass probed;
 

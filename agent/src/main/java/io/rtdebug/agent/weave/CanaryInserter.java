@@ -5,8 +5,9 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Sets the slot above a method's own on entry. Nothing reads it, so the JIT drops it: a frame that still has it has
- * never run compiled, and its zeros and nulls are true.
+ * Adds a <i>canary</i> to a method: an extra local variable slot, above the method's own, that is set to 1 on entry.
+ * Nothing reads the slot, so JIT-compiled code drops it, as it drops any dead variable. A frame whose canary is still
+ * set has therefore never run compiled, and the zeros and nulls in its other slots are real values.
  */
 final class CanaryInserter extends MethodVisitor {
 
@@ -27,7 +28,8 @@ final class CanaryInserter extends MethodVisitor {
         super.visitVarInsn(Opcodes.ISTORE, slot);
     }
 
-    // A stack overflow is reported at the first instruction.
+    // Gives the added instructions the method's first line, since a stack overflow is reported at the first
+    // instruction.
     @Override
     public void visitLineNumber(int line, Label label) {
         if (!hasLine) {

@@ -14,14 +14,17 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MultiANewArrayInsnNode;
 
-/** Writes the calls that record what an instruction does to the heap. They add no branch, and no local. */
+/**
+ * Writes the calls that record what an instruction does to the heap, so that the user can step backwards. The calls add
+ * no branch and no local variable.
+ */
 final class HeapRecordInserter {
     private static final String HEAP = Type.getInternalName(HeapRecording.class);
     private static final String OBJECT = "Ljava/lang/Object;";
-    /** From {@code IASTORE} on, the value and the array. */
+    /** The descriptors of the value and of the array, for each array store opcode from {@code IASTORE} on. */
     private static final List<String> ELEMENTS =
             List.of("I[I", "J[J", "F[F", "D[D", OBJECT + "[" + OBJECT, "I" + OBJECT, "I[C", "I[S");
-    /** Methods of the JDK that write to the first array that they are given, and do not keep it. */
+    /** The names of JDK methods that write to their first array argument, and keep no reference to it. */
     private static final Set<String> FILLERS = Set.of(
             "fill",
             "sort",
@@ -47,7 +50,12 @@ final class HeapRecordInserter {
         this.fields = fields;
     }
 
-    /** @param isBuilt false before a constructor has called another, when its object cannot be passed on */
+    /**
+     * Writes the calls that go before an instruction.
+     *
+     * @param isBuilt false in a constructor before its {@code super(...)} or {@code this(...)} call, where {@code this}
+     *     cannot be passed to a method
+     */
     void before(AbstractInsnNode instruction, boolean isBuilt, MethodVisitor out) {
         int opcode = instruction.getOpcode();
         if (Instructions.isArrayStore(opcode)) {
@@ -64,7 +72,7 @@ final class HeapRecordInserter {
                 field(write, out);
             }
         } else if (instruction instanceof MethodInsnNode call && call.owner.startsWith("java/")) {
-            handOver(call, out);
+            recordWrittenArgument(call, out);
         }
     }
 
@@ -105,14 +113,14 @@ final class HeapRecordInserter {
         }
     }
 
-    private static void handOver(MethodInsnNode call, MethodVisitor out) {
+    private static void recordWrittenArgument(MethodInsnNode call, MethodVisitor out) {
         Type[] parameters = Type.getArgumentTypes(call.desc);
         int target = writtenParameter(call, parameters);
         int above = 0;
         for (int index = target + 1; index < parameters.length; index++) {
             above += parameters[index].getSize();
         }
-        // Three slots can be reached past only if the middle one is a value of its own.
+        // A reference under three slots can be copied only if they hold three separate values, with no long or double.
         if (target >= 0
                 && (above < DEEPEST_REACHED
                         || (above == DEEPEST_REACHED && parameters.length - target > DEEPEST_REACHED))) {
@@ -121,7 +129,9 @@ final class HeapRecordInserter {
         }
     }
 
-    /** Negative if the call is not known to write to one. */
+    /**
+     * Returns the position of the argument whose contents a call writes to, or -1 if it is not known to write to any.
+     */
     private static int writtenParameter(MethodInsnNode call, Type[] parameters) {
         if (call.name.equals("arraycopy") && call.owner.equals("java/lang/System")) {
             return 2;
@@ -139,7 +149,7 @@ final class HeapRecordInserter {
         return -1;
     }
 
-    /** Pushes a copy of the object that has so many slots above it on the operand stack. */
+    /** Pushes a copy of the reference that has {@code slots} slots above it on the operand stack. */
     private static void copyFromBeneath(int slots, MethodVisitor out) {
         int[] moves =
                 switch (slots) {
@@ -153,7 +163,7 @@ final class HeapRecordInserter {
         }
     }
 
-    /** The descriptor that a value is passed under; empty for void. */
+    /** Returns the descriptor under which a value of this type is passed to the recording methods; empty for void. */
     static String onStack(Type type) {
         return switch (type.getSort()) {
             case Type.VOID -> "";

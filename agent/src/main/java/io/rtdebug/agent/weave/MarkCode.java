@@ -4,7 +4,10 @@ import io.rtdebug.agent.boot.bridge.Marks;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
-/** The instructions that call the {@link Marks}. They add no branch. */
+/**
+ * Writes <i>marks</i>: calls of {@link Marks} that tell the debugger that a line starts or a method returns. Each
+ * passes a site, the id of its place in the code. Marks add no branch.
+ */
 final class MarkCode {
     static final String MARKS = Marks.class.getName().replace('.', '/');
 
@@ -15,7 +18,7 @@ final class MarkCode {
         out.visitMethodInsn(Opcodes.INVOKESTATIC, MARKS, "mark", "(I)V", false);
     }
 
-    /** {@code Marks.exit(value, site)}, to stand before the return instruction. */
+    /** Writes {@code Marks.exit(value, site)}, which goes directly before a return instruction. */
     static void exit(MethodVisitor out, int returnOpcode, int site) {
         String value =
                 switch (returnOpcode) {

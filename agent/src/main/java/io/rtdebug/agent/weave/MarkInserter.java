@@ -17,7 +17,11 @@ import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
-/** Streams a method, adding one static call at the start of each line. It adds no branch, so frames stay as they are. */
+/**
+ * Adds a <i>mark</i>, one static call that reports to the debugger, at the start of each line and before each return.
+ * It works as ASM visits the method, without building a tree. Marks add no branch, so they need no new stack map
+ * frames.
+ */
 final class MarkInserter extends MethodVisitor {
 
     private final ProbedClass probed;
@@ -26,11 +30,11 @@ final class MarkInserter extends MethodVisitor {
     private final boolean borrowsFirstLine;
 
     private @Nullable Map<Label, Label> movedNews;
-    /** The start and end of each range of a handler. */
+    /** For each exception handler, the start and end labels of each range that it covers, in pairs. */
     private final Map<Label, List<Label>> ranges = new HashMap<>();
 
     private final Set<Label> passed = new HashSet<>();
-    /** The labels so far that start no line, each with the line that it is in. */
+    /** The labels visited so far that do not start a line, each with the line that it is in. */
     private final Map<Label, Integer> midLine = new HashMap<>();
 
     private @Nullable Label here;
@@ -68,7 +72,8 @@ final class MarkInserter extends MethodVisitor {
         }
     }
 
-    // A finally's handler covers its own first instruction, and C1 will not compile a method that has a call there.
+    // The handler of a finally block covers its own first instruction, and the C1 compiler refuses a method that has a
+    // call there. The mark then goes one instruction later.
     private boolean coversItself(Label handler) {
         List<Label> bounds = ranges.getOrDefault(handler, List.of());
         for (int i = 0; i < bounds.size(); i += 2) {
@@ -103,7 +108,8 @@ final class MarkInserter extends MethodVisitor {
         super.visitLineNumber(line, start);
     }
 
-    // A frame names an uninitialised object by the offset of its NEW (JVMS 4.7.4), which a mark may push along.
+    // A stack map frame identifies an uninitialised object by the offset of its NEW (JVMS 4.7.4). A mark may come
+    // between the NEW and its old label, so frames are given a new label.
     @Override
     public void visitFrame(int type, int localCount, Object[] locals, int stackCount, Object[] stack) {
         super.visitFrame(

@@ -22,30 +22,43 @@ import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Wakes the {@link Marks} and puts them to sleep, by redefining their class. That takes some milliseconds and throws
- * compiled code away, so it is done only for a real change.
+ * Switches marks on and off by redefining the class {@link Marks}. A mark is a call of that class which the debugger
+ * inserts at a site, such as the start of a line. While <i>asleep</i>, the methods of {@code Marks} do nothing; while
+ * <i>awake</i>, they forward to the debugger's bridge class. Redefining takes some milliseconds and discards compiled
+ * code, so it is done only when the set of awake sites changes.
  */
 public final class MarkSwitch {
-    /** Each mark is compiled with the whole list of sites, so a long one would keep the JIT busy. */
+    /**
+     * The most sites that can be woken individually; beyond this, all are woken. The JIT compiles the whole list of
+     * sites into each mark, so a long list would keep it busy.
+     */
     public static final int MOST_LISTED = 32;
 
     private final Instrumentation instrumentation;
 
-    /** The sites that reach the bridge; null for all. */
+    /** The ids of the sites that are awake, or null if all are. */
     private @Nullable Set<Integer> awake = Set.of();
 
     public MarkSwitch(Instrumentation instrumentation) {
         this.instrumentation = instrumentation;
     }
 
-    /** @param sites null for all. Those that are awake stay so */
+    /**
+     * Does nothing if the given sites are all awake already, and otherwise acts as {@link #wakeOnly}.
+     *
+     * @param sites the ids of the sites, or null for all
+     */
     public synchronized void wakeAtLeast(@Nullable Set<Integer> sites) {
         if (awake != null && (sites == null || !awake.containsAll(sites))) {
             wakeOnly(sites);
         }
     }
 
-    /** @param sites null for all */
+    /**
+     * Wakes the given sites and puts the others to sleep.
+     *
+     * @param sites the ids of the sites, or null for all
+     */
     public synchronized void wakeOnly(@Nullable Set<Integer> sites) {
         Set<Integer> wanted = sites == null || sites.size() > MOST_LISTED ? null : new TreeSet<>(sites);
         if (Objects.equals(wanted, awake)) {

@@ -23,17 +23,23 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * What goes around the whole of a fully probed method: copies of its arguments in slots above its own, and a last
- * handler that tells of an exception leaving it. The added slots also tell a frame with full probes from one without.
+ * Adds the <i>envelope</i> to a method that has full probes, the inserted code that passes local variables to the
+ * debugger. The envelope copies the arguments into slots above the method's own, and adds a last exception handler that
+ * reports any exception leaving the method. The commands {@code retry} and {@code return} rely on both. The number of
+ * added slots also tells a running frame with full probes from a frame without.
  */
 public final class MethodEnvelope {
-    // Spare slots, whose number tells what probes a frame has.
+    // Numbers of unused slots to add, so that a frame's slot count shows whether it has traps (handlers that report the
+    // locals when an instruction throws) and whether it is sparse (has full probes on only some lines).
     private static final int TRAPS = 1;
     private static final int SPARSE = 2;
 
     private static final Type OBJECT = Type.getType(Object.class);
 
-    /** These keep nothing else alive, so a copy that stays does no harm. */
+    /**
+     * Classes whose instances keep no other objects alive, so the saved copy of such an argument can stay a strong
+     * reference.
+     */
     private static final Set<String> VALUES = Set.of(
             "java/lang/String",
             "java/lang/Integer",
@@ -60,7 +66,7 @@ public final class MethodEnvelope {
         this.firstSlot = node.maxLocals + 1;
     }
 
-    // The verifier lets no handler span a constructor's call of super().
+    // A constructor gets no handler, since the verifier lets no handler span its call of super().
     private static boolean hasHandler(MethodCode code) {
         return !code.name().equals("<init>");
     }
@@ -74,7 +80,9 @@ public final class MethodEnvelope {
         return types;
     }
 
-    /** Whether a frame of this original method with so many slots was entered with full probes. */
+    /**
+     * Returns whether a frame was entered with full probes, given its number of slots and its method's original code.
+     */
     public static boolean isAround(MethodCode code, int frameSlots) {
         return frameSlots >= slots(code) && frameSlots <= slots(code) + TRAPS + SPARSE;
     }
@@ -83,13 +91,13 @@ public final class MethodEnvelope {
         return isAround(code, frameSlots) && ((frameSlots - slots(code)) & TRAPS) != 0;
     }
 
-    /** Whether most of its lines have only marks. */
+    /** Returns whether a frame has full probes on only some lines, while the others just report that they start. */
     public static boolean isSparse(MethodCode code, int frameSlots) {
         return isAround(code, frameSlots) && ((frameSlots - slots(code)) & SPARSE) != 0;
     }
 
     private static int slots(MethodCode code) {
-        // A canary, and one more than a method with marks has.
+        // One slot for the canary (see CanaryInserter), and one more to differ from a method that has only a canary.
         int slots = code.node().maxLocals + 2;
         for (Type type : savedTypes(code)) {
             slots += type.getSize();
@@ -97,7 +105,7 @@ public final class MethodEnvelope {
         return slots;
     }
 
-    /** To be called last. */
+    /** Adds the envelope. Call this after all other code has been inserted. */
     void wrap(int unwindSite, VerifierTypes types, boolean hasTraps, boolean isSparse) {
         int slots = slots(code) + (hasTraps ? TRAPS : 0) + (isSparse ? SPARSE : 0);
         if (hasHandler(code)) {
@@ -114,13 +122,14 @@ public final class MethodEnvelope {
             addHandler(unwindSite, types.hasFrames);
             addSavedToFrames();
         }
-        // As in CanaryInserter.
+        // Set the canary, a slot that shows whether the frame has run compiled; see CanaryInserter.
         node.instructions.insert(new VarInsnNode(Opcodes.ISTORE, node.maxLocals));
         node.instructions.insert(new InsnNode(Opcodes.ICONST_1));
         node.maxLocals = slots;
     }
 
-    // copy = DroppedArgument.weaken(newValue, copy);
+    // Where the method assigns a parameter, makes the saved copy a weak reference, so that it keeps nothing alive: copy
+    // = DroppedArgument.weaken(newValue, copy);
     private void weakenDroppedArguments(VerifierTypes types) {
         for (int argument = 0, slot = 0;
                 argument < saved.size();

@@ -7,9 +7,12 @@ import java.util.BitSet;
 import java.util.List;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
-/** Chooses the lines of a method that get probes. If it is too long for all to, those nearest after a gate come first. */
+/**
+ * Chooses which lines get probes (inserted code) in a method that is too long to have them on every line. The lines
+ * that run soonest after a gate, the probe of a breakpoint, come first.
+ */
 final class ProbeBudget {
-    /** The most that a mark takes. */
+    /** The largest size of a mark, the probe that only reports that a line starts. */
     static final int MARK_BYTES = 6;
 
     private final MethodCode code;
@@ -20,12 +23,15 @@ final class ProbeBudget {
         flow = new ControlFlow(code);
     }
 
-    /** What the probes at an instruction take. */
+    /** Gives the size in bytes of the probes at an instruction. */
     interface Costs {
         int bytesAt(int index);
     }
 
-    /** The instructions whose probes fit. With no gates, it starts from the entry and the handlers. */
+    /**
+     * Returns the instructions whose probes fit into {@code bytes}, nearest to the gates first. With no gates, the
+     * search starts from the method's entry and its exception handlers.
+     */
     BitSet spend(int bytes, List<Integer> gates, Costs costs) {
         List<Integer> starts = new ArrayList<>(gates);
         if (starts.isEmpty()) {
@@ -44,7 +50,10 @@ final class ProbeBudget {
         return chosen;
     }
 
-    /** The chosen instructions from which the next line is among the chosen too, whichever way the method goes on. */
+    /**
+     * Returns the chosen instructions from which every path stays on chosen instructions, up to and including the start
+     * of the next line.
+     */
     BitSet coveredToTheNextLine(BitSet chosen) {
         BitSet covered = new BitSet();
         for (int index = chosen.nextSetBit(0); index >= 0; index = chosen.nextSetBit(index + 1)) {
@@ -57,7 +66,7 @@ final class ProbeBudget {
         return covered;
     }
 
-    /** The lines from which a step could pass over the next, if only the chosen instructions have marks. */
+    /** Returns the lines from which a step could miss the next line, if only the chosen instructions have marks. */
     BitSet linesBeforeGaps(BitSet chosen) {
         BitSet covered = coveredToTheNextLine(chosen);
         BitSet lines = new BitSet();

@@ -21,11 +21,18 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** The instructions of a full probe. All of them leave the operand stack as they found it. */
+/**
+ * Builds the instructions of a <i>full probe</i>. The probe <i>spills</i> the local variables, that is, copies them
+ * into a {@link Spill} for the debugger, and writes back any that the user changed. It identifies itself by a
+ * <i>site</i>, the id of its place in the code. A complete probe leaves the operand stack as it found it.
+ */
 final class ProbeCode {
 
     static final String SPILL = Spill.class.getName().replace('.', '/');
-    /** Beyond a gate's arguments: an exception, a spill, and three values. */
+    /**
+     * The operand stack that a probe needs, apart from the arguments of a breakpoint's test: an exception, a spill, and
+     * three values.
+     */
     static final int STACK = 5;
 
     private static final String OBJECT = "Ljava/lang/Object;";
@@ -45,7 +52,7 @@ final class ProbeCode {
     private final VariableLayout layout;
     private final LabelNode skip = new LabelNode();
 
-    /** Those of the layout that are in slots. */
+    /** The layout's variables that live in slots, which leaves out the old and new values of a field write. */
     private final List<VariableLayout.Local> locals;
 
     private final @Nullable WriteProbe write;
@@ -91,7 +98,10 @@ final class ProbeCode {
         this(site, layout, null);
     }
 
-    /** @param write the one that has added its values to the layout, if any */
+    /**
+     * @param write for a probe before a field write, the object that has added the old and new values to the layout;
+     *     otherwise null
+     */
     ProbeCode(int site, VariableLayout layout, @Nullable WriteProbe write) {
         this.site = site;
         this.layout = layout;
@@ -102,7 +112,7 @@ final class ProbeCode {
         }
     }
 
-    /** An upper bound on the bytes of a probe that spills these variables and writes them back. */
+    /** Returns an upper bound on the size of a probe that spills these variables and writes them back. */
     static int bytes(VariableLayout layout) {
         int bytes = 28;
         for (VariableLayout.Local local : layout.locals()) {
@@ -112,9 +122,10 @@ final class ProbeCode {
     }
 
     /**
-     * Skips the rest unless the site is wanted.
+     * Adds a test that skips the rest of the probe unless the debugger wants to hear from the site.
      *
-     * @param evenAsleep whether to ask the agent while the marks sleep
+     * @param evenAsleep whether to ask the debugger directly, rather than through {@code Marks}, which can be switched
+     *     off
      */
     void ifWanted(boolean evenAsleep) {
         instructions.add(new LdcInsnNode(site));
@@ -127,9 +138,11 @@ final class ProbeCode {
     }
 
     /**
-     * A trap's probe, which takes an exception and a site off the stack.
+     * Adds the spill of a trap, an exception handler that reports the locals. The code takes an exception and a site
+     * off the operand stack.
      *
-     * @param mayGoOn whether the method has a handler that could use what was assigned. If so, {@link #end} must follow
+     * @param mayGoOn whether one of the method's own handlers could use values that the user assigns. If so, they are
+     *     written back, and {@link #end} must be called next
      */
     void spillIfTrapped(boolean mayGoOn) {
         call(Opcodes.INVOKESTATIC, SPILL, "trap", "(Ljava/lang/Throwable;I" + RETURNS_SPILL);
@@ -141,14 +154,17 @@ final class ProbeCode {
         }
     }
 
-    /** The whole of a probe that has no variable but {@code this}. It needs no branch. */
+    /** Adds the whole probe for a place that has no variable but {@code this}. Such a probe needs no branch. */
     void spillOnlyThis() {
         instructions.add(layout.hasThis() ? new VarInsnNode(Opcodes.ALOAD, 0) : new InsnNode(Opcodes.ACONST_NULL));
         instructions.add(new LdcInsnNode(site));
         call(Opcodes.INVOKESTATIC, MarkCode.MARKS, "line", "(" + OBJECT + "I)V");
     }
 
-    /** Skips the rest unless the site's gate, given every variable, says so. Returns the stack that this takes. */
+    /**
+     * Adds a gate, an {@code invokedynamic} that takes the variables and tests the site's breakpoint. The rest of the
+     * probe is skipped unless the gate returns true. Returns the number of operand stack slots that the variables take.
+     */
     int ifGateOpens() {
         int ticket = Bridge.newGateTicket();
         instructions.add(new LdcInsnNode(ticket));
@@ -172,7 +188,7 @@ final class ProbeCode {
         return slots;
     }
 
-    // Naming a class in a gate would load it, and check that it is accessible.
+    // References are passed as Object, since naming a class in a gate would make the JVM load it and check its access.
     private static String erased(String descriptor) {
         return descriptor.length() == 1 ? descriptor : OBJECT;
     }
@@ -182,9 +198,10 @@ final class ProbeCode {
     }
 
     /**
+     * Adds the code that spills the variables and writes them back:
      * {@code if (Spill.open(site).put(a).put(b).hit()) { spill = Spill.changed(); a = spill.next(); ... }}
      *
-     * @param withSubject whether to pass a copy of the reference on top of the stack
+     * @param withSubject whether to also pass a copy of the reference on top of the operand stack
      */
     void spillAndWriteBack(boolean withSubject) {
         if (withSubject) {
@@ -219,7 +236,9 @@ final class ProbeCode {
         call(Opcodes.INVOKEVIRTUAL, SPILL, "done", "()V");
     }
 
-    /** The site is on top of the stack. */
+    /**
+     * Adds the code that opens a spill and puts the variables into it. The site must be on top of the operand stack.
+     */
     private void spill(boolean withSubject) {
         call(
                 Opcodes.INVOKESTATIC,
@@ -244,7 +263,10 @@ final class ProbeCode {
         }
     }
 
-    /** Takes the subject off the stack, and returns from the method what the agent makes of it. */
+    /**
+     * Adds code that takes a reference off the operand stack, passes it to the debugger with the variables, and returns
+     * from the method with the value that the debugger gives back.
+     */
     void spillAndReturn(Type result) {
         instructions.add(new LdcInsnNode(site));
         spill(true);
@@ -273,7 +295,11 @@ final class ProbeCode {
         }
     }
 
-    /** Where the skipped code ends. The state is the one before the probe, or null if the method has no frames. */
+    /**
+     * Ends the probe, with the label that its tests jump to when they skip it.
+     *
+     * @param state the verifier's state before the probe, or null if the method has no stack map frames
+     */
     void end(@Nullable VerifierState state) {
         instructions.add(skip);
         if (state != null) {

@@ -35,7 +35,11 @@ import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Puts full probes into one method. */
+/**
+ * Inserts full probes into one method. A <i>full probe</i> passes the local variables to the debugger, and writes back
+ * any that the user changed. A <i>gate</i> is a full probe's test at a breakpoint. Where the method's plan has no room
+ * for a full probe, a line may get a <i>mark</i>, which only reports that the line starts.
+ */
 final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
 
     private final MethodNode node;
@@ -72,7 +76,7 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         code.setCaptures(original == null ? null : original.captures());
         planned = plan.of(code.key());
         flow = new ControlFlow(code);
-        // Linking a gate runs much of the JDK's code.
+        // JDK classes get no invokedynamic gates, since linking one runs much of the JDK's own code.
         hasIndy = owner.takesGates() && !probed.isJdk();
         types = new VerifierTypes(code, version, new SlotWidener(code, hierarchy));
         hasFrames = types.hasFrames;
@@ -82,7 +86,9 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         }
     }
 
-    /** Gives how many of the bytes that it adds are the record's. */
+    /**
+     * Inserts the probes. Returns how many of the added bytes are for recording, which lets the user step backwards.
+     */
     int insert() {
         RecordInserter recorder =
                 plan.isRecorded(code, types) ? new RecordInserter(code, probed, plan, newLabels, types) : null;
@@ -122,15 +128,16 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
     }
 
     /**
-     * Whether the method is proved to verify, now that it has its probes. With stack map frames it does by construction.
-     * Without them it is checked, and if that fails, it is to be probed again with its references read-only.
+     * Returns whether the method is proved to verify, now that it has its probes. A method with stack map frames
+     * verifies by construction, and a method without them is checked. If this returns false, the caller must insert the
+     * probes again, and the method's references will then be read-only.
      */
     boolean isProved() {
         // From Java 7 on, only a class that the JVM does not verify can lack frames.
         if (hasFrames || version >= Opcodes.V1_7) {
             return true;
         }
-        // Even a load changes the types that a subroutine returns with (JVMS 4.10.2.5).
+        // In a method with jsr, even a probe's load changes the types that a subroutine returns with (JVMS 4.10.2.5).
         boolean typesMayDiffer = !planned.hasUnprovedVariables || hasSubroutine();
         if (InferringVerifier.accepts(code.owner(), node, hierarchy, typesMayDiffer)) {
             return true;
@@ -153,7 +160,7 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         return false;
     }
 
-    /** To be called if this is the version that will run. */
+    /** Tells the {@link ProbedClass} which probes the method lacks. Call this only for the attempt that is kept. */
     void record() {
         if (!isEnveloped) {
             probed.noteWithoutEnvelope(code.key());
@@ -223,7 +230,8 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
             node.instructions.insertBefore(start, isFull ? probe(site, layout(index, state), state) : mark(site));
         }
 
-        // A frame that is at a stop when a watch is set can then still be watched.
+        // A method that is about to stop gets a probe at every field write. Its frame keeps this code, and can then
+        // still report writes to a field that the user starts to watch during the stop.
         boolean mayBeWatched = planned.extent() == MethodPlan.Extent.FULL
                 && (planned.isSteppedIn || (planned.isRequired && planned.willStop));
         if (isWatchedWrite(index) || (mayBeWatched && Instructions.isFieldWrite(instruction))) {
@@ -263,7 +271,10 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         }
     }
 
-    /** The variables that the rest of a call's line uses; null if there are none, or it is no call. */
+    /**
+     * Returns the variables that the rest of a line uses after a call. Returns null if there are none, or if the
+     * instruction is not a call.
+     */
     private @Nullable VariableLayout usedAfterCall(int index, VerifierState before) {
         BitSet slots = code.isCall(index) ? flow.slotsUsedAfter(index) : null;
         VariableLayout used = slots == null || slots.isEmpty()
@@ -290,7 +301,7 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
             InsnList probe = plan.isGate(site) || planned.spillsAtEntry
                     ? probe(site, layout(0, entryState()), entryState())
                     : mark(site);
-            // Two frames cannot share an offset.
+            // The probe may end in a stack map frame and the method may start with one, but two cannot share an offset.
             probe.add(new InsnNode(Opcodes.NOP));
             LabelNode start = new LabelNode();
             if (code.line(0) > 0) {
@@ -301,7 +312,7 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         }
     }
 
-    // Not states[0], which is a loop's frame if the method starts with one.
+    // The state before instruction 0 will not do: if the method starts with a loop, that is the loop's stack map frame.
     private VerifierState entryState() {
         List<Object> locals = new AnalyzerAdapter(probed.name(), node.access, node.name, node.desc, null).locals;
         return new VerifierState(locals, List.of());
@@ -374,7 +385,8 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         return probe.instructions;
     }
 
-    // The stop happens in the probe, where locals can be written; the call itself then just returns its outcome.
+    // Builds the probe before a call of RuntimeDebugger. The stop happens in the probe, where locals can be written;
+    // the call itself then just returns the outcome.
     private InsnList apiProbe(int site, int index, VerifierState state, boolean withArgument) {
         if (site == ProbedClass.NO_SITE) {
             return new InsnList();

@@ -28,14 +28,16 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Puts the calls that keep the record into one method. They add no branch and no local, so its frames stay as they are.
- * Other probes go in between {@link #insertLines} and {@link #insertWrites}: a stop then has its own line in the record,
- * and no write that is yet to happen.
+ * Inserts into one method the calls that record what it does, so that the user can step backwards. The calls add no
+ * branch and no local variable, so the method's stack map frames stay as they are.
+ *
+ * <p>The code for breakpoints and steps must be inserted after {@link #insertLines} and before {@link #insertWrites}.
+ * At a stop, the record then includes the current line, but no write that is yet to happen.
  */
 final class RecordInserter {
     private static final String RECORDING = Type.getInternalName(Recording.class);
     private static final String THROWABLE = "java/lang/Throwable";
-    /** The most that is pushed above the method's own operands. */
+    /** The most operand stack slots that the calls use above the method's own operands. */
     private static final int STACK = 6;
 
     private final MethodCode code;
@@ -46,7 +48,10 @@ final class RecordInserter {
     private final NewLabels newLabels;
     private final VerifierTypes types;
     private final boolean isConstructor;
-    /** A finally's handler covers its own first instruction, and C1 will not compile a method that has a call there. */
+    /**
+     * The first instruction of each {@code finally} handler. Such a handler covers its own first instruction, and the
+     * C1 compiler refuses a method that has a call there.
+     */
     private final BitSet finallyStarts = new BitSet();
 
     private int added;
@@ -68,12 +73,17 @@ final class RecordInserter {
         }
     }
 
-    /** About how many bytes it has put in. */
+    /** Returns roughly how many bytes have been inserted. */
     int bytesAdded() {
         return added;
     }
 
-    /** @param withMarks whether to do the work of marks too */
+    /**
+     * Inserts the calls that record each line.
+     *
+     * @param withMarks whether the calls also serve as marks, which report lines and returns to the debugger for
+     *     stepping
+     */
     void insertLines(boolean withMarks) {
         for (int index = 0; index < code.size(); index++) {
             MethodNode out = new MethodNode();
@@ -107,7 +117,10 @@ final class RecordInserter {
         }
     }
 
-    /** It is all that a generated accessor gets, whose writes then belong to its caller's line. */
+    /**
+     * Inserts the calls that record writes and returns. A compiler-generated accessor gets only these calls, so its
+     * writes are recorded as part of its caller's line.
+     */
     void insertWrites() {
         node.maxStack += STACK;
         BitSet named = namedSlots();
@@ -138,7 +151,10 @@ final class RecordInserter {
         }
     }
 
-    /** The others are the compiler's, such as the index of a for-each loop. Without {@code -g}, any may turn out to have a name. */
+    /**
+     * Returns the slots of named variables. The other slots are the compiler's temporaries, such as the index of a
+     * for-each loop. Without {@code -g}, all slots are returned, since any may turn out to have a name.
+     */
     private BitSet namedSlots() {
         BitSet slots = new BitSet();
         if (!hasNames()) {
@@ -178,7 +194,10 @@ final class RecordInserter {
         return node.localVariables != null && !node.localVariables.isEmpty();
     }
 
-    /** For an object that cannot be recorded: a number in its slot keeps an earlier object from being taken for it. */
+    /**
+     * Records a zero for a slot whose new object cannot be recorded, so that the slot's previous object is not mistaken
+     * for its current value.
+     */
     private static void forget(int slot, MethodVisitor out) {
         push(0, out);
         store(Type.INT_TYPE, slot, out);
@@ -189,7 +208,10 @@ final class RecordInserter {
         call(out, "local", "(" + HeapRecordInserter.onStack(type) + "I)V");
     }
 
-    /** Records the entry, and an exception's leaving. To be called last, but for the {@link MethodEnvelope}. */
+    /**
+     * Inserts the code that records the method's entry, and an exception that leaves the method. Call this after all
+     * other insertions, except that of the {@link MethodEnvelope}.
+     */
     void wrap() {
         MethodNode entry = new MethodNode();
         LabelNode first = new LabelNode();
@@ -219,11 +241,14 @@ final class RecordInserter {
         insertBefore(node.instructions.getFirst(), entry);
         LabelNode end = new LabelNode();
         node.instructions.add(end);
-        addHandler(isConstructor ? aroundSuper(start) : start, end, List.of());
+        addHandler(isConstructor ? wrapSuperCall(start) : start, end, List.of());
     }
 
-    /** Gives the start of the constructor's body. */
-    private LabelNode aroundSuper(LabelNode start) {
+    /**
+     * Inserts the recording around a constructor's {@code super(...)} or {@code this(...)} call, and returns the label
+     * at which the constructor's body starts.
+     */
+    private LabelNode wrapSuperCall(LabelNode start) {
         MethodInsnNode call = (MethodInsnNode) code.instruction(code.superCall());
         MethodNode before = new MethodNode();
         if (!call.owner.equals("java/lang/Object")) {

@@ -5,7 +5,7 @@ import java.util.List;
 import org.objectweb.asm.tree.AnnotationNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** What a method is to JUnit or TestNG, going by the simple names of its annotations. */
+/** The part that a method plays in a JUnit or TestNG test, judging by the names of its annotations. */
 public enum TestRole {
     NONE,
     SET_UP,
@@ -27,7 +27,10 @@ public enum TestRole {
         return false;
     }
 
-    /** @param inTestClass whether its class {@link #hasTests} */
+    /**
+     * @param inTestClass whether {@link #hasTests} is true of the method's class, whose constructors and static
+     *     initialiser then count as set-up
+     */
     static TestRole of(MethodNode method, boolean inTestClass) {
         for (AnnotationNode annotation :
                 method.visibleAnnotations == null ? List.<AnnotationNode>of() : method.visibleAnnotations) {

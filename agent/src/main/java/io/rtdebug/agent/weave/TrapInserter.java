@@ -19,9 +19,10 @@ import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
- * Gives each instruction that can throw a first handler of its own, which shows the exception and the locals to the
- * agent and throws it again, under the same handlers as the instruction. So it runs before any {@code finally}, costs
- * nothing until something is thrown, and never sees an exception that is only made.
+ * Gives each instruction that can throw a <i>trap</i>: an exception handler that comes before the method's own. The
+ * trap <i>spills</i> the local variables, that is, passes copies of them to the debugger, along with the exception. It
+ * then rethrows the exception under the same handlers as the instruction. So a trap runs before any {@code finally}
+ * block, costs nothing until something is thrown, and never sees an exception that is created but not thrown.
  */
 final class TrapInserter {
     private static final List<Object> EXCEPTION = List.of("java/lang/Throwable");
@@ -37,15 +38,21 @@ final class TrapInserter {
     private final List<TryCatchBlockNode> copies = new ArrayList<>();
     private final List<Block> blocks = new ArrayList<>();
 
-    /** Gives a trap its site and its variables. */
+    /** Supplies a trap's variables and its site, the id by which the trap tells the debugger where it is. */
     interface Sites {
-        /** {@link ProbedClass#NO_SITE} if there is no room. */
+        /**
+         * Returns the site of the trap at an instruction, or {@link ProbedClass#NO_SITE} if the class has too many
+         * sites.
+         */
         int trapAt(int index, VariableLayout layout);
 
         VariableLayout layout(int index, VerifierState state);
     }
 
-    /** The spill that serves instructions with the same variables and handlers. Each site has a way into it. */
+    /**
+     * The spill code that is shared by instructions with the same variables and exception handlers. Each site has its
+     * own entry point into the block.
+     */
     private static final class Block {
         final int line;
         final VariableLayout layout;
@@ -63,7 +70,10 @@ final class TrapInserter {
         }
     }
 
-    /** @param sharesAcrossLines saves space, but a stack trace that is made at the stop may then name an earlier line */
+    /**
+     * @param sharesAcrossLines whether different lines may share spill code. That saves space, but a stack trace that
+     *     is made at the stop may then name an earlier line
+     */
     TrapInserter(MethodCode code, boolean hasFrames, boolean sharesAcrossLines, Sites sites) {
         this.code = code;
         this.hasFrames = hasFrames;
@@ -71,14 +81,18 @@ final class TrapInserter {
         this.sites = sites;
     }
 
-    /** To be called after the other probes around the instruction are in, which must stay outside its range. */
+    /**
+     * Adds a trap for an instruction, if it can throw. Call this after the other code around the instruction has been
+     * inserted, since that code must stay outside the trap's range.
+     */
     void cover(int index, VerifierState before) {
         AbstractInsnNode instruction = code.instruction(index);
         if (!canThrow(instruction.getOpcode()) || hasUnbuiltObject(before)) {
             return;
         }
 
-        // The calls of a line share a site, and so does all else but a throw.
+        // Each throw instruction has its own site. The calls of a line share one site, and its other instructions share
+        // another.
         Block block = blockFor(index, before);
         Object kind = instruction.getOpcode() == Opcodes.ATHROW
                 ? instruction
@@ -107,7 +121,10 @@ final class TrapInserter {
         traps.add(new TryCatchBlockNode(start, end, entry, null));
     }
 
-    /** Whether there are only loads and sums between a label and an instruction, so that one range can cover both. */
+    /**
+     * Returns whether only loads, stack operations and arithmetic that cannot throw lie between a label and an
+     * instruction, so that the range which ends at the label can be extended over the instruction.
+     */
     private boolean follows(AbstractInsnNode instruction, LabelNode end) {
         for (AbstractInsnNode between = instruction.getPrevious(); between != end; between = between.getPrevious()) {
             int opcode = between.getOpcode();
@@ -197,7 +214,10 @@ final class TrapInserter {
         }
     }
 
-    /** To be called once nothing asks about the original handlers any more. */
+    /**
+     * Adds the traps to the method. This changes its exception table, so call it only when nothing needs the original
+     * table any more.
+     */
     void finish() {
         for (Block block : blocks) {
             if (!block.entries.isEmpty()) {

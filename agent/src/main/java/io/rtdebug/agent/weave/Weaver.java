@@ -30,9 +30,13 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Writes a class again with the probes of a plan. It adds no members and loads no classes. */
+/**
+ * Rewrites a class with the probes (inserted code) that a plan asks for. It adds no members and loads no classes. A
+ * <i>mark</i> is a probe that only reports that a line starts; a <i>full probe</i> also passes the local variables to
+ * the debugger.
+ */
 public final class Weaver extends ClassVisitor {
-    /** The least that a mark takes. */
+    /** The smallest size of a mark. */
     private static final int MARK_BYTES = 5;
 
     private final ClassReader reader;
@@ -67,7 +71,7 @@ public final class Weaver extends ClassVisitor {
         ClassReader reader = new ClassReader(bytes);
         ClassSummary.Code[] originals = summary.methods();
         while (true) {
-            // No frame is computed, so ASM never asks for a common superclass.
+            // No stack map frame is computed, so ASM never loads classes to find a common superclass.
             ClassWriter writer = new ClassWriter(reader, 0);
             Weaver weaver = new Weaver(reader, writer, probed, plan, originals);
             reader.accept(
@@ -79,7 +83,7 @@ public final class Weaver extends ClassVisitor {
                     return result;
                 }
             } catch (MethodTooLargeException e) {
-                // Its jumps had to be made wide, which took it over the limit after all.
+                // ASM had to widen the method's jumps, which took it over the JVM's size limit after all.
                 MethodPlan method = plan.of(e.getMethodName() + e.getDescriptor());
                 if (plan.recordedFields() != null && !method.isTooLongToRecord) {
                     method.isTooLongToRecord = true;
@@ -92,7 +96,10 @@ public final class Weaver extends ClassVisitor {
         }
     }
 
-    /** Marks are streamed, so their size is known only afterwards. False if the class must be written again. */
+    /**
+     * Checks the sizes of the methods that got marks, which are known only once they have been written. Returns false
+     * if a method's plan has changed, so that the class must be written again.
+     */
     private boolean acceptMarks() {
         boolean accepted = true;
         for (Marked method : marked) {
@@ -113,7 +120,10 @@ public final class Weaver extends ClassVisitor {
         return plan.of(method).accept(originalSize, size);
     }
 
-    /** A main, a run or a test may well be on the stack at the first stop, when it is too late to mark it. */
+    /**
+     * Returns whether a method looks like a {@code main}, a {@code run} or a test. Such a method may well be on the
+     * stack at the first stop, when it is too late to add marks, since a running frame keeps its old code.
+     */
     private static boolean isLikelyToRunLong(String method) {
         return method.equals("main([Ljava/lang/String;)V") || (method.endsWith("()V") && !method.startsWith("<init>"));
     }
@@ -181,7 +191,8 @@ public final class Weaver extends ClassVisitor {
             ProbeInserter inserter = new ProbeInserter(node, probed, plan, version, hierarchy);
             int recording = inserter.insert();
             int size = CodeSize.of(node.instructions);
-            // The size is an upper bound, so the writer has the last word on whether gates alone are legal.
+            // The size is only an upper bound. So when the method is down to its breakpoints' probes, let the class
+            // writer decide whether it is within the JVM's limit.
             boolean isLastChance = planned.extent() == MethodPlan.Extent.GATES;
             if (planned.acceptRecording(original.bytes(), recording)
                     && planned.accept(
@@ -206,7 +217,9 @@ public final class Weaver extends ClassVisitor {
         node.accept(withoutFullProbes(node.access, node.name, node.desc, node.signature, thrown, original));
     }
 
-    /** One method that defeats the analysis is no reason to do without the others. */
+    /**
+     * Writes a method unchanged because it could not be analysed, so that the other methods can still get their probes.
+     */
     private void leaveAlone(MethodNode node, ClassSummary.Code original, RuntimeException unsafe) {
         MethodPlan planned = plan.of(node.name + node.desc);
         planned.whyUnsafe =
@@ -220,7 +233,10 @@ public final class Weaver extends ClassVisitor {
         node.accept(withoutFullProbes(node.access, node.name, node.desc, node.signature, thrown, original));
     }
 
-    /** With marks if the class takes them. False if the method cannot be recorded. */
+    /**
+     * Writes a method with the calls that record it for stepping backwards, and with marks if the plan has them.
+     * Returns false if the method cannot be recorded.
+     */
     private boolean writeRecorded(MethodNode node, String[] thrown, ClassSummary.Code original) {
         NewLabels newLabels = new NewLabels(node);
         MethodCode code = new MethodCode(probed.name(), node, Objects.requireNonNull(generated), null);
@@ -279,7 +295,7 @@ public final class Weaver extends ClassVisitor {
             return writer.visitMethod(access, name, descriptor, signature, thrown);
         }
 
-        // C1 makes a frame as large as its operand stack is said to be, so marks must claim no more than they use.
+        // The C1 compiler sizes a frame by the declared maximum of the operand stack, so compute the exact maximum.
         writer.setFlags(ClassWriter.COMPUTE_MAXS);
         Marked out =
                 new Marked(writer.visitMethod(access, name, descriptor, signature, thrown), method, original.bytes());
@@ -293,7 +309,7 @@ public final class Weaver extends ClassVisitor {
                 Objects.requireNonNull(generated).borrowsFirstLine(name));
     }
 
-    /** Passes on a method that has its marks, and finds out its size. */
+    /** Passes a method with marks on to the class writer, and puts a label at its end to measure its size. */
     private static final class Marked extends MethodVisitor {
         final String method;
         final int originalSize;

@@ -12,15 +12,22 @@ import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 
-/** The full probe before a {@code putfield} or {@code putstatic}, which also hands over the field's old and new values. */
+/**
+ * Builds the extra instructions for a probe (code that the debugger inserts) before a {@code putfield} or
+ * {@code putstatic}. Such a probe passes the field's old and new values to the debugger, along with the local
+ * variables.
+ */
 final class WriteProbe {
-    /** For two longs, while they are being swapped or put into a spill. */
+    /** The operand stack slots that two longs need, while they are being swapped or passed to the debugger. */
     static final int STACK = 8;
 
     private final FieldInsnNode write;
     private final Type type;
 
-    /** False for a static field, and for one of an object whose constructor has not called {@code super(...)} yet. */
+    /**
+     * Whether the field's object can be used. False for a static field, and for a field of an object whose constructor
+     * has not called {@code super(...)} yet.
+     */
     private final boolean hasObject;
 
     WriteProbe(FieldInsnNode write, VerifierState before) {
@@ -29,7 +36,7 @@ final class WriteProbe {
         hasObject = write.getOpcode() == Opcodes.PUTFIELD && VerifierState.isObject(before.top(type.getSize()));
     }
 
-    /** These two have no slot. */
+    /** Returns the layout with the variables {@code $old} and {@code $new} added. These two have no slot. */
     VariableLayout withValues(VariableLayout layout) {
         List<VariableLayout.Local> locals = new ArrayList<>(layout.locals());
         locals.add(new VariableLayout.Local("$old", write.desc, null, -1, null));
@@ -37,7 +44,10 @@ final class WriteProbe {
         return new VariableLayout(locals, layout.hasThis(), layout.named());
     }
 
-    /** The write itself must be what throws for null, with its own message. */
+    /**
+     * Returns code that skips the probe if the field's object is null, so that the write itself throws the
+     * {@code NullPointerException}, with its usual message.
+     */
     InsnList skipIfNull(LabelNode skip) {
         InsnList code = new InsnList();
         if (hasObject) {
@@ -47,7 +57,7 @@ final class WriteProbe {
         return code;
     }
 
-    /** Pushes the old value and a copy of the new. */
+    /** Returns code that pushes the field's old value and a copy of its new value. */
     InsnList pushValues() {
         InsnList code = new InsnList();
         if (hasObject) {
@@ -67,7 +77,7 @@ final class WriteProbe {
         return code;
     }
 
-    /** From (object, new) to (object, new, object). */
+    /** Adds code that changes the top of the operand stack from (object, new) to (object, new, object). */
     private void copyObject(InsnList code) {
         if (type.getSize() == 1) {
             add(code, Opcodes.DUP2, Opcodes.POP);

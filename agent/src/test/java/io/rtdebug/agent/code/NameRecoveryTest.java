@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Compiles the debugger's own source both ways; javac's table is the oracle. */
+/** Compiles source with and without {@code -g}, and checks the recovered variables against javac's own table. */
 class NameRecoveryTest {
     private static Map<String, byte[]> compile(Path folder, List<String> flags) throws IOException {
         List<String> arguments = new ArrayList<>(flags);

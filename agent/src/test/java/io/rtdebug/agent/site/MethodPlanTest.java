@@ -7,7 +7,10 @@ import org.junit.jupiter.api.Test;
 class MethodPlanTest {
     private final MethodPlan plan = new MethodPlan(MethodPlan.Extent.FULL, true);
 
-    /** The extent at which a method of 2,000 bytes settles, given its size at each extent from FULL on. */
+    /**
+     * Returns the extent that the plan ends at for a method of 2,000 bytes, given the method's instrumented size at
+     * each extent from {@code FULL} on.
+     */
     private MethodPlan.Extent settle(int... sizes) {
         for (int round = 0; round < 20; round++) {
             if (plan.accept(2000, sizes[plan.extent().ordinal()] + plan.spareBytes())) {

@@ -40,7 +40,10 @@ import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** The JVM accepts a probed class whenever it accepts the original, whatever the variable table says. */
+/**
+ * Checks that the JVM accepts an instrumented class whenever it accepts the original, however wrong the local variable
+ * table is.
+ */
 class VerifierPropertiesTest {
     private static final String SOURCE = """
             import java.io.*;
@@ -132,12 +135,12 @@ class VerifierPropertiesTest {
 
     private static ClassLoader samples;
 
-    /** How the class is written before its table is spoilt. */
+    /** How the class is written before its local variable tables are corrupted. */
     enum Form {
         AS_COMPILED,
-        /** ASM gives each frame the narrowest types, as many rewriters do. */
+        /** With stack map frames recomputed by ASM, which gives each the narrowest types, as many bytecode tools do. */
         FRAMES_COMPUTED,
-        /** As before Java 6. */
+        /** Without stack map frames, as before Java 6. */
         WITHOUT_FRAMES
     }
 
@@ -160,7 +163,7 @@ class VerifierPropertiesTest {
                 .isGreaterThan(SEEDS / 2);
     }
 
-    /** The first has no frames, as it is compiled for Java 5. */
+    /** The first of these classes has no stack map frames, as it is compiled for Java 5. */
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -197,7 +200,10 @@ class VerifierPropertiesTest {
                 .containsExactly(storedAs);
     }
 
-    /** False if the JVM rejects the class even without probes, as it does some tables. */
+    /**
+     * Asserts that the class verifies once it is instrumented. Returns false, and checks nothing, if the JVM rejects
+     * even the original, as it does for some corrupted tables.
+     */
     private static boolean check(ClassLoader source, String name, byte[] original, int seed) {
         if (whyRejected(source, name, original) != null) {
             return false;
@@ -213,7 +219,10 @@ class VerifierPropertiesTest {
     @SuppressWarnings("ArrayRecordComponent")
     private record Probed(ProbedClass sites, byte[] bytes) {}
 
-    /** Full probes and traps throughout, gates at some lines and writes, and the record with every other seed. */
+    /**
+     * Instruments every line and every instruction that can throw, adds breakpoint tests at random lines and field
+     * writes, and for odd seeds also adds recording.
+     */
     private static Probed probe(ClassLoader loader, String name, byte[] bytes, int seed) {
         ProbedClass probed = new ProbedClass(1, loader, name, "Sample.java", 0, (type, version) -> null, false);
         probed.keep(bytes, null);
@@ -243,7 +252,7 @@ class VerifierPropertiesTest {
         new ClassReader(bytes).accept(node, form == Form.AS_COMPILED ? 0 : ClassReader.SKIP_FRAMES);
         if (form == Form.WITHOUT_FRAMES) {
             node.version = Opcodes.V1_5;
-            // The older verifier lets no unbuilt object into a try.
+            // The older verifier allows no uninitialised object inside a try block.
             node.methods.removeIf(it -> it.name.equals("unbuilt"));
         }
         ClassWriter writer = new ClassWriter(form == Form.FRAMES_COMPUTED ? ClassWriter.COMPUTE_FRAMES : 0) {
@@ -256,7 +265,10 @@ class VerifierPropertiesTest {
         return writer.toByteArray();
     }
 
-    /** Drops entries of each variable table, shifts their ends, and gives them each other's slots and types. */
+    /**
+     * Corrupts each local variable table: drops entries, moves their ranges, and gives them each other's slots and
+     * types.
+     */
     private static byte[] spoilt(byte[] bytes, Random random) {
         ClassNode node = new ClassNode();
         new ClassReader(bytes).accept(node, 0);
@@ -303,7 +315,10 @@ class VerifierPropertiesTest {
                 .count();
     }
 
-    /** Links the class in a new loader, which has its own copies of the classes that it needs. Null if that works. */
+    /**
+     * Links the class in a new class loader, which has its own copies of the classes that it needs. Returns the error,
+     * or null if linking succeeds.
+     */
     private static LinkageError whyRejected(ClassLoader source, String name, byte[] bytes) {
         ClassLoader loader = new ClassLoader(ClassLoader.getPlatformClassLoader()) {
             @Override
