@@ -23,18 +23,21 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The terminal of {@code rtdebug run}, as one of the command's JVMs sees it. It is had for a stop at a time. */
+/**
+ * The terminal of {@code rtdebug run}, as seen from one of the JVMs that its command starts. The JVMs share the
+ * terminal, so each borrows it for one stop at a time, which is called a turn.
+ */
 public final class BorrowedTerminal implements Terminal {
     private static final long PRINT_PATIENCE_MILLIS = 200;
     private static final long RELEASE_PATIENCE_MILLIS = 10_000;
-    /** For a JVM that has outlived its run. */
+    /** Where output goes if this JVM outlives the {@code rtdebug run} process. */
     private static final PrintStream STANDARD_ERROR =
             new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
 
     private final RemoteTerminal remote;
     private final ProgramOutput programOutput = new ProgramOutput();
 
-    /** One for each message that is still to be answered by DONE, oldest first. */
+    /** A future for each sent message that has not yet been answered by DONE, oldest first. */
     private final Queue<CompletableFuture<Boolean>> unanswered = new ConcurrentLinkedQueue<>();
 
     private volatile CompletableFuture<Boolean> turn = new CompletableFuture<>();
@@ -45,10 +48,13 @@ public final class BorrowedTerminal implements Terminal {
         this.remote = remote;
     }
 
-    /** If the run is over, the terminal prints to standard error and never gives a turn. */
+    /**
+     * Connects to the run's terminal. If the run is over, returns a terminal that prints to standard error and never
+     * grants a turn.
+     */
     public static Terminal connect(Path socket) {
         CompletableFuture<Terminal> opened = new CompletableFuture<>();
-        // Not on the program's thread, an interrupt of which would close the socket.
+        // Open the socket on our own thread, because an interrupt of the program's thread would close it.
         Daemons.create("receive", () -> receive(socket, opened)).start();
         return opened.join();
     }
@@ -63,7 +69,7 @@ public final class BorrowedTerminal implements Terminal {
             terminal.remote.receiveAll(terminal::claims);
             terminal.noteGone();
         } catch (IOException | Refusal runIsOver) {
-            // See below.
+            // The finally block supplies a terminal that can only print.
         } finally {
             opened.complete(new PrintOnlyTerminal(STANDARD_ERROR::println));
         }
@@ -104,7 +110,7 @@ public final class BorrowedTerminal implements Terminal {
         return remote.width();
     }
 
-    // It waits until the text is shown, so that what the program prints next comes after it.
+    // Waits briefly until the text has been shown, so that whatever the program prints next appears after it.
     @Override
     public void println(String text) {
         if (gone) {

@@ -13,13 +13,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends calls of an interface over a socket, and makes them at the other end. Both ends are the same jar, so a call is
- * its method's name and then its values in order, each part a string.
+ * A small remote procedure call mechanism: encodes the calls of an interface for a socket, and performs them at the
+ * other end. Both ends run the same jar, so a call is just a list of strings ("parts"): the method's name, and then its
+ * arguments in order.
  */
 final class Calls {
     private Calls() {}
 
-    /** Has a call's parts sent, and gives those of its result. */
+    /** Sends the parts of a call to the other end, and returns the parts of the result. */
     interface Sender {
         List<String> send(List<String> call);
     }
@@ -41,7 +42,7 @@ final class Calls {
                 }));
     }
 
-    /** Gives the parts of the result. */
+    /** Performs an encoded call on the target, and returns the parts of the result. */
     static <T> List<String> make(Class<T> type, T target, List<String> call) {
         Iterator<String> parts = call.iterator();
         String name = parts.next();
@@ -62,7 +63,7 @@ final class Calls {
         }
     }
 
-    /** Null is an empty part, so every other begins with a character of its own. */
+    /** Appends the encoding of a value. Null is an empty part, so every other part begins with an equals sign. */
     private static void write(@Nullable Object value, List<String> parts) throws ReflectiveOperationException {
         if (value instanceof List<?> list) {
             parts.add("=" + list.size());

@@ -15,21 +15,27 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** This terminal, as the console of another JVM. */
+/**
+ * Drives this process's terminal on behalf of the console in another JVM, which sends its output and prompts over a
+ * socket.
+ */
 final class Client implements Terminal.Editor {
     private final MessageChannel wire;
     private final Terminal terminal;
-    /** What the reading thread has to do in order: prints too, unless a line is being read. */
+    /**
+     * The messages that the thread which reads the terminal must handle, in order. Output is queued here too when it
+     * has to wait for earlier work; otherwise it is shown at once.
+     */
     private final BlockingQueue<MessageChannel.Message> work = new LinkedBlockingQueue<>();
 
     private final BlockingQueue<MessageChannel.Message> answers = new LinkedBlockingQueue<>();
     private final AtomicInteger queuedAhead = new AtomicInteger();
     private volatile boolean closed;
 
-    /** Whether the JVM has asked for the end of its turn, and the reading thread has yet to come to that. */
+    /** Whether the JVM has asked to give up the terminal, and the reading thread has not yet handled that message. */
     private volatile boolean releasing;
 
-    /** What {@code run} does with the messages that are about turns. */
+    /** Handles the messages with which the JVMs of {@code rtdebug run} take turns at the terminal. */
     interface TurnKeeper {
         void handle(MessageChannel.Message message) throws InterruptedException;
     }
@@ -39,7 +45,7 @@ final class Client implements Terminal.Editor {
         this.terminal = terminal;
     }
 
-    /** Says hello, and gives the server's. */
+    /** Sends the HELLO message, and returns the other side's HELLO. */
     static MessageChannel.Message greet(MessageChannel wire, String... wish) throws IOException {
         if (!wire.isSameUser()) {
             throw new Refusal("that JVM belongs to another user; run this as that user");
@@ -55,7 +61,7 @@ final class Client implements Terminal.Editor {
         return reply;
     }
 
-    /** Returns when the user has left, or the JVM has ended. */
+    /** Runs the session of {@code rtdebug attach}, until the user leaves or the JVM ends. */
     void run(long pid) throws IOException, InterruptedException {
         greet(wire, "attach", String.valueOf(terminal.isInteractive()), String.valueOf(terminal.hasColour()));
         terminal.println(
@@ -140,7 +146,7 @@ final class Client implements Terminal.Editor {
         }
     }
 
-    // What comes while the pager has the screen, or a turn is ending, waits behind that.
+    // Output that arrives while the pager has the screen, or while the terminal is being given up, waits in the queue.
     private void show(MessageChannel.Message message) {
         if (message.kind() == MessageChannel.Kind.PAGE || queuedAhead.get() > 0) {
             queuedAhead.incrementAndGet();
@@ -154,7 +160,7 @@ final class Client implements Terminal.Editor {
         try {
             wire.send(message);
         } catch (IOException ended) {
-            // The receiving thread hears of it too.
+            // The connection has ended. The receiving thread notices that too, and handles it.
         }
     }
 

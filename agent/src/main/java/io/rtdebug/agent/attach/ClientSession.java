@@ -7,9 +7,15 @@ import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.terminal.Terminal;
 
-/** One client's time at the console. Between stops it has a prompt of its own, and it leaves nothing behind. */
+/**
+ * The session of one attached client. It shows a prompt of its own while no thread is stopped, and removes whatever the
+ * client has set when it ends.
+ */
 final class ClientSession {
-    /** How long the next stop is awaited before the prompt comes back: a script's next line is likely meant for it. */
+    /**
+     * How long to wait for the next stop before prompting again, when input is piped. The wait is long because a
+     * script's next line is probably meant for that stop.
+     */
     private static final long PIPED_GRACE_MILLIS = 3000;
 
     private static final long TYPED_GRACE_MILLIS = 200;
@@ -21,7 +27,11 @@ final class ClientSession {
     private final Thread prompter;
     private volatile boolean over;
 
-    /** @param hangUp ends the connection, after which {@link #end} must be called */
+    /**
+     * Connects the console to the client's terminal, and starts prompting.
+     *
+     * @param hangUp closes the connection, after which {@link #end} must be called
+     */
     ClientSession(BreakpointTable breakpoints, Stops stops, Console console, Terminal terminal, Runnable hangUp) {
         this.stops = stops;
         this.terminal = terminal;

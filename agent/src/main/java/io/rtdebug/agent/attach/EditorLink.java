@@ -14,10 +14,16 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** A debugged JVM's end of the socket to {@code rtdebug dap}. Only our own threads touch it, since an interrupt would close it. */
+/**
+ * The debugged JVM's end of the socket to {@code rtdebug dap}. Only the agent's own threads use the socket, because
+ * interrupting a thread that is using it would close it.
+ */
 final class EditorLink {
     static final String EDITOR = "editor";
-    /** An editor that does not read loses output rather than hold up the program. */
+    /**
+     * The queue length at which printed lines are dropped, so that an editor that does not read cannot hold up the
+     * program.
+     */
     private static final int MAX_UNSENT = 100_000;
 
     private static final long POLL_MILLIS = 100;
@@ -33,7 +39,7 @@ final class EditorLink {
     private final Notices notices = Calls.proxy(Notices.class, this::notify);
     private final Thread sender = Daemons.create("send", this::sendAll);
 
-    /** Gives the console to the editor. */
+    /** Connects the console to the editor, and starts the thread that sends to the editor. */
     EditorLink(MessageChannel wire, Console console) {
         this.wire = wire;
         this.console = console;
@@ -65,11 +71,11 @@ final class EditorLink {
                 }
             }
         } catch (IOException | InterruptedException gone) {
-            // Closing the socket tells the receiving thread.
+            // The socket is now closed, which also ends the receiving thread.
         }
     }
 
-    /** Returns when the editor has left. */
+    /** Receives the editor's messages until the editor disconnects. Requests are queued for {@link #answerAll}. */
     void receiveAll() {
         try {
             while (true) {
@@ -87,9 +93,9 @@ final class EditorLink {
     }
 
     /**
-     * Does the editor's requests on the current thread, until it leaves.
+     * Carries out the editor's requests on the current thread, until the editor disconnects.
      *
-     * @param untilStart whether to return once it has set its first breakpoints
+     * @param untilStart whether to return after the "start" request, which follows the editor's first breakpoints
      */
     void answerAll(boolean untilStart) {
         try {
@@ -117,7 +123,7 @@ final class EditorLink {
         }
     }
 
-    /** At the JVM's end, sends what is left. */
+    /** Sends the messages that are still queued, waiting a limited time. This is called as the JVM exits. */
     void drain() {
         session.tellChanges();
         outgoing.add(END);

@@ -14,14 +14,14 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 
-/** The end that {@code rtdebug dap} has of the socket to one JVM. */
+/** The connection from {@code rtdebug dap} to one debugged JVM. */
 public final class JvmLink implements AutoCloseable {
     private final MessageChannel wire;
     private final long pid;
     private final BlockingQueue<MessageChannel.Message> answers = new LinkedBlockingQueue<>();
     private final Requests requests = Calls.proxy(Requests.class, this::call);
 
-    /** The JVM has ended, or closed the socket. */
+    /** Thrown when the JVM has ended, or has closed the socket. */
     public static final class Gone extends Refusal {
         private static final long serialVersionUID = 1L;
 
@@ -35,7 +35,10 @@ public final class JvmLink implements AutoCloseable {
         this.pid = pid;
     }
 
-    /** Takes each JVM of a launch as it starts, until the listener is closed. */
+    /**
+     * Listens for the JVMs of a launched command, and passes each to {@code taker} as it connects, until the returned
+     * channel is closed.
+     */
     public static ServerSocketChannel listen(Path socket, Consumer<JvmLink> taker) throws IOException {
         ServerSocketChannel listener =
                 ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(UnixDomainSocketAddress.of(socket));
@@ -61,7 +64,7 @@ public final class JvmLink implements AutoCloseable {
                 wire.close();
             }
         } catch (IOException ended) {
-            // That JVM has, or the launch.
+            // The connecting JVM has ended, or the launch is over and the listener has been closed.
         }
     }
 
@@ -69,12 +72,12 @@ public final class JvmLink implements AutoCloseable {
         return pid;
     }
 
-    /** For one thread at a time. */
+    /** Returns a proxy that sends requests to the JVM. Only one thread at a time may use it. */
     public Requests requests() {
         return requests;
     }
 
-    /** Must be called before any request. */
+    /** Starts the thread that receives the JVM's answers and notices. This must be called before any request. */
     public void follow(Notices notices, Runnable whenGone) {
         Daemons.create("jvm", () -> {
                     try {
@@ -109,12 +112,12 @@ public final class JvmLink implements AutoCloseable {
         }
     }
 
-    /** Ends the Java that a request is running. Any thread may call it. */
+    /** Cancels the Java code that the current request is evaluating. Any thread may call this. */
     public void interrupt() {
         try {
             wire.send(new MessageChannel.Message(MessageChannel.Kind.INTERRUPT));
         } catch (IOException ended) {
-            // So has the request.
+            // The connection has ended, so the request has ended too.
         }
     }
 

@@ -22,9 +22,12 @@ import java.util.stream.Stream;
 import net.bytebuddy.agent.ByteBuddyAgent;
 import org.jspecify.annotations.Nullable;
 
-/** The other JVMs on this machine: listing them, and connecting to one. */
+/** Lists the user's other JVMs on this machine, and connects to one of them. */
 public final class Jvms {
-    /** The option with which a client loads the agent. All that follows it is the client's RTDEBUG_HOME. */
+    /**
+     * The agent option that a client passes when it loads the agent into a JVM. The rest of the option string is the
+     * client's RTDEBUG_HOME.
+     */
     public static final String LISTEN = "listen=";
 
     private static final long SIGQUIT_BIT = 1L << 2;
@@ -74,7 +77,7 @@ public final class Jvms {
         return process.info().user().equals(ProcessHandle.current().info().user());
     }
 
-    // From the main class or jar on, which the JVM's own flags would push off the screen.
+    // Shows the command line from the main class or jar onwards, since the JVM's flags would push those off the screen.
     private static String describe(ProcessHandle process) {
         List<String> words = List.of(process.info().arguments().orElse(new String[0]));
         int first = 0;
@@ -121,13 +124,17 @@ public final class Jvms {
             try {
                 return new MessageChannel(SocketChannel.open(UnixDomainSocketAddress.of(socket)));
             } catch (IOException noOneListens) {
-                // There may be one in the other place.
+                // The JVM may be listening at the other path.
             }
         }
         return null;
     }
 
-    /** @param argument a process id, or null for the one JVM that is waiting, or the only one */
+    /**
+     * Attaches this terminal to a JVM, loading the agent if needed, and returns when the session ends.
+     *
+     * @param argument a process id, or null to choose the only JVM that is waiting at a stop, or else the only JVM
+     */
     public void attach(@Nullable String argument) throws IOException, InterruptedException {
         if (argument != null && !argument.matches("\\d{1,10}")) {
             throw new Refusal("'" + argument + "' is not a process id; 'ps' lists the JVMs");
@@ -139,7 +146,7 @@ public final class Jvms {
         }
     }
 
-    /** As {@link #attach}, for an editor. */
+    /** Connects to a JVM on behalf of an editor, loading the agent if needed. */
     public JvmLink connectEditor(long pid) throws IOException {
         MessageChannel listening = connect(pid);
         MessageChannel wire = listening != null ? listening : loadAgent(pid);
@@ -196,7 +203,8 @@ public final class Jvms {
 
     private static boolean handlesSigquit(long pid) {
         try (Stream<String> status = Files.lines(Path.of("/proc/" + pid + "/status"), StandardCharsets.ISO_8859_1)) {
-            // A JVM started with -Xrs has no handler, but listens from the start.
+            // A JVM started with -Xrs has no SIGQUIT handler, but needs no signal: it opens its attach socket at
+            // start-up.
             return Files.exists(Path.of("/tmp/.java_pid" + pid))
                     || status.filter(it -> it.startsWith("SigCgt:"))
                             .allMatch(it -> (Long.parseUnsignedLong(

@@ -6,7 +6,10 @@ import java.lang.invoke.MethodType;
 
 /** Runs something after all of the program's shutdown hooks have ended. */
 final class LastHook {
-    /** The JDK has ten slots for hooks of its own, which run in order. It uses the first three, the second for the program's. */
+    /**
+     * The slot to use among the JDK's ten internal shutdown hooks, which run in order. The JDK uses the first three,
+     * and runs the program's hooks from the second.
+     */
     private static final int SLOT = 8;
 
     private LastHook() {}

@@ -12,9 +12,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Messages over a socket: a kind, and some strings. One thread may send while another receives. */
+/**
+ * Sends and receives messages over a socket. A message is a kind and a list of strings. One thread may send while
+ * another receives.
+ */
 final class MessageChannel implements AutoCloseable {
-    /** Goes up when a message changes. The first message of each side carries it, and keeps its shape for ever. */
+    /**
+     * The protocol's version, to be raised whenever a message changes. Each side's first message carries it, so the
+     * format of that message must never change.
+     */
     static final String VERSION = "rtdebug 1";
 
     private static final int MAX_BYTES = 64 * 1024 * 1024;
@@ -22,45 +28,58 @@ final class MessageChannel implements AutoCloseable {
 
     private final SocketChannel channel;
 
-    /** The order is part of the protocol. */
+    /**
+     * The kinds of message. They are sent by ordinal, so their order is part of the protocol. Below, the server is the
+     * debugged JVM, and the client is the process that has the terminal or talks to the editor.
+     */
     enum Kind {
-        /** Client: version, "attach", "editor" or "status", whether a person types, whether in colour. Server: version, status. */
+        /**
+         * The first message of each side. The client sends the version; "attach", "editor" or "status"; whether a
+         * person is typing; and whether the terminal has colour. The server sends the version and its status.
+         * When the JVM is the side that connects, as under {@code rtdebug run}, it sends the version and its pid.
+         */
         HELLO,
-        /** Server: why. */
+        /** From the server: refuses the connection, and gives the reason. */
         REFUSED,
         PRINT,
         PAGE,
-        /** Server: a prompt. Answered by TYPED or SIGNAL. */
+        /** From the server: asks for a line of input, and gives the prompt. Answered by TYPED or SIGNAL. */
         READ,
-        /** Server: a new prompt for the read that is under way. */
+        /** From the server: a new prompt for the read that is in progress. */
         PROMPT,
-        /** Client: the text, and the terminal's width. */
+        /** From the client: the text that was typed, and the terminal's width. */
         TYPED,
         SIGNAL,
         INTERRUPT,
-        /** The client's three questions while it reads. Each gets an ANSWER. */
+        /** This kind and the next two are questions that the client asks while it reads a line. Each gets an ANSWER. */
         IS_UNFINISHED,
         COMPLETE,
         HISTORY,
         ANSWER,
-        /** The rest are for {@code run}. Server: who waits. Answered by GRANT or DENY, or by DONE after a RELEASE. */
+        /**
+         * From the server: asks for a turn at the shared terminal, and says who is waiting. Answered by GRANT or DENY,
+         * or by DONE after a RELEASE. The kinds from here to DONE are used by {@code rtdebug run}.
+         */
         ACQUIRE,
         GRANT,
-        /** There will be no more stops. */
+        /** From the client: there will be no more stops. */
         DENY,
-        /** Server: the user wants no more stops. */
+        /** From the server: the user wants no more stops. */
         QUIT,
-        /** Server: ends a turn or the wait for one, and any read. Answered by DONE. */
+        /** From the server: ends its turn, or its wait for a turn, and any read in progress. Answered by DONE. */
         RELEASE,
-        /** Server: answered by DONE once all before it has been shown. */
+        /** From the server: asks for a DONE once everything sent before this message has been shown. */
         SYNC,
         DONE,
-        /** The rest are for {@code dap}, in the form of {@link Calls}. Client: a request. Answered by RESULT or FAILURE. */
+        /**
+         * From the client: an editor's request. Answered by RESULT or FAILURE. The kinds from here on are used by
+         * {@code rtdebug dap}, and their calls and results are encoded by {@link Calls}.
+         */
         CALL,
         RESULT,
-        /** Server: why. */
+        /** From the server: the request failed, for the reason given. */
         FAILURE,
-        /** Server: a notice. */
+        /** From the server: a notification for the editor, which needs no answer. */
         NOTICE
     }
 
@@ -93,7 +112,11 @@ final class MessageChannel implements AutoCloseable {
         }
     }
 
-    /** @throws IOException also when the other side has gone */
+    /**
+     * Waits for the next message, and returns it.
+     *
+     * @throws IOException if reading fails, or the other side has disconnected
+     */
     Message receive() throws IOException {
         Kind kind = Kind.values()[number(Kind.values().length - 1)];
         List<String> parts = new ArrayList<>();
@@ -124,15 +147,15 @@ final class MessageChannel implements AutoCloseable {
         return buffer;
     }
 
-    /** Whether the kernel says that the other side runs as this user. */
+    /** Returns false if the kernel reports that the other side runs as a different user, and true otherwise. */
     boolean isSameUser() throws IOException {
-        // A runtime may be linked without that module; the folder's permissions still stand.
+        // A Java runtime may be linked without jdk.net. The permissions of the socket's folder still protect it then.
         return ModuleLayer.boot().findModule("jdk.net").isEmpty()
                 || Peer.name(channel).map(TextFiles.currentUser()::equals).orElse(true);
     }
 
     private static final class Peer {
-        /** Empty on a system that does not tell. */
+        /** Returns the name of the user at the other end, or nothing if the operating system does not report it. */
         static Optional<String> name(SocketChannel channel) throws IOException {
             return channel.supportedOptions().contains(jdk.net.ExtendedSocketOptions.SO_PEERCRED)
                     ? Optional.of(channel.getOption(jdk.net.ExtendedSocketOptions.SO_PEERCRED)

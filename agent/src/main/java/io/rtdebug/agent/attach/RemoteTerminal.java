@@ -14,9 +14,12 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The terminal of a client, as the console in the debugged JVM sees it. Lines are edited at the client. */
+/** The terminal of a client process, as seen by the console in the debugged JVM. Line editing is done by the client. */
 final class RemoteTerminal implements Terminal {
-    /** A client that does not read, as after Ctrl-Z, loses output rather than hold up the program. */
+    /**
+     * The queue length at which printed lines are dropped, so that a client that does not read, as after Ctrl-Z, cannot
+     * hold up the program.
+     */
     private static final int MAX_UNSENT = 100_000;
 
     private final MessageChannel wire;
@@ -33,7 +36,10 @@ final class RemoteTerminal implements Terminal {
         this.hello = hello;
     }
 
-    /** On a thread of its own, as an interrupt of a thread that writes would close the socket. Ends at a REFUSED. */
+    /**
+     * Sends the queued messages until it meets a REFUSED, which marks the end. This must run on a thread of its own,
+     * because interrupting a thread that is writing would close the socket.
+     */
     void sendAll() {
         try (wire) {
             for (MessageChannel.Message next = outgoing.take();
@@ -46,16 +52,20 @@ final class RemoteTerminal implements Terminal {
                 }
             }
         } catch (IOException | InterruptedException gone) {
-            // Closing the socket tells the receiving thread.
+            // The socket is now closed, which also ends the receiving thread.
         }
     }
 
-    /** Returns when the client has left. */
+    /** Receives the client's messages until the client leaves. */
     void receiveAll() {
         receiveAll(unclaimed -> false);
     }
 
-    /** @param claims sees each message first, and says whether it has dealt with it */
+    /**
+     * Receives the client's messages until the client leaves, and lets the caller intercept them.
+     *
+     * @param claims sees each message before it is queued, and returns true if it has handled the message
+     */
     void receiveAll(Predicate<MessageChannel.Message> claims) {
         try {
             for (MessageChannel.Message next = wire.receive();
@@ -68,7 +78,7 @@ final class RemoteTerminal implements Terminal {
                 }
             }
         } catch (IOException gone) {
-            // It was killed, or its connection was lost.
+            // The client was killed, or its connection was lost.
         }
         incoming.clear();
     }
@@ -77,13 +87,13 @@ final class RemoteTerminal implements Terminal {
         outgoing.add(message);
     }
 
-    /** The client has dropped a read that was withdrawn. */
+    /** Records that the client has abandoned a read that the console had withdrawn, and discards any pending input. */
     void forgetRead() {
         clientIsReading = false;
         incoming.clear();
     }
 
-    /** After what has been printed. */
+    /** Closes the connection, once everything already printed has been sent. */
     void close() {
         outgoing.add(new MessageChannel.Message(MessageChannel.Kind.REFUSED));
     }
@@ -133,7 +143,8 @@ final class RemoteTerminal implements Terminal {
     }
 
     Input read(String prompt, Editor editor, BooleanSupplier isWithdrawn) {
-        // A read that was withdrawn is still open at the client, with whatever has been typed into it.
+        // If the console withdrew the previous read, it is still open at the client, with whatever has been typed so
+        // far. In that case only the prompt is changed.
         outgoing.add(new MessageChannel.Message(
                 clientIsReading ? MessageChannel.Kind.PROMPT : MessageChannel.Kind.READ, prompt));
         clientIsReading = true;

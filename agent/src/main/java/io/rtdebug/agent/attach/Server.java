@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class Server {
     private static final int SEND_PATIENCE_MILLIS = 2000;
 
-    /** As after SIGTERM. */
+    /** The exit status of a launched JVM whose editor has disconnected. It is the same as after SIGTERM. */
     private static final int EDITOR_LEFT = 143;
 
     private final BreakpointTable breakpoints;
@@ -51,9 +51,10 @@ public final class Server {
     }
 
     /**
-     * Lets clients attach, through a socket under a home or, failing that, in the temporary folder.
+     * Starts accepting clients, on a socket under rtdebug's home folder or, failing that, in the temporary folder.
      *
-     * @param stopsWait whether stops wait for a client, and so must be off if none can come
+     * @param stopsWait whether a stopped thread waits for a client; if so, stops are turned off when no socket can be
+     *     opened
      */
     public void listenUnder(@Nullable Path home, boolean stopsWait) {
         try {
@@ -80,7 +81,7 @@ public final class Server {
             return;
         }
         SocketPaths.secureFolder(socket);
-        // One that is there was left by a killed JVM with this process id.
+        // An existing socket file was left behind by a killed JVM that had the same process id.
         Files.deleteIfExists(socket);
         ServerSocketChannel listener =
                 ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(UnixDomainSocketAddress.of(socket));
@@ -93,7 +94,7 @@ public final class Server {
         }));
     }
 
-    // The JVM waits a while at exit for threads that are in native calls.
+    // Closing ends the thread in accept(). Otherwise the JVM would wait a while at exit for that native call.
     private static void close(ServerSocketChannel listener) {
         try {
             listener.close();
@@ -191,7 +192,8 @@ public final class Server {
     }
 
     /**
-     * For a JVM that an editor has launched: returns once that has set its breakpoints. The JVM ends when the editor does.
+     * Connects to the editor that launched this JVM, and returns once the editor has set its breakpoints. The JVM exits
+     * when the editor disconnects.
      *
      * @param socket where {@code rtdebug dap} listens
      */
@@ -209,7 +211,7 @@ public final class Server {
                     });
                 })
                 .start();
-        // The caller may be loading a class, and hold locks that this work needs.
+        // Do this work on the calling thread, which may be loading a class and so hold locks that the work needs.
         ProgramThread thread = ProgramThread.current();
         boolean isOutermost = thread.enterDebugger(false);
         try {
@@ -237,7 +239,8 @@ public final class Server {
         taken.set(true);
         link.answerAll(true);
         Daemons.create("editor", () -> link.answerAll(false)).start();
-        // Not a hook of the ordinary kind, which would run beside the program's own, and cut off their stops.
+        // An ordinary shutdown hook would run at the same time as the program's hooks, and close the link while they
+        // can still stop.
         LastHook.add(() -> {
             isExiting = true;
             link.drain();
@@ -253,7 +256,7 @@ public final class Server {
         }
     }
 
-    /** The exact line to type in a shell. */
+    /** Returns the exact shell command that attaches to this JVM. */
     public static String attachCommand(File jar) {
         String given = System.getenv().getOrDefault("RTDEBUG_HOME", "");
         Path home = given.isEmpty() ? null : UserPaths.parse(given);
@@ -269,7 +272,7 @@ public final class Server {
 
     private static String quoted(String word) {
         if (File.separatorChar != '/') {
-            // For cmd.exe. A path there cannot hold this quote.
+            // Quote for cmd.exe. A Windows path cannot contain a double quote, so nothing needs escaping.
             return '"' + word + '"';
         }
         return word.matches("[\\w./:+@-]+") ? word : "'" + word.replace("'", "'\\''") + "'";

@@ -18,10 +18,14 @@ public final class SharedTerminal implements AutoCloseable {
     private final ServerSocketChannel listener;
     private final Turns turns = new Turns();
 
-    /** The process id of the JVM that had the terminal last. */
+    /** The process id of the JVM that last had the terminal. */
     private volatile @Nullable String lastJvm;
 
-    /** @param onLoan hears when a stop takes the keyboard, and when it has given it back */
+    /**
+     * Starts listening for JVMs on a socket.
+     *
+     * @param onLoan is called with true when a stop takes the keyboard, and with false when it has given it back
+     */
     public SharedTerminal(Terminal terminal, Path socket, Consumer<Boolean> onLoan) throws IOException {
         this.terminal = terminal;
         this.onLoan = onLoan;
@@ -57,7 +61,7 @@ public final class SharedTerminal implements AutoCloseable {
         }
     }
 
-    /** One JVM's dealings with the terminal. */
+    /** Serves one JVM's connection, and tracks whether that JVM has the terminal. */
     private final class Loan {
         private final Client client;
         private final String pid;
@@ -109,7 +113,7 @@ public final class SharedTerminal implements AutoCloseable {
         }
     }
 
-    /** Whether any JVM has stopped. */
+    /** Returns whether any JVM has been given the terminal for a stop. */
     public boolean wasUsed() {
         return turns.granted() > 0;
     }
@@ -118,12 +122,12 @@ public final class SharedTerminal implements AutoCloseable {
         return turns.haveEnded();
     }
 
-    /** From now on, a JVM that would stop goes on. */
+    /** Stops lending the terminal. From now on, a JVM that would stop keeps running. */
     public void endStops() {
         turns.end();
     }
 
-    /** As {@link #endStops}, once the stops that have begun are over. */
+    /** Waits until the stops that have already begun are over, and then acts as {@link #endStops}. */
     public void finishStops() throws InterruptedException {
         turns.endWhenQuiet();
     }

@@ -13,7 +13,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Where a JVM's socket is: in a folder that only its owner can enter. */
+/** Chooses the path of a JVM's socket, which is in a folder that only its owner can enter. */
 public final class SocketPaths {
     /** The limit on a socket's path is 104 bytes on macOS, and 108 on Linux. */
     private static final int LONGEST_PATH = 100;
@@ -30,7 +30,9 @@ public final class SocketPaths {
                 : inTemporaryFolder(pid);
     }
 
-    /** The folder, not yet made, for the socket and the files of this process's run. */
+    /**
+     * Returns the folder for the socket and files of this {@code rtdebug run} process. Only its parent is created here.
+     */
     public static Path forRun(@Nullable Path home) throws IOException {
         long pid = ProcessHandle.current().pid();
         Path socket = of(home, pid);
@@ -43,13 +45,16 @@ public final class SocketPaths {
         return socket.resolveSibling(pid + ".run");
     }
 
-    /** For a home that is too deep, or cannot be written, as in many containers. */
+    /**
+     * Returns the socket's path in the temporary folder. It is used when the home folder's path is too long, or the
+     * home folder cannot be written, as in many containers.
+     */
     static Path inTemporaryFolder(long pid) throws IOException {
         String temporary = File.separatorChar == '/' ? "/tmp" : System.getProperty("java.io.tmpdir");
         return Path.of(temporary, "rtdebug-" + TextFiles.currentUser(), pid + ".sock");
     }
 
-    /** Makes the socket's folder if it is missing, and sees to it that no one else can enter it. */
+    /** Creates the socket's folder if it is missing, and makes sure that no other user can enter it. */
     static void secureFolder(Path socket) throws IOException {
         Path folder = Objects.requireNonNull(socket.getParent());
         PrivateFiles.createFolder(folder);

@@ -6,9 +6,15 @@ import java.util.Deque;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Which of a run's JVMs has the terminal. They get it one at a time, in order of asking. */
+/**
+ * Decides which of the JVMs under {@code rtdebug run} has the terminal. They take turns, one at a time, in the order in
+ * which they ask.
+ */
 final class Turns {
-    /** The JVM that had it last may be taking a step, and so comes first for this long. */
+    /**
+     * How long the JVM that last had the terminal keeps priority, since it may be taking a step and about to stop
+     * again.
+     */
     private static final long GRACE_NANOS = 1_000_000_000L;
 
     private final Deque<Object> waiting = new ArrayDeque<>();
@@ -19,9 +25,10 @@ final class Turns {
     private boolean ended;
 
     /**
-     * False if there will be no more turns, or the wait was given up.
+     * Waits for a JVM's turn, and returns true once the JVM has it. Returns false if there will be no more turns, or if
+     * {@code givesUp} ended the wait.
      *
-     * @param mustWait run first, if another has the terminal
+     * @param mustWait is run before waiting, if another JVM has the terminal
      */
     synchronized boolean take(Object jvm, Runnable mustWait, BooleanSupplier givesUp) throws InterruptedException {
         if (holder != null && !ended) {
@@ -45,7 +52,11 @@ final class Turns {
         }
     }
 
-    /** @param mayReturn false if the JVM has gone */
+    /**
+     * Ends a JVM's turn.
+     *
+     * @param mayReturn false if the JVM has gone, so that it keeps no priority for the next turn
+     */
     synchronized void give(Object jvm, boolean mayReturn) {
         if (jvm.equals(holder) || jvm.equals(last)) {
             holder = jvm.equals(holder) ? null : holder;
@@ -60,7 +71,7 @@ final class Turns {
         notifyAll();
     }
 
-    /** Ends the turns once no JVM has or awaits one. */
+    /** Waits until no JVM has a turn or is waiting for one, and then refuses all further turns. */
     synchronized void endWhenQuiet() throws InterruptedException {
         while (!ended && (holder != null || !waiting.isEmpty())) {
             wait();

@@ -4,7 +4,10 @@ import io.rtdebug.agent.breakpoint.BreakpointTable;
 import io.rtdebug.agent.stop.Stops;
 import io.rtdebug.console.Console;
 
-/** What a client changes in the program by coming, and what is put back when it leaves. */
+/**
+ * Turns stops on when a client (a terminal or an editor) attaches, and restores the program's breakpoints and stop
+ * setting when the client leaves.
+ */
 final class Visit {
     private final BreakpointTable breakpoints;
     private final Stops stops;
@@ -12,7 +15,7 @@ final class Visit {
     private final int lastNumberBefore;
     private final boolean stopsWereOn;
 
-    /** The caller then connects the console. */
+    /** Notes the current state, and turns stops on. The caller must then connect the console to the client. */
     Visit(BreakpointTable breakpoints, Stops stops, Console console) {
         this.breakpoints = breakpoints;
         this.stops = stops;
@@ -23,7 +26,7 @@ final class Visit {
         breakpoints.refreshGates();
     }
 
-    /** Removes what the client has set, and then lets every paused thread go on. */
+    /** Removes the breakpoints that the client has set, and then resumes every paused thread. */
     void end() {
         breakpoints.removeAfter(lastNumberBefore);
         stops.dismissAll(stopsWereOn);

@@ -1,9 +1,10 @@
 /**
- * Both ends of the sockets over which one process has the terminal and another the console. For {@code attach} the ways
- * in are {@code Jvms} and {@code Server}; for {@code run} they are {@code SharedTerminal} and {@code BorrowedTerminal}.
+ * Both ends of the sockets that connect a process that has the terminal to a JVM that runs the console. The entry
+ * points for {@code attach} are {@code Jvms} and {@code Server}; those for {@code run} are {@code SharedTerminal} and
+ * {@code BorrowedTerminal}.
  *
  * <p>The <i>client</i> is the process that has the user's terminal; the <i>server</i> runs in the debugged JVM. A
- * <i>session</i> is one attached client's time at the console, and what it has set goes when it ends. A <i>turn</i> is
- * one stop's use of a terminal that several JVMs share.
+ * <i>session</i> lasts while one client is attached, and whatever the client has set is removed when it ends. A
+ * <i>turn</i> is one stop's use of a terminal that several JVMs share.
  */
 package io.rtdebug.agent.attach;

@@ -12,7 +12,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A breakpoint's Java as compiled for one site. The site's class holds it, so that both can be unloaded together. */
+/**
+ * Caches a breakpoint's Java code (its condition, action or log expressions) as compiled for one site, that is, one
+ * place in the bytecode. The class that contains the site holds the cache, so that both can be unloaded together.
+ */
 public final class BoundCode {
     private static final ClassValue<Map<Breakpoint, Map<Integer, BoundCode>>> BY_CLASS = new ClassValue<>() {
         @Override
@@ -21,7 +24,8 @@ public final class BoundCode {
         }
     };
 
-    // Threads may race to compile. That wastes a little work, but holds no lock while the program's loaders run.
+    // Two threads may compile the same text at once. That wastes a little work, but means that no lock is held while
+    // the program's class loaders run.
     private final Map<String, Snippet> expressions = new ConcurrentHashMap<>();
     private final AtomicBoolean broken = new AtomicBoolean();
     private volatile @Nullable Snippet condition;
@@ -59,12 +63,12 @@ public final class BoundCode {
         return compiled;
     }
 
-    /** Whether some of it does not compile here, which the user has been told. */
+    /** Returns whether some of the breakpoint's code failed to compile at this site. If so, the user has been told. */
     boolean isBroken() {
         return broken.get();
     }
 
-    /** True the first time. */
+    /** Records that the code failed to compile, and returns true if this is the first such failure at this site. */
     boolean markBroken(Breakpoint owner) {
         owner.isBroken = true;
         return !broken.getAndSet(true);

@@ -20,32 +20,38 @@ public final class Breakpoint {
     public final BreakpointSpec spec;
     final LocationMatcher matcher;
     final AtomicLong hits = new AtomicLong();
-    /** The sites that it is bound to. */
+    /** The sites that this breakpoint is bound to: the places in the bytecode where injected code reports a hit. */
     final Set<Site> sites = ConcurrentHashMap.newKeySet();
     /** How often its condition or action has failed. */
     private final AtomicLong failures = new AtomicLong();
 
-    /** Ends the listening to its sites in frames that have no gate for it. */
+    /**
+     * Stops listening for hits at this breakpoint's sites in frames whose code has no test for it, such as frames that
+     * were already running when it was set. Null if there is no such listening.
+     */
     @Nullable
     Runnable unlisten;
 
-    /** Whether one that stops only once has done so. */
+    /** Whether a one-time breakpoint, such as a {@code tbreak}, has already stopped. */
     final AtomicBoolean spent = new AtomicBoolean();
 
     volatile Location location;
     volatile boolean deleted;
-    /** Whether a class of its location's file or name was seen, bound or not. */
+    /** Whether a class that matches the location's file or class name was seen, even if the breakpoint did not bind. */
     volatile boolean sawClass;
 
     volatile JdkUse jdkUse = JdkUse.NONE;
 
-    /** Of a field watch, the methods in which a frame that was already running has no probe for the write. */
+    /**
+     * For a field watch, the methods in which nothing reported the write before the watch was set. Calls of these
+     * methods that were already running cannot be watched.
+     */
     final Set<String> newlyProbed = ConcurrentHashMap.newKeySet();
 
-    /** Whether it binds in the JDK's classes. */
+    /** Whether, and why, a breakpoint binds in the JDK's classes. */
     enum JdkUse {
         NONE,
-        /** Its location has no package, and the program seemed to have no class of that name. */
+        /** The location has no package, and the program seemed to have no class of that name, so the JDK is assumed. */
         GUESSED,
         MEANT
     }
@@ -53,18 +59,23 @@ public final class Breakpoint {
     volatile boolean sawLineNumbers;
 
     volatile boolean enabled = true;
-    /** Whether its Java has failed to compile since it last bound. */
+    /** Whether this breakpoint's Java code has failed to compile since it was last bound. */
     volatile boolean isBroken;
-    /** How many more hits to pass over. */
+    /** How many more hits to ignore. */
     final AtomicInteger ignores = new AtomicInteger();
-    /** Null for all. */
+    /** Selects by number, counting from 1, the hits to act on. Null means every hit. */
     volatile @Nullable LongPredicate wantedHits;
-    /** Null if its line is always one of the code as it was loaded. */
+    /**
+     * For an editor's breakpoint, tells whether the line number refers to the file as it is saved now, so that a reload
+     * must not move it. Null if the number always refers to the code that is loaded.
+     */
     volatile @Nullable BooleanSupplier isOfSavedText;
 
-    /** Set for the unnumbered goal of a {@code continue LOCATION}. */
+    /**
+     * For the unnumbered breakpoint that {@code continue LOCATION} sets, the only thread that stops; otherwise null.
+     */
     final @Nullable Thread onlyFor;
-    /** What its {@link KindHandler} gave for undoing it. */
+    /** The action that undoes this entry, as returned by its {@link KindHandler}. */
     volatile @Nullable Runnable removal;
 
     Breakpoint(int number, BreakpointSpec spec, @Nullable Thread onlyFor) {
@@ -85,7 +96,10 @@ public final class Breakpoint {
         return (!sites.isEmpty() && whyRefused() == null) || location instanceof Location.Anywhere;
     }
 
-    /** Why it cannot stop, if all of its sites are in methods that were left without probes; else null. */
+    /**
+     * Returns why this breakpoint cannot stop, if all of its sites are in methods that could not be instrumented.
+     * Otherwise returns null.
+     */
     @Nullable
     String whyRefused() {
         String why = null;
@@ -98,14 +112,17 @@ public final class Breakpoint {
         return why;
     }
 
-    /** False if the hit is one of those to ignore. */
+    /** Counts a hit. Returns false if the hit is to be ignored, because of the hit condition or the ignore count. */
     public boolean countHit() {
         long hit = hits.incrementAndGet();
         LongPredicate wanted = wantedHits;
         return (wanted == null || wanted.test(hit)) && ignores.getAndUpdate(left -> Math.max(0, left - 1)) == 0;
     }
 
-    /** True for its first failure, which is the only one that the user is told of. */
+    /**
+     * Counts a failure of the condition or action. Returns true for the first failure, which is the only one that is
+     * reported to the user.
+     */
     public boolean countFailure() {
         return failures.getAndIncrement() == 0;
     }
@@ -114,7 +131,7 @@ public final class Breakpoint {
         return enabled;
     }
 
-    /** Whether it should do its work now. One that could only stop does not, once stops are off. */
+    /** Returns whether this entry should act on hits now. An entry that only stops is inactive while stops are off. */
     public boolean isActive(Stops stops) {
         return !deleted && enabled && (!stops() || stops.areOn());
     }
@@ -124,7 +141,7 @@ public final class Breakpoint {
                 number, spec, location, isBound(), enabled, isBroken, hits.get(), ignores.get(), failures.get());
     }
 
-    /** As in "breakpoint 2 at Cart.java:17". */
+    /** Returns a description for messages, such as "breakpoint 2 at Cart.java:17". */
     public String title() {
         return name() + (location instanceof Location.Anywhere ? " (" + spec.text() + ")" : " at " + spec.location());
     }
@@ -136,7 +153,7 @@ public final class Breakpoint {
         return onlyFor != null ? "the goal of continue" : kind + " " + number;
     }
 
-    /** Why it is not bound, and the mend. */
+    /** Returns why this breakpoint is not bound, and what the user can do about it. */
     String whyUnbound() {
         String refusal = whyRefused();
         if (refusal != null) {

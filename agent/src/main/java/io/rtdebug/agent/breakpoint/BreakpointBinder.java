@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the sites of a breakpoint in a class. */
+/**
+ * Binds a breakpoint in a class, that is, finds its sites: the places in the bytecode where injected code will call the
+ * debugger. A breakpoint on a line without code is moved to the next line that has some.
+ */
 public final class BreakpointBinder {
     private final LazyConsole console;
     private final Output output;
@@ -47,7 +50,8 @@ public final class BreakpointBinder {
             return entries(constructor ? "<init>" : entry.method(), probed, code);
         }
         if (breakpoint.location instanceof Location.Load) {
-            // Adding an initialiser would change the class. Without one, its first call is the first sign of it.
+            // Adding a static initialiser would change the class. If it has none, stop at the first call of any of its
+            // methods, which is the first sign that the class is in use.
             boolean hasInitialiser = code.method("<clinit>()V") != null;
             return entries(hasInitialiser ? "<clinit>" : null, probed, code);
         }
@@ -58,14 +62,14 @@ public final class BreakpointBinder {
             hasLines |= method.firstLine() > 0;
         }
         breakpoint.sawLineNumbers |= hasLines;
-        boolean isAnotherClasses = false;
+        boolean isBoundElsewhere = false;
         for (Site bound : breakpoint.sites) {
-            // One in this class is from before a reload.
-            isAnotherClasses |= !bound.owner().name().equals(probed.name());
+            // A site in this same class does not count, as it dates from before a reload.
+            isBoundElsewhere |= !bound.owner().name().equals(probed.name());
         }
         if (!sites.isEmpty()
                 || !hasLines
-                || isAnotherClasses
+                || isBoundElsewhere
                 || isRetired(probed)
                 || (probed.isJdk() && breakpoint.jdkUse == Breakpoint.JdkUse.GUESSED)) {
             return sites;
@@ -84,7 +88,7 @@ public final class BreakpointBinder {
         return edited != null && edited.isRetired();
     }
 
-    /** Negative for a method's entry. */
+    /** Returns the location's line, or -1 if it has none, as for a method's entry. */
     static int lineOf(Location location) {
         if (location instanceof Location.FileLine file) {
             return file.line();
@@ -119,7 +123,7 @@ public final class BreakpointBinder {
         return sites;
     }
 
-    /** @param name null for every method */
+    /** Returns the entry sites of the methods with the given name, or of every method if the name is null. */
     private static List<Site> entries(@Nullable String name, ProbedClass probed, ClassCode code) {
         List<Site> sites = new ArrayList<>();
         for (MethodCode method : code.methods()) {

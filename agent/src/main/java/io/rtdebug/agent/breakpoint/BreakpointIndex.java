@@ -23,7 +23,11 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** The breakpoints by number, by the classes that they could be in, and by the sites that they are bound to. */
+/**
+ * Holds the breakpoints, indexed by number, by the classes that they could be in, and by the sites that they are bound
+ * to. A site is a place in the bytecode, such as the start of a line, where a probe (injected code) can call the
+ * debugger. To bind a breakpoint is to find its sites in a class.
+ */
 public final class BreakpointIndex implements ProbeDemand {
     private final SiteInterest interest;
     private final BreakpointBinder binder;
@@ -37,7 +41,11 @@ public final class BreakpointIndex implements ProbeDemand {
 
     private final AtomicBoolean reportsAtExit = new AtomicBoolean();
 
-    /** @param journal that of the run which started this JVM, if one did */
+    /**
+     * Creates an empty index.
+     *
+     * @param journal the event log of the {@code rtdebug run} that started this JVM, or null if there is no such run
+     */
     public BreakpointIndex(SiteInterest interest, BreakpointBinder binder, Output output, @Nullable Journal journal) {
         this.journal = journal;
         this.interest = interest;
@@ -45,13 +53,18 @@ public final class BreakpointIndex implements ProbeDemand {
         this.output = output;
     }
 
-    /** For premain, when none of the program's classes is loaded yet. */
+    /** Adds a breakpoint during premain, when none of the program's classes is loaded yet. */
     public void addBeforeMain(BreakpointSpec spec) {
         add(spec, null);
         reportUnboundAtExit();
     }
 
-    /** @param onlyFor if set, it gets no number */
+    /**
+     * Adds a breakpoint to the index, without binding it.
+     *
+     * @param onlyFor the only thread that should stop, or null for any thread; a breakpoint for one thread gets no
+     *     number
+     */
     synchronized Breakpoint add(BreakpointSpec spec, @Nullable Thread onlyFor) {
         Breakpoint breakpoint = new Breakpoint(onlyFor == null ? ++lastNumber : 0, spec, onlyFor);
         all.add(breakpoint);
@@ -63,7 +76,7 @@ public final class BreakpointIndex implements ProbeDemand {
         return breakpoint;
     }
 
-    /** Removes one that was refused, so that it does not use up a number. */
+    /** Removes a breakpoint that could not be set, and frees its number for the next breakpoint. */
     synchronized void withdraw(Breakpoint breakpoint) {
         remove(breakpoint);
         lastNumber -= lastNumber == breakpoint.number ? 1 : 0;
@@ -98,12 +111,12 @@ public final class BreakpointIndex implements ProbeDemand {
         return all;
     }
 
-    /** In order of number. */
+    /** Returns the breakpoints that are bound to a site, in order of number. */
     List<Breakpoint> at(int site) {
         return bySite.getOrDefault(site, List.of());
     }
 
-    /** Those that are enabled, and stop there if their conditions hold. */
+    /** Returns the enabled breakpoints at a site that stop the thread if their conditions hold. */
     public List<Breakpoint> stoppingAt(int site) {
         List<Breakpoint> stopping = new ArrayList<>(1);
         for (Breakpoint breakpoint : at(site)) {
@@ -114,7 +127,7 @@ public final class BreakpointIndex implements ProbeDemand {
         return stopping;
     }
 
-    /** The ids of the sites that have any of those, sorted. */
+    /** Returns the sorted ids of the sites for which {@link #stoppingAt} finds a breakpoint. */
     public int[] stoppingSites() {
         return bySite.keySet().stream()
                 .filter(it -> !stoppingAt(it).isEmpty())
@@ -154,7 +167,10 @@ public final class BreakpointIndex implements ProbeDemand {
         return false;
     }
 
-    /** Binds the breakpoints that are in a class, and asks for their gates. */
+    /**
+     * Binds the breakpoints that are in a class, and adds a gate for each of their sites to the plan. A gate is the
+     * call site that decides whether a breakpoint's probe runs.
+     */
     @Override
     public void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan) {
         List<Breakpoint> here = in(probed.name(), probed.fileName());
@@ -165,7 +181,7 @@ public final class BreakpointIndex implements ProbeDemand {
                 continue;
             }
             if (!probed.isJdk() && breakpoint.jdkUse == Breakpoint.JdkUse.GUESSED && here.contains(breakpoint)) {
-                // The program has a class of that name after all.
+                // The breakpoint was assumed to mean a JDK class, but the program has a class of that name after all.
                 breakpoint.jdkUse = Breakpoint.JdkUse.NONE;
                 unbind(breakpoint);
                 breakpoint.sites.clear();
@@ -191,14 +207,18 @@ public final class BreakpointIndex implements ProbeDemand {
         }
     }
 
-    /** For a breakpoint that may be reached through a mark or a plain probe, rather than its gate. */
+    /**
+     * Makes the breakpoint also work in frames whose code has no gate for it, by having the other probes at its sites
+     * call the debugger. These include marks, the calls of an empty method that stand at each line.
+     */
     synchronized void listenToMarks(Breakpoint breakpoint) {
         if (!breakpoint.deleted) {
             breakpoint.unlisten = interest.listen(breakpoint.sites);
         }
     }
 
-    // Under run it may have bound in another JVM.
+    // Reports a breakpoint that never bound. Under "rtdebug run" it may have bound in another JVM, so the report goes
+    // to the run's journal instead of to the user.
     private void report(Breakpoint breakpoint) {
         if (breakpoint.isBound()) {
             return;
@@ -215,13 +235,13 @@ public final class BreakpointIndex implements ProbeDemand {
         }
     }
 
-    /** Has the JVM's end name the breakpoints that never bound. */
+    /** Adds a shutdown hook, once, that reports the breakpoints that never bound. */
     void reportUnboundAtExit() {
         if (reportsAtExit.getAndSet(true)) {
             return;
         }
         try {
-            // Not a lambda, since premain comes here.
+            // Not a lambda, because this runs in premain, where lambdas would slow down start-up.
             Runtime.getRuntime().addShutdownHook(Daemons.create("exit", new Runnable() {
                 @Override
                 public void run() {
@@ -232,7 +252,7 @@ public final class BreakpointIndex implements ProbeDemand {
                 }
             }));
         } catch (IllegalStateException | SecurityException noMoreHooks) {
-            // Set from a stop in a shutdown hook, or under a SecurityManager.
+            // No hook can be added: the breakpoint was set at a stop during shutdown, or a SecurityManager forbids it.
         }
     }
 }

@@ -14,7 +14,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Puts a breakpoint's probes into the classes that are loaded already, and takes them out again. */
+/**
+ * Puts a breakpoint's probes (the injected code that calls the debugger) into the classes that are already loaded, by
+ * retransforming them, and takes the probes out again.
+ */
 public final class BreakpointInstaller {
     private final BreakpointIndex index;
     private final LoadedClasses classes;
@@ -22,7 +25,11 @@ public final class BreakpointInstaller {
     private final Output output;
     private final boolean late;
 
-    /** @param late whether the agent was loaded into a running program */
+    /**
+     * Creates an installer.
+     *
+     * @param late whether the agent was loaded into a program that was already running
+     */
     public BreakpointInstaller(
             BreakpointIndex index, LoadedClasses classes, ProbePolicy policy, Output output, boolean late) {
         this.index = index;
@@ -32,12 +39,19 @@ public final class BreakpointInstaller {
         this.late = late;
     }
 
-    /** The user's classes need their marks before anything can stop in them. */
+    /**
+     * Adds the marks that were held back while no stop was expected. A mark is a call of an empty method at each line,
+     * and the user's classes need theirs before anything can stop in them.
+     */
     void expectStops() {
         classes.completeMarks();
     }
 
-    /** @throws Refusal if it can never bind */
+    /**
+     * Installs a breakpoint in the loaded classes that it could be in.
+     *
+     * @throws Refusal if the breakpoint can never bind to any code
+     */
     void install(Breakpoint breakpoint) {
         List<Class<?>> loaded = ClassFinder.classesOf(breakpoint.matcher, classes);
         boolean isInJdk = loaded.isEmpty() && new JdkInstaller(classes, output).install(breakpoint);
@@ -62,9 +76,9 @@ public final class BreakpointInstaller {
     }
 
     private void installIn(List<Class<?>> loaded, Breakpoint breakpoint) {
-        String why = ClassFinder.whyNever(breakpoint, loaded, policy);
+        String why = ClassFinder.whyNeverHit(breakpoint, loaded, policy);
         Map<Class<?>, String> failures = why == null ? classes.retransform(loaded) : Map.of();
-        // A class that the JVM refuses is no reason to do without the others of its file.
+        // If the JVM refuses to retransform one class, the breakpoint still stands in the other classes of its file.
         boolean isBound = breakpoint.sites.stream()
                 .anyMatch(site -> failures.keySet().stream().noneMatch(site.owner()::describes));
         Class<?> refused = isBound
@@ -78,14 +92,15 @@ public final class BreakpointInstaller {
         } else if (why == null
                 && !breakpoint.isBound()
                 && !loaded.isEmpty()
-                && (breakpoint.whyRefused() != null || ClassFinder.isSettled(breakpoint, loaded))) {
+                && (breakpoint.whyRefused() != null || ClassFinder.cannotBindLater(breakpoint, loaded))) {
             why = breakpoint.whyUnbound();
         }
         if (why != null) {
             throw new Refusal("cannot stop at " + breakpoint.spec.location() + ": " + why);
         }
         if (!loaded.isEmpty()) {
-            // Frames that are already running have no gate for it.
+            // Frames that are already running keep their old code, which has no test for this breakpoint, so listen to
+            // the marks at its lines.
             index.listenToMarks(breakpoint);
             warnOfCallsWithoutProbes(breakpoint);
         }
@@ -102,7 +117,7 @@ public final class BreakpointInstaller {
                         + " is under way; if it began before the agent was loaded, only later calls can stop"));
     }
 
-    /** Those of some methods, as in {@code a.B.c}, that are on a thread's stack. */
+    /** Returns those of the given methods, each named as in {@code a.B.c}, that are on some thread's stack. */
     private static Stream<String> running(Set<String> methods) {
         return methods.isEmpty()
                 ? Stream.empty()
@@ -115,7 +130,7 @@ public final class BreakpointInstaller {
                         .distinct();
     }
 
-    /** For a breakpoint that has left the index. */
+    /** Takes out the probes of a breakpoint that has already been removed from the index. */
     void uninstall(Breakpoint breakpoint) {
         Set<ProbedClass> owners = breakpoint.sites.stream().map(Site::owner).collect(Collectors.toSet());
         classes.reprobe(type -> owners.stream().anyMatch(owner -> owner.describes(type)));

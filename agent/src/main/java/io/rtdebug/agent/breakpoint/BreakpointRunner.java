@@ -19,7 +19,10 @@ import io.rtdebug.console.render.LazyValues;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Does what the breakpoints at a site ask for, short of stopping. */
+/**
+ * Handles a thread's arrival at a breakpoint: tests the condition, counts the hit, and then prints a log line, runs an
+ * action or asks for a stop. A later listener does the actual pausing.
+ */
 public final class BreakpointRunner implements ProbeListener {
     private final BreakpointIndex index;
     private final BreakpointTable table;
@@ -93,7 +96,8 @@ public final class BreakpointRunner implements ProbeListener {
                             console.get().evaluator())
                     .run(hit.frame());
         } catch (Refusal refusal) {
-            // A frame that was already running may refuse an assignment that later ones take.
+            // A frame that was running before the action was set is read-only, and may refuse an assignment that works
+            // in later frames. So only a failure in a writable ("spilled") frame marks the action as broken.
             if (hit.isSpilled() ? code.markBroken(action) : action.countFailure()) {
                 console.get().print("error: " + action.title() + " cannot run: " + refusal.getMessage());
             }
@@ -179,7 +183,7 @@ public final class BreakpointRunner implements ProbeListener {
     }
 
     private String fill(String expression, BoundCode code, Frame frame) {
-        // A bare local needs no compiler.
+        // An expression that is just a variable's name is read directly, without the compiler.
         for (Variable variable : frame.variables()) {
             if (variable.name().equals(expression)) {
                 return variable.isAvailable() ? text(variable.value()) : "<unavailable>";

@@ -31,7 +31,10 @@ public final class BreakpointTable implements Breakpoints, StopListener {
         this.stops = stops;
     }
 
-    /** Names the feature that carries out a kind of entry. A kind with no location and no handler is only listed. */
+    /**
+     * Registers the feature that implements one kind of entry, such as a watch or a trace. An entry that has neither a
+     * location nor a handler is only listed in the table.
+     */
     public void handle(BreakpointSpec.Kind kind, KindHandler handler) {
         handlers.put(kind, handler);
     }
@@ -86,13 +89,16 @@ public final class BreakpointTable implements Breakpoints, StopListener {
         gates.refresh();
     }
 
-    /** Any stop of a thread cancels its {@link #runTo}. */
+    /** Cancels a thread's pending {@link #runTo} when that thread stops, for whatever reason. */
     @Override
     public void onPause(PausedThread paused) {
         removeIf(it -> it.onlyFor == paused.thread());
     }
 
-    /** Once stops are off, all that could only stop is taken out, so that the program runs on at full speed. */
+    /**
+     * If stops have been turned off, removes the installed entries whose only effect is to stop, so that the program
+     * runs on at full speed.
+     */
     @Override
     public void onResume() {
         if (!stops.areOn()) {
@@ -100,12 +106,12 @@ public final class BreakpointTable implements Breakpoints, StopListener {
         }
     }
 
-    /** The number of the entry that was set last. */
+    /** Returns the number of the entry that was added last. */
     public int lastNumber() {
         return index.lastNumber();
     }
 
-    /** Removes the entries with higher numbers, and cancels every {@link #runTo}. */
+    /** Removes every entry whose number is higher than the given one, and cancels every pending {@link #runTo}. */
     public void removeAfter(int number) {
         removeIf(it -> it.number > number || it.onlyFor != null);
     }
@@ -114,7 +120,10 @@ public final class BreakpointTable implements Breakpoints, StopListener {
         return new LineFollower(index);
     }
 
-    /** To be called when stops have been turned on or off, or a reload has moved breakpoints. */
+    /**
+     * Updates the gates, the call sites that test at each breakpoint whether to call the debugger. Call this after
+     * stops have been turned on or off, or a reload has moved breakpoints.
+     */
     public void refreshGates() {
         gates.refresh();
     }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the loaded classes that a location could be in. */
 final class ClassFinder {
-    // The JVM does not tell a class's source file, so it is read from the class file.
+    // Caches the name of each class's source file. The JVM does not report it, so it is read from the class file.
     private static final ClassValue<Optional<String>> FILE_NAMES = new ClassValue<>() {
         @Override
         protected Optional<String> computeValue(Class<?> type) {
@@ -55,15 +55,16 @@ final class ClassFinder {
         if (simpleName.equals(base) || simpleName.startsWith(base + "$")) {
             return true;
         }
-        // A public top-level Java class is in the file of its name, but for one that "java Foo.java" compiled.
+        // A public top-level Java class must be in the file of its own name, so its class file need not be read. The
+        // exception is a class that "java Foo.java" compiled, which counts as one of the user's own classes.
         boolean namesItsFile =
                 key.endsWith(".java") && Modifier.isPublic(type.getModifiers()) && !simpleName.contains("$");
         return (!namesItsFile || ClassOrigins.isOwn(type.getProtectionDomain()))
                 && FILE_NAMES.get(type).equals(Optional.of(key));
     }
 
-    /** Null unless it is plain that a breakpoint can never be hit. */
-    static @Nullable String whyNever(Breakpoint breakpoint, List<Class<?>> loaded, ProbePolicy policy) {
+    /** Returns the reason why a breakpoint can never be hit, or null unless that is certain. */
+    static @Nullable String whyNeverHit(Breakpoint breakpoint, List<Class<?>> loaded, ProbePolicy policy) {
         if (loaded.isEmpty()) {
             return null;
         }
@@ -77,7 +78,10 @@ final class ClassFinder {
                 : null;
     }
 
-    /** True also if its class file is not to be had. */
+    /**
+     * Returns whether a class has code at the location's line. Also returns true if the location has no line, or the
+     * class file cannot be found.
+     */
     static boolean hasCodeAt(Class<?> type, Location location) {
         int line = BreakpointBinder.lineOf(location);
         byte[] bytes = classFile(type);
@@ -86,15 +90,18 @@ final class ClassFinder {
                 || new ClassCode(bytes).methods().stream().anyMatch(it -> it.hasLine(line));
     }
 
-    /** Whether no class that is yet to be loaded could bind a breakpoint that these have not. */
-    static boolean isSettled(Breakpoint breakpoint, List<Class<?>> loaded) {
+    /**
+     * Returns whether it is certain that no class loaded later could take a breakpoint that these loaded classes do
+     * not.
+     */
+    static boolean cannotBindLater(Breakpoint breakpoint, List<Class<?>> loaded) {
         if (BreakpointBinder.lineOf(breakpoint.location) < 0) {
             return true;
         }
         int line = BreakpointBinder.lineOf(breakpoint.location);
         for (Class<?> type : loaded) {
             byte[] bytes = classFile(type);
-            // Past either end there may be a second top-level class.
+            // A line before or after all of this class's code may belong to another top-level class in the same file.
             if (bytes == null || !new LineMover(new ClassCode(bytes), type.getClassLoader()).isGap(line)) {
                 return !breakpoint.sawLineNumbers;
             }

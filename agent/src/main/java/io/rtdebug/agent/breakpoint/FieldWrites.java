@@ -23,7 +23,7 @@ import org.objectweb.asm.tree.FieldNode;
 final class FieldWrites {
     private FieldWrites() {}
 
-    /** The sites in one class. */
+    /** Returns the sites (places for injected code) of the instructions in one class that write the field. */
     static List<Site> sites(Breakpoint watch, Location.Field field, ProbedClass probed) {
         List<Site> sites = new ArrayList<>();
         for (MethodCode method : Objects.requireNonNull(probed.code()).methods()) {
@@ -42,7 +42,10 @@ final class FieldWrites {
         return sites;
     }
 
-    /** The instruction names the class that the source wrote it through, which may only inherit it. */
+    /**
+     * Returns the name of the class that declares the written field. The instruction names the class through which the
+     * source accessed the field, and that class may only inherit it.
+     */
     private static String declarer(FieldInsnNode write, ProbedClass user) {
         for (String name = write.owner; name != null; ) {
             byte[] bytes = name.equals(user.name()) ? user.bytes() : ClassLookup.classFile(user.loader(), name);
@@ -61,7 +64,7 @@ final class FieldWrites {
         return write.owner;
     }
 
-    /** The loaded classes that could write it. */
+    /** Returns the loaded classes that could write the field. */
     static List<Class<?>> writers(Location.Field field, List<Class<?>> declarers, LoadedClasses classes) {
         boolean isShared = declarers.isEmpty() || declarers.stream().anyMatch(it -> isSeenByOtherPackages(field, it));
         return classes.probeable().stream()

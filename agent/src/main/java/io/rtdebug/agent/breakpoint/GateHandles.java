@@ -14,7 +14,11 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the method handles that gates run. */
+/**
+ * Builds the method handles that gates run. A gate is the {@code invokedynamic} call site at a breakpoint: it takes the
+ * local variables, and returns true ("opens") if the probe behind it, the injected code that calls the debugger, should
+ * run.
+ */
 final class GateHandles {
     private static final MethodHandle PASSED = find("passed", boolean.class, Breakpoint.class, boolean.class);
     private static final MethodHandle UNLESS_IN_DEBUGGER = find("unlessInDebugger", boolean.class, boolean.class);
@@ -23,7 +27,7 @@ final class GateHandles {
     private static final MethodHandle LEAVE = find("leave", boolean.class, Throwable.class, boolean.class);
 
     static {
-        // Initialised now, as a condition may first be true with little stack left.
+        // Initialise GateVerdict now, because the first condition to be true may run with little stack left.
         GateVerdict.take();
     }
 
@@ -33,7 +37,10 @@ final class GateHandles {
         return MethodHandles.dropArguments(MethodHandles.constant(boolean.class, open), 0, gate.parameterList());
     }
 
-    /** The breakpoint's condition over the gate's arguments; null if it has none that can run without a frame. */
+    /**
+     * Returns a handle that evaluates the breakpoint's condition on the gate's arguments. Returns null if the
+     * breakpoint has no compiled condition that can run on those arguments alone, without a frame.
+     */
     static @Nullable MethodHandle condition(Breakpoint breakpoint, Site site, MethodType gate) {
         Snippet snippet = BoundCode.of(breakpoint, site).compiledCondition();
         MethodHandle handle = snippet == null ? null : snippet.handle();
@@ -46,7 +53,7 @@ final class GateHandles {
         }
         List<String> names = new ArrayList<>(
                 layout.locals().stream().map(VariableLayout.Local::name).toList());
-        // A write's two values come first at its gate.
+        // At a field write, the gate takes the field's old and new value first, but the layout lists them last.
         Collections.rotate(names, site.kind() == SiteKind.WRITE ? 2 : 0);
         int[] order = snippet.parameters().stream().mapToInt(names::indexOf).toArray();
         if (Arrays.stream(order).anyMatch(at -> at < 0)) {
@@ -61,7 +68,8 @@ final class GateHandles {
         if (!snippet.mayCallProgram()) {
             return MethodHandles.filterReturnValue(test, UNLESS_IN_DEBUGGER);
         }
-        // What the condition calls must not stop, nor reach this gate again.
+        // Run the condition as the debugger's own work, so that the program's methods that it calls neither stop nor
+        // evaluate this condition again.
         return MethodHandles.guardWithTest(ENTER, MethodHandles.tryFinally(test, LEAVE), constant(false, gate));
     }
 
@@ -77,7 +85,10 @@ final class GateHandles {
         return true;
     }
 
-    /** No listener hears a probe that the debugger's own work reaches, so none would take the verdict. */
+    /**
+     * Returns {@code open}, but discards the pending {@link GateVerdict} if the thread is doing the debugger's own
+     * work. Probes reached from that work are not reported to any listener, so nothing else would clear the verdict.
+     */
     static boolean unlessInDebugger(boolean open) {
         if (open && ProgramThread.current().isInDebugger()) {
             GateVerdict.take();

@@ -3,15 +3,16 @@ package io.rtdebug.agent.breakpoint;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a gate found when it evaluated a condition and opened. The probe behind the gate takes it, so that the condition
- * is not evaluated a second time.
+ * The outcome of a breakpoint's condition that was true or threw, kept per thread. The gate (the call site that
+ * evaluates the condition) stores it, and the code that then handles the hit takes it, so that the condition is not
+ * evaluated a second time.
  *
- * @param failure what the condition threw; null if it was true
+ * @param failure what the condition threw, or null if the condition was true
  */
 record GateVerdict(Breakpoint breakpoint, @Nullable Throwable failure) {
     private static final ThreadLocal<@Nullable GateVerdict> PENDING = new ThreadLocal<>();
 
-    /** Keeps it for the current thread's next {@link #take}. */
+    /** Stores this verdict for the current thread's next {@link #take}. */
     void leave() {
         PENDING.set(this);
     }

@@ -14,20 +14,24 @@ import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tests that stand at breakpoints. Each is a call site that the JIT inlines, with a compiled condition in it, so a
- * condition that is false costs next to nothing and spills nothing.
+ * Links and updates the gates. A gate is the {@code invokedynamic} call site at a breakpoint that decides whether the
+ * probe behind it, the injected code that copies the locals and calls the debugger, runs. The JIT inlines the gate with
+ * the breakpoint's compiled condition, so a false condition costs next to nothing and copies no locals.
  */
 public final class Gates {
     private final ProbeTable table;
     private final BreakpointIndex index;
     private final SiteInterest interest;
     private final Stops stops;
-    // The class that links a gate keeps it alive.
+    // The keys can be weak, because the class that links a call site keeps that call site alive.
     private final Map<MutableCallSite, Gate> linked = new WeakHashMap<>();
 
     private static final class Gate {
         final Site site;
-        /** What the target stands for: a Boolean, or the breakpoint whose condition it is. */
+        /**
+         * What the call site's current target does: a Boolean if it always returns that value, or else the breakpoint
+         * whose condition it evaluates.
+         */
         @Nullable
         Object state;
 
@@ -43,7 +47,7 @@ public final class Gates {
         this.stops = stops;
     }
 
-    /** Makes the call site of a gate, when its instruction first runs. */
+    /** Creates the call site of a gate. This is called when the gate's instruction first runs. */
     public synchronized CallSite link(MethodType type, int site) {
         MutableCallSite callSite = new MutableCallSite(type);
         Gate gate = new Gate(table.site(site));
@@ -52,12 +56,15 @@ public final class Gates {
         return callSite;
     }
 
-    /** To be called whenever breakpoints change, or what is followed. */
+    /**
+     * Updates every gate. Call this whenever breakpoints change, or the sites that other features, such as stepping,
+     * follow.
+     */
     public synchronized void refresh() {
         linked.forEach(this::update);
     }
 
-    /** To be called when a condition at a site has been compiled. */
+    /** Updates the gates of one site. Call this when a condition there has been compiled, or has failed to compile. */
     synchronized void refresh(Site changed) {
         linked.forEach((callSite, gate) -> {
             if (gate.site.id() == changed.id()) {
@@ -66,7 +73,7 @@ public final class Gates {
         });
     }
 
-    // Setting a target throws away the compiled code around the gate, so it is done only for a real change.
+    // Setting a target discards the JIT-compiled code around the gate, so it is set only if the gate's state changed.
     private void update(MutableCallSite callSite, Gate gate) {
         Site site = gate.site;
         if (site.owner().loader() == null) {

@@ -5,9 +5,9 @@ import java.lang.reflect.Modifier;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the JDK's classes that a location names. It loads them, and initialises none. Runs in premain. */
+/** Finds the JDK class that a location names, and loads it without initialising it. Runs in premain. */
 public final class JdkClasses {
-    /** Those whose classes can be named without their package. */
+    /** The packages whose classes a location can name without the package. */
     private static final List<String> COMMON_PACKAGES = List.of(
             "java.lang",
             "java.util",
@@ -27,7 +27,7 @@ public final class JdkClasses {
 
     private JdkClasses() {}
 
-    /** Null if it names none. */
+    /** Returns the JDK class that the location names, with or without its package, or null if there is none. */
     public static @Nullable Class<?> named(Location location) {
         Class<?> qualified = qualified(location);
         String name = dottedName(location);
@@ -43,7 +43,10 @@ public final class JdkClasses {
         return null;
     }
 
-    /** Null unless it names one with its package, and so can mean no class of the program. */
+    /**
+     * Returns the JDK class that the location names with its package, or null if there is none. Such a location cannot
+     * mean a class of the program.
+     */
     static @Nullable Class<?> qualified(Location location) {
         String name = dottedName(location);
         for (int dot = name.lastIndexOf('.'); dot > 0; dot = name.lastIndexOf('.', dot - 1)) {
@@ -63,7 +66,7 @@ public final class JdkClasses {
     private static String dottedName(Location location) {
         if (location instanceof Location.FileLine file) {
             String path = file.path();
-            // As in a stack trace or src.zip, it may begin with its module.
+            // The path may begin with the module's name, as it does in a stack trace or in src.zip.
             path = path.startsWith("java.") || path.startsWith("jdk.") ? path.substring(path.indexOf('/') + 1) : path;
             return path.endsWith(".java")
                     ? path.substring(0, path.length() - ".java".length()).replace('/', '.')

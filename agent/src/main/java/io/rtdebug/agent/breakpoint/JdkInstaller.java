@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
-/** Puts a breakpoint's probes into the JDK, if that is what it means. */
+/** Installs a breakpoint in the JDK's classes, if its location names one of them. */
 final class JdkInstaller {
     private final LoadedClasses classes;
     private final Output output;
@@ -26,15 +26,16 @@ final class JdkInstaller {
     }
 
     /**
-     * False if it may be meant for a class of the program that is not loaded yet.
+     * Binds the breakpoint in the JDK class that it names, and returns whether it bound. Returns false if the
+     * breakpoint may be meant for a class of the program that is not loaded yet.
      *
-     * @throws Refusal if it means the JDK, and cannot bind there
+     * @throws Refusal if the location is in the JDK, but the breakpoint cannot be set there
      */
     boolean install(Breakpoint breakpoint) {
         Location location = breakpoint.location;
         Class<?> type = JdkClasses.named(location);
         boolean isSure = JdkClasses.qualified(location) != null;
-        if (type == null || (!isSure && hasNamesake(type))) {
+        if (type == null || (!isSure && programHasClassNamedLike(type))) {
             return false;
         }
         String method = location instanceof Location.MethodEntry entry ? entry.method() : "";
@@ -80,7 +81,7 @@ final class JdkInstaller {
         return !breakpoint.sites.isEmpty();
     }
 
-    private boolean hasNamesake(Class<?> type) {
+    private boolean programHasClassNamedLike(Class<?> type) {
         String suffix = "." + type.getNestHost().getSimpleName();
         ClassLoader loader = Objects.requireNonNullElse(
                 Thread.currentThread().getContextClassLoader(), ClassLoader.getSystemClassLoader());

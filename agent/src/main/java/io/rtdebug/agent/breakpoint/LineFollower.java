@@ -11,9 +11,12 @@ import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 
-/** Keeps breakpoints on their statements when one reload moves lines. They bind anew as the classes are swapped in. */
+/**
+ * Keeps breakpoints on their statements when a reload (a hot swap of edited source) moves lines. An instance serves one
+ * reload. It changes only the locations; the breakpoints are bound again as the new classes are swapped in.
+ */
 public final class LineFollower {
-    /** Stands for the new line of a statement that is gone. */
+    /** The value given as the new line of a statement that has been deleted. */
     public static final int GONE = -1;
 
     private final BreakpointIndex index;
@@ -25,9 +28,10 @@ public final class LineFollower {
     }
 
     /**
-     * Moves those in one file.
+     * Moves the breakpoints in one source file to their new lines.
      *
-     * @param comparer is asked only if there are any. What it makes gives the new line for an old one, or {@link #GONE}
+     * @param comparer supplies a function from an old line to its new line, or to {@link #GONE}; it is called only if a
+     *     breakpoint needs it
      */
     public void follow(
             Collection<String> classNames,
@@ -43,7 +47,8 @@ public final class LineFollower {
                     && followed.add(breakpoint)) {
                 BooleanSupplier isOfSavedText = breakpoint.isOfSavedText;
                 if (isOfSavedText != null && isOfSavedText.getAsBoolean()) {
-                    // The editor has moved it already; in the old code it may have slid to another line.
+                    // The editor has already moved this breakpoint to its line in the new text. Go back to that line,
+                    // since binding in the old code may have shifted the breakpoint to another.
                     move(breakpoint, line, BreakpointBinder.lineOf(breakpoint.spec.location()), notes, warnings);
                     continue;
                 }
@@ -71,7 +76,7 @@ public final class LineFollower {
         }
     }
 
-    /** For a reload that was refused after all. */
+    /** Puts the breakpoints back as they were. Call this if the reload is refused after they were moved. */
     public void undo() {
         undoing.forEach(Runnable::run);
     }

@@ -16,14 +16,14 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the line that stands in for one without code: the next with code in the same method. */
+/** Finds where to move a breakpoint whose line has no code: to the next line with code in the same method. */
 final class LineMover {
     static final int NONE = -1;
 
     private final List<MethodCode> methods = new ArrayList<>();
     private final TreeMap<Integer, MethodCode> byLine = new TreeMap<>();
 
-    /** Reads the classes nested with this one too, since the line may well be theirs. */
+    /** Also reads the enclosing top-level class and the classes nested in it, since the line may be in any of them. */
     LineMover(ClassCode code, @Nullable ClassLoader loader) {
         String name = Edits.hostName(code.name());
         EditedClass edited = Edits.of(loader, name);
@@ -54,17 +54,20 @@ final class LineMover {
         }
     }
 
-    /** Whether {@link #move} would do better with the source. */
+    /** Returns whether {@link #move} would give a better answer for this line if it had the source. */
     boolean needsSource(int line) {
         return !byLine.containsKey(line) && byLine.higherKey(line) != null;
     }
 
-    /** Whether a line lies between two that have code, and has none itself. */
+    /** Returns whether a line has no code, but lies between two lines that do. */
     boolean isGap(int line) {
         return needsSource(line) && byLine.lowerKey(line) != null;
     }
 
-    /** The line itself if it has code, or {@link #NONE} if it is in no method. */
+    /**
+     * Returns the line itself if it has code, or else the next line with code in the same method. Returns {@link #NONE}
+     * if the line is in no method.
+     */
     int move(int line, @Nullable SourceOutline source) {
         Map.Entry<Integer, MethodCode> next = byLine.ceilingEntry(line);
         if (next == null || next.getKey() == line) {
@@ -73,7 +76,7 @@ final class LineMover {
         if (source == null) {
             return seemsOneMethod(line, next) ? next.getKey() : NONE;
         }
-        // The next code may be that of a class inside the method.
+        // The next line with code may belong to a class declared inside the method, so keep looking.
         for (int code : byLine.tailMap(line).keySet()) {
             if (source.inOneMethod(line, code)) {
                 return code;
@@ -88,14 +91,13 @@ final class LineMover {
             return true;
         }
         for (MethodCode method : methods) {
-            // An initialiser's lines are spread over the class, with other methods between them.
+            // Skip constructors and static initialisers: their lines are spread over the class, around other methods.
             if (!method.name().startsWith("<") && spans(method, line)) {
                 return true;
             }
         }
-        // Just above a method's first code is its header, or a comment inside it. Above all the code of these classes
-        // there
-        // may be another top-level class.
+        // A line just above a method's first code is taken to be its header, or a comment inside it. That does not hold
+        // above all the code of these classes, where there may be another top-level class.
         return line >= next.getKey() - 2 && previous != null && line > previous.getKey() + 2;
     }
 

@@ -9,12 +9,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Tells which classes a location could be in. */
+/** Decides, from the names of a class and its source file, whether a breakpoint's location could be in that class. */
 final class LocationMatcher {
     private static final int MAX_SOURCE_BYTES = 16 * 1024 * 1024;
 
     private final Location location;
-    /** With slashes for dots and dollars, and a slash in front. */
+    /**
+     * The location's file path or class name, with a leading slash. In a class name, dots and dollars become slashes.
+     */
     private final String wanted;
 
     private @Nullable String declaredPackage;
@@ -25,7 +27,7 @@ final class LocationMatcher {
             wanted = normal(file.path());
         } else {
             String path = "/" + location.className().replace('.', '/').replace('$', '/');
-            // The class of a Scala object ends in a dollar.
+            // The class name of a Scala object ends in a dollar, which is dropped here.
             wanted = path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
         }
     }
@@ -38,12 +40,12 @@ final class LocationMatcher {
         return normal.contains("/../") ? normal.substring(normal.lastIndexOf("/../") + "/..".length()) : normal;
     }
 
-    /** The last name in the location's file or class, by which the table is indexed. */
+    /** Returns the key under which breakpoints are indexed: the last part of the location's path or class name. */
     String key() {
         return wanted.substring(wanted.lastIndexOf('/') + 1);
     }
 
-    /** Every {@link #key} that a location in this class could have. */
+    /** Returns every {@link #key} that a location in the given class could have. */
     static List<String> keys(String internalName, @Nullable String fileName) {
         List<String> keys = new ArrayList<>(2);
         if (fileName != null) {
@@ -56,7 +58,7 @@ final class LocationMatcher {
         return keys;
     }
 
-    // A local class Seat is 1Seat in its binary name.
+    // Strips the number that the compiler puts before a local class's name: Seat is 1Seat in its binary name.
     private static String withoutLocalNumber(String part) {
         int start = 0;
         while (start < part.length() && Character.isDigit(part.charAt(start))) {
@@ -75,7 +77,7 @@ final class LocationMatcher {
         StringBuilder nested = new StringBuilder(folders);
         for (String part : internalName.substring(slash + 1).split("\\$")) {
             nested.append(withoutLocalNumber(part)).append('/');
-            // A line of Cart may be in one of its nested classes.
+            // A location such as Cart:17 also matches the classes nested in Cart, since the line may be in one of them.
             if (location instanceof Location.ClassLine && nested.toString().endsWith(wanted + "/")) {
                 return true;
             }
@@ -84,7 +86,7 @@ final class LocationMatcher {
     }
 
     private boolean matchesPath(Location.FileLine file, String folders) {
-        // Other languages do not tie folders to packages.
+        // Folders are compared only for Java files, because other languages do not tie folders to packages.
         if (!file.path().endsWith(".java") || file.path().equals(file.fileName())) {
             return true;
         }

@@ -11,20 +11,20 @@ import java.util.Map;
 import java.util.function.Consumer;
 import net.bytebuddy.agent.ByteBuddyAgent;
 
-/** {@code java -jar rtdebug.jar ...}, which the {@code rtdebug} script runs. */
+/** The entry point for {@code java -jar rtdebug.jar ...}, which the {@code rtdebug} script runs. */
 public final class CommandLine {
     private static final int BAD_USAGE = 2;
 
     private CommandLine() {}
 
     /**
-     * Returns the exit status.
+     * Carries out a command line, and returns the exit status.
      *
-     * @param console opens the console with no program, given options for the agent
+     * @param console opens the standalone console, which has no program to debug, with the given agent options
      */
     public static int run(File jar, String[] arguments, Consumer<Map<String, String>> console) {
         try {
-            // These two have nothing to parse, and someone is waiting.
+            // These two cases have nothing to parse, so they skip the parser in order to start faster.
             if (arguments.length == 0) {
                 console.accept(StandaloneFlags.apply(Map.of(), List.of()));
                 return 0;
@@ -47,7 +47,9 @@ public final class CommandLine {
         }
     }
 
-    /** Its commands and flags; a command's flags follow its name. */
+    /**
+     * Returns the names of all commands and flags. A command's flag is prefixed with the command, as in "run --break".
+     */
     public static List<String> words() {
         return Grammar.words();
     }

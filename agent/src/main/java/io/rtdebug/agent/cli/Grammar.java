@@ -11,7 +11,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
-/** The commands and flags, from which come the help and the shell's completion. */
+/**
+ * Defines the commands and flags of the command line. The help text and the shell completion are generated from this.
+ */
 final class Grammar {
     private static final int HELP_WIDTH = 100;
     private static final String AGENT = """
@@ -68,7 +70,7 @@ final class Grammar {
         top.addSubcommand("ps", command("ps", "List your JVMs."));
         top.addSubcommand(
                 "completion", command("completion", "Print completion for bash and zsh: source <(rtdebug completion)"));
-        // A command's own words, such as java's @file, must reach it as they are.
+        // The arguments of the user's command, such as java's @file, must reach that command unchanged.
         picocli.CommandLine parser = new picocli.CommandLine(top)
                 .setExpandAtFiles(false)
                 .setPosixClusteredShortOptionsAllowed(false)
@@ -120,7 +122,7 @@ final class Grammar {
         return command;
     }
 
-    /** One that takes a value, and may be repeated. */
+    /** Builds a flag that takes a value and may be repeated. */
     private static OptionSpec.Builder flag(String value, String description, String... names) {
         return OptionSpec.builder(names)
                 .paramLabel(value)
@@ -129,7 +131,11 @@ final class Grammar {
                 .auxiliaryTypes(String.class);
     }
 
-    /** @throws Refusal for a bad command line */
+    /**
+     * Parses a command line.
+     *
+     * @throws Refusal if the command line is invalid
+     */
     static picocli.CommandLine.ParseResult parse(String... arguments) {
         try {
             return parser().parseArgs(arguments);

@@ -11,11 +11,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The console with no program. */
+/** Applies the command-line flags of the standalone console, which runs with no program to debug. */
 final class StandaloneFlags {
     private StandaloneFlags() {}
 
-    /** Adds to the class path, and gives the agent's options. */
+    /** Adds the given entries to the class path, and returns the options for the agent. */
     static Map<String, String> apply(Map<String, String> given, List<String> classPaths) {
         classPaths.stream()
                 .flatMap(it -> Arrays.stream(it.split(File.pathSeparator)))
@@ -38,7 +38,8 @@ final class StandaloneFlags {
         return jars == null ? Stream.of(file) : Arrays.stream(jars).sorted();
     }
 
-    // The method that the JVM calls for an agent's jar; Instrumentation's own way to it takes no folders.
+    // Calls the method that the JVM itself uses to add an agent's jar, because the Instrumentation API takes no
+    // folders.
     private static void addToClassPath(File entry) {
         try {
             MethodType type = MethodType.methodType(void.class, String.class);

@@ -1,2 +1,5 @@
-/** The command line of {@code java -jar rtdebug.jar}, and the only user of picocli. {@code CommandLine} is the way in. */
+/**
+ * The command line of {@code java -jar rtdebug.jar}. This is the only package that uses picocli. {@code CommandLine} is
+ * the entry point.
+ */
 package io.rtdebug.agent.cli;

@@ -33,7 +33,10 @@ public record CarriedState(List<BreakpointSpec> breakpoints, List<Integer> disab
                 .collect(Collectors.joining(SEPARATOR));
     }
 
-    /** Null if it was meant for another process, such as one that started this JVM. */
+    /**
+     * Parses the variable's value. Returns null if the value was meant for another process, such as an ancestor from
+     * which this JVM inherited it.
+     */
     static @Nullable CarriedState read(String text) {
         List<String> parts = List.of(text.split(SEPARATOR));
         ProcessHandle self = ProcessHandle.current();

@@ -26,7 +26,8 @@ final class ConfigFile {
         List<Option> options = new ArrayList<>();
         String[] lines = text.split("\n");
         for (int i = 0; i < lines.length; i++) {
-            // Text pasted from a web page has no-break spaces, and joined files have marks in the middle.
+            // Text pasted from a web page has no-break spaces, and concatenated files have byte order marks or
+            // end-of-file characters in the middle.
             String line = lines[i].replace('\u00A0', ' ')
                     .replace("\uFEFF", "")
                     .replace("\u001A", "")
@@ -76,7 +77,8 @@ final class ConfigFile {
         return new Option("break", withoutComment(line), BreakpointSpec.Kind.BREAK, origin, folder);
     }
 
-    // Left alone, "brake A.java:3" would be a file with a space in its name, and never bind.
+    // Without this check, "brake A.java:3" would be read as a breakpoint in a file named "brake A.java", and never be
+    // hit.
     private static void refuseMistypedWord(String word, List<String> commands, String origin) {
         if (Options.KEYS.contains(word)) {
             throw new Refusal(origin + ": '" + word + "' is an option; write " + word + " = VALUE");

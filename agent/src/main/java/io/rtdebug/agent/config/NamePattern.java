@@ -4,9 +4,16 @@ import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.parse.LocationParser;
 import java.util.List;
 
-/** A name in which {@code *} stands for any text, such as {@code com.acme.*}. Runs in premain, so it is no regex. */
+/**
+ * A name in which {@code *} stands for any text, such as {@code com.acme.*}. It is matched without a regex, because
+ * this runs in premain, where regexes would slow down start-up.
+ */
 public record NamePattern(String text) {
-    /** @throws Refusal if no name could match */
+    /**
+     * Parses a pattern.
+     *
+     * @throws Refusal if no name could match the pattern
+     */
     public static NamePattern of(String text) {
         if (!LocationParser.isQualifiedName(
                 text.replace('*', 'x').replace('<', 'x').replace('>', 'x'))) {
@@ -15,7 +22,7 @@ public record NamePattern(String text) {
         return new NamePattern(text.replace('$', '.'));
     }
 
-    /** Whether it names the class or one around it, with or without the package. */
+    /** Returns whether the pattern matches the class or a class that encloses it, with or without the package. */
     public boolean matchesClass(String internalName) {
         int simple = internalName.lastIndexOf('/') + 1;
         String name = internalName.replace('/', '.').replace('$', '.');

@@ -5,11 +5,12 @@ import java.io.File;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One {@code key=value}, or one command of a config file.
+ * One {@code key=value} option, or one command from a config file.
  *
- * @param command set for a command, whose arguments are the value
- * @param origin where it was written, for errors
- * @param folder what its paths are relative to: a config file's folder, or that of {@code run}
+ * @param command the kind of command, whose arguments are in {@code value}; null for an ordinary option
+ * @param origin where the option was written, for error messages
+ * @param folder the folder that its paths are relative to: the config file's folder, or the folder in which
+ *     {@code rtdebug run} was typed
  */
 record Option(
         String key,
@@ -25,7 +26,10 @@ record Option(
         return new Option(key.strip(), quoted ? text.substring(1, text.length() - 1) : text, null, origin, folder);
     }
 
-    /** A path in the value. It is relative to the option's folder, unless it exists only from the working folder. */
+    /**
+     * Resolves a path from this option's value. A relative path is resolved against the option's folder, unless the
+     * file exists only relative to the working folder.
+     */
     File file(String path) {
         String slashed = new File(path).exists() ? path : path.replace('\\', '/');
         File file =

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the options that are given elsewhere than on the command line. */
+/** Reads the options that come from environment variables and the config file, rather than from the command line. */
 final class OptionSources {
     private static final String DEFAULT_CONFIG = "rtdebug.conf";
 
@@ -23,9 +23,10 @@ final class OptionSources {
     }
 
     /**
-     * Those of the config file that the others name, or else of a folder's own.
+     * Returns the options in the config file. That is the file named by {@code config=} in the given options, or else
+     * {@code rtdebug.conf} in the folder.
      *
-     * @param notices is told of a file that is skipped
+     * @param notices receives a message if a file is skipped because it is not trusted
      */
     static List<Option> ofConfigFile(List<Option> given, File folder, List<String> notices) {
         File config = configFile(given, folder, notices);

@@ -32,7 +32,10 @@ final class OptionSplitter {
         return options;
     }
 
-    /** Negative if there is none, as for the apostrophe in a folder's name. */
+    /**
+     * Returns the index of the quote that closes the one at {@code open}, or -1 if there is none, as for an apostrophe
+     * in a folder's name.
+     */
     static int closingQuote(String text, int open) {
         for (int i = open + 1; i < text.length(); i++) {
             if (text.charAt(i) == '\\') {

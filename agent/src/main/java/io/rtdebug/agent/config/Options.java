@@ -16,7 +16,10 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The agent's options, merged from the config file, {@code RTDEBUG_OPTS} and the command line, in rising rank. */
+/**
+ * The agent's options, merged from the config file, {@code RTDEBUG_OPTS} and the command line. Each of these overrides
+ * the ones before it.
+ */
 public final class Options {
     public static final List<String> KEYS = List.of(
             "break",
@@ -64,7 +67,11 @@ public final class Options {
         this.environment = environment;
     }
 
-    /** @throws Refusal for a bad option or config line */
+    /**
+     * Reads the options of an agent that was started with the given option string.
+     *
+     * @throws Refusal if an option or a line of the config file is invalid
+     */
     public static Options read(String commandLine, Map<String, String> environment) {
         List<Option> given = OptionSources.ofEnvironment(environment);
         given.addAll(OptionSplitter.split(commandLine, "the agent's options"));
@@ -72,11 +79,13 @@ public final class Options {
     }
 
     /**
-     * For {@code run}, and each of its JVMs. If nothing else would stop, failing tests and uncaught exceptions do.
+     * Reads the options for {@code rtdebug run}, and for each JVM that it starts. If the options name nowhere to stop,
+     * stops at failing tests and uncaught exceptions are added.
      *
-     * @param flags each is one {@code key=value}
-     * @param folder where the command was typed, which need not be where a JVM runs
-     * @param isForEditor an editor says where to stop once the JVM has started, so nothing is added
+     * @param flags the options, each as {@code key=value}
+     * @param folder where the command was typed, which need not be a JVM's working folder
+     * @param isForEditor whether an editor launched the command; no stops are added then, since the editor says where
+     *     to stop once the JVM has started
      */
     public static Options ofRun(List<String> flags, File folder, Map<String, String> environment, boolean isForEditor) {
         List<Option> given = OptionSources.ofEnvironment(environment);
@@ -99,7 +108,7 @@ public final class Options {
         return options;
     }
 
-    /** Splits what would follow the jar's name into one {@code key=value} each. */
+    /** Splits an option string, as it would follow {@code -javaagent:rtdebug.jar=}, into {@code key=value} items. */
     public static List<String> split(String text) {
         return OptionSplitter.split(text, "options").stream()
                 .map(it -> it.key() + "=" + it.value())
@@ -125,7 +134,10 @@ public final class Options {
         return this;
     }
 
-    /** For the console with no program, to which a config file's breakpoints mean nothing. */
+    /**
+     * Reads the options of the standalone console. It has no program for breakpoints to stop, so no config file is
+     * read.
+     */
     public static Options ofConsole(Map<String, String> flags, Map<String, String> environment) {
         List<Option> given = OptionSources.ofEnvironment(environment);
         for (Map.Entry<String, String> flag : flags.entrySet()) {
@@ -194,7 +206,7 @@ public final class Options {
                         ? value
                         : Profiles.check(value, home(environment));
             default -> {
-                // The config file has been read already.
+                // This is config=, and the file that it names has been read already.
             }
         }
     }
@@ -235,7 +247,7 @@ public final class Options {
         return carried == null ? breakpoints : carried.breakpoints();
     }
 
-    /** The numbers of those that were disabled before a restart. */
+    /** Returns the numbers of the breakpoints that were disabled before a restart. */
     public List<Integer> disabled() {
         return carried == null ? List.of() : carried.disabled();
     }
@@ -248,37 +260,40 @@ public final class Options {
         return excluded;
     }
 
-    /** What to record from the start: {@code on}, or patterns. Nothing, if there can be no stop to go back from. */
+    /**
+     * Returns what to record from the start, for stepping backwards: {@code on}, or class name patterns. The list is
+     * empty if stops are off, since there is then no stop to go back from.
+     */
     public List<String> recorded() {
         return stops() ? recorded : List.of();
     }
 
-    /** In bytes. */
+    /** Returns the most memory that recording may use, in bytes. */
     public long recordLimit() {
         return recordLimit;
     }
 
-    /** Where logs and traces go; null for the console. */
+    /** Returns the file that log and trace lines go to, or null if they go to the console. */
     public @Nullable File output() {
         return output;
     }
 
-    /** What the user must be told about how the options were read. */
+    /** Returns messages for the user about how the options were read, such as a config file that was skipped. */
     public List<String> notices() {
         return notices;
     }
 
-    /** Whether the program may stop at all. */
+    /** Returns whether the program may stop at all. */
     public boolean stops() {
         return !console.equals("none") && !isSet("RTDEBUG_DISABLE");
     }
 
-    /** Whether {@code run} has chosen where to stop, since the user did not. */
+    /** Returns whether {@code rtdebug run} added its default stops, at failures, because the user named none. */
     public boolean stopsAtFailuresOnly() {
         return stopsAtFailuresOnly;
     }
 
-    /** Whether stops wait for a client. */
+    /** Returns whether a stopped thread waits for a client to attach over a socket. */
     public boolean listens() {
         return console.equals("socket") && stops();
     }
@@ -305,7 +320,10 @@ public final class Options {
                 timeoutMillis);
     }
 
-    /** {@code RTDEBUG_HOME}, or its default; null if there is no folder that this JVM can name. */
+    /**
+     * Returns {@code RTDEBUG_HOME} or its default, or null if there is no such folder whose path this JVM can
+     * represent.
+     */
     public static @Nullable Path home(Map<String, String> environment) {
         String given = environment.getOrDefault("RTDEBUG_HOME", "");
         if (!given.isEmpty()) {

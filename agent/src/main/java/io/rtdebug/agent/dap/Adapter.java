@@ -41,9 +41,9 @@ import org.eclipse.lsp4j.debug.StackTraceArguments;
 import org.eclipse.lsp4j.debug.VariablesArguments;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an editor's requests, and has each carried out. */
+/** The debug adapter's main loop: reads an editor's requests, and dispatches each to its handler. */
 public final class Adapter {
-    /** How long requests that came before a disconnect may still take. */
+    /** How long a disconnect waits for the requests that came before it to finish. */
     private static final Duration LAST_REQUESTS = Duration.ofSeconds(2);
 
     private final Transport transport;
@@ -53,7 +53,7 @@ public final class Adapter {
     private final BreakpointRequests breakpoints;
     private final Inspection inspection = new Inspection(targets, numbering);
     private final Debugging debugging;
-    /** By seq, the requests that have no response yet, and whether each has been cancelled. */
+    /** The requests that have no response yet, by sequence number. The value is true if the request was cancelled. */
     private final Map<Integer, Boolean> open = new ConcurrentHashMap<>();
 
     private volatile int running = -1;
@@ -65,7 +65,7 @@ public final class Adapter {
         debugging = new Debugging(jar, transport, targets, breakpoints, worker);
     }
 
-    /** Returns when the editor has left. */
+    /** Serves an editor on standard input and output, and returns when the editor has disconnected. */
     public static void serve(File jar) throws IOException {
         Transport transport =
                 new Transport(System.in, new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)));
@@ -76,7 +76,10 @@ public final class Adapter {
         adapter.readAll();
     }
 
-    /** What ends other work does not wait its turn behind it. */
+    /**
+     * Reads requests until the editor disconnects. They are queued for the worker thread, except for cancel and
+     * terminate, which must not wait behind the work that they are meant to end.
+     */
     private void readAll() throws IOException {
         Transport.Request request = transport.read();
         for (;
@@ -123,7 +126,7 @@ public final class Adapter {
         }
     }
 
-    /** Gives the body of the response. */
+    /** Carries out a request, and returns the body of its response, or null if the response has no body. */
     private @Nullable Object carryOut(Transport.Request request) {
         return switch (request.command()) {
             case "initialize" -> initialize(transport.arguments(request, InitializeRequestArguments.class));
@@ -160,7 +163,7 @@ public final class Adapter {
         };
     }
 
-    /** For the requests whose responses have no body. */
+    /** Carries out one of the requests whose responses have no body. */
     private void act(Transport.Request request) {
         switch (request.command()) {
             case "launch" -> debugging.launch(request.arguments());
@@ -215,7 +218,7 @@ public final class Adapter {
     }
 
     private EvaluateResponse evaluate(EvaluateArguments request) {
-        // What was typed may have changed any variable.
+        // Input in the debug console may change any variable, so have the editor fetch the variables again afterwards.
         if (takesInvalidations && Inspection.use(request) == Requests.Use.CONSOLE) {
             InvalidatedEventArguments event = new InvalidatedEventArguments();
             event.setAreas(new String[] {InvalidatedAreas.VARIABLES});
@@ -226,7 +229,7 @@ public final class Adapter {
 
     private ContinueResponse resume(ContinueArguments request) {
         int thread = request.getThreadId();
-        // Asked first, so that no thread goes on for a request that names none.
+        // Check the id first (this throws if its JVM is unknown), so that no thread resumes for an invalid request.
         targets.of(thread);
         boolean areAll = !Boolean.TRUE.equals(request.getSingleThread())
                 && !targets.each(jvm -> jvm.requests().resumeOthers(thread)).contains(false);
@@ -240,11 +243,14 @@ public final class Adapter {
         try {
             targets.of(thread).move(thread, motion);
         } catch (JvmLink.Gone ended) {
-            // It has run to its end before it could answer.
+            // The JVM ran to its end before it could answer.
         }
     }
 
-    /** An editor that knows no thread yet names one that no JVM has. */
+    /**
+     * Pauses a thread. An editor that knows no threads yet sends an id too small to belong to any JVM, which is taken
+     * to mean any thread.
+     */
     private void pause(int thread) {
         boolean isKnown = thread >= 1 << Requests.JVM_BITS;
         targets.of(isKnown ? thread : 0).pause(isKnown ? thread : 0);

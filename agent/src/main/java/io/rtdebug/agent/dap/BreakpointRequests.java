@@ -26,7 +26,10 @@ import org.eclipse.lsp4j.debug.SetFunctionBreakpointsArguments;
 import org.eclipse.lsp4j.debug.Source;
 import org.jspecify.annotations.Nullable;
 
-/** The editor's breakpoints, which every JVM is given as it starts. One is verified once it has bound in any of them. */
+/**
+ * Keeps the editor's breakpoints, and sends them to every JVM as it starts. A breakpoint is reported as verified once
+ * it has bound (been matched to code) in any of the JVMs.
+ */
 final class BreakpointRequests {
     private static final List<String> FILTERS = List.of("uncaught", "tests");
 
@@ -67,7 +70,7 @@ final class BreakpointRequests {
         }
         String place = isPacked ? source.getSourceReference().toString() : numbering.ourPath(source.getPath());
         Requests.WishKind kind = isPacked ? Requests.WishKind.DECOMPILED_LINE : Requests.WishKind.LINE;
-        @SuppressWarnings("deprecation") // Older editors send only that.
+        @SuppressWarnings("deprecation") // Older editors send only "lines".
         int[] bareLines =
                 request.getBreakpoints() == null && request.getLines() != null ? request.getLines() : new int[0];
         Stream<Requests.Wish> wishes = Stream.concat(
@@ -163,7 +166,7 @@ final class BreakpointRequests {
         return name;
     }
 
-    /** One that was there before keeps its id. */
+    /** Replaces the breakpoints of a group, such as one file's, in every JVM. An unchanged breakpoint keeps its id. */
     private SetBreakpointsResponse set(String group, Stream<Requests.Wish> wanted) {
         List<Requests.Wish> earlier = new ArrayList<>(groups.getOrDefault(group, List.of()));
         List<Requests.Wish> wishes = new ArrayList<>();
@@ -188,7 +191,7 @@ final class BreakpointRequests {
     }
 
     private List<Requests.BreakpointState> send(JvmLink jvm, String group) {
-        // A source's handle means something to one JVM alone.
+        // A breakpoint in decompiled source names that source by a handle, which is valid only in the JVM that gave it.
         return jvm.requests()
                 .setBreakpoints(
                         group,
@@ -198,7 +201,7 @@ final class BreakpointRequests {
                                 .toList());
     }
 
-    /** For a JVM that has just come. */
+    /** Sends all the breakpoints to a JVM that has just connected. */
     void giveAll(JvmLink jvm) {
         groups.keySet().forEach(group -> send(jvm, group).forEach(this::changed));
     }
@@ -220,7 +223,10 @@ final class BreakpointRequests {
                 });
     }
 
-    /** That it waits in one JVM takes nothing from its having bound in another. */
+    /**
+     * Records the state that a JVM reports for a breakpoint. A pending state does not replace a known one, since the
+     * breakpoint may have bound in another JVM.
+     */
     private void note(Requests.BreakpointState state) {
         states.merge(state.id(), state, (known, now) -> now.isBound() || now.problem() != null ? now : known);
     }

@@ -29,7 +29,7 @@ import org.eclipse.lsp4j.debug.ThreadEventArguments;
 import org.eclipse.lsp4j.debug.ThreadEventArgumentsReason;
 import org.jspecify.annotations.Nullable;
 
-/** One launch or attachment, from its start to its end. */
+/** Manages one debug session, begun by a launch or an attach request, from its start to its end. */
 final class Debugging implements EditorRun.Listener {
     private final File jar;
     private final Transport transport;
@@ -42,7 +42,7 @@ final class Debugging implements EditorRun.Listener {
     private boolean isConfigured;
     private boolean hasStarted;
     private boolean canGoBack;
-    /** The threads that the editor has seen stop, which it is to forget when their JVM ends. */
+    /** The threads that the editor has seen stop. When their JVM ends, the editor is told that they have exited. */
     private final Set<Integer> stopped = new HashSet<>();
 
     private final AtomicBoolean hasEnded = new AtomicBoolean();
@@ -55,14 +55,14 @@ final class Debugging implements EditorRun.Listener {
         this.worker = worker;
     }
 
-    private void requireFirst() {
+    private void requireNoTarget() {
         if (hasTarget) {
             throw new Refusal("this adapter has its program already; start another for a second one");
         }
     }
 
     void launch(JsonObject arguments) {
-        requireFirst();
+        requireNoTarget();
         EditorRun launched = LaunchArguments.run(jar, arguments);
         run = launched;
         withAgent = !LaunchArguments.wantsNoDebugging(arguments);
@@ -72,7 +72,7 @@ final class Debugging implements EditorRun.Listener {
     }
 
     void attach(JsonObject arguments) {
-        requireFirst();
+        requireNoTarget();
         try {
             join(new Jvms(jar).connectEditor(LaunchArguments.processId(arguments)));
         } catch (IOException e) {
@@ -100,7 +100,7 @@ final class Debugging implements EditorRun.Listener {
             }
         } catch (IOException | Refusal failed) {
             transport.output("important", "error: the program could not be started: " + failed.getMessage() + "\n");
-            tellOfTheEnd();
+            sendTerminated();
         }
     }
 
@@ -121,7 +121,7 @@ final class Debugging implements EditorRun.Listener {
             transport.event("thread", event);
         });
         if (run == null) {
-            tellOfTheEnd();
+            sendTerminated();
         }
     }
 
@@ -161,11 +161,11 @@ final class Debugging implements EditorRun.Listener {
             ExitedEventArguments event = new ExitedEventArguments();
             event.setExitCode(status);
             transport.event("exited", event);
-            tellOfTheEnd();
+            sendTerminated();
         });
     }
 
-    private void tellOfTheEnd() {
+    private void sendTerminated() {
         if (!hasEnded.getAndSet(true)) {
             transport.event("terminated", new TerminatedEventArguments());
         }
@@ -182,7 +182,9 @@ final class Debugging implements EditorRun.Listener {
         }
     }
 
-    /** A program that was launched ends, and one that was attached to runs on. Any thread may call it. */
+    /**
+     * Ends the session: a launched program is ended, and an attached program keeps running. Any thread may call this.
+     */
     void end() {
         EditorRun launched = run;
         if (launched != null) {
@@ -191,7 +193,7 @@ final class Debugging implements EditorRun.Listener {
         targets.all().forEach(JvmLink::close);
     }
 
-    /** A JVM's notices, as events. */
+    /** Forwards a JVM's notifications to the editor as protocol events. */
     private final class Told implements Notices {
         @Override
         public void stopped(int thread, Cause cause, @Nullable String description, List<Integer> hit) {

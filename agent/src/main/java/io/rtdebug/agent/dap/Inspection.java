@@ -35,7 +35,10 @@ import org.eclipse.lsp4j.debug.VariablesArgumentsFilter;
 import org.eclipse.lsp4j.debug.VariablesResponse;
 import org.jspecify.annotations.Nullable;
 
-/** The requests that look at a JVM, in the protocol's types. */
+/**
+ * Handles the requests that inspect a JVM's threads, frames and values, and converts the answers to the types of the
+ * Debug Adapter Protocol.
+ */
 final class Inspection {
     private final Targets targets;
     private final Numbering numbering;

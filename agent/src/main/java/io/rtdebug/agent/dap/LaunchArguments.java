@@ -14,11 +14,18 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what the user has written in an editor's configuration. Editors add keys of their own, so others are passed over. */
+/**
+ * Reads the launch or attach configuration that the user has written in an editor. Unknown keys are ignored, because
+ * editors add keys of their own.
+ */
 final class LaunchArguments {
     private LaunchArguments() {}
 
-    /** @throws Refusal if it could not be started */
+    /**
+     * Prepares the command of a launch configuration, without starting it.
+     *
+     * @throws Refusal if the configuration is invalid, or the command cannot be started
+     */
     static EditorRun run(File jar, JsonObject given) {
         List<String> command = given.get("command") instanceof JsonArray words ? texts(words, "command") : List.of();
         if (command.isEmpty()) {

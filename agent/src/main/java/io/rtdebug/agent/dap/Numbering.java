@@ -11,12 +11,12 @@ import java.util.HashMap;
 import java.util.Map;
 import org.eclipse.lsp4j.debug.InitializeRequestArguments;
 
-/** How the editor counts lines and columns, and writes paths. Ours count from 1. */
+/** Converts lines, columns and paths between the editor's conventions and rtdebug's, which count from 1. */
 final class Numbering {
     private int firstLine = 1;
     private int firstColumn = 1;
     private boolean usesUris;
-    /** By its real path, each folder that the editor has reached through a link. */
+    /** Maps a real path to the symbolic link through which the editor has reached it. */
     private final Map<Path, Path> linked = new HashMap<>();
 
     void take(InitializeRequestArguments editor) {
@@ -56,11 +56,14 @@ final class Numbering {
                 }
             }
         } catch (IOException | InvalidPathException missing) {
-            // Then no frame is in that file.
+            // The path is invalid or does not exist, so no frame can be in that file.
         }
     }
 
-    /** By the editor's own links, or it would open a file a second time, without its breakpoints. */
+    /**
+     * Converts a real path for the editor, using the symbolic links that the editor itself used. Otherwise the editor
+     * would open the file a second time, without its breakpoints.
+     */
     String theirPath(String ours) {
         Path real = Path.of(ours);
         Path path = linked.entrySet().stream()

@@ -11,14 +11,20 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The JVMs that are being debugged. A launch may have several, at once or in turn. */
+/**
+ * The JVMs that are being debugged. A launch may have several, at once or one after another. The editor names threads,
+ * frames and values by numbers called handles, whose lowest bits are the number of the JVM that owns them.
+ */
 final class Targets {
     private final AtomicReferenceArray<@Nullable JvmLink> byNumber = new AtomicReferenceArray<>(1 << Requests.JVM_BITS);
     private int last = -1;
-    /** That of the last stop, to which a request with no handle goes. */
+    /** The handle of the thread that stopped last. A request without a handle goes to that thread's JVM. */
     private int latest;
 
-    /** Gives its number, which is not that of one that has only just gone. */
+    /**
+     * Adds a JVM, and returns its number. Numbers are given out in rotation, so that the number of a JVM that has just
+     * ended is not reused at once.
+     */
     int add(JvmLink jvm) {
         for (int tried = 0; tried < byNumber.length(); tried++) {
             last = (last + 1) % byNumber.length();
@@ -37,7 +43,7 @@ final class Targets {
         latest = thread;
     }
 
-    /** Any thread may ask. */
+    /** Returns the JVMs that are connected. Any thread may call this. */
     List<JvmLink> all() {
         return IntStream.range(0, byNumber.length())
                 .mapToObj(byNumber::get)
@@ -50,7 +56,11 @@ final class Targets {
         return byNumber.get(handle & (byNumber.length() - 1));
     }
 
-    /** @param handle 0 for none */
+    /**
+     * Returns the request interface of the JVM that owns a handle.
+     *
+     * @param handle 0 for the JVM that stopped last, or for any JVM if that one has ended
+     */
     Requests of(int handle) {
         JvmLink jvm = owner(handle == 0 ? latest : handle);
         List<JvmLink> all = all();
@@ -63,14 +73,14 @@ final class Targets {
         return (jvm != null ? jvm : all.get(0)).requests();
     }
 
-    /** Asks each, and passes over any that ends meanwhile. */
+    /** Sends a request to every JVM, and returns the answers. A JVM that ends meanwhile is skipped. */
     <T> List<T> each(Function<JvmLink, T> request) {
         List<T> answers = new ArrayList<>();
         for (JvmLink jvm : all()) {
             try {
                 answers.add(request.apply(jvm));
             } catch (JvmLink.Gone ended) {
-                // The worker hears of that next.
+                // The adapter's worker thread is told separately that the JVM has ended, and removes it then.
             }
         }
         return answers;

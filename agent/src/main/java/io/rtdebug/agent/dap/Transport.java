@@ -22,8 +22,9 @@ import org.eclipse.lsp4j.jsonrpc.debug.json.DebugMessageJsonHandler;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The protocol's messages on a pair of streams. LSP4J's own reader drops a request that it cannot parse, and an editor
- * would wait for ever for the answer; so the envelope is read here.
+ * Reads and writes Debug Adapter Protocol messages on a pair of streams. The headers and the outer JSON are parsed
+ * here, because LSP4J's own reader drops a request that it cannot parse, and the editor would wait for ever for the
+ * response.
  */
 final class Transport {
     private static final int MOST_BYTES = 64 << 20;
@@ -35,7 +36,11 @@ final class Transport {
     private final Gson gson = new DebugMessageJsonHandler(Map.of()).getGson();
     private int sent;
 
-    /** @param problem why it cannot be carried out, if it is malformed */
+    /**
+     * A request from the editor.
+     *
+     * @param problem why the request is malformed, or null if it is well formed
+     */
     record Request(
             int seq,
             String command,
@@ -47,7 +52,7 @@ final class Transport {
         this.out = out;
     }
 
-    /** Null at the end of the input. */
+    /** Returns the next request, or null at the end of the input. */
     @Nullable
     Request read() throws IOException {
         int length = -1;
@@ -68,7 +73,10 @@ final class Transport {
         return null;
     }
 
-    /** Of a very long one, only the end, where the next header may have begun. */
+    /**
+     * Returns the next header line, or null at the end of the input. Of a very long line only the end is kept, since
+     * that is where the next header may have begun.
+     */
     private @Nullable String readLine() throws IOException {
         StringBuilder line = new StringBuilder();
         for (int next = in.read(); next != '\n'; next = in.read()) {
@@ -116,7 +124,11 @@ final class Transport {
                 .replaceFirst("^[\\w.]+Exception: ", "");
     }
 
-    /** @throws Refusal if they do not have that shape, or lack what it requires */
+    /**
+     * Converts a request's arguments to the given type.
+     *
+     * @throws Refusal if the arguments do not fit the type, or a required argument is missing
+     */
     <T> T arguments(Request request, Class<T> type, String... required) {
         for (String name : required) {
             if (!request.arguments().has(name) || request.arguments().get(name).isJsonNull()) {
@@ -134,11 +146,15 @@ final class Transport {
         send(response(request, true), body);
     }
 
-    /** @param isShown whether the editor should show it even where the user has not typed the request */
+    /**
+     * Sends an error response.
+     *
+     * @param isShown whether the editor should show the error even if the user did not type the request
+     */
     void refuse(Request request, String why, boolean isShown) {
         JsonObject message = response(request, false);
         message.addProperty("message", why);
-        // The text is a variable, since braces in a format are not text.
+        // Braces in "format" mark a variable, so a message that contains a brace is passed as a variable instead.
         send(
                 message,
                 Map.of(
@@ -170,7 +186,11 @@ final class Transport {
         send(message, body);
     }
 
-    /** @param category as the protocol names them */
+    /**
+     * Sends an output event.
+     *
+     * @param category one of the protocol's output categories, such as "console" or "stdout"
+     */
     void output(String category, String text) {
         OutputEventArguments output = new OutputEventArguments();
         output.setCategory(category);
@@ -183,7 +203,7 @@ final class Transport {
         if (body != null) {
             JsonElement tree = gson.toJsonTree(body);
             if (body instanceof DataBreakpointInfoResponse info && info.getDataId() == null) {
-                // The protocol requires this null, and Gson leaves out all.
+                // The protocol requires an explicit null here, but Gson leaves out all null fields.
                 tree.getAsJsonObject().add("dataId", JsonNull.INSTANCE);
             }
             message.add("body", tree);
@@ -194,7 +214,7 @@ final class Transport {
             out.write(content);
             out.flush();
         } catch (IOException editorHasLeft) {
-            // The end of the input tells that too.
+            // The editor has gone. The reading thread finds that out too, at the end of the input.
         }
     }
 }

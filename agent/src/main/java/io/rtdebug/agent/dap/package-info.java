@@ -1,9 +1,9 @@
 /**
- * {@code rtdebug dap}: the Debug Adapter Protocol on standard input and output, in LSP4J's types. {@code Adapter} is the
- * way in. It does no debugging itself, but passes each request to the {@code EditorSession} of a JVM.
+ * {@code rtdebug dap}: the Debug Adapter Protocol on standard input and output, using LSP4J's types. {@code Adapter} is
+ * the entry point. It does no debugging itself, but passes each request to the {@code EditorSession} in a debugged JVM.
  *
- * <p>One thread, the <i>worker</i>, does the requests and passes on the JVMs' notices, in order of arrival. So an event
- * follows the response that it belongs to, and what the worker alone touches needs no lock.
+ * <p>One thread, the <i>worker</i>, carries out the requests and forwards the JVMs' notifications, in order of arrival.
+ * So an event is sent after the response that it belongs to, and state that only the worker uses needs no lock.
  */
 @NullMarked
 package io.rtdebug.agent.dap;

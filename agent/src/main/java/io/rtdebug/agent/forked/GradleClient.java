@@ -17,8 +17,9 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Has Gradle's client give its build our init script, and keeps the agent from any daemon that it starts. A daemon
- * outlives the run, and one that is already up does not have the run's environment.
+ * Patches Gradle's client JVM so that it passes our init script to the build, and keeps the agent out of any daemon
+ * that the client starts. A daemon outlives {@code rtdebug run}, and a daemon that is already running does not have the
+ * run's environment.
  */
 public final class GradleClient implements ClassFileTransformer {
     private static final String MAIN = "org/gradle/launcher/GradleMain";
@@ -32,18 +33,19 @@ public final class GradleClient implements ClassFileTransformer {
         GradleClient client = new GradleClient();
         client.added.addAll(List.of("--init-script", run.gradleScript().getPath()));
         if (!System.getProperty("sun.java.command", "").contains(" --console")) {
-            // Its progress bar would be drawn over the prompt.
+            // Gradle's progress bar would be drawn over the prompt.
             client.added.add("--console=plain");
         }
         instrumentation.addTransformer(client);
         removeFromEnvironment(run.flags());
         if (!run.isInteractive()) {
-            // It would pass the console's lines to the daemon, whether or not the build reads any.
+            // Gradle would forward the lines meant for the console to its daemon, even if the build reads no input.
             System.setIn(InputStream.nullInputStream());
         }
     }
 
-    // The JDK's copy of the environment, from which Gradle makes the daemon's, is behind an unmodifiable view.
+    // Gradle builds the daemon's environment from System.getenv(). That is an unmodifiable view, so change the map
+    // behind it.
     private static void removeFromEnvironment(String flags) throws ReflectiveOperationException {
         Map<String, String> view = System.getenv();
         @SuppressWarnings("unchecked")
@@ -84,7 +86,7 @@ public final class GradleClient implements ClassFileTransformer {
         return writer.toByteArray();
     }
 
-    /** Puts ours in front of the arguments of {@code main}. */
+    /** Rewrites {@code main} to put our arguments in front of its own. */
     private final class ArgumentAdder extends MethodVisitor {
         ArgumentAdder(MethodVisitor next) {
             super(Opcodes.ASM9, next);

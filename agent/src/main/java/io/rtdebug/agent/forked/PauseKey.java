@@ -3,9 +3,12 @@ package io.rtdebug.agent.forked;
 import io.rtdebug.agent.run.RunFolder;
 import io.rtdebug.console.jvm.Daemons;
 
-/** Hears that the user has pressed the key which pauses the program. */
+/**
+ * Runs in a JVM under {@code rtdebug run}, and polls the run's folder to learn when the user has pressed the key that
+ * pauses the program (Ctrl-Z).
+ */
 public final class PauseKey implements Runnable {
-    /** A thread that waited on the socket instead would hold up the JVM's exit. */
+    /** The polling interval. Polling is used because a thread that waited on the socket would delay the JVM's exit. */
     private static final int POLL_MILLIS = 150;
 
     private final RunFolder run;

@@ -4,18 +4,18 @@ import java.io.File;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a JVM under {@code rtdebug run} is there for, going by its main class or jar. */
+/** The purpose of a JVM under {@code rtdebug run}, as judged from its main class or jar. */
 public enum Role {
-    /** It runs the user's code. */
+    /** The JVM runs the user's code. */
     PROGRAM,
 
-    /** It may come to, in a class loader of its own. */
+    /** The JVM runs a build tool, which may later run the user's code in a separate class loader. */
     BUILD_TOOL,
 
-    /** It hands the build to a daemon. */
+    /** The JVM is Gradle's client, which hands the build to a daemon. */
     GRADLE_CLIENT,
 
-    /** It never does: a compiler, a daemon or {@code java -version}. */
+    /** The JVM never runs the user's code: it is a compiler, a daemon or {@code java -version}. */
     BYSTANDER;
 
     private static final List<String> BUILD_TOOLS = List.of(
@@ -47,7 +47,12 @@ public enum Role {
         return of(System.getProperty("sun.java.command"), System.getProperty("java.class.path", ""));
     }
 
-    /** @param command the main class or jar and its arguments; null if a native program has made the JVM, and empty if nothing runs */
+    /**
+     * Returns the role of a JVM with the given command and class path.
+     *
+     * @param command the main class or jar, and its arguments; null if a native program created the JVM, and empty if
+     *     the JVM runs no program
+     */
     static Role of(@Nullable String command, String classPath) {
         if (command == null) {
             return classPath.isEmpty() ? BYSTANDER : PROGRAM;

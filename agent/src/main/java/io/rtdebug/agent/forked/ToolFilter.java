@@ -9,18 +9,22 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the agent from a build tool's own code. Only a class loader that has loaded a class of the user's is of
- * interest, and until there is one the agent is not even started.
+ * Keeps the agent away from a build tool's own code. Only class loaders that have loaded one of the user's classes are
+ * passed on to the agent, and the agent is not even started until there is such a loader.
  */
 public final class ToolFilter implements ClassFileTransformer {
     private final Supplier<ClassFileTransformer> starter;
     private final WeakIdentityMap<ClassLoader, Boolean> usersLoaders = new WeakIdentityMap<>();
     private volatile @Nullable ClassFileTransformer agent;
 
-    /** @param starter starts the agent, and gives the transformer that it would have added */
+    /**
+     * Creates the filter.
+     *
+     * @param starter starts the agent, and returns the transformer that the agent would otherwise have registered
+     */
     public ToolFilter(Supplier<ClassFileTransformer> starter) {
         this.starter = starter;
-        // Loads what transform uses, which must not be done while that very class is being transformed.
+        // Load the classes that transform() uses now. Otherwise it could need a class while transforming that class.
         ClassOrigins.isOwn(null);
         usersLoaders.get(ClassLoader.getPlatformClassLoader());
     }

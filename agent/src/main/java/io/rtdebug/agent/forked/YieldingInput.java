@@ -11,7 +11,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.VarHandle;
 
-/** Standard input from the terminal, which leaves the keys alone while a stop has the keyboard. */
+/**
+ * Wraps the program's standard input from the terminal, so that it reads no keys while the debugger's console is using
+ * the keyboard at a stop.
+ */
 public final class YieldingInput extends FilterInputStream {
     private static final int POLL_MILLIS = 50;
 
@@ -22,9 +25,12 @@ public final class YieldingInput extends FilterInputStream {
         this.run = run;
     }
 
-    /** It goes in beneath the buffer, so that {@code System.in} stays the same object. */
+    /**
+     * Installs the wrapper underneath the buffer of {@code System.in}, so that {@code System.in} stays the same object.
+     */
     public static void install(RunFolder run, Role role) throws ReflectiveOperationException {
-        // Windows does not tell, but a build tool has the input of run itself.
+        // On Windows there is no way to tell whether the input is a terminal, but a build tool inherits its input from
+        // "rtdebug run" itself.
         boolean isTerminal = File.separatorChar == '/' ? Terminals.isTerminal(0) : role != Role.PROGRAM;
         if (run.isInteractive() && isTerminal && System.in instanceof FilterInputStream buffer) {
             VarHandle inner = PrivateAccess.lookup().findVarHandle(FilterInputStream.class, "in", InputStream.class);
@@ -51,7 +57,7 @@ public final class YieldingInput extends FilterInputStream {
         return in.read(buffer, offset, length);
     }
 
-    // A read that has begun cannot be called off, so none begins until it would return at once.
+    // A blocking read cannot be cancelled, so wait here until the read would return at once.
     private void awaitInput() throws IOException {
         boolean interrupted = false;
         while (!isReady() || run.isKeyboardTaken()) {
@@ -66,7 +72,7 @@ public final class YieldingInput extends FilterInputStream {
         }
     }
 
-    // Only the poll sees the end of the input.
+    // available() is 0 at the end of the input, so only the poll can detect that.
     private boolean isReady() throws IOException {
         return in.available() > 0 || (InputPoll.isAvailable() && InputPoll.await(FileDescriptor.in, POLL_MILLIS));
     }

@@ -12,8 +12,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Finds the flags beside which a JVM takes no agent. Such a JVM ends before any code of ours has run, so all that can be
- * done is to look where its flags may have come from.
+ * Finds the JVM flags that can make a JVM refuse to start with an agent. Such a JVM exits before any of our code has
+ * run, so all that can be done is to search the places that its flags may have come from.
  */
 final class AgentRefusals {
     private static final Pattern FLAG = Pattern.compile(
@@ -25,7 +25,10 @@ final class AgentRefusals {
 
     private AgentRefusals() {}
 
-    /** Those in a command's words, its environment, the scripts and argument files that it names, and the build's files. */
+    /**
+     * Returns the flags found in a command's words, its environment, the scripts and argument files that it names, and
+     * the Maven and Gradle build files.
+     */
     static List<String> flagsOf(ProcessBuilder command) {
         File folder = Objects.requireNonNullElse(command.directory(), new File("").getAbsoluteFile());
         Stream<String> files = Stream.concat(command.command().stream(), BUILD_FILES.stream())

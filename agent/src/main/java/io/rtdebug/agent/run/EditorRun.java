@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A command that an editor has launched. It is started as by {@link Run}, but its output goes to pipes, and its stops to the editor. */
+/**
+ * A command that an editor has launched. It is started as {@link Run} would start it, but its output goes to pipes, and
+ * its stops go to the editor.
+ */
 public final class EditorRun {
     private static final long OUTPUT_PATIENCE_MILLIS = 1000;
 
@@ -28,7 +31,7 @@ public final class EditorRun {
     private volatile @Nullable Processes processes;
     private volatile @Nullable RunFolder folder;
 
-    /** What happens, each on a thread of its own. */
+    /** Is told what happens to the command. The methods are called on different threads. */
     public interface Listener {
         void started(long pid);
 
@@ -36,14 +39,20 @@ public final class EditorRun {
 
         void printed(String text, boolean isError);
 
-        /** @param remarks such as the breakpoints that never bound */
+        /**
+         * Called when the command has exited.
+         *
+         * @param remarks messages for the user, such as which breakpoints never matched any code
+         */
         void ended(int status, List<String> remarks);
     }
 
     /**
-     * @param variables null for one to take out
-     * @param given the agent's options, each one {@code key=value}
-     * @throws Refusal if it could not be started
+     * Checks and prepares the command, without starting it.
+     *
+     * @param variables changes to the environment; a null value removes the variable
+     * @param given the agent's options, each as {@code key=value}
+     * @throws Refusal if the command cannot be started
      */
     public EditorRun(
             File jar,
@@ -77,7 +86,11 @@ public final class EditorRun {
         return !options.recorded().isEmpty();
     }
 
-    /** @param withAgent false to run it as it is */
+    /**
+     * Starts the command.
+     *
+     * @param withAgent false to run the command as it is, without debugging
+     */
     public void start(Listener listener, boolean withAgent) throws IOException {
         RunFolder made = RunEnvironment.prepare(
                 withAgent ? builder : new ProcessBuilder(),
@@ -90,7 +103,7 @@ public final class EditorRun {
         Processes started = new Processes(builder, made.journal());
         processes = started;
         Process command = started.command();
-        // The protocol has no way to type at a program.
+        // The Debug Adapter Protocol has no way to send input to a program.
         command.getOutputStream().close();
         listener.started(command.pid());
         List<Thread> pumps = List.of(
@@ -98,7 +111,7 @@ public final class EditorRun {
         Daemons.create("command", () -> {
                     try (socket) {
                         int status = started.await();
-                        // A process that it has left behind may hold the pipes open.
+                        // The wait is limited, because a process that the command left behind may hold the pipes open.
                         for (Thread pump : pumps) {
                             pump.join(OUTPUT_PATIENCE_MILLIS);
                         }
@@ -106,7 +119,7 @@ public final class EditorRun {
                                 status,
                                 withAgent ? new LastWords(made.journal(), builder).forEditor(status) : List.of());
                     } catch (InterruptedException | IOException ending) {
-                        // The adapter is.
+                        // The debug adapter is shutting down.
                     }
                 })
                 .start();
@@ -117,7 +130,7 @@ public final class EditorRun {
             char[] buffer = new char[8192];
             try (Reader text = new InputStreamReader(pipe, programsCharset())) {
                 for (int count = text.read(buffer); count >= 0; count = text.read(buffer)) {
-                    // Each JVM says that it has picked up our flags, which the user did not set.
+                    // Remove the line in which each JVM announces our flags, since the user did not set them.
                     String printed = new String(buffer, 0, count)
                             .replaceAll("(?m)^Picked up JAVA_TOOL_OPTIONS: .*-D" + RunFolder.PROPERTY + "=.*\\R", "");
                     if (!printed.isEmpty()) {
@@ -125,20 +138,25 @@ public final class EditorRun {
                     }
                 }
             } catch (IOException closed) {
-                // The same as its end.
+                // Treat a closed pipe as the end of the output.
             }
         });
         pump.start();
         return pump;
     }
 
-    /** Where the locale says ASCII, other bytes are most likely UTF-8. */
+    /**
+     * Returns the charset of the program's output: the locale's, or UTF-8 if the locale says ASCII, since any non-ASCII
+     * bytes are then most likely UTF-8.
+     */
     private static Charset programsCharset() {
         Charset local = Charset.forName(System.getProperty("native.encoding", "UTF-8"));
         return local.equals(StandardCharsets.US_ASCII) ? StandardCharsets.UTF_8 : local;
     }
 
-    /** Asks each of its processes to end, and after a while makes it. */
+    /**
+     * Asks each of the command's processes to end, kills those that remain after a while, and deletes the run's folder.
+     */
     public void end() {
         try {
             if (processes != null) {

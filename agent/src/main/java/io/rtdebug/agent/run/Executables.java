@@ -12,9 +12,10 @@ final class Executables {
     private Executables() {}
 
     /**
-     * Null if there is none.
+     * Returns the file that the word names, or null if there is none.
      *
-     * @param extensions on Windows, those of {@code PATHEXT}: Java would find {@code mvn.exe}, but not {@code mvn.cmd}
+     * @param extensions on Windows, the extensions in {@code PATHEXT}; Java by itself would find {@code mvn.exe}, but
+     *     not {@code mvn.cmd}
      */
     static @Nullable File find(String word, List<String> path, List<String> extensions) {
         boolean hasFolder = word.contains("/") || word.contains(File.separator);

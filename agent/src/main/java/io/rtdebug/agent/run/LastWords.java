@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code run} says at its end: what it has missed or harmed, and why nothing stopped if nothing did. */
+/**
+ * Composes the messages that {@code rtdebug run} prints at its end: what the debugger missed or broke, and why nothing
+ * stopped if nothing did. The facts come from the journal, a file in which the command's JVMs note events.
+ */
 final class LastWords {
     private static final int TESTS_NAMED = 3;
     private static final String TRAINING =
@@ -25,7 +28,11 @@ final class LastWords {
         this.command = command;
     }
 
-    /** @param outliving the process ids of the JVMs that are still running */
+    /**
+     * Returns the closing messages for a run that had stops, or whose stops wait for a client to attach.
+     *
+     * @param outliving the process ids of the JVMs that are still running
+     */
     List<String> afterStops(Options options, List<Long> outliving) {
         List<String> lines = remarks(outliving);
         if (catchesTests(options) && !failedTests().isEmpty()) {
@@ -44,24 +51,27 @@ final class LastWords {
     }
 
     String withoutStops(Options options, int status, List<Long> outliving) {
-        return "nothing stopped: " + whyNot(options, status, outliving);
+        return "nothing stopped: " + whyNoStops(options, status, outliving);
     }
 
-    /** The classes that the JVM has rejected because of our probes. */
-    List<String> ourFaults() {
+    /** Returns a message for each class that the JVM rejected because of the code that the agent injected. */
+    List<String> rejections() {
         return journal.read(Journal.Event.REJECTED).entrySet().stream()
                 .map(it -> Rejections.apology(it.getKey(), it.getValue()))
                 .toList();
     }
 
-    /** An editor shows that nothing has stopped, but not why nothing could. */
+    /**
+     * Returns the closing messages for an editor. The editor already shows that nothing stopped, so these only say what
+     * made a stop impossible.
+     */
     List<String> forEditor(int status) {
         return journal.read(Journal.Event.JOINED).isEmpty()
                 ? List.of(whyNoneJoined(status))
-                : Stream.concat(neverBound().stream(), ourFaults().stream()).toList();
+                : Stream.concat(neverBound().stream(), rejections().stream()).toList();
     }
 
-    /** The names of those that had no stop. */
+    /** Returns the names of the tests that failed without a stop. */
     private List<String> failedTests() {
         return List.copyOf(journal.read(Journal.Event.FAILED).keySet());
     }
@@ -73,7 +83,7 @@ final class LastWords {
                 + (names.size() > TESTS_NAMED ? "; ...)" : ")");
     }
 
-    /** Null unless a failure may be that of a JVM which would not start with an agent. */
+    /** Returns a warning if the command may have failed because a JVM flag forbids agents, or else null. */
     private @Nullable String refusal(int status) {
         List<String> flags = status == 0 || !failedTests().isEmpty() ? List.of() : AgentRefusals.flagsOf(command);
         return flags.isEmpty()
@@ -100,7 +110,7 @@ final class LastWords {
                 : "no JVM took the agent: none began a program before the command ended, or JAVA_TOOL_OPTIONS did not reach it; for one in the background, use 'rtdebug attach'";
     }
 
-    private String whyNot(Options options, int status, List<Long> outliving) {
+    private String whyNoStops(Options options, int status, List<Long> outliving) {
         if (!options.stops()) {
             return "stops are turned off, by RTDEBUG_DISABLE or console=none";
         }
@@ -149,7 +159,10 @@ final class LastWords {
                 : "no exception matched a catch; check how a class is spelt";
     }
 
-    /** Those that bound in none of the JVMs. One that has seen the class knows the better reason. */
+    /**
+     * Returns a message for each breakpoint that never bound, that is, found no code to stop at in any JVM. The reason
+     * from a JVM that saw the class is preferred, as it is more exact.
+     */
     private List<String> neverBound() {
         Map<String, String> reasons = journal.read(Journal.Event.UNSEEN);
         reasons.putAll(journal.read(Journal.Event.UNBOUND));

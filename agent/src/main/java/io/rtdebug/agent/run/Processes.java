@@ -11,11 +11,11 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 
-/** The processes of a run, which are ended together. */
+/** Starts the user's command and tracks the processes that it starts, so that they can be ended together. */
 final class Processes {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
-    /** Linux tells a process's start only to the second. */
+    /** The tolerance when comparing start times, because Linux reports a process's start only to the second. */
     private static final Duration CLOCK_SLACK = Duration.ofSeconds(2);
 
     private static final int POLL_MILLIS = 50;
@@ -24,7 +24,10 @@ final class Processes {
     private final Process command;
     private final Journal journal;
 
-    /** Remembered, since the children of one that has ended are nobody's descendants. */
+    /**
+     * The processes seen so far. They are remembered because, once a process has ended, its children are no longer
+     * listed among the command's descendants.
+     */
     private final Set<ProcessHandle> seen = ConcurrentHashMap.newKeySet();
 
     Processes(ProcessBuilder builder, Journal journal) throws IOException {
@@ -37,7 +40,7 @@ final class Processes {
         return command;
     }
 
-    /** Gives the command's exit status. */
+    /** Waits for the command to end, and returns its exit status. */
     int await() throws InterruptedException {
         while (!command.waitFor(1, TimeUnit.SECONDS)) {
             noteDescendants();
@@ -50,11 +53,11 @@ final class Processes {
         try {
             command.descendants().forEach(seen::add);
         } catch (RuntimeException cannotBeListed) {
-            // The JVMs are known from the journal all the same.
+            // The JVMs are still known from the journal, the file in which each of them notes its process id.
         }
     }
 
-    /** Those that run the user's code, even if a daemon has started them. */
+    /** Returns the live JVMs that run the user's code, including those that a build daemon has started. */
     List<ProcessHandle> jvms() {
         List<ProcessHandle> jvms = new ArrayList<>();
         journal.read(Journal.Event.JOINED)
@@ -65,7 +68,7 @@ final class Processes {
         return jvms;
     }
 
-    /** A process id may have gone to another process since. */
+    /** Returns whether a process started in the given period. This detects a process id that has since been reused. */
     private static boolean startedBetween(ProcessHandle process, Instant from, Instant to) {
         return process.info()
                 .startInstant()
@@ -73,18 +76,21 @@ final class Processes {
                 .isPresent();
     }
 
-    // One that has ended counts as alive until its parent has noticed, but has no command.
+    // A process that has ended counts as alive until its parent reaps it, but it no longer has a command.
     private static boolean isRunning(ProcessHandle process) {
         return process.isAlive() && process.info().command().isPresent();
     }
 
-    /** False if the command is still running after that long. */
+    /** Waits for the command to end, and returns false if it is still running after the given time. */
     boolean endsWithin(Duration time) throws InterruptedException {
         noteDescendants();
         return command.waitFor(time.toMillis(), TimeUnit.MILLISECONDS);
     }
 
-    /** Asks only the command to end, which may have cleaning up to do; and all the others if it will not. */
+    /**
+     * Asks only the command itself to end, since it may have cleaning up to do. If it does not end in time, ends all
+     * the processes.
+     */
     void terminate() throws InterruptedException {
         noteDescendants();
         command.destroy();
@@ -93,7 +99,7 @@ final class Processes {
         }
     }
 
-    /** Asks each to end, and after a while makes it. */
+    /** Asks every process to end, and kills those that remain after a while. */
     void end() throws InterruptedException {
         Set<ProcessHandle> asked = new HashSet<>();
         long deadline = System.nanoTime() + PATIENCE.toNanos();

@@ -10,16 +10,17 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * Changes a process's environment without decoding its values. On Unix a value is bytes, which need not be text in the
- * locale; the JDK keeps the bytes of a variable only until it is set.
+ * Changes a child process's environment without decoding its values. On Unix a value is a string of bytes, which need
+ * not be valid text in the locale, and the JDK keeps a variable's original bytes only until that variable is set.
  */
 final class RawVariables {
     private RawVariables() {}
 
     /**
-     * Sets a variable to the value of another, or its own, followed by some text.
+     * Sets the variable {@code to} to the value of {@code from}, followed by some text. The two may be the same
+     * variable.
      *
-     * @param environment one that {@link ProcessBuilder#environment} gave, which has the variable {@code from}
+     * @param environment a map returned by {@link ProcessBuilder#environment}, which contains the variable {@code from}
      */
     static void copy(Map<String, String> environment, String from, String to, String appended) {
         String text = environment.getOrDefault(from, "");
@@ -30,7 +31,7 @@ final class RawVariables {
         try {
             Class<?> variable = Class.forName("java.lang.ProcessEnvironment$Variable");
             Class<?> value = Class.forName("java.lang.ProcessEnvironment$Value");
-            // The field's name differs between releases.
+            // The field is found by its type, because its name differs between JDK releases.
             Field inner = PrivateAccess.fields(environment.getClass()).stream()
                     .filter(it -> it.getType() == Map.class)
                     .findFirst()

@@ -19,19 +19,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a command with the agent in each JVM that it starts, and gives their stops this terminal. */
 public final class Run {
-    /** The statuses that a shell gives. */
+    /** This and the next constant are the exit statuses that a shell gives for a command that it cannot start. */
     private static final int NOT_RUNNABLE = 126;
 
     private static final int NOT_FOUND = 127;
 
-    /** EX_SOFTWARE of sysexits.h, for a command whose success cannot be trusted. */
+    /**
+     * The exit status when the command succeeded, but the JVM rejected a class that the agent had changed, so that the
+     * success cannot be trusted. It is EX_SOFTWARE of sysexits.h.
+     */
     private static final int OUR_FAULT = 70;
 
-    /** Those of a command that SIGHUP, SIGINT or SIGTERM has ended. */
+    /** The exit statuses of a command that was ended by SIGHUP, SIGINT or SIGTERM. */
     private static final Set<Integer> SIGNALLED = Set.of(129, 130, 143);
 
-    /** A command that ends so soon after a signal has ended because of it. A REPL, say, takes Ctrl-C and goes on. */
-    private static final Duration AFTERMATH = Duration.ofSeconds(30);
+    /**
+     * A command that ends within this time after a signal is taken to have ended because of the signal. There is a
+     * limit because some commands, such as a REPL, handle Ctrl-C and keep running.
+     */
+    private static final Duration SIGNAL_WINDOW = Duration.ofSeconds(30);
 
     private final File jar;
     private final List<String> given;
@@ -42,8 +48,10 @@ public final class Run {
     private volatile @Nullable Long signalledAt;
 
     /**
-     * @param given the agent's options, each one {@code key=value}
-     * @throws Refusal for a bad one
+     * Reads the options for a run.
+     *
+     * @param given the agent's options, each as {@code key=value}
+     * @throws Refusal if an option is invalid
      */
     public Run(File jar, List<String> given) {
         this.jar = jar;
@@ -51,7 +59,7 @@ public final class Run {
         options = Options.ofRun(given, new File("").getAbsoluteFile(), System.getenv(), false);
     }
 
-    /** Gives the command's exit status. */
+    /** Runs the command to its end, and returns its exit status. */
     public int start(List<String> command) throws IOException, InterruptedException {
         command.forEach(Run::checkEncoding);
         File executable = Executables.find(command.get(0));
@@ -77,7 +85,7 @@ public final class Run {
                 terminal.isInteractive() ? RunFolder.FrontEnd.TERMINAL : RunFolder.FrontEnd.PIPES);
         try (SharedTerminal shared = new SharedTerminal(terminal, folder.socket(), folder::setKeyboardTaken)) {
 
-            // The command inherits that, and so runs on when the terminal sends it the signal.
+            // Ignore SIGTSTP before starting the command. The command inherits that, and so keeps running on Ctrl-Z.
             boolean hasPauseKey =
                     terminal.isInteractive() && options.stops() && !options.listens() && ProcessSignals.ignore("TSTP");
             if (hasPauseKey) {
@@ -97,8 +105,8 @@ public final class Run {
     }
 
     private void handleSignals(Terminal terminal, Processes processes, SharedTerminal shared, RunFolder folder) {
-        // The terminal sends Ctrl-C to the command too, but not during a stop. From elsewhere it may have come to us
-        // alone.
+        // The terminal sends Ctrl-C to the command too, except during a stop. A SIGINT from anywhere else may have
+        // reached only this process, so the command is then told to end after a second.
         ProcessSignals.handle(
                 "INT",
                 () -> onSignal(
@@ -109,7 +117,7 @@ public final class Run {
         ProcessSignals.handle("TERM", () -> onSignal(processes, shared, Duration.ZERO));
     }
 
-    /** Gives what to tell the user. */
+    /** Asks the JVMs to pause, and returns the message to show to the user. */
     private static String pause(Processes processes, SharedTerminal shared, RunFolder folder) {
         if (shared.haveStopsEnded()) {
             return "there are no more stops after 'quit'";
@@ -130,7 +138,11 @@ public final class Run {
         }
     }
 
-    /** @param grace how long the command has to end before it is told to; null for ever */
+    /**
+     * Handles a signal that this process has received.
+     *
+     * @param grace how long the command has to end by itself before it is told to; null to leave it running
+     */
     private void onSignal(Processes processes, SharedTerminal shared, @Nullable Duration grace) {
         signalledAt = System.nanoTime();
         try {
@@ -146,7 +158,7 @@ public final class Run {
 
     private boolean wasSignalled() {
         Long at = signalledAt;
-        return at != null && System.nanoTime() - at < AFTERMATH.toNanos();
+        return at != null && System.nanoTime() - at < SIGNAL_WINDOW.toNanos();
     }
 
     private static int refuse(String word, boolean exists) {
@@ -164,7 +176,7 @@ public final class Run {
     private int supervise(Processes processes, SharedTerminal shared, RunFolder folder, ProcessBuilder command)
             throws InterruptedException {
         int status = processes.await();
-        // Ctrl-C reaches the command and us at once, and either may be the first to know.
+        // Ctrl-C reaches the command and this process together, and either may notice it first, so check both.
         if (SIGNALLED.contains(status) || wasSignalled()) {
             return status;
         }
@@ -179,7 +191,7 @@ public final class Run {
                 ? words.afterStops(options, outliving)
                 : List.of(words.withoutStops(options, status, outliving));
         lines.forEach(it -> System.err.println("rtdebug: " + Escapes.line(it)));
-        List<String> faults = words.ourFaults();
+        List<String> faults = words.rejections();
         faults.forEach(it -> System.err.println("error: " + Escapes.line(it)));
         return status == 0 && !faults.isEmpty() ? OUR_FAULT : status;
     }

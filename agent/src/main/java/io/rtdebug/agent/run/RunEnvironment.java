@@ -9,21 +9,26 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The environment in which each JVM that a command starts takes the agent. */
+/** Sets up a command's environment so that each JVM that the command starts loads the agent. */
 final class RunEnvironment {
     static final String TOOL_OPTIONS = "JAVA_TOOL_OPTIONS";
 
-    /** The {@code rtdebug} script moves the JVM's variables here, so that they do not apply to our own JVM. */
+    /**
+     * The prefix with which the {@code rtdebug} script renames variables such as {@code JAVA_TOOL_OPTIONS}, so that
+     * they do not apply to rtdebug's own JVM.
+     */
     private static final String SET_ASIDE = "RTDEBUG_KEPT_";
 
     private RunEnvironment() {}
 
-    /** Makes a run's folder, and has a command's JVMs find it. */
+    /**
+     * Creates the folder that the run shares with its JVMs, and sets the command's environment so that they find it.
+     */
     static RunFolder prepare(
             ProcessBuilder command, File jar, List<String> options, @Nullable Path home, RunFolder.FrontEnd frontEnd)
             throws IOException {
         Path place = SocketPaths.forRun(home);
-        // The JVM takes what follows an equals sign for the agent's options.
+        // In -javaagent, whatever follows an equals sign is read as options, so a jar with one in its path is copied.
         Path agent = jar.getPath().contains("=") ? place.resolve("rtdebug.jar") : jar.toPath();
         String flags = flags(agent, place);
         prepare(command.environment(), flags, home);
@@ -34,17 +39,21 @@ final class RunEnvironment {
         return folder;
     }
 
-    // The folder is not an option of the agent: an older rtdebug on the program's class path would refuse that.
+    // The folder is passed as a system property, not as an agent option, because an older rtdebug on the program's
+    // class path would refuse that option.
     static String flags(Path jar, Path folder) {
         return quoted("-javaagent:" + jar) + " " + quoted("-D" + RunFolder.PROPERTY + "=" + folder);
     }
 
-    /** The JVM splits the variable at blanks outside quotes of either kind, and knows no escapes. */
+    /**
+     * Quotes a flag for {@code JAVA_TOOL_OPTIONS}. The JVM splits that variable at blanks outside single or double
+     * quotes, and has no escape character.
+     */
     private static String quoted(String flag) {
         return flag.matches("[^\\s'\"]*") ? flag : '"' + flag.replace("\"", "\"'\"'\"") + '"';
     }
 
-    /** Gives a copy of our environment the variables that the script has set aside. */
+    /** Restores, in a copy of this process's environment, the variables that the {@code rtdebug} script has renamed. */
     static void restore(Map<String, String> environment) {
         for (String name : List.of(TOOL_OPTIONS, "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")) {
             if (!environment.getOrDefault(SET_ASIDE + name, "").isEmpty()) {
@@ -54,12 +63,12 @@ final class RunEnvironment {
         }
     }
 
-    /** Changes an environment that is a copy of ours. */
+    /** Turns a copy of this process's environment into the command's environment, by adding the agent's flags. */
     static void prepare(Map<String, String> environment, String flags, @Nullable Path home) {
         restore(environment);
         RawVariables.copy(
                 environment, TOOL_OPTIONS, TOOL_OPTIONS, environment.containsKey(TOOL_OPTIONS) ? " " + flags : flags);
-        // A fork may have another working folder.
+        // The path is made absolute, because a forked JVM may have another working folder.
         if (home != null) {
             environment.put("RTDEBUG_HOME", home.toAbsolutePath().toString());
         }

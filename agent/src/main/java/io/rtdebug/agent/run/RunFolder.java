@@ -19,9 +19,15 @@ import java.util.Objects;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
-/** What a run and its JVMs tell each other, in a folder that only the user can enter. Runs in premain. */
+/**
+ * The folder through which an {@code rtdebug run} process (a "run") and the JVMs of its command exchange settings and
+ * events. Only the user can enter the folder. This class also runs in premain.
+ */
 public final class RunFolder {
-    /** The system property that names it. {@code VersionGate} and {@code init.gradle} know its files too. */
+    /**
+     * The system property that holds the folder's path. {@code VersionGate} and {@code init.gradle} also depend on the
+     * names of the files in the folder.
+     */
     public static final String PROPERTY = "rtdebug.run";
 
     private static final String SETTINGS = "settings";
@@ -29,7 +35,7 @@ public final class RunFolder {
     private final File folder;
     private final Properties settings;
 
-    /** Who gets the stops. */
+    /** Where the user deals with stops. */
     enum FrontEnd {
         TERMINAL,
         PIPES,
@@ -42,14 +48,17 @@ public final class RunFolder {
     }
 
     /**
-     * @param command a daemon starts its JVMs without its environment, and so is told what they need of it
-     * @param flags what is added to {@code JAVA_TOOL_OPTIONS}
+     * Creates the folder, with the run's settings and Gradle's init script in it.
+     *
+     * @param command the command to be run; the settings repeat the parts of its environment that a JVM needs, because
+     *     a build daemon starts JVMs without that environment
+     * @param flags the text that is added to {@code JAVA_TOOL_OPTIONS}
      */
     static RunFolder create(Path folder, List<String> options, FrontEnd frontEnd, ProcessBuilder command, String flags)
             throws IOException {
         Map<String, String> environment = command.environment();
         RunFolder run = new RunFolder(folder.toFile(), new Properties());
-        // One that is there was left by a killed run with this process id.
+        // An existing folder was left behind by a killed run that had the same process id.
         run.delete();
         PrivateFiles.createFolder(folder);
         run.settings.setProperty(
@@ -74,18 +83,20 @@ public final class RunFolder {
                 InputStream script = RunFolder.class.getResourceAsStream("init.gradle")) {
             run.settings.store(out, null);
             Files.copy(Objects.requireNonNull(script), run.gradleScript().toPath());
-            // Gradle's configuration cache would otherwise reuse the flags of an earlier run, whose folder is gone.
+            // Make the script differ for each run. Gradle's configuration cache would otherwise reuse the flags of an
+            // earlier run, whose folder is gone.
             String stamp = "// Run " + ProcessHandle.current().pid() + " at " + Instant.now() + "\n";
             Files.writeString(run.gradleScript().toPath(), stamp, StandardOpenOption.APPEND);
         }
         return run;
     }
 
-    /** The run that started this JVM; null if there is none, or it is over. */
+    /** Returns the folder of the run that started this JVM, or null if there is no such run or it is over. */
     public static @Nullable RunFolder ofThisJvm() {
         File folder = new File(System.getProperty(PROPERTY, ""));
         File file = new File(folder, SETTINGS);
-        // Its options run code, and another user could have made the folder anew since the run ended.
+        // Check that the file can be trusted: its options can run code, and another user could have created the folder
+        // again since the run ended.
         if (!folder.isAbsolute() || !file.isFile() || TextFiles.whyUntrusted(file.toPath()) != null) {
             return null;
         }
@@ -98,12 +109,12 @@ public final class RunFolder {
         }
     }
 
-    /** Where the user typed the command. */
+    /** Returns the folder in which the user typed the command. */
     public File workingFolder() {
         return new File(settings.getProperty("folder"));
     }
 
-    /** Each is one {@code key=value}. */
+    /** Returns the agent's options, each as {@code key=value}. */
     public List<String> options() {
         List<String> options = new ArrayList<>();
         while (settings.containsKey("option." + options.size())) {
@@ -112,12 +123,12 @@ public final class RunFolder {
         return options;
     }
 
-    /** What the run has added to {@code JAVA_TOOL_OPTIONS}. */
+    /** Returns the text that the run has added to {@code JAVA_TOOL_OPTIONS}. */
     public String flags() {
         return settings.getProperty("flags", "");
     }
 
-    /** False if the console reads its lines from standard input. */
+    /** Returns whether the user types at a terminal. It is false if the console reads its lines from standard input. */
     public boolean isInteractive() {
         return Boolean.parseBoolean(settings.getProperty("interactive"));
     }
@@ -142,7 +153,7 @@ public final class RunFolder {
         return !folder.exists();
     }
 
-    /** How often the user has asked for a pause. */
+    /** Returns how many times the user has asked for a pause. Each request appends one byte to a file. */
     public long pauses() {
         return new File(folder, "pauses").length();
     }
@@ -152,7 +163,7 @@ public final class RunFolder {
                 new File(folder, "pauses").toPath(), new byte[1], StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     }
 
-    /** Whether a stop has the keyboard. */
+    /** Returns whether the console of a stopped JVM is using the keyboard. */
     public boolean isKeyboardTaken() {
         return new File(folder, "taken").exists();
     }
@@ -165,7 +176,7 @@ public final class RunFolder {
                 Files.deleteIfExists(new File(folder, "taken").toPath());
             }
         } catch (IOException unwritable) {
-            // Then a build tool may take some of the keys.
+            // Without the file, a build tool may read some of the keys that are meant for the console.
         }
     }
 

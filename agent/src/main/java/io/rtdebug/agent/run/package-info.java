@@ -1,7 +1,8 @@
 /**
- * {@code rtdebug run}, on the side of the process that starts the command. {@code Run} is the way in.
+ * The part of {@code rtdebug run} that is in the process that starts the user's command. {@code Run} is the entry
+ * point.
  *
- * <p>A <i>run</i> is one such command, with all that it starts. Its JVMs get the agent through
- * {@code JAVA_TOOL_OPTIONS}, and all else through the {@code RunFolder}.
+ * <p>A <i>run</i> is one such command, with all the processes that it starts. Its JVMs get the agent through
+ * {@code JAVA_TOOL_OPTIONS}, and everything else through the {@code RunFolder}.
  */
 package io.rtdebug.agent.run;

@@ -12,7 +12,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A zip's file system has no POSIX permissions, as Windows has none. */
+/** Tests private files where there are no POSIX permissions, as on Windows. A zip file system stands in for that. */
 class NoPosixTest {
     @Test
     void privateFilesAreMadeAndTrusted(@TempDir Path folder) throws IOException {

@@ -14,7 +14,7 @@ import java.lang.reflect.Modifier;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Sets one of the children that an editor shows. */
+/** Assigns a new value to a variable, field or element in the editor's tree of variables. */
 final class Assignments {
     private final JavaOperations java;
     private final VariableTree tree;
@@ -31,7 +31,10 @@ final class Assignments {
                 .orElseThrow(() -> new Refusal("there is no " + name + " there"));
     }
 
-    /** With the parent's frame selected. Gives the new value. */
+    /**
+     * Assigns the value of an expression to the named child, and returns the new value. The parent's frame must already
+     * be selected.
+     */
     @Nullable
     Object assign(@Nullable StoppedThread thread, VariableTree.Parent parent, String name, String expression)
             throws Thrown {
@@ -79,7 +82,10 @@ final class Assignments {
         return value;
     }
 
-    /** Its element type is erased, so the one that is there stands for it. */
+    /**
+     * Sets an element of a list. The list's element type is erased, so the new value is checked against the class of
+     * the old element instead.
+     */
     @SuppressWarnings("unchecked")
     private static void setElement(List<?> list, int index, @Nullable Object value) {
         Object old = list.get(index);
@@ -95,7 +101,7 @@ final class Assignments {
 
     private @Nullable Object valueFor(Class<?> type, String expression) throws Thrown {
         if (type.isPrimitive()) {
-            // An array's initialiser converts as an assignment does, where a cast would drop digits in silence.
+            // Use an array initialiser, which converts as an assignment does. A cast would silently drop digits.
             return java.value("new " + type.getName() + "[] {(" + expression + "\n)}[0]");
         }
         Object value = java.value(expression);

@@ -18,24 +18,29 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The entries of the breakpoint table that stand for the editor's breakpoints. */
+/**
+ * Keeps an entry in the console's breakpoint table for each breakpoint that the editor asks for (a "wish"), and reports
+ * the entries' states back to the editor.
+ */
 final class EditorBreakpoints {
     private final Breakpoints table;
     private final EditorSources sources;
     private final Notices notices;
     private final SeenFiles files = new SeenFiles();
-    /** By group, and then by the editor's id. */
+    /** The editor's breakpoints, by group (such as one file's) and then by the editor's id. */
     private final Map<String, Map<Integer, Placed>> groups = new ConcurrentHashMap<>();
 
-    /** Held while a group changes, since a thread may hit a new one before it is listed here. */
+    /**
+     * The lock that is held while a group changes, since a thread may hit a new breakpoint before it is listed here.
+     */
     private final Object placing = new Object();
 
     private static final class Placed {
         final Requests.Wish wish;
-        /** In the table; 0 if it was refused. */
+        /** The breakpoint's number in the table, or 0 if it could not be set. */
         final int number;
 
-        /** As the editor last heard it. */
+        /** The state that was last reported to the editor. */
         Requests.BreakpointState state;
 
         Placed(Requests.Wish wish, int number, Requests.BreakpointState state) {
@@ -52,7 +57,7 @@ final class EditorBreakpoints {
         this.notices = notices;
     }
 
-    /** One that has not changed stays as it is, with its count of hits. */
+    /** Replaces the breakpoints of a group, and returns their states. An unchanged breakpoint keeps its hit count. */
     List<Requests.BreakpointState> set(String group, List<Requests.Wish> wishes) {
         List<Placed> now;
         synchronized (placing) {
@@ -105,7 +110,9 @@ final class EditorBreakpoints {
         }
     }
 
-    /** A reload may have brought the code that one was refused for the lack of. */
+    /**
+     * Tries again to set the breakpoints that were refused, since a reload may have added the code that they lacked.
+     */
     void retryRefused() {
         synchronized (placing) {
             groups.values().forEach(group -> group.replaceAll((id, old) -> retry(old)));
@@ -145,7 +152,10 @@ final class EditorBreakpoints {
         return new BreakpointSpec(bare.kind(), bare.location(), bare.text(), condition);
     }
 
-    /** @param entry null if it has been deleted at the console */
+    /**
+     * Returns the state to report for a breakpoint, given its table entry, which is null if it has been deleted at the
+     * console.
+     */
     private static Requests.BreakpointState state(Requests.Wish wish, Breakpoints.@Nullable Entry entry) {
         if (entry == null) {
             return new Requests.BreakpointState(
@@ -161,14 +171,18 @@ final class EditorBreakpoints {
                 wish.id(), entry.bound() && problem == null, wish.line() == 0 ? 0 : line, problem);
     }
 
-    /** Tells the editor of those that have bound or moved. That happens as a class loads, where nothing may be sent. */
+    /**
+     * Tells the editor about breakpoints that have bound to code or moved. This is done by polling, because those
+     * changes happen while a class loads, when nothing may be sent.
+     */
     synchronized void tellChanges() {
         List<Placed> placed = all().filter(it -> it.number > 0).toList();
         Map<Integer, Breakpoints.Entry> entries =
                 table.list().stream().collect(Collectors.toMap(Breakpoints.Entry::number, it -> it));
         for (Placed one : placed) {
             Requests.BreakpointState state = state(one.wish, entries.get(one.number));
-            // One that is just being replaced has left the table, but is no longer among ours.
+            // Skip a breakpoint that has just been replaced. It is missing from the table, but the user did not delete
+            // it.
             if (!state.equals(one.state) && all().anyMatch(it -> it == one)) {
                 one.state = state;
                 notices.breakpointChanged(state);
@@ -180,7 +194,7 @@ final class EditorBreakpoints {
         return groups.values().stream().flatMap(it -> it.values().stream());
     }
 
-    /** The editor's own, of some entries of the table. */
+    /** Returns the editor's breakpoints among the table entries that have the given numbers. */
     List<Requests.Wish> wishes(List<Integer> numbers) {
         synchronized (placing) {
             return all().filter(it -> numbers.contains(it.number))

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** An editor's requests that set threads going, or stop them. */
+/** Carries out an editor's requests to continue, step, restart a frame or pause. */
 final class EditorMotions {
     private final EditorParts parts;
     private final Handles handles;
@@ -24,7 +24,7 @@ final class EditorMotions {
 
     void move(int thread, Requests.Motion motion) {
         if (motion == Requests.Motion.CONTINUE && stops.find(thread) == null) {
-            // It may have gone on with another; but it must at least exist.
+            // The thread may already have been resumed together with another. That is no error, but it must exist.
             parts.threads().requireNumbered(Handles.number(thread));
             return;
         }
@@ -80,7 +80,8 @@ final class EditorMotions {
             return;
         }
         Thread thread = Handles.number(id) == 0 ? null : stops.thread(id);
-        // An editor names any thread when the user has chosen none, and the JVM's own never come to the user's code.
+        // If the user has chosen no thread, an editor names an arbitrary one. That may be one of the JVM's own, which
+        // never reach the user's code, so pause any thread instead.
         if (thread != null && parts.threads().stackOf(thread).stream().allMatch(FrameLines::isJdk)) {
             thread = null;
         }

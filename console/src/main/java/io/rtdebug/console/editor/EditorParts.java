@@ -12,7 +12,7 @@ import io.rtdebug.console.print.Printer;
 import io.rtdebug.console.repl.ReadLoop;
 import io.rtdebug.console.source.Sources;
 
-/** What the console's wiring hands an editor's session: the same parts that the commands use. */
+/** The parts of the console that an editor's session needs. The console's commands use the same parts. */
 public record EditorParts(
         Debuggee debuggee,
         Sources sources,

@@ -21,7 +21,10 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One editor's time with this JVM. */
+/**
+ * Carries out the requests of one editor, for as long as it is connected to this JVM. The editor names threads, frames
+ * and values by numbers called handles.
+ */
 public final class EditorSession implements Requests {
 
     private final EditorParts parts;
@@ -36,7 +39,7 @@ public final class EditorSession implements Requests {
     private final Assignments assignments;
     private boolean wasRecording;
 
-    /** What a frame's handle stands for. */
+    /** What a frame's handle refers to: the frame's depth in its thread's stack, where 0 is the top. */
     private record Level(int number) {}
 
     public EditorSession(EditorParts parts, Notices notices) {
@@ -57,7 +60,10 @@ public final class EditorSession implements Requests {
         return stops.serve(stop, isOver, mustGiveWay);
     }
 
-    /** To be called several times a second, on any thread. */
+    /**
+     * Reports changed breakpoints, and cancels a watch that has run too long. Call this several times a second, on any
+     * thread.
+     */
     public void tellChanges() {
         breakpoints.tellChanges();
         watches.check();
@@ -70,11 +76,11 @@ public final class EditorSession implements Requests {
 
     @Override
     public void start() {
-        tellOfRecording();
+        reportRecordingChange();
         stops.start();
     }
 
-    private void tellOfRecording() {
+    private void reportRecordingChange() {
         boolean isRecording = !parts.past().status().classes().isEmpty();
         if (isRecording != wasRecording) {
             wasRecording = isRecording;
@@ -99,7 +105,8 @@ public final class EditorSession implements Requests {
     public Stack stack(int thread, int start, int count) {
         StoppedThread stopped = stops.find(thread);
         if (stopped == null) {
-            // A blocked thread cannot be paused, and its stack is what the user has come for.
+            // Show the stack of a running thread too: a blocked thread cannot be paused, and its stack is what the user
+            // wants to see.
             List<StackTraceElement> running = parts.threads().stackOf(stops.thread(thread));
             List<StackTraceElement> page =
                     levels(running.size(), start, count).mapToObj(running::get).toList();
@@ -217,7 +224,10 @@ public final class EditorSession implements Requests {
         return watches.within(input, () -> stops.run(frame.owner(), level(frame), work));
     }
 
-    /** With a running thread selected, the console is in no code. */
+    /**
+     * Returns the frame for input in the debug console. A negative handle is a frame of a running thread, and the input
+     * is then evaluated with no frame.
+     */
     private Handles.Entry frameForTyping(int handle) {
         return handle < 0 ? new Handles.Entry(new Level(0), null) : frame(handle);
     }
@@ -231,12 +241,15 @@ public final class EditorSession implements Requests {
                 level(frame));
     }
 
-    /** A lone value comes back to be opened; anything else as the text that the console would have printed. */
+    /**
+     * Runs input from the debug console. A single value is returned as a value that the editor can expand; any other
+     * result is returned as the text that the console would have printed.
+     */
     private Value typed(String input, Handles.Entry frame) {
         StoppedThread thread = frame.owner();
         ReadLoop.Answer answer = parts.loop().answer(input);
         breakpoints.retryRefused();
-        tellOfRecording();
+        reportRecordingChange();
         if (parts.cancellation().isCancelled() || !answer.worked()) {
             throw new Refusal(
                     parts.cancellation().isCancelled()

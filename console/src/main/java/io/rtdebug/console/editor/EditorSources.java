@@ -17,13 +17,16 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The source of frames, as an editor opens it: a file by its path, and anything else by a handle. */
+/**
+ * Tells an editor where to find a frame's source. A file on disk is named by its path. Any other source, such as a jar
+ * entry or decompiled code, is named by a handle: a number with which the editor asks for the text.
+ */
 final class EditorSources {
     private final Sources sources;
     private final Handles handles;
     private final Map<String, Integer> known = new ConcurrentHashMap<>();
 
-    /** Holds its class weakly, since a handle lasts as long as the session. */
+    /** A source that is not a file on disk. It holds its class weakly, since its handle lasts for the whole session. */
     private record Packed(
             WeakReference<Class<?>> type,
             String className,
@@ -34,12 +37,18 @@ final class EditorSources {
         this.handles = handles;
     }
 
-    /** Null for a frame that has no lines. Nothing is decompiled until the editor opens it. */
+    /**
+     * Returns where a frame's source is, or null if the frame has no line number. Nothing is decompiled until the
+     * editor opens the source.
+     */
     Requests.@Nullable Origin of(Frame frame) {
         return frame.line() < 1 ? null : of(Edits.host(frame.declaringClass()), frame.fileName());
     }
 
-    /** The frames of a thread that is not stopped. They name their classes, so one of several of a name gets no source. */
+    /**
+     * Describes the frames of a thread that is not stopped. A stack trace gives only class names, so a frame gets no
+     * source if several loaded classes have its class's name.
+     */
     List<Requests.StackEntry> entries(List<StackTraceElement> frames, int firstLevel, List<Class<?>> loaded) {
         Map<String, List<Class<?>>> byName = loaded.stream().collect(Collectors.groupingBy(Class::getName));
         List<Requests.StackEntry> entries = new ArrayList<>();

@@ -15,23 +15,26 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The threads that are stopped under an editor. Unlike at the console they do not queue: each is reported, and waits for work. */
+/**
+ * Tracks the threads that are stopped while an editor is connected. At the console, stopped threads queue for the
+ * prompt. Here each is reported to the editor at once, and then waits for the editor's requests.
+ */
 final class EditorStops {
     private final EditorParts parts;
     private final Handles handles;
     private final EditorBreakpoints breakpoints;
     private final Notices notices;
     private final WatchLimit watches;
-    /** Oldest first. */
+    /** The stopped threads, oldest stop first. */
     private final List<StoppedThread> all = new CopyOnWriteArrayList<>();
-    /** Why a thread will stop next, unless it meets a breakpoint first. */
+    /** For each thread, the cause to report for its next stop, unless it hits a breakpoint first. */
     private final WeakIdentityMap<Thread, Notices.Cause> expected = new WeakIdentityMap<>();
 
     private boolean isStarted;
     private volatile boolean isRunningInput;
     private volatile boolean wantsAnyPause;
 
-    /** Work that may throw what the user's Java does. */
+    /** Work that may run the user's Java code, and so may throw what that code throws. */
     interface Work<T> {
         T run() throws Thrown;
     }
@@ -45,7 +48,10 @@ final class EditorStops {
         this.notices = notices;
     }
 
-    /** On the thread that stops. Gives {@link Resume#SWITCH_THREAD} if the editor has left. */
+    /**
+     * Reports a stop to the editor, and carries out the editor's requests until the thread is to resume. This runs on
+     * the thread that stops. Returns how to resume, which is {@link Resume#SWITCH_THREAD} if the editor has left.
+     */
     Resume serve(Stop stop, BooleanSupplier isOver, BooleanSupplier mustGiveWay) {
         StoppedThread thread = new StoppedThread(stop);
         synchronized (this) {
@@ -107,7 +113,7 @@ final class EditorStops {
                 hit.stream().map(Requests.Wish::id).toList());
     }
 
-    /** Stopped or not. */
+    /** Returns the thread that has the given id, whether or not it is stopped. */
     Thread thread(int id) {
         return parts.threads().find(String.valueOf(Handles.number(id)));
     }
@@ -116,7 +122,11 @@ final class EditorStops {
         return handles.of(parts.threads().number(thread));
     }
 
-    /** @param thread null for whichever stops first */
+    /**
+     * Sets the cause to report for a thread's next stop.
+     *
+     * @param thread null to report a pause for whichever thread stops first
+     */
     void expect(@Nullable Thread thread, Notices.Cause cause) {
         if (thread == null) {
             wantsAnyPause = true;
@@ -129,7 +139,7 @@ final class EditorStops {
         return all;
     }
 
-    /** Null if it is running. */
+    /** Returns the stopped thread that has the given id, or null if that thread is running. */
     @Nullable
     StoppedThread find(int id) {
         return all.stream()
@@ -146,7 +156,10 @@ final class EditorStops {
         return thread;
     }
 
-    /** Lets the other stopped threads go on, as at the console, if the work is blocked for long. */
+    /**
+     * As {@link #run}, for input typed in the debug console. If the input is blocked for long, other stopped threads
+     * are resumed, as at the console, since it may be waiting for them.
+     */
     <T> T runInput(@Nullable StoppedThread thread, int level, Work<T> work) {
         isRunningInput = true;
         try {
@@ -156,7 +169,10 @@ final class EditorStops {
         }
     }
 
-    /** Does work as the console would at a frame of a thread; with no thread, as at a prompt that is in no code. */
+    /**
+     * Runs work on a stopped thread, with the frame at the given level selected. If the thread is null, the work runs
+     * on the calling thread with no frame, as at a prompt between stops.
+     */
     <T> T run(@Nullable StoppedThread thread, int level, Work<T> work) {
         if (thread == null) {
             return cancellably(work);
@@ -178,7 +194,7 @@ final class EditorStops {
         });
     }
 
-    /** The editor is told before the thread can stop again. */
+    /** Resumes a thread. The editor is told first, so that this notice comes before that of the thread's next stop. */
     void release(StoppedThread thread) {
         if (all.remove(thread)) {
             handles.forget(thread);
@@ -187,8 +203,10 @@ final class EditorStops {
         }
     }
 
-    /** Acts on what the work has asked of its thread. */
-    @SuppressWarnings("ReferenceEquality") // Each move makes a new moment.
+    /**
+     * Applies what the work has asked for: that the thread resume, or that it show another moment of its recorded past.
+     */
+    @SuppressWarnings("ReferenceEquality") // Each move creates a new Moment.
     private void settle(StoppedThread thread, @Nullable Moment past, @Nullable Resume resume) {
         if (resume != null && resume != Resume.SWITCH_THREAD) {
             all.remove(thread);
@@ -203,7 +221,10 @@ final class EditorStops {
         }
     }
 
-    /** The thread stays paused, but to the editor it has stopped anew. */
+    /**
+     * Shows a moment of the thread's recorded past, or the present if {@code past} is null. The thread stays paused,
+     * but the editor is told of a new stop.
+     */
     void lookAt(StoppedThread thread, @Nullable Moment past, Notices.Cause cause) {
         thread.past = past;
         handles.forget(thread);

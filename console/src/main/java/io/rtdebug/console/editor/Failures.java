@@ -5,13 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** An exception as an editor shows it. */
+/** Converts an exception to the form that an editor shows. */
 final class Failures {
     private static final int FRAMES_OF_A_TRACE = 100;
 
     private Failures() {}
 
-    /** It, and then its causes. */
+    /** Describes the exception, followed by its causes. */
     static List<Requests.Failure> chain(Throwable thrown, boolean isUnhandled) {
         return Exceptions.chain(thrown).stream().map(it -> of(it, isUnhandled)).toList();
     }

@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Gives out the numbers by which the editor names things. One is not given again while the editor could still have it. */
+/**
+ * Gives out handles: the numbers by which the editor names threads, frames, values and sources. A handle's lowest bits
+ * identify the JVM. A handle is not reused while the editor could still have it.
+ */
 final class Handles {
     private static final int MOST = 1 << (Integer.SIZE - 1 - Requests.JVM_BITS);
 
@@ -17,14 +20,18 @@ final class Handles {
     private int jvm;
     private int last;
 
-    /** @param owner the stop that it lasts for; null for the session */
+    /**
+     * What a handle refers to.
+     *
+     * @param owner the stopped thread during whose stop the handle is valid; null if it is valid for the whole session
+     */
     record Entry(Object target, @Nullable StoppedThread owner) {}
 
     synchronized void setJvm(int number) {
         jvm = number;
     }
 
-    /** For what has a number of its own. */
+    /** Returns the handle for something that already has a number, such as a thread, by adding this JVM's bits. */
     synchronized int of(int number) {
         return number << Requests.JVM_BITS | jvm;
     }
@@ -44,7 +51,11 @@ final class Handles {
         return of(last);
     }
 
-    /** @param what as in "frame" */
+    /**
+     * Returns a handle's entry, or throws a {@link Refusal} if the handle is unknown or of another kind.
+     *
+     * @param what the name of the kind for the error message, such as "frame"
+     */
     synchronized Entry get(int handle, Class<?> kind, String what) {
         Entry entry = entries.get(handle);
         if (entry == null || !kind.isInstance(entry.target())) {
@@ -53,7 +64,7 @@ final class Handles {
         return entry;
     }
 
-    /** Also lets go of the program's objects. */
+    /** Drops a stopped thread's handles, and with them the references to the program's objects. */
     synchronized void forget(StoppedThread owner) {
         Stream.ofNullable(byOwner.remove(owner)).flatMap(List::stream).forEach(entries::remove);
     }

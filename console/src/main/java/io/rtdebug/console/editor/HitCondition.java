@@ -12,7 +12,10 @@ final class HitCondition {
 
     private HitCondition() {}
 
-    /** Its hits count from 1, and only those at which the breakpoint's condition holds. */
+    /**
+     * Returns a test of a hit's number. Hits count from 1, and only those at which the breakpoint's condition holds are
+     * counted.
+     */
     static LongPredicate parse(@Nullable String text) {
         if (text == null || text.isBlank()) {
             return hit -> true;

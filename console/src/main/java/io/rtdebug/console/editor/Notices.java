@@ -3,7 +3,7 @@ package io.rtdebug.console.editor;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a JVM tells an editor unasked, from any thread. */
+/** The notifications that a debugged JVM sends to an editor without being asked. They may be sent from any thread. */
 public interface Notices {
     enum Cause {
         BREAKPOINT,
@@ -15,10 +15,14 @@ public interface Notices {
         RESTART
     }
 
-    /** @param breakpoints the ids of the editor's own that it has stopped for */
+    /**
+     * Reports that a thread has stopped.
+     *
+     * @param breakpoints the ids of the editor's breakpoints that caused the stop
+     */
     void stopped(int thread, Cause cause, @Nullable String description, List<Integer> breakpoints);
 
-    /** Other than at the editor's request. */
+    /** Reports that a thread has resumed other than by the editor's request to continue or step it. */
     void continued(int thread);
 
     void printed(String line);

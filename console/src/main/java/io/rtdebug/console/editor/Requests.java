@@ -4,48 +4,63 @@ import io.rtdebug.console.plugin.Completions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What an editor can ask of a JVM, one request at a time. Each may throw a {@link Refusal}. Lines count from 1, and 0 is no handle. */
+/**
+ * The requests that an editor can make of a debugged JVM, one at a time. Each may throw a {@link Refusal}. Lines count
+ * from 1. Threads, frames, values and sources are named by numbers called handles, and 0 means no handle.
+ */
 public interface Requests {
-    /** How many of a handle's bits tell its JVM. */
+    /** How many of a handle's lowest bits identify its JVM. */
     int JVM_BITS = 6;
 
-    /** Comes first. */
+    /** Gives the JVM the number to put in its handles. This must be the first request. */
     void identify(int jvm);
 
-    /** The editor has set its breakpoints: stops are reported from now on, and a JVM that was launched runs. */
+    /**
+     * Says that the editor has set its breakpoints. Stops are reported from now on, and a launched JVM starts running.
+     */
     void start();
 
-    /** Replaces the breakpoints of a group, such as a file's. Gives their states in the same order. */
+    /** Replaces the breakpoints of a group, such as one file's, and returns their states in the same order. */
     List<BreakpointState> setBreakpoints(String group, List<Wish> wishes);
 
     List<ThreadName> threads();
 
-    /** @param count 0 for all */
+    /** Returns {@code count} of a thread's frames, from {@code start} on. A count of 0 means all of them. */
     Stack stack(int thread, int start, int count);
 
     List<Value> scopes(int frame);
 
-    /** @param count 0 for all, which come in ranges if there are many */
+    /**
+     * Returns {@code count} children of a value or scope, from {@code start} on. A count of 0 means all of them. If
+     * there are very many elements, they are returned as expandable ranges.
+     */
     List<Value> children(int parent, Part part, int start, int count);
 
     Value assign(int parent, String name, String java);
 
-    /** @param frame 0 for the last thread to have stopped, if any */
+    /**
+     * Evaluates input in a frame.
+     *
+     * @param frame a frame's handle, or 0 for the top frame of the thread that stopped last, if there is one
+     */
     Value evaluate(int frame, String input, Use use);
 
     Completions complete(int frame, String inputBeforeCursor);
 
-    /** The field that a child is, as in {@code com.acme.Cart.total}. */
+    /** Returns the full name of the field that holds a child, as in {@code com.acme.Cart.total}. */
     String fieldOf(int parent, String name);
 
-    /** What a thread has stopped at, and then its causes. */
+    /** Returns the exception at which a thread has stopped, followed by its causes. */
     List<Failure> exception(int thread);
 
     String source(int source);
 
     void move(int thread, Motion motion);
 
-    /** Lets the other stopped threads go on, but none while this one or they are looked at in the past. False if any stays. */
+    /**
+     * Resumes the other stopped threads, except those that are showing their recorded past. Resumes none if the given
+     * thread is showing its past. Returns false if any thread stays stopped for either reason.
+     */
     boolean resumeOthers(int thread);
 
     /** Runs a frame's method again, and stops as it begins. */
@@ -61,7 +76,11 @@ public interface Requests {
         EXCEPTION
     }
 
-    /** @param place a path, a source's handle, or what the console's command would take */
+    /**
+     * A breakpoint as the editor asks for it.
+     *
+     * @param place a file's path, a decompiled source's handle, or the argument that the console's command would take
+     */
     record Wish(
             int id,
             WishKind kind,
@@ -71,13 +90,21 @@ public interface Requests {
             @Nullable String hits,
             @Nullable String log) {}
 
-    /** @param problem why it will never bind; null if it has, or still may */
+    /**
+     * The state of a breakpoint. It is bound once it has been matched to code in a loaded class.
+     *
+     * @param problem why the breakpoint will never bind; null if it has bound, or still may
+     */
     record BreakpointState(
             int id, boolean isBound, int line, @Nullable String problem) {}
 
     record ThreadName(int id, String name) {}
 
-    /** @param path null if the editor must ask for the text by its handle */
+    /**
+     * Where a frame's source is.
+     *
+     * @param path the file's path, or null if the editor must ask for the text by its handle
+     */
     record Origin(
             String name,
             @Nullable String path,
@@ -89,9 +116,11 @@ public interface Requests {
     record Stack(List<StackEntry> frames, int total) {}
 
     /**
-     * @param children the handle to ask for them by
-     * @param elements how many of them are numbered
-     * @param path Java that gives it again
+     * A value as the editor shows it.
+     *
+     * @param children the handle with which to ask for the value's children, or 0 if it has none
+     * @param elements how many of the children are numbered elements
+     * @param path a Java expression that evaluates to this value, or null if there is none
      */
     record Value(
             String name,
@@ -101,7 +130,12 @@ public interface Requests {
             int elements,
             @Nullable String path) {}
 
-    /** @param isUnhandled whether the stop is for its ending a thread or a test, rather than for its class */
+    /**
+     * An exception as the editor shows it.
+     *
+     * @param isUnhandled whether the thread stopped because the exception ends a thread or a test, rather than because
+     *     of the exception's class
+     */
     record Failure(String type, @Nullable String message, String trace, boolean isUnhandled) {}
 
     enum Part {
@@ -110,7 +144,7 @@ public interface Requests {
         NUMBERED
     }
 
-    /** A hover runs none of the program's code. */
+    /** What an evaluation is for. A hover runs none of the program's code. */
     enum Use {
         CONSOLE,
         WATCH,

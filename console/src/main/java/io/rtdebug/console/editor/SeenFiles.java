@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Files as they were when the editor last gave lines of them. */
+/** Remembers the text that each source file had when the editor last set breakpoints in it. */
 final class SeenFiles {
     private final Map<String, String> texts = new ConcurrentHashMap<>();
 

@@ -20,12 +20,15 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A thread at a stop, which does the editor's work on it: Java must run there, with its locks and thread-locals. */
+/**
+ * A stopped thread, with a queue of the editor's work for it. The work runs on the thread itself, because the user's
+ * Java code must see that thread's locks and thread-locals.
+ */
 final class StoppedThread {
     final Stop stop;
-    /** Null at the real stop. */
+    /** The moment of the recorded past that is being shown, or null when the real stop is shown. */
     volatile @Nullable Moment past;
-    /** Set once it is to go on. */
+    /** How the thread is to resume; null until it has been told to. */
     volatile @Nullable Resume resume;
     /** Whether the editor has been told of the stop. */
     boolean isAnnounced;
@@ -42,7 +45,10 @@ final class StoppedThread {
         return moment == null ? stop.frames() : moment.frames();
     }
 
-    /** On that thread. Returns once it has a {@link #resume}, or must give way. */
+    /**
+     * Runs queued work until {@link #resume} is set, or {@code mustGiveWay} returns true. Call this on the stopped
+     * thread.
+     */
     void serve(BooleanSupplier mustGiveWay) {
         try {
             while (resume == null && !mustGiveWay.getAsBoolean()) {
@@ -61,7 +67,7 @@ final class StoppedThread {
         }
     }
 
-    /** From another thread, which waits. */
+    /** Runs a request on the stopped thread, and waits for its result. Call this from another thread. */
     <T> T call(Supplier<T> request) {
         FutureTask<T> task = new FutureTask<>(request::get);
         synchronized (this) {

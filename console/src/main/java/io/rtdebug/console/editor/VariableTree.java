@@ -29,9 +29,12 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Values as an editor shows them: each with its text from the console, and children that are read when it is opened. */
+/**
+ * Builds the tree of variables that an editor shows. Each value has the text that the console would print, and its
+ * children are read only when the user expands it.
+ */
 final class VariableTree {
-    /** An editor that asks for more at once gets ranges to open. */
+    /** If an editor asks for more elements than this at once, it gets expandable ranges of elements instead. */
     private static final int MOST_AT_ONCE = 1000;
 
     private static final int RANGE = 100;
@@ -40,7 +43,7 @@ final class VariableTree {
     private final JavaOperations java;
     private final Printer out;
 
-    /** What a handle stands for. */
+    /** A node that can be expanded. The editor names it by a number, called its handle. */
     sealed interface Parent {}
 
     record Locals(int level) implements Parent {}
@@ -48,17 +51,21 @@ final class VariableTree {
     record Statics(int level) implements Parent {}
 
     /**
-     * @param level of the frame in which Java for it is evaluated
-     * @param from with {@code to}, the range of its elements that it stands for
+     * An object, array or collection that can be expanded, or a range of its elements.
+     *
+     * @param level the depth of the frame in which Java code for this value is evaluated
+     * @param from the first element of the range, which ends before {@code to}; {@code to} is negative for an object
+     *     that is shown by its fields
      */
     record Composite(
             Object value, Look look, int level, @Nullable String path, int from, int to) implements Parent {}
 
     /**
-     * How a value is shown, and so its children.
+     * How a value and its children are shown.
      *
-     * @param isNow whether, in the past, it is shown as it is now
-     * @param isInert whether none of the program's code may run
+     * @param past the recorded moment as of which values are read, or null for the present
+     * @param isNow whether the value is shown as it is now, although the user is looking at the past
+     * @param isInert whether the value must be shown without running any of the program's code
      */
     record Look(@Nullable Past past, boolean isNow, boolean isInert) {
         Look now() {
@@ -66,7 +73,11 @@ final class VariableTree {
         }
     }
 
-    /** @param field null for a local or an element */
+    /**
+     * A variable, field or element in the tree.
+     *
+     * @param field the field that holds the value; null for a local variable or an element
+     */
     record Child(
             String name,
             @Nullable String path,
@@ -166,7 +177,10 @@ final class VariableTree {
         return locals;
     }
 
-    /** None while reading one would run, or wait for, the class's initialiser. */
+    /**
+     * Returns the static fields of a frame's class. Returns none until the class is initialised, because reading a
+     * field would run, or wait for, the static initialiser.
+     */
     private static List<EditedFields.Shown> statics(Frame frame) {
         Class<?> type = Edits.host(frame.declaringClass());
         return PrivateAccess.isInitialised(type)
@@ -281,7 +295,7 @@ final class VariableTree {
                 child.path());
     }
 
-    /** Negative for what is shown by its fields. */
+    /** Returns the number of elements of an array, collection or map, or -1 for a value that is shown by its fields. */
     private int size(Object value, Look look) {
         if (value.getClass().isArray()) {
             return Array.getLength(value);
@@ -292,7 +306,10 @@ final class VariableTree {
         return page == null ? -1 : page.size();
     }
 
-    /** A box stands for its primitive, which is what it most often is. */
+    /**
+     * Returns the name of a value's type. A boxed value is named by its primitive type, which is most often what it
+     * really is, unless it comes from a field of a reference type.
+     */
     private static String typeName(Object value, @Nullable Field field) {
         Class<?> type = field != null && !field.getType().isPrimitive()
                 ? value.getClass()

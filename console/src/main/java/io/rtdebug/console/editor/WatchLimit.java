@@ -7,15 +7,18 @@ import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Gives up a watch that takes too long. An editor evaluates each one at every stop, and cannot go on until it has the answer. */
+/**
+ * Cancels a watch expression that takes too long. An editor evaluates each watch at every stop, and cannot go on until
+ * it has the answer.
+ */
 final class WatchLimit {
     private static final Duration LONGEST = Duration.ofSeconds(10);
-    private static final Duration TO_END = Duration.ofSeconds(2);
+    private static final Duration CANCEL_GRACE = Duration.ofSeconds(2);
 
     private final Cancellation cancellation;
     private final Notices notices;
     private @Nullable String watch;
-    /** When it began, or was cancelled. */
+    /** When the evaluation began or, once it is cancelled, when that happened; by {@link System#nanoTime}. */
     private long since;
 
     private boolean isCancelled;
@@ -46,14 +49,14 @@ final class WatchLimit {
         isCancelled = false;
     }
 
-    /** Whether it was given up. */
+    /** Ends the timing, and returns whether the evaluation was cancelled. */
     private synchronized boolean end() {
         watch = null;
         isBeyondCancelling = false;
         return isCancelled;
     }
 
-    /** To be called several times a second. */
+    /** Cancels the current evaluation if it is stuck or has run too long. Call this several times a second. */
     synchronized void check() {
         if (watch == null || isBeyondCancelling) {
             return;
@@ -63,7 +66,7 @@ final class WatchLimit {
             isCancelled = true;
             cancellation.cancel();
             since = System.nanoTime();
-        } else if (isCancelled && taken > TO_END.toNanos()) {
+        } else if (isCancelled && taken > CANCEL_GRACE.toNanos()) {
             isBeyondCancelling = true;
             notices.printed("The watch " + Escapes.line(watch)
                     + " cannot be ended while it waits for a lock, or is busy in the JDK. Any other stopped threads"
@@ -71,7 +74,7 @@ final class WatchLimit {
         }
     }
 
-    /** Whether only another thread can free the one that runs the watch. */
+    /** Returns whether cancelling failed to end the evaluation, so that only another thread can unblock it. */
     boolean isBeyondCancelling() {
         return isBeyondCancelling;
     }

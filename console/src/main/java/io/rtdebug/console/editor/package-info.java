@@ -1,6 +1,7 @@
 /**
- * The console's operations, for an editor. {@code EditorSession} is the way in. {@code Requests} and {@code Notices} are
- * all that passes between a debugged JVM and {@code rtdebug dap}, and know nothing of the protocol's JSON.
+ * Makes the console's operations available to an editor. {@code EditorSession} is the entry point. {@code Requests} and
+ * {@code Notices} are all that passes between a debugged JVM and {@code rtdebug dap}, and they know nothing of the
+ * protocol's JSON.
  *
  * <p>A <i>handle</i> is a number by which the editor names a thread, a frame, a value or a source. Its lowest bits tell
  * which JVM it belongs to.
