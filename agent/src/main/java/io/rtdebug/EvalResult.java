@@ -2,7 +2,7 @@ package io.rtdebug;
 
 import org.jspecify.annotations.Nullable;
 
-/** What came of {@link RuntimeDebugger#tryEval}: a value, or an error. */
+/** The outcome of {@link RuntimeDebugger#tryEval}: a value, or an error. */
 public final class EvalResult {
     private final @Nullable Object value;
     private final @Nullable Throwable error;
@@ -12,12 +12,15 @@ public final class EvalResult {
         this.error = error;
     }
 
-    /** Null also after an error. */
+    /** Returns the value of the evaluated code, or null if there was an error. */
     public @Nullable Object value() {
         return value;
     }
 
-    /** What the code threw, or an {@link IllegalArgumentException} if it did not compile; null if all went well. */
+    /**
+     * Returns what the code threw, or an {@link IllegalArgumentException} if it did not compile. Returns null if there
+     * was no error.
+     */
     public @Nullable Throwable error() {
         return error;
     }

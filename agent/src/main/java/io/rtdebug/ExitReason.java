@@ -2,7 +2,7 @@ package io.rtdebug;
 
 /** How a call of {@link RuntimeDebugger#run} ended. */
 public enum ExitReason {
-    /** The user let the program go on. */
+    /** The user resumed the program. */
     CONTINUE,
     /** The user turned all stops off. */
     QUIT,
@@ -10,6 +10,6 @@ public enum ExitReason {
     INTERRUPT,
     /** The console's input ended, which turns all stops off. */
     END_OF_INPUT,
-    /** Stops are off, so there was none. */
+    /** Stops are turned off, so the console did not open. */
     DISABLED
 }

@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 public final class RuntimeDebugger {
     private RuntimeDebugger() {}
 
-    /** A block that gives a result, and may throw checked exceptions. */
+    /** A block that returns a result, and may throw checked exceptions. */
     @FunctionalInterface
     public interface Block<T extends @Nullable Object, E extends Throwable> {
         T run() throws E;
     }
 
-    /** A block that gives no result, and may throw checked exceptions. */
+    /** A block that returns no result, and may throw checked exceptions. */
     @FunctionalInterface
     public interface VoidBlock<E extends Throwable> {
         void run() throws E;
@@ -38,8 +38,8 @@ public final class RuntimeDebugger {
     }
 
     /**
-     * Runs a block. An exception that would leave it opens the console where it was thrown, before any {@code finally}
-     * runs, and travels on afterwards.
+     * Runs a block, and opens the console if an exception is about to escape from it. The console opens where the
+     * exception was thrown, before any {@code finally} runs, and the exception propagates afterwards.
      */
     @SuppressWarnings("overloads") // A lambda with no parameters fits just one of the two best.
     public static <T extends @Nullable Object, E extends Throwable> T withRepl(Block<T, E> block) throws E {
@@ -66,15 +66,19 @@ public final class RuntimeDebugger {
         });
     }
 
-    /** As {@link #withRepl(Block)}, for the rest of this thread's work. Handlers in the caller count as catching. */
+    /**
+     * As {@link #withRepl(Block)}, for the rest of this thread's work. An exception that the calling method catches
+     * does not open the console.
+     */
     public static void pushWithRepl() {
         pushWithRepl(0);
     }
 
     /**
-     * As {@link #pushWithRepl()}. Calls nest, and the latest decides.
+     * As {@link #pushWithRepl()}, but further callers may catch exceptions too. Calls nest, and only the latest is in
+     * effect.
      *
-     * @param levels how many frames above the caller also have their handlers count as catching
+     * @param levels how many frames beyond the calling method may also catch an exception without the console opening
      */
     public static void pushWithRepl(int levels) {
         if (levels < 0) {
@@ -93,7 +97,7 @@ public final class RuntimeDebugger {
     }
 
     /**
-     * Evaluates Java in the caller's frame. What it throws is thrown from here as it is, even if it is checked.
+     * Evaluates Java in the caller's frame. An exception from that Java is rethrown unchanged, even if it is checked.
      *
      * @return the value, or null for statements
      * @throws IllegalArgumentException if the Java does not compile
@@ -107,7 +111,9 @@ public final class RuntimeDebugger {
         return result.value();
     }
 
-    /** As {@link #eval}, but gives what went wrong as part of the result, and so never stops. */
+    /**
+     * As {@link #eval}, but returns an error as part of the result instead of throwing it, and so never causes a stop.
+     */
     public static EvalResult tryEval(String java) {
         if (!Launcher.ensureAgent(false)) {
             return new EvalResult(

@@ -22,7 +22,10 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Passes each call that probes and the public API make on the {@link Bridge} to the part that it is meant for. */
+/**
+ * Forwards each call on the {@link Bridge} to the part of the agent that handles it. The calls come from the public
+ * API, and from probes, the code that the agent inserts into the program's classes.
+ */
 final class AgentBridge extends Bridge {
     private final ProbeDispatcher dispatcher;
     private final Gates gates;

@@ -42,7 +42,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 
-/** Passes each request that the console makes of the program to the part that it is meant for. */
+/** Forwards each request that the console makes about the debugged program to the part of the agent that handles it. */
 final class AgentDebuggee implements Debuggee {
     private final BreakpointTable breakpoints;
     private final Stepper stepper;
@@ -198,7 +198,8 @@ final class AgentDebuggee implements Debuggee {
     @Override
     public Runnable abort(Thread thread, Error signal) {
         Runnable end = interest.abort(thread, signal);
-        // A compiled loop has hoisted its check of the bridge; retransforming sends it back to the interpreter.
+        // The JIT may have hoisted a loop's check for debugger requests out of the loop. Retransforming the class
+        // deoptimises the loop, so that it checks again.
         Set<String> running = Arrays.stream(thread.getStackTrace())
                 .map(StackTraceElement::getClassName)
                 .collect(Collectors.toSet());

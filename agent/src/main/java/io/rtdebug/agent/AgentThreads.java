@@ -7,7 +7,7 @@ import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.model.Threads;
 import org.jspecify.annotations.Nullable;
 
-/** Passes the console's requests about other threads to the part that each is meant for. */
+/** Forwards each request that the console makes about other threads to the part of the agent that handles it. */
 final class AgentThreads implements Threads {
     private final Pauses pauses;
     private final Holds holds;

@@ -65,8 +65,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the agent's parts and hands each what it needs. Only those that put probes into classes are made at start-up;
- * the features wait for the first probe that reports, or the first use of the console.
+ * Creates the agent's parts, and passes each part its dependencies. Only the parts that insert probes (calls to the
+ * debugger) into classes are created at start-up. The other features are created when the first probe reports, or when
+ * the console is first used.
  */
 final class AgentWiring implements Supplier<Bridge> {
     private final File jar;
@@ -86,16 +87,20 @@ final class AgentWiring implements Supplier<Bridge> {
     private final List<BreakpointSpec> applied = new ArrayList<>();
     private @Nullable EntryPoints entryPoints;
 
-    /** The ways in from outside: for probes, the console, a client's socket and {@code java -jar}. */
+    /**
+     * The objects through which requests enter the agent: from probes, the console, a client's socket and {@code java
+     * -jar}.
+     */
     private record EntryPoints(Bridge bridge, Debuggee debuggee, Server server, Stops stops, Pauses pauses) {}
 
     /**
-     * How the agent has come to be in this JVM.
+     * How the agent was started in this JVM.
      *
      * @param late whether the program is already running
-     * @param inBuildTool whether a filter passes it the user's classes, in place of a transformer of its own
+     * @param inBuildTool whether the JVM is a build tool's, in which a filter passes the user's classes to the agent,
+     *     and the agent registers no class file transformer itself
      * @param terminal opens the terminal, in place of the one that the options name
-     * @param journal that of the run which started this JVM, if one did
+     * @param journal the journal of the {@code rtdebug run} that started this JVM, or null if none did
      */
     record Arrival(
             boolean late,
@@ -110,7 +115,7 @@ final class AgentWiring implements Supplier<Bridge> {
         recordLimit = options.recordLimit();
         journal = arrival.journal();
         interest = new SiteInterest(new MarkSwitch(instrumentation));
-        // Not a lambda, since premain comes here.
+        // This is an anonymous class because it runs during premain, which must not use lambdas.
         console = new LazyConsole(
                 options,
                 new Supplier<>() {
@@ -163,7 +168,10 @@ final class AgentWiring implements Supplier<Bridge> {
         return entryPoints;
     }
 
-    /** Loads nothing until a class without names is looked into. */
+    /**
+     * Recovers the names of locals for classes compiled without {@code -g}. The code that does so is not loaded until
+     * names are first needed.
+     */
     private final class LazyNames implements ProbedClass.NameSource {
         private @Nullable SourceNames names;
 
@@ -178,14 +186,17 @@ final class AgentWiring implements Supplier<Bridge> {
         public byte @Nullable [] compileWithNames(ProbedClass type, int version) {
             byte[] twin = names().compile(type, version, console.get().sources());
             if (twin != null) {
-                // What the evaluator has read of the class lacks the names.
+                // The evaluator's cached copy of the class lacks the names, so discard the cache.
                 console.get().evaluator().forgetClasses();
             }
             return twin;
         }
     }
 
-    /** A class of its own, since verifying this code loads some of the classes that it names. */
+    /**
+     * Creates the features. This is a separate class because verifying its code loads some of the classes that it
+     * names, which should not happen at start-up.
+     */
     private final class Features {
         EntryPoints wire() {
             FramePositions positions = new FramePositions(classes, table, late ? jar : null);
@@ -236,7 +247,7 @@ final class AgentWiring implements Supplier<Bridge> {
             stops.add(holds);
             stops.add(record);
 
-            // A feature that follows lines takes one line here. They hear each event in this order.
+            // Register each feature that listens to probes here. Listeners receive each event in this order.
 
             dispatcher.add(writes);
             dispatcher.add(api);
@@ -285,7 +296,10 @@ final class AgentWiring implements Supplier<Bridge> {
         }
     }
 
-    /** Takes the breakpoints of some options, which are a second set if the agent is given twice. */
+    /**
+     * Applies the breakpoints and recordings that the options ask for. This is called again if the agent is given
+     * twice, and then skips the breakpoints that it has already added.
+     */
     void apply(Options options) {
         if (late) {
             classes.completeMarks();
@@ -339,7 +353,7 @@ final class AgentWiring implements Supplier<Bridge> {
         entryPoints().pauses().pauseOrPrompt();
     }
 
-    /** Opens the console with no program. */
+    /** Opens the console when there is no program to debug. */
     void prompt() {
         entryPoints().stops().prompt(List.of());
     }

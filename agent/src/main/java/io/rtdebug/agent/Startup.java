@@ -26,7 +26,10 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The first code in the private loader. Like all that premain reaches, it uses no lambdas, streams or regexes. */
+/**
+ * Starts the agent. This is the first code to run in the agent's private class loader. Like all code that
+ * {@code premain} reaches, it uses no lambdas, streams or regexes.
+ */
 public final class Startup {
     private static final int BAD_OPTIONS = 2;
 
@@ -43,7 +46,11 @@ public final class Startup {
         }
     }
 
-    /** The JVM crashes as it writes an AOT cache that has our classes in {@code java.lang}, and probes must not get into one. */
+    /**
+     * Returns whether the JVM will write an AOT cache or a CDS archive, in which case the agent must not start. The JVM
+     * crashes while writing a cache that has the agent's classes in {@code java.lang}, and instrumented classes must
+     * not get into a cache.
+     */
     private static boolean isTrainingACache() {
         try {
             return (Boolean) Class.forName("jdk.internal.misc.CDS")
@@ -63,12 +70,18 @@ public final class Startup {
         }
     }
 
-    /** A program that is already running is never ended for a bad option. */
+    /**
+     * Starts the agent in a program that is already running. Unlike {@link #premain}, this never ends the JVM for a bad
+     * option.
+     */
     public static void agentmain(@Nullable String options, Instrumentation instrumentation, File jar) {
         start(options, instrumentation, jar, true);
     }
 
-    /** Returns the exit status. There is no instrumentation unless the JVM was started with {@code -jar}. */
+    /**
+     * Runs the {@code rtdebug} command line, and returns the exit status. The instrumentation is null unless the JVM
+     * was started with {@code -jar}.
+     */
     public static int commandLine(String[] arguments, @Nullable Instrumentation instrumentation, File jar) {
         return CommandLine.run(jar, arguments, given -> {
             if (instrumentation == null) {
@@ -104,7 +117,8 @@ public final class Startup {
         AgentWiring.Arrival arrival = new AgentWiring.Arrival(late, false, null, null);
         try {
             if (late && text != null && text.startsWith(Jvms.LISTEN)) {
-                // The config file in the program's folder was not written for this visit.
+                // A client is attaching. Ignore the config file in the program's folder, which was not written for
+                // that.
                 String home = text.substring(Jvms.LISTEN.length());
                 agent(instrumentation, Options.ofConsole(Map.of(), System.getenv()), jar, arrival)
                         .listen(home.isEmpty() ? null : UserPaths.parse(home), false);
@@ -137,7 +151,10 @@ public final class Startup {
         return started;
     }
 
-    /** Does nothing if the run is over, as it may be for a JVM that a daemon starts. */
+    /**
+     * Joins the {@code rtdebug run} that started this JVM. Does nothing if that run is over, as it may be for a JVM
+     * that a build daemon starts.
+     */
     private static void joinRun(Instrumentation instrumentation, File jar)
             throws IOException, ReflectiveOperationException {
         RunFolder run = hasJoined ? null : RunFolder.ofThisJvm();
@@ -162,7 +179,10 @@ public final class Startup {
         instrumentation.addTransformer(new ToolFilter(member), true);
     }
 
-    /** Starts the agent for a run: at once, or when a build tool comes to the user's code. */
+    /**
+     * Starts the agent in a JVM of an {@code rtdebug run}: at once or, in a build tool, when the tool first loads the
+     * user's code.
+     */
     private record RunMember(Instrumentation instrumentation, File jar, RunFolder run)
             implements Supplier<ClassFileTransformer> {
         AgentWiring start(boolean inBuildTool) throws IOException, IllegalAccessException {
@@ -198,7 +218,7 @@ public final class Startup {
         @Override
         public ClassFileTransformer get() {
             try {
-                // One that was attached meanwhile has a transformer of its own.
+                // If an agent was attached in the meantime, it has already registered its own transformer.
                 if (agent == null) {
                     return start(true).transformer();
                 }

@@ -9,8 +9,8 @@ import java.lang.annotation.Target;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
- * Opens the console where a JUnit 5 test fails, with its locals alive and before {@code @AfterEach}. It goes on a test
- * class or method; the agent's option {@code catch=tests} does the same for every test.
+ * Opens the console where a JUnit 5 test fails, while its locals still exist and before {@code @AfterEach} runs. Put it
+ * on a test class or method; the agent's option {@code catch=tests} does the same for every test.
  */
 @Documented
 @Inherited

@@ -12,10 +12,10 @@ import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 
 /** The extension behind {@link DebugOnFailure}. */
 public final class DebugOnFailureExtension implements InvocationInterceptor, BeforeAllCallback, BeforeEachCallback {
-    /** For JUnit, and for {@code @RegisterExtension}. */
+    /** Creates the extension, for JUnit or for a {@code @RegisterExtension} field. */
     public DebugOnFailureExtension() {}
 
-    // Early, so that the agent sees JUnit's timeout classes load.
+    // Load the agent early, so that it is present when JUnit's timeout classes load.
     @Override
     public void beforeAll(ExtensionContext context) {
         Launcher.ensureAgent(true);

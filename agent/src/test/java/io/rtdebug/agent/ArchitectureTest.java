@@ -39,7 +39,10 @@ class ArchitectureTest {
     private static final String AGENT = "io.rtdebug.agent";
     private static final String CONSOLE = "io.rtdebug.console";
 
-    /** What every feature may build on. Any other package of the agent that listens to probes is a feature. */
+    /**
+     * The packages that every feature may use. Any other package of the agent that has a {@link ProbeListener} is a
+     * feature.
+     */
     private static final Set<String> SHARED = Set.of(AGENT + ".event", AGENT + ".stop", AGENT + ".breakpoint");
 
     private static final Set<String> FEATURES = CODE.stream()
@@ -174,7 +177,7 @@ class ArchitectureTest {
 
     @Test
     void packagesHaveNoCycles() {
-        // Each package is a slice, however deep it lies.
+        // The pattern makes each package a slice of its own, however deeply it is nested.
         slices().matching("io.rtdebug.(**)").should().beFreeOfCycles().check(CODE);
     }
 

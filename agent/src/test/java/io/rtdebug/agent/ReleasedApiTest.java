@@ -22,8 +22,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /**
- * Holds what users may write against to {@code released-api.txt}. A line of that file is never changed or removed; a
- * new name gets a new line.
+ * Checks that the public classes, options and command line match {@code released-api.txt}. A line of that file is never
+ * changed or removed; a new name gets a new line.
  */
 class ReleasedApiTest {
     private static final Set<String> PUBLIC_PACKAGES =

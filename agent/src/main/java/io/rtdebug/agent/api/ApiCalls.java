@@ -26,8 +26,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code RuntimeDebugger.run}, {@code eval} and {@code tryEval} do. Each call has a full probe just before it, and
- * the work is done there, where the caller's locals can be assigned. The call itself then only collects the result.
+ * Implements {@code RuntimeDebugger.run}, {@code eval} and {@code tryEval}. Just before each call of these methods, the
+ * agent inserts a full probe: code that passes the caller's locals to the debugger and writes them back. The work is
+ * done in that probe, where the locals can be assigned. The call itself then only collects the result.
  */
 public final class ApiCalls implements ProbeListener {
     private static final String DISABLED = "DISABLED";
@@ -38,7 +39,7 @@ public final class ApiCalls implements ProbeListener {
     private final Stops stops;
     private final LazyConsole console;
 
-    /** The result that a probe has worked out, until the call after it collects it. */
+    /** The result that a probe has computed, kept until the API call that follows the probe collects it. */
     @SuppressWarnings("ThreadLocalUsage") // There is one ApiCalls in a JVM.
     private final ThreadLocal<@Nullable Object> result = new ThreadLocal<>();
 
@@ -64,20 +65,23 @@ public final class ApiCalls implements ProbeListener {
         }
     }
 
-    /** Gives the name of an {@code ExitReason}. */
+    /** Implements {@code RuntimeDebugger.run}, and returns the name of an {@code ExitReason}. */
     public String run() {
         boolean mayStop = !ProgramThread.current().isInDebugger() && stops.areOn();
         return collect(() -> mayStop ? runWithoutProbe() : null) instanceof String reason ? reason : DISABLED;
     }
 
-    /** Gives the value, and what was thrown. */
+    /** Implements {@code RuntimeDebugger.tryEval}, and returns two elements: the value, and the exception or null. */
     public @Nullable Object[] evaluate(String java) {
         return collect(() -> evaluate(java, callers().frames().get(0))) instanceof Object[] outcome
                 ? outcome
                 : new Object[] {null, new IllegalStateException("rtdebug failed to evaluate " + java)};
     }
 
-    /** A caller has no probe if it was running before the agent, or came by reflection or a method reference. */
+    /**
+     * Returns the result that the probe has computed, or else computes it with {@code withoutProbe}. A caller has no
+     * probe if it was running before the agent was loaded, or made the call by reflection or a method reference.
+     */
     private @Nullable Object collect(Supplier<@Nullable Object> withoutProbe) {
         Object ready = result.get();
         result.remove();

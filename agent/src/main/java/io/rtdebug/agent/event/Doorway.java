@@ -12,17 +12,21 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 
 /**
- * The one way from the program's code into the debugger's, on the program's own thread. Work begins only if there is
- * stack enough for it, its failures are reported rather than thrown, and the thread leaves as it came: with its
- * interrupt flag, and its {@link LockSupport} permit.
+ * The only entry from the program's code into the debugger's code, on the program's own thread. Its callers handle
+ * probes, the calls that the agent inserts into the program's bytecode. The debugger's work begins only if enough stack
+ * is left, and its failures are reported rather than thrown. The thread returns to the program with its interrupt flag
+ * and its {@link LockSupport} permit preserved.
  *
- * <p>Callers link no lambda until they are inside: linking takes much stack, and makes the JVM construct exceptions,
- * which may lead back here.
+ * <p>Callers must not link a lambda until they have entered: linking takes much stack, and makes the JVM construct
+ * exceptions, whose hooked constructors may call the debugger again.
  */
 final class Doorway {
     private static final int MOST_FAILURES_TOLD = 20;
 
-    /** Stands as the thread's blocker. Each lock or queue that parks the thread replaces it, and so gives itself away. */
+    /**
+     * Set as the thread's {@link LockSupport} blocker on entry. Every JDK lock or queue that parks the thread replaces
+     * the blocker, so a different blocker on leaving shows that the thread has parked.
+     */
     private static final Object NOT_PARKED = new Object();
 
     private final Output output;
@@ -33,9 +37,10 @@ final class Doorway {
     }
 
     /**
-     * False if the thread has too little stack. Otherwise {@link #leave} must follow.
+     * Begins the debugger's work on the current thread. Returns false if the thread has too little stack left;
+     * otherwise the caller must call {@link #leave} afterwards.
      *
-     * @param canThrow whether the probe that called in is one that can throw what the user asks for
+     * @param canThrow whether the calling probe is able to throw an exception into the program at the user's request
      */
     boolean enter(ProgramThread thread, boolean canThrow) {
         if (!StackRoom.isAmple()) {
@@ -51,8 +56,8 @@ final class Doorway {
     void leave(ProgramThread thread) {
         try {
             Interrupts.restore();
-            // Parking may have used up a permit that was meant for the program. A spare one is legal, but would cut
-            // short its next parkNanos, so none is given without cause.
+            // Parking may have used up a permit that was meant for the program, so give a permit back. A spare permit
+            // is legal, but would cut short the program's next parkNanos, so give none unless the thread has parked.
             if (LockSupport.getBlocker(Thread.currentThread()) != NOT_PARKED) {
                 LockSupport.unpark(Thread.currentThread());
             }
@@ -63,7 +68,10 @@ final class Doorway {
         }
     }
 
-    /** Tells the user, once for each kind of failure, since a probe may be reached millions of times. */
+    /**
+     * Reports a failure of the debugger to the user. Each distinct failure is reported only once, since a probe may be
+     * reached millions of times. A {@code ThreadDeath} is not reported, but thrown on in the program.
+     */
     void report(ProgramThread thread, Throwable failure) {
         if (Bridge.isThreadDeath(failure)) {
             thread.throwOnResume(failure);

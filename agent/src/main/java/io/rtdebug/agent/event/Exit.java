@@ -3,9 +3,9 @@ package io.rtdebug.agent.event;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A frame is returning, or an exception is leaving it.
+ * The event of a method ending, by a return or by an exception.
  *
- * @param value what it returns, or the exception
+ * @param value the returned value, or the exception
  */
 public record Exit(Hit hit, @Nullable Object value, boolean threw) {
     public boolean hasValue() {

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** One arrival of a thread at a site. Listeners look at it in turn, and any of them may ask for a stop. */
+/**
+ * One arrival of a thread at a site, which is a place in the program's code where the agent has inserted a probe (a
+ * call to the debugger). Listeners see the hit in turn, and any listener may ask for the thread to stop.
+ */
 public final class Hit {
     private final Site site;
     private final boolean spilled;
@@ -23,7 +26,7 @@ public final class Hit {
     private @Nullable Frame frame;
     private int height;
 
-    /** @param spilled the frame, if a full probe has handed over its locals */
+    /** @param spilled the frame with its copied locals; null if the probe is of a kind that does not copy them */
     Hit(Site site, @Nullable ProbeFrame spilled, @Nullable Object subject, StackReader stacks) {
         this.site = site;
         this.spilled = spilled != null;
@@ -36,12 +39,15 @@ public final class Hit {
         return site;
     }
 
-    /** Whether a full probe reported it, so that the frame's variables are exact and can be assigned. */
+    /**
+     * Returns whether the probe has spilled the locals (copied them out for the debugger), so that the frame's
+     * variables are exact and can be assigned.
+     */
     public boolean isSpilled() {
         return spilled;
     }
 
-    /** The value that the site is about, such as the argument of {@code RuntimeDebugger.eval}. */
+    /** Returns the extra value that the probe passed, if any, such as the argument of {@code RuntimeDebugger.eval}. */
     public @Nullable Object subject() {
         return subject;
     }
@@ -53,7 +59,10 @@ public final class Hit {
         return frame;
     }
 
-    /** As {@link CallStack} counts. It takes a walk of the stack. */
+    /**
+     * Returns the frame's height: the number of frames from the bottom of the stack up to it. The first call walks the
+     * stack.
+     */
     public int height() {
         if (height == 0) {
             height = CallStack.height(site);
@@ -65,12 +74,12 @@ public final class Hit {
         return stacks.read(frame, site);
     }
 
-    /** What to tell the user at the stop. Listeners may add to it. */
+    /** Returns the reasons to show the user at the stop. Listeners may add to the list. */
     public List<Stop.Reason> reasons() {
         return reasons;
     }
 
-    /** The numbers of those that ask for a stop here. Listeners may add to it. */
+    /** Returns the numbers of the breakpoints that ask for a stop here. Listeners may add to the list. */
     public List<Integer> breakpoints() {
         return breakpoints;
     }
@@ -84,7 +93,10 @@ public final class Hit {
         stop();
     }
 
-    /** Asks for a stop that may be called off while the thread waits for the console, as by deleting a breakpoint. */
+    /**
+     * Asks for a stop that can be cancelled while the thread waits for the console, for example by deleting the
+     * breakpoint.
+     */
     public void stopIf(BooleanSupplier stillWanted) {
         stopWishes.add(stillWanted);
     }

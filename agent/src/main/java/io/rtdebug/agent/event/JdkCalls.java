@@ -7,14 +7,17 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 
-/** Tells the program's calls into the JDK from the debugger's, and from those that the JVM makes for itself. */
+/**
+ * Decides who has called a JDK method that has a probe (a call to the debugger that the agent has inserted): the
+ * program, the debugger, or the JVM for its own purposes.
+ */
 final class JdkCalls {
     private static final List<String> MACHINERY = List.of("sun.launcher.", "com.sun.tools.javac.launcher.");
     private static final Set<String> JVMS_THREADS = Set.of("main", "DestroyJavaVM");
 
     private JdkCalls() {}
 
-    /** Of the JDK's frame whose probe is running. */
+    /** Returns whether the JDK method whose probe is running was called on behalf of the program. */
     static boolean isTheProgramsOwn() {
         return CallStack.WALKER.walk(
                 stack -> isTheProgramsOwn(CallStack.fromProbe(stack).iterator()));
@@ -28,7 +31,8 @@ final class JdkCalls {
             if (ClassOrigins.isDebugger(type) || !ClassOrigins.isJdk(type)) {
                 return !ClassOrigins.isDebugger(type);
             }
-            // The console needs what these are in the middle of: their locks, and their half-made classes.
+            // Do not stop inside class loading, JVM internals, a launcher or a static initialiser. The console needs
+            // the locks that such code holds, and the classes that it has not finished loading or initialising.
             if ((isLoader(type) && !isInALoader)
                     || JdkLimits.isOfTheJvm(ClassOrigins.internalName(type))
                     || MACHINERY.stream().anyMatch(type.getName()::startsWith)

@@ -4,14 +4,20 @@ import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.console.model.Classes;
 
-/** Tells the debugger's own calls of a mocked method from those of the program, and of the Java that the user has typed. */
+/**
+ * Distinguishes the debugger's own calls of a mocked method from calls made by the program, or by Java that the user
+ * has typed at the console.
+ */
 public final class MockedCalls {
-    /** Set while the stack is being looked at, which may itself call a mocked method. */
+    /** Set while this class inspects the stack, because the inspection may itself call a mocked method. */
     private static final ThreadLocal<Boolean> IS_LOOKING = new ThreadLocal<>();
 
     private MockedCalls() {}
 
-    /** To be called from beneath the mock library's test of whether a method is mocked. */
+    /**
+     * Returns whether the debugger itself has made the current call. This must be called from within the mock library's
+     * check of whether a method is mocked.
+     */
     public static boolean isDebuggersOwn() {
         if (IS_LOOKING.get() != null) {
             return true;

@@ -19,7 +19,14 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Turns what probes report into events for the listeners. All of that work passes through the {@link Doorway}. */
+/**
+ * Turns the reports of probes into events, and delivers the events to the listeners. All of that work passes through
+ * the {@link Doorway}, which protects the program's thread from the debugger.
+ *
+ * <p>A <i>probe</i> is a call to the debugger that the agent has inserted into the program's bytecode, and a
+ * <i>site</i> is the numbered place of a probe. A <i>mark</i> is a probe that reports only its site. A <i>full
+ * probe</i> also copies the locals into a {@link Spill}, and writes them back if the user has assigned one.
+ */
 public final class ProbeDispatcher {
     private final ProbeTable table;
     private final SiteInterest interest;
@@ -34,17 +41,17 @@ public final class ProbeDispatcher {
         this.stacks = stacks;
         this.output = output;
         this.doorway = new Doorway(output);
-        // Initialised now, as their first use comes before the stack is checked.
+        // Initialise these classes now, because a probe uses them before it has checked that enough stack is left.
         ProgramThread.current();
         Objects.requireNonNull(Throw.Moment.TRAPPED);
     }
 
-    /** Listeners hear each event in the order in which they were added. */
+    /** Adds a listener. Listeners receive each event in the order in which they were added. */
     public void add(ProbeListener listener) {
         listeners.add(listener);
     }
 
-    /** Whether the probe at a site has anyone to report to. */
+    /** Returns whether the probe at a site needs to report on the current thread. */
     public boolean isWanted(int site) {
         if (table.isInJdk(site)) {
             return ProgramThread.current().admitsJdkProbe(this, site);
@@ -80,7 +87,7 @@ public final class ProbeDispatcher {
         return false;
     }
 
-    /** A mark has been reached. Gives what it must throw, if anything. */
+    /** Handles the current thread's arrival at a mark. Returns the exception that the mark must throw, or null. */
     public @Nullable Throwable marked(int site) {
         if (!isWanted(site)) {
             return null;
@@ -94,7 +101,10 @@ public final class ProbeDispatcher {
         return thread.takeToThrow();
     }
 
-    /** A full probe has handed over its locals. True if it must write back those of {@link #takeChangedSpill}. */
+    /**
+     * Handles a full probe that has copied its locals into a spill. Returns true if a local was assigned; the probe
+     * must then write back the values of {@link #takeChangedSpill}.
+     */
     public boolean spilled(Spill spill) {
         Throwable abort = interest.takeAbort();
         ProgramThread thread = ProgramThread.current();
@@ -106,7 +116,7 @@ public final class ProbeDispatcher {
         return changed;
     }
 
-    /** Of the frame whose probe is running. */
+    /** Returns the height, counted from the bottom of the stack, of the frame whose probe is running. */
     public int heightAt(int site) {
         return CallStack.height(table.site(site));
     }
@@ -118,7 +128,7 @@ public final class ProbeDispatcher {
         return spill;
     }
 
-    /** Returns whether a local was assigned. */
+    /** Delivers the event for a probe that has been reached, and returns whether a local was assigned. */
     private boolean arrive(int id, @Nullable Spill spill, ProgramThread thread) {
         if (thread.isInDebugger()) {
             tellObserver(id, thread);
@@ -126,7 +136,8 @@ public final class ProbeDispatcher {
         }
         Object subject = spill == null ? null : spill.subject();
         if (!doorway.enter(thread, true)) {
-            // An exception is seen again further out, where there is more stack.
+            // There is too little stack, so count a missed hit. An exception is not counted, because it is seen again
+            // in a caller, where more stack is free.
             if (!(subject instanceof Throwable)) {
                 StackRoom.notePassedOver();
             }
@@ -154,7 +165,7 @@ public final class ProbeDispatcher {
     private void tellObserver(int id, ProgramThread thread) {
         Consumer<Site> observer = thread.evaluationObserver;
         if (observer != null && table.site(id).entersLine() && StackRoom.isAmple()) {
-            // It must not hear of the lines that it runs itself.
+            // Unset the observer while it runs, so that it is not told of lines that it executes itself.
             thread.evaluationObserver = null;
             try {
                 observer.accept(table.site(id));
@@ -165,9 +176,9 @@ public final class ProbeDispatcher {
     }
 
     /**
-     * A method is ending. Gives what it must throw instead, if anything.
+     * Handles the end of a method. Returns an exception that the method must throw instead, or null.
      *
-     * @param slot the exception, or the returned value as the JVM holds it
+     * @param slot the exception, or the returned value as the JVM holds it (a boolean as an int, for example)
      */
     public @Nullable Throwable exited(@Nullable Object slot, int id, boolean threw) {
         if ((table.isInJdk(id) && !isWanted(id)) || !interest.isFollowed(table.interest(id))) {
@@ -192,7 +203,7 @@ public final class ProbeDispatcher {
         return thread.takeToThrow();
     }
 
-    /** Whether any listener cares about an exception on this thread. */
+    /** Returns whether any listener wants to be told of an exception on the current thread. */
     public boolean isWanted(Throwable thrown, Throw.Moment moment, int site) {
         if (!ProgramThread.current().isInDebugger()) {
             for (ProbeListener listener : listeners) {
@@ -204,13 +215,16 @@ public final class ProbeDispatcher {
         return false;
     }
 
-    /** An exception's constructor has ended. Gives what it must throw, if anything. */
+    /** Handles the end of an exception's constructor. Returns an exception that the constructor must throw, or null. */
     public @Nullable Throwable constructed(Throwable exception) {
-        // Class loaders throw these all the time, to no one's interest.
+        // Class loaders throw ClassNotFoundException all the time, so its construction is of no interest.
         return exception instanceof ClassNotFoundException ? null : told(exception, Throw.Moment.CONSTRUCTED);
     }
 
-    /** A hook has seen an exception. Gives what the hook must throw, if anything. */
+    /**
+     * Handles an exception seen by a hook, a call that the agent has patched into the JDK or a test library. Returns an
+     * exception that the hook must throw, or null.
+     */
     public @Nullable Throwable told(Throwable exception, Throw.Moment moment) {
         if (!isWanted(exception, moment, ProbedClass.NO_SITE)) {
             return null;
@@ -219,7 +233,7 @@ public final class ProbeDispatcher {
         return ProgramThread.current().takeToThrow();
     }
 
-    /** An exception has left a {@code withRepl} block, or a thread. */
+    /** Handles an exception that has left a {@code withRepl} block, or is ending its thread. */
     public void escaped(Throwable thrown, boolean endsThread) {
         Throw.Moment moment = endsThread ? Throw.Moment.LEFT_THREAD : Throw.Moment.LEFT_BLOCK;
         if (!(thrown instanceof Leave) && isWanted(thrown, moment, ProbedClass.NO_SITE)) {
@@ -241,19 +255,22 @@ public final class ProbeDispatcher {
         }
     }
 
-    // Not forEach: CallStack would take that frame of the JDK's for one that the program is in.
+    // This does not use forEach, because CallStack would mistake the JDK's forEach frame for a frame of the program.
     private void deliver(ProgramThread thread, Consumer<ProbeListener> event) {
         for (ProbeListener listener : listeners) {
             try {
                 event.accept(listener);
             } catch (Throwable failure) {
-                // The others must still hear it: one of them may have a stop to make.
+                // The remaining listeners must still get the event, since one of them may need to stop the thread.
                 doorway.report(thread, failure);
             }
         }
     }
 
-    /** Does work that the program asked for through the public API, as a listener's is done. Null if it failed. */
+    /**
+     * Runs work as the debugger's own, such as a request made through the public API, with the same protection that
+     * listeners get. Returns null if the work failed, or if too little stack was left to start it.
+     */
     public <T> @Nullable T asDebugger(Supplier<@Nullable T> work) {
         ProgramThread thread = ProgramThread.current();
         boolean isOutermost = !thread.isInDebugger();

@@ -7,7 +7,11 @@ import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Whether a thread is running the program or the debugger, and what its probe must do on the way back. */
+/**
+ * The debugger's state for one thread: whether the thread is running the program or the debugger, and what its probe
+ * must do on returning to the program. A probe is a call to the debugger that the agent has inserted into the program's
+ * bytecode.
+ */
 public final class ProgramThread {
     private static final ThreadLocal<ProgramThread> CURRENT = new ThreadLocal<>();
 
@@ -19,15 +23,17 @@ public final class ProgramThread {
     private boolean mayThrow;
     private @Nullable Throwable toThrow;
 
-    /** The spill whose values the probe is about to write back. */
+    /** The copy of the locals, with the user's assignments, that the probe is about to write back into its frame. */
     @Nullable
     Spill changedSpill;
 
-    /** Hears the lines that an evaluation runs, if someone has asked for them. */
+    /** Is told of each line that an evaluation runs; null unless {@link #observe} is running. */
     @Nullable
     Consumer<Site> evaluationObserver;
 
-    /** What {@link LockSupport#getBlocker} gave at the {@link Doorway}. */
+    /**
+     * What {@code LockSupport.getBlocker} returned when the thread entered the {@link Doorway}, to be restored later.
+     */
     @Nullable
     Object programsBlocker;
 
@@ -37,7 +43,8 @@ public final class ProgramThread {
         ProgramThread thread = CURRENT.get();
         if (thread == null) {
             thread = new ProgramThread();
-            // What is called next may have a probe, which comes back here.
+            // The JDK methods called next may have probes, which call this method again. The flag makes those probes
+            // return without reporting.
             thread.inDebugger = true;
             CURRENT.set(thread);
             thread.inDebugger = Daemons.isOurs(Thread.currentThread());
@@ -45,7 +52,7 @@ public final class ProgramThread {
         return thread;
     }
 
-    /** Has each thread run something whenever it turns from the program's work to the debugger's. */
+    /** Sets an action that every thread runs whenever it switches from the program's work to the debugger's. */
     public static void onEnteringDebugger(Runnable action) {
         onEntering = action;
     }
@@ -63,9 +70,10 @@ public final class ProgramThread {
     }
 
     /**
-     * Begins the debugger's work; false if it had begun already, and then {@link #leaveDebugger} must not be called.
+     * Marks the thread as running the debugger. Returns false if the thread was already so marked, in which case the
+     * caller must not call {@link #leaveDebugger}.
      *
-     * @param canThrow whether the probe that called in is one that can throw what the user asks for
+     * @param canThrow whether the calling probe is able to throw an exception into the program at the user's request
      */
     public boolean enterDebugger(boolean canThrow) {
         if (inDebugger) {
@@ -85,12 +93,15 @@ public final class ProgramThread {
         return mayThrow;
     }
 
-    /** Has the probe throw once the debugger's work is over. */
+    /** Makes the probe throw an exception once the debugger's work is over. */
     public void throwOnResume(Throwable thrown) {
         toThrow = thrown;
     }
 
-    /** Runs an evaluation, and tells of each followed line of the program that it reaches. */
+    /**
+     * Runs an evaluation, and passes to {@code lines} each line of the program that it reaches and whose probe is
+     * switched on.
+     */
     public <T> T observe(Callable<T> evaluation, Consumer<Site> lines) throws Exception {
         evaluationObserver = lines;
         try {
@@ -100,7 +111,9 @@ public final class ProgramThread {
         }
     }
 
-    /** Runs code during the debugger's work, as if the program did: its probes report, and it may stop. */
+    /**
+     * Runs code from within the debugger as if the program had called it: the code's probes report, and it may stop.
+     */
     public <T> T asProgram(Callable<T> code) throws Exception {
         boolean couldThrow = mayThrow;
         Object blocker = programsBlocker;
@@ -114,7 +127,10 @@ public final class ProgramThread {
         }
     }
 
-    /** Whether the JDK's probe that is running should report. It may be reached from anywhere, this test included. */
+    /**
+     * Returns whether the running probe, which is in a JDK class, should report. Such a probe can be reached from
+     * anywhere, even from this method, so the thread counts as being in the debugger during the check.
+     */
     boolean admitsJdkProbe(ProbeDispatcher dispatcher, int site) {
         if (inDebugger) {
             return false;
@@ -127,7 +143,10 @@ public final class ProgramThread {
         }
     }
 
-    /** Null for a probe that the debugger's own work has reached: the throw is meant for the one further out. */
+    /**
+     * Returns and clears the exception that the probe must throw, if any. Returns null to a probe that was reached
+     * during the debugger's own work, because the exception is meant for the outer probe that entered the debugger.
+     */
     @Nullable
     Throwable takeToThrow() {
         if (inDebugger) {

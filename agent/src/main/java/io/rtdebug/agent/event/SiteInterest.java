@@ -15,18 +15,25 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Knows which sites anyone needs to hear from. While there are none, probes do not call the agent at all. */
+/**
+ * Tracks which sites need to report. While no site does, probes do not call the agent at all.
+ *
+ * <p>A <i>probe</i> is a call to the debugger that the agent has inserted into the program's bytecode, and a
+ * <i>site</i> is the place of a probe. A site is <i>followed</i> while a feature such as a step, watch or trace needs
+ * its reports. A <i>mark</i> is the cheapest probe: a call of an empty method, which {@link MarkSwitch} <i>wakes</i> by
+ * redefining that method's class.
+ */
 public final class SiteInterest {
-    /** A site's interest bit: some breakpoint is bound there. */
+    /** The bit of a site's interest flags that says that a breakpoint is bound to the site. */
     public static final int BREAKPOINT = 1;
-    /** A site's interest bit: some thread follows its method. */
+    /** The bit of a site's interest flags that says that the site is followed. */
     private static final int FOLLOWED = 2;
 
     private final List<Map.Entry<Thread, Error>> aborts = new CopyOnWriteArrayList<>();
     private final Map<Integer, Integer> followers = new HashMap<>();
     private int holds;
 
-    /** The sites that {@link #listen} was given, each as often as it was. */
+    /** The ids of the sites passed to {@link #listen}. An id appears once for each request that has not ended. */
     private final List<Integer> listened = new ArrayList<>();
 
     private final MarkSwitch marks;
@@ -39,7 +46,7 @@ public final class SiteInterest {
         this.marks = marks;
     }
 
-    /** Sets what runs each time that a site begins or ends being followed. */
+    /** Sets the action to run whenever sites begin or cease to be followed. */
     public void onChange(Runnable action) {
         onChange = action;
     }
@@ -51,7 +58,10 @@ public final class SiteInterest {
         }
     }
 
-    /** Has every mark and plain probe call the agent, until each hold has had its {@link #release}. */
+    /**
+     * Makes all probes, marks included, call the agent, until every call of this method has been matched by a
+     * {@link #release}. The probes of breakpoints (gates) are switched separately.
+     */
     private synchronized void hold() {
         marks.wakeAtLeast(null);
         holds++;
@@ -62,7 +72,10 @@ public final class SiteInterest {
         Bridge.setBusy(--holds > 0 || !listened.isEmpty());
     }
 
-    /** Has the marks and plain probes at some sites call the agent, until the returned action is run. */
+    /**
+     * Makes the probes at the given sites, marks included, call the agent until the returned action is run. The probes
+     * of breakpoints (gates) are switched separately.
+     */
     public synchronized Runnable listen(Collection<Site> sites) {
         List<Integer> ids = sites.stream().map(Site::id).toList();
         listened.addAll(ids);
@@ -76,17 +89,26 @@ public final class SiteInterest {
         };
     }
 
-    /** Lets the probes that nobody needs compile to no code again. Not done sooner, or each step would switch twice. */
+    /**
+     * Makes the marks that are no longer needed empty again, so that they compile to no code. This is not done as soon
+     * as a request ends, because every step would then redefine the marks twice.
+     */
     public synchronized void settle() {
         marks.wakeOnly(holds > 0 ? null : Set.copyOf(listened));
     }
 
-    /** Has these sites report until the returned action is run, on threads for which a listener {@link ProbeListener#follows}. */
+    /**
+     * Makes the given sites report until the returned action is run. They report only on threads for which some
+     * listener's {@link ProbeListener#follows} returns true.
+     */
     public Runnable follow(List<Site> sites) {
         return until(change -> count(sites, change));
     }
 
-    /** As {@link #follow}, for a long wait: the other marks sleep on. It takes a redefinition each way. */
+    /**
+     * As {@link #follow}, but wakes only the marks of the given sites, so that other code keeps its speed during a long
+     * wait. This costs one class redefinition to begin, and one to end.
+     */
     public Runnable followOnly(List<Site> sites) {
         count(sites, 1);
         Runnable unlisten = listen(sites);
@@ -108,7 +130,7 @@ public final class SiteInterest {
     /**
      * As {@link #follow}, for all sites.
      *
-     * @param onEveryThread whether they report without any listener being asked
+     * @param onEveryThread whether the sites report on every thread, whatever {@link ProbeListener#follows} returns
      */
     public Runnable followEverywhere(boolean onEveryThread) {
         return until(change -> {
@@ -135,7 +157,7 @@ public final class SiteInterest {
         };
     }
 
-    /** @param interest a site's bits */
+    /** Returns whether a site with the given interest flags is followed. */
     public boolean isFollowed(int interest) {
         return everywhere.get() > 0 || (interest & FOLLOWED) != 0;
     }
@@ -154,7 +176,7 @@ public final class SiteInterest {
         };
     }
 
-    /** What the current thread is to throw; null if nothing. */
+    /** Returns the error that {@link #abort} has asked the current thread to throw, or null if there is none. */
     @Nullable
     Error pendingAbort() {
         if (!aborts.isEmpty()) {
@@ -167,7 +189,10 @@ public final class SiteInterest {
         return null;
     }
 
-    /** As {@link #pendingAbort}, but once only, so that finally blocks can run. */
+    /**
+     * As {@link #pendingAbort}, but also removes the request. The error is thus thrown only once, and {@code finally}
+     * blocks can run.
+     */
     @Nullable
     Error takeAbort() {
         Error signal = pendingAbort();

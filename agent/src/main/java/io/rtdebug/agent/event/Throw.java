@@ -3,25 +3,28 @@ package io.rtdebug.agent.event;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An exception has been seen on the current thread.
+ * The event of the debugger seeing an exception on the current thread.
  *
- * @param trap the probe that saw it; null unless the moment is {@link Moment#TRAPPED}
+ * @param trap the arrival at the trap, an exception handler inserted by the agent, that caught the exception; null
+ *     unless the moment is {@link Moment#TRAPPED}
  */
 public record Throw(
         Throwable exception, Moment moment, @Nullable Hit trap) {
-    /** When it was seen. */
+    /** The point at which the exception was seen. */
     public enum Moment {
-        /** Its constructor has just ended. */
+        /** The exception's constructor has just ended. */
         CONSTRUCTED,
-        /** An instruction of a fully probed method has thrown it, or a call there has passed it on. */
+        /**
+         * A trap has caught the exception, which an instruction of the trap's method threw, or a call there passed on.
+         */
         TRAPPED,
-        /** It is a soft assertion's failure, which a library is about to keep for later. */
+        /** The exception is the failure of a soft assertion, which a library is about to keep and report later. */
         COLLECTED,
-        /** A test framework has reported it as a test's failure. */
+        /** A test framework has reported the exception as a test's failure. */
         REPORTED,
-        /** It has left a {@code withRepl} block. */
+        /** The exception has left a {@code withRepl} block. */
         LEFT_BLOCK,
-        /** It is ending its thread. */
+        /** The exception was not caught, and is ending its thread. */
         LEFT_THREAD
     }
 }

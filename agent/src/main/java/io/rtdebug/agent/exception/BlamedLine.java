@@ -22,9 +22,15 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Finds the user's line for a failure that is raised while none of the user's code is on the stack. */
+/**
+ * Finds the line of the user's code to show for a test failure that is raised while none of the user's code is on the
+ * stack.
+ */
 final class BlamedLine {
-    /** As in a stack trace, which is how Mockito, AssertJ and JUnit's rules name a line in a message. */
+    /**
+     * Matches a position written as in a stack trace, which is how Mockito, AssertJ and JUnit's rules name a line in a
+     * message.
+     */
     private static final Pattern PLACE = Pattern.compile("\\bat ([\\w.$]+)\\.([\\w$<>]+)\\(([^():\\s]+):(\\d{1,6})\\)");
 
     private final LoadedClasses classes;
@@ -33,7 +39,10 @@ final class BlamedLine {
         this.classes = classes;
     }
 
-    /** Null if there is none. */
+    /**
+     * Returns the user's line that a failure's message names or else, for an {@link AssertionError}, the last line of
+     * the current test. Returns null if there is neither.
+     */
     @Nullable
     Frame of(Throwable failure) {
         Frame named = inMessage(failure);
@@ -41,7 +50,7 @@ final class BlamedLine {
         return test == null ? named : endOf(test);
     }
 
-    /** The first of the user's lines that a failure's message names; null if there is none. */
+    /** Returns the first of the user's lines that a failure's message names, or null if there is none. */
     @Nullable
     Frame inMessage(Throwable failure) {
         Matcher place = PLACE.matcher(String.valueOf(failure.getMessage()));
@@ -54,13 +63,13 @@ final class BlamedLine {
         return null;
     }
 
-    /** The user's frames in the stack trace of the deepest cause that has any; innermost first. */
+    /** Returns the user's frames, innermost first, from the stack trace of the deepest cause that has any. */
     List<Frame> inStackTraces(Throwable failure) {
         Map<String, Class<?>> users = new HashMap<>();
         classes.probeable().stream().filter(ClassOrigins::isUsers).forEach(it -> users.put(it.getName(), it));
         return Exceptions.chain(failure).stream()
                 .map(cause -> Arrays.stream(cause.getStackTrace())
-                        // Beneath the runner there may be a main method of the user's, which is no part of the test.
+                        // The user's own main method may have called the test launcher, but is no part of the test.
                         .takeWhile(it -> !TestFrames.isLauncher(it.getClassName()))
                         .filter(it -> users.containsKey(it.getClassName()))
                         .<Frame>map(it -> new TraceFrame(Objects.requireNonNull(users.get(it.getClassName())), it))
@@ -68,7 +77,7 @@ final class BlamedLine {
                 .reduce(List.of(), (outer, deeper) -> deeper.isEmpty() ? outer : deeper);
     }
 
-    /** @param name with or without its package */
+    /** Returns the user's loaded class of a name, given with or without its package, or null if there is none. */
     private @Nullable Class<?> usersClass(String name) {
         return classes.probeable().stream()
                 .filter(it -> (it.getName().equals(name) || it.getName().endsWith("." + name))
@@ -78,7 +87,10 @@ final class BlamedLine {
                 .orElse(null);
     }
 
-    /** From what JUnit's frames hold: a {@code FrameworkMethod} in version 4, and an {@code ExtensionContext} since. */
+    /**
+     * Finds the running test method from the locals of JUnit's frames: a {@code FrameworkMethod} in JUnit 4, and an
+     * {@code ExtensionContext} in later versions. Returns null if it cannot be found.
+     */
     private static @Nullable Method currentTest() {
         for (Activation activation : LiveStack.read(Integer.MAX_VALUE)) {
             for (Object slot : activation.slots()) {

@@ -10,10 +10,16 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** One handler of the program, and what is known of whether an exception that it catches is thrown again. */
+/**
+ * One exception handler of the program, and what is known about whether it rethrows the exceptions that it catches. A
+ * handler <i>keeps</i> an exception if that exception is not thrown again.
+ */
 final class CatchClause {
-    /** A handler that hands its exception to other code is believed to keep it once it has kept so many in a row. */
-    private static final int DOUBTS = 8;
+    /**
+     * A handler that passes its exception to other code is assumed to keep exceptions once it has kept this many in a
+     * row.
+     */
+    private static final int CATCHES_TO_TRUST = 8;
 
     private static final WeakIdentityMap<TryCatchBlockNode, CatchClause> KNOWN = new WeakIdentityMap<>();
 
@@ -25,12 +31,15 @@ final class CatchClause {
 
     private final Use use;
 
-    /** Threads may race on it, which costs no more than a saved stack. */
-    private int doubts;
+    /**
+     * How many more catches must be seen before the handler is assumed to keep exceptions. Threads may race on this
+     * count, which at worst costs one more saved stack.
+     */
+    private int catchesUntilTrusted;
 
     private CatchClause(Use use) {
         this.use = use;
-        doubts = use == Use.HANDS_ON ? DOUBTS : 0;
+        catchesUntilTrusted = use == Use.HANDS_ON ? CATCHES_TO_TRUST : 0;
     }
 
     static CatchClause of(MethodCode code, TryCatchBlockNode block) {
@@ -70,21 +79,21 @@ final class CatchClause {
                 && (call.desc.equals("()Ljava/lang/String;") || call.name.equals("printStackTrace"));
     }
 
-    /** Whether its own code has a {@code throw} of what it caught. */
+    /** Returns whether the handler's own code throws the exception that it caught. */
     boolean throwsAgain() {
         return use == Use.THROWS;
     }
 
     boolean isBelievedToKeep() {
-        return use != Use.THROWS && doubts <= 0;
+        return use != Use.THROWS && catchesUntilTrusted <= 0;
     }
 
     void noteCatch() {
-        doubts = Math.max(0, doubts - 1);
+        catchesUntilTrusted = Math.max(0, catchesUntilTrusted - 1);
     }
 
-    /** An exception that it caught has been seen again. */
+    /** Notes that an exception which this handler caught has been seen again, and so was not kept. */
     void noteRethrow() {
-        doubts = use == Use.HANDS_ON ? DOUBTS : 0;
+        catchesUntilTrusted = use == Use.HANDS_ON ? CATCHES_TO_TRUST : 0;
     }
 }

@@ -33,12 +33,16 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Tells from the stack and the exception tables where an exception is going, before it goes there. */
+/**
+ * Predicts which frame will catch an exception, from the stack and the methods' exception tables, before the stack is
+ * unwound.
+ */
 public final class CatchForecast {
-    /** Enough to cover the closing of one resource. */
+    /** The number of instructions to inspect in a handler, which is enough to cover the closing of one resource. */
     private static final int LONGEST_CLOSE = 24;
 
-    // From class files where possible: to get a library's running bytes, it would have to be retransformed.
+    // Bytecode is read from class files where possible, because getting the bytes that a library class is running would
+    // need a retransformation.
     private static final ClassValue<Optional<ClassCode>> FILES = new ClassValue<>() {
         @Override
         protected Optional<ClassCode> computeValue(Class<?> type) {
@@ -54,8 +58,9 @@ public final class CatchForecast {
     }
 
     /**
-     * The first of the frames that may keep an exception from going further; their number if none will. A
-     * {@code synchronized}, a try-with-resources and a {@code finally} that runs to its end do not count.
+     * Returns the index of the first frame that may stop an exception from propagating, or the number of frames if none
+     * will. The handlers of a {@code synchronized}, a try-with-resources and a {@code finally} that runs to its end do
+     * not count.
      */
     public int catcher(Class<?> exception, List<Frame> frames) {
         return catcher(exception, frames, true);
@@ -79,7 +84,10 @@ public final class CatchForecast {
         return frames.size();
     }
 
-    /** What leaves a frame that has not caught an exception, but may wrap it. */
+    /**
+     * Returns the class of the exception that leaves a frame which has not caught {@code thrown}. Reflection, proxies
+     * and static initialisers may wrap the exception in another.
+     */
     static Class<?> passedOn(Frame frame, Class<?> thrown) {
         if (frame.declaringClass() == Method.class || frame.declaringClass() == Constructor.class) {
             return InvocationTargetException.class;
@@ -97,7 +105,10 @@ public final class CatchForecast {
         return name.startsWith("jdk.internal.reflect.") || name.startsWith("java.lang.reflect.");
     }
 
-    /** A proxy wraps each checked exception that its method does not declare. */
+    /**
+     * Returns whether a proxy's method lets an exception through unwrapped. A proxy wraps each checked exception that
+     * its method does not declare.
+     */
     private static boolean proxyPassesOn(Frame frame, Class<?> thrown) {
         Stream<Class<?>> declared = Arrays.stream(frame.declaringClass().getDeclaredMethods())
                 .filter(it -> it.getName().equals(frame.methodName())
@@ -107,7 +118,9 @@ public final class CatchForecast {
                 .anyMatch(it -> it.isAssignableFrom(thrown));
     }
 
-    /** For each instruction that a frame could be at, the first handler that may keep the exception. */
+    /**
+     * Returns, for each instruction that a frame could be at, the first handler that may stop the exception, if any.
+     */
     List<Optional<CatchClause>> clauses(Frame frame, Class<?> thrown) {
         return clauses(frame, thrown, true);
     }
@@ -139,7 +152,8 @@ public final class CatchForecast {
         return false;
     }
 
-    // javac catches Throwable to close the resource, and adds what that throws as suppressed.
+    // Recognises the handler of a try-with-resources: javac catches Throwable to close the resource, and adds any
+    // exception from close() as suppressed.
     private static boolean closesAResource(MethodCode code, TryCatchBlockNode block) {
         int start = code.position(block.handler);
         List<AbstractInsnNode> handler = IntStream.range(start, Math.min(code.size(), start + LONGEST_CLOSE))
@@ -174,9 +188,9 @@ public final class CatchForecast {
     }
 
     /**
-     * Whether an exception that has just been made is about to be thrown, rather than kept.
+     * Returns whether an exception that has just been constructed is about to be thrown, rather than stored.
      *
-     * @param frames from the one that made it
+     * @param frames the stack, beginning with the frame that constructed the exception
      */
     public boolean isBeingThrown(Class<?> exception, List<Frame> frames) {
         String name = Type.getInternalName(exception);
@@ -186,11 +200,12 @@ public final class CatchForecast {
                         && call.owner.equals(name))
                 .toList();
         if (making.isEmpty()) {
-            // No code made it, so the JVM is throwing it; unless it was made by reflection.
+            // No instruction here calls the constructor, so the JVM is throwing the exception, unless it was
+            // constructed by reflection.
             return !isReflection(frames.get(0));
         }
         for (int level = 1; level <= frames.size(); level++) {
-            Set<Integer> fates = making.stream().map(CatchForecast::fate).collect(Collectors.toSet());
+            Set<Integer> fates = making.stream().map(CatchForecast::resultUse).collect(Collectors.toSet());
             if (!fates.equals(Set.of(Opcodes.ARETURN)) || level == frames.size()) {
                 return fates.equals(Set.of(Opcodes.ATHROW));
             }
@@ -199,8 +214,9 @@ public final class CatchForecast {
         return false;
     }
 
-    // ATHROW or ARETURN if the result of a call goes straight to one, perhaps by way of a variable or initCause.
-    private static int fate(FramePositions.Position call) {
+    // Returns ATHROW or ARETURN if the result of a call goes straight to that instruction, perhaps by way of a variable
+    // or initCause. Otherwise returns NOP.
+    private static int resultUse(FramePositions.Position call) {
         int kept = -1;
         boolean onTop = true;
         for (int index = call.index() + 1; index < call.code().size(); index++) {

@@ -4,11 +4,17 @@ import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Variable;
 
-/** What Kotlin's compiler makes of a suspending function: a method that goes on from the state that it is given. */
+/**
+ * Recognises Kotlin's suspending functions. The compiler turns such a function into a method that resumes from the
+ * state that it is given.
+ */
 final class Coroutines {
     private Coroutines() {}
 
-    /** False only if a new call of the frame's method, with the same arguments, is sure to begin at its first line. */
+    /**
+     * Returns whether a frame may be a coroutine that has suspended. Returns false only if a new call of the frame's
+     * method, with the same arguments, is sure to begin at its first line.
+     */
     static boolean hasSuspended(Frame frame) {
         if (!frame.methodName().equals("invokeSuspend")) {
             return frame.methodDescriptor().endsWith("Lkotlin/coroutines/Continuation;)Ljava/lang/Object;");

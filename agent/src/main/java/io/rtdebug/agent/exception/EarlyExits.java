@@ -37,8 +37,13 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * {@code return}, {@code retry} and {@code throw}. The first two throw a {@link Leave} from the probe, which runs
- * {@code finally} blocks and releases monitors on its way to the last handler of the chosen frame.
+ * Implements the commands {@code return}, {@code retry} and {@code throw}.
+ *
+ * <p>The thread is stopped in a <i>probe</i>, a call to the debugger that the agent has inserted. For {@code return}
+ * and {@code retry} the probe throws a {@link Leave}, which runs {@code finally} blocks and releases monitors as it
+ * unwinds the stack. The chosen frame catches the {@code Leave} in its <i>envelope</i>, a last handler that the agent
+ * has put around the whole method. A frame's <i>level</i> counts from the innermost frame, and its <i>height</i> from
+ * the bottom of the stack.
  */
 public final class EarlyExits {
     private final CatchForecast forecast;
@@ -53,22 +58,22 @@ public final class EarlyExits {
         this.catcher = catcher;
     }
 
-    /** @throws Refusal unless the frame at a level can return a value */
+    /** Throws a {@link Refusal} unless the frame at a level can be made to return early. */
     public void checkLeave(CallStack shown, int level) {
         CallStack live = live(shown);
         checkLeave(live, liveLevel(shown, level, live), false);
     }
 
-    /** Once the thread goes on, has the frame at a level return a value. */
+    /** Makes the frame at a level return a value when the thread resumes. */
     public void leave(CallStack shown, int level, @Nullable Object value) {
         CallStack live = live(shown);
         leave(live, liveLevel(shown, level, live), value, false);
     }
 
     /**
-     * See {@link io.rtdebug.console.model.Debuggee#retry}.
+     * Implements {@link io.rtdebug.console.model.Debuggee#retry}.
      *
-     * @param isAtAThrow whether an exception chose the innermost frame, which may then be a library's
+     * @param isAtAThrow whether the stop is for an exception, in which case the innermost frame may be a library's
      */
     public Frame retry(CallStack shown, int level, boolean isAtAThrow) {
         CallStack live = live(shown);
@@ -86,7 +91,7 @@ public final class EarlyExits {
         return live.frames().get(nearest);
     }
 
-    /** The level of the first frame at a height or below that can be run again. */
+    /** Returns the level of the innermost frame, at or below a height, whose method can be run again. */
     private static OptionalInt nearestToRetry(CallStack live, int height) {
         return IntStream.range(0, live.frames().size())
                 .filter(i -> live.heightOf(live.frames().get(i)) <= height
@@ -94,7 +99,10 @@ public final class EarlyExits {
                 .findFirst();
     }
 
-    /** A class with no lines is a generated proxy, though it seems to come from the user's folder. */
+    /**
+     * Returns whether a frame's method can be run again. A frame without a line number is refused: its class is a
+     * generated proxy, even though it seems to come from the user's folder.
+     */
     private static boolean canBeRetried(Frame frame) {
         return frame.line() > 0 && !frame.methodName().startsWith("<") && isEnveloped(frame);
     }
@@ -113,7 +121,10 @@ public final class EarlyExits {
         return live;
     }
 
-    /** Where a frame that is shown stands in the stack as it is now. */
+    /**
+     * Returns the level in the live stack of a frame from the stack that is shown, which may be an earlier snapshot.
+     * Throws a {@link Refusal} if that frame has ended.
+     */
     private static int liveLevel(CallStack shown, int level, CallStack live) {
         Frame frame = shown.frames().get(level);
         for (int i = 0; i < live.frames().size(); i++) {
@@ -158,7 +169,10 @@ public final class EarlyExits {
         }
     }
 
-    /** The frame that would catch or wrap a {@link Leave} on its way to the frame at a level; null if there is none. */
+    /**
+     * Returns the frame that would catch or wrap a {@link Leave} on its way to the frame at a level, or null if there
+     * is none.
+     */
     @Nullable
     Frame obstacle(CallStack stack, int level) {
         List<Frame> crossed = stack.frames().subList(0, level + 1);
@@ -181,7 +195,10 @@ public final class EarlyExits {
         ProgramThread.current().throwOnResume(new Leave(slot, retries, stack.heightOf(frame)));
     }
 
-    /** The arguments that a frame has assigned over. The {@link Leave} holds them, so that they last until the new call. */
+    /**
+     * Returns the original arguments of the parameters that a frame has since assigned. The frame holds these only
+     * weakly, so the {@link Leave} keeps them alive until the new call.
+     */
     static List<Object> droppedArguments(Frame frame, int height) {
         List<Activation> stack = LiveStack.read(Integer.MAX_VALUE);
         List<Object> arguments = new ArrayList<>();
@@ -196,7 +213,7 @@ public final class EarlyExits {
         return arguments;
     }
 
-    /** Once the thread goes on, has the innermost frame throw. */
+    /** Makes the innermost frame throw an exception when the thread resumes. */
     public void throwNow(CallStack shown, Throwable exception) {
         CallStack stack = live(shown);
         liveLevel(shown, 0, stack);
@@ -217,7 +234,7 @@ public final class EarlyExits {
                 classes.bytes(frame.declaringClass().getClassLoader(), Type.getInternalName(frame.declaringClass()));
         MethodCode method =
                 bytes == null ? null : new ClassCode(bytes).method(frame.methodName() + frame.methodDescriptor());
-        // Only Java has checked exceptions, and a lambda's are its interface's.
+        // Only Java has checked exceptions, and those of a lambda are declared by its interface, not by its method.
         return method == null
                 || frame.methodName().contains("lambda$")
                 || !String.valueOf(frame.fileName()).endsWith(".java")
@@ -226,10 +243,16 @@ public final class EarlyExits {
                         .anyMatch(method.node().exceptions::contains);
     }
 
-    /** What a method returns when a {@link Leave} has reached its last handler, which has spilled its arguments. */
+    /**
+     * Returns the result of a method whose envelope has caught a {@link Leave}: the user's value, or the result of
+     * running the method again.
+     *
+     * @param spill the method's arguments, as the envelope has copied them out
+     */
     @Nullable
     Object resultOf(Leave leave, Spill spill) throws Throwable {
-        // From a try-with-resources in a frame that has no probes, and so could not throw it at once.
+        // A try-with-resources in a frame without probes may have failed to close its resource. It could not throw that
+        // failure at once, and added it to the Leave as suppressed, so throw it now.
         Throwable[] failures = leave.getSuppressed();
         if (failures.length > 0) {
             Arrays.stream(failures).skip(1).forEach(failures[0]::addSuppressed);
@@ -238,7 +261,7 @@ public final class EarlyExits {
         return leave.retries() ? runAgain(table.site(spill.site()), spill) : leave.value();
     }
 
-    /** Runs the newest version of a method, as the program's own code. */
+    /** Calls the newest version of a method again, as the program's code rather than as the debugger's work. */
     private static @Nullable Object runAgain(Site site, Spill arguments) throws Throwable {
         Class<?> owner = site.owner().type();
         MethodType type = MethodType.fromMethodDescriptorString(site.methodDescriptor(), owner.getClassLoader());

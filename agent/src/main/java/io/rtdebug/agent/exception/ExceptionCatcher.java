@@ -20,7 +20,13 @@ import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps what the user has asked of exceptions, and has each one that a probe sees judged against that. */
+/**
+ * Holds the user's requests to stop at exceptions, and checks each exception that the agent sees against them.
+ *
+ * <p>A request is a {@code catch} command or a {@link CatchScope}. The agent sees an exception at a <i>trap</i>, a
+ * handler that it has inserted and that throws the exception on, or else in the exception's constructor. A
+ * {@link Route} is a cached prediction of where an exception will be caught.
+ */
 public final class ExceptionCatcher implements ProbeListener, KindHandler {
     private final TrapProbes probes;
     private final CatchForecast forecast;
@@ -36,16 +42,21 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
     private final ThreadLocal<OfThread> threads = ThreadLocal.withInitial(OfThread::new);
 
     private static final class OfThread {
-        /** Innermost first. */
+        /** The thread's open scopes, innermost first. */
         final Deque<CatchScope> scopes = new ArrayDeque<>(0);
 
         final SeenExceptions seen = new SeenExceptions();
 
-        /** What {@link #wants} took, for {@link #onThrow}, which is called from further in. */
+        /**
+         * The hash of the stack that {@link #wants} took. It is saved for {@link #onThrow}, which runs deeper in the
+         * stack and so would get a different hash.
+         */
         @Nullable
         StackPrint print;
 
-        /** Whether its test is running on to its end, only to be run again. */
+        /**
+         * Whether failures are ignored, because the thread's test is only running to its end before it is run again.
+         */
         boolean overlooksFailures;
 
         int floor() {
@@ -84,9 +95,9 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
     }
 
     /**
-     * Begins a {@code pushWithRepl}, or for negative levels a {@code withRepl} block.
+     * Begins the scope of a {@code pushWithRepl} or, if {@code levels} is negative, of a {@code withRepl} block.
      *
-     * @return what {@link #leaveScope} takes
+     * @return the token to pass to {@link #leaveScope}
      */
     public Object enterScope(int levels) {
         Class<?> caller = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
@@ -112,7 +123,11 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
         return scope;
     }
 
-    /** @param scope null for the latest that was pushed */
+    /**
+     * Ends a scope.
+     *
+     * @param scope the token of the scope, or null for the scope of the latest {@code pushWithRepl}
+     */
     public void leaveScope(@Nullable Object scope) {
         for (Iterator<CatchScope> next = threads.get().scopes.iterator(); next.hasNext(); ) {
             CatchScope open = next.next();
@@ -123,19 +138,22 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
         }
     }
 
-    /** Says whether this thread's failures are of no interest, since its test is about to be run again. */
+    /** Sets whether this thread's failures are ignored, as they are when its test is about to be run again. */
     void overlookFailures(boolean overlooks) {
         threads.get().overlooksFailures = overlooks;
     }
 
-    /** Keeps an exception that the user throws from being a stop itself. */
+    /** Prevents a stop for an exception that the user has thrown with the {@code throw} command. */
     void passOver(Throwable thrown, CallStack stack) {
         SeenExceptions seen = threads.get().seen;
         seen.begin(thrown, null, stack.heightOf(stack.frames().get(0)), stack);
         seen.noteStop(thrown);
     }
 
-    /** Uses the classes that {@link #wants} needs, while there is stack enough to initialise them. */
+    /**
+     * Loads and initialises the classes that {@link #wants} needs. This is done in advance because {@code wants} may be
+     * called with almost no stack left.
+     */
     private void prepare() {
         if (!isPrepared) {
             Throwable sample = new Throwable();
@@ -147,7 +165,8 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
         }
     }
 
-    // Most exceptions end here: those on a known route to a handler, and all at the traps along their way.
+    // This is the fast path that rejects most exceptions: those on a known route to a handler, and any exception at the
+    // later traps along its route.
     @Override
     public boolean wants(Throwable thrown, Throw.Moment moment, int site) {
         if (!isPrepared || !stops.areOn()) {

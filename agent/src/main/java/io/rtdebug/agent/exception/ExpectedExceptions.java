@@ -11,16 +11,20 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The exceptions that a test of JUnit 4 or TestNG is meant to throw. */
+/** Recognises the exceptions that a JUnit 4 or TestNG test is meant to throw. */
 final class ExpectedExceptions {
     private ExpectedExceptions() {}
 
-    /** @param test the frame that the runner has called */
+    /**
+     * Returns whether a test expects an exception, by its annotation or by an {@code ExpectedException} rule.
+     *
+     * @param test the frame of the test method that the runner has called
+     */
     static boolean include(Throwable thrown, Frame test) {
         try {
             return isDeclared(thrown, test) || hasArmedRule(test);
         } catch (ReflectiveOperationException | RuntimeException | LinkageError cannotTell) {
-            // A stop too many costs a 'continue'.
+            // If in doubt, stop: a needless stop only costs the user a 'continue'.
             return false;
         }
     }
@@ -62,7 +66,11 @@ final class ExpectedExceptions {
         return annotation.annotationType().getMethod(name).invoke(annotation);
     }
 
-    /** Its matchers are the user's code, and so are left to the rule; if they refuse, its own failure stops. */
+    /**
+     * Returns whether the test has an {@code ExpectedException} rule that expects any exception. The rule's matchers
+     * are the user's code, so they are not run here. If they reject the exception, the rule throws a failure of its
+     * own, and the debugger stops for that.
+     */
     private static boolean hasArmedRule(Frame test) throws ReflectiveOperationException {
         Variable self = test.self();
         Object instance = self != null && self.isAvailable() ? self.value() : null;

@@ -5,7 +5,10 @@ import io.rtdebug.console.model.Frame;
 import java.util.List;
 import java.util.Set;
 
-/** The code that catches what the user's code throws, only to report it as a failure. */
+/**
+ * Recognises, by class name, the test frameworks and launchers that catch the user's exceptions only to report them as
+ * failures.
+ */
 final class Frameworks {
     private static final List<String> TEST_RUNNERS = List.of(
             "org.junit.platform.commons.util.ReflectionUtils",
@@ -18,11 +21,11 @@ final class Frameworks {
             "org.testng.internal.invokers.MethodInvocationHelper",
             "org.testng.internal.MethodInvocationHelper");
 
-    /** What stands between a runner and a test, and passes failures on. */
+    /** Classes that run between a test runner and a test, and pass failures on. */
     private static final List<String> TEST_WRAPPERS =
             List.of("org.junit.internal.runners.", "org.junit.rules.", "org.springframework.test.context.");
 
-    /** Runners, matchers and mocks. A failure is never theirs. */
+    /** Test runners, matchers and mock libraries. A failure is never blamed on their frames. */
     private static final List<String> TEST_LIBRARIES = List.of(
             "org.junit.",
             "junit.framework.",
@@ -37,11 +40,11 @@ final class Frameworks {
             "io.mockk.",
             "org.springframework.test.");
 
-    /** These catch what main throws, only to throw it again or report it. */
+    /** Launchers that catch what {@code main} throws, only to rethrow or report it. */
     private static final List<String> LAUNCHERS =
             List.of("com.sun.tools.javac.launcher.", "org.springframework.boot.loader.", "org.codehaus.mojo.exec.");
 
-    /** These only collect a failure to report it later. */
+    /** Classes that catch a failure only to report it later. */
     private static final Set<String> COLLECTORS = Set.of(
             "org.junit.jupiter.api.AssertAll",
             "org.junit.jupiter.api.AssertTimeout",
@@ -50,7 +53,7 @@ final class Frameworks {
             "junit.framework.TestCase",
             "org.junit.rules.ErrorCollector");
 
-    /** These skip a test, or end a thread on purpose. */
+    /** Exceptions that are not failures: they skip a test, or end a thread on purpose. */
     private static final List<String> NO_FAILURES = List.of(
             "TestAbortedException",
             "org.junit.internal.AssumptionViolatedException",
@@ -59,7 +62,10 @@ final class Frameworks {
 
     private Frameworks() {}
 
-    /** Whether a frame is of the code by which a well-known runner calls tests, their constructors and its extensions. */
+    /**
+     * Returns whether a frame belongs to the code with which a well-known test runner calls tests, their constructors
+     * and extensions.
+     */
     static boolean isRunner(Frame frame) {
         return isOneOf(frame, TEST_RUNNERS);
     }

@@ -3,21 +3,29 @@ package io.rtdebug.agent.exception;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
-/** How far the latest exception of a thread has come along its {@link Route}. The traps on the way need not look at it. */
+/**
+ * Tracks how far a thread's latest exception has travelled along its predicted {@link Route}. While the exception stays
+ * on the route, the traps that it passes (handlers that the agent has inserted) need not examine it again.
+ */
 final class Passage {
     private final WeakReference<Throwable> exception;
     private final Route route;
     private final SeenExceptions.@Nullable Flight flight;
     private int passed = 1;
 
-    /** @param flight is kept up to date, if there is one */
+    /**
+     * @param flight the record of this throw, which is updated as the exception leaves frames; null if there is none
+     */
     Passage(Throwable exception, Route route, SeenExceptions.@Nullable Flight flight) {
         this.exception = new WeakReference<>(exception);
         this.route = route;
         this.flight = flight;
     }
 
-    /** Moves on to a trap, if that is on the way that was foreseen. Frames without traps may lie in between. */
+    /**
+     * Advances to a trap and returns true, if the trap is on the predicted route. Frames without traps may be skipped
+     * on the way.
+     */
     boolean passes(Throwable thrown, Routes.Trap trap) {
         if (exception.get() != thrown || trap.kind() == ThrowSite.THROWS_ANEW) {
             return false;
@@ -35,7 +43,8 @@ final class Passage {
                 }
             }
         } else if (!hasLanded() && passed <= route.frames.length && route.frames[passed - 1] == trap.frameKey()) {
-            // The end of a finally, or a handler that was known to throw it on.
+            // The same frame throws the exception on, at the end of a finally or in a handler that was known to
+            // rethrow.
             return true;
         }
 

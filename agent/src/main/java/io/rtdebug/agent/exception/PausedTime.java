@@ -2,13 +2,13 @@ package io.rtdebug.agent.exception;
 
 import org.jspecify.annotations.Nullable;
 
-/** Adds up the time for which something has been paused. Pauses may overlap. */
+/** Adds up the time for which a test, or the program, has been paused by the debugger. Pauses may overlap. */
 final class PausedTime {
     private int pauses;
     private long since;
     private long before;
 
-    /** Stands for the throw that the debugger is looking at, which may turn out to be a stop; null if there is none. */
+    /** A token for the exception that the debugger is examining, which may yet cause a pause; null if there is none. */
     private @Nullable Object undecided;
 
     synchronized void pause() {
@@ -22,7 +22,10 @@ final class PausedTime {
         pauses--;
     }
 
-    /** It grows with each call during a pause, however coarse the system's clock is. */
+    /**
+     * Returns the total paused time. During a pause, every call returns more than the last, however coarse the system
+     * clock is.
+     */
     synchronized long nanos() {
         return pauses == 0 ? before : ++before + System.nanoTime() - since;
     }
@@ -32,7 +35,7 @@ final class PausedTime {
         notifyAll();
     }
 
-    /** Waits until the throw that is being looked at has become a stop, or has been let go. */
+    /** Waits until the debugger has either paused for the exception that it is examining, or decided not to. */
     synchronized void awaitDecision() {
         try {
             for (Object awaited = undecided; awaited != null && awaited == undecided && pauses == 0; ) {

@@ -21,9 +21,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code rerun}: runs the test's own method again, before its framework has heard how it ended. As with {@code retry}, a
- * {@link Leave} ends the old call at once. Where a handler in between would catch that, as {@code assertAll} does, the
- * old call runs on to its end instead, and its outcome is dropped.
+ * Implements the {@code rerun} command, which runs a test method again before its framework has learnt the outcome. As
+ * with {@code retry}, the debugger ends the old call at once, by throwing a {@link Leave} that a handler inserted
+ * around the test method catches. If another handler would catch the {@code Leave} first, as that of {@code assertAll}
+ * does, the old call runs on to its end instead, and its outcome is discarded.
  */
 public final class Reruns implements ProbeListener {
     private final EarlyExits exits;
@@ -69,7 +70,7 @@ public final class Reruns implements ProbeListener {
         }
     }
 
-    /** See {@link Debuggee#rerun}. */
+    /** Implements {@link Debuggee#rerun}. */
     public Rerun rerun(CallStack shown, boolean records) {
         Frame test = testOf(shown);
         CallStack live = liveOf(shown);
@@ -95,7 +96,9 @@ public final class Reruns implements ProbeListener {
         return live;
     }
 
-    /** @throws Refusal unless it can be run again */
+    /**
+     * Returns the frame of the test method. Throws a {@link Refusal} if there is none, or if it cannot be run again.
+     */
     private Frame testOf(CallStack shown) {
         Frame test = new TestFrames(liveOf(shown), running).test();
         if (test == null) {
@@ -154,11 +157,14 @@ public final class Reruns implements ProbeListener {
         }
     }
 
-    /** As {@link EarlyExits#resultOf}, for a method that is left for any reason. It runs as the program's own code. */
+    /**
+     * Returns the result of a method that is being left for {@code return}, {@code retry} or {@code rerun}; see
+     * {@link EarlyExits#resultOf}. This runs as the program's code, not as the debugger's work.
+     */
     public @Nullable Object resultOf(Spill spill) throws Throwable {
         Pending next = pending.get();
         boolean isTest = next != null && table.site(spill.site()).isIn(next.test);
-        // Only a rerun brings another exception than a Leave here.
+        // The exception is a Leave, unless a test that is to be rerun has run to its end and thrown its own exception.
         Leave leave = spill.subject() instanceof Leave asked ? asked : Objects.requireNonNull(next).leave;
         boolean records = next != null
                 && leave == next.leave
@@ -174,7 +180,8 @@ public final class Reruns implements ProbeListener {
                 test.forgetFailures();
             }
             if (records) {
-                // Only now have the calls ended that would write without the record's knowing.
+                // Start recording only now that the old calls have ended, because they ran code whose writes would not
+                // have been recorded.
                 clocks.whilePaused(() -> recorder.start(Recorder.OWN_CODE));
             }
         });
@@ -182,7 +189,7 @@ public final class Reruns implements ProbeListener {
             return exits.resultOf(leave, spill);
         } finally {
             if (records) {
-                // The tests that follow are to pay nothing for this one's record.
+                // Restore the earlier recording settings, so that this test's recording does not slow later tests.
                 dispatcher.runAsDebugger(() -> clocks.whilePaused(() -> {
                     recorder.stop();
                     recordedBefore.forEach(recorder::start);

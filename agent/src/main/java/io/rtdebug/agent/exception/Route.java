@@ -2,18 +2,24 @@ package io.rtdebug.agent.exception;
 
 import org.jspecify.annotations.Nullable;
 
-/** Where an exception goes from a certain stack. It refers to no class, so that it can be kept. */
+/**
+ * The predicted path of an exception from one particular stack to its handler. A route refers to no {@code Class}, so
+ * it can be cached without keeping classes loaded.
+ */
 final class Route {
-    /** Stands for the stack, the exception's class and the scope. */
+    /** A hash of the stack, the exception's class and the thread's {@link CatchScope}. */
     final long key;
 
-    /** Each frame's {@link #frameKey}, from the thrower's to the last whose fate is sure. */
+    /**
+     * The {@link #frameKey} of each frame, from the throwing frame to the last frame that the exception is sure to
+     * reach.
+     */
     final int[] frames;
 
-    /** Whether the last of them has a handler for it. */
+    /** Whether the last of the {@link #frames} has a handler for the exception. */
     final boolean endsInHandler;
 
-    /** That handler, if it has no {@code throw} of what it catches. */
+    /** The handler in the last frame, if its code does not rethrow what it catches; otherwise null. */
     final @Nullable CatchClause keeper;
 
     Route(long key, int[] frames, boolean endsInHandler, @Nullable CatchClause keeper) {
@@ -27,14 +33,20 @@ final class Route {
         return className.hashCode() * 31 + methodName.hashCode();
     }
 
-    /** An exception has set out on it with its frames saved. */
+    /**
+     * Notes that an exception has started along this route, and that the debugger has saved its frames in case the
+     * handler rethrows it.
+     */
     void noteTaken() {
         if (keeper != null) {
             keeper.noteCatch();
         }
     }
 
-    /** Whether the exception can neither end its thread, fail a test nor leave a scope. */
+    /**
+     * Returns whether a handler is expected to consume the exception, so that it will not end its thread, fail a test
+     * or leave a scope.
+     */
     boolean isHandled() {
         return keeper != null && keeper.isBelievedToKeep();
     }

@@ -17,7 +17,13 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Works out {@link Route}s, and remembers them by {@link StackPrint}, so that a program that throws often pays once. */
+/**
+ * Computes {@link Route}s, the predicted paths of exceptions to their handlers. Routes are cached by a hash of the
+ * stack, the {@link StackPrint}, so that a program that often throws from one place pays only once.
+ *
+ * <p>A <i>trap</i> is a handler that the agent has inserted to see an exception and throw it on. A <i>floor</i> is the
+ * stack height at and below which handlers do not count as catching.
+ */
 public final class Routes {
     private static final int KEPT = 1024;
 
@@ -26,16 +32,17 @@ public final class Routes {
     private final ProbeTable table;
     private final RunningTests tests;
 
-    // Each is a cache in which a newcomer takes the place of whatever has its index. What they hold is immutable.
+    // Both arrays are direct-mapped caches: a new entry replaces whichever entry has the same index. The entries are
+    // immutable.
     private final @Nullable Route[] routes = new Route[KEPT];
     private final @Nullable Trap[] traps = new Trap[KEPT];
 
     /**
-     * What the code at a trap says.
+     * What is known from the bytecode at a trap.
      *
      * @param frameKey see {@link Route#frameKey}
-     * @param kind as {@link ThrowSite}, but every call is {@link ThrowSite#CALLS}
-     * @param throwsWhatItMade whether it is the {@code throw} of a {@code throw new}
+     * @param kind as {@link ThrowSite#of} gives it, except that every call is {@link ThrowSite#CALLS}
+     * @param throwsWhatItMade whether the instruction is the {@code throw} of a {@code throw new}
      */
     record Trap(int site, int frameKey, ThrowSite kind, boolean throwsWhatItMade) {}
 
@@ -46,7 +53,11 @@ public final class Routes {
         this.table = table;
     }
 
-    /** @param floor that of the thread's innermost {@link CatchScope}; 0 if it has none */
+    /**
+     * Returns the cache key of a route.
+     *
+     * @param floor the floor of the thread's innermost {@link CatchScope}, or 0 if the thread has no scope
+     */
     static long key(StackPrint print, Throwable thrown, int floor) {
         return StackPrint.mix(StackPrint.mix(print.hash(), System.identityHashCode(thrown.getClass())), floor);
     }
@@ -73,7 +84,8 @@ public final class Routes {
             Site site = table.site(id);
             FramePositions.Position at = FramePositions.known(site).get(0);
             boolean isThrow = at.code().instruction(at.index()).getOpcode() == Opcodes.ATHROW;
-            // A label or a frame in between would be a way in from elsewhere.
+            // The constructor call must come directly before the throw. A label or a stack map frame in between would
+            // mean that other code can jump to the throw.
             boolean made = isThrow
                     && at.code().instruction(at.index()).getPrevious() instanceof MethodInsnNode call
                     && call.name.equals("<init>");
@@ -90,8 +102,10 @@ public final class Routes {
     }
 
     /**
-     * @param print null if none was taken, and then the route is not kept
-     * @param hit the trap that has seen it; null if it has just been made
+     * Returns an exception's route, from the cache or else from the stack.
+     *
+     * @param print the hash of the stack; null if none was taken, in which case the route is not cached
+     * @param hit the trap that has seen the exception; null if the exception has just been constructed
      */
     Route find(Throwable thrown, @Nullable StackPrint print, int floor, @Nullable Hit hit) {
         long key = print == null ? 0 : key(print, thrown, floor);
@@ -114,17 +128,22 @@ public final class Routes {
         return route;
     }
 
-    /** Whether an exception that has just been made on this stack is known to come to a trap before any other of the program's code. */
+    /**
+     * Returns whether the cache says that an exception just constructed on this stack will reach a trap before any
+     * other code of the program sees it.
+     */
     boolean isKnownToBeTrapped(long key) {
         return known(~key) != null;
     }
 
-    /** As {@link #isKnownToBeTrapped}, but it finds out. If in doubt, false. */
+    /**
+     * As {@link #isKnownToBeTrapped}, but inspects the stack, and caches a positive answer. Returns false if in doubt.
+     */
     boolean willBeTrapped(Throwable made, @Nullable StackPrint print, int floor) {
         Integer depth = stacks.walk(null, frames -> {
             for (int count = 1; frames.hasNext(); count++) {
                 Frame frame = frames.next();
-                if (!ClassOrigins.isJdk(frame.declaringClass()) && !isMaking(frame, made)) {
+                if (!ClassOrigins.isJdk(frame.declaringClass()) && !isConstructorOf(frame, made)) {
                     return hasTraps(frame) ? count : 0;
                 }
             }
@@ -137,7 +156,8 @@ public final class Routes {
         return depth != null && depth > 0;
     }
 
-    // A walked frame runs the newest version of its class. A constructor has no traps before super(...) has run.
+    // A frame from StackReader.walk always runs the newest version of its class. A constructor has no traps before
+    // super(...) has run.
     private boolean hasTraps(Frame frame) {
         List<ProbedClass> versions = table.versions(frame.declaringClass());
         return !versions.isEmpty()
@@ -147,7 +167,7 @@ public final class Routes {
                                 .allMatch(at -> at.code().scope(at.index()).hasThis()));
     }
 
-    private static boolean isMaking(Frame frame, Throwable made) {
+    private static boolean isConstructorOf(Frame frame, Throwable made) {
         return frame.methodName().equals("<init>") && frame.declaringClass().isInstance(made);
     }
 
@@ -156,13 +176,14 @@ public final class Routes {
         Class<?> type = thrown.getClass();
         int count = 0;
         int lastHandler = 0;
-        // A framework that calls the user's code by reflection keeps some exceptions, and hands others on as causes.
+        // A framework that calls the user's code by reflection consumes some exceptions, but rethrows others as causes,
+        // so its handlers cannot be trusted to consume this one.
         boolean isReflected = false;
         boolean hasLeftUsersCode = false;
         Frame callee = null;
         while (stack.hasNext()) {
             Frame frame = stack.next();
-            if (isBeingMade && count == 0 && isMaking(frame, thrown)) {
+            if (isBeingMade && count == 0 && isConstructorOf(frame, thrown)) {
                 continue;
             }
             if (Frameworks.mayReportFailures(frame) || (callee != null && TestFrames.isCalledAsATest(callee, frame))) {
@@ -193,7 +214,7 @@ public final class Routes {
                 key, frames.build().limit(lastHandler > 0 ? lastHandler : count).toArray(), lastHandler > 0, null);
     }
 
-    /** Whether a test is running, and none of the frames that are left is part of it. */
+    /** Returns whether this thread is running a test, and none of the remaining frames is part of that test. */
     private boolean hasLeftATest(Iterator<Frame> rest) {
         if (tests.ofThisThread() == null) {
             return false;

@@ -10,19 +10,26 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** A test that its framework has started, and not yet finished. On the JUnit Platform, a class of tests is one too. */
+/**
+ * A test that its framework has started, and not yet finished. On the JUnit Platform, a container such as a test class
+ * also counts as a running test.
+ */
 final class RunningTest {
-    /** A {@code TestDescriptor}, a {@code Description} or an {@code ITestResult}. */
+    /**
+     * The framework's object for the test: a {@code TestDescriptor}, a {@code Description} or an {@code ITestResult}.
+     */
     final Object description;
 
     final Framework framework;
     final Thread thread = Thread.currentThread();
     final PausedTime pausedTime = new PausedTime();
 
-    /** The test's methods in which a failure has stopped. */
+    /** The test's methods in which the debugger has already stopped for a failure. */
     private final Set<String> stoppedIn = ConcurrentHashMap.newKeySet();
 
-    /** The message of the soft assertion that it has stopped at, without blanks; null if there is none. */
+    /**
+     * The message, without whitespace, of the soft assertion at which the debugger has stopped; null if there is none.
+     */
     private volatile @Nullable String softFailure;
 
     private volatile boolean hasSeenFailure;
@@ -39,7 +46,7 @@ final class RunningTest {
         this.description = description;
     }
 
-    /** As its framework's reports give it. */
+    /** Returns the test's name as its framework reports it. */
     String name() {
         return switch (framework) {
             case PLATFORM -> pathOnPlatform();
@@ -48,7 +55,7 @@ final class RunningTest {
         };
     }
 
-    /** The root is the engine, and is left out. */
+    /** Joins the display names of the test and its containers. The root is the test engine, and is left out. */
     private String pathOnPlatform() {
         Deque<String> names = new ArrayDeque<>();
         for (Object next = description; next != null; next = ask(next, "getParent")) {
@@ -63,7 +70,10 @@ final class RunningTest {
         return framework == Framework.PLATFORM && !Boolean.TRUE.equals(ask(description, "isTest"));
     }
 
-    /** Calls a getter of a framework's object, and unwraps an {@code Optional}. Null if that version has no such getter. */
+    /**
+     * Calls a getter of a framework's object by reflection, and unwraps an {@code Optional} result. Returns null if
+     * that version of the framework has no such getter.
+     */
     static @Nullable Object ask(@Nullable Object target, String getter) {
         try {
             Object answer = target == null
@@ -77,7 +87,7 @@ final class RunningTest {
         }
     }
 
-    /** A failure was seen while the test's code ran, though a condition may have kept it from stopping. */
+    /** Notes that a failure was seen while the test's code ran, even if a condition kept the debugger from stopping. */
     void noteFailure() {
         hasSeenFailure = true;
     }
@@ -90,30 +100,36 @@ final class RunningTest {
         stoppedIn.add(key(method));
     }
 
-    /** If so, a further failure is a later check of an {@code assertAll}, or a property's next attempt to shrink its sample. */
+    /**
+     * Returns whether the debugger has already stopped for a failure in a method. A further failure there is then a
+     * later check of an {@code assertAll}, or a property-based test's next attempt to shrink its sample.
+     */
     boolean hasStoppedIn(Frame method) {
         return stoppedIn.contains(key(method));
     }
 
     void noteSoftStop(Throwable failure) {
-        softFailure = squeezed(failure);
+        softFailure = compactMessage(failure);
     }
 
     boolean hasSoftStop() {
         return softFailure != null;
     }
 
-    /** Whether a failure reports the soft assertion that has stopped. Any other is news, as the test may have meant that one to fail. */
-    boolean sumsUpSoftStop(Throwable failure) {
+    /**
+     * Returns whether a failure reports the soft assertion at which the debugger has already stopped. Any other failure
+     * deserves a stop of its own, since the test may have meant that soft assertion to fail.
+     */
+    boolean repeatsSoftStop(Throwable failure) {
         String soft = softFailure;
-        return soft != null && squeezed(failure).contains(soft);
+        return soft != null && compactMessage(failure).contains(soft);
     }
 
-    private static String squeezed(Throwable failure) {
+    private static String compactMessage(Throwable failure) {
         return Exceptions.describe(failure).replaceFirst("[^:]*:", "").replaceAll("\\s", "");
     }
 
-    /** Its time is up, and its framework will report that whatever else happens. */
+    /** Notes that the test has timed out. Its framework will report the timeout whatever else happens. */
     void noteTimeout() {
         hasTimedOut = true;
     }
@@ -122,7 +138,10 @@ final class RunningTest {
         return hasTimedOut;
     }
 
-    /** For when the user has dealt with the failure, by {@code rerun}, {@code retry} or {@code return}. */
+    /**
+     * Forgets the test's failures, after the user has dealt with them by {@code rerun}, {@code retry} or
+     * {@code return}.
+     */
     void forgetFailures() {
         stoppedIn.clear();
         softFailure = null;

@@ -9,7 +9,10 @@ import org.jspecify.annotations.Nullable;
 public final class RunningTests {
     private final List<RunningTest> running = new CopyOnWriteArrayList<>();
 
-    /** The test that a thread last started, or that was running where it was made. A test with a timeout may get a thread of its own. */
+    /**
+     * The test that a thread last started, or else the test that was running on the thread that created it. This is
+     * inherited because a test with a timeout may get a thread of its own.
+     */
     @SuppressWarnings("ThreadLocalUsage") // A JVM has only one object of this class.
     private final ThreadLocal<@Nullable RunningTest> inherited = new InheritableThreadLocal<>();
 
@@ -27,25 +30,28 @@ public final class RunningTests {
         return running;
     }
 
-    /** The latest that matches; null if none does. */
+    /** Returns the most recently started test that matches, or null if none does. */
     @Nullable
     RunningTest latest(Predicate<RunningTest> wanted) {
         return running.stream().filter(wanted).reduce((earlier, later) -> later).orElse(null);
     }
 
-    /** The latest that the current thread has started, if any. */
+    /** Returns the running test that the current thread started last, or null if there is none. */
     @Nullable
     RunningTest ofThisThread() {
         return latest(it -> it.thread == Thread.currentThread());
     }
 
-    /** Whether the current thread ran a test that has timed out, and its framework has gone on without it. */
+    /**
+     * Returns whether the current thread is still running a test that has timed out, and that its framework has left
+     * behind.
+     */
     boolean isAbandoned() {
         RunningTest test = current();
         return test != null && test.hasTimedOut() && test.thread != Thread.currentThread();
     }
 
-    /** The test that the current thread works for; null if that is not known. */
+    /** Returns the test that the current thread works for, or null if that is not known. */
     @Nullable
     RunningTest current() {
         RunningTest own = ofThisThread();

@@ -12,28 +12,35 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The last few throws of one thread. An exception passes many traps on its way out, and is to stop once; but a program
- * may throw one object again and again, as the JIT does too, and each of those throws is to stop.
+ * Remembers the last few throws of one thread. As an exception unwinds the stack it passes many traps (handlers that
+ * the agent has inserted), but must cause only one stop. However, a program may throw the same object again and again,
+ * as JIT-compiled code also does, and each of those throws must stop. A frame's <i>height</i> is counted from the
+ * bottom of the stack.
  */
 final class SeenExceptions {
     private static final int KEPT = 8;
 
-    /** Across threads, since a future hands an exception from one to another. */
+    /**
+     * The exceptions that have caused a stop. All threads share this map, since a future passes an exception from one
+     * thread to another.
+     */
     private static final WeakIdentityMap<Throwable, Boolean> STOPPED = new WeakIdentityMap<>();
 
     private final List<Flight> flights = new ArrayList<>(0);
 
-    /** That of the latest exception to reach a trap. */
+    /** The progress of the latest exception to reach a trap. */
     @Nullable
     Passage passage;
 
-    /** One throw of an exception, for as long as it travels or is thrown on by handlers. */
+    /**
+     * One throw of an exception, which lasts for as long as the exception unwinds frames or is rethrown by handlers.
+     */
     static final class Flight {
         private final WeakReference<Throwable> exception;
         private final @Nullable Site origin;
         private final int firstHeight;
 
-        /** Held softly, as it keeps the frames' objects alive. */
+        /** The stack at the throw. It is held softly, because it keeps the frames' objects alive. */
         private SoftReference<@Nullable CallStack> stack;
 
         private int height;
@@ -48,7 +55,10 @@ final class SeenExceptions {
             height = firstHeight;
         }
 
-        /** As it was at the throw; null if it was sure to be handled, or memory ran short. */
+        /**
+         * Returns the stack as it was at the throw. Returns null if no stack was saved because the exception was sure
+         * to be handled, if the throw has already caused a stop, or if memory ran short.
+         */
         @Nullable
         CallStack stackAtThrow() {
             return stack.get();
@@ -62,20 +72,24 @@ final class SeenExceptions {
             return stopped;
         }
 
-        /** @param isCaught whether the frame at that height has a handler that may keep it */
+        /**
+         * Notes that the exception has reached the frame at a height.
+         *
+         * @param isCaught whether that frame has a handler that may consume the exception
+         */
         void reached(int newHeight, boolean isCaught) {
             height = newHeight;
             landed = isCaught;
         }
 
-        /** As {@link #reached}, for a frame that is so many further out. */
+        /** As {@link #reached}, after the exception has left the given number of frames. */
         void left(int frames, boolean isCaught) {
             reached(height - frames, isCaught);
         }
 
-        /** Whether a trap that sees the same object is seeing this throw, rather than a new one. */
+        /** Returns whether a trap that sees the same exception object is seeing this throw, rather than a new throw. */
         boolean goesOnAt(Site trap, int trapHeight, ThrowSite kind) {
-            // The constructor's hook and the trap of one frame see the same throw.
+            // The throw was first seen in the exception's constructor, and a trap in the same frame now sees it again.
             if (origin == null && trapHeight == firstHeight && !landed) {
                 return true;
             }
@@ -85,7 +99,7 @@ final class SeenExceptions {
         }
     }
 
-    /** The latest throw of it on this thread; null if none is known. */
+    /** Returns the latest throw of an exception on this thread, or null if none is known. */
     @Nullable
     Flight flightOf(Throwable thrown) {
         for (int i = 0; i < flights.size(); i++) {
@@ -96,7 +110,11 @@ final class SeenExceptions {
         return null;
     }
 
-    /** @param origin the trap that saw it first; null if none did */
+    /**
+     * Records a new throw of an exception.
+     *
+     * @param origin the trap that first saw the throw; null if it was not seen at a trap
+     */
     void begin(Throwable thrown, @Nullable Site origin, int height, @Nullable CallStack stack) {
         forgetFlight(thrown);
         flights.add(0, new Flight(thrown, origin, height, stack));
@@ -109,7 +127,7 @@ final class SeenExceptions {
         flights.remove(flightOf(thrown));
     }
 
-    /** Notes a new throw of an object, which may then stop again. */
+    /** Forgets that an exception has caused a stop, so that a new throw of the same object can stop again. */
     void forgetStop(Throwable thrown) {
         STOPPED.remove(thrown);
     }
@@ -127,7 +145,10 @@ final class SeenExceptions {
         return STOPPED.get(thrown) != null;
     }
 
-    /** Also if it only wraps one that has stopped, or sums up several as {@code assertAll} does. */
+    /**
+     * Returns whether an exception has caused a stop, wraps an exception that has, or only combines exceptions that
+     * have, as the failure of {@code assertAll} does.
+     */
     static boolean hasStoppedForCause(Throwable thrown) {
         Throwable[] parts = thrown instanceof AssertionError ? thrown.getSuppressed() : new Throwable[0];
         return (parts.length > 0 && Arrays.stream(parts).allMatch(SeenExceptions::hasStoppedFor))

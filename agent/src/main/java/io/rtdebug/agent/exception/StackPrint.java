@@ -5,16 +5,17 @@ import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A number that stands for a stack: each frame's method, version and instruction. It comes from the record that the JVM
- * makes for a stack trace, which takes a small part of the time that walking the stack does.
+ * A fingerprint of a stack: a hash of each frame's method, class version and bytecode index. It is computed from the
+ * internal backtrace that the JVM records in a {@link Throwable}, which takes a small part of the time that walking the
+ * stack does.
  *
- * @param depth how many frames it covers; 0 if the JVM kept none
+ * @param depth how many frames the hash covers; 0 if the JVM recorded none
  */
 record StackPrint(long hash, int depth) {
     private static final @Nullable VarHandle BACKTRACE = field("backtrace", Object.class);
     private static final @Nullable VarHandle DEPTH = field("depth", int.class);
 
-    /** The debugger has fewer frames than this on the stack when it takes a print. */
+    /** The debugger has fewer frames than this on the stack when it takes a fingerprint. */
     private static final int OWN_FRAMES = 12;
 
     private static @Nullable VarHandle field(String name, Class<?> type) {
@@ -29,14 +30,15 @@ record StackPrint(long hash, int depth) {
         return of(new Throwable());
     }
 
-    /** Of the stack on which an exception was made. */
+    /** Returns the fingerprint of the stack on which an exception was constructed. */
     static StackPrint of(Throwable exception) {
         return BACKTRACE == null || DEPTH == null
                 ? new StackPrint(0, 0)
                 : new StackPrint(mix(0, (Object) BACKTRACE.get(exception)), (int) DEPTH.get(exception));
     }
 
-    // HotSpot keeps a chain of arrays of arrays, with methods' numbers, instructions, classes and names.
+    // HotSpot's backtrace is a chain of arrays of arrays, which hold method numbers, bytecode indexes, classes and
+    // names.
     private static long mix(long before, @Nullable Object part) {
         long hash = before;
         if (part instanceof short[] numbers) {
@@ -62,8 +64,8 @@ record StackPrint(long hash, int depth) {
     }
 
     /**
-     * Whether it vouches for so many of the program's innermost frames. The JVM cuts a deep stack short. To be asked
-     * while the stack is still there.
+     * Returns whether the hash covers the given number of the program's innermost frames. It may not, because the JVM
+     * truncates the backtrace of a deep stack. This must be called while the hashed frames are still on the stack.
      */
     boolean covers(int frames) {
         return depth > 0 && (frames <= depth - OWN_FRAMES || ofThisThread().depth > depth);

@@ -6,11 +6,14 @@ import io.rtdebug.console.model.Frame;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Takes the debugger's marks out of the stack traces that the program will report. */
+/** Removes the debugger's side effects from the stack traces that the program will report. */
 final class StackTraceRepair {
     private StackTraceRepair() {}
 
-    /** A method that is run again is called from its old frame, by way of the debugger. The trace is to show one call. */
+    /**
+     * Makes a stack trace show a retried method as a single call. The {@code retry} command calls the method again from
+     * its old frame, through the debugger, so the old frame and the debugger's frames are removed.
+     */
     static void dropRetriedCall(Throwable exception) {
         List<StackTraceElement> trace = new ArrayList<>(List.of(exception.getStackTrace()));
         List<String> classes =
@@ -27,7 +30,10 @@ final class StackTraceRepair {
         }
     }
 
-    /** The JVM forgets the file of a frame whose class was retransformed while it ran, and prints "Unknown Source". */
+    /**
+     * Restores missing file names in a stack trace. The JVM forgets the file of a frame whose class was retransformed
+     * while the frame ran, and prints "Unknown Source".
+     */
     static void restore(Throwable exception, List<Frame> frames) {
         for (StackTraceElement element : exception.getStackTrace()) {
             if (element.getFileName() == null && element.getLineNumber() > 0) {
@@ -39,7 +45,7 @@ final class StackTraceRepair {
         }
     }
 
-    // In place, since a new element would print its class loader differently.
+    // Change the element in place, because a new element would print its class loader differently.
     private static void name(StackTraceElement element, Frame frame) {
         try {
             PrivateAccess.lookup()

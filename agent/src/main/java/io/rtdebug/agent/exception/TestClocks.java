@@ -12,14 +12,15 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps time at a stop from counting against a test's timeout. A stop on a test's own thread pauses that test alone. A
- * stop on any other thread pauses every test, since each of them may be waiting for that thread.
+ * Keeps the time spent paused in the debugger from counting against a test's timeout. A stop on a test's own thread
+ * pauses the clock of that test alone. A stop on any other thread pauses the clock of every test, since any test may be
+ * waiting for that thread.
  */
 public final class TestClocks implements StopListener {
     private final RunningTests running;
     private final PausedTime ofAnyThread = new PausedTime();
 
-    /** What each of a thread's stops has paused, the innermost first. */
+    /** The clocks that each of a thread's nested stops has paused, innermost stop first. */
     private final ThreadLocal<Deque<List<PausedTime>>> paused = ThreadLocal.withInitial(ArrayDeque::new);
 
     public TestClocks(RunningTests running) {
@@ -48,7 +49,7 @@ public final class TestClocks implements StopListener {
         paused.get().pop().forEach(PausedTime::resume);
     }
 
-    /** Does slow work of the debugger's as if at a stop. */
+    /** Runs slow work of the debugger with the clocks paused, as they are at a stop. */
     void whilePaused(Runnable work) {
         pause();
         try {
@@ -58,7 +59,7 @@ public final class TestClocks implements StopListener {
         }
     }
 
-    /** Of the test that the current thread works for. */
+    /** Returns the total paused time of the test that the current thread works for. */
     public long pausedNanos() {
         return timeOf(running.current()).nanos();
     }
@@ -68,16 +69,18 @@ public final class TestClocks implements StopListener {
     }
 
     /**
-     * Gives what to ask each time that the current test's time is up. It says no if there has been a pause since it was last asked.
+     * Returns a check to make each time that the current test's timeout runs out. The check returns false, meaning that
+     * the test gets more time, if there has been a pause since the previous check.
      *
-     * @param isForManyTests whether the time is shared by tests on other threads
+     * @param isForManyTests whether the timeout is shared with tests on other threads
      */
     public BooleanSupplier startTimeout(boolean isForManyTests) {
         RunningTest test = isForManyTests ? null : running.current();
         PausedTime time = timeOf(test);
         AtomicLong last = new AtomicLong(time.nanos());
         return () -> {
-            // The first look at a failure is slow, and must not turn that failure into a timeout.
+            // The debugger is slow to examine its first failure. Wait for it, so that the delay does not turn the
+            // failure into a timeout.
             time.awaitDecision();
             long now = time.nanos();
             boolean hasExpired = last.getAndSet(now) == now;
@@ -88,7 +91,10 @@ public final class TestClocks implements StopListener {
         };
     }
 
-    /** Gives a task to run each time that the current test's time is up. It runs the framework's own task at most once. */
+    /**
+     * Wraps a framework's timeout task in a task to run each time that the current test's timeout runs out. The wrapper
+     * runs the framework's task at most once, and only if there has been no pause since the wrapper last ran.
+     */
     public Runnable onceExpired(Runnable timeout) {
         BooleanSupplier hasExpired = startTimeout(false);
         AtomicBoolean hasRun = new AtomicBoolean();

@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells whether an exception is going to fail a test, and which of the user's frames to show for it. */
+/** Decides whether an exception is going to fail a test, and which of the user's frames to show for it. */
 final class TestFailure {
     private static final String WRAPPED =
             "post-mortem: a library has wrapped what was thrown here, so these are the frames as saved at that throw";
@@ -25,12 +25,14 @@ final class TestFailure {
     private final SeenExceptions seen;
     private final TestFrames test;
 
-    /** The frames that the runner has called, innermost first. */
+    /** The frames that the test runner has called, innermost first. */
     private final List<Frame> called;
 
     /**
-     * @param test the test's own method, or else the frame that is blamed
-     * @param note says why these are not the frames as they are now
+     * Where to stop for a failure.
+     *
+     * @param test the frame of the test method, or else the frame that is blamed for the failure
+     * @param note explains to the user why the frames shown are not the current ones; null if no explanation is needed
      */
     record Place(CallStack frames, Frame test, @Nullable String note) {}
 
@@ -43,11 +45,11 @@ final class TestFailure {
     }
 
     /**
-     * Null if it fails no test, or none of the user's code has to do with it.
+     * Returns where to stop, or null if the exception fails no test or involves none of the user's code. This must be
+     * called before the throw is recorded in {@link SeenExceptions}.
      *
-     * Comes before the throw is noted as seen.
-     *
-     * @param trap null if the exception has just been made, in code without traps
+     * @param trap the handler, inserted by the agent, that has caught the exception; null if the exception has just
+     *     been constructed, in code without such handlers
      */
     @Nullable
     Place place(@Nullable Site trap, CatchForecast forecast, LoadedClasses classes) {
@@ -73,7 +75,8 @@ final class TestFailure {
             return atInnermost(TestFrames::mayBeBlamed, method);
         }
 
-        // An assertion's cause, as that of assertThrows, is only evidence.
+        // If a library has wrapped the user's exception, show where the cause was thrown. That does not apply to an
+        // AssertionError, such as that of assertThrows, whose cause is only evidence.
         boolean isFromALibrary =
                 seen.flightOf(thrown) == null && ThrowSite.isCall(trap) && !(thrown instanceof AssertionError);
         CallStack cause = isFromALibrary ? savedCause(1) : null;
@@ -82,7 +85,10 @@ final class TestFailure {
                 : new Place(stack, method, null);
     }
 
-    /** For the failure of a soft assertion, which a library is about to keep for later. Null outside a test. */
+    /**
+     * Returns where to stop for the failure of a soft assertion, which a library is about to keep and report later.
+     * Returns null outside a test, or if the failure is expected.
+     */
     @Nullable
     Place placeOfCollected(CatchForecast forecast) {
         Frame method = test.test();
@@ -91,7 +97,7 @@ final class TestFailure {
         }
         CallStack frames = atInnermost(it -> it == method || ClassOrigins.isUsers(it.declaringClass()), method)
                 .frames();
-        // As under assertThrows or anySatisfy.
+        // A failure is expected if a test library will catch it, as assertThrows and anySatisfy do.
         boolean isExpected = called.subList(called.indexOf(frames.frames().get(0)), called.size()).stream()
                 .anyMatch(it -> TestFrames.isTestLibrary(it)
                         && !Frameworks.collectsFailures(it)
@@ -99,7 +105,10 @@ final class TestFailure {
         return isExpected ? null : new Place(frames, method, SOFT);
     }
 
-    /** For a failure that a framework has reported. Null if none of the user's code has to do with it. */
+    /**
+     * Returns where to stop for a failure that a test framework has reported, or null if it involves none of the user's
+     * code.
+     */
     @Nullable
     Place placeOfReported(LoadedClasses classes) {
         CallStack saved = savedCause(0);
@@ -135,9 +144,10 @@ final class TestFailure {
     }
 
     /**
-     * The frames as they were when the user's code threw the deepest cause that it did throw.
+     * Returns the stack that was saved at the throw of the deepest cause that the user's code threw, or null if there
+     * is none.
      *
-     * @param skipped 1 to leave out the failure itself
+     * @param skipped 1 to leave out the failure itself, and 0 to include it
      */
     private @Nullable CallStack savedCause(int skipped) {
         return Exceptions.chain(thrown).stream()
@@ -149,7 +159,10 @@ final class TestFailure {
                 .orElse(null);
     }
 
-    /** Whether saved frames are from the call that the innermost live one is making, rather than from an earlier line. */
+    /**
+     * Returns whether a saved stack comes from the call that the innermost live frame is making, rather than from an
+     * earlier line.
+     */
     private boolean isBeneath(CallStack saved) {
         Frame now = stack.frames().get(0);
         return saved.frames().stream()
@@ -158,7 +171,10 @@ final class TestFailure {
                         && it.line() == now.line());
     }
 
-    /** For an extension or a rule that fails a test before it begins, or after it has returned. */
+    /**
+     * Returns where to stop when an extension or a rule fails a test before the test begins, or after it has returned.
+     * Returns null if no line of the user's can be blamed.
+     */
     private @Nullable Place outsideTheTest(LoadedClasses classes) {
         CallStack cause = savedCause(1);
         if (cause != null) {

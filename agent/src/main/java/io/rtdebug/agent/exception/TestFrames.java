@@ -17,19 +17,22 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
 /**
- * The part of a stack that belongs to a test. Whatever leaves it fails the test, so handlers further out do not count. A
- * test is known by what it is, whoever calls it: a method with a test's annotation that is called by reflection, or the
- * outermost of the user's frames while a framework says that a test is running. Set-up and tear-down methods count too.
+ * The part of a stack that belongs to a test. Any exception that leaves these frames fails the test, so handlers
+ * further out do not count.
+ *
+ * <p>A test is recognised whichever runner calls it. It is a method that has a test annotation and is called by
+ * reflection, or else the outermost of the user's frames while a framework reports that a test is running. Set-up and
+ * tear-down methods count too.
  */
 final class TestFrames {
     private static final List<String> ANNOTATIONS =
             List.of("org.junit.", "org.testng.annotations.", "org.spockframework.", "io.cucumber.");
 
-    /** What lies beneath these on a stack has started the tests, and is no part of one. */
+    /** The classes that launch tests. Their callers have started the test run, and are no part of any test. */
     private static final List<String> LAUNCHERS =
             List.of("org.junit.platform.launcher.", "org.junit.runner.JUnitCore", "org.testng.TestRunner");
 
-    /** Innermost first; empty if the stack is in no test. */
+    /** The test's frames, innermost first; empty if the stack is in no test. */
     final List<Frame> frames;
 
     TestFrames(CallStack stack, RunningTests running) {
@@ -43,7 +46,10 @@ final class TestFrames {
         frames = all.subList(0, count);
     }
 
-    /** The number of frames up to the outermost annotated method, and the JDK's frames that call it; 0 if there is none. */
+    /**
+     * Returns the number of frames up to the outermost method with a test annotation, including the reflection frames
+     * that call it. Returns 0 if there is no such method.
+     */
     private static int toAnnotatedMethod(List<Frame> frames) {
         for (int level = frames.size() - 2; level >= 0; level--) {
             if (isCalledAsATest(frames.get(level), frames.get(level + 1))) {
@@ -73,7 +79,7 @@ final class TestFrames {
         return LAUNCHERS.stream().anyMatch(className::startsWith);
     }
 
-    /** Whether the method that a frame calls has a test's annotation, and is called by reflection. */
+    /** Returns whether {@code callee} has a test annotation, and its caller {@code frame} calls it by reflection. */
     static boolean isCalledAsATest(Frame callee, Frame frame) {
         try {
             Method method = CatchForecast.isReflection(frame) && mayBeBlamed(callee) ? methodOf(callee) : null;
@@ -83,7 +89,7 @@ final class TestFrames {
         }
     }
 
-    /** Null for a constructor or an initialiser. */
+    /** Returns a frame's method, or null for a constructor or a static initialiser. */
     static @Nullable Method methodOf(Frame frame) {
         return Arrays.stream(frame.declaringClass().getDeclaredMethods())
                 .filter(it -> it.getName().equals(frame.methodName())
@@ -92,7 +98,10 @@ final class TestFrames {
                 .orElse(null);
     }
 
-    /** Directly, or on one of its annotations: jqwik's {@code @Property} is the JUnit Platform's {@code @Testable}. */
+    /**
+     * Returns whether an element has a test annotation, directly or as a meta-annotation. For example, jqwik's
+     * {@code @Property} is annotated with the JUnit Platform's {@code @Testable}.
+     */
     private static boolean hasTestAnnotation(AnnotatedElement element, Set<Class<?>> seen) {
         return Stream.of(element.getAnnotations())
                 .map(Annotation::annotationType)
@@ -102,7 +111,7 @@ final class TestFrames {
                         || hasTestAnnotation(type, seen));
     }
 
-    /** The test's own method; null if none of the user's code is running. */
+    /** Returns the frame of the test method, or null if none of the user's code is running. */
     @Nullable
     Frame test() {
         return frames.stream()
@@ -111,7 +120,7 @@ final class TestFrames {
                 .orElse(null);
     }
 
-    /** Whether a compiler has made up a frame's method, only to call the next. */
+    /** Returns whether a frame's method is one that a compiler has generated only to call the next method. */
     private boolean isBridge(Frame frame) {
         int level = frames.indexOf(frame);
         Frame callee = level == 0 ? null : frames.get(level - 1);
@@ -121,7 +130,10 @@ final class TestFrames {
                         || (callee.methodName().equals(frame.methodName()) && !EarlyExits.isEnveloped(frame)));
     }
 
-    /** The arguments that tell one call of a parameterized test from the next. A parameter that the test assigns may no longer hold one. */
+    /**
+     * Returns the arguments that distinguish one call of a parameterized test from the next. A parameter that the test
+     * assigns is left out, since it may no longer hold its argument.
+     */
     static List<Variable> argumentsOf(Frame test, String name, CatchForecast forecast) {
         List<Variable> arguments = test.variables().stream()
                 .filter(it -> it.parameterIndex() >= 0
@@ -133,7 +145,8 @@ final class TestFrames {
                 .filter(it -> it.value() == null
                         || !Frameworks.isTestLibrary(it.value().getClass().getName()))
                 .toList();
-        // JUnit 4 gives a test its arguments in fields, and only a number in its name.
+        // JUnit 4 passes a parameterized test its arguments in fields, and puts only an index in the test's name, so
+        // show the test instance instead.
         Variable self = test.self();
         boolean isNumbered = test.methodDescriptor().startsWith("()")
                 && name.matches(".*\\[\\d+].*")

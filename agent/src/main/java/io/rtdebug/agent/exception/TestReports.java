@@ -13,8 +13,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows what test frameworks say of their tests. Their verdict is the proof that a test has failed: a failure that no
- * forecast has seen coming stops here, after the fact, or else is noted for the last words of {@code rtdebug run}.
+ * Tracks the starts, ends and failures that test frameworks report, through hooks that the agent has patched into their
+ * methods. A framework's verdict is the final proof that a test has failed. If the debugger did not foresee the failure
+ * when the exception was thrown, it stops here, after the fact, or else notes the failure for the summary that
+ * {@code rtdebug run} prints at the end.
  */
 public final class TestReports {
     private final RunningTests running;
@@ -22,10 +24,13 @@ public final class TestReports {
     private final Stops stops;
     private final @Nullable Journal journal;
 
-    /** The Platform reports JUnit 4's and TestNG's failures a second time, when it runs their tests. */
+    /**
+     * The failures already reported. When the JUnit Platform runs JUnit 4 or TestNG tests, it reports their failures a
+     * second time.
+     */
     private final WeakIdentityMap<Throwable, Boolean> reported = new WeakIdentityMap<>();
 
-    /** @param journal that of the run which started this JVM, if one did */
+    /** @param journal the journal of the {@code rtdebug run} that started this JVM, or null if none did */
     public TestReports(RunningTests running, ProbeDispatcher dispatcher, Stops stops, @Nullable Journal journal) {
         this.running = running;
         this.dispatcher = dispatcher;
@@ -33,26 +38,29 @@ public final class TestReports {
         this.journal = journal;
     }
 
-    /** Takes the arguments of a hooked method. Gives what the user has asked it to throw, if anything. */
+    /**
+     * Handles a call of a hooked method, given that method's arguments. Returns the exception that the user has asked
+     * the method to throw, or null.
+     */
     public @Nullable Throwable hear(Hook hook, @Nullable Object first, @Nullable Object second) {
         switch (hook) {
             case PLATFORM_STARTED -> start(Framework.PLATFORM, first);
             case JUNIT4_STARTED -> start(Framework.JUNIT4, first);
             case TESTNG_CURRENT -> {
                 running.remove(it -> it.framework == Framework.TESTNG && it.thread == Thread.currentThread());
-                // The thread that runs a test with a timeout names it a second time.
+                // A test with a timeout is announced a second time, by the thread that runs it. Do not start it twice.
                 start(Framework.TESTNG, running.latest(it -> it.description == first) == null ? first : null);
             }
             case PLATFORM_FINISHED -> {
-                if ("FAILED".equals(String.valueOf(quietly(second, "getStatus")))) {
-                    fail(Framework.PLATFORM, first, quietly(second, "getThrowable"));
+                if ("FAILED".equals(String.valueOf(callGetter(second, "getStatus")))) {
+                    fail(Framework.PLATFORM, first, callGetter(second, "getThrowable"));
                 }
                 running.remove(it -> it.description == first);
             }
             case JUNIT4_FAILED ->
-                fail(Framework.JUNIT4, quietly(first, "getDescription"), quietly(first, "getException"));
+                fail(Framework.JUNIT4, callGetter(first, "getDescription"), callGetter(first, "getException"));
             case JUNIT4_FINISHED -> running.remove(it -> it.description.equals(first));
-            case TESTNG_FAILED -> fail(Framework.TESTNG, second, quietly(second, "getThrowable"));
+            case TESTNG_FAILED -> fail(Framework.TESTNG, second, callGetter(second, "getThrowable"));
             default -> {
                 return (first instanceof Throwable ? first : second) instanceof Throwable failure
                         ? dispatcher.told(failure, Throw.Moment.COLLECTED)
@@ -62,8 +70,10 @@ public final class TestReports {
         return null;
     }
 
-    /** As the debugger's work, since the framework's code may have probes too. */
-    private @Nullable Object quietly(@Nullable Object target, String getter) {
+    /**
+     * Calls a getter as the debugger's own work, so that instrumented code of the framework does not report or stop.
+     */
+    private @Nullable Object callGetter(@Nullable Object target, String getter) {
         return dispatcher.asDebugger(() -> ask(target, getter));
     }
 
@@ -74,15 +84,15 @@ public final class TestReports {
     }
 
     private void fail(Framework framework, @Nullable Object description, @Nullable Object thrown) {
-        // A test or a listener may set the verdict without throwing anything.
+        // A test or a listener may mark the test as failed without throwing anything.
         Throwable failure = thrown instanceof Throwable it ? it : null;
         if (description == null || !stops.areOn() || (failure != null && reported.get(failure) != null)) {
             return;
         }
 
         RunningTest started = running.latest(it -> it.description.equals(description));
-        // JUnit 4 reports a failed @BeforeClass for a class that it has not started, and TestNG a test that it has
-        // finished.
+        // The test may not be running: JUnit 4 reports a failed @BeforeClass for a class that it has not started, and
+        // TestNG reports the failure of a test that it has already finished.
         RunningTest test =
                 started != null && started == running.current() ? started : new RunningTest(framework, description);
         if (test != started) {

@@ -26,7 +26,12 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether one exception is a stop. */
+/**
+ * Decides whether to stop for one exception, and pauses the thread if so.
+ *
+ * <p>A <i>trap</i> is a handler that the agent has inserted to see an exception and throw it on. A <i>flight</i> is the
+ * record of one throw, which may pass many traps.
+ */
 final class ThrowHandler {
     private static final String UNCAUGHT = "uncaught";
     private static final String TESTS = "tests";
@@ -45,8 +50,10 @@ final class ThrowHandler {
     private final List<Stop.Reason> reasons = new ArrayList<>();
 
     /**
-     * @param catches the {@code catch} entries that are active
-     * @param scope the thread's innermost one
+     * Creates a handler for one sighting of an exception.
+     *
+     * @param catches the user's {@code catch} commands that are active
+     * @param scope the thread's innermost scope, or null if it has none
      */
     ThrowHandler(
             Throwable thrown,
@@ -70,7 +77,7 @@ final class ThrowHandler {
     }
 
     /**
-     * It has reached a trap: where it was thrown, or on its way out.
+     * Handles an exception that has reached a trap, either where it was thrown or in a caller.
      *
      * @param isHandled see {@link Route#isHandled}
      */
@@ -94,7 +101,10 @@ final class ThrowHandler {
                         it.reached(hit.height(), forecast.catcher(thrown.getClass(), List.of(hit.frame())) == 0));
     }
 
-    /** Only a {@code catch CLASS} can stop for it, and the stack need not be read to ask. */
+    /**
+     * Decides about an exception that the program is expected to handle. Only a {@code catch CLASS} can stop for such
+     * an exception, and checking that does not need the whole stack.
+     */
     private void decideByClass(Hit hit) {
         seen.begin(thrown, hit.site(), hit.height(), null);
         boolean wanted = false;
@@ -109,7 +119,7 @@ final class ThrowHandler {
         }
     }
 
-    /** Its constructor has just ended. This is for where it will pass no trap. */
+    /** Handles an exception whose constructor has just ended. This covers exceptions that will pass no trap. */
     void atConstruction(CallStack whole) {
         List<Frame> frames = whole.frames();
         if (frames.size() < 2 || whole.isForTheDebugger()) {
@@ -125,7 +135,7 @@ final class ThrowHandler {
         if (isDelegated || user < 0 || ((LiveFrame) makers.get(user)).hasTraps()) {
             return;
         }
-        // A failed assertion is of interest where it was asserted, not in the library that noticed.
+        // A failed assertion should stop in the test that made it, not in the library that detected the failure.
         List<Frame> test = new TestFrames(whole, tests).frames;
         boolean belongsFurtherOut = (thrown instanceof AssertionError || !test.isEmpty())
                 && (test.isEmpty() ? frames : test).stream().skip(1).anyMatch(it -> ((LiveFrame) it).hasTraps());
@@ -138,9 +148,10 @@ final class ThrowHandler {
     }
 
     /**
-     * It has left a block, or the thread, without a stop.
+     * Handles an exception that has left a {@code withRepl} block, or is ending the thread, without having caused a
+     * stop.
      *
-     * @param fromTrace makes up its frames from its stack trace, in case none were saved
+     * @param fromTrace rebuilds the frames from the exception's stack trace, in case none were saved
      */
     void afterEscape(boolean endsThread, Supplier<CallStack> fromTrace) {
         boolean wanted = !endsThread
@@ -157,7 +168,11 @@ final class ThrowHandler {
         }
     }
 
-    /** @param flight null if this is the first that is seen of the throw */
+    /**
+     * Checks the exception against the scope and every {@code catch} command, and stops if any of them asks for it.
+     *
+     * @param flight null if this throw has not been seen before
+     */
     private void decide(CallStack stack, @Nullable Site site, SeenExceptions.@Nullable Flight flight) {
         boolean isNew = !SeenExceptions.hasStoppedForCause(thrown);
         TestFailure.Place failure =
@@ -178,7 +193,7 @@ final class ThrowHandler {
             }
         }
         if (failsTest && failure != null) {
-            introduce(failure, false);
+            nameFailedTest(failure, false);
         }
         if (failsTest && !wanted && failure != null && failure.frames() != stack) {
             stopAt(failure);
@@ -187,7 +202,10 @@ final class ThrowHandler {
         }
     }
 
-    /** A library is about to keep it as a soft assertion's failure, or a framework has reported it as a test's. */
+    /**
+     * Handles an exception that a library is about to keep as the failure of a soft assertion, or that a test framework
+     * has reported as a test's failure.
+     */
     void atReport(CallStack stack, boolean isCollected) {
         if (!watchesTests() || SeenExceptions.hasStoppedForCause(thrown)) {
             return;
@@ -205,7 +223,7 @@ final class ThrowHandler {
             wanted |= is(entry, TESTS) && holds(entry, failure.frames().frames().get(0), null) && entry.countHit();
         }
         if (wanted || !reasons.isEmpty()) {
-            introduce(failure, isCollected);
+            nameFailedTest(failure, isCollected);
             stopAt(failure);
         }
     }
@@ -219,7 +237,7 @@ final class ThrowHandler {
         return new TestFailure(thrown, stack, seen, tests);
     }
 
-    /** A test stops at its first failure alone. */
+    /** Returns {@code failure}, or null if the test has already stopped: a test stops only at its first failure. */
     private TestFailure.@Nullable Place unlessRepeated(TestFailure.@Nullable Place failure, boolean isSoft) {
         RunningTest test = failure == null ? null : tests.current();
         if (failure == null || test == null) {
@@ -229,12 +247,12 @@ final class ThrowHandler {
             test.noteFailure();
         }
         boolean isRepeated = (failure.frames().live() == null ? test.hasStopped() : test.hasStoppedIn(failure.test()))
-                || (isSoft ? test.hasSoftStop() : test.sumsUpSoftStop(thrown));
+                || (isSoft ? test.hasSoftStop() : test.repeatsSoftStop(thrown));
         return isRepeated ? null : failure;
     }
 
-    /** Has the stop say which test has failed. */
-    private void introduce(TestFailure.Place failure, boolean isSoft) {
+    /** Records that the test has stopped, and adds its name and arguments to the reasons shown at the stop. */
+    private void nameFailedTest(TestFailure.Place failure, boolean isSoft) {
         RunningTest test = tests.current();
         if (test != null && isSoft) {
             test.noteSoftStop(thrown);
@@ -247,16 +265,15 @@ final class ThrowHandler {
 
     private void stopAt(TestFailure.Place failure) {
         Optional.ofNullable(failure.note()).map(Stop.Message::new).ifPresent(reasons::add);
-        // A library may wrap the same cause again.
+        // Mark every cause as having stopped, since a library may wrap the same cause again.
         Exceptions.chain(thrown).forEach(seen::noteStop);
         stop(failure.frames());
     }
 
     private void stopAtThrow(CallStack stack, SeenExceptions.@Nullable Flight flight) {
-        CallStack saved = flight == null
-                ? null
-                : flight.stackAtThrow(); // Before any handler has run, a sighting at its construction and one at its
-        // throw are the same moment.
+        CallStack saved = flight == null ? null : flight.stackAtThrow();
+        // Show the saved frames only if the exception has moved since. Until a handler has run, seeing the exception
+        // at its construction and seeing it at its throw count as the same moment.
         if (saved != null
                 && flight != null
                 && (flight.firstHeight() != stack.heightOf(stack.frames().get(0))
@@ -272,12 +289,16 @@ final class ThrowHandler {
         return entry.spec.text().equals(kind);
     }
 
-    /** Whether a {@code catch} entry is about where an exception goes, rather than its class. */
+    /** Returns whether a {@code catch} command selects exceptions by where they end up, rather than by their class. */
     static boolean isForEscapes(Breakpoint entry) {
         return is(entry, UNCAUGHT) || is(entry, TESTS);
     }
 
-    /** @param name the end of a class's name, with dots or dollars */
+    /**
+     * Returns whether an exception's class, or a superclass, has a name.
+     *
+     * @param name a class's name, whose leading parts may be left out; a dot and a dollar sign match each other
+     */
     static boolean isInstance(Throwable thrown, String name) {
         for (Class<?> type = thrown.getClass(); type != null; type = type.getSuperclass()) {
             String whole = type.getName();
@@ -330,7 +351,8 @@ final class ThrowHandler {
 
     private void stop(CallStack stack) {
         seen.noteStop(thrown);
-        // The JVM works these out late, and no longer can once a class on the stack has been retransformed.
+        // The JVM computes stack traces and some messages lazily, and no longer can once a class on the stack has been
+        // retransformed. So ask for them now.
         Exceptions.chain(thrown).forEach(it -> List.of(it.getStackTrace(), Exceptions.describe(it)));
         Exceptions.chain(thrown).forEach(it -> StackTraceRepair.restore(it, stack.frames()));
         reasons.add(0, new Stop.Raised(thrown));

@@ -19,16 +19,25 @@ import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicInterpreter;
 import org.objectweb.asm.tree.analysis.BasicValue;
 
-/** What the code at a trap says about an exception that is seen there, not for the first time. */
+/**
+ * Classifies the instruction at a trap, a handler that the agent has inserted to see exceptions. When a trap sees an
+ * exception object that has been seen before, this tells whether it is a new throw or the same one continuing.
+ */
 enum ThrowSite {
-    /** The JVM throws here, or a {@code throw} of something that was not caught: an object is being used again. */
+    /**
+     * The JVM itself throws here, or a {@code throw} throws a value that was not caught. So the object is being reused
+     * for a new throw.
+     */
     THROWS_ANEW,
-    /** A {@code throw} of what a handler caught or a caller handed in, or a call that is given such a value. */
+    /**
+     * A {@code throw} of an exception that a handler caught or a caller passed in, or a call that is given such a
+     * value.
+     */
     MAY_RETHROW,
     /** Any other call. */
     CALLS;
 
-    /** Stands for a value that comes from a caught exception. */
+    /** The abstract value, in the data-flow analysis, of anything that comes from a caught exception. */
     private static final BasicValue CAUGHT = new BasicValue(Type.getType(Throwable.class));
 
     private static final WeakIdentityMap<MethodCode, BitSet> RETHROWS = new WeakIdentityMap<>();
@@ -43,7 +52,7 @@ enum ThrowSite {
             if (!code.runsOtherCode(at.index())) {
                 return THROWS_ANEW;
             }
-            // The calls of one line share a trap.
+            // The calls on one line share a trap, so check all of them.
             return rethrows(code).stream().anyMatch(index -> code.isCall(index) && code.line(index) == site.line())
                     ? MAY_RETHROW
                     : CALLS;
@@ -63,13 +72,13 @@ enum ThrowSite {
         return RETHROWS.computeIfAbsent(code, () -> usesOfCaught(code));
     }
 
-    /** The throws and calls that are given a caught exception, or something made from one. */
+    /** Returns the indexes of the throws and calls that are given a caught exception, or a value derived from one. */
     private static BitSet usesOfCaught(MethodCode code) {
         Set<AbstractInsnNode> uses = new HashSet<>();
         try {
             new Analyzer<>(new CaughtTracker(uses)).analyze("java/lang/Object", code.node());
         } catch (AnalyzerException invalid) {
-            // The JVM has verified it, so it is only too odd for ASM; no use is then known.
+            // The JVM has verified the method, so ASM merely cannot analyse it. Only the uses found so far are known.
         }
         BitSet indexes = new BitSet();
         IntStream.range(0, code.size())

@@ -15,13 +15,17 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** The probes and hooks that it takes to see exceptions. There are none until the user asks to stop at one. */
+/**
+ * Installs the instrumentation that sees exceptions: traps, which are handlers inserted into the user's methods, and
+ * hooks in exception constructors and test frameworks. Nothing is installed from here until the user asks to stop at an
+ * exception.
+ */
 public final class TrapProbes implements ProbeDemand {
     private final ProbePolicy policy;
     private final LoadedClasses classes;
     private final ProbeTable table;
 
-    /** Besides folders, the jars that count as the user's own. */
+    /** The jars that count as the user's own code, in addition to class folders. */
     private final Set<String> ownJars = ConcurrentHashMap.newKeySet();
 
     private volatile boolean coversMainJar;
@@ -36,7 +40,8 @@ public final class TrapProbes implements ProbeDemand {
     @Override
     public boolean concerns(
             String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
-        // An exception passes through a mock or a matcher on its way to the line that is to blame.
+        // Leave out generated proxies and test libraries. An exception only passes through a mock or a matcher on its
+        // way to the line that is to blame.
         return (own || isInOwnJar(domain))
                 && !Proxies.isGenerated(internalName)
                 && (ClassOrigins.isUnpacked(domain) || !Frameworks.isTestLibrary(internalName.replace('/', '.')));
@@ -53,14 +58,20 @@ public final class TrapProbes implements ProbeDemand {
         plan.probeEveryMethod();
     }
 
-    /** For a {@code catch}. The jar of {@code java -jar} then counts as the user's own. */
+    /**
+     * Installs the traps for a {@code catch} command. The jar of {@code java -jar} then counts as the user's own code.
+     */
     void turnOnForProgram() {
         boolean isNewJar = !coversMainJar && ProgramJars.hasMainJar();
         coversMainJar = true;
         turnOn(isNewJar);
     }
 
-    /** @param user a class that is known to be the user's, wherever it was loaded from */
+    /**
+     * Installs the traps, and also in the jar that a given class comes from.
+     *
+     * @param user a class that is known to be the user's, wherever it was loaded from
+     */
     void turnOn(@Nullable Class<?> user) {
         ProtectionDomain domain = user == null ? null : user.getProtectionDomain();
         turnOn(domain != null

@@ -3,11 +3,11 @@ package io.rtdebug.agent.frame;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One frame as the JVM reported it.
+ * One stack frame, as the JVM reported it.
  *
- * @param slots its locals: a reference, or an opaque primitive slot
- * @param newest false if its class has been transformed or redefined since it was entered
- * @param compiled whether it runs JIT-compiled code
+ * @param slots the frame's local variable slots, each holding a reference or the JDK's opaque wrapper of a primitive
+ * @param newest false if the frame's class has been retransformed or redefined since the method was entered
+ * @param compiled whether the frame runs JIT-compiled code
  */
 @SuppressWarnings("ArrayRecordComponent") // It is the JVM's own array, and activations are never compared.
 public record Activation(
@@ -25,7 +25,10 @@ public record Activation(
         return frame.getMethodName();
     }
 
-    /** Empty if the JVM cannot say, since newer ones load the types in it, which may be missing. */
+    /**
+     * Returns the method's descriptor, or an empty string if the JVM cannot supply it. Newer JVMs load the types that
+     * the descriptor names, and those types may be missing.
+     */
     public String descriptor() {
         try {
             return frame.getDescriptor();

@@ -17,11 +17,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The current thread's stack at a stop, as the program's frames. A frame's height is the number of frames from the
- * bottom of the stack up to it, which stays the same for as long as it lives.
+ * The program's frames on the current thread's stack at a stop, without the debugger's own frames.
+ *
+ * <p>A frame's <i>height</i> is the number of frames from the bottom of the stack up to it, which stays the same for as
+ * long as the frame lives. Its <i>level</i> is its index in {@link #frames}. A <i>probe</i> is a call that the agent
+ * has inserted into the program at a <i>site</i>; it reaches the debugger through the <i>bridge</i> classes.
  */
 public final class CallStack {
-    /** More than the debugger ever has on the stack above the frame that hit. */
+    /**
+     * An upper bound on the number of frames that the debugger has on the stack above the frame that reached a probe.
+     */
     private static final int OWN_FRAMES = 32;
 
     public static final StackWalker WALKER = StackWalker.getInstance(
@@ -29,7 +34,10 @@ public final class CallStack {
 
     private final List<Frame> frames = new ArrayList<>();
     private final List<Integer> heights = new ArrayList<>();
-    /** Kept for {@code retry}, or the garbage that the console makes would have them collected during the stop. */
+    /**
+     * The original arguments of methods that have since assigned their parameters. The frames hold these only weakly,
+     * and {@code retry} needs them, so this list keeps them from being garbage-collected during the stop.
+     */
     @SuppressWarnings({"UnusedVariable", "ModifiedButNotUsed"})
     private final List<@Nullable Object> droppedArguments = new ArrayList<>(0);
 
@@ -46,8 +54,10 @@ public final class CallStack {
     }
 
     /**
-     * @param top the innermost frame, if a full probe has spilled it
-     * @param site where the innermost frame is, if a probe has told
+     * Reads the current thread's stack.
+     *
+     * @param top the innermost frame, if a probe has already copied out its locals
+     * @param site the position of the innermost frame, if a probe has reported it
      */
     CallStack(@Nullable Frame top, @Nullable Site site, FramePositions positions, @Nullable CallerWrites writes) {
         this(top, site, positions, writes, Integer.MAX_VALUE);
@@ -72,13 +82,14 @@ public final class CallStack {
                 }
             }
             if (evaluating && !frames.isEmpty() && type.getName().startsWith("io.rtdebug.console.")) {
-                // A stop inside 'step EXPR'. What lies beneath belongs to the stop that it was typed at.
+                // This is a stop inside 'step EXPR'. The remaining frames belong to the stop at which that was typed.
                 dropCallingHandles();
                 break;
             }
             evaluating |= type.getName().contains(Classes.SNIPPET_MARK);
             isPastBridge |= ClassOrigins.isBridge(type);
-            // A frame that is being retried lies beneath its new self, with the JDK's method handles between.
+            // 'retry' calls a method again from its old frame, through the JDK's method handles. Hide the old frame and
+            // the method handles.
             boolean isRetried = "leave".equals(callee) && calleeType == Spill.class;
             if (isRetried) {
                 dropCallingHandles();
@@ -86,7 +97,7 @@ public final class CallStack {
             forDebugger |= ClassOrigins.isDebugger(type)
                     && !frames.isEmpty()
                     && frames.stream().allMatch(it -> ClassOrigins.isJdk(it.declaringClass()));
-            // What a reload has made up has no lines, and only passes the call on.
+            // A forwarding method that 'reload' has generated has no line numbers and only passes the call on.
             boolean isForwarder = !frames.isEmpty()
                     && activation.line() == -1
                     && (activation.methodName().equals(callee)
@@ -118,7 +129,7 @@ public final class CallStack {
         }
     }
 
-    /** Those through which the debugger has called the outermost frame so far. */
+    /** Removes the method handle frames through which the debugger called the outermost frame collected so far. */
     private void dropCallingHandles() {
         while (!frames.isEmpty() && frames.get(frames.size() - 1).declaringClass() == MethodHandle.class) {
             frames.remove(frames.size() - 1);
@@ -126,25 +137,25 @@ public final class CallStack {
         }
     }
 
-    /** Just the frame that has reached a mark. */
+    /** Returns only the frame that has reached a probe, without reading the whole stack. */
     static Frame at(Site site, FramePositions positions) {
         return new CallStack(null, site, positions, null, OWN_FRAMES).frames.get(0);
     }
 
-    /** Of the frame whose probe is running at a site. */
+    /** Returns the height of the frame whose probe is running at a site. */
     public static int height(Site site) {
         return site.owner().isJdk()
                 ? WALKER.walk(stack -> fromProbe(stack).count()).intValue()
                 : height();
     }
 
-    /** From the frame that has called the bridge outwards. */
+    /** Skips the debugger's frames, and returns the frame that called the bridge, followed by its callers. */
     public static Stream<StackWalker.StackFrame> fromProbe(Stream<StackWalker.StackFrame> stack) {
         return stack.dropWhile(it -> !ClassOrigins.isBridge(it.getDeclaringClass()))
                 .dropWhile(it -> ClassOrigins.isBridge(it.getDeclaringClass()));
     }
 
-    /** Of the innermost frame that is neither the debugger's nor the JDK's. */
+    /** Returns the height of the innermost frame that is neither the debugger's nor the JDK's. */
     public static int height() {
         return WALKER.walk(stack -> stack.map(StackWalker.StackFrame::getDeclaringClass)
                         .dropWhile(type -> ClassOrigins.isDebugger(type) || ClassOrigins.isJdk(type))
@@ -152,12 +163,12 @@ public final class CallStack {
                 .intValue();
     }
 
-    /** Innermost first. */
+    /** Returns the frames, innermost first. */
     public List<Frame> frames() {
         return frames;
     }
 
-    /** The frames that are higher than a floor, and the innermost one even if it is not. */
+    /** Returns the frames whose height is greater than {@code floor}. The innermost frame is always included. */
     public List<Frame> above(int floor) {
         int count = Math.min(1, frames.size());
         while (count < frames.size() && heights.get(count) > floor) {
@@ -166,12 +177,15 @@ public final class CallStack {
         return frames.subList(0, count);
     }
 
-    /** Without the frames further in than a level. */
+    /** Returns a copy of this stack that begins at a level, without the frames further in. */
     public CallStack from(int level) {
         return new CallStack(this, level);
     }
 
-    /** Adds the frames that an exception has come through to get here, from the user's nearest line outwards. */
+    /**
+     * Adds the frames that an exception has unwound to get here, taken from its stack trace. They begin with the
+     * innermost frame that is not the JDK's.
+     */
     public CallStack withFramesLeftBy(Throwable thrown, List<Class<?>> loaded) {
         Map<String, Class<?>> byName = new HashMap<>();
         loaded.forEach(type -> byName.putIfAbsent(type.getName(), type));
@@ -186,29 +200,32 @@ public final class CallStack {
             }
         }
         if (!left.isEmpty() && frames.stream().allMatch(it -> ClassOrigins.isJdk(it.declaringClass()))) {
-            // Only the JDK's handling of an uncaught exception is still there.
+            // The only live frames are the JDK's, which handle the uncaught exception, so drop them.
             frames.clear();
             heights.clear();
         }
         return withEnded(left);
     }
 
-    /** Adds frames that are gone, further in than the others. */
+    /** Adds frames that have already ended, as the innermost frames of this stack. */
     public CallStack withEnded(List<Frame> left) {
         frames.addAll(0, left);
         left.forEach(frame -> heights.add(0, heights.isEmpty() ? 1 : heights.get(0) + 1));
         return this;
     }
 
-    /** The stack as it is now: this one, unless it has {@link #ended}. Null if none of the program's frames can go on. */
+    /**
+     * Returns the stack as it is now, which is this object unless {@link #ended} was called. Returns null if none of
+     * the program's frames can continue.
+     */
     public @Nullable CallStack live() {
         return ended ? survivors : this;
     }
 
     /**
-     * Marks it as a record of frames as they were, some or all of which are gone.
+     * Marks this stack as a snapshot of earlier frames, some or all of which have since ended.
      *
-     * @param now the stack as it is, if the thread is at a probe
+     * @param now the stack as it is now, if the thread is at a probe
      */
     public CallStack ended(@Nullable CallStack now) {
         survivors = now;
@@ -221,7 +238,7 @@ public final class CallStack {
         return ended;
     }
 
-    /** Whether the innermost frames are the JDK's, working for the debugger. */
+    /** Returns whether the innermost frames are JDK code that the debugger has called. */
     public boolean isForTheDebugger() {
         return forDebugger;
     }
@@ -230,7 +247,10 @@ public final class CallStack {
         return heights.get(frames.indexOf(frame));
     }
 
-    /** Whether code typed at the console is on the stack, as in a worker of a parallel stream that was typed. */
+    /**
+     * Returns whether code typed at the console is on the stack, as in a worker thread of a parallel stream that was
+     * typed.
+     */
     public boolean isEvaluating() {
         return evaluating;
     }

@@ -4,9 +4,15 @@ import io.rtdebug.console.model.Frame;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Assignments to the locals of callers, which wait until each caller reaches its next probe. */
+/**
+ * Holds the user's assignments to the locals of calling frames. Each assignment waits until its frame reaches the next
+ * probe, the code inserted by the agent that can write locals.
+ */
 public interface CallerWrites {
-    /** By name, for the frame at a height of this thread's stack. */
+    /**
+     * Returns the waiting values by variable name, for the frame at a height (counted from the bottom of this thread's
+     * stack).
+     */
     Map<String, @Nullable Object> pending(int height);
 
     void add(int height, Frame frame, String name, @Nullable Object value);

@@ -24,8 +24,12 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * Finds where in its method's original code a frame is. It goes by the line, not the bytecode index, which belongs to
- * whichever set of probes the frame was entered with.
+ * Finds the position of a frame in its method's original bytecode, as it was before the agent inserted probes (calls to
+ * the debugger). The search goes by line number, because a frame's bytecode index depends on which probes the method
+ * had when it was entered.
+ *
+ * <p>A <i>site</i> is the place of a probe. A <i>mark</i> is a probe that reports only its site, while a <i>full
+ * probe</i> also copies out the locals and writes them back.
  */
 public final class FramePositions {
     private final LoadedClasses classes;
@@ -47,14 +51,14 @@ public final class FramePositions {
         return known(site);
     }
 
-    /** Empty if the bytes of the site's class are not at hand. */
+    /** Returns a site's position, or an empty list if the bytecode of the site's class has not been loaded. */
     public static List<Position> known(Site site) {
         ClassCode code = site.owner().code();
         MethodCode method = code == null ? null : code.method(site.method());
         return method == null ? List.of() : List.of(new Position(method, site.instruction()));
     }
 
-    /** The instructions that the frame could be waiting at. */
+    /** Returns the instructions at which a frame could be waiting for a call of the method named {@code callee}. */
     List<Position> ofCall(Activation activation, @Nullable String callee) {
         List<Position> all = ofCall(activation, callee, versions(activation.type()));
         List<Position> fitting =
@@ -62,7 +66,11 @@ public final class FramePositions {
         return fitting.isEmpty() ? all : fitting;
     }
 
-    /** @param versions newest first */
+    /**
+     * Returns the instructions at which a frame could be waiting, in the given versions of its class.
+     *
+     * @param versions newest first
+     */
     static List<Position> ofCall(Activation activation, @Nullable String callee, List<ClassCode> versions) {
         List<Position> onLine = new ArrayList<>();
         for (ClassCode code : activation.newest() ? versions.stream().limit(1).toList() : versions) {
@@ -78,7 +86,7 @@ public final class FramePositions {
         List<Position> named = calls.stream()
                 .filter(at -> Objects.equals(calleeAt(at), callee))
                 .toList();
-        // Any use of a class can start its initialiser or its loader.
+        // Any instruction that uses a class can run its initialiser or its class loader, without an explicit call.
         boolean implicit = "<clinit>".equals(callee) || "loadClass".equals(callee) || "<init>".equals(callee);
         return !named.isEmpty() ? named : calls.isEmpty() || implicit ? onLine : calls;
     }
@@ -92,12 +100,18 @@ public final class FramePositions {
                         : null;
     }
 
-    /** Its arguments are a tag, the member's owner, and its descriptor. */
+    /**
+     * Returns whether an instruction is a call that {@code reload} has rewritten to {@code invokedynamic}. Its
+     * bootstrap arguments are then a tag, the member's owner, and the member's descriptor.
+     */
     private static boolean callsEdited(InvokeDynamicInsnNode dynamic) {
         return dynamic.bsm.getName().equals(Edits.BOOTSTRAP);
     }
 
-    /** The methods that a frame's line calls, or makes a reference to. */
+    /**
+     * Returns the methods that a frame's line calls, and those that the frame's method uses as lambdas or method
+     * references.
+     */
     public List<Handle> callsOnLine(Frame frame) {
         List<Handle> calls = new ArrayList<>();
         for (ClassCode code : versions(frame.declaringClass())) {
@@ -135,7 +149,10 @@ public final class FramePositions {
         return codes.isEmpty() && current != null ? List.of(new ClassCode(current)) : codes;
     }
 
-    /** False if an agent that comes after us has added locals, since it may have renumbered the others. */
+    /**
+     * Returns whether a frame has the number of slots that is expected for a method. Returns false if another agent,
+     * transforming after this one, has added locals, since that agent may have renumbered the original locals.
+     */
     boolean slotsMatch(Activation activation, MethodCode code) {
         int added = activation.slots().length - code.node().maxLocals;
         boolean hasCanary = added == 1
@@ -144,7 +161,7 @@ public final class FramePositions {
         return added == 0 || hasCanary || MethodEnvelope.isAround(code, activation.slots().length);
     }
 
-    /** For a frame that has no full probes. */
+    /** Returns whether a frame that has no full probes was entered with marks. */
     boolean hasMarks(Activation activation, MethodCode code) {
         if (!ClassOrigins.isOwn(activation.type().getProtectionDomain())) {
             return false;
@@ -155,7 +172,10 @@ public final class FramePositions {
                 : activation.newest() || attachedJar == null;
     }
 
-    /** For a caller that has full probes on only some of its lines. */
+    /**
+     * Returns whether the locals of a caller can be assigned while it waits at a call. This is for a caller that has
+     * full probes on only some of its lines.
+     */
     boolean isAssignableDuring(Activation activation, Position call) {
         return table.versions(activation.type()).stream()
                 .anyMatch(version -> Stream.ofNullable(version.code())
@@ -163,12 +183,15 @@ public final class FramePositions {
                         && version.isAssignableDuring(call.code().key(), call.index()));
     }
 
-    /** What would have let a frame be stepped. */
+    /** Returns advice on how to start the program so that frames of a class can be stepped. */
     public String howToProbe(String className) {
         return attachedJar != null ? "start the JVM with -javaagent:" + attachedJar : "start with include=" + className;
     }
 
-    /** The newest version of its class that has the frame's call on the frame's line. */
+    /**
+     * Returns the version of its class that a frame is running: the newest version that has the frame's call on the
+     * frame's line. Returns null if there is none.
+     */
     @Nullable
     ProbedClass versionOf(Activation activation, @Nullable String callee) {
         List<ProbedClass> versions = table.versions(activation.type());

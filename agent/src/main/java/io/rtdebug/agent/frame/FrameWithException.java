@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A frame in which an exception is the variable {@code $ex}. */
+/** A view of a frame with one more variable, {@code $ex}, which holds an exception. */
 public record FrameWithException(Frame frame, Throwable thrown) implements Frame {
     @Override
     public Class<?> declaringClass() {

@@ -9,7 +9,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The current thread's frames, each found only when it is asked for. They have places, but no variables. */
+/**
+ * Iterates over the current thread's frames, reading each frame only when it is asked for. The frames have a method and
+ * a line, but no variables.
+ */
 final class LazyStack implements Iterator<Frame> {
     private static final Object[] NO_SLOTS = {};
 
@@ -51,7 +54,7 @@ final class LazyStack implements Iterator<Frame> {
                 callee = frame.getMethodName();
             } else {
                 int line = frame.getLineNumber();
-                // A walker has no line for a frame whose class was retransformed while it ran.
+                // StackWalker reports no line for a frame whose class was retransformed while the frame ran.
                 gaveUp = line == -1 && !ClassOrigins.isJdk(type) && !Proxy.isProxyClass(type);
                 next = new LiveFrame(
                         new Activation(frame, null, line, NO_SLOTS, true, true), null, callee, positions, null, 0);

@@ -15,7 +15,14 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A frame that no full probe has spilled, read from the JVM's own slots when its variables are first asked for. */
+/**
+ * A frame whose variables are read from the JVM's own local variable slots, when they are first asked for. It is used
+ * when no probe has copied out the frame's locals.
+ *
+ * <p>A <i>probe</i> is code that the agent inserts to call the debugger. A <i>mark</i> is a probe that reports only its
+ * place, or <i>site</i>; a <i>full probe</i> also copies out the locals and writes them back; and a <i>trap</i> is a
+ * probe in an exception handler.
+ */
 public final class LiveFrame implements Frame, VersionedFrame {
     private final Activation activation;
     private final @Nullable Site site;
@@ -35,9 +42,11 @@ public final class LiveFrame implements Frame, VersionedFrame {
     private List<FramePositions.Position> candidates = List.of();
 
     /**
-     * @param site where the frame is, if a mark has told
-     * @param callee the name of the method that it is calling, if known
-     * @param writes null unless it is a caller
+     * Creates a frame without reading its variables yet.
+     *
+     * @param site the frame's position, if a mark has reported it
+     * @param callee the name of the method that the frame is calling, if known
+     * @param writes takes assignments to the frame's locals; null for the innermost frame, and for a read-only stack
      */
     LiveFrame(
             Activation activation,
@@ -54,12 +63,15 @@ public final class LiveFrame implements Frame, VersionedFrame {
         this.positions = positions;
     }
 
-    /** Whether an exception that comes to it now passes a trap, as none does before {@code super(...)} has run. */
+    /**
+     * Returns whether a trap would catch an exception that reached this frame now. In a constructor, no trap does
+     * before {@code super(...)} has run.
+     */
     public boolean hasTraps() {
         return hasFullProbes() && traps && (self != null || !methodName().equals("<init>"));
     }
 
-    /** The instructions that it could be at, as far as these versions of its class tell. */
+    /** Returns the instructions at which this frame could be, in the given versions of its class. */
     public List<FramePositions.Position> positionsIn(List<ClassCode> versions) {
         return FramePositions.ofCall(activation, callee, versions);
     }
@@ -79,7 +91,7 @@ public final class LiveFrame implements Frame, VersionedFrame {
         ended = true;
     }
 
-    /** Whether it was entered with probes of any kind, and so will tell of its next line. */
+    /** Returns whether the frame was entered with probes of any kind, and so can report its next line. */
     public boolean hasProbes() {
         if (site != null || hasFullProbes()) {
             return true;
@@ -150,7 +162,7 @@ public final class LiveFrame implements Frame, VersionedFrame {
                 && candidates.stream().anyMatch(at -> at.code().hasNamesFromSource());
     }
 
-    /** Under whatever names are known without compiling anything. */
+    /** Returns the variables under the names known so far, without compiling the source to recover missing names. */
     private List<Variable> slots() {
         if (variables == null) {
             candidates = site == null ? positions.ofCall(activation, callee) : positions.of(site);
@@ -159,7 +171,7 @@ public final class LiveFrame implements Frame, VersionedFrame {
         return variables;
     }
 
-    // Where the frame could be at several instructions, only what all of them agree on is shown.
+    // If the frame could be at several instructions, show only the variables and values on which all of them agree.
     private List<Variable> read() {
         List<Variable> found = new ArrayList<>();
         if (candidates.isEmpty()) {

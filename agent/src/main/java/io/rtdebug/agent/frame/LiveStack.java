@@ -50,11 +50,12 @@ public final class LiveStack {
         return member;
     }
 
-    /** Innermost first, with the debugger's own. */
+    /** Returns up to {@code limit} frames, innermost first, including the debugger's own frames. */
     public static List<Activation> read(int limit) {
         List<StackWalker.StackFrame> frames =
                 WALKER.walk(stack -> stack.limit(limit).toList());
-        // A walker has no line for a frame whose class was retransformed while it ran; a stack trace still has.
+        // StackWalker reports no line for a frame whose class was retransformed while the frame ran, but a stack trace
+        // still has the line.
         StackTraceElement[] trace = new Throwable().getStackTrace();
         List<Activation> stack = new ArrayList<>();
         for (StackWalker.StackFrame frame : frames) {
@@ -78,7 +79,7 @@ public final class LiveStack {
         return stack;
     }
 
-    /** The objects that the current thread has synchronized on. */
+    /** Returns the objects whose monitors the current thread holds. */
     public static List<Object> monitors() {
         List<Object> held = new ArrayList<>();
         try {
@@ -97,7 +98,7 @@ public final class LiveStack {
         return PRIMITIVE_SLOT.isInstance(slot);
     }
 
-    /** The bits of the primitive at a slot; null if the slot holds none that can be read. */
+    /** Returns the bits of the primitive in a slot, or null if the slot holds no primitive that can be read. */
     static @Nullable Long bits(@Nullable Object[] slots, int slot, boolean wide) {
         // A 64-bit JVM keeps a long or a double in the second of its two slots.
         int index = wide ? slot + 1 : slot;

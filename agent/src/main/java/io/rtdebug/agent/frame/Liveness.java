@@ -13,7 +13,10 @@ import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Which slots may still be read, before each instruction of a method. */
+/**
+ * A liveness analysis of one method: it finds, before each instruction, the local variable slots that may still be
+ * read.
+ */
 final class Liveness {
     private final MethodCode code;
     private final List<List<Integer>> predecessors = new ArrayList<>();
@@ -21,7 +24,10 @@ final class Liveness {
 
     private final boolean probed;
 
-    /** @param probed whether each line starts with a full probe, which reads every variable in scope */
+    /**
+     * @param probed whether each line starts with a full probe: code inserted by the agent that reads every variable in
+     *     scope
+     */
     Liveness(MethodCode code, boolean probed) {
         this.probed = probed;
         this.code = code;
@@ -32,7 +38,8 @@ final class Liveness {
             live[index] = new BitSet();
             predecessors.add(new ArrayList<>());
             successors.add(new ArrayList<>(flow.successors(index)));
-            // The JIT follows exceptions only from instructions that can throw; calls are the sure ones.
+            // The JIT follows exception edges only from instructions that can throw. Only calls are certain to be among
+            // those instructions.
             if (code.instruction(index) instanceof MethodInsnNode) {
                 successors.get(index).addAll(flow.handlers(index));
             }
@@ -85,7 +92,10 @@ final class Liveness {
                 || (instruction instanceof IincInsnNode increment && increment.var == slot);
     }
 
-    /** The instructions from which {@code index} is reached with the slot unchanged, and the writes that bound them. */
+    /**
+     * Returns the instructions from which {@code index} is reached without a write to the slot, together with the
+     * writes at which those paths begin.
+     */
     BitSet sinceLastWrite(int index, int slot) {
         BitSet region = new BitSet();
         region.set(index);

@@ -4,7 +4,10 @@ import io.rtdebug.agent.code.VariableLayout;
 import io.rtdebug.console.model.Variable;
 import org.jspecify.annotations.Nullable;
 
-/** What every variable of a frame has in common: its entry in a layout. */
+/**
+ * The base class of a frame's variables. It takes the name and the type from the variable's entry in a
+ * {@link VariableLayout}.
+ */
 public abstract class LocalVariable implements Variable {
     protected final VariableLayout.Local local;
 

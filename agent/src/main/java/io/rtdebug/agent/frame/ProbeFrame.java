@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The frame that a full probe has spilled. Every value is exact, and assignments are written back. */
+/**
+ * A frame whose locals have been <i>spilled</i>, that is, copied into a {@link Spill} by a probe (code that the agent
+ * has inserted into the method). Every value is exact, and the probe writes assignments back into the real frame.
+ */
 public final class ProbeFrame extends SiteFrame {
     private final VariableLayout layout;
     private final Spill spill;
@@ -32,7 +35,10 @@ public final class ProbeFrame extends SiteFrame {
         }
     }
 
-    /** Ends the time in which assignments reach the program, and tells whether there were any. */
+    /**
+     * Refuses further assignments, which could no longer reach the program, and returns whether any variable was
+     * assigned.
+     */
     public boolean close() {
         closed = true;
         return changed;
@@ -51,7 +57,10 @@ public final class ProbeFrame extends SiteFrame {
         return renamed != null ? renamed : all.subList(layout.hasThis() ? 1 : 0, all.size());
     }
 
-    /** For a probe that was written before the names were known, and so has spilled every slot. */
+    /**
+     * Returns the variables under their recovered names. This is for a probe that was inserted before the names were
+     * known, and so has spilled every slot.
+     */
     private List<Variable> underTheirNames() {
         List<Variable> found = new ArrayList<>();
         List<VariableLayout.Local> declared = method().scope(
@@ -80,7 +89,7 @@ public final class ProbeFrame extends SiteFrame {
         return method().scope(site.instruction()).named();
     }
 
-    /** Refuses unless the probe's cast of this value, as it writes it back, will succeed. */
+    /** Throws a {@link Refusal} if the cast that the probe makes when it writes this value back would fail. */
     static void checkStorable(VariableLayout.Local local, @Nullable Object value, Class<?> owner) {
         String storedAs = local.storedAs();
         if (value == null || storedAs == null || !SlotValues.isReference(storedAs)) {
@@ -140,7 +149,7 @@ public final class ProbeFrame extends SiteFrame {
             if (why != null) {
                 throw new Refusal(why);
             }
-            // One change makes the probe write every variable.
+            // After any assignment the probe writes back every variable, so every variable must be storable.
             for (int i = 0; i < layout.locals().size(); i++) {
                 checkStorable(layout.locals().get(i), i == index ? value : spill.get(i), declaringClass());
             }

@@ -7,7 +7,10 @@ import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.VersionedFrame;
 import org.jspecify.annotations.Nullable;
 
-/** A frame whose place is a probe's site. */
+/**
+ * A frame whose position is known exactly, because it is at a site: a place where the agent has inserted a call to the
+ * debugger.
+ */
 public abstract class SiteFrame implements Frame, VersionedFrame {
     protected final Site site;
     private final ProbeTable table;
@@ -21,7 +24,9 @@ public abstract class SiteFrame implements Frame, VersionedFrame {
         return site;
     }
 
-    /** Only if the bytes of its class are at hand. */
+    /**
+     * Returns the bytecode of the frame's method. Call this only if the bytecode of the frame's class has been loaded.
+     */
     public MethodCode method() {
         return FramePositions.known(site).get(0).code();
     }

@@ -11,11 +11,12 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Reads a frame's variables from the slots that the JVM reported, and tells which readings are true.
+ * Reads a frame's variables from the local variable slots that the JVM reported, and decides which values can be
+ * trusted.
  *
- * <p>Compiled code drops a variable once nothing will read it, and may never allocate an object that does not escape.
- * Both read as zero or null, and a dropped one still does after the frame has gone back to the interpreter. So any other
- * value is true, and a zero needs a proof.
+ * <p>JIT-compiled code drops a variable once nothing will read it, and may never allocate an object that does not
+ * escape. Both then read as zero or null, and a dropped variable still does after the frame has been deoptimised. So
+ * any other value can be trusted, but a zero or null is shown only if it can be proved to be the real value.
  */
 final class SlotReader {
     private final Activation activation;
@@ -29,7 +30,7 @@ final class SlotReader {
         this.index = index;
     }
 
-    /** A value that the JVM vouches for. */
+    /** A value read from a slot. The wrapper distinguishes a null value from a slot that could not be read. */
     record Reading(@Nullable Object value) {}
 
     @Nullable
@@ -66,7 +67,10 @@ final class SlotReader {
                 : Long.valueOf(0).equals(bits(local));
     }
 
-    /** Whether it still has the slot above its own that probes set on entry, and that compiled code drops. */
+    /**
+     * Returns whether the frame is certain never to have run compiled code. The agent's instrumentation stores 1 in an
+     * extra slot, the canary, on entry to the method, and compiled code drops that value.
+     */
     private boolean wasNeverCompiled() {
         Long canary = LiveStack.bits(activation.slots(), code.node().maxLocals, false);
         return !activation.compiled() && Long.valueOf(1).equals(canary);
@@ -85,7 +89,8 @@ final class SlotReader {
                             && !code.startsLine(index));
         }
         BitSet region = liveness.sinceLastWrite(index, local.slot());
-        // With full probes, the console may have assigned it.
+        // If the method has the instrumentation that lets the user assign locals, the bytecode alone does not prove the
+        // value.
         if (!MethodEnvelope.isAround(code, activation.slots().length)
                 && isAlwaysSetToZero(liveness, region, local.slot())) {
             return true;
@@ -99,7 +104,8 @@ final class SlotReader {
     private boolean isAlwaysSetToZero(Liveness liveness, BitSet region, int slot) {
         return !region.get(0)
                 && region.stream().filter(at -> liveness.writes(at, slot)).allMatch(at -> {
-                    // Any label in between is a join, where another value may come from.
+                    // A label just before the store is a join point, where another value may arrive. A label has no
+                    // opcode, so it fails the test below.
                     int before = code.instruction(at).getPrevious().getOpcode();
                     return code.instruction(at) instanceof VarInsnNode
                             && (before == Opcodes.ACONST_NULL
@@ -110,7 +116,8 @@ final class SlotReader {
                 });
     }
 
-    // Another variable that would have been dropped wherever this one could have been, and yet has its value.
+    // Looks for a witness: another variable that the JIT would have dropped wherever it could have dropped this slot.
+    // If the witness still has a non-zero value, then this slot was not dropped either.
     private boolean hasWitness(Liveness liveness, BitSet region, int slot) {
         for (VariableLayout.Local other : code.scope(index).locals()) {
             boolean isThis = !code.isStatic() && other.slot() == 0;

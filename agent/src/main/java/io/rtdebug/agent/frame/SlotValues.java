@@ -2,7 +2,10 @@ package io.rtdebug.agent.frame;
 
 import org.jspecify.annotations.Nullable;
 
-/** Converts between a variable's value and what its slot holds, where a boolean, char, byte or short is an int. */
+/**
+ * Converts between a variable's value and the form in which its JVM slot holds it. A slot holds a boolean, char, byte
+ * or short as an int.
+ */
 public final class SlotValues {
     private SlotValues() {}
 
@@ -44,7 +47,7 @@ public final class SlotValues {
         return descriptor.length() > 1;
     }
 
-    /** The class that code in {@code user} means by a descriptor; null if it cannot be loaded. */
+    /** Resolves a descriptor with the class loader of {@code user}. Returns null if the class cannot be loaded. */
     static @Nullable Class<?> resolve(String descriptor, Class<?> user) {
         String name = descriptor.startsWith("L") ? descriptor.substring(1, descriptor.length() - 1) : descriptor;
         try {

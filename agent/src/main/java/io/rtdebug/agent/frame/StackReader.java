@@ -7,35 +7,38 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the current thread's stack. */
+/**
+ * Reads the current thread's stack. A probe, in the comments below, is a call to the debugger that the agent has
+ * inserted into the program; a full probe can also write the frame's locals.
+ */
 public final class StackReader {
     private final FramePositions positions;
     private final Supplier<CallerWrites> writes;
 
-    /** @param writes gives those of the thread that asks */
+    /** @param writes supplies the calling thread's waiting assignments to the locals of callers */
     public StackReader(FramePositions positions, Supplier<CallerWrites> writes) {
         this.positions = positions;
         this.writes = writes;
     }
 
     /**
-     * The whole stack, with callers that can be assigned where they have full probes.
+     * Returns the whole stack. The locals of callers can be assigned if those callers have full probes.
      *
      * @param top the innermost frame, if it has been read already
-     * @param site where the innermost frame is, if a probe has told
+     * @param site the position of the innermost frame, if a probe has reported it
      */
     public CallStack read(@Nullable Frame top, @Nullable Site site) {
         return new CallStack(top, site, positions, writes.get());
     }
 
-    /** The whole stack, for looking at only. */
+    /** Returns the whole stack, with locals that cannot be assigned. */
     public CallStack readOnly() {
         return new CallStack(null, null, positions, null);
     }
 
     /**
-     * Shows a reader as many frames as it asks for, innermost first and without their variables. Gives its result, or
-     * null if it came to a frame that only {@link #read} can place.
+     * Passes a reader as many frames as it asks for, innermost first and without their variables. Returns the reader's
+     * result, or null if the reader came to a frame whose position only {@link #read} can find.
      *
      * @param top the innermost frame, if it has been read already
      */
@@ -43,7 +46,7 @@ public final class StackReader {
         return LazyStack.walk(top, positions, reader);
     }
 
-    /** Just the frame that has reached a mark. */
+    /** Returns only the frame that has reached the probe at a site, without reading the whole stack. */
     public Frame frameAt(Site site) {
         return CallStack.at(site, positions);
     }

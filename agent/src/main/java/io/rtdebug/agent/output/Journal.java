@@ -9,30 +9,41 @@ import java.nio.file.Files;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** What a run's JVMs have noted for its last words, a line each. Writing runs in premain. */
+/**
+ * A file in which the JVMs started by one {@code rtdebug run} note events, one to a line. The run reads the file for
+ * the summary that it prints at the end. The code that writes also runs during {@code premain}.
+ */
 public final class Journal {
     private final File file;
 
     public enum Event {
-        /** A JVM that runs the user's code has the agent: its process id, and the time. */
+        /**
+         * A JVM that runs the user's code has started the agent. The subject is its process id, and the detail the
+         * time.
+         */
         JOINED,
         /** A build tool's JVM has started. */
         TOOL,
-        /** A JVM is too old for the agent: its version. */
+        /** A JVM is too old for the agent. The subject is its version. */
         OLD,
         /** A JVM was training an AOT cache, and so ran without the agent. */
         TRAINING,
-        /** A breakpoint's title. */
+        /** A breakpoint was bound to code. The subject is the breakpoint's title. */
         BOUND,
-        /** A breakpoint's title and why, where its class was not seen. */
+        /**
+         * A breakpoint is not bound, and its class was not seen. The subject is its title, and the detail the reason.
+         */
         UNSEEN,
-        /** The same, where it was. */
+        /** As {@link #UNSEEN}, but the breakpoint's class was seen. */
         UNBOUND,
-        /** The same, where it was found in a method that then had to be left without probes. */
+        /** As {@link #UNSEEN}, but the breakpoint's place was found, in a method that could not be instrumented. */
         REFUSED,
-        /** The name of a class that the JVM has rejected because of our probes, and the JVM's reason. */
+        /**
+         * The JVM has rejected a class because of the agent's instrumentation. The subject is the class's name, and the
+         * detail the JVM's reason.
+         */
         REJECTED,
-        /** The name of a test that has failed without a stop. */
+        /** A test has failed without the debugger stopping. The subject is the test's name. */
         FAILED
     }
 
@@ -42,11 +53,11 @@ public final class Journal {
 
     public void note(Event event, String subject, String detail) {
         String line = event + "\t" + oneField(subject) + "\t" + oneField(detail) + "\n";
-        // One write to a file that is open for appending, so that the JVMs' lines do not mix.
+        // Append the line with a single write, so that the lines of different JVMs do not mix.
         try (OutputStream out = new FileOutputStream(file, true)) {
             out.write(line.getBytes(StandardCharsets.UTF_8));
         } catch (IOException runIsOver) {
-            // Nobody would read it.
+            // The run is over, so nobody would read the note.
         }
     }
 
@@ -54,7 +65,7 @@ public final class Journal {
         return text.replace('\t', ' ').replace('\n', ' ');
     }
 
-    /** Each subject that an event was noted for, with its last detail. */
+    /** Returns each subject that was noted for an event, with the last detail noted for that subject. */
     public Map<String, String> read(Event event) {
         Map<String, String> found = new LinkedHashMap<>();
         try {
@@ -65,7 +76,7 @@ public final class Journal {
                 }
             }
         } catch (IOException nothingWasNoted) {
-            // No JVM has started.
+            // There is no file, because no JVM has started.
         }
         return found;
     }

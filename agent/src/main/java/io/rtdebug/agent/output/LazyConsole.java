@@ -7,7 +7,7 @@ import io.rtdebug.console.terminal.Terminal;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the console on first use, so that a run in which nothing happens loads none of it. */
+/** Creates the console on first use, so that a run in which nothing happens loads none of the console's classes. */
 public final class LazyConsole {
     private final Options options;
     private final Supplier<Debuggee> debuggee;
@@ -28,7 +28,11 @@ public final class LazyConsole {
         return console;
     }
 
-    /** Null unless someone is looking at it. A terminal that was given is looked at, while a fork's stderr may not be. */
+    /**
+     * Returns the console if messages should go there, and otherwise null. They go there while the console is open, and
+     * always if a terminal was given to the constructor: the user watches that terminal, but may not see the standard
+     * error of a forked JVM.
+     */
     @Nullable
     Console ifOpen() {
         if (terminal != null) {

@@ -12,11 +12,14 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
-/** What the agent says to the user unasked: notices, errors, and the lines of logs and traces. */
+/** Prints the agent's own messages to the user: notices, errors, and the lines of logs and traces. */
 public final class Output {
     private final Options options;
     private final LazyConsole console;
-    /** Not System.err, which the program may replace or lock; and opened now, before it can install a SecurityManager. */
+    /**
+     * Used in place of System.err, which the program may replace or lock. It is opened early, before the program can
+     * install a SecurityManager.
+     */
     private final OutputStream standardError = new FileOutputStream(FileDescriptor.err);
 
     private @Nullable OutputStream logFile;
@@ -31,12 +34,15 @@ public final class Output {
         say("rtdebug: " + text);
     }
 
-    /** Something was done, but not quite as the user would assume. */
+    /** Warns that something was done, but not quite as the user would assume. */
     public void warning(String text) {
         say("warning: " + text);
     }
 
-    /** Says what had to go unsaid on threads that were nearly out of stack. */
+    /**
+     * Tells the user how many hits were skipped because their threads had almost no stack left. Those threads could not
+     * print a message themselves.
+     */
     public void tellOfHitsPassedOver() {
         int count = StackRoom.takePassedOver();
         if (count > 0) {
@@ -45,12 +51,12 @@ public final class Output {
         }
     }
 
-    /** As a notice, but part of the conversation at the console. */
+    /** As {@link #notice}, but always prints on the console, among the commands and their results. */
     public void tell(String text) {
         console.get().print("rtdebug: " + text);
     }
 
-    /** A line of a log or a trace. */
+    /** Writes a line of a log or a trace to the output file, or to the console if the options name no file. */
     public void log(String text) {
         File file = options.output();
         if (file == null) {
@@ -75,7 +81,7 @@ public final class Output {
         say("error: " + text);
     }
 
-    /** What the agent itself is doing, for {@code RTDEBUG_DEBUG}. */
+    /** Prints what the agent itself is doing, if {@code RTDEBUG_DEBUG} is set. */
     public void debug(String text) {
         if (options.isDebug()) {
             toStandardError("rtdebug[debug]: " + text);
@@ -95,7 +101,7 @@ public final class Output {
         try {
             standardError.write((Escapes.text(line) + System.lineSeparator()).getBytes(StandardCharsets.UTF_8));
         } catch (IOException closed) {
-            // There is no one left to tell.
+            // Standard error is closed, so there is nowhere left to report to.
         }
     }
 }

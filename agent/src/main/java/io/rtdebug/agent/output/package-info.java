@@ -1,6 +1,7 @@
 /**
- * How the agent reaches the user. {@code Output} prints messages, and {@code LazyConsole} gives the console, which is
- * not loaded until then. What can wait for the end of a run goes into its {@code Journal}.
+ * Carries the agent's messages to the user. {@code Output} prints messages, and {@code LazyConsole} provides the
+ * console, which is not loaded until its first use. Events that can wait for the end of an {@code rtdebug run} go into
+ * the run's {@code Journal}.
  *
  * <p>A <i>notice</i> is a remark about the debugger itself; it goes to standard error unless a prompt is open.
  */

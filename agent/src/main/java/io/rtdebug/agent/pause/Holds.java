@@ -14,11 +14,17 @@ import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** With {@code suspend=all}, holds the other threads at their next line of the user's code while one is at a stop. */
+/**
+ * Implements {@code suspend=all}: while one thread is stopped, every other thread is <i>held</i> at its next line of
+ * the user's code. A held thread waits there without asking for the console.
+ */
 public final class Holds implements ProbeListener, StopListener {
     private static final long POLL_NANOS = 20_000_000;
 
-    /** How long the prompt waits for running threads to come to a line, so that what it shows keeps still. */
+    /**
+     * How long the prompt waits for running threads to reach a line and be held, so that the values it shows do not
+     * keep changing.
+     */
     private static final long SETTLE_NANOS = 200_000_000;
 
     private final UsersLines lines;
@@ -28,7 +34,7 @@ public final class Holds implements ProbeListener, StopListener {
     private final WeakIdentityMap<Thread, String> held = new WeakIdentityMap<>();
     private volatile boolean isWanted;
     private volatile @Nullable Runnable unfollow;
-    private volatile @Nullable Object toldOf;
+    private volatile @Nullable Object warnedInput;
 
     public Holds(UsersLines lines, Pauses pauses, Stops stops, LazyConsole console) {
         this.lines = lines;
@@ -42,7 +48,7 @@ public final class Holds implements ProbeListener, StopListener {
         update(isAnyStopped());
     }
 
-    /** Such as {@code Cart.java:17}; null if the thread is not held. */
+    /** Returns where a thread is held, such as {@code Cart.java:17}, or null if the thread is not held. */
     public @Nullable String placeOf(Thread thread) {
         return held.get(thread);
     }
@@ -65,13 +71,13 @@ public final class Holds implements ProbeListener, StopListener {
         }
         long deadline = System.nanoTime() + SETTLE_NANOS;
         for (Thread thread : others) {
-            while (isOnItsWay(thread) && deadline - System.nanoTime() > 0) {
+            while (mayReachALine(thread) && deadline - System.nanoTime() > 0) {
                 LockSupport.parkNanos(POLL_NANOS / 10);
             }
         }
     }
 
-    private boolean isOnItsWay(Thread thread) {
+    private boolean mayReachALine(Thread thread) {
         StackTraceElement[] stack = thread == Thread.currentThread() || thread.getState() != Thread.State.RUNNABLE
                 ? new StackTraceElement[0]
                 : thread.getStackTrace();
@@ -105,11 +111,14 @@ public final class Holds implements ProbeListener, StopListener {
         }
     }
 
-    /** What was typed may be waiting for a thread that is held. */
+    /**
+     * Returns whether held threads must be released, because code typed at the console is blocked and may be waiting
+     * for one of them. Warns the user once for each such input.
+     */
     private boolean mustGiveWay() {
         Object input = console.get().evaluator().cancellation().stuckInput();
-        if (input != null && !input.equals(toldOf)) {
-            toldOf = input;
+        if (input != null && !input.equals(warnedInput)) {
+            warnedInput = input;
             console.get()
                     .print(
                             "warning: the input has been blocked for two seconds, so the threads that were held go on until it ends");

@@ -14,9 +14,12 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Stops a thread at its next line of the user's code, on request. */
+/** Implements the {@code pause} command, which stops a thread at its next line of the user's code. */
 public final class Pauses implements ProbeListener, StopListener {
-    /** Less than the time after which the console would count as blocked. */
+    /**
+     * How long to wait for the thread to stop. This is less than the time after which the console would count as
+     * blocked.
+     */
     private static final Duration PATIENCE = Duration.ofMillis(1200);
 
     private static final long POLL_NANOS = 10_000_000;
@@ -26,7 +29,7 @@ public final class Pauses implements ProbeListener, StopListener {
     private final Output output;
     private final List<Request> requests = new CopyOnWriteArrayList<>();
 
-    /** For one thread, or for whichever comes first. */
+    /** A request to pause one thread or, if {@code thread} is null, whichever thread first reaches a line. */
     private static final class Request {
         final @Nullable Thread thread;
         final Runnable unfollow;
@@ -44,7 +47,7 @@ public final class Pauses implements ProbeListener, StopListener {
         this.stops = stops;
     }
 
-    /** As {@link Threads#pause}. */
+    /** Implements {@code Threads.pause}. */
     public @Nullable Stop pause(@Nullable Thread thread) {
         Request request = request(thread);
         Stop stop = await(request);
@@ -55,7 +58,11 @@ public final class Pauses implements ProbeListener, StopListener {
         return stop;
     }
 
-    /** A thread that is blocked in the user's code comes back to a method that it is in. False if it is not. */
+    /**
+     * Replaces a request that watches all lines with a cheaper request that watches only the methods on the thread's
+     * stack. That is enough for a blocked thread, which must return to one of those methods. Returns false if the
+     * request could not be narrowed, and is still open.
+     */
     private boolean narrow(Request wide) {
         Thread thread = wide.thread;
         Runnable unfollow =
@@ -72,14 +79,17 @@ public final class Pauses implements ProbeListener, StopListener {
         return true;
     }
 
-    /** As {@link Threads#cancelPauses}. */
+    /** Implements {@code Threads.cancelPauses}. */
     public int cancel() {
         int count = (int) requests.stream().filter(this::end).count();
         lines.settle();
         return count;
     }
 
-    /** For the key of {@code run}. If no thread can stop, there is a prompt all the same, at which to ask why. */
+    /**
+     * Pauses any one thread, for the pause key (Ctrl-Z) of {@code rtdebug run}. If no thread can stop, this opens a
+     * prompt anyway, so that the user can find out why.
+     */
     public void pauseOrPrompt() {
         if (!stops.areOn() || !stops.paused().isEmpty()) {
             return;
@@ -120,7 +130,7 @@ public final class Pauses implements ProbeListener, StopListener {
         return null;
     }
 
-    /** False if it had ended already. */
+    /** Ends a request. Returns false if the request had already ended. */
     private boolean end(Request request) {
         boolean wasOpen = requests.remove(request);
         if (wasOpen) {
@@ -129,7 +139,7 @@ public final class Pauses implements ProbeListener, StopListener {
         return wasOpen;
     }
 
-    /** Null unless the current thread is wanted.  */
+    /** Returns an open request that applies to the current thread, or null if there is none. */
     private @Nullable Request ofThisThread() {
         for (Request request : requests) {
             if (request.thread == Thread.currentThread() || request.thread == null) {
@@ -154,7 +164,7 @@ public final class Pauses implements ProbeListener, StopListener {
         }
     }
 
-    /** Any stop of a thread that is wanted will do. */
+    /** Ends the requests that apply to a thread which has stopped, since a stop for any reason satisfies them. */
     @Override
     public void onPause(PausedThread paused) {
         for (Request request : requests) {

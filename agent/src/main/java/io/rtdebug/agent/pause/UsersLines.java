@@ -22,16 +22,23 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Has the lines of the user's code report, on the threads that a listener follows. */
+/**
+ * Makes every line of the user's code report to the debugger, on the threads that a listener asks for, so that a thread
+ * can be paused at its next line.
+ *
+ * <p>Classes loaded from folders already have a <i>mark</i> on each line: a call of an empty method, which can be woken
+ * (redefined) to call the debugger. Classes in jars have no marks, so they are retransformed to add such calls, or
+ * <i>probes</i>, for as long as they are needed.
+ */
 public final class UsersLines implements ProbeDemand {
-    /** Of a program that is all in jars, which has no marks. */
+    /** The most classes from jars to retransform for one request, as when the whole program is in jars. */
     private static final int MOST_CLASSES = 200;
 
     private final SiteInterest interest;
     private final LoadedClasses classes;
     private final ProbePolicy policy;
     private final ProbeTable table;
-    private final Set<String> packed = ConcurrentHashMap.newKeySet();
+    private final Set<String> jarClasses = ConcurrentHashMap.newKeySet();
     private int users;
 
     public UsersLines(SiteInterest interest, LoadedClasses classes, ProbePolicy policy, ProbeTable table) {
@@ -41,14 +48,15 @@ public final class UsersLines implements ProbeDemand {
         this.policy = policy;
     }
 
-    /** Until the returned action is run, once. */
+    /** Makes the user's lines report until the returned action is run. The action must be run only once. */
     synchronized Runnable follow(Collection<Thread> threads) {
         if (users++ == 0) {
             policy.add(this);
         }
-        probePacked(threads);
+        probeJarClasses(threads);
         classes.completeMarks();
-        // Waking the marks anew sends a compiled loop back to the interpreter, where it looks at them again.
+        // Reset the marks before waking them. The redefinition deoptimises a compiled loop, which then checks its marks
+        // again in the interpreter.
         interest.settle();
         Runnable unfollow = interest.followEverywhere(false);
         return () -> {
@@ -57,7 +65,10 @@ public final class UsersLines implements ProbeDemand {
         };
     }
 
-    /** As {@link #follow}, but only in the methods that a thread is in, so that the rest keeps its speed. Null if they have no lines, or too many. */
+    /**
+     * As {@link #follow}, but only for the methods on a thread's stack, so that other code keeps its speed. Returns
+     * null if those methods have no lines that can report, or too many.
+     */
     @Nullable
     Runnable followFramesOf(Thread thread) {
         Map<String, Set<String>> methods = Arrays.stream(thread.getStackTrace())
@@ -74,12 +85,12 @@ public final class UsersLines implements ProbeDemand {
         return sites.isEmpty() || sites.size() > MarkSwitch.MOST_LISTED ? null : interest.followOnly(sites);
     }
 
-    /** Lets the marks sleep that are no longer followed. */
+    /** Makes the marks that are no longer needed empty again. */
     void settle() {
         interest.settle();
     }
 
-    private void probePacked(Collection<Thread> threads) {
+    private void probeJarClasses(Collection<Thread> threads) {
         Set<String> running = threads.stream()
                 .flatMap(it -> Arrays.stream(it.getStackTrace()))
                 .map(StackTraceElement::getClassName)
@@ -97,7 +108,7 @@ public final class UsersLines implements ProbeDemand {
                 .sorted(Comparator.comparing((Class<?> it) -> !running.contains(it.getName()))
                         .thenComparing(it -> !packages.contains(it.getPackageName())))
                 .limit(MOST_CLASSES)
-                .filter(it -> packed.add(ClassOrigins.internalName(it)))
+                .filter(it -> jarClasses.add(ClassOrigins.internalName(it)))
                 .toList();
         classes.retransform(chosen);
     }
@@ -105,8 +116,8 @@ public final class UsersLines implements ProbeDemand {
     private synchronized void release() {
         if (--users == 0) {
             policy.remove(this);
-            Set<String> names = Set.copyOf(packed);
-            packed.clear();
+            Set<String> names = Set.copyOf(jarClasses);
+            jarClasses.clear();
             if (!names.isEmpty()) {
                 classes.reprobe(type -> names.contains(ClassOrigins.internalName(type)));
             }
@@ -117,13 +128,13 @@ public final class UsersLines implements ProbeDemand {
         ProbedClass owner = hit.site().owner();
         return hit.site().entersLine()
                 && !owner.isJdk()
-                && (packed.contains(owner.name()) || ClassOrigins.isUsers(owner.type()));
+                && (jarClasses.contains(owner.name()) || ClassOrigins.isUsers(owner.type()));
     }
 
     @Override
     public boolean concerns(
             String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
-        return packed.contains(internalName);
+        return jarClasses.contains(internalName);
     }
 
     @Override

@@ -4,13 +4,16 @@ import io.rtdebug.console.jvm.Daemons;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
-/** Ends the JVM for {@code kill}. */
+/** Ends the JVM for the {@code kill} command. */
 public final class JvmExit {
     private static final int SHUTDOWN_HOOK_MILLIS = 3000;
 
     private JvmExit() {}
 
-    /** Shutdown hooks get only a few seconds, since one may be waiting for a lock that a paused thread holds. */
+    /**
+     * Exits the JVM, and halts it if the shutdown hooks take more than a few seconds. A hook may be waiting for a lock
+     * that a paused thread holds.
+     */
     public static void exit(int status) {
         Daemons.create("kill", () -> {
                     long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(SHUTDOWN_HOOK_MILLIS);

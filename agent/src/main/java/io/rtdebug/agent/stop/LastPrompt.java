@@ -4,7 +4,7 @@ import io.rtdebug.console.jvm.Daemons;
 import io.rtdebug.console.model.Stop;
 import java.util.List;
 
-/** The prompt that {@code inhibitExit} asks for when the program ends. */
+/** Opens the console one last time when the program ends, if the user has asked for that with {@code inhibitExit}. */
 public final class LastPrompt {
     private final Stops stops;
     private volatile boolean wanted;
@@ -23,7 +23,7 @@ public final class LastPrompt {
     }
 
     private void prompt() {
-        // A signal must end the JVM, and so must an exit that was typed at a stop.
+        // Do not prompt if a signal is ending the JVM, or if the user caused the exit while a thread was paused.
         boolean signalled = Thread.getAllStackTraces().keySet().stream()
                 .anyMatch(it -> it.getName().matches("SIG\\w+ handler"));
         if (wanted && !signalled && !stops.isAnyPaused()) {

@@ -6,7 +6,7 @@ import io.rtdebug.console.model.Stop;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
-/** One of the program's threads, from when it stops until it goes on. */
+/** A thread of the program that the debugger has stopped. The object lasts until the thread resumes. */
 public final class PausedThread implements Stop {
     private final Thread thread = Thread.currentThread();
     private final CallStack stack;
@@ -46,7 +46,9 @@ public final class PausedThread implements Stop {
         return stack;
     }
 
-    /** Makes it a stop even if its cause, such as a breakpoint, is deleted while it waits for the console. */
+    /**
+     * Makes the stop happen even if its cause, such as a breakpoint, is deleted while the thread waits for the console.
+     */
     public void insist() {
         stillWanted = () -> true;
     }
@@ -55,7 +57,7 @@ public final class PausedThread implements Stop {
         return stillWanted.getAsBoolean();
     }
 
-    /** Says that the thread will soon stop again, as after a step, so that the console is kept for it a while. */
+    /** Notes that the thread will soon stop again, as after a step, so that the console is reserved for it a while. */
     public void expectBack() {
         expectedBack = true;
     }

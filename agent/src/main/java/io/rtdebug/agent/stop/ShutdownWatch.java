@@ -3,11 +3,15 @@ package io.rtdebug.agent.stop;
 import io.rtdebug.console.jvm.Daemons;
 
 /**
- * Keeps a stop from holding up a shutdown that begins during it, as on SIGTERM: the program's hooks may wait for the
- * paused thread, or queue behind it. A stop that begins later, in a hook, is one that the user asked for.
+ * Keeps a paused thread from blocking a JVM shutdown that begins during the pause, as on SIGTERM. The program's
+ * shutdown hooks may wait for the paused thread, or queue behind it for the console, so the thread is released after a
+ * grace period. A stop that begins later, inside a shutdown hook, is left alone, because the user asked for it.
  */
 final class ShutdownWatch {
-    /** Most shutdowns are over by then, and the paused thread is better left where it is. */
+    /**
+     * How long to wait before releasing the paused thread. Most shutdowns finish within this time, and then it is
+     * better that the thread never resumes.
+     */
     private static final long GRACE_MILLIS = 1500;
 
     private final Thread hook;
@@ -32,7 +36,7 @@ final class ShutdownWatch {
                 Runtime.getRuntime().addShutdownHook(hook);
             }
         } catch (IllegalStateException | SecurityException noMoreHooks) {
-            // Then this stop is left alone.
+            // The JVM is already shutting down, or forbids hooks, so this stop is not watched.
         }
     }
 

@@ -1,13 +1,19 @@
 package io.rtdebug.agent.stop;
 
-/** How a feature hears of stops. The first two methods run on the thread that stops. */
+/**
+ * Is told when threads stop at the console and resume. {@link #onPause} and {@link #onResume} run on the thread that
+ * stops.
+ */
 public interface StopListener {
-    /** The thread is about to wait for the console. */
+    /** Called when the thread is about to wait for the console. */
     void onPause(PausedThread paused);
 
-    /** The thread has left the console, and is about to go on. */
+    /** Called when the thread has left the console, and is about to resume. */
     void onResume();
 
-    /** A client has left, and what it had asked for is void. This runs on a thread of the debugger's. */
+    /**
+     * Called when a client of the debugger has disconnected, which cancels its requests. This runs on one of the
+     * debugger's own threads.
+     */
     default void onDismissal() {}
 }

@@ -12,17 +12,20 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Whose turn it is at the console: paused threads get it one at a time, in order of arrival. */
+/**
+ * Decides whose turn it is at the console: paused threads get it one at a time, in order of arrival. The queue also
+ * holds prompts that have no frames, because they belong to no code of the program.
+ */
 final class StopQueue {
-    /** How long the console waits for a thread that is taking a step, before others get it. */
+    /** How long the console is reserved for a thread that is taking a step, before other threads get it. */
     private static final long STEP_GRACE_NANOS = 1_000_000_000L;
 
     private static final long POLL_NANOS = 100_000_000L;
 
-    // Not a monitor, on which a virtual thread would pin its carrier.
+    // This is a lock rather than a monitor, because a virtual thread that waits on a monitor pins its carrier thread.
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
-    /** The first has the console, unless that is being kept for a stepping thread. */
+    /** The waiting stops. The first stop has the console, unless the console is reserved for a stepping thread. */
     private final Deque<Stop> queue = new ArrayDeque<>();
 
     private @Nullable Thread keptFor;
@@ -44,22 +47,25 @@ final class StopQueue {
         return locked(() -> List.copyOf(queue));
     }
 
-    /** How many of the program's threads have ever paused. */
+    /** Returns how many times a thread of the program has paused so far. */
     long arrivals() {
         return locked(() -> arrivals);
     }
 
-    /** Names the stop that comes first when the current one waits again. */
+    /** Chooses the stop that moves to the front when the stop that now has the console waits for its turn again. */
     void putFirst(Stop stop) {
         locked(() -> next = stop);
     }
 
-    /** Whether a thread has the console. If it stops then, that is inside what was typed. */
+    /**
+     * Returns whether a thread has the console. If such a thread stops again, it has stopped inside code that the user
+     * typed.
+     */
     boolean isFirst(Thread thread) {
         return locked(() -> !queue.isEmpty() && queue.element().thread() == thread);
     }
 
-    /** Returns how many of the program's threads are ahead. */
+    /** Adds a stop to the queue, and returns how many of the program's threads are ahead of it. */
     int enter(Stop stop) {
         return locked(() -> {
             if (keptFor != null
@@ -84,9 +90,9 @@ final class StopQueue {
     }
 
     /**
-     * False if the wait was given up.
+     * Waits until it is a stop's turn at the console. Returns false if the wait was given up.
      *
-     * @param givesUp asked several times a second
+     * @param givesUp is polled several times a second, and returns true to give up the wait
      */
     boolean awaitTurn(Stop stop, BooleanSupplier givesUp) {
         while (!awaitTurnBriefly(stop)) {
@@ -136,7 +142,10 @@ final class StopQueue {
         });
     }
 
-    /** Waits until there has been no stop for a while, or until there is none and the wait is pointless. */
+    /**
+     * Waits until the queue has been empty for {@code millis}, or until the queue is empty and {@code pointless}
+     * returns true.
+     */
     void awaitQuiet(long millis, BooleanSupplier pointless) throws InterruptedException {
         lock.lockInterruptibly();
         try {

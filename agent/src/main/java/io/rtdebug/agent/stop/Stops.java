@@ -19,17 +19,23 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Pauses threads, and knows whether the program is to stop at all. */
+/**
+ * Pauses threads and gives them the console. It also knows whether stops are on, that is, whether the program is to
+ * stop at all. A <i>client</i> is a terminal or an editor that has connected to this JVM from another process.
+ */
 public final class Stops implements ProbeListener {
     private final LazyConsole console;
     private final SiteInterest interest;
     private final List<StopListener> listeners = new CopyOnWriteArrayList<>();
     private final StopQueue queue = new StopQueue();
 
-    /** The threads that were sent on with a step, each with the {@link #round} in which it was. */
+    /** The threads that the user has resumed with a step, each with the value that {@link #round} had at the time. */
     private final WeakIdentityMap<Thread, Integer> stepping = new WeakIdentityMap<>();
 
-    /** Goes up when a client leaves, which ends every stop and step from before. */
+    /**
+     * A counter that goes up whenever a client disconnects. A stop or step that began under an older value is
+     * cancelled.
+     */
     private final AtomicInteger round = new AtomicInteger();
 
     private @Nullable ShutdownWatch shutdown;
@@ -42,7 +48,7 @@ public final class Stops implements ProbeListener {
         this.on = on;
     }
 
-    /** A prompt that is in no code. */
+    /** A turn at the console that belongs to no code of the program, and so has no frames. */
     private record Prompt(Thread thread, List<Frame> frames, List<Stop.Reason> reasons) implements Stop {}
 
     public void add(StopListener listener) {
@@ -67,35 +73,40 @@ public final class Stops implements ProbeListener {
         on = false;
     }
 
-    /** A client has come, and so there is someone to stop for. */
+    /** Turns stops on. This is called when a client connects, since there is then someone to answer a stop. */
     public void turnOn() {
         on = true;
     }
 
-    /** The client has left: every paused thread goes on. */
+    /** Resumes every paused thread, because the client has disconnected. */
     public void dismissAll(boolean staysOn) {
         on = on && staysOn;
         round.incrementAndGet();
         listeners.forEach(StopListener::onDismissal);
     }
 
-    /** Whether a thread has been sent on with a step, and has not stopped since. */
+    /** Returns whether the user has resumed a thread with a step, and the thread has not stopped since. */
     public boolean isStepping(Thread thread) {
         return stepping.get(thread) != null;
     }
 
-    /** A prompt that is in no code. */
+    /** Opens a prompt that belongs to no code of the program, and returns when the user leaves it. */
     public void prompt(List<Stop.Reason> reasons) {
         ProgramThread.current().enterDebugger(false);
         awaitUser(new Prompt(Thread.currentThread(), List.of(), reasons), () -> true, () -> false);
     }
 
-    /** A prompt that gives way to a thread which stops. */
+    /** Opens a prompt that belongs to no code of the program, and gives up the console when a thread stops. */
     public @Nullable Resume promptUntilAStop() {
         return promptUntilAStop(List.of());
     }
 
-    /** @param reasons why it is given unasked, on the program's own terminal; none for a client's */
+    /**
+     * As {@link #promptUntilAStop()}, with reasons to show.
+     *
+     * @param reasons explain a prompt that appears on the program's own terminal without being asked for; empty for a
+     *     client's prompt
+     */
     public @Nullable Resume promptUntilAStop(List<Stop.Reason> reasons) {
         Stop prompt = new Prompt(Thread.currentThread(), List.of(), reasons);
         queue.enter(prompt);
@@ -111,7 +122,7 @@ public final class Stops implements ProbeListener {
         }
     }
 
-    /** As the last listener, it stops if any of the others has asked for that. */
+    /** Pauses the thread if any other listener has asked for a stop. This object must be the last listener. */
     @Override
     public void onHit(Hit hit) {
         if (on && hit.wantsStop()) {
@@ -119,7 +130,10 @@ public final class Stops implements ProbeListener {
         }
     }
 
-    /** Returns when the user lets the current thread go on; null if it turned out that there was to be no stop. */
+    /**
+     * Pauses the current thread until the user resumes it. Returns how the user resumed it, or null if the stop did not
+     * take place.
+     */
     public @Nullable Resume pause(CallStack stack, List<Stop.Reason> reasons) {
         return pause(new PausedThread(stack, reasons, List.of(), () -> true));
     }
@@ -175,7 +189,10 @@ public final class Stops implements ProbeListener {
         }
     }
 
-    /** False if the wait was given up. An editor has every stop at once. */
+    /**
+     * Waits for a stop's turn at the console, and returns false if the wait was given up. There is no wait while an
+     * editor is connected, because an editor shows all stops at once.
+     */
     private boolean awaitTurn(Stop stop) {
         Console open = console.get();
         return open.hasEditor()
@@ -191,12 +208,12 @@ public final class Stops implements ProbeListener {
         }
     }
 
-    /** The one that has the console first. */
+    /** Returns the current stops and prompts, beginning with the one that has the console. */
     public List<Stop> paused() {
         return queue.all();
     }
 
-    /** Null unless the current thread is at a stop in the program's code. */
+    /** Returns the current thread's stop, or null unless the thread is paused in the program's code. */
     public @Nullable PausedThread ofCurrentThread() {
         for (Stop stop : paused()) {
             if (stop.thread() == Thread.currentThread() && stop instanceof PausedThread current) {
@@ -210,17 +227,19 @@ public final class Stops implements ProbeListener {
         return !paused().isEmpty();
     }
 
-    /** Runs once the terminal has been given back. */
+    /**
+     * Sets the action that restarts the program. It runs after the user has resumed and the terminal has been released.
+     */
     public void restartOnResume(Runnable action) {
         restart = action;
     }
 
-    /** Puts a stop first, for when the current one has given way. */
+    /** Chooses the stop that gets the console next, once the current stop has given it up. */
     public void putFirst(Stop stop) {
         queue.putFirst(stop);
     }
 
-    /** How many stops there have been. */
+    /** Returns how many stops there have been so far. */
     public long count() {
         return queue.arrivals();
     }
@@ -229,7 +248,9 @@ public final class Stops implements ProbeListener {
         queue.awaitArrivalAfter(count);
     }
 
-    /** Waits until there has been no stop for a while. False if there will be no more. */
+    /**
+     * Waits until there has been no stop for {@code millis}. Returns false if stops are off, so that no more will come.
+     */
     public boolean awaitQuiet(long millis) throws InterruptedException {
         queue.awaitQuiet(millis, () -> !on);
         return on;

@@ -14,7 +14,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each method of the sample calls back into the test, which then makes a forecast on the real stack. */
+/**
+ * Each method of the sample calls back into the test, which then predicts from the real stack which frame would catch
+ * an exception.
+ */
 class CatchForecastTest {
     private static final String SOURCE = """
             public class Sample {
