@@ -19,7 +19,7 @@
     <asm.version>9.11.1</asm.version>
     <byte-buddy.version>1.18.17</byte-buddy.version>
     <!-- Pinned: the evaluator uses ECJ's internal API. -->
-    <ecj.version>3.46.100</ecj.version>
+    <ecj.version>3.47.0</ecj.version>
     <jline.version>3.30.17</jline.version>
     <gson.version>2.15.0</gson.version>
     <junit.version>5.14.4</junit.version>

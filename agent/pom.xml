@@ -25,7 +25,7 @@
     <dependency>
       <groupId>io.github.java-diff-utils</groupId>
       <artifactId>java-diff-utils</artifactId>
-      <version>4.16</version>
+      <version>4.18</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -37,7 +37,7 @@
     <dependency>
       <groupId>org.eclipse.lsp4j</groupId>
       <artifactId>org.eclipse.lsp4j.debug</artifactId>
-      <version>0.24.0</version>
+      <version>1.0.0</version>
       <optional>true</optional>
       <!-- LSP4J takes any version from a range, which would make builds differ. -->
       <exclusions>
@@ -141,6 +141,25 @@
                     <exclude>io/rtdebug/agent/boot/bridge/Unsafe.class</exclude>
                     <exclude>org/jline/nativ/*/x86/**</exclude>
                     <exclude>org/jline/nativ/*/armv?/**</exclude>
+                  </excludes>
+                </filter>
+                <!-- No class that the console uses refers to these. The JNA and Jansi terminals need libraries that we lack. -->
+                <filter>
+                  <artifact>org.jline:jline</artifact>
+                  <excludes>
+                    <exclude>org/jline/builtins/ssh/**</exclude>
+                    <exclude>org/jline/builtins/telnet/**</exclude>
+                    <exclude>org/jline/builtins/PosixCommands*</exclude>
+                    <exclude>org/jline/builtins/TTop*</exclude>
+                    <exclude>org/jline/builtins/nano-*</exclude>
+                    <exclude>org/jline/console/**</exclude>
+                    <exclude>org/jline/jansi/**</exclude>
+                    <exclude>org/jline/style/**</exclude>
+                    <exclude>org/jline/widget/**</exclude>
+                    <exclude>org/jline/terminal/impl/jansi/**</exclude>
+                    <exclude>org/jline/terminal/impl/jna/**</exclude>
+                    <exclude>org/jline/**/package-info.class</exclude>
+                    <exclude>META-INF/services/org/jline/**</exclude>
                   </excludes>
                 </filter>
               </filters>

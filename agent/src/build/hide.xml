@@ -11,6 +11,9 @@
       <patternset includes="**/*.class" excludes="${visible}"/>
       <globmapper from="*.class" to="META-INF/rtdebug/*.classdata"/>
     </unzip>
+    <unzip src="${merged}" dest="${layout}">
+      <patternset includes="${visible}" excludes="**/VersionGate.class,**/CommandLineAgent.class"/>
+    </unzip>
     <exec executable="${java.home}/bin/java" failonerror="true">
       <arg value="-cp"/>
       <arg file="${merged}"/>
@@ -24,8 +27,36 @@
       <compilerarg line="-proc:none -Xlint:-options -J-XX:TieredStopAtLevel=1"/>
     </javac>
     <delete file="${project.build.directory}/rtdebug.jar"/>
-    <!-- Stored, since inflating would add 8 ms to start-up and 40 ms to the first result. -->
-    <jar destfile="${project.build.directory}/rtdebug.jar" basedir="${layout}" filesonly="true" compress="false">
+    <!-- What premain may load is stored, since inflating it would add 8 ms to start-up. All else is deflated. -->
+    <patternset id="stored">
+      <include name="io/rtdebug/**"/>
+      <include name="META-INF/rtdebug/java/**"/>
+      <include name="META-INF/rtdebug/org/objectweb/asm/**"/>
+      <include name="META-INF/rtdebug/io/rtdebug/**"/>
+      <exclude name="META-INF/rtdebug/io/rtdebug/agent/cli/**"/>
+      <exclude name="META-INF/rtdebug/io/rtdebug/agent/dap/**"/>
+      <exclude name="META-INF/rtdebug/io/rtdebug/agent/reload/**"/>
+      <exclude name="META-INF/rtdebug/io/rtdebug/console/command/**"/>
+      <exclude name="META-INF/rtdebug/io/rtdebug/console/complete/**"/>
+      <exclude name="META-INF/rtdebug/io/rtdebug/console/editor/**"/>
+      <exclude name="META-INF/rtdebug/io/rtdebug/console/eval/**"/>
+      <exclude name="META-INF/rtdebug/io/rtdebug/console/operation/**"/>
+      <exclude name="META-INF/rtdebug/io/rtdebug/console/repl/**"/>
+    </patternset>
+    <fileset id="storedFiles" dir="${layout}">
+      <patternset refid="stored"/>
+    </fileset>
+    <property name="deflated" value="${project.build.directory}/deflated.zip"/>
+    <delete file="${deflated}"/>
+    <zip destfile="${deflated}" filesonly="true" level="1">
+      <difference>
+        <fileset dir="${layout}"/>
+        <fileset refid="storedFiles"/>
+      </difference>
+      <zipfileset dir="${basedir}/src/build/licenses" prefix="META-INF/licenses"/>
+      <zipfileset src="${merged}" excludes="**/*.class" prefix="META-INF/rtdebug"/>
+    </zip>
+    <jar destfile="${project.build.directory}/rtdebug.jar" filesonly="true" compress="false" keepcompression="true">
       <manifest>
         <attribute name="Main-Class" value="io.rtdebug.agent.boot.VersionGate"/>
         <attribute name="Premain-Class" value="io.rtdebug.agent.boot.VersionGate"/>
@@ -38,9 +69,8 @@
         <attribute name="Implementation-Title" value="rtdebug"/>
         <attribute name="Implementation-Version" value="${project.version}"/>
       </manifest>
-      <zipfileset src="${merged}" includes="${visible}" excludes="**/VersionGate.class,**/CommandLineAgent.class"/>
-      <zipfileset dir="${basedir}/src/build/licenses" prefix="META-INF/licenses"/>
-      <zipfileset src="${merged}" excludes="**/*.class" prefix="META-INF/rtdebug"/>
+      <fileset refid="storedFiles"/>
+      <zipfileset src="${deflated}"/>
     </jar>
   </target>
 </project>

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
@@ -38,11 +39,12 @@ class AgentIT {
             assertThat(names)
                     .filteredOn(it -> it.startsWith("META-INF/licenses/"))
                     .hasSize(9);
+            assertThat(Files.size(Program.JAR)).isLessThan(13_000_000);
         }
     }
 
     @OnEachJdk
-    void withNothingHitOutputAndStatusAreTheProgramsOwn(Jdk jdk, @TempDir Path folder) {
+    void withNothingHitOutputAndStatusAreTheProgramsOwn(Jdk jdk, @TempDir Path folder) throws IOException {
         Program program = Program.of(jdk, folder, """
                 public class Main {
                     static void never() {
@@ -63,6 +65,21 @@ class AgentIT {
                 .content()
                 .contains("io.rtdebug.agent.Agent")
                 .doesNotContain("org.eclipse", "org.jline", "net.bytebuddy");
+        assertThat(deflatedAmong(folder.resolve("loaded.txt")))
+                .as("the classes that start-up has to inflate")
+                .isEmpty();
+    }
+
+    private static List<String> deflatedAmong(Path classLoadLog) throws IOException {
+        try (ZipFile jar = new ZipFile(Program.JAR.toFile())) {
+            return Files.readAllLines(classLoadLog).stream()
+                    .map(line ->
+                            line.replaceFirst(".*] (\\S+) source: .*", "$1").replace('.', '/'))
+                    .flatMap(name -> Stream.of(name + ".class", "META-INF/rtdebug/" + name + ".classdata"))
+                    .filter(name ->
+                            jar.getEntry(name) != null && jar.getEntry(name).getMethod() != ZipEntry.STORED)
+                    .toList();
+        }
     }
 
     @OnEachJdk
