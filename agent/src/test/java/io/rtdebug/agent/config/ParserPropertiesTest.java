@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Location;
 import io.rtdebug.console.parse.BreakpointParser;
 import io.rtdebug.console.parse.LocationParser;
 import io.rtdebug.console.render.Escapes;
@@ -17,7 +18,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.Function;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -88,12 +90,13 @@ class ParserPropertiesTest {
                 .collect(Collectors.joining());
     }
 
-    private void holds(Function<String, Object> parser) {
+    /** The check is given random texts, and must accept some of them and refuse others. */
+    private void holds(Consumer<String> check) {
         int accepted = 0;
         for (int round = 0; round < ROUNDS; round++) {
             String text = text();
             try {
-                assertThat(parser.apply(text)).isNotNull();
+                check.accept(text);
                 accepted++;
             } catch (Refusal refusal) {
                 assertThat(refusal.getMessage()).as(text).hasSizeGreaterThan(20).doesNotContain("Exception");
@@ -106,19 +109,39 @@ class ParserPropertiesTest {
 
     @Test
     void options() {
-        holds(text -> Options.read(text, Map.of()));
+        holds(text -> checkWritesBack(Options.read(text, Map.of())));
         Options.KEYS.stream()
                 .filter(it -> !it.equals("profile"))
-                .forEach(key -> holds(text -> text.isEmpty() ? text : Options.read(key + "=" + text, Map.of())));
+                .forEach(key ->
+                        holds(text -> checkWritesBack(Options.read(text.isEmpty() ? "" : key + "=" + text, Map.of()))));
+    }
+
+    /** Each breakpoint that was accepted must survive {@code restart}, which writes it as a command and reads that again. */
+    private static void checkWritesBack(Options options) {
+        options.breakpoints().forEach(ParserPropertiesTest::checkWritesBack);
+    }
+
+    private static void checkWritesBack(BreakpointSpec spec) {
+        String arguments = spec.asCommand().substring(spec.kind().command().length());
+        assertThat(readAgain(() -> BreakpointParser.parse(spec.kind(), arguments, null)))
+                .isEqualTo(spec);
+    }
+
+    /** A refusal here is a failure, and must not pass for a refusal of the random text. */
+    private static <T> T readAgain(Supplier<T> parser) {
+        try {
+            return parser.get();
+        } catch (Refusal refusal) {
+            throw new AssertionError("what was accepted is refused once it is written out", refusal);
+        }
     }
 
     @Test
     void configFiles(@TempDir Path folder) {
         holds(text -> {
             try {
-                return Options.read(
-                        "config=" + Files.write(folder.resolve("my.conf"), text.getBytes(StandardCharsets.UTF_8)),
-                        Map.of());
+                Path file = Files.write(folder.resolve("my.conf"), text.getBytes(StandardCharsets.UTF_8));
+                checkWritesBack(Options.read("config=" + file, Map.of()));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
@@ -127,21 +150,19 @@ class ParserPropertiesTest {
 
     @Test
     void locations() {
-        holds(text -> LocationParser.parse(text, null));
+        holds(text -> {
+            Location location = LocationParser.parse(text, null);
+            assertThat(readAgain(() -> LocationParser.parse(location.toString(), null)))
+                    .as(text)
+                    .isEqualTo(location);
+        });
     }
 
     @Test
     void whatIsParsedReadsTheSameWhenWrittenAgain() {
         for (BreakpointSpec.Kind kind : BreakpointSpec.Kind.values()) {
-            holds(text -> {
-                BreakpointSpec spec =
-                        BreakpointParser.parse(kind, random.nextBoolean() ? "Cart.java:12 " + text : text, null);
-                assertThat(BreakpointParser.parse(
-                                kind, spec.asCommand().substring(kind.command().length()), null))
-                        .as(text)
-                        .isEqualTo(spec);
-                return spec;
-            });
+            holds(text -> checkWritesBack(
+                    BreakpointParser.parse(kind, random.nextBoolean() ? "Cart.java:12 " + text : text, null)));
         }
     }
 

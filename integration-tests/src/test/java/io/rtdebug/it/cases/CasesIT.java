@@ -22,22 +22,34 @@ import org.junit.jupiter.params.provider.MethodSource;
 class CasesIT {
     private static final Path CASES = Path.of("src/test/resources/cases");
 
+    /** Even where these folders are skipped, one case in {@link #SAMPLE_STEP} is run. */
+    private static final List<String> SAMPLED = List.of("harm", "rewind");
+
+    private static final int SAMPLE_STEP = 5;
+
     static Stream<Arguments> cases() throws IOException {
         String wanted = System.getProperty("rtdebug.cases", "");
         List<String> skipped =
                 List.of(System.getProperty("rtdebug.skippedCases", "").split(","));
-        List<Path> paths;
+        List<Path> all;
         try (Stream<Path> files = Files.walk(CASES)) {
-            paths = files.map(CASES::relativize)
+            all = files.map(CASES::relativize)
                     .filter(path ->
                             path.toString().endsWith(".case") && path.toString().contains(wanted))
-                    .filter(path -> !wanted.isEmpty()
-                            || !skipped.contains(path.getName(0).toString()))
                     .sorted()
                     .toList();
         }
+        List<Path> paths = all.stream()
+                .filter(path ->
+                        !wanted.isEmpty() || !skipped.contains(path.getName(0).toString()) || isInSample(path, all))
+                .toList();
         assertThat(paths).as("cases whose path contains \"%s\"", wanted).isNotEmpty();
+
         return Jdk.all().stream().flatMap(jdk -> paths.stream().map(path -> arguments(path, jdk)));
+    }
+
+    private static boolean isInSample(Path path, List<Path> all) {
+        return SAMPLED.contains(path.getName(0).toString()) && all.indexOf(path) % SAMPLE_STEP == 0;
     }
 
     @ParameterizedTest(name = "{0} on {1}")
