@@ -73,6 +73,7 @@ class CommandReferenceTest {
                     .append("\n\n| Command | Short | What it does | Example |\n|---|---|---|---|\n");
             commands.forEach(it -> current.append(row(it)));
         });
+        current.append(page.substring(page.indexOf("\n## Limits\n")));
         if (System.getProperty("rtdebug.updateDocs") != null) {
             Files.writeString(PAGE, current);
         }

@@ -1,5 +1,7 @@
 package io.rtdebug.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.rtdebug.it.support.Jdk;
 import io.rtdebug.it.support.OnEachJdk;
 import io.rtdebug.it.support.Program;
@@ -17,8 +19,8 @@ class ExampleIT {
     @OnEachJdk
     void stopsWhereTheBugCanBeFoundAndMadeGood(Jdk jdk, @TempDir Path folder) throws IOException {
         Program program =
-                new Program(jdk, folder).file("rtdebug.conf", Files.readString(EXAMPLE.resolve("rtdebug.conf")));
-        try (Stream<Path> files = Files.walk(EXAMPLE.resolve("src"))) {
+                new Program(jdk, folder).file("rtdebug.conf", Files.readString(EXAMPLE.resolve("checkout.conf")));
+        try (Stream<Path> files = Files.walk(EXAMPLE.resolve("src/main"))) {
             for (Path source : files.filter(Files::isRegularFile).toList()) {
                 program.file(EXAMPLE.relativize(source).toString(), Files.readString(source));
             }
@@ -27,6 +29,17 @@ class ExampleIT {
             session.await("in Invoice.total", "->", "return subtotal - discount;");
             session.type("items.stream().filter(i -> i.quantity() >= 10 && discountOn(i) == 0).toList()")
                     .await("==> ", "notebook");
+            String help = session.awaitPrompt()
+                    .forgetOutput()
+                    .type("help")
+                    .await("'help all'")
+                    .awaitPrompt()
+                    .output();
+            assertThat(help.lines())
+                    .hasSizeBetween(12, 23)
+                    .allSatisfy(line -> assertThat(line).hasSizeLessThanOrEqualTo(80));
+            assertThat(help).contains("rerun", "continue").doesNotContain("tbreak");
+            session.type("help all").await("tbreak");
             session.type("discount += 900").await("==> 1400");
             session.type("continue").await("Quoted 104.00, charged 104.00").awaitExit(0);
         }

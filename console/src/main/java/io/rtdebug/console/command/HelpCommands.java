@@ -7,10 +7,29 @@ import io.rtdebug.console.print.Printer;
 import io.rtdebug.console.render.Style;
 import io.rtdebug.console.repl.CommandTable;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** Finding out what can be typed. */
+/** The commands that tell the user what can be typed: {@code help} and {@code complete}. */
 public final class HelpCommands {
     private static final int USAGE_WIDTH = 34;
+    private static final int NAME_WIDTH = 18;
+    private static final int GIST_WIDTH = 59;
+    private static final String ALL = "all";
+
+    /** The commands that most people need, in the order in which they come to need them. */
+    private static final List<String> COMMON = List.of(
+            "locals",
+            "where",
+            "up",
+            "next",
+            "step",
+            "break",
+            "reverse-step",
+            "origin",
+            "reload",
+            "rerun",
+            "continue",
+            "quit");
 
     private final CommandTable table;
     private final Completer lines;
@@ -24,10 +43,13 @@ public final class HelpCommands {
 
     public List<Command> commands() {
         return List.of(
-                Command.of("help", "[COMMAND]", "list the commands, or explain one", this::help)
+                Command.of("help", "[COMMAND|all]", "list the common commands or all, or explain one", this::help)
                         .withShortNames("h")
                         .withExample("help break")
-                        .withCompleter(text -> Completions.ofWords(text, table.names())),
+                        .withCompleter(text -> Completions.ofWords(
+                                text,
+                                Stream.concat(Stream.of(ALL), table.names().stream())
+                                        .toList())),
                 Command.of(
                                 "complete",
                                 "[TEXT]",
@@ -42,18 +64,44 @@ public final class HelpCommands {
     }
 
     private void help(String name) {
-        if (!name.isEmpty()) {
+        if (name.isEmpty()) {
+            listCommon();
+        } else if (name.equals(ALL)) {
+            listAll();
+        } else {
             explain(table.require(name.replaceFirst("^/", "")));
-            return;
         }
+    }
+
+    /** The list fits a terminal of 24 rows and 80 columns. A profile may have left some of the commands out. */
+    private void listCommon() {
+        out.line("Type any Java to run it here. TAB completes. The commands that most people need:");
+        COMMON.stream()
+                .flatMap(name -> Stream.ofNullable(table.find(name)))
+                .forEach(it ->
+                        out.line(String.format("  %-" + NAME_WIDTH + "s %s", it.name() + shortNames(it), gist(it))));
+        out.line("'help all' lists the rest, and 'help COMMAND' explains one.");
+    }
+
+    /** Returns the first clause of a command's summary, or as much of that clause as fits the line. */
+    private static String gist(Command command) {
+        String clause = command.summary().replaceFirst(";.*", "");
+        return clause.length() > GIST_WIDTH ? clause.replaceFirst(",.*", "") : clause;
+    }
+
+    private static String shortNames(Command command) {
+        return command.shortNames().isEmpty() ? "" : " (" + String.join(", ", command.shortNames()) + ")";
+    }
+
+    private void listAll() {
+
         out.line("Type Java, or a command. A leading / always means a command, and a leading ; always Java.");
         out.line("|COMMAND pages a command's output, and !N runs an input of the history again.");
         table.groups().forEach((group, commands) -> {
             out.line(Style.BOLD, group);
             for (Command command : commands) {
-                String shortNames =
-                        command.shortNames().isEmpty() ? "" : " (" + String.join(", ", command.shortNames()) + ")";
-                out.line(String.format("  %-" + USAGE_WIDTH + "s %s%s", usage(command), command.summary(), shortNames));
+                out.line(String.format(
+                        "  %-" + USAGE_WIDTH + "s %s%s", usage(command), command.summary(), shortNames(command)));
             }
         });
     }
