@@ -198,10 +198,10 @@ public final class Console {
         }
         // The timeout counts from when the thread paused or from the user's last input, whichever is later. Once the
         // user has typed something at this stop, the timeout no longer applies.
-        long since = loop == null || loop.lastHeard() - arrival < 0 ? arrival : loop.lastHeard();
+        long since = loop == null || loop.lastTypedAt() - arrival < 0 ? arrival : loop.lastTypedAt();
         BooleanSupplier timedOut = () -> options.timeoutMillis() > 0
                 && !stop.frames().isEmpty()
-                && (loop == null || loop.lastHeard() - since <= 0)
+                && (loop == null || loop.lastTypedAt() - since <= 0)
                 && System.nanoTime() - since > TimeUnit.MILLISECONDS.toNanos(options.timeoutMillis());
         Terminal terminal = terminals.answering();
         Resume resume = terminal != null && !timedOut.getAsBoolean()

@@ -21,7 +21,7 @@ public final class GeneratedCode {
      * Returns whether a whole method is generated: a bridge method, a synthetic accessor, the table for a switch over
      * an enum, or an enum's {@code values} or {@code valueOf}.
      */
-    public boolean isWhole(int access, String name, String descriptor) {
+    public boolean isGeneratedMethod(int access, String name, String descriptor) {
         if ((access & Opcodes.ACC_BRIDGE) != 0
                 || (name.equals("<clinit>") && (classAccess & Opcodes.ACC_SYNTHETIC) != 0)) {
             return true;

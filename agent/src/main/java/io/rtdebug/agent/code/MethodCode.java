@@ -80,7 +80,7 @@ public final class MethodCode {
      * @param missing supplies the variables of a class compiled without {@code -g}; null if the class file names them
      */
     public MethodCode(String owner, MethodNode node, GeneratedCode generated, @Nullable InferredVariables missing) {
-        this.isGenerated = generated.isWhole(node.access, node.name, node.desc);
+        this.isGenerated = generated.isGeneratedMethod(node.access, node.name, node.desc);
         this.owner = owner;
         this.node = node;
         this.missing = missing;

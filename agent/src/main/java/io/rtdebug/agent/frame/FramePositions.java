@@ -158,7 +158,7 @@ public final class FramePositions {
         boolean hasCanary = added == 1
                 && ClassOrigins.isOwn(activation.type().getProtectionDomain())
                 && table.versions(activation.type()).stream().anyMatch(ProbedClass::hasSites);
-        return added == 0 || hasCanary || MethodEnvelope.isAround(code, activation.slots().length);
+        return added == 0 || hasCanary || MethodEnvelope.hasEnvelope(code, activation.slots().length);
     }
 
     /** Returns whether a frame that has no full probes was entered with marks. */

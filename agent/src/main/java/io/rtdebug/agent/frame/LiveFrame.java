@@ -184,7 +184,7 @@ public final class LiveFrame implements Frame, VersionedFrame {
                 .toList();
         boolean slotsKnown = candidates.stream().allMatch(at -> positions.slotsMatch(activation, at.code()));
         named = scopes.get(0).named();
-        full = candidates.stream().allMatch(at -> MethodEnvelope.isAround(at.code(), activation.slots().length));
+        full = candidates.stream().allMatch(at -> MethodEnvelope.hasEnvelope(at.code(), activation.slots().length));
         traps = candidates.stream().allMatch(at -> MethodEnvelope.hasTraps(at.code(), activation.slots().length));
         lacksProbesHere = candidates.stream()
                 .anyMatch(at -> MethodEnvelope.isSparse(at.code(), activation.slots().length)

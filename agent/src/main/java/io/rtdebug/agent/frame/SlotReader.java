@@ -83,7 +83,7 @@ final class SlotReader {
         if (liveness == null) {
             liveness = new Liveness(
                     code,
-                    MethodEnvelope.isAround(code, activation.slots().length)
+                    MethodEnvelope.hasEnvelope(code, activation.slots().length)
                             && !MethodEnvelope.isSparse(code, activation.slots().length)
                             && code.instruction(index) instanceof MethodInsnNode
                             && !code.startsLine(index));
@@ -91,7 +91,7 @@ final class SlotReader {
         BitSet region = liveness.sinceLastWrite(index, local.slot());
         // If the method has the instrumentation that lets the user assign locals, the bytecode alone does not prove the
         // value.
-        if (!MethodEnvelope.isAround(code, activation.slots().length)
+        if (!MethodEnvelope.hasEnvelope(code, activation.slots().length)
                 && isAlwaysSetToZero(liveness, region, local.slot())) {
             return true;
         }

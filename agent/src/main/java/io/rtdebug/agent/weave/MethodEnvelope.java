@@ -83,17 +83,17 @@ public final class MethodEnvelope {
     /**
      * Returns whether a frame was entered with full probes, given its number of slots and its method's original code.
      */
-    public static boolean isAround(MethodCode code, int frameSlots) {
+    public static boolean hasEnvelope(MethodCode code, int frameSlots) {
         return frameSlots >= slots(code) && frameSlots <= slots(code) + TRAPS + SPARSE;
     }
 
     public static boolean hasTraps(MethodCode code, int frameSlots) {
-        return isAround(code, frameSlots) && ((frameSlots - slots(code)) & TRAPS) != 0;
+        return hasEnvelope(code, frameSlots) && ((frameSlots - slots(code)) & TRAPS) != 0;
     }
 
     /** Returns whether a frame has full probes on only some lines, while the others just report that they start. */
     public static boolean isSparse(MethodCode code, int frameSlots) {
-        return isAround(code, frameSlots) && ((frameSlots - slots(code)) & SPARSE) != 0;
+        return hasEnvelope(code, frameSlots) && ((frameSlots - slots(code)) & SPARSE) != 0;
     }
 
     private static int slots(MethodCode code) {

@@ -163,7 +163,7 @@ public final class Weaver extends ClassVisitor {
     @Override
     public MethodVisitor visitMethod(int access, String name, String descriptor, String signature, String[] thrown) {
         ClassSummary.Code original = originals[methods++];
-        boolean isGenerated = Objects.requireNonNull(generated).isWhole(access, name, descriptor);
+        boolean isGenerated = Objects.requireNonNull(generated).isGeneratedMethod(access, name, descriptor);
         boolean isRecorded = plan.recordedFields() != null && (!isGenerated || name.startsWith("access$"));
         if ((isGenerated && !isRecorded) || original.bytes() == 0) {
             return super.visitMethod(access, name, descriptor, signature, thrown);

@@ -51,7 +51,7 @@ public final class Immutables {
     }
 
     /** Returns whether the value is deeply immutable: nothing that can be reached from it can change. */
-    public static boolean isDeep(@Nullable Object value) {
+    public static boolean isDeeplyImmutable(@Nullable Object value) {
         if (value == null || value instanceof String || value instanceof Integer) {
             return true;
         }

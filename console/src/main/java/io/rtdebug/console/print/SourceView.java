@@ -127,7 +127,7 @@ public final class SourceView {
     /** Shows the whole statement that the frame is at, with a few lines before and after it. */
     public void showFrame() {
         if (frame != null && frame.line() > 0 && frameFile() == null) {
-            decompiled = sources.decompiled().ifSoonDone(frame.declaringClass());
+            decompiled = sources.decompiled().awaitBriefly(frame.declaringClass());
         }
         SourceFile file = frameFile();
         SourceOutline.Lines statement = file == null ? null : marked(file);

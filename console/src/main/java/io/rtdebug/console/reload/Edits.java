@@ -104,7 +104,7 @@ public final class Edits {
     }
 
     /** Returns whether a reload has touched the class or one of its supertypes. */
-    public static boolean reach(Class<?> type) {
+    public static boolean hasEditedHierarchy(Class<?> type) {
         return any && supertypes(type).stream().anyMatch(it -> of(it) != null);
     }
 

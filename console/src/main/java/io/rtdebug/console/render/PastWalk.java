@@ -51,7 +51,7 @@ final class PastWalk {
      * current state, so in the past it is right only for a deeply immutable value.
      */
     boolean mayShowText(Object value) {
-        return past == null || Immutables.isDeep(value);
+        return past == null || Immutables.isDeeplyImmutable(value);
     }
 
     /**

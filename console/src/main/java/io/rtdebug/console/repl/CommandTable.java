@@ -32,7 +32,8 @@ public final class CommandTable {
             "rc",
             "origin",
             "trail",
-            "present");
+            "present",
+            "rerun");
 
     /** The built-in commands whose names a plugin has taken over, by name. */
     private final Map<String, Command> displaced = new HashMap<>();
@@ -82,7 +83,7 @@ public final class CommandTable {
         Command command = find(word);
         if (command == null) {
             throw new Refusal("there is no command '" + word + "'; did you mean '" + Spelling.nearest(word, names())
-                    + "'? 'help' lists them");
+                    + "'? 'help all' lists them");
         }
         return command;
     }

@@ -42,7 +42,7 @@ public final class ReadLoop implements Terminal.Editor {
     private final Interpreter interpreter;
     private BooleanSupplier withdrawn = () -> false;
     // When the user last typed. It starts far in the past, so that it is earlier than the start of any stop.
-    private volatile long lastHeard = System.nanoTime() - Long.MAX_VALUE / 2;
+    private volatile long lastTypedAt = System.nanoTime() - Long.MAX_VALUE / 2;
     private boolean greeted;
     private @Nullable String lastStep;
 
@@ -98,8 +98,8 @@ public final class ReadLoop implements Terminal.Editor {
     }
 
     /** Returns when the user last typed, as a value of {@link System#nanoTime}. */
-    public long lastHeard() {
-        return lastHeard;
+    public long lastTypedAt() {
+        return lastTypedAt;
     }
 
     /**
@@ -220,7 +220,7 @@ public final class ReadLoop implements Terminal.Editor {
     }
 
     private void take(Terminal.Input input) {
-        lastHeard = input == Terminal.Signal.WITHDRAWN ? lastHeard : System.nanoTime();
+        lastTypedAt = input == Terminal.Signal.WITHDRAWN ? lastTypedAt : System.nanoTime();
         if (!(input instanceof Terminal.Typed typed)) {
             if (input == Terminal.Signal.END_OF_INPUT && current.frame() != null) {
                 out.line("rtdebug: end of input, so the program runs on without stops");
@@ -266,7 +266,7 @@ public final class ReadLoop implements Terminal.Editor {
 
     @Override
     public String highlight(String input) {
-        lastHeard = input.isEmpty() ? lastHeard : System.nanoTime();
+        lastTypedAt = input.isEmpty() ? lastTypedAt : System.nanoTime();
         return Highlighter.java(input, out.hasColour() && input.equals(Escapes.text(input)));
     }
 

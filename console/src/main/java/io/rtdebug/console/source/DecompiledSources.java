@@ -37,7 +37,7 @@ public final class DecompiledSources {
     /**
      * Waits a limited time for a class's decompiled text. Returns null if decompiling has failed, or is not done yet.
      */
-    public @Nullable SourceFile ifSoonDone(Class<?> type) {
+    public @Nullable SourceFile awaitBriefly(Class<?> type) {
         return Daemons.await(start(type), SOON);
     }
 

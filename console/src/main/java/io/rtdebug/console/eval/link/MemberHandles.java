@@ -61,7 +61,8 @@ final class MemberHandles {
         Class<?> owner = type(Type.getObjectType(member.getOwner()));
         String name = member.getName();
         boolean isField = member.getTag() <= Opcodes.H_PUTSTATIC;
-        if (Edits.reach(owner) && (!owner.getName().contains(Classes.SNIPPET_MARK) || isInherited(owner, name))) {
+        if (Edits.hasEditedHierarchy(owner)
+                && (!owner.getName().contains(Classes.SNIPPET_MARK) || isInherited(owner, name))) {
             return EditedMembers.find(
                     member.getTag(), owner, name, methodType((isField ? "()" : "") + member.getDesc()));
         }

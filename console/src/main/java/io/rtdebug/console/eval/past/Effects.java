@@ -204,7 +204,7 @@ final class Effects implements Sharing.Calls {
         return field != null
                 && !(Modifier.isFinal(field.getModifiers())
                         && PrivateAccess.isInitialised(field.getDeclaringClass())
-                        && Immutables.isDeep(PrivateAccess.read(field, null)));
+                        && Immutables.isDeeplyImmutable(PrivateAccess.read(field, null)));
     }
 
     /** Returns the field that an instruction reads, or null if the loaded class has no field of that name. */

@@ -58,7 +58,7 @@ public final class PastReads {
      * present state, which matters unless the object is deeply immutable.
      */
     void passed(@Nullable Object value) {
-        if (!usedThePresent && !Immutables.isDeep(value)) {
+        if (!usedThePresent && !Immutables.isDeeplyImmutable(value)) {
             usedThePresent = true;
         }
     }

@@ -107,7 +107,7 @@ public final class Place {
 
     /** Returns the decompiled source of the frame's class, or null if decompiling has failed or is taking too long. */
     public @Nullable SourceFile decompiled() {
-        return frame == null ? null : sources.decompiled().ifSoonDone(frame.declaringClass());
+        return frame == null ? null : sources.decompiled().awaitBriefly(frame.declaringClass());
     }
 
     /** Returns a place for the same frame that has different console declarations. */
