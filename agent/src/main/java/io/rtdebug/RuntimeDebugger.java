@@ -5,8 +5,9 @@ import io.rtdebug.agent.boot.bridge.Bridge;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Opens the rtdebug console from inside a program. If the JVM was started without the agent, the first call loads it,
- * and the frames that are already running are read-only.
+ * Opens the rtdebug console from inside a program. If the JVM was started without the agent, the first call of a method
+ * of this class loads the agent. The local variables of the methods that are already running at that moment can then be
+ * read, but not assigned.
  */
 public final class RuntimeDebugger {
     private RuntimeDebugger() {}
@@ -75,8 +76,8 @@ public final class RuntimeDebugger {
     }
 
     /**
-     * As {@link #pushWithRepl()}, but further callers may catch exceptions too. Calls nest, and only the latest is in
-     * effect.
+     * As {@link #pushWithRepl()}, but an exception that is caught up to {@code levels} frames beyond the calling method
+     * does not open the console either. Calls of {@code pushWithRepl} nest, and only the latest is in effect.
      *
      * @param levels how many frames beyond the calling method may also catch an exception without the console opening
      */
@@ -112,7 +113,8 @@ public final class RuntimeDebugger {
     }
 
     /**
-     * As {@link #eval}, but returns an error as part of the result instead of throwing it, and so never causes a stop.
+     * As {@link #eval}, but returns an error as part of the result instead of throwing it, so the error never opens the
+     * console.
      */
     public static EvalResult tryEval(String java) {
         if (!Launcher.ensureAgent(false)) {

@@ -198,8 +198,9 @@ final class AgentDebuggee implements Debuggee {
     @Override
     public Runnable abort(Thread thread, Error signal) {
         Runnable end = interest.abort(thread, signal);
-        // The JIT may have hoisted a loop's check for debugger requests out of the loop. Retransforming the class
-        // deoptimises the loop, so that it checks again.
+        // The thread notices the abort through checks that the agent has inserted into its code, but the JIT may have
+        // hoisted such a check out of a loop. Retransforming the classes on the thread's stack deoptimises the loop, so
+        // that the loop makes the check again.
         Set<String> running = Arrays.stream(thread.getStackTrace())
                 .map(StackTraceElement::getClassName)
                 .collect(Collectors.toSet());

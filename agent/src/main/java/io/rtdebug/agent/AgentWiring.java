@@ -97,10 +97,10 @@ final class AgentWiring implements Supplier<Bridge> {
      * How the agent was started in this JVM.
      *
      * @param late whether the program is already running
-     * @param inBuildTool whether the JVM is a build tool's, in which a filter passes the user's classes to the agent,
-     *     and the agent registers no class file transformer itself
+     * @param inBuildTool whether the JVM is a build tool's, in which case the agent does not register its class file
+     *     transformer, because a separate filter passes just the user's classes to that transformer
      * @param terminal opens the terminal, in place of the one that the options name
-     * @param journal the journal of the {@code rtdebug run} that started this JVM, or null if none did
+     * @param journal the event log of the {@code rtdebug run} that started this JVM, or null if none did
      */
     record Arrival(
             boolean late,
@@ -115,7 +115,7 @@ final class AgentWiring implements Supplier<Bridge> {
         recordLimit = options.recordLimit();
         journal = arrival.journal();
         interest = new SiteInterest(new MarkSwitch(instrumentation));
-        // This is an anonymous class because it runs during premain, which must not use lambdas.
+        // This is an anonymous class because it runs during premain, where a lambda would slow down start-up.
         console = new LazyConsole(
                 options,
                 new Supplier<>() {
@@ -194,8 +194,8 @@ final class AgentWiring implements Supplier<Bridge> {
     }
 
     /**
-     * Creates the features. This is a separate class because verifying its code loads some of the classes that it
-     * names, which should not happen at start-up.
+     * Creates the features that are not needed at start-up, such as stepping. This is a separate class because the JVM
+     * loads some of the features' classes when it verifies this code, and that should not happen at start-up.
      */
     private final class Features {
         EntryPoints wire() {
@@ -297,8 +297,8 @@ final class AgentWiring implements Supplier<Bridge> {
     }
 
     /**
-     * Applies the breakpoints and recordings that the options ask for. This is called again if the agent is given
-     * twice, and then skips the breakpoints that it has already added.
+     * Applies the breakpoints and recordings that the options ask for. This is called again if the agent is loaded into
+     * the same JVM a second time, and then skips the breakpoints that it has already added.
      */
     void apply(Options options) {
         if (late) {
@@ -338,17 +338,27 @@ final class AgentWiring implements Supplier<Bridge> {
         }
     }
 
-    /** See {@link Server#listenUnder}. */
+    /**
+     * Starts accepting clients such as {@code rtdebug attach}, on a socket under rtdebug's {@code home} folder or else
+     * in the temporary folder. {@code stopsWait} says whether a stopped thread waits for a client; if so, stops are
+     * turned off when no socket can be opened. See {@link Server#listenUnder}.
+     */
     void listen(@Nullable Path home, boolean stopsWait) {
         entryPoints().server().listenUnder(home, stopsWait);
     }
 
-    /** See {@link Server#joinEditor}. */
+    /**
+     * Connects through the given socket to the editor that launched this JVM, and returns once the editor has set its
+     * breakpoints. See {@link Server#joinEditor}.
+     */
     void joinEditor(Path socket) {
         entryPoints().server().joinEditor(socket);
     }
 
-    /** See {@link Pauses#pauseOrPrompt}. */
+    /**
+     * Pauses any one of the program's threads, or opens a prompt anyway if no thread can stop. See
+     * {@link Pauses#pauseOrPrompt}.
+     */
     void pause() {
         entryPoints().pauses().pauseOrPrompt();
     }

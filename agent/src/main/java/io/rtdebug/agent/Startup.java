@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Starts the agent. This is the first code to run in the agent's private class loader. Like all code that
- * {@code premain} reaches, it uses no lambdas, streams or regexes.
+ * {@code premain} reaches, it uses no lambdas, streams or regexes, because they would slow down the program's start.
  */
 public final class Startup {
     private static final int BAD_OPTIONS = 2;
@@ -117,8 +117,8 @@ public final class Startup {
         AgentWiring.Arrival arrival = new AgentWiring.Arrival(late, false, null, null);
         try {
             if (late && text != null && text.startsWith(Jvms.LISTEN)) {
-                // A client is attaching. Ignore the config file in the program's folder, which was not written for
-                // that.
+                // A client is attaching. Ignore the config file in the program's folder, because that file was not
+                // written for an attach.
                 String home = text.substring(Jvms.LISTEN.length());
                 agent(instrumentation, Options.ofConsole(Map.of(), System.getenv()), jar, arrival)
                         .listen(home.isEmpty() ? null : UserPaths.parse(home), false);
@@ -152,8 +152,8 @@ public final class Startup {
     }
 
     /**
-     * Joins the {@code rtdebug run} that started this JVM. Does nothing if that run is over, as it may be for a JVM
-     * that a build daemon starts.
+     * Sets this JVM up for debugging by the {@code rtdebug run} process whose command started it. Does nothing if that
+     * process has ended, as it may be for a JVM that a build daemon starts.
      */
     private static void joinRun(Instrumentation instrumentation, File jar)
             throws IOException, ReflectiveOperationException {
@@ -180,8 +180,8 @@ public final class Startup {
     }
 
     /**
-     * Starts the agent in a JVM of an {@code rtdebug run}: at once or, in a build tool, when the tool first loads the
-     * user's code.
+     * Starts the agent in a JVM that was launched under {@code rtdebug run}. The agent starts at once, except in a
+     * build tool's JVM, where it starts when the tool first loads the user's code.
      */
     private record RunMember(Instrumentation instrumentation, File jar, RunFolder run)
             implements Supplier<ClassFileTransformer> {

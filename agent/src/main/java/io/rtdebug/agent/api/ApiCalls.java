@@ -27,8 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Implements {@code RuntimeDebugger.run}, {@code eval} and {@code tryEval}. Just before each call of these methods, the
- * agent inserts a full probe: code that passes the caller's locals to the debugger and writes them back. The work is
- * done in that probe, where the locals can be assigned. The call itself then only collects the result.
+ * agent inserts a full probe: code that passes the caller's locals to the debugger and writes them back. The pausing or
+ * evaluating is done in that probe, where the locals can be assigned. The API call itself then only collects the
+ * result.
  */
 public final class ApiCalls implements ProbeListener {
     private static final String DISABLED = "DISABLED";

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The terminal of {@code rtdebug run}, as seen from one of the JVMs that its command starts. The JVMs share the
- * terminal, so each borrows it for one stop at a time, which is called a turn.
+ * terminal, so each borrows it for one stop at a time. One such loan is called a turn.
  */
 public final class BorrowedTerminal implements Terminal {
     private static final long PRINT_PATIENCE_MILLIS = 200;
@@ -49,12 +49,12 @@ public final class BorrowedTerminal implements Terminal {
     }
 
     /**
-     * Connects to the run's terminal. If the run is over, returns a terminal that prints to standard error and never
-     * grants a turn.
+     * Connects to the terminal of the {@code rtdebug run} process. If that process has ended, returns a terminal that
+     * prints to standard error and never grants a turn.
      */
     public static Terminal connect(Path socket) {
         CompletableFuture<Terminal> opened = new CompletableFuture<>();
-        // Open the socket on our own thread, because an interrupt of the program's thread would close it.
+        // Open the socket on our own thread, because an interrupt of the program's thread would close the socket.
         Daemons.create("receive", () -> receive(socket, opened)).start();
         return opened.join();
     }

@@ -63,7 +63,10 @@ final class Calls {
         }
     }
 
-    /** Appends the encoding of a value. Null is an empty part, so every other part begins with an equals sign. */
+    /**
+     * Appends the encoding of a value. Null is encoded as an empty part. To differ from null, all other parts begin
+     * with an equals sign.
+     */
     private static void write(@Nullable Object value, List<String> parts) throws ReflectiveOperationException {
         if (value instanceof List<?> list) {
             parts.add("=" + list.size());

@@ -32,7 +32,10 @@ final class Client implements Terminal.Editor {
     private final AtomicInteger queuedAhead = new AtomicInteger();
     private volatile boolean closed;
 
-    /** Whether the JVM has asked to give up the terminal, and the reading thread has not yet handled that message. */
+    /**
+     * Whether the JVM has asked to give up the terminal, and the thread that reads the terminal has not yet handled
+     * that request.
+     */
     private volatile boolean releasing;
 
     /** Handles the messages with which the JVMs of {@code rtdebug run} take turns at the terminal. */
@@ -136,7 +139,7 @@ final class Client implements Terminal.Editor {
                         queuedAhead.incrementAndGet();
                         work.add(next);
                     }
-                    default -> show(next);
+                    default -> showOrQueue(next);
                 }
             }
         } catch (IOException ended) {
@@ -147,7 +150,7 @@ final class Client implements Terminal.Editor {
     }
 
     // Output that arrives while the pager has the screen, or while the terminal is being given up, waits in the queue.
-    private void show(MessageChannel.Message message) {
+    private void showOrQueue(MessageChannel.Message message) {
         if (message.kind() == MessageChannel.Kind.PAGE || queuedAhead.get() > 0) {
             queuedAhead.incrementAndGet();
             work.add(message);

@@ -8,13 +8,13 @@ import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.terminal.Terminal;
 
 /**
- * The session of one attached client. It shows a prompt of its own while no thread is stopped, and removes whatever the
- * client has set when it ends.
+ * The session of one attached client. It shows a prompt of its own while no thread is stopped, and when the session
+ * ends, it removes the breakpoints that the client has set.
  */
 final class ClientSession {
     /**
-     * How long to wait for the next stop before prompting again, when input is piped. The wait is long because a
-     * script's next line is probably meant for that stop.
+     * How long to wait for the next stop before prompting again, when input is piped. The wait is long because the next
+     * line of piped input is probably meant for that stop.
      */
     private static final long PIPED_GRACE_MILLIS = 3000;
 

@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * The debugged JVM's end of the socket to {@code rtdebug dap}. Only the agent's own threads use the socket, because
- * interrupting a thread that is using it would close it.
+ * interrupting a thread in the middle of a read or write would close the socket.
  */
 final class EditorLink {
     static final String EDITOR = "editor";
@@ -95,7 +95,8 @@ final class EditorLink {
     /**
      * Carries out the editor's requests on the current thread, until the editor disconnects.
      *
-     * @param untilStart whether to return after the "start" request, which follows the editor's first breakpoints
+     * @param untilStart whether to return after the "start" request, which the editor sends once it has set its initial
+     *     breakpoints
      */
     void answerAll(boolean untilStart) {
         try {

@@ -36,8 +36,8 @@ public final class JvmLink implements AutoCloseable {
     }
 
     /**
-     * Listens for the JVMs of a launched command, and passes each to {@code taker} as it connects, until the returned
-     * channel is closed.
+     * Listens for the JVMs that a command launched by the editor starts, and passes each to {@code taker} as it
+     * connects, until the returned channel is closed.
      */
     public static ServerSocketChannel listen(Path socket, Consumer<JvmLink> taker) throws IOException {
         ServerSocketChannel listener =

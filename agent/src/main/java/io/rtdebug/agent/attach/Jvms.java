@@ -77,7 +77,8 @@ public final class Jvms {
         return process.info().user().equals(ProcessHandle.current().info().user());
     }
 
-    // Shows the command line from the main class or jar onwards, since the JVM's flags would push those off the screen.
+    // Shows the command line from the main class or jar onwards, since the JVM's flags would push the main class or jar
+    // off the screen.
     private static String describe(ProcessHandle process) {
         List<String> words = List.of(process.info().arguments().orElse(new String[0]));
         int first = 0;

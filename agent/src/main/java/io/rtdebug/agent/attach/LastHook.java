@@ -7,8 +7,8 @@ import java.lang.invoke.MethodType;
 /** Runs something after all of the program's shutdown hooks have ended. */
 final class LastHook {
     /**
-     * The slot to use among the JDK's ten internal shutdown hooks, which run in order. The JDK uses the first three,
-     * and runs the program's hooks from the second.
+     * The slot to use among the JDK's ten internal shutdown hooks, which run in order. The JDK uses the first three
+     * slots, and its hook in the second slot runs all of the program's hooks.
      */
     private static final int SLOT = 8;
 

@@ -66,7 +66,10 @@ final class MessageChannel implements AutoCloseable {
         DENY,
         /** From the server: the user wants no more stops. */
         QUIT,
-        /** From the server: ends its turn, or its wait for a turn, and any read in progress. Answered by DONE. */
+        /**
+         * From the server: ends the server's turn at the terminal, or its wait for a turn, and cancels any read in
+         * progress. Answered by DONE.
+         */
         RELEASE,
         /** From the server: asks for a DONE once everything sent before this message has been shown. */
         SYNC,
@@ -118,18 +121,18 @@ final class MessageChannel implements AutoCloseable {
      * @throws IOException if reading fails, or the other side has disconnected
      */
     Message receive() throws IOException {
-        Kind kind = Kind.values()[number(Kind.values().length - 1)];
+        Kind kind = Kind.values()[readInt(Kind.values().length - 1)];
         List<String> parts = new ArrayList<>();
         int room = MAX_BYTES;
-        for (int left = number(MAX_PARTS); left > 0; left--) {
-            byte[] text = read(number(room)).array();
+        for (int left = readInt(MAX_PARTS); left > 0; left--) {
+            byte[] text = read(readInt(room)).array();
             room -= text.length;
             parts.add(new String(text, StandardCharsets.UTF_8));
         }
         return new Message(kind, parts);
     }
 
-    private int number(int most) throws IOException {
+    private int readInt(int most) throws IOException {
         int number = read(Integer.BYTES).getInt(0);
         if (number < 0 || number > most) {
             throw new IOException("the other side does not speak " + VERSION);

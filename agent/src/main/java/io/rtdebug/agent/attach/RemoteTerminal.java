@@ -87,7 +87,10 @@ final class RemoteTerminal implements Terminal {
         outgoing.add(message);
     }
 
-    /** Records that the client has abandoned a read that the console had withdrawn, and discards any pending input. */
+    /**
+     * Notes that the client is no longer reading a line of input, and discards any pending input. Call this once the
+     * client has abandoned a read that the console had cancelled.
+     */
     void forgetRead() {
         clientIsReading = false;
         incoming.clear();
@@ -143,8 +146,8 @@ final class RemoteTerminal implements Terminal {
     }
 
     Input read(String prompt, Editor editor, BooleanSupplier isWithdrawn) {
-        // If the console withdrew the previous read, it is still open at the client, with whatever has been typed so
-        // far. In that case only the prompt is changed.
+        // If the console stopped waiting for the previous line of input, the client is still reading that line, and
+        // keeps whatever has been typed so far. In that case only the prompt is changed.
         outgoing.add(new MessageChannel.Message(
                 clientIsReading ? MessageChannel.Kind.PROMPT : MessageChannel.Kind.READ, prompt));
         clientIsReading = true;

@@ -94,7 +94,8 @@ public final class Server {
         }));
     }
 
-    // Closing ends the thread in accept(). Otherwise the JVM would wait a while at exit for that native call.
+    // Closing the listener ends the thread that is blocked in accept(). Otherwise the JVM would wait a while at exit
+    // for that native call to return.
     private static void close(ServerSocketChannel listener) {
         try {
             listener.close();
@@ -211,7 +212,8 @@ public final class Server {
                     });
                 })
                 .start();
-        // Do this work on the calling thread, which may be loading a class and so hold locks that the work needs.
+        // Create the link and answer the editor's first requests on the calling thread. That thread may be loading a
+        // class, and so may hold locks that another thread would need for this work.
         ProgramThread thread = ProgramThread.current();
         boolean isOutermost = thread.enterDebugger(false);
         try {
@@ -239,8 +241,8 @@ public final class Server {
         taken.set(true);
         link.answerAll(true);
         Daemons.create("editor", () -> link.answerAll(false)).start();
-        // An ordinary shutdown hook would run at the same time as the program's hooks, and close the link while they
-        // can still stop.
+        // An ordinary shutdown hook would run at the same time as the program's hooks, and close the link while those
+        // hooks can still stop at breakpoints.
         LastHook.add(() -> {
             isExiting = true;
             link.drain();

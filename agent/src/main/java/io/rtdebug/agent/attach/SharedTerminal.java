@@ -24,7 +24,8 @@ public final class SharedTerminal implements AutoCloseable {
     /**
      * Starts listening for JVMs on a socket.
      *
-     * @param onLoan is called with true when a stop takes the keyboard, and with false when it has given it back
+     * @param onLoan is called with true when a stop takes the keyboard, and with false when the stop has given the
+     *     keyboard back
      */
     public SharedTerminal(Terminal terminal, Path socket, Consumer<Boolean> onLoan) throws IOException {
         this.terminal = terminal;
@@ -40,7 +41,7 @@ public final class SharedTerminal implements AutoCloseable {
                 Daemons.create("jvm", () -> serve(wire)).start();
             }
         } catch (IOException closed) {
-            // The run is over.
+            // The listener has been closed, because "rtdebug run" is ending.
         }
     }
 

@@ -31,7 +31,8 @@ public final class SocketPaths {
     }
 
     /**
-     * Returns the folder for the socket and files of this {@code rtdebug run} process. Only its parent is created here.
+     * Returns the folder for the socket and files of this {@code rtdebug run} process. This method creates the folder's
+     * parent, but not the folder itself.
      */
     public static Path forRun(@Nullable Path home) throws IOException {
         long pid = ProcessHandle.current().pid();

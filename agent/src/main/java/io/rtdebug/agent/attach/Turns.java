@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Turns {
     /**
-     * How long the JVM that last had the terminal keeps priority, since it may be taking a step and about to stop
-     * again.
+     * How long the JVM that last had the terminal keeps priority for the next turn, since that JVM may be taking a step
+     * and about to stop again.
      */
     private static final long GRACE_NANOS = 1_000_000_000L;
 

@@ -5,8 +5,8 @@ import io.rtdebug.agent.stop.Stops;
 import io.rtdebug.console.Console;
 
 /**
- * Turns stops on when a client (a terminal or an editor) attaches, and restores the program's breakpoints and stop
- * setting when the client leaves.
+ * Turns stops on when a client (a terminal or an editor) attaches, and undoes the client's changes when it leaves:
+ * removes the breakpoints that the client added, and turns stops off again if they were off before.
  */
 final class Visit {
     private final BreakpointTable breakpoints;
@@ -15,7 +15,10 @@ final class Visit {
     private final int lastNumberBefore;
     private final boolean stopsWereOn;
 
-    /** Notes the current state, and turns stops on. The caller must then connect the console to the client. */
+    /**
+     * Notes the highest breakpoint number and whether stops are on, and then turns stops on. The caller must then
+     * connect the console to the client.
+     */
     Visit(BreakpointTable breakpoints, Stops stops, Console console) {
         this.breakpoints = breakpoints;
         this.stops = stops;

@@ -25,7 +25,10 @@ final class PrivateLoader extends ClassLoader {
         registerAsParallelCapable();
     }
 
-    /** The protection domain is fetched at start-up, because the program may install a SecurityManager later. */
+    /**
+     * The protection domain is fetched at start-up, because the program may later install a SecurityManager that
+     * forbids fetching it.
+     */
     private final ProtectionDomain domain = PrivateLoader.class.getProtectionDomain();
 
     private final File file;
@@ -35,7 +38,7 @@ final class PrivateLoader extends ClassLoader {
         super("rtdebug", getPlatformClassLoader());
         this.file = file;
         this.jar = new ZipFile(file);
-        // The program's -ea is not meant for our libraries.
+        // Keep assertions off in the debugger and its libraries, even if the program was started with -ea.
         clearAssertionStatus();
     }
 

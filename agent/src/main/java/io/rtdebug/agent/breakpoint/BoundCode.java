@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Caches a breakpoint's Java code (its condition, action or log expressions) as compiled for one site, that is, one
- * place in the bytecode. The class that contains the site holds the cache, so that both can be unloaded together.
+ * place in the bytecode. The cache is attached to the program's class that contains the site, so that the compiled code
+ * can be unloaded together with that class.
  */
 public final class BoundCode {
     private static final ClassValue<Map<Breakpoint, Map<Integer, BoundCode>>> BY_CLASS = new ClassValue<>() {

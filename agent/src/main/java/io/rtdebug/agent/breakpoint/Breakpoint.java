@@ -22,12 +22,13 @@ public final class Breakpoint {
     final AtomicLong hits = new AtomicLong();
     /** The sites that this breakpoint is bound to: the places in the bytecode where injected code reports a hit. */
     final Set<Site> sites = ConcurrentHashMap.newKeySet();
-    /** How often its condition or action has failed. */
+    /** How often this breakpoint's condition or action has failed. */
     private final AtomicLong failures = new AtomicLong();
 
     /**
-     * Stops listening for hits at this breakpoint's sites in frames whose code has no test for it, such as frames that
-     * were already running when it was set. Null if there is no such listening.
+     * The action that turns off the fallback for old code, or null if the fallback is not on. A method call that was
+     * already running when this breakpoint was set keeps its old code, which has no test for the breakpoint. As a
+     * fallback, the other injected code at the breakpoint's sites reports the hits.
      */
     @Nullable
     Runnable unlisten;
@@ -43,8 +44,8 @@ public final class Breakpoint {
     volatile JdkUse jdkUse = JdkUse.NONE;
 
     /**
-     * For a field watch, the methods in which nothing reported the write before the watch was set. Calls of these
-     * methods that were already running cannot be watched.
+     * For a watchpoint on a field, the methods that write the field but had no injected code to report the write before
+     * the watchpoint was set. Calls of these methods that were already running cannot be watched.
      */
     final Set<String> newlyProbed = ConcurrentHashMap.newKeySet();
 
@@ -63,11 +64,12 @@ public final class Breakpoint {
     volatile boolean isBroken;
     /** How many more hits to ignore. */
     final AtomicInteger ignores = new AtomicInteger();
-    /** Selects by number, counting from 1, the hits to act on. Null means every hit. */
+    /** Takes a hit's ordinal (1 for the first hit), and says whether to act on that hit. Null means every hit. */
     volatile @Nullable LongPredicate wantedHits;
     /**
-     * For an editor's breakpoint, tells whether the line number refers to the file as it is saved now, so that a reload
-     * must not move it. Null if the number always refers to the code that is loaded.
+     * For an editor's breakpoint, tells whether the line number refers to the file as it is saved now, in which case a
+     * hot swap of that file must not move the breakpoint. Null if the line number always refers to the code that is
+     * loaded.
      */
     volatile @Nullable BooleanSupplier isOfSavedText;
 
@@ -75,7 +77,7 @@ public final class Breakpoint {
      * For the unnumbered breakpoint that {@code continue LOCATION} sets, the only thread that stops; otherwise null.
      */
     final @Nullable Thread onlyFor;
-    /** The action that undoes this entry, as returned by its {@link KindHandler}. */
+    /** The action to run when this entry is deleted, as returned by the {@link KindHandler} that put it into effect. */
     volatile @Nullable Runnable removal;
 
     Breakpoint(int number, BreakpointSpec spec, @Nullable Thread onlyFor) {
@@ -131,7 +133,10 @@ public final class Breakpoint {
         return enabled;
     }
 
-    /** Returns whether this entry should act on hits now. An entry that only stops is inactive while stops are off. */
+    /**
+     * Returns whether this entry should act on hits now. An entry whose only effect is to stop the program is inactive
+     * while stops are turned off.
+     */
     public boolean isActive(Stops stops) {
         return !deleted && enabled && (!stops() || stops.areOn());
     }

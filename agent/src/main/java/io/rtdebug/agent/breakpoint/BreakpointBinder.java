@@ -50,8 +50,8 @@ public final class BreakpointBinder {
             return entries(constructor ? "<init>" : entry.method(), probed, code);
         }
         if (breakpoint.location instanceof Location.Load) {
-            // Adding a static initialiser would change the class. If it has none, stop at the first call of any of its
-            // methods, which is the first sign that the class is in use.
+            // Adding a static initialiser would change the class. So if the class has no static initialiser, stop at
+            // the first call of any of its methods, which is the first sign that the class is in use.
             boolean hasInitialiser = code.method("<clinit>()V") != null;
             return entries(hasInitialiser ? "<clinit>" : null, probed, code);
         }
@@ -64,7 +64,8 @@ public final class BreakpointBinder {
         breakpoint.sawLineNumbers |= hasLines;
         boolean isBoundElsewhere = false;
         for (Site bound : breakpoint.sites) {
-            // A site in this same class does not count, as it dates from before a reload.
+            // A site in this same class does not count, because such a site dates from before the class was
+            // hot-swapped.
             isBoundElsewhere |= !bound.owner().name().equals(probed.name());
         }
         if (!sites.isEmpty()

@@ -136,7 +136,7 @@ public final class BreakpointIndex implements ProbeDemand {
                 .toArray();
     }
 
-    private List<Breakpoint> in(String internalName, @Nullable String fileName) {
+    private List<Breakpoint> matching(String internalName, @Nullable String fileName) {
         if (byKey.isEmpty()) {
             return List.of();
         }
@@ -154,7 +154,7 @@ public final class BreakpointIndex implements ProbeDemand {
     @Override
     public boolean concerns(
             String internalName, @Nullable String fileName, boolean own, @Nullable ProtectionDomain domain) {
-        return !in(internalName, fileName).isEmpty();
+        return !matching(internalName, fileName).isEmpty();
     }
 
     @Override
@@ -173,7 +173,7 @@ public final class BreakpointIndex implements ProbeDemand {
      */
     @Override
     public void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan) {
-        List<Breakpoint> here = in(probed.name(), probed.fileName());
+        List<Breakpoint> here = matching(probed.name(), probed.fileName());
         Set<Breakpoint> concerned = new LinkedHashSet<>(here);
         concerned.addAll(fieldWatches);
         for (Breakpoint breakpoint : concerned) {
@@ -208,8 +208,9 @@ public final class BreakpointIndex implements ProbeDemand {
     }
 
     /**
-     * Makes the breakpoint also work in frames whose code has no gate for it, by having the other probes at its sites
-     * call the debugger. These include marks, the calls of an empty method that stand at each line.
+     * Makes the breakpoint also work in method calls that still run old code, which has no test for the breakpoint. It
+     * does so by having the other probes at the breakpoint's sites call the debugger. Those probes include marks, the
+     * calls of an empty method that stand at each line.
      */
     synchronized void listenToMarks(Breakpoint breakpoint) {
         if (!breakpoint.deleted) {
@@ -217,8 +218,8 @@ public final class BreakpointIndex implements ProbeDemand {
         }
     }
 
-    // Reports a breakpoint that never bound. Under "rtdebug run" it may have bound in another JVM, so the report goes
-    // to the run's journal instead of to the user.
+    // Reports the given breakpoint if it never bound. Under "rtdebug run" the breakpoint may have bound in another JVM,
+    // so the report goes to the run's journal instead of to the user.
     private void report(Breakpoint breakpoint) {
         if (breakpoint.isBound()) {
             return;

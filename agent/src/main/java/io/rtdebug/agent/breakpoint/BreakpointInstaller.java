@@ -40,8 +40,8 @@ public final class BreakpointInstaller {
     }
 
     /**
-     * Adds the marks that were held back while no stop was expected. A mark is a call of an empty method at each line,
-     * and the user's classes need theirs before anything can stop in them.
+     * Inserts marks into the user's classes that were left without them while no stop was expected. A mark is a call of
+     * an empty method at the start of a line. A class needs its marks before a thread can stop in that class.
      */
     void expectStops() {
         classes.completeMarks();
@@ -78,7 +78,8 @@ public final class BreakpointInstaller {
     private void installIn(List<Class<?>> loaded, Breakpoint breakpoint) {
         String why = ClassFinder.whyNeverHit(breakpoint, loaded, policy);
         Map<Class<?>, String> failures = why == null ? classes.retransform(loaded) : Map.of();
-        // If the JVM refuses to retransform one class, the breakpoint still stands in the other classes of its file.
+        // If the JVM refuses to retransform one class, the breakpoint still works in the other classes of the same
+        // source file.
         boolean isBound = breakpoint.sites.stream()
                 .anyMatch(site -> failures.keySet().stream().noneMatch(site.owner()::describes));
         Class<?> refused = isBound
@@ -99,8 +100,8 @@ public final class BreakpointInstaller {
             throw new Refusal("cannot stop at " + breakpoint.spec.location() + ": " + why);
         }
         if (!loaded.isEmpty()) {
-            // Frames that are already running keep their old code, which has no test for this breakpoint, so listen to
-            // the marks at its lines.
+            // Frames that are already running keep their old code, which has no test for this breakpoint, so have the
+            // marks (the calls inserted at the start of each line) report the breakpoint's hits there.
             index.listenToMarks(breakpoint);
             warnOfCallsWithoutProbes(breakpoint);
         }

@@ -20,8 +20,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Handles a thread's arrival at a breakpoint: tests the condition, counts the hit, and then prints a log line, runs an
- * action or asks for a stop. A later listener does the actual pausing.
+ * Handles a thread's arrival at a breakpoint: tests the condition, counts the hit, and then prints a log message, runs
+ * the breakpoint's Java statements (its action) or asks for a stop. Another {@link ProbeListener}, which is called
+ * after this one, does the actual pausing.
  */
 public final class BreakpointRunner implements ProbeListener {
     private final BreakpointIndex index;
@@ -115,7 +116,7 @@ public final class BreakpointRunner implements ProbeListener {
             return true;
         }
         if (verdict != null && verdict.breakpoint() == breakpoint) {
-            return verdict.failure() == null || threw(breakpoint, verdict.failure(), hit);
+            return verdict.failure() == null || failCondition(breakpoint, verdict.failure(), hit);
         }
         try {
             boolean isNew = code.compiledCondition() == null;
@@ -127,7 +128,7 @@ public final class BreakpointRunner implements ProbeListener {
             return Boolean.TRUE.equals(snippet.run(hit.frame()));
         } catch (Refusal refusal) {
             if (code.compiledCondition() != null) {
-                return threw(breakpoint, refusal, hit);
+                return failCondition(breakpoint, refusal, hit);
             }
             if (code.markBroken(breakpoint)) {
                 gates.refresh(hit.site());
@@ -138,11 +139,11 @@ public final class BreakpointRunner implements ProbeListener {
             }
             return false;
         } catch (Thrown thrown) {
-            return threw(breakpoint, thrown.exception(), hit);
+            return failCondition(breakpoint, thrown.exception(), hit);
         }
     }
 
-    private boolean threw(Breakpoint breakpoint, Throwable failure, Hit hit) {
+    private boolean failCondition(Breakpoint breakpoint, Throwable failure, Hit hit) {
         if (breakpoint.countFailure()) {
             String what = failure instanceof Refusal
                     ? "error: " + failure.getMessage()
@@ -168,7 +169,7 @@ public final class BreakpointRunner implements ProbeListener {
         StringBuilder line = new StringBuilder(template.texts().get(0));
         try {
             for (int i = 0; i < template.expressions().size(); i++) {
-                line.append(fill(template.expressions().get(i).strip(), code, hit.frame()));
+                line.append(valueText(template.expressions().get(i).strip(), code, hit.frame()));
                 line.append(template.texts().get(i + 1));
             }
             output.log(line.toString());
@@ -182,7 +183,7 @@ public final class BreakpointRunner implements ProbeListener {
         }
     }
 
-    private String fill(String expression, BoundCode code, Frame frame) {
+    private String valueText(String expression, BoundCode code, Frame frame) {
         // An expression that is just a variable's name is read directly, without the compiler.
         for (Variable variable : frame.variables()) {
             if (variable.name().equals(expression)) {

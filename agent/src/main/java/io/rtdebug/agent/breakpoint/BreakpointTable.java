@@ -32,8 +32,8 @@ public final class BreakpointTable implements Breakpoints, StopListener {
     }
 
     /**
-     * Registers the feature that implements one kind of entry, such as a watch or a trace. An entry that has neither a
-     * location nor a handler is only listed in the table.
+     * Registers the feature that implements one kind of entry, such as a watch expression or a trace. An entry that has
+     * neither a location nor a handler is listed in the table, but nothing is installed for it.
      */
     public void handle(BreakpointSpec.Kind kind, KindHandler handler) {
         handlers.put(kind, handler);
@@ -89,7 +89,9 @@ public final class BreakpointTable implements Breakpoints, StopListener {
         gates.refresh();
     }
 
-    /** Cancels a thread's pending {@link #runTo} when that thread stops, for whatever reason. */
+    /**
+     * Removes the one-time breakpoint that {@link #runTo} set for a thread when that thread stops, for whatever reason.
+     */
     @Override
     public void onPause(PausedThread paused) {
         removeIf(it -> it.onlyFor == paused.thread());
@@ -111,7 +113,10 @@ public final class BreakpointTable implements Breakpoints, StopListener {
         return index.lastNumber();
     }
 
-    /** Removes every entry whose number is higher than the given one, and cancels every pending {@link #runTo}. */
+    /**
+     * Removes every entry whose number is higher than the given one, and every one-time breakpoint that {@link #runTo}
+     * has set.
+     */
     public void removeAfter(int number) {
         removeIf(it -> it.number > number || it.onlyFor != null);
     }
@@ -122,7 +127,7 @@ public final class BreakpointTable implements Breakpoints, StopListener {
 
     /**
      * Updates the gates, the call sites that test at each breakpoint whether to call the debugger. Call this after
-     * stops have been turned on or off, or a reload has moved breakpoints.
+     * stops have been turned on or off, or a hot swap has moved breakpoints.
      */
     public void refreshGates() {
         gates.refresh();

@@ -55,15 +55,16 @@ final class ClassFinder {
         if (simpleName.equals(base) || simpleName.startsWith(base + "$")) {
             return true;
         }
-        // A public top-level Java class must be in the file of its own name, so its class file need not be read. The
-        // exception is a class that "java Foo.java" compiled, which counts as one of the user's own classes.
+        // A public top-level Java class must be in the file of its own name, so its class file need not be read. That
+        // rule does not hold for a class that "java Foo.java" compiled. Such a class counts as one of the user's own,
+        // so the class files of the user's own classes are always read.
         boolean namesItsFile =
                 key.endsWith(".java") && Modifier.isPublic(type.getModifiers()) && !simpleName.contains("$");
         return (!namesItsFile || ClassOrigins.isOwn(type.getProtectionDomain()))
                 && FILE_NAMES.get(type).equals(Optional.of(key));
     }
 
-    /** Returns the reason why a breakpoint can never be hit, or null unless that is certain. */
+    /** Returns the reason why a breakpoint can never be hit, or null if it may still be hit. */
     static @Nullable String whyNeverHit(Breakpoint breakpoint, List<Class<?>> loaded, ProbePolicy policy) {
         if (loaded.isEmpty()) {
             return null;
@@ -91,8 +92,8 @@ final class ClassFinder {
     }
 
     /**
-     * Returns whether it is certain that no class loaded later could take a breakpoint that these loaded classes do
-     * not.
+     * Returns whether it is certain that the breakpoint, which has no place in the {@code loaded} classes, will have
+     * none in a class that is loaded later either.
      */
     static boolean cannotBindLater(Breakpoint breakpoint, List<Class<?>> loaded) {
         if (BreakpointBinder.lineOf(breakpoint.location) < 0) {

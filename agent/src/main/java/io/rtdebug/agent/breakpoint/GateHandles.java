@@ -39,7 +39,8 @@ final class GateHandles {
 
     /**
      * Returns a handle that evaluates the breakpoint's condition on the gate's arguments. Returns null if the
-     * breakpoint has no compiled condition that can run on those arguments alone, without a frame.
+     * breakpoint has no compiled condition that can run on those arguments alone, without access to the rest of the
+     * stack frame.
      */
     static @Nullable MethodHandle condition(Breakpoint breakpoint, Site site, MethodType gate) {
         Snippet snippet = BoundCode.of(breakpoint, site).compiledCondition();
@@ -68,8 +69,8 @@ final class GateHandles {
         if (!snippet.mayCallProgram()) {
             return MethodHandles.filterReturnValue(test, UNLESS_IN_DEBUGGER);
         }
-        // Run the condition as the debugger's own work, so that the program's methods that it calls neither stop nor
-        // evaluate this condition again.
+        // Flag the thread as doing the debugger's own work while the condition runs. Then any of the program's methods
+        // that the condition calls neither stop at breakpoints nor evaluate this condition again.
         return MethodHandles.guardWithTest(ENTER, MethodHandles.tryFinally(test, LEAVE), constant(false, gate));
     }
 
@@ -86,8 +87,9 @@ final class GateHandles {
     }
 
     /**
-     * Returns {@code open}, but discards the pending {@link GateVerdict} if the thread is doing the debugger's own
-     * work. Probes reached from that work are not reported to any listener, so nothing else would clear the verdict.
+     * Returns {@code open}, but discards the condition's stored outcome (the {@link GateVerdict}) if the thread is
+     * doing the debugger's own work. Probes reached from that work are not reported to any listener, so nothing else
+     * would clear the verdict.
      */
     static boolean unlessInDebugger(boolean open) {
         if (open && ProgramThread.current().isInDebugger()) {

@@ -57,8 +57,8 @@ public final class Gates {
     }
 
     /**
-     * Updates every gate. Call this whenever breakpoints change, or the sites that other features, such as stepping,
-     * follow.
+     * Updates every gate. Call this whenever breakpoints change, and whenever another feature, such as stepping,
+     * changes the sites (places in the bytecode) at which it needs probes to run.
      */
     public synchronized void refresh() {
         linked.forEach(this::update);

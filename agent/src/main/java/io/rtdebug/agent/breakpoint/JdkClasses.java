@@ -5,7 +5,10 @@ import java.lang.reflect.Modifier;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the JDK class that a location names, and loads it without initialising it. Runs in premain. */
+/**
+ * Finds the JDK class that a location names, and loads it without initialising it. This code runs in the agent's
+ * premain, so it uses no lambdas or streams, which are slow to start.
+ */
 public final class JdkClasses {
     /** The packages whose classes a location can name without the package. */
     private static final List<String> COMMON_PACKAGES = List.of(

@@ -26,8 +26,8 @@ final class JdkInstaller {
     }
 
     /**
-     * Binds the breakpoint in the JDK class that it names, and returns whether it bound. Returns false if the
-     * breakpoint may be meant for a class of the program that is not loaded yet.
+     * Installs the breakpoint in the JDK class that its location names, and returns whether the class has a place for
+     * it. Returns false if the breakpoint may be meant for a class of the program that is not loaded yet.
      *
      * @throws Refusal if the location is in the JDK, but the breakpoint cannot be set there
      */

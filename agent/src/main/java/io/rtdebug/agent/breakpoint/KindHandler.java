@@ -3,7 +3,9 @@ package io.rtdebug.agent.breakpoint;
 import io.rtdebug.console.model.Frame;
 import org.jspecify.annotations.Nullable;
 
-/** Implements one kind of entry that has a number in the breakpoint table but no location, such as a watch. */
+/**
+ * Implements one kind of entry that has a number in the breakpoint table but no location, such as a watch expression.
+ */
 public interface KindHandler {
     /**
      * Puts an entry into effect. Returns the action that undoes this, or null if there is nothing to undo.

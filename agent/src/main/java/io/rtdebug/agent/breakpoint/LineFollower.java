@@ -13,7 +13,8 @@ import java.util.function.Supplier;
 
 /**
  * Keeps breakpoints on their statements when a reload (a hot swap of edited source) moves lines. An instance serves one
- * reload. It changes only the locations; the breakpoints are bound again as the new classes are swapped in.
+ * reload. It changes only the breakpoints' locations; the breakpoints are put into the bytecode again as the new
+ * classes are swapped in.
  */
 public final class LineFollower {
     /** The value given as the new line of a statement that has been deleted. */
@@ -48,7 +49,8 @@ public final class LineFollower {
                 BooleanSupplier isOfSavedText = breakpoint.isOfSavedText;
                 if (isOfSavedText != null && isOfSavedText.getAsBoolean()) {
                     // The editor has already moved this breakpoint to its line in the new text. Go back to that line,
-                    // since binding in the old code may have shifted the breakpoint to another.
+                    // since the debugger may have shifted the breakpoint to another line when setting it in the old
+                    // code.
                     move(breakpoint, line, BreakpointBinder.lineOf(breakpoint.spec.location()), notes, warnings);
                     continue;
                 }

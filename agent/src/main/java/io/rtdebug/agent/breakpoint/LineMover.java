@@ -23,7 +23,10 @@ final class LineMover {
     private final List<MethodCode> methods = new ArrayList<>();
     private final TreeMap<Integer, MethodCode> byLine = new TreeMap<>();
 
-    /** Also reads the enclosing top-level class and the classes nested in it, since the line may be in any of them. */
+    /**
+     * Collects the lines that have code in the given class, in its top-level class, and in all classes nested in that
+     * top-level class, since a breakpoint's line may be in any of them.
+     */
     LineMover(ClassCode code, @Nullable ClassLoader loader) {
         String name = Edits.hostName(code.name());
         EditedClass edited = Edits.of(loader, name);
@@ -54,7 +57,10 @@ final class LineMover {
         }
     }
 
-    /** Returns whether {@link #move} would give a better answer for this line if it had the source. */
+    /**
+     * Returns whether {@link #move} would give a better answer for this line if it were given an outline of the source
+     * file.
+     */
     boolean needsSource(int line) {
         return !byLine.containsKey(line) && byLine.higherKey(line) != null;
     }
@@ -96,8 +102,9 @@ final class LineMover {
                 return true;
             }
         }
-        // A line just above a method's first code is taken to be its header, or a comment inside it. That does not hold
-        // above all the code of these classes, where there may be another top-level class.
+        // A line just above a method's first line with code is taken to be that method's header, or a comment inside
+        // the method. This is not assumed when no earlier line has code, because the line may then belong to another
+        // top-level class.
         return line >= next.getKey() - 2 && previous != null && line > previous.getKey() + 2;
     }
 

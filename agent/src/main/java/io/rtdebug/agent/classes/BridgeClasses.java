@@ -11,7 +11,7 @@ import java.lang.invoke.MethodHandles;
 public final class BridgeClasses {
     /**
      * The internal name that the build gives the class {@code Bridge}. It is a string because a class literal would
-     * need the class before the class is defined.
+     * need the class before {@link #define} has defined it.
      */
     public static final String BRIDGE = "java/lang/RtdebugBridge";
 

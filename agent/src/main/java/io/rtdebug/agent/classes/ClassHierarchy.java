@@ -29,7 +29,10 @@ public final class ClassHierarchy {
     private final ClassReader current;
     private final Map<String, Header> headers = new HashMap<>();
 
-    /** Maps a class to the set of itself and all its supertypes. The set is empty if any of them is missing. */
+    /**
+     * Maps a class to the set of itself and all its supertypes. The set is empty if the class file of any of them is
+     * missing.
+     */
     private final Map<String, Set<String>> closures = new HashMap<>();
 
     /**
@@ -72,9 +75,9 @@ public final class ClassHierarchy {
     }
 
     /**
-     * Returns whether the verifier may require the receiver of a member to be an instance of the current class. The
-     * verifier requires that for a protected member which the code refers to through one of the current class's
-     * superclasses (JVMS 4.10.1.8).
+     * Returns whether the verifier may require the receiver of a member to be an instance of the current class, the one
+     * that is being instrumented. The verifier requires that for a protected member which the code refers to through
+     * one of the current class's superclasses (JVMS 4.10.1.8).
      */
     public boolean mayBeProtected(String owner, String member) {
         boolean isOwnerPassed = false;

@@ -18,7 +18,7 @@ public final class ClassOrigins {
 
     private ClassOrigins() {}
 
-    /** Returns the name as class files spell it, such as {@code a/B$C}. */
+    /** Returns a class's name as class files spell it, such as {@code a/B$C}. */
     public static String internalName(Class<?> type) {
         return type.getName().replace('.', '/');
     }
@@ -71,7 +71,7 @@ public final class ClassOrigins {
     }
 
     /**
-     * From now on, counts as the user's own code the jars that Maven or Gradle builds beneath a folder, and the
+     * From now on, counts as the user's own code the jars that Maven or Gradle builds beneath the given folder, and the
      * application classes inside a Spring Boot jar.
      */
     public static void adoptJarsBuiltIn(File folder) {

@@ -44,8 +44,8 @@ public final class ClassSummary {
     }
 
     /**
-     * Returns the internal name in a class file, or null if the bytes are not a class file. This is needed when a class
-     * loader defines a class without giving its name.
+     * Returns the internal name of the class that a class file defines, or null if the bytes are not a class file. This
+     * is needed when a class loader defines a class without giving the class's name.
      */
     public static @Nullable String nameIn(byte[] bytes) {
         try {

@@ -23,7 +23,7 @@ final class Commands {
         this.console = console;
     }
 
-    /** Returns the exit status. */
+    /** Parses and carries out the command line, and returns the exit status. */
     int execute(String[] arguments) throws IOException, InterruptedException {
         picocli.CommandLine.ParseResult top = Grammar.parse(arguments);
         picocli.CommandLine.ParseResult given = top.hasSubcommand() ? top.subcommand() : top;

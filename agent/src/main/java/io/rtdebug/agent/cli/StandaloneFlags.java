@@ -15,7 +15,10 @@ import java.util.stream.Stream;
 final class StandaloneFlags {
     private StandaloneFlags() {}
 
-    /** Adds the given entries to the class path, and returns the options for the agent. */
+    /**
+     * Adds the entries of {@code classPaths} to the class path. Returns the options for the agent: those in
+     * {@code given}, with {@code console=stdio} as a default if input is piped.
+     */
     static Map<String, String> apply(Map<String, String> given, List<String> classPaths) {
         classPaths.stream()
                 .flatMap(it -> Arrays.stream(it.split(File.pathSeparator)))

@@ -11,7 +11,8 @@ import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * Finds the names of the variables that a lambda captures, which the Eclipse compiler (ECJ) leaves out of the lambda's
- * local variable table. Each is named after the variable that the enclosing method loads to create the lambda.
+ * local variable table. Each captured variable is named after the variable that the enclosing method loads to create
+ * the lambda.
  */
 final class CaptureNames {
     private CaptureNames() {}

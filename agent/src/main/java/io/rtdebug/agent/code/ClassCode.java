@@ -69,7 +69,10 @@ public final class ClassCode {
         return node.name;
     }
 
-    /** If the class was compiled without {@code -g}, recovers from its source the variable names that can be proved. */
+    /**
+     * If the class was compiled without {@code -g}, recovers the names of its local variables from its source. Only
+     * names that can be proved to match the bytecode are used.
+     */
     public void findNames() {
         if (missing != null) {
             missing.findNames();

@@ -25,14 +25,15 @@ public final class ControlFlow {
     }
 
     /**
-     * Returns the instructions that start a line and can be reached from the method's entry without passing another
-     * start of the same line. So a statement of several lines counts once, though the compiled code returns to its
-     * first line, while each copy of a {@code finally} block counts.
+     * Returns the instructions that start the given source line and can be reached from the method's entry without
+     * passing another start of that line. So a statement of several lines counts once, even if the compiled code comes
+     * back to the statement's first line. But each copy that the compiler makes of a {@code finally} block counts
+     * separately.
      */
     public List<Integer> arrivals(int line) {
         List<Integer> found = new ArrayList<>();
         BitSet seen = new BitSet();
-        // This runs at start-up, so it avoids ArrayDeque, whose addAll would link a lambda.
+        // This runs at start-up, so it avoids ArrayDeque, whose addAll uses a lambda, which is slow on first use.
         List<Integer> open = new ArrayList<>(List.of(0));
         for (int taken = 0; taken < open.size(); taken++) {
             int index = open.get(taken);
@@ -80,7 +81,8 @@ public final class ControlFlow {
     }
 
     /**
-     * Returns the local variable slots that may be read or written after a call returns, before another line starts.
+     * Returns the local variable slots that may be read or written after the given call instruction returns, and before
+     * another source line starts.
      */
     public BitSet slotsUsedAfter(int call) {
         BitSet slots = new BitSet();
@@ -137,7 +139,8 @@ public final class ControlFlow {
      */
     public boolean mayDiscard(TryCatchBlockNode block) {
         int start = code.position(block.handler);
-        // ECJ's handler for synchronized leaves the exception on the operand stack.
+        // The slot in which the handler stores the exception, or -1 if it stores none: the Eclipse compiler's handler
+        // for a synchronized block leaves the exception on the operand stack.
         int slot = code.instruction(start).getOpcode() == Opcodes.ASTORE
                 ? ((VarInsnNode) code.instruction(start)).var
                 : -1;

@@ -7,8 +7,8 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Recognises the code that the coverage tool JaCoCo inserts. JaCoCo begins a method by storing its array in a local
- * variable slot, and records each branch with a probe of the form {@code array[n] = true}.
+ * Recognises the code that the coverage tool JaCoCo inserts. JaCoCo begins a method by storing an array of coverage
+ * flags in a local variable slot, and records each branch with a probe of the form {@code array[n] = true}.
  */
 public final class CoverageProbes {
     /** The number of instructions in one JaCoCo probe. */
@@ -17,8 +17,9 @@ public final class CoverageProbes {
     private CoverageProbes() {}
 
     /**
-     * Returns the index of the instruction after a store. If a JaCoCo probe follows the store, it is skipped, because
-     * the scope of the stored variable begins only after the probe.
+     * Returns the index of the instruction after the given store to a local variable. If a JaCoCo probe follows the
+     * store, this returns the index after the probe, because the scope of the stored variable begins only after the
+     * probe.
      */
     public static int after(MethodCode code, int store) {
         return Math.min(store + 1 + (endsAt(code, store + LENGTH) ? LENGTH : 0), code.size() - 1);

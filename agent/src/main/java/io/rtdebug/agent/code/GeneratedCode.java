@@ -42,9 +42,9 @@ public final class GeneratedCode {
     }
 
     /**
-     * Returns whether a method's first line number belongs to other code. That is so for an anonymous class's
-     * constructor, which has the line of the {@code new} expression. Higher line numbers in that constructor belong to
-     * the class's initialisers, and lower ones are a mistake of javac 25.
+     * Returns whether the first line number of the named method is that of source code outside the method. That is so
+     * for an anonymous class's constructor, which has the line of the {@code new} expression. Higher line numbers in
+     * that constructor belong to the class's initialisers, and lower ones are a mistake of javac 25.
      */
     public boolean borrowsFirstLine(String name) {
         return isAnonymous && name.equals("<init>");

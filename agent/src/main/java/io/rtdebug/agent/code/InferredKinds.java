@@ -35,7 +35,8 @@ final class InferredKinds extends BasicInterpreter {
     }
 
     /**
-     * A frame in which a constructor call marks every copy of its object, in locals or on the stack, as initialised.
+     * The analyser's model of the locals and the operand stack. After a constructor call, it marks every copy of the
+     * constructed object as initialised.
      */
     private static final class BuildingFrame extends Frame<BasicValue> {
         BuildingFrame(int locals, int stack) {

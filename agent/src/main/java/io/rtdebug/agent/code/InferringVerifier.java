@@ -16,9 +16,9 @@ import org.objectweb.asm.tree.analysis.SimpleVerifier;
 
 /**
  * Verifies an instrumented method that has no stack map frames, as the JVM's older verifier will (JVMS 4.10.2), but by
- * reading class files rather than loading classes. With no frames to say what a slot holds, the debugger's inserted
- * code (its probes) stores each variable as the type that the local variable table declares. Only this check proves
- * that the table was right.
+ * reading class files rather than loading classes. With no stack map frames to say what a slot holds, the debugger's
+ * inserted code (its probes) stores each variable as the type that the local variable table declares. Only this
+ * verification proves that the table was right.
  */
 public final class InferringVerifier extends SimpleVerifier {
     private final String owner;
@@ -76,8 +76,9 @@ public final class InferringVerifier extends SimpleVerifier {
         if (one.equals(other) || !one.isReference() || !other.isReference()) {
             return one.equals(other) ? one : BasicValue.UNINITIALIZED_VALUE;
         }
-        // Merging with Object loads no class. But the JVM may visit the paths in another order, and so merge two
-        // classes with each other before either is merged with Object.
+        // The JVM loads no class to merge a type with Object. That is not relied on if the probes may have changed the
+        // types, because the JVM may visit the control flow paths in another order, and so merge two classes with each
+        // other before either is merged with Object.
         boolean loadsNothing = one.getType().equals(NULL_TYPE)
                 || other.getType().equals(NULL_TYPE)
                 || (!typesMayDiffer
@@ -134,7 +135,10 @@ public final class InferringVerifier extends SimpleVerifier {
         return super.naryOperation(instruction, values);
     }
 
-    /** Checks the instructions whose receiver must be an instance of the current class, which ASM does not check. */
+    /**
+     * Checks the instructions whose receiver must be an instance of the class being verified. ASM does not check that
+     * rule.
+     */
     private void checkReceiver(AbstractInsnNode instruction, BasicValue receiver) throws AnalyzerException {
         boolean mustBeCurrent =
                 switch (instruction.getOpcode()) {

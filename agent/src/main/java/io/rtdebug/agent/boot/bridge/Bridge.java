@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 public abstract class Bridge {
 
     /**
-     * Whether any probe may have something to report. It is not volatile, so that the JIT can merge a method's checks
-     * of it into one.
+     * Whether any probe may have something to report. It is not volatile, so that the JIT can merge all the reads of
+     * this flag in one method into a single read.
      */
     private static boolean busy;
 
@@ -38,7 +38,10 @@ public abstract class Bridge {
     private static volatile @Nullable Supplier<Bridge> agentMaker;
     private static @Nullable Bridge agent;
 
-    /** @param maker must always return the same object. It is not called until a probe has something to report */
+    /**
+     * Sets the supplier of the agent's {@code Bridge}, unless one is set already. The supplier must always return the
+     * same object, and is not called until a probe has something to report.
+     */
     public static void install(Supplier<Bridge> maker) {
         if (agentMaker == null) {
             agentMaker = maker;
@@ -50,7 +53,8 @@ public abstract class Bridge {
     }
 
     public static Bridge agent() {
-        // A race here is harmless: the maker returns the same object to every thread, and its fields are final.
+        // A race here is harmless: the maker returns the same object to every thread, and that object's fields are
+        // final.
         Bridge made = agent;
         if (made == null) {
             if (!StackRoom.isAmple()) {
@@ -69,8 +73,8 @@ public abstract class Bridge {
     }
 
     /**
-     * Reports the start of a line that has no full probe. It is called through {@link Marks}, as are {@code line},
-     * {@code exit} and {@code wants}.
+     * Reports the start of a line that has no full probe. Probes call this method through {@link Marks}, as they do
+     * {@code line}, {@code exit} and {@code wants}.
      */
     public static void mark(int site) {
         if (busy) {
@@ -111,7 +115,7 @@ public abstract class Bridge {
 
     /**
      * Swallows a failure of the debugger, so that it does not reach the program. The agent reports its own failures, so
-     * a failure arrives here only if there was no stack or heap left to do that. The {@code ThreadDeath} from
+     * a failure arrives here only if there was no stack or heap left to report it. The {@code ThreadDeath} from
      * {@code Thread.stop} belongs to the program, and is rethrown.
      */
     static void contain(Throwable failure) {
@@ -120,7 +124,7 @@ public abstract class Bridge {
         }
     }
 
-    // The class is compared by name, because newer JDKs are expected to remove it.
+    // The class is compared by name, because newer JDKs are expected to remove ThreadDeath.
     public static boolean isThreadDeath(Throwable thrown) {
         return thrown.getClass().getName().equals("java.lang.ThreadDeath");
     }
@@ -170,8 +174,8 @@ public abstract class Bridge {
     }
 
     /**
-     * Reports that an exception is leaving a method that has full probes. Returns true if the method must instead
-     * return or run again, as the user has asked.
+     * Reports that an exception is leaving a method that has full probes. Returns true if the user has asked for the
+     * method to return or to run again, so that the exception must not propagate.
      */
     public static boolean unwind(Throwable thrown, int site) {
         Throwable leaving = busy && !(thrown instanceof Leave) ? reportExit(thrown, site, true) : thrown;
@@ -200,8 +204,9 @@ public abstract class Bridge {
     }
 
     /**
-     * Called at the end of a constructor of the named class. Reports a new exception only if that class is the object's
-     * own class and not a superclass.
+     * Called at the end of a constructor of the named class. If the object is an exception, reports its creation to the
+     * agent. To report each exception just once, this does nothing when the named class is only a superclass of the
+     * object's class.
      */
     public static void constructed(Object object, String className) {
         if (object instanceof Throwable exception && object.getClass().getName().equals(className)) {
@@ -255,8 +260,8 @@ public abstract class Bridge {
     }
 
     /**
-     * Asks the agent whether the probe at a site should spill its locals. It also replaces the gate in class files that
-     * are too old for {@code invokedynamic}.
+     * Asks the agent whether the probe at a site should spill its locals. Class files that are too old for
+     * {@code invokedynamic} call this method in place of a gate.
      */
     public static boolean isWantedNow(int site) {
         try {
@@ -274,8 +279,9 @@ public abstract class Bridge {
     }
 
     /**
-     * Returns whether a gate is already linked or there is enough stack to link it. It is called before each gate,
-     * because the JVM runs a lot of Java code to link one. Once the gate is linked, the JIT removes this check.
+     * Returns whether a gate is already linked or there is enough stack to link it. This check runs before each gate,
+     * because linking a gate runs a lot of Java code, which could overflow the stack. Once the gate is linked, the JIT
+     * removes this check.
      */
     @ForceInline
     public static boolean mayRunGate(int ticket) {
@@ -328,7 +334,10 @@ public abstract class Bridge {
 
     protected abstract CallSite linkGate(MethodType type, int site);
 
-    /** Handles a probe's spill. Returns true if {@link #changedSpill} has values to write back. */
+    /**
+     * Handles a probe's spill. Returns true if the probe must store the values from {@link #changedSpill} back into its
+     * local variables.
+     */
     protected abstract boolean hit(Spill spill);
 
     protected abstract Spill changedSpill();
@@ -344,7 +353,10 @@ public abstract class Bridge {
 
     public abstract Object enterTest(Class<?> testClass);
 
-    /** @param scope the object that was returned on entering the scope, or null for {@code popWithRepl} */
+    /**
+     * Ends a scope in which an escaping exception opens the console. {@code scope} is the object that
+     * {@link #enterScope} or {@link #enterTest} returned, or null for {@code popWithRepl}.
+     */
     public abstract void leaveScope(@Nullable Object scope);
 
     /** Reports that an exception has escaped from a {@code withRepl} block or from a thread. */
@@ -361,7 +373,8 @@ public abstract class Bridge {
 
     /**
      * Starts timing the current test. Returns a check to call each time that the test's time limit is reached. The
-     * check returns true if the test was not paused during that period, and so has really timed out.
+     * check returns true if the test has not been paused since the previous check (or, the first time, since timing
+     * started), and so has really timed out.
      */
     protected abstract BooleanSupplier startTimeout(boolean isForManyTests);
 

@@ -4,9 +4,9 @@ import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A weak reference to a method's original argument, kept for the {@code retry} command after the method has assigned
- * another value to the parameter. It is weak because the program may rely on the object being collected, as when it
- * walks a long lazy list.
+ * A weak reference to a method's original argument, kept after the method has assigned another value to the parameter,
+ * so that the {@code retry} command can run the method again with that argument. The reference is weak because the
+ * program may rely on the object being collected, as when it walks a long lazy list.
  */
 public final class DroppedArgument extends WeakReference<Object> {
     private DroppedArgument(Object argument) {

@@ -26,8 +26,8 @@ public final class EditLinks {
     }
 
     /**
-     * Asks the next constructor that this thread calls to skip its body. Such a "blank" call is made only because the
-     * verifier requires a constructor to call a superclass constructor.
+     * Asks the next constructor that this thread calls to skip its body. Hot-swapped code makes such a "blank" call
+     * where it does not want a superclass constructor to run, but the verifier requires one to be called.
      */
     public static void askForBlank() {
         BLANK.set(true);

@@ -6,23 +6,24 @@ import org.jspecify.annotations.Nullable;
 /**
  * The buffer for one thread's recorded events, and the definition of their format. The agent has the only subclass.
  *
- * <p>An event is one {@code long}, made of a tag, a small number, and a payload of 32 bits. The constants from
- * {@link #VALUE} to {@link #HANDED} are the tags. If an event refers to an object, the object is at the same index in a
- * second array. A site is the id of a place in the code.
+ * <p>An event is one {@code long}, made of three parts: a <i>tag</i> that gives the kind of event, a small operand
+ * called the <i>number</i>, and a <i>payload</i> of 32 bits. The constants from {@link #VALUE} to {@link #HANDED} are
+ * the tags. If an event refers to an object, the object is at the same index in a second array. A site is the id of a
+ * place in the code.
  */
 public class EventLog {
     public static final int TAG_SHIFT = 59;
     public static final int NUMBER_MASK = (1 << (TAG_SHIFT - Integer.SIZE)) - 1;
     /**
-     * The old or the new value of the preceding write event. The value's lowest {@link #SPARE_BITS} bits are kept in
-     * the write event's number, which leaves room here for the tag.
+     * The old or the new value of the preceding write to a field or an array element. The value's lowest
+     * {@link #SPARE_BITS} bits are kept in the write event's number, which leaves room here for the tag.
      */
     public static final int VALUE = 0;
     /** A line starts. The payload is the line's site. */
     public static final int LINE = 1;
     /**
-     * A primitive is stored in a local variable. The number is the slot. A long or a double takes two events: first its
-     * upper half, under the next higher slot, and then its lower half.
+     * A primitive is stored in a local variable. The event's number is the variable's slot. A long or a double takes
+     * two events: first its upper half, under the next higher slot, and then its lower half.
      */
     public static final int LOCAL = 2;
 
@@ -54,16 +55,16 @@ public class EventLog {
      * with the old and the new value, as they do after {@link #STATIC} and {@link #ELEMENT}.
      */
     public static final int FIELD = 11;
-    /** A static field is written. The payload is the field's number, and the object is the field's name. */
+    /** A static field is written. The payload is the field's id, and the object is the field's name. */
     public static final int STATIC = 12;
 
     public static final int ELEMENT = 13;
     public static final int NEW_ARRAY = 14;
-    /** The object is being passed to JDK code that writes to it. */
+    /** The event's object is being passed to JDK code that modifies that object. */
     public static final int HANDED = 15;
 
     public static final int SPARE_BITS = Long.SIZE - TAG_SHIFT;
-    /** The number of array entries that a write takes, which is the most that any event takes. */
+    /** How many array entries a write to a field or an array element takes. No event takes more. */
     public static final int WRITE_WORDS = 3;
 
     protected static final long[] CLOSED = {};
@@ -71,8 +72,8 @@ public class EventLog {
 
     public final long threadId;
     /**
-     * The array that events are appended to. It is full or empty whenever the next event must first call {@link #open}.
-     * Any thread may force that by setting it to {@link #CLOSED}.
+     * The array that events are appended to. When it has no room left, {@link #open} is called before the next event is
+     * logged. Any thread may force that call by setting this field to {@link #CLOSED}, which has length zero.
      */
     protected long[] events = CLOSED;
 
@@ -86,8 +87,8 @@ public class EventLog {
      */
     protected int opened;
     /**
-     * Whether some call in the current array has ended without logging its end, so that the links made by
-     * {@link #linked} cannot be trusted.
+     * Whether some method call that is logged in the current array has ended without logging its end, so that the links
+     * made by {@link #linked} cannot be trusted.
      */
     protected boolean hasBadLinks;
 
@@ -96,9 +97,10 @@ public class EventLog {
     }
 
     /**
-     * Returns the event with a link added, if it begins or ends a call, and otherwise unchanged. The link is the
-     * current value of {@link #opened}, stored as the event's number. It lets a reader jump from the end of a call back
-     * to its beginning.
+     * Prepares an event that is about to be stored at {@code into[at]}. If the event begins or ends a method call, this
+     * returns the event with a link added, and updates {@link #opened}. Any other event is returned unchanged. The link
+     * is the value that {@code opened} had before, stored as the event's number. It lets a reader jump from the end of
+     * a call back to the call's beginning.
      */
     @ForceInline
     public final long linked(long event, long[] into, int at) {
@@ -122,10 +124,15 @@ public class EventLog {
         return false;
     }
 
-    /** Called when an event could not be written, which leaves a gap between the record and the present. */
+    /**
+     * Called when an event could not be written, so that the logged events no longer lead up to the thread's present
+     * state.
+     */
     protected void lose() {}
 
-    /** Returns the offset of the numbered field in an object, or zero if the field cannot be found. */
+    /**
+     * Returns the offset, within {@code owner}, of the field with the given id, or zero if the field cannot be found.
+     */
     protected int offsetOf(int field, Object owner) {
         return 0;
     }

@@ -3,15 +3,16 @@ package io.rtdebug.agent.boot.bridge;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The methods that recorded code calls just before it writes a field or an array element, to log the old and the new
- * value. A write that is about to fail is not recorded, and throws as it would have. A method that takes the value as
- * its first parameter and has a result returns that value, to put it back on the operand stack.
+ * The methods that the program's instrumented code calls, while its execution is being recorded, just before it writes
+ * a field or an array element, to log the old and the new value. A write that is about to fail is not recorded, and
+ * throws as it would have. Each method here that is not void returns its first argument, the value being written, to
+ * put that value back on the operand stack.
  */
 public final class HeapRecording {
     /**
      * The number of low bits in a {@code field} argument that give the field's size: 0 for one byte, 1 for two bytes,
-     * and 2 for anything larger. They are needed because boolean, byte, char and short values are all passed as
-     * {@code int}. The higher bits are the field's number.
+     * and 2 for anything larger. The size is needed because boolean, byte, char and short values are all passed as
+     * {@code int}. The higher bits are the field's number, an id that identifies the field.
      */
     public static final int SIZE_BITS = 2;
 
@@ -19,8 +20,9 @@ public final class HeapRecording {
     private static final int PAGE_BITS = 10;
     private static final int SPARE_MASK = (1 << EventLog.SPARE_BITS) - 1;
     /**
-     * The offset of each field in its object, by field number, in pages. The old value is read by offset, because a
-     * {@code getfield} on null would change the message of the {@code NullPointerException}.
+     * The offset of each field in its object, indexed by field number and split into pages that are allocated on
+     * demand. A field's old value is read by offset, because an inserted {@code getfield} would fail on a null object
+     * before the program's own write does, and so change the message of the {@code NullPointerException}.
      */
     @Stable
     private static final int[][] OFFSETS = new int[MOST_FIELDS >> PAGE_BITS][];
@@ -32,12 +34,12 @@ public final class HeapRecording {
         int number = field >>> SIZE_BITS;
         int[] page = OFFSETS[number >>> PAGE_BITS];
         int offset = page == null ? 0 : page[number & ((1 << PAGE_BITS) - 1)];
-        return owner == null ? 0 : offset != 0 ? offset : find(number, owner);
+        return owner == null ? 0 : offset != 0 ? offset : findOffset(number, owner);
     }
 
     // Threads may race here. If a cached offset is lost that way, it is simply looked up again.
     @DontInline
-    private static int find(int number, Object owner) {
+    private static int findOffset(int number, Object owner) {
         int offset = Recording.log().offsetOf(number, owner);
         if (OFFSETS[number >>> PAGE_BITS] == null) {
             OFFSETS[number >>> PAGE_BITS] = new int[1 << PAGE_BITS];
@@ -77,7 +79,7 @@ public final class HeapRecording {
                 events[at + 1] = old;
                 events[at + 2] = now;
                 objects[at] = target;
-                // The object array is never reused, so its entries are null already.
+                // Nulls need not be stored: the objects array is never reused, so its entries are null already.
                 if (oldObject != null || newObject != null) {
                     objects[at + 1] = oldObject;
                     objects[at + 2] = newObject;

@@ -3,8 +3,9 @@ package io.rtdebug.agent.boot.bridge;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ends a method early for the {@code return} and {@code retry} commands. It is thrown by a probe, the code that the
- * agent inserts into the method. It is neither an {@code Exception} nor an {@code Error}, so few handlers catch it.
+ * Ends a method early for the {@code return} and {@code retry} commands. This throwable is thrown by a probe, the code
+ * that the agent inserts into the method. The throwable is neither an {@code Exception} nor an {@code Error}, so few
+ * handlers catch it.
  */
 public final class Leave extends Throwable {
     private static final long serialVersionUID = 1L;

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
  * argument is always the site, which is the id of the place in the code.
  *
  * <p>The bodies are empty, because even checking a flag would take time in the interpreter and stack space in compiled
- * code. When marks need to report, {@code MarkSwitch} redefines this class so that each method calls the method of the
- * same name in {@link Bridge}.
+ * code. When the debugger needs to be told of these calls, {@code MarkSwitch} redefines this class so that each method
+ * calls the method of the same name in {@link Bridge}.
  */
 @SuppressWarnings("UnusedVariable")
 public final class Marks {

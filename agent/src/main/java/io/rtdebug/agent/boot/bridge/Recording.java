@@ -5,23 +5,28 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The methods that recorded code calls to log its lines, calls and stores to local variables. A site is the id of a
- * place in the code. This class is defined when recording is first turned on.
+ * The methods that the program's instrumented code calls, while its execution is being recorded, to log each line that
+ * starts, each method call and each store to a local variable. A site is the id of a place in the code. This class is
+ * defined when recording is first turned on.
  *
  * <p>Logging an event takes no lock and allocates nothing. An event is logged before the action that it describes, so
- * if the logging call overflows the stack, neither has happened. Most of these methods are not inlined, because
- * inlining them would keep the JIT busy for many seconds.
+ * if the logging call overflows the stack, the event is not logged and the action does not happen either. Most of these
+ * methods are not inlined, because inlining them would keep the JIT busy for many seconds.
  */
 public final class Recording {
     static final Unsafe UNSAFE = Unsafe.getUnsafe();
     private static final long THREAD_ID = UNSAFE.objectFieldOffset(Thread.class, "tid");
     private static final EventLog NO_LOG = new EventLog(-1);
-    /** A cache of logs, indexed by the low bits of the thread id. The thread-local is several times slower. */
+    /**
+     * A cache of logs, indexed by the low bits of the thread id. Finding a thread's log through a {@code ThreadLocal}
+     * is several times slower.
+     */
     private static final EventLog[] RECENT = new EventLog[256];
 
     /**
-     * The log of the first thread that recorded, which in a test does all the work. The JIT treats this log as a
-     * constant. A processor that may not run loads ahead of stores then waits for one load per event instead of five.
+     * The log of the first thread that logged an event. In a test, that thread does all the work. The log is kept here
+     * for speed, because the JIT treats it as a constant. On a processor that is not allowed to run memory loads ahead
+     * of earlier stores, each event then waits for one load instead of five.
      */
     @Stable
     private static final @Nullable EventLog[] FIRST = new EventLog[1];
@@ -54,7 +59,10 @@ public final class Recording {
         }
     }
 
-    /** Returns the cached log for a thread id. It may belong to another thread, so the caller must check its id. */
+    /**
+     * Returns the cached log for a thread id. The log may belong to another thread, so the caller must check the log's
+     * {@code threadId}.
+     */
     @ForceInline
     static EventLog recent(long thread) {
         EventLog first = FIRST[0];
@@ -108,7 +116,10 @@ public final class Recording {
         } while (reopen());
     }
 
-    /** Logs a line or a store of a primitive, which most events are. It is small enough to be inlined in hot code. */
+    /**
+     * Logs the start of a line or a store of a primitive to a local variable, which are the most common events. This
+     * method is small enough to be inlined in hot code.
+     */
     private static void addFast(long event) {
         EventLog log = FIRST[0];
         if (log != null && log.threadId == threadId()) {
@@ -151,7 +162,10 @@ public final class Recording {
         addFast(event(EventLog.LINE, 0, site));
     }
 
-    /** Logs a line and also calls {@link Marks#mark}. One call in place of two keeps the recorded method smaller. */
+    /**
+     * Logs the start of a line, and also calls {@link Marks#mark}. One call in place of two keeps the recorded method
+     * smaller.
+     */
     public static void mark(int site) {
         addFast(event(EventLog.LINE, 0, site));
         Marks.mark(site);

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Spill {
     /**
-     * A spill that discards all values. A trap gets it when the exception is of no interest, and so needs no branch.
+     * A spill that discards all values. A trap is given this spill when the debugger has no interest in the exception,
+     * so the trap's bytecode needs no branch for that case.
      */
     private static final Spill UNWANTED = new Spill(0, null);
 
@@ -40,8 +41,8 @@ public final class Spill {
         return new Spill(site, subject);
     }
 
-    // These start a spill for a write to a field. The old and the new value are kept in the subject until putWritten
-    // appends them after the locals.
+    // These start a spill for a write to a field. The old and the new value are kept in the "subject" field until
+    // putWritten appends them after the locals.
     @DontInline
     public static Spill openWrite(@Nullable Object old, @Nullable Object written, int site) {
         return new Spill(site, new @Nullable Object[] {old, written});
@@ -73,7 +74,10 @@ public final class Spill {
         return put(both[0]).put(both[1]);
     }
 
-    /** Starts a spill for a trap, or returns the spill that discards everything if the exception is of no interest. */
+    /**
+     * Starts a spill for a trap, or returns the spill that discards everything if the debugger has no interest in the
+     * exception.
+     */
     @DontInline
     public static Spill trap(Throwable thrown, int site) {
         return Bridge.trapped(thrown, site) ? new Spill(site, thrown) : UNWANTED;

@@ -6,7 +6,8 @@ package io.rtdebug.agent.boot.bridge;
  */
 public final class StackRoom {
     /**
-     * The depth of the trial recursion. It takes about 64 KB of stack when compiled, and twice that when interpreted.
+     * The depth to which {@link #isAmple} recurses. The recursion takes about 64 KB of stack when compiled, and twice
+     * that when interpreted.
      */
     private static final int FRAMES = 400;
 
@@ -57,12 +58,15 @@ public final class StackRoom {
         }
     }
 
-    /** Counts a probe hit that was ignored for lack of stack, so that the user can be told later. */
+    /**
+     * Counts one occasion on which the code inserted into the program (a probe) was ignored for lack of stack, so that
+     * the user can be told later.
+     */
     public static synchronized void notePassedOver() {
         passedOver++;
     }
 
-    /** Returns the number of ignored hits since the last call of this method. */
+    /** Returns how often {@link #notePassedOver} has been called since the last call of this method. */
     public static synchronized int takePassedOver() {
         int count = passedOver;
         passedOver = 0;

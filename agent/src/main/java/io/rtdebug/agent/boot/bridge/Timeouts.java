@@ -16,7 +16,7 @@ import java.util.function.BooleanSupplier;
 
 /**
  * Replacements for the JDK calls with which test frameworks enforce a test's timeout. If the time runs out and the
- * debugger has paused the test in that period, the timeout starts again.
+ * debugger has paused the test since the timeout last started, the timeout starts again.
  */
 public final class Timeouts {
     private Timeouts() {}
