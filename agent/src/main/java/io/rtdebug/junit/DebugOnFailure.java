@@ -9,8 +9,9 @@ import java.lang.annotation.Target;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
- * Opens the console where a JUnit 5 test fails, while its locals still exist and before {@code @AfterEach} runs. Put it
- * on a test class or method; the agent's option {@code catch=tests} does the same for every test.
+ * Opens the debugger's console where a JUnit 5 test fails, while the test's local variables still exist and before
+ * {@code @AfterEach} runs. Put this annotation on a test class or method; the agent's option {@code catch=tests} does
+ * the same for every test.
  */
 @Documented
 @Inherited

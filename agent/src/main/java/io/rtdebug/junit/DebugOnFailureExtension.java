@@ -10,12 +10,12 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 
-/** The extension behind {@link DebugOnFailure}. */
+/** The JUnit 5 extension that implements {@link DebugOnFailure}: it opens the debugger's console where a test fails. */
 public final class DebugOnFailureExtension implements InvocationInterceptor, BeforeAllCallback, BeforeEachCallback {
     /** Creates the extension, for JUnit or for a {@code @RegisterExtension} field. */
     public DebugOnFailureExtension() {}
 
-    // Load the agent early, so that it is present when JUnit's timeout classes load.
+    // Load the agent early, so that it can patch JUnit's timeout classes as they load.
     @Override
     public void beforeAll(ExtensionContext context) {
         Launcher.ensureAgent(true);
@@ -30,44 +30,44 @@ public final class DebugOnFailureExtension implements InvocationInterceptor, Bef
     public void interceptBeforeAllMethod(
             Invocation<Void> call, ReflectiveInvocationContext<Method> method, ExtensionContext context)
             throws Throwable {
-        watch(call, context);
+        runInTestScope(call, context);
     }
 
     @Override
     public void interceptBeforeEachMethod(
             Invocation<Void> call, ReflectiveInvocationContext<Method> method, ExtensionContext context)
             throws Throwable {
-        watch(call, context);
+        runInTestScope(call, context);
     }
 
     @Override
     public void interceptTestMethod(
             Invocation<Void> call, ReflectiveInvocationContext<Method> method, ExtensionContext context)
             throws Throwable {
-        watch(call, context);
+        runInTestScope(call, context);
     }
 
     @Override
     public void interceptTestTemplateMethod(
             Invocation<Void> call, ReflectiveInvocationContext<Method> method, ExtensionContext context)
             throws Throwable {
-        watch(call, context);
+        runInTestScope(call, context);
     }
 
     @Override
     public void interceptDynamicTest(Invocation<Void> call, DynamicTestInvocationContext test, ExtensionContext context)
             throws Throwable {
-        watch(call, context);
+        runInTestScope(call, context);
     }
 
     @Override
     public void interceptAfterEachMethod(
             Invocation<Void> call, ReflectiveInvocationContext<Method> method, ExtensionContext context)
             throws Throwable {
-        watch(call, context);
+        runInTestScope(call, context);
     }
 
-    private static void watch(Invocation<Void> call, ExtensionContext context) throws Throwable {
+    private static void runInTestScope(Invocation<Void> call, ExtensionContext context) throws Throwable {
         Object scope = Launcher.ensureAgent(true) ? Bridge.agent().enterTest(context.getRequiredTestClass()) : null;
         try {
             call.proceed();

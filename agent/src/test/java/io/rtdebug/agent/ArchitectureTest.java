@@ -40,8 +40,8 @@ class ArchitectureTest {
     private static final String CONSOLE = "io.rtdebug.console";
 
     /**
-     * The packages that every feature may use. Any other package of the agent that has a {@link ProbeListener} is a
-     * feature.
+     * The packages that every feature may use. A feature is any other package of the agent that contains a
+     * {@link ProbeListener}.
      */
     private static final Set<String> SHARED = Set.of(AGENT + ".event", AGENT + ".stop", AGENT + ".breakpoint");
 

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Checks that the public classes, options and command line match {@code released-api.txt}. A line of that file is never
- * changed or removed; a new name gets a new line.
+ * changed or removed; each addition to the API gets a new line.
  */
 class ReleasedApiTest {
     private static final Set<String> PUBLIC_PACKAGES =

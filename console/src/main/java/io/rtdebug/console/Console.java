@@ -28,8 +28,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The console, as the agent sees it. Creating a console is cheap, because the compiler and the line editor start only
- * when they are first used.
+ * The debugger's console: the class through which the agent shows stops to the user and takes the user's input.
+ * Creating a console is cheap, because the compiler and the line editor start only when they are first used.
  */
 public final class Console {
     private final ConsoleOptions options;
@@ -48,7 +48,7 @@ public final class Console {
     private volatile boolean atStop;
     private volatile boolean abandoned;
 
-    /** @param terminal opens the terminal to use in place of the terminal that the options name; may be null */
+    /** @param terminal supplies the terminal to use; if null, the options choose the terminal */
     public Console(ConsoleOptions options, Debuggee debuggee, @Nullable Supplier<Terminal> terminal) {
         this.options = options;
         this.debuggee = debuggee;
@@ -82,7 +82,10 @@ public final class Console {
         terminals.setClient(client);
     }
 
-    /** Connects an editor as the client (see {@link #connect}). Every stop then goes to the editor. */
+    /**
+     * Connects an editor, such as an IDE, as the client (see {@link #connect}). Every stop is then reported to that
+     * editor.
+     */
     public EditorSession connectEditor(Notices notices) {
         Terminal terminal = new PrintOnlyTerminal(notices::printed);
         // Plugins may print while they start, so this thread's output must already go to the editor.
@@ -119,7 +122,8 @@ public final class Console {
         if (!wasRecordingBefore) {
             debuggee.recorder().stop();
         }
-        // Restore this setting because, unlike the others, it would affect the program after the client has left.
+        // Restore this setting because, unlike the other settings, it would affect the program after the client has
+        // left.
         settings.set(Settings.Key.SUSPEND, suspendBefore);
     }
 
@@ -128,7 +132,7 @@ public final class Console {
         abandoned = true;
     }
 
-    /** Prints a line. Any thread may call this method, at any time. */
+    /** Prints a line of text. Any thread may call this method, at any time. */
     public void print(String text) {
         out.line(text);
     }
@@ -153,9 +157,9 @@ public final class Console {
     }
 
     /**
-     * Returns whether a thread that is waiting for the console must resume without its stop. That is so when the input
-     * being evaluated is blocked, and may be waiting for this very thread. Warns the user once for each input, thread
-     * and location.
+     * Returns whether a thread that is waiting for the console must resume without the user seeing its stop. That is so
+     * when the Java input that the console is evaluating is blocked, and may be waiting for this very thread. Warns the
+     * user once for each input, thread and location.
      */
     public boolean mustGiveWay(Stop stop) {
         Object input = stop.frames().isEmpty() ? null : evaluator.cancellation().stuckInput();
@@ -184,7 +188,7 @@ public final class Console {
      * a time may use the prompt.
      *
      * @param arrival when the thread paused, by {@link System#nanoTime}
-     * @param haveStopsEnded whether the user has quit at another thread's stop
+     * @param haveStopsEnded tells whether the user has typed {@code quit} at another thread's stop
      */
     public Resume interact(Stop stop, long arrival, BooleanSupplier haveStopsEnded) {
         EditorSession session = editor;
@@ -196,8 +200,9 @@ public final class Console {
                             () -> editor != session || abandoned || haveStopsEnded.getAsBoolean(),
                             () -> mustGiveWay(stop));
         }
-        // The timeout counts from when the thread paused or from the user's last input, whichever is later. Once the
-        // user has typed something at this stop, the timeout no longer applies.
+        // The timeout, after which an unanswered stop resumes, counts from when the thread paused or from the user's
+        // last input, whichever is later. Once the user has typed something at this stop, the timeout no longer
+        // applies.
         long since = loop == null || loop.lastTypedAt() - arrival < 0 ? arrival : loop.lastTypedAt();
         BooleanSupplier timedOut = () -> options.timeoutMillis() > 0
                 && !stop.frames().isEmpty()
@@ -227,8 +232,8 @@ public final class Console {
     }
 
     /**
-     * Runs a prompt while no thread is stopped. The prompt opens only if a client is attached, or if {@code prompt}
-     * carries a reason to show.
+     * Runs a prompt while no thread is stopped. The prompt opens only if a client is attached, or if {@code prompt} has
+     * a {@link Stop.Reason} to show to the user.
      */
     public Resume interactBetweenStops(Stop prompt, BooleanSupplier givesWay) {
         Terminal terminal = terminals.current();

@@ -9,11 +9,12 @@ import org.jspecify.annotations.Nullable;
  * The options that concern the console.
  *
  * @param sources source roots and source jars, in addition to the sources that are found automatically
- * @param home {@code RTDEBUG_HOME}; null if that folder is unusable
+ * @param home the debugger's own folder, {@code RTDEBUG_HOME}; null if that folder is unusable
  * @param folder the folder in which {@code .rtdebugrc} is looked for
- * @param rcFile a start-up file to run in place of the usual rc files; null for the usual files
+ * @param rcFile a file of commands to run at start-up in place of the usual start-up files, such as {@code .rtdebugrc};
+ *     null to run the usual files
  * @param scripts files whose lines run as if typed, before any keyboard input
- * @param settings the settings that {@code restart} has carried over from the previous JVM
+ * @param settings the settings that the {@code restart} command has carried over from the previous JVM
  * @param timeoutMillis how long a stop waits for the user to type; 0 means for ever
  */
 public record ConsoleOptions(

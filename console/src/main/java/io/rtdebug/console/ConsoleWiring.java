@@ -52,8 +52,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Constructs the operations, the commands and the read loop of one user's console, and passes each object its
- * dependencies.
+ * Constructs one user's console (the commands, the operations that the commands call, and the loop that reads input),
+ * and passes each object its dependencies.
  */
 final class ConsoleWiring {
     private final Debuggee debuggee;

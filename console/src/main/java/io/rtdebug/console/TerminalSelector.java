@@ -18,13 +18,13 @@ final class TerminalSelector {
     private volatile @Nullable Terminal client;
     private volatile Map.@Nullable Entry<Thread, Terminal> pinned;
 
-    /** @param given opens the program's own terminal, in place of the terminal that the mode names; may be null */
+    /** @param given supplies the terminal to use as the program's own; if null, {@code mode} chooses that terminal */
     TerminalSelector(ConsoleOptions.Mode mode, @Nullable Supplier<Terminal> given) {
         this.given = given;
         this.mode = mode;
     }
 
-    /** @param terminal null when the client has left */
+    /** @param terminal the client's terminal, or null when the client has left */
     void setClient(@Nullable Terminal terminal) {
         client = terminal;
     }

@@ -19,8 +19,8 @@ import org.objectweb.asm.tree.ParameterNode;
 
 /**
  * Preserves the parameter names that {@code javac -parameters} recorded, which frameworks such as Spring use to bind
- * requests. JDK 17 leaves them out of the bytes that it rebuilds for a retransformation, so the class would lose them
- * for good.
+ * requests. JDK 17 leaves the names out of the bytes that it rebuilds for a retransformation, so the class would lose
+ * them for good.
  */
 final class ParameterNames {
     private static final String ATTRIBUTE = "MethodParameters";
@@ -48,7 +48,7 @@ final class ParameterNames {
         }
     }
 
-    /** Replaces the saved names after a class has been redefined, if its new bytes have any. */
+    /** Replaces the saved names after a class has been redefined, if the new bytes record any parameter names. */
     void replace(Class<?> type, byte[] bytes) {
         if (Runtime.version().feature() <= 19 && mentionsNames(bytes)) {
             saved.put(type, fromFile(bytes));

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Inserts probes, the code that reports to the debugger, into classes as they are loaded or retransformed. It also
- * applies the fixed patches to the source launcher, ECJ, test frameworks' timeouts and Mockito.
+ * patches a few particular classes: those of the JDK's source launcher, the parser of the Eclipse compiler (ECJ), the
+ * timeout code of test frameworks, and Mockito.
  */
 public final class ProbeTransformer implements ClassFileTransformer {
     private final ProbeTable table;
@@ -33,7 +34,7 @@ public final class ProbeTransformer implements ClassFileTransformer {
     private final File jar;
     private final Set<String> wanted = Collections.synchronizedSet(new HashSet<>());
 
-    // Created on first use, since start-up retransforms nothing.
+    // These two are created on first use, since only classes that are already loaded need them.
     private @Nullable Redefinitions redefinitions;
     private @Nullable ParameterNames parameterNames;
 
@@ -75,7 +76,10 @@ public final class ProbeTransformer implements ClassFileTransformer {
         policy.admit(jdkClass);
     }
 
-    /** Makes the next retransformation of a class keep its original bytes in the table, even if it gets no probes. */
+    /**
+     * Makes the next retransformation of a class keep its original bytes in the {@link ProbeTable}, even if it gets no
+     * probes.
+     */
     void want(String internalName) {
         wanted.add(internalName);
     }
@@ -185,8 +189,9 @@ public final class ProbeTransformer implements ClassFileTransformer {
                 plan.probeApiCalls(Objects.requireNonNull(probed.code()));
             }
             policy.plan(probed, own, domain, summary, plan);
-            // If the class was compiled without -g, recover its variables from source now: a probe that knows a
-            // variable's declared type can store any value of that type. Other classes get their names at a stop.
+            // If the class was compiled without -g, recover its variables' names and types from source now, because a
+            // probe that knows a variable's declared type can assign it any value of that type. Classes that the
+            // condition below leaves out get their variables later, when a thread stops.
             if (plan.expectsStop(own) || (own && policy.isIncluded(name))) {
                 Objects.requireNonNull(probed.code()).findNames();
             }

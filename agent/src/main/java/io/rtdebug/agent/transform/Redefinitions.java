@@ -21,7 +21,8 @@ final class Redefinitions {
      * outcome is read later from the class's count of redefinitions.
      *
      * @param outdated the checksums of the earlier versions of the class
-     * @param countBefore the count before this attempt, or {@code SETTLED} once the JVM is known to have accepted it
+     * @param countBefore the class's count of redefinitions before this attempt, or {@code SETTLED} once the JVM is
+     *     known to have accepted the attempt
      * @param taken the last earlier redefinition that the JVM accepted
      */
     @SuppressWarnings("ArrayRecordComponent") // They are never compared.
@@ -35,7 +36,7 @@ final class Redefinitions {
 
     /**
      * Returns the bytes to transform for a class that is already loaded. These are the given bytes, unless a
-     * retransformation has started from an outdated version.
+     * retransformation has started from an outdated version; then they are the bytes of the last accepted redefinition.
      *
      * @param versions the versions of the class that the transformer has seen so far
      */
@@ -69,8 +70,8 @@ final class Redefinitions {
         return taken;
     }
 
-    // The JVM calls a transformer in the same way for a retransformation and a redefinition, so only the stack tells
-    // them apart. An IDE's hot swap has no calling Java frames at all.
+    // The JVM calls a transformer in the same way for a retransformation and a redefinition, so only the call stack
+    // tells them apart. An IDE's hot swap has no calling Java frames at all, and so counts as a redefinition.
     private static boolean isRetransforming() {
         for (StackTraceElement frame : new Throwable().getStackTrace()) {
             if (frame.getClassName().equals("sun.instrument.InstrumentationImpl")

@@ -25,7 +25,10 @@ public final class Rejections {
     private final @Nullable Journal journal;
     private final Set<String> judged = ConcurrentHashMap.newKeySet();
 
-    /** @param journal the journal of the {@code rtdebug run} that started this JVM, or null if none did */
+    /**
+     * @param journal where events are noted for the {@code rtdebug run} command that started this JVM; null if the JVM
+     *     was started in another way
+     */
     public Rejections(ProbeTable table, Output output, @Nullable Journal journal) {
         this.table = table;
         this.output = output;

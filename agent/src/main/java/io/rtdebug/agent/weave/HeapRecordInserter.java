@@ -21,7 +21,10 @@ import org.objectweb.asm.tree.MultiANewArrayInsnNode;
 final class HeapRecordInserter {
     private static final String HEAP = Type.getInternalName(HeapRecording.class);
     private static final String OBJECT = "Ljava/lang/Object;";
-    /** The descriptors of the value and of the array, for each array store opcode from {@code IASTORE} on. */
+    /**
+     * The type descriptors of the stored value and of the array, joined, for each array store opcode from
+     * {@code IASTORE} on.
+     */
     private static final List<String> ELEMENTS =
             List.of("I[I", "J[J", "F[F", "D[D", OBJECT + "[" + OBJECT, "I" + OBJECT, "I[C", "I[S");
     /** The names of JDK methods that write to their first array argument, and keep no reference to it. */
@@ -120,7 +123,8 @@ final class HeapRecordInserter {
         for (int index = target + 1; index < parameters.length; index++) {
             above += parameters[index].getSize();
         }
-        // A reference under three slots can be copied only if they hold three separate values, with no long or double.
+        // A reference that has three operand stack slots above it can be copied only if those slots hold three separate
+        // values, with no long or double.
         if (target >= 0
                 && (above < DEEPEST_REACHED
                         || (above == DEEPEST_REACHED && parameters.length - target > DEEPEST_REACHED))) {

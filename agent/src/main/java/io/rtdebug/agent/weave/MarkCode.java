@@ -5,8 +5,8 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Writes <i>marks</i>: calls of {@link Marks} that tell the debugger that a line starts or a method returns. Each
- * passes a site, the id of its place in the code. Marks add no branch.
+ * Writes <i>marks</i>: calls of {@link Marks} that tell the debugger that a line starts or a method returns. Each mark
+ * passes a site, the id of the mark's place in the code. Marks add no branch.
  */
 final class MarkCode {
     static final String MARKS = Marks.class.getName().replace('.', '/');

@@ -19,8 +19,8 @@ import org.objectweb.asm.Opcodes;
 
 /**
  * Adds a <i>mark</i>, one static call that reports to the debugger, at the start of each line and before each return.
- * It works as ASM visits the method, without building a tree. Marks add no branch, so they need no new stack map
- * frames.
+ * This class adds the marks while ASM visits the method, without building a tree of the instructions. Marks add no
+ * branch, so they need no new stack map frames.
  */
 final class MarkInserter extends MethodVisitor {
 
@@ -30,11 +30,11 @@ final class MarkInserter extends MethodVisitor {
     private final boolean borrowsFirstLine;
 
     private @Nullable Map<Label, Label> movedNews;
-    /** For each exception handler, the start and end labels of each range that it covers, in pairs. */
+    /** For each exception handler, the start and end labels of each range of code that it covers, in pairs. */
     private final Map<Label, List<Label>> ranges = new HashMap<>();
 
     private final Set<Label> passed = new HashSet<>();
-    /** The labels visited so far that do not start a line, each with the line that it is in. */
+    /** The labels visited so far that do not start a line, each with the number of the source line that it is in. */
     private final Map<Label, Integer> midLine = new HashMap<>();
 
     private @Nullable Label here;
@@ -72,8 +72,8 @@ final class MarkInserter extends MethodVisitor {
         }
     }
 
-    // The handler of a finally block covers its own first instruction, and the C1 compiler refuses a method that has a
-    // call there. The mark then goes one instruction later.
+    // The range that a finally block's handler covers includes the handler's own first instruction, and the JVM's C1
+    // compiler refuses a method that has a call there. So for such a handler, the mark goes one instruction later.
     private boolean coversItself(Label handler) {
         List<Label> bounds = ranges.getOrDefault(handler, List.of());
         for (int i = 0; i < bounds.size(); i += 2) {
@@ -108,8 +108,9 @@ final class MarkInserter extends MethodVisitor {
         super.visitLineNumber(line, start);
     }
 
-    // A stack map frame identifies an uninitialised object by the offset of its NEW (JVMS 4.7.4). A mark may come
-    // between the NEW and its old label, so frames are given a new label.
+    // A stack map frame identifies an uninitialised object by the label of the NEW instruction that created it (JVMS
+    // 4.7.4). A mark may come between that label and the NEW, so this method makes the stack map frame use a fresh
+    // label, which visitTypeInsn puts directly before the NEW.
     @Override
     public void visitFrame(int type, int localCount, Object[] locals, int stackCount, Object[] stack) {
         super.visitFrame(

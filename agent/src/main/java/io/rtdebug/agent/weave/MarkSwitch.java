@@ -23,14 +23,14 @@ import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Switches marks on and off by redefining the class {@link Marks}. A mark is a call of that class which the debugger
- * inserts at a site, such as the start of a line. While <i>asleep</i>, the methods of {@code Marks} do nothing; while
- * <i>awake</i>, they forward to the debugger's bridge class. Redefining takes some milliseconds and discards compiled
- * code, so it is done only when the set of awake sites changes.
+ * inserts at a site, such as the start of a line. For a site that is <i>asleep</i>, the methods of {@code Marks} do
+ * nothing; for a site that is <i>awake</i>, they forward the call to the debugger's {@code Bridge} class. Redefining
+ * takes some milliseconds and discards compiled code, so it is done only when the set of awake sites changes.
  */
 public final class MarkSwitch {
     /**
      * The most sites that can be woken individually; beyond this, all are woken. The JIT compiles the whole list of
-     * sites into each mark, so a long list would keep it busy.
+     * sites into each mark, so a long list would keep the JIT busy.
      */
     public static final int MOST_LISTED = 32;
 
@@ -89,6 +89,7 @@ public final class MarkSwitch {
         return writer.toByteArray();
     }
 
+    // Builds the code that goes at the start of a method of Marks. For the method wants and the sites 17 and 42, it is:
     // switch (site) { case 17, 42: return Bridge.wants(site); }
     private static InsnList forward(MethodNode method, @Nullable Set<Integer> sites) {
         MethodNode code = new MethodNode();

@@ -25,8 +25,8 @@ import org.objectweb.asm.tree.VarInsnNode;
 /**
  * Adds the <i>envelope</i> to a method that has full probes, the inserted code that passes local variables to the
  * debugger. The envelope copies the arguments into slots above the method's own, and adds a last exception handler that
- * reports any exception leaving the method. The commands {@code retry} and {@code return} rely on both. The number of
- * added slots also tells a running frame with full probes from a frame without.
+ * reports any exception leaving the method. The commands {@code retry} and {@code return} rely on the copies and on
+ * that handler. The number of added slots also lets the debugger tell whether a running stack frame has full probes.
  */
 public final class MethodEnvelope {
     // Numbers of unused slots to add, so that a frame's slot count shows whether it has traps (handlers that report the
@@ -66,7 +66,7 @@ public final class MethodEnvelope {
         this.firstSlot = node.maxLocals + 1;
     }
 
-    // A constructor gets no handler, since the verifier lets no handler span its call of super().
+    // A constructor gets no handler, since the verifier lets no handler span the constructor's call of super().
     private static boolean hasHandler(MethodCode code) {
         return !code.name().equals("<init>");
     }
@@ -81,7 +81,8 @@ public final class MethodEnvelope {
     }
 
     /**
-     * Returns whether a frame was entered with full probes, given its number of slots and its method's original code.
+     * Returns whether a stack frame runs code with full probes, given the frame's number of local variable slots and
+     * the original code of the frame's method.
      */
     public static boolean hasEnvelope(MethodCode code, int frameSlots) {
         return frameSlots >= slots(code) && frameSlots <= slots(code) + TRAPS + SPARSE;
@@ -128,8 +129,8 @@ public final class MethodEnvelope {
         node.maxLocals = slots;
     }
 
-    // Where the method assigns a parameter, makes the saved copy a weak reference, so that it keeps nothing alive: copy
-    // = DroppedArgument.weaken(newValue, copy);
+    // Where the method assigns a parameter, inserts a call of DroppedArgument.weaken. That call replaces the saved copy
+    // of the argument with a weak reference, so that the copy keeps nothing alive.
     private void weakenDroppedArguments(VerifierTypes types) {
         for (int argument = 0, slot = 0;
                 argument < saved.size();
@@ -178,7 +179,8 @@ public final class MethodEnvelope {
         node.tryCatchBlocks.add(new TryCatchBlockNode(start, handler, handler, null));
     }
 
-    // return (T) Spill.open(leave, site).put(this).put(argument).leave();
+    // Adds code that passes the caught exception and the saved arguments to the debugger, and returns its answer:
+    // return (T) Spill.open(exception, site).put(this).put(argument).leave();
     private void returnAsTheUserAsked(int site) {
         List<VariableLayout.Local> arguments = new ArrayList<>();
         int slot = firstSlot;

@@ -29,8 +29,8 @@ final class ProbeBudget {
     }
 
     /**
-     * Returns the instructions whose probes fit into {@code bytes}, nearest to the gates first. With no gates, the
-     * search starts from the method's entry and its exception handlers.
+     * Returns the indexes of the instructions whose probes together fit into {@code bytes}, choosing those nearest to
+     * the gates first. With no gates, nearness is measured from the method's entry and its exception handlers.
      */
     BitSet spend(int bytes, List<Integer> gates, Costs costs) {
         List<Integer> starts = new ArrayList<>(gates);
@@ -66,7 +66,10 @@ final class ProbeBudget {
         return covered;
     }
 
-    /** Returns the lines from which a step could miss the next line, if only the chosen instructions have marks. */
+    /**
+     * Returns the numbers of the lines from which a step could miss the next line, if only the chosen instructions have
+     * marks.
+     */
     BitSet linesBeforeGaps(BitSet chosen) {
         BitSet covered = coveredToTheNextLine(chosen);
         BitSet lines = new BitSet();

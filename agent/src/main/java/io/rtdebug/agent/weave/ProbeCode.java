@@ -23,21 +23,22 @@ import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * Builds the instructions of a <i>full probe</i>. The probe <i>spills</i> the local variables, that is, copies them
- * into a {@link Spill} for the debugger, and writes back any that the user changed. It identifies itself by a
+ * into a {@link Spill} for the debugger, and writes back any that the user changed. The probe identifies itself by a
  * <i>site</i>, the id of its place in the code. A complete probe leaves the operand stack as it found it.
  */
 final class ProbeCode {
 
     static final String SPILL = Spill.class.getName().replace('.', '/');
     /**
-     * The operand stack that a probe needs, apart from the arguments of a breakpoint's test: an exception, a spill, and
-     * three values.
+     * The number of operand stack slots that a probe needs, to hold an exception, a spill and three values. This does
+     * not count the arguments of a breakpoint's test.
      */
     static final int STACK = 5;
 
     private static final String OBJECT = "Ljava/lang/Object;";
     private static final String RETURNS_SPILL = ")L" + SPILL + ";";
-    // Method handles take at most 255 slots, and their adapters need a few.
+    // The most slots of variables that are passed to a gate, a breakpoint's test. A gate is called through a method
+    // handle, which takes at most 255 slots of arguments, and the handle's adapters need a few of those.
     private static final int MAX_GATE_SLOTS = 200;
     private static final Handle GATE = new Handle(
             Opcodes.H_INVOKESTATIC,
@@ -99,8 +100,8 @@ final class ProbeCode {
     }
 
     /**
-     * @param write for a probe before a field write, the object that has added the old and new values to the layout;
-     *     otherwise null
+     * @param write null unless the probe comes before a field write. If it is given, the last two variables of the
+     *     layout must be the field's old and new values
      */
     ProbeCode(int site, VariableLayout layout, @Nullable WriteProbe write) {
         this.site = site;
@@ -112,7 +113,7 @@ final class ProbeCode {
         }
     }
 
-    /** Returns an upper bound on the size of a probe that spills these variables and writes them back. */
+    /** Returns an upper bound on the size in bytes of a probe that spills these variables and writes them back. */
     static int bytes(VariableLayout layout) {
         int bytes = 28;
         for (VariableLayout.Local local : layout.locals()) {
@@ -138,11 +139,11 @@ final class ProbeCode {
     }
 
     /**
-     * Adds the spill of a trap, an exception handler that reports the locals. The code takes an exception and a site
-     * off the operand stack.
+     * Adds the code that spills the variables in a trap, which is an inserted exception handler. The code takes an
+     * exception and a site off the operand stack.
      *
-     * @param mayGoOn whether one of the method's own handlers could use values that the user assigns. If so, they are
-     *     written back, and {@link #end} must be called next
+     * @param mayGoOn whether one of the method's own handlers could use values that the user assigns. If so, those
+     *     values are written back, and {@link #end} must be called next
      */
     void spillIfTrapped(boolean mayGoOn) {
         call(Opcodes.INVOKESTATIC, SPILL, "trap", "(Ljava/lang/Throwable;I" + RETURNS_SPILL);

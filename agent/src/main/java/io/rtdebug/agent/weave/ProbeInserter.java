@@ -37,8 +37,9 @@ import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Inserts full probes into one method. A <i>full probe</i> passes the local variables to the debugger, and writes back
- * any that the user changed. A <i>gate</i> is a full probe's test at a breakpoint. Where the method's plan has no room
- * for a full probe, a line may get a <i>mark</i>, which only reports that the line starts.
+ * any that the user changed. A <i>gate</i> is the test with which a full probe at a breakpoint decides whether to call
+ * the debugger. Where the method's plan has no room for a full probe, a line may get a <i>mark</i>, which only reports
+ * that the line starts.
  */
 final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
 
@@ -129,15 +130,16 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
 
     /**
      * Returns whether the method is proved to verify, now that it has its probes. A method with stack map frames
-     * verifies by construction, and a method without them is checked. If this returns false, the caller must insert the
-     * probes again, and the method's references will then be read-only.
+     * verifies by construction, and a method without them is checked here. If this returns false, the caller must
+     * insert the probes again, and the user will then be unable to assign the method's variables of reference type.
      */
     boolean isProved() {
-        // From Java 7 on, only a class that the JVM does not verify can lack frames.
+        // From Java 7 on, only a class that the JVM does not verify can lack stack map frames.
         if (hasFrames || version >= Opcodes.V1_7) {
             return true;
         }
-        // In a method with jsr, even a probe's load changes the types that a subroutine returns with (JVMS 4.10.2.5).
+        // In a method with jsr, even a probe's load of a variable changes the types that a subroutine returns with
+        // (JVMS 4.10.2.5).
         boolean typesMayDiffer = !planned.hasUnprovedVariables || hasSubroutine();
         if (InferringVerifier.accepts(code.owner(), node, hierarchy, typesMayDiffer)) {
             return true;
@@ -160,7 +162,10 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         return false;
     }
 
-    /** Tells the {@link ProbedClass} which probes the method lacks. Call this only for the attempt that is kept. */
+    /**
+     * Tells the {@link ProbedClass} which probes the method lacks. The probes may be inserted several times before they
+     * fit, so call this only for the attempt that is kept.
+     */
     void record() {
         if (!isEnveloped) {
             probed.noteWithoutEnvelope(code.key());
@@ -230,8 +235,9 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
             node.instructions.insertBefore(start, isFull ? probe(site, layout(index, state), state) : mark(site));
         }
 
-        // A method that is about to stop gets a probe at every field write. Its frame keeps this code, and can then
-        // still report writes to a field that the user starts to watch during the stop.
+        // A method in which a thread is about to stop gets a probe at every field write. A running call keeps the code
+        // that it started with, so it needs these probes already in case the user sets a field watchpoint during the
+        // stop.
         boolean mayBeWatched = planned.extent() == MethodPlan.Extent.FULL
                 && (planned.isSteppedIn || (planned.isRequired && planned.willStop));
         if (isWatchedWrite(index) || (mayBeWatched && Instructions.isFieldWrite(instruction))) {
@@ -312,7 +318,8 @@ final class ProbeInserter implements TrapInserter.Sites, ProbeBudget.Costs {
         }
     }
 
-    // The state before instruction 0 will not do: if the method starts with a loop, that is the loop's stack map frame.
+    // Returns the verifier's state on entry to the method. The state before instruction 0 cannot be used for this,
+    // because in a method that starts with a loop it is the loop's stack map frame.
     private VerifierState entryState() {
         List<Object> locals = new AnalyzerAdapter(probed.name(), node.access, node.name, node.desc, null).locals;
         return new VerifierState(locals, List.of());

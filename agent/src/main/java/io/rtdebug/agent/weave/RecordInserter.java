@@ -32,7 +32,7 @@ import org.objectweb.asm.tree.VarInsnNode;
  * branch and no local variable, so the method's stack map frames stay as they are.
  *
  * <p>The code for breakpoints and steps must be inserted after {@link #insertLines} and before {@link #insertWrites}.
- * At a stop, the record then includes the current line, but no write that is yet to happen.
+ * At a stop, the recorded history then includes the current line, but no write that is yet to happen.
  */
 final class RecordInserter {
     private static final String RECORDING = Type.getInternalName(Recording.class);
@@ -49,8 +49,8 @@ final class RecordInserter {
     private final VerifierTypes types;
     private final boolean isConstructor;
     /**
-     * The first instruction of each {@code finally} handler. Such a handler covers its own first instruction, and the
-     * C1 compiler refuses a method that has a call there.
+     * The first instruction of each {@code finally} handler. The range that such a handler covers includes that
+     * instruction, and the JVM's C1 compiler refuses a method that has a call there.
      */
     private final BitSet finallyStarts = new BitSet();
 
@@ -91,7 +91,7 @@ final class RecordInserter {
                     && finallyStarts.get(index - 1)
                     && !hasNames()
                     && code.instruction(index - 1).getOpcode() == Opcodes.ASTORE) {
-                forget(((VarInsnNode) code.instruction(index - 1)).var, out);
+                recordZero(((VarInsnNode) code.instruction(index - 1)).var, out);
             }
             if (code.startsLine(index)) {
                 line(site(SiteKind.LINE, index, code.line(index)), withMarks, out);
@@ -118,8 +118,8 @@ final class RecordInserter {
     }
 
     /**
-     * Inserts the calls that record writes and returns. A compiler-generated accessor gets only these calls, so its
-     * writes are recorded as part of its caller's line.
+     * Inserts the calls that record writes and returns. A compiler-generated accessor gets no other recording calls, so
+     * the accessor's writes are recorded as part of its caller's line.
      */
     void insertWrites() {
         node.maxStack += STACK;
@@ -153,7 +153,8 @@ final class RecordInserter {
 
     /**
      * Returns the slots of named variables. The other slots are the compiler's temporaries, such as the index of a
-     * for-each loop. Without {@code -g}, all slots are returned, since any may turn out to have a name.
+     * for-each loop. If the class was compiled without {@code -g}, returns all slots, since any of them may later get a
+     * name from the source.
      */
     private BitSet namedSlots() {
         BitSet slots = new BitSet();
@@ -182,7 +183,7 @@ final class RecordInserter {
                     ? Type.getType(Object.class)
                     : Type.getType(String.valueOf("IJFD".charAt(opcode - Opcodes.ISTORE)));
             if (opcode == Opcodes.ASTORE && !types.storesAnObject(index)) {
-                forget(((VarInsnNode) instruction).var, out);
+                recordZero(((VarInsnNode) instruction).var, out);
             } else {
                 duplicate(type.getSize(), out);
                 store(type, ((VarInsnNode) instruction).var, out);
@@ -195,10 +196,10 @@ final class RecordInserter {
     }
 
     /**
-     * Records a zero for a slot whose new object cannot be recorded, so that the slot's previous object is not mistaken
-     * for its current value.
+     * Writes a call that records a zero for a slot whose new value cannot be recorded, so that the slot's previous
+     * value is not mistaken for the current one.
      */
-    private static void forget(int slot, MethodVisitor out) {
+    private static void recordZero(int slot, MethodVisitor out) {
         push(0, out);
         store(Type.INT_TYPE, slot, out);
     }

@@ -19,10 +19,11 @@ import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
- * Gives each instruction that can throw a <i>trap</i>: an exception handler that comes before the method's own. The
- * trap <i>spills</i> the local variables, that is, passes copies of them to the debugger, along with the exception. It
- * then rethrows the exception under the same handlers as the instruction. So a trap runs before any {@code finally}
- * block, costs nothing until something is thrown, and never sees an exception that is created but not thrown.
+ * Gives each instruction that can throw a <i>trap</i>: an exception handler that takes precedence over the method's own
+ * handlers. The trap <i>spills</i> the local variables, that is, passes copies of them to the debugger, along with the
+ * exception. The trap then rethrows the exception, from code that is covered by the same handlers as the instruction.
+ * So a trap runs before any {@code finally} block, costs nothing until something is thrown, and never sees an exception
+ * that is created but not thrown.
  */
 final class TrapInserter {
     private static final List<Object> EXCEPTION = List.of("java/lang/Throwable");
@@ -91,8 +92,8 @@ final class TrapInserter {
             return;
         }
 
-        // Each throw instruction has its own site. The calls of a line share one site, and its other instructions share
-        // another.
+        // Each throw instruction has its own site. The calls on a line share one site, and the line's other
+        // instructions share another.
         Block block = blockFor(index, before);
         Object kind = instruction.getOpcode() == Opcodes.ATHROW
                 ? instruction
@@ -123,7 +124,7 @@ final class TrapInserter {
 
     /**
      * Returns whether only loads, stack operations and arithmetic that cannot throw lie between a label and an
-     * instruction, so that the range which ends at the label can be extended over the instruction.
+     * instruction, so that the trap's range, which ends at the label, can be extended over the instruction.
      */
     private boolean follows(AbstractInsnNode instruction, LabelNode end) {
         for (AbstractInsnNode between = instruction.getPrevious(); between != end; between = between.getPrevious()) {

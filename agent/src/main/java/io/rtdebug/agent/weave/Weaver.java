@@ -36,7 +36,7 @@ import org.objectweb.asm.tree.MethodNode;
  * the debugger.
  */
 public final class Weaver extends ClassVisitor {
-    /** The smallest size of a mark. */
+    /** The smallest size of a mark, in bytes. */
     private static final int MARK_BYTES = 5;
 
     private final ClassReader reader;
@@ -79,7 +79,7 @@ public final class Weaver extends ClassVisitor {
             try {
                 if (weaver.acceptMarks()) {
                     byte[] result = writer.toByteArray();
-                    weaver.record(policy);
+                    weaver.noteOutcome(policy);
                     return result;
                 }
             } catch (MethodTooLargeException e) {
@@ -97,8 +97,8 @@ public final class Weaver extends ClassVisitor {
     }
 
     /**
-     * Checks the sizes of the methods that got marks, which are known only once they have been written. Returns false
-     * if a method's plan has changed, so that the class must be written again.
+     * Checks the sizes of the methods that got marks, which are known only once the methods have been written. Returns
+     * false if a method's plan has changed, so that the class must be written again.
      */
     private boolean acceptMarks() {
         boolean accepted = true;
@@ -128,7 +128,7 @@ public final class Weaver extends ClassVisitor {
         return method.equals("main([Ljava/lang/String;)V") || (method.endsWith("()V") && !method.startsWith("<init>"));
     }
 
-    private void record(ProbePolicy policy) {
+    private void noteOutcome(ProbePolicy policy) {
         probed.withoutTraps = plan.hasTraps() ? withoutTraps : null;
         Map<String, String> refused = new HashMap<>();
         for (String method : untouched) {
@@ -191,8 +191,8 @@ public final class Weaver extends ClassVisitor {
             ProbeInserter inserter = new ProbeInserter(node, probed, plan, version, hierarchy);
             int recording = inserter.insert();
             int size = CodeSize.of(node.instructions);
-            // The size is only an upper bound. So when the method is down to its breakpoints' probes, let the class
-            // writer decide whether it is within the JVM's limit.
+            // The computed size is only an upper bound. So when the method has no probes left but those of its
+            // breakpoints, let the class writer decide whether the method is within the JVM's limit.
             boolean isLastChance = planned.extent() == MethodPlan.Extent.GATES;
             if (planned.acceptRecording(original.bytes(), recording)
                     && planned.accept(
@@ -295,7 +295,8 @@ public final class Weaver extends ClassVisitor {
             return writer.visitMethod(access, name, descriptor, signature, thrown);
         }
 
-        // The C1 compiler sizes a frame by the declared maximum of the operand stack, so compute the exact maximum.
+        // The JVM's C1 compiler sizes a stack frame by the declared maximum of the operand stack, so compute the exact
+        // maximum.
         writer.setFlags(ClassWriter.COMPUTE_MAXS);
         Marked out =
                 new Marked(writer.visitMethod(access, name, descriptor, signature, thrown), method, original.bytes());
@@ -309,7 +310,10 @@ public final class Weaver extends ClassVisitor {
                 Objects.requireNonNull(generated).borrowsFirstLine(name));
     }
 
-    /** Passes a method with marks on to the class writer, and puts a label at its end to measure its size. */
+    /**
+     * Passes a method with marks on to the class writer, and puts a label at the method's end to measure the method's
+     * size.
+     */
     private static final class Marked extends MethodVisitor {
         final String method;
         final int originalSize;

@@ -18,15 +18,18 @@ import org.objectweb.asm.tree.LabelNode;
  * variables.
  */
 final class WriteProbe {
-    /** The operand stack slots that two longs need, while they are being swapped or passed to the debugger. */
+    /**
+     * The most operand stack slots that the probe needs. It needs this many when the old and new values are longs,
+     * while it swaps them or passes them to the debugger.
+     */
     static final int STACK = 8;
 
     private final FieldInsnNode write;
     private final Type type;
 
     /**
-     * Whether the field's object can be used. False for a static field, and for a field of an object whose constructor
-     * has not called {@code super(...)} yet.
+     * Whether the probe can use the object that holds the field. False for a static field, and for a field of an object
+     * whose constructor has not called {@code super(...)} yet.
      */
     private final boolean hasObject;
 
@@ -68,7 +71,7 @@ final class WriteProbe {
         } else {
             add(code, zero());
         }
-        // From (new, old) to (new, old, new).
+        // Change the top of the operand stack from (new, old) to (new, old, new).
         if (type.getSize() == 1) {
             add(code, Opcodes.SWAP, Opcodes.DUP_X1);
         } else {

@@ -12,7 +12,10 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Tests private files where there are no POSIX permissions, as on Windows. A zip file system stands in for that. */
+/**
+ * Tests the making of files that are private to the user on a file system without POSIX permissions, as on Windows. A
+ * zip file system stands in for such a file system.
+ */
 class NoPosixTest {
     @Test
     void privateFilesAreMadeAndTrusted(@TempDir Path folder) throws IOException {

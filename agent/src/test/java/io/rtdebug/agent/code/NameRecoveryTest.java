@@ -17,7 +17,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Compiles source with and without {@code -g}, and checks the recovered variables against javac's own table. */
+/**
+ * Compiles source with and without {@code -g}, and checks that the variables recovered for the class without {@code -g}
+ * match the local variable table that javac writes with {@code -g}.
+ */
 class NameRecoveryTest {
     private static Map<String, byte[]> compile(Path folder, List<String> flags) throws IOException {
         List<String> arguments = new ArrayList<>(flags);

@@ -24,7 +24,9 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Whatever is thrown at the parsers, they give a result or a refusal in words. */
+/**
+ * Checks that the parsers, given any text, either return a result or throw a {@code Refusal} with a readable message.
+ */
 class ParserPropertiesTest {
     private static final int ROUNDS = 5000;
     private static final List<String> PIECES = List.of(
@@ -90,8 +92,8 @@ class ParserPropertiesTest {
                 .collect(Collectors.joining());
     }
 
-    /** The check is given random texts, and must accept some of them and refuse others. */
-    private void holds(Consumer<String> check) {
+    /** Runs the check on random texts, and asserts that it accepts some, refuses the others, and never crashes. */
+    private void fuzz(Consumer<String> check) {
         int accepted = 0;
         for (int round = 0; round < ROUNDS; round++) {
             String text = text();
@@ -109,14 +111,17 @@ class ParserPropertiesTest {
 
     @Test
     void options() {
-        holds(text -> checkWritesBack(Options.read(text, Map.of())));
+        fuzz(text -> checkWritesBack(Options.read(text, Map.of())));
         Options.KEYS.stream()
                 .filter(it -> !it.equals("profile"))
                 .forEach(key ->
-                        holds(text -> checkWritesBack(Options.read(text.isEmpty() ? "" : key + "=" + text, Map.of()))));
+                        fuzz(text -> checkWritesBack(Options.read(text.isEmpty() ? "" : key + "=" + text, Map.of()))));
     }
 
-    /** Each breakpoint that was accepted must survive {@code restart}, which writes it as a command and reads that again. */
+    /**
+     * Checks that each breakpoint is unchanged after it is written as a command and parsed again, as the
+     * {@code restart} command does.
+     */
     private static void checkWritesBack(Options options) {
         options.breakpoints().forEach(ParserPropertiesTest::checkWritesBack);
     }
@@ -127,7 +132,10 @@ class ParserPropertiesTest {
                 .isEqualTo(spec);
     }
 
-    /** A refusal here is a failure, and must not pass for a refusal of the random text. */
+    /**
+     * Runs a parser on text that was written out from an accepted value. A refusal fails the test, so that it is not
+     * mistaken for a proper refusal of the random text.
+     */
     private static <T> T readAgain(Supplier<T> parser) {
         try {
             return parser.get();
@@ -138,7 +146,7 @@ class ParserPropertiesTest {
 
     @Test
     void configFiles(@TempDir Path folder) {
-        holds(text -> {
+        fuzz(text -> {
             try {
                 Path file = Files.write(folder.resolve("my.conf"), text.getBytes(StandardCharsets.UTF_8));
                 checkWritesBack(Options.read("config=" + file, Map.of()));
@@ -150,7 +158,7 @@ class ParserPropertiesTest {
 
     @Test
     void locations() {
-        holds(text -> {
+        fuzz(text -> {
             Location location = LocationParser.parse(text, null);
             assertThat(readAgain(() -> LocationParser.parse(location.toString(), null)))
                     .as(text)
@@ -161,7 +169,7 @@ class ParserPropertiesTest {
     @Test
     void whatIsParsedReadsTheSameWhenWrittenAgain() {
         for (BreakpointSpec.Kind kind : BreakpointSpec.Kind.values()) {
-            holds(text -> checkWritesBack(
+            fuzz(text -> checkWritesBack(
                     BreakpointParser.parse(kind, random.nextBoolean() ? "Cart.java:12 " + text : text, null)));
         }
     }

@@ -15,8 +15,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Each method of the sample calls back into the test, which then predicts from the real stack which frame would catch
- * an exception.
+ * Each method of the class in {@code SOURCE} calls back into the test, which then predicts from the real stack which
+ * frame would catch an exception.
  */
 class CatchForecastTest {
     private static final String SOURCE = """

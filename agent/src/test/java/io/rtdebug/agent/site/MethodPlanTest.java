@@ -8,8 +8,8 @@ class MethodPlanTest {
     private final MethodPlan plan = new MethodPlan(MethodPlan.Extent.FULL, true);
 
     /**
-     * Returns the extent that the plan ends at for a method of 2,000 bytes, given the method's instrumented size at
-     * each extent from {@code FULL} on.
+     * Returns the extent (level of instrumentation) that the plan finally chooses for a method of 2,000 bytes. The
+     * arguments are the method's instrumented sizes at each extent, from {@code FULL} on.
      */
     private MethodPlan.Extent settle(int... sizes) {
         for (int round = 0; round < 20; round++) {

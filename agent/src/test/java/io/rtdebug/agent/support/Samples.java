@@ -22,7 +22,7 @@ import org.objectweb.asm.tree.ClassNode;
 public final class Samples {
     private Samples() {}
 
-    /** Compiles {@code Sample.java} with {@code -g}, and gives a loader of its classes. */
+    /** Compiles {@code Sample.java} with {@code -g}, and returns a loader of its classes. */
     public static ClassLoader compile(Path folder, String source) {
         try {
             Path file = Files.writeString(folder.resolve("Sample.java"), source);
@@ -35,7 +35,7 @@ public final class Samples {
         }
     }
 
-    /** Compiles {@code Sample.java} in a new folder below another, and gives its classes by name. */
+    /** Compiles {@code Sample.java} in a new folder below {@code parent}, and returns the compiled classes by name. */
     public static Map<String, ClassNode> classes(Path parent, String source) {
         try {
             Path folder = Files.createTempDirectory(parent, "version");
@@ -55,7 +55,7 @@ public final class Samples {
         return new ClassCode(ClassLookup.classFile(loader, internalName));
     }
 
-    /** The number of the line that is marked {@code // @mark}. */
+    /** Returns the number, counting from 1, of the source line that ends with {@code // @} and the given mark. */
     public static int line(String source, String mark) {
         List<String> lines = source.lines().toList();
         return IntStream.range(0, lines.size())

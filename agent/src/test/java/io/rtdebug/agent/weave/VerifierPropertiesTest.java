@@ -138,7 +138,10 @@ class VerifierPropertiesTest {
     /** How the class is written before its local variable tables are corrupted. */
     enum Form {
         AS_COMPILED,
-        /** With stack map frames recomputed by ASM, which gives each the narrowest types, as many bytecode tools do. */
+        /**
+         * With stack map frames recomputed by ASM, which gives each frame the narrowest types, as many bytecode tools
+         * do.
+         */
         FRAMES_COMPUTED,
         /** Without stack map frames, as before Java 6. */
         WITHOUT_FRAMES
@@ -163,7 +166,7 @@ class VerifierPropertiesTest {
                 .isGreaterThan(SEEDS / 2);
     }
 
-    /** The first of these classes has no stack map frames, as it is compiled for Java 5. */
+    /** The picocli class is compiled for Java 5, so it covers the case of a class without stack map frames. */
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -221,7 +224,7 @@ class VerifierPropertiesTest {
 
     /**
      * Instruments every line and every instruction that can throw, adds breakpoint tests at random lines and field
-     * writes, and for odd seeds also adds recording.
+     * writes, and for odd seeds also adds the calls that record execution for stepping backwards.
      */
     private static Probed probe(ClassLoader loader, String name, byte[] bytes, int seed) {
         ProbedClass probed = new ProbedClass(1, loader, name, "Sample.java", 0, (type, version) -> null, false);

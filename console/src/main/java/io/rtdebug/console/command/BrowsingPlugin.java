@@ -75,8 +75,8 @@ public final class BrowsingPlugin implements Plugin {
     }
 
     private void methods(String arguments) throws Thrown {
-        // A second word after a plain name cannot continue a Java expression, so it is the filter, unless the name is
-        // "new" or the second word is an operator.
+        // The arguments may end in a regex that filters the methods. If the first word is a name, the rest is that
+        // filter, since it could not continue a Java expression, unless the name is "new" or an operator follows it.
         List<String> words = Arguments.split(
                 arguments.isEmpty()
                         ? Edits.host(current.requireFrame().declaringClass()).getName()

@@ -16,7 +16,7 @@ public final class HelpCommands {
     private static final int GIST_WIDTH = 59;
     private static final String ALL = "all";
 
-    /** The commands that most people need, in the order in which they come to need them. */
+    /** The commands that most people need, in the order in which people usually come to need them. */
     private static final List<String> COMMON = List.of(
             "locals",
             "where",
@@ -73,7 +73,10 @@ public final class HelpCommands {
         }
     }
 
-    /** The list fits a terminal of 24 rows and 80 columns. A profile may have left some of the commands out. */
+    /**
+     * Lists the common commands, in a form that fits a terminal of 24 rows and 80 columns. Skips any command that the
+     * console's profile has left out of the command table.
+     */
     private void listCommon() {
         out.line("Type any Java to run it here. TAB completes. The commands that most people need:");
         COMMON.stream()
@@ -83,7 +86,7 @@ public final class HelpCommands {
         out.line("'help all' lists the rest, and 'help COMMAND' explains one.");
     }
 
-    /** Returns the first clause of a command's summary, or as much of that clause as fits the line. */
+    /** Returns the first clause of a command's summary, or as much of that clause as fits on one line of the list. */
     private static String gist(Command command) {
         String clause = command.summary().replaceFirst(";.*", "");
         return clause.length() > GIST_WIDTH ? clause.replaceFirst(",.*", "") : clause;

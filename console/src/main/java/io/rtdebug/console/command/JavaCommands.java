@@ -10,7 +10,10 @@ import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.print.Printer;
 import java.util.List;
 
-/** The commands that compile Java without running it, and that manage the names which typed Java can use. */
+/**
+ * The commands that compile Java without running it, and that manage the names which Java entered at the console can
+ * use.
+ */
 public final class JavaCommands {
     private final JavaOperations java;
     private final Printer out;

@@ -39,8 +39,8 @@ public final class LocationCompleter implements Completer {
     }
 
     /**
-     * Returns the program's class names: qualified if the text starts in lower case, like a package, and otherwise
-     * simple. If the text is a class name and a dot, also returns that class's methods.
+     * Returns the program's class names: qualified names if the text starts in lower case, as a package name does, and
+     * otherwise simple names. If the text is a class name and a dot, also returns that class's methods.
      */
     Stream<String> members(String text) {
         String owner = text.substring(0, Math.max(text.lastIndexOf('.'), 0));

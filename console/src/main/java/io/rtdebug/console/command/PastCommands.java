@@ -14,7 +14,7 @@ import io.rtdebug.console.render.Style;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The reverse-debugging commands, which record execution and move back through the record. */
+/** The reverse-debugging commands, which record execution and move back through the recorded history. */
 public final class PastCommands {
     private static final int TRAIL = 10;
     private static final int LONGEST_TRAIL = 10_000;

@@ -27,8 +27,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The built-in plugin for script files, aliases, hooks (lines that run before each prompt or on resuming) and shell
- * commands.
+ * The built-in plugin for script files, aliases, hooks (lines of input that run before each prompt or on resuming) and
+ * shell commands.
  */
 public final class ScriptingPlugin implements Plugin {
     private final Scripts scripts;

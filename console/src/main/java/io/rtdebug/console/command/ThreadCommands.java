@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 
 /** The commands that list threads and the locks that they wait for, switch to a thread, and pause a thread. */
 public final class ThreadCommands {
-    /** After this many threads, only deadlocked threads are listed. */
+    /** The {@code threads} command lists this many threads, and beyond those only the ones that are deadlocked. */
     private static final int MOST_LISTED = 500;
 
     private final ThreadOperations threads;

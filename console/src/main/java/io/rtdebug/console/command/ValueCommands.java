@@ -75,7 +75,7 @@ public final class ValueCommands {
 
     private void x(String arguments) throws Thrown {
         List<String> words = Arguments.split(Arguments.required(arguments, "x [DEPTH] EXPR"));
-        // In "x 2 * n" the number is part of the expression.
+        // In "x 2 * n" the number is part of the expression, and not the depth.
         if (Arguments.isNumber(words.get(0)) && words.get(1).matches("(?s)[\\p{L}\\d_$(\"'].*")) {
             dump(words.get(1), Integer.valueOf(words.get(0)));
         } else {

@@ -33,7 +33,7 @@ public final class ClassIndex {
         this.classes = classes;
     }
 
-    /** Returns the simple names of the top-level classes in a package, whose name is written with dots. */
+    /** Returns the simple names of the top-level classes in a package. The package name is written with dots. */
     public Stream<String> classesIn(String packageName, ClassLoader loader) {
         Stream<String> ofModules = ModuleLayer.boot().modules().stream()
                 .filter(module -> module.getPackages().contains(packageName))

@@ -18,9 +18,9 @@ import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the compiler (ECJ) knows at the cursor during tab completion. To find this out, the input is finished with a
- * call of a method that does not exist, all open brackets are closed, and the result is compiled. The compiler's report
- * of the unresolved call carries the scope and the receiver's type.
+ * What the compiler (ECJ) knows at the cursor during tab completion. To find this out, this class appends to the input
+ * a call of a method that does not exist, closes all open brackets, and compiles the result. The compiler's report of
+ * the unresolved call carries the scope and the receiver's type.
  *
  * @param receiver the type before the dot; null if the name being completed does not follow a dot
  * @param isType whether the text before the dot is the name of a class rather than a value
@@ -30,8 +30,8 @@ record CursorContext(Scope scope, @Nullable TypeBinding receiver, boolean isType
     private static final List<String> TAILS = List.of("", " : null", ";", ";;", " -> {}", ".x = 0");
 
     /**
-     * Returns the context at the end of the given text, or null if none of the endings that are tried makes the text
-     * valid Java.
+     * Returns the context at the end of the given text, trying several endings to make the text valid Java. Returns
+     * null if no ending does.
      *
      * @param before all of the input up to the word being completed
      */
@@ -102,8 +102,8 @@ record CursorContext(Scope scope, @Nullable TypeBinding receiver, boolean isType
                 + unit.text().strip() + ";";
     }
 
-    // Stops the compilation as soon as the inserted call is reported as unresolved, before that error can spoil the
-    // type inference of the code around the call.
+    // Thrown to stop the compilation as soon as the appended call is reported as unresolved, before that compile error
+    // can spoil the type inference of the code around the call.
     private static final class Found extends Error {
         private static final long serialVersionUID = 1L;
 

@@ -18,7 +18,10 @@ import org.eclipse.jdt.internal.compiler.lookup.SourceTypeBinding;
 import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
 import org.jspecify.annotations.Nullable;
 
-/** Offers the fields, methods and member classes of a type as tab completions, given the compiler's (ECJ's) type. */
+/**
+ * Offers the fields, methods and member classes of a type as tab completions, given the type as the Eclipse compiler
+ * (ECJ) represents it.
+ */
 final class MemberOffers {
     private final Offers offers;
     private final Scope scope;
@@ -33,8 +36,8 @@ final class MemberOffers {
     /** Which members to offer. */
     record Filter(boolean instance, boolean statics, boolean fields, boolean jdkInternals) {
         /**
-         * Returns whether only instance members or only static members are offered, as is the case after a dot. A bare
-         * name may be either kind of member.
+         * Returns whether only instance members or only static members are offered, as is the case after a dot. Without
+         * a dot, both kinds may be offered.
          */
         boolean qualified() {
             return instance != statics;

@@ -30,7 +30,8 @@ final class Offers {
 
     /**
      * Returns whether a name should be offered: it must start with the prefix and not be compiler-generated. The only
-     * names with a dollar sign that are offered are numbered results, {@code $ex} and {@code $repl}.
+     * names with a dollar sign that are offered are the console's own variables: {@code $ex}, {@code $repl} and
+     * numbered results such as {@code $1}.
      */
     boolean wants(String name) {
         return name.startsWith(prefix) && (!name.contains("$") || name.matches("\\$(\\d+|ex|repl)"));
@@ -66,7 +67,7 @@ final class Offers {
     /**
      * Returns the collected candidates in sorted order.
      *
-     * @param called whether to append a bracket to method names; false for a method reference or an import
+     * @param called whether to append "(" or "()" to method names; false for a method reference or an import
      */
     List<Completions.Candidate> candidates(boolean called) {
         List<Completions.Candidate> all = new ArrayList<>();

@@ -37,8 +37,8 @@ final class TypedText {
     }
 
     /**
-     * Returns the index of the dot or {@code ::} that a member name after the token {@code before} would belong to,
-     * skipping back over type arguments as in {@code List.<String>}. Returns {@code before} if there is none.
+     * Returns the index of the dot or {@code ::} token that is at index {@code before}, or that precedes the type
+     * arguments which end there, as in {@code List.<String>}. Returns {@code before} if there is no such token.
      */
     int selector(int before) {
         int at = before;
@@ -49,8 +49,8 @@ final class TypedText {
     }
 
     /**
-     * Returns the index of the {@code case} keyword if a case label is expected after the token {@code before}, and -1
-     * otherwise.
+     * Returns the index of the {@code case} keyword if a case label is expected after the token at index
+     * {@code before}, and -1 otherwise.
      */
     int caseLabel(int before) {
         int at = before;
@@ -60,7 +60,10 @@ final class TypedText {
         return is(at, "case") ? at : -1;
     }
 
-    /** Returns the text of the chain of names, calls and array accesses that ends just before the given dot token. */
+    /**
+     * Returns the text of the chain of names, calls and array accesses that ends just before the token at index
+     * {@code dot}.
+     */
     String receiver(int dot) {
         return input.substring(
                 tokens.get(receiverStart(dot)).start(), tokens.get(dot).start());

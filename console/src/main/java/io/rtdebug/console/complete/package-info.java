@@ -1,5 +1,5 @@
 /**
- * What TAB offers for Java. {@code JavaCompleter} is the way in.
+ * Computes the tab completions for Java that is typed at the console. Start with {@code JavaCompleter}.
  *
  * <p>An <i>offer</i>, or candidate, is one text that could be inserted at the cursor.
  */

@@ -32,8 +32,8 @@ final class Assignments {
     }
 
     /**
-     * Assigns the value of an expression to the named child, and returns the new value. The parent's frame must already
-     * be selected.
+     * Assigns the value of an expression to the variable, field or element called {@code name} under {@code parent},
+     * and returns the new value. The stack frame that {@code parent} belongs to must already be selected.
      */
     @Nullable
     Object assign(@Nullable StoppedThread thread, VariableTree.Parent parent, String name, String expression)

@@ -27,11 +27,15 @@ final class EditorBreakpoints {
     private final EditorSources sources;
     private final Notices notices;
     private final SeenFiles files = new SeenFiles();
-    /** The editor's breakpoints, by group (such as one file's) and then by the editor's id. */
+    /**
+     * The editor's breakpoints, by group (such as the breakpoints of one file) and then by the id that the editor gave
+     * each.
+     */
     private final Map<String, Map<Integer, Placed>> groups = new ConcurrentHashMap<>();
 
     /**
-     * The lock that is held while a group changes, since a thread may hit a new breakpoint before it is listed here.
+     * The lock that is held while a group changes, since a thread may hit a new breakpoint before it is in
+     * {@code groups}. That thread then waits on this lock before it looks the breakpoint up.
      */
     private final Object placing = new Object();
 
@@ -111,7 +115,8 @@ final class EditorBreakpoints {
     }
 
     /**
-     * Tries again to set the breakpoints that were refused, since a reload may have added the code that they lacked.
+     * Tries again to set the breakpoints that were refused, since the {@code reload} command may have added the code
+     * that they refer to.
      */
     void retryRefused() {
         synchronized (placing) {
@@ -153,8 +158,8 @@ final class EditorBreakpoints {
     }
 
     /**
-     * Returns the state to report for a breakpoint, given its table entry, which is null if it has been deleted at the
-     * console.
+     * Returns the state to report for a breakpoint, given its table entry. The entry is null if the breakpoint has been
+     * deleted at the console.
      */
     private static Requests.BreakpointState state(Requests.Wish wish, Breakpoints.@Nullable Entry entry) {
         if (entry == null) {

@@ -24,7 +24,8 @@ final class EditorMotions {
 
     void move(int thread, Requests.Motion motion) {
         if (motion == Requests.Motion.CONTINUE && stops.find(thread) == null) {
-            // The thread may already have been resumed together with another. That is no error, but it must exist.
+            // The thread may already have been resumed together with another thread. That is no error, so only check
+            // that the thread exists.
             parts.threads().requireNumbered(Handles.number(thread));
             return;
         }
@@ -80,8 +81,8 @@ final class EditorMotions {
             return;
         }
         Thread thread = Handles.number(id) == 0 ? null : stops.thread(id);
-        // If the user has chosen no thread, an editor names an arbitrary one. That may be one of the JVM's own, which
-        // never reach the user's code, so pause any thread instead.
+        // If the user has chosen no thread, an editor names an arbitrary one. That may be one of the JVM's own threads,
+        // which never reach the user's code, so pause whichever thread gets there first instead.
         if (thread != null && parts.threads().stackOf(thread).stream().allMatch(FrameLines::isJdk)) {
             thread = null;
         }

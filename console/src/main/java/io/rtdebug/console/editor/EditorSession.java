@@ -55,14 +55,20 @@ public final class EditorSession implements Requests {
         parts.current().forbidNesting();
     }
 
-    /** See {@link EditorStops#serve}. */
+    /**
+     * Reports a stop to the editor, and carries out the editor's requests on the stopped thread until that thread is to
+     * resume. Returns how to resume; see {@link EditorStops#serve}.
+     *
+     * @param isOver tells whether to give up waiting for requests, for example because the editor has left
+     * @param mustGiveWay tells whether this thread must resume because a blocked evaluation may be waiting for it
+     */
     public Resume serve(Stop stop, BooleanSupplier isOver, BooleanSupplier mustGiveWay) {
         return stops.serve(stop, isOver, mustGiveWay);
     }
 
     /**
-     * Reports changed breakpoints, and cancels a watch that has run too long. Call this several times a second, on any
-     * thread.
+     * Reports changed breakpoints to the editor, and cancels the evaluation of a watch expression that has run too
+     * long. Call this several times a second, on any thread.
      */
     public void tellChanges() {
         breakpoints.tellChanges();
@@ -105,8 +111,8 @@ public final class EditorSession implements Requests {
     public Stack stack(int thread, int start, int count) {
         StoppedThread stopped = stops.find(thread);
         if (stopped == null) {
-            // Show the stack of a running thread too: a blocked thread cannot be paused, and its stack is what the user
-            // wants to see.
+            // Show the stack of a running thread too: a blocked thread cannot be paused, but the user still wants to
+            // see its stack.
             List<StackTraceElement> running = parts.threads().stackOf(stops.thread(thread));
             List<StackTraceElement> page =
                     levels(running.size(), start, count).mapToObj(running::get).toList();
@@ -170,7 +176,7 @@ public final class EditorSession implements Requests {
         T run(@Nullable StoppedThread thread, VariableTree.Parent parent) throws Thrown;
     }
 
-    private <T> T at(int handle, ParentWork<T> work) {
+    private <T> T runOn(int handle, ParentWork<T> work) {
         Handles.Entry entry = handles.get(handle, VariableTree.Parent.class, "variable");
         VariableTree.Parent parent = (VariableTree.Parent) entry.target();
         return stops.run(entry.owner(), VariableTree.levelOf(parent), () -> work.run(entry.owner(), parent));
@@ -178,12 +184,12 @@ public final class EditorSession implements Requests {
 
     @Override
     public List<Value> children(int handle, Part part, int start, int count) {
-        return at(handle, (thread, parent) -> tree.children(thread, parent, part, start, count));
+        return runOn(handle, (thread, parent) -> tree.children(thread, parent, part, start, count));
     }
 
     @Override
     public Value assign(int handle, String name, String java) {
-        return at(
+        return runOn(
                 handle,
                 (thread, parent) -> tree.show(
                         new VariableTree.Child(
@@ -199,7 +205,7 @@ public final class EditorSession implements Requests {
 
     @Override
     public String fieldOf(int handle, String name) {
-        return at(handle, (thread, parent) -> {
+        return runOn(handle, (thread, parent) -> {
             Field field = name.startsWith("[")
                     ? null
                     : assignments.find(thread, parent, name).field();
@@ -215,24 +221,24 @@ public final class EditorSession implements Requests {
     public Value evaluate(int handle, String input, Use use) {
         if (use == Use.CONSOLE) {
             Handles.Entry frame = frameForTyping(handle);
-            return stops.runInput(frame.owner(), level(frame), () -> typed(input, frame));
+            return stops.runInput(frame.owner(), level(frame), () -> runTyped(input, frame));
         }
         Handles.Entry frame = frame(handle);
         EditorStops.Work<Value> work = use == Use.HOVER
-                ? () -> show(parts.java().inert(input), true, frame)
-                : () -> show(parts.java().named(input), false, frame);
+                ? () -> toValue(parts.java().inert(input), true, frame)
+                : () -> toValue(parts.java().named(input), false, frame);
         return watches.within(input, () -> stops.run(frame.owner(), level(frame), work));
     }
 
     /**
-     * Returns the frame for input in the debug console. A negative handle is a frame of a running thread, and the input
-     * is then evaluated with no frame.
+     * Returns the frame for input in the debug console. A negative handle names a frame of a running thread, and the
+     * input is then evaluated with no frame.
      */
     private Handles.Entry frameForTyping(int handle) {
         return handle < 0 ? new Handles.Entry(new Level(0), null) : frame(handle);
     }
 
-    private Value show(Evaluator.Value value, boolean isInert, Handles.Entry frame) {
+    private Value toValue(Evaluator.Value value, boolean isInert, Handles.Entry frame) {
         VariableTree.Look look = new VariableTree.Look(value.isNow() ? null : value.past(), value.isNow(), isInert);
         String path = value.name().matches("[\\p{L}\\d_$.\\[\\]]+") ? value.name() : "(" + value.name() + ")";
         return tree.show(
@@ -245,7 +251,7 @@ public final class EditorSession implements Requests {
      * Runs input from the debug console. A single value is returned as a value that the editor can expand; any other
      * result is returned as the text that the console would have printed.
      */
-    private Value typed(String input, Handles.Entry frame) {
+    private Value runTyped(String input, Handles.Entry frame) {
         StoppedThread thread = frame.owner();
         ReadLoop.Answer answer = parts.loop().answer(input);
         breakpoints.retryRefused();
@@ -265,7 +271,7 @@ public final class EditorSession implements Requests {
         if (!answer.text().isEmpty()) {
             notices.printed(answer.text());
         }
-        return show(answer.value(), false, frame);
+        return toValue(answer.value(), false, frame);
     }
 
     @Override

@@ -26,7 +26,10 @@ final class EditorSources {
     private final Handles handles;
     private final Map<String, Integer> known = new ConcurrentHashMap<>();
 
-    /** A source that is not a file on disk. It holds its class weakly, since its handle lasts for the whole session. */
+    /**
+     * A source that is not a file on disk. It refers to the class only weakly, since the source's handle lasts as long
+     * as the editor is connected and must not keep the class loaded.
+     */
     private record Packed(
             WeakReference<Class<?>> type,
             String className,
@@ -47,7 +50,7 @@ final class EditorSources {
 
     /**
      * Describes the frames of a thread that is not stopped. A stack trace gives only class names, so a frame gets no
-     * source if several loaded classes have its class's name.
+     * source if several loaded classes have the class name that the frame gives.
      */
     List<Requests.StackEntry> entries(List<StackTraceElement> frames, int firstLevel, List<Class<?>> loaded) {
         Map<String, List<Class<?>>> byName = loaded.stream().collect(Collectors.groupingBy(Class::getName));

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tracks the threads that are stopped while an editor is connected. At the console, stopped threads queue for the
- * prompt. Here each is reported to the editor at once, and then waits for the editor's requests.
+ * prompt. With an editor, each stopped thread is reported to the editor at once, and then waits for the editor's
+ * requests.
  */
 final class EditorStops {
     private final EditorParts parts;
@@ -51,6 +52,9 @@ final class EditorStops {
     /**
      * Reports a stop to the editor, and carries out the editor's requests until the thread is to resume. This runs on
      * the thread that stops. Returns how to resume, which is {@link Resume#SWITCH_THREAD} if the editor has left.
+     *
+     * @param isOver tells whether to give up waiting for requests, for example because the editor has left
+     * @param mustGiveWay tells whether this thread must resume because a blocked evaluation may be waiting for it
      */
     Resume serve(Stop stop, BooleanSupplier isOver, BooleanSupplier mustGiveWay) {
         StoppedThread thread = new StoppedThread(stop);
@@ -157,8 +161,8 @@ final class EditorStops {
     }
 
     /**
-     * As {@link #run}, for input typed in the debug console. If the input is blocked for long, other stopped threads
-     * are resumed, as at the console, since it may be waiting for them.
+     * Runs work on a stopped thread as {@link #run} does, for input typed in the editor's debug console. If the input
+     * stays blocked for long, the other stopped threads resume, since the input may be waiting for one of them.
      */
     <T> T runInput(@Nullable StoppedThread thread, int level, Work<T> work) {
         isRunningInput = true;
@@ -170,8 +174,8 @@ final class EditorStops {
     }
 
     /**
-     * Runs work on a stopped thread, with the frame at the given level selected. If the thread is null, the work runs
-     * on the calling thread with no frame, as at a prompt between stops.
+     * Runs work on a stopped thread, with the stack frame at the given level (0 is the top) selected. If the thread is
+     * null, the work runs on the calling thread with no frame, as at a prompt between stops.
      */
     <T> T run(@Nullable StoppedThread thread, int level, Work<T> work) {
         if (thread == null) {
@@ -204,7 +208,8 @@ final class EditorStops {
     }
 
     /**
-     * Applies what the work has asked for: that the thread resume, or that it show another moment of its recorded past.
+     * Resumes the thread, or shows another moment of its recorded past, if the work given to {@link #run} has asked for
+     * that.
      */
     @SuppressWarnings("ReferenceEquality") // Each move creates a new Moment.
     private void settle(StoppedThread thread, @Nullable Moment past, @Nullable Resume resume) {

@@ -23,7 +23,8 @@ final class Handles {
     /**
      * What a handle refers to.
      *
-     * @param owner the stopped thread during whose stop the handle is valid; null if it is valid for the whole session
+     * @param owner the stopped thread during whose stop the handle is valid; null if the handle is valid for as long as
+     *     the editor is connected
      */
     record Entry(Object target, @Nullable StoppedThread owner) {}
 

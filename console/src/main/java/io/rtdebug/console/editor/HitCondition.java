@@ -13,8 +13,8 @@ final class HitCondition {
     private HitCondition() {}
 
     /**
-     * Returns a test of a hit's number. Hits count from 1, and only those at which the breakpoint's condition holds are
-     * counted.
+     * Returns a predicate that tells, given n, whether the breakpoint applies at its nth hit. Hits count from 1, and
+     * only those at which the breakpoint's condition holds are counted.
      */
     static LongPredicate parse(@Nullable String text) {
         if (text == null || text.isBlank()) {

@@ -5,22 +5,29 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The requests that an editor can make of a debugged JVM, one at a time. Each may throw a {@link Refusal}. Lines count
- * from 1. Threads, frames, values and sources are named by numbers called handles, and 0 means no handle.
+ * The requests that an editor can make of a debugged JVM, one at a time. Each may throw a {@link Refusal}. Line numbers
+ * count from 1. Threads, frames, values and sources are named by numbers called handles, and 0 means no handle.
  */
 public interface Requests {
     /** How many of a handle's lowest bits identify its JVM. */
     int JVM_BITS = 6;
 
-    /** Gives the JVM the number to put in its handles. This must be the first request. */
+    /**
+     * Gives the JVM the number that identifies it, to put in the lowest bits of each handle. This must be the first
+     * request.
+     */
     void identify(int jvm);
 
     /**
-     * Says that the editor has set its breakpoints. Stops are reported from now on, and a launched JVM starts running.
+     * Says that the editor has set its breakpoints. Stops are reported from now on, and a JVM that the editor launched
+     * starts to run its program.
      */
     void start();
 
-    /** Replaces the breakpoints of a group, such as one file's, and returns their states in the same order. */
+    /**
+     * Replaces the breakpoints of a group, such as the breakpoints of one file, and returns their states in the same
+     * order.
+     */
     List<BreakpointState> setBreakpoints(String group, List<Wish> wishes);
 
     List<ThreadName> threads();
@@ -47,7 +54,10 @@ public interface Requests {
 
     Completions complete(int frame, String inputBeforeCursor);
 
-    /** Returns the full name of the field that holds a child, as in {@code com.acme.Cart.total}. */
+    /**
+     * Returns the full name of the field that is shown as the child {@code name} of the value or scope {@code parent},
+     * as in {@code com.acme.Cart.total}.
+     */
     String fieldOf(int parent, String name);
 
     /** Returns the exception at which a thread has stopped, followed by its causes. */
@@ -58,8 +68,9 @@ public interface Requests {
     void move(int thread, Motion motion);
 
     /**
-     * Resumes the other stopped threads, except those that are showing their recorded past. Resumes none if the given
-     * thread is showing its past. Returns false if any thread stays stopped for either reason.
+     * Resumes the other stopped threads, except those in which the user has stepped back into the recorded past.
+     * Resumes none if the user has stepped back in the given thread. Returns false if any thread stays stopped for
+     * either reason.
      */
     boolean resumeOthers(int thread);
 
@@ -79,7 +90,8 @@ public interface Requests {
     /**
      * A breakpoint as the editor asks for it.
      *
-     * @param place a file's path, a decompiled source's handle, or the argument that the console's command would take
+     * @param place depending on the kind: a file's path, a decompiled source's handle, or a method, field or exception
+     *     as the console's {@code break}, {@code watch field} or {@code catch} command would take it
      */
     record Wish(
             int id,
@@ -134,7 +146,7 @@ public interface Requests {
      * An exception as the editor shows it.
      *
      * @param isUnhandled whether the thread stopped because the exception ends a thread or a test, rather than because
-     *     of the exception's class
+     *     a breakpoint names the exception's class
      */
     record Failure(String type, @Nullable String message, String trace, boolean isUnhandled) {}
 

@@ -21,7 +21,7 @@ class PieceMatcherTest {
     /**
      * Matches the lambdas of two versions of some statements. Each lambda is identified by the string literal in its
      * body. Returns a map from each new lambda's string to that of the old lambda it was matched with, or to "new" if
-     * none.
+     * it matched no old lambda.
      */
     private Map<String, String> match(String before, String after) {
         Map<String, ClassNode> old = Samples.classes(folder, sample(before));
