@@ -46,8 +46,8 @@ final class StoppedThread {
     }
 
     /**
-     * Runs queued work until {@link #resume} is set, or {@code mustGiveWay} returns true. Call this on the stopped
-     * thread.
+     * Runs queued work until {@link #resume} is set or {@code mustGiveWay} returns true, and then cancels any work that
+     * is still queued. Call this on the stopped thread.
      */
     void serve(BooleanSupplier mustGiveWay) {
         try {

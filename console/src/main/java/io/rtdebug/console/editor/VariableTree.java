@@ -30,8 +30,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds the tree of variables that an editor shows. Each value has the text that the console would print, and its
- * children are read only when the user expands it.
+ * Builds the tree of variables that an editor shows. Each value has the text that the console would print, and a
+ * value's children are not read until the user expands that value.
  */
 final class VariableTree {
     /** If an editor asks for more elements than this at once, it gets expandable ranges of elements instead. */
@@ -43,7 +43,7 @@ final class VariableTree {
     private final JavaOperations java;
     private final Printer out;
 
-    /** A node that can be expanded. The editor names it by a number, called its handle. */
+    /** A node that can be expanded. The editor refers to each such node by an id, called a handle. */
     sealed interface Parent {}
 
     record Locals(int level) implements Parent {}
@@ -53,9 +53,10 @@ final class VariableTree {
     /**
      * An object, array or collection that can be expanded, or a range of its elements.
      *
-     * @param level the depth of the frame in which Java code for this value is evaluated
-     * @param from the first element of the range, which ends before {@code to}; {@code to} is negative for an object
-     *     that is shown by its fields
+     * @param level the index, counted from the top of the stack, of the frame in which Java code for this value is
+     *     evaluated
+     * @param from the index of the range's first element. The range ends before the index {@code to}, and {@code to} is
+     *     negative for an object that is shown by its fields
      */
     record Composite(
             Object value, Look look, int level, @Nullable String path, int from, int to) implements Parent {}
@@ -307,8 +308,8 @@ final class VariableTree {
     }
 
     /**
-     * Returns the name of a value's type. A boxed value is named by its primitive type, which is most often what it
-     * really is, unless it comes from a field of a reference type.
+     * Returns the name of a value's type. Primitives arrive here boxed, so an {@code Integer} is reported as
+     * {@code int}, for example, unless the value comes from a field of a reference type.
      */
     private static String typeName(Object value, @Nullable Field field) {
         Class<?> type = field != null && !field.getType().isPrimitive()

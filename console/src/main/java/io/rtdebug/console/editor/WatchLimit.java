@@ -8,8 +8,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cancels a watch expression that takes too long. An editor evaluates each watch at every stop, and cannot go on until
- * it has the answer.
+ * Cancels a watch expression that takes too long. An editor evaluates each watch expression at every stop, and cannot
+ * go on until the result arrives.
  */
 final class WatchLimit {
     private static final Duration LONGEST = Duration.ofSeconds(10);
@@ -18,7 +18,9 @@ final class WatchLimit {
     private final Cancellation cancellation;
     private final Notices notices;
     private @Nullable String watch;
-    /** When the evaluation began or, once it is cancelled, when that happened; by {@link System#nanoTime}. */
+    /**
+     * The {@link System#nanoTime} at which the evaluation began or, after a cancellation, at which it was cancelled.
+     */
     private long since;
 
     private boolean isCancelled;
@@ -74,7 +76,7 @@ final class WatchLimit {
         }
     }
 
-    /** Returns whether cancelling failed to end the evaluation, so that only another thread can unblock it. */
+    /** Returns whether cancelling failed to end the evaluation, in which case only another thread can unblock it. */
     boolean isBeyondCancelling() {
         return isBeyondCancelling;
     }

@@ -1,6 +1,6 @@
 package io.rtdebug.console.error;
 
-/** Wraps an exception that was thrown by Java that the user typed. */
+/** Wraps an exception that was thrown by Java code that the user typed. */
 public final class Thrown extends Exception {
     private static final long serialVersionUID = 1L;
 

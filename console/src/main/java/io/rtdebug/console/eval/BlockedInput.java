@@ -4,8 +4,8 @@ import io.rtdebug.console.model.Classes;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Detects that Java typed at the console is blocked waiting for another thread. That other thread may itself be paused
- * by the debugger, for example at a breakpoint.
+ * Detects that an input, meaning Java code typed at the console, is blocked waiting for another thread. That other
+ * thread may itself be paused by the debugger, for example at a breakpoint.
  */
 final class BlockedInput {
     private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(2);
@@ -19,8 +19,8 @@ final class BlockedInput {
 
     /**
      * Returns whether the thread that runs the input has been blocked for two seconds, judged by samples that are taken
-     * when this method is called. Once true, the result stays true; otherwise an input that needs a hundred hits of a
-     * breakpoint would wait two seconds for each hit.
+     * when this method is called. Once true, the result stays true. Otherwise, if the awaited thread hit a breakpoint a
+     * hundred times, the input would wait two seconds at each hit.
      */
     synchronized boolean isStuck() {
         long now = System.nanoTime();

@@ -8,8 +8,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets another thread cancel the Java that the user is running at the console. Cancelling first interrupts the running
- * thread, and forces the program's code to throw only if the interrupt is not enough.
+ * Lets another thread cancel an input, meaning Java code that the user is running at the console. This class first
+ * interrupts the thread that runs the input, and forces the program's code to throw only if the interrupt is not
+ * enough.
  */
 public final class Cancellation {
     private static final long PATIENCE_MILLIS = 150;
@@ -36,8 +37,8 @@ public final class Cancellation {
     }
 
     /**
-     * Makes the current thread cancellable until {@link #end} is called. Returns false, and does nothing, if a
-     * cancellable run is already in progress.
+     * Makes the current thread cancellable until {@link #end} is called. Returns false, and does nothing, if an earlier
+     * call of this method has not been ended yet.
      */
     public synchronized boolean begin() {
         if (running != null) {
@@ -51,7 +52,7 @@ public final class Cancellation {
         return true;
     }
 
-    /** Ends the run that {@link #begin} started, and returns whether the run was cancelled. */
+    /** Ends the cancellable period that {@link #begin} started, and returns whether the input was cancelled. */
     public synchronized boolean end() {
         boolean was = cancelled != null;
         running = null;
@@ -61,7 +62,7 @@ public final class Cancellation {
         cleanUps.clear();
         notifyAll();
         if (was) {
-            // Clear the interrupt that cancel() raised, and restore the interrupt status from before the run.
+            // Clear the interrupt that cancel() raised, and restore the interrupt status from before begin().
             Thread.interrupted();
             Interrupts.setHeld(wasInterrupted);
         }

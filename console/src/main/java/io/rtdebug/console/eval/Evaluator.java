@@ -34,8 +34,8 @@ import org.jspecify.annotations.Nullable;
  * Runs Java on the calling thread, as if it were written at the current line of a stack frame. If the frame is null,
  * the Java runs in a static context outside any class of the program.
  *
- * <p>Input that does not compile causes a {@link Refusal}. The first line of its message is the cause, and further
- * lines may show the input with a caret. An exception from the user's code is wrapped in {@link Thrown}.
+ * <p>Input that does not compile causes a {@link Refusal}. The first line of the refusal's message is the cause, and
+ * further lines may show the input with a caret. An exception from the user's code is wrapped in {@link Thrown}.
  */
 public final class Evaluator {
     private final Debuggee debuggee;
@@ -69,7 +69,7 @@ public final class Evaluator {
         this.headers = new HeaderCache(debuggee.classes());
     }
 
-    /** Loads the compiler in the background, once, so that it is ready by the time something has been typed. */
+    /** Loads the compiler in the background, once, so that the compiler is ready for the user's first input. */
     public void warmUp() {
         if (warmed.compareAndSet(false, true)) {
             Daemons.create("warm-up", this::compileSample).start();
@@ -94,15 +94,18 @@ public final class Evaluator {
         return declared;
     }
 
-    /** Returns the classes that typed code can name through a class loader, including those declared at the console. */
+    /**
+     * Returns the classes that typed code can name: those visible to the given loader, and those declared at the
+     * console.
+     */
     public ClassSpace space(@Nullable ClassLoader loader) {
         return new ClassSpace(headers, declared.classes(), loader);
     }
 
     public Place place(@Nullable Frame frame) {
         if (frame != null) {
-            // Called first for its side effect: recovering the variable names of a class compiled without them replaces
-            // the header cache, which is read below.
+            // This call is made for its side effect. It may recover the variable names of a class that was compiled
+            // without them, which replaces the headers field, so it must come before that field is read.
             frame.hasVariableNames();
         }
         return new Place(frame, declared, headers, sources);
@@ -118,8 +121,8 @@ public final class Evaluator {
             try {
                 rehearse(input, units, frame);
             } catch (UnitCompiler.NeedsValues untilThenItCompiles) {
-                // The input compiles up to a part that needs run-time values. The rest can be checked only after the
-                // earlier parts have run.
+                // The input compiles up to a part that cannot be compiled without knowing run-time values. The rest can
+                // be checked only after the earlier parts have run.
             }
         }
         run(units, () -> new UnitRunner(place(frame), input, cancellation::check, true), results);
@@ -199,7 +202,7 @@ public final class Evaluator {
 
     /**
      * Evaluates an expression in a frame of the recorded past (one that has a {@link Frame#past}), and returns the last
-     * field or array element that it reads. Returns null if it reads none.
+     * field or array element that the expression reads. Returns null if the expression reads none.
      */
     public @Nullable Cell lastRead(String expression, Frame frame) throws Thrown {
         UnitRunner runner = new UnitRunner(place(frame), expression, cancellation::check, true);
@@ -232,8 +235,8 @@ public final class Evaluator {
     }
 
     /**
-     * Compiles Java once so that it can run each time the frame's line is reached, as a breakpoint's condition does.
-     * May be called on any thread, at any time.
+     * Compiles Java code once, so that the code can run each time the frame's line is reached, as a breakpoint's
+     * condition does. May be called on any thread, at any time.
      */
     public Snippet compile(String java, Snippet.Form form, Frame frame) {
         Place place = place(frame);

@@ -16,8 +16,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Java that was compiled once for one line of the program, such as a breakpoint's condition, and can be run many times.
- * It is safe to run on many threads at once.
+ * Java code that was compiled once for one line of the program, such as a breakpoint's condition, and can be run many
+ * times. It is safe to run on many threads at once.
  */
 public final class Snippet {
     private final LinkedCode entry;
@@ -59,8 +59,8 @@ public final class Snippet {
     }
 
     /**
-     * Does the same as {@link #read(Frame)}, but ten times as fast. The snippet must have a {@link #handle}, and
-     * {@code arguments} holds the values of its {@link #parameters}.
+     * Does the same as {@link #read(Frame)}, but ten times as fast. Call this only if {@link #handle} does not return
+     * null. {@code arguments} holds the values of the variables that {@link #parameters} names.
      */
     public Past.Reading read(Past past, @Nullable Object[] arguments) throws Thrown {
         if (spread == null) {
@@ -87,8 +87,8 @@ public final class Snippet {
 
     /**
      * Returns the code as a method handle that takes the {@link #parameters} in order, with primitives unboxed. For a
-     * condition, the handle returns {@code boolean}. Returns null if the code needs a whole frame, as it does when it
-     * assigns a variable.
+     * condition, the handle returns {@code boolean}. Returns null if the code needs the frame itself and not just its
+     * variables' values, for example to assign a variable.
      */
     public @Nullable MethodHandle handle() {
         return entry.handle();

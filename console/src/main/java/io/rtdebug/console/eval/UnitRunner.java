@@ -40,7 +40,9 @@ final class UnitRunner {
     private final boolean runs;
     private @Nullable Debuggee stepper;
     private List<Handle> calls = List.of();
-    /** The console variables that the most recently linked unit uses. {@code assigned} holds those that it assigns. */
+    /**
+     * The console variables that the most recently linked unit uses. The next field holds those that the unit assigns.
+     */
     private List<ConsoleVariable> used = List.of();
 
     private List<ConsoleVariable> assigned = List.of();
@@ -58,7 +60,7 @@ final class UnitRunner {
         this.runs = runs;
     }
 
-    /** Makes the unit stop at the first line of the program's code that it reaches, and returns this runner. */
+    /** Makes the unit stop as soon as it reaches a line of the program's code, and returns this runner. */
     UnitRunner steppingIn(Debuggee debuggee) {
         stepper = debuggee;
         return this;

@@ -86,7 +86,7 @@ public final class BindingConverter {
                 outerMatters && convert(generic.enclosingType()) instanceof JavaType.Named outer ? outer : null);
     }
 
-    // A local class has no binary name until code is generated for it.
+    // Falls back on the source name, because a local class has no binary name until code is generated for it.
     private static String binaryName(TypeBinding erased) {
         char[] name = erased.constantPoolName();
         return new String(name != null ? name : erased.sourceName());

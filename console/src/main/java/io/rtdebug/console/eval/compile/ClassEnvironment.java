@@ -20,8 +20,9 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 
 /**
- * Supplies the compiler (ECJ) with the class files that the typed code can see. Classes and members that have been
- * opened for the input, which means made public for the compiler, are supplied in their opened form.
+ * Supplies the compiler (ECJ) with the class files that the typed code can see. Where {@link OpenedMembers} lists a
+ * class or member that the typed code could not otherwise access, this class supplies a changed class file that makes
+ * it public.
  */
 final class ClassEnvironment implements INameEnvironment {
     private final ClassSpace space;

@@ -24,7 +24,8 @@ import org.objectweb.asm.commons.SimpleRemapper;
 
 /**
  * One run of the Eclipse compiler (ECJ) over a unit, which is one declaration, statement or expression that the user
- * typed. The unit is compiled inside a generated source file, where code is put in a wrapper method.
+ * typed. The unit is compiled inside a generated source file, in which a statement or expression becomes the body of a
+ * wrapper method.
  */
 final class CompileAttempt {
     final UnitSource source;
@@ -132,7 +133,8 @@ final class CompileAttempt {
     }
 
     /**
-     * Returns the wrapper method's statements, without the declarations of constants that were put before the input.
+     * Returns the wrapper method's statements, without the generated declarations of the frame's constant locals, which
+     * come before the typed code.
      */
     List<Statement> statements() {
         return Stream.ofNullable(methods.get(0).statements)

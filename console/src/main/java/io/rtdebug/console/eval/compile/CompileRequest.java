@@ -26,7 +26,10 @@ final class CompileRequest {
     final StubNest nest;
     final OpenedMembers openings;
     final List<String> extraImports = new ArrayList<>();
-    /** Variables that hold the values of subexpressions which have already been run, and replace them in the text. */
+    /**
+     * Variables that hold the values of subexpressions which have already been run. In the unit's text, each such
+     * subexpression is replaced by its variable's name.
+     */
     final List<ConsoleVariable> temporaries = new ArrayList<>();
     /** The existing methods that the unit declares again, each identified by its {@code Declarations.key}. */
     final Set<String> redeclared = new HashSet<>();
@@ -62,7 +65,8 @@ final class CompileRequest {
         }
     }
 
-    // A unit may declare several types. Its Wrapping puts "static" before the first, and this does so for the others.
+    // A unit may declare several types. The unit's Wrapping puts "static" before the first type, and this method
+    // inserts it before the others.
     private void makeLaterTypesStatic() {
         List<Token> tokens = JavaLexer.tokens(unit.text());
         int depth = 0;
@@ -89,7 +93,10 @@ final class CompileRequest {
         return request;
     }
 
-    /** Lets the generated source name every class in a type, even a class that is private or in another package. */
+    /**
+     * Lets the generated source name every class that the given type mentions, even a class that is private or in
+     * another package.
+     */
     void open(JavaType type) {
         type.classNames().forEach(name -> {
             for (ClassHeader next = place.space.header(name); next != null; next = place.space.header(next.parent())) {

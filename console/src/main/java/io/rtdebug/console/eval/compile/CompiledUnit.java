@@ -25,7 +25,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
  * @param parameters the parameters of the entry method, which is the generated method that wraps the typed code
  * @param used the names of the parameters that the code uses
  * @param assigned the names of the parameters that the code assigns
- * @param fields the console variables that were declared as static fields of the home class
+ * @param fields the console variables that the generated source declares as static fields of the class {@code home}
  * @param types the type of the expression's value, or of each declared variable, using the compiler's class names
  * @param method the name and descriptor of the method that the unit declares; null if it declares none
  */
@@ -41,7 +41,10 @@ public record CompiledUnit(
         boolean declaresType,
         @Nullable String method) {
     public static final String ENTRY = "$evaluate";
-    /** The name prefix of a static field of the home class that is a placeholder for a variable. */
+    /**
+     * The name prefix of a placeholder for a variable of the frame or of the console. The placeholder is a static field
+     * of the class {@link #home}, and the linker redirects each use of it to the real variable.
+     */
     public static final String LIVE_PREFIX = "$live$";
 
     /** Returns the methods that the code calls, under their real class and method names. */

@@ -33,8 +33,8 @@ final class EcjSession implements ITypeRequestor {
     /**
      * Parses the source, and creates the bindings of its classes and members.
      *
-     * @param inner the names of the classes that have an enclosing instance. These are marked as not static here,
-     *     because source code has no way to say so for a class that is a member of an interface.
+     * @param inner the names of the classes that have an enclosing instance. This constructor marks them as not static,
+     *     because source code cannot declare a member class of an interface that is not static.
      */
     EcjSession(String source, ProblemReporter problems, INameEnvironment classes, Set<String> inner) {
         environment = new LookupEnvironment(this, problems.options, problems, classes);
@@ -65,7 +65,8 @@ final class EcjSession implements ITypeRequestor {
     }
 
     void analyseFlow() {
-        // ECJ needs a non-null array of methods to resolve an enum, but its flow analysis cannot take an empty array.
+        // ECJ needs a non-null array of methods to resolve an enum, but its flow analysis cannot take an empty array,
+        // so replace each empty array with null now.
         types().stream()
                 .filter(it -> it.methods != null && it.methods.length == 0)
                 .forEach(it -> it.methods = null);

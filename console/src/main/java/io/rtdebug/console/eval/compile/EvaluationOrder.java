@@ -47,9 +47,9 @@ final class EvaluationOrder {
     private EvaluationOrder() {}
 
     /**
-     * Returns, in order, the expressions that are evaluated before the subexpression between {@code start} and
-     * {@code end}, leaving out those whose value cannot change. Returns null unless the subexpression is certain to be
-     * evaluated exactly once and each earlier expression can be evaluated on its own.
+     * Returns, in order, the expressions that are evaluated before the subexpression between the source offsets
+     * {@code start} and {@code end}, leaving out those whose value cannot change. Returns null unless the subexpression
+     * is certain to be evaluated exactly once and each earlier expression can be evaluated on its own.
      */
     static @Nullable List<Expression> before(int start, int end, List<Statement> statements) {
         List<Expression> earlier = new ArrayList<>();

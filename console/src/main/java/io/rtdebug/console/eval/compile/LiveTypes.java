@@ -50,8 +50,9 @@ public final class LiveTypes {
     }
 
     /**
-     * Returns the type of a value's run-time class. The declared type's arguments are kept if both classes have the
-     * same type variables, so a {@code List<String>} that holds a {@code LinkedList} gives {@code LinkedList<String>}.
+     * Returns the type of a value's run-time class. The result keeps the type arguments of {@code declared} if the
+     * declared class and the run-time class have the same type variables, so a {@code List<String>} that holds a
+     * {@code LinkedList} gives {@code LinkedList<String>}.
      */
     JavaType narrow(JavaType declared, Class<?> actual) {
         JavaType raw = of(actual);

@@ -21,8 +21,8 @@ import org.objectweb.asm.tree.LocalVariableNode;
 
 /**
  * Finds the declared generic type of each local variable of a stack frame. javac does not record the type arguments of
- * a lambda's parameters or of captured variables. Those are taken from the source, or else from the method that
- * declares the variable, or else guessed from the variable's current value.
+ * a lambda's parameters or of captured variables. This class takes those type arguments from the source, or else from
+ * the method that declares the variable, or else guesses them from the variable's current value.
  */
 final class LocalTypes {
     private final Place place;
@@ -62,8 +62,8 @@ final class LocalTypes {
 
     /**
      * Returns the Java declaration of the named local if it is a compile-time constant, and null otherwise. Only the
-     * source shows whether a local is a constant. It matters because a constant has different conversion and promotion
-     * rules, and is never captured.
+     * source shows whether a local is a constant. The distinction matters because a constant has different conversion
+     * and promotion rules, and is never captured.
      */
     @Nullable
     String constant(String name) {
@@ -103,7 +103,7 @@ final class LocalTypes {
             type = assignedByLine(
                     place.enclosure.links().get(0).locals().filter(it -> it.name.equals(name)), frame.line());
         } else {
-            // Resolving the source is slow, so first check its tokens for a possible declaration.
+            // Resolving the source is slow, so first check whether the source's tokens could declare this name.
             boolean mayBe = place.outline.mayDeclare(name, frame.line()) && place.uncaptured(name) == null;
             type = mayBe ? SourceTypes.at(place).declaredEarlier(name) : null;
         }
@@ -115,8 +115,8 @@ final class LocalTypes {
     }
 
     /**
-     * Returns the type of the variable that the given line first assigns, or null if there is none. Without the source,
-     * this is the only case in which an unassigned variable is known to be declared.
+     * Returns the type of the variable in {@code listed} that gets its first value on the given line, or null if there
+     * is none. Without the source, only such a variable is known to be declared although it has no value yet.
      */
     private static @Nullable JavaType assignedByLine(Stream<LocalVariableNode> listed, int line) {
         return listed.filter(it -> EnclosingMethods.lineBefore(it.start) == line)

@@ -10,9 +10,10 @@ import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * The classes and members that have been opened for one input, which means shown to the compiler as public after it
- * refused them as not visible. A field or method is opened by adding a public copy under an alias, and only the refused
- * use is changed to the alias. So no other name or overload in the input changes its meaning.
+ * The classes and members that have been opened for one piece of typed Java. To open one is to show it to the compiler
+ * as public, after the compiler has refused it as not visible. A field or method is opened by adding a public copy
+ * under an alias, and only the use that the compiler refused is renamed to the alias. So no other name or overload in
+ * the input changes its meaning.
  */
 public final class OpenedMembers {
     public static final String ALIAS = "$open$";

@@ -32,8 +32,8 @@ import org.eclipse.jdt.internal.compiler.problem.ProblemSeverities;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Collects the errors that the Eclipse compiler (ECJ) reports in the user's input. It ignores errors in the stub, which
- * is the generated source of the frame's class in which the input is compiled.
+ * Collects the errors that the Eclipse compiler (ECJ) reports in the user's input. The input is compiled inside a stub,
+ * which is generated source for the frame's class, and this class ignores errors in the stub itself.
  */
 public final class ProblemCollector extends ProblemReporter {
     private static final Set<Integer> REDEFINITIONS = Set.of(
@@ -49,7 +49,8 @@ public final class ProblemCollector extends ProblemReporter {
     /**
      * An expression whose declared type lacks the member that the input uses on it.
      *
-     * @param mayHaveMore false if the run-time value cannot have more members than that type, as with a final class
+     * @param mayHaveMore false if the run-time value cannot have more members than the declared type, as with a final
+     *     class
      */
     record Receiver(int start, int end, @Nullable TypeBinding type, boolean mayHaveMore) {}
 
@@ -60,8 +61,8 @@ public final class ProblemCollector extends ProblemReporter {
 
     final List<Problem> errors = new ArrayList<>();
     /**
-     * The same problems as {@code errors}, plus those found while ECJ was trying a lambda against an overload, which it
-     * may not report again.
+     * The same problems as {@code errors}, plus those found while ECJ was trying a lambda against an overload. ECJ does
+     * not always report such a problem again.
      */
     final List<Problem> seen = new ArrayList<>();
 
@@ -103,8 +104,8 @@ public final class ProblemCollector extends ProblemReporter {
                 && (severity & ProblemSeverities.Error) != 0
                 && (severity & ProblemSeverities.Optional) == 0;
         boolean shadows = REDEFINITIONS.contains(id) && arguments.length > 0 && givenNames.contains(arguments[0]);
-        // Reduced visibility is not reported, because classes declared at the console are stored with their members
-        // made public, which would make a valid override look less visible.
+        // Ignore the error that an override reduces a method's visibility, because classes declared at the console are
+        // stored with their members made public, which would make a valid override look less visible.
         if (!isError || shadows || id == IProblem.MethodReducesVisibility || from < start || from >= end) {
             return;
         }
@@ -131,7 +132,7 @@ public final class ProblemCollector extends ProblemReporter {
         // run-time class is.
         boolean hasIt = hasMethod(call.actualReceiverType, call);
         if (method.problemId() == ProblemReasons.NotFound && !hasIt && !call.receiver.isImplicitThis()) {
-            lacks(call.receiver);
+            noteLacking(call.receiver);
         }
         super.invalidMethod(call, method, scope);
     }
@@ -149,7 +150,7 @@ public final class ProblemCollector extends ProblemReporter {
     @Override
     public void invalidField(FieldReference reference, TypeBinding searched) {
         if (reference.binding.problemId() == ProblemReasons.NotFound) {
-            lacks(reference.receiver);
+            noteLacking(reference.receiver);
         }
         super.invalidField(reference, searched);
     }
@@ -161,7 +162,7 @@ public final class ProblemCollector extends ProblemReporter {
                     (int) (reference.sourcePositions[0] >>> 32),
                     (int) reference.sourcePositions[index - 1] + 1,
                     searched,
-                    isOpen(searched)));
+                    mayHaveSubclasses(searched)));
         }
         if (field.problemId() == ProblemReasons.NotVisible) {
             // Report the field that is not visible. ECJ itself would point at the first name of a chain like a.b.c.
@@ -182,29 +183,29 @@ public final class ProblemCollector extends ProblemReporter {
 
     @Override
     public void invalidTypeForCollection(Expression iterated) {
-        lacks(iterated);
+        noteLacking(iterated);
         super.invalidTypeForCollection(iterated);
     }
 
     @Override
     public void referenceMustBeArrayTypeAt(TypeBinding type, ArrayReference element) {
-        lacks(element.receiver);
+        noteLacking(element.receiver);
         super.referenceMustBeArrayTypeAt(type, element);
     }
 
     @Override
     public void unusedPrivateField(@Nullable FieldDeclaration field) {
-        // Does nothing. For a private field that is only incremented, ECJ would look for the field's declaration, and
-        // the stub's declarations have been removed from the syntax tree.
+        // Does nothing. For a private field that is only incremented, the overridden method would need the field's
+        // declaration, but the stub's declarations have been removed from the syntax tree.
     }
 
-    private void lacks(Expression receiver) {
+    private void noteLacking(Expression receiver) {
         boolean isValue = !receiver.isSuper() && !(receiver instanceof NameReference name && name.isTypeReference());
         lacking.add(new Receiver(
                 receiver.sourceStart,
                 receiver.sourceEnd + 1,
                 receiver.resolvedType,
-                isValue && isOpen(receiver.resolvedType)));
+                isValue && mayHaveSubclasses(receiver.resolvedType)));
     }
 
     private static boolean hasMethod(@Nullable TypeBinding type, MessageSend call) {
@@ -218,7 +219,7 @@ public final class ProblemCollector extends ProblemReporter {
                                 .anyMatch(it -> hasMethod(it, call)));
     }
 
-    private static boolean isOpen(@Nullable TypeBinding type) {
+    private static boolean mayHaveSubclasses(@Nullable TypeBinding type) {
         return type != null && type.erasure() instanceof ReferenceBinding reference && !reference.isFinal();
     }
 

@@ -55,8 +55,8 @@ final class RequestRepairer {
         if (UNKNOWN_NAMES.contains(id) && useRealParameterName(problem)) {
             return true;
         }
-        // This is tried even if the error starts before the input: ECJ counts the parentheses around a qualified name
-        // as part of the name, including those that the generated code puts around the input.
+        // Try an import even if the error starts before the input: ECJ counts the parentheses around a qualified name
+        // as part of the name, including the parentheses that the generated code puts around the input.
         if ((UNKNOWN_NAMES.contains(id) || id == IProblem.UndefinedMethod) && addImport(problem)) {
             return true;
         }
@@ -102,7 +102,8 @@ final class RequestRepairer {
 
     /**
      * Replaces a name such as {@code arg0} with the parameter's real name, and returns whether it did. A parameter is
-     * called {@code arg0} until its real name is recovered from the source, and scripts may still use that name.
+     * called {@code arg0} until its real name is recovered from the source, and scripts may go on using {@code arg0}
+     * after that.
      */
     private boolean useRealParameterName(ProblemCollector.Problem problem) {
         Token word = tokensOf(problem).filter(it -> !it.is("(")).findFirst().orElse(null);
@@ -138,8 +139,9 @@ final class RequestRepairer {
     }
 
     /**
-     * Removes an unresolved annotation that the source file imports, and returns whether it did. An annotation such as
-     * {@code @Nullable} is often on the class path only at compile time.
+     * Removes an unresolved annotation from the typed text if the frame's source file imports that annotation, and
+     * returns whether the text changed. An annotation such as {@code @Nullable} is often on the class path only at
+     * compile time.
      */
     private boolean dropAnnotation(ProblemCollector.Problem problem) {
         List<Token> tokens = JavaLexer.tokens(request.text.original());
@@ -162,8 +164,9 @@ final class RequestRepairer {
                 tokens.get(name - 1).start(), tokens.get(last).end(), " ");
     }
 
-    // Makes the target of every method reference in the input visible. A reference to a method that is not visible gets
-    // no error of its own: ECJ reports a mismatch in the call that the reference is passed to.
+    // Makes the target of every method reference in the input visible, because the errors do not show which reference
+    // needs it. A reference to a method that is not visible gets no error of its own: ECJ reports a mismatch in the
+    // call that the reference is passed to.
     private boolean openMethodReferences() {
         List<Token> tokens = JavaLexer.tokens(request.text.original());
         boolean changed = false;

@@ -18,8 +18,8 @@ import org.eclipse.jdt.internal.compiler.lookup.TypeBinding;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets the input use a member that an expression's declared type lacks, by trying the run-time class of the
- * expression's value. No part of the input is run twice or out of order.
+ * Lets the input (the Java code that the user typed) use a member that an expression's declared type lacks, by trying
+ * the run-time class of the expression's value. No part of the input is run twice or out of order.
  */
 final class RuntimeClasses {
     private final CompileRequest request;
@@ -33,8 +33,8 @@ final class RuntimeClasses {
     }
 
     /**
-     * Finds a receiver that lacks a member and whose value can be read without running any code, and inserts a cast to
-     * its run-time class. Returns false if there is no such receiver.
+     * Finds a receiver whose declared type lacks the member used on it, and whose value can be read without running any
+     * code. Inserts a cast to that value's run-time class. Returns false if there is no such receiver.
      */
     boolean cast(CompileAttempt attempt) {
         for (ProblemCollector.Receiver receiver : attempt.problems.lacking) {
@@ -55,9 +55,9 @@ final class RuntimeClasses {
     }
 
     /**
-     * Runs the first receiver that lacks a member, to learn its run-time class. Everything that Java evaluates before
-     * the receiver is run first, and each expression that has run is replaced in the text by a variable that holds its
-     * value. Returns false if this cannot be done.
+     * Evaluates the first receiver whose declared type lacks the member used on it, to learn the run-time class of the
+     * receiver's value. Everything that Java evaluates before the receiver is run first, and each expression that has
+     * run is replaced in the text by a variable that holds its value. Returns false if this cannot be done.
      */
     boolean runAhead(CompileAttempt attempt, InputError error) throws Thrown {
         if (attempt.problems.lacking.isEmpty() || !request.wrapping.hasEntry()) {
@@ -75,18 +75,18 @@ final class RuntimeClasses {
         }
         for (Expression operand : earlier) {
             JavaType type = convert(operand.resolvedType);
-            if (!replace(attempt, operand.sourceStart, operand.sourceEnd + 1, value -> type)) {
+            if (!runPart(attempt, operand.sourceStart, operand.sourceEnd + 1, value -> type)) {
                 return false;
             }
         }
-        return replace(
+        return runPart(
                 attempt,
                 receiver.start(),
                 receiver.end(),
                 value -> value == null ? convert(receiver.type()) : typeOf(value, receiver));
     }
 
-    private boolean replace(CompileAttempt attempt, int from, int to, Function<@Nullable Object, JavaType> typeOfValue)
+    private boolean runPart(CompileAttempt attempt, int from, int to, Function<@Nullable Object, JavaType> typeOfValue)
             throws Thrown {
         CompiledUnit part = new CompileAttempt(request.part(attempt.source.text.substring(from, to)), null).finish();
         if (part == null) {
@@ -104,7 +104,7 @@ final class RuntimeClasses {
     }
 
     /**
-     * Returns the error, with a list of the expressions with possible side effects that have already run, if any.
+     * Returns the error, extended with a list of any expressions that have already run and may have had side effects.
      * Without the list, the user would take a compile error to mean that nothing has run.
      */
     Refusal withSideEffectsNote(InputError error) {

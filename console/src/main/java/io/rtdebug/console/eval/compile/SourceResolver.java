@@ -35,7 +35,7 @@ final class SourceResolver extends ASTVisitor {
     private final int lineEnd;
     private final List<LocalVariableBinding> inScope = new ArrayList<>();
 
-    /** The locals that are declared above the line, in the blocks that contain it within the innermost method. */
+    /** The locals of the innermost method that are declared above the given line, in blocks that contain that line. */
     private final Set<LocalVariableBinding> earlier = new HashSet<>();
 
     SourceResolver(Place place, String source, int line) {

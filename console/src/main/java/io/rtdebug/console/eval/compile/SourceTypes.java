@@ -16,7 +16,8 @@ final class SourceTypes {
      * One local variable as the source declares it.
      *
      * @param constant the variable's declaration as Java text if it is a compile-time constant; otherwise null
-     * @param isEarlierStatement whether a statement above the line declares the variable, in a block around the line
+     * @param isEarlierStatement whether the variable is declared by a statement above the frame's line, in a block that
+     *     contains that line
      */
     record Local(
             String name,
@@ -54,8 +55,8 @@ final class SourceTypes {
     }
 
     /**
-     * Returns the variable's declared type. Returns null if the source has no such variable, or has several of
-     * different types that could be meant.
+     * Returns the variable's declared type. Returns null if the source has no such variable, or has several variables
+     * with this name and erasure but different generic types.
      */
     @Nullable
     JavaType of(Variable variable) {
@@ -68,7 +69,7 @@ final class SourceTypes {
         return types.size() == 1 ? types.get(0) : null;
     }
 
-    /** Returns the type of the named variable if a statement above the line declares it, and null otherwise. */
+    /** Returns the type of the named variable if a statement above the frame's line declares it, and null otherwise. */
     @Nullable
     JavaType declaredEarlier(String name) {
         return locals.stream()

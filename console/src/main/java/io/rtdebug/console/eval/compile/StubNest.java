@@ -26,8 +26,8 @@ import org.objectweb.asm.tree.MethodNode;
 
 /**
  * The classes that make up the stub, which is the generated source, without method bodies, in which typed Java is
- * compiled. They are the frame's top-level class and the classes nested in it. Local and anonymous classes become
- * member classes in the stub, since the generated source could not name them otherwise.
+ * compiled. These classes are the frame's top-level class and the classes nested in it. Local and anonymous classes
+ * become member classes in the stub, since the generated source could not name them otherwise.
  */
 public final class StubNest {
     /** The prefix of the name that the stub gives to a class which the user cannot name, such as an anonymous class. */
@@ -48,7 +48,7 @@ public final class StubNest {
         final boolean isStatic;
         /**
          * The type variables of enclosing methods that a local class uses. In the stub the class is outside those
-         * methods, so it declares these type variables as its own.
+         * methods, so the class declares ("borrows") these type variables as its own.
          */
         final List<JavaType.Parameter> borrowed;
 
@@ -137,7 +137,7 @@ public final class StubNest {
         return top;
     }
 
-    /** Returns the class that the input is compiled in. */
+    /** Returns the class of the stub that the typed Java is compiled in. */
     Member home() {
         return place.classes.isEmpty()
                 ? top
@@ -182,7 +182,8 @@ public final class StubNest {
         return nameable ? name : HIDDEN + members.size() + "$" + (name != null && Token.isIdentifier(name) ? name : "");
     }
 
-    // The constructor's first parameter is checked too, since javac omits the this$0 field when nothing uses it.
+    // Looks both for a this$0 field and for a constructor whose first parameter is the enclosing class, since javac
+    // omits the field when nothing uses it.
     private static boolean hasOuterInstance(ClassHeader local, ClassHeader parent) {
         MethodNode host = parent.method(local.node().outerMethod, local.node().outerMethodDesc);
         boolean inInstanceCode = host == null || (host.access & Opcodes.ACC_STATIC) == 0;
@@ -223,8 +224,8 @@ public final class StubNest {
     }
 
     /**
-     * Removes the type arguments that a local class has only in the stub (see {@code Member.borrowed}). The type must
-     * use the stub's class names.
+     * Removes the type arguments that a local class has only in the stub, where the class declares the type variables
+     * of its enclosing methods as its own (see {@code Member.borrowed}). The type must use the stub's class names.
      */
     JavaType withoutBorrowed(JavaType type) {
         return type.map(part -> part instanceof JavaType.Named named

@@ -54,8 +54,8 @@ final class StubPruner {
                     type.binding == null ? null : byName.get(new String(type.binding.constantPoolName()));
             if (member != null) {
                 stubs.put(type, member);
-                // ECJ would set the nest host while resolving the class. With a nest host, private members need no
-                // synthetic accessor methods.
+                // Set the nest host here, because ECJ would do so only while resolving the class. With a nest host,
+                // private members need no synthetic accessor methods.
                 if (member != nest.top()) {
                     type.binding.setNestHost(session.unit.types[0].binding);
                 }
@@ -68,8 +68,8 @@ final class StubPruner {
         if (verifies) {
             session.verifyMethods();
         }
-        // Flow analysis numbers the locals after the fields. It counts the fields from their declarations, which are
-        // about to be removed, so the count is set here.
+        // ECJ's flow analysis gives each variable an index, fields first and then locals. ECJ counts the fields from
+        // their declarations, which are about to be removed, so set the count here.
         int fieldCount = stubs.keySet().stream()
                 .mapToInt(it -> it.binding.fields().length)
                 .sum();

@@ -67,7 +67,7 @@ final class StubWriter {
             nest.members().stream()
                     .filter(it -> !bodies.containsKey(it))
                     .toList()
-                    .forEach(it -> bodies.put(it, open(it)));
+                    .forEach(it -> bodies.put(it, classOpening(it)));
         }
         StringBuilder before = new StringBuilder();
         append(nest.top(), before);
@@ -79,8 +79,8 @@ final class StubWriter {
     }
 
     /**
-     * Returns the class from which the stub's source was written, including the public aliases that were added for
-     * members which the input could not otherwise access.
+     * Returns the class data from which the given class of the stub was written, including the public aliases that were
+     * added for members which the input could not otherwise access.
      */
     ClassNode written(StubNest.Member member) {
         return Objects.requireNonNull(written.get(member));
@@ -95,7 +95,7 @@ final class StubWriter {
         out.append(nest.home().isWithin(member) ? "" : "}\n");
     }
 
-    private String open(StubNest.Member member) {
+    private String classOpening(StubNest.Member member) {
         ClassNode node = member.header.node();
         if (openings.affects(member.header)) {
             node = member.header.read(ClassReader.SKIP_CODE);
@@ -270,8 +270,8 @@ final class StubWriter {
                 + TypeWriter.join(shape.thrown().stream().map(types::write), " throws ", ", ", "");
     }
 
-    // Uses the names in the class file where there are any, because the parameters of a record's canonical constructor
-    // must have the same names as the record's components.
+    // Uses the parameter's name from the class file if one is recorded there, because the parameters of a record's
+    // canonical constructor must have the same names as the record's components.
     private static String parameterName(MethodNode method, int index, int count) {
         String name = method.parameters != null && method.parameters.size() == count
                 ? method.parameters.get(index).name

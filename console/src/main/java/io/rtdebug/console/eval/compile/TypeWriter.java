@@ -110,8 +110,8 @@ final class TypeWriter {
     String name(String internalName) {
         StubNest.Member member = nest.member(internalName);
         if (member != null && member.parent != null) {
-            // Prefer the simple name for a local class. It implies the type variables of the enclosing class, which the
-            // local class's signature omits.
+            // Prefer the simple name for a local class. A simple name implicitly keeps the enclosing class's type
+            // variables, which the local class's signature omits.
             boolean simple = member.header.isLocal() && within.isWithin(member.parent);
             return simple ? member.simpleName : name(member.parent.header.name()) + "." + member.simpleName;
         }

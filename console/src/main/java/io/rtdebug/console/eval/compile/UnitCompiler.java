@@ -60,7 +60,8 @@ public final class UnitCompiler {
             if (compiled != null) {
                 return compiled;
             }
-            // Retrying a switch expression as a statement is only a guess, so keep the error of the expression.
+            // Retrying a switch expression as a statement is only a guess, so if that fails too, keep the error from
+            // compiling it as an expression.
             boolean guessed = request.unit.kind() == Unit.Kind.EXPRESSION && request.wrapping == Wrapping.STATEMENT;
             error = guessed && error != null ? error : ErrorExplainer.of(request, attempt, input);
             if (!new RequestRepairer(request, attempt).apply()
@@ -74,8 +75,8 @@ public final class UnitCompiler {
     }
 
     /**
-     * Resolves the unit without generating code, and tells the listener of each call that does not resolve. Errors are
-     * repaired and the unit is resolved again, as in {@link #compile}, but nothing is run.
+     * Resolves the unit's names and types without generating code, and tells the listener of each method call that does
+     * not resolve. Errors are repaired and the unit is resolved again, as in {@link #compile}, but nothing is run.
      */
     public void resolve(ProblemCollector.Listener listener) {
         request.needsAllMembers = true;

@@ -31,8 +31,8 @@ import org.objectweb.asm.tree.MethodNode;
 final class UnitSource {
     final String text;
     /**
-     * The offset at which the unit and its wrapper begin. They end at {@code liveEnd}, and only that range is compiled;
-     * the rest is the stub.
+     * The offset at which the unit and its wrapper begin. Only the range from here to {@code liveEnd} is compiled; the
+     * rest is the stub.
      */
     final int liveStart;
 
@@ -87,8 +87,8 @@ final class UnitSource {
                 + halves.after();
     }
 
-    // Returns only the variables that the input names, so that a variable which is hard to declare cannot break an
-    // input that does not use it.
+    // Returns the variables to declare for the typed code. Only those that the code names are included, so that a
+    // variable which is hard to declare cannot break an input that does not use it.
     private List<InputVariable> given(List<Token> tokens) {
         Map<String, InputVariable> found = new LinkedHashMap<>();
         for (int i = 0; i < tokens.size(); i++) {
@@ -125,8 +125,9 @@ final class UnitSource {
                 .findFirst()
                 .orElse(place.declared.variable(name));
         if (console == null) {
-            // A local of an enclosing method that was not captured cannot be read. It must still hide a field of the
-            // same name, or the field's value would be mistaken for the local's.
+            // If the frame's lambda or class did not capture a local of an enclosing method, that local cannot be read.
+            // Declare it anyway, to hide a field of the same name, or the field's value would be mistaken for the
+            // local's.
             LocalVariableNode outer = request.wrapping.hasEntry() ? place.uncaptured(name) : null;
             return outer != null && place.isVisible(name, false)
                     ? new InputVariable(name, Signatures.type(outer.signature, outer.desc), null)

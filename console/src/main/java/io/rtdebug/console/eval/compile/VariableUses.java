@@ -23,7 +23,7 @@ import org.eclipse.jdt.internal.compiler.lookup.SourceTypeBinding;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds where typed code uses the variables that are passed to it as parameters of its generated wrapper method. A
+ * Finds where typed code uses the variables that are passed to it as parameters of the generated method around it. A
  * variable can then be made live: its uses are rebound to a static field, which the linker connects to the real
  * variable. So an assignment takes effect at once, even in a lambda, and nothing has to be written back afterwards.
  */

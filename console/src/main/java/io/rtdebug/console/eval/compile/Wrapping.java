@@ -3,8 +3,9 @@ package io.rtdebug.console.eval.compile;
 import io.rtdebug.console.eval.syntax.Unit;
 
 /**
- * The text that is put around a unit (one declaration, statement or expression that the user typed) so that it can be
- * compiled inside a generated class. Code is wrapped in a method named {@link CompiledUnit#ENTRY}.
+ * The text that is put around a unit (one declaration, statement or expression that the user typed) so that the unit
+ * can be compiled inside a generated class. A statement or expression is wrapped in a method named
+ * {@link CompiledUnit#ENTRY}.
  */
 public enum Wrapping {
     /** An expression. It is assigned to a {@code var}, so that it has no target type and keeps its own static type. */
@@ -14,8 +15,8 @@ public enum Wrapping {
      */
     OBJECT("java.lang.Object", "return (", "\n);"),
     /**
-     * An expression that is converted as if the frame's method returned it. The result type given here is a placeholder
-     * for the return type of that method.
+     * An expression that is converted as if the frame's method returned it. The {@code Object} result type below is a
+     * placeholder for the return type of the frame's method.
      */
     RETURN("java.lang.Object", "return (", "\n);"),
     CONDITION("boolean", "return (", "\n);"),

@@ -24,8 +24,9 @@ import org.objectweb.asm.tree.MultiANewArrayInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
 /**
- * Rewrites the bytecode of Java typed at the console, so that it can use members and classes that it has no access to.
- * Each instruction that the JVM would refuse is replaced with an {@code invokedynamic} that has the same effect.
+ * Rewrites the bytecode of Java typed at the console, so that this code can use members and classes that it normally
+ * has no access to. Each instruction that the JVM would refuse is replaced with an {@code invokedynamic} that has the
+ * same effect.
  */
 final class AccessRewriter {
     private static final String OBJECT = "Ljava/lang/Object;";
@@ -57,9 +58,9 @@ final class AccessRewriter {
                 unbuilt.push((TypeInsnNode) instruction);
             } else if (instruction instanceof MethodInsnNode call && call.name.equals("<init>")) {
                 if (!unbuilt.isEmpty()) {
-                    construction(method, unbuilt.pop(), call);
+                    rewriteNew(method, unbuilt.pop(), call);
                 } else {
-                    superConstruction(method, call);
+                    rewriteSuperConstructorCall(method, call);
                 }
             } else {
                 AbstractInsnNode replacement = replacement(instruction, self);
@@ -83,12 +84,12 @@ final class AccessRewriter {
         if (instruction instanceof TypeInsnNode typed) {
             return home.isAccessible(typed.desc)
                     ? null
-                    : typed(typed.getOpcode(), Type.getObjectType(typed.desc), members);
+                    : forType(typed.getOpcode(), Type.getObjectType(typed.desc), members);
         }
         if (instruction instanceof LdcInsnNode constant
                 && constant.cst instanceof Type type
                 && !home.isAccessible(type)) {
-            return typed(Opcodes.LDC, type, members);
+            return forType(Opcodes.LDC, type, members);
         }
         if (instruction instanceof MultiANewArrayInsnNode array && !home.isAccessible(Type.getType(array.desc))) {
             return host.call(
@@ -126,7 +127,7 @@ final class AccessRewriter {
                 : host.call(reads ? "(" + receiver + ")" + field.desc : "(" + receiver + field.desc + ")V", linkage);
     }
 
-    private AbstractInsnNode typed(int opcode, Type type, MemberHandles classes) {
+    private AbstractInsnNode forType(int opcode, Type type, MemberHandles classes) {
         return switch (opcode) {
             case Opcodes.ANEWARRAY -> host.call("(I)[" + type.getDescriptor(), arrayMaker(type, 1, classes));
             case Opcodes.CHECKCAST ->
@@ -185,8 +186,8 @@ final class AccessRewriter {
     }
 
     // A super(...) call cannot become an invokedynamic. So if the superclass is a local class that captures variables,
-    // their values are pushed before the call, as extra arguments.
-    private void superConstruction(MethodNode method, MethodInsnNode call) {
+    // this method inserts code that pushes the captured values before the call, as extra arguments.
+    private void rewriteSuperConstructorCall(MethodNode method, MethodInsnNode call) {
         MemberLinker.Constructor real = targets.superConstructor(call.owner, call.desc);
         if (real != null) {
             Type[] parameters = Type.getArgumentTypes(real.descriptor());
@@ -200,7 +201,7 @@ final class AccessRewriter {
 
     // Replaces "NEW, DUP, arguments, <init>" with "null, DUP, arguments, invokedynamic". The invokedynamic creates the
     // object, and the nulls beneath the object on the stack are then dropped.
-    private void construction(MethodNode method, TypeInsnNode allocation, MethodInsnNode call) {
+    private void rewriteNew(MethodNode method, TypeInsnNode allocation, MethodInsnNode call) {
         Linkage linkage = targets.of(new Handle(Opcodes.H_NEWINVOKESPECIAL, call.owner, call.name, call.desc, false));
         if (linkage == null) {
             return;

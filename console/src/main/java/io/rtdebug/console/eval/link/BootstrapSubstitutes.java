@@ -27,8 +27,8 @@ final class BootstrapSubstitutes {
     private BootstrapSubstitutes() {}
 
     /**
-     * Returns the linkage for a lambda whose body may be any method handle. The lambda object captures the handle and
-     * invokes it.
+     * Returns a {@link Linkage} that supplies a factory for a lambda's objects. The lambda's body may be any method
+     * handle, because each lambda object captures that handle and invokes it.
      */
     static Linkage lambda(
             InvokeDynamicInsnNode site, Linkage body, MemberHandles members, boolean interfaceIsAccessible) {
@@ -76,8 +76,9 @@ final class BootstrapSubstitutes {
     }
 
     /**
-     * Returns whether a switch label is an enum constant. Such a label holds its class's name as a string. That name
-     * comes from the generated source in which the input was compiled, and may differ from the real name.
+     * Returns whether a switch label is an enum constant. Such a label holds the enum class's name as a string. That
+     * name comes from the generated source in which the typed code was compiled, and may differ from the real name, so
+     * the JDK's bootstrap method cannot be used.
      */
     static boolean namesAnEnumConstant(Object label) {
         return label instanceof ConstantDynamic constant

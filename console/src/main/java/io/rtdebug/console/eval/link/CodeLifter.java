@@ -63,7 +63,8 @@ final class CodeLifter {
 
     /**
      * Returns the host, followed by the classes that the input declares, all under the names by which later inputs know
-     * them. The method that wraps the typed code, or the method that the input declares, is the host's first method.
+     * them. The host's first method is the one that wraps the typed code or, if the input declares a method, that
+     * method.
      */
     List<ClassNode> lift() {
         ClassNode home = Objects.requireNonNull(stubs.get(compiled.home()));
@@ -116,8 +117,8 @@ final class CodeLifter {
     }
 
     // Lifts a method that the compiler generated in a class of the stub (a lambda body, a switch table or an accessor),
-    // and returns its handle in the host. Returns null for a method that is not part of the input's code.
-    private @Nullable Handle helper(String owner, String name, String descriptor) {
+    // and returns a handle to the copy in the host. Returns null for a method that is not part of the input's code.
+    private @Nullable Handle liftHelper(String owner, String name, String descriptor) {
         ClassNode stub = stubs.get(owner);
         for (MethodNode method : stub == null ? List.<MethodNode>of() : stub.methods) {
             boolean isOurs = (method.access & Opcodes.ACC_SYNTHETIC) != 0 || lifted.containsKey(method);
@@ -131,7 +132,7 @@ final class CodeLifter {
     private void redirect(MethodNode method) {
         for (AbstractInsnNode instruction : method.instructions) {
             if (instruction instanceof MethodInsnNode call) {
-                Handle target = helper(call.owner, call.name, call.desc);
+                Handle target = liftHelper(call.owner, call.name, call.desc);
                 if (target != null) {
                     call.setOpcode(Opcodes.INVOKESTATIC);
                     call.owner = target.getOwner();
@@ -142,7 +143,7 @@ final class CodeLifter {
                 for (int i = 0; i < dynamic.bsmArgs.length; i++) {
                     if (dynamic.bsmArgs[i] instanceof Handle handle) {
                         dynamic.bsmArgs[i] = Objects.requireNonNullElse(
-                                helper(handle.getOwner(), handle.getName(), handle.getDesc()), handle);
+                                liftHelper(handle.getOwner(), handle.getName(), handle.getDesc()), handle);
                     }
                 }
             } else if (instruction instanceof FieldInsnNode field

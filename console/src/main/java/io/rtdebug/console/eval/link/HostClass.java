@@ -26,7 +26,7 @@ import org.objectweb.asm.tree.MethodNode;
 /**
  * Adds run-time support to the host, the generated class that holds the methods of one console input. The support is a
  * bootstrap method for {@code invokedynamic}, and checks for cancellation. The host calls back into the console through
- * two static fields of JDK types, since its class loader cannot see the console's classes.
+ * two static fields of JDK types, since the host's class loader cannot see the console's classes.
  */
 final class HostClass {
     private static final String LINK =

@@ -66,8 +66,8 @@ public final class LinkedCode {
     }
 
     /**
-     * Returns the code as a method handle, or null if the code needs direct access to the frame's variables, as it does
-     * to assign one.
+     * Returns the code as a method handle, or null if the code needs direct access to the frame's variables, for
+     * example to assign one.
      */
     public @Nullable MethodHandle handle() {
         return live.isNeeded() ? null : handle;

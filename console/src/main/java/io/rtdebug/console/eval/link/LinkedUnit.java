@@ -12,12 +12,13 @@ import org.objectweb.asm.tree.MethodNode;
  * A unit (one declaration, statement or expression that the user typed) whose classes have been defined in the JVM. A
  * logical name is the internal name by which later inputs refer to such a class.
  *
- * @param host the logical name of the generated class that holds the unit's code, and has its types as members
+ * @param host the logical name of the generated class that holds the unit's code. Any types that the unit declares are
+ *     members of this class.
  * @param classes the classes that later inputs may need to name, keyed by logical name
  * @param types the type of the expression's value, or of each declared variable
  * @param entry the code to run; null if the unit declares a method or a type
  * @param method the declaration, without code, of the method that the unit declares
- * @param body the code of that method
+ * @param body the code of the method that the unit declares
  */
 public record LinkedUnit(
         String host,

@@ -50,8 +50,8 @@ public final class Linker {
     /**
      * Creates a linker for one unit.
      *
-     * @param check called in every loop and at every method entry, so that it can throw when the user cancels; null to
-     *     insert no such calls
+     * @param check a callback that throws if the user has cancelled. The linked code calls it in every loop and at
+     *     every method entry. If it is null, no such calls are inserted.
      */
     public Linker(Place place, CompiledUnit compiled, @Nullable Runnable check) {
         this.place = place;
@@ -84,7 +84,7 @@ public final class Linker {
         MemberLinker members = new MemberLinker(place, compiled, home, live);
         PastReads reads = new PastReads();
         // If the user has stepped backwards, make the code read the heap as it was then. A declared method or type is
-        // not rewritten: it outlives that moment, and sees the heap as it is when it is called.
+        // not rewritten: it can still be called later, and sees the heap as it is at the time of the call.
         if (place.frame != null && place.frame.past() != null && root != null && compiled.method() == null) {
             PastRewriter rewriter = new PastRewriter(place.space, reads, new PastHost(home, members, host));
             classes.forEach(type -> type.methods.forEach(method -> rewriter.rewrite(type.name, method)));
@@ -172,7 +172,8 @@ public final class Linker {
         try {
             FieldInsnNode read = (FieldInsnNode) instruction;
             Field field = Cell.OfField.find(place.space.load(read.owner), read.name.replace(OpenedMembers.ALIAS, ""));
-            // The frame's own class is already initialised, or is being initialised by this same thread.
+            // A field of the frame's own class never counts, because that class is already initialised, or is being
+            // initialised by this same thread.
             return field != null
                     && !PrivateAccess.isInitialised(field.getDeclaringClass())
                     && (place.frame == null || field.getDeclaringClass() != place.frame.declaringClass());
@@ -187,14 +188,16 @@ public final class Linker {
                         || (it instanceof MethodInsnNode call && !isHarmless(call)));
     }
 
-    // An argument of any class but String may be one of the program's objects, whose methods could then be called.
+    // Except for equals, a call is not harmless if it has a parameter of any class but String. The argument may be one
+    // of the program's objects, and the JDK method could then call that object's methods.
     private static boolean isHarmless(MethodInsnNode call) {
         return HARMLESS.matcher(call.owner).matches()
                 && (call.name.equals("equals") || !call.desc.matches("\\(.*L(?!java/lang/String;).*\\).*"));
     }
 
     // Prefers a new class loader for the input's classes. A class defined in the program's own loader is never
-    // unloaded, so the frame's package is used only for code that needs package access.
+    // unloaded, so this method puts the classes in the frame's package, and so in that loader, only if they need
+    // package access.
     private SnippetPlacement chooseHome(List<ClassNode> classes) {
         SnippetPlacement own = new SnippetPlacement(place.space, classes, null);
         Class<?> neighbour = place.frame == null ? null : place.frame.declaringClass();
@@ -234,7 +237,7 @@ public final class Linker {
     }
 
     // A subclass of a class in the frame's package may call a package-private constructor, or override a
-    // package-private method.
+    // package-private method, so the subclass must be defined in that package too.
     private boolean extendsClassInFramePackage(ClassNode type) {
         ClassHeader superclass = place.space.header(type.superName);
         return superclass != null && superclass.packageName().equals(place.packageName());

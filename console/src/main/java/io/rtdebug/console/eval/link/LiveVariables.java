@@ -7,13 +7,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives typed code direct access to the variables of a stack frame, so that it reads and assigns the variables
+ * Gives typed code direct access to the variables of a stack frame, so that the code reads and assigns the variables
  * themselves rather than copies.
  */
 final class LiveVariables {
     @SuppressWarnings("ThreadLocalUsage") // Each run removes its value.
     private final ThreadLocal<Map<String, Variable>> current = new ThreadLocal<>();
-    // The variables of the most recent run, for a lambda that runs on another thread or after the input has ended.
+    // The variables that the typed code last ran with. A lambda in that code uses them if it is called on another
+    // thread, or after the code has returned.
     private volatile Map<String, Variable> latest = Map.of();
     private volatile boolean needed;
 

@@ -23,8 +23,8 @@ import org.objectweb.asm.Type;
 
 /**
  * Finds method handles for any member of any class, ignoring access checks. Classes are given by logical name: the
- * internal name by which the compiler knows the class, which may differ from the JVM's name for a class that was
- * compiled at the console.
+ * internal name by which the compiler knows the class, which may differ from the JVM's name if the class was compiled
+ * at the console.
  */
 final class MemberHandles {
     private final SnippetPlacement home;
@@ -112,8 +112,9 @@ final class MemberHandles {
         PrivateAccess.writeStatic(field, value);
     }
 
-    // Returns the class and its superclasses for as long as they were compiled at the console. In the members of these
-    // classes, each type that the class had no access to was replaced by a superclass, so descriptors may differ.
+    // Returns the class and its superclasses, stopping before the first one that was not compiled at the console. In
+    // the members of these classes, each inaccessible type was replaced by a superclass, so a member's real descriptor
+    // may differ from the one that the compiler used.
     private static Stream<Class<?>> consoleClasses(Class<?> owner) {
         return Stream.<Class<?>>iterate(
                 owner, it -> it != null && it.getName().contains(Classes.SNIPPET_MARK), Class::getSuperclass);

@@ -32,8 +32,9 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Decides, for each member that Java typed at the console uses, whether the JVM would allow the use. If it would not,
- * this class supplies a {@link Linkage}, which an {@code invokedynamic} instruction uses to reach the member.
+ * Decides whether the JVM would allow each use of a field, method or constructor in Java typed at the console. Where
+ * the JVM would not, this class supplies a {@link Linkage}, which an {@code invokedynamic} instruction uses to reach
+ * the member.
  */
 final class MemberLinker {
     private final Place place;
@@ -90,7 +91,8 @@ final class MemberLinker {
         return linked(member, members, self);
     }
 
-    // This method is static so that the lambda does not capture this linker, and so keep the stack frame reachable.
+    // This method is static so that the lambda does not capture this linker, which would keep the debugged stack frame
+    // from being garbage collected.
     private static Linkage linked(Handle member, MemberHandles members, String self) {
         return (caller, type) -> NullChecks.add(members.find(member, self), member);
     }
@@ -176,8 +178,8 @@ final class MemberLinker {
                 || !home.isAccessible(Type.getType(member.getDesc()))) {
             return false;
         }
-        // A member that is not found counts as public. It is either a signature polymorphic method, or an abstract
-        // method that a class of the input inherits.
+        // A member that is not found counts as public. Such a member is either a signature polymorphic method (like
+        // MethodHandle.invoke), or an abstract method inherited by a class that the typed code declares.
         int access = place.space.hierarchy(owner).stream()
                 .mapToInt(it -> access(it.node(), member, isField))
                 .filter(it -> it >= 0)

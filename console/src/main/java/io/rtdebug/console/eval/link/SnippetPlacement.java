@@ -19,7 +19,7 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Defines the classes of one console input, and tells which other classes the JVM lets them access from there. They
+ * Defines the classes of one console input, and tells which other classes the JVM lets them access. The input's classes
  * normally get a class loader of their own, which can be garbage collected. Code that must extend or catch a class that
  * is not public is defined in the package of the frame's class instead.
  *

@@ -29,10 +29,10 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.analysis.BasicValue;
 
 /**
- * Estimates from class files what a call would change, so that Java typed after stepping backwards can be refused if it
- * would change a shared object, meaning an object that the program may also hold. The estimate uses the declared class
- * of each receiver, and judges JDK methods and abstract methods by their names. So it guards against mistakes, but
- * proves nothing.
+ * Estimates from class files what a call would change. After the user has stepped backwards to a recorded moment, typed
+ * Java is refused if it would change a shared object, meaning an object that the program may also hold. The estimate
+ * uses the declared class of each receiver, and judges JDK methods and abstract methods by their names. So the estimate
+ * guards against mistakes, but proves nothing.
  */
 final class Effects implements Sharing.Calls {
     private static final int MOST_METHODS = 300;
@@ -41,8 +41,8 @@ final class Effects implements Sharing.Calls {
                     + "|increment|decrement|reset|next|previous|read|write|skip|close|flush|flip|submit|execute|shutdown|cancel|complete"
                     + "|save|update|create|send|register|run|accept|call)(\\p{Lu}\\w*)?|\\w+AndGet|reverse");
     /**
-     * The JDK classes whose methods are taken not to change the receiver, whatever the methods are called. For example,
-     * {@code String.replace} returns a new string.
+     * The JDK classes whose methods are taken not to change the receiver, whatever the methods' names suggest. For
+     * example, {@code String.replace} returns a new string.
      */
     private static final Pattern VALUES = Pattern.compile(
             "java/lang/(String|Integer|Long|Class|Math|Character)|java/(math|time|util/stream)/.*|java/util/(Optional\\w*|regex/Pattern|Comparator)|java/io/Print\\w+");
@@ -66,7 +66,7 @@ final class Effects implements Sharing.Calls {
      * @param change the name of the field or method through which it would change a shared object; null if it would
      *     change none
      * @param readsStatics whether its result may depend on more than its receiver and arguments
-     * @param result how far the returned object is shared with the program
+     * @param result whether the returned object is shared, only contains shared objects, or neither
      */
     record Effect(@Nullable String change, boolean readsStatics, Sharing.Level result) {}
 
@@ -130,7 +130,8 @@ final class Effects implements Sharing.Calls {
         if (effect != null || known.size() > MOST_METHODS) {
             return Objects.requireNonNullElse(effect, UNKNOWN);
         }
-        // Store an empty effect first, so that a recursive call of this method adds nothing and the analysis ends.
+        // Store an empty effect first, so that if the analysed method is recursive, its call to itself adds nothing and
+        // the analysis ends.
         known.put(key, new Effect(null, false, Sharing.Level.FRESH));
         MethodNode method = new MethodNode();
         owner.withCode().methods.stream()
@@ -153,7 +154,8 @@ final class Effects implements Sharing.Calls {
         return effect;
     }
 
-    // The analysis writes to the MethodNode, so it needs a copy: the one in the ClassHeader is shared between threads.
+    // The analysis writes to the MethodNode, so it needs a copy: the ClassHeader's own MethodNode is used by several
+    // threads.
     private static void copy(MethodNode from, MethodNode to) {
         to.access = from.access;
         to.name = from.name;
@@ -177,8 +179,9 @@ final class Effects implements Sharing.Calls {
                     body.getTag() == Opcodes.H_NEWINVOKESPECIAL
                             ? List.of(Sharing.Level.FRESH)
                             : Sharing.operands(lambda, stack));
-            // Guess the first argument that the lambda will be given. For a JDK method, as in List::add, that is a
-            // collector's own container, so only the program's methods are assumed to get a shared object.
+            // Guess the first argument that the lambda will be given. If the lambda refers to a JDK method, as
+            // List::add does, assume that the argument is a container which a stream collector has created. Otherwise
+            // assume that it is a shared object.
             given.add(isJdk(body.getOwner()) ? Sharing.Level.HOLDER : Sharing.Level.SHARED);
             return of(
                     new MethodInsnNode(

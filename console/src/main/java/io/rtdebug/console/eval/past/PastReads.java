@@ -8,9 +8,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Supplies the recorded values of fields and array elements to Java that is typed after stepping backwards. The
- * rewritten code of one input calls this object after each read of the heap. The object also notes whether the result
- * depends on the present state of the program rather than on the recording.
+ * Supplies the recorded values of fields and array elements to Java that is typed after stepping backwards. The typed
+ * code is rewritten to call this object after each read of the heap. This object also notes whether the result depends
+ * on the present state of the program rather than on the recording.
  */
 public final class PastReads {
     private @Nullable Past past;
@@ -18,7 +18,8 @@ public final class PastReads {
     private @Nullable Cell lastRead;
 
     /**
-     * Sets the recorded moment to read from, and clears what the previous run noted. Must be called before each run.
+     * Sets the recorded moment to read from, and resets {@link #usedThePresent} and {@link #lastRead}. Must be called
+     * each time before the typed code runs.
      */
     public void begin(@Nullable Past moment) {
         past = moment;
@@ -55,7 +56,7 @@ public final class PastReads {
 
     /**
      * Notes that an object which the program also holds is being passed to a method. The method sees the object's
-     * present state, which matters unless the object is deeply immutable.
+     * present state, so the result counts as depending on the present unless the object is deeply immutable.
      */
     void passed(@Nullable Object value) {
         if (!usedThePresent && !Immutables.isDeeplyImmutable(value)) {

@@ -23,9 +23,9 @@ import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.BasicValue;
 
 /**
- * Rewrites Java that is typed after stepping backwards, so that it sees the heap as it was at that recorded moment.
- * Each read of a field or array element still happens, and so fails as it normally would. Its result is then replaced
- * with the recorded value.
+ * Rewrites Java that is typed after stepping backwards, so that the code sees the heap as it was at the recorded moment
+ * being shown. Each read of a field or array element still happens, so a null reference or a bad index throws as usual.
+ * Inserted code then replaces the value that was read with the recorded value.
  *
  * <p>An object is <i>shared</i> if the program may also hold it, as opposed to one that the typed code has created.
  */
@@ -96,7 +96,8 @@ public final class PastRewriter {
         } else if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
             element(method, instruction, stack.get(stack.size() - 2));
         } else if (opcode == Opcodes.AASTORE && Sharing.level(stack.get(stack.size() - 1)) == Sharing.Level.SHARED) {
-            // A shared object that is stored in an array is most likely an argument of a varargs call.
+            // A shared object that is stored in an array is most likely an argument of a varargs call, so report it to
+            // PastReads.passed like any other argument.
             method.instructions.insertBefore(instruction, new InsnNode(Opcodes.DUP));
             method.instructions.insertBefore(instruction, passed());
         } else if (instruction instanceof MethodInsnNode || instruction instanceof InvokeDynamicInsnNode) {
@@ -128,7 +129,7 @@ public final class PastRewriter {
         }
         Field field = effects.field(read);
         if (field == null || !field.getType().descriptorString().equals(read.desc)) {
-            // The field was added by a reload (hot swap), so only its present value is known.
+            // The field was added by the reload command (a hot swap), so only its present value is known.
             method.instructions.insertBefore(read, readThePresent());
             return;
         }
@@ -162,8 +163,9 @@ public final class PastRewriter {
     }
 
     /**
-     * Inserts code before a call that reports each shared operand to {@link PastReads#passed}. The operands from the
-     * first shared one onwards are stored in spare local slots, and each is reported as it is loaded back.
+     * Inserts code before the given call to tell {@link PastReads#passed} of each shared receiver or argument, whose
+     * present state the called method will see. That code stores the operands from the first shared one onwards in
+     * spare local slots, and reports each shared one while loading them back.
      */
     private void noteOperands(MethodNode method, AbstractInsnNode call, List<BasicValue> stack) {
         List<Sharing.Level> levels = Sharing.operands(call, stack);

@@ -20,11 +20,11 @@ import org.objectweb.asm.tree.analysis.BasicInterpreter;
 import org.objectweb.asm.tree.analysis.BasicValue;
 
 /**
- * A data flow analysis that tracks which of a method's objects are shared, and the types of its arrays. An object is
- * shared if the debugged program may also hold it, and fresh if the analysed code has created it.
+ * A data flow analysis that tracks which of the objects that a method uses are shared, and also the type of each array.
+ * An object is shared if the debugged program may also hold it, and fresh if the analysed code has created it.
  */
 final class Sharing extends BasicInterpreter {
-    /** How far an object is shared with the program, in order from least to most. */
+    /** The degree to which an object is shared with the program, in order from least to most. */
     enum Level {
         FRESH,
         /** The object itself is fresh but contains shared objects, as a copy of a collection or an iterator does. */
@@ -161,8 +161,8 @@ final class Sharing extends BasicInterpreter {
     }
 
     /**
-     * Returns the element type of an array, or null if it is unknown, as it is where branches with arrays of different
-     * types join.
+     * Returns the element type of an array, or null if that type is unknown, for example after branches with arrays of
+     * different types have joined.
      */
     static @Nullable Type elementType(BasicValue array) {
         return array instanceof Reference && array.getType().getSort() == Type.ARRAY

@@ -19,8 +19,8 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldNode;
 
 /**
- * Reads the variables that a local or anonymous class has captured. Their values come from the class's synthetic
- * {@code val$} fields, and are given the names that the variables have in the source.
+ * Reads the variables that a local or anonymous class has captured. The values come from the class's synthetic
+ * {@code val$} fields, and each variable is returned under the name that it has in the source.
  */
 public final class Captures {
     private static final String PREFIX = "val$";
@@ -30,7 +30,8 @@ public final class Captures {
     /** Returns the frame's own variables, followed by the captured variables that no other variable or field hides. */
     public static List<Variable> locals(Frame frame, ClassSpace space) {
         Map<String, Variable> locals = new LinkedHashMap<>();
-        // The constructor of a local class receives the captured variables as parameters named val$x.
+        // The constructor of a local class receives the captured variables as parameters with names like val$x, so
+        // remove that prefix.
         frame.variables().forEach(it -> locals.putIfAbsent(sourceName(it.name()), it));
         Variable self = frame.self();
         Object instance = self != null && self.isAvailable() ? self.value() : null;

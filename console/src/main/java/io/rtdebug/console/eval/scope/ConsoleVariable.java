@@ -35,7 +35,10 @@ public final class ConsoleVariable {
         return blank;
     }
 
-    /** Returns the value as {@link #value} does, but refuses if the variable is blank. Typed code calls this method. */
+    /**
+     * Returns the value as {@link #value} does, but throws a {@link Refusal} if the variable is blank. Java typed at
+     * the console is linked to call this method when it reads the variable.
+     */
     public @Nullable Object read() {
         if (blank) {
             throw new Refusal(whyBlank());
@@ -79,9 +82,9 @@ public final class ConsoleVariable {
     }
 
     /**
-     * Returns the variable's type for use inside the given methods. Type variables are erased unless the same
-     * declarations are in scope there, since another method's {@code T} is not the {@code T} that the variable was
-     * declared with.
+     * Returns the variable's type for use inside the given enclosing methods. The type variables in that type are
+     * erased unless they still refer to the same declarations there, since another method's {@code T} is not the
+     * {@code T} that the variable was declared with.
      */
     public JavaType typeAt(@Nullable EnclosingMethods enclosure) {
         return enclosure != null && enclosure.declarers().entrySet().containsAll(declarers.entrySet())

@@ -61,8 +61,8 @@ public final class Declarations {
 
     /**
      * Returns the stand-ins, by name, for the locals of a frame that have not been assigned yet. Java lets the program
-     * read a local only after assigning it, so a value that the user gives to such a local need last only until the
-     * program resumes.
+     * read a local only after assigning it, so a value that the user gives to such a local is needed only until the
+     * program resumes. The stand-in holds that value.
      */
     public Map<String, ConsoleVariable> blankLocals(Frame frame) {
         return blankLocals.computeIfAbsent(frame, ConcurrentHashMap::new);
@@ -79,8 +79,8 @@ public final class Declarations {
     }
 
     /**
-     * Declares a variable. An existing variable of the same name and type is assigned instead, so that code which was
-     * compiled against it sees the new value.
+     * Declares a variable. If a variable of the same name and type already exists, this method assigns that variable
+     * instead, so that code which already uses it sees the new value.
      */
     public void declare(ConsoleVariable variable) {
         ConsoleVariable old = variables.get(variable.name());

@@ -24,8 +24,9 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
 /**
- * The methods whose source text encloses a frame's line. They are the frame's own method, then the method that contains
- * it if it is a lambda, the method that declares its class if that is a local class, and so on outwards.
+ * The methods whose source text encloses a frame's line. The first is the frame's own method. A lambda is followed by
+ * the method that contains the lambda, a method of a local class is followed by the method that declares the class, and
+ * so on outwards.
  */
 public final class EnclosingMethods {
     private final List<Link> links = new ArrayList<>();
@@ -96,8 +97,9 @@ public final class EnclosingMethods {
                 instruction.getOpcode() == Opcodes.NEW && ((TypeInsnNode) instruction).desc.equals(type.name());
     }
 
-    // Prefers the method that instantiates the class, because the EnclosingMethod attribute may skip over a lambda, and
-    // names no method for a class in an initialiser.
+    // Returns the method that encloses a local class. Prefers the method that instantiates the class to the one named
+    // by the class file's EnclosingMethod attribute, because that attribute may skip over a lambda, and names no method
+    // for a class in an initialiser.
     private static @Nullable MethodNode creatorOf(ClassHeader local, ClassHeader parent) {
         MethodNode creator = firstWith(parent, makesObject(local));
         return creator != null ? creator : find(parent, local.node().outerMethod, local.node().outerMethodDesc);
@@ -138,8 +140,8 @@ public final class EnclosingMethods {
     }
 
     /**
-     * Returns the type with each type variable replaced by its erasure, as the enclosing methods and classes declare
-     * it.
+     * Returns the type with each type variable replaced by its erasure, which is found from the bounds that the
+     * enclosing methods and classes declare.
      */
     public JavaType withoutVariables(JavaType type) {
         return type.map(part -> part instanceof JavaType.TypeVariable variable ? erasure(variable) : part);
@@ -157,8 +159,8 @@ public final class EnclosingMethods {
     }
 
     /**
-     * Returns the locals of an enclosing method that are in scope where it creates the lambda or object of the next
-     * level inwards. The level is an index into {@link #links}, and must be above 0.
+     * Returns the locals of the method at index {@code level} of {@link #links} that are in scope where it creates the
+     * lambda or object to which the method at {@code level - 1} belongs. {@code level} must be above 0.
      */
     Stream<LocalVariableNode> localsAround(int level) {
         Link link = links.get(level);
@@ -170,7 +172,8 @@ public final class EnclosingMethods {
                 .mapToInt(code::indexOf)
                 .findFirst()
                 .orElse(-1);
-        // A named local class may be declared well before it is first instantiated, and sees only earlier locals.
+        // A named local class may be declared well before it is first instantiated, and sees only the locals that are
+        // declared before the class.
         int declaredAt = inner.isLambda() ? -1 : inner.owner().firstLine();
         return link.locals()
                 .filter(it -> code.indexOf(it.start) <= site

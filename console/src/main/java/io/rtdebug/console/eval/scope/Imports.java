@@ -60,7 +60,7 @@ public final class Imports {
 
     /**
      * Guesses imports when there is no source, to choose between classes that share a simple name. Returns the classes
-     * that the frame's method uses, followed by the classes that the line uses. Later entries take precedence.
+     * that the frame's method uses, followed by the classes that the given line uses. Later entries take precedence.
      */
     static List<String> nearest(EnclosingMethods enclosure, int line) {
         return enclosure.links().stream()
@@ -141,7 +141,8 @@ public final class Imports {
 
     /**
      * Combines the source file's imports with the imports and types declared at the console. If two types have the same
-     * simple name, the later one wins.
+     * simple name, a type declared at the console wins over an import, and an import made at the console wins over the
+     * file's.
      */
     public static List<String> merge(List<String> ofFile, Declarations declared) {
         Map<String, String> merged = new LinkedHashMap<>();
@@ -161,8 +162,8 @@ public final class Imports {
         return List.copyOf(merged.values());
     }
 
-    // Replaces a module import with imports of the packages that it exports. The compiler is not told about modules, so
-    // that it does not hide the classes which modules encapsulate.
+    // Replaces a module import with imports of the packages that it exports. The compiler cannot do this itself,
+    // because it is not told about modules: if it were, it would hide the classes that modules encapsulate.
     private static Stream<String> expandModule(String name) {
         if (!name.startsWith("module ")) {
             return Stream.of(name);
@@ -213,7 +214,8 @@ public final class Imports {
 
     /**
      * Returns static imports for the constants of the given name in the classes that the class file mentions. javac
-     * inlines a constant's value, but leaves the constant's class in the constant pool.
+     * inlines a constant's value, but still lists the constant's class in the constant pool, so that class is among
+     * those searched.
      */
     private static Stream<String> constantsNamed(String name, ClassHeader header, ClassSpace space) {
         return mentionedIn(header)

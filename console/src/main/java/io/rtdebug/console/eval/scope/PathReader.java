@@ -29,7 +29,7 @@ public final class PathReader {
     /** Returns the value of the path. Returns null if the text is not such a path, or if its value is null. */
     public static @Nullable Object at(String path, Place place) {
         List<Token> tokens = JavaLexer.tokens(path);
-        Object value = tokens.isEmpty() ? null : first(tokens.get(0), place);
+        Object value = tokens.isEmpty() ? null : valueOfName(tokens.get(0), place);
         int next = 1;
         if (value == null
                 && has(tokens, 1, ".")
@@ -70,11 +70,11 @@ public final class PathReader {
         if (token.kind() == Token.Kind.STRING) {
             return token.closed() && !text.contains("\\") ? text.substring(1, text.length() - 1) : null;
         }
-        return text.matches("0|[1-9]\\d{0,8}") ? Integer.valueOf(text) : first(token, place);
+        return text.matches("0|[1-9]\\d{0,8}") ? Integer.valueOf(text) : valueOfName(token, place);
     }
 
-    // If a class and its superclass both have a field of this name, the one that is meant depends on the declared type,
-    // which is not known here.
+    // Returns whether the class and its superclasses have more than one field of this name. Which of them is meant then
+    // depends on the expression's declared type, which is not known here.
     private static boolean isAmbiguous(Class<?> type, String name) {
         return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
                         .flatMap(it -> PrivateAccess.fields(it).stream())
@@ -103,7 +103,7 @@ public final class PathReader {
         }
     }
 
-    private static @Nullable Object first(Token name, Place place) {
+    private static @Nullable Object valueOfName(Token name, Place place) {
         Variable self = place.frame == null ? null : place.frame.self();
         Variable local = name.is("this") ? self : place.locals().get(name.text());
         if (local != null) {
