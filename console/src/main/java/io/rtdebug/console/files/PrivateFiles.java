@@ -16,7 +16,7 @@ public final class PrivateFiles {
     /** Creates a private folder and any missing parents, unless the folder exists. */
     public static void createFolder(Path folder) throws IOException {
         if (!Files.isDirectory(folder)) {
-            Files.createDirectories(folder, only("rwx------", folder));
+            Files.createDirectories(folder, attributes("rwx------", folder));
         }
     }
 
@@ -24,7 +24,7 @@ public final class PrivateFiles {
     public static void createFile(Path file) throws IOException {
         createFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
         try {
-            Files.createFile(file, only("rw-------", file));
+            Files.createFile(file, attributes("rw-------", file));
         } catch (FileAlreadyExistsException exists) {
             if (isPosix(file) && Files.isRegularFile(file)) {
                 Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
@@ -36,7 +36,7 @@ public final class PrivateFiles {
         return path.getFileSystem().supportedFileAttributeViews().contains("posix");
     }
 
-    private static FileAttribute<?>[] only(String permissions, Path path) {
+    private static FileAttribute<?>[] attributes(String permissions, Path path) {
         return isPosix(path)
                 ? new FileAttribute<?>[] {
                     PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))

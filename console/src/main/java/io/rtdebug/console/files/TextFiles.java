@@ -16,8 +16,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads text files in the various encodings and line endings that people save them with. It is used during the agent's
- * {@code premain}.
+ * Reads text files in the various encodings and line endings that people save them with. This class is used during the
+ * agent's {@code premain}, so it must use no lambdas, streams or regular expressions, which are slow to start.
  */
 public final class TextFiles {
     private TextFiles() {}
@@ -80,8 +80,8 @@ public final class TextFiles {
     }
 
     /**
-     * Checks the owner and permissions of a file that would run code although the user did not name it, such as an rc
-     * file or a plugin. Returns the reason why the file must be skipped, or null if it is safe.
+     * Checks the owner and permissions of a file whose code the debugger would run without being asked to, such as a
+     * start-up script (rc file) or a plugin. Returns the reason why the file must be skipped, or null if it is safe.
      */
     public static @Nullable String whyUntrusted(Path file) {
         try {
@@ -91,8 +91,8 @@ public final class TextFiles {
                 return "it belongs to " + owner;
             }
             Set<PosixFilePermission> permissions = attributes.permissions();
-            // A group named after the owner is that user's private group, so it may have write permission, as it does
-            // under the common umask 002.
+            // A group named after the owner is that user's private group, so write permission for that group is safe.
+            // The common umask 002 gives this permission.
             boolean groupWrites = permissions.contains(PosixFilePermission.GROUP_WRITE)
                     && (owner.equals("root") || !attributes.group().getName().equals(owner));
             return groupWrites || permissions.contains(PosixFilePermission.OTHERS_WRITE)
@@ -105,7 +105,9 @@ public final class TextFiles {
         }
     }
 
-    /** Returns the name of the user that this process runs as. The {@code user.name} property can differ from it. */
+    /**
+     * Returns the name of the user that this process runs as. The {@code user.name} property can give a different name.
+     */
     public static String currentUser() throws IOException {
         Path self = Path.of("/proc/self");
         return Files.exists(self) ? Files.getOwner(self).getName() : System.getProperty("user.name");

@@ -7,7 +7,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Converts paths that come from the environment, and so may be unusable. It is used during the agent's {@code premain}.
+ * Converts paths that come from the environment, and so may be unusable. This class is used during the agent's
+ * {@code premain}, so it must use no lambdas, streams or regular expressions, which are slow to start.
  */
 public final class UserPaths {
     private UserPaths() {}
@@ -25,8 +26,8 @@ public final class UserPaths {
     }
 
     /**
-     * Returns the user's home folder, or null if there is none. It falls back on {@code HOME}, because
-     * {@code user.home} is "?" for a user with no account, as in many containers.
+     * Returns the user's home folder, or null if there is none. This method falls back on the environment variable
+     * {@code HOME}, because the property {@code user.home} is "?" for a user with no account, as in many containers.
      */
     public static @Nullable Path userHome(Map<String, String> environment) {
         String property = System.getProperty("user.home", "");

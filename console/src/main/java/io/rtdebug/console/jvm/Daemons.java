@@ -25,7 +25,8 @@ public final class Daemons {
     // privileged frame. Creating the thread inside doPrivileged avoids that.
     @SuppressWarnings("removal")
     public static Thread create(String name, Runnable task) {
-        // An anonymous class, because this runs during the agent's premain, which avoids lambdas.
+        // This is an anonymous class because it runs during the agent's premain, where a lambda would slow the
+        // start-up.
         return java.security.AccessController.doPrivileged(new PrivilegedAction<>() {
             @Override
             public Thread run() {
@@ -36,8 +37,9 @@ public final class Daemons {
 
     /**
      * Returns whether a thread belongs to the debugger. That includes the threads that the Vineflower decompiler
-     * creates, which are in the thread group of their creator: for us, the root group. The name can be null, because a
-     * thread that is still being constructed has none yet.
+     * creates for the debugger. They are recognised by being in the root thread group, which they inherit from the
+     * debugger's thread that creates them. This method allows for a null thread name, because a thread that is still
+     * being constructed has no name yet.
      */
     public static boolean isOurs(Thread thread) {
         String name = String.valueOf(thread.getName());
@@ -53,7 +55,7 @@ public final class Daemons {
 
     /**
      * Waits for the result of some work, and returns null if the work fails or is not done in time. An interrupt does
-     * not end the wait; the interrupt flag is set again afterwards.
+     * not end the wait; this method sets the interrupt flag again before it returns.
      */
     public static <T> @Nullable T await(Future<T> work, Duration patience) {
         long deadline = System.nanoTime() + patience.toNanos();

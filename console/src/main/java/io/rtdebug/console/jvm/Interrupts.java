@@ -5,9 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Protects the interrupt flag of a program thread while the debugger works on that thread. The flag belongs to the
- * program, but if it were set it would end the debugger's waits and close its channels. So it is <i>held</i>, that is,
- * cleared and remembered, while the debugger's code runs. It is restored for Java that the user types, and when the
- * thread resumes.
+ * program, but a set flag would end the debugger's waits and close the debugger's I/O channels. So the flag is
+ * <i>held</i>, that is, cleared and remembered, while the debugger's code runs. It is restored for Java that the user
+ * types, and when the thread resumes.
  */
 public final class Interrupts {
     private static final ThreadLocal<@Nullable Boolean> HELD = new ThreadLocal<>();
@@ -40,8 +40,8 @@ public final class Interrupts {
     }
 
     /**
-     * Sets a thread's interrupt flag. An override of {@code interrupt()} is bypassed, because some overrides close
-     * sockets or end a worker.
+     * Sets a thread's interrupt flag. This method bypasses any override of {@code interrupt()}, because some overrides
+     * close sockets or end a worker.
      */
     public static void raise(Thread thread) {
         if (thread.getClass().getClassLoader() == null) {

@@ -54,7 +54,10 @@ public final class PrivateAccess {
         }
     }
 
-    /** Makes a field accessible like {@code setAccessible(true)}, even if its module does not open its package. */
+    /**
+     * Makes a field accessible like {@code setAccessible(true)}, even if the package of the field's class is not open
+     * to reflection.
+     */
     static Field open(Field field) {
         try {
             TRUSTED.findSetter(java.lang.reflect.AccessibleObject.class, "override", boolean.class)

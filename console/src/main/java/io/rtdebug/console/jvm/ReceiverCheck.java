@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Adds a null check of the receiver to a method handle. The NullPointerException that a method handle throws by itself
- * has no message, so the check throws an exception that names the member, as the JVM's own does.
+ * has no message, so the check throws an exception that names the field or method being used, as the JVM's own
+ * NullPointerException does.
  */
 public final class ReceiverCheck {
     private static final MethodHandle CHECK = findCheck();

@@ -9,8 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A map with weak keys that are compared by identity. It never calls a key's {@code equals} or {@code hashCode}, since
- * the program may have overridden those methods in a class loader or a thread. It is thread-safe, and is used during
- * the agent's {@code premain}.
+ * a key may be an object such as a class loader or a thread, whose methods the debugged program may have overridden.
+ * The map is thread-safe. It is used during the agent's {@code premain}, so it must use no lambdas or streams, which
+ * are slow to start.
  */
 public final class WeakIdentityMap<K, V> {
     private final ReferenceQueue<Object> collected = new ReferenceQueue<>();

@@ -6,8 +6,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A breakpoint as the user asked for it: what is to happen, where, and under which condition.
  *
- * @param text a log's template, an action's Java, the expression to watch or display, or the pattern to trace or catch;
- *     empty for a plain breakpoint
+ * @param text the message template of a {@code log}, the Java code of an {@code action}, the expression of a
+ *     {@code watch} or {@code display}, or the pattern of a {@code trace} or {@code catch}; empty for a plain
+ *     breakpoint
  * @param condition a Java expression that must be true for the breakpoint to act; null if it always acts
  */
 public record BreakpointSpec(

@@ -6,7 +6,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** The numbered table of all breakpoints, including logs, actions, catches, watches, displays and traces. */
+/**
+ * The numbered table of all breakpoints, including those that the commands {@code log}, {@code action}, {@code catch},
+ * {@code watch}, {@code display} and {@code trace} set.
+ */
 public interface Breakpoints {
     /**
      * Sets a breakpoint, and binds it to code in the classes that are already loaded.
@@ -19,7 +22,7 @@ public interface Breakpoints {
     /**
      * Like {@link #add}, for a breakpoint that was set in an editor.
      *
-     * @param hits tests a hit count, which starts at 1, for whether the breakpoint acts on that hit
+     * @param hits is given the number of each hit, counting from 1, and returns whether the breakpoint acts on that hit
      * @param isOfSavedText tells whether the line number refers to the file as it is saved now, in which case a reload
      *     (hot swap) must not move the breakpoint
      */
@@ -46,7 +49,10 @@ public interface Breakpoints {
      */
     void delete(int number);
 
-    /** Returns the numbers of the breakpoints that were set at a location, or have moved to it. */
+    /**
+     * Returns the numbers of the breakpoints that were set at a location, or whose line has since moved to that
+     * location.
+     */
     List<Integer> at(Location location);
 
     /**

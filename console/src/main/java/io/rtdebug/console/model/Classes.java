@@ -14,8 +14,8 @@ public interface Classes {
     byte @Nullable [] bytes(@Nullable ClassLoader loader, String internalName);
 
     /**
-     * Returns a class file that lacks variable names with the names filled in that the debugger shows in that class's
-     * frames. Any other class file is returned as the same array.
+     * If a class file lacks local variable names, returns a copy that has the names which the debugger shows in that
+     * class's stack frames. Otherwise returns the given array itself.
      */
     default byte[] withVariables(byte[] classFile) {
         return classFile;

@@ -33,10 +33,10 @@ public interface Debuggee {
     /** Returns the objects whose monitors the current thread holds. */
     List<Object> heldMonitors();
 
-    /** Returns the stops of all paused threads. The stop that has the console comes first. */
+    /** Returns the stops of all paused threads. The stop that the console is attending to comes first. */
     List<Stop> paused();
 
-    /** Chooses the stop that gets the console after a {@link Resume#SWITCH_THREAD}. */
+    /** Chooses the stop that the console goes to when the current stop is left with {@link Resume#SWITCH_THREAD}. */
     void switchTo(Stop stop);
 
     /**
@@ -76,8 +76,8 @@ public interface Debuggee {
 
     /**
      * Makes the frame at {@code level} run its method again from the start, as soon as the thread resumes. If that
-     * frame has already ended, or belongs to a library and has thrown, the nearest live frame of the user's code is
-     * used instead. Returns the frame that will run again.
+     * frame has already ended, or is a library's frame that has thrown an exception, this method chooses the nearest
+     * live frame of the user's code instead. Returns the frame that will run again.
      */
     Frame retry(Stop stop, int level);
 
@@ -103,7 +103,10 @@ public interface Debuggee {
      */
     Reloaded reload(@Nullable Path only);
 
-    /** Makes the JVM restart when the current stop ends, with its breakpoints and the given settings. */
+    /**
+     * Makes the JVM restart when the current stop ends. The new JVM gets the present breakpoints and the given
+     * settings.
+     */
     void restartOnResume(Map<String, String> settings);
 
     /** Returns the shell command that connects a console to this JVM. */

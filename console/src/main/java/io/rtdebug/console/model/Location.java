@@ -50,7 +50,7 @@ public sealed interface Location {
         }
     }
 
-    /** Stands in for the location of something that is not tied to a place in the code, such as a watch. */
+    /** Stands in for the location of something that is not tied to a place in the code, such as a watch expression. */
     record Anywhere() implements Location {}
 
     /** Returns the name of the class, or an empty string if the location names no class. */

@@ -20,7 +20,10 @@ public interface Moment {
     /** Returns where a step from the frame at {@code level} leads. A step forwards goes no further than the present. */
     Move step(Stepping kind, int level, boolean backwards);
 
-    /** Returns a move to where a breakpoint would have stopped, or else as far as the record goes. */
+    /**
+     * Returns a move to the nearest moment, in the given direction, at which a breakpoint would have stopped the
+     * thread. If there is no such moment, the move goes as far as the record does.
+     */
     Move toBreakpoint(boolean backwards);
 
     /**
@@ -44,7 +47,8 @@ public interface Moment {
     record Move(Moment to, @Nullable String remark) {}
 
     /**
-     * The write that a value came from: the move to its line, and the values before and after it.
+     * The write that a value came from: the move to the line that made the write, and the values before and after the
+     * write.
      *
      * @param old the value before the write; null if there was none
      */

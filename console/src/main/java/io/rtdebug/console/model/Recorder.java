@@ -9,7 +9,7 @@ public interface Recorder {
     String OWN_CODE = "on";
 
     /**
-     * Adds classes to those that are recorded. This takes effect in calls that begin from now on.
+     * Adds classes to those that are recorded. Only method calls that begin from now on are recorded in those classes.
      *
      * @throws Refusal if {@code classes} is neither {@link #OWN_CODE} nor a pattern of class names
      */
@@ -26,8 +26,8 @@ public interface Recorder {
     long bytesAllowed();
 
     /**
-     * Returns the moment at which the thread is really stopped, from which its recording can be explored. It must be
-     * called on the stop's thread.
+     * Returns the moment at which the stop's thread is really stopped, which is the starting point for exploring that
+     * thread's recording. This method must be called on that thread.
      *
      * @throws Refusal if nothing has been recorded for that thread
      */

@@ -9,6 +9,9 @@ public enum Resume {
     INTERRUPT,
     /** The console's input has ended, so the program runs on without further stops. */
     END_OF_INPUT,
-    /** The user has chosen another thread or terminal. This thread stays paused, and waits for the console again. */
+    /**
+     * The user has moved the console to another thread or terminal. The stop's thread stays paused, and waits until it
+     * gets the console again.
+     */
     SWITCH_THREAD
 }

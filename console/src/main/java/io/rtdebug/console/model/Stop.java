@@ -16,7 +16,7 @@ public interface Stop {
     /** Returns the reasons for the stop, which are printed between the "Stopped at" heading and the source lines. */
     List<Reason> reasons();
 
-    /** Returns the numbers of the breakpoints and field watches that caused this stop. */
+    /** Returns the numbers of the breakpoints and field watchpoints that caused this stop. */
     default List<Integer> breakpoints() {
         return List.of();
     }

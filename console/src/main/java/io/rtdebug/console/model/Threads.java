@@ -29,8 +29,8 @@ public interface Threads {
     String placeHeld(Thread thread);
 
     /**
-     * Returns advice on the start-up option that would have had a class instrumented, so that a thread could be paused
-     * in its frames.
+     * Returns advice on how to start the JVM so that the named class is instrumented. A thread can be paused only in
+     * instrumented code.
      */
     String howToProbe(String className);
 }

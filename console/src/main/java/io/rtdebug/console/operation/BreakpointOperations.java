@@ -107,8 +107,8 @@ public final class BreakpointOperations {
     }
 
     /**
-     * Refuses a line number past the end of the selected frame's source file. Such a breakpoint would otherwise wait
-     * for ever for another file of the same name to be loaded.
+     * Refuses a location that names the selected frame's source file and a line number past the end of that file. A
+     * breakpoint there would otherwise wait for ever for another file of the same name to be loaded.
      */
     private void checkLine(Location location) {
         Frame frame = current.frame();
@@ -139,7 +139,10 @@ public final class BreakpointOperations {
                 .toList();
     }
 
-    /** Returns the numbers of the breakpoints that were set at a location, or have moved to it. */
+    /**
+     * Returns the numbers of the breakpoints that were set at a location, or whose line has since moved to that
+     * location.
+     */
     public List<Integer> at(Location location) {
         return table.at(location);
     }

@@ -139,7 +139,7 @@ public final class ClassBrowser {
         return docs.isEmpty() ? type.getName() : String.join("\n\n", docs);
     }
 
-    // An override often has no comment of its own, so the supertypes are searched in turn.
+    // An overriding method often has no Javadoc of its own, so this searches the class and then each of its supertypes.
     private String docOfMember(Class<?> type, String member) {
         List<String> undocumented = new ArrayList<>();
         for (ClassHeader owner : names.hierarchy(type)) {

@@ -42,7 +42,8 @@ public final class ClassResolver {
     }
 
     /**
-     * Returns the names of the methods declared by the program's classes that have the given simple or qualified name.
+     * Finds the program's classes whose simple or qualified name is {@code className}, and returns the names of the
+     * methods that they declare.
      */
     public Stream<String> methodNames(String className) {
         ClassSpace space = java.place().space;
@@ -73,8 +74,8 @@ public final class ClassResolver {
     }
 
     /**
-     * Resolves a class name as Java would at the selected frame's line. If the name is not in scope there, it looks for
-     * the program's only class of that name. Returns null if there is no such class.
+     * Resolves a class name as Java would at the selected frame's line. If the name is not in scope there, this method
+     * looks for the program's only class of that name. Returns null if there is no such class.
      */
     public @Nullable Class<?> find(String name) {
         if (!LocationParser.isQualifiedName(name)) {
@@ -84,11 +85,11 @@ public final class ClassResolver {
         try {
             return java.type("(" + name + ") null") instanceof JavaType.Named type ? space.load(type.name()) : null;
         } catch (Refusal | ClassNotFoundException | LinkageError notInScope) {
-            return anywhere(name, space);
+            return findAnywhere(name, space);
         }
     }
 
-    private @Nullable Class<?> anywhere(String name, ClassSpace space) {
+    private @Nullable Class<?> findAnywhere(String name, ClassSpace space) {
         Predicate<String> named = it -> ("." + it.replace('$', '.')).endsWith("." + name.replace('$', '.'));
         List<Class<?>> loaded = classes.loaded().stream()
                 .filter(it -> it.getClassLoader() != null && named.test(it.getName()))
@@ -133,7 +134,7 @@ public final class ClassResolver {
         return value.getClass();
     }
 
-    /** Returns the headers of a class and its supertypes, as far as they have class files. */
+    /** Returns the parsed class files of a class and its supertypes. Types that have no class file are left out. */
     List<ClassHeader> hierarchy(Class<?> type) {
         ClassSpace space = java.place().space;
         return space.hierarchy(

@@ -13,9 +13,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds the console's current state: the stop (paused thread) that the user is at, which of its frames is selected, and
- * whether the user has asked to leave it. The user may also be looking at the <i>past</i>, an earlier moment in the
- * thread's recorded execution, instead of the real stop.
+ * Holds the console's current state: the stop (paused thread) that the user is at, which of that thread's frames is
+ * selected, and whether the user has asked to leave the stop. The user may also be looking at the <i>past</i>, an
+ * earlier moment in the thread's recorded execution, instead of the real stop.
  */
 public final class CurrentStop {
     private volatile @Nullable Stop stop;
@@ -27,8 +27,8 @@ public final class CurrentStop {
     private boolean mayNest = true;
 
     /**
-     * The enclosing stops, each with its selected frame level. {@code step EXPR} stops inside the expression, and the
-     * stop at which it was typed waits here until the expression ends.
+     * The enclosing stops, each with the index of its selected frame. The command {@code step EXPR} makes a nested stop
+     * inside the expression. The stop at which the command was typed is kept in this stack meanwhile.
      */
     private final Deque<Map.Entry<Stop, Integer>> outer = new ArrayDeque<>();
 
@@ -67,7 +67,8 @@ public final class CurrentStop {
     /**
      * Checks that the current stop is not nested inside another.
      *
-     * @throws Refusal inside a {@code step EXPR}, whose thread must keep the console
+     * @throws Refusal if the current stop is inside the expression of a {@code step EXPR} command, because the thread
+     *     that evaluates the expression must keep the console
      */
     void requireOutermost() {
         if (!outer.isEmpty()) {
@@ -162,7 +163,10 @@ public final class CurrentStop {
         level = reached;
     }
 
-    /** Asks for the stop to end. The front end ends it once the current request is done. */
+    /**
+     * Asks for the stop to end. The front end (the terminal or an editor) ends the stop once it has handled the user's
+     * current request.
+     */
     public void resume(Resume how) {
         resume = how;
     }

@@ -54,7 +54,10 @@ public final class JavaOperations {
         });
     }
 
-    /** Like {@link #evaluate} for one expression, but stops at the first line of the program that it executes. */
+    /**
+     * Like {@link #evaluate} for one expression, but stops at the first line of the program that the expression
+     * executes.
+     */
     public void stepInto(String expression, Consumer<Evaluator.Result> results) throws Thrown {
         current.requirePresent();
         current.requireNesting();
@@ -68,7 +71,7 @@ public final class JavaOperations {
 
     /**
      * Like {@link #value}, but the result is labelled with the expression's text. If the user is looking at recorded
-     * execution, it also has the moment that the value belongs to.
+     * execution, the result also has the moment that the value belongs to.
      */
     public Evaluator.Value named(String expression) throws Thrown {
         return evaluator.named(expression, current.frame());

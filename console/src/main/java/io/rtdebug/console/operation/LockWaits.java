@@ -39,8 +39,8 @@ final class LockWaits {
         if (!fromSnapshots() && ModuleLayer.boot().findModule("java.management").isPresent()) {
             new FromManagement().read();
         }
-        // A parked thread's blocker is also available for virtual threads, and shows a lock's owner even if the owner
-        // is a virtual thread.
+        // Also read the object that each parked thread is blocked on. This works for virtual threads too, and shows a
+        // lock's owner even if the owner is a virtual thread.
         for (Thread thread : threads) {
             Object blocker = LockSupport.getBlocker(thread);
             if (blocker != null && thread.getState() != Thread.State.RUNNABLE) {

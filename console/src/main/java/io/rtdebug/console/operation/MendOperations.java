@@ -48,8 +48,8 @@ public final class MendOperations {
     }
 
     /**
-     * Runs the selected frame's method again, or a caller's method if that frame has ended. Returns the frame that will
-     * run again.
+     * Runs the selected frame's method again from its start. If the selected frame has already ended, runs a caller's
+     * method again instead. Returns the frame that will run again.
      */
     public Frame retry() {
         if (current.past() != null) {
@@ -114,8 +114,8 @@ public final class MendOperations {
             throw new Refusal(expression + " is " + (value == null ? "null" : "of type " + type.display())
                     + ", not an exception; write, for example, throw new IllegalStateException()");
         }
-        // The exception was created by typed input, so its stack trace goes on through the console's frames, which mean
-        // nothing to the program. Replace it with the stack of the stop.
+        // The exception may have been created by the user's input. Its stack trace then includes the console's frames,
+        // which mean nothing to the program, so replace that trace with the paused thread's stack.
         if (Arrays.stream(exception.getStackTrace())
                 .anyMatch(it -> it.getClassName().contains(Classes.SNIPPET_MARK))) {
             exception.setStackTrace(stop.frames().stream()

@@ -41,7 +41,10 @@ public final class PastOperations {
         return new Status(recorder.recorded(), recorder.bytesUsed(), recorder.bytesAllowed());
     }
 
-    /** See {@link Recorder#start}. */
+    /**
+     * Starts recording the execution of more classes, as {@link Recorder#start} does. {@code classes} is a pattern of
+     * class names, or {@link Recorder#OWN_CODE} for the user's own code.
+     */
     public void record(String classes) {
         debuggee.recorder().start(classes);
     }

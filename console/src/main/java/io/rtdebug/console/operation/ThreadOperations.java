@@ -26,13 +26,13 @@ import org.objectweb.asm.tree.ClassNode;
 
 /**
  * Lists, pauses and switches between the program's threads. Each thread gets a number that stays the same for as long
- * as it lives. A thread is <i>at a stop</i> when the debugger has paused it for the console, and <i>held</i> when the
- * setting {@code suspend=all} keeps it waiting while another thread is at a stop.
+ * as the thread lives. A thread is <i>at a stop</i> when the debugger has paused it for the console, and <i>held</i>
+ * when the setting {@code suspend=all} keeps it waiting while another thread is at a stop.
  */
 public final class ThreadOperations {
     /**
-     * The value of {@link Status#awaited} for a thread that is in {@code Thread.join}. The holder is then the thread
-     * that is being joined.
+     * The value of {@link Status#awaited} for a thread that is in {@code Thread.join}. {@link Status#holder} is then
+     * the thread that is being joined.
      */
     public static final String END_OF = "the end of";
 
@@ -112,7 +112,7 @@ public final class ThreadOperations {
         return stops().filter(it -> it.thread() == thread).findFirst().orElse(null);
     }
 
-    /** Returns the status of every thread, in order of number. */
+    /** Returns the status of every thread, sorted by thread number. */
     public List<Status> all() {
         List<Thread> threads = threads();
         List<Thread> stopped = stops().map(Stop::thread).toList();
@@ -208,8 +208,8 @@ public final class ThreadOperations {
     }
 
     /**
-     * Gives the console to a thread that is waiting at a stop, or is held. Returns false if that thread has the console
-     * already.
+     * Switches the console to the thread with the given number or name, which must be at a stop or held. Returns false
+     * if the console is at that thread already.
      */
     public boolean switchTo(String wanted) {
         Thread thread = find(wanted);
@@ -220,8 +220,8 @@ public final class ThreadOperations {
     }
 
     /**
-     * Pauses a thread at its next line of the user's code, and gives it the console. Returns false if the thread has
-     * not reached such a line yet.
+     * Pauses a thread at its next line of the user's code, and switches the console to that thread. Returns false if
+     * the thread has not reached such a line yet.
      *
      * @param thread null for whichever thread reaches such a line first
      */
@@ -245,8 +245,8 @@ public final class ThreadOperations {
     }
 
     /**
-     * Returns advice on the start-up option that would have had a frame's class instrumented, so that a thread could be
-     * paused in it.
+     * Returns advice on how to start the JVM so that the given frame's class is instrumented. A thread can be paused
+     * only in instrumented code.
      */
     public String howToProbe(StackTraceElement frame) {
         return debuggee.threads().howToProbe(frame.getClassName());

@@ -1,6 +1,6 @@
 /**
- * What the commands do, separate from how they are typed and printed, so that any front end can call it. An operation
- * returns values, or throws a {@code Refusal}. The entry points are the {@code ...Operations} classes and
+ * What the commands do, separate from how they are typed and printed, so that any front end can call these operations.
+ * An operation returns values, or throws a {@code Refusal}. The entry points are the {@code ...Operations} classes and
  * {@code ClassBrowser}.
  *
  * <p>All operations work on the {@code CurrentStop} and its <i>selected</i> frame, and must be called on the paused

@@ -64,7 +64,7 @@ public final class BreakpointParser {
 
     /**
      * Returns whether the arguments of {@code watch} have the form {@code field NAME...}. No Java expression has that
-     * form, so it cannot be confused with watching an expression.
+     * form, so a field watchpoint cannot be confused with a watch expression.
      */
     public static boolean isOfAField(String arguments) {
         String rest = arguments.startsWith(FIELD + " ") || arguments.startsWith(FIELD + "\t")

@@ -7,8 +7,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses a location in the code, such as {@code Cart.java:17} or {@code Cart.total}. It uses no regular expressions,
- * because it runs during the agent's {@code premain}, at the program's start-up.
+ * Parses a location in the code, such as {@code Cart.java:17} or {@code Cart.total}. This class runs during the agent's
+ * {@code premain}, so it uses no regular expressions, which would slow the program's start-up.
  */
 public final class LocationParser {
     private static final String FORMS = "write File.java:LINE, com.acme.Cart:LINE or Cart.method";

@@ -6,7 +6,8 @@ import java.util.List;
 
 /**
  * The message of a {@code log} breakpoint, split at each embedded {@code {expr}}. A backslash before a brace, or before
- * the word {@code if}, makes it plain text.
+ * the word {@code if}, makes that brace or word plain text. An unescaped {@code if} would start the breakpoint's
+ * condition.
  *
  * @param texts the literal texts before, between and after the expressions; there is one more text than there are
  *     expressions

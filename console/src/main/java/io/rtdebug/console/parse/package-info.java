@@ -1,4 +1,2 @@
-/**
- * Parses the arguments of commands, which the console, the config file and the agent's options all share.
- */
+/** Parses the arguments of commands. The console, the config file and the agent's options all share these parsers. */
 package io.rtdebug.console.parse;

@@ -22,7 +22,8 @@ public final class Command {
          * Runs the command.
          *
          * @param arguments the rest of the line, trimmed
-         * @throws Exception to refuse; the message of an {@code IllegalArgumentException} is shown after {@code error:}
+         * @throws Exception if the command fails or rejects its arguments; the message of an
+         *     {@code IllegalArgumentException} is shown after {@code error:}
          */
         void run(String arguments) throws Exception;
     }

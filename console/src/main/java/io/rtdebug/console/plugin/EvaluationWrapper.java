@@ -2,11 +2,11 @@ package io.rtdebug.console.plugin;
 
 import java.util.function.Consumer;
 
-/** Runs around each piece of Java that is typed at the prompt. */
+/** Wraps the evaluation of each piece of Java that the user types at the prompt. */
 @FunctionalInterface
 public interface EvaluationWrapper {
     /**
-     * Handles one piece of typed Java, on the paused thread.
+     * Handles one piece of Java that the user typed, on the paused thread.
      *
      * @param evaluation compiles and runs the Java that it is given, and prints the result; let its exceptions
      *     propagate, so that the console reports them

@@ -1,8 +1,9 @@
 package io.rtdebug.console.plugin;
 
 /**
- * An extension of the console. List the class in {@code META-INF/services/io.rtdebug.console.plugin.Plugin}, and put
- * the jar on the class path or in {@code RTDEBUG_HOME/plugins}.
+ * An extension of the console. List your implementing class in
+ * {@code META-INF/services/io.rtdebug.console.plugin.Plugin}, and put the jar on the class path or in
+ * {@code RTDEBUG_HOME/plugins}.
  */
 public interface Plugin {
     /** Returns the name by which {@code plugin load} and profiles refer to this plugin. */

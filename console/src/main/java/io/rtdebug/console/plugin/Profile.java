@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A set of plugins and settings, chosen with the option {@code profile=}. List the class in
+ * A set of plugins and settings, chosen with the option {@code profile=}. List your implementing class in
  * {@code META-INF/services/io.rtdebug.console.plugin.Profile}.
  */
 public interface Profile {

@@ -34,7 +34,7 @@ public final class PastView {
     }
 
     /**
-     * Prints the place that a move has led to.
+     * Prints the place in the program that a move through the recorded execution has led to.
      *
      * @param move a move that has already been made
      */

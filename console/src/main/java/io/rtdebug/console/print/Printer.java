@@ -68,8 +68,10 @@ public final class Printer {
         renderer.forgetHangs();
     }
 
-    /** Runs some work, and returns what this thread printed meanwhile instead of showing it. */
-    @SuppressWarnings("JdkObsolete") // Another thread appends a shell command's output.
+    /**
+     * Runs some work, and returns the text that this thread printed meanwhile. That text does not go to the terminal.
+     */
+    @SuppressWarnings("JdkObsolete") // A StringBuffer, as another thread may append a shell command's output.
     public String capture(Runnable work) {
         Capture outer = capture;
         Capture inner = new Capture(Thread.currentThread(), new StringBuffer());
@@ -83,8 +85,8 @@ public final class Printer {
     }
 
     /**
-     * Returns the current destination of this thread's lines, a capture or the terminal, so that another thread can
-     * print to it.
+     * Returns a consumer that prints lines where this thread's output now goes: into the text that {@link #capture} is
+     * collecting, or else to the terminal. Another thread can use the consumer to print to the same place.
      */
     public Consumer<String> sink() {
         Capture now = capture;
@@ -145,7 +147,7 @@ public final class Printer {
 
     /** Prints {@code name ==> value}. */
     public void value(String name, @Nullable Object value) {
-        cuts(named(name, value, null, false));
+        printCuts(printNamed(name, value, null, false));
     }
 
     public String describe(@Nullable Object value) {
@@ -166,7 +168,10 @@ public final class Printer {
         return renderer.inertLine(value, settings.limits(), past).text();
     }
 
-    /** See {@link Renderer#page}. */
+    /**
+     * Returns up to {@code count} elements of a collection or map, from index {@code start}, or null if they cannot be
+     * read. See {@link Renderer#page}.
+     */
     public Renderer.@Nullable Page slice(Object container, int start, int count) {
         return renderer.page(container, start, count);
     }
@@ -196,7 +201,7 @@ public final class Printer {
 
     public void result(Evaluator.Result result) {
         if (result instanceof Evaluator.Value value) {
-            cuts(named(value.name(), value.value(), value.past(), value.isNow()));
+            printCuts(printNamed(value.name(), value.value(), value.past(), value.isNow()));
         } else {
             line(((Evaluator.Note) result).text());
         }
@@ -207,15 +212,15 @@ public final class Printer {
         Set<String> cuts = new LinkedHashSet<>();
         for (Variable variable : variables) {
             if (variable.isAvailable()) {
-                cuts.addAll(named(variable.name(), variable.value(), past, false));
+                cuts.addAll(printNamed(variable.name(), variable.value(), past, false));
             } else {
                 raw(label(variable.name()) + "<unavailable>");
             }
         }
-        cuts(cuts);
+        printCuts(cuts);
     }
 
-    private Set<String> named(String name, @Nullable Object value, @Nullable Past past, boolean isNow) {
+    private Set<String> printNamed(String name, @Nullable Object value, @Nullable Past past, boolean isNow) {
         Renderer.Shown shown = renderer.line(value, settings.limits(), isNow ? null : past);
         raw(label(name) + Highlighter.java(shown.text(), hasColour()) + (isNow ? Renderer.NOW : ""));
         return shown.cuts();
@@ -232,14 +237,14 @@ public final class Printer {
                 settings.isOn(Settings.Key.COMPACT) ? Math.min(terminal.get().width(), WIDEST_DUMP) - 1 : 0;
         Renderer.Shown shown = renderer.dump(value.value(), limits, width, value.isNow() ? null : value.past());
         raw(label(value.name()) + Highlighter.java(shown.text(), hasColour()) + (value.isNow() ? Renderer.NOW : ""));
-        cuts(shown.cuts());
+        printCuts(shown.cuts());
     }
 
     private String label(String name) {
         return Style.BOLD.paint(Escapes.line(name), hasColour()) + " ==> ";
     }
 
-    private void cuts(Set<String> cuts) {
+    private void printCuts(Set<String> cuts) {
         if (!cuts.isEmpty()) {
             line(Style.FAINT, "  (cut: " + String.join("; ", cuts) + ")");
         }

@@ -46,7 +46,7 @@ public final class SourceView {
         this.out = out;
     }
 
-    /** Makes listings start again from a frame's file and line. */
+    /** Makes the next listing start from the given frame's source file and line. */
     public void follow(@Nullable Frame selected) {
         frame = selected;
         decompiled = null;
@@ -204,7 +204,10 @@ public final class SourceView {
         }
     }
 
-    /** Lists a range that is given in line numbers, as the listing shows them in its margin. */
+    /**
+     * Lists the source from line number {@code first} to {@code last}. These are the numbers that a listing shows in
+     * its margin, which in a decompiled file differ from the row numbers.
+     */
     public void listLines(int first, int last) {
         List<Integer> rows = file().isDecompiled() ? file().rowsOf(first, last) : List.of(first, last);
         if (rows.isEmpty()) {
@@ -232,7 +235,8 @@ public final class SourceView {
     }
 
     /**
-     * Lists the lines around the current line the first time, and after that the lines that follow the last listing.
+     * Lists the lines that follow the last listing or, if there has been no listing yet, the lines around the current
+     * line.
      */
     public void listNext() {
         if (shown == null) {

@@ -84,8 +84,9 @@ public final class StopBanner {
     }
 
     /**
-     * Points source listings at a frame, dropping the reference to the previous frame. It also forgets which classes
-     * hung while their values were being shown.
+     * Makes source listings start from the given frame, and drops the reference to the previous frame. It also clears
+     * the list of classes whose code, such as {@code toString}, hung while a value was being shown, so that their code
+     * is tried again.
      */
     public void follow(@Nullable Frame frame) {
         view.follow(frame);

@@ -9,8 +9,9 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.FieldNode;
 
 /**
- * Stores the values of a field that a reload has added, and that the loaded class therefore does not have. Objects are
- * held weakly, so an object's value is dropped when the object is collected.
+ * Stores the values of a field that a reload (hot swap) has added, and that the loaded class therefore does not have.
+ * The objects that have the field are held weakly, so an object's value of the field is dropped when the object is
+ * garbage collected.
  */
 public final class AddedField {
     private static final ClassValue<Map<String, AddedField>> BY_CLASS = new ClassValue<>() {
@@ -55,8 +56,8 @@ public final class AddedField {
     /**
      * Forgets all values of the field.
      *
-     * @param newInitialiser is called to set the field if the field is read before it has been set. It takes the
-     *     object, or null for a static field
+     * @param newInitialiser is called to set the field if the field is read before it has been set. The handle takes
+     *     the object that has the field, or null for a static field
      */
     public void reset(@Nullable MethodHandle newInitialiser) {
         initialiser = newInitialiser;

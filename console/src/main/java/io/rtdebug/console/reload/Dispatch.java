@@ -70,20 +70,20 @@ final class Dispatch {
         if (name.equals("clone") && type.parameterCount() == 0 && declarer.getClassLoader() == null) {
             return EditedFields.cloningAll(body(declarer));
         }
-        return isStatic || Modifier.isPrivate(inSource(declarer)) ? body(declarer) : select(owner, declarer);
+        return isStatic || Modifier.isPrivate(sourceAccess(declarer)) ? body(declarer) : select(owner, declarer);
     }
 
     MethodHandle virtual(Class<?> owner) throws ReflectiveOperationException {
         Class<?> declarer = declarer(owner);
-        return declarer == null || Modifier.isPrivate(inSource(declarer))
+        return declarer == null || Modifier.isPrivate(sourceAccess(declarer))
                 ? exact(owner)
                 : byReceiver(owner, receiver -> select(receiver, declarer));
     }
 
     /**
-     * Returns the target of a forwarder: a method of the loaded class {@code slot} whose body only passes the call on.
-     * A forwarder is reached either by a virtual call, or by a {@code super} call from a subclass that has not been
-     * reloaded.
+     * Returns a handle for the code that a forwarder must call. A forwarder is a method of the loaded class
+     * {@code slot} whose body a reload (hot swap) has replaced with one that only passes the call on. A forwarder is
+     * reached either by a virtual call, or by a {@code super} call from a subclass that has not been reloaded.
      */
     MethodHandle forwarded(Class<?> slot) {
         return byReceiver(slot, receiver -> {
@@ -105,20 +105,20 @@ final class Dispatch {
     }
 
     private MethodHandle select(Class<?> receiver, Class<?> declarer) throws ReflectiveOperationException {
-        int declared = inSource(declarer);
+        int declared = sourceAccess(declarer);
         boolean isOfThePackage = (declared & (Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)) == 0;
         List<Class<?>> candidates = Edits.supertypes(receiver).stream()
-                .filter(it -> EditedClass.isOverridable(inSource(it))
+                .filter(it -> EditedClass.isOverridable(sourceAccess(it))
                         && (!isOfThePackage || it.getPackageName().equals(declarer.getPackageName())))
                 .toList();
         Class<?> chosen = !candidates.isEmpty() && !candidates.get(0).isInterface()
                 ? candidates.get(0)
                 : candidates.stream()
-                        .filter(it -> !Modifier.isAbstract(inSource(it))
+                        .filter(it -> !Modifier.isAbstract(sourceAccess(it))
                                 && candidates.stream().noneMatch(other -> other != it && it.isAssignableFrom(other)))
                         .findFirst()
                         .orElse(null);
-        if (chosen == null || Modifier.isAbstract(inSource(chosen))) {
+        if (chosen == null || Modifier.isAbstract(sourceAccess(chosen))) {
             throw new NoSuchMethodException(receiver.getName() + " has no code for " + name + " since the reload");
         }
         boolean passesAProxy = chosen != receiver && SpringProxies.isProxy(receiver);
@@ -127,14 +127,14 @@ final class Dispatch {
 
     private @Nullable Class<?> declarer(Class<?> owner) {
         return Edits.supertypes(owner).stream()
-                .filter(it -> inSource(it) != EditedClass.ABSENT)
+                .filter(it -> sourceAccess(it) != EditedClass.ABSENT)
                 .findFirst()
                 .orElse(null);
     }
 
     /**
-     * Returns the last code of a method that the source no longer declares. Code from before a reload may still call
-     * such a method.
+     * Returns a handle for the most recent code of a method that the newest source no longer declares. Code from before
+     * a reload may still call such a method.
      */
     private MethodHandle dropped(Class<?> owner) throws ReflectiveOperationException {
         for (Class<?> next : Edits.supertypes(owner)) {
@@ -156,7 +156,7 @@ final class Dispatch {
                         .asFixedArity();
     }
 
-    private int inSource(Class<?> owner) {
+    private int sourceAccess(Class<?> owner) {
         EditedClass edited = Edits.of(owner);
         return edited == null
                 ? loadedAccess(owner)

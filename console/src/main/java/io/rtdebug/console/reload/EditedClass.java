@@ -13,11 +13,12 @@ import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * The two forms of a reloaded class. The <i>source form</i> is the class as last compiled. The <i>loaded form</i> has
- * the members that the JVM loaded, which cannot be added to or removed. A method that does not fit the loaded form has
- * its <i>home</i> in a <i>companion</i>, a helper class beside the original.
+ * The two forms of a class that has been reloaded (hot swapped). The <i>source form</i> is the class as last compiled.
+ * The <i>loaded form</i> has the members that the JVM loaded, which cannot be added to or removed. If a method's code
+ * cannot be put into the loaded form, it goes into a <i>companion</i>, a helper class beside the original. The
+ * companion's method that holds the code is called the method's <i>home</i>.
  *
- * <p>The record is filled in while a reload is prepared, and does not change once it is registered in {@link Edits}.
+ * <p>An instance is filled in while a reload is prepared, and does not change once it is registered in {@link Edits}.
  *
  * @param bytes the class file of the source form, with code
  * @param homes the homes of methods, by {@link #key(MethodNode)}. A method keeps its home permanently, even after it is
@@ -25,7 +26,7 @@ import org.objectweb.asm.tree.MethodNode;
  * @param addedFields the {@link #key(FieldNode)} of each field whose values are kept outside the class
  * @param renamedFields maps the key of each renamed field to the name that the field has in the loaded form
  * @param written the class files that the class and its companions were last given, by internal name
- * @param isRetired whether the source no longer has the class, though its objects may live on
+ * @param isRetired whether the class has been removed from the source; instances of the class may still exist
  */
 @SuppressWarnings("ArrayRecordComponent") // They are never compared.
 public record EditedClass(
@@ -168,7 +169,10 @@ public record EditedClass(
         return null;
     }
 
-    /** Returns whether a method of this class or of one of its companions holds code from the newest source. */
+    /**
+     * Returns whether the given method holds code from the newest source. {@code className} names the class that has
+     * the method: this class or one of its companions.
+     */
     boolean isCurrent(String className, MethodNode method) {
         String key = className.equals(name()) ? key(method) : methodAt(new Home(className, method.name, method.desc));
         return !isRetired

@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.FieldNode;
 
-/** Reads and writes fields as the newest source declares them. */
+/**
+ * Reads and writes fields as the newest source declares them, even if a reload (hot swap) has added or renamed them.
+ */
 public final class EditedFields {
     private static final MethodHandle GET = EditedMembers.virtual(AddedField.class, "get", Object.class, Object.class);
     private static final MethodHandle SET =
@@ -61,7 +63,10 @@ public final class EditedFields {
                 name, Modifier.isStatic(field.getModifiers()), field, owner -> PrivateAccess.read(field, owner));
     }
 
-    /** Returns an object's values of the fields that reloads have added to its class and superclasses. */
+    /**
+     * Returns the values that an object has in the fields which reloads have added to the object's class and
+     * superclasses.
+     */
     public static List<@Nullable Object> addedValues(Object owner) {
         return addedTo(owner).stream().map(it -> it.get(owner)).toList();
     }

@@ -10,19 +10,21 @@ import org.objectweb.asm.Opcodes;
 
 /**
  * Makes method handles that do what a field access or call would do in a JVM started from the newest source, whatever
- * the member's access modifiers. A method or constructor that a reload could not put into its loaded class is found at
- * its <i>home</i> in a <i>companion</i>, a helper class beside the original.
+ * the member's access modifiers. If a reload (hot swap) cannot put the code of a method or constructor into the loaded
+ * class, the code goes into a <i>companion</i>, a helper class beside the original. The companion's method that holds
+ * the code is called the member's <i>home</i>.
  */
 public final class EditedMembers {
     /**
-     * A handle tag in addition to ASM's {@code H_} tags: runs a constructor on an existing object, as
-     * {@code super(...)} does.
+     * A tag for {@link #find}, in addition to ASM's {@code H_} tags. It asks for a handle that runs a constructor on an
+     * existing object, as {@code super(...)} does.
      */
     public static final int H_INITIALISE = 10;
 
     /**
-     * A handle tag in addition to ASM's: makes the call for a forwarder, a method of the owner class whose body only
-     * passes the call on to the code that the newest source selects.
+     * A tag for {@link #find}, in addition to ASM's {@code H_} tags. It asks for the handle that a forwarder calls. A
+     * forwarder is a method of the owner class whose body only passes the call on to the code that the newest source
+     * selects.
      */
     public static final int H_FORWARD = 11;
 
@@ -32,7 +34,8 @@ public final class EditedMembers {
     private EditedMembers() {}
 
     /**
-     * Returns a handle that uses the member in the way that the tag says.
+     * Returns a handle that uses the member in the way that {@code tag} says. The tag is one of ASM's {@code H_}
+     * constants, such as {@code H_GETFIELD}, or one of the two in this class.
      *
      * @param type a method's type, without the receiver; for a field, the type of a getter with no parameters
      */
@@ -61,7 +64,8 @@ public final class EditedMembers {
 
         EditedClass.Home home = edited.homes().get(EditedClass.key(name, type.descriptorString(), isStatic));
         int access = EditedClass.access(edited.source(), name, type.descriptorString());
-        // A method that the source no longer has still takes its lock, if it was ever synchronized in a companion.
+        // For a synchronized method, use the companion's helper that takes the lock and then calls the method. Do the
+        // same for a method that has been removed from the source, if it ever had such a helper.
         if (home != null && (access == EditedClass.ABSENT || Modifier.isSynchronized(access))) {
             home = edited.homes()
                     .getOrDefault(EditedClass.key(Edits.UNDER_LOCK + home.name(), home.descriptor(), true), home);
@@ -82,7 +86,8 @@ public final class EditedMembers {
     }
 
     // The JDK has no public way to run a constructor on an existing object. But a constructor's method handle first
-    // allocates the object and then does exactly that, so this builds a handle for that second step alone.
+    // allocates the object and then runs the constructor on it, so this method builds a handle for that second step
+    // alone.
     private static MethodHandle initialiser(Class<?> owner, MethodType type) throws ReflectiveOperationException {
         MethodHandle body = atHome(owner, "<init>", type, false);
         if (body != null) {

@@ -10,10 +10,11 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * The registry of all classes that reloads have touched. It holds only names and class files, and so keeps no class
- * loader alive. This class is also used during {@code premain}.
+ * The registry of all classes that reloads (hot swaps) have touched. It holds only names and class files, and so keeps
+ * no class loader alive. This class is also used during the agent's {@code premain}, so the code that runs then must
+ * use no lambdas, streams or regular expressions, which are slow to start.
  *
- * <p>A loaded class cannot gain methods, so a reload puts such methods into a <i>companion</i>, a helper class such as
+ * <p>A loaded class cannot gain methods, so a reload puts new methods into a <i>companion</i>, a helper class such as
  * {@code Cart$Reloaded1}. The original class is the companion's <i>host</i>.
  */
 public final class Edits {
@@ -24,14 +25,14 @@ public final class Edits {
     public static final String CONSTRUCTOR = "new";
 
     /**
-     * The prefix that, with the name of a {@code synchronized} method, names the helper which takes the lock and calls
-     * that method.
+     * The name prefix of the helper method that takes the lock for a {@code synchronized} method and then calls that
+     * method. The name of the synchronized method follows the prefix.
      */
     public static final String UNDER_LOCK = "access$locked$";
 
     /**
-     * The name of the bootstrap method of the {@code invokedynamic} instructions that replace uses of members which the
-     * JVM would not resolve as the newest source means.
+     * The name of the bootstrap method for the {@code invokedynamic} instructions that a reload writes. Such an
+     * instruction replaces a call or field access that the JVM would not resolve as the newest source means.
      */
     public static final String BOOTSTRAP = "linkEdited";
 
@@ -55,7 +56,10 @@ public final class Edits {
         return classes == null ? null : classes.get(internalName);
     }
 
-    /** Returns the entry for the named class in a loader or in its nearest parent that has one, or else null. */
+    /**
+     * Returns what reloads have made of the named class, looking in the given loader and then in each of that loader's
+     * parents. Returns null if no reload has touched such a class.
+     */
     public static @Nullable EditedClass seenBy(@Nullable ClassLoader loader, String internalName) {
         for (ClassLoader next = any ? loader : null; next != null; next = next.getParent()) {
             EditedClass found = of(next, internalName);

@@ -9,7 +9,8 @@ import org.objectweb.asm.Type;
 
 /**
  * Presents a stack frame of a companion class under the class, method name and descriptor that the user wrote. A
- * companion, such as {@code Cart$Reloaded1}, holds the methods that a reload could not put into the loaded class.
+ * companion, such as {@code Cart$Reloaded1}, holds the methods that a reload (hot swap) could not put into the loaded
+ * class.
  */
 public record SourceFrame(Frame actual, Class<?> declaringClass, String methodName, String methodDescriptor)
         implements Frame {
@@ -29,7 +30,8 @@ public record SourceFrame(Frame actual, Class<?> declaringClass, String methodNa
     }
 
     /**
-     * Returns whether a reload has removed the frame's method or its class, so that the method has no newer version.
+     * Returns whether a reload has removed the frame's method or class from the source, so that the method has no newer
+     * version.
      */
     public static boolean isDropped(Frame frame) {
         Frame written = of(frame);

@@ -10,8 +10,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs methods that a reload has added on the bean behind a Spring proxy. Spring's proxy of a class is a subclass whose
- * own fields are never set, so a method that the proxy does not override must run on the proxy's target instead.
+ * Redirects calls from a Spring proxy to the bean behind it, for methods that a reload (hot swap) has added. Spring's
+ * proxy of a class is a subclass whose own fields are never set, so a method that the proxy does not override must run
+ * on the proxy's target instead.
  */
 public final class SpringProxies {
     private static final String ADVISED = "org.springframework.aop.framework.Advised";

@@ -12,8 +12,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Describes exceptions as text. An exception's methods may be overridden by the program and may throw, so calls to them
- * are guarded.
+ * Describes exceptions as text. An exception's methods may be overridden by the program and may throw, so this class
+ * catches whatever they throw.
  */
 public final class Exceptions {
     private static final int MAX_CAUSES = 10;
@@ -45,7 +45,7 @@ public final class Exceptions {
         return name + ": " + (plain.length() > MAX_MESSAGE ? plain.substring(0, MAX_MESSAGE) + "..." : plain);
     }
 
-    /** Removes from the text the name of the generated host class that console input was compiled into. */
+    /** Removes from the text the name of the generated class that console input was compiled into. */
     public static String withoutHost(String text) {
         return text.contains(Classes.SNIPPET_MARK)
                 ? text.replaceAll("[\\w.]*" + Pattern.quote(Classes.SNIPPET_MARK) + "\\d+(\\.|\\$(?!\\d))?", "")
@@ -58,8 +58,9 @@ public final class Exceptions {
     }
 
     /**
-     * Like {@link #chain}, but reads the causes from fields instead of calling {@code getCause}. This is for an
-     * exception that the user may never see, where the program could notice extra calls of its methods.
+     * Like {@link #chain}, but reads the causes from fields instead of calling {@code getCause}. Use this for an
+     * exception that the user may never see, because the program could notice extra calls of an overridden
+     * {@code getCause}.
      */
     public static List<Throwable> storedChain(Throwable thrown) {
         return chain(thrown, Exceptions::storedCause);

@@ -14,7 +14,8 @@ import java.util.regex.Pattern;
 /** Formats a call stack as numbered lines. */
 public final class FrameLines {
     /**
-     * Matches the classes of test runners and proxies. Between the user's own frames, their frames only pass a call on.
+     * Matches the classes of test runners and proxies. The stack frames of these classes only pass a call on from one
+     * part of the user's code to another.
      */
     private static final Pattern PLUMBING = Pattern.compile(
             "(org\\.junit|junit\\.framework|org\\.testng|org\\.apache\\.maven\\.surefire|(worker\\.)?org\\.gradle|org\\.mockito\\.internal"

@@ -10,9 +10,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recognises Hibernate's lazy collections and proxies, which run a database query when they are first used, so that
- * showing a value does not load them. They are recognised by the names of their interfaces, so this works with any
- * version of Hibernate, in any class loader.
+ * Recognises Hibernate's lazy collections and proxies, which run a database query when they are first used. The
+ * debugger must recognise them so that it does not run that query just to show a value. They are recognised by the
+ * names of their interfaces, so this works with any version of Hibernate, in any class loader.
  */
 public final class LazyValues {
     public static final String PACKAGE = "org/hibernate/";
@@ -45,8 +45,8 @@ public final class LazyValues {
     private LazyValues() {}
 
     /**
-     * Notes that the program uses Hibernate. It is to be called once a class of {@link #PACKAGE} is loaded; until then,
-     * no value's fields are searched for lazy values.
+     * Notes that the program uses Hibernate. Call this method as soon as a class of {@link #PACKAGE} is loaded. Until
+     * then, this class does not search the fields of any value for lazy values.
      */
     public static void noteInUse() {
         inUse = true;
@@ -65,8 +65,8 @@ public final class LazyValues {
     }
 
     /**
-     * Returns whether a collection or map keeps an unloaded lazy collection in a field, and so may load it when it is
-     * iterated.
+     * Returns whether a collection or map keeps an unloaded lazy collection in a field, so that iterating the given
+     * container may load the lazy collection.
      */
     public static boolean wrapsUnloaded(Object container) {
         return wrapsUnloaded(container, 3);
@@ -114,8 +114,8 @@ public final class LazyValues {
     }
 
     /**
-     * Returns a loaded proxy's entity, or the collection in which a lazy collection stores its elements. Its session
-     * and its owner are left out, because they refer to many unrelated objects.
+     * Returns a loaded proxy's entity, or the collection in which a lazy collection stores its elements. The lazy
+     * value's Hibernate session and owning entity are left out, because they refer to many unrelated objects.
      */
     static Stream<Object> contents(Object lazy) {
         return unproxied(lazy) != lazy ? Stream.of(unproxied(lazy)) : containersIn(lazy);

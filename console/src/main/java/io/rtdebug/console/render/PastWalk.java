@@ -47,8 +47,8 @@ final class PastWalk {
     }
 
     /**
-     * Returns whether the value's {@code toString} gives the right text for the moment shown. It sees the object's
-     * current state, so in the past it is right only for a deeply immutable value.
+     * Returns whether the value's {@code toString} gives the right text for the moment shown. A {@code toString} sees
+     * the object's current state, so for a past moment its text is right only for a deeply immutable value.
      */
     boolean mayShowText(Object value) {
         return past == null || Immutables.isDeeplyImmutable(value);
@@ -73,8 +73,8 @@ final class PastWalk {
     }
 
     /**
-     * Shows an array. If the recording has none of the elements that are shown, the whole array is marked as current
-     * once, instead of each element.
+     * Shows an array. If the recording has a past value for none of the elements that are shown, this method marks the
+     * whole array as current, instead of marking each element.
      */
     ValueNode array(Object array, Limits limits, Supplier<ValueNode> shown) {
         Past then = past;

@@ -29,7 +29,7 @@ final class ProgramCalls {
     /**
      * Prepares for one attempt.
      *
-     * @param hanging tests for the classes whose code must not be run, because it would not return
+     * @param hanging tests for the classes whose code must not be run, because that code is expected to hang
      * @param ties tells which objects must be left to the paused thread; null if the attempt is on the paused thread,
      *     which may run anything
      * @param texts the {@code toString} results of earlier attempts, by object, so that no {@code toString} runs twice
@@ -78,7 +78,8 @@ final class ProgramCalls {
         } catch (Abandoned e) {
             throw e;
         } catch (Throwable e) {
-            // The call may have thrown only because the object is confined to the paused thread.
+            // The call may have thrown only because the object may be used only on the paused thread, and this is the
+            // helper thread.
             incomplete = true;
             return new Outcome<>(null, "threw " + e.getClass().getName());
         } finally {

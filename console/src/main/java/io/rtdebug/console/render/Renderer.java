@@ -56,17 +56,17 @@ public final class Renderer {
     public record Shown(String text, Set<String> cuts) {}
 
     /**
-     * Shows a value on one line, using its own {@code toString} if it has one.
+     * Returns a value as one line of text, using the value's own {@code toString} if it has one.
      *
      * @param past the recorded moment at which to show the value; null for the present
      */
     public Shown line(@Nullable Object value, Limits limits, @Nullable Past past) {
-        return show(value, limits, past, ValueWalker.Mode.TEXT, ValueNode::oneLine);
+        return render(value, limits, past, ValueWalker.Mode.TEXT, ValueNode::oneLine);
     }
 
     /** Like {@link #line}, without running any of the program's code. */
     public Shown inertLine(@Nullable Object value, Limits limits, @Nullable Past past) {
-        return show(value, limits, past, ValueWalker.Mode.INERT, ValueNode::oneLine);
+        return render(value, limits, past, ValueWalker.Mode.INERT, ValueNode::oneLine);
     }
 
     /** Returns whether a value can be shown without running anything that could block. */
@@ -113,11 +113,11 @@ public final class Renderer {
     }
 
     /**
-     * Shows a value field by field, on as many lines as it takes to keep within the width. With width 0, each field or
-     * element gets a line of its own.
+     * Returns a value as text, field by field, on as many lines as it takes to keep within the width. With width 0,
+     * each field or element gets a line of its own.
      */
     public Shown dump(@Nullable Object value, Limits limits, int width, @Nullable Past past) {
-        return show(value, limits, past, ValueWalker.Mode.FIELDS, node -> node.indented(width));
+        return render(value, limits, past, ValueWalker.Mode.FIELDS, node -> node.indented(width));
     }
 
     /** Forgets which classes' code has hung. A lock that made a {@code toString} hang may be free at the next stop. */
@@ -125,7 +125,7 @@ public final class Renderer {
         hanging.clear();
     }
 
-    private Shown show(
+    private Shown render(
             @Nullable Object value,
             Limits limits,
             @Nullable Past past,
@@ -160,8 +160,9 @@ public final class Renderer {
     }
 
     /**
-     * Runs the work on the paused thread. A {@code toString} sees the program's interrupt flag, but the flag is
-     * remembered, since showing a value must not clear it.
+     * Runs the work on the paused thread. This method puts the program's interrupt flag back for the work, so that a
+     * {@code toString} sees the flag. It also remembers whether the flag was set, so that the interrupt is not lost if
+     * the {@code toString} clears the flag.
      */
     private <T> T onThisThread(Function<ProgramCalls, T> work, Map<Object, String> texts) {
         Interrupts.hold();
@@ -174,8 +175,8 @@ public final class Renderer {
         }
     }
 
-    // If this thread is initialising a class, any other thread that used the class would block, with no sign of what it
-    // is waiting for.
+    // While this thread is initialising a class, no helper thread can be used: a helper that used the class would
+    // block, with no sign of what it was waiting for.
     private static boolean isInitialisingAClass() {
         return StackWalker.getInstance()
                 .walk(frames -> frames.anyMatch(it -> it.getMethodName().equals("<clinit>")));

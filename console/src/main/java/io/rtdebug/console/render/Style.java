@@ -1,6 +1,8 @@
 package io.rtdebug.console.render;
 
-/** The few colours that the console uses, from the terminal's own palette so that they suit its background. */
+/**
+ * The few colours that the console uses, from the terminal's own palette so that they suit the terminal's background.
+ */
 public enum Style {
     PLAIN(""),
     BOLD("1"),

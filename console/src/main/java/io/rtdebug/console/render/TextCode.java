@@ -24,11 +24,11 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * What a class's {@code toString} does that could tie it to one thread. This is found by scanning its bytecode, and the
- * bytecode of the methods that it calls.
+ * What a class's {@code toString} does that could tie it to one thread. This is found by scanning the bytecode of
+ * {@code toString} and of the methods that {@code toString} calls.
  *
  * @param asksForItsThread whether the code depends on which thread runs it, as by calling {@code Thread.currentThread}
- * @param statics the static fields that the code reads, any of which may hold a lock
+ * @param statics the static fields that the code reads, any of which may refer to an object that is used as a lock
  */
 record TextCode(boolean asksForItsThread, List<Field> statics) {
     private static final int MOST_METHODS = 100;
@@ -71,7 +71,8 @@ record TextCode(boolean asksForItsThread, List<Field> statics) {
                             .forEach(statics::add);
                     continue;
                 }
-                // A virtual call may be a call on the object itself, and so may reach an override in its class.
+                // A virtual call may be a call on the object whose toString is being scanned, and so may reach an
+                // override in that object's class.
                 boolean dispatches = member.getTag() == Opcodes.H_INVOKEVIRTUAL && owner.isAssignableFrom(type);
                 Call call = new Call(dispatches ? type : owner, member.getName(), member.getDesc());
                 if (!calls.contains(call)) {

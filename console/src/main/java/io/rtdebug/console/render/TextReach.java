@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  */
 final class TextReach {
     /**
-     * How many objects in a row without their own {@code toString} the search goes through. The fields of such an
+     * The longest chain of objects without their own {@code toString} that the search follows. The fields of such an
      * object are reached only by calling its getters, and few {@code toString} methods chain more getters than this.
      */
     private static final int GETTERS_IN_A_ROW = 2;

@@ -36,8 +36,8 @@ final class TrialThread<T> {
         DONE,
         HUNG,
         /**
-         * The helper thread is waiting for a lock that the paused thread holds, which was not foreseen. It holds no
-         * lock itself that the paused thread could need, so the paused thread can safely do the work instead.
+         * The helper thread has turned out to be waiting for a lock that the paused thread holds. The helper holds no
+         * lock that the paused thread could need, so the paused thread can safely do the work instead.
          */
         NEEDS_PAUSED_THREAD
     }
@@ -91,7 +91,8 @@ final class TrialThread<T> {
                 calls.abandon();
                 giveBack(thread);
             }
-            // The interrupt is noted only now, because it is kept in a thread-local and those were lent out.
+            // Note any interrupt only now, because Interrupts keeps it in a thread-local, and until now the helper
+            // thread was using this thread's thread-locals.
             Interrupts.setHeld(interrupted || Interrupts.isHeld());
         }
     }

@@ -63,7 +63,7 @@ final class ValueWalker {
         FIELDS,
         /**
          * Like {@link #FIELDS}, but also shows the program's collections and exceptions by their fields, so that none
-         * of its code runs.
+         * of the program's code runs.
          */
         INERT
     }
@@ -182,8 +182,9 @@ final class ValueWalker {
     }
 
     /**
-     * When fields are being shown, prefixes the node with the fields that the program's subclass adds to a JDK class
-     * such as a container, or with the fields of an enum that has mutable state.
+     * Puts some of the value's fields in front of the node {@code shown}, unless the mode is {@code TEXT}. If the
+     * value's class extends a JDK class such as a container, these are the fields that the subclass adds. If the value
+     * is an enum constant with mutable state, they are the enum's fields.
      */
     private ValueNode withAddedFields(Object value, ValueNode shown) {
         Class<?> base = value.getClass();
@@ -321,8 +322,8 @@ final class ValueWalker {
         return OWN_TEXT.get(type);
     }
 
-    // The toString that the compiler generates for a record, which is final, does not count: it neither detects cycles
-    // nor limits its size.
+    // The toString that the compiler generates for a record does not count as an override, because it neither detects
+    // cycles nor limits the size of its text. It is recognised by being final.
     private static boolean overridesToString(Class<?> type) {
         try {
             Method method = type.getMethod("toString");

@@ -31,8 +31,9 @@ import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Everything that gives names their meaning at a frame's line: the locals, the enclosing classes and methods, the
- * imports, and what has been declared at the console. An instance is made for one input, and used on one thread.
+ * Everything that gives names their meaning at the line where a stack frame is stopped: the locals, the enclosing
+ * classes and methods, the imports, and what has been declared at the console. An instance is made for one piece of
+ * Java that the user types, and is used on one thread.
  */
 public final class Place {
     public final @Nullable Frame frame;
@@ -143,8 +144,8 @@ public final class Place {
     }
 
     /**
-     * Returns the local class that a simple name refers to here, or null if that is not known. If there are several,
-     * returns the last that is declared before this line.
+     * Returns the local class that a simple name refers to here, or null if that is not known. If several local classes
+     * have that name, returns the last one that is declared at or before the frame's line.
      */
     public @Nullable ClassHeader localClass(String simpleName) {
         int line = frame == null || frame.line() < 0 ? Integer.MAX_VALUE : frame.line();
@@ -165,7 +166,7 @@ public final class Place {
         return null;
     }
 
-    /** Returns whether typed code can use {@code this} here. */
+    /** Returns whether code that the user types can use {@code this} in this frame. */
     public boolean hasThis() {
         return frame != null && frame.self() != null && !classes.isEmpty();
     }
@@ -180,7 +181,7 @@ public final class Place {
                 : Signatures.type(null, Type.getReturnType(descriptor).getDescriptor());
     }
 
-    /** Returns the name of the package that typed code is compiled in, with slashes in place of dots. */
+    /** Returns the name of the package that the user's input is compiled in, with slashes in place of dots. */
     public String packageName() {
         return classes.isEmpty()
                 ? declared.packageName().replace('.', '/')

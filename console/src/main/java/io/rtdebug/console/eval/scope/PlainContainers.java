@@ -23,7 +23,8 @@ public final class PlainContainers {
 
     /**
      * Returns a sample of a container's contents, as one list for each type argument: for a map, the keys and then the
-     * values. Returns an empty list for anything that is not such a container.
+     * values. Each list has at most {@code limit} items. Returns an empty list if the object is not one of the JDK's
+     * own containers.
      */
     public static List<List<@Nullable Object>> contents(@Nullable Object container, int limit) {
         if (container != null
@@ -50,8 +51,8 @@ public final class PlainContainers {
     }
 
     /**
-     * Returns what {@code get(key)} would return, or null if that is not known. A map is searched entry by entry,
-     * because calling its {@code get} method may reorder an access-ordered map.
+     * Returns what {@code get(key)} on the given list or map would return, or null if that is not known. A map is
+     * searched entry by entry, because calling its {@code get} method may reorder an access-ordered map.
      */
     static @Nullable Object element(Object container, @Nullable Object key) {
         boolean isPlainKey =

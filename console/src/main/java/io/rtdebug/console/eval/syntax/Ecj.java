@@ -58,8 +58,8 @@ public final class Ecj {
     }
 
     /**
-     * Returns compiler options without warnings, for the language level of the running JDK or, if that is too new, the
-     * newest level that ECJ supports.
+     * Returns compiler options without warnings. The language level is that of the running JDK, or the newest level
+     * that ECJ supports if the JDK is newer than that.
      */
     public static CompilerOptions options() {
         CompilerOptions options = new CompilerOptions();

@@ -5,8 +5,8 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * A piece of typed Java together with the edits that make it compile. It can map an offset in the edited text back to
- * an offset in what the user typed.
+ * A piece of Java that the user typed, together with the edits that make it compile. It can map an offset in the edited
+ * text back to an offset in what the user typed.
  */
 public final class EditedText {
     private final String original;

@@ -7,8 +7,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets the types or methods that are declared in one input refer to each other in any order. This needs help because
- * each declaration, or unit, is compiled separately and sees only the units before it.
+ * Lets the types or methods that are declared in one input refer to each other in any order. Without this class they
+ * could not, because each declaration is a {@link Unit} that is compiled separately and sees only the units before it.
  */
 public final class ForwardReferences {
     private ForwardReferences() {}
@@ -43,8 +43,8 @@ public final class ForwardReferences {
     }
 
     /**
-     * If an earlier method of the input refers to this method, returns a declaration with the same signature and a body
-     * that only throws. Returns null otherwise.
+     * Returns a stand-in for the method that {@code unit} declares, with the same signature and a body that only
+     * throws. Returns null if {@code unit} is not a method, or if no earlier method in {@code units} refers to it.
      */
     public static @Nullable Unit placeholder(Unit unit, List<Unit> units) {
         if (unit.kind() != Unit.Kind.METHOD || !isNamedEarlier(unit, units)) {

@@ -2,7 +2,9 @@ package io.rtdebug.console.eval.syntax;
 
 import io.rtdebug.console.error.Refusal;
 
-/** An error in typed Java. Its message shows the offending line of the input, with carets under the error. */
+/**
+ * An error in Java that the user typed. Its message shows the offending line of the input, with carets under the error.
+ */
 public final class InputError extends Refusal {
     private static final long serialVersionUID = 1L;
     private static final int CONTEXT = 60;

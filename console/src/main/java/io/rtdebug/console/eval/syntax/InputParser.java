@@ -9,16 +9,16 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * Splits typed Java into units: single declarations, statements or expressions. It also distinguishes input that is
- * only incomplete from input that no further line can make valid.
+ * Splits the Java that the user typed into units: single declarations, statements or expressions. It also distinguishes
+ * input that is only incomplete from input that no further line can make valid.
  */
 public final class InputParser {
     public static final int MAX_LENGTH = 100_000;
     public static final int MAX_NESTING = 200;
 
-    // Texts to append to the input, to test whether it is only incomplete. ECJ's scanner looks ahead to tell a lambda's
-    // parameters or a record from an expression, so it can report a valid beginning as an error until it sees what
-    // follows.
+    // Texts to append to the input, to test whether it is only incomplete. The scanner of the Eclipse compiler (ECJ)
+    // looks ahead to tell a lambda's parameters or a record declaration from an expression. So it can report a valid
+    // beginning as an error until it sees what follows.
     private static final List<String> CONTINUATIONS = List.of(
             "",
             " ) -> {",
@@ -94,9 +94,9 @@ public final class InputParser {
                 throw new Refusal("brackets are nested more than " + MAX_NESTING + " deep; use a variable for a part");
             }
         } else if (token.closes() && (open.isEmpty() || !token.is(open.pop().closer()))) {
-            throw at(token, "syntax error: this " + token.text() + " closes nothing that is open");
+            throw errorAt(token, "syntax error: this " + token.text() + " closes nothing that is open");
         } else if (!token.closed() && (token.kind() == Token.Kind.STRING || token.kind() == Token.Kind.CHARACTER)) {
-            throw at(
+            throw errorAt(
                     token,
                     "syntax error: the literal is not closed; end it with "
                             + token.text().charAt(0));
@@ -124,7 +124,7 @@ public final class InputParser {
         Token culprit =
                 tokens.stream().filter(it -> it.end() > errorAt).findFirst().orElse(last);
         boolean literal = culprit.kind() != Token.Kind.WORD && culprit.kind() != Token.Kind.SYMBOL;
-        return at(
+        return errorAt(
                 culprit,
                 "syntax error: "
                         + (literal
@@ -132,7 +132,7 @@ public final class InputParser {
                                 : "'" + culprit.text() + "' cannot stand here"));
     }
 
-    private InputError at(Token token, String message) {
+    private InputError errorAt(Token token, String message) {
         return new InputError(message, input, token.start(), token.end());
     }
 }

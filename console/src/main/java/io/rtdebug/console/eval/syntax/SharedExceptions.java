@@ -25,7 +25,8 @@ final class SharedExceptions {
                 }
             }
         } catch (ReflectiveOperationException | InaccessibleObjectException withoutAgent) {
-            // This happens only without the agent, and then there is no debugged program whose classes could leak.
+            // This happens only in a JVM without the debugger's agent, and then there is no debugged program whose
+            // classes could leak.
         }
     }
 }

@@ -60,8 +60,8 @@ final class UnitParser {
         return expression != null ? expression : statement != null ? statement : member(bare);
     }
 
-    // Returns whether the text still needs a body, as "if (done)" does. Adding a semicolon would wrongly finish it with
-    // an empty statement.
+    // Returns whether the text still needs a body, as "if (done)" does. The caller must not add a semicolon to such a
+    // text, because the semicolon would become an empty body.
     private static boolean wantsBody(List<Token> tokens) {
         int last = tokens.size() - 1;
         int open = tokens.get(last).is(")") ? JavaLexer.opening(tokens, last) : -1;

@@ -1,5 +1,6 @@
 /**
- * Splits typed Java into units: single declarations, statements or expressions. {@code InputParser} is the entry point.
+ * Splits the Java that the user typed into units: single declarations, statements or expressions. {@code InputParser}
+ * is the entry point.
  *
  * <p>Input is <i>unfinished</i> if another line could complete it.
  */

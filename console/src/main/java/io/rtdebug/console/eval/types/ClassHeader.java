@@ -104,14 +104,15 @@ public final class ClassHeader {
         if (nesting == null || nesting.outerName != null) {
             return nesting == null ? null : nesting.outerName;
         }
-        // A class file that the JVM has rebuilt from a loaded class lacks EnclosingMethod, so fall back on the name.
+        // A class file that the JVM has rebuilt from a loaded class lacks the EnclosingMethod attribute. In that case,
+        // take the part of this class's name before the last '$'.
         int dollar = name().lastIndexOf('$');
         return node().outerClass != null ? node().outerClass : dollar > 0 ? name().substring(0, dollar) : null;
     }
 
     /**
-     * Returns the modifiers as declared in the source. Unlike the class file's own access flags, they show whether a
-     * nested class is private or static.
+     * Returns the modifiers as declared in the source. Unlike the class file's own access flags, these modifiers show
+     * whether a nested class is private or static.
      */
     public int modifiers() {
         InnerClassNode nesting = nesting();

@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The classes that Java typed at one line of the program can refer to: first the classes compiled at the console, then
- * the classes that the class loader of that line's class can see.
+ * The classes that the user's Java input can refer to while the program is stopped in some stack frame. The classes
+ * compiled at the console are searched first, and then the classes that are visible to the loader of the frame's class.
  */
 public final class ClassSpace {
     private final HeaderCache headers;
@@ -41,8 +41,8 @@ public final class ClassSpace {
     }
 
     /**
-     * Adds the class loader of the given class to the loaders that are searched. This lets typed code name the class of
-     * a value even if the frame's own loader cannot see that class.
+     * Adds the class loader of the given class to the loaders that are searched. This lets the user's input name the
+     * class of a value even if the frame's own loader cannot see that class.
      */
     public void alsoSee(Class<?> type) {
         ClassLoader loader = type.getClassLoader();
@@ -64,8 +64,9 @@ public final class ClassSpace {
     }
 
     /**
-     * Returns the logical name of a class, which is the internal name by which the compiler knows it. A class compiled
-     * at the console has its logical name in one fixed package, whichever package it was defined in.
+     * Returns the logical name of a class, which is the internal name by which the compiler knows it. For a class
+     * compiled at the console, the logical name is always in {@link ConsoleClass#PACKAGE}, whichever package the class
+     * was really defined in.
      */
     public static String logicalName(String binaryName) {
         return binaryName.contains(Classes.SNIPPET_MARK)
