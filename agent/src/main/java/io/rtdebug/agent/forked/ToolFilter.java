@@ -9,8 +9,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the agent away from a build tool's own code. Only class loaders that have loaded one of the user's classes are
- * passed on to the agent, and the agent is not even started until there is such a loader.
+ * Keeps the agent away from a build tool's own code. A class is passed on to the agent only if its class loader has
+ * loaded one of the user's classes, or is the agent's own loader. The agent is not even started until one of the user's
+ * classes is loaded.
  */
 public final class ToolFilter implements ClassFileTransformer {
     private final Supplier<ClassFileTransformer> starter;
@@ -24,7 +25,8 @@ public final class ToolFilter implements ClassFileTransformer {
      */
     public ToolFilter(Supplier<ClassFileTransformer> starter) {
         this.starter = starter;
-        // Load the classes that transform() uses now. Otherwise it could need a class while transforming that class.
+        // Load, in advance, the classes that transform() uses. Otherwise transform() could need a class while
+        // transforming that class.
         ClassOrigins.isOwn(null);
         usersLoaders.get(ClassLoader.getPlatformClassLoader());
     }

@@ -12,8 +12,8 @@ import java.io.InputStream;
 import java.lang.invoke.VarHandle;
 
 /**
- * Wraps the program's standard input from the terminal, so that it reads no keys while the debugger's console is using
- * the keyboard at a stop.
+ * Wraps the program's standard input from the terminal, so that the program reads no keys while the debugger's console
+ * is using the keyboard at a stop.
  */
 public final class YieldingInput extends FilterInputStream {
     private static final int POLL_MILLIS = 50;
@@ -29,8 +29,8 @@ public final class YieldingInput extends FilterInputStream {
      * Installs the wrapper underneath the buffer of {@code System.in}, so that {@code System.in} stays the same object.
      */
     public static void install(RunFolder run, Role role) throws ReflectiveOperationException {
-        // On Windows there is no way to tell whether the input is a terminal, but a build tool inherits its input from
-        // "rtdebug run" itself.
+        // On Windows there is no way to tell whether the input is a terminal. It is taken to be one in a build tool's
+        // JVM, because a build tool inherits its input from "rtdebug run" itself.
         boolean isTerminal = File.separatorChar == '/' ? Terminals.isTerminal(0) : role != Role.PROGRAM;
         if (run.isInteractive() && isTerminal && System.in instanceof FilterInputStream buffer) {
             VarHandle inner = PrivateAccess.lookup().findVarHandle(FilterInputStream.class, "in", InputStream.class);
@@ -72,7 +72,8 @@ public final class YieldingInput extends FilterInputStream {
         }
     }
 
-    // available() is 0 at the end of the input, so only the poll can detect that.
+    // available() is 0 at the end of the input, as it is when nothing has been typed. Only InputPoll can detect the
+    // end.
     private boolean isReady() throws IOException {
         return in.available() > 0 || (InputPoll.isAvailable() && InputPoll.await(FileDescriptor.in, POLL_MILLIS));
     }

@@ -19,9 +19,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The program's frames on the current thread's stack at a stop, without the debugger's own frames.
  *
- * <p>A frame's <i>height</i> is the number of frames from the bottom of the stack up to it, which stays the same for as
- * long as the frame lives. Its <i>level</i> is its index in {@link #frames}. A <i>probe</i> is a call that the agent
- * has inserted into the program at a <i>site</i>; it reaches the debugger through the <i>bridge</i> classes.
+ * <p>A frame's <i>height</i> is the number of frames from the bottom of the stack up to that frame. The height stays
+ * the same for as long as the frame lives. A frame's <i>level</i> is its index in {@link #frames}. A <i>probe</i> is a
+ * call that the agent has inserted into the program at a place called a <i>site</i>. A probe reaches the debugger
+ * through the <i>bridge</i> classes.
  */
 public final class CallStack {
     /**
@@ -35,8 +36,9 @@ public final class CallStack {
     private final List<Frame> frames = new ArrayList<>();
     private final List<Integer> heights = new ArrayList<>();
     /**
-     * The original arguments of methods that have since assigned their parameters. The frames hold these only weakly,
-     * and {@code retry} needs them, so this list keeps them from being garbage-collected during the stop.
+     * The original arguments of methods that have assigned new values to their parameters. The frames hold these
+     * arguments only weakly, and the {@code retry} command needs them to call a method again, so this list keeps them
+     * from being garbage-collected during the stop.
      */
     @SuppressWarnings({"UnusedVariable", "ModifiedButNotUsed"})
     private final List<@Nullable Object> droppedArguments = new ArrayList<>(0);
@@ -82,14 +84,15 @@ public final class CallStack {
                 }
             }
             if (evaluating && !frames.isEmpty() && type.getName().startsWith("io.rtdebug.console.")) {
-                // This is a stop inside 'step EXPR'. The remaining frames belong to the stop at which that was typed.
+                // This is a stop inside the command 'step EXPR'. The remaining frames belong to the earlier stop, at
+                // which the user typed that command.
                 dropCallingHandles();
                 break;
             }
             evaluating |= type.getName().contains(Classes.SNIPPET_MARK);
             isPastBridge |= ClassOrigins.isBridge(type);
-            // 'retry' calls a method again from its old frame, through the JDK's method handles. Hide the old frame and
-            // the method handles.
+            // The 'retry' command calls a method again from the frame of the method's earlier call, through the JDK's
+            // method handles. Hide that frame and the method handles' frames.
             boolean isRetried = "leave".equals(callee) && calleeType == Spill.class;
             if (isRetried) {
                 dropCallingHandles();
@@ -97,7 +100,8 @@ public final class CallStack {
             forDebugger |= ClassOrigins.isDebugger(type)
                     && !frames.isEmpty()
                     && frames.stream().allMatch(it -> ClassOrigins.isJdk(it.declaringClass()));
-            // A forwarding method that 'reload' has generated has no line numbers and only passes the call on.
+            // A forwarding method that the 'reload' command has generated has no line numbers and only passes the call
+            // on, so its frame is hidden.
             boolean isForwarder = !frames.isEmpty()
                     && activation.line() == -1
                     && (activation.methodName().equals(callee)
@@ -183,8 +187,10 @@ public final class CallStack {
     }
 
     /**
-     * Adds the frames that an exception has unwound to get here, taken from its stack trace. They begin with the
-     * innermost frame that is not the JDK's.
+     * Adds the frames that an exception has already unwound, taken from the exception's stack trace. The added frames
+     * begin with the trace's innermost frame that is not the JDK's.
+     *
+     * @param loaded the loaded classes, among which the trace's class names are looked up
      */
     public CallStack withFramesLeftBy(Throwable thrown, List<Class<?>> loaded) {
         Map<String, Class<?>> byName = new HashMap<>();
@@ -248,8 +254,8 @@ public final class CallStack {
     }
 
     /**
-     * Returns whether code typed at the console is on the stack, as in a worker thread of a parallel stream that was
-     * typed.
+     * Returns whether code typed at the console is on the stack, as it is in a worker thread when the user has typed an
+     * expression that uses a parallel stream.
      */
     public boolean isEvaluating() {
         return evaluating;

@@ -5,8 +5,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds the user's assignments to the locals of calling frames. Each assignment waits until its frame reaches the next
- * probe, the code inserted by the agent that can write locals.
+ * Holds the user's assignments to the locals of calling frames. Each assignment waits until the frame that owns the
+ * local reaches its next probe. A probe is code that the agent has inserted, and that can write the frame's locals.
  */
 public interface CallerWrites {
     /**

@@ -26,7 +26,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 /**
  * Finds the position of a frame in its method's original bytecode, as it was before the agent inserted probes (calls to
  * the debugger). The search goes by line number, because a frame's bytecode index depends on which probes the method
- * had when it was entered.
+ * had when the frame was entered.
  *
  * <p>A <i>site</i> is the place of a probe. A <i>mark</i> is a probe that reports only its site, while a <i>full
  * probe</i> also copies out the locals and writes them back.
@@ -101,8 +101,9 @@ public final class FramePositions {
     }
 
     /**
-     * Returns whether an instruction is a call that {@code reload} has rewritten to {@code invokedynamic}. Its
-     * bootstrap arguments are then a tag, the member's owner, and the member's descriptor.
+     * Returns whether an instruction is a call that the {@code reload} command has rewritten to {@code invokedynamic}.
+     * The bootstrap arguments of such a call are a tag, the class that owns the called member, and that member's
+     * descriptor.
      */
     private static boolean callsEdited(InvokeDynamicInsnNode dynamic) {
         return dynamic.bsm.getName().equals(Edits.BOOTSTRAP);
@@ -161,7 +162,7 @@ public final class FramePositions {
         return added == 0 || hasCanary || MethodEnvelope.hasEnvelope(code, activation.slots().length);
     }
 
-    /** Returns whether a frame that has no full probes was entered with marks. */
+    /** Returns whether a frame that has no full probes was entered while its method had marks. */
     boolean hasMarks(Activation activation, MethodCode code) {
         if (!ClassOrigins.isOwn(activation.type().getProtectionDomain())) {
             return false;
@@ -173,8 +174,8 @@ public final class FramePositions {
     }
 
     /**
-     * Returns whether the locals of a caller can be assigned while it waits at a call. This is for a caller that has
-     * full probes on only some of its lines.
+     * Returns whether the locals of a caller can be assigned while that caller waits at the given call. Use this for a
+     * caller whose method has full probes on only some of its lines.
      */
     boolean isAssignableDuring(Activation activation, Position call) {
         return table.versions(activation.type()).stream()
@@ -189,8 +190,9 @@ public final class FramePositions {
     }
 
     /**
-     * Returns the version of its class that a frame is running: the newest version that has the frame's call on the
-     * frame's line. Returns null if there is none.
+     * Returns the version of a frame's class that the frame is running. If the class has changed since the frame was
+     * entered, this is the newest version in which the frame's line calls the method named {@code callee}. Returns null
+     * if there is none.
      */
     @Nullable
     ProbedClass versionOf(Activation activation, @Nullable String callee) {

@@ -30,7 +30,13 @@ final class LazyStack implements Iterator<Frame> {
         this.positions = positions;
     }
 
-    /** See {@link StackReader#walk}. */
+    /**
+     * Passes the current thread's frames to {@code reader}, innermost first, and returns the reader's result. Returns
+     * null if the reader came to a frame whose position cannot be found without reading the stack in full. This does
+     * the work of {@link StackReader#walk}.
+     *
+     * @param top the innermost frame, if it has been read already
+     */
     static <T> @Nullable T walk(@Nullable Frame top, FramePositions positions, Function<Iterator<Frame>, T> reader) {
         return CallStack.WALKER
                 .walk(stack -> {
@@ -54,7 +60,8 @@ final class LazyStack implements Iterator<Frame> {
                 callee = frame.getMethodName();
             } else {
                 int line = frame.getLineNumber();
-                // StackWalker reports no line for a frame whose class was retransformed while the frame ran.
+                // StackWalker reports no line for a frame whose class was retransformed while the frame ran, so give up
+                // at such a frame.
                 gaveUp = line == -1 && !ClassOrigins.isJdk(type) && !Proxy.isProxyClass(type);
                 next = new LiveFrame(
                         new Activation(frame, null, line, NO_SLOTS, true, true), null, callee, positions, null, 0);

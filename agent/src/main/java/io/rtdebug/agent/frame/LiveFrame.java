@@ -16,8 +16,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A frame whose variables are read from the JVM's own local variable slots, when they are first asked for. It is used
- * when no probe has copied out the frame's locals.
+ * A frame whose variables are read from the JVM's own local variable slots, when the variables are first asked for.
+ * This class is used when no probe has copied out the frame's locals.
  *
  * <p>A <i>probe</i> is code that the agent inserts to call the debugger. A <i>mark</i> is a probe that reports only its
  * place, or <i>site</i>; a <i>full probe</i> also copies out the locals and writes them back; and a <i>trap</i> is a
@@ -64,8 +64,8 @@ public final class LiveFrame implements Frame, VersionedFrame {
     }
 
     /**
-     * Returns whether a trap would catch an exception that reached this frame now. In a constructor, no trap does
-     * before {@code super(...)} has run.
+     * Returns whether a trap would catch an exception that reached this frame now. In a constructor, no trap catches
+     * anything before {@code super(...)} has run.
      */
     public boolean hasTraps() {
         return hasFullProbes() && traps && (self != null || !methodName().equals("<init>"));
@@ -104,7 +104,7 @@ public final class LiveFrame implements Frame, VersionedFrame {
         if (!positions.wasEverProbed(declaringClass())) {
             return false;
         }
-        slots();
+        readOnce();
         return full;
     }
 
@@ -135,7 +135,7 @@ public final class LiveFrame implements Frame, VersionedFrame {
 
     @Override
     public @Nullable Variable self() {
-        slots();
+        readOnce();
         return self;
     }
 
@@ -147,13 +147,13 @@ public final class LiveFrame implements Frame, VersionedFrame {
 
     @Override
     public List<Variable> variables() {
-        slots();
+        readOnce();
         if (!named && !hasAskedForNames) {
             hasAskedForNames = true;
             candidates.forEach(at -> at.code().findNames());
             variables = read();
         }
-        return slots();
+        return readOnce();
     }
 
     @Override
@@ -163,7 +163,7 @@ public final class LiveFrame implements Frame, VersionedFrame {
     }
 
     /** Returns the variables under the names known so far, without compiling the source to recover missing names. */
-    private List<Variable> slots() {
+    private List<Variable> readOnce() {
         if (variables == null) {
             candidates = site == null ? positions.ofCall(activation, callee) : positions.of(site);
             variables = read();

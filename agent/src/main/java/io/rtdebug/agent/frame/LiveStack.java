@@ -54,8 +54,8 @@ public final class LiveStack {
     public static List<Activation> read(int limit) {
         List<StackWalker.StackFrame> frames =
                 WALKER.walk(stack -> stack.limit(limit).toList());
-        // StackWalker reports no line for a frame whose class was retransformed while the frame ran, but a stack trace
-        // still has the line.
+        // StackWalker reports no line for a frame whose class was retransformed while the frame ran, so take the line
+        // from a stack trace, which still has it.
         StackTraceElement[] trace = new Throwable().getStackTrace();
         List<Activation> stack = new ArrayList<>();
         for (StackWalker.StackFrame frame : frames) {

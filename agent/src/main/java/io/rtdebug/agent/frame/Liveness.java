@@ -39,7 +39,7 @@ final class Liveness {
             predecessors.add(new ArrayList<>());
             successors.add(new ArrayList<>(flow.successors(index)));
             // The JIT follows exception edges only from instructions that can throw. Only calls are certain to be among
-            // those instructions.
+            // those instructions, so only calls get such edges here.
             if (code.instruction(index) instanceof MethodInsnNode) {
                 successors.get(index).addAll(flow.handlers(index));
             }

@@ -58,8 +58,8 @@ public final class ProbeFrame extends SiteFrame {
     }
 
     /**
-     * Returns the variables under their recovered names. This is for a probe that was inserted before the names were
-     * known, and so has spilled every slot.
+     * Returns the variables under the names that were recovered by compiling the class's source again. This is needed
+     * for a probe that was inserted before the names were known, and so has spilled every slot.
      */
     private List<Variable> underTheirNames() {
         List<Variable> found = new ArrayList<>();

@@ -15,8 +15,9 @@ import org.objectweb.asm.tree.VarInsnNode;
  * trusted.
  *
  * <p>JIT-compiled code drops a variable once nothing will read it, and may never allocate an object that does not
- * escape. Both then read as zero or null, and a dropped variable still does after the frame has been deoptimised. So
- * any other value can be trusted, but a zero or null is shown only if it can be proved to be the real value.
+ * escape. In both cases the slot reads as zero or null, and a dropped variable still reads so after the frame has been
+ * deoptimised. So a value other than zero or null can be trusted, but a zero or null is shown only if it can be proved
+ * to be the real value.
  */
 final class SlotReader {
     private final Activation activation;
@@ -69,7 +70,8 @@ final class SlotReader {
 
     /**
      * Returns whether the frame is certain never to have run compiled code. The agent's instrumentation stores 1 in an
-     * extra slot, the canary, on entry to the method, and compiled code drops that value.
+     * extra slot, the canary, on entry to the method, and compiled code drops that value. So a canary that still holds
+     * 1 shows that the frame has only been interpreted.
      */
     private boolean wasNeverCompiled() {
         Long canary = LiveStack.bits(activation.slots(), code.node().maxLocals, false);
@@ -89,8 +91,8 @@ final class SlotReader {
                             && !code.startsLine(index));
         }
         BitSet region = liveness.sinceLastWrite(index, local.slot());
-        // If the method has the instrumentation that lets the user assign locals, the bytecode alone does not prove the
-        // value.
+        // The zero is real if the bytecode always stores a zero in the slot. That is no proof in a method that is
+        // instrumented to let the user assign locals, since the user may have changed the value.
         if (!MethodEnvelope.hasEnvelope(code, activation.slots().length)
                 && isAlwaysSetToZero(liveness, region, local.slot())) {
             return true;
@@ -116,8 +118,8 @@ final class SlotReader {
                 });
     }
 
-    // Looks for a witness: another variable that the JIT would have dropped wherever it could have dropped this slot.
-    // If the witness still has a non-zero value, then this slot was not dropped either.
+    // Looks for a witness: another variable that the JIT would have dropped wherever it could have dropped the given
+    // slot. If the witness still has a non-zero value, then the given slot was not dropped either.
     private boolean hasWitness(Liveness liveness, BitSet region, int slot) {
         for (VariableLayout.Local other : code.scope(index).locals()) {
             boolean isThis = !code.isStatic() && other.slot() == 0;

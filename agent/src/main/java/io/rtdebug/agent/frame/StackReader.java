@@ -15,7 +15,10 @@ public final class StackReader {
     private final FramePositions positions;
     private final Supplier<CallerWrites> writes;
 
-    /** @param writes supplies the calling thread's waiting assignments to the locals of callers */
+    /**
+     * @param writes supplies, for the current thread, the user's assignments to callers' locals that have not been
+     *     written into the frames yet
+     */
     public StackReader(FramePositions positions, Supplier<CallerWrites> writes) {
         this.positions = positions;
         this.writes = writes;
@@ -37,8 +40,9 @@ public final class StackReader {
     }
 
     /**
-     * Passes a reader as many frames as it asks for, innermost first and without their variables. Returns the reader's
-     * result, or null if the reader came to a frame whose position only {@link #read} can find.
+     * Passes the current thread's frames to {@code reader}, innermost first and without variables. Only the frames that
+     * the reader asks for are read. Returns the reader's result, or null if the reader came to a frame whose position
+     * only {@link #read} can find.
      *
      * @param top the innermost frame, if it has been read already
      */
@@ -46,7 +50,10 @@ public final class StackReader {
         return LazyStack.walk(top, positions, reader);
     }
 
-    /** Returns only the frame that has reached the probe at a site, without reading the whole stack. */
+    /**
+     * Returns only the frame that has reached the probe at the given site (place in the code), without reading the
+     * whole stack.
+     */
     public Frame frameAt(Site site) {
         return CallStack.at(site, positions);
     }

@@ -10,28 +10,31 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
- * A file in which the JVMs started by one {@code rtdebug run} note events, one to a line. The run reads the file for
- * the summary that it prints at the end. The code that writes also runs during {@code premain}.
+ * A file in which the JVMs started by one {@code rtdebug run} note events, one to a line. The {@code rtdebug run}
+ * process reads the file for the summary that it prints at the end. Each event has two texts, a <i>subject</i> and a
+ * <i>detail</i>. Events are also written during the agent's {@code premain}, so the code that writes must use no
+ * lambdas or streams, which are slow to start.
  */
 public final class Journal {
     private final File file;
 
     public enum Event {
         /**
-         * A JVM that runs the user's code has started the agent. The subject is its process id, and the detail the
-         * time.
+         * A JVM that runs the user's code has started the agent. The subject is the JVM's process id, and the detail is
+         * the time in milliseconds since 1970.
          */
         JOINED,
         /** A build tool's JVM has started. */
         TOOL,
-        /** A JVM is too old for the agent. The subject is its version. */
+        /** A JVM is too old for the agent. The subject is that JVM's version. */
         OLD,
         /** A JVM was training an AOT cache, and so ran without the agent. */
         TRAINING,
         /** A breakpoint was bound to code. The subject is the breakpoint's title. */
         BOUND,
         /**
-         * A breakpoint is not bound, and its class was not seen. The subject is its title, and the detail the reason.
+         * A breakpoint is not bound, and the JVM has not seen the breakpoint's class. The subject is the breakpoint's
+         * title, and the detail is the reason why it is not bound.
          */
         UNSEEN,
         /** As {@link #UNSEEN}, but the breakpoint's class was seen. */

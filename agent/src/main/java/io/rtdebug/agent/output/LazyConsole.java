@@ -14,7 +14,9 @@ public final class LazyConsole {
     private final @Nullable Supplier<Terminal> terminal;
     private volatile @Nullable Console console;
 
-    /** @param terminal opens the terminal, in place of the one that the options name */
+    /**
+     * @param terminal opens the terminal, in place of the terminal that the options name; null to follow the options
+     */
     public LazyConsole(Options options, Supplier<Debuggee> debuggee, @Nullable Supplier<Terminal> terminal) {
         this.terminal = terminal;
         this.options = options;
@@ -29,9 +31,9 @@ public final class LazyConsole {
     }
 
     /**
-     * Returns the console if messages should go there, and otherwise null. They go there while the console is open, and
-     * always if a terminal was given to the constructor: the user watches that terminal, but may not see the standard
-     * error of a forked JVM.
+     * Returns the console if the agent's messages should be printed on it, and otherwise null. Messages go to the
+     * console while the console is open, and always if a terminal was given to the constructor: the user watches that
+     * terminal, but may not see the standard error of a forked JVM.
      */
     @Nullable
     Console ifOpen() {

@@ -17,8 +17,8 @@ public final class Output {
     private final Options options;
     private final LazyConsole console;
     /**
-     * Used in place of System.err, which the program may replace or lock. It is opened early, before the program can
-     * install a SecurityManager.
+     * Used in place of System.err, which the program may replace or lock. This stream is opened early, before the
+     * program can install a SecurityManager.
      */
     private final OutputStream standardError = new FileOutputStream(FileDescriptor.err);
 
@@ -29,7 +29,7 @@ public final class Output {
         this.console = console;
     }
 
-    /** Tells the user something about the debugger. It goes to standard error unless a prompt is open. */
+    /** Tells the user something about the debugger. The text goes to standard error unless a prompt is open. */
     public void notice(String text) {
         say("rtdebug: " + text);
     }
@@ -40,8 +40,8 @@ public final class Output {
     }
 
     /**
-     * Tells the user how many hits were skipped because their threads had almost no stack left. Those threads could not
-     * print a message themselves.
+     * Tells the user how many hits (arrivals at a breakpoint or another place that reports to the debugger) were
+     * skipped because their threads had almost no stack left. Those threads could not print a message themselves.
      */
     public void tellOfHitsPassedOver() {
         int count = StackRoom.takePassedOver();
@@ -56,7 +56,10 @@ public final class Output {
         console.get().print("rtdebug: " + text);
     }
 
-    /** Writes a line of a log or a trace to the output file, or to the console if the options name no file. */
+    /**
+     * Writes one line of text, produced by a log or a trace that the user has set, to the output file, or to the
+     * console if the options name no file.
+     */
     public void log(String text) {
         File file = options.output();
         if (file == null) {

@@ -22,9 +22,9 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Lets the debugger see exceptions that are thrown in code which it has not instrumented. It makes the constructors of
- * exceptions report when they finish, and makes {@code Thread} report an uncaught exception. This transformer is
- * installed only once the user has asked to stop at exceptions.
+ * Lets the debugger see exceptions that are thrown in code which the agent has not instrumented. This transformer makes
+ * the constructors of exceptions report when they finish, and makes {@code Thread} report an uncaught exception. This
+ * transformer is installed only once the user has asked to stop at exceptions.
  */
 public final class ExceptionHooks implements ClassFileTransformer {
     private static final String THREAD = "java/lang/Thread";
@@ -107,8 +107,9 @@ public final class ExceptionHooks implements ClassFileTransformer {
         }
 
         /**
-         * Adds the report before each return of a constructor where {@code this} is still available. It may not be,
-         * since a bytecode shrinker's stack map frames leave out a slot that is not read again.
+         * Inserts a call that reports the new exception to the debugger, before each return of a constructor. A return
+         * is skipped if {@code this} is no longer available there. That can happen after a bytecode shrinker, whose
+         * stack map frames leave out any slot that is not read again.
          */
         private void hookReturns(InsnList code) {
             boolean hasThis = true;

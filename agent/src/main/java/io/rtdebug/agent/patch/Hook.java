@@ -4,7 +4,8 @@ import java.util.List;
 
 /**
  * A method of a test framework, or of the JDK, that is patched to report its calls to the agent. Every test runner
- * reports its tests through one of three interfaces: the JUnit Platform's, JUnit 4's or TestNG's.
+ * reports its tests through one of three interfaces: the JUnit Platform's, JUnit 4's or TestNG's. The comment on each
+ * constant says what arguments the patched method takes.
  */
 public enum Hook {
     /** Takes a {@code TestDescriptor}. */
@@ -22,7 +23,8 @@ public enum Hook {
     /** Takes an {@code ITestNGMethod} and an {@code ITestResult}. */
     TESTNG_FAILED("addFailedTest", "org/testng/TestRunner"),
 
-    // Each of the next five methods collects the failure of a soft assertion, which is its first or second argument.
+    // Each of the next five methods collects the failure of a soft assertion. The failure is the method's first or
+    // second argument.
     ASSERTJ_COLLECTS("collectAssertionError", "org/assertj/core/api/DefaultAssertionErrorCollector"),
     JUNIT4_COLLECTS("addError", "org/junit/rules/ErrorCollector"),
     TESTNG_COLLECTS("onAssertFailure", "org/testng/asserts/Assertion"),

@@ -15,8 +15,8 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * Inserts a call at the start of each {@link Hook}'s method, which passes the method's first two arguments to the
- * agent.
+ * Inserts a call at the start of each {@link Hook}'s method. The inserted call passes that method's first two arguments
+ * to the agent.
  */
 public final class HookInserter implements ClassFileTransformer {
     private static final int STACK = 3;

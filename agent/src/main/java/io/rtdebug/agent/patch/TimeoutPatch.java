@@ -18,8 +18,9 @@ public final class TimeoutPatch extends ClassVisitor {
     private static final String UNIT = "JLjava/util/concurrent/TimeUnit;)";
 
     /**
-     * The calls to redirect. A key is a class, a method and its descriptor without the return type. Its value is the
-     * type as which the replacement in {@link Timeouts} takes the receiver.
+     * The calls to redirect. Each key has the called class, the method's name, and the method's descriptor without the
+     * return type. The replacement in {@link Timeouts} is a static method that takes the call's receiver as its first
+     * parameter, and the map's value is the type of that parameter.
      */
     private static final Map<String, String> CALLS = Map.of(
             "ScheduledExecutorService.schedule(Ljava/lang/Runnable;" + UNIT,
@@ -36,7 +37,8 @@ public final class TimeoutPatch extends ClassVisitor {
             "TimeUnit");
 
     /**
-     * Whether the patched class reads the clock before and after the test. The other classes only wait for the test.
+     * Whether the patched class reads the clock before and after the test. The other classes that get this patch only
+     * wait for the test to end.
      */
     private final boolean readsTheClock;
 

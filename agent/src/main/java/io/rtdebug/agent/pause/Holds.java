@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Implements {@code suspend=all}: while one thread is stopped, every other thread is <i>held</i> at its next line of
- * the user's code. A held thread waits there without asking for the console.
+ * the user's code. A held thread waits there and does not open a prompt of its own.
  */
 public final class Holds implements ProbeListener, StopListener {
     private static final long POLL_NANOS = 20_000_000;
 
     /**
-     * How long the prompt waits for running threads to reach a line and be held, so that the values it shows do not
-     * keep changing.
+     * How long the prompt waits for running threads to reach a line and be held, so that the values shown to the user
+     * do not keep changing.
      */
     private static final long SETTLE_NANOS = 200_000_000;
 
@@ -113,7 +113,7 @@ public final class Holds implements ProbeListener, StopListener {
 
     /**
      * Returns whether held threads must be released, because code typed at the console is blocked and may be waiting
-     * for one of them. Warns the user once for each such input.
+     * for a held thread. Warns the user once for each piece of typed code that blocks.
      */
     private boolean mustGiveWay() {
         Object input = console.get().evaluator().cancellation().stuckInput();

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** Implements the {@code pause} command, which stops a thread at its next line of the user's code. */
 public final class Pauses implements ProbeListener, StopListener {
     /**
-     * How long to wait for the thread to stop. This is less than the time after which the console would count as
-     * blocked.
+     * How long to wait for the thread to stop. This is less than the time after which the debugger would treat the
+     * typed {@code pause} command as blocked.
      */
     private static final Duration PATIENCE = Duration.ofMillis(1200);
 
@@ -47,7 +47,13 @@ public final class Pauses implements ProbeListener, StopListener {
         this.stops = stops;
     }
 
-    /** Implements {@code Threads.pause}. */
+    /**
+     * Asks a thread to stop at its next line of the user's code, and waits briefly for it to do so. Returns the stop,
+     * or null if the thread has not stopped yet; the request then stays in force. This implements
+     * {@code Threads.pause}.
+     *
+     * @param thread the thread to pause, or null for whichever thread reaches such a line first
+     */
     public @Nullable Stop pause(@Nullable Thread thread) {
         Request request = request(thread);
         Stop stop = await(request);
@@ -59,9 +65,9 @@ public final class Pauses implements ProbeListener, StopListener {
     }
 
     /**
-     * Replaces a request that watches all lines with a cheaper request that watches only the methods on the thread's
-     * stack. That is enough for a blocked thread, which must return to one of those methods. Returns false if the
-     * request could not be narrowed, and is still open.
+     * Replaces a request that covers all of the user's lines with a cheaper request that covers only the methods on the
+     * thread's stack. That is enough for a blocked thread, which must return to one of those methods. Returns false if
+     * the request could not be narrowed, and is still open.
      */
     private boolean narrow(Request wide) {
         Thread thread = wide.thread;
@@ -79,7 +85,10 @@ public final class Pauses implements ProbeListener, StopListener {
         return true;
     }
 
-    /** Implements {@code Threads.cancelPauses}. */
+    /**
+     * Cancels the pause requests that no thread has stopped for yet, and returns how many there were. This implements
+     * {@code Threads.cancelPauses}.
+     */
     public int cancel() {
         int count = (int) requests.stream().filter(this::end).count();
         lines.settle();

@@ -23,15 +23,18 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes every line of the user's code report to the debugger, on the threads that a listener asks for, so that a thread
- * can be paused at its next line.
+ * Makes every line of the user's code report to the debugger, so that a thread can be paused at its next line. The
+ * lines report only on the threads that a listener, such as {@link Pauses}, asks for.
  *
  * <p>Classes loaded from folders already have a <i>mark</i> on each line: a call of an empty method, which can be woken
- * (redefined) to call the debugger. Classes in jars have no marks, so they are retransformed to add such calls, or
- * <i>probes</i>, for as long as they are needed.
+ * (redefined) to call the debugger. Classes in jars have no marks, so they are retransformed to add calls to the
+ * debugger, named <i>probes</i>, for as long as those calls are needed.
  */
 public final class UsersLines implements ProbeDemand {
-    /** The most classes from jars to retransform for one request, as when the whole program is in jars. */
+    /**
+     * The most classes from jars to retransform for one request. The limit matters when, for example, the whole program
+     * is in jars.
+     */
     private static final int MOST_CLASSES = 200;
 
     private final SiteInterest interest;
@@ -55,8 +58,8 @@ public final class UsersLines implements ProbeDemand {
         }
         probeJarClasses(threads);
         classes.completeMarks();
-        // Reset the marks before waking them. The redefinition deoptimises a compiled loop, which then checks its marks
-        // again in the interpreter.
+        // Make the marks empty before waking them, so that waking really redefines them. A redefinition deoptimises a
+        // compiled loop, which then checks its marks again in the interpreter.
         interest.settle();
         Runnable unfollow = interest.followEverywhere(false);
         return () -> {
@@ -67,7 +70,7 @@ public final class UsersLines implements ProbeDemand {
 
     /**
      * As {@link #follow}, but only for the methods on a thread's stack, so that other code keeps its speed. Returns
-     * null if those methods have no lines that can report, or too many.
+     * null if those methods have no lines that can report, or have more such lines than {@link MarkSwitch#MOST_LISTED}.
      */
     @Nullable
     Runnable followFramesOf(Thread thread) {
@@ -85,7 +88,7 @@ public final class UsersLines implements ProbeDemand {
         return sites.isEmpty() || sites.size() > MarkSwitch.MOST_LISTED ? null : interest.followOnly(sites);
     }
 
-    /** Makes the marks that are no longer needed empty again. */
+    /** Turns the woken marks that are no longer needed back into calls of an empty method. */
     void settle() {
         interest.settle();
     }

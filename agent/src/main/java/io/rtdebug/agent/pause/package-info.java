@@ -3,7 +3,7 @@
  * {@code suspend=all}.
  *
  * <p>A thread can stop only at a probe, a call to the debugger that the agent has inserted, so both classes wait for
- * the thread's next line of the user's code. A thread that is <i>held</i> waits at that line without asking for the
- * console.
+ * the thread's next line of the user's code. A thread that is <i>held</i> waits at that line while another thread is
+ * stopped, and does not open a prompt of its own.
  */
 package io.rtdebug.agent.pause;

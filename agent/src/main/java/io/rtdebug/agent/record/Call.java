@@ -18,7 +18,10 @@ final class Call {
     private static final long[] NO_SLOTS = {};
     private static final long IS_OBJECT = 1L << Integer.SIZE;
 
-    /** The position at which the call was first seen. No other call of the thread has the same id. */
+    /**
+     * The call's id, which is the position at which the call was first seen. No other call of the thread has the same
+     * id.
+     */
     final long id;
 
     final @Nullable Call caller;
@@ -31,7 +34,10 @@ final class Call {
     /** Whether this is a constructor that is waiting for its {@code super(...)} or {@code this(...)} to return. */
     boolean isInSuper;
 
-    /** Two entries for each local variable slot: the value's bits, and the position of the last store plus one. */
+    /**
+     * Two entries for each local variable slot: the value's bits, and one more than the position of the last store to
+     * the slot.
+     */
     private long[] slots = NO_SLOTS;
 
     private @Nullable Object @Nullable [] objects;

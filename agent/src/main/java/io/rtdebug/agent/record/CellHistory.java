@@ -10,8 +10,9 @@ import org.jspecify.annotations.Nullable;
  * thread's record.
  *
  * @param writes the writes to the cell, oldest first
- * @param handovers the positions at which the cell's object was passed to JDK code that writes to it
- * @param madeAt the position at which the object was created, when the cell was zero; or {@link Call#NEVER}
+ * @param handovers the positions at which the cell's object was passed to JDK code that writes to that object
+ * @param madeAt the position at which the object was created (the cell then held zero), or {@link Call#NEVER} if the
+ *     creation was not recorded
  */
 record CellHistory(String descriptor, List<EventIndex.Place> writes, List<Long> handovers, long madeAt) {
     /** Returns the number of writes before a position. */
@@ -28,7 +29,12 @@ record CellHistory(String descriptor, List<EventIndex.Place> writes, List<Long> 
         return low;
     }
 
-    /** Returns the old or the new value of a write, or {@link Held#LOST} if that object has been collected. */
+    /**
+     * Returns the old or the new value of a write, or {@link Held#LOST} if the value is an object that has been
+     * garbage-collected.
+     *
+     * @param write an index into {@code writes}
+     */
     @Nullable
     Object value(int write, boolean isNew) {
         return writes.get(write).span().written(writes.get(write).index(), descriptor, isNew);

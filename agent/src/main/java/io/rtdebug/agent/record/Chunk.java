@@ -4,13 +4,16 @@ import java.lang.ref.SoftReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A block of consecutive recorded events of one thread. The array of events and the array of their objects are both
- * softly referenced, so the garbage collector may clear either.
+ * A block of consecutive recorded events of one thread. One array holds the events, and a parallel array holds the
+ * objects that the events refer to. Both arrays are softly referenced, so the garbage collector may clear either.
  */
 final class Chunk {
-    /** The bytes for each array index: a {@code long} of events, and a compressed reference in the object array. */
+    /**
+     * The memory that each array index takes, in bytes: a {@code long} in the event array, and a compressed reference
+     * in the object array.
+     */
     private static final int WORD_BYTES = 12;
-    /** The estimated fixed size in bytes of a chunk, and of each {@link Call} on its stack. */
+    /** The estimated fixed size in bytes of a chunk, and of each {@link Call} on the chunk's stack. */
     private static final int FIXED_BYTES = 256;
 
     final ThreadRecord owner;

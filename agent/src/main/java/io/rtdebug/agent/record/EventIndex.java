@@ -7,13 +7,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the recorded events that concern an object: the writes to it, its creation, and the calls that pass it to JDK
- * code that writes to it.
+ * Finds the recorded events that concern an object: the writes to the object, its creation, and the calls that pass the
+ * object to JDK code which writes to it.
  */
 final class EventIndex {
     /**
-     * After searches for this many single objects, all objects are indexed at once. One search takes milliseconds, and
-     * the full index takes a hundred times as long.
+     * Once this many objects have been searched for one at a time, the events of all objects are indexed in one pass.
+     * One search takes milliseconds, and building the full index takes a hundred times as long.
      */
     private static final int MOST_SEARCHES = 64;
 

@@ -5,8 +5,8 @@ import io.rtdebug.agent.boot.bridge.EventLog;
 /** Decodes the parts of a recorded event, which is packed into a {@code long}. {@link EventLog} has the format. */
 final class Events {
     /**
-     * A flag in the number part of a store to a local variable. It is set if the user made the assignment, at a stop or
-     * through a breakpoint's action.
+     * A flag in the {@link #number} of an event that records a store to a local variable. The flag is set if the user
+     * made the assignment, at a stop or through a breakpoint's action.
      */
     static final int BY_DEBUGGER = 1 << 16;
 

@@ -23,6 +23,9 @@ final class FieldOffsets {
     /**
      * Returns the offset of an instance field, or zero if the field is not found. The program's thread calls this at
      * the first recorded write to the field.
+     *
+     * @param number the field's number in {@link RecordedFields}
+     * @param owner the object that is written to
      */
     int find(int number, Object owner) {
         RecordedFields.Named named = fields.named(number);

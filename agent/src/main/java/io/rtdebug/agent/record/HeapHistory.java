@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Works out what a cell (a field or an array element) held at a position in a thread's record of events.
  *
  * <p>Code that is not recorded writes without leaving an event. So a past value is trusted only if the last recorded
- * value before the position agrees with the first known value after it, or if nothing else could have written the cell.
- * A <i>handover</i> is a recorded call that passes the object to JDK code that writes to it.
+ * value before the position agrees with the first known value after the position, or if nothing else could have written
+ * the cell. A <i>handover</i> is a recorded call that passes the cell's object to JDK code that writes to that object.
  */
 final class HeapHistory {
     private final Timeline timeline;
@@ -117,8 +117,8 @@ final class HeapHistory {
     }
 
     /**
-     * Returns false if a block of events between two positions has had its objects collected. It is then unknown which
-     * objects the writes in that block went to.
+     * Returns false if, for some block of events between the two positions, the garbage collector has cleared the array
+     * of objects that the events refer to. It is then unknown which objects the writes in that block went to.
      */
     synchronized boolean hasAllObjects(long from, long to) {
         return withoutObjects.stream().noneMatch(it -> it.end() > from && it.first() < to);

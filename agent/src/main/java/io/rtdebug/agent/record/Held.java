@@ -5,8 +5,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A weak reference from the record to one of the program's objects. Normally the record keeps objects in arrays that
- * are softly reachable. When the objects need to be collectable, each array entry is replaced with a {@code Held}.
+ * A weak reference from the record of past events to one of the program's objects. Normally the record keeps objects in
+ * arrays that are softly reachable. When the objects need to be collectable, each array entry is replaced with a
+ * {@code Held}.
  */
 final class Held extends WeakReference<Object> {
     /** Stands for an object that has been collected. */
@@ -28,7 +29,7 @@ final class Held extends WeakReference<Object> {
 
     /**
      * Replaces the array's entries with weak references, so that the objects can be collected as if there were no
-     * record. Strings and numbers are kept, as nothing waits for them to be collected.
+     * record. Strings and numbers are kept, as no program depends on their being garbage-collected.
      */
     static void weaken(@Nullable Object @Nullable [] objects) {
         for (int index = 0; objects != null && index < objects.length; index++) {

@@ -11,15 +11,21 @@ import java.util.concurrent.locks.LockSupport;
 
 /**
  * A background task that checks, after each garbage collection, whether the record of past events must release the
- * program's objects. The record holds them by soft references. The JVM clears those when the heap runs out, but not
- * when the memory for direct buffers runs out, so this class handles that case.
+ * program's objects. The record holds those objects by soft references. The JVM clears soft references when the heap
+ * runs out, but not when the memory for direct buffers runs out, so this class handles that case.
  */
 final class Janitor implements Runnable {
-    /** The threads' stacks are examined only if more than 1/{@code NOTABLE_PART} of direct memory is in use. */
+    /**
+     * The threads' stacks are searched for a thread that waits for direct memory only if more than
+     * 1/{@code NOTABLE_PART} of direct memory is in use.
+     */
     private static final int NOTABLE_PART = 16;
 
     private final Store store;
-    /** Holds the weak reference that signals the next collection. An unreachable reference is never enqueued. */
+    /**
+     * Holds the weak reference that signals the next collection. The reference has to be held, because an unreachable
+     * reference is never enqueued.
+     */
     private final List<Object> awaited = new ArrayList<>(1);
 
     Janitor(Store store) {

@@ -17,8 +17,8 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 
 /**
- * Implements the {@code origin} command: finds the recorded write that gave a local variable or a cell (a field or an
- * array element) the value that it has at a given moment. A position is the index of an event in the thread's record.
+ * Implements the {@code origin} command: finds the recorded write that produced the value which a local variable or a
+ * cell (a field or an array element) has at a given moment. A position is the index of an event in the thread's record.
  */
 final class Origins {
     private final RecordedMoment from;
@@ -72,8 +72,9 @@ final class Origins {
     }
 
     /**
-     * Finds the local variable with the name that was asked for. The search goes on past the start of the line, because
-     * at a stop in the middle of a line the variable may have come into scope since the line began.
+     * Finds the local variable with the name that was asked for. The search covers the scopes from the start of the
+     * frame's line to the end of the method, because at a stop in the middle of a line the variable may have come into
+     * scope since the line began.
      */
     private VariableLayout.Local variable(PastFrame frame) {
         MethodCode method = frame.method();
@@ -177,7 +178,8 @@ final class Origins {
      * the write does not directly follow such a return.
      */
     private @Nullable String resultOfACall(long write) {
-        // For a long or double local, the event for the upper half lies between the return and the write.
+        // A store to a long or double local is recorded as two events. The event for the value's upper half lies
+        // between the return and the write.
         long end = write - (timeline.has(write - 1) && Events.tag(timeline.event(write - 1)) == EventLog.LOCAL ? 2 : 1);
         Call callee = timeline.has(end - 1) && Events.tag(timeline.event(end)) == EventLog.RETURN
                 ? timeline.stackAfter(end - 1)

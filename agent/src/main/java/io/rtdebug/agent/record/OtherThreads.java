@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Gives access to the recorded events of all threads but one, to find their writes to a field or an array element. The
- * events do not tell when a write happened, because no lock orders the events of different threads.
+ * Gives access to the recorded events of all threads other than the paused thread whose past is being viewed, to find
+ * those threads' writes to a field or an array element. The events do not tell when such a write happened relative to
+ * the paused thread's events, because no lock orders the events of different threads.
  */
 final class OtherThreads {
     private final Store store;
@@ -17,8 +18,8 @@ final class OtherThreads {
     }
 
     /**
-     * Returns the other threads' blocks of events as they are now. A thread may still be appending to a block, so its
-     * latest events may be missing.
+     * Returns the other threads' blocks of events as they are now. A thread may still be appending to a block, so that
+     * thread's latest events may be missing.
      */
     List<Span> spans() {
         List<Span> spans = new ArrayList<>();
@@ -32,8 +33,8 @@ final class OtherThreads {
     }
 
     /**
-     * Returns whether other threads may have made writes, since the past moment that is being viewed, that have already
-     * been dropped from their records.
+     * Returns whether the other threads' records may have lost writes that were made after the past moment that is
+     * being viewed.
      */
     boolean haveLostEvents() {
         synchronized (store) {

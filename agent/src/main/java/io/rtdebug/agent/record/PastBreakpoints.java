@@ -16,8 +16,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Searches a thread's record for the lines at which the breakpoints, as they are set now, would have stopped. The
- * breakpoints' hit counts are not changed.
+ * Searches a thread's record of past events for the lines at which the breakpoints, as they are set now, would have
+ * stopped. The breakpoints' hit counts are not changed.
  */
 public final class PastBreakpoints {
     private final BreakpointIndex index;
@@ -36,7 +36,10 @@ public final class PastBreakpoints {
     private final class Stopper {
         final Breakpoint breakpoint;
         private @Nullable Snippet condition;
-        /** The locals that the condition takes as parameters, or null if it needs a whole frame to be evaluated. */
+        /**
+         * The locals that the condition takes as parameters, or null if evaluating the condition needs a whole stack
+         * frame.
+         */
         private @Nullable List<VariableLayout.Local> used;
 
         Stopper(Breakpoint breakpoint) {
@@ -98,8 +101,8 @@ public final class PastBreakpoints {
         }
 
         /**
-         * Returns whether any event has the site's id as its payload. An event of another kind may match by chance,
-         * which only costs a needless replay.
+         * Returns whether any event has the site's id as its payload (the low 32 bits). An event whose payload is not a
+         * site id may match by chance, which only costs a needless replay of the block.
          */
         private static boolean hasPayload(Span span, int site) {
             long[] events = span.events;

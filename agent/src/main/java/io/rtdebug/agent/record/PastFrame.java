@@ -19,7 +19,10 @@ final class PastFrame extends SiteFrame {
     private @Nullable List<Variable> all;
     private boolean hasThis;
 
-    /** @param call must be frozen (immutable), unless this frame is discarded before the replay applies more events */
+    /**
+     * @param call must be frozen (immutable), unless this frame is discarded before the {@link Replay} that produced
+     *     the call applies more events, which would change the call
+     */
     PastFrame(Call call, Past past, Walk walk) {
         super(walk.site(call.lastSite()), walk.timeline.table);
         this.call = call;
@@ -49,8 +52,8 @@ final class PastFrame extends SiteFrame {
     }
 
     /**
-     * Returns the variables that are in scope at the start of the frame's line. In a caller's frame, their values are
-     * those at the time of the call.
+     * Returns the variables that are in scope at the start of the frame's line. If this frame is not the innermost, the
+     * variables have the values that they had when this frame called the next one.
      */
     VariableLayout scope() {
         MethodCode method = method();

@@ -137,8 +137,8 @@ public final class RecordKeeper implements Recorder, StopListener {
     }
 
     /**
-     * Records the user's assignments to local variables. It is called just before a probe (the code inserted at a line)
-     * writes the values in {@code spill}, its copy of the locals, back into the frame.
+     * Records the user's assignments to local variables. This method is called just before a probe (the code inserted
+     * at a line) writes the values in {@code spill}, the probe's copy of the locals, back into the frame.
      */
     public void noteAssigned(Spill spill) {
         Records kept = records;

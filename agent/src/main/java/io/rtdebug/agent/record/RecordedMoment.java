@@ -46,7 +46,8 @@ final class RecordedMoment implements Moment {
     }
 
     /**
-     * Returns a move to the start of a line, or to the real stop if the line is not earlier than that.
+     * Returns a move to the start of a line, or to the present (where the thread is really stopped) if the line does
+     * not start before the present.
      *
      * @param line the position of the line's event
      */
@@ -101,7 +102,8 @@ final class RecordedMoment implements Moment {
         Timeline.LineTest ends = (replay, call) -> call.lineAt != own
                 && (kind == Stepping.INTO
                         || (call.depth <= deepest && inScope.contains(call.id))
-                        // Another outermost call, such as a test's set-up, called by the same unrecorded runner.
+                        // Also stop in a different outermost recorded call, such as a test's set-up method, which an
+                        // unrecorded test runner has called.
                         || (call.depth == 0 && (outermost == null || call.id != outermost.id)))
                 && timeline.isStep(replay, call)
                 && (call.id == (selected == null ? Call.NEVER : selected.id)
@@ -113,8 +115,8 @@ final class RecordedMoment implements Moment {
     }
 
     /**
-     * Returns whether a chunk (a block of events) may have a line at the given call depth or shallower. It has none if
-     * it begins inside a deeper call and the next chunk begins inside that same call.
+     * Returns whether a chunk (a block of events) may have a line at the given call depth or shallower. The chunk has
+     * no such line if it begins inside a deeper call and the next chunk begins inside that same call.
      */
     private boolean mayReach(Span span, int depth) {
         Call deeper = span.chunk.stack;

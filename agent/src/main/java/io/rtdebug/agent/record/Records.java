@@ -19,8 +19,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds the record of past events for each thread. It is created after the classes that recorded code calls, such as
- * {@link Recording}, have been defined.
+ * Holds the record of past events for each thread. This class uses the classes that recorded code calls, such as
+ * {@link Recording}, so those classes must be defined before an instance is created.
  */
 final class Records {
     final Store store;
@@ -28,7 +28,10 @@ final class Records {
 
     @SuppressWarnings("ThreadLocalUsage") // There is one of these in a JVM.
     private final ThreadLocal<ThreadRecord> ofThread;
-    /** The timelines handed out to each paused thread. They are closed when that thread resumes. */
+    /**
+     * The timelines (views of a thread's recorded history) handed out to each paused thread. They are closed when that
+     * thread resumes.
+     */
     private final Map<ThreadRecord, List<Timeline>> openTimelines = new ConcurrentHashMap<>();
 
     Records(long limit, RecordedFields fields) {
@@ -92,7 +95,8 @@ final class Records {
         Call call = record.stack();
         Site site = table.site(spill.site());
         Site recorded = call == null ? null : table.site(call.lastSite());
-        // The frame in which the user assigned is not in the record if its call began before recording did.
+        // If the call in which the user assigned a local began before recording did, the call is not in the record, and
+        // there is nothing to note.
         if (call == null
                 || recorded == null
                 || recorded.owner() != site.owner()

@@ -40,7 +40,7 @@ final class Replay {
         return previousLine;
     }
 
-    /** Applies all remaining events before an index. */
+    /** Applies the events that have not been applied yet, up to but not including the given index. */
     Replay upTo(int index) {
         while (next < index) {
             apply(next);
@@ -48,7 +48,10 @@ final class Replay {
         return this;
     }
 
-    /** Applies events through the next line event and returns its index, or the chunk's size if there is none. */
+    /**
+     * Applies events up to and including the next event that starts a line. Returns that event's index, or the chunk's
+     * size if there is no such event.
+     */
     int nextLine() {
         while (next < span.size) {
             if (apply(next) == EventLog.LINE) {
@@ -74,8 +77,8 @@ final class Replay {
             }
             return tag;
         }
-        // If a constructor is waiting for super(...) or this(...), and this is not the BUILT event that reports the
-        // return of that call, then the constructor has ended by an exception.
+        // If a constructor is waiting for super(...) or this(...), and the current event is not the BUILT event that
+        // reports the return of that call, then the constructor has ended by an exception.
         while (top != null && top.isInSuper && !(tag == EventLog.BUILT && (int) event != 0)) {
             top = top.caller;
         }

@@ -26,13 +26,19 @@ final class Span {
         return chunk.first + size;
     }
 
-    /** Returns the object of the event at an index, or {@link Held#LOST} if it has been collected. */
+    /**
+     * Returns the object that the event at an index refers to, or {@link Held#LOST} if that object has been
+     * garbage-collected.
+     */
     @Nullable
     Object object(int index) {
         return Held.get(chunk.objects.get(), index);
     }
 
-    /** Returns the old or the new value of the write at an index, or {@link Held#LOST} if it has been collected. */
+    /**
+     * Returns the old or the new value of the write event at the index {@code write}, or {@link Held#LOST} if the value
+     * is an object that has been garbage-collected.
+     */
     @Nullable
     Object written(int write, String descriptor, boolean isNew) {
         return SlotValues.isReference(descriptor)

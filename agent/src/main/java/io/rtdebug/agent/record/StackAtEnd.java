@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Computes the call stack after the last event of a chunk (a block of one thread's recorded events).
  *
- * <p>The program's own thread does this for each chunk that it fills, so a full replay is avoided. The chunk is scanned
- * backwards, skipping the calls that both begin and end in it. Of every other call, only the last line and the last
- * store to each local variable still affect the stack.
+ * <p>The program's own thread does this for each chunk that it fills, so for speed this class avoids replaying every
+ * event. It scans the chunk backwards, and skips the calls that both begin and end in the chunk. Of each remaining
+ * call, only the last line and the last store to each local variable still affect the stack.
  */
 final class StackAtEnd {
     private StackAtEnd() {}
@@ -17,8 +17,8 @@ final class StackAtEnd {
     /**
      * Returns the innermost call after the chunk's last event, or null if there is none.
      *
-     * @param hasBadLinks whether some call ended without an event, which makes the links from exits to entries
-     *     unreliable (see {@link EventLog}); the whole chunk is then replayed
+     * @param hasBadLinks whether some call ended without an event, so that the link from a call's exit event back to
+     *     its entry event (see {@link EventLog}) cannot be trusted; this method then replays the whole chunk
      */
     static @Nullable Call of(Span span, boolean hasBadLinks) {
         Replay replay = new Replay(span);
@@ -34,7 +34,8 @@ final class StackAtEnd {
 
     private static BitSet eventsThatAffectStack(long[] events, int size) {
         BitSet kept = new BitSet(size);
-        // One bit for each slot whose last store has been found. The highest bit is set once the last line is found.
+        // For the call being scanned, one bit for each local variable slot whose last store has been found. The highest
+        // bit is set once the last line is found.
         long seen = 0;
         for (int index = size - 1; index >= 0; index--) {
             long event = events[index];

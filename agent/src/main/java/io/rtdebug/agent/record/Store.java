@@ -11,16 +11,20 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the chunks (blocks of recorded events) of all threads within one memory limit. This object is also the lock for
- * all changes to the set of chunks. A recording thread takes it once per chunk, not once per event.
+ * all changes to the set of chunks. A recording thread takes the lock once per chunk, not once per event.
  */
 final class Store {
-    /** The largest size of a chunk, in {@code long}s. It is well below the size that G1 treats as humongous. */
+    /**
+     * The largest size of a chunk, in {@code long}s. It is well below the size at which the G1 garbage collector treats
+     * an array as a humongous object.
+     */
     private static final int MOST_WORDS = 1 << 14;
 
     private static final int LEAST_CHUNKS = 16;
     /**
-     * How many of the newest event words {@link #weakenObjects} gives weak references. A weak reference for every
-     * object in a full record would take more memory than the record itself.
+     * {@link #weakenObjects} creates weak references only for the objects of the newest events, and this is how many
+     * {@code long}s of events that covers. A weak reference for every object in a full record would take more memory
+     * than the record itself.
      */
     private static final int MOST_WEAKENED = 1 << 18;
 
@@ -29,8 +33,8 @@ final class Store {
     private final Set<Chunk> chunks = new LinkedHashSet<>();
 
     /**
-     * The chunks that threads are still writing to. They are strongly reachable, unlike full chunks, so they must stay
-     * a small part of the heap.
+     * The chunks that threads are still writing to. Their event arrays are strongly reachable, unlike those of full
+     * chunks, so these chunks must stay a small part of the heap.
      */
     private final Set<Chunk> open = new LinkedHashSet<>();
 
@@ -80,7 +84,7 @@ final class Store {
             idlest.owner.forgetAll(ThreadRecord.Start.MEMORY);
         }
         while (bytes > limit && chunks.size() > 1) {
-            remove(oldest(chunk), ThreadRecord.Start.LIMIT);
+            remove(nextToDrop(chunk), ThreadRecord.Start.LIMIT);
         }
     }
 
@@ -99,7 +103,7 @@ final class Store {
      * spared until they take seven eighths of the limit. Otherwise a busy thread would push out a paused thread's
      * history before the user had typed anything.
      */
-    private Chunk oldest(Chunk newest) {
+    private Chunk nextToDrop(Chunk newest) {
         long pinned = 0;
         for (Chunk chunk : chunks) {
             if (chunk.owner.pins == 0 && chunk != newest) {
@@ -143,8 +147,9 @@ final class Store {
     }
 
     /**
-     * Stops the events recorded so far from keeping the program's objects alive. The newest events get weak references,
-     * so their objects stay known while something else holds them. Older events lose their objects.
+     * Stops the events recorded so far from keeping the program's objects alive. The newest events then refer to their
+     * objects weakly, so such an object can still be shown while something else keeps it alive. Older events no longer
+     * refer to their objects at all.
      */
     void weakenObjects() {
         List<Chunk> all = all();

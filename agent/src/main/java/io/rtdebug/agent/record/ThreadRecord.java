@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The recorded events of one thread, kept in blocks called chunks. Only that thread adds events. The {@link Store},
- * which enforces the memory limit, may remove chunks while it holds its lock.
+ * which enforces the memory limit, may remove chunks while the store's lock is held.
  */
 final class ThreadRecord extends EventLog {
     /**
@@ -32,9 +32,15 @@ final class ThreadRecord extends EventLog {
     private long @Nullable [] spare;
 
     private Start start = Start.RECORDING;
-    /** The number of stops at which the thread is paused. While it is above zero, its chunks are dropped last. */
+    /**
+     * How many stops the thread is paused at; stops can be nested. While this count is above zero, the store drops this
+     * thread's chunks last.
+     */
     int pins;
-    /** Whether, while this thread was paused, the store kept its chunks and dropped other threads' newer events. */
+    /**
+     * Whether, while this thread was paused, the store kept this thread's chunks and dropped other threads' newer
+     * events.
+     */
     boolean othersLostEvents;
 
     private boolean hasGap;
@@ -74,7 +80,10 @@ final class ThreadRecord extends EventLog {
         events = CLOSED;
     }
 
-    /** Returns the chunk that is being written, or null if there is none or if it has missed an event. */
+    /**
+     * Returns the chunk that is being written, or null if there is none or if an event could not be recorded in that
+     * chunk.
+     */
     private @Nullable Span openSpan() {
         synchronized (store) {
             return open == null || hasGap ? null : new Span(open, openEvents, size);

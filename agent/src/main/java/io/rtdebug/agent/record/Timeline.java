@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The recorded events of a paused thread, from the oldest event up to the stop. A position is the index of an event,
- * counted from the thread's first. The events are read in blocks, the {@link Span}s.
+ * counted from the thread's first event. The events are read in blocks, the {@link Span}s.
  */
 final class Timeline {
     final ProbeTable table;
@@ -22,7 +22,10 @@ final class Timeline {
 
     record Contents(ThreadRecord owner, List<Span> spans, ThreadRecord.Start start) {}
 
-    /** A test of a recorded line. It is called when the replay has just applied that line's event. */
+    /**
+     * A condition that a search checks at each recorded execution of a line. It is checked when the {@link Replay} has
+     * just applied the event that starts the line.
+     */
     interface LineTest {
         boolean accepts(Replay replay, Call call);
     }

@@ -36,14 +36,15 @@ final class Trail {
     private final Timeline timeline;
     private final long end;
     private final List<Row> rows = new ArrayList<>();
-    /** The row of the line that each call is on, by the call's id. */
+    /** For each call, by the call's id, the {@link Row} of the line that the call is executing. */
     private final Map<Long, Row> current = new HashMap<>();
 
     /**
      * One execution of a line.
      *
-     * @param effects the position of the last event for each variable, field or array element. Earlier events are not
-     *     kept, because a loop may stay on one line for a long time
+     * @param effects for each variable, field or array element that the line wrote, the position of the last write;
+     *     also the position of the line's return or throw. Earlier writes are not kept, because a loop may stay on one
+     *     line for a long time
      */
     private record Row(Call call, Map<Subject, Long> effects) {}
 
@@ -138,7 +139,7 @@ final class Trail {
             return type.equals("V") ? null : effect("returned", value(position, type), position);
         }
         if (!Events.isWrite(tag)) {
-            VariableLayout.Local local = stored(frame, Events.slot(event));
+            VariableLayout.Local local = localInSlot(frame, Events.slot(event));
             return local == null ? null : effect(local.name() + " =", value(position, local.descriptor()), position);
         }
         Object target = span.object(index);
@@ -165,7 +166,7 @@ final class Trail {
      * Returns the variable that the frame's line stores in a slot. Returns null if the slot is the upper half of a long
      * or a double, or a temporary that the compiler added.
      */
-    private static VariableLayout.@Nullable Local stored(PastFrame frame, int slot) {
+    private static VariableLayout.@Nullable Local localInSlot(PastFrame frame, int slot) {
         MethodCode method = frame.method();
         method.findNames();
         int start = frame.site().instruction();

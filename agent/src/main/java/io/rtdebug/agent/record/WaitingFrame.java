@@ -8,8 +8,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A read-only view of a frame of the paused thread, for showing the recorded past. At that earlier moment the frame was
- * already waiting for the same call to return, so its variables are read from the live frame.
+ * A read-only view of a frame of the paused thread, for showing the recorded past. At the past moment that is shown,
+ * the frame was already waiting for the call that it is still waiting for now, so the frame's variables are read from
+ * the live frame.
  */
 record WaitingFrame(Frame live, Past past) implements Frame {
     @Override

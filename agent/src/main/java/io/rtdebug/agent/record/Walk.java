@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Matches the frames on a paused thread's real stack with the calls in its record. A position is the index of an event
- * in the record. A level is the index of a frame, with 0 for the innermost.
+ * Matches the frames on a paused thread's real stack with the calls in that thread's record of past events. A position
+ * is the index of an event in the record. A level is the index of a frame, with 0 for the innermost.
  */
 final class Walk {
     final Timeline timeline;
@@ -23,8 +23,8 @@ final class Walk {
     final Predicate<String> isSkipped;
     final PastBreakpoints breakpoints;
     /**
-     * The position that stands for the real stop. It is the start of the stop's line if nothing has been recorded
-     * since, and otherwise the end of the record.
+     * The position that stands for the present, where the thread is really stopped. It is the start of the thread's
+     * current line if nothing has been recorded since that line started, and otherwise the end of the record.
      */
     final long present;
     /** The recorded call of each live frame, by level. An entry is null if that frame is not recorded. */
@@ -64,7 +64,8 @@ final class Walk {
                     && call.entrySite != Call.NO_SITE
                     && site(call.entrySite).line() < 0
                     && !isAt(call, frame)) {
-                // Skip a forwarding method that a reload generated. It is recorded, but no stack trace shows it.
+                // Skip a forwarding method that the 'reload' command generated. Its call is recorded, but the live
+                // frames leave it out.
                 call = call.caller;
             }
             boolean isIt = isAt(call, frame);
@@ -104,7 +105,9 @@ final class Walk {
 
     /**
      * Returns a variable's value from the live frame, provided that the call is still running and has not stored to the
-     * variable since {@code then}. Otherwise returns {@link Held#LOST}.
+     * variable since the snapshot {@code then}. Otherwise returns {@link Held#LOST}.
+     *
+     * @param then a snapshot of the call at a past position
      */
     @Nullable
     Object unchangedSince(Call then, VariableLayout.Local local) {

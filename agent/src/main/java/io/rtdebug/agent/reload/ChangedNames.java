@@ -10,8 +10,8 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 
 /**
- * Collects the names of the members that a reload adds, removes or declares differently. A source file that uses such a
- * name may compile to different code now, even if the file itself is unchanged.
+ * Collects the names of the members that a reload (a hot swap of edited code) adds, removes or declares differently. A
+ * source file that uses such a name may compile to different code now, even if the file itself is unchanged.
  */
 final class ChangedNames {
     /** The names of the changed members. A constructor is listed under the simple name of its class. */

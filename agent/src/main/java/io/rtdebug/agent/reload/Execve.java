@@ -43,7 +43,7 @@ final class Execve {
             List<String> variables = environment.entrySet().stream()
                     .map(it -> it.getKey() + "=" + it.getValue())
                     .toList();
-            function("execve").invoke(string(command.get(0)), strings(command), strings(variables));
+            function("execve").invoke(toCString(command.get(0)), toCStrings(command), toCStrings(variables));
         } catch (Throwable notOnThisJvm) {
             // The caller falls back to starting the new JVM as a child process.
         }
@@ -95,15 +95,15 @@ final class Execve {
                 .invoke(linker, address, descriptor, noOptions);
     }
 
-    private static long strings(List<String> texts) throws Throwable {
+    private static long toCStrings(List<String> texts) throws Throwable {
         long array = (Long) unsafe("allocateMemory", (texts.size() + 1L) * Long.BYTES);
         for (int i = 0; i <= texts.size(); i++) {
-            unsafe("putLong", array + (long) i * Long.BYTES, i == texts.size() ? 0L : string(texts.get(i)));
+            unsafe("putLong", array + (long) i * Long.BYTES, i == texts.size() ? 0L : toCString(texts.get(i)));
         }
         return array;
     }
 
-    private static long string(String text) throws Throwable {
+    private static long toCString(String text) throws Throwable {
         byte[] bytes = (text + "\0").getBytes(PLATFORM);
         long address = (Long) unsafe("allocateMemory", (long) bytes.length);
         Object unsafe = call(Class.forName("jdk.internal.misc.Unsafe"), null, "getUnsafe");

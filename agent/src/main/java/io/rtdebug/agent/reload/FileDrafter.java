@@ -21,9 +21,9 @@ import org.objectweb.asm.commons.Remapper;
 import org.objectweb.asm.tree.ClassNode;
 
 /**
- * Turns the newly compiled classes of each source file into drafts, which are classes waiting to be hot swapped.
- * Lambdas, anonymous classes and other things that the compiler numbers are first given back the names that they had in
- * the previous version.
+ * Turns the newly compiled classes of each source file into drafts, which are classes waiting to be hot swapped. The
+ * compiler names lambdas, anonymous classes and the like with serial numbers, which an edit can shift. So this class
+ * first gives them back the names that they had in the file's previous version.
  */
 final class FileDrafter {
     private final LoadedClasses classes;
@@ -50,7 +50,8 @@ final class FileDrafter {
                         .map(it -> it.name)
                         .toList());
         Map<String, ClassNode> old = parse(oldBytes);
-        // If none of the file's classes is loaded, no object or stack frame can depend on the old names.
+        // If none of the file's classes is loaded, no object or stack frame can depend on the old names of its lambdas
+        // and anonymous classes, so nothing is renamed.
         Map<String, ClassNode> renamed = old.keySet().stream().anyMatch(it -> target.loaded(it) != null)
                 ? withStableNames(target, old, fresh)
                 : fresh;
@@ -109,7 +110,7 @@ final class FileDrafter {
 
     /**
      * Returns false if the class's static initialiser has failed. The JVM refuses to redefine such a class, and trying
-     * to retransform the class is the only way to find out.
+     * to retransform the class is the only way to find out whether the initialiser has failed.
      */
     private boolean canRedefine(Class<?> type) {
         return PrivateAccess.isInitialised(type)
@@ -136,7 +137,8 @@ final class FileDrafter {
     }
 
     /**
-     * Returns whether a class or method already has the name, or has had it, so that new code must not be given it.
+     * Returns whether a class or method already has the name, or has had it, in which case a new class or method must
+     * not be given that name.
      *
      * @param name the internal name of a class, or {@code className.methodName} for a method
      */

@@ -22,7 +22,8 @@ final class PreviousClasses {
     /** Returns the previous class file of the named class, or null if there is no such class. */
     byte @Nullable [] of(Target target, String name) {
         byte[] bytes = classes.bytes(target.loader, name);
-        // JaCoCo's instrumentation would look like an edit, so an instrumented class is read from its file.
+        // JaCoCo's instrumentation would look like an edit, so an instrumented class is read from its original class
+        // file instead.
         byte[] file = bytes != null && mentions(bytes, "$jacoco") ? ClassLookup.classFile(target.loader, name) : null;
         return file != null ? file : bytes;
     }

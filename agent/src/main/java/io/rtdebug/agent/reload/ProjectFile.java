@@ -5,7 +5,8 @@ import io.rtdebug.console.source.Sources;
 import java.io.File;
 
 /**
- * A Java source file, paired with one class loader that its classes belong to.
+ * A Java source file, paired with one class loader that the file's classes belong to. The {@code target} holds that
+ * loader.
  *
  * @param className the internal name of the class that the file is named after; that class need not exist
  */

@@ -29,7 +29,7 @@ import org.objectweb.asm.Type;
 final class ProjectFiles {
     /**
      * When no class of a source root is loaded, this many of the root's files are looked up in each class loader, to
-     * find out whether that loader could load them.
+     * find out whether that loader could load the root's classes.
      */
     private static final int FILES_TRIED = 3;
 
@@ -55,8 +55,8 @@ final class ProjectFiles {
             }
         }
 
-        // Only jars in a build folder count, since that is where the project's own modules put theirs. Searching for
-        // the sources of hundreds of library jars would be slow.
+        // Only jars in a build folder count, since that is where the project's own modules put their jars. Searching
+        // for the sources of hundreds of library jars would be slow.
         Stream<Path> places = loadedClasses()
                 .map(Class::getProtectionDomain)
                 .distinct()
@@ -87,7 +87,8 @@ final class ProjectFiles {
     /** Returns a target for each pair of class loader and class folder that holds the user's own classes. */
     private List<Target> ownTargets() {
         Set<List<Object>> seen = new HashSet<>();
-        // The loader's unnamed module is the key, because the program may have overridden the loader's equals.
+        // To find duplicates, a loader is identified by its unnamed module, because the program may have overridden the
+        // loader's equals.
         return Stream.concat(loadedClasses().map(Target::of), all.stream().map(ProjectFile::target))
                 .filter(it -> ClassOrigins.isUnpacked(it.domain)
                         && seen.add(List.of(it.loader.getUnnamedModule(), ProgramJars.location(it.domain))))
@@ -95,7 +96,8 @@ final class ProjectFiles {
     }
 
     private void addRoot(Path root, List<Path> roots) {
-        // Any other kind of root, such as the working folder, may hold unrelated folders beside the packages.
+        // A root that is not named "java" or "src", such as the working folder, may hold unrelated folders beside the
+        // packages.
         boolean holdsOnlySource = root.endsWith("java") || root.endsWith("src");
         Map<String, File> files = FolderWalk.files(
                 root,
@@ -180,8 +182,8 @@ final class ProjectFiles {
     }
 
     /**
-     * Returns whether the file really is the source of its class. That is not so for a copy that a file in another root
-     * takes precedence over, nor for a file whose declared package does not match its path below the root.
+     * Returns whether the file really is the source of its class. Returns false if a file of the same name in another
+     * root takes precedence, or if the file's declared package does not match the file's path below the root.
      */
     boolean isTrueSource(ProjectFile file) {
         if (file.target().has(file.className())) {
@@ -205,8 +207,8 @@ final class ProjectFiles {
     }
 
     /**
-     * Returns an entry for each class loader that a file named by the user belongs to. The file need not be in any
-     * root.
+     * Takes a source file that the user has named, and returns one {@link ProjectFile} for each class loader that the
+     * file's classes belong to. The file need not be in any root.
      */
     List<ProjectFile> named(SourceFile source) {
         List<ProjectFile> known = all.stream()

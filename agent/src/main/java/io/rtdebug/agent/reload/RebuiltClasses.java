@@ -34,8 +34,8 @@ final class RebuiltClasses {
     }
 
     /**
-     * Returns the rebuilt classes, grouped by source file. None is marked as asked for by the user, since a build may
-     * rewrite a class file without changing it.
+     * Returns the rebuilt classes, grouped by source file. Each result has {@link FileVersion#isAskedFor} false, so it
+     * is reported as reloaded only if its code has changed. A build may rewrite a class file without changing it.
      */
     List<FileVersion> find(List<ProjectFiles.BuildFolder> folders) {
         offered.clear();

@@ -32,7 +32,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Hot swaps edited source files and rebuilt class files into the running program: all of them, or none. */
+/**
+ * Hot swaps edited source files and rebuilt class files into the running program. Either all of the files are swapped,
+ * or none is.
+ */
 public final class Reloader {
     private final LoadedClasses classes;
     private final BreakpointTable breakpoints;
@@ -59,8 +62,8 @@ public final class Reloader {
     /**
      * Reloads the changed files, and returns the file names, notes and warnings to show to the user.
      *
-     * @param only a single file to reload, changed or not, with the files that depend on it; null to reload all changed
-     *     files
+     * @param only a single file to reload, whether or not it has changed, together with the files that depend on it;
+     *     null to reload all changed files
      */
     public Reloaded reload(@Nullable SourceFile only) {
         ProjectFiles project = new ProjectFiles(classes, sources, programStart);
@@ -125,8 +128,8 @@ public final class Reloader {
 
     /**
      * Returns the rebuilt files that need to be processed, since a build may rewrite thousands. A file is needed if one
-     * of its classes differs from the loaded version, or mentions a class that this or an earlier reload changes, or a
-     * loaded subtype of such a class.
+     * of its classes differs from the loaded version. It is also needed if one of its classes mentions an edited class
+     * (one that this or an earlier reload changes) or a loaded subtype of an edited class.
      */
     private List<FileVersion> worthDrafting(List<FileVersion> built) {
         Set<String> edited = new HashSet<>();

@@ -41,7 +41,7 @@ public final class Restart {
                 .orElseThrow(() ->
                         new Refusal("this system does not tell how the JVM was started; start it again yourself"));
         List<String> command = new ArrayList<>(List.of(java));
-        // ProcessHandle gives up on a long command line, and drops empty arguments.
+        // Prefer /proc to ProcessHandle, which gives up on a long command line and drops empty arguments.
         try (InputStream in = new FileInputStream("/proc/self/cmdline")) {
             List<String> words = List.of(new String(in.readAllBytes(), Execve.PLATFORM).split("\0", -1));
             command.addAll(words.subList(1, words.size() - 1));
@@ -67,7 +67,7 @@ public final class Restart {
             hooks.join(HOOK_MILLIS);
             runHooks("java.io.DeleteOnExitHook");
             Execve.replaceProcess(command, environment);
-            // If the process cannot be replaced, it starts the new JVM as a child, and exits with the child's status.
+            // The process could not be replaced, so start the new JVM as a child, and exit with the child's status.
             ProcessBuilder child = new ProcessBuilder(command).inheritIO();
             child.environment().putAll(environment);
             status = child.start().waitFor();

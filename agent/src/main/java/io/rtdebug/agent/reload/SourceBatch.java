@@ -20,16 +20,17 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.ClassNode;
 
 /**
- * Compiles the changed source files of one class loader as a batch. The batch also takes in the new files that they
- * use, and their <i>dependents</i>: unchanged files that may compile to different code because of the change.
+ * Compiles the changed source files of one class loader as a batch. The batch also takes in the new source files that
+ * the changed files use, and the changed files' <i>dependents</i>: unchanged files that may compile to different code
+ * because of the change.
  */
 final class SourceBatch {
     private static final Pattern WORD = Pattern.compile("\\p{javaJavaIdentifierStart}\\p{javaJavaIdentifierPart}*");
 
     /**
-     * If at most this many files have the name of a changed member in their text, all of them are compiled. If there
-     * are more, a file is compiled only if it names a changed constant, or if its class files refer to a changed class
-     * or a subtype.
+     * If at most this many files have the name of a changed member in their text, all of those files are compiled. If
+     * there are more, a file is compiled only if it names a changed constant, or if its class files refer to a changed
+     * class or to a subtype of a changed class.
      */
     private static final int MAX_UNFILTERED = 20;
 
@@ -41,7 +42,10 @@ final class SourceBatch {
     private final List<Class<?>> loaded;
     private final Map<ProjectFile, SourceFile> batch = new LinkedHashMap<>();
 
-    /** @param names the member names that have changed in the parents of the class loader; this batch adds its own */
+    /**
+     * @param names the member names that have changed in the parents of the class loader; this batch adds the names
+     *     that it changes
+     */
     SourceBatch(
             ProjectFiles project,
             PreviousClasses previous,
@@ -111,8 +115,8 @@ final class SourceBatch {
     }
 
     /**
-     * Returns the previous classes of the batch's files, which show how the project was compiled. If all the files are
-     * new, any other class of the project serves instead.
+     * Returns the classes of the batch's files as they were compiled before this reload. These classes show how the
+     * project was compiled. If all the files are new, any other class of the project serves instead.
      */
     private List<ClassNode> samples() {
         List<ClassNode> own = batch.keySet().stream()
@@ -156,8 +160,8 @@ final class SourceBatch {
             return false;
         }
 
-        // An annotation processor such as MapStruct may generate different code after any change to a class that it has
-        // inspected, so the files from which such code was generated are compiled again too.
+        // An annotation processor such as MapStruct may generate different code after any change to a class that the
+        // processor has inspected, so the files from which such code was generated are compiled again too.
         List<ProjectFile> generated = candidates.stream()
                 .filter(it -> it.isGenerated() && classesOf(it).anyMatch(bytes -> mentionsAny(bytes, names.owners)))
                 .toList();

@@ -13,7 +13,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The class loader that a source file's classes belong to, and the folder or jar from which it loads them. */
+/**
+ * The class loader that a source file's classes belong to, and the folder or jar from which the loader reads those
+ * classes.
+ */
 final class Target {
     final ClassLoader loader;
     final @Nullable ProtectionDomain domain;

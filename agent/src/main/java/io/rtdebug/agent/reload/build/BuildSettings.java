@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The compiler settings from a project's build file, which cannot be learned from the running program.
+ * The compiler settings that cannot be learned from the running program, and so are read from a project's build file.
  *
  * @param libraries compile-time libraries, which may be missing from the running program's class path
  * @param processorPath the annotation processor path; empty if processors are looked for on the class path

@@ -37,8 +37,8 @@ final class JavacCompiler {
     private final Map<List<Path>, ProcessorLoader> loaders = new HashMap<>();
 
     /**
-     * Loads annotation processors. It is a class of rtdebug's own, so that the classes it loads can be told apart from
-     * the program's.
+     * Loads annotation processors. This is a subclass of its own, and not a plain {@link URLClassLoader}, so that the
+     * debugger can tell the processors' classes from the program's classes.
      */
     private static final class ProcessorLoader extends URLClassLoader {
         final boolean hasProcessors;

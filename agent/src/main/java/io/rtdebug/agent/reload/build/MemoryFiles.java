@@ -26,8 +26,8 @@ import javax.tools.StandardLocation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file manager that gives javac newer versions of classes than its class path has, and keeps everything that javac
- * writes in memory.
+ * A file manager that gives javac newer versions of some classes in place of the versions on the class path. Everything
+ * that javac writes is kept in memory.
  */
 final class MemoryFiles extends ForwardingJavaFileManager<JavaFileManager> {
     private final Map<String, byte[]> newer;
@@ -78,7 +78,10 @@ final class MemoryFiles extends ForwardingJavaFileManager<JavaFileManager> {
         }
     }
 
-    /** Wraps a source file for javac. The file keeps its real path, from which Lombok finds its configuration. */
+    /**
+     * Wraps a source file for javac. The file keeps its real path, because Lombok uses that path to find the Lombok
+     * configuration.
+     */
     static JavaFileObject source(SourceFile file) {
         return new SimpleJavaFileObject(new File(file.name()).toURI(), JavaFileObject.Kind.SOURCE) {
             @Override

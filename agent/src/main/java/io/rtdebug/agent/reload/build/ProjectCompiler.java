@@ -24,7 +24,9 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 
-/** Compiles source files with the options, libraries and processors of the projects that they are in. */
+/**
+ * Compiles source files with the options, libraries and annotation processors of the projects that the files belong to.
+ */
 public final class ProjectCompiler {
     static final String BUILD_INSTEAD =
             "Nothing was reloaded; build the project, and 'reload' will take its class files.";
@@ -65,7 +67,8 @@ public final class ProjectCompiler {
                 .flatMap(it -> Stream.ofNullable(buildFileOf(it)))
                 .distinct()
                 .toList()) {
-            // A build file names annotation processors to run, so it must pass the same trust check as a config file.
+            // A build file names annotation processors to run, so it must pass the same trust check as rtdebug's own
+            // config file.
             String why = TextFiles.whyUntrusted(build.toPath());
             if (why == null) {
                 settings = settings.and(
@@ -98,8 +101,8 @@ public final class ProjectCompiler {
                 ? List.of()
                 : settings.processorPath().isEmpty() ? classPath : settings.processorPath();
         javac = javac == null ? new JavacCompiler() : javac;
-        // Prefer ECJ for classes that ECJ compiled, since only the same compiler gives the same bytecode for the code
-        // that has not been edited.
+        // Prefer the Eclipse compiler (ECJ) for classes that ECJ compiled, since only the same compiler gives the same
+        // bytecode for the code that has not been edited.
         boolean builtByEcj = samples.stream()
                 .flatMap(it -> it.methods.stream())
                 .anyMatch(it -> it.name.matches("lambda\\$\\d+|\\$SWITCH_TABLE\\$.*"));
@@ -144,7 +147,8 @@ public final class ProjectCompiler {
         return options;
     }
 
-    // A record's constructor has parameter names even without -parameters, so it is ignored.
+    // A record's constructor has parameter names even without -parameters, so the constructors of record classes are
+    // ignored.
     private static boolean hasParameterNames(List<ClassNode> samples) {
         return samples.stream()
                 .flatMap(type -> type.methods.stream()

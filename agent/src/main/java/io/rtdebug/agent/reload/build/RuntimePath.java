@@ -60,7 +60,7 @@ final class RuntimePath {
                         locations(Stream.ofNullable(first)),
                         SourceRoots.location(first) == null ? fromFatJar().stream() : Stream.<Path>empty(),
                         locations(ofLoaders),
-                        given(),
+                        launchPaths(),
                         locations(Stream.concat(ofLoaded, Stream.of(Plugin.class.getProtectionDomain()))))
                 .flatMap(Function.identity())
                 .filter(it -> !it.toString().endsWith(".java"))
@@ -73,7 +73,7 @@ final class RuntimePath {
         return domains.flatMap(it -> Stream.ofNullable(SourceRoots.location(it)));
     }
 
-    private static Stream<Path> given() {
+    private static Stream<Path> launchPaths() {
         return Stream.of("java.class.path", "jdk.module.path")
                 .flatMap(it -> Arrays.stream(System.getProperty(it, "").split(File.pathSeparator)))
                 .filter(it -> !it.isEmpty())
@@ -85,7 +85,7 @@ final class RuntimePath {
      * temporary folder so that javac can read them. Returns an empty list for any other kind of program.
      */
     List<Path> fromFatJar() {
-        return given().limit(1)
+        return launchPaths().limit(1)
                 .filter(Files::isRegularFile)
                 .flatMap(it -> unpacked.computeIfAbsent(it, RuntimePath::unpack).stream())
                 .toList();

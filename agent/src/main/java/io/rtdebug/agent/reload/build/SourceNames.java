@@ -18,8 +18,8 @@ import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recovers the local variable names of a class that was compiled without them, by compiling its source again in memory
- * with {@code -g}.
+ * Recovers the local variable names of a class that was compiled without those names, by compiling the class's source
+ * again in memory with {@code -g}.
  */
 public final class SourceNames {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
@@ -42,6 +42,8 @@ public final class SourceNames {
     /**
      * Returns the class file compiled with variable names, or null if the source is not found or cannot be compiled.
      * This does the work of {@link ProbedClass.NameSource#compileWithNames}.
+     *
+     * @param version the major version of the original class file
      */
     public byte @Nullable [] compile(ProbedClass type, int version, Sources sources) {
         String fileName = Objects.requireNonNullElse(type.fileName(), Sources.usualFileName(type.name()));

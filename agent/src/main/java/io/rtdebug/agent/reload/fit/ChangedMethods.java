@@ -17,8 +17,8 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Finds out whether some code calls, directly or indirectly, a method that this reload changes. Calls are followed only
- * through the classes that take part in the reload.
+ * Finds out whether some code calls, directly or indirectly, a method that the current reload (a hot swap of edited
+ * code) changes. Calls are followed only through the classes that take part in the reload.
  */
 final class ChangedMethods {
     private final Map<String, MethodNode> methods = new HashMap<>();

@@ -20,10 +20,11 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Writes the companions of one class. A loaded class cannot gain methods, so a reload puts such methods, as static
- * methods, into a <i>companion</i> class such as {@code Cart$Reloaded1}. The original class is the <i>host</i>, and a
- * method's place in a companion is its <i>home</i>. Companions from earlier reloads get the new code, and new
- * companions are created as needed.
+ * Writes the companions of one class. A loaded class cannot gain methods, so a reload (a hot swap of edited code) puts
+ * the added methods, as static methods, into a <i>companion</i> class such as {@code Cart$Reloaded1}. The original
+ * class is the <i>host</i>, and a method's place in a companion is its <i>home</i>. This class writes a method's new
+ * code into the companion from an earlier reload if the method already has a home there, and otherwise into a new
+ * companion.
  */
 final class Companions {
     private final Draft host;
@@ -34,7 +35,8 @@ final class Companions {
     }
 
     /**
-     * Returns the method's home. A method that has none yet is assigned a home in a companion that is not loaded yet.
+     * Returns the method's home. If the method has no home yet, this assigns it a home in a companion that has not been
+     * loaded.
      */
     static EditedClass.Home giveHome(Draft host, MethodNode method) {
         Map<String, EditedClass.Home> homes = host.edited.homes();
@@ -44,7 +46,8 @@ final class Companions {
                 Modifier.isStatic(method.access) ? method.desc : "(L" + host.name() + ";" + method.desc.substring(1);
         for (int number = 1; home == null; number++) {
             EditedClass.Home candidate = new EditedClass.Home(host.name() + Edits.COMPANION + number, name, descriptor);
-            // A companion left behind by a refused reload is loaded, even though it is not recorded in the homes.
+            // Ask the class loader too. A reload that was refused may have left a loaded companion behind, which the
+            // map of homes does not list.
             boolean isDefined =
                     ClassLookup.findLoaded(host.loader, candidate.className().replace('/', '.')) != null;
             home = isDefined || homes.containsValue(candidate) ? null : candidate;
@@ -55,7 +58,7 @@ final class Companions {
 
     /**
      * Moves a method into its companion, as a static method. {@link UseLinker} must already have rewritten the
-     * instructions that would not work from there.
+     * instructions that would not work outside the host class.
      */
     void adopt(MethodNode method) {
         EditedClass.Home home = giveHome(host, method);
