@@ -45,7 +45,10 @@ public final class MethodCode {
     /** The variable table that {@link #useVariablesOfProbes} has pinned, if any. */
     private @Nullable VariableTable fixed;
 
-    /** Supplies the variables of a class compiled without {@code -g}. Methods are given by name and descriptor. */
+    /**
+     * Supplies the variables of a class compiled without {@code -g}. Each {@code method} argument is a method's name
+     * followed by its descriptor.
+     */
     interface InferredVariables {
         /** Returns the best variable table that is known so far. */
         VariableTable of(String method);
@@ -57,7 +60,10 @@ public final class MethodCode {
         void findNames();
     }
 
-    /** Caches the variables in scope under one variable table, keyed by the instructions at which the scope changes. */
+    /**
+     * Caches which variables are in scope according to one variable table. The cache is keyed by the indexes of the
+     * instructions at which the scope changes.
+     */
     private final class Scopes {
         final VariableTable table;
         final BitSet starts = new BitSet();
@@ -110,7 +116,8 @@ public final class MethodCode {
         }
 
         // If a line starts at an exception handler that covers its own first instruction, count the line as starting
-        // one instruction later. MarkInserter does the same, as the C1 compiler refuses a method with a call there.
+        // one instruction later. MarkInserter, which inserts a call at the start of each line, does the same. The C1
+        // JIT compiler refuses a method that has a call as the first instruction of such a handler.
         BitSet starts = (BitSet) lineStarts.clone();
         for (TryCatchBlockNode block : node.tryCatchBlocks) {
             int handler = position(block.handler);
@@ -151,14 +158,18 @@ public final class MethodCode {
     }
 
     /**
-     * Pins the variable table to the one that was used when the method first got probes. This is called on the copy of
-     * the method that is about to get probes, so that old and new probes agree.
+     * Pins the variable table to the one that was used when the method first got probes (code that the debugger
+     * inserts). This is called on the copy of the method that is about to get probes, so that old and new probes report
+     * the same variables.
      */
     public void useVariablesOfProbes() {
         fixed = missing == null ? null : missing.forProbes(key);
     }
 
-    /** If the class was compiled without {@code -g}, recovers from its source the variable names that can be proved. */
+    /**
+     * If the class was compiled without {@code -g}, recovers variable names from the class's source. Only names that
+     * are proved to match the bytecode are used.
+     */
     public void findNames() {
         if (missing != null) {
             missing.findNames();
@@ -383,8 +394,8 @@ public final class MethodCode {
 
     /**
      * Returns whether this static method takes {@code this} as its first parameter. That is so for an instance method
-     * that the {@code reload} command has put into a companion, a helper class for methods that the loaded class cannot
-     * hold.
+     * that the {@code reload} command has put into a companion, a helper class for edited methods that cannot be added
+     * to the class that is already loaded.
      */
     private boolean takesThis() {
         for (LocalVariableNode variable :

@@ -37,7 +37,10 @@ final class NameRecovery {
     private final MethodCode code;
     private final MethodCode twin;
 
-    /** Maps the index of each of the twin's instructions, and of its end, to the matching index in the method. */
+    /**
+     * Maps the index of each of the twin's instructions, and the index just past the last one, to the matching index in
+     * the method.
+     */
     private final int[] places;
 
     /** The twin's constant local variables, which have no slot in the method. */
@@ -49,11 +52,18 @@ final class NameRecovery {
         places = new int[twin.size() + 1];
     }
 
-    /** Returns the recovered variable table, or null unless exactly one of the methods in {@code named} matches. */
+    /**
+     * Returns the recovered variable table, or null unless exactly one of the methods in {@code named} matches
+     * {@code code}.
+     *
+     * @param named the methods of the same class, compiled with {@code -g}
+     */
     static @Nullable VariableTable of(MethodCode code, Collection<MethodCode> named) {
         List<NameRecovery> twins = new ArrayList<>();
         for (MethodCode candidate : named) {
-            // An unused variable looks like a constant local, so the match is tried both with and without its store.
+            // Without -g, javac stores no value in a constant local, but still stores one in a variable that is merely
+            // unused. The two look alike in the twin, so first try skipping all such stores, and then try keeping those
+            // that the method has too.
             for (boolean keepsWhatFits : mayBeTwins(code, candidate) ? List.of(false, true) : List.<Boolean>of()) {
                 NameRecovery recovery = new NameRecovery(code, candidate);
                 if (recovery.align(keepsWhatFits) && recovery.isSameCode()) {
@@ -65,8 +75,9 @@ final class NameRecovery {
         return twins.size() == 1 ? twins.get(0).table() : null;
     }
 
-    // Lambdas are matched by their last line rather than their number, since releases of javac number them differently,
-    // and two lambdas can have the same code.
+    // The number at the end of a lambda's name is ignored, since releases of javac number lambdas differently.
+    // Comparing code alone would confuse two lambdas that have the same code, so their last line numbers must match
+    // too.
     private static boolean mayBeTwins(MethodCode code, MethodCode other) {
         int lastLine = code.line(code.size() - 1);
         if (!code.name().startsWith("lambda$") || lastLine < 0) {
@@ -83,11 +94,12 @@ final class NameRecovery {
     }
 
     /**
-     * Pairs the twin's instructions with the method's, and returns whether their numbers then agree. The twin's stores
-     * of constant locals are skipped: only with {@code -g} does javac give such a local a slot and store its value,
-     * which no code then reads.
+     * Pairs the twin's instructions with the method's, and returns whether both then have equally many instructions.
+     * Where the twin pushes a constant and stores it in a constant local, those two instructions are skipped: only with
+     * {@code -g} does javac give such a local a slot and store its value, which no code then reads.
      *
-     * @param keepsWhatFits whether to keep such a store if the method has the same two instructions at that place
+     * @param keepsWhatFits whether to pair such a push and store after all, if the method's next two instructions are
+     *     the same push and store
      */
     private boolean align(boolean keepsWhatFits) {
         int at = 0;

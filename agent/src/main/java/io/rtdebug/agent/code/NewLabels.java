@@ -13,7 +13,7 @@ import org.objectweb.asm.tree.MethodNode;
 /**
  * Gives each {@code NEW} instruction a label of its own, which stays directly before the instruction when code is
  * inserted. A stack map frame identifies an uninitialised object by the offset of its {@code NEW}, so inserted code
- * must not come between the two.
+ * must not come between the label that marks that offset and the {@code NEW}.
  */
 public final class NewLabels {
     private final Map<AbstractInsnNode, LabelNode> labels = new HashMap<>();

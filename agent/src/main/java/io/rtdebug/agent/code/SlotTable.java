@@ -64,7 +64,7 @@ final class SlotTable {
                 start = index;
             }
             // Leave out a slot that holds the monitor of a synchronized block. The debugger's inserted code writes
-            // variables back, and the JIT compiles no method in which that slot could be written again.
+            // variables back, and the JIT refuses to compile a method in which a monitor's slot could be overwritten.
             if (index + 1 < code.size() && isStore(index, slot)) {
                 holdsMonitor = code.instruction(index + 1).getOpcode() == Opcodes.MONITORENTER;
             }

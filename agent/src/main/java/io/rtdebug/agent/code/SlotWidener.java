@@ -20,10 +20,10 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Finds how wide a type each reference that is stored in a local may be given, so that the user can assign another
- * value to the variable. It follows each {@link StoredValue} through a method that has stack map frames, and notes
- * every type that the verifier checks the value against (JVMS 4.10.1): as an operand, and in each frame that control
- * can reach.
+ * Finds a more general type for each reference that is stored in a local, so that the user can assign an object of
+ * another class to the variable. This class follows each {@link StoredValue} through a method that has stack map
+ * frames, and notes every type that the verifier checks the value against (JVMS 4.10.1): as an operand, and in each
+ * stack map frame that control can reach.
  */
 public final class SlotWidener {
     /** The array type that each array instruction needs, in opcode order from {@code iaload} or {@code iastore}. */
@@ -42,7 +42,10 @@ public final class SlotWidener {
         this.hierarchy = hierarchy;
     }
 
-    /** Notes the types that a stack map frame requires of the state that falls through to it. */
+    /**
+     * Notes the types that a stack map frame requires of the locals and operand stack in {@code state}, when execution
+     * falls through to that frame from the previous instruction.
+     */
     void reach(FrameNode frame, AnalyzerAdapter state) {
         if (isFollowing && state.locals != null) {
             requireAll(state.locals, frame.local);

@@ -32,7 +32,8 @@ final class StoredValue {
 
     /**
      * A placeholder for a stored value in the verifier's state. With a depth above 0, the stored value is an array, and
-     * this stands for an element that was read from it through that many dimensions.
+     * the placeholder stands for an element of that array: {@code a[i]} at depth 1, {@code a[i][j]} at depth 2, and so
+     * on.
      */
     static final class Use {
         private final StoredValue value;
@@ -47,7 +48,7 @@ final class StoredValue {
             return new Use(value, depth + 1);
         }
 
-        /** Notes that the original code makes the verifier check this value against a type. */
+        /** Notes that the method's own bytecode makes the verifier check this value against the given type. */
         void require(String type) {
             value.required.add("[".repeat(depth) + type);
         }
@@ -99,7 +100,8 @@ final class StoredValue {
      */
     void widen(ClassHierarchy hierarchy) {
         if (!exact.equals(declared) && !required.contains(exact)) {
-            // The original code proves that the value is assignable to each required type, and null is to any type.
+            // Each required type is a candidate, since the verifier has accepted the value as that type. If the value
+            // is null, which is assignable to any type, the declared type is a candidate too.
             List<String> candidates = new ArrayList<>(List.of(OBJECT));
             candidates.addAll(required);
             candidates.addAll(exact.equals(NULL) && declared != null ? List.of(declared) : List.of());

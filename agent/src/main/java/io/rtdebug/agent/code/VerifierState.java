@@ -43,7 +43,8 @@ public record VerifierState(List<Object> locals, List<Object> stack) {
     }
 
     /**
-     * Returns whether a slot can be loaded with the instruction for this type. Any object will do for a reference type.
+     * Returns whether a slot can be read with the load instruction for the given type, such as {@code iload} for an
+     * int. Any object will do for a reference type.
      */
     boolean holds(int slot, Type type) {
         return typeOf(type) instanceof String ? isObject(local(slot)) : local(slot) == typeOf(type);
@@ -79,7 +80,8 @@ public record VerifierState(List<Object> locals, List<Object> stack) {
     }
 
     /**
-     * Converts one entry for each slot to the form of a stack map frame, where a long or a double is a single entry.
+     * Converts a list that has one entry for each slot to the form of a stack map frame, where a long or a double is a
+     * single entry.
      */
     static Object[] compact(List<Object> slots) {
         List<Object> types = new ArrayList<>();

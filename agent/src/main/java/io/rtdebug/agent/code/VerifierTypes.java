@@ -26,8 +26,8 @@ import org.objectweb.asm.tree.VarInsnNode;
  */
 public final class VerifierTypes {
     /**
-     * Whether the verifier will check this method by its stack map frames (JVMS 4.10). If so, the target of each added
-     * branch needs a frame too.
+     * Whether the verifier will check this method by its stack map frames (JVMS 4.10). If so, the target of each branch
+     * that the debugger inserts needs a stack map frame too.
      */
     public final boolean hasFrames;
 
@@ -71,7 +71,8 @@ public final class VerifierTypes {
             if (next.getOpcode() == Opcodes.NEW) {
                 LabelNode label = (LabelNode) next.getPrevious();
                 newLabels.put(label.getLabel(), label);
-                // A frame may name an object whose NEW comes later in the code.
+                // Register the type in advance, since a stack map frame may name an object whose NEW comes later in the
+                // code.
                 adapter.uninitializedTypes.put(label.getLabel(), ((TypeInsnNode) next).desc);
             }
         }

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The breakpoints and settings that {@code restart} hands to the new JVM, in an environment variable.
+ * The breakpoints and settings that the {@code restart} command hands to the new JVM, in an environment variable.
  *
  * @param disabled the positions, from 1, of the breakpoints that were disabled
  */
@@ -34,8 +34,8 @@ public record CarriedState(List<BreakpointSpec> breakpoints, List<Integer> disab
     }
 
     /**
-     * Parses the variable's value. Returns null if the value was meant for another process, such as an ancestor from
-     * which this JVM inherited it.
+     * Parses the value of the environment variable {@link #VARIABLE}. Returns null if the value was meant for another
+     * process, such as an ancestor from which this JVM inherited the variable.
      */
     static @Nullable CarriedState read(String text) {
         List<String> parts = List.of(text.split(SEPARATOR));

@@ -10,7 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a config file: each line a comment, {@code key = value}, a command, or a bare location. */
+/**
+ * Reads a config file: each line is a comment, {@code key = value}, a command, or just a location at which to set a
+ * breakpoint.
+ */
 final class ConfigFile {
     static final int MAX_BYTES = 1024 * 1024;
 

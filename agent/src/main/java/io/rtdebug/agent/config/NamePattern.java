@@ -6,7 +6,7 @@ import java.util.List;
 
 /**
  * A name in which {@code *} stands for any text, such as {@code com.acme.*}. It is matched without a regex, because
- * this runs in premain, where regexes would slow down start-up.
+ * matching is done in the agent's premain, where regexes would slow down start-up.
  */
 public record NamePattern(String text) {
     /**

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param command the kind of command, whose arguments are in {@code value}; null for an ordinary option
  * @param origin where the option was written, for error messages
- * @param folder the folder that its paths are relative to: the config file's folder, or the folder in which
+ * @param folder the folder that paths in the value are relative to: the config file's folder, or the folder in which
  *     {@code rtdebug run} was typed
  */
 record Option(

@@ -24,7 +24,7 @@ final class OptionSources {
 
     /**
      * Returns the options in the config file. That is the file named by {@code config=} in the given options, or else
-     * {@code rtdebug.conf} in the folder.
+     * {@code rtdebug.conf} in the given folder.
      *
      * @param notices receives a message if a file is skipped because it is not trusted
      */

@@ -79,13 +79,13 @@ public final class Options {
     }
 
     /**
-     * Reads the options for {@code rtdebug run}, and for each JVM that it starts. If the options name nowhere to stop,
-     * stops at failing tests and uncaught exceptions are added.
+     * Reads the options for the {@code rtdebug run} command, and for each JVM that the command starts. If the options
+     * name nowhere to stop, this method adds breakpoints for failing tests and uncaught exceptions.
      *
      * @param flags the options, each as {@code key=value}
      * @param folder where the command was typed, which need not be a JVM's working folder
-     * @param isForEditor whether an editor launched the command; no stops are added then, since the editor says where
-     *     to stop once the JVM has started
+     * @param isForEditor whether an editor launched the command; no breakpoints are added then, since the editor says
+     *     where to stop once the JVM has started
      */
     public static Options ofRun(List<String> flags, File folder, Map<String, String> environment, boolean isForEditor) {
         List<Option> given = OptionSources.ofEnvironment(environment);
@@ -135,8 +135,8 @@ public final class Options {
     }
 
     /**
-     * Reads the options of the standalone console. It has no program for breakpoints to stop, so no config file is
-     * read.
+     * Reads the options of the standalone console. That console has no program for breakpoints to stop, so no config
+     * file is read.
      */
     public static Options ofConsole(Map<String, String> flags, Map<String, String> environment) {
         List<Option> given = OptionSources.ofEnvironment(environment);
@@ -234,7 +234,10 @@ public final class Options {
         return file;
     }
 
-    /** A class of its own, so that the code for plugins is loaded only if a profile is named. */
+    /**
+     * Checks a profile's name. This is a class of its own, so that the code for plugins is loaded only if a profile is
+     * named.
+     */
     private static final class Profiles {
         static String check(String name, @Nullable Path home) {
             return new PluginFinder(home, toldAtTheFirstStop -> {})
@@ -262,7 +265,7 @@ public final class Options {
 
     /**
      * Returns what to record from the start, for stepping backwards: {@code on}, or class name patterns. The list is
-     * empty if stops are off, since there is then no stop to go back from.
+     * empty if the program may not stop at all, since stepping backwards begins at a stop.
      */
     public List<String> recorded() {
         return stops() ? recorded : List.of();
@@ -273,7 +276,10 @@ public final class Options {
         return recordLimit;
     }
 
-    /** Returns the file that log and trace lines go to, or null if they go to the console. */
+    /**
+     * Returns the file that the output of the {@code log} and {@code trace} commands goes to, or null if that output
+     * goes to the console.
+     */
     public @Nullable File output() {
         return output;
     }

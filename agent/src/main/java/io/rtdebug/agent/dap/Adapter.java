@@ -69,7 +69,7 @@ public final class Adapter {
     public static void serve(File jar) throws IOException {
         Transport transport =
                 new Transport(System.in, new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)));
-        // Whatever a library prints must not be taken for a message.
+        // Whatever a library prints must not be taken for a protocol message.
         System.setOut(System.err);
         Adapter adapter = new Adapter(jar, transport);
         Runtime.getRuntime().addShutdownHook(Daemons.create("end-dap", adapter.debugging::end));
@@ -77,7 +77,7 @@ public final class Adapter {
     }
 
     /**
-     * Reads requests until the editor disconnects. They are queued for the worker thread, except for cancel and
+     * Reads requests until the editor disconnects. The requests are queued for the worker thread, except for cancel and
      * terminate, which must not wait behind the work that they are meant to end.
      */
     private void readAll() throws IOException {
@@ -229,7 +229,8 @@ public final class Adapter {
 
     private ContinueResponse resume(ContinueArguments request) {
         int thread = request.getThreadId();
-        // Check the id first (this throws if its JVM is unknown), so that no thread resumes for an invalid request.
+        // Check the thread id first (this throws if the id belongs to no known JVM), so that no thread resumes for an
+        // invalid request.
         targets.of(thread);
         boolean areAll = !Boolean.TRUE.equals(request.getSingleThread())
                 && !targets.each(jvm -> jvm.requests().resumeOthers(thread)).contains(false);
@@ -248,8 +249,8 @@ public final class Adapter {
     }
 
     /**
-     * Pauses a thread. An editor that knows no threads yet sends an id too small to belong to any JVM, which is taken
-     * to mean any thread.
+     * Pauses a thread. An editor that knows no threads yet sends a placeholder id, smaller than any that a JVM gives
+     * out. This method takes such an id to mean any thread.
      */
     private void pause(int thread) {
         boolean isKnown = thread >= 1 << Requests.JVM_BITS;

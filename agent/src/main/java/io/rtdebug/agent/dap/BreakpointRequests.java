@@ -27,8 +27,8 @@ import org.eclipse.lsp4j.debug.Source;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the editor's breakpoints, and sends them to every JVM as it starts. A breakpoint is reported as verified once
- * it has bound (been matched to code) in any of the JVMs.
+ * Keeps the editor's breakpoints, and sends them to each debugged JVM when that JVM starts. A breakpoint is reported as
+ * verified once it has bound (been matched to code) in any of the JVMs.
  */
 final class BreakpointRequests {
     private static final List<String> FILTERS = List.of("uncaught", "tests");
@@ -191,7 +191,8 @@ final class BreakpointRequests {
     }
 
     private List<Requests.BreakpointState> send(JvmLink jvm, String group) {
-        // A breakpoint in decompiled source names that source by a handle, which is valid only in the JVM that gave it.
+        // A breakpoint in decompiled source names that source by a number, which is valid only in the JVM that gave out
+        // the number. So send such a breakpoint to that JVM alone.
         return jvm.requests()
                 .setBreakpoints(
                         group,
@@ -224,8 +225,8 @@ final class BreakpointRequests {
     }
 
     /**
-     * Records the state that a JVM reports for a breakpoint. A pending state does not replace a known one, since the
-     * breakpoint may have bound in another JVM.
+     * Records the state that a JVM reports for a breakpoint. A pending state (neither bound nor failed) does not
+     * replace a state recorded earlier, since the breakpoint may have bound in another JVM.
      */
     private void note(Requests.BreakpointState state) {
         states.merge(state.id(), state, (known, now) -> now.isBound() || now.problem() != null ? now : known);

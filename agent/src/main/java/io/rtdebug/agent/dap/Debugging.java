@@ -42,7 +42,10 @@ final class Debugging implements EditorRun.Listener {
     private boolean isConfigured;
     private boolean hasStarted;
     private boolean canGoBack;
-    /** The threads that the editor has seen stop. When their JVM ends, the editor is told that they have exited. */
+    /**
+     * The threads that the editor has seen stop. When a JVM ends, the editor is told that those of these threads that
+     * ran in that JVM have exited.
+     */
     private final Set<Integer> stopped = new HashSet<>();
 
     private final AtomicBoolean hasEnded = new AtomicBoolean();
@@ -106,12 +109,12 @@ final class Debugging implements EditorRun.Listener {
 
     private void join(JvmLink jvm) {
         int number = targets.add(jvm);
-        jvm.follow(new Told(), () -> worker.execute(() -> gone(number)));
+        jvm.follow(new Told(), () -> worker.execute(() -> onJvmEnded(number)));
         jvm.requests().identify(number);
         breakpoints.giveAll(jvm);
     }
 
-    private void gone(int number) {
+    private void onJvmEnded(int number) {
         targets.remove(number);
         stopped.stream().filter(it -> targets.owner(it) == null).toList().forEach(thread -> {
             stopped.remove(thread);

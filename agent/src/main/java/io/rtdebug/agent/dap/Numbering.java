@@ -11,7 +11,10 @@ import java.util.HashMap;
 import java.util.Map;
 import org.eclipse.lsp4j.debug.InitializeRequestArguments;
 
-/** Converts lines, columns and paths between the editor's conventions and rtdebug's, which count from 1. */
+/**
+ * Converts lines, columns and paths between the editor's conventions and rtdebug's. In rtdebug, lines and columns count
+ * from 1.
+ */
 final class Numbering {
     private int firstLine = 1;
     private int firstColumn = 1;

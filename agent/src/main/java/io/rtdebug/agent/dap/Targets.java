@@ -12,8 +12,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The JVMs that are being debugged. A launch may have several, at once or one after another. The editor names threads,
- * frames and values by numbers called handles, whose lowest bits are the number of the JVM that owns them.
+ * The JVMs that are being debugged. A launched command may start several JVMs, at once or one after another. The editor
+ * names each thread, frame and value by an integer called a handle. A handle's lowest bits identify the JVM that owns
+ * the handle.
  */
 final class Targets {
     private final AtomicReferenceArray<@Nullable JvmLink> byNumber = new AtomicReferenceArray<>(1 << Requests.JVM_BITS);
@@ -22,8 +23,8 @@ final class Targets {
     private int latest;
 
     /**
-     * Adds a JVM, and returns its number. Numbers are given out in rotation, so that the number of a JVM that has just
-     * ended is not reused at once.
+     * Adds a JVM, and returns the number that identifies it in handles. Numbers are given out in rotation, so that the
+     * number of a JVM that has just ended is not reused at once.
      */
     int add(JvmLink jvm) {
         for (int tried = 0; tried < byNumber.length(); tried++) {

@@ -74,8 +74,8 @@ final class Transport {
     }
 
     /**
-     * Returns the next header line, or null at the end of the input. Of a very long line only the end is kept, since
-     * that is where the next header may have begun.
+     * Returns the next header line, or null at the end of the input. Of a very long line only the end is kept: such a
+     * line is malformed input, but the next message's header may have begun at its end.
      */
     private @Nullable String readLine() throws IOException {
         StringBuilder line = new StringBuilder();
@@ -154,7 +154,8 @@ final class Transport {
     void refuse(Request request, String why, boolean isShown) {
         JsonObject message = response(request, false);
         message.addProperty("message", why);
-        // Braces in "format" mark a variable, so a message that contains a brace is passed as a variable instead.
+        // The editor treats {name} in "format" as a placeholder for an entry of "variables". So a message that contains
+        // a brace is passed through such a placeholder instead.
         send(
                 message,
                 Map.of(

@@ -12,13 +12,14 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 
 /**
- * The only entry from the program's code into the debugger's code, on the program's own thread. Its callers handle
- * probes, the calls that the agent inserts into the program's bytecode. The debugger's work begins only if enough stack
- * is left, and its failures are reported rather than thrown. The thread returns to the program with its interrupt flag
- * and its {@link LockSupport} permit preserved.
+ * The only entry from the program's code into the debugger's code, on the program's own thread. The callers of this
+ * class handle probes, the calls that the agent inserts into the program's bytecode. The debugger's work begins only if
+ * enough stack is left, and failures of that work are reported rather than thrown. The thread returns to the program
+ * with its interrupt flag and its {@link LockSupport} permit preserved.
  *
- * <p>Callers must not link a lambda until they have entered: linking takes much stack, and makes the JVM construct
- * exceptions, whose hooked constructors may call the debugger again.
+ * <p>Callers must not evaluate a lambda expression until {@link #enter} has succeeded. Linking a lambda takes much
+ * stack, and makes the JVM construct exceptions, whose constructors the agent may have patched to call the debugger
+ * again.
  */
 final class Doorway {
     private static final int MOST_FAILURES_TOLD = 20;

@@ -60,8 +60,8 @@ public final class Hit {
     }
 
     /**
-     * Returns the frame's height: the number of frames from the bottom of the stack up to it. The first call walks the
-     * stack.
+     * Returns the height of the probe's frame: the number of frames from the bottom of the stack up to that frame. The
+     * first call walks the stack.
      */
     public int height() {
         if (height == 0) {
@@ -94,8 +94,8 @@ public final class Hit {
     }
 
     /**
-     * Asks for a stop that can be cancelled while the thread waits for the console, for example by deleting the
-     * breakpoint.
+     * Asks for a stop that is cancelled if {@code stillWanted} becomes false while the thread waits for its turn at the
+     * console. That happens, for example, if the user deletes the breakpoint meanwhile.
      */
     public void stopIf(BooleanSupplier stillWanted) {
         stopWishes.add(stillWanted);

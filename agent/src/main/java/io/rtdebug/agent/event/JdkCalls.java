@@ -31,8 +31,8 @@ final class JdkCalls {
             if (ClassOrigins.isDebugger(type) || !ClassOrigins.isJdk(type)) {
                 return !ClassOrigins.isDebugger(type);
             }
-            // Do not stop inside class loading, JVM internals, a launcher or a static initialiser. The console needs
-            // the locks that such code holds, and the classes that it has not finished loading or initialising.
+            // Do not stop inside class loading, JVM internals, a launcher or a static initialiser. Such code holds
+            // locks, and has classes half loaded or half initialised, that the console needs.
             if ((isLoader(type) && !isInALoader)
                     || JdkLimits.isOfTheJvm(ClassOrigins.internalName(type))
                     || MACHINERY.stream().anyMatch(type.getName()::startsWith)

@@ -5,8 +5,8 @@ import io.rtdebug.agent.frame.CallStack;
 import io.rtdebug.console.model.Classes;
 
 /**
- * Distinguishes the debugger's own calls of a mocked method from calls made by the program, or by Java that the user
- * has typed at the console.
+ * Distinguishes the debugger's own calls of a mocked method from calls made by the program, or by Java code that the
+ * user has typed at the console.
  */
 public final class MockedCalls {
     /** Set while this class inspects the stack, because the inspection may itself call a mocked method. */

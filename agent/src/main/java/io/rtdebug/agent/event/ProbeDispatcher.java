@@ -25,7 +25,7 @@ import org.objectweb.asm.Type;
  *
  * <p>A <i>probe</i> is a call to the debugger that the agent has inserted into the program's bytecode, and a
  * <i>site</i> is the numbered place of a probe. A <i>mark</i> is a probe that reports only its site. A <i>full
- * probe</i> also copies the locals into a {@link Spill}, and writes them back if the user has assigned one.
+ * probe</i> also copies the locals into a {@link Spill}, and writes them back if the user has assigned to any local.
  */
 public final class ProbeDispatcher {
     private final ProbeTable table;
@@ -136,8 +136,8 @@ public final class ProbeDispatcher {
         }
         Object subject = spill == null ? null : spill.subject();
         if (!doorway.enter(thread, true)) {
-            // There is too little stack, so count a missed hit. An exception is not counted, because it is seen again
-            // in a caller, where more stack is free.
+            // There is too little stack, so skip the event and count it as missed. A skipped exception is not counted,
+            // because the debugger sees that exception again in a caller, where more stack is free.
             if (!(subject instanceof Throwable)) {
                 StackRoom.notePassedOver();
             }
@@ -233,7 +233,10 @@ public final class ProbeDispatcher {
         return ProgramThread.current().takeToThrow();
     }
 
-    /** Handles an exception that has left a {@code withRepl} block, or is ending its thread. */
+    /**
+     * Handles an exception that has left a block of code passed to the public API's {@code withRepl}, or is ending its
+     * thread.
+     */
     public void escaped(Throwable thrown, boolean endsThread) {
         Throw.Moment moment = endsThread ? Throw.Moment.LEFT_THREAD : Throw.Moment.LEFT_BLOCK;
         if (!(thrown instanceof Leave) && isWanted(thrown, moment, ProbedClass.NO_SITE)) {
@@ -268,8 +271,9 @@ public final class ProbeDispatcher {
     }
 
     /**
-     * Runs work as the debugger's own, such as a request made through the public API, with the same protection that
-     * listeners get. Returns null if the work failed, or if too little stack was left to start it.
+     * Runs work, such as a request made through the public API, inside the {@link Doorway}, just as listeners are run.
+     * The thread counts as running the debugger meanwhile, and a failure is reported rather than thrown. Returns null
+     * if the work failed, or if too little stack was left to start it.
      */
     public <T> @Nullable T asDebugger(Supplier<@Nullable T> work) {
         ProgramThread thread = ProgramThread.current();

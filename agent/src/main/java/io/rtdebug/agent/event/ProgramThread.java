@@ -17,7 +17,10 @@ public final class ProgramThread {
 
     private static volatile @Nullable Runnable onEntering;
 
-    /** True during the debugger's own work, evaluation included. Probes then report to no listener. */
+    /**
+     * True during the debugger's own work, which includes evaluating code that the user has typed. Probes then report
+     * to no listener.
+     */
     private boolean inDebugger;
 
     private boolean mayThrow;
@@ -43,8 +46,8 @@ public final class ProgramThread {
         ProgramThread thread = CURRENT.get();
         if (thread == null) {
             thread = new ProgramThread();
-            // The JDK methods called next may have probes, which call this method again. The flag makes those probes
-            // return without reporting.
+            // The JDK methods called next may have probes, which call this method again. Setting inDebugger makes those
+            // probes return without reporting.
             thread.inDebugger = true;
             CURRENT.set(thread);
             thread.inDebugger = Daemons.isOurs(Thread.currentThread());
@@ -99,8 +102,8 @@ public final class ProgramThread {
     }
 
     /**
-     * Runs an evaluation, and passes to {@code lines} each line of the program that it reaches and whose probe is
-     * switched on.
+     * Runs an evaluation, and calls {@code lines} for each source line of the program that the evaluation reaches,
+     * provided that the line's probe is switched on.
      */
     public <T> T observe(Callable<T> evaluation, Consumer<Site> lines) throws Exception {
         evaluationObserver = lines;
@@ -112,7 +115,8 @@ public final class ProgramThread {
     }
 
     /**
-     * Runs code from within the debugger as if the program had called it: the code's probes report, and it may stop.
+     * Runs code from within the debugger as if the program had called it: the code's probes report to the listeners,
+     * and the thread may stop in that code.
      */
     public <T> T asProgram(Callable<T> code) throws Exception {
         boolean couldThrow = mayThrow;

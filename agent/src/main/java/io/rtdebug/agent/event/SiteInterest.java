@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * Tracks which sites need to report. While no site does, probes do not call the agent at all.
  *
  * <p>A <i>probe</i> is a call to the debugger that the agent has inserted into the program's bytecode, and a
- * <i>site</i> is the place of a probe. A site is <i>followed</i> while a feature such as a step, watch or trace needs
- * its reports. A <i>mark</i> is the cheapest probe: a call of an empty method, which {@link MarkSwitch} <i>wakes</i> by
- * redefining that method's class.
+ * <i>site</i> is the place of a probe. A site is <i>followed</i> while a feature such as a step, a watchpoint or a
+ * trace needs reports from that site. A <i>mark</i> is the cheapest probe: a call of an empty method, which
+ * {@link MarkSwitch} <i>wakes</i> by redefining that method's class.
  */
 public final class SiteInterest {
     /** The bit of a site's interest flags that says that a breakpoint is bound to the site. */
@@ -60,7 +60,7 @@ public final class SiteInterest {
 
     /**
      * Makes all probes, marks included, call the agent, until every call of this method has been matched by a
-     * {@link #release}. The probes of breakpoints (gates) are switched separately.
+     * {@link #release}. This does not affect the probes of breakpoints, which are switched on and off separately.
      */
     private synchronized void hold() {
         marks.wakeAtLeast(null);
@@ -73,8 +73,8 @@ public final class SiteInterest {
     }
 
     /**
-     * Makes the probes at the given sites, marks included, call the agent until the returned action is run. The probes
-     * of breakpoints (gates) are switched separately.
+     * Makes the probes at the given sites, marks included, call the agent until the returned action is run. This does
+     * not affect the probes of breakpoints, which are switched on and off separately.
      */
     public synchronized Runnable listen(Collection<Site> sites) {
         List<Integer> ids = sites.stream().map(Site::id).toList();
@@ -90,8 +90,9 @@ public final class SiteInterest {
     }
 
     /**
-     * Makes the marks that are no longer needed empty again, so that they compile to no code. This is not done as soon
-     * as a request ends, because every step would then redefine the marks twice.
+     * Empties the methods of the marks that are no longer needed, so that the JIT compiles those marks to no code. This
+     * is not done as soon as a site ceases to be followed, because every step would then redefine the marks' class
+     * twice.
      */
     public synchronized void settle() {
         marks.wakeOnly(holds > 0 ? null : Set.copyOf(listened));
@@ -102,12 +103,12 @@ public final class SiteInterest {
      * listener's {@link ProbeListener#follows} returns true.
      */
     public Runnable follow(List<Site> sites) {
-        return until(change -> count(sites, change));
+        return beginFollowing(change -> count(sites, change));
     }
 
     /**
-     * As {@link #follow}, but wakes only the marks of the given sites, so that other code keeps its speed during a long
-     * wait. This costs one class redefinition to begin, and one to end.
+     * As {@link #follow}, but wakes only the marks of the given sites, so that other code keeps its speed even if the
+     * sites are followed for a long time. This costs one class redefinition to begin, and one to end.
      */
     public Runnable followOnly(List<Site> sites) {
         count(sites, 1);
@@ -133,13 +134,13 @@ public final class SiteInterest {
      * @param onEveryThread whether the sites report on every thread, whatever {@link ProbeListener#follows} returns
      */
     public Runnable followEverywhere(boolean onEveryThread) {
-        return until(change -> {
+        return beginFollowing(change -> {
             everywhere.addAndGet(change);
             everyThread.addAndGet(onEveryThread ? change : 0);
         });
     }
 
-    private Runnable until(IntConsumer count) {
+    private Runnable beginFollowing(IntConsumer count) {
         synchronized (this) {
             count.accept(1);
             hold();
@@ -166,7 +167,7 @@ public final class SiteInterest {
         return everyThread.get() > 0;
     }
 
-    /** Makes a thread throw at its next probe, unless the returned action is run first. */
+    /** Makes a thread throw {@code signal} at its next probe, unless the returned action is run first. */
     public Runnable abort(Thread thread, Error signal) {
         aborts.add(Map.entry(thread, signal));
         hold();

@@ -15,14 +15,15 @@ public record Throw(
         /** The exception's constructor has just ended. */
         CONSTRUCTED,
         /**
-         * A trap has caught the exception, which an instruction of the trap's method threw, or a call there passed on.
+         * A trap has caught the exception. The method that contains the trap either threw the exception itself, or
+         * called a method that threw it.
          */
         TRAPPED,
         /** The exception is the failure of a soft assertion, which a library is about to keep and report later. */
         COLLECTED,
         /** A test framework has reported the exception as a test's failure. */
         REPORTED,
-        /** The exception has left a {@code withRepl} block. */
+        /** The exception has left a block of code passed to the public API's {@code withRepl}. */
         LEFT_BLOCK,
         /** The exception was not caught, and is ending its thread. */
         LEFT_THREAD

@@ -63,7 +63,10 @@ final class BlamedLine {
         return null;
     }
 
-    /** Returns the user's frames, innermost first, from the stack trace of the deepest cause that has any. */
+    /**
+     * Returns the user's frames, innermost first, from the stack trace of the deepest cause whose trace has any frame
+     * of the user's.
+     */
     List<Frame> inStackTraces(Throwable failure) {
         Map<String, Class<?>> users = new HashMap<>();
         classes.probeable().stream().filter(ClassOrigins::isUsers).forEach(it -> users.put(it.getName(), it));
@@ -77,7 +80,10 @@ final class BlamedLine {
                 .reduce(List.of(), (outer, deeper) -> deeper.isEmpty() ? outer : deeper);
     }
 
-    /** Returns the user's loaded class of a name, given with or without its package, or null if there is none. */
+    /**
+     * Returns the user's loaded class that has the given name, or null if there is none. The name may leave out the
+     * package.
+     */
     private @Nullable Class<?> usersClass(String name) {
         return classes.probeable().stream()
                 .filter(it -> (it.getName().equals(name) || it.getName().endsWith("." + name))

@@ -16,8 +16,8 @@ import org.objectweb.asm.tree.VarInsnNode;
  */
 final class CatchClause {
     /**
-     * A handler that passes its exception to other code is assumed to keep exceptions once it has kept this many in a
-     * row.
+     * A handler that passes its exception to other code is assumed to keep exceptions once that handler has kept this
+     * many in a row.
      */
     private static final int CATCHES_TO_TRUST = 8;
 
@@ -33,7 +33,7 @@ final class CatchClause {
 
     /**
      * How many more catches must be seen before the handler is assumed to keep exceptions. Threads may race on this
-     * count, which at worst costs one more saved stack.
+     * count, which at worst makes the debugger save the stack of one more exception in case that exception is rethrown.
      */
     private int catchesUntilTrusted;
 

@@ -41,8 +41,8 @@ public final class CatchForecast {
     /** The number of instructions to inspect in a handler, which is enough to cover the closing of one resource. */
     private static final int LONGEST_CLOSE = 24;
 
-    // Bytecode is read from class files where possible, because getting the bytes that a library class is running would
-    // need a retransformation.
+    // Bytecode is read from class files where possible, because the JVM gives out the bytecode of a loaded library
+    // class only by retransforming that class.
     private static final ClassValue<Optional<ClassCode>> FILES = new ClassValue<>() {
         @Override
         protected Optional<ClassCode> computeValue(Class<?> type) {
@@ -66,7 +66,10 @@ public final class CatchForecast {
         return catcher(exception, frames, true);
     }
 
-    /** As {@link #catcher}, but no {@code finally} counts, even one that returns. */
+    /**
+     * Returns the index of the first frame that may catch an exception, as {@link #catcher} does, but ignores every
+     * {@code finally} block, even one that returns.
+     */
     int catchClause(Class<?> exception, List<Frame> frames) {
         return catcher(exception, frames, false);
     }
@@ -119,7 +122,8 @@ public final class CatchForecast {
     }
 
     /**
-     * Returns, for each instruction that a frame could be at, the first handler that may stop the exception, if any.
+     * Returns the first handler in a frame that may stop the exception, if any. The frame's current instruction is not
+     * always known exactly, so the list has one entry for each instruction that the frame could be at.
      */
     List<Optional<CatchClause>> clauses(Frame frame, Class<?> thrown) {
         return clauses(frame, thrown, true);

@@ -5,8 +5,8 @@ import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Variable;
 
 /**
- * Recognises Kotlin's suspending functions. The compiler turns such a function into a method that resumes from the
- * state that it is given.
+ * Recognises Kotlin's suspending functions. The compiler turns such a function into a method that is called anew after
+ * each suspension, with a saved state that says where to resume.
  */
 final class Coroutines {
     private Coroutines() {}

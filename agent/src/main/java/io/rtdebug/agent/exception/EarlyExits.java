@@ -40,10 +40,10 @@ import org.objectweb.asm.Type;
  * Implements the commands {@code return}, {@code retry} and {@code throw}.
  *
  * <p>The thread is stopped in a <i>probe</i>, a call to the debugger that the agent has inserted. For {@code return}
- * and {@code retry} the probe throws a {@link Leave}, which runs {@code finally} blocks and releases monitors as it
- * unwinds the stack. The chosen frame catches the {@code Leave} in its <i>envelope</i>, a last handler that the agent
- * has put around the whole method. A frame's <i>level</i> counts from the innermost frame, and its <i>height</i> from
- * the bottom of the stack.
+ * and {@code retry} the probe throws a {@link Leave}, a special throwable that runs {@code finally} blocks and releases
+ * monitors as it unwinds the stack. The frame that the user has chosen catches the {@code Leave} in its
+ * <i>envelope</i>, a last handler that the agent has put around the whole method. A frame's <i>level</i> counts from
+ * the innermost frame, and its <i>height</i> from the bottom of the stack.
  */
 public final class EarlyExits {
     private final CatchForecast forecast;
@@ -58,21 +58,24 @@ public final class EarlyExits {
         this.catcher = catcher;
     }
 
-    /** Throws a {@link Refusal} unless the frame at a level can be made to return early. */
+    /** Throws a {@link Refusal} unless the frame at the given level can be made to return early. */
     public void checkLeave(CallStack shown, int level) {
         CallStack live = live(shown);
         checkLeave(live, liveLevel(shown, level, live), false);
     }
 
-    /** Makes the frame at a level return a value when the thread resumes. */
+    /** Makes the frame at the given level return a value when the thread resumes. */
     public void leave(CallStack shown, int level, @Nullable Object value) {
         CallStack live = live(shown);
         leave(live, liveLevel(shown, level, live), value, false);
     }
 
     /**
-     * Implements {@link io.rtdebug.console.model.Debuggee#retry}.
+     * Makes the frame at the given level run its method again when the thread resumes, and returns the frame that will
+     * run again. If the given frame has ended, or is a library's and has thrown, the nearest live frame that can run
+     * again is used instead. See {@link io.rtdebug.console.model.Debuggee#retry}.
      *
+     * @param shown the stack that the user sees, which may be a snapshot of frames that have since ended
      * @param isAtAThrow whether the stop is for an exception, in which case the innermost frame may be a library's
      */
     public Frame retry(CallStack shown, int level, boolean isAtAThrow) {
@@ -91,7 +94,7 @@ public final class EarlyExits {
         return live.frames().get(nearest);
     }
 
-    /** Returns the level of the innermost frame, at or below a height, whose method can be run again. */
+    /** Returns the level of the innermost frame, at or below the given height, whose method can be run again. */
     private static OptionalInt nearestToRetry(CallStack live, int height) {
         return IntStream.range(0, live.frames().size())
                 .filter(i -> live.heightOf(live.frames().get(i)) <= height
@@ -101,7 +104,7 @@ public final class EarlyExits {
 
     /**
      * Returns whether a frame's method can be run again. A frame without a line number is refused: its class is a
-     * generated proxy, even though it seems to come from the user's folder.
+     * generated proxy, even though that class seems to come from the user's folder.
      */
     private static boolean canBeRetried(Frame frame) {
         return frame.line() > 0 && !frame.methodName().startsWith("<") && isEnveloped(frame);
@@ -170,8 +173,8 @@ public final class EarlyExits {
     }
 
     /**
-     * Returns the frame that would catch or wrap a {@link Leave} on its way to the frame at a level, or null if there
-     * is none.
+     * Returns the frame that would catch or wrap a {@link Leave} on its way to the frame at the given level, or null if
+     * there is none.
      */
     @Nullable
     Frame obstacle(CallStack stack, int level) {
@@ -196,8 +199,9 @@ public final class EarlyExits {
     }
 
     /**
-     * Returns the original arguments of the parameters that a frame has since assigned. The frame holds these only
-     * weakly, so the {@link Leave} keeps them alive until the new call.
+     * Returns the original arguments of the parameters that a frame has since assigned. The frame holds those arguments
+     * only weakly, so the caller puts them in the {@link Leave}, which keeps them alive until the method is called
+     * again.
      */
     static List<Object> droppedArguments(Frame frame, int height) {
         List<Activation> stack = LiveStack.read(Integer.MAX_VALUE);
@@ -244,15 +248,15 @@ public final class EarlyExits {
     }
 
     /**
-     * Returns the result of a method whose envelope has caught a {@link Leave}: the user's value, or the result of
-     * running the method again.
+     * Returns the result of a method whose envelope has caught a {@link Leave}: the value that the user gave to
+     * {@code return}, or the result of running the method again.
      *
      * @param spill the method's arguments, as the envelope has copied them out
      */
     @Nullable
     Object resultOf(Leave leave, Spill spill) throws Throwable {
-        // A try-with-resources in a frame without probes may have failed to close its resource. It could not throw that
-        // failure at once, and added it to the Leave as suppressed, so throw it now.
+        // A try-with-resources in a frame without probes may have failed to close its resource. That statement has then
+        // added the failure to the Leave as a suppressed exception, so throw the failure now.
         Throwable[] failures = leave.getSuppressed();
         if (failures.length > 0) {
             Arrays.stream(failures).skip(1).forEach(failures[0]::addSuppressed);
@@ -261,7 +265,10 @@ public final class EarlyExits {
         return leave.retries() ? runAgain(table.site(spill.site()), spill) : leave.value();
     }
 
-    /** Calls the newest version of a method again, as the program's code rather than as the debugger's work. */
+    /**
+     * Calls a method again, in its newest version if it has been reloaded. The call counts as the program's code rather
+     * than as the debugger's work, so the thread can stop in it.
+     */
     private static @Nullable Object runAgain(Site site, Spill arguments) throws Throwable {
         Class<?> owner = site.owner().type();
         MethodType type = MethodType.fromMethodDescriptorString(site.methodDescriptor(), owner.getClassLoader());

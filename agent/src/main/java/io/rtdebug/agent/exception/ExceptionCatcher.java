@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Holds the user's requests to stop at exceptions, and checks each exception that the agent sees against them.
  *
- * <p>A request is a {@code catch} command or a {@link CatchScope}. The agent sees an exception at a <i>trap</i>, a
- * handler that it has inserted and that throws the exception on, or else in the exception's constructor. A
- * {@link Route} is a cached prediction of where an exception will be caught.
+ * <p>A request is a {@code catch} command or a {@link CatchScope}. The agent sees an exception at a <i>trap</i>, which
+ * is an inserted handler that rethrows the exception, or else in the exception's constructor. A {@link Route} is a
+ * cached prediction of where an exception will be caught.
  */
 public final class ExceptionCatcher implements ProbeListener, KindHandler {
     private final TrapProbes probes;
@@ -48,14 +48,15 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
         final SeenExceptions seen = new SeenExceptions();
 
         /**
-         * The hash of the stack that {@link #wants} took. It is saved for {@link #onThrow}, which runs deeper in the
+         * The stack hash that {@link #wants} computed. The hash is saved for {@link #onThrow}, which runs deeper in the
          * stack and so would get a different hash.
          */
         @Nullable
         StackPrint print;
 
         /**
-         * Whether failures are ignored, because the thread's test is only running to its end before it is run again.
+         * Whether failures are ignored, because the user has asked to rerun the thread's test, and the old call of the
+         * test is merely running to its end.
          */
         boolean overlooksFailures;
 
@@ -97,6 +98,7 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
     /**
      * Begins the scope of a {@code pushWithRepl} or, if {@code levels} is negative, of a {@code withRepl} block.
      *
+     * @param levels how many callers of the method that called {@code pushWithRepl} also lie within the scope
      * @return the token to pass to {@link #leaveScope}
      */
     public Object enterScope(int levels) {
@@ -165,8 +167,8 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
         }
     }
 
-    // This is the fast path that rejects most exceptions: those on a known route to a handler, and any exception at the
-    // later traps along its route.
+    // This is the fast path that rejects most exceptions. It rejects an exception whose cached route ends in a handler,
+    // and an exception that an earlier trap has already examined and that is still on its predicted route.
     @Override
     public boolean wants(Throwable thrown, Throw.Moment moment, int site) {
         if (!isPrepared || !stops.areOn()) {

@@ -67,9 +67,9 @@ final class ExpectedExceptions {
     }
 
     /**
-     * Returns whether the test has an {@code ExpectedException} rule that expects any exception. The rule's matchers
-     * are the user's code, so they are not run here. If they reject the exception, the rule throws a failure of its
-     * own, and the debugger stops for that.
+     * Returns whether the test has an {@code ExpectedException} rule that has been told to expect an exception, of
+     * whatever kind. The rule's matchers are the user's code, so they are not run here. If they reject the exception,
+     * the rule throws a failure of its own, and the debugger stops for that.
      */
     private static boolean hasArmedRule(Frame test) throws ReflectiveOperationException {
         Variable self = test.self();

@@ -43,8 +43,8 @@ final class Passage {
                 }
             }
         } else if (!hasLanded() && passed <= route.frames.length && route.frames[passed - 1] == trap.frameKey()) {
-            // The same frame throws the exception on, at the end of a finally or in a handler that was known to
-            // rethrow.
+            // The same frame throws the exception on, at the end of a finally or in a handler that the route predicted
+            // would rethrow it.
             return true;
         }
 

@@ -23,8 +23,8 @@ final class PausedTime {
     }
 
     /**
-     * Returns the total paused time. During a pause, every call returns more than the last, however coarse the system
-     * clock is.
+     * Returns the total paused time. During a pause, every call returns a larger value than the call before, however
+     * coarse the system clock is.
      */
     synchronized long nanos() {
         return pauses == 0 ? before : ++before + System.nanoTime() - since;

@@ -21,10 +21,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Implements the {@code rerun} command, which runs a test method again before its framework has learnt the outcome. As
- * with {@code retry}, the debugger ends the old call at once, by throwing a {@link Leave} that a handler inserted
- * around the test method catches. If another handler would catch the {@code Leave} first, as that of {@code assertAll}
- * does, the old call runs on to its end instead, and its outcome is discarded.
+ * Implements the {@code rerun} command, which runs a test method again before its framework has learnt the outcome. The
+ * debugger ends the old call at once by throwing a {@link Leave}, a special throwable, as the {@code retry} command
+ * does. A handler that the agent has inserted around the test method catches the {@code Leave}. If another handler,
+ * such as the one in {@code assertAll}, would catch the {@code Leave} first, the old call runs on to its end instead,
+ * and its outcome is discarded.
  */
 public final class Reruns implements ProbeListener {
     private final EarlyExits exits;
@@ -70,7 +71,12 @@ public final class Reruns implements ProbeListener {
         }
     }
 
-    /** Implements {@link Debuggee#rerun}. */
+    /**
+     * Makes the test that the thread is stopped in run again, once the thread resumes. See {@link Debuggee#rerun}.
+     *
+     * @param shown the stack that the user sees at the stop
+     * @param records whether to record the execution of the user's code until the test has ended
+     */
     public Rerun rerun(CallStack shown, boolean records) {
         Frame test = testOf(shown);
         CallStack live = liveOf(shown);
@@ -158,8 +164,12 @@ public final class Reruns implements ProbeListener {
     }
 
     /**
-     * Returns the result of a method that is being left for {@code return}, {@code retry} or {@code rerun}; see
-     * {@link EarlyExits#resultOf}. This runs as the program's code, not as the debugger's work.
+     * Returns the result of a method that the {@code return}, {@code retry} or {@code rerun} command has ended: the
+     * value that the user gave, or the result of calling the method again. See {@link EarlyExits#resultOf}. This runs
+     * as the program's code, not as the debugger's work.
+     *
+     * @param spill the method's arguments and the caught exception, as the handler around the method has copied them
+     *     out
      */
     public @Nullable Object resultOf(Spill spill) throws Throwable {
         Pending next = pending.get();
@@ -180,8 +190,8 @@ public final class Reruns implements ProbeListener {
                 test.forgetFailures();
             }
             if (records) {
-                // Start recording only now that the old calls have ended, because they ran code whose writes would not
-                // have been recorded.
+                // Start recording only now that the test's old call has ended. That call was still running code whose
+                // writes to variables and fields would have been missing from the recording.
                 clocks.whilePaused(() -> recorder.start(Recorder.OWN_CODE));
             }
         });

@@ -19,7 +19,7 @@ final class Route {
     /** Whether the last of the {@link #frames} has a handler for the exception. */
     final boolean endsInHandler;
 
-    /** The handler in the last frame, if its code does not rethrow what it catches; otherwise null. */
+    /** The handler in the last frame, if that handler's own code does not rethrow the exception; otherwise null. */
     final @Nullable CatchClause keeper;
 
     Route(long key, int[] frames, boolean endsInHandler, @Nullable CatchClause keeper) {
@@ -34,8 +34,8 @@ final class Route {
     }
 
     /**
-     * Notes that an exception has started along this route, and that the debugger has saved its frames in case the
-     * handler rethrows it.
+     * Notes that an exception has started along this route, and that the debugger has saved the stack at the throw in
+     * case the handler rethrows the exception.
      */
     void noteTaken() {
         if (keeper != null) {

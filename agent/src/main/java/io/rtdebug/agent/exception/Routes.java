@@ -19,7 +19,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * Computes {@link Route}s, the predicted paths of exceptions to their handlers. Routes are cached by a hash of the
- * stack, the {@link StackPrint}, so that a program that often throws from one place pays only once.
+ * stack, the {@link StackPrint}, so that a program that often throws from one place has the route computed only once.
  *
  * <p>A <i>trap</i> is a handler that the agent has inserted to see an exception and throw it on. A <i>floor</i> is the
  * stack height at and below which handlers do not count as catching.
@@ -40,8 +40,9 @@ public final class Routes {
     /**
      * What is known from the bytecode at a trap.
      *
-     * @param frameKey see {@link Route#frameKey}
-     * @param kind as {@link ThrowSite#of} gives it, except that every call is {@link ThrowSite#CALLS}
+     * @param frameKey a hash of the names of the trap's class and method; see {@link Route#frameKey}
+     * @param kind whether the instruction throws anew, may rethrow, or is a call. Unlike in {@link ThrowSite#of}, every
+     *     call counts as {@link ThrowSite#CALLS}
      * @param throwsWhatItMade whether the instruction is the {@code throw} of a {@code throw new}
      */
     record Trap(int site, int frameKey, ThrowSite kind, boolean throwsWhatItMade) {}
@@ -130,7 +131,7 @@ public final class Routes {
 
     /**
      * Returns whether the cache says that an exception just constructed on this stack will reach a trap before any
-     * other code of the program sees it.
+     * other code of the program sees the exception.
      */
     boolean isKnownToBeTrapped(long key) {
         return known(~key) != null;
@@ -156,8 +157,8 @@ public final class Routes {
         return depth != null && depth > 0;
     }
 
-    // A frame from StackReader.walk always runs the newest version of its class. A constructor has no traps before
-    // super(...) has run.
+    // Only the newest version of the class is checked, since a frame from StackReader.walk always runs that version. A
+    // constructor counts only once super(...) has run, since it has no traps before that call.
     private boolean hasTraps(Frame frame) {
         List<ProbedClass> versions = table.versions(frame.declaringClass());
         return !versions.isEmpty()
@@ -176,8 +177,8 @@ public final class Routes {
         Class<?> type = thrown.getClass();
         int count = 0;
         int lastHandler = 0;
-        // A framework that calls the user's code by reflection consumes some exceptions, but rethrows others as causes,
-        // so its handlers cannot be trusted to consume this one.
+        // A framework that calls the user's code by reflection consumes some exceptions, but wraps others and throws
+        // them on, so the framework's handlers cannot be trusted to consume this exception.
         boolean isReflected = false;
         boolean hasLeftUsersCode = false;
         Frame callee = null;

@@ -87,7 +87,10 @@ final class RunningTest {
         }
     }
 
-    /** Notes that a failure was seen while the test's code ran, even if a condition kept the debugger from stopping. */
+    /**
+     * Notes that a failure was seen while the test's code ran, even if the condition of a {@code catch} command kept
+     * the debugger from stopping.
+     */
     void noteFailure() {
         hasSeenFailure = true;
     }
@@ -101,8 +104,8 @@ final class RunningTest {
     }
 
     /**
-     * Returns whether the debugger has already stopped for a failure in a method. A further failure there is then a
-     * later check of an {@code assertAll}, or a property-based test's next attempt to shrink its sample.
+     * Returns whether the debugger has already stopped for a failure in the given method. A further failure there is
+     * then a later check of an {@code assertAll}, or a property-based test's next attempt to shrink its sample.
      */
     boolean hasStoppedIn(Frame method) {
         return stoppedIn.contains(key(method));

@@ -10,8 +10,8 @@ public final class RunningTests {
     private final List<RunningTest> running = new CopyOnWriteArrayList<>();
 
     /**
-     * The test that a thread last started, or else the test that was running on the thread that created it. This is
-     * inherited because a test with a timeout may get a thread of its own.
+     * The test that a thread last started, or else the test that was running on its parent thread when the thread was
+     * created. The value is inherited because a test with a timeout may get a thread of its own.
      */
     @SuppressWarnings("ThreadLocalUsage") // A JVM has only one object of this class.
     private final ThreadLocal<@Nullable RunningTest> inherited = new InheritableThreadLocal<>();
@@ -43,8 +43,8 @@ public final class RunningTests {
     }
 
     /**
-     * Returns whether the current thread is still running a test that has timed out, and that its framework has left
-     * behind.
+     * Returns whether the current thread is still running a test that has timed out, and that the test framework no
+     * longer waits for.
      */
     boolean isAbandoned() {
         RunningTest test = current();

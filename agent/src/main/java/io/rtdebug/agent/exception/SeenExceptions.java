@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Remembers the last few throws of one thread. As an exception unwinds the stack it passes many traps (handlers that
  * the agent has inserted), but must cause only one stop. However, a program may throw the same object again and again,
- * as JIT-compiled code also does, and each of those throws must stop. A frame's <i>height</i> is counted from the
- * bottom of the stack.
+ * and so may JIT-compiled code, which reuses preallocated exceptions. Each of those throws must cause a stop of its
+ * own. A frame's <i>height</i> is counted from the bottom of the stack.
  */
 final class SeenExceptions {
     private static final int KEPT = 8;
@@ -73,7 +73,7 @@ final class SeenExceptions {
         }
 
         /**
-         * Notes that the exception has reached the frame at a height.
+         * Notes that the exception has reached the frame at the given height.
          *
          * @param isCaught whether that frame has a handler that may consume the exception
          */
@@ -146,8 +146,9 @@ final class SeenExceptions {
     }
 
     /**
-     * Returns whether an exception has caused a stop, wraps an exception that has, or only combines exceptions that
-     * have, as the failure of {@code assertAll} does.
+     * Returns whether the debugger has stopped for an exception or for any of its causes. Also returns true for an
+     * assertion error that combines several failures, as that of {@code assertAll} does, if the debugger has stopped
+     * for all of those failures.
      */
     static boolean hasStoppedForCause(Throwable thrown) {
         Throwable[] parts = thrown instanceof AssertionError ? thrown.getSuppressed() : new Throwable[0];

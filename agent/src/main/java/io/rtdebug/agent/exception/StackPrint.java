@@ -6,8 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A fingerprint of a stack: a hash of each frame's method, class version and bytecode index. It is computed from the
- * internal backtrace that the JVM records in a {@link Throwable}, which takes a small part of the time that walking the
- * stack does.
+ * internal backtrace that the JVM records in a {@link Throwable}, because that is much faster than walking the stack.
  *
  * @param depth how many frames the hash covers; 0 if the JVM recorded none
  */
@@ -64,8 +63,9 @@ record StackPrint(long hash, int depth) {
     }
 
     /**
-     * Returns whether the hash covers the given number of the program's innermost frames. It may not, because the JVM
-     * truncates the backtrace of a deep stack. This must be called while the hashed frames are still on the stack.
+     * Returns whether the hash covers the given number of the program's innermost frames. The hash may cover fewer,
+     * because the JVM truncates the backtrace of a deep stack. This must be called while the hashed frames are still on
+     * the stack.
      */
     boolean covers(int frames) {
         return depth > 0 && (frames <= depth - OWN_FRAMES || ofThisThread().depth > depth);

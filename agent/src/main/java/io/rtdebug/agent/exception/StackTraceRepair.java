@@ -12,7 +12,7 @@ final class StackTraceRepair {
 
     /**
      * Makes a stack trace show a retried method as a single call. The {@code retry} command calls the method again from
-     * its old frame, through the debugger, so the old frame and the debugger's frames are removed.
+     * its old frame, through the debugger. This method removes that old frame and the debugger's frames from the trace.
      */
     static void dropRetriedCall(Throwable exception) {
         List<StackTraceElement> trace = new ArrayList<>(List.of(exception.getStackTrace()));
@@ -40,13 +40,14 @@ final class StackTraceRepair {
                 frames.stream()
                         .filter(it -> it.declaringClass().getName().equals(element.getClassName()))
                         .findFirst()
-                        .ifPresent(frame -> name(element, frame));
+                        .ifPresent(frame -> setFileName(element, frame));
             }
         }
     }
 
-    // Change the element in place, because a new element would print its class loader differently.
-    private static void name(StackTraceElement element, Frame frame) {
+    // Set the file name in the existing element, because a newly constructed element would print the name of the class
+    // loader differently.
+    private static void setFileName(StackTraceElement element, Frame frame) {
         try {
             PrivateAccess.lookup()
                     .findVarHandle(StackTraceElement.class, "fileName", String.class)

@@ -79,8 +79,8 @@ public final class TestClocks implements StopListener {
         PausedTime time = timeOf(test);
         AtomicLong last = new AtomicLong(time.nanos());
         return () -> {
-            // The debugger is slow to examine its first failure. Wait for it, so that the delay does not turn the
-            // failure into a timeout.
+            // The debugger is slow the first time that it examines a failure. Wait until the debugger has decided
+            // whether to stop, so that the delay does not turn the failure into a timeout.
             time.awaitDecision();
             long now = time.nanos();
             boolean hasExpired = last.getAndSet(now) == now;
@@ -92,8 +92,9 @@ public final class TestClocks implements StopListener {
     }
 
     /**
-     * Wraps a framework's timeout task in a task to run each time that the current test's timeout runs out. The wrapper
-     * runs the framework's task at most once, and only if there has been no pause since the wrapper last ran.
+     * Wraps the task with which a test framework times a test out. Run the wrapper each time that the current test's
+     * timeout runs out. The wrapper runs the framework's task at most once, and only if there has been no pause since
+     * the wrapper last ran.
      */
     public Runnable onceExpired(Runnable timeout) {
         BooleanSupplier hasExpired = startTimeout(false);

@@ -76,7 +76,7 @@ final class TestFailure {
         }
 
         // If a library has wrapped the user's exception, show where the cause was thrown. That does not apply to an
-        // AssertionError, such as that of assertThrows, whose cause is only evidence.
+        // AssertionError, such as that of assertThrows, whose cause only explains why the assertion failed.
         boolean isFromALibrary =
                 seen.flightOf(thrown) == null && ThrowSite.isCall(trap) && !(thrown instanceof AssertionError);
         CallStack cause = isFromALibrary ? savedCause(1) : null;
@@ -144,8 +144,8 @@ final class TestFailure {
     }
 
     /**
-     * Returns the stack that was saved at the throw of the deepest cause that the user's code threw, or null if there
-     * is none.
+     * Finds the deepest cause of the failure that the user's code threw, and returns the stack that was saved at that
+     * throw. Returns null if no such stack was saved.
      *
      * @param skipped 1 to leave out the failure itself, and 0 to include it
      */

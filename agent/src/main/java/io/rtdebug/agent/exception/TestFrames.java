@@ -20,7 +20,7 @@ import org.objectweb.asm.Type;
  * The part of a stack that belongs to a test. Any exception that leaves these frames fails the test, so handlers
  * further out do not count.
  *
- * <p>A test is recognised whichever runner calls it. It is a method that has a test annotation and is called by
+ * <p>A test is recognised whichever runner calls it. A test is a method that has a test annotation and is called by
  * reflection, or else the outermost of the user's frames while a framework reports that a test is running. Set-up and
  * tear-down methods count too.
  */
@@ -120,7 +120,10 @@ final class TestFrames {
                 .orElse(null);
     }
 
-    /** Returns whether a frame's method is one that a compiler has generated only to call the next method. */
+    /**
+     * Returns whether a frame's method is one that a compiler has generated only to call another method, which runs in
+     * the next frame inwards.
+     */
     private boolean isBridge(Frame frame) {
         int level = frames.indexOf(frame);
         Frame callee = level == 0 ? null : frames.get(level - 1);
@@ -132,7 +135,7 @@ final class TestFrames {
 
     /**
      * Returns the arguments that distinguish one call of a parameterized test from the next. A parameter that the test
-     * assigns is left out, since it may no longer hold its argument.
+     * assigns to is left out, since that parameter may no longer hold the value that was passed.
      */
     static List<Variable> argumentsOf(Frame test, String name, CatchForecast forecast) {
         List<Variable> arguments = test.variables().stream()

@@ -13,10 +13,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tracks the starts, ends and failures that test frameworks report, through hooks that the agent has patched into their
- * methods. A framework's verdict is the final proof that a test has failed. If the debugger did not foresee the failure
- * when the exception was thrown, it stops here, after the fact, or else notes the failure for the summary that
- * {@code rtdebug run} prints at the end.
+ * Tracks the starts, ends and failures that test frameworks report, through hooks that the agent has patched into the
+ * frameworks' methods. A framework's verdict is the final proof that a test has failed. If the debugger did not foresee
+ * the failure when the exception was thrown, the debugger stops when the failure is reported, or else notes the failure
+ * for the summary that {@code rtdebug run} prints at the end.
  */
 public final class TestReports {
     private final RunningTests running;
@@ -25,8 +25,8 @@ public final class TestReports {
     private final @Nullable Journal journal;
 
     /**
-     * The failures already reported. When the JUnit Platform runs JUnit 4 or TestNG tests, it reports their failures a
-     * second time.
+     * The failures already reported. When the JUnit Platform runs JUnit 4 or TestNG tests, the Platform reports each
+     * failure a second time.
      */
     private final WeakIdentityMap<Throwable, Boolean> reported = new WeakIdentityMap<>();
 
@@ -48,7 +48,8 @@ public final class TestReports {
             case JUNIT4_STARTED -> start(Framework.JUNIT4, first);
             case TESTNG_CURRENT -> {
                 running.remove(it -> it.framework == Framework.TESTNG && it.thread == Thread.currentThread());
-                // A test with a timeout is announced a second time, by the thread that runs it. Do not start it twice.
+                // A test with a timeout is announced a second time, by the thread that runs it. Do not start the test
+                // twice.
                 start(Framework.TESTNG, running.latest(it -> it.description == first) == null ? first : null);
             }
             case PLATFORM_FINISHED -> {
@@ -71,7 +72,8 @@ public final class TestReports {
     }
 
     /**
-     * Calls a getter as the debugger's own work, so that instrumented code of the framework does not report or stop.
+     * Calls a getter as the debugger's own work, so that the thread does not stop in the framework's code, and that
+     * code causes no debugger events.
      */
     private @Nullable Object callGetter(@Nullable Object target, String getter) {
         return dispatcher.asDebugger(() -> ask(target, getter));

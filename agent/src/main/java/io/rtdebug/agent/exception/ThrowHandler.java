@@ -53,7 +53,8 @@ final class ThrowHandler {
      * Creates a handler for one sighting of an exception.
      *
      * @param catches the user's {@code catch} commands that are active
-     * @param scope the thread's innermost scope, or null if it has none
+     * @param scope the innermost part of the thread's work, such as a {@code withRepl} block, in which an escaping
+     *     exception causes a stop; null if there is none
      */
     ThrowHandler(
             Throwable thrown,
@@ -79,7 +80,9 @@ final class ThrowHandler {
     /**
      * Handles an exception that has reached a trap, either where it was thrown or in a caller.
      *
-     * @param isHandled see {@link Route#isHandled}
+     * @param hit the thread's arrival at the trap
+     * @param isHandled whether a handler of the program is expected to consume the exception; see
+     *     {@link Route#isHandled}
      */
     void atTrap(Hit hit, boolean isHandled) {
         SeenExceptions.Flight flight = seen.flightOf(thrown);
@@ -102,8 +105,8 @@ final class ThrowHandler {
     }
 
     /**
-     * Decides about an exception that the program is expected to handle. Only a {@code catch CLASS} can stop for such
-     * an exception, and checking that does not need the whole stack.
+     * Decides about an exception that the program is expected to handle. Only a {@code catch} command that names an
+     * exception class can stop for such an exception, and checking those commands does not need the whole stack.
      */
     private void decideByClass(Hit hit) {
         seen.begin(thrown, hit.site(), hit.height(), null);
@@ -193,7 +196,7 @@ final class ThrowHandler {
             }
         }
         if (failsTest && failure != null) {
-            nameFailedTest(failure, false);
+            noteFailedTest(failure, false);
         }
         if (failsTest && !wanted && failure != null && failure.frames() != stack) {
             stopAt(failure);
@@ -223,7 +226,7 @@ final class ThrowHandler {
             wanted |= is(entry, TESTS) && holds(entry, failure.frames().frames().get(0), null) && entry.countHit();
         }
         if (wanted || !reasons.isEmpty()) {
-            nameFailedTest(failure, isCollected);
+            noteFailedTest(failure, isCollected);
             stopAt(failure);
         }
     }
@@ -237,7 +240,10 @@ final class ThrowHandler {
         return new TestFailure(thrown, stack, seen, tests);
     }
 
-    /** Returns {@code failure}, or null if the test has already stopped: a test stops only at its first failure. */
+    /**
+     * Returns {@code failure}, or null if the debugger has already stopped for a failure of this test. The debugger
+     * stops only at a test's first failure.
+     */
     private TestFailure.@Nullable Place unlessRepeated(TestFailure.@Nullable Place failure, boolean isSoft) {
         RunningTest test = failure == null ? null : tests.current();
         if (failure == null || test == null) {
@@ -251,8 +257,11 @@ final class ThrowHandler {
         return isRepeated ? null : failure;
     }
 
-    /** Records that the test has stopped, and adds its name and arguments to the reasons shown at the stop. */
-    private void nameFailedTest(TestFailure.Place failure, boolean isSoft) {
+    /**
+     * Records that the debugger has stopped for this test, and adds the test's name and arguments to the reasons shown
+     * at the stop.
+     */
+    private void noteFailedTest(TestFailure.Place failure, boolean isSoft) {
         RunningTest test = tests.current();
         if (test != null && isSoft) {
             test.noteSoftStop(thrown);
@@ -265,15 +274,16 @@ final class ThrowHandler {
 
     private void stopAt(TestFailure.Place failure) {
         Optional.ofNullable(failure.note()).map(Stop.Message::new).ifPresent(reasons::add);
-        // Mark every cause as having stopped, since a library may wrap the same cause again.
+        // Record every cause as one for which the debugger has stopped, since a library may wrap the same cause again.
         Exceptions.chain(thrown).forEach(seen::noteStop);
         stop(failure.frames());
     }
 
     private void stopAtThrow(CallStack stack, SeenExceptions.@Nullable Flight flight) {
         CallStack saved = flight == null ? null : flight.stackAtThrow();
-        // Show the saved frames only if the exception has moved since. Until a handler has run, seeing the exception
-        // at its construction and seeing it at its throw count as the same moment.
+        // Show the saved frames only if the exception is now in another frame, or at another line, than when they were
+        // saved. Until a handler has run, seeing the exception at its construction and seeing it at its throw count as
+        // the same moment.
         if (saved != null
                 && flight != null
                 && (flight.firstHeight() != stack.heightOf(stack.frames().get(0))
@@ -295,7 +305,7 @@ final class ThrowHandler {
     }
 
     /**
-     * Returns whether an exception's class, or a superclass, has a name.
+     * Returns whether an exception's class, or one of its superclasses, has the given name.
      *
      * @param name a class's name, whose leading parts may be left out; a dot and a dollar sign match each other
      */

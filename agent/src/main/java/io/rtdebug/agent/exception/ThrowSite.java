@@ -21,12 +21,13 @@ import org.objectweb.asm.tree.analysis.BasicValue;
 
 /**
  * Classifies the instruction at a trap, a handler that the agent has inserted to see exceptions. When a trap sees an
- * exception object that has been seen before, this tells whether it is a new throw or the same one continuing.
+ * exception object that has been seen before, the kind of instruction tells whether the object is being thrown anew or
+ * the earlier throw is continuing.
  */
 enum ThrowSite {
     /**
-     * The JVM itself throws here, or a {@code throw} throws a value that was not caught. So the object is being reused
-     * for a new throw.
+     * The JVM itself throws here, or a {@code throw} throws a value that came neither from a handler nor from a caller.
+     * So an exception object that has been seen before is being reused for a new throw.
      */
     THROWS_ANEW,
     /**

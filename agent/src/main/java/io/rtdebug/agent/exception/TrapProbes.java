@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Installs the instrumentation that sees exceptions: traps, which are handlers inserted into the user's methods, and
- * hooks in exception constructors and test frameworks. Nothing is installed from here until the user asks to stop at an
+ * hooks in exception constructors and test frameworks. This class installs nothing until the user asks to stop at an
  * exception.
  */
 public final class TrapProbes implements ProbeDemand {
@@ -68,7 +68,7 @@ public final class TrapProbes implements ProbeDemand {
     }
 
     /**
-     * Installs the traps, and also in the jar that a given class comes from.
+     * Installs the traps in the user's code, which from now on includes the jar that the given class comes from.
      *
      * @param user a class that is known to be the user's, wherever it was loaded from
      */

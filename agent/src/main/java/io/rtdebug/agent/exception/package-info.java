@@ -1,11 +1,11 @@
 /**
- * Stops where exceptions are thrown and where tests fail, and leaves methods early. {@code ExceptionCatcher} is the way
- * in for {@code catch} and {@code withRepl}, and {@code EarlyExits} for {@code return}, {@code retry} and
- * {@code throw}.
+ * Stops where exceptions are thrown and where tests fail, and leaves methods early. {@code ExceptionCatcher} is the
+ * entry point for the {@code catch} command and the public API's {@code withRepl}, and {@code EarlyExits} for the
+ * commands {@code return}, {@code retry} and {@code throw}.
  *
- * <p>There are four ways in for failing tests. {@code TestReports} receives what test frameworks report about their
- * tests. {@code TestFrames} finds the part of a stack that belongs to a test. {@code Reruns} implements {@code rerun},
- * and {@code TestClocks} keeps time at a stop from counting against a test's timeout.
+ * <p>Four classes are the entry points for failing tests. {@code TestReports} receives what test frameworks report
+ * about their tests. {@code TestFrames} finds the part of a stack that belongs to a test. {@code Reruns} implements
+ * {@code rerun}, and {@code TestClocks} keeps time at a stop from counting against a test's timeout.
  *
  * <p>A <i>trap</i> is a handler that the agent inserts to see an exception and throw it on. The <i>forecast</i>
  * predicts from exception tables which frame will catch an exception. A <i>route</i> is a forecast that is cached for

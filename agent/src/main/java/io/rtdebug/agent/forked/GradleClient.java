@@ -17,9 +17,9 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Patches Gradle's client JVM so that it passes our init script to the build, and keeps the agent out of any daemon
- * that the client starts. A daemon outlives {@code rtdebug run}, and a daemon that is already running does not have the
- * run's environment.
+ * Patches Gradle's client JVM so that it passes rtdebug's init script to the build, and keeps the agent out of any
+ * daemon that the client starts. The agent must stay out because a daemon outlives the {@code rtdebug run} command. The
+ * init script is needed because a daemon that is already running does not have that command's environment variables.
  */
 public final class GradleClient implements ClassFileTransformer {
     private static final String MAIN = "org/gradle/launcher/GradleMain";
@@ -33,13 +33,14 @@ public final class GradleClient implements ClassFileTransformer {
         GradleClient client = new GradleClient();
         client.added.addAll(List.of("--init-script", run.gradleScript().getPath()));
         if (!System.getProperty("sun.java.command", "").contains(" --console")) {
-            // Gradle's progress bar would be drawn over the prompt.
+            // Gradle's progress bar would be drawn over the debugger's prompt.
             client.added.add("--console=plain");
         }
         instrumentation.addTransformer(client);
         removeFromEnvironment(run.flags());
         if (!run.isInteractive()) {
-            // Gradle would forward the lines meant for the console to its daemon, even if the build reads no input.
+            // Gradle would forward the input meant for the debugger's console to the Gradle daemon, even if the build
+            // reads no input.
             System.setIn(InputStream.nullInputStream());
         }
     }
@@ -86,7 +87,7 @@ public final class GradleClient implements ClassFileTransformer {
         return writer.toByteArray();
     }
 
-    /** Rewrites {@code main} to put our arguments in front of its own. */
+    /** Rewrites {@code main} to put rtdebug's arguments in front of those that the user gave. */
     private final class ArgumentAdder extends MethodVisitor {
         ArgumentAdder(MethodVisitor next) {
             super(Opcodes.ASM9, next);

@@ -4,11 +4,14 @@ import io.rtdebug.agent.run.RunFolder;
 import io.rtdebug.console.jvm.Daemons;
 
 /**
- * Runs in a JVM under {@code rtdebug run}, and polls the run's folder to learn when the user has pressed the key that
- * pauses the program (Ctrl-Z).
+ * Runs in a JVM under {@code rtdebug run}, and polls the folder that this JVM shares with that command, to learn when
+ * the user has pressed the key that pauses the program (Ctrl-Z).
  */
 public final class PauseKey implements Runnable {
-    /** The polling interval. Polling is used because a thread that waited on the socket would delay the JVM's exit. */
+    /**
+     * The polling interval. Polling is used because a thread that waited on a socket instead would delay the JVM's
+     * exit.
+     */
     private static final int POLL_MILLIS = 150;
 
     private final RunFolder run;
