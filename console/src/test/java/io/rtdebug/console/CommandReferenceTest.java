@@ -21,7 +21,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Keeps {@code docs/commands.md} equal to the command table. {@code -Drtdebug.updateDocs} rewrites it. */
+/**
+ * Keeps {@code docs/commands.md} equal to the command table. Running with {@code -Drtdebug.updateDocs} rewrites that
+ * page.
+ */
 class CommandReferenceTest {
     private static final Path PAGE = Path.of("../docs/commands.md");
     private static final String MARKER =
@@ -50,7 +53,10 @@ class CommandReferenceTest {
                 .allMatch(it -> it.example().startsWith(it.name()));
     }
 
-    /** A line of the listing is never changed or removed, since users' scripts rely on it; a new name gets a new line. */
+    /**
+     * The file {@code released-commands.txt} lists the names of all commands and settings. Never change or remove a
+     * line there, since users' scripts rely on those names. Add a line for each new name.
+     */
     @Test
     void commandsAndSettingsAreThoseOfTheReleasedListing(@TempDir Path home) throws IOException {
         Stream<String> commands = table(home).groups().values().stream()

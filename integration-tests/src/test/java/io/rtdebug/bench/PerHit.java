@@ -27,8 +27,8 @@ final class PerHit {
             write(checked, LongMethods.body(lines, "if (v0 == -1) { System.out.println(v0); }\n"));
 
             String agent = "-javaagent:" + Program.JAR + "=console=none,exclude=io.rtdebug.bench.*";
-            // Use a log line, since JMH's forked JVM cannot stop. Its condition is tested by the same inserted code as
-            // a breakpoint's condition.
+            // Use a "log" command instead of a breakpoint, since JMH's forked JVM cannot stop at a prompt. The
+            // command's condition is tested by the same inserted code as a breakpoint's condition.
             Path config = Files.writeString(
                     plain.resolve("hot.conf"), program.fill("log Main.java:{@last} true if v0 == -1\n"));
             RunResult conditional =
@@ -53,7 +53,7 @@ final class PerHit {
         }
     }
 
-    /** Measures a never-true condition on a watched field, and in a JDK method. */
+    /** Measures the cost of a never-true condition in two more places: on a field watchpoint, and in a JDK method. */
     static void elsewhere(Path folder) throws RunnerException, IOException {
         String agent = "-javaagent:" + Program.JAR + "=console=stdio,exclude=io.rtdebug.bench.*,config=";
         Path plain = folder.resolve("plain");

@@ -28,7 +28,9 @@ final class Report {
                 Math.round(ours / baseline * 100) > Math.round(goal * 100) ? "  missed" : "");
     }
 
-    /** Prints a count for which higher is better. */
+    /**
+     * Prints a count for which higher is better, with its baseline, the ratio of the two, and the goal for that ratio.
+     */
     static void share(String work, double ours, double baseline, double goal) {
         System.out.printf(
                 Locale.ROOT,
@@ -54,7 +56,7 @@ final class Report {
                 ours > goal + 0.005 ? "  missed" : "");
     }
 
-    /** Prints a figure that has no goal. */
+    /** Prints a measured figure by itself, with no baseline or goal to compare it with. */
     static void figure(String work, String unit, double ours) {
         System.out.printf(Locale.ROOT, "%-62s %7.2f %s%n", work, ours, unit);
     }

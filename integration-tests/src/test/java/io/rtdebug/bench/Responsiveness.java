@@ -115,7 +115,10 @@ final class Responsiveness {
         }
     }
 
-    /** Times {@code reload}. Each edit changes one method and adds another, in a file of about 300 lines. */
+    /**
+     * Times the {@code reload} command. The edit before each reload changes one method and adds another, in a file of
+     * about 300 lines.
+     */
     void reload() {
         IntFunction<String> version = number ->
                 "class Edited { static int version() { return added%1$d(); } static int added%1$d() { return %1$d; }\nstatic int work(int n) {\n%2$s} }"

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 
-/** Measures the overhead of recording execution, and the time that reverse commands take over a full record. */
+/**
+ * Measures the overhead of recording execution, and the time that reverse commands, such as {@code reverse-step}, take
+ * when the recording is full.
+ */
 final class Rewinding {
     private static final String LIBRARY = """
             import com.google.common.collect.*;

@@ -51,8 +51,8 @@ final class Stacks {
         for (String depth : List.of("10", "1000")) {
             double[] micros = Report.medians(
                     3,
-                    () -> figure(program.start("catch=uncaught", "Main", depth)),
-                    () -> figure(Session.start(
+                    () -> readFigure(program.start("catch=uncaught", "Main", depth)),
+                    () -> readFigure(Session.start(
                             program.process(List.of(Jdk.running().tool("java"), "-cp", "classes", "Main", depth)))));
             Report.ratio(
                     "a handled exception under catch, depth " + depth + "; no agent", "us", micros[0], micros[1], 3);
@@ -62,7 +62,7 @@ final class Stacks {
     static void recursion(Path folder) {
         Program program = Program.of(Jdk.running(), folder, Recursion.MAIN);
         for (String mode : Recursion.MODES) {
-            double plain = figure(Session.start(
+            double plain = readFigure(Session.start(
                     program.process(List.of(Jdk.running().tool("java"), "-Xbatch", mode, "-cp", "classes", "Main"))));
             Report.share("depth of recursion, " + mode + "; no agent", Recursion.depth(program, "", mode), plain, 0.9);
         }
@@ -73,11 +73,11 @@ final class Stacks {
         Report.figure(
                 "allocation that inlining removes, with the idle agent",
                 "B",
-                figure(program.start("", "-Xbatch", "Main")),
+                readFigure(program.start("", "-Xbatch", "Main")),
                 0);
     }
 
-    private static double figure(Session running) {
+    private static double readFigure(Session running) {
         try (running) {
             return Double.parseDouble(running.awaitExit(0).strip());
         }

@@ -12,13 +12,14 @@ import java.util.TreeSet;
 import java.util.function.DoubleSupplier;
 
 /**
- * Times part of Commons Lang's own JUnit suite. Its classes are in folders, so that the agent treats them all as the
- * user's code.
+ * Times part of Commons Lang's own JUnit suite. The library's classes are in folders rather than jars, so that the
+ * agent treats them all as the user's code.
  */
 final class Suite {
     private static final Path LIBRARIES = Path.of("target/benchmark-suite").toAbsolutePath();
 
-    // The tests that are left out measure threads, sleep, or need files that the jar of tests lacks.
+    // Matches the test classes to run. The others are left out because they measure threads, or sleep, or need files
+    // that the jar of tests lacks.
     private static final String INCLUDED =
             ".*lang3\\.((Array|Str|Char|Boolean|Bit|Class|Conv|Enum|Object|Range|RegEx|Valid)\\w*"
                     + "|(math|mutable|tuple|text|builder|compare|exception|stream)\\.\\w+)Test";

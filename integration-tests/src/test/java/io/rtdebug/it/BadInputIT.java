@@ -13,7 +13,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Checks that no input, however malformed, ends the stop or prints a stack trace of the console's own code. */
+/**
+ * Checks that no input, however malformed, resumes the paused program or prints a stack trace of the console's own
+ * code.
+ */
 class BadInputIT {
     private static final String MAIN = """
             public class Main {
@@ -23,7 +26,7 @@ class BadInputIT {
                 }
             }
             """;
-    // Leaves out the commands that end the stop, run programs or write files.
+    // The commands to try. Those that resume the paused program, run other programs or write files are left out.
     private static final List<String> COMMANDS = List.of(
             ("help locals p x break tbreak log action breakpoints delete enable disable ignore list file search where"
                             + " complete check type import package vars methods statics doc history alias set plugin up down frame threads thread watch display trace catch")
@@ -68,7 +71,8 @@ class BadInputIT {
                 String arguments = random.ints(random.nextInt(5), 0, PIECES.size())
                         .mapToObj(PIECES::get)
                         .collect(Collectors.joining());
-                // The second line is invalid Java, so it also ends the first line's input if that input is unfinished.
+                // The random command may be unfinished, so that the console waits for more. The ";)" that follows is
+                // invalid Java, and so always ends the input.
                 session.type("/" + COMMANDS.get(random.nextInt(COMMANDS.size())) + " " + arguments)
                         .type(";)");
             }

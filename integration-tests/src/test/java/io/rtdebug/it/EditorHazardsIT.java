@@ -15,8 +15,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Checks that an editor's automatic requests, such as moving breakpoints and evaluating watches, neither mislead the
- * user nor hang the debugger.
+ * Checks that an editor's automatic requests, such as moving breakpoints and evaluating watch expressions, neither
+ * mislead the user nor hang the debugger.
  */
 class EditorHazardsIT {
     private static final String EDITED = """
@@ -96,7 +96,8 @@ class EditorHazardsIT {
                             .toString())
                     .contains("\"dataId\":null");
 
-            // Six new lines take the last breakpoint past the end of the code that is loaded.
+            // Inserting six source lines moves the last breakpoint past the last line of the class that the JVM has
+            // loaded.
             program.file("Main.java", EDITED.replace("int a =", "n += 10;\n".repeat(6) + "int a ="));
             breakAt(editor, file, Map.of("line", 5), Map.of("line", 10), Map.of("line", 17));
             editor.evaluate(thread, "repl", "/reload");
@@ -159,7 +160,7 @@ class EditorHazardsIT {
                     .contains("given up");
             assertThat(editor.output("console")).doesNotContain("let go");
 
-            // A wait for a monitor cannot be interrupted.
+            // This watch expression blocks on a monitor, and such a wait cannot be interrupted.
             editor.response(editor.send("evaluate", "frameId", frame, "context", "watch", "expression", "held.size()"));
             assertThat(editor.output("console")).contains("The watch held.size() cannot be ended");
             assertThat(editor.value(main, "held")).isEqualTo("[\"one\"]");

@@ -322,7 +322,8 @@ class EditorIT {
                 assertThat(jvm.isAlive()).isFalse();
             } else {
                 editor.process().destroyForcibly();
-                // With no parent process left to reap it, the JVM may stay in the process list after it has ended.
+                // The debugged JVM may stay in the process list after it has ended, because no parent process is left
+                // to reap it.
                 for (int left = 60;
                         left > 0 && jvm.isAlive() && jvm.info().command().isPresent();
                         left--) {

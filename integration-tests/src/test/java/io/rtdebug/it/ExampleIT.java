@@ -12,7 +12,10 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The example is a newcomer's first sight of the console, and its breakpoint is a bare line number. */
+/**
+ * Tests the project in {@code example}, which is a newcomer's first sight of the console. The example's breakpoint is a
+ * bare line number, so an edit to the example's source can leave it on the wrong line.
+ */
 class ExampleIT {
     private static final Path EXAMPLE = Path.of("../example");
 

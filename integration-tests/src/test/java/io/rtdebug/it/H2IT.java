@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Tests a breakpoint in the jar of a real library, H2, with no source available and no variable names. */
 class H2IT {
-    /** The first line of {@code JdbcStatement.executeQuery(String sql)} in the pinned release. */
+    /** The first line of {@code JdbcStatement.executeQuery(String sql)} in the H2 release that these tests use. */
     private static final String EXECUTE_QUERY = "JdbcStatement.java:84";
 
     private static final String MAIN = """

@@ -62,7 +62,7 @@ class LaunchIT {
                 if (command.contains("classes")) {
                     Shop.mend(session);
                 } else {
-                    // A frame that was running before the agent was loaded is read-only.
+                    // The variables of a stack frame that was running before the agent was loaded are read-only.
                     session.awaitPrompt()
                             .type("new Item(39).price() + item.price")
                             .await("==> 42")

@@ -16,8 +16,8 @@ import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Checks that a stop leaves the program's state unchanged, where that needs more set-up than a {@code .case} file
- * allows.
+ * Checks that stopping in the debugger leaves the program's state unchanged. These are the checks that need more set-up
+ * than a {@code .case} file (a scripted console session) allows.
  */
 class LeftAsFoundIT {
     private static final String DIVIDES = """

@@ -10,7 +10,10 @@ import io.rtdebug.it.support.Session;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Tests {@code rerun} under JUnit, and stops at failures that only the test framework knows of. */
+/**
+ * Tests the {@code rerun} command under JUnit. Also tests that the debugger stops at failures that only the test
+ * framework knows of.
+ */
 class RerunIT {
     private static final String POSTAGE = """
             class Postage {

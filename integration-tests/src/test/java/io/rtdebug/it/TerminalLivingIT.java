@@ -105,7 +105,7 @@ class TerminalLivingIT {
             try (Session stty = Session.start(program.process(List.of("sh", "-c", "stty cols 30 < $(cat device)")))) {
                 stty.awaitExit(0);
             }
-            // The resize is done when the prompt has been drawn again.
+            // Wait for the prompt to be drawn again, which shows that the console has seen the new width.
             session.awaitPrompt().type("p row").await("int[20] [\n");
         }
     }

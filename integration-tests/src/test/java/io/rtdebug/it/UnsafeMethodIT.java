@@ -28,7 +28,8 @@ class UnsafeMethodIT {
                     }
                 }
                 """);
-        // Turns the constructor's dup, astore_1, invokespecial into dup, astore_0, invokespecial.
+        // Patch the constructor's bytecode: in the sequence "dup, astore_1, invokespecial", replace astore_1 with
+        // astore_0.
         Path file = folder.resolve("classes/Main.class");
         Files.writeString(
                 file,

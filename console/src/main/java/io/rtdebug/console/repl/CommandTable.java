@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** Holds every command, by group. Help, completion and the reference page are all generated from this table. */
 public final class CommandTable {
     /**
-     * The names of built-in commands that some release did not have, so that an existing plugin may use the same name.
-     * The plugin's command then takes the name over.
+     * The names of built-in commands that an earlier release did not have. An existing plugin may already use such a
+     * name for its own command, which then takes the name over from the built-in command.
      */
     private static final Set<String> ONCE_FREE = Set.of(
             "skip",

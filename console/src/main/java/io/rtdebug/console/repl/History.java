@@ -16,9 +16,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The inputs that the user has typed, in this run and earlier runs. The history file has one entry on each line, with
- * backslashes and line breaks escaped. It is only ever appended to, with a single write for each entry, so several JVMs
- * can share it, and a JVM that is killed loses nothing.
+ * The inputs that the user has typed, in this and earlier runs of the debugger. The history file has one entry on each
+ * line, with backslashes and line breaks escaped. The file is only ever appended to, with a single write for each
+ * entry, so several JVMs can share the file, and a JVM that is killed loses nothing.
  */
 public final class History {
     private static final int MAX_LOADED_BYTES = 2 * 1024 * 1024;
@@ -86,7 +86,7 @@ public final class History {
         worked.add(entry);
     }
 
-    /** Returns the inputs of this run that did not fail, in order. */
+    /** Returns, in order, the inputs that were typed since the debugger started and did not fail. */
     public List<String> workedInThisRun() {
         return worked;
     }
@@ -96,7 +96,8 @@ public final class History {
             throw new IOException("there is no home");
         }
         PrivateFiles.createFile(file);
-        // Streams rather than channels, which an interrupt of the paused thread would close.
+        // Use streams rather than channels. This runs on the program's paused thread, and an interrupt of that thread
+        // would close a channel.
         try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r");
                 OutputStream end = new FileOutputStream(file.toFile(), true)) {
             in.seek(Math.max(0, in.length() - 1));
@@ -119,7 +120,7 @@ public final class History {
      * Returns the entry that {@code !N}, {@code !-N}, {@code !!} or {@code !PREFIX} refers to, or null if the input is
      * not a history reference.
      *
-     * @param isJava tests whether the input is valid Java, which tells a negation such as {@code !done} from
+     * @param isJava tests whether the input is valid Java, so that a negation such as {@code !done} is not mistaken for
      *     {@code !PREFIX}
      */
     @Nullable

@@ -36,8 +36,8 @@ public final class InputClassifier {
     }
 
     /**
-     * Expands aliases in an input, and classifies it. A leading slash forces a command, and a leading semicolon forces
-     * Java.
+     * Expands the aliases in an input, and classifies the result as a command or as Java. A leading slash makes the
+     * input a command, and a leading semicolon makes it Java.
      *
      * @throws io.rtdebug.console.error.Refusal if a slash is followed by a word that is not a command
      */
@@ -102,7 +102,7 @@ public final class InputClassifier {
         }
     }
 
-    /** Returns whether the input needs another line. */
+    /** Returns whether the input is incomplete, so that the user must type another line to finish it. */
     boolean isUnfinished(String input) {
         try {
             ParsedInput line = parse(input.replaceFirst("^\\s*\\|+", ""));
@@ -115,7 +115,8 @@ public final class InputClassifier {
             }
             return false;
         } catch (RuntimeException | StackOverflowError e) {
-            // Any other error counts as finished input, and is reported when the input is run.
+            // Only an error that says the text ends too early makes the input unfinished. Any other error is reported
+            // when the input is run.
             return e instanceof InputError error && error.isUnfinished();
         }
     }

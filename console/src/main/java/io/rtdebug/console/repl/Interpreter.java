@@ -63,7 +63,10 @@ public final class Interpreter {
         results = out::result;
     }
 
-    /** Returns the last input if it was a command that an empty line repeats, and otherwise null. */
+    /**
+     * Returns the command to run again if the user now enters an empty line. Returns null if the last input was not a
+     * command that can be repeated in this way.
+     */
     @Nullable
     String toRepeat() {
         return toRepeat;
@@ -72,7 +75,7 @@ public final class Interpreter {
     /**
      * Runs one input and reports any failure. Returns false if the input failed.
      *
-     * @param quiet whether to print nothing for Java that has no expression to show, such as declarations
+     * @param quiet if true, nothing is printed for Java input that has no expression to show, such as declarations
      */
     boolean execute(String input, boolean quiet) {
 
@@ -132,7 +135,7 @@ public final class Interpreter {
                 ? "/" + command.name() + " " + (command.name().equals("step") ? "" : line.text())
                 : null;
         if (command == null) {
-            java(line, quiet);
+            runJava(line, quiet);
         } else if (command.arguments().isEmpty() && !line.text().isBlank()) {
             throw new Refusal(command.name() + " takes no arguments; write ;"
                     + input.strip().replaceFirst("^/", "") + " if you meant Java");
@@ -157,7 +160,7 @@ public final class Interpreter {
         out.page(text);
     }
 
-    private void java(ParsedInput line, boolean quiet) {
+    private void runJava(ParsedInput line, boolean quiet) {
         if (line.text().isBlank()) {
             return;
         }

@@ -35,9 +35,9 @@ public final class LineCompleter implements Completer {
             ParsedInput line = classifier.parse(input);
             Command command = line.command();
             Completions offer =
-                    command == null ? java(line.text()) : command.completer().complete(line.text());
-            // Positions are measured from the end of the input, since expanding an alias may have changed its
-            // beginning.
+                    command == null ? javaOffers(line.text()) : command.completer().complete(line.text());
+            // Find where the completed text starts by counting back from the end of the input, since expanding an alias
+            // may have changed the input's beginning.
             int shift = input.length() - line.text().length();
             return offer.start() + shift < 0 ? Completions.NONE : offer.shift(shift);
         } catch (RuntimeException | LinkageError | StackOverflowError e) {
@@ -50,7 +50,7 @@ public final class LineCompleter implements Completer {
         boolean slash = word.startsWith("/");
         String prefix = word.substring(slash ? 1 : 0);
         Map<String, Completions.Candidate> candidates = new LinkedHashMap<>();
-        (slash ? Completions.NONE : java(word)).candidates().forEach(it -> candidates.put(it.text(), it));
+        (slash ? Completions.NONE : javaOffers(word)).candidates().forEach(it -> candidates.put(it.text(), it));
         classifier
                 .firstWords()
                 .filter(name -> name.startsWith(prefix))
@@ -59,7 +59,7 @@ public final class LineCompleter implements Completer {
         return new Completions(slash ? 1 : 0, List.copyOf(candidates.values()));
     }
 
-    private Completions java(String text) {
+    private Completions javaOffers(String text) {
         List<Completions> all = Stream.concat(
                         Stream.of(ofJava.complete(text)), ofPlugins.stream().map(it -> offered(it, text)))
                 .filter(it -> !it.candidates().isEmpty())

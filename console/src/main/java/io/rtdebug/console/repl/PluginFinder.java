@@ -26,10 +26,14 @@ import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
-/** Finds plugins and profiles on the class path and in {@code RTDEBUG_HOME/plugins}. */
+/**
+ * Finds plugins and profiles on the class path and in {@code RTDEBUG_HOME/plugins}. A profile is a named choice of
+ * plugins and settings.
+ */
 public final class PluginFinder {
     /**
-     * Limits the search, because a broken services file can make {@code ServiceLoader} fail at the same entry for ever.
+     * The number of failures after which the search gives up. A limit is needed because a broken services file can make
+     * {@code ServiceLoader} fail at the same entry for ever.
      */
     private static final int MAX_FAILURES = 50;
 

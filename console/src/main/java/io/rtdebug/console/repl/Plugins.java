@@ -30,7 +30,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Loads plugins and registers what they add. It also implements {@link Repl}, the view of the console that plugins get.
+ * Loads plugins and registers what they add, such as commands and completers. This class also implements {@link Repl},
+ * the view of the console that plugins get.
  */
 public final class Plugins implements Repl {
     private final CommandTable table;
@@ -75,8 +76,8 @@ public final class Plugins implements Repl {
     }
 
     /**
-     * Finds the plugins, and applies a profile, which chooses the plugins to load and the settings. A broken plugin or
-     * profile is reported and skipped.
+     * Finds the plugins, and applies the named profile. A profile chooses which plugins to load and which settings to
+     * change. A broken plugin or profile is reported and skipped.
      */
     public void start(List<Plugin> builtIn, @Nullable Path home, String profileName) {
         java.declared().declare("$repl", JavaType.named(Repl.class.getName().replace('.', '/')), this);

@@ -103,10 +103,11 @@ public final class ReadLoop implements Terminal.Editor {
     }
 
     /**
-     * Shows a stop and runs inputs until the user leaves it, and returns how the user left. It runs on the paused
-     * thread.
+     * Shows where a thread has stopped, and runs inputs until the user leaves that stop. Returns how the user left, for
+     * example by continuing. This method runs on the paused thread.
      *
-     * @param withdrawn tells whether the prompt must be given up, as for another thread, while this thread stays paused
+     * @param withdrawn tells whether this thread must give up the prompt while it stays paused, for example so that
+     *     another stopped thread can have the prompt
      */
     public Resume converse(Stop stop, Terminal terminal, BooleanSupplier withdrawn) {
         BooleanSupplier outerWithdrawn = this.withdrawn;
@@ -142,7 +143,8 @@ public final class ReadLoop implements Terminal.Editor {
      *
      * @param text what was printed, apart from the value
      * @param value the last result, if the input was Java that ended with a value; otherwise null
-     * @param isStep whether the input was a command that an empty line would repeat
+     * @param isStep whether the input was a command, such as {@code step}, that is run again when the user enters an
+     *     empty line
      */
     public record Answer(boolean worked, String text, Evaluator.@Nullable Value value, boolean isStep) {}
 

@@ -54,8 +54,8 @@ public final class Scripts {
     }
 
     /**
-     * Queues a file to run before all other queued lines, as the {@code source} command does. If a script gave a
-     * relative name, the file is looked for beside that script first.
+     * Queues a file to run before all other queued lines, as the {@code source} command does. If a running script names
+     * the file by a relative path, this method looks in that script's folder first.
      */
     public void source(Path name) {
         Path beside = running == null ? name : running.file.resolveSibling(name);
@@ -102,8 +102,8 @@ public final class Scripts {
         return null;
     }
 
-    // Limits the lines run in a row. A chain of files that each source the next twice has no cycle, but would in
-    // practice never end either.
+    // Counts the lines run in a row, and drops all scripts when there are too many. Checking for cycles is not enough:
+    // a chain of files that each source the next file twice has no cycle, but would in practice never end.
     private Input counted(Input input) {
         if (++linesInARow > MAX_LINES_IN_A_ROW) {
             clear();
@@ -119,7 +119,10 @@ public final class Scripts {
         linesInARow = 0;
     }
 
-    /** Resets the count of lines run in a row. The program has resumed, so the scripts are making progress. */
+    /**
+     * Resets the count of lines run in a row, which guards against endless scripts. Call it when the program has
+     * resumed, since that shows that the scripts are making progress.
+     */
     void resumed() {
         linesInARow = 0;
     }

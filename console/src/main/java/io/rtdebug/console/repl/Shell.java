@@ -32,7 +32,8 @@ public final class Shell {
         reader.start();
         try {
             int status = process.waitFor();
-            // A process that the command left running may hold the pipe open.
+            // Wait only briefly for the rest of the output, because a process that the command left running may hold
+            // the output pipe open.
             reader.join(DRAIN_MILLIS);
             return status;
         } catch (InterruptedException e) {

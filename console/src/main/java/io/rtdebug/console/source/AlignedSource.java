@@ -9,8 +9,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Rearranges decompiled text so that each statement is on the line number that the class file gives it, as an editor
- * needs. A <i>row</i> is a line of the decompiler's output, and a <i>line</i> is a line number in the class file.
+ * Rearranges decompiled text for an editor, which needs each statement to stand at the line number that the class file
+ * records for that statement. A <i>row</i> is a line of the decompiler's output, and a <i>line</i> is a line number in
+ * the class file.
  */
 public final class AlignedSource {
     private static final String HEADING =

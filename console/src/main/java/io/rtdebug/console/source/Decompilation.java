@@ -38,14 +38,14 @@ import org.objectweb.asm.tree.MethodNode;
  * <i>row</i> is a line of the decompiled text, and a <i>line</i> is a line number in the class file.
  */
 final class Decompilation {
-    /** Matches the comment at the end of a row in which Vineflower lists the lines that the row comes from. */
+    /** Matches the comment at the end of a row in which Vineflower lists the line numbers of the row's code. */
     private static final Pattern LINES = Pattern.compile("//((?: \\d{1,5})+)$");
 
     private static final int MOST_STARTS = 0xFFFF;
 
     /**
-     * Matches a temporary suffix that makes the names of variables in the same local variable slot differ. Without the
-     * suffix, the decompiler would rename those variables itself.
+     * Matches the temporary suffix that this class adds to variable names, so that variables which share a local
+     * variable slot have different names. Without the suffix, the decompiler would rename those variables itself.
      */
     private static final String VARIANT = "\\$variant\\d+x*";
 
@@ -62,9 +62,9 @@ final class Decompilation {
     private boolean hasSlots;
 
     /**
-     * The real line number of each entry in the line number tables. The decompiler places each number only once, though
-     * a line can start at several places in the bytecode. So each entry is given a unique number instead, which is its
-     * index in this list.
+     * The real line number of each entry in the methods' line number tables. A line can start at several places in the
+     * bytecode, but the decompiler marks only one row with each line number. So before decompiling, this class replaces
+     * each entry's line number with a unique value: the entry's index in this list.
      */
     private final List<Integer> starts = new ArrayList<>(List.of(0));
 
@@ -82,7 +82,8 @@ final class Decompilation {
         Decompiler.builder()
                 .inputs(new Files(false))
                 .libraries(new Files(true))
-                // Nothing is saved here, since the input supplies its own output sink.
+                // This saver never writes a file, because the decompiler sends its text to the output sink of the Files
+                // object given as the input.
                 .output(new DirectoryResultSaver(new File("")))
                 .logger(IFernflowerLogger.NO_OP)
                 .option(IFernflowerPreferences.BYTECODE_SOURCE_MAPPING, "1")
@@ -126,7 +127,8 @@ final class Decompilation {
 
     private byte[] prepared(ClassNode node, boolean isUnnamed) {
         node.methods.forEach(this::renumber);
-        // Make a record an ordinary class. Decompiled as a record, its constructor would lose its parameters' names.
+        // Turn a record class into an ordinary class. Otherwise the decompiler would drop the names of the
+        // constructor's parameters.
         node.recordComponents = null;
         node.access &= ~Opcodes.ACC_RECORD;
         List<LocalVariableNode> slots = node.methods.stream()

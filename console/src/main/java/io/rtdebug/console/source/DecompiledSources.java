@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Decompiles classes whose source is not found, in the background, and caches the text. It is thread-safe. */
 public final class DecompiledSources {
-    /** How long showing a stop waits for the decompiler. Most classes take about a second. */
+    /**
+     * How long the console waits for the decompiler when it shows where a thread has stopped. Most classes take about a
+     * second.
+     */
     private static final Duration SOON = Duration.ofSeconds(8);
 
     private final Classes classes;

@@ -23,8 +23,8 @@ public final class Libraries {
     private Libraries() {}
 
     /**
-     * Returns a line of text for each class path entry, each other place that a loaded class came from, and each
-     * module.
+     * Describes where the program's code comes from. Returns a line of text for each class path entry, for each other
+     * place that one of the given classes was loaded from, and for each module.
      */
     public static Stream<String> describe(List<Class<?>> loaded) {
         Stream<Path> classPath = Arrays.stream(

@@ -44,7 +44,10 @@ public final class SourceDeclarations {
                 .toList();
     }
 
-    /** Returns the header and the Javadoc of each of a type's members that has this name and has Javadoc. */
+    /**
+     * Returns the header and the Javadoc of each member called {@code name} in the type called {@code type}. Members
+     * without Javadoc are left out.
+     */
     public List<String> docsOfMember(String type, String name) {
         List<String> docs = new ArrayList<>();
         types(type).limit(1).forEach(declaration -> {
@@ -71,8 +74,8 @@ public final class SourceDeclarations {
     private boolean followsAType(int index) {
         Token before = tokens.get(index - 1);
         // A ">" may end a generic type, or be part of an expression such as "return list.<String>get(" or "x = a >
-        // max(b)". An expression is recognised by a "return", "=" or "(" earlier in the statement, though "=" and "("
-        // are allowed in a declaration that starts with an annotation.
+        // max(b)". The statement counts as an expression if it starts with "return", or has an earlier "=" or "(". If
+        // it starts with an annotation, which may itself contain "=" and "(", those two signs are ignored.
         boolean closesGenerics = before.is(">")
                 && !is(start(index), "return")
                 && IntStream.range(start(index), index).noneMatch(i -> is(i, "=", "(") && !is(start(index), "@"));

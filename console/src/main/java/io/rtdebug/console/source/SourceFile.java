@@ -16,7 +16,9 @@ public final class SourceFile {
     private volatile @Nullable SourceOutline outline;
     private volatile @Nullable List<String> lines;
 
-    /** For each row of decompiled text, the lines that its code comes from. It is null for real source. */
+    /**
+     * For each row of decompiled text, the lines that the row's code comes from. This field is null for real source.
+     */
     private @Nullable List<List<Integer>> linesByRow;
 
     /**
@@ -63,14 +65,17 @@ public final class SourceFile {
     }
 
     /**
-     * Returns the last row that has code from a line, or 0 if there is none. If the line has both a call and a lambda's
-     * body, this is the row of the body.
+     * Returns the last row that has code from the given line, or 0 if there is none. If that line has both a call and a
+     * lambda's body, the result is the row of the lambda's body.
      */
     public int lastRowOf(int line) {
         return rowsOf(line, line).stream().reduce((earlier, later) -> later).orElse(0);
     }
 
-    /** Returns the first row of a line or, if that line has no row, of the nearest line that has a row. */
+    /**
+     * Returns the first row that has code from the given line. If there is none, it returns the first row that has code
+     * from the nearest other line.
+     */
     public int rowNear(int line) {
         List<List<Integer>> known = linesByRow;
         return known == null
@@ -84,7 +89,7 @@ public final class SourceFile {
                         .orElse(1);
     }
 
-    /** Returns the file's path or, for an entry of a jar, the jar's path followed by the entry's. */
+    /** Returns the file's path or, for an entry of a jar, the jar's path followed by the entry's path. */
     public String name() {
         return name;
     }

@@ -69,8 +69,8 @@ public final class SourceOutline {
     }
 
     /**
-     * Returns the lines of the statement at a line. For a statement with a body, such as {@code if}, it returns only
-     * the lines of the header.
+     * Returns the lines of the statement at the given line. For a statement with a body, such as {@code if}, it returns
+     * only the lines of the header.
      */
     public Lines statementAt(int line) {
         int index = firstTokenFrom(line);
@@ -104,8 +104,10 @@ public final class SourceOutline {
     }
 
     /**
-     * Returns whether {@code line}, which has no code, is in the same method as the later line {@code code}, or is that
-     * method's header.
+     * Returns whether two lines belong to the same method. The method's header counts as part of the method.
+     *
+     * @param line the number of a line that has no executable code
+     * @param code the number of a later line that has executable code
      */
     public boolean inOneMethod(int line, int code) {
         int from = firstTokenFrom(line);
@@ -137,7 +139,10 @@ public final class SourceOutline {
         return token <= body || (closing(body) >= token && !declaresClass && outermostBody(token) == body);
     }
 
-    /** Returns whether the method around a line seems to declare a variable of that name, on the line or above it. */
+    /**
+     * Returns whether the method around the given line seems to declare a variable with the given name, on or above
+     * that line.
+     */
     public boolean mayDeclare(String name, int line) {
         int end = Math.min(firstTokenFrom(line + 1), tokens.size());
         int body = outermostBody(firstTokenFrom(line));
@@ -152,8 +157,9 @@ public final class SourceOutline {
         return false;
     }
 
-    // Returns the index of the brace that opens the method body around a token, within the innermost class. Returns a
-    // negative number if the token is between members.
+    // Finds the method body that contains the token at the given index, looking only within the innermost class around
+    // that token. Returns the index of the body's opening brace, or a negative number if the token is in no method body
+    // of that class.
     private int outermostBody(int index) {
         int body = -1;
         int depth = 0;

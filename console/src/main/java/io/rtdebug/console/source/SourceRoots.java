@@ -24,7 +24,7 @@ public final class SourceRoots {
             List.of("pom.xml", "settings.gradle", "settings.gradle.kts", "build.gradle", "build.gradle.kts");
     /**
      * How many folders to try, going up from a classes folder: enough to get from {@code build/classes/java/main} to
-     * the module.
+     * the folder of the Maven or Gradle module.
      */
     private static final int LEVELS_UP = 5;
 
@@ -37,8 +37,9 @@ public final class SourceRoots {
     }
 
     /**
-     * Returns the folders and jars to search for the source of the classes in a folder or jar, likeliest first. They
-     * need not exist.
+     * Returns the folders and jars to search for source files, likeliest first. The returned paths need not exist.
+     *
+     * @param classes the folder or jar that the classes were loaded from; null if it is not known
      */
     static Stream<Path> of(@Nullable Path classes) {
         Path work = Path.of("").toAbsolutePath();
@@ -54,8 +55,8 @@ public final class SourceRoots {
     }
 
     /**
-     * Returns the jar that is the whole class path, or null if there is none. It serves as the location of classes from
-     * jars nested inside it, which have no file of their own.
+     * If the class path is a single jar, returns that jar; otherwise returns null. A class from a nested jar has no
+     * location in the file system, so this outer jar is used as the class's location.
      */
     private static @Nullable Path mainJar() {
         Path jar = UserPaths.parse(System.getProperty("java.class.path", ""));
@@ -70,7 +71,9 @@ public final class SourceRoots {
         return BUILD_FILES.stream().anyMatch(name -> Files.exists(folder.resolve(name)));
     }
 
-    // A test runs in its own module's folder, and the code under test may be in a sibling.
+    // Returns the outermost folder with a build file, at or a few levels above the working folder. The search for
+    // source starts there because a test runs in its own module's folder, and the code under test may be in a sibling
+    // module.
     private static Path projectRoot(Path work) {
         return ancestors(work)
                 .limit(MODULE_LEVELS + 1)

@@ -84,7 +84,7 @@ public final class Sources {
                 file.toFile().lastModified());
     }
 
-    /** Returns whether a file has been saved since the code that now runs was compiled. */
+    /** Returns whether the source file has been saved since the running version of the given class was compiled. */
     public boolean isNewerThanClass(SourceFile file, Class<?> type) {
         return isNewerThanClass(
                 file.name(), file.modified(), Edits.host(type).getName().replace('.', '/'), type.getProtectionDomain());
@@ -106,18 +106,21 @@ public final class Sources {
                 ? null
                 : Files.isDirectory(classes) ? new File(classes.toFile(), internalName + ".class") : classes.toFile();
         long compiled = classFile == null ? 0 : classFile.lastModified();
-        // The program's start is compared too, as a build may have replaced the class file since it was loaded.
+        // Compare with the program's start time too, as a build may have replaced the class file since the class was
+        // loaded.
         return (compiled > 0 && modified > compiled) || modified > programStart;
     }
 
-    /** Returns the folders that may hold the source of the classes in a folder or jar, likeliest first. */
+    /** Returns the folders that may hold source files for the given folder or jar of classes, likeliest first. */
     public Stream<Path> folders(@Nullable Path classes) {
         return Stream.concat(given.stream(), SourceRoots.of(classes))
                 .filter(Files::isDirectory)
                 .map(it -> it.toAbsolutePath().normalize());
     }
 
-    /** Returns whether some version of a file has been hot swapped in by a reload. */
+    /**
+     * Returns whether the {@code reload} command has put any version of the given source file into the running program.
+     */
     public boolean wasReloaded(String path) {
         return reloaded.containsKey(path);
     }
@@ -148,7 +151,8 @@ public final class Sources {
         String folders = path.substring(0, path.lastIndexOf('/') + 1);
         String packageName = folders.replace('/', '.').replaceFirst("\\.$", "");
         Supplier<Stream<Path>> roots = () -> Stream.concat(given.stream(), SourceRoots.of(classes));
-        // A file need not be in its package's folders, but it must declare the package.
+        // Look in the package's folders first, and then directly in each source folder or jar. In both cases the file
+        // must declare the class's package.
         return Stream.of(path, path.substring(folders.length()))
                 .flatMap(relative -> roots.get().flatMap(root -> Stream.ofNullable(read(root, relative))))
                 .filter(file -> file.outline().packageName().equals(packageName))

@@ -61,7 +61,7 @@ public record Token(Kind kind, String text, int start, boolean closed) {
         return KEYWORDS;
     }
 
-    /** Returns whether a name from a class file is a legal identifier in Java source. */
+    /** Returns whether a name, such as one from a class file, is a legal identifier in Java source. */
     public static boolean isIdentifier(String name) {
         return name.indexOf('.') < 0
                 && LocationParser.isQualifiedName(name)

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * Briefly delays {@code Runtime.halt} while a thread is stopped in the debugger, so that the terminal's modes can be
  * restored first. It does so by holding the lock that {@code halt} takes.
  *
- * <p>{@code halt} runs no shutdown hooks. The guardian, the helper shell of {@link TtyModes} that restores the modes
- * after the JVM ends, would be too late: when a job exits with a status, bash at once adopts the modes that the job
- * left.
+ * <p>A shutdown hook cannot restore the modes, because {@code halt} runs no hooks. {@link TtyModes} has a helper shell,
+ * the <i>guardian</i>, which restores the modes after the JVM ends, but that would be too late: when a job exits with a
+ * status, bash at once adopts the modes that the job left.
  */
 final class HaltDelay {
     private static final long POLL_MILLIS = 100;
@@ -55,8 +55,8 @@ final class HaltDelay {
         }
     }
 
-    // Virtual threads cannot be listed here. So if a virtual thread other than the paused thread calls halt, it is not
-    // noticed, and the JVM halts only when the stop ends.
+    // Virtual threads cannot be listed here. So if a virtual thread other than the paused thread calls halt, this
+    // method does not notice the call, and the JVM halts only when the user leaves the debugger's stop.
     private boolean someThreadIsHalting() {
         Thread[] threads = new Thread[Thread.activeCount() * 2];
         int count = Thread.enumerate(threads);

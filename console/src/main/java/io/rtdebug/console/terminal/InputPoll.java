@@ -9,8 +9,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Waits for a file descriptor to have input, without reading any. A blocking read cannot be cancelled, so it could
- * return after the debugged program has resumed, and take a byte that was meant for the program.
+ * Waits for a file descriptor to have input, without reading any. The console cannot simply wait in a blocking read:
+ * such a read cannot be cancelled, so it could return after the debugged program has resumed, and take a byte that was
+ * meant for the program.
  */
 public final class InputPoll {
     /** The {@code poll(2)} event for readable input. Its value is the same on Linux and macOS. */
@@ -20,7 +21,8 @@ public final class InputPoll {
 
     private InputPoll() {}
 
-    // The JDK has no public poll(2) for anything but sockets. On Windows, this internal method also takes only sockets.
+    // Looks up the JDK's internal Net.poll, because the JDK has no public poll(2) for anything but sockets. Returns
+    // null on Windows, where Net.poll too takes only sockets.
     private static @Nullable MethodHandle find() {
         try {
             MethodType type = MethodType.methodType(int.class, FileDescriptor.class, int.class, long.class);

@@ -38,7 +38,7 @@ final class JLineDevice implements Device {
     /**
      * Opens the terminal of stdin and stdout.
      *
-     * @throws IOException if they are not a terminal, or JLine has no native code for this system
+     * @throws IOException if stdin and stdout are not a terminal, or JLine has no native code for this system
      */
     static JLineDevice open() throws IOException {
         JLineLogging.remove();
@@ -102,7 +102,8 @@ final class JLineDevice implements Device {
             Attributes found = system.getAttributes();
             return () -> system.setAttributes(found);
         }
-        // JLine's Attributes does not hold the line speed, and would restore it as zero, so the termios is saved.
+        // Save the native termios structure. JLine's Attributes class does not hold the terminal's baud rate, and would
+        // restore that rate as zero.
         CLibrary.Termios found = new CLibrary.Termios();
         return CLibrary.tcgetattr(0, found) == 0 ? () -> CLibrary.tcsetattr(0, CLibrary.TCSANOW, found) : () -> {};
     }
@@ -113,7 +114,8 @@ final class JLineDevice implements Device {
             while (taken) {
                 int key = system.reader().read(POLL_MILLIS);
                 if (key >= 0) {
-                    // The terminal may not be translating CR to LF, and a plain editor would then never see a line end.
+                    // Turn CR into LF, in case the terminal does not. Otherwise PlainEditor, which waits for LF, would
+                    // never see the end of a line.
                     typed.deliver(key == '\r' ? '\n' : (char) key, interrupt);
                 } else if (key == KeyBuffer.END) {
                     typed.end();

@@ -41,9 +41,9 @@ final class JLineEditor implements LineEditor {
         reader.unsetOpt(Option.HISTORY_REDUCE_BLANKS);
         reader.unsetOpt(Option.HISTORY_IGNORE_SPACE);
         reader.setVariable(LineReader.SECONDARY_PROMPT_PATTERN, CONTINUATION_PROMPT);
-        // Briefly jumping to the matching bracket would delay typing at each closing bracket.
+        // Turn off the cursor's brief jump to the matching bracket, which would delay typing at each closing bracket.
         reader.setVariable(LineReader.BLINK_MATCHING_PAREN, 0L);
-        // Bold and faint, unlike colours, suit every background and respect NO_COLOR.
+        // Style completions as bold and faint, which, unlike colours, suit every background and respect NO_COLOR.
         reader.setVariable(LineReader.COMPLETION_STYLE_STARTING, "bold");
         reader.setVariable(LineReader.COMPLETION_STYLE_DESCRIPTION, "faint");
         reader.setVariable(LineReader.HISTORY_SIZE, Integer.MAX_VALUE);
@@ -82,8 +82,8 @@ final class JLineEditor implements LineEditor {
         }
     }
 
-    // JLine's default highlighter is used during a history search and for text that is not coloured or has tabs. It
-    // marks what the search has found, and makes control characters visible.
+    // Colours the text being typed. During a history search, and for text that gets no colour or has tabs, this falls
+    // back on JLine's default highlighter, which marks what the search has found and makes control characters visible.
     private AttributedString highlight(Terminal.Editor editor, String text) {
         String coloured = reader.getSearchTerm() == null ? editor.highlight(text) : text;
         return coloured.equals(text) || text.contains("\t")
@@ -138,7 +138,7 @@ final class JLineEditor implements LineEditor {
 
     /**
      * Makes TAB indent at the start of a continuation line, instead of completing. This is needed when code is pasted
-     * into a terminal that lacks bracketed paste.
+     * into a terminal that lacks bracketed paste, where a pasted tab looks the same as a typed one.
      */
     private void indentOnTab() {
         Widget complete = reader.getBuiltinWidgets().get(LineReader.COMPLETE_WORD);

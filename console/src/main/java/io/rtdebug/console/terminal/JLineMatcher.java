@@ -33,7 +33,10 @@ final class JLineMatcher implements CompletionMatcher {
         return new ArrayList<>(candidates);
     }
 
-    /** Never reports an exact match, because {@code item} typed in full must still offer {@code items}. */
+    /**
+     * Never reports an exact match, because a user who has typed the whole name {@code item} must still be offered
+     * {@code items}.
+     */
     @Override
     public @Nullable Candidate exactMatch() {
         return null;

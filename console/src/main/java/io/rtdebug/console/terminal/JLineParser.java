@@ -50,7 +50,7 @@ final class JLineParser implements Parser {
         }
     }
 
-    /** The text between the start of the completions and the cursor. */
+    /** The word that TAB replaces: the text from the position where the completions start up to the cursor. */
     private record Word(String line, int cursor, Completions completions) implements CompletingParsedLine {
         @Override
         public String word() {

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A JLine terminal that reads from a queue of keys and writes to an output stream. Its modes and size are only stored,
- * and never applied to the real terminal. JLine's own terminals are avoided because they run {@code stty} several times
- * for each line, and keep a thread reading after the line is done.
+ * and never applied to the real terminal. This class is used instead of JLine's own terminals because they run
+ * {@code stty} several times for each input line, and keep a thread reading after the line is done.
  */
 final class JLineScreen extends AbstractTerminal {
     private final NonBlockingReader reader;

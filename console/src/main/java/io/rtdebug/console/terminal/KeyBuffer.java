@@ -38,7 +38,8 @@ final class KeyBuffer {
     /** Queues a key. For a Ctrl-C that comes while no line is being read, it runs {@code interrupt} instead. */
     void deliver(char key, Runnable interrupt) {
         if (!offer(key)) {
-            // Run it on its own thread, so that the keyboard works however long the interruption takes.
+            // Run the interrupt action on its own thread, so that the keyboard works however long the interruption
+            // takes.
             Daemons.create("interrupt", interrupt).start();
         }
     }
@@ -57,8 +58,9 @@ final class KeyBuffer {
     }
 
     /**
-     * Notes that a line is being read. The thread's interrupt flag is cleared until {@link #finishReading}, because the
-     * flag belongs to the program and does not mean that the user pressed a key.
+     * Notes that a line is being read. This method clears the calling thread's interrupt flag, and
+     * {@link #finishReading} restores it. The flag belongs to the debugged program, and does not mean that the user
+     * pressed a key.
      */
     synchronized void startReading(BooleanSupplier isWithdrawn) {
         withdrawn = isWithdrawn;

@@ -39,7 +39,7 @@ final class KeyPump {
         Daemons.create("keyboard", this::pump).start();
     }
 
-    /** Once this returns, no read of the terminal is under way and none will start. */
+    /** Stops reading keys. Once this returns, no read of the terminal is under way and none will start. */
     synchronized void stop() {
         stopped = true;
         try {
@@ -60,7 +60,7 @@ final class KeyPump {
                     }
                 } catch (ClosedChannelException stoppedOrInterrupted) {
                     // If the program interrupts every thread, that also closes the channel. The console must go on, so
-                    // the flag is cleared and the channel reopened.
+                    // clear this thread's interrupt flag, and let the loop reopen the channel.
                     Thread.interrupted();
                 }
             }

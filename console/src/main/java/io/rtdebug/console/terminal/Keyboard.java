@@ -26,8 +26,8 @@ final class Keyboard {
     }
 
     /**
-     * Gives the terminal back before returning. This cannot be deferred, as the program's next statement may read the
-     * terminal, or save and change its modes.
+     * Gives the terminal back to the program. This must be complete before the method returns, as the program's next
+     * statement may read the terminal, or save and change the terminal's modes.
      */
     synchronized void release() {
         device.giveBack();

@@ -10,7 +10,10 @@ interface LineEditor {
     /** Prints a line without disturbing the line being typed. It may be called on any thread. */
     void println(String text);
 
-    /** See {@link Terminal#page}. */
+    /**
+     * Shows text one screen at a time, until the user is done. Returns false, having shown nothing, if this editor
+     * cannot page or the text needs no paging. See {@link Terminal#page}.
+     */
     default boolean page(String text) {
         return false;
     }

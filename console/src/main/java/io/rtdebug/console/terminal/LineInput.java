@@ -74,8 +74,8 @@ final class LineInput {
     }
 
     /**
-     * Waits by reading one byte on another thread, since a blocking read of a stream cannot be cancelled. That byte
-     * becomes the first byte of the next line.
+     * Waits by reading one byte on another thread, so that this thread can give up waiting; a blocking read of a stream
+     * cannot be cancelled. That byte becomes the first byte of the next line.
      */
     private void awaitByReading(BooleanSupplier isWithdrawn) {
         if (first == null && !isReady()) {

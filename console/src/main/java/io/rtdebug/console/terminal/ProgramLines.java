@@ -17,14 +17,14 @@ import java.util.function.Consumer;
 /**
  * Intercepts what the program's other threads write to the terminal while the user is typing, and prints it above the
  * line being typed. It replaces the innermost stream of {@code System.out} or {@code System.err}, beneath any buffer,
- * so it also works for loggers that kept a reference to those streams.
+ * so it also works for loggers that kept a reference to {@code System.out} or {@code System.err}.
  */
 public final class ProgramLines extends OutputStream {
     private static final VarHandle INNER = innerStream();
 
     /**
-     * The number of bytes after which a line is broken. Without a limit, a program that prints no line break would fill
-     * the heap.
+     * The number of bytes after which an unfinished line of output is printed as if it had ended. Without a limit, a
+     * program that prints no line break would fill the heap.
      */
     private static final int LONGEST_LINE = 8192;
 
@@ -90,7 +90,7 @@ public final class ProgramLines extends OutputStream {
         try {
             line.writeTo(real);
         } catch (IOException hungUp) {
-            // The program's own write would have been lost as well.
+            // The terminal has hung up, so the text would also have been lost had the program written it directly.
         }
     }
 

@@ -7,7 +7,8 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * Flushes {@code System.out}, so that what the program printed comes before what the console prints. A paused thread
- * may hold that stream's lock for good, so another thread flushes and the caller waits only briefly.
+ * may hold that stream's lock indefinitely, so a background thread does the flushing, and the caller waits only briefly
+ * for it.
  */
 public final class ProgramOutput implements Runnable {
     private static final long PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(200);

@@ -89,8 +89,8 @@ final class StdioTerminal implements Terminal {
 
     private @Nullable String readLine(String prompt, Editor editor) {
         programOutput.flush();
-        // If a line is already available, it is echoed together with its prompt in one write, so that no other thread's
-        // output can come between them.
+        // If input is echoed and a line is already available, do not show the prompt yet. finishLine then prints the
+        // prompt and the line in one write, so that no other thread's output can come between them.
         if (!echoes || !lines.isReady()) {
             show(prompt);
         }

@@ -16,20 +16,28 @@ public interface Terminal {
     /** Returns the width in columns, or a large number if lines do not wrap. */
     int width();
 
-    /** Prints text and a line break, above the line being typed if there is one. The caller has escaped the text. */
+    /**
+     * Prints text and a line break, above the line being typed if there is one. The text is printed as it is, so the
+     * caller must already have escaped any unsafe control characters.
+     */
     void println(String text);
 
     /**
      * Waits until no other JVM is using this terminal. It is called before {@link #acquire}.
      *
-     * @param whoWaits the text that the user is shown if there is a wait
-     * @return null if this JVM may now use the terminal; {@link Signal#END_OF_INPUT} if it never may
+     * @param whoWaits says which thread is waiting and where; it is shown to the user if there is a wait
+     * @param isWithdrawn tells whether to give up waiting
+     * @return null if this JVM may now use the terminal; {@link Signal#END_OF_INPUT} if this JVM will never get the
+     *     terminal; {@link Signal#WITHDRAWN} if the wait was given up
      */
     default @Nullable Signal awaitTurn(String whoWaits, BooleanSupplier isWithdrawn) {
         return null;
     }
 
-    /** Tells the other JVMs that share this terminal that the user wants no more stops. */
+    /**
+     * Tells the other JVMs that share this terminal that the user does not want any thread to stop in the debugger
+     * again.
+     */
     default void endStops() {}
 
     /**
@@ -39,7 +47,7 @@ public interface Terminal {
      */
     void acquire(Runnable interrupt);
 
-    /** Gives the keyboard back to the program, as it was found. */
+    /** Gives the keyboard back to the program, with the terminal's settings as they were before {@link #acquire}. */
     void release();
 
     /** Reads one input, which has as many lines as {@link Editor#isUnfinished} asks for. */

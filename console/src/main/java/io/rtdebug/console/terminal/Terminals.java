@@ -42,8 +42,8 @@ public final class Terminals {
     }
 
     /**
-     * Returns the terminal for a process that runs only the console, and no debugged program. Piped input is then meant
-     * for the console, so it is used if there is any.
+     * Returns the terminal for a process that runs only the console, and no debugged program. In such a process, piped
+     * input can only be meant for the console, so the terminal reads stdin whenever stdin is piped.
      */
     public static Terminal ofStandardInput() {
         return isInputPiped() ? stdio() : ofOwnProcess();
@@ -88,7 +88,8 @@ public final class Terminals {
         }
     }
 
-    // System.console() could also detect a terminal, but on some JDKs it starts a line editor of its own.
+    // Returns whether the given file descriptor is a terminal. This avoids System.console(), which on some JDKs starts
+    // a line editor of its own.
     public static boolean isTerminal(int descriptor) {
         try {
             String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Sets and restores the terminal's modes through one small shell process, called the <i>guardian</i>. The guardian
- * starts {@code stty} far faster than the JVM can. It also outlives the JVM: when its stdin closes, for whatever
- * reason, it restores the modes.
+ * starts {@code stty} far faster than the JVM can. It also outlives the JVM: when the guardian's stdin closes, for
+ * whatever reason, the guardian restores the modes.
  */
 final class TtyModes {
     /**
@@ -26,9 +26,10 @@ final class TtyModes {
         LINES
     }
 
-    // The guardian's script, which answers each request with one line. When its input ends, it restores the modes only
-    // if they are still the modes that it set; otherwise the user's shell has taken the terminal back. The escape
-    // sequences turn off bracketed paste and the application keypad.
+    // The guardian's script, which answers each request with one line. When the script's input ends, it restores the
+    // original modes, but only if the terminal still has the modes that the script set. Any other modes mean that the
+    // user's shell has taken the terminal back. The escape sequences turn off bracketed paste and the application
+    // keypad.
     private static final String GUARDIAN = """
             trap '' HUP INT QUIT TERM PIPE TSTP
             exec 3<>/dev/tty

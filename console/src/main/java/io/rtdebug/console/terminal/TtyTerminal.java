@@ -45,7 +45,8 @@ final class TtyTerminal implements Terminal {
 
     @Override
     public void acquire(Runnable interrupt) {
-        // Starting JLine waits for a process, which an interrupted thread cannot do.
+        // Clear the interrupt flag for now, because starting JLine waits for a process, which an interrupted thread
+        // cannot do.
         boolean interrupted = Thread.interrupted();
         try {
             keyboard().acquire(interrupt);

@@ -9,8 +9,8 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /**
- * A parsed {@code .case} file, with its named line references replaced by line numbers. The format is described in the
- * README beside the cases.
+ * A parsed {@code .case} file (a scripted console session), with its named line references replaced by line numbers.
+ * The format is described in the README beside the cases.
  */
 record CaseFile(Map<String, String> header, Map<String, String> files, Transcript transcript) {
     private static final Pattern SECTION = Pattern.compile("^-- (.+) --\n", Pattern.MULTILINE);

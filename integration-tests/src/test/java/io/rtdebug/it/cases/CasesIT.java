@@ -22,7 +22,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 class CasesIT {
     private static final Path CASES = Path.of("src/test/resources/cases");
 
-    /** Even where these folders are skipped, one case in {@link #SAMPLE_STEP} is run. */
+    /**
+     * The folders of cases that are sampled: even if the property {@code rtdebug.skippedCases} names such a folder, one
+     * out of every {@link #SAMPLE_STEP} of its cases is run.
+     */
     private static final List<String> SAMPLED = List.of("harm", "rewind");
 
     private static final int SAMPLE_STEP = 5;
@@ -59,11 +62,12 @@ class CasesIT {
         assumeTrue(caseFile.number("jdk", 17) <= jdk.release(), "needs a newer JDK");
         assumeTrue(caseFile.number("newest-jdk", jdk.release()) >= jdk.release(), "needs an older JDK");
         try {
-            // These two are about what the JIT does, and so keep the JVM's own flags.
+            // The cases in the "cost" and "harm" folders are about what the JIT does, and so get no extra JVM flags.
             boolean needsJit = path.startsWith("cost") || path.startsWith("harm");
             check(caseFile, new Program(jdk, folder), needsJit ? "" : System.getProperty("rtdebug.caseFlags", ""));
         } catch (AssertionError fault) {
-            // Maven's summary numbers the runs of a parameterised test, and does not name them.
+            // Add the case's path and the JDK to the message, because Maven's summary identifies the runs of a
+            // parameterised test only by number.
             throw new AssertionError(path + " on " + jdk + ": " + fault.getMessage(), fault);
         }
     }

@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * The input that a {@code .case} file types, and the output that it expects. The first step types nothing, and covers
- * the output at start-up.
+ * The input that a {@code .case} file types, and the output that it expects. Each {@code Step} is one input and its
+ * expected output. The first step types nothing, and covers the output at start-up.
  */
 record Transcript(List<Step> steps) {
     private static final String CONTINUATION = "...> ";

@@ -43,7 +43,10 @@ class BreakpointOracleIT {
     private static final int LINES = Integer.getInteger("rtdebug.lines", 200);
     private static final int MOST_HITS = 12;
 
-    /** One breakpoint hit. The map goes from an expression that reads a variable in rtdebug to the expected text. */
+    /**
+     * One breakpoint hit. In {@code variables}, each key is an expression that reads a variable in rtdebug, and each
+     * value is the text that the expression should give.
+     */
     private record Hit(String location, Map<String, String> variables) {}
 
     @OnEachJdk
@@ -111,8 +114,9 @@ class BreakpointOracleIT {
                 }
             });
         }
-        // A line can start at several places in the bytecode. JDI stops at all of them, but one log template fits only
-        // one place, so keep only the lines that have a single start.
+        // A line can start at several places in the bytecode. JDI stops at all of them, but the "log" command that
+        // rtdebug is given for a line names the variables of only one place. So keep only the lines that have a single
+        // start.
         return hits.stream().filter(it -> starts.get(it.location()) == 1).toList();
     }
 
@@ -150,12 +154,12 @@ class BreakpointOracleIT {
         } else if (value instanceof PrimitiveValue) {
             variables.put(name, value.toString());
         } else {
-            variables.put("work.Workload.show(" + name + ")", show((ObjectReference) value));
+            variables.put("work.Workload.show(" + name + ")", format((ObjectReference) value));
         }
     }
 
-    // Formats a value in the same way as Workload.show.
-    private static String show(ObjectReference value) {
+    // Formats a value in the same way as Workload.show, a method of the debugged program (see RealLibraries.WORKLOAD).
+    private static String format(ObjectReference value) {
         if (value == null || value instanceof StringReference) {
             return String.valueOf((value == null ? "null" : ((StringReference) value).value()).hashCode());
         }

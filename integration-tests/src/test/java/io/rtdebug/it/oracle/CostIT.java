@@ -120,7 +120,8 @@ class CostIT {
     @OnEachJdk
     void marksKeepNineTenthsOfTheDepthOfRecursion(Jdk jdk, @TempDir Path folder) {
         Program program = Program.of(jdk, folder, Recursion.MAIN);
-        // C1 is left out: it halves the frames of a plain method this small, by inlining it into itself.
+        // The C1 compiler is not tested. Without probes, C1 inlines a method this small into itself, which halves the
+        // number of stack frames.
         for (String mode : List.of("-Xint", "-XX:-TieredCompilation")) {
             int plain = Recursion.depth(program, "exclude=Main", mode);
             assertThat(Recursion.depth(program, "", mode)).as(mode).isGreaterThan(plain * 9 / 10);

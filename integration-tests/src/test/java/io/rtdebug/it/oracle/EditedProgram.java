@@ -28,7 +28,7 @@ final class EditedProgram {
     private final Random random;
     private final List<Type> types = new ArrayList<>();
 
-    /** The names of the overridable methods, which the types refer to by index. */
+    /** The names of the overridable methods. Each {@link Type} refers to a method by its index in this array. */
     private final String[] names = new String[METHODS];
 
     private final int[] arities = new int[METHODS];
@@ -177,8 +177,9 @@ final class EditedProgram {
     }
 
     /**
-     * Generates a method that calls the method that it overrides and, through a lambda, the method with the next lower
-     * index.
+     * Generates the source of the overridable method with index {@code number}. Its body calls the method that it
+     * overrides, if any. Through a lambda, it also calls the method with index {@code number - 1}, if the type has that
+     * method.
      */
     private String method(Type type, int number, String more) {
         boolean isRoot = type.parent != null && type.parent.parent == null;

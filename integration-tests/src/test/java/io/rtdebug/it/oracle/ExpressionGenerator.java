@@ -8,7 +8,10 @@ import java.util.regex.Pattern;
 
 /** Makes random, well-typed Java expressions over a fixed set of locals, fields and methods. */
 final class ExpressionGenerator {
-    /** The program in whose scope the expressions are compiled. Its placeholder takes the body of {@code run}. */
+    /**
+     * The program in whose scope the expressions are compiled. The placeholder in this text is replaced with the body
+     * of the {@code run} method.
+     */
     static final String PROGRAM = """
             import java.util.*;
             import java.util.function.*;
@@ -54,7 +57,8 @@ final class ExpressionGenerator {
             class Base { int scale(int v) { return v + 1; } }
             """;
 
-    // %I is an int, %N any number, %B a boolean, %S a string, %L a List<Integer>, %A anything; # is a fresh name.
+    // In the expression templates below, %I is an int, %N any number, %B a boolean, %S a string, %L a List<Integer>, %A
+    // anything; # is a fresh name.
     private static final Map<Character, List<String>> LEAVES = Map.of(
             'I',
                     List.of(
@@ -148,7 +152,8 @@ final class ExpressionGenerator {
     }
 
     private String expression(char type, int depth) {
-        // %J stands inside an anonymous class, where this and super mean something else.
+        // %J is an int expression inside an anonymous class. It is kept to a simple leaf, because "this" and "super"
+        // mean something else there.
         if (type == 'J') {
             return expression('I', 0);
         }

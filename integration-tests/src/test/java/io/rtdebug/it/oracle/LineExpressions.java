@@ -60,8 +60,8 @@ final class LineExpressions {
     }
 
     /**
-     * Returns the typed expressions, keyed by {@code File.java:LINE}. Lines that do not start exactly one statement are
-     * left out.
+     * Returns the typed expressions, keyed by {@code File.java:LINE}. A line is left out unless it begins with a
+     * statement.
      *
      * @param files the source texts, keyed by path
      */
@@ -75,7 +75,7 @@ final class LineExpressions {
             StringBuilder copy = new StringBuilder(files.get(path));
             SourcePositions positions = Trees.instance(parsing).getSourcePositions();
             for (StatementTree statement :
-                    loneStatements(unit, positions).descendingMap().values()) {
+                    leadStatements(unit, positions).descendingMap().values()) {
                 int start = (int) positions.getStartPosition(unit, statement);
                 String place =
                         Path.of(path).getFileName() + ":" + unit.getLineMap().getLineNumber(start);
@@ -104,8 +104,11 @@ final class LineExpressions {
         return found;
     }
 
-    /** Returns the statements in blocks that are alone in starting on their line, keyed by line number. */
-    private static NavigableMap<Long, StatementTree> loneStatements(CompilationUnitTree unit, SourcePositions positions)
+    /**
+     * Returns the statements of all blocks and switch cases, keyed by line number. A statement is included only if it
+     * is the first thing on its line, and is not a {@code this(...)} or {@code super(...)} call.
+     */
+    private static NavigableMap<Long, StatementTree> leadStatements(CompilationUnitTree unit, SourcePositions positions)
             throws IOException {
         CharSequence text = unit.getSourceFile().getCharContent(true);
         TreeMap<Long, StatementTree> byLine = new TreeMap<>();

@@ -72,8 +72,8 @@ public final class RealLibraries {
     }
 
     /**
-     * Returns the source jars of Guava and Commons Lang. They are kept away from the libraries, because rtdebug would
-     * find them automatically in a neighbouring folder, as it does in Gradle's cache.
+     * Returns the source jars of Guava and Commons Lang. The source jars are stored away from the library jars. In a
+     * neighbouring folder, which is where Gradle's cache keeps them, rtdebug would find them without being told.
      */
     static List<Path> sourceJars() {
         return jarsIn("target/sources/real");

@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Applies a seeded random series of edits. After each reload, the program must print what a fresh JVM prints. */
+/**
+ * Applies a seeded random series of edits to a running program's source. After each {@code reload} command, the program
+ * must print the same as the edited source prints in a fresh JVM.
+ */
 class ReloadOracleIT {
     private static final int SEEDS = Integer.getInteger("rtdebug.reloadSeeds", 2);
     private static final int RELOADS = 12;
@@ -34,7 +37,7 @@ class ReloadOracleIT {
     @OnEachJdk
     void givesWhatAFreshJvmGives(Jdk jdk, @TempDir Path folder) {
         for (int seed = 1; seed <= SEEDS; seed++) {
-            // Each JDK gets different programs. In every second run, catch=uncaught makes the agent fully instrument
+            // Each JDK gets different programs. For every second seed, catch=uncaught makes the agent fully instrument
             // all the reloaded code.
             compare(
                     jdk,

@@ -88,8 +88,8 @@ class RewindOracleIT {
         Collections.reverse(expected);
         assertThat(expected).hasSizeGreaterThan(400);
 
-        // A small limit splits the record into many small chunks, which tests carrying the stack from one chunk to the
-        // next.
+        // The small recordLimit below splits the recording into many small chunks. This tests that the call stack is
+        // carried over from one chunk to the next.
         String sources =
                 RealLibraries.sourceJars().stream().map(it -> ",sources=" + it).collect(Collectors.joining());
         try (Session session = program.start(
@@ -108,8 +108,8 @@ class RewindOracleIT {
     }
 
     /**
-     * Parses rtdebug's answer, keeping only the variables that JDI also has. At a loop's jump, rtdebug may still show
-     * the variables of the loop's body.
+     * Parses rtdebug's answer, keeping only the variables that JDI also has. The others are dropped because, where a
+     * loop jumps back to its start, rtdebug may still show the variables of the loop's body.
      */
     private static Line read(String answer, Line wanted) {
         Map<String, String> locals = new TreeMap<>();
@@ -130,7 +130,10 @@ class RewindOracleIT {
                 locals);
     }
 
-    /** Steps through the second call of {@code work}. */
+    /**
+     * Steps forwards under JDI through the debugged program's second call of {@code work}. The first call only
+     * initialises the classes.
+     */
     private static final class Walk {
         private final Program program;
         private final List<Line> lines = new ArrayList<>();
@@ -172,8 +175,8 @@ class RewindOracleIT {
         }
 
         /**
-         * Records a JDI step, except in the middle of a calling line or in compiler-generated code, where only JDI
-         * stops.
+         * Notes the place that a JDI step has reached. It skips the places where JDI stops and rtdebug does not: the
+         * middle of a line to which a call has returned, and compiler-generated code.
          */
         private void arrive(Location location, ThreadReference thread) throws Exception {
             int height = thread.frameCount();

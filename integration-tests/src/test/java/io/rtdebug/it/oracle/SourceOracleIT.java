@@ -108,7 +108,9 @@ class SourceOracleIT {
         return new Outcome(compared, faults);
     }
 
-    /** Waits for the next stop, and returns its header. Returns null once the program has ended. */
+    /**
+     * Waits for the next stop, and returns the match of its "Stopped at" line. Returns null once the program has ended.
+     */
     private static MatchResult nextStop(Session session) {
         return session.awaitPromptOrEnd()
                 ? STOP.matcher(session.output()).results().findFirst().orElseThrow()

@@ -196,8 +196,8 @@ class SteppingOracleIT {
             stops.add(location.lineNumber() + " in " + location.declaringType().name() + "."
                     + location.method().name());
             String wish = wishes.next();
-            // Do not finish main, which would end the walk. In a lambda always use step, because JDI's other steps
-            // would end in the next call of the lambda.
+            // Do not use "finish" in main, which would leave nothing to step through. In a lambda always use "step",
+            // because JDI's other steps would end in the next call of the lambda.
             String command =
                     location.method().isSynthetic() ? "step" : wish.equals("finish") && height == 1 ? "next" : wish;
             commands.add(command);

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 class VerifierIT {
     private static final String EVERY_PROBE = "include=*,catch=no.such.Exception";
     private static final String RECORD = "record=*";
-    // Asking for its methods links a class, and so verifies it.
+    // This program asks each class for its methods, which makes the JVM link the class, and so verify it.
     private static final String LINK_ALL = """
             import java.util.*;
             import java.util.zip.*;
@@ -91,7 +91,7 @@ class VerifierIT {
 
     @OnEachJdk
     void aMethodNearTheLimitOf64KbStillTakesABreakpoint(Jdk jdk, @TempDir Path folder) {
-        // Each line compiles to three bytes of bytecode.
+        // Each "total++" line compiles to three bytes of bytecode, so 21,700 of them nearly fill the 64 KB.
         Program program = Program.of(
                 jdk,
                 folder,

@@ -13,10 +13,13 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A failing test stops once, under its own name, and can be run again, whichever framework calls it. */
+/**
+ * Checks that the debugger stops once at a failing test, shows the test's name, and can run the test again, whichever
+ * framework calls the test.
+ */
 class AnyFrameworkIT {
     /**
-     * A test failure that is expected to stop.
+     * A test failure at which the debugger is expected to stop.
      *
      * @param source the source file's path below {@code frameworks/src/main}
      * @param mark the name in the marker comment on the line where the test stops
@@ -103,7 +106,8 @@ class AnyFrameworkIT {
 
     @OnEachJdk
     void eachTestPassesWhenItIsMendedAndRunAgain(Jdk jdk, @TempDir Path folder) throws IOException {
-        // This action restores the wrong price as each test starts.
+        // This "action" command sets the price back to the wrong value as each test starts, so that mending one test
+        // does not mend the next.
         new Program(jdk, folder)
                 .file("spoil.conf", "action ExecutionListenerAdapter.executionStarted shop.Postage.stamp = 50\n");
         try (Session session = start(jdk, folder, "catch=tests,config=spoil.conf")) {

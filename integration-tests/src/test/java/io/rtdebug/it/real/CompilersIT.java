@@ -38,7 +38,8 @@ class CompilersIT {
     private static final Pattern LINE = Pattern.compile("(?m)^ +line ([1-9]\\d*):");
     private static final Pattern MUTABLE_FIELD = Pattern.compile("(?m)^  (?! |.*\\bfinal )[^(\\n]* (\\w+);$");
 
-    // Each input has its own class loader, since rewritten classes have the same names as their originals.
+    // This program loads each set of classes (an Input) with its own class loader, since rewritten classes have the
+    // same names as their originals.
     private static final String LINKER = """
             import java.io.File;
             import java.lang.reflect.Method;
@@ -174,7 +175,8 @@ class CompilersIT {
                 softly.assertThat(differences(plain, probed))
                         .as("what differs with the options '%s'", options)
                         .isEmpty();
-                // Some breakpoints never bind, such as breakpoints in classes that need a missing jar.
+                // Some breakpoints never bind (are never set in a loaded class), such as breakpoints in classes that
+                // need a missing jar.
                 softly.assertThat(probed.stream()
                                 .filter(line -> line.contains(" never bound: "))
                                 .count())
@@ -210,7 +212,7 @@ class CompilersIT {
         }
     }
 
-    /** Unpacks the classes of the first jar whose paths start with a match of the pattern. */
+    /** Unpacks classes from {@code jars[0]}. A class is unpacked if the start of its path matches the pattern. */
     private static Input unpack(String name, String pattern, String... jars) throws IOException {
         try (FileSystem zip = FileSystems.newFileSystem(Path.of(jar(jars[0])))) {
             copyClasses(zip.getPath("/"), pattern, shared.resolve(name));
@@ -234,7 +236,8 @@ class CompilersIT {
     }
 
     private static Input shrink() throws IOException {
-        // ProGuard cannot read the JDK's image, and not every JDK has jmod files.
+        // Copy the classes of java.base into a folder for ProGuard, which cannot read the JDK's runtime image. Not
+        // every JDK has jmod files that could be used instead.
         Path base = FileSystems.getFileSystem(URI.create("jrt:/")).getPath("/modules/java.base");
         copyClasses(base, "java/", shared.resolve("java.base"));
         Files.writeString(shared.resolve("rules.pro"), SHRINKER_RULES);
@@ -281,8 +284,8 @@ class CompilersIT {
     }
 
     /**
-     * Returns config lines that give each class a breakpoint on its middle line and a watch on a field. Each class
-     * needs its own lines, because a breakpoint location has no wildcards.
+     * Returns commands for a config file that give each class a breakpoint on its middle source line and a watchpoint
+     * on a field. Each class needs its own commands, because a breakpoint location has no wildcards.
      */
     private static List<String> stopsIn(Input input) {
         List<String> arguments = new ArrayList<>(List.of("-p", "-c", "-l"));

@@ -18,7 +18,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Tests the fallbacks for macOS and Windows, by hiding the files that they lack in a private mount namespace. */
+/**
+ * Tests the fallbacks for macOS and Windows while running on Linux. A private mount namespace hides the files that
+ * those two systems lack.
+ */
 class FallbackIT {
     private static final String HIDE_PROC = "mount -t tmpfs none /proc";
     private static final String HIDE_TTY = "mount --bind empty /dev/tty";
@@ -82,7 +85,7 @@ class FallbackIT {
     }
 
     private static Session without(String hiding, Jdk jdk, Program program, String arguments) {
-        // Without /proc, Linux's loader and java need to be told where the JDK is.
+        // Without /proc, Linux's dynamic loader and the java launcher need LD_LIBRARY_PATH to find the JDK.
         program.file("empty", "")
                 .file(
                         "hidden.sh",

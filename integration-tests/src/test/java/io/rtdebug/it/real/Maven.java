@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** Runs the Maven that runs the tests. */
+/** Runs Maven builds, with the same Maven installation that is running these tests. */
 final class Maven {
     static final Path REPOSITORY =
             Path.of(System.getProperty("rtdebug.repository", System.getProperty("user.home") + "/.m2/repository"));
@@ -27,7 +27,7 @@ final class Maven {
         return command;
     }
 
-    /** Builds a project. The deadline is long, since a first build downloads its plugins. */
+    /** Builds a project. The deadline is long, since the first build has to download Maven's plugins. */
     static void build(Path project, Path repository, String... arguments) {
         List<String> command = command(repository, arguments);
         command.addAll(List.of("-B", "-q"));

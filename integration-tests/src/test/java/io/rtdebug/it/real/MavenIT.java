@@ -48,7 +48,8 @@ class MavenIT {
 
     @BeforeAll
     static void install() throws IOException {
-        // Link to the developer's downloaded artifacts, to avoid fetching them again. io/rtdebug is not linked.
+        // Make symbolic links to the developer's downloaded artifacts, to avoid fetching them again. The "io" folder is
+        // not linked, because this test installs its own io/rtdebug there.
         repository = Files.createDirectory(shared.resolve("repository"));
         try (Stream<Path> groups = Files.list(Maven.REPOSITORY)) {
             for (Path group : groups.filter(it -> !it.endsWith("io")).toList()) {

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Tests {@code reload} in projects that need more than their class path to compile. */
+/** Tests the {@code reload} command in projects that need more than their class path to compile. */
 class ProjectReloadIT {
     private static final String GRADLE = """
             plugins { id 'java' }

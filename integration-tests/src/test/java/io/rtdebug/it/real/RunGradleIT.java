@@ -99,7 +99,8 @@ class RunGradleIT {
             }
             session.await("flags null", "read plain", "status 0");
 
-            // These tests are up to date by now.
+            // The script's last "gradle test" must run the tests and stop, although Gradle has just run them and
+            // considers them up to date.
             session.await("Stopped at Main.java")
                     .awaitPrompt()
                     .type("ProcessHandle.current().pid() + \" is the worker\"")

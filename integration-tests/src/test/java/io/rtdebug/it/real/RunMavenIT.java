@@ -54,7 +54,8 @@ class RunMavenIT {
 
     @OnEachJdk
     void execJavaStopsInMavensOwnJvmButNotInMavensCode(Jdk jdk, @TempDir Path folder) throws IOException {
-        // Maven's own code calls executeMojo, and throws and catches many ClassNotFoundExceptions. Neither may stop.
+        // Maven's own code calls executeMojo, and throws and catches many ClassNotFoundExceptions. The debugger must
+        // not stop for the call or for the exceptions.
         String flags =
                 "--break org.apache.maven.plugin.DefaultBuildPluginManager.executeMojo --catch ClassNotFoundException --catch uncaught";
         try (Session session = maven(jdk, folder, "modules", flags, "-pl", "junit4", "compile", "exec:java")) {

@@ -225,7 +225,7 @@ class RunScriptsIT {
         }
     }
 
-    /** An agent that runs before rtdebug fakes an old Java version, because no older JVM is available. */
+    /** No JVM that is too old for rtdebug is available, so another agent runs first and fakes an old Java version. */
     @Test
     void anOldJvmRunsOnWithANotice(@TempDir Path folder) throws IOException {
         Program program = new Program(Jdk.running(), folder)

@@ -68,7 +68,8 @@ class SeeingIT {
             client.await("deadlock: down waits for up, which waits for down");
             client.type("where up").await("0  Main.cross(Main.java:", "Thread.run");
             client.type("pause up").await("thread up cannot be paused, as it will never move");
-            // Inspecting the threads has retransformed no class; otherwise running frames would lose their file names.
+            // Check that inspecting the threads has retransformed no class. If it had, the running stack frames would
+            // have lost their file names.
             client.type(
                     "Thread.getAllStackTraces().values().stream().flatMap(Arrays::stream).filter(it -> it.getMethodName().equals(\"cross\")).map(it -> it.getFileName()).toList()");
             client.await("==> [\"Main.java\", \"Main.java\"]");
@@ -92,7 +93,7 @@ class SeeingIT {
             session.type("where main all")
                     .await("FileInputStream.<init>", "Main.main")
                     .awaitPrompt();
-            // The program does not move until the test writes to its pipe.
+            // The program stays blocked until the test writes to the named pipe "go".
             session.type("continue").await("the program goes on");
             Files.writeString(folder.resolve("go"), "x");
             session.await("spinning")

@@ -11,7 +11,10 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Checks that a stop does not trigger the timeout of the paused test, and does not disable another test's timeout. */
+/**
+ * Checks that pausing a test in the debugger does not trigger that test's timeout, and does not disable another test's
+ * timeout.
+ */
 class TimeoutsIT {
     /** Evaluating this expression takes longer than these tests' timeouts, however fast the machine is. */
     private static final String OUTLAST = "new CountDownLatch(1).await(2100, TimeUnit.MILLISECONDS)";

@@ -18,8 +18,9 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Does what {@code docs/tutorial.md} says, on a terminal. In its listings, a line after a prompt is typed, and every other
- * line must be printed, in that order. Its diff is applied to the example's source.
+ * Does what {@code docs/tutorial.md} says, on a terminal. In the tutorial's console listings, the test types the text
+ * that follows each prompt, and expects all the remaining lines to be printed, in order. The test applies the
+ * tutorial's diff to the example's source.
  */
 class TutorialIT {
     private static final Pattern LISTING = Pattern.compile("(?s)```(console|diff)\n(.*?)```");

@@ -51,7 +51,7 @@ public final class Editor implements AutoCloseable {
         await("initialized");
     }
 
-    /** Lengthens the timeouts, for a build whose first run downloads its plugins. */
+    /** Lengthens the timeouts, for tests that start a build tool, which may first have to download its plugins. */
     public Editor allowingDownloads() {
         patience = PATIENCE.multipliedBy(5);
         return this;

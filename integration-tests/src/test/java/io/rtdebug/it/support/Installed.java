@@ -12,8 +12,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * The distribution zip, unpacked as a user might unpack it: into a folder with a space in its name, with the script
- * called through a symbolic link.
+ * The distribution zip, unpacked as a user might unpack it: into a folder with a space in its name, with the
+ * {@code rtdebug} script called through a symbolic link.
  */
 public final class Installed {
     private static final Path FOLDER = Path.of("target", "installed").toAbsolutePath();
@@ -43,7 +43,7 @@ public final class Installed {
         return FOLDER;
     }
 
-    /** Runs shell commands on a terminal, where {@code rtdebug}, {@code java} and build tools use one JDK. */
+    /** Runs shell commands on a terminal, where {@code rtdebug}, {@code java} and build tools all use the given JDK. */
     public static Session shell(Jdk jdk, Program program, String commands) {
         Pty.assumeAvailable();
         return Pty.start(

@@ -4,7 +4,7 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;
 
-/** A program that is a class of JUnit tests, and is run by JUnit's own console. */
+/** A program that is a class of JUnit tests, and is run by JUnit's console launcher. */
 public final class JUnitProgram {
     private JUnitProgram() {}
 

@@ -15,18 +15,18 @@ public record Jdk(Path home, int release) {
     private static final Pattern VERSION = Pattern.compile("JAVA_VERSION=\"(\\d+)");
 
     public static Jdk running() {
-        return at(System.getProperty("java.home"));
+        return ofHome(System.getProperty("java.home"));
     }
 
     /** Returns the running JDK, and the JDKs that the {@code rtdebug.jdks} property names. */
     public static List<Jdk> all() {
         Stream<Jdk> named = Arrays.stream(System.getProperty("rtdebug.jdks", "").split(","))
                 .filter(home -> !home.isBlank())
-                .map(Jdk::at);
+                .map(Jdk::ofHome);
         return Stream.concat(Stream.of(running()), named).distinct().toList();
     }
 
-    private static Jdk at(String folder) {
+    private static Jdk ofHome(String folder) {
         try {
             Path home = Path.of(folder.strip()).toRealPath();
             Matcher version = VERSION.matcher(Files.readString(home.resolve("release")));

@@ -43,7 +43,8 @@ public final class Program {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        // Set the permissions whatever the umask is, because the agent skips a config file that others can write.
+        // Make the file writable only by its owner, whatever the umask is, because the agent skips a config file that
+        // others can write.
         path.toFile().setWritable(false, false);
         path.toFile().setWritable(true, true);
         files.put(name, text);
@@ -56,14 +57,18 @@ public final class Program {
     }
 
     /**
-     * Turns off the C2 compiler, which would take half of the cores' time. Use it in tests that are not about the JIT.
+     * Turns off the C2 compiler, which would take half of the cores' time. Call this method in tests that are not about
+     * the JIT.
      */
     public Program withQuickJit() {
         jvmFlags = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
         return this;
     }
 
-    /** Compiles into {@code classes} with the chosen JDK's own compiler, as its bytecode is part of the test. */
+    /**
+     * Compiles into {@code classes} with the chosen JDK's own compiler, as the bytecode that this compiler produces is
+     * part of what is tested.
+     */
     public Program compile(String... flags) {
         List<String> arguments = new ArrayList<>(List.of(flags));
         arguments.addAll(List.of("-encoding", "UTF-8", "-cp", classPath(JAR.toString())));
@@ -76,7 +81,10 @@ public final class Program {
         return this;
     }
 
-    /** Returns the text with the line numbers of this program's {@link Marks} filled in. */
+    /**
+     * Returns the text with each reference to a marked line of this program replaced by that line's number (see
+     * {@link Marks}).
+     */
     public String fill(String text) {
         return new Marks(files.values()).fill(text);
     }
@@ -93,8 +101,8 @@ public final class Program {
     }
 
     /**
-     * Starts the program on pipes. The console is told to use standard input and output, or it would take the terminal
-     * of whoever runs the tests.
+     * Starts the program with pipes for its input and output. The console is told to use standard input and output, or
+     * it would take the terminal of whoever runs the tests.
      */
     public Session start(String options, String... arguments) {
         return Session.start(process(command(onStdio(options), arguments)));

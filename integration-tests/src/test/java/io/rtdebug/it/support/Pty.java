@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.condition.OS;
 
-/** Runs shell commands on a real pseudo-terminal, made by util-linux's {@code script}. Elsewhere the test is skipped. */
+/**
+ * Runs shell commands on a real pseudo-terminal, made by util-linux's {@code script}. On a system without that tool, a
+ * test that uses this class is skipped.
+ */
 public final class Pty {
     public static final String CTRL_C = "\003";
     public static final String CTRL_D = "\004";
@@ -23,14 +26,15 @@ public final class Pty {
     public static final String LEFT = "\033OD";
 
     /**
-     * A command prefix that restores default signal handling. A build that a shell runs in the background ignores
-     * Ctrl-C, and every process that the build starts would inherit that.
+     * A command prefix that restores default signal handling. If a shell runs the Maven build of these tests in the
+     * background, the build ignores Ctrl-C. Without this prefix, every process that the build starts would ignore
+     * Ctrl-C too.
      */
-    private static final List<String> HEEDING_SIGNALS = ifItWorks("env", "--default-signal");
+    private static final List<String> HEEDING_SIGNALS = prefixIfSupported("env", "--default-signal");
 
     private Pty() {}
 
-    private static List<String> ifItWorks(String... prefix) {
+    private static List<String> prefixIfSupported(String... prefix) {
         try {
             Process trial = new ProcessBuilder(Stream.concat(Arrays.stream(prefix), Stream.of("true"))
                             .toList())

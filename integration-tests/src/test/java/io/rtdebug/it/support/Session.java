@@ -45,7 +45,7 @@ public final class Session implements AutoCloseable {
         }
     }
 
-    /** Lengthens the timeouts, for a build whose first run downloads its plugins. */
+    /** Lengthens the timeouts, for tests that start a build tool, which may first have to download its plugins. */
     public Session allowingDownloads() {
         patience = PATIENCE.multipliedBy(5);
         return this;
@@ -57,7 +57,7 @@ public final class Session implements AutoCloseable {
             process.getOutputStream().write(keys.getBytes(UTF_8));
             process.getOutputStream().flush();
         } catch (IOException exited) {
-            // The next wait fails, with the transcript that says why.
+            // The process has exited. The next wait fails, with the transcript that says why.
         }
         return this;
     }
@@ -75,7 +75,7 @@ public final class Session implements AutoCloseable {
         return this;
     }
 
-    /** Waits for each text in turn, after whatever was awaited before. */
+    /** Waits for each text in turn to be printed. Each search starts where the previously awaited text ended. */
     public synchronized Session await(String... texts) {
         for (String text : texts) {
             waitUntil(() -> outputEnded || output().indexOf(text, seen) >= 0);
@@ -88,7 +88,7 @@ public final class Session implements AutoCloseable {
         return this;
     }
 
-    /** Waits for an escape sequence to have been printed at any time. */
+    /** Waits until the escape sequence appears anywhere in the output, even before text that was already awaited. */
     public synchronized Session awaitRaw(String sequence) {
         waitUntil(() -> outputEnded || rawOutput().contains(sequence));
         if (!rawOutput().contains(sequence)) {

@@ -1,6 +1,8 @@
 package io.rtdebug.it.support;
 
-/** The program that most of these tests debug, and what they do at its stop. */
+/**
+ * The program that most integration tests debug, and helpers for what the tests type when it stops at its breakpoint.
+ */
 public final class Shop {
     public static final String BREAK = "break=Main.java:{@stop}";
     public static final String SOURCE = """

@@ -1,6 +1,9 @@
 package io.rtdebug.it.support;
 
-/** A program that allocates nothing once its small methods are inlined. It prints the bytes per call. */
+/**
+ * A program that allocates nothing once its small methods are inlined. It prints the number of bytes allocated per
+ * call.
+ */
 public final class ShortLivedObjects {
     public static final String MAIN = """
                 public class Main {
