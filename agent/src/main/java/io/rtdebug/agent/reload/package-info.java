@@ -4,9 +4,9 @@
  * {@code match} compares them with the running code, and {@code fit} hot swaps them in.
  *
  * <p>The run-time half of reload is {@code io.rtdebug.console.reload}, which is in the console module because the
- * evaluator needs it.
+ * evaluator of code typed at the console needs it.
  *
  * <p>A <i>target</i> is the class loader, and the folder or jar, that a file's classes belong to. A <i>dependent</i> is
- * a file that has not changed, but may compile to different code because another file has.
+ * a file that has not changed, but may compile to different code because another file has changed.
  */
 package io.rtdebug.agent.reload;

@@ -26,8 +26,8 @@ final class AgentRefusals {
     private AgentRefusals() {}
 
     /**
-     * Returns the flags found in a command's words, its environment, the scripts and argument files that it names, and
-     * the Maven and Gradle build files.
+     * Returns the flags found in a command's words, its environment, the scripts and argument files that the command
+     * names, and the Maven and Gradle build files.
      */
     static List<String> flagsOf(ProcessBuilder command) {
         File folder = Objects.requireNonNullElse(command.directory(), new File("").getAbsoluteFile());

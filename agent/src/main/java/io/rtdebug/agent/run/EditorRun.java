@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A command that an editor has launched. It is started as {@link Run} would start it, but its output goes to pipes, and
- * its stops go to the editor.
+ * when its JVMs stop in the debugger, they report to the editor.
  */
 public final class EditorRun {
     private static final long OUTPUT_PATIENCE_MILLIS = 1000;
@@ -130,7 +130,8 @@ public final class EditorRun {
             char[] buffer = new char[8192];
             try (Reader text = new InputStreamReader(pipe, programsCharset())) {
                 for (int count = text.read(buffer); count >= 0; count = text.read(buffer)) {
-                    // Remove the line in which each JVM announces our flags, since the user did not set them.
+                    // Remove the "Picked up" message with which each JVM announces the flags that rtdebug has added,
+                    // since the user did not set those flags.
                     String printed = new String(buffer, 0, count)
                             .replaceAll("(?m)^Picked up JAVA_TOOL_OPTIONS: .*-D" + RunFolder.PROPERTY + "=.*\\R", "");
                     if (!printed.isEmpty()) {
@@ -155,7 +156,8 @@ public final class EditorRun {
     }
 
     /**
-     * Asks each of the command's processes to end, kills those that remain after a while, and deletes the run's folder.
+     * Asks each of the command's processes to end, kills those that remain after a while, and deletes the folder that
+     * was shared with the command's JVMs.
      */
     public void end() {
         try {

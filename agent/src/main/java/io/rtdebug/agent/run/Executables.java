@@ -14,8 +14,8 @@ final class Executables {
     /**
      * Returns the file that the word names, or null if there is none.
      *
-     * @param extensions on Windows, the extensions in {@code PATHEXT}; Java by itself would find {@code mvn.exe}, but
-     *     not {@code mvn.cmd}
+     * @param extensions on Windows, the extensions in {@code PATHEXT}, which are tried after the word; without them,
+     *     Java would find {@code mvn.exe}, but not {@code mvn.cmd}
      */
     static @Nullable File find(String word, List<String> path, List<String> extensions) {
         boolean hasFolder = word.contains("/") || word.contains(File.separator);

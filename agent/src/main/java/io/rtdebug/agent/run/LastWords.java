@@ -12,8 +12,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Composes the messages that {@code rtdebug run} prints at its end: what the debugger missed or broke, and why nothing
- * stopped if nothing did. The facts come from the journal, a file in which the command's JVMs note events.
+ * Composes the messages that {@code rtdebug run} prints at its end: what the debugger missed or broke, and, if the
+ * program never stopped in the debugger, why not. The facts come from the journal, a file in which the command's JVMs
+ * note events.
  */
 final class LastWords {
     private static final int TESTS_NAMED = 3;
@@ -29,7 +30,8 @@ final class LastWords {
     }
 
     /**
-     * Returns the closing messages for a run that had stops, or whose stops wait for a client to attach.
+     * Returns the closing messages for a command that stopped in the debugger, or whose JVMs were set to wait at each
+     * stop for a client to attach.
      *
      * @param outliving the process ids of the JVMs that are still running
      */
@@ -160,8 +162,9 @@ final class LastWords {
     }
 
     /**
-     * Returns a message for each breakpoint that never bound, that is, found no code to stop at in any JVM. The reason
-     * from a JVM that saw the class is preferred, as it is more exact.
+     * Returns a message for each breakpoint that never bound, that is, found no code to stop at in any JVM. If the JVMs
+     * give different reasons, the message has the reason from a JVM that saw the breakpoint's class, as that reason is
+     * more exact.
      */
     private List<String> neverBound() {
         Map<String, String> reasons = journal.read(Journal.Event.UNSEEN);

@@ -68,7 +68,10 @@ final class Processes {
         return jvms;
     }
 
-    /** Returns whether a process started in the given period. This detects a process id that has since been reused. */
+    /**
+     * Returns whether a process started in the given period. A process that started outside the period is an unrelated
+     * one that has the same process id.
+     */
     private static boolean startedBetween(ProcessHandle process, Instant from, Instant to) {
         return process.info()
                 .startInstant()
@@ -76,7 +79,7 @@ final class Processes {
                 .isPresent();
     }
 
-    // A process that has ended counts as alive until its parent reaps it, but it no longer has a command.
+    // A process that has ended counts as alive until its parent reaps it, but its info() no longer gives a command.
     private static boolean isRunning(ProcessHandle process) {
         return process.isAlive() && process.info().command().isPresent();
     }

@@ -12,6 +12,7 @@ import java.util.Objects;
 /**
  * Changes a child process's environment without decoding its values. On Unix a value is a string of bytes, which need
  * not be valid text in the locale, and the JDK keeps a variable's original bytes only until that variable is set.
+ * Reading a value as a string and setting it again could therefore corrupt it.
  */
 final class RawVariables {
     private RawVariables() {}

@@ -17,7 +17,10 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a command with the agent in each JVM that it starts, and gives their stops this terminal. */
+/**
+ * Runs a command with the agent in each JVM that it starts, and lets a JVM use this terminal for the debugger's console
+ * while that JVM is stopped.
+ */
 public final class Run {
     /** This and the next constant are the exit statuses that a shell gives for a command that it cannot start. */
     private static final int NOT_RUNNABLE = 126;
@@ -85,7 +88,8 @@ public final class Run {
                 terminal.isInteractive() ? RunFolder.FrontEnd.TERMINAL : RunFolder.FrontEnd.PIPES);
         try (SharedTerminal shared = new SharedTerminal(terminal, folder.socket(), folder::setKeyboardTaken)) {
 
-            // Ignore SIGTSTP before starting the command. The command inherits that, and so keeps running on Ctrl-Z.
+            // Ignore SIGTSTP before starting the command. The command inherits the ignoring of that signal, and so
+            // keeps running on Ctrl-Z.
             boolean hasPauseKey =
                     terminal.isInteractive() && options.stops() && !options.listens() && ProcessSignals.ignore("TSTP");
             if (hasPauseKey) {
@@ -105,8 +109,9 @@ public final class Run {
     }
 
     private void handleSignals(Terminal terminal, Processes processes, SharedTerminal shared, RunFolder folder) {
-        // The terminal sends Ctrl-C to the command too, except during a stop. A SIGINT from anywhere else may have
-        // reached only this process, so the command is then told to end after a second.
+        // The terminal sends Ctrl-C to the command too, except while a JVM is stopped at the debugger's console. A
+        // SIGINT from anywhere else may have reached only this process, so the command is then told to end after a
+        // second.
         ProcessSignals.handle(
                 "INT",
                 () -> onSignal(
@@ -176,7 +181,8 @@ public final class Run {
     private int supervise(Processes processes, SharedTerminal shared, RunFolder folder, ProcessBuilder command)
             throws InterruptedException {
         int status = processes.await();
-        // Ctrl-C reaches the command and this process together, and either may notice it first, so check both.
+        // Ctrl-C reaches the command and this process together, and either may notice it first. So check both the
+        // command's exit status and whether this process got a signal.
         if (SIGNALLED.contains(status) || wasSignalled()) {
             return status;
         }

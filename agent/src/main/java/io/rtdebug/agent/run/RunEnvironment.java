@@ -22,13 +22,15 @@ final class RunEnvironment {
     private RunEnvironment() {}
 
     /**
-     * Creates the folder that the run shares with its JVMs, and sets the command's environment so that they find it.
+     * Creates the folder that this process shares with the command's JVMs, and sets the command's environment so that
+     * those JVMs load the agent and find the folder.
      */
     static RunFolder prepare(
             ProcessBuilder command, File jar, List<String> options, @Nullable Path home, RunFolder.FrontEnd frontEnd)
             throws IOException {
         Path place = SocketPaths.forRun(home);
-        // In -javaagent, whatever follows an equals sign is read as options, so a jar with one in its path is copied.
+        // In -javaagent, whatever follows an equals sign is read as options, so a jar with an equals sign in its path
+        // is copied into the shared folder.
         Path agent = jar.getPath().contains("=") ? place.resolve("rtdebug.jar") : jar.toPath();
         String flags = flags(agent, place);
         prepare(command.environment(), flags, home);

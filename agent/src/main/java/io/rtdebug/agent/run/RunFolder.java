@@ -21,12 +21,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The folder through which an {@code rtdebug run} process (a "run") and the JVMs of its command exchange settings and
- * events. Only the user can enter the folder. This class also runs in premain.
+ * events. Only the user can enter the folder. This class is also used in the agent's premain, so it avoids lambdas and
+ * streams, which are slow to start.
  */
 public final class RunFolder {
     /**
-     * The system property that holds the folder's path. {@code VersionGate} and {@code init.gradle} also depend on the
-     * names of the files in the folder.
+     * The system property that holds the folder's path. {@code VersionGate} and {@code init.gradle} also use the names
+     * of the files in the folder, so they must be changed if a file is renamed.
      */
     public static final String PROPERTY = "rtdebug.run";
 
@@ -50,8 +51,8 @@ public final class RunFolder {
     /**
      * Creates the folder, with the run's settings and Gradle's init script in it.
      *
-     * @param command the command to be run; the settings repeat the parts of its environment that a JVM needs, because
-     *     a build daemon starts JVMs without that environment
+     * @param command the command to be run; the settings repeat the parts of the command's environment that a JVM
+     *     needs, because a build daemon starts JVMs without that environment
      * @param flags the text that is added to {@code JAVA_TOOL_OPTIONS}
      */
     static RunFolder create(Path folder, List<String> options, FrontEnd frontEnd, ProcessBuilder command, String flags)
@@ -95,8 +96,8 @@ public final class RunFolder {
     public static @Nullable RunFolder ofThisJvm() {
         File folder = new File(System.getProperty(PROPERTY, ""));
         File file = new File(folder, SETTINGS);
-        // Check that the file can be trusted: its options can run code, and another user could have created the folder
-        // again since the run ended.
+        // Check that the settings file can be trusted: the options in it can run code, and another user could have
+        // created the folder again since the run ended.
         if (!folder.isAbsolute() || !file.isFile() || TextFiles.whyUntrusted(file.toPath()) != null) {
             return null;
         }
@@ -176,7 +177,8 @@ public final class RunFolder {
                 Files.deleteIfExists(new File(folder, "taken").toPath());
             }
         } catch (IOException unwritable) {
-            // Without the file, a build tool may read some of the keys that are meant for the console.
+            // Carry on. At worst, a build tool does not learn that the keyboard is taken, and reads some of the
+            // keystrokes that are meant for the console.
         }
     }
 

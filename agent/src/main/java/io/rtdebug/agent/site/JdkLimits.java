@@ -9,8 +9,8 @@ import org.objectweb.asm.tree.AnnotationNode;
 /** Lists the parts of the JDK that cannot take a probe, the code that the debugger inserts into a method. */
 public final class JdkLimits {
     /**
-     * Prefixes of the classes that probes themselves use. A probe reads a thread-local to find out whether it has been
-     * reached from another probe.
+     * Prefixes of the classes that probes themselves use. {@code ThreadLocal} is among them because a probe reads a
+     * thread-local to find out whether it has been reached from another probe.
      */
     private static final List<String> NEEDED_BY_PROBES =
             List.of("java/lang/ThreadLocal", "java/lang/ref/", "java/lang/Rtdebug");

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides how much instrumentation one method gets. The plan begins with all that was asked for, and steps down through
- * the {@link Extent}s until the method is small enough for the JIT to treat it as it would the original.
+ * the {@link Extent}s until the instrumented method is small enough for the JIT to treat it like the original method.
  *
  * <p>A <i>mark</i> is a call that only reports that a line starts. A <i>full probe</i> also passes the local variables
  * to the debugger. A <i>gate</i> is the full probe that tests a breakpoint. A <i>trap</i> is an exception handler that
@@ -15,8 +15,8 @@ public final class MethodPlan {
     public static final int LONGEST_INLINED = 325;
 
     /**
-     * HotSpot compiles no method of more bytes than this (HugeMethodLimit), and stops inlining into a method once the
-     * total reaches this size (DesiredMethodLimit).
+     * HotSpot compiles no method of more bytes than this (HugeMethodLimit), and stops inlining into a method once that
+     * method and the code inlined into it reach this size together (DesiredMethodLimit).
      */
     static final int LONGEST_COMPILED = 8000;
 
@@ -28,8 +28,8 @@ public final class MethodPlan {
     private static final int ROOM_FOR_A_CONDITION = 200;
 
     /**
-     * The size up to which a sparse method is filled with full probes. It leaves the JIT room to inline the method's
-     * own calls.
+     * The size in bytes up to which a sparse method, which has full probes on only some lines, is filled with them.
+     * This size leaves the JIT room to inline the method's own calls.
      */
     private static final int FILLED_TO = 6500;
 
@@ -40,14 +40,15 @@ public final class MethodPlan {
         /** A full probe on each line. */
         FULL,
         /**
-         * Full probes on as many lines as there is room for, and marks on the others. The lines that follow a gate come
-         * first; without a gate, the lines that follow the method's entry and its exception handlers do.
+         * Full probes on as many lines as there is room for, and marks on the others. The lines that follow a gate are
+         * the first to get full probes. In a method without a gate, the first are the lines that follow the method's
+         * entry and its exception handlers.
          */
         SPARSE,
         SPARSE_WITHOUT_TRAPS,
         /**
-         * Gates, the code around the method that {@code retry} and {@code return} need, and marks on as many of the
-         * following lines as there is room for.
+         * Gates, the code around the method that the {@code retry} and {@code return} commands need, and marks on as
+         * many of the lines after a gate as there is room for.
          */
         THIN,
         /** Only the probes that were asked for at particular places, such as the gates of breakpoints. */
@@ -56,7 +57,10 @@ public final class MethodPlan {
         NONE
     }
 
-    /** Whether the method has a gate or a call of {@code RuntimeDebugger}, whose probe must not be dropped. */
+    /**
+     * Whether the method has a probe that must not be dropped: a gate, or the probe at a call of
+     * {@code RuntimeDebugger}.
+     */
     public boolean isRequired;
 
     /** Whether the method has a probe that stops, or prints, every time that it is reached. */
@@ -135,8 +139,8 @@ public final class MethodPlan {
     }
 
     private void stepDown(int limit) {
-        // Give up JIT compilation rather than lose too much. The user will want to step on from a certain stop, which
-        // needs marks; and a breakpoint is never dropped for the sake of speed.
+        // Give up JIT compilation rather than lose important probes. If the method is sure to stop, the user will want
+        // to step on from there, which needs marks. And a breakpoint is never dropped for the sake of speed.
         boolean wouldLoseTooMuch =
                 (extent == Extent.SPARSE_WITHOUT_TRAPS && willStop) || (extent == Extent.GATES && isRequired);
         if (wouldLoseTooMuch && limit < LONGEST_LEGAL) {
@@ -156,7 +160,7 @@ public final class MethodPlan {
 
     /**
      * Returns whether the method can be recorded for stepping backwards, given its original size and the bytes that
-     * recording adds. Returns false if that would leave too little room for a breakpoint.
+     * recording adds. Returns false if recording would leave too little room in the method for a breakpoint's probes.
      */
     public boolean acceptRecording(int original, int added) {
         boolean fits = added == 0 || original + added <= LONGEST_RECORDED;

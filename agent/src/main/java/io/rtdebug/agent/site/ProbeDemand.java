@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A debugger feature's request for full probes in some classes. A full probe is inserted code that passes a line's
- * local variables to the debugger. The methods may be called on any thread, while a class is being loaded or
- * retransformed.
+ * local variables to the debugger. This interface's methods may be called on any thread, while a class is being loaded
+ * or retransformed.
  */
 public interface ProbeDemand {
     /**
@@ -23,8 +23,8 @@ public interface ProbeDemand {
     }
 
     /**
-     * Adds to {@code plan} the probes that the feature needs in a class that it concerns. {@link ProbedClass#code} is
-     * not null during this call.
+     * Adds to {@code plan} the probes that the feature needs in a class for which {@link #concerns} or
+     * {@link #concernsCode} has returned true. {@link ProbedClass#code} is not null during this call.
      */
     void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan);
 }

@@ -24,8 +24,8 @@ public final class ProbePlan {
     public final boolean marks;
 
     /**
-     * Whether no stop is expected yet. If so, a method goes without marks where they would keep the JIT from inlining
-     * it.
+     * True while the program is not yet expected to stop. A method then gets no marks if they would make the method too
+     * long for the JIT to inline.
      */
     public final boolean isIdle;
 
@@ -33,7 +33,7 @@ public final class ProbePlan {
     private boolean someMethod;
     private boolean traps;
     private @Nullable RecordedFields recordedFields;
-    /** Whether the class is recorded and has test methods. */
+    /** Whether the class has test methods, and is recorded so that the user can step backwards. */
     public boolean hasTests;
 
     public ProbePlan(boolean marks, boolean isIdle) {
@@ -51,7 +51,10 @@ public final class ProbePlan {
         probe(method).isSteppedIn = true;
     }
 
-    /** Asks for full probes in a method, and for one at its entry that passes each call's arguments to the debugger. */
+    /**
+     * Asks for full probes in a method, and for a probe at the method's entry that passes each call's arguments to the
+     * debugger.
+     */
     public void spillAtEntry(String method) {
         probe(method).spillsAtEntry = true;
         probe(method).willStop = true;
@@ -67,7 +70,9 @@ public final class ProbePlan {
         recordedFields = fields;
     }
 
-    /** Returns the numbering of the fields that recorded code writes, or null if the class is not recorded. */
+    /**
+     * Returns the table that gives an id to each field that recorded code writes, or null if the class is not recorded.
+     */
     public @Nullable RecordedFields recordedFields() {
         return recordedFields;
     }
@@ -106,8 +111,8 @@ public final class ProbePlan {
             for (int i = 0; i < method.size(); i++) {
                 if (method.instruction(i) instanceof MethodInsnNode call && call.owner.equals(ClassSummary.API)) {
                     require(method.key(), call.name.equals("run"));
-                    // Add traps now: this method will already be running when that call asks for them, and a running
-                    // frame keeps its old code.
+                    // A call of pushWithRepl asks for traps when it runs, but that is too late for the calling method,
+                    // since a running frame keeps its old code. So add the traps now.
                     if (call.name.equals("pushWithRepl")) {
                         addTraps();
                     }
@@ -143,8 +148,8 @@ public final class ProbePlan {
     }
 
     /**
-     * Returns whether some method has a breakpoint or a call of {@code RuntimeDebugger}, or is about to be stepped into
-     * in one of the user's own classes.
+     * Returns whether some method has a breakpoint or a call of {@code RuntimeDebugger}. If {@code own} says that the
+     * class is the user's own code, a method that is about to be stepped into counts too.
      */
     public boolean expectsStop(boolean own) {
         for (MethodPlan method : methods.values()) {

@@ -61,7 +61,8 @@ public final class ProbePolicy {
 
     /**
      * Lets a class of the JDK have the probes that are demanded, when it is next retransformed. No JDK class gets
-     * probes while it is being loaded, since the code that inserts probes may need that very class.
+     * probes while it is being loaded, since the code that inserts probes may itself need the class that is being
+     * loaded.
      */
     public void admit(Class<?> jdkClass) {
         admitted.add(ClassOrigins.internalName(jdkClass));

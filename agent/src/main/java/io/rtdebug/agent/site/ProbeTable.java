@@ -31,8 +31,8 @@ public final class ProbeTable {
     }
 
     /**
-     * Returns the entry for this version of a class, adding one unless the newest entry has the same bytes. Returns
-     * null if the table is full.
+     * Returns the entry for this version of a class, adding an entry unless the class's newest entry has the same
+     * bytes. Returns null if the table is full.
      */
     public synchronized @Nullable ProbedClass register(
             ClassLoader loader, String name, @Nullable String file, byte[] bytes, boolean isJdk) {
@@ -80,6 +80,7 @@ public final class ProbeTable {
 
     /**
      * Returns the internal names of the classes whose {@link ProbedClass#awaitsMarks} flag is set, and clears the flag.
+     * These are the classes in which some line probes were left out until a stop is expected.
      */
     public synchronized Set<String> takeClassesAwaitingMarks() {
         Set<String> names = new HashSet<>();
@@ -127,8 +128,8 @@ public final class ProbeTable {
     }
 
     /**
-     * Returns the bits that {@link ProbedClass#setInterest} has set for a site. This runs at every line while probes
-     * are reporting to the debugger.
+     * Returns the bits that {@link ProbedClass#setInterest} has set for a site, which say whether the debugger wants to
+     * hear from that site. This must be quick, since it runs at every line while probes are reporting to the debugger.
      */
     public int interest(int id) {
         return owner(id).interest(id);

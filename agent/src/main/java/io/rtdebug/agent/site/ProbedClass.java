@@ -41,25 +41,29 @@ public final class ProbedClass {
     private final WeakReference<ClassLoader> loader;
     public final long checksum;
 
-    // Parallel arrays, because every line of the user's own code is a site.
+    // The sites are kept in parallel arrays to save memory, because every line of the user's own code is a site.
     private String[] methods = new String[16];
     private int[] places = new int[16];
     private char[] lines = new char[16];
     private int count;
     /**
-     * Site ids by method and then by place, which packs an instruction's index with a site kind. Built on first use.
+     * Site ids by method and then by place. A place is an instruction's index and a site kind, packed into one int. The
+     * map is built on first use.
      */
     private @Nullable Map<String, Map<Integer, Integer>> known;
 
     private final Map<Integer, VariableLayout> layouts = new ConcurrentHashMap<>();
 
-    // These four cover every transformation so far, since a frame does not show which version of the probes it runs.
+    // The next four collections combine the facts from every transformation of the class so far, since a stack frame
+    // does not show which version of the probes it runs.
     private final Set<String> withoutEnvelope = new HashSet<>(0);
     private final Set<String> untouched = new HashSet<>(0);
     private final Map<String, BitSet> assignableCalls = new HashMap<>(0);
     private final Map<String, BitSet> linesBeforeGaps = new HashMap<>(0);
 
-    /** The names of the methods that lack traps since the latest transformation, or null if the class has no traps. */
+    /**
+     * The names of the methods that the latest transformation left without traps, or null if the class has no traps.
+     */
     public volatile @Nullable Set<String> withoutTraps;
 
     /**
@@ -67,7 +71,10 @@ public final class ProbedClass {
      * until the class has been given probes.
      */
     private volatile @Nullable Map<String, String> refusals;
-    /** Whether some method was left without marks so that the JIT can inline it, until a stop is expected. */
+    /**
+     * Whether some method was left without marks so that the JIT can inline the method. The marks are added once a stop
+     * is expected.
+     */
     public volatile boolean awaitsMarks;
 
     private volatile byte[] interest = NO_INTEREST;
@@ -177,6 +184,8 @@ public final class ProbedClass {
     /**
      * Like {@link #siteId}, but skips the search for an existing site while the class gets its marks for the first
      * time.
+     *
+     * @param first whether the class had no sites when this transformation began
      */
     public synchronized int markId(boolean first, SiteKind kind, String method, int instruction, int line) {
         return first && known == null
@@ -239,14 +248,15 @@ public final class ProbedClass {
     }
 
     /**
-     * Returns whether a method has always had its envelope, the code around it that {@code retry} and {@code return}
-     * need. Returns false if the method was ever so large that it got only its breakpoints' probes.
+     * Returns whether a method has always had its envelope, the code around it that the {@code retry} and
+     * {@code return} commands need. Returns false if the method was ever so large that it got only its breakpoints'
+     * probes.
      */
     public synchronized boolean isEnveloped(String method) {
         return !withoutEnvelope.contains(method);
     }
 
-    /** Returns whether every method of that name has traps since the latest transformation. */
+    /** Returns whether the latest transformation gave traps to every method with the given name. */
     public boolean hasTrapsInAll(String methodName) {
         Set<String> lacking = withoutTraps;
         return lacking != null && !lacking.contains(methodName);
@@ -277,9 +287,9 @@ public final class ProbedClass {
     }
 
     /**
-     * Returns whether a method with marks also gets a canary: one extra local variable slot, by which a frame with
-     * marks can be told from a frame without. A method gets one if it has any variable but {@code this}, or was ever
-     * left without probes.
+     * Returns whether a method with marks also gets a canary: one extra local variable slot, by which a stack frame
+     * that runs code with marks can be told from a stack frame that does not. A method gets a canary if it has any
+     * variable but {@code this}, or was ever left without probes.
      */
     public synchronized boolean marksAddASlot(String method, boolean isStatic, int slots) {
         return slots > (isStatic ? 0 : 1) || untouched.contains(method);
@@ -310,8 +320,8 @@ public final class ProbedClass {
     }
 
     /**
-     * Returns whether a step from a line could miss the next line, because some version of the method had no room for
-     * all its marks.
+     * Returns whether a step from the given line could miss the next line, because some version of the method had no
+     * room for all its marks.
      */
     public synchronized boolean mayLackMarksAfter(String method, int line) {
         BitSet lines = linesBeforeGaps.get(method);
@@ -327,7 +337,10 @@ public final class ProbedClass {
         layouts.put(id, layout);
     }
 
-    /** Returns the bits that {@link #setInterest} has set for the site. */
+    /**
+     * Returns the bits that {@link #setInterest} has set for the site, which say whether the debugger wants to hear
+     * from that site.
+     */
     int interest(int id) {
         byte[] bits = interest;
         int ordinal = id & ORDINAL_MASK;
@@ -346,7 +359,9 @@ public final class ProbedClass {
         origin = domain == null || origin != null ? origin : new ProtectionDomain(domain.getCodeSource(), null);
     }
 
-    /** Returns where the class was loaded from, or null if that is unknown or its {@link #bytes} were not kept. */
+    /**
+     * Returns where the class was loaded from, or null if that is unknown or the class's {@link #bytes} were not kept.
+     */
     public @Nullable ProtectionDomain origin() {
         return origin;
     }

@@ -17,16 +17,20 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 
 /**
- * Gives a number to each field that is written by recorded code, that is, code which logs what it does so that the user
- * can step backwards. Fields are identified as the instructions name them, and no class is kept from being unloaded.
+ * Gives a numeric id to each field that is written by recorded code, that is, code which logs what it does so that the
+ * user can step backwards. A field is identified by the class name and field name in the instruction that writes it.
+ * This table keeps no class from being unloaded.
  */
 public final class RecordedFields {
-    /** Returned in place of a number when there are too many fields. */
+    /** Returned in place of an id when there are too many fields. */
     public static final int NONE = -1;
 
     private final WeakIdentityMap<ClassLoader, Map<String, Integer>> numbers = new WeakIdentityMap<>();
     private final List<Named> fields = new ArrayList<>();
-    /** The names of the fields that unrecorded methods may write, and {@link #ELEMENTS} if they may write to arrays. */
+    /**
+     * The names of the fields that unrecorded methods may write, and {@link #ELEMENTS} if those methods may write to
+     * arrays.
+     */
     private final Set<String> writtenUnseen = ConcurrentHashMap.newKeySet();
 
     private static final String ELEMENTS = "[]";

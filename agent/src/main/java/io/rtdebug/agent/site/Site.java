@@ -60,14 +60,15 @@ public record Site(int id, ProbedClass owner, SiteKind kind, String method, int 
     }
 
     /**
-     * Returns the variables that this site's probe passes to the debugger, or null if it never had a probe that does
-     * so.
+     * Returns the variables that this site's probe passes to the debugger, or null if the site has never had a probe
+     * that passes variables.
      */
     public @Nullable VariableLayout layout() {
         return owner.layout(id);
     }
 
-    // Written by hand, since linking a record's generated methods would add 25 ms to every start-up with a breakpoint.
+    // equals and hashCode are written by hand, since linking a record's generated methods would add 25 ms to every
+    // start-up with a breakpoint.
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Site site && id == site.id && owner == site.owner;

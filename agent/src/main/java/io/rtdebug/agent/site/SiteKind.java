@@ -5,8 +5,8 @@ public enum SiteKind {
     /** Before the first instruction of a line. */
     LINE,
     /**
-     * Before a jump back into the middle of another line, as to the head of a for-each loop. The site has the line that
-     * is jumped to.
+     * Before a jump back into the middle of another line, as to the head of a for-each loop. The site's line number is
+     * that of the jump's target.
      */
     LOOP,
     /** On entry to the method. This runs once for each call, even if the first instruction starts a loop. */

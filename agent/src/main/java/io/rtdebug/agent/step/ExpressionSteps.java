@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 
 /**
- * Implements {@code step EXPR}: runs the typed code as if it were the program's own, and stops at the first line of the
- * program that it reaches.
+ * Implements {@code step EXPR}: runs the expression that the user typed as if it were the program's own code, and stops
+ * at the first line of the program that the expression reaches.
  */
 public final class ExpressionSteps implements ProbeListener, StopListener {
     private final SiteInterest interest;
@@ -26,8 +26,8 @@ public final class ExpressionSteps implements ProbeListener, StopListener {
     private final Stepper stepper;
 
     /**
-     * The evaluation that is waiting for its first line, or null. One field is enough, because only the thread that
-     * holds the console evaluates code.
+     * The evaluation that has not yet reached a line of the program to stop at, or null. One field is enough, because
+     * only the thread that holds the console evaluates code.
      */
     private volatile @Nullable Entry entry;
 
@@ -41,7 +41,12 @@ public final class ExpressionSteps implements ProbeListener, StopListener {
         this.stepper = stepper;
     }
 
-    /** @param frame the frame that was selected when the code was typed, if any */
+    /**
+     * Runs the typed code, stops at the first line of the program that the code reaches, and returns the code's result.
+     *
+     * @param frame the frame that was selected when the code was typed, if any
+     * @param calls the methods that the typed code calls, which are prepared so that the step can stop in them
+     */
     public <T> T run(@Nullable Frame frame, List<Handle> calls, Callable<T> code) throws Exception {
         Class<?> home = frame == null ? ExpressionSteps.class : frame.declaringClass();
         probes.completeMarks();

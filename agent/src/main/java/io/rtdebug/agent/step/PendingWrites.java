@@ -62,7 +62,10 @@ public final class PendingWrites implements ProbeListener {
         return moment == Throw.Moment.TRAPPED && waiting.get() > 0 && follows();
     }
 
-    /** Applies the assignments when a call throws into their frame, before that frame's exception handlers run. */
+    /**
+     * Applies the assignments that wait for a frame when a call made by that frame throws, before that frame's
+     * exception handlers run.
+     */
     @Override
     public void onThrow(Throw event) {
         if (event.trap() != null) {
@@ -121,7 +124,10 @@ public final class PendingWrites implements ProbeListener {
             }
         }
 
-        /** Forgets the assignments for the frames at or above a height, which have ended or need them no longer. */
+        /**
+         * Forgets the assignments for the frames at or above the given height. Each of those frames has either ended or
+         * already received its assignments.
+         */
         void drop(int height) {
             Map<Integer, Writes> ended = byHeight.tailMap(height, true);
             ended.values().forEach(it -> it.unfollow().run());

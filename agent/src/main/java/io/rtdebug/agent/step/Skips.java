@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  *
  * <p>Inside a call of such skipped code, a step stops only in a <i>goal</i>. A goal is the user's own code, or a class
  * related to the class that the step began in: one with the same protection domain, or the same first two parts of the
- * package name. The libraries that an interceptor uses therefore need not be listed.
+ * package name. The libraries that an interceptor uses therefore need not be listed as skipped code.
  */
 public final class Skips {
     private static final List<String> FROM_THE_START = List.of(
@@ -80,7 +80,10 @@ public final class Skips {
                 start));
     }
 
-    /** Returns the first frame and those of its callers that a step may return to. Both lists are innermost first. */
+    /**
+     * Returns the first of the given frames, and those of its callers that a step may return to. Both the argument and
+     * the result have the innermost frame first.
+     */
     List<Frame> returnTargets(List<Frame> frames) {
         Class<?> start = frames.get(0).declaringClass();
         Map<Class<?>, Boolean> isSkipped = new HashMap<>();
@@ -105,16 +108,17 @@ public final class Skips {
                 .isPresent();
     }
 
-    // Related classes take the place of the user's own code when the whole program is in jars.
+    // Classes related to the starting class count as goals because, when the whole program is in jars, the user's own
+    // code may not be recognised as such.
     private static boolean isGoal(Class<?> type, Class<?> start) {
         return !ClassOrigins.isJdk(type)
                 && (ClassOrigins.isUsers(type)
                         || type.getProtectionDomain() == start.getProtectionDomain()
-                        || owner(type).equals(owner(start)));
+                        || packageRoot(type).equals(packageRoot(start)));
     }
 
     /** Returns the first two parts of a class's package name, such as {@code com.acme}. */
-    private static String owner(Class<?> type) {
+    private static String packageRoot(Class<?> type) {
         String name = type.getPackageName();
         int end = name.indexOf('.', name.indexOf('.') + 1);
         return end < 0 ? name : name.substring(0, end);

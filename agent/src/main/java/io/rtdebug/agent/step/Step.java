@@ -30,7 +30,8 @@ import java.util.TreeMap;
 final class Step {
     /**
      * Each line in a recursive call of the starting method costs a stack walk. After this many walks, it is cheaper to
-     * retransform the method so that its calls can be counted.
+     * retransform the method so that it reports its entries and exits, from which the depth of recursion can be
+     * counted.
      */
     private static final int MANY_WALKS = 5000;
 
@@ -38,7 +39,9 @@ final class Step {
     final Thread thread = Thread.currentThread();
     final List<Runnable> cleanUps = new ArrayList<>();
 
-    /** Whether the step has left all its starting frames, and a helper thread is waiting for its thread to end. */
+    /**
+     * Whether the step has left all its starting frames, and a helper thread is waiting for the stepping thread to end.
+     */
     boolean endsWithItsThread;
 
     private final Stepper stepper;
@@ -70,7 +73,10 @@ final class Step {
         return origins.descendingMap().values();
     }
 
-    /** Returns true for a hit in the JDK, unless the step began in the JDK. Only such a step can end there. */
+    /**
+     * Returns true for a hit (a probe's report) from the JDK, unless the step began in the JDK. Only a step that began
+     * in the JDK can end in the JDK.
+     */
     private boolean ignores(Hit hit) {
         return hit.site().owner().isJdk() && !ClassOrigins.isJdk(start.declaringClass());
     }
@@ -99,14 +105,15 @@ final class Step {
                     && hit.site().isIn(start)
                     && !start.methodName().equals("<init>")
                     && ++walks == MANY_WALKS) {
-                // Count calls instead of walking the stack. That needs full probes, because the lightweight probes
-                // (marks) report neither entries nor exceptions.
+                // Count calls instead of walking the stack. Counting needs the method to be retransformed with full
+                // probes, because the lightweight probes that it may have now report neither entries nor exceptions.
                 cleanUps.add(stepper.followNewCalls(start));
                 countsRecursion = true;
             }
             return kind == Stepping.INTO && (hit.site().owner().isJdk() || !isInSkippedCode(hit.height()));
         }
-        // This frame is running, so the frames above it have ended, possibly by an exception that went unreported.
+        // The frame that reported this line is running, so the frames above it have ended, possibly by an exception
+        // that went unreported.
         origins.tailMap(hit.height(), false).clear();
         return hit.site().line() != origin.line() && !(kind == Stepping.OUT && origin == start);
     }
@@ -123,7 +130,10 @@ final class Step {
         return !origins.containsKey(height) && isInSkippedCode(height);
     }
 
-    /** Handles the exit of a method. Returns false if no starting frame is left in which the step could stop. */
+    /**
+     * Handles the exit of a method. Returns false if the step can no longer stop in any of the frames that were on the
+     * stack when it began.
+     */
     boolean afterExit(Exit exit) {
         if (ignores(exit.hit())) {
             return true;

@@ -39,9 +39,9 @@ import org.objectweb.asm.Type;
  * Adds the full probes that are needed to step into a call. A full probe is code inserted at a line that can report the
  * line and read and write its local variables.
  *
- * <p>The probes must be in a method before it is entered, so they are added to every method that the current line could
- * call. If that misses a method of the user's own code, the step still stops there by means of the method's marks
- * (probes that only report the line), but the frame is read-only.
+ * <p>The probes must be in a method before the method is entered, so this class adds them to every method that the
+ * current line could call. If it overlooks a method of the user's own code, the step still stops there by means of the
+ * method's marks (probes that only report the line), but the user cannot assign that frame's variables.
  */
 public final class StepProbes implements ProbeDemand {
     /** If the user's code has at most this many loaded classes, it is simplest to probe them all. */
@@ -63,7 +63,10 @@ public final class StepProbes implements ProbeDemand {
 
     private final Skips skips;
 
-    /** The threads that are stepping into calls. Each has a test of whether it is now running code that steps skip. */
+    /**
+     * The threads that are stepping into calls. Each thread is mapped to a test of whether that thread is now running
+     * code that steps skip.
+     */
     private final Map<Thread, BooleanSupplier> entering = Collections.synchronizedMap(new IdentityHashMap<>());
 
     private final Map<String, Set<String>> methodsByClass = new ConcurrentHashMap<>();
@@ -152,8 +155,8 @@ public final class StepProbes implements ProbeDemand {
     /**
      * Adds full probes to the methods that the given calls may reach.
      *
-     * @param calls the calls, grouped by the class that makes them. Methods of the JDK are probed only for calls that a
-     *     JDK class makes
+     * @param calls the calls, grouped by the calling class. Methods of the JDK are probed only for calls that a JDK
+     *     class makes
      */
     void probe(Map<Class<?>, List<Handle>> calls) {
         List<Class<?>> loaded = classes.all();
@@ -180,7 +183,7 @@ public final class StepProbes implements ProbeDemand {
         changed.clear();
         calls.forEach((caller, made) -> {
             demand.accept(caller, LAMBDAS);
-            made.forEach(call -> targets(call, caller, loaded, demand));
+            made.forEach(call -> demandTargets(call, caller, loaded, demand));
         });
         classes.retransform(loaded.stream()
                 .filter(it -> changed.contains(it.getName()) && (classes.isProbeable(it) || ClassOrigins.isJdk(it)))
@@ -194,7 +197,7 @@ public final class StepProbes implements ProbeDemand {
                 : edited.written().keySet();
     }
 
-    private static void targets(
+    private static void demandTargets(
             Handle call, Class<?> caller, List<Class<?>> loaded, BiConsumer<Class<?>, String> demand) {
         String name = call.getOwner().replace('/', '.');
         // A class that is not loaded yet is probed when it loads.

@@ -40,8 +40,8 @@ public final class Stepper implements ProbeListener, StopListener {
     private final LazyConsole console;
     private final Output output;
     /**
-     * The steps in progress, at most one per thread. A map by thread is avoided, because it would call a
-     * {@code hashCode} that the program may have overridden.
+     * The steps in progress, at most one per thread. This is not a map keyed by thread, because a map would call the
+     * thread's {@code hashCode}, which the program may have overridden.
      */
     private final List<Step> steps = new CopyOnWriteArrayList<>();
 
@@ -64,7 +64,7 @@ public final class Stepper implements ProbeListener, StopListener {
 
     /**
      * Makes a paused thread stop again after one step from the frame at {@code level}, where 0 is the innermost frame.
-     * It runs on that thread, before the thread resumes.
+     * This method runs on the paused thread, before the thread resumes.
      */
     public void begin(PausedThread paused, Stepping kind, int level) {
         CallStack stack = paused.stack();
@@ -176,8 +176,8 @@ public final class Stepper implements ProbeListener, StopListener {
     }
 
     /**
-     * Ends the thread's step, whatever the reason for the stop. The user is waiting for that step to end, so the stop
-     * must then not be skipped.
+     * Ends the thread's step, whatever the reason for the stop. If the thread had a step, this also makes sure that the
+     * stop is not skipped, since the user is waiting for the step to end.
      */
     @Override
     public void onPause(PausedThread paused) {
@@ -192,7 +192,7 @@ public final class Stepper implements ProbeListener, StopListener {
         tidy();
     }
 
-    /** Ends the current thread's step, because the code that it was stepping through has finished. */
+    /** Ends the current thread's step, because the typed code that the thread was stepping through has finished. */
     void endOwn() {
         end(Thread.currentThread());
         tidy();
@@ -222,7 +222,13 @@ public final class Stepper implements ProbeListener, StopListener {
         return skips.skips(type.name());
     }
 
-    /** See {@link Skips#passesOver}. */
+    /**
+     * Returns whether the current thread is running code that a step passes through without stopping, such as a proxy.
+     * See {@link Skips#passesOver}.
+     *
+     * @param frames how many of the current thread's frames were entered during the step
+     * @param start the class that the step began in
+     */
     boolean passesOver(int frames, Class<?> start) {
         return skips.passesOver(frames, start);
     }

@@ -34,9 +34,15 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Implements {@code trace}: prints lines as they start, and calls as they begin and end. */
+/**
+ * Implements the {@code trace} command: prints each source line as it starts to run, and each traced call as it begins
+ * and ends.
+ */
 public final class Tracer implements ProbeListener, KindHandler {
-    /** The argument of {@code trace} that asks for lines. Any other argument is a pattern of methods to trace. */
+    /**
+     * The argument of {@code trace} that asks for source lines to be traced. Any other argument is a pattern of methods
+     * to trace.
+     */
     private static final String LINES = "on";
 
     private final SiteInterest interest;
@@ -115,7 +121,10 @@ public final class Tracer implements ProbeListener, KindHandler {
         };
     }
 
-    /** Prints the lines of the program that an evaluation runs. */
+    /**
+     * Runs the given evaluation and returns its result, printing each source line of the program that the evaluation
+     * reaches.
+     */
     public <T> T during(Callable<T> evaluation) throws Exception {
         Runnable unfollow = interest.followEverywhere(false);
         try {
@@ -153,8 +162,9 @@ public final class Tracer implements ProbeListener, KindHandler {
         }
     }
 
-    // Returns the traced calls that enclose the hit. Calls that have ended are recognised by their height and removed,
-    // because a constructor does not report its exit when it throws.
+    // Returns the heights of the traced calls that enclose the hit's frame. It first removes the calls at or above that
+    // frame's height, which have ended. Waiting for each call's exit would not do, because a constructor does not
+    // report its exit when it throws.
     private Deque<Integer> enclosingCalls(Hit hit) {
         openCalls.get().removeIf(height -> height >= hit.height());
         return openCalls.get();

@@ -35,7 +35,10 @@ final class ValueSnapshot {
      */
     private static final int LEVELS = 3;
 
-    /** Matches the names of fields that {@code hashCode()} fills in on first use, which does not count as a change. */
+    /**
+     * Matches the names of fields that {@code hashCode()} fills in on first use. Filling in such a field does not count
+     * as a change.
+     */
     private static final Pattern HASH_CACHE = Pattern.compile("(?i)_?(cached)?hash(code)?");
 
     /** Matches the fields for caches, counters and waiting threads that JDK containers keep beside their contents. */
@@ -131,8 +134,8 @@ final class ValueSnapshot {
     }
 
     /**
-     * Returns whether the value's methods take a lock, and so must not be called. A watch is evaluated at every line,
-     * whatever locks the thread holds there, and taking another lock could deadlock.
+     * Returns whether the value's methods take a lock, and so must not be called. A watch expression is evaluated at
+     * every line, whatever locks the thread holds there, and taking another lock could deadlock.
      */
     private static boolean takesALock(Object value) {
         return value instanceof java.util.Vector

@@ -39,7 +39,9 @@ public final class Watches implements ProbeListener, KindHandler {
     private final List<Watch> watches = new CopyOnWriteArrayList<>();
 
     /**
-     * @param thread the thread of the watch's frame if the expression uses local variables, and otherwise null
+     * One watch expression, with the frame that it was set in.
+     *
+     * @param thread the thread of that frame if the expression uses local variables, and otherwise null
      * @param height the position of that frame, counted from the bottom of the stack
      */
     private record Watch(
@@ -51,7 +53,7 @@ public final class Watches implements ProbeListener, KindHandler {
             AtomicReference<Seen> last) {}
 
     /**
-     * The value of a watch at one time.
+     * The value of a watch expression at one time.
      *
      * @param snapshot the copy of the value that is compared to detect a change
      * @param fields the value described by its fields, which is shown if the old and the new {@code text} are the same
@@ -120,9 +122,10 @@ public final class Watches implements ProbeListener, KindHandler {
         for (Watch watch : watches) {
             if (watch.entry().isActive(stops) && (watch.thread() == null || isInItsFrame(watch, hit))) {
                 try {
-                    compare(watch, valueOf(watch, watch.thread() == null ? watch.frame() : hit.frame()), hit);
+                    stopIfChanged(watch, valueOf(watch, watch.thread() == null ? watch.frame() : hit.frame()), hit);
                 } catch (Refusal | ConcurrentModificationException notNow) {
-                    // A variable is out of scope or unavailable at this line, or another thread is changing the value.
+                    // Skip the comparison at this line: a variable is out of scope or unavailable, or another thread is
+                    // changing the value.
                 }
             }
         }
@@ -134,7 +137,7 @@ public final class Watches implements ProbeListener, KindHandler {
                 && hit.height() == watch.height();
     }
 
-    private void compare(Watch watch, @Nullable Object value, Hit hit) {
+    private void stopIfChanged(Watch watch, @Nullable Object value, Hit hit) {
         Seen old = Objects.requireNonNull(watch.last().get());
         if (!Objects.equals(ValueSnapshot.of(value), old.snapshot())) {
             Seen now = see(value);

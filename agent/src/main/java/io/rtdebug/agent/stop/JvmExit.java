@@ -11,8 +11,8 @@ public final class JvmExit {
     private JvmExit() {}
 
     /**
-     * Exits the JVM, and halts it if the shutdown hooks take more than a few seconds. A hook may be waiting for a lock
-     * that a paused thread holds.
+     * Exits the JVM, and halts it if the shutdown hooks take more than a few seconds. The limit is needed because a
+     * hook may be waiting for a lock that a paused thread holds.
      */
     public static void exit(int status) {
         Daemons.create("kill", () -> {

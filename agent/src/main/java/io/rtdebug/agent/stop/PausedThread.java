@@ -6,7 +6,10 @@ import io.rtdebug.console.model.Stop;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
-/** A thread of the program that the debugger has stopped. The object lasts until the thread resumes. */
+/**
+ * A thread of the program that the debugger has stopped. Each instance stands for one stop, and is valid until the
+ * thread resumes.
+ */
 public final class PausedThread implements Stop {
     private final Thread thread = Thread.currentThread();
     private final CallStack stack;
@@ -57,7 +60,10 @@ public final class PausedThread implements Stop {
         return stillWanted.getAsBoolean();
     }
 
-    /** Notes that the thread will soon stop again, as after a step, so that the console is reserved for it a while. */
+    /**
+     * Notes that the thread will soon stop again, as after a step, so that the console is reserved for this thread for
+     * a while.
+     */
     public void expectBack() {
         expectedBack = true;
     }

@@ -4,13 +4,14 @@ import io.rtdebug.console.jvm.Daemons;
 
 /**
  * Keeps a paused thread from blocking a JVM shutdown that begins during the pause, as on SIGTERM. The program's
- * shutdown hooks may wait for the paused thread, or queue behind it for the console, so the thread is released after a
- * grace period. A stop that begins later, inside a shutdown hook, is left alone, because the user asked for it.
+ * shutdown hooks may wait for the paused thread, or queue behind it for the console, so this class resumes the paused
+ * thread after a grace period. A stop that begins later, inside a shutdown hook, is left alone, because the user asked
+ * for that stop.
  */
 final class ShutdownWatch {
     /**
-     * How long to wait before releasing the paused thread. Most shutdowns finish within this time, and then it is
-     * better that the thread never resumes.
+     * How long to wait before resuming the paused thread. Most shutdowns finish within this time, and then it is better
+     * that the thread never resumes.
      */
     private static final long GRACE_MILLIS = 1500;
 

@@ -12,8 +12,8 @@ public interface StopListener {
     void onResume();
 
     /**
-     * Called when a client of the debugger has disconnected, which cancels its requests. This runs on one of the
-     * debugger's own threads.
+     * Called when a client of the debugger has disconnected, which cancels whatever that client has asked for. This
+     * runs on one of the debugger's own threads.
      */
     default void onDismissal() {}
 }

@@ -13,11 +13,13 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whose turn it is at the console: paused threads get it one at a time, in order of arrival. The queue also
- * holds prompts that have no frames, because they belong to no code of the program.
+ * Decides whose turn it is at the console: paused threads get the console one at a time, in order of arrival. The queue
+ * also holds prompts: turns at the console that belong to no code of the program, and so have no stack frames.
  */
 final class StopQueue {
-    /** How long the console is reserved for a thread that is taking a step, before other threads get it. */
+    /**
+     * How long the console is reserved for a thread that is taking a step, before other threads may have the console.
+     */
     private static final long STEP_GRACE_NANOS = 1_000_000_000L;
 
     private static final long POLL_NANOS = 100_000_000L;
@@ -52,14 +54,17 @@ final class StopQueue {
         return locked(() -> arrivals);
     }
 
-    /** Chooses the stop that moves to the front when the stop that now has the console waits for its turn again. */
+    /**
+     * Makes the given stop the next to have the console. It moves to the front of the queue when the stop that now has
+     * the console calls {@link #awaitTurn} again.
+     */
     void putFirst(Stop stop) {
         locked(() -> next = stop);
     }
 
     /**
-     * Returns whether a thread has the console. If such a thread stops again, it has stopped inside code that the user
-     * typed.
+     * Returns whether the given thread has the console. If a thread stops again while it has the console, it has
+     * stopped inside code that the user typed.
      */
     boolean isFirst(Thread thread) {
         return locked(() -> !queue.isEmpty() && queue.element().thread() == thread);

@@ -78,7 +78,11 @@ public final class Stops implements ProbeListener {
         on = true;
     }
 
-    /** Resumes every paused thread, because the client has disconnected. */
+    /**
+     * Resumes every paused thread, because the client has disconnected.
+     *
+     * @param staysOn false to turn stops off as well
+     */
     public void dismissAll(boolean staysOn) {
         on = on && staysOn;
         round.incrementAndGet();
@@ -102,10 +106,11 @@ public final class Stops implements ProbeListener {
     }
 
     /**
-     * As {@link #promptUntilAStop()}, with reasons to show.
+     * Like {@link #promptUntilAStop()}, opens a prompt that lasts until a thread stops, but also shows reasons for the
+     * prompt.
      *
-     * @param reasons explain a prompt that appears on the program's own terminal without being asked for; empty for a
-     *     client's prompt
+     * @param reasons why the prompt has appeared on the program's own terminal although the user did not ask for it;
+     *     empty for a client's prompt
      */
     public @Nullable Resume promptUntilAStop(List<Stop.Reason> reasons) {
         Stop prompt = new Prompt(Thread.currentThread(), List.of(), reasons);
@@ -122,7 +127,10 @@ public final class Stops implements ProbeListener {
         }
     }
 
-    /** Pauses the thread if any other listener has asked for a stop. This object must be the last listener. */
+    /**
+     * Pauses the thread if any other {@link ProbeListener} has asked for a stop at this hit. This object must therefore
+     * be the last listener that is told of a hit.
+     */
     @Override
     public void onHit(Hit hit) {
         if (on && hit.wantsStop()) {
@@ -228,13 +236,14 @@ public final class Stops implements ProbeListener {
     }
 
     /**
-     * Sets the action that restarts the program. It runs after the user has resumed and the terminal has been released.
+     * Sets the action that restarts the program. The action runs after the user has resumed the program and the
+     * terminal has been released.
      */
     public void restartOnResume(Runnable action) {
         restart = action;
     }
 
-    /** Chooses the stop that gets the console next, once the current stop has given it up. */
+    /** Chooses the stop that gets the console next, once the current stop has given the console up. */
     public void putFirst(Stop stop) {
         queue.putFirst(stop);
     }

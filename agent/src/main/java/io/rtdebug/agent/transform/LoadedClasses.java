@@ -93,7 +93,8 @@ public final class LoadedClasses implements Classes {
                 || JdkLimits.whyNoProbes(ClassOrigins.internalName(jdkClass), "") != null) {
             return false;
         }
-        // Create the agent now. Creating it runs JDK code, so a probe in a JDK class must not be what triggers that.
+        // Create the agent now. Creating it runs JDK code, so it must not be left to the first probe that runs in a JDK
+        // class.
         Bridge.agent();
         transformer.admit(jdkClass);
         admitted.add(jdkClass);
@@ -111,8 +112,8 @@ public final class LoadedClasses implements Classes {
         if (type == null || !isProbeable(type) || Edits.of(type) != null) {
             return file;
         }
-        // The class file may be missing, or may have been rebuilt since the class was loaded. If it still matches, it
-        // is preferred, because the bytes that the JVM reconstitutes lack some attributes.
+        // The class file may be missing, or may have been rebuilt since the class was loaded. If the file still matches
+        // the loaded class, the file is preferred, because the bytes that the JVM reconstitutes lack some attributes.
         List<ProbedClass> versions = table.versions(type);
         ClassCode code = versions.isEmpty() ? null : versions.get(0).code();
         if (code != null && code.missing != null && code.missing.hasFoundNames()) {
@@ -148,7 +149,10 @@ public final class LoadedClasses implements Classes {
         return versions.isEmpty() ? null : versions.get(0).bytes();
     }
 
-    /** Hot swaps classes. If this throws, the caller must retransform the classes. */
+    /**
+     * Hot swaps classes. If this throws, the caller must retransform the classes, because the agent's transformer may
+     * have taken the rejected versions to be the running ones.
+     */
     public void redefine(List<ClassDefinition> definitions) throws ClassNotFoundException, UnmodifiableClassException {
         instrumentation.redefineClasses(definitions.toArray(new ClassDefinition[0]));
         definitions.forEach(
@@ -176,7 +180,10 @@ public final class LoadedClasses implements Classes {
         }
     }
 
-    /** Patches the method of each {@code Hook} to report its calls to the agent, unless that has been done already. */
+    /**
+     * Patches the methods of test frameworks and of the JDK that the enum {@code Hook} lists, so that they report their
+     * calls to the agent, unless that has been done already.
+     */
     public void installHooks() {
         if (hasHooks.getAndSet(true)) {
             return;
@@ -193,11 +200,14 @@ public final class LoadedClasses implements Classes {
         retransform(hooked);
     }
 
-    /** Installs the {@link ExceptionHooks}. */
+    /**
+     * Installs the {@link ExceptionHooks}, which make the constructors of exceptions report to the agent, and make
+     * {@code Thread} report an uncaught exception.
+     */
     public void hookExceptions() {
         if (isInBuildTool) {
-            // The hooks would affect the build tool's own exceptions too. The handlers that are inserted into the
-            // user's code still see every exception that reaches that code.
+            // Install no hooks in a build tool's JVM, since they would affect the tool's own exceptions too. The
+            // handlers that are inserted into the user's code still see every exception that reaches that code.
             return;
         }
 
@@ -226,7 +236,8 @@ public final class LoadedClasses implements Classes {
             }
         }
         for (Map.Entry<Class<?>, String> failure : retransform(chosen).entrySet()) {
-            // A class that cannot be linked or initialised runs no code, and so needs no probes.
+            // Report only initialised classes. A class that cannot be linked or initialised runs no code, and so needs
+            // no probes.
             if (PrivateAccess.isInitialised(failure.getKey())) {
                 output.notice("cannot change the probes of " + failure.getKey().getName() + ": " + failure.getValue());
             }

@@ -27,12 +27,12 @@ public final class Draft {
     final @Nullable Class<?> type;
 
     /**
-     * The source form before this reload, with code; null for a new class. Any fields that this reload renames are
-     * given their new names here too.
+     * The source form before this reload, with code; null for a new class. When this reload renames a field, the field
+     * is also renamed in this older form, so that the two forms can be compared.
      */
     final @Nullable ClassNode previous;
 
-    /** The new source form, with code. It is only for analysis. */
+    /** The new source form, with code. This node is only analysed, and is never written out as a class file. */
     final ClassNode source;
 
     final EditedClass edited;
@@ -112,7 +112,7 @@ public final class Draft {
         return internalName.substring(internalName.lastIndexOf('/') + 1).replaceAll("\\$(?!\\d)", ".");
     }
 
-    /** Returns whether the class is loaded already, so that an earlier version has fixed its set of members. */
+    /** Returns whether the class is loaded already, in which case its set of members can no longer change. */
     boolean isLoaded() {
         return type != null;
     }

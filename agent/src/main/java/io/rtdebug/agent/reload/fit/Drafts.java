@@ -77,8 +77,8 @@ public final class Drafts {
     }
 
     /**
-     * Returns the draft of a class that must change because another class does. The class is loaded and carried if it
-     * has no draft yet.
+     * Returns the draft of the named class, which must change because another class does. If the named class has no
+     * draft yet, this method loads and carries it.
      */
     Draft carry(ClassLoader loader, String name) {
         Draft known = draft(loader, name);
@@ -138,8 +138,8 @@ public final class Drafts {
     }
 
     /**
-     * Returns, by internal name, the source forms of the drafts and earlier edits that a loader can see. The loader's
-     * class path has older versions of these classes, or none.
+     * Returns, by internal name, the source forms of the drafts and previously reloaded classes that the given loader
+     * can see. They cannot be read from the loader's class path, which has older versions of these classes, or none.
      */
     public Map<String, byte[]> sourceForms(ClassLoader loader) {
         Map<String, byte[]> forms = new HashMap<>();
@@ -203,7 +203,7 @@ public final class Drafts {
         return found;
     }
 
-    /** Returns the draft's superclasses, followed by all interfaces that it or they implement. */
+    /** Returns the draft's superclasses, followed by all interfaces that the draft or those superclasses implement. */
     List<EditedClass> above(Draft draft) {
         return hierarchy(draft.loader, draft.name()).stream().skip(1).toList();
     }

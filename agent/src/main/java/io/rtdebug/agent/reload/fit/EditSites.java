@@ -93,7 +93,7 @@ final class EditSites {
         for (Linked site : SITES.toArray(new Linked[0])) {
             try {
                 // Skip a class that is not fully initialised. Retargeting could wait for the initialising thread, which
-                // may be paused, and only that thread's code can be using the class so far.
+                // may be paused, and skipping is safe because only that thread's code can be using the class so far.
                 if (PrivateAccess.isInitialised(site.owner) || site.owner.isInterface()) {
                     site.point();
                 }

@@ -76,8 +76,8 @@ final class FieldRenames {
     }
 
     /**
-     * Returns the names of the methods in one version of a class, {@code form}, that use a field. Only methods whose
-     * name is also in the {@code other} version are included.
+     * Returns the names of the methods in one version of a class, {@code form}, that use a field. A method is included
+     * only if the {@code other} version has a method of the same name.
      */
     private static List<String> users(ClassNode form, ClassNode other, ClassNode owner, FieldNode field) {
         return form.methods.stream()
@@ -121,8 +121,8 @@ final class FieldRenames {
     }
 
     /**
-     * Warns of each new field that may be meant to replace a removed field, but does not get its values. The removed
-     * field may be in the same class, a supertype or a subtype.
+     * Warns of each new field that may be meant to replace a removed field, but does not get the removed field's
+     * values. The removed field may be in the same class, a supertype or a subtype.
      */
     static void warnOfLostValues(Draft draft, Drafts drafts, Findings findings) {
         List<FieldNode> added =

@@ -104,8 +104,8 @@ final class InstanceUpdate {
 
     /**
      * Returns the assignment that is the field's initialiser, or null if there is none that can run on its own. The
-     * compiler copies a field's initialiser into each constructor, ahead of that constructor's own code, so it is the
-     * first assignment.
+     * compiler copies a field's initialiser into each constructor, ahead of that constructor's own code, so the
+     * initialiser is the first of the given assignments.
      */
     private @Nullable Assignment initialiser(List<Assignment> assignments, FieldNode field) {
         if (assignments.isEmpty() || !isDeclaredWithAValue(field)) {
@@ -121,8 +121,8 @@ final class InstanceUpdate {
     }
 
     /**
-     * Returns whether the source text seems to declare the field with an initialiser: its name follows a type and is
-     * followed by {@code =} or {@code [}. Returns true if the source text is not known.
+     * Returns whether the source text seems to declare the field with an initialiser: the field's name follows a type
+     * and is followed by {@code =} or {@code [}. Returns true if the source text is not known.
      */
     private boolean isDeclaredWithAValue(FieldNode field) {
         if (draft.text == null) {
@@ -198,7 +198,7 @@ final class InstanceUpdate {
 
     /**
      * Returns whether the assignment passes {@code this} to a constructor or a lambda, or stores {@code this} itself in
-     * the field.
+     * the assigned field.
      */
     private static boolean leaksThis(Assignment assignment) {
         return assignment
@@ -245,8 +245,8 @@ final class InstanceUpdate {
     }
 
     /**
-     * Installs the initialisers of the added fields. Call this after the companion classes, which hold the
-     * initialisers' code, are defined, and before the new code can run.
+     * Installs the initialisers of the added fields. Call this after the helper classes that hold the initialisers'
+     * code have been defined, and before the new code can run.
      */
     void prepare() throws ReflectiveOperationException {
         Class<?> type = Objects.requireNonNull(draft.type);

@@ -15,7 +15,7 @@ final class LostContents {
     private final Class<?> type;
     private final Map<String, String> before;
 
-    /** Notes what the fields hold now, so it must be called before their initialisers are evaluated again. */
+    /** Notes what the given fields hold now. Call this before the reload evaluates the fields' initialisers again. */
     LostContents(Class<?> type, List<String> fields) {
         this.type = type;
         before = summaries(fields);

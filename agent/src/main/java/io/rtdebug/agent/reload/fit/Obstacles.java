@@ -38,7 +38,8 @@ final class Obstacles {
             throw draft.refuse("changes its superclass from " + Draft.title(loaded.superName) + " to "
                     + Draft.title(source.superName));
         }
-        // Another agent may have added interfaces of its own as the class was loaded.
+        // Compare with the previous compiled version rather than the loaded class, because another agent may have added
+        // interfaces as the class was loaded.
         ClassNode previous = draft.previous == null ? loaded : draft.previous;
         if (!Set.copyOf(source.interfaces).equals(Set.copyOf(previous.interfaces))) {
             throw draft.refuse(

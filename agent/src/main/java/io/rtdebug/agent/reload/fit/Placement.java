@@ -43,7 +43,7 @@ final class Placement {
                     .filter(it -> !fitsSlot(it, EditedClass.method(draft.edited.loaded(), it.name, it.desc)))
                     .forEach(it -> Companions.giveHome(draft, it));
         }
-        // The body may add more classes to the list, so an iterator cannot be used.
+        // The loop's body may add more drafts to the list, so an iterator cannot be used.
         for (int i = 0; i < drafts.all().size(); i++) {
             Draft draft = drafts.all().get(i);
             draft.source.methods.stream()
@@ -64,8 +64,8 @@ final class Placement {
     }
 
     /**
-     * Returns the slot for a field. Returns null if there is none, or if the slot of that name now holds the values of
-     * a renamed field.
+     * Returns the slot for a field. Returns null if there is none, or if the slot with the field's name now holds the
+     * values of a renamed field.
      */
     private static @Nullable FieldNode slotOf(FieldNode field, EditedClass edited) {
         boolean isTaken = edited.renamedFields().containsValue(field.name)
@@ -89,7 +89,7 @@ final class Placement {
 
     /**
      * Chooses the methods with which a class that is not loaded yet will be defined. These are the methods that it was
-     * compiled with, except where its loaded supertypes forbid a method or require an extra one.
+     * compiled with, except where the class's loaded supertypes forbid a method or require an extra one.
      */
     private void chooseLoadedForm(Draft draft) {
         List<MethodNode> slots = draft.edited.loaded().methods;
@@ -129,8 +129,8 @@ final class Placement {
     }
 
     /**
-     * Makes virtual calls reach a method that has no overriding slot of its own. The inherited slots that the JVM would
-     * select instead are turned into forwarders.
+     * Makes virtual calls reach a method that has no overriding slot of its own. To do so, it turns the inherited slots
+     * that the JVM would select instead into forwarders.
      */
     private void makeReachable(Draft draft, MethodNode method) {
         if (Modifier.isAbstract(method.access)

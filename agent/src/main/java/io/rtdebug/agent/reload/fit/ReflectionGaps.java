@@ -106,7 +106,7 @@ final class ReflectionGaps {
         }
 
         noteAdded(field.name, text(field.visibleAnnotations));
-        if (!Modifier.isStatic(field.access) && isClonedFromBelow()) {
+        if (!Modifier.isStatic(field.access) && cloneMissesAddedFields()) {
             findings.warn("the JDK's clone() does not copy the new " + draft.titleOf(field.name));
         }
         boolean isStored =
@@ -119,11 +119,12 @@ final class ReflectionGaps {
     }
 
     /**
-     * Returns whether objects of this class may be cloned without the fields that a reload adds. A reload makes only a
-     * non-JDK {@code clone} method in this class or a supertype copy those fields, so that is the case if the class or
-     * a subclass is {@code Cloneable} and there is no such method.
+     * Returns whether objects of this class may be cloned without the fields that a reload adds. A reload can make a
+     * {@code clone} method copy those fields only if the method is declared by this class or a supertype, and is not
+     * the JDK's. So the result is true if there is no such method, and yet the class or a subclass is
+     * {@code Cloneable}.
      */
-    private boolean isClonedFromBelow() {
+    private boolean cloneMissesAddedFields() {
         return Stream.concat(Stream.<Class<?>>ofNullable(draft.type), drafts.subtypes(draft.type).stream())
                         .anyMatch(Cloneable.class::isAssignableFrom)
                 && drafts.hierarchy(draft.loader, draft.name()).stream()
@@ -151,8 +152,8 @@ final class ReflectionGaps {
     }
 
     /**
-     * Warns if proxies, mocks or lambdas lack a new method. They implement only the methods that existed when they were
-     * generated.
+     * Warns if proxies, mocks or lambdas lack a new method. Such a generated class implements only the methods that
+     * existed at the time it was generated.
      */
     private void checkProxies(MethodNode method) {
         boolean isOverridden = EditedClass.isOverridable(method.access) && !method.name.equals("<init>");
@@ -173,7 +174,7 @@ final class ReflectionGaps {
 
     /**
      * Warns if a serializable lambda is new or has moved. A lambda is deserialised by the name and class of the method
-     * that holds its body.
+     * that holds its body, so that method must be in the loaded class.
      */
     private void checkSerializableLambdas() {
         boolean isLost = draft.source.methods.stream()

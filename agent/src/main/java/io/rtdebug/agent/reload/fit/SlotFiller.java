@@ -80,7 +80,8 @@ final class SlotFiller {
         result.nestMembers = loaded.nestMembers;
         result.permittedSubclasses = loaded.permittedSubclasses;
         result.recordComponents = loaded.recordComponents;
-        // Keep the entries of nested classes that the source no longer has: reflection on them still checks here.
+        // Keep the entries of nested classes that the source no longer has: reflection on such a class still checks
+        // that its outer class lists it.
         Set<String> listed = result.innerClasses.stream().map(it -> it.name).collect(Collectors.toSet());
         loaded.innerClasses.stream().filter(it -> !listed.contains(it.name)).forEach(result.innerClasses::add);
     }
@@ -104,7 +105,8 @@ final class SlotFiller {
         } else if (slot.name.equals("<clinit>")) {
             empty.visitInsn(Opcodes.RETURN);
         } else if ((running.version & 0xFFFF) < Opcodes.V1_6 && running.version != draft.source.version) {
-            // The old code has no stack map frames, which the newer class file version requires, so the slot throws.
+            // The old code has no stack map frames, which the newer class file version requires, so the old code cannot
+            // be kept. Make the slot throw instead.
             empty.visitInsn(Opcodes.ACONST_NULL);
             empty.visitInsn(Opcodes.ATHROW);
         } else {

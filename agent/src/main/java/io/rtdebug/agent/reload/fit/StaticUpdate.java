@@ -39,12 +39,13 @@ import org.objectweb.asm.tree.MethodNode;
  * that assign an added field or an edited {@code static final}. All other static state stays as it is, with a warning
  * if the code that initialised it has changed.
  *
- * <p>A <i>unit</i> is a run of the initialiser's statements that can be run alone. Each unit that must run is extracted
- * into a method, called a <i>step</i>.
+ * <p>A <i>unit</i> is a sequence of the initialiser's statements that can be run alone. Each unit that must run is
+ * extracted into a method, called a <i>step</i>.
  */
 final class StaticUpdate {
     /**
-     * For each class, the fields whose initialisers threw in a reload. The next edit of the class evaluates them again.
+     * For each class, the fields whose initialisers threw in a reload. The next reload that changes the class evaluates
+     * those initialisers again.
      */
     private static final WeakIdentityMap<Class<?>, Set<String>> FAILED = new WeakIdentityMap<>();
 
@@ -123,7 +124,7 @@ final class StaticUpdate {
         }
 
         // Warn of the units that the edit removed or changed, except those that read a field which is evaluated again:
-        // such a block only filled the field's old object, which has been replaced.
+        // such a unit only filled the field's old object, which has been replaced.
         gone.stream()
                 .filter(it -> Collections.disjoint(evaluated, before.fields(it, Opcodes.GETSTATIC)))
                 .map(it -> before.fields(it, Opcodes.PUTSTATIC))
@@ -220,7 +221,7 @@ final class StaticUpdate {
 
     /**
      * Sets up the static fields whose values are kept outside the class. Call this before the new code can run: any
-     * code that reads a new field before the steps have run then triggers them.
+     * code that reads a new field before the steps have run will then cause the steps to run.
      */
     void prepare() throws ReflectiveOperationException {
         MethodHandle runner = MethodHandles.dropArguments(

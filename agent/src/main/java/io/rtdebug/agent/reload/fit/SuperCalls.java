@@ -23,9 +23,9 @@ import org.objectweb.asm.tree.MethodNode;
 /**
  * Handles {@code this(...)} and {@code super(...)} calls of a constructor that the loaded class lacks or cannot access.
  * The verifier requires a constructor to call a constructor that its class or superclass was loaded with. So the
- * constructor first makes a <i>blank call</i>: a call of an existing superclass constructor, which skips its own body
- * and passes the blank call on, up to the first JDK class. The intended constructor is then run through
- * {@code invokedynamic}.
+ * calling constructor first makes a <i>blank call</i> of an existing superclass constructor. That superclass
+ * constructor skips its own body and passes the blank call on, up to the first JDK class. The calling constructor then
+ * runs the intended constructor through {@code invokedynamic}.
  */
 final class SuperCalls {
     private static final String LINKS = Type.getInternalName(EditLinks.class);
@@ -54,8 +54,9 @@ final class SuperCalls {
     }
 
     /**
-     * Returns whether a constructor that stays in its loaded class can make this call unchanged, because the callee is
-     * loaded with that constructor and it is accessible.
+     * Returns whether the given constructor call can be left unchanged, provided that the calling code stays in its
+     * loaded class. It can if the called class was loaded with the called constructor, and the caller may access that
+     * constructor.
      */
     boolean isDirect(Draft caller, MethodInsnNode call) {
         EditedClass callee = drafts.find(caller.loader, call.owner);
@@ -87,7 +88,10 @@ final class SuperCalls {
         return can;
     }
 
-    /** If this class's constructors need a blank call, makes each superclass below the first JDK class accept it. */
+    /**
+     * If the draft's constructors need a blank call, makes each superclass below the first JDK class accept such a
+     * call.
+     */
     void prepareBlanks(Draft draft) {
         if (!canCallSupers(draft)) {
             throw draft.refuse(
@@ -148,7 +152,7 @@ final class SuperCalls {
         return code.instructions;
     }
 
-    // Inserts this at the start of the constructor: if (EditLinks.takeBlank()) { make a blank call; return; }
+    // Inserts this code at the start of the constructor: if (EditLinks.takeBlank()) { make a blank call; return; }
     void acceptBlankCalls(Draft draft, MethodNode constructor) {
         if (Arrays.stream(constructor.instructions.toArray())
                 .anyMatch(it -> it instanceof MethodInsnNode call

@@ -29,7 +29,8 @@ import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Hot swaps the drafts of one reload, the classes that take part in it, into the running program. The constructor makes
- * all the checks that can be made in advance and writes the class files, and {@link #take} then applies them.
+ * all the checks that can be made in advance and writes the class files, and {@link #take} then gives those files to
+ * the JVM.
  */
 public final class Swap {
     private final Drafts drafts;
@@ -170,7 +171,8 @@ public final class Swap {
                 Edits.put(draft.loader, draft.name(), draft.editedBefore);
             }
         }
-        // The class file transformer has recorded versions that the JVM then rejected; retransforming corrects that.
+        // The agent's class file transformer has noted the rejected class files as the classes' current versions.
+        // Retransforming makes it note the versions that are really running.
         classes.retransform(files.keySet().stream()
                 .flatMap(it -> Stream.<Class<?>>ofNullable(it.type))
                 .toList());
@@ -181,7 +183,7 @@ public final class Swap {
                 + ". Undo the edit, or build and start the program anew.");
     }
 
-    /** Runs one class's static update, after first running the updates of the classes that it uses. */
+    /** Runs one class's static update, after first running the updates of the classes that the update's code uses. */
     private void run(StaticUpdate update, Set<StaticUpdate> begun) {
         if (begun.add(update)) {
             statics.stream().filter(it -> update.uses(it.draft().name())).forEach(it -> run(it, begun));

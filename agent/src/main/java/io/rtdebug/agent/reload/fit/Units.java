@@ -23,7 +23,7 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Splits a static initialiser or a constructor into <i>units</i>: runs of statements that share no jump, exception
+ * Splits a static initialiser or a constructor into <i>units</i>: sequences of statements that share no jump, exception
  * handler or local variable with the code around them. A unit can be extracted into a method of its own.
  */
 final class Units {
@@ -108,7 +108,8 @@ final class Units {
     }
 
     /**
-     * Marks the locals that the unit never stores to as unset in a stack map frame, and returns the frame.
+     * Changes the given stack map frame so that each local which the unit never stores to is unset, and returns that
+     * frame.
      *
      * @param kept how many of the first local variable slots are set on entry to the extracted method, and so are kept
      */

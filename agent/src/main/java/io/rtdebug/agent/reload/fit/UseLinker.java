@@ -51,7 +51,7 @@ final class UseLinker {
     }
 
     /**
-     * Links the instructions of a method that need it.
+     * Links those instructions of the given method that would not work as they are.
      *
      * @param isMoved whether the method will run in a companion
      */
@@ -77,8 +77,9 @@ final class UseLinker {
     }
 
     /**
-     * Moves the assignments to fields that need linking from before {@code super(...)} to after it. An inner class sets
-     * its outer instance before that call, when the uninitialised object cannot be passed to an {@code invokedynamic}.
+     * Moves each field assignment that needs linking from before the {@code super(...)} call to after that call. An
+     * inner class sets its outer instance before that call, when the uninitialised object cannot be passed to an
+     * {@code invokedynamic}.
      */
     private void postponeEarlyAssignments(MethodNode constructor, MethodInsnNode superCall) {
         InsnList postponed = new InsnList();
@@ -113,7 +114,8 @@ final class UseLinker {
         InsnList linked = new InsnList();
         linked.add(site(member.getTag(), member.getOwner(), member.getName(), member.getDesc()));
         if (member.getTag() == Opcodes.H_NEWINVOKESPECIAL) {
-            // The NEW stays, and its uninitialised references are popped only here, so the stack map frames stay valid.
+            // The invokedynamic creates the object, but the original NEW is kept so that the stack map frames stay
+            // valid. Pop the uninitialised references that came from that NEW, which are now unused.
             int[] tidy = isDuplicated(instruction)
                     ? new int[] {Opcodes.DUP_X2, Opcodes.POP, Opcodes.POP2}
                     : new int[] {Opcodes.POP2};

@@ -51,8 +51,9 @@ public final class Body {
     }
 
     /**
-     * @param usesNames whether the text identifies locals by name rather than by slot number, which more edits change.
-     *     Pass true only if both versions that are compared have local variable names
+     * @param usesNames whether the text identifies locals by name rather than by slot number. Names are better, since
+     *     an edit is more likely to change a slot number. Pass true only if both versions that are compared have local
+     *     variable names
      */
     public Body(String owner, MethodNode method, boolean usesNames) {
         this.owner = owner;
@@ -179,7 +180,7 @@ public final class Body {
     }
 
     // Dollar signs in a string are escaped, so that masked() leaves the string unchanged. A method handle's tag is left
-    // out, because compilers differ on it.
+    // out, because different compilers choose different tags for the same source.
     private static String constant(Object value) {
         if (value instanceof Handle handle) {
             return handle.getOwner() + "." + handle.getName() + handle.getDesc();

@@ -37,8 +37,8 @@ public final class LineMap {
     private record Line(int number, String method, String descriptor, List<String> code) {}
 
     /**
-     * @param fresh the new classes, whose lambdas and anonymous classes have been given the names that they had in
-     *     {@code old}
+     * @param fresh the new classes, whose lambdas and anonymous classes have been renamed to match their counterparts
+     *     in {@code old}
      */
     public LineMap(Collection<ClassNode> old, Collection<ClassNode> fresh) {
         boolean usesNames = Body.haveNames(old) && Body.haveNames(fresh);
@@ -55,7 +55,7 @@ public final class LineMap {
         matchLinesOfNewMethods();
     }
 
-    /** A run of old lines of a method, and the new lines that are in the same place, as found by a diff. */
+    /** A sequence of old lines of a method, and the new lines that are in the same place, as found by a diff. */
     private record Hunk(List<Line> before, List<Line> after) {}
 
     /**
@@ -148,12 +148,13 @@ public final class LineMap {
     private void matchEditedLines(Hunk hunk) {
         unmatchedOld(hunk.before()).forEach(line -> matchMostAlike(line, hunk.after(), 0.5));
 
-        // A line that was completely rewritten is matched by position: between the same neighbouring lines.
+        // A line that was completely rewritten is matched by position: its match must lie between the new lines that
+        // its neighbours were matched with.
         for (Line line : unmatchedOld(hunk.before())) {
-            int above = neighbour(hunk.before().stream().filter(it -> it.number() < line.number()))
+            int above = newNumbers(hunk.before().stream().filter(it -> it.number() < line.number()))
                     .max()
                     .orElse(0);
-            int below = neighbour(hunk.before().stream().filter(it -> it.number() > line.number()))
+            int below = newNumbers(hunk.before().stream().filter(it -> it.number() > line.number()))
                     .min()
                     .orElse(Integer.MAX_VALUE);
             List<Line> between = unmatchedNew(hunk.after()).stream()
@@ -169,7 +170,7 @@ public final class LineMap {
     }
 
     /** Returns the new line numbers of those given old lines that have been matched already. */
-    private IntStream neighbour(Stream<Line> lines) {
+    private IntStream newNumbers(Stream<Line> lines) {
         return lines.flatMap(it -> Stream.ofNullable(moved.get(it.number()))).mapToInt(Integer::intValue);
     }
 

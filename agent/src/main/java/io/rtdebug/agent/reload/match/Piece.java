@@ -6,10 +6,11 @@ import org.objectweb.asm.tree.MethodNode;
 /**
  * Something that the compiler names with a number, in one version of a source file: a lambda, an anonymous or local
  * class, a synthetic accessor or a switch table. An edit may change those numbers, so they appear only in {@code id},
- * {@code owner} and {@code parent}, and are masked in the other components.
+ * {@code owner} and {@code parent}, and are replaced by a placeholder in the other components.
  *
  * @param method the method of a lambda or accessor; null if the piece is a class
- * @param parent the id of the piece whose code creates this piece, or else the name of the class whose code does
+ * @param parent the id of the piece whose code creates this piece, or, if the creating code is not a piece, the name of
+ *     the class that has that code
  * @param place the name and descriptor of the method that creates this piece
  * @param shape what existing instances, and the code that creates instances, rely on: the piece's type, and the
  *     variables that it captures, in order

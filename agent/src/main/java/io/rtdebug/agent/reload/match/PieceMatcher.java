@@ -39,8 +39,8 @@ public final class PieceMatcher {
     }
 
     /**
-     * Returns a description, such as "a lambda in Menu.build", of each unmatched old piece whose method now creates an
-     * unmatched new piece. Existing objects of such a piece keep their old code.
+     * Returns a description, such as "a lambda in Menu.build", of each unmatched old piece that was created by a method
+     * which now creates an unmatched new piece. Existing objects of such an old piece keep their old code.
      */
     public Set<String> replaced() {
         return replaced;
@@ -56,7 +56,8 @@ public final class PieceMatcher {
     }
 
     /**
-     * Matches the pieces that an old and a new parent create, and then the pieces inside each matched pair.
+     * Matches the pieces that an old and a new parent create, and then the pieces inside each matched pair. A parent is
+     * the class or piece whose code creates a piece.
      *
      * @param where the parent's name, for messages to the user
      */
@@ -67,8 +68,8 @@ public final class PieceMatcher {
         List<Piece> news =
                 now.all().stream().filter(it -> it.parent().equals(newParent)).toList();
         Map<Piece, Piece> pairs = new LinkedHashMap<>();
-        // The first round requires the same method. The second requires only the same method name, in case the
-        // parameters have changed. The third accepts any method, in case the code has moved.
+        // The first round pairs only pieces that are created by the same method. The second requires only the same
+        // method name, in case the parameters have changed. The third accepts any method, in case the code has moved.
         for (Function<Piece, String> place :
                 List.<Function<Piece, String>>of(Piece::place, Piece::placeName, it -> "")) {
             pair(olds, news, place, pairs);
@@ -114,10 +115,11 @@ public final class PieceMatcher {
                 olds.stream().filter(it -> !pairs.containsKey(it)).toList();
         List<Piece> newsLeft =
                 news.stream().filter(it -> !pairs.containsValue(it)).toList();
-        Map<Piece, Piece> byCode = alone(oldsLeft, newsLeft, code);
-        Map<Piece, Piece> byStanding = alone(oldsLeft, newsLeft, standing);
-        // Among identical statements, a removed statement must not be matched with an added one. So a match by position
-        // needs the same method name, the same number of such statements, and the same index among them.
+        Map<Piece, Piece> byCode = uniquePairs(oldsLeft, newsLeft, code);
+        Map<Piece, Piece> byStanding = uniquePairs(oldsLeft, newsLeft, standing);
+        // Several identical statements may each create a piece, and the piece of a removed statement must not be
+        // matched with that of an added one. So a match by position needs, in both versions, the same method name, the
+        // same count of identical statements, and the same index among those statements.
         byStanding
                 .entrySet()
                 .removeIf(it -> !it.getKey().placeName().equals(it.getValue().placeName())
@@ -137,8 +139,11 @@ public final class PieceMatcher {
         });
     }
 
-    /** Returns the pairs of an old and a new piece that have the same key, where no other piece has that key. */
-    private static Map<Piece, Piece> alone(List<Piece> olds, List<Piece> news, Function<Piece, String> key) {
+    /**
+     * Returns the pairs of an old and a new piece that have the same key, where no other piece in either list has that
+     * key.
+     */
+    private static Map<Piece, Piece> uniquePairs(List<Piece> olds, List<Piece> news, Function<Piece, String> key) {
         Map<Piece, Piece> pairs = new LinkedHashMap<>();
         for (Piece old : olds) {
             List<Piece> candidates = alike(old, news, key);

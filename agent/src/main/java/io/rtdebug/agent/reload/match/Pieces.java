@@ -78,20 +78,21 @@ final class Pieces {
 
         boolean isPiece = numbered.containsKey(Piece.id(type.name, maker));
         String parent = isPiece ? Piece.id(type.name, maker) : type.name;
-        // All constructors count as one place, since each constructor has a copy of the field initialisers.
+        // A piece's place is the method that creates it. All constructors count as one place, since each constructor
+        // has a copy of the field initialisers.
         String place = isPiece ? "" : maker.name.equals("<init>") ? maker.name : maker.name + Body.masked(maker.desc);
         for (Body.Range statement : new Statements(body).statements()) {
             for (int index : statement.indexes().toArray()) {
                 String id = madeBy(body.at(index));
                 // A local class may instantiate itself, which does not count as the place that creates it.
                 if (id != null && !found.containsKey(id) && !(type.name + "$").startsWith(id + "$")) {
-                    found.put(id, made(id, parent, place, body, statement, index));
+                    found.put(id, pieceOf(id, parent, place, body, statement, index));
                 }
             }
         }
     }
 
-    private Piece made(String id, String parent, String place, Body maker, Body.Range statement, int index) {
+    private Piece pieceOf(String id, String parent, String place, Body maker, Body.Range statement, int index) {
         Member member = Objects.requireNonNull(numbered.get(id));
         String context = Body.masked(statement.indexes().mapToObj(maker::text).collect(Collectors.joining("\n")));
         MethodNode lambda = member.method();
@@ -129,8 +130,9 @@ final class Pieces {
         Stream<String> constructors = type.methods.stream()
                 .filter(it -> it.name.equals("<init>") && simpleName(type).isEmpty())
                 .map(it -> it.desc);
-        // A loaded class cannot gain an override of these methods of Object. Making them part of the shape turns a
-        // class that gains one into a new class, which can have it.
+        // A loaded class cannot gain an override of these methods of Object. Two versions of a class match only if
+        // their shapes are equal, so listing the overrides in the shape makes a class that gains an override count as a
+        // new class. A new class can be loaded with the override.
         Stream<String> ofObject = type.methods.stream()
                 .map(it -> it.name)
                 .filter(it -> it.matches("toString|equals|hashCode"))

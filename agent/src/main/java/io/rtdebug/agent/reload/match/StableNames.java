@@ -52,7 +52,7 @@ final class StableNames extends Remapper {
                 type.name,
                 old != null
                         ? old.owner()
-                        : free(map(type.name), number -> outer + "$" + number + Pieces.simpleName(type)));
+                        : freeName(map(type.name), number -> outer + "$" + number + Pieces.simpleName(type)));
     }
 
     private void nameMethod(Piece piece, MethodNode method, @Nullable Piece old) {
@@ -62,11 +62,11 @@ final class StableNames extends Remapper {
                 piece.id(),
                 old != null
                         ? Objects.requireNonNull(old.method()).name
-                        : free(owner + method.name, number -> owner + stem + number)
+                        : freeName(owner + method.name, number -> owner + stem + number)
                                 .substring(owner.length()));
     }
 
-    private String free(String wanted, IntFunction<String> numbered) {
+    private String freeName(String wanted, IntFunction<String> numbered) {
         String name = wanted;
         for (int number = 1; taken.test(name) || !given.add(name); number++) {
             name = numbered.apply(number);

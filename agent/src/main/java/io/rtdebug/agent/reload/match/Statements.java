@@ -17,7 +17,7 @@ import org.objectweb.asm.tree.analysis.SourceValue;
 
 /**
  * Splits a method's bytecode into statements or into units. A <i>statement</i> runs from one empty operand stack to the
- * next. A <i>unit</i> is a run of statements that can be run without the code around it.
+ * next. A <i>unit</i> is a sequence of statements that can be run without the code around it.
  */
 public final class Statements {
     private final Body body;
