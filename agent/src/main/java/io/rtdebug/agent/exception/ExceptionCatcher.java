@@ -145,7 +145,7 @@ public final class ExceptionCatcher implements ProbeListener, KindHandler {
         threads.get().overlooksFailures = overlooks;
     }
 
-    /** Prevents a stop for an exception that the user has thrown with the {@code throw} command. */
+    /** Prevents a stop for an exception that the user has thrown from the console. */
     void passOver(Throwable thrown, CallStack stack) {
         SeenExceptions seen = threads.get().seen;
         seen.begin(thrown, null, stack.heightOf(stack.frames().get(0)), stack);

@@ -34,8 +34,9 @@ public final class LineCompleter implements Completer {
             }
             ParsedInput line = classifier.parse(input);
             Command command = line.command();
-            Completions offer =
-                    command == null ? javaOffers(line.text()) : command.completer().complete(line.text());
+            Completions offer = command == null
+                    ? javaOffers(line.text())
+                    : command.completer().complete(line.text());
             // Find where the completed text starts by counting back from the end of the input, since expanding an alias
             // may have changed the input's beginning.
             int shift = input.length() - line.text().length();

@@ -85,7 +85,8 @@ final class RuntimePath {
      * temporary folder so that javac can read them. Returns an empty list for any other kind of program.
      */
     List<Path> fromFatJar() {
-        return launchPaths().limit(1)
+        return launchPaths()
+                .limit(1)
                 .filter(Files::isRegularFile)
                 .flatMap(it -> unpacked.computeIfAbsent(it, RuntimePath::unpack).stream())
                 .toList();
