@@ -16,9 +16,10 @@ import org.objectweb.asm.tree.analysis.SimpleVerifier;
 
 /**
  * Verifies an instrumented method that has no stack map frames, as the JVM's older verifier will (JVMS 4.10.2), but by
- * reading class files rather than loading classes. With no stack map frames to say what a slot holds, the debugger's
- * inserted code (its probes) stores each variable as the type that the local variable table declares. Only this
- * verification proves that the table was right.
+ * reading class files rather than loading classes.
+ *
+ * <p>The check is needed because the debugger's inserted code (its probes) writes back the locals that the user assigns.
+ * Without frames, a probe can only cast each local to the type in the local variable table, and that table may be wrong.
  */
 public final class InferringVerifier extends SimpleVerifier {
     private final String owner;
@@ -35,9 +36,10 @@ public final class InferringVerifier extends SimpleVerifier {
     /**
      * Returns whether the method verifies. Returns false also if a class file that the check needs is missing.
      *
-     * @param typesMayDiffer false if the probes leave the types that the original instructions see unchanged. Then the
-     *     only check is that the JVM will load no missing class where control flow paths join, as they do at the
-     *     exception handlers that probes add
+     * @param typesMayDiffer true if the probes may have changed the type that the verifier infers for some local, as
+     *     they do by writing it back as its declared type. Every instruction is then checked. If false, only the joins
+     *     of control flow paths are checked. The JVM loads two classes to merge their types at a join, and so a handler
+     *     that a probe adds could make it load a class that is missing
      */
     public static boolean accepts(String owner, MethodNode method, ClassHierarchy hierarchy, boolean typesMayDiffer) {
         try {
@@ -76,9 +78,10 @@ public final class InferringVerifier extends SimpleVerifier {
         if (one.equals(other) || !one.isReference() || !other.isReference()) {
             return one.equals(other) ? one : BasicValue.UNINITIALIZED_VALUE;
         }
-        // The JVM loads no class to merge a type with Object. That is not relied on if the probes may have changed the
-        // types, because the JVM may visit the control flow paths in another order, and so merge two classes with each
-        // other before either is merged with Object.
+        // The JVM loads no class to merge a type with Object. But it may visit the paths in another order than ASM
+        // does,
+        // and merge two classes with each other before it meets Object. So where probes have brought new types into the
+        // method, a merge with Object is not assumed to be free.
         boolean loadsNothing = one.getType().equals(NULL_TYPE)
                 || other.getType().equals(NULL_TYPE)
                 || (!typesMayDiffer

@@ -24,7 +24,7 @@ final class LaunchArguments {
     /**
      * Prepares the command of a launch configuration, without starting it.
      *
-     * @throws Refusal if the configuration is invalid, or the command cannot be started
+     * @throws Refusal if the configuration is invalid, or its program or working folder is not found
      */
     static EditorRun run(File jar, JsonObject given) {
         List<String> command = given.get("command") instanceof JsonArray words ? texts(words, "command") : List.of();

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * thread's record.
  *
  * @param writes the writes to the cell, oldest first
- * @param handovers the positions at which the cell's object was passed to JDK code that writes to that object
- * @param madeAt the position at which the object was created (the cell then held zero), or {@link Call#NEVER} if the
+ * @param handovers the positions at which the object that contains the cell was passed to JDK code that writes to it
+ * @param madeAt the position at which that object was created (the cell then held zero), or {@link Call#NEVER} if the
  *     creation was not recorded
  */
 record CellHistory(String descriptor, List<EventIndex.Place> writes, List<Long> handovers, long madeAt) {
@@ -33,7 +33,7 @@ record CellHistory(String descriptor, List<EventIndex.Place> writes, List<Long> 
      * Returns the old or the new value of a write, or {@link Held#LOST} if the value is an object that has been
      * garbage-collected.
      *
-     * @param write an index into {@code writes}
+     * @param write an index into the list of writes
      */
     @Nullable
     Object value(int write, boolean isNew) {

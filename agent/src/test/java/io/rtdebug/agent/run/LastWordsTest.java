@@ -58,7 +58,7 @@ class LastWordsTest {
     @Test
     void testsThatFailedWithoutAStopAreNamedWhateverTheStatus() {
         journal().note(Journal.Event.JOINED, "1", "1");
-        // A test that is retried fails twice.
+        // The test "b" is noted twice, as when a build retries it, and must be counted once.
         List.of("a", "b", "b", "c", "d").forEach(name -> journal().note(Journal.Event.FAILED, name, ""));
 
         assertThat(withoutStops(0))

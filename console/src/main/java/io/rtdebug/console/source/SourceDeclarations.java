@@ -73,9 +73,10 @@ public final class SourceDeclarations {
 
     private boolean followsAType(int index) {
         Token before = tokens.get(index - 1);
-        // A ">" may end a generic type, or be part of an expression such as "return list.<String>get(" or "x = a >
-        // max(b)". The statement counts as an expression if it starts with "return", or has an earlier "=" or "(". If
-        // it starts with an annotation, which may itself contain "=" and "(", those two signs are ignored.
+        // A ">" may end a generic type, or be part of an expression such as "return list.<String>get(" or
+        // "x = a > max(b)". The statement counts as an expression if it starts with "return", or has a "=" or a "("
+        // before the name. An annotation may contain those two signs, so they prove nothing in a statement that starts
+        // with an annotation.
         boolean closesGenerics = before.is(">")
                 && !is(start(index), "return")
                 && IntStream.range(start(index), index).noneMatch(i -> is(i, "=", "(") && !is(start(index), "@"));

@@ -135,7 +135,7 @@ class BreakpointOracleIT {
     private static Map<String, String> variables(StackFrame frame) {
         Map<String, String> variables = new TreeMap<>();
         if (!frame.location().method().isConstructor() && frame.thisObject() != null) {
-            variables.put("work.Workload.show(this)", show(frame.thisObject()));
+            variables.put("work.Workload.show(this)", format(frame.thisObject()));
         }
         try {
             for (LocalVariable variable : frame.visibleVariables()) {

@@ -60,8 +60,8 @@ public final class Recording {
     }
 
     /**
-     * Returns the cached log for a thread id. The log may belong to another thread, so the caller must check the log's
-     * {@code threadId}.
+     * Returns the cached log for a thread id. The log may belong to another thread, so the caller must check which
+     * thread owns the log.
      */
     @ForceInline
     static EventLog recent(long thread) {
