@@ -12,8 +12,8 @@
     <maven.install.skip>true</maven.install.skip>
     <jmh.version>1.37</jmh.version>
     <!-- The folders of rare and slow cases, which are left to the profile full unless they are asked for by name.
-         CasesIT still runs a sample of harm and rewind. -->
-    <rtdebug.skippedCases>cost,harm,java,rewind,see</rtdebug.skippedCases>
+         CasesIT still runs a sample of harm, reload and rewind. -->
+    <rtdebug.skippedCases>cost,harm,java,reload,rewind,see</rtdebug.skippedCases>
     <!-- For cases that name no flags of their own. These save a fifth of their time. -->
     <rtdebug.caseFlags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</rtdebug.caseFlags>
   </properties>

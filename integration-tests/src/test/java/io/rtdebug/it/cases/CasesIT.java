@@ -26,7 +26,7 @@ class CasesIT {
      * The folders of cases that are sampled: even if the property {@code rtdebug.skippedCases} names such a folder, one
      * out of every {@link #SAMPLE_STEP} of its cases is run.
      */
-    private static final List<String> SAMPLED = List.of("harm", "rewind");
+    private static final List<String> SAMPLED = List.of("harm", "reload", "rewind");
 
     private static final int SAMPLE_STEP = 5;
 
