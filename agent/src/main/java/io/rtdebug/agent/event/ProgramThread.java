@@ -55,6 +55,17 @@ public final class ProgramThread {
         return thread;
     }
 
+    /** Returns what {@code current().isInDebugger()} would, but creates no state for a thread that has none. */
+    public static boolean isCurrentInDebugger() {
+        ProgramThread thread = CURRENT.get();
+        if (thread != null) {
+            return thread.inDebugger;
+        }
+        // Even reading a thread-local variable gives the thread an entry for it.
+        CURRENT.remove();
+        return Daemons.isOurs(Thread.currentThread());
+    }
+
     /** Sets an action that every thread runs whenever it switches from the program's work to the debugger's. */
     public static void onEnteringDebugger(Runnable action) {
         onEntering = action;

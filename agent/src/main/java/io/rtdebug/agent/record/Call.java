@@ -82,9 +82,14 @@ final class Call {
         return count;
     }
 
-    @Nullable
-    Object @Nullable [] objects() {
+    private @Nullable Object @Nullable [] objects() {
         return frozenObjects != null ? frozenObjects.get() : objects;
+    }
+
+    /** Returns the reference to the objects of a frozen call, or null if the call has none. */
+    @Nullable
+    SoftReference<@Nullable Object[]> frozenObjects() {
+        return frozenObjects;
     }
 
     void store(int slot, int bits, long position) {

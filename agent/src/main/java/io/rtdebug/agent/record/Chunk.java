@@ -13,8 +13,13 @@ final class Chunk {
      * in the object array.
      */
     private static final int WORD_BYTES = 12;
-    /** The estimated fixed size in bytes of a chunk, and of each {@link Call} on the chunk's stack. */
-    private static final int FIXED_BYTES = 256;
+    /**
+     * The estimated fixed size in bytes of a chunk. It includes a {@link ThreadRecord}, as the chunk may be its
+     * thread's only one.
+     */
+    private static final int FIXED_BYTES = 512;
+    /** The estimated size in bytes of each {@link Call} on the chunk's stack. */
+    private static final int CALL_BYTES = 256;
 
     final ThreadRecord owner;
     /** The position of the chunk's first event, counted from the thread's first event. */
@@ -43,7 +48,7 @@ final class Chunk {
         this.events = new SoftReference<>(events);
         this.objects = new SoftReference<>(objects);
         capacity = events.length;
-        bytes = (long) capacity * WORD_BYTES + (1L + newCalls) * FIXED_BYTES;
+        bytes = (long) capacity * WORD_BYTES + FIXED_BYTES + (long) newCalls * CALL_BYTES;
     }
 
     static long wordsIn(long bytes) {

@@ -25,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 final class Records {
     final Store store;
     private final FieldOffsets offsets;
-
-    @SuppressWarnings("ThreadLocalUsage") // There is one of these in a JVM.
-    private final ThreadLocal<ThreadRecord> ofThread;
     /**
      * The timelines (views of a thread's recorded history) handed out to each paused thread. They are closed when that
      * thread resumes.
@@ -37,9 +34,8 @@ final class Records {
     Records(long limit, RecordedFields fields) {
         store = new Store(limit);
         offsets = new FieldOffsets(fields);
-        ofThread = ThreadLocal.withInitial(() -> new ThreadRecord(store, offsets));
         initialiseClasses(offsets);
-        Recording.install(ofThread::get);
+        Recording.install(() -> store.recordOf(Recording.threadId(), offsets));
         ProgramThread.onEnteringDebugger(() -> current().close());
         Daemons.create("record", new Janitor(store)).start();
     }
@@ -49,7 +45,7 @@ final class Records {
      * otherwise come on a thread that has no stack left.
      */
     private static void initialiseClasses(FieldOffsets offsets) {
-        ThreadRecord nobodys = new ThreadRecord(new Store(0), offsets);
+        ThreadRecord nobodys = new Store(0).recordOf(0, offsets);
         long[] events = {(long) EventLog.LINE << EventLog.TAG_SHIFT, (long) EventLog.LOCAL << EventLog.TAG_SHIFT};
         Call.freeze(StackAtEnd.of(
                 new Span(new Chunk(nobodys, 0, null, 0, events, new Object[events.length]), events, events.length),
@@ -66,6 +62,7 @@ final class Records {
         synchronized (store) {
             record.othersLostEvents &= record.pins > 0;
             record.pins++;
+            store.keepIfInUse(record);
         }
     }
 
@@ -74,6 +71,7 @@ final class Records {
         synchronized (store) {
             // The count may be zero already, if recording was turned on during this stop.
             record.pins = Math.max(0, record.pins - 1);
+            store.keepIfInUse(record);
         }
         Stream.ofNullable(openTimelines.remove(record)).flatMap(List::stream).forEach(Timeline::close);
     }

@@ -6,7 +6,10 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +30,25 @@ final class Store {
      * than the record itself.
      */
     private static final int MOST_WEAKENED = 1 << 18;
+
+    /** How many threads keep their records when the heap runs short. */
+    private static final int THREADS_SPARED = 64;
+
+    private static final long MOST_SPIN_NANOS = 1_000_000;
+
+    /** How many garbage collections the {@link Janitor} has noticed since the latest test began. */
+    final AtomicInteger collections = new AtomicInteger();
+
+    /**
+     * The records of the threads that have chunks or are paused, by thread id. Nothing is kept for any other thread,
+     * not even a thread-local value, because there may be millions of threads.
+     */
+    private final Map<Long, ThreadRecord> records = new ConcurrentHashMap<>();
+    /** The highest id of a thread whose whole record was dropped to save memory. */
+    private volatile long lastForgotten = -1;
+
+    /** One during a turn. An {@code AtomicBoolean} would link a method handle, which needs much stack. */
+    private final AtomicInteger turn = new AtomicInteger();
 
     private final long limit;
     /** All chunks, oldest first. */
@@ -53,9 +75,50 @@ final class Store {
 
     synchronized void turn(boolean wanted) {
         on = wanted;
+        lastForgotten = on ? lastForgotten : -1;
         while (!on && !chunks.isEmpty()) {
             remove(chunks.iterator().next(), ThreadRecord.Start.RECORDING);
         }
+    }
+
+    /** Returns the current thread's record, which is a new one if the store has none. */
+    ThreadRecord recordOf(long threadId, FieldOffsets offsets) {
+        ThreadRecord known = records.get(threadId);
+        return known != null
+                ? known
+                : new ThreadRecord(
+                        this,
+                        offsets,
+                        threadId <= lastForgotten ? ThreadRecord.Start.LIMIT : ThreadRecord.Start.RECORDING);
+    }
+
+    /** Keeps a record if it has chunks or its thread is paused, and otherwise lets it go. */
+    synchronized void keepIfInUse(ThreadRecord record) {
+        if (record.isInUse()) {
+            records.put(record.threadId, record);
+        } else {
+            records.remove(record.threadId, record);
+        }
+    }
+
+    synchronized boolean hasPausedThread() {
+        return records.values().stream().anyMatch(it -> it.pins > 0);
+    }
+
+    /**
+     * Spins until no other thread is between this method and {@link #endTurn}, or for a millisecond at most. A virtual
+     * thread that instead blocks on the store's lock has its stack copied to the heap, with the record's own frames on
+     * top, and keeps that larger copy. This is no lock, so a turn that is never ended does no harm.
+     */
+    void awaitTurn() {
+        long began = System.nanoTime();
+        while (turn.getAndSet(1) == 1 && System.nanoTime() - began < MOST_SPIN_NANOS) {
+            Thread.onSpinWait();
+        }
+    }
+
+    void endTurn() {
+        turn.set(0);
     }
 
     long largestChunk() {
@@ -72,6 +135,7 @@ final class Store {
      * @param full the chunk that the thread was writing to until now, if any
      */
     synchronized void add(Chunk chunk, @Nullable Chunk full) {
+        keepIfInUse(chunk.owner);
         openBytes += chunk.bytes - (open.remove(full) && full != null ? full.bytes : 0);
         open.add(chunk);
         chunks.add(chunk);
@@ -88,8 +152,15 @@ final class Store {
         }
     }
 
+    /** Drops the records of all but the paused and the most recently active threads. */
+    synchronized void dropIdle() {
+        for (Chunk idlest = idlest(null); idlest != null && open.size() > THREADS_SPARED; idlest = idlest(null)) {
+            idlest.owner.forgetAll(ThreadRecord.Start.MEMORY);
+        }
+    }
+
     // This is a loop and not a stream, because the program's thread may have too little stack left to link a lambda.
-    private @Nullable Chunk idlest(Chunk newest) {
+    private @Nullable Chunk idlest(@Nullable Chunk newest) {
         for (Chunk chunk : open) {
             if (chunk.owner.pins == 0 && chunk != newest) {
                 return chunk;
@@ -122,6 +193,12 @@ final class Store {
         bytes -= chunks.remove(chunk) ? chunk.bytes : 0;
         openBytes -= open.remove(chunk) ? chunk.bytes : 0;
         chunk.owner.dropped(chunk, why);
+        if (!chunk.owner.isInUse()) {
+            keepIfInUse(chunk.owner);
+            if (why == ThreadRecord.Start.LIMIT || why == ThreadRecord.Start.MEMORY) {
+                lastForgotten = Math.max(lastForgotten, chunk.owner.threadId);
+            }
+        }
     }
 
     synchronized List<Chunk> all() {
@@ -152,20 +229,34 @@ final class Store {
      * refer to their objects at all.
      */
     void weakenObjects() {
+        Held.weaken(objectArrays(MOST_WEAKENED));
+    }
+
+    /**
+     * Returns the arrays in which the chunks and their stacks hold the program's objects.
+     *
+     * @param mostWords how many {@code long}s of the newest events keep their objects; the arrays of older events are
+     *     released
+     */
+    List<SoftReference<@Nullable Object[]>> objectArrays(long mostWords) {
         List<Chunk> all = all();
+        List<SoftReference<@Nullable Object[]>> arrays = new ArrayList<>();
         Set<Call> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         long words = 0;
         for (int at = all.size() - 1; at >= 0; at--) {
             Chunk chunk = all.get(at);
             words += chunk.capacity;
-            if (words <= MOST_WEAKENED) {
-                Held.weaken(chunk.objects.get());
-            } else {
+            if (words > mostWords) {
                 chunk.objects.clear();
             }
+            arrays.add(chunk.objects);
             for (Call call = chunk.stack; call != null && seen.add(call); call = call.caller) {
-                Held.weaken(call.objects());
+                SoftReference<@Nullable Object[]> locals = call.frozenObjects();
+                if (locals != null) {
+                    arrays.add(locals);
+                }
             }
         }
+        return arrays;
     }
 }

@@ -4,6 +4,7 @@ import io.rtdebug.agent.boot.bridge.EventLog;
 import io.rtdebug.agent.boot.bridge.Recording;
 import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.frame.SlotValues;
+import io.rtdebug.console.jvm.Daemons;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -31,7 +32,7 @@ final class ThreadRecord extends EventLog {
     /** The event array of a dropped chunk. Reusing it avoids most of the garbage that recording would create. */
     private long @Nullable [] spare;
 
-    private Start start = Start.RECORDING;
+    private Start start;
     /**
      * How many stops the thread is paused at; stops can be nested. While this count is above zero, the store drops this
      * thread's chunks last.
@@ -54,25 +55,49 @@ final class ThreadRecord extends EventLog {
         MEMORY
     }
 
-    ThreadRecord(Store store, FieldOffsets offsets) {
+    ThreadRecord(Store store, FieldOffsets offsets, Start start) {
         super(Recording.threadId());
         this.store = store;
         this.offsets = offsets;
+        this.start = start;
+    }
+
+    boolean isInUse() {
+        return pins > 0 || !chunks.isEmpty();
+    }
+
+    /** Returns whether the current thread's events are recorded now. Asking leaves no state on the thread. */
+    private boolean isWanted() {
+        return store.isOn()
+                && !(Recording.hasThreadLocals()
+                        ? ProgramThread.isCurrentInDebugger()
+                        : Daemons.isOurs(Thread.currentThread()));
     }
 
     @Override
     protected boolean open() {
-        if (!store.isOn() || ProgramThread.current().isInDebugger()) {
+        if (!isWanted()) {
             return false;
         }
+        // Only short records take turns. They are the many, and a long one would hold the others up.
+        if (openEvents.length > FIRST_WORDS * 4) {
+            makeRoom();
+        } else {
+            store.awaitTurn();
+            makeRoom();
+            store.endTurn();
+        }
+        return true;
+    }
+
+    private void makeRoom() {
         synchronized (store) {
             if (open != null && !hasGap && size + WRITE_WORDS <= openEvents.length && objects.get() != null) {
                 events = openEvents;
-                return true;
+                return;
             }
         }
         beginChunk(false);
-        return true;
     }
 
     /** Suspends recording, because the thread is about to run the debugger's own code, which is not recorded. */
@@ -183,7 +208,8 @@ final class ThreadRecord extends EventLog {
 
     @Override
     protected void testBegins(boolean isTest) {
-        if (store.isOn() && !ProgramThread.current().isInDebugger()) {
+        if (isWanted()) {
+            store.collections.set(0);
             if (hasSeenATest) {
                 close();
                 beginChunk(true);
@@ -194,7 +220,11 @@ final class ThreadRecord extends EventLog {
 
     @Override
     protected void collecting() {
-        store.weakenObjects();
+        try {
+            store.weakenObjects();
+        } catch (OutOfMemoryError full) {
+            // The program's request for a collection must not fail because the record needed memory.
+        }
     }
 
     /** Records the value that the user has assigned to a local variable of the innermost call. */

@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 public final class Recording {
     static final Unsafe UNSAFE = Unsafe.getUnsafe();
     private static final long THREAD_ID = UNSAFE.objectFieldOffset(Thread.class, "tid");
+    private static final long THREAD_LOCALS = UNSAFE.objectFieldOffset(Thread.class, "threadLocals");
     private static final EventLog NO_LOG = new EventLog(-1);
     /**
-     * A cache of logs, indexed by the low bits of the thread id. Finding a thread's log through a {@code ThreadLocal}
-     * is several times slower.
+     * A cache of logs, indexed by the low bits of the thread id. Finding a thread's log in a map is several times slower.
      */
     private static final EventLog[] RECENT = new EventLog[256];
 
@@ -48,6 +48,14 @@ public final class Recording {
     @ForceInline
     public static long threadId() {
         return UNSAFE.getLong(Thread.currentThread(), THREAD_ID);
+    }
+
+    /**
+     * Returns whether the current thread has a table of thread-local values. Reading any thread-local variable would
+     * create that table, which takes over a hundred bytes for as long as the thread lives.
+     */
+    public static boolean hasThreadLocals() {
+        return UNSAFE.getReference(Thread.currentThread(), THREAD_LOCALS) != null;
     }
 
     /** Returns a field's offset in its object, or zero if the class declares no such field. */
