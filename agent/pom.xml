@@ -104,6 +104,10 @@
                   <shadedPattern>jdk.internal.vm.annotation.Stable</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>io.rtdebug.agent.boot.bridge.Hidden</pattern>
+                  <shadedPattern>jdk.internal.vm.annotation.Hidden</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>io.rtdebug.agent.boot.bridge.DontInline</pattern>
                   <shadedPattern>jdk.internal.vm.annotation.DontInline</shadedPattern>
                 </relocation>
@@ -136,6 +140,7 @@
                     <exclude>META-INF/proguard/**</exclude>
                     <exclude>io/rtdebug/**/package-info.class</exclude>
                     <exclude>io/rtdebug/agent/boot/bridge/Stable.class</exclude>
+                    <exclude>io/rtdebug/agent/boot/bridge/Hidden.class</exclude>
                     <exclude>io/rtdebug/agent/boot/bridge/DontInline.class</exclude>
                     <exclude>io/rtdebug/agent/boot/bridge/ForceInline.class</exclude>
                     <exclude>io/rtdebug/agent/boot/bridge/Unsafe.class</exclude>

@@ -41,6 +41,7 @@
       <exclude name="META-INF/rtdebug/io/rtdebug/console/editor/**"/>
       <exclude name="META-INF/rtdebug/io/rtdebug/console/eval/**"/>
       <exclude name="META-INF/rtdebug/io/rtdebug/console/operation/**"/>
+      <exclude name="META-INF/rtdebug/io/rtdebug/console/past/**"/>
       <exclude name="META-INF/rtdebug/io/rtdebug/console/repl/**"/>
     </patternset>
     <fileset id="storedFiles" dir="${layout}">

@@ -16,6 +16,7 @@ public final class ProgramThread {
     private static final ThreadLocal<ProgramThread> CURRENT = new ThreadLocal<>();
 
     private static volatile @Nullable Runnable onEntering;
+    private static volatile @Nullable Runnable onLeaving;
 
     /**
      * True during the debugger's own work, which includes evaluating code that the user has typed. Probes then report
@@ -66,9 +67,10 @@ public final class ProgramThread {
         return Daemons.isOurs(Thread.currentThread());
     }
 
-    /** Sets an action that every thread runs whenever it switches from the program's work to the debugger's. */
-    public static void onEnteringDebugger(Runnable action) {
-        onEntering = action;
+    /** Sets the actions that every thread runs when it turns from the program's work to the debugger's, and back. */
+    public static void onTurning(Runnable toDebugger, Runnable toProgram) {
+        onEntering = toDebugger;
+        onLeaving = toProgram;
     }
 
     private void turnToDebugger() {
@@ -100,6 +102,10 @@ public final class ProgramThread {
 
     public void leaveDebugger() {
         inDebugger = false;
+        Runnable action = onLeaving;
+        if (action != null) {
+            action.run();
+        }
     }
 
     /** Whether {@link #throwOnResume} would have any effect at this stop. */
@@ -132,7 +138,7 @@ public final class ProgramThread {
     public <T> T asProgram(Callable<T> code) throws Exception {
         boolean couldThrow = mayThrow;
         Object blocker = programsBlocker;
-        inDebugger = false;
+        leaveDebugger();
         try {
             return code.call();
         } finally {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * thread's record.
  *
  * @param writes the writes to the cell, oldest first
- * @param handovers the positions at which the object that contains the cell was passed to JDK code that writes to it
+ * @param handovers the positions at which the object that contains the cell was given to code that may change it unrecorded
  * @param madeAt the position at which that object was created (the cell then held zero), or {@link Call#NEVER} if the
  *     creation was not recorded
  */
@@ -47,8 +47,19 @@ record CellHistory(String descriptor, List<EventIndex.Place> writes, List<Long> 
 
     /** Returns the position of the last handover between two positions, or {@link Call#NEVER} if there is none. */
     long handedBetween(long after, long before) {
-        int found = Collections.binarySearch(handovers, before);
+        return lastBetween(handovers, after, before);
+    }
+
+    /** Returns the position of the last write before a position, or else of the object's creation, or {@link Call#NEVER}. */
+    long knownAt(long position) {
+        int count = countBefore(position);
+        return count > 0 ? writes.get(count - 1).position() : madeAt < position ? madeAt : Call.NEVER;
+    }
+
+    /** Returns the last of some sorted positions that lies between two others, or {@link Call#NEVER} if none does. */
+    static long lastBetween(List<Long> positions, long after, long before) {
+        int found = Collections.binarySearch(positions, before);
         int last = (found < 0 ? -found - 1 : found) - 1;
-        return last >= 0 && handovers.get(last) > after ? handovers.get(last) : Call.NEVER;
+        return last >= 0 && positions.get(last) > after ? positions.get(last) : Call.NEVER;
     }
 }

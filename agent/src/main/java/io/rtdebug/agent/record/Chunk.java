@@ -1,5 +1,6 @@
 package io.rtdebug.agent.record;
 
+import io.rtdebug.console.jvm.Interventions;
 import java.lang.ref.SoftReference;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,16 @@ final class Chunk {
     /** The number of array entries in use. It is set only when the chunk is full. */
     int size;
 
+    /** How many times the user had intervened when the chunk was opened; see {@link Interventions}. */
+    final long stamp = Interventions.stamp();
+
+    final long openedAt = System.nanoTime();
+
+    /** When the thread went on to its next chunk. Until then, it is the same as {@link #openedAt}. */
+    long closedAt = openedAt;
+
+    /** Whether some of the JDK's writes may be missing, anywhere in the chunk. */
+    volatile boolean hasBlindSpot;
     /** @param newCalls how many calls on the stack are not already counted in the size of an earlier chunk */
     Chunk(
             ThreadRecord owner,

@@ -2,13 +2,15 @@ package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.EventLog;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the recorded events that concern an object: the writes to the object, its creation, and the calls that pass the
- * object to JDK code which writes to it.
+ * Finds the recorded events that concern an object: the writes to the object, its creation, and the calls that give the
+ * object to code which may change it unrecorded.
  */
 final class EventIndex {
     /**
@@ -20,6 +22,10 @@ final class EventIndex {
     private final List<Span> spans;
     private final IdentityHashMap<Object, List<Place>> known = new IdentityHashMap<>();
     private boolean isComplete;
+    private final IdentityHashMap<Object, Sorted> sorted = new IdentityHashMap<>();
+
+    /** @param writes the writes, by their payload, which identifies the field or the element */
+    record Sorted(Map<Integer, List<Place>> writes, List<Place> others) {}
 
     record Place(Span span, int index) {
         long event() {
@@ -49,6 +55,24 @@ final class EventIndex {
         return known.getOrDefault(target, List.of());
     }
 
+    /** Returns the events that concern an object, with the writes sorted by the field or element that they wrote. */
+    Sorted sorted(Object target) {
+        List<Place> all = about(target);
+        return sorted.computeIfAbsent(target, key -> {
+            Sorted events = new Sorted(new HashMap<>(), new ArrayList<>());
+            for (Place place : all) {
+                if (!Events.isWrite(Events.tag(place.event()))) {
+                    events.others().add(place);
+                } else if (place.index() + 2 < place.span().size) {
+                    events.writes()
+                            .computeIfAbsent((int) place.event(), any -> new ArrayList<>(2))
+                            .add(place);
+                }
+            }
+            return events;
+        });
+    }
+
     /** @param target the object whose events to index, or null to index the events of every object */
     private void search(Span span, @Nullable Object target) {
         @Nullable Object[] objects = span.chunk.objects.get();
@@ -62,8 +86,21 @@ final class EventIndex {
 
     private void add(Span span, int index, @Nullable Object found, @Nullable Object target) {
         int tag = Events.tag(span.events[index]);
-        if ((target == null || found == target) && (tag >= EventLog.FIELD || tag == EventLog.BUILT)) {
+        if ((target == null || found == target)
+                && (tag >= EventLog.FIELD || tag == EventLog.BUILT)
+                && !isGivenToRecordedCode(span, index)) {
             known.computeIfAbsent(found, key -> new ArrayList<>(2)).add(new Place(span, index));
         }
+    }
+
+    /** Returns whether an event hands an array to a method that turns out to be recorded, so that nothing is unseen. */
+    private static boolean isGivenToRecordedCode(Span span, int index) {
+        int next = index;
+        while (next < span.size
+                && Events.tag(span.events[next]) == EventLog.HANDED
+                && !Events.isAside(span.events[next])) {
+            next++;
+        }
+        return next > index && next < span.size && Events.tag(span.events[next]) == EventLog.ENTER;
     }
 }

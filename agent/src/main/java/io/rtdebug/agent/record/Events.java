@@ -30,6 +30,12 @@ final class Events {
         return tag >= EventLog.FIELD && tag <= EventLog.ELEMENT;
     }
 
+    /** Returns whether an event, or a word of one, tells nothing about what recorded code did. */
+    static boolean isAside(long event) {
+        int tag = tag(event);
+        return tag == EventLog.VALUE || (tag >= EventLog.FIELD && (number(event) & EventLog.BY_JDK) != 0);
+    }
+
     /** Returns the raw bits of the old or the new value of the write event at the given index. */
     static long bits(long[] events, int write, boolean isNew) {
         int spare = number(events[write]) >> (isNew ? 0 : EventLog.SPARE_BITS);

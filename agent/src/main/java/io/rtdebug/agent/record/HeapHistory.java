@@ -1,187 +1,295 @@
 package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.EventLog;
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.frame.SlotValues;
+import io.rtdebug.agent.reload.fit.ClassFiles;
+import io.rtdebug.agent.site.Site;
+import io.rtdebug.console.jvm.Interventions;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Past;
-import io.rtdebug.console.reload.Edits;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Works out what a cell (a field or an array element) held at a position in a thread's record of events.
  *
- * <p>Code that is not recorded writes without leaving an event. So a past value is trusted only if the last recorded
- * value before the position agrees with the first known value after the position, or if nothing else could have written
- * the cell. A <i>handover</i> is a recorded call that passes the cell's object to JDK code that writes to that object.
+ * <p>The candidate is the old value of the first write after the position, or else the present value. It is proved in
+ * one of two ways. Either the last write before the position stored that same value, and nothing suggests that the cell
+ * was changed and changed back. Or nothing but recorded code can have written the cell since the position.
  */
 final class HeapHistory {
     private final Timeline timeline;
-    private final OtherThreads others;
+    final UnseenWrites unseen;
     private final RecordedClasses classes;
     private final IdentityHashMap<Object, Map<Object, Histories>> known = new IdentityHashMap<>();
+
+    /** The code of the classes, by the stamp of the first reload after it was in force. */
+    private final Map<Long, FormerClasses> code = new HashMap<>();
+
     private @Nullable EventIndex ownIndex;
     private @Nullable EventIndex othersIndex;
-    private List<Span> withoutObjects = List.of();
 
     record Histories(CellHistory own, CellHistory ofOthers) {}
 
-    HeapHistory(Timeline timeline, OtherThreads others, RecordedClasses classes) {
+    /** The heap at one position. */
+    final class View implements Past {
+        private final long position;
+
+        /** The latest event that a value read through this view came from, or {@link Call#NEVER}. */
+        long latestSource = Call.NEVER;
+
+        /** Whether that event wrote the value that was there already, and is the source of the last value read. */
+        boolean isRewritten;
+
+        /** Whether something was read that did not exist yet. */
+        boolean isTooEarly;
+
+        private View(long position) {
+            this.position = position;
+        }
+
+        @Override
+        public Reading read(Cell cell, @Nullable Object now) {
+            return HeapHistory.this.read(cell, now, this);
+        }
+
+        @Override
+        public @Nullable String textOf(Object builder) {
+            return HeapHistory.this.textOf(builder, this);
+        }
+
+        @Override
+        public ClassFiles classFiles() {
+            return classFilesAt(position);
+        }
+    }
+
+    HeapHistory(Timeline timeline, UnseenWrites unseen, RecordedClasses classes) {
         this.timeline = timeline;
-        this.others = others;
+        this.unseen = unseen;
         this.classes = classes;
     }
 
     synchronized void forget() {
         known.clear();
-        withoutObjects = List.of();
+        code.clear();
+        unseen.refresh();
         ownIndex = null;
         othersIndex = null;
     }
 
-    Past at(long position) {
-        return (cell, now) -> read(cell, now, position);
+    View at(long position) {
+        return new View(position);
     }
 
-    private synchronized Past.Reading read(Cell cell, @Nullable Object now, long position) {
+    private synchronized Past.ClassFiles classFilesAt(long position) {
+        long stamp = timeline.isClosed() ? Interventions.stamp() : unseen.stampAt(position);
+        return code.computeIfAbsent(Interventions.firstReloadAfter(stamp), key -> new FormerClasses(classes, stamp));
+    }
+
+    private synchronized Past.Reading read(Cell cell, @Nullable Object now, View view) {
         if (timeline.isClosed()) {
             return new Past.Reading(now, true);
         }
         Histories histories = of(cell);
         CellHistory own = histories.own();
-        int before = own.countBefore(position);
-        boolean isWrittenLater = before < own.writes().size();
-        Object later = isWrittenLater ? own.value(before, false) : now;
-        boolean isSure = later != Held.LOST
-                && (isFinal(cell) || position >= timeline.end || isProven(cell, histories, position, later));
-        return new Past.Reading(isSure ? later : now, !isSure);
+        int before = own.countBefore(view.position);
+        long source = own.knownAt(view.position);
+        view.latestSource = Math.max(view.latestSource, source);
+        view.isRewritten = before > 0
+                && source == view.latestSource
+                && isSame(own.value(before - 1, false), own.value(before - 1, true), own.descriptor());
+        if (view.position >= timeline.end) {
+            return new Past.Reading(now, false);
+        }
+        if (isYetToExist(cell, own, view.position)) {
+            // An enum's constants are the same whenever its class is initialised.
+            boolean isConstant = cell instanceof Cell.OfField of
+                    && (of.field().isEnumConstant() || (of.owner() instanceof Enum && UnseenWrites.isFinal(of)));
+            view.isTooEarly |= !isConstant;
+            return new Past.Reading(now, !isConstant);
+        }
+        Object later = before < own.writes().size() ? own.value(before, false) : now;
+        boolean isProved = later != Held.LOST && isProved(cell, histories, view.position, later);
+        return new Past.Reading(isProved ? later : now, !isProved);
     }
 
-    private static boolean isFinal(Cell cell) {
-        return cell instanceof Cell.OfField of && Modifier.isFinal(of.field().getModifiers());
-    }
-
-    /**
-     * Returns whether the record shows that the cell held {@code later} at the position.
-     *
-     * @param later the old value of the first write after the position, or the current value if there is no such write
-     */
-    private boolean isProven(Cell cell, Histories histories, long position, @Nullable Object later) {
-        CellHistory own = histories.own();
-        int before = own.countBefore(position);
-        boolean isWrittenLater = before < own.writes().size();
-        long from = before > 0
-                ? own.writes().get(before - 1).position()
-                : isRecorded(cell) && own.madeAt() < position ? own.madeAt() : Call.NEVER;
-        long to = isWrittenLater ? own.writes().get(before).position() : timeline.end;
-        boolean isHandedBefore = own.handedBetween(from, position) != Call.NEVER;
-        boolean isHandedAfter = own.handedBetween(position, to) != Call.NEVER;
-        CellHistory foreign = histories.ofOthers();
-        if (!hasAllObjects(position, to)) {
+    /** Returns whether the cell's object was created, or its class began to be initialised, after a position. */
+    private boolean isYetToExist(Cell cell, CellHistory own, long position) {
+        if (!(cell instanceof Cell.OfField of) || of.owner() != null) {
+            return own.madeAt() >= position && own.countBefore(position) == 0;
+        }
+        if (own.writes().isEmpty() || own.countBefore(position) > 0) {
             return false;
         }
-        if (from != Call.NEVER
-                && isSame(before > 0 ? own.value(before - 1, true) : own.zero(), later, own.descriptor())) {
-            // The values agree, but the JDK or another thread may have changed the cell and changed it back.
-            return !(isHandedBefore && isHandedAfter)
-                    && foreign.handovers().isEmpty()
-                    && IntStream.range(0, foreign.writes().size())
-                            .noneMatch(it -> isSame(foreign.value(it, true), later, own.descriptor()));
+        for (Call call = timeline.stackAfter(own.writes().get(0).position());
+                call != null && call.id > position;
+                call = call.caller) {
+            Site site = timeline.table.site(call.lastSite());
+            if (site.methodName().equals("<clinit>")
+                    && site.owner().describes(of.field().getDeclaringClass())) {
+                return true;
+            }
         }
-        boolean isAlone = foreign.writes().isEmpty() && foreign.handovers().isEmpty() && !others.haveLostEvents();
-        return isWrittenLater
-                && !isHandedAfter
-                && isAlone
-                && isRecorded(cell)
-                && !mayBeWrittenUnseen(cell)
-                && (from == Call.NEVER || isHandedBefore);
+        return false;
     }
 
-    private boolean isRecorded(Cell cell) {
-        return !(cell instanceof Cell.OfField of) || classes.has(of.field().getDeclaringClass());
-    }
-
-    private boolean mayBeWrittenUnseen(Cell cell) {
+    private boolean isProved(Cell cell, Histories histories, long position, @Nullable Object later) {
+        CellHistory own = histories.own();
+        CellHistory foreign = histories.ofOthers();
+        int before = own.countBefore(position);
+        long from = before > 0 || isBornInView(cell) ? own.knownAt(position) : Call.NEVER;
+        long to = before < own.writes().size() ? own.writes().get(before).position() : timeline.end;
+        if (!foreign.handovers().isEmpty() || unseen.areLost(position, to)) {
+            return false;
+        }
+        boolean isUnseenAfter = unseen.between(cell, own, position, to);
+        if (from != Call.NEVER) {
+            boolean isUnseenBefore = unseen.between(cell, own, from, position);
+            if (isSame(before > 0 ? own.value(before - 1, true) : own.zero(), later, own.descriptor())) {
+                return !(isUnseenBefore && isUnseenAfter)
+                        && unseen.assignmentsSince(cell, from) < 2
+                        && !mayHaveRestored(cell, foreign, later);
+            }
+            // The values differ, so there is a writer that the record does not see. It may have come at any time.
+            if (!isUnseenBefore && unseen.stampAt(from) == unseen.stampAt(position)) {
+                return false;
+            }
+        }
+        // Another thread writes a final field only while it constructs the object.
         return cell instanceof Cell.OfField of
-                ? classes.fields.mayBeWrittenUnseen(of.field().getName())
-                        || Edits.of(of.field().getDeclaringClass()) != null
-                : classes.fields.mayBeWrittenUnseen(null);
+                && !isUnseenAfter
+                && (foreign.writes().isEmpty() || UnseenWrites.isFinal(cell))
+                && unseen.areImpossible(of, targetOf(cell), position);
     }
 
-    /**
-     * Returns false if, for some block of events between the two positions, the garbage collector has cleared the array
-     * of objects that the events refer to. It is then unknown which objects the writes in that block went to.
-     */
-    synchronized boolean hasAllObjects(long from, long to) {
-        return withoutObjects.stream().noneMatch(it -> it.end() > from && it.first() < to);
+    /** Returns whether every write to a cell since its object's creation leaves an event, if this thread makes it. */
+    private boolean isBornInView(Cell cell) {
+        Class<?> type = cell instanceof Cell.OfField of ? of.field().getDeclaringClass() : null;
+        return type == null || classes.isRecorded(type) || classes.isRecordedContainer(type);
+    }
+
+    /** Returns whether another thread may have changed a cell, and then put the given value back. */
+    private static boolean mayHaveRestored(Cell cell, CellHistory foreign, @Nullable Object value) {
+        Class<?> holder = cell instanceof Cell.OfField of ? of.field().getDeclaringClass() : cell.type();
+        // The values that are logged for an atomic write are read around it, so they may belong to another thread's.
+        boolean isRacy = ClassOrigins.isJdk(holder) && holder.getName().startsWith("java.util.concurrent");
+        return IntStream.range(0, foreign.writes().size())
+                .anyMatch(it -> isRacy || isSame(foreign.value(it, true), value, foreign.descriptor()));
+    }
+
+    /** Rebuilds a string builder's text: its present text with each later cut undone, up to the length that it had. */
+    private synchronized @Nullable String textOf(Object builder, View view) {
+        Cell count = new Cell.OfField(Objects.requireNonNull(Cell.OfField.find(builder.getClass(), "count")), builder);
+        Past.Reading length = read(count, count.value(), view);
+        long position = view.position;
+        if (length.isNow()) {
+            return null;
+        }
+        boolean isPast = position < timeline.end;
+        if (isPast
+                && (!Objects.requireNonNull(othersIndex).about(builder).stream()
+                                .allMatch(it -> Events.tag(it.event()) == EventLog.FIELD
+                                        || Events.tag(it.event()) == EventLog.MADE)
+                        || of(count).own().handedBetween(position, timeline.end) != Call.NEVER
+                        || unseen.areLost(position, timeline.end)
+                        || unseen.isBlind(position, timeline.end)
+                        || unseen.isChangedAtAStop(builder, position))) {
+            return null;
+        }
+        StringBuilder text = new StringBuilder(builder.toString());
+        List<EventIndex.Place> events = Objects.requireNonNull(ownIndex).about(builder);
+        for (int at = events.size() - 1; at >= 0; at--) {
+            EventIndex.Place event = events.get(at);
+            if (Events.tag(event.event()) != EventLog.CUT) {
+                continue;
+            }
+            if (event.position() < position) {
+                view.latestSource = Math.max(view.latestSource, event.position());
+                break;
+            }
+            if (!(event.span().object(event.index() + 1) instanceof String cut)
+                    || (int) event.event() > text.length()) {
+                return null;
+            }
+            text.setLength((int) event.event());
+            text.append(cut);
+        }
+        int end = (Integer) Objects.requireNonNull(length.value());
+        return end <= text.length() ? text.substring(0, end) : null;
     }
 
     static boolean isSame(@Nullable Object one, @Nullable Object other, String descriptor) {
         return SlotValues.isReference(descriptor) ? one == other : Objects.equals(one, other);
     }
 
+    /** Returns the object under which the events about a cell are logged. */
+    private static Object targetOf(Cell cell) {
+        return cell instanceof Cell.OfField of
+                ? Objects.requireNonNullElse(of.owner(), of.field().getName())
+                : ((Cell.OfArray) cell).array();
+    }
+
     synchronized Histories of(Cell cell) {
         if (ownIndex == null || othersIndex == null) {
             ownIndex = new EventIndex(timeline.spans());
-            othersIndex = new EventIndex(others.spans());
+            othersIndex = new EventIndex(unseen.ofOtherThreads());
         }
-        Object target = cell instanceof Cell.OfField of
-                ? Objects.requireNonNullElse(of.owner(), of.field().getName().intern())
-                : ((Cell.OfArray) cell).array();
+        Object target = targetOf(cell);
         Object key = cell instanceof Cell.OfField of ? of.field() : ((Cell.OfArray) cell).index();
-        Map<Object, Histories> cells = known.computeIfAbsent(target, any -> new HashMap<>());
+        Map<Object, Histories> cells = known.get(target);
+        if (cells == null) {
+            cells = new HashMap<>();
+            known.put(target, cells);
+            ownIndex.about(target);
+            unseen.refresh();
+        }
         Histories histories = cells.get(key);
         if (histories == null) {
-            histories = new Histories(history(cell, ownIndex.about(target)), history(cell, othersIndex.about(target)));
+            histories = new Histories(history(cell, ownIndex), history(cell, othersIndex));
             cells.put(key, histories);
-            withoutObjects = timeline.spans().stream()
-                    .filter(it -> it.chunk.objects.get() == null)
-                    .toList();
         }
         return histories;
     }
 
-    private CellHistory history(Cell cell, List<EventIndex.Place> events) {
-        LongPredicate isItsWrite = writesTo(cell);
-        List<EventIndex.Place> writes = new ArrayList<>();
+    private CellHistory history(Cell cell, EventIndex index) {
         List<Long> handovers = new ArrayList<>();
         long madeAt = Call.NEVER;
-        for (EventIndex.Place place : events) {
+        EventIndex.Sorted events = index.sorted(targetOf(cell));
+        for (EventIndex.Place place : events.others()) {
             int tag = Events.tag(place.event());
+            int named = (int) place.event();
             if (tag == EventLog.HANDED) {
-                handovers.add(place.position());
-            } else if (!Events.isWrite(tag)) {
+                if (named == 0
+                        || (cell instanceof Cell.OfField of
+                                && of.field().getName().hashCode() == named)) {
+                    handovers.add(place.position());
+                }
+            } else if (tag == EventLog.MADE || tag == EventLog.BUILT) {
                 madeAt = madeAt == Call.NEVER ? place.position() : madeAt;
-            } else if (isItsWrite.test(place.event()) && place.index() + 2 < place.span().size) {
-                writes.add(place);
             }
         }
-        return new CellHistory(descriptor(cell), writes, handovers, madeAt);
+        return new CellHistory(cell.type().descriptorString(), writesTo(cell, events.writes()), handovers, madeAt);
     }
 
-    private LongPredicate writesTo(Cell cell) {
+    private List<EventIndex.Place> writesTo(Cell cell, Map<Integer, List<EventIndex.Place>> byKey) {
         if (cell instanceof Cell.OfField of && of.owner() == null) {
-            Map<Integer, Boolean> isIt = new HashMap<>();
-            return write -> Events.tag(write) == EventLog.STATIC
-                    && isIt.computeIfAbsent(
-                            (int) write, number -> of.field().equals(timeline.offsets.staticField(number)));
+            return byKey.entrySet().stream()
+                    .filter(it -> Events.tag(it.getValue().get(0).event()) == EventLog.STATIC
+                            && of.field().equals(timeline.offsets.staticField(it.getKey())))
+                    .flatMap(it -> it.getValue().stream())
+                    .sorted(Comparator.comparingLong(EventIndex.Place::position))
+                    .toList();
         }
         int key = cell instanceof Cell.OfField of ? FieldOffsets.of(of.field()) : ((Cell.OfArray) cell).index();
-        return write -> Events.tag(write) != EventLog.STATIC && (int) write == key;
-    }
-
-    static String descriptor(Cell cell) {
-        return (cell instanceof Cell.OfField of
-                        ? of.field().getType()
-                        : ((Cell.OfArray) cell).array().getClass().getComponentType())
-                .descriptorString();
+        return byKey.getOrDefault(key, List.of());
     }
 }

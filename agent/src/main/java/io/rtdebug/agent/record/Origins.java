@@ -10,6 +10,7 @@ import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Past;
 import io.rtdebug.console.render.Listing;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
@@ -17,8 +18,7 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 
 /**
- * Implements the {@code origin} command: finds the recorded write that produced the value which a local variable or a
- * cell (a field or an array element) has at a given moment. A position is the index of an event in the thread's record.
+ * Implements the {@code origin} command: finds the recorded write that produced the value which a local variable, a cell (a field or an array element) or an expression has at a given moment. A position is the index of an event in the thread's record.
  */
 final class Origins {
     private final RecordedMoment from;
@@ -123,11 +123,10 @@ final class Origins {
         HeapHistory.Histories histories = timeline.heap.of(cell);
         CellHistory own = histories.own();
         int last = own.countBefore(position) - 1;
-        long written =
-                last >= 0 ? own.writes().get(last).position() : own.madeAt() < position ? own.madeAt() : Call.NEVER;
+        long written = own.knownAt(position);
         Object value = last >= 0 ? own.value(last, true) : own.zero();
         Past.Reading then = timeline.heap.at(position).read(cell, cell.value());
-        if (!timeline.heap.hasAllObjects(written, position)) {
+        if (timeline.heap.unseen.areLost(written, position)) {
             throw new Refusal("the record let go of its objects when memory ran short, so it does not have where "
                     + name + " came from");
         }
@@ -136,7 +135,7 @@ final class Origins {
                     toLineOf(
                             written,
                             last >= 0
-                                    ? resultOfACall(written)
+                                    ? howWritten(written)
                                     : "nothing recorded has written it since its object was made here"),
                     last >= 0 ? effect("old", own.value(last, false), written) : null,
                     effect("new", value, written + EventLog.WRITE_WORDS));
@@ -149,6 +148,45 @@ final class Origins {
                     effect("new", then.value(), position));
         }
         throw whyUnknown(histories, last >= 0 ? written : Call.NEVER);
+    }
+
+    private @Nullable String howWritten(long write) {
+        return Events.isAside(timeline.event(write)) ? "this line gave it to the JDK to write" : resultOfACall(write);
+    }
+
+    /**
+     * Goes back through the writes that an expression depends on, newest first, to the one before which the expression
+     * gave something else. Writes that made no difference, as when a map grows its table, are passed over.
+     */
+    Moment.Origin of(Function<Past, Moment.Answer> expression) {
+        HeapHistory.View start = timeline.heap.at(from.isPresent() ? timeline.end : from.position);
+        Moment.Answer answer = expression.apply(start);
+        Past.Reading value = answer.reading();
+        if (value == null || value.isNow()) {
+            throw new Refusal("the record cannot prove what " + name + " is at this moment, nor where it came from");
+        }
+        for (HeapHistory.View view = start; view.latestSource != Call.NEVER; ) {
+            long write = view.latestSource;
+            // In the middle of one of its own methods, a container of the JDK is not fit to be asked.
+            long before = Events.isAside(timeline.event(write)) ? timeline.ownEventBefore(write) + 1 : write;
+            HeapHistory.View earlier = timeline.heap.at(before);
+            Moment.Answer was = expression.apply(earlier);
+            Past.Reading old = was.reading();
+            boolean isUnproved = old != null && old.isNow();
+            if (isUnproved || view.isRewritten || !was.key().equals(answer.key())) {
+                String remark = !isUnproved
+                        ? resultOfACall(write)
+                        : earlier.isTooEarly
+                                ? "an object that it depends on was made here"
+                                : "this line changed something that it depends on, but the record cannot prove what it was before";
+                return new Moment.Origin(
+                        toLineOf(write, remark),
+                        old == null || isUnproved ? null : effect("old", old.value(), earlier),
+                        effect("new", value.value(), start));
+            }
+            view = earlier;
+        }
+        throw notInRecord();
     }
 
     private Refusal whyUnknown(HeapHistory.Histories histories, long lastWrite) {
@@ -178,12 +216,14 @@ final class Origins {
      * the write does not directly follow such a return.
      */
     private @Nullable String resultOfACall(long write) {
+        long end = timeline.ownEventBefore(write);
         // A store to a long or double local is recorded as two events. The event for the value's upper half lies
         // between the return and the write.
-        long end = write - (timeline.has(write - 1) && Events.tag(timeline.event(write - 1)) == EventLog.LOCAL ? 2 : 1);
+        end -= timeline.has(end) && Events.tag(timeline.event(end)) == EventLog.LOCAL ? 1 : 0;
         Call callee = timeline.has(end - 1) && Events.tag(timeline.event(end)) == EventLog.RETURN
                 ? timeline.stackAfter(end - 1)
                 : null;
+
         return callee == null
                         || callee.lineSite == Call.NO_SITE
                         || walk.site(callee.lineSite).methodName().equals("<clinit>")

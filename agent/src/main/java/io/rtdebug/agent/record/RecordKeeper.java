@@ -8,6 +8,7 @@ import io.rtdebug.agent.stop.PausedThread;
 import io.rtdebug.agent.stop.StopListener;
 import io.rtdebug.agent.transform.LoadedClasses;
 import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Interventions;
 import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Recorder;
 import io.rtdebug.console.model.Stop;
@@ -34,7 +35,7 @@ public final class RecordKeeper implements Recorder, StopListener {
     private final PastBreakpoints breakpoints;
     private final Predicate<String> isSkipped;
     private final long limit;
-    private final RecordedClasses recorded = new RecordedClasses();
+    private final RecordedClasses recorded;
     private volatile @Nullable Records records;
 
     /** @param isSkipped tells from a class's internal name whether steps pass through that class without stopping */
@@ -46,6 +47,7 @@ public final class RecordKeeper implements Recorder, StopListener {
             Predicate<String> isSkipped,
             long limit) {
         this.policy = policy;
+        recorded = new RecordedClasses(classes, policy);
         this.classes = classes;
         this.table = table;
         this.breakpoints = breakpoints;
@@ -58,7 +60,7 @@ public final class RecordKeeper implements Recorder, StopListener {
         boolean isNew = recorded.add(wanted);
         if (records == null) {
             try {
-                BridgeClasses.define("EventLog", "Recording", "HeapRecording");
+                BridgeClasses.define("EventLog", "Recording", "HeapRecording", "JdkRecording", "ArrayRecording");
             } catch (IOException | IllegalAccessException e) {
                 throw new IllegalStateException("the record's classes cannot be defined", e);
             }
@@ -67,6 +69,9 @@ public final class RecordKeeper implements Recorder, StopListener {
         }
         records.store.turn(true);
         if (isNew) {
+            // Until now, these classes have written without leaving events.
+            Interventions.note(List.of());
+            recorded.recordContainers(true);
             classes.reprobe(recorded::has);
             noteCallsUnderWay();
         }
@@ -89,7 +94,7 @@ public final class RecordKeeper implements Recorder, StopListener {
                         .flatMap(it -> it.methods().stream())
                         .filter(it ->
                                 running.getOrDefault(type.getName(), Set.of()).contains(it.name()))
-                        .forEach(recorded.fields::noteUnrecorded);
+                        .forEach(recorded.fields::noteUnderWay);
             }
         }
     }
@@ -102,6 +107,7 @@ public final class RecordKeeper implements Recorder, StopListener {
             records.store.turn(false);
             recorded.clear();
             classes.reprobe(had::contains);
+            recorded.recordContainers(false);
         }
     }
 

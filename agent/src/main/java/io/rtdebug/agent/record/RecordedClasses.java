@@ -4,15 +4,22 @@ import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.classes.ProgramJars;
 import io.rtdebug.agent.classes.Proxies;
 import io.rtdebug.agent.config.NamePattern;
+import io.rtdebug.agent.patch.ContainerPatch;
 import io.rtdebug.agent.site.ProbeDemand;
 import io.rtdebug.agent.site.ProbePlan;
+import io.rtdebug.agent.site.ProbePolicy;
 import io.rtdebug.agent.site.ProbedClass;
 import io.rtdebug.agent.site.RecordedFields;
+import io.rtdebug.agent.transform.LoadedClasses;
 import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Recorder;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +28,47 @@ final class RecordedClasses implements ProbeDemand {
     final RecordedFields fields = new RecordedFields();
     private final List<NamePattern> patterns = new CopyOnWriteArrayList<>();
     private volatile boolean takesOwn;
+    final LoadedClasses loaded;
+    private final ProbePolicy policy;
+
+    /** The names of the classes that have really been given the code that records them. */
+    private final Set<String> planned = ConcurrentHashMap.newKeySet();
+
+    private @Nullable ContainerPatch containers;
+
+    RecordedClasses(LoadedClasses loaded, ProbePolicy policy) {
+        this.loaded = loaded;
+        this.policy = policy;
+    }
+
+    /** Makes the JDK's containers record their writes, or stop doing so. */
+    void recordContainers(boolean isWanted) {
+        if (containers == null) {
+            containers = new ContainerPatch();
+            loaded.addTransformer(containers);
+        }
+        loaded.retransform(containers.turn(isWanted));
+    }
+
+    boolean isRecordedContainer(Class<?> type) {
+        return containers != null && containers.recordsFieldsOf(type);
+    }
+
+    boolean isRecorded(Class<?> type) {
+        return planned.contains(ClassOrigins.internalName(type));
+    }
+
+    /**
+     * Returns whether all code that can name a field is recorded. Only the user's other classes can be compiled against
+     * the user's own classes, but a library's field may be known to any class that is allowed to use it.
+     */
+    boolean recordsAllWritersOf(Field field) {
+        Class<?> type = field.getDeclaringClass();
+        return isRecorded(type)
+                && !fields.mayBeWrittenUnseen(field.getName())
+                && (Modifier.isPrivate(field.getModifiers())
+                        || (takesOwn && !policy.hasExclusions() && ClassOrigins.isUsers(type)));
+    }
 
     /** Adds a class name pattern, or {@link Recorder#OWN_CODE}. Returns false if it had been added already. */
     boolean add(String classes) {
@@ -40,6 +88,7 @@ final class RecordedClasses implements ProbeDemand {
     void clear() {
         takesOwn = false;
         patterns.clear();
+        planned.clear();
     }
 
     List<String> names() {
@@ -68,6 +117,7 @@ final class RecordedClasses implements ProbeDemand {
     public void plan(ProbedClass probed, @Nullable ProtectionDomain domain, ProbePlan plan) {
         if (!probed.isJdk()) {
             plan.record(fields);
+            planned.add(probed.name());
         }
     }
 }

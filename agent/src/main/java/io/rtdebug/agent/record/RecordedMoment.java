@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -174,6 +175,11 @@ final class RecordedMoment implements Moment {
     @Override
     public Origin originOf(Cell cell, String name) {
         return new Origins(this, name).of(cell);
+    }
+
+    @Override
+    public Origin originOf(Function<Past, Answer> expression, String name) {
+        return new Origins(this, name).of(expression);
     }
 
     @Override

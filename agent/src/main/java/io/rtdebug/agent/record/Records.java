@@ -10,6 +10,7 @@ import io.rtdebug.agent.site.ProbeTable;
 import io.rtdebug.agent.site.RecordedFields;
 import io.rtdebug.agent.site.Site;
 import io.rtdebug.console.jvm.Daemons;
+import io.rtdebug.console.jvm.Interventions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +37,8 @@ final class Records {
         offsets = new FieldOffsets(fields);
         initialiseClasses(offsets);
         Recording.install(() -> store.recordOf(Recording.threadId(), offsets));
-        ProgramThread.onEnteringDebugger(() -> current().close());
+        ProgramThread.onTurning(() -> current().close(), () -> current().resume());
+        Interventions.onReload(store::closeAll);
         Daemons.create("record", new Janitor(store)).start();
     }
 
@@ -60,7 +62,6 @@ final class Records {
     void pin() {
         ThreadRecord record = current();
         synchronized (store) {
-            record.othersLostEvents &= record.pins > 0;
             record.pins++;
             store.keepIfInUse(record);
         }
@@ -71,6 +72,7 @@ final class Records {
         synchronized (store) {
             // The count may be zero already, if recording was turned on during this stop.
             record.pins = Math.max(0, record.pins - 1);
+            record.hasBeenPaused = true;
             store.keepIfInUse(record);
         }
         Stream.ofNullable(openTimelines.remove(record)).flatMap(List::stream).forEach(Timeline::close);

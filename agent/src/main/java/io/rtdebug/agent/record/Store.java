@@ -1,5 +1,6 @@
 package io.rtdebug.agent.record;
 
+import io.rtdebug.console.jvm.WeakIdentityMap;
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,6 +24,7 @@ final class Store {
      */
     private static final int MOST_WORDS = 1 << 14;
 
+    private static final int JDKS_PART = 8;
     private static final int LEAST_CHUNKS = 16;
     /**
      * {@link #weakenObjects} creates weak references only for the objects of the newest events, and this is how many
@@ -49,6 +51,20 @@ final class Store {
 
     /** One during a turn. An {@code AtomicBoolean} would link a method handle, which needs much stack. */
     private final AtomicInteger turn = new AtomicInteger();
+
+    /**
+     * The string builders, and the objects of reflective writes, that have been changed at a stop, each with the stamp of
+     * the latest change; see {@link Interventions}.
+     */
+    final WeakIdentityMap<Object, Long> changedAtAStop = new WeakIdentityMap<>();
+
+    /** The thread whose dropped events are the latest, and the time up to which they reach. */
+    private long loser = -1;
+
+    private long lostUntil = System.nanoTime();
+
+    /** The time up to which the dropped events of all other threads reach. */
+    private long othersLostUntil = lostUntil;
 
     private final long limit;
     /** All chunks, oldest first. */
@@ -84,6 +100,10 @@ final class Store {
     /** Returns the current thread's record, which is a new one if the store has none. */
     ThreadRecord recordOf(long threadId, FieldOffsets offsets) {
         ThreadRecord known = records.get(threadId);
+        if (known != null) {
+            // The record is looked up here only after another thread has displaced it from the cache that the JDK uses.
+            known.noteBlindSpot();
+        }
         return known != null
                 ? known
                 : new ThreadRecord(
@@ -180,7 +200,7 @@ final class Store {
             if (chunk.owner.pins == 0 && chunk != newest) {
                 return chunk;
             }
-            chunk.owner.othersLostEvents = true;
+
             pinned += chunk.bytes;
             if (pinned > limit - limit / 8) {
                 break;
@@ -190,6 +210,7 @@ final class Store {
     }
 
     synchronized void remove(Chunk chunk, ThreadRecord.Start why) {
+        noteLoss(chunk.owner.threadId, open.contains(chunk) ? System.nanoTime() : chunk.closedAt);
         bytes -= chunks.remove(chunk) ? chunk.bytes : 0;
         openBytes -= open.remove(chunk) ? chunk.bytes : 0;
         chunk.owner.dropped(chunk, why);
@@ -199,6 +220,33 @@ final class Store {
                 lastForgotten = Math.max(lastForgotten, chunk.owner.threadId);
             }
         }
+    }
+
+    private void noteLoss(long thread, long until) {
+        if (thread != loser && until - lostUntil > 0) {
+            othersLostUntil = lostUntil;
+            loser = thread;
+        }
+        if (thread == loser) {
+            lostUntil = until - lostUntil > 0 ? until : lostUntil;
+        } else if (until - othersLostUntil > 0) {
+            othersLostUntil = until;
+        }
+    }
+
+    /** Returns whether a thread other than the given one has lost events from after a time. */
+    synchronized boolean haveOthersLostEvents(long thread, long since) {
+        return (thread == loser ? othersLostUntil : lostUntil) - since > 0;
+    }
+
+    /** Makes every thread look at its chunk again before its next event. */
+    void closeAll() {
+        records.values().forEach(ThreadRecord::interrupt);
+    }
+
+    /** Returns how many words a thread may save up for the JDK's events, which is a part of the limit. */
+    int mostSaved() {
+        return (int) Math.min(Chunk.wordsIn(limit) / JDKS_PART, Integer.MAX_VALUE / JDKS_PART);
     }
 
     synchronized List<Chunk> all() {

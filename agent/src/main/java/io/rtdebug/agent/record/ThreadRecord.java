@@ -5,6 +5,7 @@ import io.rtdebug.agent.boot.bridge.Recording;
 import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.frame.SlotValues;
 import io.rtdebug.console.jvm.Daemons;
+import io.rtdebug.console.jvm.Interventions;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -38,11 +39,8 @@ final class ThreadRecord extends EventLog {
      * thread's chunks last.
      */
     int pins;
-    /**
-     * Whether, while this thread was paused, the store kept this thread's chunks and dropped other threads' newer
-     * events.
-     */
-    boolean othersLostEvents;
+    /** Whether the thread has been at a stop since its newest chunk was opened or reopened. */
+    boolean hasBeenPaused;
 
     private boolean hasGap;
     private boolean hasSeenATest;
@@ -60,6 +58,8 @@ final class ThreadRecord extends EventLog {
         this.store = store;
         this.offsets = offsets;
         this.start = start;
+        mostSaved = store.mostSaved();
+        saved = mostSaved;
     }
 
     boolean isInUse() {
@@ -79,6 +79,7 @@ final class ThreadRecord extends EventLog {
         if (!isWanted()) {
             return false;
         }
+        followsJdk = false;
         // Only short records take turns. They are the many, and a long one would hold the others up.
         if (openEvents.length > FIRST_WORDS * 4) {
             makeRoom();
@@ -87,12 +88,39 @@ final class ThreadRecord extends EventLog {
             makeRoom();
             store.endTurn();
         }
+        followsJdk = true;
         return true;
+    }
+
+    @Override
+    protected boolean openForJdk() {
+        boolean wasFollowing = followsJdk;
+        try {
+            return (size + WRITE_WORDS <= events.length && objects.get() != null)
+                    || (!Thread.holdsLock(store) && open());
+        } catch (OutOfMemoryError | StackOverflowError full) {
+            // The JDK's code is in the middle of changing a container, and must get to the end of that.
+            lose();
+            return false;
+        } finally {
+            followsJdk &= wasFollowing;
+        }
+    }
+
+    @Override
+    protected void changedUnseen(Object target) {
+        if (store.isOn() && pins > 0) {
+            store.changedAtAStop.put(target, Interventions.stamp());
+        }
     }
 
     private void makeRoom() {
         synchronized (store) {
-            if (open != null && !hasGap && size + WRITE_WORDS <= openEvents.length && objects.get() != null) {
+            // What the user has changed at a stop, or by a reload, must lie between two chunks to be placed in time.
+            boolean isCurrent =
+                    open != null && open.stamp >= (hasBeenPaused ? Interventions.stamp() : Interventions.lastReload());
+            hasBeenPaused = false;
+            if (isCurrent && !hasGap && size + WRITE_WORDS <= openEvents.length && objects.get() != null) {
                 events = openEvents;
                 return;
             }
@@ -103,6 +131,25 @@ final class ThreadRecord extends EventLog {
     /** Suspends recording, because the thread is about to run the debugger's own code, which is not recorded. */
     void close() {
         events = CLOSED;
+        followsJdk = false;
+    }
+
+    /** Makes the thread's next event reopen its chunk, or begin a new one. Any thread may call this. */
+    void interrupt() {
+        events = CLOSED;
+    }
+
+    /** Follows the JDK again after {@link #close}, since it may write before recorded code logs its next event. */
+    void resume() {
+        followsJdk = open != null;
+    }
+
+    /** Notes that the JDK may have written on this thread without finding this record. */
+    void noteBlindSpot() {
+        Chunk newest = open;
+        if (newest != null) {
+            newest.hasBlindSpot = true;
+        }
     }
 
     /**
@@ -129,7 +176,9 @@ final class ThreadRecord extends EventLog {
         int newCalls = Call.freeze(stack);
         int words = last == null || forgetsEarlier
                 ? FIRST_WORDS
-                : (int) Math.min(last.events.length * 4L, store.largestChunk());
+                : (int) Math.min(
+                        Math.max(FIRST_WORDS, Integer.highestOneBit(last.size + WRITE_WORDS) * 4L),
+                        store.largestChunk());
         long[] reused = spare;
         long[] fresh = reused != null && reused.length == words ? reused : new long[words];
         @Nullable Object[] freshObjects = new Object[words];
@@ -140,6 +189,7 @@ final class ThreadRecord extends EventLog {
             spare = null;
             if (follows && last != null) {
                 last.chunk.size = last.size;
+                last.chunk.closedAt = next.openedAt;
             } else if (!chunks.isEmpty()) {
                 forgetAll(forgetsEarlier ? Start.TEST : Start.MEMORY);
             }
@@ -149,6 +199,8 @@ final class ThreadRecord extends EventLog {
             openEvents = fresh;
             events = CLOSED;
             objects = next.objects;
+            // Recorded code has earned nothing new if the JDK's event is what filled the chunk.
+            jdkEnd = jdkEnd == size ? 0 : -1;
             size = 0;
             hasBadLinks = false;
             opened = 0;
@@ -173,6 +225,7 @@ final class ThreadRecord extends EventLog {
             objects = NO_OBJECTS;
             open = null;
             spare = null;
+            followsJdk = false;
         } else if (threadId == Recording.threadId() && why == Start.LIMIT) {
             spare = chunk.events.get();
         }
@@ -198,7 +251,7 @@ final class ThreadRecord extends EventLog {
     @Override
     protected void lose() {
         hasGap = true;
-        events = CLOSED;
+        close();
     }
 
     @Override
@@ -213,17 +266,25 @@ final class ThreadRecord extends EventLog {
             if (hasSeenATest) {
                 close();
                 beginChunk(true);
+                resume();
             }
+            saved = mostSaved;
             hasSeenATest = isTest;
         }
     }
 
     @Override
     protected void collecting() {
+        boolean wasFollowing = followsJdk;
+        followsJdk = false;
         try {
-            store.weakenObjects();
+            if (isWanted()) {
+                store.weakenObjects();
+            }
         } catch (OutOfMemoryError full) {
             // The program's request for a collection must not fail because the record needed memory.
+        } finally {
+            followsJdk = wasFollowing;
         }
     }
 

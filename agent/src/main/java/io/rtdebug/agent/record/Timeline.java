@@ -36,7 +36,7 @@ final class Timeline {
         spans = contents.spans();
         start = contents.start();
         end = spans.isEmpty() ? 0 : spans.get(spans.size() - 1).end();
-        heap = new HeapHistory(this, new OtherThreads(store, contents.owner()), classes);
+        heap = new HeapHistory(this, new UnseenWrites(this, store, contents.owner(), classes), classes);
     }
 
     /**
@@ -86,6 +86,15 @@ final class Timeline {
         return new Replay(span)
                 .upTo((int) Math.min(position + 1 - span.first(), span.size))
                 .frozen();
+    }
+
+    /** Returns the position of the last event of recorded code before a position, or {@link Call#NEVER}. */
+    long ownEventBefore(long position) {
+        long at = position - 1;
+        while (!spans.isEmpty() && has(at) && Events.isAside(event(at))) {
+            at--;
+        }
+        return !spans.isEmpty() && has(at) ? at : Call.NEVER;
     }
 
     long firstLine() {

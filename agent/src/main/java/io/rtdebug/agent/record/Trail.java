@@ -146,7 +146,10 @@ final class Trail {
         Cell cell = target == null || target == Held.LOST ? null : timeline.offsets.cell(event, target);
         return cell == null || (cell instanceof Cell.OfField of && of.field().isSynthetic())
                 ? null
-                : effect(name(cell, frame) + " =", span.written(index, HeapHistory.descriptor(cell), true), position);
+                : effect(
+                        name(cell, frame) + " =",
+                        span.written(index, cell.type().descriptorString(), true),
+                        position);
     }
 
     /**

@@ -48,11 +48,12 @@ final class Walk {
         }
         matchFramesToCalls(innermost);
         Call top = liveCalls.isEmpty() ? null : liveCalls.get(0);
-        present = top != null && top.lineAt == timeline.end - 1 ? top.lineAt : timeline.end;
+        present = top != null && top.lineAt == timeline.ownEventBefore(timeline.end) ? top.lineAt : timeline.end;
     }
 
     private boolean endsInThrow() {
-        int tag = Events.tag(timeline.event(timeline.end - 1));
+        long last = timeline.ownEventBefore(timeline.end);
+        int tag = last == Call.NEVER ? EventLog.VALUE : Events.tag(timeline.event(last));
         return tag == EventLog.THROW || tag == EventLog.OVERFLOW;
     }
 

@@ -77,6 +77,10 @@ public final class ProbePolicy {
         return !NamePattern.anyMatchesClass(excluded, internalName);
     }
 
+    public boolean hasExclusions() {
+        return !excluded.isEmpty();
+    }
+
     public boolean isIncluded(String internalName) {
         return NamePattern.anyMatchesClass(included, internalName);
     }

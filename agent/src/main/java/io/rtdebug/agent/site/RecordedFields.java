@@ -1,10 +1,12 @@
 package io.rtdebug.agent.site;
 
 import io.rtdebug.agent.boot.bridge.HeapRecording;
+import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.code.Instructions;
 import io.rtdebug.agent.code.MethodCode;
 import io.rtdebug.console.jvm.WeakIdentityMap;
 import java.lang.ref.WeakReference;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,8 +14,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 
 /**
@@ -27,13 +27,11 @@ public final class RecordedFields {
 
     private final WeakIdentityMap<ClassLoader, Map<String, Integer>> numbers = new WeakIdentityMap<>();
     private final List<Named> fields = new ArrayList<>();
-    /**
-     * The names of the fields that unrecorded methods may write, and {@link #ELEMENTS} if those methods may write to
-     * arrays.
-     */
-    private final Set<String> writtenUnseen = ConcurrentHashMap.newKeySet();
+    /** The names of the fields that are written by methods which cannot be recorded, although their classes are. */
+    private final Set<String> ofUnrecordable = ConcurrentHashMap.newKeySet();
 
-    private static final String ELEMENTS = "[]";
+    /** The names of the fields that are written by methods which were running when recording began. */
+    private final Set<String> ofCallsUnderWay = ConcurrentHashMap.newKeySet();
 
     /**
      * A field as an instruction names it.
@@ -63,22 +61,28 @@ public final class RecordedFields {
 
     /** Notes what a method may write, when its class is recorded but the method itself cannot be. */
     public void noteUnrecorded(MethodCode method) {
+        addWrittenFields(method, ofUnrecordable);
+    }
+
+    /** Notes what a method may write in a call that keeps its unrecorded code, because it is running already. */
+    public void noteUnderWay(MethodCode method) {
+        addWrittenFields(method, ofCallsUnderWay);
+    }
+
+    private static void addWrittenFields(MethodCode method, Set<String> names) {
         for (int index = 0; index < method.size(); index++) {
-            AbstractInsnNode instruction = method.instruction(index);
-            if (Instructions.isFieldWrite(instruction)) {
-                writtenUnseen.add(((FieldInsnNode) instruction).name);
-            } else if (Instructions.isArrayStore(instruction.getOpcode())) {
-                writtenUnseen.add(ELEMENTS);
+            if (Instructions.isFieldWrite(method.instruction(index))) {
+                names.add(((FieldInsnNode) method.instruction(index)).name);
             }
         }
     }
 
-    /**
-     * Returns whether an unrecorded method of a recorded class may write a field.
-     *
-     * @param name the field's name, or null to ask about the elements of arrays
-     */
-    public boolean mayBeWrittenUnseen(@Nullable String name) {
-        return writtenUnseen.contains(name == null ? ELEMENTS : name);
+    public boolean isWrittenByUnrecordableCode(Field field) {
+        return ofUnrecordable.contains(field.getName()) && !ClassOrigins.isJdk(field.getDeclaringClass());
+    }
+
+    /** Returns whether a recorded class has code that may write a field of this name without recording that. */
+    public boolean mayBeWrittenUnseen(String name) {
+        return ofUnrecordable.contains(name) || ofCallsUnderWay.contains(name);
     }
 }

@@ -15,6 +15,7 @@ import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.reload.Edits;
 import java.lang.instrument.ClassDefinition;
+import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.util.ArrayList;
@@ -149,12 +150,26 @@ public final class LoadedClasses implements Classes {
         return versions.isEmpty() ? null : versions.get(0).bytes();
     }
 
+    public void addTransformer(ClassFileTransformer another) {
+        instrumentation.addTransformer(another, true);
+    }
+
+    /** Returns whether another tool, such as a mocking library, has changed a class since it was loaded. */
+    public boolean isChangedByAnotherTool(Class<?> type) {
+        return transformer.changedByOthers.get(type) != null;
+    }
+
     /**
      * Hot swaps classes. If this throws, the caller must retransform the classes, because the agent's transformer may
      * have taken the rejected versions to be the running ones.
      */
     public void redefine(List<ClassDefinition> definitions) throws ClassNotFoundException, UnmodifiableClassException {
-        instrumentation.redefineClasses(definitions.toArray(new ClassDefinition[0]));
+        transformer.askers.add(Thread.currentThread());
+        try {
+            instrumentation.redefineClasses(definitions.toArray(new ClassDefinition[0]));
+        } finally {
+            transformer.askers.remove(Thread.currentThread());
+        }
         definitions.forEach(
                 it -> transformer.parameterNames().replace(it.getDefinitionClass(), it.getDefinitionClassFile()));
     }
@@ -250,6 +265,7 @@ public final class LoadedClasses implements Classes {
         for (Class<?> type : classes) {
             transformer.parameterNames().save(type);
         }
+        transformer.askers.add(Thread.currentThread());
         try {
             if (!classes.isEmpty()) {
                 instrumentation.retransformClasses(classes.toArray(new Class<?>[0]));
@@ -260,6 +276,8 @@ public final class LoadedClasses implements Classes {
             for (Class<?> type : classes) {
                 failures.putAll(classes.size() == 1 ? Map.of(type, whyRefused(type, e)) : retransform(List.of(type)));
             }
+        } finally {
+            transformer.askers.remove(Thread.currentThread());
         }
         return failures;
     }

@@ -3,6 +3,7 @@ package io.rtdebug.agent.transform;
 import io.rtdebug.agent.boot.bridge.StackRoom;
 import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.classes.ClassSummary;
+import io.rtdebug.agent.patch.ContainerPatch;
 import io.rtdebug.agent.patch.EcjParserPatch;
 import io.rtdebug.agent.patch.MockPatch;
 import io.rtdebug.agent.patch.SourceLauncherPatch;
@@ -13,12 +14,15 @@ import io.rtdebug.agent.site.ProbeTable;
 import io.rtdebug.agent.site.ProbedClass;
 import io.rtdebug.agent.weave.TestRole;
 import io.rtdebug.agent.weave.Weaver;
+import io.rtdebug.console.jvm.WeakIdentityMap;
 import io.rtdebug.console.render.LazyValues;
 import java.io.File;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.ProtectionDomain;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +38,11 @@ public final class ProbeTransformer implements ClassFileTransformer {
     private final File jar;
     private final Set<String> wanted = Collections.synchronizedSet(new HashSet<>());
 
+    /** The threads on which the debugger is asking the JVM to change classes. */
+    final List<Thread> askers = Collections.synchronizedList(new ArrayList<>());
+
+    /** The classes that have been redefined or retransformed at the request of anything but the debugger. */
+    final WeakIdentityMap<Class<?>, Boolean> changedByOthers = new WeakIdentityMap<>();
     // These two are created on first use, since only classes that are already loaded need them.
     private @Nullable Redefinitions redefinitions;
     private @Nullable ParameterNames parameterNames;
@@ -112,8 +121,12 @@ public final class ProbeTransformer implements ClassFileTransformer {
             LazyValues.noteInUse();
         }
         byte[] current = bytes;
+        boolean wasFollowing = ContainerPatch.follow(false);
         try {
             if (redefined != null) {
+                if (!askers.contains(Thread.currentThread())) {
+                    changedByOthers.put(redefined, true);
+                }
                 current = parameterNames().restore(redefined, current);
                 current = redefinitions().current(redefined, current, table.versions(redefined));
             }
@@ -127,6 +140,8 @@ public final class ProbeTransformer implements ClassFileTransformer {
         } catch (RuntimeException | LinkageError | StackOverflowError e) {
             // Report the failure, since the JVM silently discards anything that a transformer throws.
             policy.failed(name, e.toString());
+        } finally {
+            ContainerPatch.follow(wasFollowing);
         }
         return current == bytes ? null : current;
     }

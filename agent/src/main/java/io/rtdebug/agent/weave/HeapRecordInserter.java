@@ -1,9 +1,12 @@
 package io.rtdebug.agent.weave;
 
 import io.rtdebug.agent.boot.bridge.HeapRecording;
+import io.rtdebug.agent.code.ArrayCalls;
 import io.rtdebug.agent.code.Instructions;
+import io.rtdebug.agent.code.OperandCopies;
 import io.rtdebug.agent.site.ProbedClass;
 import io.rtdebug.agent.site.RecordedFields;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.objectweb.asm.MethodVisitor;
@@ -27,23 +30,20 @@ final class HeapRecordInserter {
      */
     private static final List<String> ELEMENTS =
             List.of("I[I", "J[J", "F[F", "D[D", OBJECT + "[" + OBJECT, "I" + OBJECT, "I[C", "I[S");
-    /** The names of JDK methods that write to their first array argument, and keep no reference to it. */
-    private static final Set<String> FILLERS = Set.of(
-            "fill",
-            "sort",
-            "setAll",
-            "parallelSort",
-            "parallelSetAll",
-            "parallelPrefix",
-            "getChars",
-            "read",
-            "readFully",
-            "readNBytes",
-            "nextBytes",
-            "toArray",
-            "get");
-
-    private static final int DEEPEST_REACHED = 3;
+    /** The JDK classes that only read the arrays they are given, apart from the methods named like {@code getChars}. */
+    private static final Set<String> READERS = Set.of(
+            "java/lang/String",
+            "java/lang/StringBuilder",
+            "java/lang/Class",
+            "java/util/Objects",
+            "java/util/List",
+            "java/util/Set",
+            "java/util/stream/Stream",
+            "java/io/PrintStream",
+            "java/io/OutputStream",
+            "java/io/Writer",
+            // Its methods that change an array record that themselves.
+            "java/util/Arrays");
 
     private final ProbedClass probed;
     private final RecordedFields fields;
@@ -64,18 +64,16 @@ final class HeapRecordInserter {
         if (Instructions.isArrayStore(opcode)) {
             String types = ELEMENTS.get(opcode - Opcodes.IASTORE);
             Type value = Type.getArgumentTypes("(" + types + ")V")[0];
-            // array, index, value  becomes  array, index, value, array, index
-            out.visitInsn(value.getSize() == 2 ? Opcodes.DUP2_X2 : Opcodes.DUP_X2);
-            out.visitInsn(value.getSize() == 2 ? Opcodes.POP2 : Opcodes.POP);
-            out.visitInsn(value.getSize() == 2 ? Opcodes.DUP2_X2 : Opcodes.DUP2_X1);
+            OperandCopies.ofArrayStore(value.getSize() == 2, out);
+
             call(out, "element", "(" + types + "I)" + value.getDescriptor());
         } else if (Instructions.isFieldWrite(instruction)) {
             FieldInsnNode write = (FieldInsnNode) instruction;
             if (isBuilt || opcode == Opcodes.PUTSTATIC || !write.owner.equals(probed.name())) {
                 field(write, out);
             }
-        } else if (instruction instanceof MethodInsnNode call && call.owner.startsWith("java/")) {
-            recordWrittenArgument(call, out);
+        } else if (instruction instanceof MethodInsnNode call) {
+            arrayArguments(call, out);
         }
     }
 
@@ -87,6 +85,11 @@ final class HeapRecordInserter {
             out.visitInsn(Opcodes.DUP);
             out.visitIntInsn(Opcodes.SIPUSH, arrays.dims);
             call(out, "newArrays", "(" + OBJECT + "I)V");
+        } else if (instruction instanceof MethodInsnNode call) {
+            if (call.owner.startsWith("java/") && !slotsAboveArrays(call).isEmpty()) {
+                ArrayCalls.call(out, "changed", "()V");
+            }
+            ArrayCalls.recordResult(call.owner, call.name, call.desc, out);
         }
     }
 
@@ -106,7 +109,7 @@ final class HeapRecordInserter {
             out.visitLdcInsn(field);
             call(out, "staticField", "(" + value + value + "Ljava/lang/String;I)V");
         } else if (type.getSize() == 2) {
-            copyFromBeneath(2, out);
+            OperandCopies.fromBeneath(2, out);
             out.visitLdcInsn(field);
             call(out, "field", "(" + value + OBJECT + "I)" + value);
         } else {
@@ -116,55 +119,44 @@ final class HeapRecordInserter {
         }
     }
 
-    private static void recordWrittenArgument(MethodInsnNode call, MethodVisitor out) {
-        Type[] parameters = Type.getArgumentTypes(call.desc);
-        int target = writtenParameter(call, parameters);
-        int above = 0;
-        for (int index = target + 1; index < parameters.length; index++) {
-            above += parameters[index].getSize();
-        }
-        // A reference that has three operand stack slots above it can be copied only if those slots hold three separate
-        // values, with no long or double.
-        if (target >= 0
-                && (above < DEEPEST_REACHED
-                        || (above == DEEPEST_REACHED && parameters.length - target > DEEPEST_REACHED))) {
-            copyFromBeneath(above, out);
-            call(out, "handed", "(" + OBJECT + ")V");
-        }
-    }
-
     /**
-     * Returns the position of the argument whose contents a call writes to, or -1 if it is not known to write to any.
+     * Records that a call may change the arrays that it is given. What the JDK does to the last of them is compared. Any
+     * other callee is most likely recorded itself, so the array is only noted as handed over.
      */
-    private static int writtenParameter(MethodInsnNode call, Type[] parameters) {
-        if (call.name.equals("arraycopy") && call.owner.equals("java/lang/System")) {
-            return 2;
+    private void arrayArguments(MethodInsnNode call, MethodVisitor out) {
+        if (ArrayCalls.isArraycopy(call.owner, call.name)) {
+            call.owner = ArrayCalls.RECORDING;
+            return;
         }
-        if (call.name.startsWith("set")
-                && parameters.length > 1
-                && (call.owner.equals("java/lang/reflect/Field") || call.owner.equals("java/lang/reflect/Array"))) {
-            return parameters[0].getSort() == Type.OBJECT ? 0 : -1;
-        }
-        for (int index = 0; FILLERS.contains(call.name) && index < parameters.length; index++) {
-            if (parameters[index].getSort() == Type.ARRAY) {
-                return index;
+        List<Integer> depths = slotsAboveArrays(call);
+        for (int at = depths.size() - 1; at >= 0; at--) {
+            OperandCopies.fromBeneath(depths.get(at), out);
+            if (at == 0 && call.owner.startsWith("java/")) {
+                ArrayCalls.call(out, "changing", "(" + OBJECT + ")V");
+            } else {
+                call(out, "handed", "(" + OBJECT + ")V");
             }
         }
-        return -1;
     }
 
-    /** Pushes a copy of the reference that has {@code slots} slots above it on the operand stack. */
-    private static void copyFromBeneath(int slots, MethodVisitor out) {
-        int[] moves =
-                switch (slots) {
-                    case 0 -> new int[] {Opcodes.DUP};
-                    case 1 -> new int[] {Opcodes.DUP2, Opcodes.POP};
-                    case 2 -> new int[] {Opcodes.DUP2_X1, Opcodes.POP2, Opcodes.DUP_X2};
-                    default -> new int[] {Opcodes.DUP2_X2, Opcodes.POP2, Opcodes.DUP2_X2, Opcodes.POP};
-                };
-        for (int move : moves) {
-            out.visitInsn(move);
+    /** Returns how many operand stack slots lie above each array argument that a call may change, last argument first. */
+    private List<Integer> slotsAboveArrays(MethodInsnNode call) {
+        boolean setsAnElement = call.owner.equals("java/lang/reflect/Array") && call.name.startsWith("set");
+        if ((call.desc.indexOf('[') < 0 && !setsAnElement)
+                || call.owner.equals(probed.name())
+                || (READERS.contains(call.owner) && !call.name.equals("getChars") && !call.name.equals("getBytes"))) {
+            return List.of();
         }
+        Type[] parameters = Type.getArgumentTypes(call.desc);
+        List<Integer> depths = new ArrayList<>();
+        for (int index = parameters.length - 1, above = 0; index >= 0; above += parameters[index--].getSize()) {
+            boolean isReached = above < OperandCopies.DEEPEST
+                    || (above == OperandCopies.DEEPEST && parameters.length - 1 - index == above);
+            if (isReached && (setsAnElement ? index == 0 : parameters[index].getSort() == Type.ARRAY)) {
+                depths.add(above);
+            }
+        }
+        return depths;
     }
 
     /** Returns the descriptor under which a value of this type is passed to the recording methods; empty for void. */

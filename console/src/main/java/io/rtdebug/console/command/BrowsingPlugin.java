@@ -11,13 +11,12 @@ import io.rtdebug.console.plugin.Command;
 import io.rtdebug.console.plugin.Plugin;
 import io.rtdebug.console.plugin.Repl;
 import io.rtdebug.console.print.Printer;
+import io.rtdebug.console.reload.EditedFields;
 import io.rtdebug.console.reload.Edits;
 import io.rtdebug.console.render.Style;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The built-in plugin whose commands browse the program's classes, their members and their documentation. */
 public final class BrowsingPlugin implements Plugin {
@@ -98,7 +97,7 @@ public final class BrowsingPlugin implements Plugin {
         Class<?> type =
                 named != null ? named : Edits.host(current.requireFrame().declaringClass());
         Predicate<String> wanted = Arguments.filter(named != null ? words.get(1) : arguments);
-        Map<String, @Nullable Object> fields = browser.statics(type, wanted);
+        List<EditedFields.Shown> fields = browser.statics(type, wanted);
         if (fields == null) {
             out.line("(" + type.getName()
                     + " is not initialised yet; evaluating one of its fields would do that, or show why it failed)");
@@ -109,7 +108,7 @@ public final class BrowsingPlugin implements Plugin {
             }
             out.line("(no such static fields in " + type.getName() + ")");
         } else {
-            fields.forEach(out::value);
+            fields.forEach(it -> out.staticField(it, current.heap()));
         }
     }
 

@@ -81,7 +81,7 @@ public final class JavaCommands {
         List<ConsoleVariable> variables = declared.variables().stream()
                 .filter(it -> !it.name().matches("\\$\\p{L}+"))
                 .toList();
-        variables.forEach(it -> out.value(it.type().display() + " " + it.name(), it.value()));
+        variables.forEach(it -> out.result(java.shown(it.type().display() + " " + it.name(), it)));
         for (Declarations.ConsoleMethod method : declared.methods()) {
             Signatures.Shape shape = Signatures.of(method.header());
             out.line(shape.result().display() + " " + method.header().name + shape.displayParameters());

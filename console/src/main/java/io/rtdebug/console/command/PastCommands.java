@@ -64,9 +64,11 @@ public final class PastCommands {
                         .repeating(),
                 Command.of(
                                 "origin",
-                                "PATH",
-                                "go back to the line that last wrote a variable, a field or an element",
-                                path -> view.show(past.origin(Arguments.required(path, "origin PATH")), path))
+                                "EXPR",
+                                "go back to the line that last wrote or changed a value",
+                                path -> view.show(past.origin(Arguments.required(path, "origin EXPR")), path))
+                        .withDetails(
+                                "EXPR is a variable, a field, an element, or any Java that only reads, such as prices.get(\"tea\").")
                         .withExample("origin order.total")
                         .withCompleter(java::complete),
                 Command.of(

@@ -2,6 +2,7 @@ package io.rtdebug.console.editor;
 
 import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.error.Thrown;
+import io.rtdebug.console.jvm.Interventions;
 import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Past;
 import io.rtdebug.console.operation.JavaOperations;
@@ -56,6 +57,7 @@ final class Assignments {
             throw new Refusal(name + " is final, and compiled code may rely on its value");
         }
         Object value = valueFor(field.getType(), expression);
+        Interventions.note(List.of(field.getName()));
         PrivateAccess.write(field, parent instanceof VariableTree.Composite owner ? owner.value() : null, value);
         return value;
     }

@@ -9,6 +9,7 @@ import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Past;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.operation.JavaOperations;
+import io.rtdebug.console.past.PastValues;
 import io.rtdebug.console.print.Printer;
 import io.rtdebug.console.reload.EditedFields;
 import io.rtdebug.console.reload.Edits;
@@ -229,9 +230,8 @@ final class VariableTree {
     }
 
     private static Child read(String name, @Nullable String path, Cell cell, Look look) {
-        Past.Reading reading = look.past() == null
-                ? new Past.Reading(cell.value(), false)
-                : look.past().read(cell, cell.value());
+        Past.Reading reading =
+                look.past() == null ? new Past.Reading(cell.value(), false) : new PastValues(look.past()).read(cell);
         return new Child(
                 name,
                 path,
@@ -252,13 +252,13 @@ final class VariableTree {
                             whole.look()))
                     .toList();
         }
-        Renderer.Page page = out.slice(container, from, to - from);
+        PastValues.Page then = pastPage(container, whole.look(), from, to - from);
+        PastValues.Page page = then != null ? then : out.slice(container, from, to - from);
         if (page == null) {
             throw new Refusal("its elements cannot be read now: that threw, or waited for a lock");
         }
-        Look look = Immutables.isFixedContainer(container)
-                ? whole.look()
-                : whole.look().now();
+        Look look = then != null ? whole.look() : whole.look().now();
+
         return IntStream.range(0, page.elements().size())
                 .mapToObj(it -> new Child(
                         "[" + (from + it) + "]",
@@ -270,6 +270,11 @@ final class VariableTree {
                         page.elements().get(it),
                         null))
                 .toList();
+    }
+
+    /** Returns elements as they were at the moment shown; null in the present, or if the record cannot prove them. */
+    private static PastValues.@Nullable Page pastPage(Object container, Look look, int start, int count) {
+        return look.past() == null ? null : new PastValues(look.past()).page(container, start, count);
     }
 
     Requests.Value show(Child child, @Nullable StoppedThread thread, int level) {
@@ -303,7 +308,8 @@ final class VariableTree {
         }
         boolean isListed = (value instanceof Collection<?> || value instanceof Map<?, ?>)
                 && (!look.isInert() || Immutables.isPlainContainer(value));
-        Renderer.Page page = isListed ? out.slice(value, 0, 0) : null;
+        PastValues.Page then = isListed ? pastPage(value, look, 0, 0) : null;
+        PastValues.Page page = then != null || !isListed ? then : out.slice(value, 0, 0);
         return page == null ? -1 : page.size();
     }
 

@@ -15,7 +15,6 @@ import io.rtdebug.console.eval.types.ClassSpace;
 import io.rtdebug.console.eval.types.HeaderCache;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.jvm.Daemons;
-import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Past;
@@ -182,33 +181,22 @@ public final class Evaluator {
     public Value named(String expression, @Nullable Frame frame) throws Thrown {
         UnitRunner runner = new UnitRunner(place(frame), expression, cancellation::check, true);
         LinkedUnit linked = runner.link(onlyExpression(expression), Wrapping.VALUE);
-        return runner.shown(expression, runner.invoke(linked), linked);
+        return runner.shown(expression, runner.invoke(linked));
     }
 
     /**
      * Evaluates an expression as {@link #named} does, but refuses it if it would assign anything, call the program's
-     * code or initialise a class.
+     * code or initialise a class. In the recorded past nothing really runs, so nothing is refused there.
      */
     public Value inert(String expression, Frame frame) throws Thrown {
         Place place = place(frame);
         LinkedUnit linked = linkUnrun(expression, onlyExpression(expression), Wrapping.VALUE, place);
-        if (!Objects.requireNonNull(linked.entry()).isInert()) {
+        if (frame.past() == null && !Objects.requireNonNull(linked.entry()).isInert()) {
             throw new Refusal(
                     "that would run or change the program, which a hover does not; evaluate it in the debug console");
         }
         UnitRunner runner = new UnitRunner(place, expression, null, true);
-        return runner.shown(expression, runner.invoke(linked), linked);
-    }
-
-    /**
-     * Evaluates an expression in a frame of the recorded past (one that has a {@link Frame#past}), and returns the last
-     * field or array element that the expression reads. Returns null if the expression reads none.
-     */
-    public @Nullable Cell lastRead(String expression, Frame frame) throws Thrown {
-        UnitRunner runner = new UnitRunner(place(frame), expression, cancellation::check, true);
-        LinkedUnit linked = runner.link(onlyExpression(expression), Wrapping.VALUE);
-        runner.invoke(linked);
-        return Objects.requireNonNull(linked.entry()).reads().lastRead();
+        return runner.shown(expression, runner.invoke(linked));
     }
 
     /**
@@ -246,7 +234,7 @@ public final class Evaluator {
                     case EXPRESSION -> linkUnrun(java, onlyExpression(java), Wrapping.VALUE, place);
                     case STATEMENTS -> linkUnrun(java, statements(java), Wrapping.STATEMENT, place);
                 };
-        return new Snippet(Objects.requireNonNull(linked.entry()), place.space);
+        return new Snippet(Objects.requireNonNull(linked.entry()), place.space, cancellation::check);
     }
 
     private static LinkedUnit linkUnrun(String input, Unit unit, Wrapping wrapping, Place place) {

@@ -1,6 +1,5 @@
 package io.rtdebug.console.eval;
 
-import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.link.LinkedCode;
 import io.rtdebug.console.eval.scope.Captures;
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Snippet {
     private final LinkedCode entry;
     private final ClassSpace space;
-    private @Nullable MethodHandle spread;
+    private final Runnable check;
 
     /** The kind of Java that a snippet is compiled from. */
     public enum Form {
@@ -33,7 +32,9 @@ public final class Snippet {
         STATEMENTS
     }
 
-    Snippet(LinkedCode entry, ClassSpace space) {
+    /** @param check throws if the user has cancelled; it is called while the code runs in the recorded past */
+    Snippet(LinkedCode entry, ClassSpace space, Runnable check) {
+        this.check = check;
         this.entry = entry;
         this.space = space;
     }
@@ -43,39 +44,31 @@ public final class Snippet {
      * variables of that frame.
      */
     public @Nullable Object run(Frame frame) throws Thrown {
+        return entry.run(frame.self(), locals(frame));
+    }
+
+    private Map<String, Variable> locals(Frame frame) {
         Map<String, Variable> locals = new HashMap<>();
         Captures.locals(frame, space).forEach(it -> locals.put(it.name(), it));
-        return entry.run(frame.self(), locals);
+        return locals;
     }
 
-    /**
-     * Runs a snippet that was compiled for a frame of the recorded past, and returns its value at that frame's moment.
-     * Only one thread at a time may call this.
-     */
+    /** Runs a snippet that was compiled for a frame of the recorded past, and returns its value at that frame's moment. */
     public Past.Reading read(Frame frame) throws Thrown {
-        entry.reads().begin(frame.past());
-        Object value = run(frame);
-        return new Past.Reading(value, entry.reads().usedThePresent());
+        return read(Objects.requireNonNull(frame.past()), frame);
+    }
+
+    /** Like {@link #read(Frame)}, with the frame's variables but the heap of any moment. */
+    public Past.Reading read(Past past, Frame frame) throws Thrown {
+        return entry.read(past, frame.self(), locals(frame), false, check);
     }
 
     /**
-     * Does the same as {@link #read(Frame)}, but ten times as fast. Call this only if {@link #handle} does not return
+     * Does the same as {@link #read(Frame)}, but much faster. Call this only if {@link #handle} does not return
      * null. {@code arguments} holds the values of the variables that {@link #parameters} names.
      */
     public Past.Reading read(Past past, @Nullable Object[] arguments) throws Thrown {
-        if (spread == null) {
-            MethodHandle direct = Objects.requireNonNull(handle());
-            spread = direct.asType(direct.type().generic()).asSpreader(Object[].class, arguments.length);
-        }
-        entry.reads().begin(past);
-        try {
-            Object value = spread.invokeExact(arguments);
-            return new Past.Reading(value, entry.reads().usedThePresent());
-        } catch (Refusal | Cancellation.Cancelled ours) {
-            throw ours;
-        } catch (Throwable thrown) {
-            throw new Thrown(thrown);
-        }
+        return entry.read(past, arguments, false, check);
     }
 
     /**

@@ -18,6 +18,7 @@ import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.eval.types.Signatures;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Past;
+import io.rtdebug.console.model.Variable;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -46,6 +47,9 @@ final class UnitRunner {
     private List<ConsoleVariable> used = List.of();
 
     private List<ConsoleVariable> assigned = List.of();
+
+    /** Whether the unit was run in the recorded past, but with values that are known only as they are now. */
+    private boolean usedThePresent;
 
     /**
      * Creates a runner.
@@ -76,25 +80,20 @@ final class UnitRunner {
                 runs && linked.entry() != null ? stepper == null ? invoke(linked) : stepInto(stepper, linked) : null;
         declared.classes().putAll(linked.classes());
         switch (unit.kind()) {
-            case EXPRESSION -> linked.types().forEach(type -> results.accept(result(unit, type, value, linked)));
+            case EXPRESSION -> linked.types().forEach(type -> results.accept(result(unit, type, value)));
             case VARIABLES -> declareVariables(unit, linked, (Object[]) value, results);
             case METHOD -> results.accept(declareMethod(linked));
             case TYPE -> unit.names().forEach(name -> results.accept(declareType(name, linked)));
             default -> {}
         }
-        if (usedThePresent(linked)
+        if (usedThePresent
                 && (unit.kind() == Unit.Kind.STATEMENT || linked.types().isEmpty())) {
             results.accept(new Evaluator.Note("note: this used values as they are (now)"));
         }
     }
 
-    private static boolean usedThePresent(LinkedUnit linked) {
-        LinkedCode entry = linked.entry();
-        return entry != null && entry.reads().usedThePresent();
-    }
-
-    private void declare(ConsoleVariable variable, LinkedUnit linked) {
-        variable.isNow = usedThePresent(linked);
+    private void declare(ConsoleVariable variable) {
+        variable.isNow = usedThePresent;
         declared.declare(variable);
         Optional.ofNullable(declared.variable(variable.name())).ifPresent(kept -> kept.isNow = variable.isNow);
     }
@@ -156,15 +155,16 @@ final class UnitRunner {
     @Nullable
     Object invoke(LinkedUnit linked) throws Thrown {
         LinkedCode entry = Objects.requireNonNull(linked.entry());
-        entry.reads().begin(past());
-        if (past() != null && used.stream().anyMatch(it -> it.isNow)) {
-            entry.reads().readThePresent();
+        Variable self = place.frame == null ? null : place.frame.self();
+        Past past = past();
+        if (past == null) {
+            return entry.run(self, place.locals());
         }
-        try {
-            return entry.run(place.frame == null ? null : place.frame.self(), place.locals());
-        } finally {
-            assigned.stream().filter(it -> usedThePresent(linked)).forEach(it -> it.isNow = true);
-        }
+        Past.Reading reading = entry.read(
+                past, self, place.locals(), used.stream().anyMatch(it -> it.isNow), check == null ? () -> {} : check);
+        usedThePresent |= reading.isNow();
+        assigned.forEach(it -> it.isNow |= usedThePresent);
+        return reading.value();
     }
 
     private @Nullable Past past() {
@@ -175,8 +175,8 @@ final class UnitRunner {
      * Returns a unit's value as a result to show. If the user has stepped backwards, the result includes the recorded
      * moment at which the value is to be shown.
      */
-    Evaluator.Value shown(String name, @Nullable Object value, LinkedUnit linked) {
-        return new Evaluator.Value(name, value, past(), usedThePresent(linked));
+    Evaluator.Value shown(String name, @Nullable Object value) {
+        return new Evaluator.Value(name, value, past(), usedThePresent);
     }
 
     private void addImport(Unit unit) throws Thrown {
@@ -201,13 +201,13 @@ final class UnitRunner {
         declared.addImport(name);
     }
 
-    private Evaluator.Value result(Unit unit, JavaType type, @Nullable Object value, LinkedUnit linked) {
+    private Evaluator.Value result(Unit unit, JavaType type, @Nullable Object value) {
         if (!unit.names().isEmpty()) {
-            return shown(unit.names().get(0), value, linked);
+            return shown(unit.names().get(0), value);
         }
         String name = declared.nextResultName();
-        declare(new ConsoleVariable(name, type, place.enclosure, runs ? value : type.defaultValue()), linked);
-        return shown(name, value, linked);
+        declare(new ConsoleVariable(name, type, place.enclosure, runs ? value : type.defaultValue()));
+        return shown(name, value);
     }
 
     private void declareVariables(
@@ -217,8 +217,8 @@ final class UnitRunner {
             String name = unit.names().get(i);
             int at = unit.initialised().indexOf(name);
             Object value = values == null || at < 0 ? types.get(i).defaultValue() : values[at];
-            declare(new ConsoleVariable(name, types.get(i), place.enclosure, value), linked);
-            results.accept(shown(name, value, linked));
+            declare(new ConsoleVariable(name, types.get(i), place.enclosure, value));
+            results.accept(shown(name, value));
             if (place.locals().containsKey(name)) {
                 results.accept(
                         new Evaluator.Note("note: in this frame, " + name + " still means the program's own variable"));
@@ -234,7 +234,7 @@ final class UnitRunner {
     private Evaluator.Note declareMethod(LinkedUnit linked) {
         MethodNode header = Objects.requireNonNull(linked.method());
         boolean isNew = declared.method(header.name, header.desc) == null;
-        declared.declare(header, Objects.requireNonNull(linked.body()));
+        declared.declare(header, Objects.requireNonNull(linked.body()), linked.hostType());
         return new Evaluator.Note((isNew ? "created method " : "replaced method ")
                 + header.name
                 + Signatures.of(header).displayParameters());

@@ -1,5 +1,6 @@
 package io.rtdebug.console.jvm;
 
+import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.List;
@@ -18,6 +19,13 @@ public final class ObjectFields {
                     .filter(it -> !Modifier.isStatic(it.getModifiers()))
                     .map(PrivateAccess::open)
                     .toList();
+        }
+    };
+
+    private static final ClassValue<MethodHandle> ALLOCATORS = new ClassValue<>() {
+        @Override
+        protected MethodHandle computeValue(Class<?> type) {
+            return PrivateAccess.allocator(type);
         }
     };
 
@@ -40,11 +48,31 @@ public final class ObjectFields {
      *
      * @param field a field that {@link #of} returned, and so has been made accessible
      */
-    public static @Nullable Object read(Field field, Object instance) {
+    public static @Nullable Object read(Field field, @Nullable Object instance) {
         try {
             return field.get(instance);
         } catch (IllegalAccessException e) {
             throw new IllegalStateException(e);
+        }
+    }
+
+    /** Sets a field of an object, even if it is final. The object must be one that the debugger has just created. */
+    public static void write(Field field, Object instance, @Nullable Object value) {
+        try {
+            PrivateAccess.open(field).set(instance, value);
+        } catch (IllegalAccessException ofARecord) {
+            PrivateAccess.writeUnchecked(field, instance, value);
+        }
+    }
+
+    /** Returns a new object of a class, without running a constructor. */
+    public static Object allocate(Class<?> type) {
+        try {
+            return ALLOCATORS.get(type).invoke();
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable e) {
+            throw new IllegalStateException("this JVM cannot make an object without its constructor", e);
         }
     }
 }

@@ -7,6 +7,7 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.security.ProtectionDomain;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -58,11 +59,15 @@ public final class PrivateAccess {
      * Makes a field accessible like {@code setAccessible(true)}, even if the package of the field's class is not open
      * to reflection.
      */
-    static Field open(Field field) {
+    @SuppressWarnings("deprecation") // Unlike canAccess, isAccessible reads just the flag that is set here.
+    public static Field open(Field field) {
         try {
-            TRUSTED.findSetter(java.lang.reflect.AccessibleObject.class, "override", boolean.class)
-                    .invoke(field, true);
+            if (!field.isAccessible()) {
+                TRUSTED.findSetter(java.lang.reflect.AccessibleObject.class, "override", boolean.class)
+                        .invoke(field, true);
+            }
             return field;
+
         } catch (Throwable e) {
             throw new IllegalStateException("this JVM cannot open " + field, e);
         }
@@ -73,18 +78,65 @@ public final class PrivateAccess {
      * may not see the new value.
      */
     public static void writeStatic(Field field, @Nullable Object value) throws Throwable {
-        Object unsafe = unsafe();
+        Object base = TRUSTED.bind(unsafe(), "staticFieldBase", MethodType.methodType(Object.class, Field.class))
+                .invoke(field);
+        put(field, base, askUnsafe("staticFieldOffset", Field.class, field), value);
+    }
+
+    /** Sets a field of an object even if reflection refuses, as it does for a record. */
+    static void writeUnchecked(Field field, Object instance, @Nullable Object value) {
+        try {
+            put(
+                    field,
+                    field.getDeclaringClass().cast(instance),
+                    askUnsafe("objectFieldOffset", Field.class, field),
+                    value);
+        } catch (Throwable e) {
+            throw new Refusal("cannot write " + field + ": " + e);
+        }
+    }
+
+    private static void put(Field field, Object base, long offset, @Nullable Object value) throws Throwable {
         Class<?> type = field.getType().isPrimitive() ? field.getType() : Object.class;
         String kind = type.isPrimitive()
                 ? Character.toUpperCase(type.getName().charAt(0))
                         + type.getName().substring(1)
                 : "Reference";
-        Object base = TRUSTED.bind(unsafe, "staticFieldBase", MethodType.methodType(Object.class, Field.class))
-                .invoke(field);
-        Object offset = TRUSTED.bind(unsafe, "staticFieldOffset", MethodType.methodType(long.class, Field.class))
-                .invoke(field);
-        TRUSTED.bind(unsafe, "put" + kind, MethodType.methodType(void.class, Object.class, long.class, type))
+        TRUSTED.bind(unsafe(), "put" + kind, MethodType.methodType(void.class, Object.class, long.class, type))
                 .invoke(base, offset, value);
+    }
+
+    /** Calls a method of the JDK's {@code Unsafe} that takes one argument and returns an offset or a size. */
+    public static <T> long askUnsafe(String method, Class<T> type, T argument) {
+        try {
+            Object unsafe = unsafe();
+            return ((Number) TRUSTED.unreflect(unsafe.getClass().getMethod(method, type))
+                            .invoke(unsafe, argument))
+                    .longValue();
+        } catch (Throwable e) {
+            throw new IllegalStateException("this JVM has no Unsafe." + method, e);
+        }
+    }
+
+    /** Returns the class, the name and the descriptor of each method that a class's constant pool refers to. */
+    public static List<List<String>> methodsUsedBy(Class<?> type) {
+        try {
+            Object pool = TRUSTED.unreflect(Class.class.getDeclaredMethod("getConstantPool"))
+                    .invoke(type);
+            MethodHandle tag = TRUSTED.unreflect(pool.getClass().getMethod("getTagAt", int.class));
+            MethodHandle member = TRUSTED.unreflect(pool.getClass().getMethod("getMemberRefInfoAt", int.class));
+            int size = (int) TRUSTED.bind(pool, "getSize", MethodType.methodType(int.class))
+                    .invoke();
+            List<List<String>> methods = new ArrayList<>();
+            for (int index = 1; index < size; index++) {
+                if (tag.invoke(pool, index).toString().endsWith("METHODREF")) {
+                    methods.add(List.of((String[]) member.invoke(pool, index)));
+                }
+            }
+            return methods;
+        } catch (Throwable unreadable) {
+            return List.of();
+        }
     }
 
     /** Returns a method handle that allocates an object of a class without running a constructor. */

@@ -1,5 +1,6 @@
 package io.rtdebug.console.model;
 
+import io.rtdebug.console.jvm.ObjectFields;
 import io.rtdebug.console.jvm.PrivateAccess;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
@@ -12,6 +13,9 @@ public sealed interface Cell {
     /** Returns the value that the cell holds now. A primitive is boxed in its own wrapper class. */
     @Nullable
     Object value();
+
+    /** Returns the declared type of the field or element. */
+    Class<?> type();
 
     /**
      * A field of an object, or a static field.
@@ -37,7 +41,12 @@ public sealed interface Cell {
 
         @Override
         public @Nullable Object value() {
-            return PrivateAccess.read(field, owner);
+            return ObjectFields.read(PrivateAccess.open(field), owner);
+        }
+
+        @Override
+        public Class<?> type() {
+            return field.getType();
         }
     }
 
@@ -45,6 +54,11 @@ public sealed interface Cell {
         @Override
         public @Nullable Object value() {
             return Array.get(array, index);
+        }
+
+        @Override
+        public Class<?> type() {
+            return array.getClass().getComponentType();
         }
     }
 }

@@ -2,6 +2,7 @@ package io.rtdebug.console.model;
 
 import io.rtdebug.console.error.Refusal;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,22 @@ public interface Moment {
      * @throws Refusal if that write is not in the record
      */
     Origin originOf(Cell cell, String name);
+
+    /**
+     * Finds the last line that wrote or changed the value of an expression.
+     *
+     * @param expression evaluates the expression against the heap of any moment
+     * @throws Refusal if that line is not in the record
+     */
+    Origin originOf(Function<Past, Answer> expression, String name);
+
+    /**
+     * What an expression gives at some moment.
+     *
+     * @param reading its value; null if it throws
+     * @param key is equal for two moments at which the expression gives the same
+     */
+    record Answer(Past.@Nullable Reading reading, Object key) {}
 
     /** Like {@link #originOf(Cell, String)}, for a variable of the frame at {@code level}. */
     Origin originOf(int level, String variable);

@@ -1,5 +1,6 @@
 package io.rtdebug.console.model;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The heap as it was at some moment of the recorded execution history. Reading it changes nothing in the program. */
@@ -20,4 +21,20 @@ public interface Past {
      * @param now the value that the cell holds now
      */
     Reading read(Cell cell, @Nullable Object now);
+
+    /** Returns the text that a {@code StringBuilder} or {@code StringBuffer} held, or null if the record cannot prove it. */
+    @Nullable
+    String textOf(Object builder);
+
+    /** Returns the code that the program's classes had at this moment. Moments between two reloads share the object. */
+    ClassFiles classFiles();
+
+    /** The code that the program's classes had at some moment. */
+    interface ClassFiles {
+        /** Returns the class file of a class outside the JDK, or null if it is not known to be what the class ran. */
+        byte @Nullable [] of(Class<?> type);
+
+        /** Returns the object of a type that is kept with this one, after making it if there is none yet. */
+        <T> T attachment(Class<T> type, Supplier<T> maker);
+    }
 }

@@ -20,9 +20,7 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -88,20 +86,18 @@ public final class ClassBrowser {
     }
 
     /**
-     * Returns the values of a class's static fields, by name. Returns null if the class is not initialised yet, because
+     * Returns a class's static fields. Returns null if the class is not initialised yet, because
      * reading the fields would initialise it.
      */
-    public @Nullable Map<String, @Nullable Object> statics(Class<?> type, Predicate<String> wanted) {
+    public @Nullable List<EditedFields.Shown> statics(Class<?> type, Predicate<String> wanted) {
         boolean initialising = current.frames().stream()
                 .anyMatch(it -> it.declaringClass() == type && it.methodName().equals("<clinit>"));
         if (!initialising && !PrivateAccess.isInitialised(type)) {
             return null;
         }
-        Map<String, @Nullable Object> values = new LinkedHashMap<>();
-        EditedFields.declaredBy(type).stream()
+        return EditedFields.declaredBy(type).stream()
                 .filter(it -> it.isStatic() && wanted.test(it.name()))
-                .forEach(it -> values.put(it.name(), it.reader().apply(null)));
-        return values;
+                .toList();
     }
 
     /** Returns the sorted names of the loaded classes. */

@@ -3,6 +3,7 @@ package io.rtdebug.console.operation;
 import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Moment;
+import io.rtdebug.console.model.Past;
 import io.rtdebug.console.model.Resume;
 import io.rtdebug.console.model.Stop;
 import java.util.ArrayDeque;
@@ -174,5 +175,11 @@ public final class CurrentStop {
     /** Returns how the user has asked to leave the stop, or null until {@link #resume} has been called. */
     public @Nullable Resume resumption() {
         return resume;
+    }
+
+    /** Returns the heap at the recorded moment that the user is looking at, or null in the present. */
+    public @Nullable Past heap() {
+        Frame frame = frame();
+        return frame == null ? null : frame.past();
     }
 }

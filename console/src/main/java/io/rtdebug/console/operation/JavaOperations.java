@@ -6,12 +6,14 @@ import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.Evaluator;
 import io.rtdebug.console.eval.compile.LiveTypes;
+import io.rtdebug.console.eval.scope.ConsoleVariable;
 import io.rtdebug.console.eval.scope.Declarations;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Past;
 import io.rtdebug.console.model.Variable;
 import io.rtdebug.console.parse.LocationParser;
 import io.rtdebug.console.plugin.Completions;
@@ -125,6 +127,12 @@ public final class JavaOperations {
     public List<Variable> variables(Frame frame) {
         return Stream.concat(Stream.ofNullable(frame.self()), evaluator.place(frame).locals().values().stream())
                 .toList();
+    }
+
+    /** Returns a console variable's value, to be shown at the moment that the user is looking at. */
+    public Evaluator.Value shown(String label, ConsoleVariable variable) {
+        Past past = current.heap();
+        return new Evaluator.Value(label, variable.value(), past, past != null && variable.isNow);
     }
 
     /** Returns the declarations that the user has made at the console. */

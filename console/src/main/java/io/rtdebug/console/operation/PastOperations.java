@@ -3,15 +3,12 @@ package io.rtdebug.console.operation;
 import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.Evaluator;
-import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Recorder;
 import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.model.Stop;
-import io.rtdebug.console.source.JavaLexer;
-import io.rtdebug.console.source.Token;
 import java.util.List;
 
 /**
@@ -89,44 +86,18 @@ public final class PastOperations {
         current.lookAt(null);
     }
 
-    /** Moves to the line that last wrote a variable, a field or an array element. */
+    /** Moves to the line that last wrote a variable, a field or an array element, or changed any other expression. */
     public Moment.Origin origin(String path) throws Thrown {
         Moment moment = moment();
         Frame frame = moment.frames().get(current.level());
-        List<Token> tokens = JavaLexer.tokens(path);
+
         boolean isLocal =
                 evaluator.place(frame).locals().containsKey(path) || (path.equals("this") && frame.self() != null);
-        Moment.Origin origin =
-                isLocal ? moment.originOf(current.level(), path) : moment.originOf(cell(path, tokens, frame), path);
+        Moment.Origin origin = isLocal
+                ? moment.originOf(current.level(), path)
+                : new OriginQuestion(path, frame, evaluator).answerAt(moment);
         take(origin.move());
         return origin;
-    }
-
-    private Cell cell(String path, List<Token> tokens, Frame frame) throws Thrown {
-        Token last = tokens.isEmpty() ? null : tokens.get(tokens.size() - 1);
-        if (last == null || !(last.isIdentifier() || last.is("]")) || !isPath(tokens)) {
-            throw new Refusal(
-                    "origin takes a variable, a field or an array's element, such as total, order.price or counts[i]; for what a call returned, 'reverse-step' into it");
-        }
-        Cell cell = evaluator.lastRead(path, frame);
-        if (cell == null
-                || (cell instanceof Cell.OfField of ? !last.is(of.field().getName()) : !last.is("]"))) {
-            throw new Refusal(
-                    path + " is nothing that the program writes: it is a constant, a length, or the console's own");
-        }
-        return cell;
-    }
-
-    /** Returns whether the tokens form a path such as {@code order.items[i + 1]}, with no operator outside brackets. */
-    private static boolean isPath(List<Token> tokens) {
-        int depth = 0;
-        for (Token token : tokens) {
-            if (depth == 0 && token.kind() != Token.Kind.WORD && !token.is(".") && !token.opens()) {
-                return false;
-            }
-            depth += token.opens() ? 1 : token.closes() ? -1 : 0;
-        }
-        return true;
     }
 
     public List<Moment.Line> trail(int count) {

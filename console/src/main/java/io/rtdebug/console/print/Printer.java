@@ -6,7 +6,9 @@ import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Past;
 import io.rtdebug.console.model.Stop;
 import io.rtdebug.console.model.Variable;
+import io.rtdebug.console.past.PastValues;
 import io.rtdebug.console.plugin.ValuePrinter;
+import io.rtdebug.console.reload.EditedFields;
 import io.rtdebug.console.render.Escapes;
 import io.rtdebug.console.render.Exceptions;
 import io.rtdebug.console.render.Highlighter;
@@ -150,6 +152,12 @@ public final class Printer {
         printCuts(printNamed(name, value, null, false));
     }
 
+    /** Prints {@code name ==> value} for a static field, as it was at a recorded moment if {@code past} is not null. */
+    public void staticField(EditedFields.Shown field, @Nullable Past past) {
+        Past.Reading reading = PastValues.read(past, field, null);
+        printCuts(printNamed(field.name(), reading.value(), past, reading.isNow()));
+    }
+
     public String describe(@Nullable Object value) {
         return describe(value, null);
     }
@@ -172,7 +180,7 @@ public final class Printer {
      * Returns up to {@code count} elements of a collection or map, from index {@code start}, or null if they cannot be
      * read. See {@link Renderer#page}.
      */
-    public Renderer.@Nullable Page slice(Object container, int start, int count) {
+    public PastValues.@Nullable Page slice(Object container, int start, int count) {
         return renderer.page(container, start, count);
     }
 

@@ -58,7 +58,8 @@ public final class EditedFields {
                 .toList();
     }
 
-    private static Shown shown(String name, Field field) {
+    /** Returns a field of the loaded class, to be shown under the given name. */
+    public static Shown shown(String name, Field field) {
         return new Shown(
                 name, Modifier.isStatic(field.getModifiers()), field, owner -> PrivateAccess.read(field, owner));
     }

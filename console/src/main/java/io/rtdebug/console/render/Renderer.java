@@ -3,6 +3,7 @@ package io.rtdebug.console.render;
 import io.rtdebug.console.jvm.Interrupts;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Past;
+import io.rtdebug.console.past.PastValues;
 import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -75,24 +76,17 @@ public final class Renderer {
     }
 
     /**
-     * Some consecutive elements of a collection or map, and the size of the whole.
-     *
-     * @param elements the elements; for a map, its entries
-     */
-    public record Page(int size, List<@Nullable Object> elements) {}
-
-    /**
      * Returns up to {@code count} elements of a collection or map, from index {@code start}, or null if they cannot be
      * read.
      */
-    public @Nullable Page page(Object container, int start, int count) {
+    public PastValues.@Nullable Page page(Object container, int start, int count) {
         return LazyValues.wrapsUnloaded(container)
                 ? null
                 : attempt(container, calls -> calls.iterate(container, () -> slice(container, start, count)))
                         .value();
     }
 
-    private static Page slice(Object container, int start, int count) {
+    private static PastValues.Page slice(Object container, int start, int count) {
         Collection<?> all = container instanceof Map<?, ?> map ? map.entrySet() : (Collection<?>) container;
         Iterator<?> next =
                 all instanceof List<?> list ? list.listIterator(Math.min(start, list.size())) : all.iterator();
@@ -109,7 +103,7 @@ public final class Renderer {
                                 : element);
             }
         }
-        return new Page(all.size(), elements);
+        return new PastValues.Page(all.size(), elements);
     }
 
     /**

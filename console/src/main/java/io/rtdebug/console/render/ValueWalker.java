@@ -5,10 +5,12 @@ import io.rtdebug.console.jvm.ObjectFields;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.model.Past;
+import io.rtdebug.console.past.PastValues;
 import io.rtdebug.console.reload.EditedFields;
 import io.rtdebug.console.source.SourceRoots;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -102,7 +104,8 @@ final class ValueWalker {
         String custom =
                 calls.<@Nullable String>run(value, () -> printers.apply(value)).value();
         if (custom != null) {
-            return past.markIfMutable(value, () -> ValueNode.leaf(Escapes.line(custom)));
+            ValueNode printed = ValueNode.leaf(Escapes.line(custom));
+            return Immutables.isValue(value) ? printed : past.asItIsNow(() -> printed);
         }
         if (isPlain(value)) {
             return ValueNode.leaf(
@@ -117,10 +120,52 @@ final class ValueWalker {
             return ValueNode.leaf("<cycle: " + name(value.getClass()) + ">");
         }
         try {
-            return past.canShowByParts(value) ? structure(value) : past.markIfMutable(value, () -> structure(value));
+            PastValues then = past.values();
+            ValueNode shown = then == null || value.getClass().isArray() || Immutables.isValue(value)
+                    ? structure(value)
+                    : asItWas(value, then);
+            return shown != null ? shown : past.asItIsNow(() -> structure(value));
         } finally {
             path.remove(value);
         }
+    }
+
+    /** Shows an object as it was at a recorded moment, or returns null if the record cannot prove how it looked. */
+    private @Nullable ValueNode asItWas(Object value, PastValues then) {
+        Class<?> type = value.getClass();
+        if (value instanceof Collection<?> || value instanceof Map<?, ?>) {
+            PastValues.Page page = LazyValues.wrapsUnloaded(value)
+                    ? null
+                    : then.page(value, 0, (limits.elements() > 0 ? limits.elements() : MAX_NODES) + 1);
+            return page == null
+                    ? null
+                    : withAddedFields(
+                            value, container(value, () -> page.elements().iterator(), page::size));
+        }
+        if (value instanceof AtomicReference<?>) {
+            Past.Reading held = then.get(value, AtomicReference.class, "get");
+            return held == null ? null : group("AtomicReference[", "]", () -> List.of(walk(held.value())));
+        }
+        if (value instanceof Map.Entry<?, ?> && SourceRoots.isJdk(type)) {
+            Past.Reading key = then.get(value, Map.Entry.class, "getKey");
+            Past.Reading held = then.get(value, Map.Entry.class, "getValue");
+            return key == null || held == null
+                    ? null
+                    : entry(new AbstractMap.SimpleImmutableEntry<>(key.value(), held.value()));
+        }
+        if (value instanceof Throwable && dumps) {
+            return null;
+        }
+        if (value instanceof Optional<?> || !hasOwnToString(type) || (dumps && !isAtom(value))) {
+            return structure(value);
+        }
+        String text = then.text(value);
+        return text != null ? withAddedFields(value, text(text)) : isAtom(value) ? null : fields(value, "");
+    }
+
+    /** Returns whether a value is shown by its text even where other values are shown by their fields. */
+    private static boolean isAtom(Object value) {
+        return value instanceof Enum<?> || value instanceof Number || SourceRoots.isJdk(value.getClass());
     }
 
     private ValueNode structure(Object value) {
@@ -150,7 +195,11 @@ final class ValueWalker {
             if (LazyValues.wrapsUnloaded(value)) {
                 return fields(value, "");
             }
-            ProgramCalls.Outcome<ValueNode> contents = calls.iterate(value, () -> container(value));
+            ProgramCalls.Outcome<ValueNode> contents = calls.iterate(
+                    value,
+                    () -> value instanceof Map<?, ?> map
+                            ? container(value, () -> map.entrySet().iterator(), map::size)
+                            : container(value, ((Collection<?>) value)::iterator, ((Collection<?>) value)::size));
             return contents.value() != null
                     ? withAddedFields(value, contents.value())
                     : fields(value, " <reading it " + contents.failure() + ">");
@@ -164,15 +213,15 @@ final class ValueWalker {
         if (value instanceof Map.Entry<?, ?> entry && SourceRoots.isJdk(type)) {
             return entry(entry);
         }
-        if (value instanceof Throwable thrown && dumps && past.mayShowText(value)) {
+        if (value instanceof Throwable thrown && dumps) {
             return exception(thrown);
         }
         if (type.isHidden() && type.isSynthetic()) {
             return ValueNode.leaf(
                     "<lambda " + (type.getInterfaces().length == 0 ? "" : name(type.getInterfaces()[0])) + ">");
         }
-        boolean isAtom = value instanceof Enum<?> || value instanceof Number || SourceRoots.isJdk(type);
-        if (hasOwnToString(type) && (isAtom || (!dumps && past.mayShowText(value)))) {
+        if (hasOwnToString(type) && (isAtom(value) || !dumps)) {
+
             return LazyValues.mayLoad(value) ? fields(value, "") : withAddedFields(value, text(value));
         }
         // A JDK object's fields are shown only if the user asked for the fields of that very object.
@@ -201,18 +250,14 @@ final class ValueWalker {
                 : shown.labelled(new ValueNode(name(value.getClass()) + "{", added, "} ").oneLine());
     }
 
-    private ValueNode container(Object value) {
-        if (value instanceof Map<?, ?> map) {
-            return group(
-                    "{",
-                    "}",
-                    () -> elements(
-                            map.entrySet().iterator(),
-                            map::size,
-                            it -> entry((Map.Entry<?, ?>) Objects.requireNonNull(it))));
-        }
-        Collection<?> collection = (Collection<?>) value;
-        return group("[", "]", () -> elements(collection.iterator(), collection::size, this::walk));
+    /** @param elements gives the elements, or for a map the entries */
+    private ValueNode container(Object value, Supplier<Iterator<?>> elements, IntSupplier size) {
+        return value instanceof Map<?, ?>
+                ? group(
+                        "{",
+                        "}",
+                        () -> elements(elements.get(), size, it -> entry((Map.Entry<?, ?>) Objects.requireNonNull(it))))
+                : group("[", "]", () -> elements(elements.get(), size, this::walk));
     }
 
     private ValueNode entry(Map.Entry<?, ?> entry) {
@@ -293,11 +338,11 @@ final class ValueWalker {
 
     private ValueNode text(Object value) {
         ProgramCalls.Outcome<String> text = calls.text(value);
-        if (text.value() == null) {
-            return fields(value, " <toString " + text.failure() + ">");
-        }
-        return ValueNode.leaf(
-                Escapes.line(Exceptions.withoutHost(shortened(text.value()))) + lengthIfCut(text.value()));
+        return text.value() == null ? fields(value, " <toString " + text.failure() + ">") : text(text.value());
+    }
+
+    private ValueNode text(String text) {
+        return ValueNode.leaf(Escapes.line(Exceptions.withoutHost(shortened(text))) + lengthIfCut(text));
     }
 
     private String quoted(String text) {

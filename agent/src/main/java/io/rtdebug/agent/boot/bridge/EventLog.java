@@ -59,16 +59,37 @@ public class EventLog {
     public static final int STATIC = 12;
 
     public static final int ELEMENT = 13;
-    public static final int NEW_ARRAY = 14;
-    /** The event's object is being passed to JDK code that modifies that object. */
+    /** The event's object, an array or a container of the JDK, has just been created and holds only zeros. */
+    public static final int MADE = 14;
+    /**
+     * The event's object is being given to code that may change it without recording that. If only one field may change,
+     * the payload is the hash code of the field's name. A static field's name stands in for the object.
+     */
     public static final int HANDED = 15;
 
     public static final int SPARE_BITS = Long.SIZE - TAG_SHIFT;
+    /** The JDK's writes are not recorded from here to the next event of recorded code, as the ration is used up. */
+    public static final int GAP = 17;
+
+    /**
+     * The event's object, a string builder, is about to lose its text from the index in the payload. Two {@link #VALUE}
+     * words follow, and the first has that text.
+     */
+    public static final int CUT = 18;
+
+    /** A flag in the number of an event from {@link #FIELD} on, which {@link JdkRecording} has logged. */
+    public static final int BY_JDK = 1 << (2 * SPARE_BITS);
     /** How many array entries a write to a field or an array element takes. No event takes more. */
     public static final int WRITE_WORDS = 3;
 
     protected static final long[] CLOSED = {};
     protected static final SoftReference<@Nullable Object[]> NO_OBJECTS = new SoftReference<>(null);
+
+    /** How many words of the JDK's events each word of recorded code earns. */
+    private static final int EARNED = 16;
+
+    /** The least ration, which is enough for any ordinary change of a small container. */
+    private static final int LEAST_RATION = 96;
 
     public final long threadId;
     /**
@@ -91,6 +112,38 @@ public class EventLog {
      * made by {@link #linked} cannot be trusted.
      */
     protected boolean hasBadLinks;
+
+    /** Whether the JDK's containers log their writes here. False while the debugger or the record itself is at work. */
+    protected boolean followsJdk;
+
+    /** How many words for the JDK's events have been earned and not yet rationed out, and the most that may be saved. */
+    protected int saved;
+
+    protected int mostSaved;
+
+    /** How many more words the JDK's events may take before the next event of recorded code. */
+    private int ration;
+
+    /** The value that {@link #size} had after the JDK's last event. */
+    protected int jdkEnd;
+
+    /** Whether a {@link #GAP} has been logged since the last event of recorded code. */
+    boolean isInGap;
+
+    // The state between the two calls that surround a change in JdkRecording and in ArrayRecording.
+    long oldBits;
+
+    @Nullable
+    Object oldObject;
+
+    @Nullable
+    Object changing;
+
+    @Nullable
+    Object oldElements;
+
+    int changingFrom;
+    int changingSince;
 
     protected EventLog(long threadId) {
         this.threadId = threadId;
@@ -118,6 +171,43 @@ public class EventLog {
         }
         return event | (long) link << Integer.SIZE;
     }
+
+    /**
+     * Takes words for the JDK's events from the ration, and returns whether there were enough. Recorded code earns these
+     * words, so a busy library can neither push the user's lines out of the record, nor be slowed down for long. One
+     * stretch of unrecorded code gets half of the savings, which leaves some for the lines after it.
+     */
+    @ForceInline
+    final boolean spend(int words) {
+        boolean isEnough = hasRation(words);
+        ration -= isEnough ? words : 0;
+        return isEnough;
+    }
+
+    @ForceInline
+    final boolean hasRation(long words) {
+        earn();
+        return !isInGap && words <= ration;
+    }
+
+    @ForceInline
+    final void earn() {
+        if (size != jdkEnd) {
+            int all = Math.min(mostSaved, saved + ration + EARNED * (size > jdkEnd ? size - jdkEnd : size));
+            ration = Math.max(all / 2, LEAST_RATION);
+            saved = Math.max(0, all - ration);
+            jdkEnd = size;
+            isInGap = false;
+        }
+    }
+
+    /** Like {@link #open}, for an event of the JDK's. Such an event may come from the record's own use of a container. */
+    protected boolean openForJdk() {
+        return false;
+    }
+
+    /** Called when the JDK changes an object in a way that leaves no trace in its fields, and no event can be logged. */
+    protected void changedUnseen(Object target) {}
 
     /** Makes room for an event. Returns false if the event is not to be recorded. */
     protected boolean open() {

@@ -48,11 +48,16 @@ public final class HeapRecording {
         return offset;
     }
 
+    /** Returns the lowest bits of the old and the new value, which are kept in a write event's number. */
+    @ForceInline
+    static int spareBits(long old, long now) {
+        return ((int) old & SPARE_MASK) << EventLog.SPARE_BITS | ((int) now & SPARE_MASK);
+    }
+
     @DontInline
     private static void write(int tag, Object target, int key, long old, long now) {
-        int spare = ((int) old & SPARE_MASK) << EventLog.SPARE_BITS | ((int) now & SPARE_MASK);
         write(
-                Recording.event(tag, spare, key),
+                Recording.event(tag, spareBits(old, now), key),
                 target,
                 old >>> EventLog.SPARE_BITS,
                 null,
@@ -209,18 +214,22 @@ public final class HeapRecording {
     }
 
     public static @Nullable Object element(@Nullable Object value, @Nullable Object @Nullable [] array, int index) {
-        if (array != null
-                && index >= 0
-                && index < array.length
-                && (value == null || array.getClass().getComponentType().isInstance(value))) {
+        if (array != null && canStore(value, array, index)) {
             write(EventLog.ELEMENT, array, index, array[index], value);
         }
         return value;
     }
 
+    @ForceInline
+    static boolean canStore(@Nullable Object value, @Nullable Object[] array, int index) {
+        return index >= 0
+                && index < array.length
+                && (value == null || array.getClass().getComponentType().isInstance(value));
+    }
+
     @DontInline
     public static void newArray(Object array) {
-        Recording.add(Recording.event(EventLog.NEW_ARRAY, 0, 0), array);
+        Recording.add(Recording.event(EventLog.MADE, 0, 0), array);
     }
 
     /**
@@ -238,6 +247,7 @@ public final class HeapRecording {
         }
     }
 
+    /** Logs that an array is being passed to a method which may not be recorded. */
     @DontInline
     public static void handed(@Nullable Object target) {
         Recording.add(Recording.event(EventLog.HANDED, 0, 0), target);

@@ -32,6 +32,9 @@ public final class Draft {
      */
     final @Nullable ClassNode previous;
 
+    /** The class file of the source form before this reload; null for a new class. */
+    final byte @Nullable [] previousFile;
+
     /** The new source form, with code. This node is only analysed, and is never written out as a class file. */
     final ClassNode source;
 
@@ -70,6 +73,7 @@ public final class Draft {
         this.loader = loader;
         this.domain = domain;
         this.type = type;
+        previousFile = previous;
         this.previous = previous == null ? null : ClassFiles.read(previous);
         source = ClassFiles.read(bytes);
         isCarried = previous == bytes;

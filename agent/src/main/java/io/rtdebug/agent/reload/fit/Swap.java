@@ -5,6 +5,7 @@ import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.classes.ProgramJars;
 import io.rtdebug.agent.transform.LoadedClasses;
 import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.jvm.Interventions;
 import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.reload.Edits;
 import java.lang.instrument.ClassDefinition;
@@ -121,6 +122,11 @@ public final class Swap {
             throw refuse(e);
         }
 
+        for (Draft draft : files.keySet()) {
+            if (draft.type != null && draft.previousFile != null && draft.differs) {
+                Interventions.noteReload(draft.type, draft.previousFile);
+            }
+        }
         EditSites.retargetAll();
         Set<StaticUpdate> begun = new HashSet<>();
         statics.forEach(it -> run(it, begun));

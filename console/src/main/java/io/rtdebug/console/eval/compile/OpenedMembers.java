@@ -1,6 +1,7 @@
 package io.rtdebug.console.eval.compile;
 
 import io.rtdebug.console.eval.types.ClassHeader;
+import io.rtdebug.console.past.TypedCode;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -16,7 +17,7 @@ import org.objectweb.asm.tree.MethodNode;
  * the input changes its meaning.
  */
 public final class OpenedMembers {
-    public static final String ALIAS = "$open$";
+    public static final String ALIAS = TypedCode.ALIAS;
 
     private static final int ACCESS = Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED | Opcodes.ACC_PRIVATE;
 

@@ -14,6 +14,7 @@ import org.objectweb.asm.tree.MethodNode;
  *
  * @param host the logical name of the generated class that holds the unit's code. Any types that the unit declares are
  *     members of this class.
+ * @param hostType that generated class
  * @param classes the classes that later inputs may need to name, keyed by logical name
  * @param types the type of the expression's value, or of each declared variable
  * @param entry the code to run; null if the unit declares a method or a type
@@ -22,6 +23,7 @@ import org.objectweb.asm.tree.MethodNode;
  */
 public record LinkedUnit(
         String host,
+        Class<?> hostType,
         Map<String, ConsoleClass> classes,
         List<JavaType> types,
         @Nullable LinkedCode entry,

@@ -3,8 +3,6 @@ package io.rtdebug.console.eval.link;
 import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.eval.compile.CompiledUnit;
 import io.rtdebug.console.eval.compile.OpenedMembers;
-import io.rtdebug.console.eval.past.PastReads;
-import io.rtdebug.console.eval.past.PastRewriter;
 import io.rtdebug.console.eval.scope.Place;
 import io.rtdebug.console.eval.types.ClassHeader;
 import io.rtdebug.console.eval.types.ConsoleClass;
@@ -12,15 +10,19 @@ import io.rtdebug.console.eval.types.JavaType;
 import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Classes;
+import io.rtdebug.console.past.TypedCode;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
@@ -78,21 +80,28 @@ public final class Linker {
         LinkedCode.Reach reach =
                 reach(classes.stream().flatMap(it -> it.methods.stream()).toList());
 
+        Set<String> assigned = assignedFields(classes);
         SnippetPlacement home = chooseHome(classes);
         LiveVariables live = new LiveVariables();
         HostClass host = new HostClass(hostName);
         MemberLinker members = new MemberLinker(place, compiled, home, live);
-        PastReads reads = new PastReads();
-        // If the user has stepped backwards, make the code read the heap as it was then. A declared method or type is
-        // not rewritten: it can still be called later, and sees the heap as it is at the time of the call.
-        if (place.frame != null && place.frame.past() != null && root != null && compiled.method() == null) {
-            PastRewriter rewriter = new PastRewriter(place.space, reads, new PastHost(home, members, host));
-            classes.forEach(type -> type.methods.forEach(method -> rewriter.rewrite(type.name, method)));
-        }
+        // In the recorded past, code is interpreted as the compiler wrote it. A declared method or type may be used
+        // there later.
+        boolean isInPast = place.frame != null && place.frame.past() != null;
+        TypedNames names = isInPast || isNameable || compiled.method() != null
+                ? new TypedNames(classes, home, members, place.declared)
+                : null;
+        Map<String, byte[]> unlinked = new HashMap<>();
+        classes.stream().filter(it -> names != null).forEach(it -> unlinked.put(it.name, ClassRenamer.bytes(it)));
+
         rewrite(classes, new AccessRewriter(home, members, host, lifter.names()), lifter, host);
         try {
             home.define();
-            host.connect(home.load(hostName), check == null ? () -> {} : check);
+            Class<?> hostType = home.load(hostName);
+            host.connect(hostType, check == null ? () -> {} : check);
+            for (Map.Entry<String, byte[]> file : unlinked.entrySet()) {
+                TypedCode.register(home.load(file.getKey()), file.getValue(), Objects.requireNonNull(names));
+            }
             Map<String, ConsoleClass> declared = new HashMap<>();
             for (Map.Entry<String, ClassHeader> header : headers.entrySet()) {
                 declared.put(header.getKey(), new ConsoleClass(header.getValue(), home.load(header.getKey())));
@@ -103,27 +112,18 @@ public final class Linker {
                             .find(new Handle(Opcodes.H_INVOKESTATIC, hostName, root.name, root.desc, false), null);
             LinkedCode entry = handle == null || compiled.method() != null
                     ? null
-                    : new LinkedCode(handle, compiled, usesThis, live, reads, reach);
-            return new LinkedUnit(hostName, declared, types, entry, root == null ? null : header(root), handle);
+                    : new LinkedCode(
+                            handle,
+                            compiled,
+                            usesThis,
+                            live,
+                            isInPast ? new TypedCode(hostType) : null,
+                            reach,
+                            assigned);
+            return new LinkedUnit(
+                    hostName, hostType, declared, types, entry, root == null ? null : header(root), handle);
         } catch (ReflectiveOperationException | LinkageError e) {
             throw new Refusal("this compiles, but the JVM cannot link it here: " + e);
-        }
-    }
-
-    private record PastHost(SnippetPlacement home, MemberLinker members, HostClass host) implements PastRewriter.Host {
-        @Override
-        public boolean declares(String internalName) {
-            return home.generated(internalName) != null;
-        }
-
-        @Override
-        public boolean isVariable(FieldInsnNode field) {
-            return members.isVariable(field);
-        }
-
-        @Override
-        public AbstractInsnNode call(String descriptor, MethodHandle target) {
-            return host.call(descriptor, (caller, type) -> target);
         }
     }
 
@@ -159,6 +159,15 @@ public final class Linker {
                         .anyMatch(this::writes)
                 ? LinkedCode.Reach.WRITES
                 : LinkedCode.Reach.READS;
+    }
+
+    private static Set<String> assignedFields(List<ClassNode> classes) {
+        return classes.stream()
+                .flatMap(it -> it.methods.stream())
+                .flatMap(it -> Arrays.stream(it.instructions.toArray()))
+                .filter(it -> it.getOpcode() == Opcodes.PUTFIELD || it.getOpcode() == Opcodes.PUTSTATIC)
+                .map(it -> ((FieldInsnNode) it).name.replace(OpenedMembers.ALIAS, ""))
+                .collect(Collectors.toSet());
     }
 
     /** Returns whether an instruction changes state. Reading a static field counts if it would initialise the class. */

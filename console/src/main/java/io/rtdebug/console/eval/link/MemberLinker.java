@@ -42,7 +42,8 @@ final class MemberLinker {
     private final SnippetPlacement home;
     private final MemberHandles members;
     private final LiveVariables live;
-    private final String self;
+    /** The name of the class in which the typed code was compiled. */
+    final String self;
 
     MemberLinker(Place place, CompiledUnit compiled, SnippetPlacement home, LiveVariables live) {
         this.place = place;

@@ -36,8 +36,9 @@ public final class Declarations {
      *
      * @param body the method's code. A redeclaration changes the target of this call site, so that methods which call
      *     this method use the new code.
+     * @param host the generated class that holds the newest code
      */
-    public record ConsoleMethod(MethodNode header, MutableCallSite body) {}
+    public record ConsoleMethod(MethodNode header, MutableCallSite body, Class<?> host) {}
 
     /** Returns a copy for trial compilations. Nothing that is declared in the copy changes the original. */
     public Declarations copy() {
@@ -45,7 +46,7 @@ public final class Declarations {
         variables().forEach(it -> copy.variables.put(it.name(), it.copy()));
         methods.forEach((key, it) -> copy.methods.put(
                 key,
-                new ConsoleMethod(it.header(), new MutableCallSite(it.body().getTarget()))));
+                new ConsoleMethod(it.header(), new MutableCallSite(it.body().getTarget()), it.host())));
         copy.types.putAll(types);
         copy.classes.putAll(classes);
         copy.imports.addAll(imports);
@@ -108,12 +109,12 @@ public final class Declarations {
         return methods.get(key(name, descriptor));
     }
 
-    public void declare(MethodNode header, MethodHandle body) {
+    public void declare(MethodNode header, MethodHandle body, Class<?> host) {
         ConsoleMethod old = method(header.name, header.desc);
         boolean follows = old != null && old.header().desc.equals(header.desc);
         MutableCallSite site = old != null && follows ? old.body() : new MutableCallSite(body.type());
         site.setTarget(body.asType(site.type()));
-        methods.put(key(header.name, header.desc), new ConsoleMethod(header, site));
+        methods.put(key(header.name, header.desc), new ConsoleMethod(header, site, host));
     }
 
     /**

@@ -1,0 +1,260 @@
+package io.rtdebug.agent.boot.bridge;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The methods that the JDK's collections, string builders and atomics call, while recording is on, to log their own
+ * writes. So a change to a list is recorded whoever makes it: the user's code, a library, a view or an iterator.
+ *
+ * <p>Only a thread that runs recorded code logs these writes. Most of them concern objects that the user never sees, so
+ * they are rationed: see {@link EventLog#spend}. Each method here does nothing if the log is not following the JDK.
+ */
+public final class JdkRecording {
+    /** The kinds of field that {@link #beforeAtomic} can watch. */
+    public static final int INT = 0;
+
+    public static final int LONG = 1;
+    public static final int REFERENCE = 2;
+
+    /** How many characters of a saved text count as one word of the log, and the words that any text takes besides. */
+    private static final int CHARS_IN_A_WORD = 6;
+
+    private static final int TEXT_WORDS = 5;
+
+    private JdkRecording() {}
+
+    @ForceInline
+    static @Nullable EventLog following() {
+        long thread = Recording.threadId();
+        EventLog log = Recording.recent(thread);
+        return log.threadId == thread && log.followsJdk ? log : null;
+    }
+
+    /** Stops following the JDK on this thread, or starts again. Returns whether the JDK was being followed. */
+    public static boolean follow(boolean isWanted) {
+        long thread = Recording.threadId();
+        EventLog log = Recording.recent(thread);
+        if (log.threadId != thread) {
+            return false;
+        }
+        boolean was = log.followsJdk;
+        log.followsJdk = isWanted;
+        return was;
+    }
+
+    /** Appends an event that has one word, or {@link EventLog#WRITE_WORDS} words whose values are still to be filled in. */
+    @ForceInline
+    private static @Nullable Object @Nullable [] append(
+            EventLog log, long event, @Nullable Object target, long old, long now, int words) {
+        do {
+            long[] events = log.events;
+            int at = log.size;
+            @Nullable Object[] objects = log.objects.get();
+            if (at + 2 < events.length && objects != null) {
+                events[at] = event;
+                if (words > 1) {
+                    events[at + 1] = old;
+                    events[at + 2] = now;
+                }
+                objects[at] = target;
+                log.size = at + words;
+                log.jdkEnd = at + words;
+                return objects;
+            }
+        } while (log.openForJdk());
+        return null;
+    }
+
+    @DontInline
+    static void note(EventLog log, int tag, int payload, @Nullable Object target) {
+        log.earn();
+        append(log, Recording.event(tag, EventLog.BY_JDK, payload), target, 0, 0, 1);
+    }
+
+    /** Returns whether the ration allows some more words. If it does not, the log says that writes are missing. */
+    @ForceInline
+    private static boolean mayLog(EventLog log, int words) {
+        if (log.spend(words)) {
+            return true;
+        }
+        if (!log.isInGap) {
+            note(log, EventLog.GAP, 0, null);
+            log.isInGap = true;
+        }
+        return false;
+    }
+
+    @DontInline
+    static void write(EventLog log, int tag, Object target, int key, long old, long now) {
+        if (mayLog(log, EventLog.WRITE_WORDS)) {
+            long event = Recording.event(tag, EventLog.BY_JDK | HeapRecording.spareBits(old, now), key);
+            append(log, event, target, old >>> EventLog.SPARE_BITS, now >>> EventLog.SPARE_BITS, EventLog.WRITE_WORDS);
+        }
+    }
+
+    @DontInline
+    static void write(EventLog log, int tag, Object target, int key, @Nullable Object old, @Nullable Object now) {
+        @Nullable
+        Object[] objects = mayLog(log, EventLog.WRITE_WORDS)
+                ? append(log, Recording.event(tag, EventLog.BY_JDK, key), target, 0, 0, EventLog.WRITE_WORDS)
+                : null;
+        if (objects != null) {
+            objects[log.size - 2] = old;
+            objects[log.size - 1] = now;
+        }
+    }
+
+    /** Logs that an object or array has just been created, and holds only zeros. */
+    @ForceInline
+    public static void made(Object object) {
+        EventLog log = following();
+        if (log != null) {
+            made(log, object);
+        }
+    }
+
+    @DontInline
+    private static void made(EventLog log, Object object) {
+        if (mayLog(log, 1)) {
+            append(log, Recording.event(EventLog.MADE, EventLog.BY_JDK, 0), object, 0, 0, 1);
+        }
+    }
+
+    @ForceInline
+    public static void field(@Nullable Object owner, int value, int offset) {
+        EventLog log = following();
+        if (log != null && owner != null) {
+            write(log, EventLog.FIELD, owner, offset, Recording.UNSAFE.getInt(owner, offset), value);
+        }
+    }
+
+    @ForceInline
+    public static void flag(@Nullable Object owner, int value, int offset) {
+        EventLog log = following();
+        if (log != null && owner != null) {
+            write(log, EventLog.FIELD, owner, offset, Recording.UNSAFE.getByte(owner, offset), value);
+        }
+    }
+
+    /** Returns {@code value}, to put it back on the operand stack. So do the methods for array elements. */
+    @ForceInline
+    public static long field(long value, @Nullable Object owner, int offset) {
+        EventLog log = following();
+        if (log != null && owner != null) {
+            write(log, EventLog.FIELD, owner, offset, Recording.UNSAFE.getLong(owner, offset), value);
+        }
+        return value;
+    }
+
+    @ForceInline
+    public static void field(@Nullable Object owner, @Nullable Object value, int offset) {
+        EventLog log = following();
+        Object old = log == null || owner == null ? null : Recording.UNSAFE.getReference(owner, offset);
+        if (log != null && owner != null && (old != null || value != null)) {
+            write(log, EventLog.FIELD, owner, offset, old, value);
+        }
+    }
+
+    @ForceInline
+    public static @Nullable Object element(@Nullable Object value, @Nullable Object @Nullable [] array, int index) {
+        EventLog log = following();
+        if (log != null
+                && array != null
+                && HeapRecording.canStore(value, array, index)
+                && (array[index] != null || value != null)) {
+            write(log, EventLog.ELEMENT, array, index, array[index], value);
+        }
+        return value;
+    }
+
+    @ForceInline
+    public static long element(long value, long @Nullable [] array, int index) {
+        EventLog log = following();
+        if (log != null && array != null && index >= 0 && index < array.length) {
+            write(log, EventLog.ELEMENT, array, index, array[index], value);
+        }
+        return value;
+    }
+
+    /** Notes the value of a field that {@code Unsafe} or a {@code VarHandle} is about to write. */
+    @ForceInline
+    public static void beforeAtomic(Object owner, int offset, int kind) {
+        EventLog log = following();
+        if (log != null) {
+            log.oldBits = kind == REFERENCE ? 0 : bits(owner, offset, kind);
+            log.oldObject = kind == REFERENCE ? Recording.UNSAFE.getReference(owner, offset) : null;
+        }
+    }
+
+    @ForceInline
+    public static void afterAtomic(Object owner, int offset, int kind) {
+        EventLog log = following();
+        if (log != null && kind == REFERENCE) {
+            write(log, EventLog.FIELD, owner, offset, log.oldObject, Recording.UNSAFE.getReference(owner, offset));
+            log.oldObject = null;
+        } else if (log != null) {
+            write(log, EventLog.FIELD, owner, offset, log.oldBits, bits(owner, offset, kind));
+        }
+    }
+
+    @ForceInline
+    private static long bits(Object owner, int offset, int kind) {
+        return kind == INT ? Recording.UNSAFE.getInt(owner, offset) : Recording.UNSAFE.getLong(owner, offset);
+    }
+
+    /**
+     * Saves the end of a string builder's text, which is about to be changed or removed. Appending needs no such call,
+     * because the earlier text is still there, and the builder's length is recorded like any other field.
+     */
+    public static void cutting(CharSequence builder, int from) {
+        long thread = Recording.threadId();
+        EventLog log = Recording.recent(thread);
+        if (log.threadId != thread || from < 0 || from >= builder.length()) {
+            return;
+        }
+        int words = TEXT_WORDS + (builder.length() - from) / CHARS_IN_A_WORD;
+        if (!log.followsJdk) {
+            log.changedUnseen(builder);
+        } else if (log.spend(EventLog.WRITE_WORDS + words)) {
+            Object text = builder.subSequence(from, builder.length());
+            @Nullable
+            Object[] objects = append(
+                    log, Recording.event(EventLog.CUT, EventLog.BY_JDK, from), builder, 0, 0, EventLog.WRITE_WORDS);
+            if (objects != null) {
+                objects[log.size - 2] = text;
+            }
+            // These empty words make the text count towards the record's limit.
+            for (; objects != null && words > 0; words--) {
+                objects = append(log, 0, null, 0, 0, 1);
+            }
+        } else {
+            handed(log, builder);
+        }
+    }
+
+    /** Logs that an object is changed in a way that is not recorded, unless the newest event says just that. */
+    static void handed(EventLog log, Object target) {
+        int last = log.size - 1;
+        long[] events = log.events;
+        @Nullable Object[] objects = log.objects.get();
+        if (last < 0
+                || last >= events.length
+                || objects == null
+                || objects[last] != target
+                || events[last] != Recording.event(EventLog.HANDED, EventLog.BY_JDK, 0)) {
+            note(log, EventLog.HANDED, 0, target);
+        }
+    }
+
+    /** Logs that reflection is about to set a field, on any thread. The field's old value is not recorded. */
+    public static void reflecting(java.lang.reflect.Field field, @Nullable Object owner) {
+        boolean isStatic = java.lang.reflect.Modifier.isStatic(field.getModifiers());
+        Object target = isStatic || owner == null ? field.getName() : owner;
+        EventLog log = Recording.log();
+        if (log.openForJdk()) {
+            note(log, EventLog.HANDED, field.getName().hashCode(), target);
+        } else {
+            log.changedUnseen(target);
+        }
+    }
+}
