@@ -18,6 +18,7 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
@@ -54,6 +55,8 @@ final class RecordInserter {
      */
     private final BitSet finallyStarts = new BitSet();
 
+    private final BitSet handlerStarts = new BitSet();
+
     private int added;
 
     RecordInserter(MethodCode code, ProbedClass probed, ProbePlan plan, NewLabels newLabels, VerifierTypes types) {
@@ -67,6 +70,7 @@ final class RecordInserter {
         isConstructor = code.name().equals("<init>");
 
         for (TryCatchBlockNode block : node.tryCatchBlocks) {
+            handlerStarts.set(code.position(block.handler));
             if (block.type == null) {
                 finallyStarts.set(code.position(block.handler));
             }
@@ -87,6 +91,7 @@ final class RecordInserter {
     void insertLines(boolean withMarks) {
         for (int index = 0; index < code.size(); index++) {
             MethodNode out = new MethodNode();
+            caught(index, out);
             if (index > 0
                     && finallyStarts.get(index - 1)
                     && !hasNames()
@@ -108,6 +113,39 @@ final class RecordInserter {
             }
             insertBefore(newLabels.startOf(code.instruction(index)), out);
         }
+    }
+
+    /**
+     * Writes the call that records an exception's arrival in a handler, if it belongs before the given instruction. The
+     * C1 compiler refuses a call at the start of a handler that covers itself, so there the call follows the store of
+     * the exception. If that place is covered too, it gets the call only if it gets one for a line anyway.
+     */
+    private void caught(int index, MethodVisitor out) {
+        int handler = handlerStarts.get(index) ? index : index - 1;
+        if (handler < 0 || !handlerStarts.get(handler) || (covers(handler, index) && !code.startsLine(index))) {
+            return;
+        }
+        if (handler == index) {
+            out.visitInsn(Opcodes.DUP);
+        } else if (covers(handler, handler)
+                && code.instruction(handler).getOpcode() == Opcodes.ASTORE
+                // An instruction with a stack map frame is the target of a jump, so the call would run again.
+                && !(newLabels.startOf(code.instruction(index)).getPrevious() instanceof FrameNode)) {
+            out.visitVarInsn(Opcodes.ALOAD, ((VarInsnNode) code.instruction(handler)).var);
+        } else {
+            return;
+        }
+        push(handler, out);
+        call(out, "caught", "(Ljava/lang/Object;I)V");
+    }
+
+    private boolean covers(int handler, int index) {
+        for (TryCatchBlockNode block : code.handlers(index)) {
+            if (code.position(block.handler) == handler) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static void line(int site, boolean withMark, MethodVisitor out) {

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The buffer for one thread's recorded events, and the definition of their format. The agent has the only subclass.
  *
  * <p>An event is one {@code long}, made of three parts: a <i>tag</i> that gives the kind of event, a small operand
- * called the <i>number</i>, and a <i>payload</i> of 32 bits. The constants from {@link #VALUE} to {@link #HANDED} are
+ * called the <i>number</i>, and a <i>payload</i> of 32 bits. The constants from {@link #VALUE} to {@link #CAUGHT} are
  * the tags. If an event refers to an object, the object is at the same index in a second array. A site is the id of a
  * place in the code.
  */
@@ -62,6 +62,9 @@ public class EventLog {
     public static final int NEW_ARRAY = 14;
     /** The event's object is being passed to JDK code that modifies that object. */
     public static final int HANDED = 15;
+
+    /** An exception, the event's object, enters a handler. The payload is the index of the handler's first instruction. */
+    public static final int CAUGHT = 16;
 
     public static final int SPARE_BITS = Long.SIZE - TAG_SHIFT;
     /** How many array entries a write to a field or an array element takes. No event takes more. */

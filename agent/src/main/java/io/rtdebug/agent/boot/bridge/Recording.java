@@ -242,6 +242,11 @@ public final class Recording {
     }
 
     @DontInline
+    public static void caught(Object thrown, int handler) {
+        add(event(EventLog.CAUGHT, 0, handler), thrown);
+    }
+
+    @DontInline
     public static void callingSuper() {
         add(event(EventLog.SUPER, 0, 0));
     }
