@@ -4,6 +4,7 @@ import io.rtdebug.agent.api.ApiCalls;
 import io.rtdebug.agent.attach.Server;
 import io.rtdebug.agent.boot.bridge.Bridge;
 import io.rtdebug.agent.breakpoint.BreakpointBinder;
+import io.rtdebug.agent.breakpoint.BreakpointHistory;
 import io.rtdebug.agent.breakpoint.BreakpointIndex;
 import io.rtdebug.agent.breakpoint.BreakpointInstaller;
 import io.rtdebug.agent.breakpoint.BreakpointRunner;
@@ -31,7 +32,6 @@ import io.rtdebug.agent.output.Output;
 import io.rtdebug.agent.pause.Holds;
 import io.rtdebug.agent.pause.Pauses;
 import io.rtdebug.agent.pause.UsersLines;
-import io.rtdebug.agent.record.PastBreakpoints;
 import io.rtdebug.agent.record.RecordKeeper;
 import io.rtdebug.agent.reload.build.SourceNames;
 import io.rtdebug.agent.site.ProbePolicy;
@@ -205,10 +205,11 @@ final class AgentWiring implements Supplier<Bridge> {
             ProbeDispatcher dispatcher = new ProbeDispatcher(table, interest, stacks, output);
             Stops stops = new Stops(console, interest, mayStop);
 
+            BreakpointHistory history = new BreakpointHistory(index, classes, table);
             Gates gates = new Gates(table, index, interest, stops);
             interest.onChange(gates::refresh);
             BreakpointTable breakpoints = new BreakpointTable(
-                    index, gates, new BreakpointInstaller(index, classes, policy, output, late), stops);
+                    index, history, gates, new BreakpointInstaller(index, classes, policy, output, late), stops);
             Tracer tracer = new Tracer(interest, policy, classes, console, output);
             Watches watches = new Watches(interest, table, breakpoints, stops, console, output);
             Skips skips = new Skips();
@@ -232,8 +233,7 @@ final class AgentWiring implements Supplier<Bridge> {
                     console);
             EarlyExits exits = new EarlyExits(forecast, table, classes, catcher);
             ApiCalls api = new ApiCalls(dispatcher, stacks, positions, stops, console);
-            RecordKeeper record = new RecordKeeper(
-                    policy, classes, table, new PastBreakpoints(index, console), skips::skips, recordLimit);
+            RecordKeeper record = new RecordKeeper(policy, classes, table, history, console, skips::skips, recordLimit);
             Reruns reruns = new Reruns(exits, catcher, tests, clocks, record, dispatcher, interest, table);
 
             breakpoints.handle(BreakpointSpec.Kind.TRACE, tracer);

@@ -98,7 +98,7 @@ final class ConsoleWiring {
         LocationCompleter locations = new LocationCompleter(classes, java);
         table.addAll("Going on", new FlowCommands(flow, past, pastView, current, locations).commands());
         table.addAll("Going on", new SteppingCommands(flow, past, pastView, java, current, out).commands());
-        table.addAll("Going back", new PastCommands(past, java, pastView, out).commands());
+        table.addAll("Going back", new PastCommands(past, java, locations, pastView, out).commands());
         table.addAll("Values", new ValueCommands(java, current, out).commands());
         table.addAll("Java", new JavaCommands(java, out).commands());
         table.addAll("Breakpoints", new BreakpointCommands(breakpoints, current, locations, out).commands());

@@ -260,6 +260,15 @@ class EditorIT {
             assertThat(editor.top(editor.awaitStop("breakpoint")).get("line").getAsInt())
                     .isEqualTo(line(program, "write"));
 
+            breakAt(editor, folder);
+            editor.ask("setDataBreakpoints", "breakpoints", List.of(Map.of("dataId", field.get("dataId"))));
+            editor.ask("reverseContinue", "threadId", thread);
+            assertThat(editor.value(editor.awaitStop("data breakpoint"), "$new"))
+                    .isEqualTo("64");
+            editor.ask("setDataBreakpoints", "breakpoints", List.of());
+            editor.ask("continue", "threadId", thread);
+            editor.awaitStop("breakpoint");
+
             program.file("Main.java", MAIN.replace("- fee;", "- fee * 2;"));
             assertThat(text(editor.evaluate(thread, "repl", "/reload"), "result"))
                     .contains("reloaded Main.java");

@@ -5,6 +5,7 @@ import io.rtdebug.agent.stop.Stops;
 import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Breakpoints;
 import io.rtdebug.console.model.Location;
+import java.lang.reflect.Field;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -127,6 +128,13 @@ public final class Breakpoint {
      */
     public boolean countFailure() {
         return failures.getAndIncrement() == 0;
+    }
+
+    /** Returns whether this is a watchpoint on the given field. */
+    public boolean watches(Field field) {
+        return location instanceof Location.Field watched
+                && watched.field().equals(field.getName())
+                && matcher.matches(field.getDeclaringClass().getName().replace('.', '/'), null);
     }
 
     public boolean isEnabled() {

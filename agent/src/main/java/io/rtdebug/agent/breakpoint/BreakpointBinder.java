@@ -44,19 +44,23 @@ public final class BreakpointBinder {
             return writes;
         }
         breakpoint.sawClass = true;
+        List<MethodCode> methods = new ArrayList<>();
+        for (MethodCode method : code.methods()) {
+            if (takesBreakpoints(method, probed)) {
+                methods.add(method);
+            }
+        }
         if (breakpoint.location instanceof Location.MethodEntry entry) {
-            boolean constructor = ("." + entry.className().replace('$', '.')).endsWith("." + entry.method())
-                    || entry.method().equals("new");
-            return entries(constructor ? "<init>" : entry.method(), probed, code);
+            return entries(methodName(entry), probed, methods);
         }
         if (breakpoint.location instanceof Location.Load) {
             // Adding a static initialiser would change the class. So if the class has no static initialiser, stop at
             // the first call of any of its methods, which is the first sign that the class is in use.
             boolean hasInitialiser = code.method("<clinit>()V") != null;
-            return entries(hasInitialiser ? "<clinit>" : null, probed, code);
+            return entries(hasInitialiser ? "<clinit>" : null, probed, methods);
         }
         int line = lineOf(breakpoint.location);
-        List<Site> sites = lineSites(line, probed, code);
+        List<Site> sites = lineSites(line, probed, methods);
         boolean hasLines = false;
         for (MethodCode method : code.methods()) {
             hasLines |= method.firstLine() > 0;
@@ -81,7 +85,26 @@ public final class BreakpointBinder {
         }
         breakpoint.location = atLine(breakpoint.location, moved);
         output.notice(breakpoint.title() + " moved to line " + moved + ", the next with code");
-        return lineSites(moved, probed, code);
+        return lineSites(moved, probed, methods);
+    }
+
+    /**
+     * Returns the sites of a method's entry, or else of a line, in a version of a class that has been replaced. Methods
+     * that the newest source no longer has are included.
+     */
+    static List<Site> formerSites(Location location, int line, ProbedClass version) {
+        List<MethodCode> methods = Objects.requireNonNull(version.code()).methods().stream()
+                .filter(it -> !it.isGenerated())
+                .toList();
+        return location instanceof Location.MethodEntry entry
+                ? entries(methodName(entry), version, methods)
+                : lineSites(line, version, methods);
+    }
+
+    private static String methodName(Location.MethodEntry entry) {
+        boolean constructor = ("." + entry.className().replace('$', '.')).endsWith("." + entry.method())
+                || entry.method().equals("new");
+        return constructor ? "<init>" : entry.method();
     }
 
     private static boolean isRetired(ProbedClass probed) {
@@ -112,10 +135,10 @@ public final class BreakpointBinder {
         return mover.move(line, source == null ? null : source.outline());
     }
 
-    private static List<Site> lineSites(int line, ProbedClass probed, ClassCode code) {
+    private static List<Site> lineSites(int line, ProbedClass probed, List<MethodCode> methods) {
         List<Site> sites = new ArrayList<>();
-        for (MethodCode method : code.methods()) {
-            if (takesBreakpoints(method, probed) && method.hasLine(line)) {
+        for (MethodCode method : methods) {
+            if (method.hasLine(line)) {
                 for (int index : new ControlFlow(method).arrivals(line)) {
                     add(sites, probed, probed.siteId(SiteKind.LINE, method.key(), index, line));
                 }
@@ -125,13 +148,13 @@ public final class BreakpointBinder {
     }
 
     /** Returns the entry sites of the methods with the given name, or of every method if the name is null. */
-    private static List<Site> entries(@Nullable String name, ProbedClass probed, ClassCode code) {
+    private static List<Site> entries(@Nullable String name, ProbedClass probed, List<MethodCode> methods) {
         List<Site> sites = new ArrayList<>();
-        for (MethodCode method : code.methods()) {
+        for (MethodCode method : methods) {
             boolean isNamed = name == null
                     || method.name().equals(name)
                     || (name.equals("<init>") && method.name().equals(Edits.CONSTRUCTOR));
-            if (isNamed && takesBreakpoints(method, probed)) {
+            if (isNamed) {
                 add(sites, probed, probed.siteId(SiteKind.ENTRY, method.key(), 0, method.firstLine()));
             }
         }

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BreakpointIndex implements ProbeDemand {
     private final SiteInterest interest;
-    private final BreakpointBinder binder;
+    final BreakpointBinder binder;
     private final List<Breakpoint> all = new CopyOnWriteArrayList<>();
     private final Map<String, List<Breakpoint>> byKey = new ConcurrentHashMap<>();
     private final Map<Integer, List<Breakpoint>> bySite = new ConcurrentHashMap<>();
@@ -114,26 +114,6 @@ public final class BreakpointIndex implements ProbeDemand {
     /** Returns the breakpoints that are bound to a site, in order of number. */
     List<Breakpoint> at(int site) {
         return bySite.getOrDefault(site, List.of());
-    }
-
-    /** Returns the enabled breakpoints at a site that stop the thread if their conditions hold. */
-    public List<Breakpoint> stoppingAt(int site) {
-        List<Breakpoint> stopping = new ArrayList<>(1);
-        for (Breakpoint breakpoint : at(site)) {
-            if (breakpoint.stops() && breakpoint.enabled) {
-                stopping.add(breakpoint);
-            }
-        }
-        return stopping;
-    }
-
-    /** Returns the sorted ids of the sites for which {@link #stoppingAt} finds a breakpoint. */
-    public int[] stoppingSites() {
-        return bySite.keySet().stream()
-                .filter(it -> !stoppingAt(it).isEmpty())
-                .mapToInt(it -> it)
-                .sorted()
-                .toArray();
     }
 
     private List<Breakpoint> matching(String internalName, @Nullable String fileName) {

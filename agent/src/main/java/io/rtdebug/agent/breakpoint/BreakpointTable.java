@@ -19,13 +19,16 @@ import org.jspecify.annotations.Nullable;
 /** Sets, changes and deletes breakpoints in the running program. */
 public final class BreakpointTable implements Breakpoints, StopListener {
     private final BreakpointIndex index;
+    private final BreakpointHistory history;
     private final Gates gates;
     private final BreakpointInstaller installer;
     private final Stops stops;
     private final Map<BreakpointSpec.Kind, KindHandler> handlers = new ConcurrentHashMap<>();
 
-    public BreakpointTable(BreakpointIndex index, Gates gates, BreakpointInstaller installer, Stops stops) {
+    public BreakpointTable(
+            BreakpointIndex index, BreakpointHistory history, Gates gates, BreakpointInstaller installer, Stops stops) {
         this.index = index;
+        this.history = history;
         this.gates = gates;
         this.installer = installer;
         this.stops = stops;
@@ -122,7 +125,7 @@ public final class BreakpointTable implements Breakpoints, StopListener {
     }
 
     public LineFollower newLineFollower() {
-        return new LineFollower(index);
+        return new LineFollower(index, history);
     }
 
     /**

@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
-import java.util.function.Supplier;
 
 /**
  * Keeps breakpoints on their statements when a reload (a hot swap of edited source) moves lines. An instance serves one
@@ -21,26 +20,27 @@ public final class LineFollower {
     public static final int GONE = -1;
 
     private final BreakpointIndex index;
+    private final BreakpointHistory history;
+    private final Set<String> remembered = new HashSet<>();
     private final Set<Breakpoint> followed = new HashSet<>();
     private final List<Runnable> undoing = new ArrayList<>();
 
-    LineFollower(BreakpointIndex index) {
+    LineFollower(BreakpointIndex index, BreakpointHistory history) {
+        this.history = history;
         this.index = index;
     }
 
     /**
      * Moves the breakpoints in one source file to their new lines.
      *
-     * @param comparer supplies a function from an old line to its new line, or to {@link #GONE}; it is called only if a
-     *     breakpoint needs it
+     * @param newLine maps an old line to its new line, or to {@link #GONE}
      */
     public void follow(
             Collection<String> classNames,
             String fileName,
-            Supplier<IntUnaryOperator> comparer,
+            IntUnaryOperator newLine,
             Consumer<String> notes,
             Consumer<String> warnings) {
-        IntUnaryOperator lines = null;
         for (Breakpoint breakpoint : index.all()) {
             int line = BreakpointBinder.lineOf(breakpoint.location);
             if (line > 0
@@ -54,9 +54,20 @@ public final class LineFollower {
                     move(breakpoint, line, BreakpointBinder.lineOf(breakpoint.spec.location()), notes, warnings);
                     continue;
                 }
-                lines = lines == null ? comparer.get() : lines;
-                move(breakpoint, line, lines.applyAsInt(line), notes, warnings);
+                move(breakpoint, line, newLine.applyAsInt(line), notes, warnings);
             }
+        }
+    }
+
+    /**
+     * Remembers how the lines of one source file have moved, so that a breakpoint can be found in the recorded past.
+     *
+     * @param oldLine maps a new line to its old line, or to {@link #GONE} if it had none
+     */
+    public void remember(Collection<String> classNames, String fileName, IntUnaryOperator oldLine) {
+        // A file that several class loaders have loaded is reloaded for each, but its lines move only once.
+        if (remembered.addAll(classNames)) {
+            undoing.add(history.noteEdit(classNames, fileName, oldLine));
         }
     }
 

@@ -16,15 +16,28 @@ final class PastFrame extends SiteFrame {
     private final Call call;
     private final Past past;
     private final Walk walk;
+    private final List<Extra> extras;
     private @Nullable List<Variable> all;
     private boolean hasThis;
+
+    /** A variable that a stop adds to the frame's own: {@code $old}, {@code $new} or {@code $ex}. */
+    record Extra(String name, String descriptor, @Nullable Object value) {
+        VariableLayout.Local local() {
+            return new VariableLayout.Local(name, descriptor, null, -1, null);
+        }
+    }
 
     /**
      * @param call must be frozen (immutable), unless this frame is discarded before the {@link Replay} that produced
      *     the call applies more events, which would change the call
      */
     PastFrame(Call call, Past past, Walk walk) {
+        this(call, past, walk, List.of());
+    }
+
+    PastFrame(Call call, Past past, Walk walk, List<Extra> extras) {
         super(walk.site(call.lastSite()), walk.timeline.table);
+        this.extras = extras;
         this.call = call;
         this.past = past;
         this.walk = walk;
@@ -67,7 +80,11 @@ final class PastFrame extends SiteFrame {
             hasThis = scope.hasThis();
             all = new ArrayList<>();
             for (VariableLayout.Local local : scope.locals()) {
-                all.add(new Recorded(local));
+                Object recorded = call.value(local.slot(), local.descriptor());
+                all.add(new Recorded(local, recorded != Held.LOST ? recorded : walk.unchangedSince(call, local)));
+            }
+            for (Extra extra : extras) {
+                all.add(new Recorded(extra.local(), extra.value()));
             }
         }
         return all;
@@ -81,10 +98,9 @@ final class PastFrame extends SiteFrame {
     private final class Recorded extends LocalVariable {
         private final @Nullable Object value;
 
-        Recorded(VariableLayout.Local local) {
+        Recorded(VariableLayout.Local local, @Nullable Object value) {
             super(local);
-            Object recorded = call.value(local.slot(), local.descriptor());
-            value = recorded != Held.LOST ? recorded : walk.unchangedSince(call, local);
+            this.value = value;
         }
 
         @Override

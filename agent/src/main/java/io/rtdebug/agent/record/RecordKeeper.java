@@ -1,7 +1,9 @@
 package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.Spill;
+import io.rtdebug.agent.breakpoint.BreakpointHistory;
 import io.rtdebug.agent.classes.BridgeClasses;
+import io.rtdebug.agent.output.LazyConsole;
 import io.rtdebug.agent.site.ProbePolicy;
 import io.rtdebug.agent.site.ProbeTable;
 import io.rtdebug.agent.stop.PausedThread;
@@ -31,7 +33,8 @@ public final class RecordKeeper implements Recorder, StopListener {
     private final ProbePolicy policy;
     private final LoadedClasses classes;
     private final ProbeTable table;
-    private final PastBreakpoints breakpoints;
+    private final BreakpointHistory breakpoints;
+    private final LazyConsole console;
     private final Predicate<String> isSkipped;
     private final long limit;
     private final RecordedClasses recorded = new RecordedClasses();
@@ -42,13 +45,15 @@ public final class RecordKeeper implements Recorder, StopListener {
             ProbePolicy policy,
             LoadedClasses classes,
             ProbeTable table,
-            PastBreakpoints breakpoints,
+            BreakpointHistory breakpoints,
+            LazyConsole console,
             Predicate<String> isSkipped,
             long limit) {
         this.policy = policy;
         this.classes = classes;
         this.table = table;
         this.breakpoints = breakpoints;
+        this.console = console;
         this.isSkipped = isSkipped;
         this.limit = limit;
     }
@@ -66,6 +71,7 @@ public final class RecordKeeper implements Recorder, StopListener {
             policy.add(recorded);
         }
         records.store.turn(true);
+        breakpoints.keepEdits(true);
         if (isNew) {
             classes.reprobe(recorded::has);
             noteCallsUnderWay();
@@ -100,6 +106,7 @@ public final class RecordKeeper implements Recorder, StopListener {
             Set<Class<?>> had =
                     classes.probeable().stream().filter(recorded::has).collect(Collectors.toSet());
             records.store.turn(false);
+            breakpoints.keepEdits(false);
             recorded.clear();
             classes.reprobe(had::contains);
         }
@@ -133,7 +140,8 @@ public final class RecordKeeper implements Recorder, StopListener {
             throw new Refusal(
                     "this thread has run no recorded code yet, or the record has dropped it; calls that began before 'record' are not recorded, but 'retry' runs one again, and 'rerun' a test");
         }
-        return RecordedMoment.present(new Walk(timeline, stop.frames(), isSkipped, breakpoints));
+        return RecordedMoment.present(new Walk(
+                timeline, stop.frames(), isSkipped, new PastBreakpoints(breakpoints, console, recorded, stop)));
     }
 
     /**

@@ -1,17 +1,20 @@
 package io.rtdebug.agent.record;
 
 import io.rtdebug.console.error.Refusal;
+import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Past;
 import io.rtdebug.console.model.Stepping;
+import io.rtdebug.console.render.Listing;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,27 +25,34 @@ final class RecordedMoment implements Moment {
     final Walk walk;
     final long position;
     private final boolean isPresent;
+
+    /** Whether this moment is just before a write or a throw, or else at the real stop, rather than at a line's start. */
+    private final boolean isMidLine;
+
     private final List<Frame> frames = new ArrayList<>();
 
-    private RecordedMoment(Walk walk, long position, boolean isPresent) {
+    private RecordedMoment(Walk walk, long position, boolean isPresent, List<PastFrame.Extra> extras) {
         this.walk = walk;
         this.position = position;
         this.isPresent = isPresent;
+        isMidLine = isPresent || !extras.isEmpty();
         Past past = walk.timeline.heap.at(isPresent ? walk.timeline.end : position);
         if (isPresent) {
             walk.liveFrames.forEach(it -> frames.add(new WaitingFrame(it, past)));
             return;
         }
-        for (Call call = walk.timeline.stackAfter(position); call != null; call = call.caller) {
+        for (Call call = walk.timeline.stackAfter(isMidLine ? position - 1 : position);
+                call != null;
+                call = call.caller) {
             if (call.lineSite != Call.NO_SITE) {
-                frames.add(new PastFrame(call, past, walk));
+                frames.add(new PastFrame(call, past, walk, frames.isEmpty() ? extras : List.of()));
             }
             walk.unrecordedCallersOf(call).forEach(it -> frames.add(new WaitingFrame(it, past)));
         }
     }
 
     static RecordedMoment present(Walk walk) {
-        return new RecordedMoment(walk, walk.present, true);
+        return new RecordedMoment(walk, walk.present, true, List.of());
     }
 
     /**
@@ -52,7 +62,8 @@ final class RecordedMoment implements Moment {
      * @param line the position of the line's event
      */
     Move moveTo(long line, @Nullable String remark) {
-        return new Move(line >= walk.present ? present(walk) : new RecordedMoment(walk, line, false), remark);
+        return new Move(
+                line >= walk.present ? present(walk) : new RecordedMoment(walk, line, false, List.of()), remark);
     }
 
     @Override
@@ -91,7 +102,7 @@ final class RecordedMoment implements Moment {
         }
         // When going back from the middle of a line, skip the start of that same line. Stopping there would look as if
         // no step had been taken.
-        long own = backwards && selected != null && kind != Stepping.OUT && (isPresent || level > 0)
+        long own = backwards && selected != null && kind != Stepping.OUT && (isMidLine || level > 0)
                 ? startOfLine(selected)
                 : Call.NEVER;
         Set<Long> inScope = new HashSet<>();
@@ -111,7 +122,13 @@ final class RecordedMoment implements Moment {
         long found = backwards
                 ? timeline.lineBefore(position, span -> kind == Stepping.INTO || mayReach(span, deepest), ends)
                 : timeline.lineAfter(position, ends);
-        return arriveAt(found, backwards);
+        Move move = arriveAt(found, backwards);
+        long end = kind == Stepping.OUT && !backwards && selected != null
+                ? Outcomes.endOf(timeline, selected.id, position)
+                : Call.NEVER;
+        Frame frame = frames.get(level);
+        Effect outcome = end == Call.NEVER ? null : Outcomes.at(timeline, end, frame, Listing.method(frame) + " ");
+        return outcome == null ? move : new Move(move.to(), move.remark(), null, List.of(outcome));
     }
 
     /**
@@ -151,14 +168,25 @@ final class RecordedMoment implements Moment {
     }
 
     @Override
-    public Move toBreakpoint(boolean backwards) {
-        PastBreakpoints.Search search = walk.breakpoints.search(walk);
-        long found = backwards
-                ? walk.timeline.lineBefore(position, search::mayHave, search)
-                : walk.timeline.lineAfter(position, search);
-        return found == Call.NEVER
-                ? arriveAt(found, backwards)
-                : moveTo(found, found < walk.present ? search.doubtAt(found) : null);
+    public Move toBreakpoint(boolean backwards, @Nullable BreakpointSpec goal) {
+        PastBreakpoints.Found found = walk.breakpoints.search(walk, position, backwards, goal);
+        PastHit hit = found.hit();
+        if (hit == null || hit.position() >= walk.present) {
+            Move move = arriveAt(Call.NEVER, backwards);
+            return new Move(move.to(), joined(Stream.concat(found.notes().stream(), Stream.ofNullable(move.remark()))));
+        }
+        Past past = walk.timeline.heap.at(hit.position());
+        return new Move(
+                new RecordedMoment(walk, hit.position(), false, hit.extras()),
+                joined(found.notes().stream()),
+                new Cause(hit.breakpoint().number, hit.breakpoint().spec),
+                hit.extras().stream()
+                        .map(it -> Origins.effect(it.name(), it.value(), past))
+                        .toList());
+    }
+
+    private static @Nullable String joined(Stream<String> notes) {
+        return notes.reduce((first, next) -> first + "; " + next).orElse(null);
     }
 
     private Move arriveAt(long line, boolean backwards) {
@@ -182,7 +210,7 @@ final class RecordedMoment implements Moment {
     }
 
     @Override
-    public List<Line> trail(int count) {
-        return new Trail(walk, isPresent ? walk.timeline.end : position).last(count, position);
+    public List<Line> trail(int count, @Nullable String classes) {
+        return new Trail(walk, isPresent ? walk.timeline.end : position, classes).last(count, position);
     }
 }

@@ -1,11 +1,10 @@
 package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.EventLog;
-import io.rtdebug.agent.boot.bridge.Leave;
 import io.rtdebug.agent.code.CoverageProbes;
 import io.rtdebug.agent.code.MethodCode;
 import io.rtdebug.agent.code.VariableLayout;
-import io.rtdebug.agent.frame.SlotValues;
+import io.rtdebug.agent.config.NamePattern;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Frame;
 import io.rtdebug.console.model.Moment;
@@ -20,7 +19,6 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
@@ -35,6 +33,8 @@ final class Trail {
     private final Walk walk;
     private final Timeline timeline;
     private final long end;
+    private final @Nullable NamePattern classes;
+    private final Map<Integer, Boolean> isListed = new HashMap<>();
     private final List<Row> rows = new ArrayList<>();
     /** For each call, by the call's id, the {@link Row} of the line that the call is executing. */
     private final Map<Long, Row> current = new HashMap<>();
@@ -42,17 +42,22 @@ final class Trail {
     /**
      * One execution of a line.
      *
+     * @param isFirst whether this is the first line of its call
      * @param effects for each variable, field or array element that the line wrote, the position of the last write;
      *     also the position of the line's return or throw. Earlier writes are not kept, because a loop may stay on one
      *     line for a long time
      */
-    private record Row(Call call, Map<Subject, Long> effects) {}
+    private record Row(Call call, boolean isFirst, Map<Subject, Long> effects) {}
 
     /** Identifies what an event wrote to. It uses the object's identity hash, so none of the program's code runs. */
     private record Subject(int tag, int key, int identity) {}
 
-    /** @param end the position after the last event that has happened */
-    Trail(Walk walk, long end) {
+    /**
+     * @param end the position after the last event that has happened
+     * @param classes a pattern for the classes whose lines are listed, or null for all
+     */
+    Trail(Walk walk, long end, @Nullable String classes) {
+        this.classes = classes == null ? null : NamePattern.of(classes);
         this.walk = walk;
         this.end = end;
         timeline = walk.timeline;
@@ -76,13 +81,23 @@ final class Trail {
     private long firstOf(int count, long before) {
         List<Long> lines = new ArrayList<>();
         timeline.lineBefore(before, span -> lines.size() < count, (replay, call) -> {
-            if (timeline.isStep(replay, call)) {
+            if (lists(replay, call)) {
                 lines.add(call.lineAt);
             }
             return false;
         });
         Collections.sort(lines);
         return lines.isEmpty() ? before : lines.get(Math.max(0, lines.size() - count));
+    }
+
+    private boolean lists(Replay replay, Call call) {
+        NamePattern pattern = classes;
+        return (pattern == null
+                        || isListed.computeIfAbsent(
+                                call.lineSite,
+                                site -> pattern.matchesClass(
+                                        walk.site(site).owner().name())))
+                && timeline.isStep(replay, call);
     }
 
     private void gather(Span span, int from, long before) {
@@ -93,8 +108,11 @@ final class Trail {
             int tag = replay.apply(index);
             Call call = tag == EventLog.RETURN || tag == EventLog.THROW ? acting : replay.top();
             Row row = call == null ? null : current.get(call.id);
-            if (tag == EventLog.LINE && call != null && call.lineAt < before && timeline.isStep(replay, call)) {
-                row = new Row(Objects.requireNonNull(replay.frozen()), new LinkedHashMap<>());
+            if (tag == EventLog.LINE && call != null && call.lineAt < before && lists(replay, call)) {
+                row = new Row(
+                        Objects.requireNonNull(replay.frozen()),
+                        replay.previousLine() == Call.NO_SITE && call.entrySite != Call.NO_SITE,
+                        new LinkedHashMap<>());
                 rows.add(row);
                 current.put(call.id, row);
             } else if (row != null && (tag == EventLog.LOCAL || tag == EventLog.LOCAL_OBJECT)) {
@@ -121,6 +139,11 @@ final class Trail {
         return new Moment.Line(
                 frame,
                 row.call().depth,
+                (row.isFirst() ? frame.variables() : List.<Variable>of())
+                        .stream()
+                                .filter(it -> it.parameterIndex() >= 0)
+                                .map(it -> Origins.effect(it.name() + " =", it.value(), frame.past()))
+                                .toList(),
                 row.effects().values().stream()
                         .flatMap(it -> Stream.ofNullable(effect(frame, it)))
                         .toList());
@@ -131,35 +154,20 @@ final class Trail {
         int index = (int) (position - span.first());
         long event = span.events[index];
         int tag = Events.tag(event);
-        if (tag == EventLog.THROW) {
-            return span.object(index) instanceof Leave ? null : effect("threw", span.object(index), position);
-        }
-        if (tag == EventLog.RETURN) {
-            String type = Type.getReturnType(frame.methodDescriptor()).getDescriptor();
-            return type.equals("V") ? null : effect("returned", value(position, type), position);
+        if (tag == EventLog.THROW || tag == EventLog.RETURN) {
+            return Outcomes.at(timeline, position, frame, "");
         }
         if (!Events.isWrite(tag)) {
             VariableLayout.Local local = localInSlot(frame, Events.slot(event));
-            return local == null ? null : effect(local.name() + " =", value(position, local.descriptor()), position);
+            return local == null
+                    ? null
+                    : effect(local.name() + " =", Outcomes.value(timeline, position, local.descriptor()), position);
         }
         Object target = span.object(index);
         Cell cell = target == null || target == Held.LOST ? null : timeline.offsets.cell(event, target);
         return cell == null || (cell instanceof Cell.OfField of && of.field().isSynthetic())
                 ? null
                 : effect(name(cell, frame) + " =", span.written(index, HeapHistory.descriptor(cell), true), position);
-    }
-
-    /**
-     * Returns the value that the event at a position stored in a local or returned. The upper half of a long or a
-     * double is in the preceding event.
-     */
-    private @Nullable Object value(long position, String descriptor) {
-        Span span = timeline.spanOf(position);
-        if (SlotValues.isReference(descriptor)) {
-            return span.object((int) (position - span.first()));
-        }
-        int upper = descriptor.matches("[JD]") ? (int) timeline.event(position - 1) : 0;
-        return SlotValues.fromBits(descriptor, Events.join(upper, (int) timeline.event(position)));
     }
 
     /**

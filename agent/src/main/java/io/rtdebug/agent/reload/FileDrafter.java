@@ -13,9 +13,13 @@ import io.rtdebug.console.reload.Edits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.commons.ClassRemapper;
 import org.objectweb.asm.commons.Remapper;
 import org.objectweb.asm.tree.ClassNode;
@@ -85,17 +89,27 @@ final class FileDrafter {
 
         if (isChanged) {
 
-            lineMoves.add(it -> it.follow(
-                    old.keySet(),
-                    version.fileName(),
-                    () -> {
-                        LineMap lines = new LineMap(old.values(), renamed.values());
-                        return line -> lines.of(line).orElse(LineFollower.GONE);
-                    },
-                    findings::note,
-                    findings::warn));
+            lineMoves.add(moveLines(version.fileName(), old, renamed));
         }
         return isChanged;
+    }
+
+    private Consumer<LineFollower> moveLines(
+            String fileName, Map<String, ClassNode> old, Map<String, ClassNode> fresh) {
+        // The versions are compared at most once, and only if a breakpoint needs it, which may be after the reload.
+        AtomicReference<@Nullable LineMap> compared = new AtomicReference<>();
+        Supplier<LineMap> lines = () -> Objects.requireNonNull(
+                compared.updateAndGet(it -> it != null ? it : new LineMap(old.values(), fresh.values())));
+        return follower -> {
+            follower.follow(
+                    old.keySet(),
+                    fileName,
+                    line -> lines.get().of(line).orElse(LineFollower.GONE),
+                    findings::note,
+                    findings::warn);
+            follower.remember(
+                    old.keySet(), fileName, line -> lines.get().before(line).orElse(LineFollower.GONE));
+        };
     }
 
     private static boolean isTopLevel(ClassNode type) {

@@ -31,7 +31,7 @@ public enum TestRole {
      * @param inTestClass whether {@link #hasTests} is true of the method's class, whose constructors and static
      *     initialiser then count as set-up
      */
-    static TestRole of(MethodNode method, boolean inTestClass) {
+    public static TestRole of(MethodNode method, boolean inTestClass) {
         for (AnnotationNode annotation :
                 method.visibleAnnotations == null ? List.<AnnotationNode>of() : method.visibleAnnotations) {
             String name = annotation.desc.substring(annotation.desc.lastIndexOf('/') + 1);

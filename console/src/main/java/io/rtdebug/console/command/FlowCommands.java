@@ -52,8 +52,8 @@ public final class FlowCommands {
     }
 
     private void resume(String location) {
-        if (location.isEmpty() && past.isInThePast()) {
-            view.show(past.toBreakpoint(false));
+        if (past.isInThePast()) {
+            view.show(past.toBreakpoint(false, location));
         } else if (location.isEmpty()) {
             flow.resume();
         } else {

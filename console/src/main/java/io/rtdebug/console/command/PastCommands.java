@@ -21,12 +21,15 @@ public final class PastCommands {
 
     private final PastOperations past;
     private final JavaOperations java;
+    private final LocationCompleter locations;
     private final PastView view;
     private final Printer out;
 
-    public PastCommands(PastOperations past, JavaOperations java, PastView view, Printer out) {
+    public PastCommands(
+            PastOperations past, JavaOperations java, LocationCompleter locations, PastView view, Printer out) {
         this.past = past;
         this.java = java;
+        this.locations = locations;
         this.view = view;
         this.out = out;
     }
@@ -54,12 +57,13 @@ public final class PastCommands {
                 back("reverse-finish", Stepping.OUT, "go back to the line that called this method"),
                 Command.of(
                                 "reverse-continue",
-                                "",
-                                "go back to where a breakpoint would last have stopped",
-                                arguments -> view.show(past.toBreakpoint(true)))
+                                "[LOCATION [if COND]]",
+                                "go back to where a breakpoint would last have stopped, or to a location",
+                                goal -> view.show(past.toBreakpoint(true, goal)))
                         .withShortNames("rc")
+                        .withCompleter(locations)
                         .withDetails(
-                                "The breakpoint may be set after the fact. With none, it goes to the start of the record.")
+                                "A breakpoint, 'watch field' or 'catch' may be set after the fact. With none, it goes to the start of the record.\nA location leaves no breakpoint. A condition that throws or cannot be decided stops, with a note.")
                         .withExample("reverse-continue")
                         .repeating(),
                 Command.of(
@@ -71,9 +75,16 @@ public final class PastCommands {
                         .withCompleter(java::complete),
                 Command.of(
                                 "trail",
-                                "[N]",
-                                "show the last lines that ran, with what they assigned and returned",
+                                "[N] [PATTERN]",
+                                "show the last lines that ran, with their arguments, assignments and results",
                                 this::trail)
+                        .withDetails(
+                                "With a PATTERN such as Cart or com.acme.*, it shows only the lines of those classes.")
+                        .withCompleter(text -> Completions.ofWords(
+                                text,
+                                locations
+                                        .members(text.substring(text.lastIndexOf(' ') + 1))
+                                        .toList()))
                         .withExample("trail 30"),
                 Command.of("present", "", "return from the past to the real stop", arguments -> present())
                         .withExample("present"));
@@ -113,11 +124,14 @@ public final class PastCommands {
     }
 
     private void trail(String arguments) {
-        int count = arguments.isEmpty() ? TRAIL : Arguments.number(arguments, "a number of lines");
+        List<String> words = Arguments.split(arguments);
+        boolean hasCount = words.get(0).matches("[-+\\d].*");
+        int count = hasCount ? Arguments.number(words.get(0), "a number of lines") : TRAIL;
+        String classes = hasCount ? words.get(1) : arguments;
         if (count < 1 || count > LONGEST_TRAIL) {
             throw new Refusal("trail shows from 1 to " + LONGEST_TRAIL + " lines; write, for example, trail 30");
         }
-        view.show(past.trail(count), count);
+        view.show(past.trail(count, classes.isEmpty() ? null : classes), count);
     }
 
     private void present() {

@@ -1,5 +1,7 @@
 package io.rtdebug.console.editor;
 
+import io.rtdebug.console.model.BreakpointSpec;
+import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.render.FrameLines;
@@ -39,12 +41,16 @@ final class EditorMotions {
             if (backwards || stopped.past != null) {
                 Moment.Move move = isStep
                         ? parts.past().step(kind, backwards)
-                        : parts.past().toBreakpoint(backwards);
+                        : parts.past().toBreakpoint(backwards, "");
                 Optional.ofNullable(move.remark()).ifPresent(notices::printed);
+                Moment.Cause hit = move.cause();
                 stops.lookAt(
                         stopped,
                         parts.current().past(),
-                        isStep || move.remark() != null ? Notices.Cause.STEP : Notices.Cause.BREAKPOINT);
+                        hit != null
+                                ? causeOf(hit.spec())
+                                : isStep || move.remark() != null ? Notices.Cause.STEP : Notices.Cause.BREAKPOINT,
+                        hit == null ? List.of() : List.of(hit.number()));
             } else if (isStep) {
                 parts.flow().step(kind);
                 stops.expect(stopped.stop.thread(), Notices.Cause.STEP);
@@ -53,6 +59,15 @@ final class EditorMotions {
             }
             return true;
         });
+    }
+
+    private static Notices.Cause causeOf(BreakpointSpec spec) {
+        if (spec.kind() == BreakpointSpec.Kind.CATCH) {
+            return Notices.Cause.EXCEPTION;
+        }
+        return spec.location() instanceof Location.Field
+                ? Notices.Cause.FIELD
+                : spec.location() instanceof Location.MethodEntry ? Notices.Cause.METHOD : Notices.Cause.BREAKPOINT;
     }
 
     boolean resumeOthers(int thread) {

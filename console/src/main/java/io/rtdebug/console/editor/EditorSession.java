@@ -283,14 +283,13 @@ public final class EditorSession implements Requests {
     @Override
     public List<Failure> exception(int thread) {
         StoppedThread stopped = stops.require(thread);
-        Throwable thrown = stopped.stop.reasons().stream()
-                .filter(Stop.Raised.class::isInstance)
-                .map(it -> ((Stop.Raised) it).exception())
-                .findFirst()
-                .orElseThrow(() -> new Refusal("that thread has not stopped at an exception"));
-        boolean isUnhandled = parts.debuggee().breakpoints().list().stream()
-                .anyMatch(it -> stopped.stop.breakpoints().contains(it.number())
-                        && List.of("uncaught", "tests").contains(it.spec().text()));
+        Throwable thrown =
+                stopped.exception().orElseThrow(() -> new Refusal("that thread has not stopped at an exception"));
+        boolean isUnhandled = stopped.past == null
+                && parts.debuggee().breakpoints().list().stream()
+                        .anyMatch(it -> stopped.stop.breakpoints().contains(it.number())
+                                && List.of("uncaught", "tests")
+                                        .contains(it.spec().text()));
         return stops.run(stopped, 0, () -> Failures.chain(thrown, isUnhandled));
     }
 

@@ -222,19 +222,24 @@ final class EditorStops {
                 notices.continued(idOf(thread.stop.thread()));
             }
         } else if (past != thread.past && isRunningInput) {
-            lookAt(thread, past, Notices.Cause.STEP);
+            lookAt(thread, past, Notices.Cause.STEP, List.of());
         }
     }
 
     /**
      * Shows a moment of the thread's recorded past, or the present if {@code past} is null. The thread stays paused,
      * but the editor is told of a new stop.
+     *
+     * @param hit the numbers of the breakpoints that led there
      */
-    void lookAt(StoppedThread thread, @Nullable Moment past, Notices.Cause cause) {
+    void lookAt(StoppedThread thread, @Nullable Moment past, Notices.Cause cause, List<Integer> hit) {
         thread.past = past;
         handles.forget(thread);
         notices.stopped(
-                idOf(thread.stop.thread()), cause, past == null ? "Back in the present" : "In the past", List.of());
+                idOf(thread.stop.thread()),
+                cause,
+                past == null ? "Back in the present" : "In the past",
+                breakpoints.wishes(hit).stream().map(Requests.Wish::id).toList());
     }
 
     private <T> T cancellably(Work<T> work) {

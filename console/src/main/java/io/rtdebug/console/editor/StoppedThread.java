@@ -18,6 +18,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +44,17 @@ final class StoppedThread {
     List<Frame> frames() {
         Moment moment = past;
         return moment == null ? stop.frames() : moment.frames();
+    }
+
+    /** Returns the exception that is being thrown at the moment that is shown, if there is one. */
+    Optional<Throwable> exception() {
+        Stream<@Nullable Object> candidates = past == null
+                ? stop.reasons().stream().map(it -> it instanceof Stop.Raised raised ? raised.exception() : null)
+                : frames().get(0).variables().stream().map(it -> it.name().equals("$ex") ? it.value() : null);
+        return candidates
+                .filter(Throwable.class::isInstance)
+                .map(Throwable.class::cast)
+                .findFirst();
     }
 
     /**

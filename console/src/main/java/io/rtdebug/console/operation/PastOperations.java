@@ -3,6 +3,7 @@ package io.rtdebug.console.operation;
 import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.eval.Evaluator;
+import io.rtdebug.console.model.BreakpointSpec;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Debuggee;
 import io.rtdebug.console.model.Frame;
@@ -10,9 +11,11 @@ import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.model.Recorder;
 import io.rtdebug.console.model.Stepping;
 import io.rtdebug.console.model.Stop;
+import io.rtdebug.console.parse.BreakpointParser;
 import io.rtdebug.console.source.JavaLexer;
 import io.rtdebug.console.source.Token;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Starts and stops recording, and moves through the paused thread's recorded execution (its <i>record</i>). Moving only
@@ -75,8 +78,15 @@ public final class PastOperations {
         return take(moment().step(kind, current.level(), backwards));
     }
 
-    public Moment.Move toBreakpoint(boolean backwards) {
-        return take(moment().toBreakpoint(backwards));
+    /**
+     * Moves to the nearest hit of a breakpoint, a field watchpoint or a {@code catch}.
+     *
+     * @param goal a location and a condition as {@code break} takes them, to stop at as well; empty for none
+     */
+    public Moment.Move toBreakpoint(boolean backwards, String goal) {
+        BreakpointSpec spec =
+                goal.isEmpty() ? null : BreakpointParser.parse(BreakpointSpec.Kind.TBREAK, goal, current.frame());
+        return take(moment().toBreakpoint(backwards, spec));
     }
 
     private Moment.Move take(Moment.Move move) {
@@ -129,7 +139,12 @@ public final class PastOperations {
         return true;
     }
 
-    public List<Moment.Line> trail(int count) {
-        return moment().trail(count);
+    /** @param classes a pattern for the classes whose lines are wanted, or null for all */
+    public List<Moment.Line> trail(int count, @Nullable String classes) {
+        List<Moment.Line> lines = moment().trail(count, classes);
+        if (lines.isEmpty() && classes != null) {
+            throw new Refusal("the record has no earlier line of a class that matches " + classes);
+        }
+        return lines;
     }
 }

@@ -1,6 +1,7 @@
 package io.rtdebug.console.print;
 
 import io.rtdebug.console.model.Frame;
+import io.rtdebug.console.model.Location;
 import io.rtdebug.console.model.Moment;
 import io.rtdebug.console.operation.CurrentStop;
 import io.rtdebug.console.render.Listing;
@@ -39,7 +40,14 @@ public final class PastView {
      * @param move a move that has already been made
      */
     public void show(Moment.Move move) {
-        show(move, () -> {});
+        show(move, () -> {
+            if (move.cause() != null && move.cause().spec().location() instanceof Location.Field field) {
+                out.line(field.className() + "." + field.field() + " is about to be written");
+            }
+            for (Moment.Effect value : move.values()) {
+                out.line((value.label().equals("$ex") ? "exception: " : value.label() + " ==> ") + text(value));
+            }
+        });
     }
 
     public void show(Moment.Origin origin, String path) {
@@ -85,8 +93,13 @@ public final class PastView {
                 .toList();
         int width = starts.stream().mapToInt(String::length).max().orElse(0);
         for (int row = 0; row < trail.size(); row++) {
-            String effects = trail.get(row).effects().stream()
-                    .map(it -> it.label() + " " + brief(it))
+            Moment.Line line = trail.get(row);
+            String effects = Stream.of(
+                            line.arguments().isEmpty()
+                                    ? ""
+                                    : Listing.method(line.frame()) + "(" + brief(line.arguments()) + ")",
+                            brief(line.effects()))
+                    .filter(it -> !it.isEmpty())
                     .collect(Collectors.joining(", "));
             out.line(
                     effects.isEmpty()
@@ -94,6 +107,10 @@ public final class PastView {
                             : starts.get(row)
                                     + " ".repeat(width - starts.get(row).length()) + "  | " + effects);
         }
+    }
+
+    private String brief(List<Moment.Effect> effects) {
+        return effects.stream().map(it -> it.label() + " " + brief(it)).collect(Collectors.joining(", "));
     }
 
     private String brief(Moment.Effect effect) {

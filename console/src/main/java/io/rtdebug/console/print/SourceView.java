@@ -188,11 +188,13 @@ public final class SourceView {
         }
         Listing.lines(file, range, marked(file), out.hasColour()).forEach(out::raw);
         if (frame instanceof VersionedFrame code && marked(file) != null && code.isOutdated()) {
+            String old =
+                    "this frame " + (frame.past() == null ? "still runs" : "ran") + " the code from before the reload";
             out.line(
                     Style.CURRENT,
                     file.equals(byVersion.get(code.version()))
-                            ? "note: this frame still runs the code from before the reload, which is shown"
-                            : "warning: this frame still runs the code from before the reload, so the lines may not be those that run");
+                            ? "note: " + old + ", which is shown"
+                            : "warning: " + old + ", so the lines may not be those that run");
         } else if (frame != null
                 && marked(file) != null
                 && !file.isDecompiled()

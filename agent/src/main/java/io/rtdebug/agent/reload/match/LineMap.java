@@ -68,6 +68,14 @@ public final class LineMap {
         return found == null ? OptionalInt.empty() : OptionalInt.of(found.equals(withCode) ? oldLine : found);
     }
 
+    /** Returns the old number of a new line that has code, or empty if the line's statement is new. */
+    public OptionalInt before(int newLine) {
+        return moved.entrySet().stream()
+                .filter(it -> it.getValue() == newLine)
+                .mapToInt(Map.Entry::getKey)
+                .findFirst();
+    }
+
     private static NavigableMap<Integer, Line> linesOf(Collection<ClassNode> classes, boolean usesNames) {
         NavigableMap<Integer, Line> lines = new TreeMap<>();
         classes.stream()
