@@ -43,8 +43,6 @@ final class Chunk {
     /** When the thread went on to its next chunk. Until then, it is the same as {@link #openedAt}. */
     long closedAt = openedAt;
 
-    /** Whether some of the JDK's writes may be missing, anywhere in the chunk. */
-    volatile boolean hasBlindSpot;
     /** @param newCalls how many calls on the stack are not already counted in the size of an earlier chunk */
     Chunk(
             ThreadRecord owner,

@@ -1,6 +1,7 @@
 package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.EventLog;
+import io.rtdebug.agent.site.ProbeTable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -20,6 +21,7 @@ final class EventIndex {
     private static final int MOST_SEARCHES = 64;
 
     private final List<Span> spans;
+    private final ProbeTable table;
     private final IdentityHashMap<Object, List<Place>> known = new IdentityHashMap<>();
     private boolean isComplete;
     private final IdentityHashMap<Object, Sorted> sorted = new IdentityHashMap<>();
@@ -37,7 +39,8 @@ final class EventIndex {
         }
     }
 
-    EventIndex(List<Span> spans) {
+    EventIndex(List<Span> spans, ProbeTable table) {
+        this.table = table;
         this.spans = spans;
     }
 
@@ -62,7 +65,7 @@ final class EventIndex {
             Sorted events = new Sorted(new HashMap<>(), new ArrayList<>());
             for (Place place : all) {
                 if (!Events.isWrite(Events.tag(place.event()))) {
-                    events.others().add(place);
+                    events.others().addAll(isGivenToRecordedCode(place) ? List.of() : List.of(place));
                 } else if (place.index() + 2 < place.span().size) {
                     events.writes()
                             .computeIfAbsent((int) place.event(), any -> new ArrayList<>(2))
@@ -86,21 +89,36 @@ final class EventIndex {
 
     private void add(Span span, int index, @Nullable Object found, @Nullable Object target) {
         int tag = Events.tag(span.events[index]);
-        if ((target == null || found == target)
-                && (tag >= EventLog.FIELD || tag == EventLog.BUILT)
-                && !isGivenToRecordedCode(span, index)) {
+        if ((target == null || found == target) && (tag >= EventLog.FIELD || tag == EventLog.BUILT)) {
             known.computeIfAbsent(found, key -> new ArrayList<>(2)).add(new Place(span, index));
         }
     }
 
-    /** Returns whether an event hands an array to a method that turns out to be recorded, so that nothing is unseen. */
-    private static boolean isGivenToRecordedCode(Span span, int index) {
-        int next = index;
-        while (next < span.size
-                && Events.tag(span.events[next]) == EventLog.HANDED
-                && !Events.isAside(span.events[next])) {
-            next++;
+    /**
+     * Returns whether an event hands an array to a method that turns out to be recorded, so that nothing is unseen. The
+     * entry of that method is the next thing that recorded code does, apart from initialising or loading classes.
+     */
+    private boolean isGivenToRecordedCode(Place handover) {
+        if (Events.tag(handover.event()) != EventLog.HANDED || Events.isAside(handover.event())) {
+            return false;
         }
-        return next > index && next < span.size && Events.tag(span.events[next]) == EventLog.ENTER;
+        int depth = 0;
+        for (int at = spans.indexOf(handover.span()), index = handover.index(); at < spans.size(); at++, index = 0) {
+            for (Span span = spans.get(at);
+                    index < span.size && span.chunk.owner == handover.span().chunk.owner;
+                    index++) {
+                long event = span.events[index];
+                int tag = Events.tag(event);
+                String entered = tag == EventLog.ENTER && depth == 0
+                        ? table.site((int) event).methodName()
+                        : "";
+                if (depth > 0 || entered.equals("<clinit>")) {
+                    depth += tag == EventLog.ENTER ? 1 : tag == EventLog.RETURN || tag == EventLog.THROW ? -1 : 0;
+                } else if (tag != EventLog.HANDED && !Events.isAside(event)) {
+                    return entered.hashCode() == (int) handover.event() || entered.startsWith("lambda$");
+                }
+            }
+        }
+        return false;
     }
 }

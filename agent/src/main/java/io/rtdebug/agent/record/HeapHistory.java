@@ -201,7 +201,6 @@ final class HeapHistory {
                                         || Events.tag(it.event()) == EventLog.MADE)
                         || of(count).own().handedBetween(position, timeline.end) != Call.NEVER
                         || unseen.areLost(position, timeline.end)
-                        || unseen.isBlind(position, timeline.end)
                         || unseen.isChangedAtAStop(builder, position))) {
             return null;
         }
@@ -240,8 +239,8 @@ final class HeapHistory {
 
     synchronized Histories of(Cell cell) {
         if (ownIndex == null || othersIndex == null) {
-            ownIndex = new EventIndex(timeline.spans());
-            othersIndex = new EventIndex(unseen.ofOtherThreads());
+            ownIndex = new EventIndex(timeline.spans(), timeline.table);
+            othersIndex = new EventIndex(unseen.ofOtherThreads(), timeline.table);
         }
         Object target = targetOf(cell);
         Object key = cell instanceof Cell.OfField of ? of.field() : ((Cell.OfArray) cell).index();
@@ -263,11 +262,15 @@ final class HeapHistory {
     private CellHistory history(Cell cell, EventIndex index) {
         List<Long> handovers = new ArrayList<>();
         long madeAt = Call.NEVER;
+        long givenAwayAt = Long.MAX_VALUE;
         EventIndex.Sorted events = index.sorted(targetOf(cell));
         for (EventIndex.Place place : events.others()) {
             int tag = Events.tag(place.event());
             int named = (int) place.event();
-            if (tag == EventLog.HANDED) {
+            if (tag == EventLog.HANDED && !Events.isAside(place.event())) {
+                givenAwayAt = Math.min(givenAwayAt, place.position());
+                handovers.add(place.position());
+            } else if (tag == EventLog.HANDED) {
                 if (named == 0
                         || (cell instanceof Cell.OfField of
                                 && of.field().getName().hashCode() == named)) {
@@ -277,7 +280,8 @@ final class HeapHistory {
                 madeAt = madeAt == Call.NEVER ? place.position() : madeAt;
             }
         }
-        return new CellHistory(cell.type().descriptorString(), writesTo(cell, events.writes()), handovers, madeAt);
+        return new CellHistory(
+                cell.type().descriptorString(), writesTo(cell, events.writes()), handovers, madeAt, givenAwayAt);
     }
 
     private List<EventIndex.Place> writesTo(Cell cell, Map<Integer, List<EventIndex.Place>> byKey) {

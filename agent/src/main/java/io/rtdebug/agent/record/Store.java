@@ -101,21 +101,20 @@ final class Store {
     ThreadRecord recordOf(long threadId, FieldOffsets offsets) {
         ThreadRecord known = records.get(threadId);
         if (known != null) {
-            // The record is looked up here only after another thread has displaced it from the cache that the JDK uses.
-            known.noteBlindSpot();
+            return known;
         }
-        return known != null
-                ? known
-                : new ThreadRecord(
-                        this,
-                        offsets,
-                        threadId <= lastForgotten ? ThreadRecord.Start.LIMIT : ThreadRecord.Start.RECORDING);
+        // The store's own containers ask too, perhaps while the thread's real record is being added. They get nobody's.
+        return new ThreadRecord(
+                Thread.holdsLock(this) ? -1 : threadId,
+                this,
+                offsets,
+                threadId <= lastForgotten ? ThreadRecord.Start.LIMIT : ThreadRecord.Start.RECORDING);
     }
 
     /** Keeps a record if it has chunks or its thread is paused, and otherwise lets it go. */
     synchronized void keepIfInUse(ThreadRecord record) {
         if (record.isInUse()) {
-            records.put(record.threadId, record);
+            records.putIfAbsent(record.threadId, record);
         } else {
             records.remove(record.threadId, record);
         }

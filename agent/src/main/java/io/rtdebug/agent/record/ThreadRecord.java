@@ -23,11 +23,14 @@ final class ThreadRecord extends EventLog {
      */
     private static final int FIRST_WORDS = 64;
 
+    /** Creating a record must not create a container, since the container would look for the record to log that. */
+    private static final Deque<Chunk> NO_CHUNKS = new ArrayDeque<>(0);
+
     private final Store store;
     private final FieldOffsets offsets;
 
     // These fields are guarded by the store's lock.
-    private final ArrayDeque<Chunk> chunks = new ArrayDeque<>(2);
+    private Deque<Chunk> chunks = NO_CHUNKS;
     private @Nullable Chunk open;
     private long[] openEvents = CLOSED;
     /** The event array of a dropped chunk. Reusing it avoids most of the garbage that recording would create. */
@@ -53,13 +56,14 @@ final class ThreadRecord extends EventLog {
         MEMORY
     }
 
-    ThreadRecord(Store store, FieldOffsets offsets, Start start) {
-        super(Recording.threadId());
+    ThreadRecord(long threadId, Store store, FieldOffsets offsets, Start start) {
+        super(threadId);
         this.store = store;
         this.offsets = offsets;
         this.start = start;
         mostSaved = store.mostSaved();
         saved = mostSaved;
+        resume();
     }
 
     boolean isInUse() {
@@ -76,10 +80,10 @@ final class ThreadRecord extends EventLog {
 
     @Override
     protected boolean open() {
+        followsJdk = false;
         if (!isWanted()) {
             return false;
         }
-        followsJdk = false;
         // Only short records take turns. They are the many, and a long one would hold the others up.
         if (openEvents.length > FIRST_WORDS * 4) {
             makeRoom();
@@ -94,16 +98,12 @@ final class ThreadRecord extends EventLog {
 
     @Override
     protected boolean openForJdk() {
-        boolean wasFollowing = followsJdk;
         try {
-            return (size + WRITE_WORDS <= events.length && objects.get() != null)
-                    || (!Thread.holdsLock(store) && open());
+            return !Thread.holdsLock(store) && open();
         } catch (OutOfMemoryError | StackOverflowError full) {
             // The JDK's code is in the middle of changing a container, and must get to the end of that.
             lose();
             return false;
-        } finally {
-            followsJdk &= wasFollowing;
         }
     }
 
@@ -139,17 +139,11 @@ final class ThreadRecord extends EventLog {
         events = CLOSED;
     }
 
-    /** Follows the JDK again after {@link #close}, since it may write before recorded code logs its next event. */
+    /** Follows the JDK's writes, which may come before recorded code logs its next event. */
     void resume() {
-        followsJdk = open != null;
-    }
-
-    /** Notes that the JDK may have written on this thread without finding this record. */
-    void noteBlindSpot() {
-        Chunk newest = open;
-        if (newest != null) {
-            newest.hasBlindSpot = true;
-        }
+        // The JDK's own threads, such as the carriers of virtual threads, must not wait for the store's lock.
+        String kind = Thread.currentThread().getClass().getName();
+        followsJdk = threadId > 0 && !kind.startsWith("jdk.internal.") && !kind.startsWith("java.lang.ref.");
     }
 
     /**
@@ -194,6 +188,7 @@ final class ThreadRecord extends EventLog {
                 forgetAll(forgetsEarlier ? Start.TEST : Start.MEMORY);
             }
             Chunk full = open;
+            chunks = chunks == NO_CHUNKS ? new ArrayDeque<>(2) : chunks;
             chunks.add(next);
             open = next;
             openEvents = fresh;
@@ -225,7 +220,6 @@ final class ThreadRecord extends EventLog {
             objects = NO_OBJECTS;
             open = null;
             spare = null;
-            followsJdk = false;
         } else if (threadId == Recording.threadId() && why == Start.LIMIT) {
             spare = chunk.events.get();
         }

@@ -24,7 +24,6 @@ final class UnseenWrites {
     /** The positions at which the JDK's writes began to be left out, in order. */
     private @Nullable List<Long> gaps;
 
-    private List<Span> blind = List.of();
     private List<Span> withoutObjects = List.of();
 
     UnseenWrites(Timeline timeline, Store store, ThreadRecord own, RecordedClasses classes) {
@@ -49,9 +48,9 @@ final class UnseenWrites {
         return spans;
     }
 
-    /** Looks again at which blocks of events are incomplete, which may change with any garbage collection. */
+    /** Looks again at which blocks of events have lost their objects, which may change with any garbage collection. */
     void refresh() {
-        blind = timeline.spans().stream().filter(it -> it.chunk.hasBlindSpot).toList();
+
         withoutObjects = timeline.spans().stream()
                 .filter(it -> it.chunk.objects.get() == null)
                 .toList();
@@ -59,16 +58,7 @@ final class UnseenWrites {
 
     /** Returns whether the record has lost the objects of some events between two positions, and so their writes. */
     boolean areLost(long from, long to) {
-        return overlap(withoutObjects, from, to);
-    }
-
-    /** Returns whether the JDK may have written between two positions without the record even noting a gap. */
-    boolean isBlind(long from, long to) {
-        return overlap(blind, from, to);
-    }
-
-    private static boolean overlap(List<Span> spans, long from, long to) {
-        return !spans.isEmpty() && spans.stream().anyMatch(it -> it.end() > from && it.first() < to);
+        return !withoutObjects.isEmpty() && withoutObjects.stream().anyMatch(it -> it.end() > from && it.first() < to);
     }
 
     /** Returns whether code on this thread may have written a cell between two positions, leaving no write. */
@@ -77,8 +67,9 @@ final class UnseenWrites {
                 ? ClassOrigins.isJdk(of.field().getDeclaringClass())
                 : !cell.type().isPrimitive() || cell.type() == long.class;
         return history.handedBetween(from, to) != Call.NEVER
+                || history.givenAwayAt() < to
                 || areLost(from, to)
-                || (isJdksToWrite && (isBlind(from, to) || CellHistory.lastBetween(gaps(), from, to) != Call.NEVER))
+                || (isJdksToWrite && CellHistory.lastBetween(gaps(), from, to) != Call.NEVER)
                 || (cell instanceof Cell.OfField of
                         && !isFinal(of)
                         && classes.fields.isWrittenByUnrecordableCode(of.field()));

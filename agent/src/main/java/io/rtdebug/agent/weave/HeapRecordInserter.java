@@ -86,7 +86,7 @@ final class HeapRecordInserter {
             out.visitIntInsn(Opcodes.SIPUSH, arrays.dims);
             call(out, "newArrays", "(" + OBJECT + "I)V");
         } else if (instruction instanceof MethodInsnNode call) {
-            if (call.owner.startsWith("java/") && !slotsAboveArrays(call).isEmpty()) {
+            if (isCompared(call) && !slotsAboveArrays(call).isEmpty()) {
                 ArrayCalls.call(out, "changed", "()V");
             }
             ArrayCalls.recordResult(call.owner, call.name, call.desc, out);
@@ -131,18 +131,26 @@ final class HeapRecordInserter {
         List<Integer> depths = slotsAboveArrays(call);
         for (int at = depths.size() - 1; at >= 0; at--) {
             OperandCopies.fromBeneath(depths.get(at), out);
-            if (at == 0 && call.owner.startsWith("java/")) {
+            if (at == 0 && isCompared(call)) {
                 ArrayCalls.call(out, "changing", "(" + OBJECT + ")V");
             } else {
-                call(out, "handed", "(" + OBJECT + ")V");
+                out.visitLdcInsn(call.name.hashCode());
+                call(out, "handed", "(" + OBJECT + "I)V");
             }
         }
     }
 
+    /** Returns whether a call is one of the JDK's that has done with its arrays when it returns. */
+    private static boolean isCompared(MethodInsnNode call) {
+        return call.owner.startsWith("java/") && !call.name.equals("wrap");
+    }
+
     /** Returns how many operand stack slots lie above each array argument that a call may change, last argument first. */
     private List<Integer> slotsAboveArrays(MethodInsnNode call) {
-        boolean setsAnElement = call.owner.equals("java/lang/reflect/Array") && call.name.startsWith("set");
-        if ((call.desc.indexOf('[') < 0 && !setsAnElement)
+        // A library may change an array that it takes as an Object. Of the JDK, only reflection does.
+        boolean takesObjects = !call.owner.startsWith("java/")
+                || (call.owner.equals("java/lang/reflect/Array") && call.name.startsWith("set"));
+        if (call.owner.equals(ArrayCalls.RECORDING)
                 || call.owner.equals(probed.name())
                 || (READERS.contains(call.owner) && !call.name.equals("getChars") && !call.name.equals("getBytes"))) {
             return List.of();
@@ -152,7 +160,11 @@ final class HeapRecordInserter {
         for (int index = parameters.length - 1, above = 0; index >= 0; above += parameters[index--].getSize()) {
             boolean isReached = above < OperandCopies.DEEPEST
                     || (above == OperandCopies.DEEPEST && parameters.length - 1 - index == above);
-            if (isReached && (setsAnElement ? index == 0 : parameters[index].getSort() == Type.ARRAY)) {
+            if (isReached
+                    && (parameters[index].getSort() == Type.ARRAY
+                            || (takesObjects
+                                    && parameters[index].getDescriptor().equals(OBJECT)
+                                    && (index == 0 || !isCompared(call))))) {
                 depths.add(above);
             }
         }

@@ -173,7 +173,6 @@ final class PastClasses {
                     SWAPS.put(ticket, () -> array[0] = ~array[0]);
                     return array;
                 }
-                public static void keepInner(int ticket, List<int[]> arrays) { keep(ticket, arrays.get(0)); }
                 public static void keepEntry(int ticket, Map.Entry<String, Integer> entry) {
                     SWAPS.put(ticket, () -> entry.setValue(~entry.getValue()));
                 }

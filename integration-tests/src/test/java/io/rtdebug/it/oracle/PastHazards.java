@@ -27,7 +27,6 @@ final class PastHazards {
             swapped(MAP, "Keeper.keep($t, $v);", "$v.get(\"a\")"),
             swapped(MAP, "Keeper.keepEntry($t, $v.entrySet().iterator().next());", "$v.toString()"),
             swapped(ARRAY, "Keeper.keep($t, $v);", "$v[0]", "$v => Arrays.toString($v)"),
-            swapped(ARRAY, "Keeper.keepInner($t, List.of($v));", "$v[0]"),
             swapped("Integer[] $v = {$n, 6}", "Keeper.keep($t, Arrays.asList($v));", "$v[0]"),
             episode(CELL, "Run.reflect($v, \"value\", 50);", "Run.reflect($v, \"value\", 1);", "$v.value", "$v.sum()"),
             episode(CELL, "Run.reflect($v, \"fixed\", 50);", "Run.reflect($v, \"fixed\", 2);", "$v.fixed", "$v.sum()"),

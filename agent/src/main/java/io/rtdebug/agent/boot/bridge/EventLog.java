@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The buffer for one thread's recorded events, and the definition of their format. The agent has the only subclass.
  *
  * <p>An event is one {@code long}, made of three parts: a <i>tag</i> that gives the kind of event, a small operand
- * called the <i>number</i>, and a <i>payload</i> of 32 bits. The constants from {@link #VALUE} to {@link #HANDED} are
+ * called the <i>number</i>, and a <i>payload</i> of 32 bits. The constants from {@link #VALUE} to {@link #CAUGHT} are
  * the tags. If an event refers to an object, the object is at the same index in a second array. A site is the id of a
  * place in the code.
  */
@@ -62,10 +62,12 @@ public class EventLog {
     /** The event's object, an array or a container of the JDK, has just been created and holds only zeros. */
     public static final int MADE = 14;
     /**
-     * The event's object is being given to code that may change it without recording that. If only one field may change,
-     * the payload is the hash code of the field's name. A static field's name stands in for the object.
+     * The event's object is being given to code that may change it without recording that. From recorded code, the payload is the hash code of the called method's name. From reflection, it is that of the field's name. A static field's name stands in for the object.
      */
     public static final int HANDED = 15;
+
+    /** An exception, the event's object, enters a handler. The payload is the index of the handler's first instruction. */
+    public static final int CAUGHT = 16;
 
     public static final int SPARE_BITS = Long.SIZE - TAG_SHIFT;
     /** The JDK's writes are not recorded from here to the next event of recorded code, as the ration is used up. */
@@ -90,6 +92,9 @@ public class EventLog {
 
     /** The least ration, which is enough for any ordinary change of a small container. */
     private static final int LEAST_RATION = 96;
+
+    /** The ration of a thread until it runs recorded code. For a thread that never does, this is all there is. */
+    private static final int FIRST_RATION = 1 << 13;
 
     public final long threadId;
     /**
@@ -122,7 +127,9 @@ public class EventLog {
     protected int mostSaved;
 
     /** How many more words the JDK's events may take before the next event of recorded code. */
-    private int ration;
+    private int ration = FIRST_RATION;
+
+    boolean hasRunRecordedCode;
 
     /** The value that {@link #size} had after the JDK's last event. */
     protected int jdkEnd;
@@ -194,6 +201,7 @@ public class EventLog {
     final void earn() {
         if (size != jdkEnd) {
             int all = Math.min(mostSaved, saved + ration + EARNED * (size > jdkEnd ? size - jdkEnd : size));
+            hasRunRecordedCode = true;
             ration = Math.max(all / 2, LEAST_RATION);
             saved = Math.max(0, all - ration);
             jdkEnd = size;

@@ -247,9 +247,20 @@ public final class HeapRecording {
         }
     }
 
-    /** Logs that an array is being passed to a method which may not be recorded. */
+    /**
+     * Logs that an array is being passed to a method which may not be recorded. Any other object is ignored.
+     *
+     * @param method the hash code of the method's name
+     */
+    @ForceInline
+    public static void handed(@Nullable Object argument, int method) {
+        if (argument != null && argument.getClass().isArray()) {
+            handedArray(argument, method);
+        }
+    }
+
     @DontInline
-    public static void handed(@Nullable Object target) {
-        Recording.add(Recording.event(EventLog.HANDED, 0, 0), target);
+    private static void handedArray(Object array, int method) {
+        Recording.add(Recording.event(EventLog.HANDED, 0, method), array);
     }
 }

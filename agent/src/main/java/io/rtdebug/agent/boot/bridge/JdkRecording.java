@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * The methods that the JDK's collections, string builders and atomics call, while recording is on, to log their own
  * writes. So a change to a list is recorded whoever makes it: the user's code, a library, a view or an iterator.
  *
- * <p>Only a thread that runs recorded code logs these writes. Most of them concern objects that the user never sees, so
+ * <p>Every thread logs these writes. Most of them concern objects that the user never sees, so
  * they are rationed: see {@link EventLog#spend}. Each method here does nothing if the log is not following the JDK.
  */
 public final class JdkRecording {
@@ -24,19 +24,28 @@ public final class JdkRecording {
     private JdkRecording() {}
 
     @ForceInline
-    static @Nullable EventLog following() {
+    private static EventLog log() {
         long thread = Recording.threadId();
         EventLog log = Recording.recent(thread);
-        return log.threadId == thread && log.followsJdk ? log : null;
+        return log.threadId == thread ? log : Recording.log();
+    }
+
+    @ForceInline
+    static @Nullable EventLog following() {
+        EventLog log = log();
+        return log.followsJdk ? log : null;
+    }
+
+    /** Like {@link #following}, but also returns null if the ration is used up, which makes a busy library's writes cheap. */
+    @ForceInline
+    private static @Nullable EventLog rationed() {
+        EventLog log = log();
+        return log.followsJdk && !(log.isInGap && log.size == log.jdkEnd) ? log : null;
     }
 
     /** Stops following the JDK on this thread, or starts again. Returns whether the JDK was being followed. */
     public static boolean follow(boolean isWanted) {
-        long thread = Recording.threadId();
-        EventLog log = Recording.recent(thread);
-        if (log.threadId != thread) {
-            return false;
-        }
+        EventLog log = log();
         boolean was = log.followsJdk;
         log.followsJdk = isWanted;
         return was;
@@ -107,7 +116,7 @@ public final class JdkRecording {
     /** Logs that an object or array has just been created, and holds only zeros. */
     @ForceInline
     public static void made(Object object) {
-        EventLog log = following();
+        EventLog log = rationed();
         if (log != null) {
             made(log, object);
         }
@@ -122,7 +131,7 @@ public final class JdkRecording {
 
     @ForceInline
     public static void field(@Nullable Object owner, int value, int offset) {
-        EventLog log = following();
+        EventLog log = rationed();
         if (log != null && owner != null) {
             write(log, EventLog.FIELD, owner, offset, Recording.UNSAFE.getInt(owner, offset), value);
         }
@@ -130,7 +139,7 @@ public final class JdkRecording {
 
     @ForceInline
     public static void flag(@Nullable Object owner, int value, int offset) {
-        EventLog log = following();
+        EventLog log = rationed();
         if (log != null && owner != null) {
             write(log, EventLog.FIELD, owner, offset, Recording.UNSAFE.getByte(owner, offset), value);
         }
@@ -139,7 +148,7 @@ public final class JdkRecording {
     /** Returns {@code value}, to put it back on the operand stack. So do the methods for array elements. */
     @ForceInline
     public static long field(long value, @Nullable Object owner, int offset) {
-        EventLog log = following();
+        EventLog log = rationed();
         if (log != null && owner != null) {
             write(log, EventLog.FIELD, owner, offset, Recording.UNSAFE.getLong(owner, offset), value);
         }
@@ -148,7 +157,7 @@ public final class JdkRecording {
 
     @ForceInline
     public static void field(@Nullable Object owner, @Nullable Object value, int offset) {
-        EventLog log = following();
+        EventLog log = rationed();
         Object old = log == null || owner == null ? null : Recording.UNSAFE.getReference(owner, offset);
         if (log != null && owner != null && (old != null || value != null)) {
             write(log, EventLog.FIELD, owner, offset, old, value);
@@ -157,7 +166,7 @@ public final class JdkRecording {
 
     @ForceInline
     public static @Nullable Object element(@Nullable Object value, @Nullable Object @Nullable [] array, int index) {
-        EventLog log = following();
+        EventLog log = rationed();
         if (log != null
                 && array != null
                 && HeapRecording.canStore(value, array, index)
@@ -169,7 +178,7 @@ public final class JdkRecording {
 
     @ForceInline
     public static long element(long value, long @Nullable [] array, int index) {
-        EventLog log = following();
+        EventLog log = rationed();
         if (log != null && array != null && index >= 0 && index < array.length) {
             write(log, EventLog.ELEMENT, array, index, array[index], value);
         }
@@ -179,7 +188,7 @@ public final class JdkRecording {
     /** Notes the value of a field that {@code Unsafe} or a {@code VarHandle} is about to write. */
     @ForceInline
     public static void beforeAtomic(Object owner, int offset, int kind) {
-        EventLog log = following();
+        EventLog log = rationed();
         if (log != null) {
             log.oldBits = kind == REFERENCE ? 0 : bits(owner, offset, kind);
             log.oldObject = kind == REFERENCE ? Recording.UNSAFE.getReference(owner, offset) : null;
@@ -188,7 +197,7 @@ public final class JdkRecording {
 
     @ForceInline
     public static void afterAtomic(Object owner, int offset, int kind) {
-        EventLog log = following();
+        EventLog log = rationed();
         if (log != null && kind == REFERENCE) {
             write(log, EventLog.FIELD, owner, offset, log.oldObject, Recording.UNSAFE.getReference(owner, offset));
             log.oldObject = null;
@@ -207,9 +216,8 @@ public final class JdkRecording {
      * because the earlier text is still there, and the builder's length is recorded like any other field.
      */
     public static void cutting(CharSequence builder, int from) {
-        long thread = Recording.threadId();
-        EventLog log = Recording.recent(thread);
-        if (log.threadId != thread || from < 0 || from >= builder.length()) {
+        EventLog log = log();
+        if (from < 0 || from >= builder.length()) {
             return;
         }
         int words = TEXT_WORDS + (builder.length() - from) / CHARS_IN_A_WORD;
@@ -242,19 +250,22 @@ public final class JdkRecording {
                 || objects == null
                 || objects[last] != target
                 || events[last] != Recording.event(EventLog.HANDED, EventLog.BY_JDK, 0)) {
-            note(log, EventLog.HANDED, 0, target);
+            // These events are not rationed, so a thread that runs no recorded code stops them with its other events.
+            if (log.hasRunRecordedCode || mayLog(log, 1)) {
+                note(log, EventLog.HANDED, 0, target);
+            }
         }
     }
 
-    /** Logs that reflection is about to set a field, on any thread. The field's old value is not recorded. */
+    /** Logs that reflection is about to set a field. The field's old value is not recorded. */
     public static void reflecting(java.lang.reflect.Field field, @Nullable Object owner) {
         boolean isStatic = java.lang.reflect.Modifier.isStatic(field.getModifiers());
         Object target = isStatic || owner == null ? field.getName() : owner;
-        EventLog log = Recording.log();
-        if (log.openForJdk()) {
-            note(log, EventLog.HANDED, field.getName().hashCode(), target);
-        } else {
+        EventLog log = log();
+        if (!log.followsJdk) {
             log.changedUnseen(target);
+        } else if (log.hasRunRecordedCode || mayLog(log, 1)) {
+            note(log, EventLog.HANDED, field.getName().hashCode(), target);
         }
     }
 }

@@ -77,6 +77,7 @@ public final class Recording {
         return first != null && first.threadId == thread ? first : RECENT[(int) thread & (RECENT.length - 1)];
     }
 
+    @DontInline
     public static EventLog log() {
         long thread = threadId();
         EventLog log = recent(thread);
@@ -247,6 +248,11 @@ public final class Recording {
             log().hasBadLinks = true;
         }
         return thrown;
+    }
+
+    @DontInline
+    public static void caught(Object thrown, int handler) {
+        add(event(EventLog.CAUGHT, 0, handler), thrown);
     }
 
     @DontInline
