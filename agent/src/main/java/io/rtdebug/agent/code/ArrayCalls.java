@@ -28,6 +28,17 @@ public final class ArrayCalls {
         }
     }
 
+    /**
+     * Writes a call that begins or ends a change to an array.
+     *
+     * @param arguments the descriptors of the arguments that are on the operand stack already
+     * @param kind one of the kinds of change in {@code ArrayRecording}
+     */
+    public static void change(MethodVisitor out, String name, String arguments, int kind) {
+        out.visitInsn(Opcodes.ICONST_0 + kind);
+        call(out, name, "(" + arguments + "I)V");
+    }
+
     public static void call(MethodVisitor out, String name, String descriptor) {
         out.visitMethodInsn(Opcodes.INVOKESTATIC, RECORDING, name, descriptor, false);
     }

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.patch;
 
+import io.rtdebug.agent.boot.bridge.ArrayRecording;
 import io.rtdebug.agent.boot.bridge.JdkRecording;
 import io.rtdebug.agent.boot.bridge.Recording;
 import io.rtdebug.agent.code.ArrayCalls;
@@ -36,7 +37,6 @@ final class ContainerWrites extends MethodVisitor {
     private final boolean isStatic;
     private final String method;
     private final String descriptor;
-    private boolean changesArray;
 
     /** How many objects the method has allocated whose constructors it has not called yet. */
     private int unbuilt;
@@ -102,15 +102,18 @@ final class ContainerWrites extends MethodVisitor {
             for (int slot = 1; hasRange && slot <= 2; slot++) {
                 super.visitVarInsn(Opcodes.ILOAD, slot);
             }
-            ArrayCalls.call(mv, "changing", "(" + OBJECT + (hasRange ? "II)V" : ")V"));
-            changesArray = true;
+            ArrayCalls.change(mv, "changing", OBJECT + (hasRange ? "II" : ""), kindOfChange());
         }
+    }
+
+    private int kindOfChange() {
+        return method.equals("fill") ? ArrayRecording.FILL : ArrayRecording.SORT;
     }
 
     @Override
     public void visitInsn(int opcode) {
-        if (opcode == Opcodes.RETURN && changesArray) {
-            ArrayCalls.call(mv, "changed", "()V");
+        if (opcode == Opcodes.RETURN && name.equals(ARRAYS)) {
+            ArrayCalls.change(mv, "changed", "", kindOfChange());
         } else if ((opcode == Opcodes.AASTORE || opcode == Opcodes.LASTORE) && recordsElements()) {
             String value = opcode == Opcodes.LASTORE ? "J" : OBJECT;
             OperandCopies.ofArrayStore(opcode == Opcodes.LASTORE, mv);
@@ -218,8 +221,9 @@ final class ContainerWrites extends MethodVisitor {
     private void recordAtomic(String callee, boolean isBefore) {
         boolean isOfTable = isStatic && method.endsWith("TabAt");
         boolean isOfArray = !isStatic && name.endsWith("Array") && descriptor.startsWith("(I");
+        int kind = isOfTable ? ArrayRecording.TABLE : ArrayRecording.ATOMIC;
         if ((isOfTable || isOfArray) && !isBefore) {
-            ArrayCalls.call(mv, "changed", "()V");
+            ArrayCalls.change(mv, "changed", "", kind);
         } else if (isOfTable || isOfArray) {
             super.visitVarInsn(Opcodes.ALOAD, 0);
             if (isOfArray) {
@@ -227,7 +231,7 @@ final class ContainerWrites extends MethodVisitor {
                 super.visitFieldInsn(Opcodes.GETFIELD, name, "array", array);
             }
             super.visitVarInsn(Opcodes.ILOAD, 1);
-            ArrayCalls.call(mv, "changingElement", "(" + OBJECT + "I)V");
+            ArrayCalls.change(mv, "changingElement", OBJECT + "I", kind);
         } else if (!isStatic && !method.equals("<init>")) {
             // Each of these classes has one such field that a reader needs. A map's other ones only steer its resizing.
             Field field = field(

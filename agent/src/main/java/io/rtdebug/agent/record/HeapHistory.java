@@ -146,7 +146,9 @@ final class HeapHistory {
         CellHistory own = histories.own();
         CellHistory foreign = histories.ofOthers();
         int before = own.countBefore(position);
-        long from = before > 0 || isBornInView(cell) ? own.knownAt(position) : Call.NEVER;
+        // A final field, such as the one for an enclosing instance, may be set before its object's creation is logged.
+        long from =
+                before > 0 || (isBornInView(cell) && !UnseenWrites.isFinal(cell)) ? own.knownAt(position) : Call.NEVER;
         long to = before < own.writes().size() ? own.writes().get(before).position() : timeline.end;
         if (!foreign.handovers().isEmpty() || unseen.areLost(position, to)) {
             return false;

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.record;
 
+import io.rtdebug.agent.boot.bridge.EventLog;
 import java.lang.ref.Cleaner;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.Reference;
@@ -79,18 +80,33 @@ final class Janitor implements Runnable {
 
     /** Returns whether recorded code has handled an object that tells it when other objects are collected. */
     private boolean recordHasAWatcher() {
-        for (SoftReference<@Nullable Object[]> array : store.objectArrays(Long.MAX_VALUE)) {
-            for (int index = 0; index < Held.length(array); index++) {
-                Object object = Held.get(array.get(), index);
-                if ((object instanceof WeakReference || object instanceof PhantomReference)
-                        ? !((Reference<?>) object).refersTo(null)
-                        : object instanceof ReferenceQueue
-                                || object instanceof WeakHashMap
-                                || object instanceof Cleaner) {
+        for (Chunk chunk : store.all()) {
+            long[] events = chunk.events.get();
+            boolean isJdks = false;
+            for (int index = 0; events != null && index < Held.length(chunk.objects); index++) {
+                // The JDK and libraries keep weak references in containers of their own, which says nothing of the
+                // program.
+                isJdks = Events.tag(events[index]) == EventLog.VALUE ? isJdks : Events.isAside(events[index]);
+                if (!isJdks && isWatcher(chunk.objects, index)) {
                     return true;
+                }
+            }
+            for (Call call = chunk.stack; call != null; call = call.caller) {
+                SoftReference<@Nullable Object[]> locals = call.frozenObjects();
+                for (int index = 0; locals != null && index < Held.length(locals); index++) {
+                    if (isWatcher(locals, index)) {
+                        return true;
+                    }
                 }
             }
         }
         return false;
+    }
+
+    private static boolean isWatcher(SoftReference<@Nullable Object[]> objects, int index) {
+        Object object = Held.get(objects.get(), index);
+        return object instanceof WeakReference || object instanceof PhantomReference
+                ? !((Reference<?>) object).refersTo(null)
+                : object instanceof ReferenceQueue || object instanceof WeakHashMap || object instanceof Cleaner;
     }
 }

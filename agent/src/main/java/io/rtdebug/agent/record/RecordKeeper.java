@@ -65,7 +65,8 @@ public final class RecordKeeper implements Recorder, StopListener {
         boolean isNew = recorded.add(wanted);
         if (records == null) {
             try {
-                BridgeClasses.define("EventLog", "Recording", "HeapRecording", "JdkRecording", "ArrayRecording");
+                BridgeClasses.define(
+                        "EventLog", "Recording", "HeapRecording", "ArrayChange", "JdkRecording", "ArrayRecording");
             } catch (IOException | IllegalAccessException e) {
                 throw new IllegalStateException("the record's classes cannot be defined", e);
             }

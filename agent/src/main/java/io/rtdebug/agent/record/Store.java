@@ -276,16 +276,12 @@ final class Store {
      * refer to their objects at all.
      */
     void weakenObjects() {
-        Held.weaken(objectArrays(MOST_WEAKENED));
+        Held.weaken(newestObjects());
     }
 
-    /**
-     * Returns the arrays in which the chunks and their stacks hold the program's objects.
-     *
-     * @param mostWords how many {@code long}s of the newest events keep their objects; the arrays of older events are
-     *     released
-     */
-    List<SoftReference<@Nullable Object[]>> objectArrays(long mostWords) {
+    /** Returns the arrays in which the newest chunks and all stacks hold the program's objects, and releases the others. */
+    private List<SoftReference<@Nullable Object[]>> newestObjects() {
+
         List<Chunk> all = all();
         List<SoftReference<@Nullable Object[]>> arrays = new ArrayList<>();
         Set<Call> seen = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -293,7 +289,7 @@ final class Store {
         for (int at = all.size() - 1; at >= 0; at--) {
             Chunk chunk = all.get(at);
             words += chunk.capacity;
-            if (words > mostWords) {
+            if (words > MOST_WEAKENED) {
                 chunk.objects.clear();
             }
             arrays.add(chunk.objects);

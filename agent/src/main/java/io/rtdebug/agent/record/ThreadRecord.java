@@ -269,6 +269,7 @@ final class ThreadRecord extends EventLog {
 
     @Override
     protected void collecting() {
+        forgetChanges();
         boolean wasFollowing = followsJdk;
         followsJdk = false;
         try {

@@ -1,5 +1,6 @@
 package io.rtdebug.agent.weave;
 
+import io.rtdebug.agent.boot.bridge.ArrayRecording;
 import io.rtdebug.agent.boot.bridge.HeapRecording;
 import io.rtdebug.agent.code.ArrayCalls;
 import io.rtdebug.agent.code.Instructions;
@@ -87,7 +88,7 @@ final class HeapRecordInserter {
             call(out, "newArrays", "(" + OBJECT + "I)V");
         } else if (instruction instanceof MethodInsnNode call) {
             if (isCompared(call) && !slotsAboveArrays(call).isEmpty()) {
-                ArrayCalls.call(out, "changed", "()V");
+                ArrayCalls.change(out, "changed", "", ArrayRecording.CALL);
             }
             ArrayCalls.recordResult(call.owner, call.name, call.desc, out);
         }
@@ -132,7 +133,7 @@ final class HeapRecordInserter {
         for (int at = depths.size() - 1; at >= 0; at--) {
             OperandCopies.fromBeneath(depths.get(at), out);
             if (at == 0 && isCompared(call)) {
-                ArrayCalls.call(out, "changing", "(" + OBJECT + ")V");
+                ArrayCalls.change(out, "changing", OBJECT, ArrayRecording.CALL);
             } else {
                 out.visitLdcInsn(call.name.hashCode());
                 call(out, "handed", "(" + OBJECT + "I)V");

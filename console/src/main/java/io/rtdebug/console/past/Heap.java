@@ -22,7 +22,7 @@ import org.objectweb.asm.Type;
  */
 final class Heap {
     /**
-     * The JDK's fields that only cache a view, or detect changes during an iteration. They are not recorded. The code
+     * The JDK's fields that only cache a view, detect changes during an iteration, or turn tracing on. They are not recorded. The code
      * that uses them works just as well if they read as zero.
      */
     private static final Set<String> FORGOTTEN = Set.of(
@@ -35,7 +35,8 @@ final class Heap {
             "keySetView",
             "entrySetView",
             "descendingMapView",
-            "toStringCache");
+            "toStringCache",
+            "jfrTracing");
 
     /** The JDK's fields that are not declared final, but never change and refer to nothing that changes. */
     private static final Set<String> CONSTANT = Set.of("detailMessage", "keyUniverse", "universe");
@@ -134,6 +135,9 @@ final class Heap {
     private @Nullable Object readStatic(Cell.OfField cell) {
         Field field = cell.field();
         Class<?> type = field.getDeclaringClass();
+        if (isForgotten(field)) {
+            return zero(field);
+        }
         if (Library.isJdk(type)) {
             // Outside the public packages, a static that is not final is set once, while the JDK starts.
             if (!isFinal(field) && type.getName().startsWith("java")) {
@@ -149,7 +153,7 @@ final class Heap {
         Class<?> type = field.getDeclaringClass();
         Kind kind = kindOf(owner);
         if (isForgotten(field) && kind != Kind.MADE) {
-            return field.getType().isPrimitive() ? (Object) 0 : null;
+            return zero(field);
         }
         if (kind == Kind.INTERNAL && !isFinal(field)) {
             needPresent();
@@ -227,8 +231,12 @@ final class Heap {
     private static boolean isForgotten(Field field) {
         return FORGOTTEN.contains(field.getName())
                 && !isFinal(field)
-                && (field.getType().isPrimitive() || !field.getType().isArray())
+                && !field.getType().isArray()
                 && Library.isJdk(field.getDeclaringClass());
+    }
+
+    private static @Nullable Object zero(Field field) {
+        return field.getType().isPrimitive() ? Slot.convert(0, Type.getType(field.getType())) : null;
     }
 
     private static boolean isFinal(Field field) {

@@ -152,11 +152,12 @@ final class Lambdas {
         }
         Target target = TARGETS.get(lambda.getClass())
                 .orElseThrow(() -> Library.cannotRun("the code of one of its lambdas is not known"));
-        machine.programsLambdas++;
+        int direct = machine.isInTypedCode() ? 1 : 0;
+        machine.programsLambdas += direct;
         try {
             return call(machine, target, fields, result, arguments);
         } finally {
-            machine.programsLambdas--;
+            machine.programsLambdas -= direct;
         }
     }
 

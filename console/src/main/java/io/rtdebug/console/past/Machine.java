@@ -47,7 +47,7 @@ final class Machine implements Heap.Rules {
     private @Nullable Activation top;
     private int steps;
 
-    /** How many of the running calls are calls of a lambda that the program created. */
+    /** How many of the running calls are calls that typed code has made of a lambda that the program created. */
     int programsLambdas;
 
     /**
@@ -91,8 +91,8 @@ final class Machine implements Heap.Rules {
         }
         Cell cell = new Cell.OfField(loaded, object);
         Object value = heap.read(cell);
-        // Which method a lambda of the program runs is inferred, and not read from a class file. So its result is
-        // claimed only while the statics that it reads have not changed.
+        // Which method a lambda of the program runs is inferred, and not read from a class file. If the user asks such
+        // a lambda directly, its answer is claimed only while the statics that it reads have not changed.
         if (programsLambdas > 0
                 && object == null
                 && !(loaded.getType().isPrimitive() ? Objects.equals(value, cell.value()) : value == cell.value())) {
@@ -221,6 +221,10 @@ final class Machine implements Heap.Rules {
                 .toArray(StackTraceElement[]::new);
     }
 
+    boolean isInTypedCode() {
+        return top != null && top.method.owner.typed != null;
+    }
+
     private Stream<Activation> running() {
         return Stream.iterate(top, Objects::nonNull, it -> it.caller);
     }
@@ -237,7 +241,7 @@ final class Machine implements Heap.Rules {
 
     @Override
     public boolean isCaching(boolean fillsNullWithNewObject) {
-        if (top == null || top.method.owner.typed != null) {
+        if (top == null || isInTypedCode()) {
             return false;
         }
         return (fillsNullWithNewObject && top.method.parameters.length == 0 && top.method.result != Type.VOID_TYPE)

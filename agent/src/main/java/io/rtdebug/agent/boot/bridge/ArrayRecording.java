@@ -9,6 +9,14 @@ import org.jspecify.annotations.Nullable;
  * writes, within the ration of {@link JdkRecording}.
  */
 public final class ArrayRecording {
+    // The kinds of change. One of each kind can be under way at a time, as when a sort links a lambda, which copies
+    // arrays.
+    public static final int COPY = 0;
+    public static final int FILL = 1;
+    public static final int SORT = 2;
+    public static final int ATOMIC = 3;
+    public static final int TABLE = 4;
+    public static final int CALL = 5;
     /** Copying and comparing this many elements uses up one word of the ration, even if none of them changes. */
     private static final int ELEMENTS_IN_A_WORD = 8;
 
@@ -18,38 +26,41 @@ public final class ArrayRecording {
     @Hidden
     @ForceInline
     public static void arraycopy(Object source, int from, Object target, int to, int length) {
-        changing(target, to, to + length);
+        changing(target, to, to + length, COPY);
         System.arraycopy(source, from, target, to, length);
-        changed();
+        changed(COPY);
     }
 
     @ForceInline
-    public static void changing(@Nullable Object array) {
-        changing(array, 0, Integer.MAX_VALUE);
+    public static void changing(@Nullable Object array, int kind) {
+        changing(array, 0, Integer.MAX_VALUE, kind);
     }
 
     @ForceInline
-    public static void changingElement(@Nullable Object array, int index) {
-        changing(array, index, index + 1);
+    public static void changingElement(@Nullable Object array, int index, int kind) {
+        changing(array, index, index + 1, kind);
     }
 
     /** Notes that some elements are about to be changed. The array counts as handed over until {@link #changed}. */
     @ForceInline
-    public static void changing(@Nullable Object array, int from, int to) {
+    public static void changing(@Nullable Object array, int from, int to, int kind) {
         EventLog log = JdkRecording.following();
         if (log != null && array != null && array.getClass().isArray()) {
-            changing(log, array, from, Math.min(to, Array.getLength(array)));
+            changing(log, array, from, Math.min(to, Array.getLength(array)), kind);
         }
     }
 
     @DontInline
-    private static void changing(EventLog log, Object array, int from, int to) {
+    private static void changing(EventLog log, Object array, int from, int to, int kind) {
+        @Nullable ArrayChange[] changes = log.changes != null ? log.changes : new ArrayChange[CALL + 1];
+        log.changes = changes;
+        ArrayChange outer = changes[kind];
         // One method of Arrays often calls another, with the same array.
-        if (log.changing == array && log.size == log.changingSince) {
+        if (outer != null && outer.array() == array && outer.since() == log.size) {
             return;
         }
-        log.changing = null;
-        log.oldElements = null;
+        changes[kind] = null;
+
         if (from < 0 || from >= to) {
             return;
         }
@@ -60,10 +71,7 @@ public final class ArrayRecording {
         JdkRecording.note(log, EventLog.HANDED, 0, array);
         Object old = Array.newInstance(array.getClass().getComponentType(), to - from);
         System.arraycopy(array, from, old, 0, to - from);
-        log.changing = array;
-        log.oldElements = old;
-        log.changingFrom = from;
-        log.changingSince = log.size;
+        changes[kind] = new ArrayChange(array, old, from, log.size);
     }
 
     private static boolean fits(EventLog log, int elements) {
@@ -71,24 +79,25 @@ public final class ArrayRecording {
     }
 
     @ForceInline
-    public static void changed() {
+    public static void changed(int kind) {
         EventLog log = JdkRecording.following();
-        if (log != null && log.changing != null) {
-            changed(log);
+        @Nullable ArrayChange[] changes = log == null ? null : log.changes;
+        ArrayChange change = changes == null ? null : changes[kind];
+        if (log != null && changes != null && change != null) {
+            changes[kind] = null;
+            changed(log, change);
         }
     }
 
     @DontInline
-    private static void changed(EventLog log) {
-        Object array = log.changing;
-        Object old = log.oldElements;
-        log.changing = null;
-        log.oldElements = null;
+    private static void changed(EventLog log, ArrayChange change) {
+        Object array = change.array();
         @Nullable Object[] objects = log.objects.get();
-        if (array == null || old == null || objects == null) {
+        if (objects == null) {
             return;
         }
-        boolean ranAlone = log.size == log.changingSince && objects[log.size - 1] == array;
+        boolean ranAlone = log.size == change.since() && log.size > 0 && objects[log.size - 1] == array;
+
         if (ranAlone) {
             // No moment lies within the change, so the writes say it all, and the handover is taken back.
             objects[--log.size] = null;
@@ -98,7 +107,7 @@ public final class ArrayRecording {
             // that, and a write for every element makes each of them known again afterwards.
             JdkRecording.note(log, EventLog.HANDED, 0, array);
         }
-        compare(log, old, array, log.changingFrom, !ranAlone);
+        compare(log, change.old(), array, change.from(), !ranAlone);
     }
 
     /** Logs the creation and the contents of an array that the JDK has returned, such as a copy. Ignores any other object. */

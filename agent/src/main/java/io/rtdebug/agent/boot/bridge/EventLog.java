@@ -138,19 +138,14 @@ public class EventLog {
     boolean isInGap;
 
     // The state between the two calls that surround a change in JdkRecording and in ArrayRecording.
-    long oldBits;
+    int oldInt;
+    long oldLong;
 
     @Nullable
     Object oldObject;
 
     @Nullable
-    Object changing;
-
-    @Nullable
-    Object oldElements;
-
-    int changingFrom;
-    int changingSince;
+    ArrayChange @Nullable [] changes;
 
     protected EventLog(long threadId) {
         this.threadId = threadId;
@@ -207,6 +202,11 @@ public class EventLog {
             jdkEnd = size;
             isInGap = false;
         }
+    }
+
+    /** Forgets the changes to arrays that an exception has cut short, so that they keep no array alive. */
+    protected final void forgetChanges() {
+        changes = null;
     }
 
     /** Like {@link #open}, for an event of the JDK's. Such an event may come from the record's own use of a container. */

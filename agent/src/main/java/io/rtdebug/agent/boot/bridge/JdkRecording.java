@@ -189,9 +189,13 @@ public final class JdkRecording {
     @ForceInline
     public static void beforeAtomic(Object owner, int offset, int kind) {
         EventLog log = rationed();
-        if (log != null) {
-            log.oldBits = kind == REFERENCE ? 0 : bits(owner, offset, kind);
-            log.oldObject = kind == REFERENCE ? Recording.UNSAFE.getReference(owner, offset) : null;
+        // Each kind has a place of its own, because linking a VarHandle makes atomic writes to a map in between.
+        if (log != null && kind == REFERENCE) {
+            log.oldObject = Recording.UNSAFE.getReference(owner, offset);
+        } else if (log != null && kind == INT) {
+            log.oldInt = Recording.UNSAFE.getInt(owner, offset);
+        } else if (log != null) {
+            log.oldLong = Recording.UNSAFE.getLong(owner, offset);
         }
     }
 
@@ -201,14 +205,11 @@ public final class JdkRecording {
         if (log != null && kind == REFERENCE) {
             write(log, EventLog.FIELD, owner, offset, log.oldObject, Recording.UNSAFE.getReference(owner, offset));
             log.oldObject = null;
+        } else if (log != null && kind == INT) {
+            write(log, EventLog.FIELD, owner, offset, log.oldInt, Recording.UNSAFE.getInt(owner, offset));
         } else if (log != null) {
-            write(log, EventLog.FIELD, owner, offset, log.oldBits, bits(owner, offset, kind));
+            write(log, EventLog.FIELD, owner, offset, log.oldLong, Recording.UNSAFE.getLong(owner, offset));
         }
-    }
-
-    @ForceInline
-    private static long bits(Object owner, int offset, int kind) {
-        return kind == INT ? Recording.UNSAFE.getInt(owner, offset) : Recording.UNSAFE.getLong(owner, offset);
     }
 
     /**
