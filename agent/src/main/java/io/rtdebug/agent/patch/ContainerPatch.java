@@ -55,7 +55,6 @@ public final class ContainerPatch implements ClassFileTransformer {
         for (String name : WRITERS.split(" ", -1)) {
             load("java/util/" + name, false);
         }
-        isInUse = true;
     }
 
     private void load(String name, boolean holdsState) {
@@ -78,6 +77,7 @@ public final class ContainerPatch implements ClassFileTransformer {
     public Collection<Class<?>> turn(boolean wanted) {
         boolean changes = isOn != wanted;
         isOn = wanted;
+        isInUse = true;
         return changes ? patched.values() : List.of();
     }
 

@@ -196,6 +196,16 @@ final class ContainerWrites extends MethodVisitor {
             ArrayCalls.call(mv, callee, calleeType);
             return;
         }
+        if (callee.equals("copyOf") && calleeType.equals("([" + OBJECT + "I)[" + OBJECT) && method.equals("grow")) {
+            // array, length  becomes  array, array, length
+            for (int move : new int[] {Opcodes.SWAP, Opcodes.DUP_X1, Opcodes.SWAP}) {
+                super.visitInsn(move);
+            }
+            super.visitMethodInsn(opcode, owner, callee, calleeType, isInterface);
+            super.visitInsn(Opcodes.DUP_X1);
+            call("copied", "(" + OBJECT + OBJECT + ")V");
+            return;
+        }
         boolean isAtomic = (owner.equals("jdk/internal/misc/Unsafe") || owner.equals("java/lang/invoke/VarHandle"))
                 && (callee.startsWith("getAnd")
                         || callee.contains("ompareAnd")

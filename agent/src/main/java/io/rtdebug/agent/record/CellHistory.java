@@ -13,11 +13,17 @@ import org.jspecify.annotations.Nullable;
  * @param handovers the positions at which the object that contains the cell was given to code that may change it unrecorded
  * @param madeAt the position at which that object was created (the cell then held zero), or {@link Call#NEVER} if the
  *     creation was not recorded
+ * @param copiedFrom the array whose elements the cell's array was created with, instead of zeros; null if none
  * @param givenAwayAt the position at which the object, an array, was first given to a library, which may have kept it;
  * the greatest long if it never was
  */
 record CellHistory(
-        String descriptor, List<EventIndex.Place> writes, List<Long> handovers, long madeAt, long givenAwayAt) {
+        String descriptor,
+        List<EventIndex.Place> writes,
+        List<Long> handovers,
+        long madeAt,
+        @Nullable Object copiedFrom,
+        long givenAwayAt) {
     /** Returns the number of writes before a position. */
     int countBefore(long position) {
         int low = 0;

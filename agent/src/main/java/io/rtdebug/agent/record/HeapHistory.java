@@ -156,7 +156,7 @@ final class HeapHistory {
         boolean isUnseenAfter = unseen.between(cell, own, position, to);
         if (from != Call.NEVER) {
             boolean isUnseenBefore = unseen.between(cell, own, from, position);
-            if (isSame(before > 0 ? own.value(before - 1, true) : own.zero(), later, own.descriptor())) {
+            if (isSame(before > 0 ? own.value(before - 1, true) : firstValue(cell, own), later, own.descriptor())) {
                 return !(isUnseenBefore && isUnseenAfter)
                         && unseen.assignmentsSince(cell, from) < 2
                         && !mayHaveRestored(cell, foreign, later);
@@ -171,6 +171,20 @@ final class HeapHistory {
                 && !isUnseenAfter
                 && (foreign.writes().isEmpty() || UnseenWrites.isFinal(cell))
                 && unseen.areImpossible(of, targetOf(cell), position);
+    }
+
+    /** Returns what a cell held when its object was created, or {@link Held#LOST} if that is not proved. */
+    private @Nullable Object firstValue(Cell cell, CellHistory own) {
+        if (own.copiedFrom() == Held.LOST) {
+            return Held.LOST;
+        }
+        if (cell instanceof Cell.OfArray of
+                && own.copiedFrom() instanceof Object[] source
+                && of.index() < source.length) {
+            Past.Reading copied = at(own.madeAt()).read(new Cell.OfArray(source, of.index()), source[of.index()]);
+            return copied.isNow() ? Held.LOST : copied.value();
+        }
+        return own.zero();
     }
 
     /** Returns whether every write to a cell since its object's creation leaves an event, if this thread makes it. */
@@ -265,6 +279,7 @@ final class HeapHistory {
         List<Long> handovers = new ArrayList<>();
         long madeAt = Call.NEVER;
         long givenAwayAt = Long.MAX_VALUE;
+        Object copiedFrom = null;
         EventIndex.Sorted events = index.sorted(targetOf(cell));
         for (EventIndex.Place place : events.others()) {
             int tag = Events.tag(place.event());
@@ -280,10 +295,18 @@ final class HeapHistory {
                 }
             } else if (tag == EventLog.MADE || tag == EventLog.BUILT) {
                 madeAt = madeAt == Call.NEVER ? place.position() : madeAt;
+            } else if (tag == EventLog.COPIED) {
+                madeAt = place.position();
+                copiedFrom = place.span().object(place.index() + 1);
             }
         }
         return new CellHistory(
-                cell.type().descriptorString(), writesTo(cell, events.writes()), handovers, madeAt, givenAwayAt);
+                cell.type().descriptorString(),
+                writesTo(cell, events.writes()),
+                handovers,
+                madeAt,
+                copiedFrom,
+                givenAwayAt);
     }
 
     private List<EventIndex.Place> writesTo(Cell cell, Map<Integer, List<EventIndex.Place>> byKey) {

@@ -194,8 +194,8 @@ final class ThreadRecord extends EventLog {
             openEvents = fresh;
             events = CLOSED;
             objects = next.objects;
-            // Recorded code has earned nothing new if the JDK's event is what filled the chunk.
-            jdkEnd = jdkEnd == size ? 0 : -1;
+            first += size;
+            gapEnd = -1;
             size = 0;
             hasBadLinks = false;
             opened = 0;

@@ -92,7 +92,7 @@ final class Builtins {
             return (machine, arguments) -> RawAccess.throughUnsafe(machine, method, arguments);
         }
         boolean isPure = PURE.matcher(owner).matches()
-                && (!IMPURE.matcher(method.node.name).matches())
+                && !IMPURE.matcher(method.node.name).matches()
                 && holdsOnlyValues(method.owner.load(method.result));
         return isPure ? pure(method) : (machine, arguments) -> NONE;
     }

@@ -75,7 +75,9 @@ public final class ArrayRecording {
     }
 
     private static boolean fits(EventLog log, int elements) {
-        return log.hasRation((long) elements * (EventLog.WRITE_WORDS + 1)) && log.spend(elements / ELEMENTS_IN_A_WORD);
+        boolean isEnough = log.hasRation((long) elements * (EventLog.WRITE_WORDS + 1));
+        log.waste(isEnough ? elements / ELEMENTS_IN_A_WORD : 0);
+        return isEnough;
     }
 
     @ForceInline
@@ -101,7 +103,7 @@ public final class ArrayRecording {
         if (ranAlone) {
             // No moment lies within the change, so the writes say it all, and the handover is taken back.
             objects[--log.size] = null;
-            log.jdkEnd = log.size;
+            log.overdraw(-1);
         } else {
             // Recorded code, such as a comparator, has run while the array was half changed. A second handover shows
             // that, and a write for every element makes each of them known again afterwards.

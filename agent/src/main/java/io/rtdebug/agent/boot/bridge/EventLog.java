@@ -79,6 +79,9 @@ public class EventLog {
      */
     public static final int CUT = 18;
 
+    /** Like {@link #MADE}, for an array that is a longer or shorter copy of the array in the {@link #VALUE} word that follows. */
+    public static final int COPIED = 19;
+
     /** A flag in the number of an event from {@link #FIELD} on, which {@link JdkRecording} has logged. */
     public static final int BY_JDK = 1 << (2 * SPARE_BITS);
     /** How many array entries a write to a field or an array element takes. No event takes more. */
@@ -90,6 +93,8 @@ public class EventLog {
     /** How many words of the JDK's events each word of recorded code earns. */
     private static final int EARNED = 16;
 
+    /** A ration is one part in this many of the savings. */
+    private static final int RATION_PART = 3;
     /** The least ration, which is enough for any ordinary change of a small container. */
     private static final int LEAST_RATION = 96;
 
@@ -126,16 +131,19 @@ public class EventLog {
 
     protected int mostSaved;
 
-    /** How many more words the JDK's events may take before the next event of recorded code. */
+    /** How many more words the JDK's events may take before {@link #earn} is asked for more. */
     private int ration = FIRST_RATION;
 
+    /** The position that the log would have reached if the ration had been used up, and recorded code had logged nothing. */
+    private long rationEnd = FIRST_RATION;
+
+    /** The position of the first event in {@link #events}, counted from the thread's first event. */
+    protected long first;
+
+    /** The value that {@link #size} had after a {@link #GAP} and the JDK's events since, or -1 if there is no gap. */
+    protected int gapEnd = -1;
+
     boolean hasRunRecordedCode;
-
-    /** The value that {@link #size} had after the JDK's last event. */
-    protected int jdkEnd;
-
-    /** Whether a {@link #GAP} has been logged since the last event of recorded code. */
-    boolean isInGap;
 
     // The state between the two calls that surround a change in JdkRecording and in ArrayRecording.
     int oldInt;
@@ -177,31 +185,49 @@ public class EventLog {
     /**
      * Takes words for the JDK's events from the ration, and returns whether there were enough. Recorded code earns these
      * words, so a busy library can neither push the user's lines out of the record, nor be slowed down for long. One
-     * stretch of unrecorded code gets half of the savings, which leaves some for the lines after it.
+     * stretch of unrecorded code gets only a part of the savings, which leaves some for the lines after it.
      */
     @ForceInline
     final boolean spend(int words) {
-        boolean isEnough = hasRation(words);
-        ration -= isEnough ? words : 0;
-        return isEnough;
-    }
-
-    @ForceInline
-    final boolean hasRation(long words) {
-        earn();
-        return !isInGap && words <= ration;
-    }
-
-    @ForceInline
-    final void earn() {
-        if (size != jdkEnd) {
-            int all = Math.min(mostSaved, saved + ration + EARNED * (size > jdkEnd ? size - jdkEnd : size));
-            hasRunRecordedCode = true;
-            ration = Math.max(all / 2, LEAST_RATION);
-            saved = Math.max(0, all - ration);
-            jdkEnd = size;
-            isInGap = false;
+        if (words > ration && !earn(words)) {
+            return false;
         }
+        ration -= words;
+        return true;
+    }
+
+    /** Takes words from the ration even if it has too few. They are for events that must not be left out. */
+    final void overdraw(int words) {
+        ration -= words;
+    }
+
+    /** Takes words from the ration for work that logs no event. */
+    final void waste(int words) {
+        ration -= words;
+        rationEnd -= words;
+    }
+
+    final boolean hasRation(long words) {
+        return words <= ration || earn(words);
+    }
+
+    /** Adds to the ration if recorded code has logged anything since the last time. Returns whether it is then enough. */
+    @DontInline
+    private boolean earn(long wanted) {
+        long own = first + size + ration - rationEnd;
+        if (own > 0) {
+            long all = Math.min(mostSaved, saved + Math.max(ration, 0) + EARNED * own);
+            ration = (int) Math.max(all / RATION_PART, LEAST_RATION);
+            saved = (int) Math.max(0, all - ration);
+            rationEnd = first + size + ration;
+            hasRunRecordedCode = true;
+        }
+        return wanted <= ration;
+    }
+
+    /** Gives up what is left of the ration, so that no event follows a {@link #GAP} until recorded code has run. */
+    final void forfeit() {
+        waste(ration);
     }
 
     /** Forgets the changes to arrays that an exception has cut short, so that they keep no array alive. */

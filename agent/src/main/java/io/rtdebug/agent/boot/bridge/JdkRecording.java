@@ -40,7 +40,7 @@ public final class JdkRecording {
     @ForceInline
     private static @Nullable EventLog rationed() {
         EventLog log = log();
-        return log.followsJdk && !(log.isInGap && log.size == log.jdkEnd) ? log : null;
+        return log.followsJdk && log.size != log.gapEnd ? log : null;
     }
 
     /** Stops following the JDK on this thread, or starts again. Returns whether the JDK was being followed. */
@@ -67,7 +67,7 @@ public final class JdkRecording {
                 }
                 objects[at] = target;
                 log.size = at + words;
-                log.jdkEnd = at + words;
+
                 return objects;
             }
         } while (log.openForJdk());
@@ -76,8 +76,10 @@ public final class JdkRecording {
 
     @DontInline
     static void note(EventLog log, int tag, int payload, @Nullable Object target) {
-        log.earn();
+        boolean isInGap = log.size == log.gapEnd || tag == EventLog.GAP;
+        log.overdraw(1);
         append(log, Recording.event(tag, EventLog.BY_JDK, payload), target, 0, 0, 1);
+        log.gapEnd = isInGap ? log.size : -1;
     }
 
     /** Returns whether the ration allows some more words. If it does not, the log says that writes are missing. */
@@ -86,9 +88,9 @@ public final class JdkRecording {
         if (log.spend(words)) {
             return true;
         }
-        if (!log.isInGap) {
+        if (log.size != log.gapEnd) {
+            log.forfeit();
             note(log, EventLog.GAP, 0, null);
-            log.isInGap = true;
         }
         return false;
     }
@@ -126,6 +128,15 @@ public final class JdkRecording {
     private static void made(EventLog log, Object object) {
         if (mayLog(log, 1)) {
             append(log, Recording.event(EventLog.MADE, EventLog.BY_JDK, 0), object, 0, 0, 1);
+        }
+    }
+
+    /** Logs that a container has copied its array in order to grow. That takes one event, however long the array is. */
+    @ForceInline
+    public static void copied(Object source, Object copy) {
+        EventLog log = rationed();
+        if (log != null) {
+            write(log, EventLog.COPIED, copy, 0, source, null);
         }
     }
 
@@ -252,7 +263,7 @@ public final class JdkRecording {
                 || objects[last] != target
                 || events[last] != Recording.event(EventLog.HANDED, EventLog.BY_JDK, 0)) {
             // These events are not rationed, so a thread that runs no recorded code stops them with its other events.
-            if (log.hasRunRecordedCode || mayLog(log, 1)) {
+            if (log.hasRation(1) || log.hasRunRecordedCode) {
                 note(log, EventLog.HANDED, 0, target);
             }
         }
@@ -265,7 +276,7 @@ public final class JdkRecording {
         EventLog log = log();
         if (!log.followsJdk) {
             log.changedUnseen(target);
-        } else if (log.hasRunRecordedCode || mayLog(log, 1)) {
+        } else if (log.hasRation(1) || log.hasRunRecordedCode) {
             note(log, EventLog.HANDED, field.getName().hashCode(), target);
         }
     }
