@@ -18,7 +18,7 @@ import org.objectweb.asm.Opcodes;
 
 /**
  * Patches the JDK's collections, string builders and atomics to record their own writes, so that they have a past like
- * the user's objects. {@code Field} is patched too, to report writes by reflection, and {@code System.gc}, to make the record let go of objects. The patches add no branch and no
+ * the user's objects. {@code Field} is patched too, to report writes by reflection, {@code Locale} to report a new default, and {@code System.gc}, to make the record let go of objects. The patches add no branch and no
  * local variable. This class runs during {@code premain}, so it uses no lambdas.
  */
 public final class ContainerPatch implements ClassFileTransformer {
@@ -49,6 +49,7 @@ public final class ContainerPatch implements ClassFileTransformer {
         load(ContainerWrites.BUILDER, true);
         load(ContainerWrites.FIELD, false);
         load(ContainerWrites.SYSTEM, false);
+        load(ContainerWrites.LOCALE, false);
         for (String name : STATE.split(" ", -1)) {
             load("java/util/" + name, true);
         }

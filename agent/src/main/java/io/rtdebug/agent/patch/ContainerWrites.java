@@ -18,6 +18,7 @@ final class ContainerWrites extends MethodVisitor {
     static final String BUILDER = "java/lang/AbstractStringBuilder";
     static final String FIELD = "java/lang/reflect/Field";
     static final String SYSTEM = "java/lang/System";
+    static final String LOCALE = "java/util/Locale";
     private static final String ARRAYS = "java/util/Arrays";
     private static final String RECORDING = "java/lang/RtdebugJdkRecording";
     private static final String OBJECT = "Ljava/lang/Object;";
@@ -57,6 +58,7 @@ final class ContainerWrites extends MethodVisitor {
     static Set<String> methodsToPatch(String className) {
         return switch (className) {
             case ARRAYS -> Set.of("fill", "sort", "setAll", "parallelSort", "parallelSetAll", "parallelPrefix");
+            case LOCALE -> Set.of("setDefault");
             case SYSTEM -> Set.of("gc");
             case FIELD ->
                 Set.of(
@@ -75,7 +77,7 @@ final class ContainerWrites extends MethodVisitor {
 
     /** Returns whether each write to an array is recorded. Otherwise the method's effect is recorded as a whole. */
     private boolean recordsElements() {
-        return !name.startsWith("java/lang/") && !name.equals(ARRAYS);
+        return !name.startsWith("java/lang/") && !name.equals(ARRAYS) && !name.equals(LOCALE);
     }
 
     @Override
@@ -83,6 +85,8 @@ final class ContainerWrites extends MethodVisitor {
         super.visitCode();
         if (name.equals(SYSTEM)) {
             super.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/RtdebugRecording", "collecting", "()V", false);
+        } else if (name.equals(LOCALE)) {
+            call("settingLocale", "()V");
         } else if (name.equals(FIELD)) {
             super.visitVarInsn(Opcodes.ALOAD, 0);
             super.visitVarInsn(Opcodes.ALOAD, 1);
@@ -222,9 +226,40 @@ final class ContainerWrites extends MethodVisitor {
         } else if (callee.equals("<init>") && holders.contains(type) && !holders.contains(load(owner))) {
             super.visitVarInsn(Opcodes.ALOAD, 0);
             call("made", "(" + OBJECT + ")V");
+        } else if (callee.equals("clone")
+                && opcode == Opcodes.INVOKESPECIAL
+                && holders.contains(type)
+                && !holders.contains(load(owner))) {
+            recordClone();
         } else if (recordsElements()) {
             ArrayCalls.recordResult(owner, callee, calleeType, mv);
         }
+    }
+
+    /** Records the creation of the clone that is on the operand stack, and the values that its fields start with. */
+    private void recordClone() {
+        super.visitInsn(Opcodes.DUP);
+        call("made", "(" + OBJECT + ")V");
+        for (Field field : type.getDeclaredFields()) {
+            int offset = Modifier.isStatic(field.getModifiers()) || NOT_NEEDED.contains(field.getName())
+                    ? 0
+                    : offsetOf(type, field.getName());
+            if (offset != 0 && field.getType() != boolean.class) {
+                super.visitInsn(Opcodes.DUP);
+                callAboutField("cloned", field);
+            }
+        }
+    }
+
+    /** Writes a call that takes the object on the operand stack, and the offset and the kind of one of its fields. */
+    private void callAboutField(String callee, Field field) {
+        Class<?> kind = field.getType();
+        super.visitLdcInsn(Recording.offset(type, field.getName()));
+        super.visitLdcInsn(
+                kind == long.class
+                        ? JdkRecording.LONG
+                        : kind.isPrimitive() ? JdkRecording.INT : JdkRecording.REFERENCE);
+        call(callee, "(" + OBJECT + "II)V");
     }
 
     /** Records a write that the method makes through {@code Unsafe} or a {@code VarHandle}, before or after it. */
@@ -251,12 +286,7 @@ final class ContainerWrites extends MethodVisitor {
                             : method.endsWith("Base") ? "base" : "value");
             if (field != null) {
                 super.visitVarInsn(Opcodes.ALOAD, 0);
-                super.visitLdcInsn(Recording.offset(type, field.getName()));
-                super.visitLdcInsn(
-                        field.getType() == int.class
-                                ? JdkRecording.INT
-                                : field.getType() == long.class ? JdkRecording.LONG : JdkRecording.REFERENCE);
-                call(isBefore ? "beforeAtomic" : "afterAtomic", "(" + OBJECT + "II)V");
+                callAboutField(isBefore ? "beforeAtomic" : "afterAtomic", field);
             }
         }
     }

@@ -49,6 +49,10 @@ final class HeapHistory {
         /** Whether that event wrote the value that was there already, and is the source of the last value read. */
         boolean isRewritten;
 
+        /** The last cell that was read, if the record has a write to it before this position. */
+        @Nullable
+        Cell lastWritten;
+
         /** Whether something was read that did not exist yet. */
         boolean isTooEarly;
 
@@ -64,6 +68,11 @@ final class HeapHistory {
         @Override
         public @Nullable String textOf(Object builder) {
             return HeapHistory.this.textOf(builder, this);
+        }
+
+        @Override
+        public boolean hasPresentLocale() {
+            return !timeline.isClosed() && (position >= timeline.end || unseen.isLocaleUnchangedSince(position));
         }
 
         @Override
@@ -104,6 +113,7 @@ final class HeapHistory {
         int before = own.countBefore(view.position);
         long source = own.knownAt(view.position);
         view.latestSource = Math.max(view.latestSource, source);
+        view.lastWritten = before > 0 ? cell : null;
         view.isRewritten = before > 0
                 && source == view.latestSource
                 && isSame(own.value(before - 1, false), own.value(before - 1, true), own.descriptor());

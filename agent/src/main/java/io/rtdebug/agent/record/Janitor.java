@@ -105,7 +105,8 @@ final class Janitor implements Runnable {
 
     private static boolean isWatcher(SoftReference<@Nullable Object[]> objects, int index) {
         Object object = Held.get(objects.get(), index);
-        return (object instanceof WeakReference || object instanceof PhantomReference) ? !((Reference<?>) object).refersTo(null)
+        return (object instanceof WeakReference || object instanceof PhantomReference)
+                ? !((Reference<?>) object).refersTo(null)
                 : object instanceof ReferenceQueue || object instanceof WeakHashMap || object instanceof Cleaner;
     }
 }

@@ -173,6 +173,11 @@ final class Origins {
             Moment.Answer was = expression.apply(earlier);
             Past.Reading old = was.reading();
             boolean isUnproved = old != null && old.isNow();
+            Cell holder = start.lastWritten;
+            if (old == null && holder != null && holds(start, holder, value.value())) {
+                // Until here the way to the value did not exist, but the value may have been put in its place earlier.
+                return of(holder);
+            }
             if (isUnproved || view.isRewritten || !was.key().equals(answer.key())) {
                 String remark = !isUnproved
                         ? resultOfACall(write)
@@ -187,6 +192,11 @@ final class Origins {
             view = earlier;
         }
         throw notInRecord();
+    }
+
+    private static boolean holds(Past past, Cell cell, @Nullable Object value) {
+        return HeapHistory.isSame(
+                past.read(cell, cell.value()).value(), value, cell.type().descriptorString());
     }
 
     private Refusal whyUnknown(HeapHistory.Histories histories, long lastWrite) {

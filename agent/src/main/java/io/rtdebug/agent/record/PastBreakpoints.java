@@ -62,7 +62,7 @@ record PastBreakpoints(BreakpointHistory history, LazyConsole console, RecordedC
     private @Nullable String whyIncomplete(Breakpoint breakpoint, Set<Site> sites) {
         if (breakpoint.spec.location() instanceof Location.Field field) {
             if (recorded.fields.mayBeWrittenUnseen(field.field())) {
-                return "a method that is not recorded writes a field of that name";
+                return "a handle, or a method that is not recorded, may write a field of that name";
             }
         } else if (breakpoint.spec.kind() == BreakpointSpec.Kind.WATCH) {
             return "only 'watch field' works in the past";

@@ -1,6 +1,7 @@
 package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.EventLog;
+import io.rtdebug.agent.boot.bridge.JdkRecording;
 import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.console.jvm.Interventions;
 import io.rtdebug.console.model.Cell;
@@ -70,9 +71,7 @@ final class UnseenWrites {
                 || history.givenAwayAt() < to
                 || areLost(from, to)
                 || (isJdksToWrite && CellHistory.lastBetween(gaps(), from, to) != Call.NEVER)
-                || (cell instanceof Cell.OfField of
-                        && !isFinal(of)
-                        && classes.fields.isWrittenByUnrecordableCode(of.field()));
+                || (cell instanceof Cell.OfField of && classes.fields.isWrittenByUnrecordableCode(of.field()));
     }
 
     private List<Long> gaps() {
@@ -87,6 +86,10 @@ final class UnseenWrites {
             }
         }
         return gaps;
+    }
+
+    boolean isLocaleUnchangedSince(long position) {
+        return timeline.spanOf(position).chunk.openedAt - JdkRecording.localeSetAt > 0;
     }
 
     /** Returns how many times the user had intervened before a position; see {@link Interventions}. */

@@ -15,6 +15,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * Gives a numeric id to each field that is written by recorded code, that is, code which logs what it does so that the
@@ -25,9 +27,20 @@ public final class RecordedFields {
     /** Returned in place of an id when there are too many fields. */
     public static final int NONE = -1;
 
+    private static final Set<String> HANDLE_MAKERS = Set.of(
+            "newUpdater",
+            "findVarHandle",
+            "findStaticVarHandle",
+            "unreflectVarHandle",
+            "findSetter",
+            "findStaticSetter",
+            "unreflectSetter",
+            "objectFieldOffset",
+            "staticFieldOffset");
+
     private final WeakIdentityMap<ClassLoader, Map<String, Integer>> numbers = new WeakIdentityMap<>();
     private final List<Named> fields = new ArrayList<>();
-    /** The names of the fields that are written by methods which cannot be recorded, although their classes are. */
+    /** The names of the fields that recorded classes may write unrecorded: through a handle, or in too long a method. */
     private final Set<String> ofUnrecordable = ConcurrentHashMap.newKeySet();
 
     /** The names of the fields that are written by methods which were running when recording began. */
@@ -62,6 +75,23 @@ public final class RecordedFields {
     /** Notes what a method may write, when its class is recorded but the method itself cannot be. */
     public void noteUnrecorded(MethodCode method) {
         addWrittenFields(method, ofUnrecordable);
+    }
+
+    /**
+     * Notes the fields that a method may open to writes without a field instruction: through a {@code VarHandle}, a field
+     * updater, a method handle or {@code Unsafe}. Such a field is named by one of the method's string constants.
+     */
+    public void noteHandles(MethodCode method) {
+        List<String> constants = new ArrayList<>();
+        boolean makesAHandle = false;
+        for (int index = 0; index < method.size(); index++) {
+            if (method.instruction(index) instanceof LdcInsnNode load && load.cst instanceof String text) {
+                constants.add(text);
+            } else if (method.instruction(index) instanceof MethodInsnNode call) {
+                makesAHandle |= HANDLE_MAKERS.contains(call.name);
+            }
+        }
+        ofUnrecordable.addAll(makesAHandle ? constants : List.of());
     }
 
     /** Notes what a method may write in a call that keeps its unrecorded code, because it is running already. */

@@ -49,6 +49,9 @@ final class HeapRecordInserter {
     private final ProbedClass probed;
     private final RecordedFields fields;
 
+    /** The line of the latest call that may have gone to a library, and used up the ration for the JDK's writes. */
+    private int lineOfLibraryCall = Integer.MIN_VALUE;
+
     HeapRecordInserter(ProbedClass probed, RecordedFields fields) {
         this.probed = probed;
         this.fields = fields;
@@ -60,7 +63,7 @@ final class HeapRecordInserter {
      * @param isBuilt false in a constructor before its {@code super(...)} or {@code this(...)} call, where {@code this}
      *     cannot be passed to a method
      */
-    void before(AbstractInsnNode instruction, boolean isBuilt, MethodVisitor out) {
+    void before(AbstractInsnNode instruction, int line, boolean isBuilt, MethodVisitor out) {
         int opcode = instruction.getOpcode();
         if (Instructions.isArrayStore(opcode)) {
             String types = ELEMENTS.get(opcode - Opcodes.IASTORE);
@@ -74,6 +77,12 @@ final class HeapRecordInserter {
                 field(write, out);
             }
         } else if (instruction instanceof MethodInsnNode call) {
+            if (!call.owner.startsWith("java/") && !call.owner.equals(probed.name())) {
+                lineOfLibraryCall = line;
+            } else if (line == lineOfLibraryCall
+                    && (call.owner.startsWith("java/util/") || call.owner.startsWith("java/lang/StringBu"))) {
+                call(out, "endGap", "()V");
+            }
             arrayArguments(call, out);
         }
     }

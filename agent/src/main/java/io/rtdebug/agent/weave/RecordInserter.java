@@ -162,6 +162,7 @@ final class RecordInserter {
     void insertWrites() {
         node.maxStack += STACK;
         BitSet named = namedSlots();
+        Objects.requireNonNull(plan.recordedFields()).noteHandles(code);
 
         for (int index = 0; index < code.size(); index++) {
             AbstractInsnNode instruction = code.instruction(index);
@@ -171,7 +172,7 @@ final class RecordInserter {
                 local(index, named, before);
             }
             if (!CoverageProbes.endsAt(code, index)) {
-                heap.before(instruction, !isConstructor || index > code.superCall(), before);
+                heap.before(instruction, code.line(index), !isConstructor || index > code.superCall(), before);
             }
             heap.after(instruction, after);
             if (Instructions.isReturn(instruction.getOpcode()) && !code.isGenerated()) {

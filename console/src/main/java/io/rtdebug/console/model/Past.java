@@ -26,6 +26,8 @@ public interface Past {
     @Nullable
     String textOf(Object builder);
 
+    /** Returns whether the default locale is known to be the same now as it was at this moment. */
+    boolean hasPresentLocale();
     /** Returns the code that the program's classes had at this moment. Moments between two reloads share the object. */
     ClassFiles classFiles();
 

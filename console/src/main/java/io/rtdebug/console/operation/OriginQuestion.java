@@ -124,6 +124,11 @@ final class OriginQuestion {
         }
 
         @Override
+        public boolean hasPresentLocale() {
+            return past.hasPresentLocale();
+        }
+
+        @Override
         public ClassFiles classFiles() {
             return past.classFiles();
         }

@@ -36,18 +36,23 @@ final class Builtins {
                     + "|java/util/(UUID|Locale|Currency|regex/Pattern)");
 
     /** The methods of those classes that use the clock, a property, a default or a random number after all. */
-    private static final Pattern IMPURE = Pattern.compile("now|random.*|get(Integer|Long|Boolean)|.*Default|<init>");
+    private static final Pattern IMPURE =
+            Pattern.compile("now|random.*|get(Integer|Long|Boolean)|(set|init|system)Default|<init>");
+
+    /** The methods of those classes that use the default locale, unless their last argument is a locale. */
+    private static final Pattern OF_THE_LOCALE = Pattern.compile(
+            "String\\.to(Upper|Lower)Case|DateTimeFormatter\\.of.*|(Locale|Currency)\\.get(Default|Display\\w+|Symbol)");
 
     /** The other methods that change nothing and run none of the program's code, whatever their arguments are. */
     private static final Pattern HARMLESS = Pattern.compile(
-            "Object\\.(getClass|hashCode)|System\\.(identityHashCode|lineSeparator|getenv)|Array\\.getLength"
+            "Object\\.(getClass|hashCode)|System\\.(identityHashCode|lineSeparator|getenv)|Array\\.getLength|Charset\\.defaultCharset"
                     + "|Enum\\.(hashCode|getDeclaringClass)|NullPointerException\\.getMessage|Thread\\.current(Carrier)?Thread"
                     + "|Class\\.(is\\w+|get(\\w*Name|ComponentType|Superclass|Modifiers)|cast|toString|desiredAssertionStatus)");
 
     /** The methods that are as harmless, but that answer for the present. */
     private static final Pattern OF_THE_PRESENT = Pattern.compile(
             "System\\.(nanoTime|currentTimeMillis|getProperty)|VM\\.getNanoTimeAdjustment|Reference\\.(get0?|refersTo0)"
-                    + "|AbstractStringBuilder\\.capacity|(Locale|ZoneId)\\.(get|system)Default|Throwable\\.getStackTrace");
+                    + "|AbstractStringBuilder\\.capacity|ZoneId\\.systemDefault|Throwable\\.getStackTrace");
 
     /** The methods that do nothing here: no lock is needed, and reading a map need not reorder it. */
     private static final Pattern SKIPPED = Pattern.compile(
@@ -105,7 +110,12 @@ final class Builtins {
 
     private static Body pure(CodeClass.Method method) {
         MethodHandle real = handle(method);
+        boolean usesLocale =
+                OF_THE_LOCALE.matcher(method.title()).matches() && !method.node.desc.contains("Ljava/util/Locale;)");
         return (machine, arguments) -> {
+            if (usesLocale) {
+                machine.heap.needLocale();
+            }
             for (Object argument : arguments) {
                 if (argument != null
                         && !Immutables.isValue(argument)
@@ -217,6 +227,9 @@ final class Builtins {
         @Nullable Object[] values = given == null ? new Object[1] : (Object[]) machine.heap.copy(given);
         @Nullable
         Object[] shown = Arrays.stream(values).map(it -> standIn(machine, it)).toArray();
+        if (arguments.size() < 3) {
+            machine.heap.needLocale();
+        }
         try {
             return String.format(
                     arguments.size() == 3 ? (Locale) arguments.get(0) : Locale.getDefault(Locale.Category.FORMAT),

@@ -69,6 +69,12 @@ final class Heap {
         /** Returns whether a write to one of the program's objects only fills a cache. */
         boolean isCaching(boolean fillsNullWithNewObject);
 
+        /**
+         * Returns whether this run may change an object that an earlier run has made, and if so prepares to undo that. The
+         * program cannot hold such an object, since nothing can be handed to it in the past.
+         */
+        boolean mayChangeEarlier(Runnable undo, @Nullable Object value);
+
         Refusal wouldChange();
     }
 
@@ -81,7 +87,7 @@ final class Heap {
         }
     }
 
-    /** @param earlier the objects that earlier runs have made, which this run may read but not change */
+    /** @param earlier the objects that earlier runs have made */
     Heap(@Nullable Past past, Map<Object, Kind> earlier, Rules rules) {
         this.past = past;
         this.earlier = earlier;
@@ -91,6 +97,13 @@ final class Heap {
     /** Must be called before anything is used that is known only as it is now. */
     void needPresent() {
         if (past != null) {
+            throw new Unproved();
+        }
+    }
+
+    /** Must be called before the default locale is used. */
+    void needLocale() {
+        if (past != null && !past.hasPresentLocale()) {
             throw new Unproved();
         }
     }
@@ -208,12 +221,11 @@ final class Heap {
         Field field = cell instanceof Cell.OfField of ? of.field() : null;
         boolean isStatic = field != null && Modifier.isStatic(field.getModifiers());
         Kind kind = isStatic ? null : kindOf(holder);
-        if (kind == Kind.MADE && kinds.containsKey(holder)) {
-            if (field == null) {
-                Array.set(holder, ((Cell.OfArray) cell).index(), value);
-            } else {
-                ObjectFields.write(field, holder, value);
-            }
+        Object old = kind == Kind.MADE && !isMade(holder) ? cell.value() : null;
+        if (kind == Kind.MADE
+                && (isMade(holder) || (past != null && rules.mayChangeEarlier(() -> set(cell, old), value)))) {
+            set(cell, value);
+
         } else if (kind == Kind.VALUE
                 || kind == Kind.INTERNAL
                 || (field != null && (isForgotten(field) || (isStatic && field.isSynthetic())))
@@ -221,6 +233,14 @@ final class Heap {
             scratch.computeIfAbsent(holder, key -> new HashMap<>()).put(key(cell), value);
         } else {
             throw rules.wouldChange();
+        }
+    }
+
+    private static void set(Cell cell, @Nullable Object value) {
+        if (cell instanceof Cell.OfField of) {
+            ObjectFields.write(of.field(), holder(cell), value);
+        } else {
+            Array.set(holder(cell), ((Cell.OfArray) cell).index(), value);
         }
     }
 

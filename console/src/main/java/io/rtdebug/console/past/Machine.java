@@ -38,11 +38,14 @@ final class Machine implements Heap.Rules {
     /** What the code prints. It is held back until it is known that the run will not be repeated. */
     final List<Runnable> output = new ArrayList<>(0);
 
-    /** The actions that undo the run's assignments to console variables, newest first. */
+    /** The actions that undo the run's changes to the console's variables and objects, newest first. */
     final Deque<Runnable> undo = new ArrayDeque<>(0);
 
-    /** The values that the run has assigned to console variables. */
+    /** The values that the run has stored in those variables and objects. */
     final List<@Nullable Object> assigned = new ArrayList<>(0);
+
+    /** Whether the run is of typed code. Any other run only shows a value, and leaves even the console's objects alone. */
+    boolean isForUser;
 
     private @Nullable Activation top;
     private int steps;
@@ -246,6 +249,15 @@ final class Machine implements Heap.Rules {
         }
         return (fillsNullWithNewObject && top.method.parameters.length == 0 && top.method.result != Type.VOID_TYPE)
                 || running().anyMatch(it -> CACHING.contains(it.method.node.name));
+    }
+
+    @Override
+    public boolean mayChangeEarlier(Runnable undoing, @Nullable Object value) {
+        if (isForUser) {
+            undo.push(undoing);
+            assigned.add(value);
+        }
+        return isForUser;
     }
 
     @Override

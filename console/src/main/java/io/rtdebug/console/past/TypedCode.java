@@ -92,12 +92,10 @@ public final class TypedCode {
     }
 
     private @Nullable Object run(Machine machine, List<@Nullable Object> arguments, boolean keepsObjects) {
+        machine.isForUser = true;
         try {
             Object result = machine.run(entry, arguments);
-            if (keepsObjects && !machine.heap.kinds.isEmpty()) {
-                machine.assigned.add(result);
-                machine.workspace.keep(machine.heap, machine.assigned);
-            }
+            machine.assigned.add(result);
             return result;
         } catch (Heap.Unproved | Refusal abandoned) {
             machine.undo.forEach(Runnable::run);
@@ -106,6 +104,9 @@ public final class TypedCode {
         } catch (StackOverflowError tooDeep) {
             throw Library.cannotRun("its calls nest too deeply");
         } finally {
+            if (keepsObjects && !machine.heap.kinds.isEmpty()) {
+                machine.workspace.keep(machine.heap, machine.assigned);
+            }
             machine.output.forEach(Runnable::run);
         }
     }

@@ -102,6 +102,11 @@ class InterpreterTest {
         }
 
         @Override
+        public boolean hasPresentLocale() {
+            return true;
+        }
+
+        @Override
         public ClassFiles classFiles() {
             return this;
         }

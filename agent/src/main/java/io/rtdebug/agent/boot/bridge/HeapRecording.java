@@ -263,4 +263,14 @@ public final class HeapRecording {
     private static void handedArray(Object array, int method) {
         Recording.add(Recording.event(EventLog.HANDED, 0, method), array);
     }
+
+    /** Renews the ration for the JDK's writes in the middle of a line, if a library has just used it up. */
+    @DontInline
+    public static void endGap() {
+        long thread = Recording.threadId();
+        EventLog log = Recording.recent(thread);
+        if (log.size == log.gapEnd) {
+            Recording.add(Recording.event(EventLog.VALUE, 0, 0), null);
+        }
+    }
 }

@@ -21,6 +21,9 @@ public final class JdkRecording {
 
     private static final int TEXT_WORDS = 5;
 
+    /** When the default locale was last set, by {@code System.nanoTime}. */
+    public static volatile long localeSetAt = System.nanoTime();
+
     private JdkRecording() {}
 
     @ForceInline
@@ -221,6 +224,21 @@ public final class JdkRecording {
         } else if (log != null) {
             write(log, EventLog.FIELD, owner, offset, log.oldLong, Recording.UNSAFE.getLong(owner, offset));
         }
+    }
+
+    /** Logs the value that a field of a clone starts with, as a write. */
+    public static void cloned(Object clone, int offset, int kind) {
+        EventLog log = rationed();
+        if (log != null) {
+            log.oldInt = 0;
+            log.oldLong = 0;
+            log.oldObject = null;
+            afterAtomic(clone, offset, kind);
+        }
+    }
+
+    public static void settingLocale() {
+        localeSetAt = System.nanoTime();
     }
 
     /**
