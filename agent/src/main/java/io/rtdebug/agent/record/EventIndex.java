@@ -37,6 +37,12 @@ final class EventIndex {
         long position() {
             return span.first() + index;
         }
+
+        /** Returns the object in the event's first or second value word, or {@link Held#LOST}. */
+        @Nullable
+        Object copy(boolean isNew) {
+            return span.object(index + (isNew ? 2 : 1));
+        }
     }
 
     EventIndex(List<Span> spans, ProbeTable table) {

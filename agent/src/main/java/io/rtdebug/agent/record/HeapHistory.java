@@ -1,6 +1,5 @@
 package io.rtdebug.agent.record;
 
-import io.rtdebug.agent.boot.bridge.EventLog;
 import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.agent.frame.SlotValues;
 import io.rtdebug.agent.reload.fit.ClassFiles;
@@ -8,8 +7,6 @@ import io.rtdebug.agent.site.Site;
 import io.rtdebug.console.jvm.Interventions;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Past;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -116,7 +113,7 @@ final class HeapHistory {
         view.lastWritten = before > 0 ? cell : null;
         view.isRewritten = before > 0
                 && source == view.latestSource
-                && isSame(own.value(before - 1, false), own.value(before - 1, true), own.descriptor());
+                && own.isSame(own.value(before - 1, false), own.value(before - 1, true));
         if (view.position >= timeline.end) {
             return new Past.Reading(now, false);
         }
@@ -127,7 +124,7 @@ final class HeapHistory {
             view.isTooEarly |= !isConstant;
             return new Past.Reading(now, !isConstant);
         }
-        Object later = before < own.writes().size() ? own.value(before, false) : now;
+        Object later = before < own.writes.size() ? own.value(before, false) : now;
         boolean isProved = later != Held.LOST && isProved(cell, histories, view.position, later);
         return new Past.Reading(isProved ? later : now, !isProved);
     }
@@ -135,12 +132,12 @@ final class HeapHistory {
     /** Returns whether the cell's object was created, or its class began to be initialised, after a position. */
     private boolean isYetToExist(Cell cell, CellHistory own, long position) {
         if (!(cell instanceof Cell.OfField of) || of.owner() != null) {
-            return own.madeAt() >= position && own.countBefore(position) == 0;
+            return own.madeAt >= position && own.countBefore(position) == 0;
         }
-        if (own.writes().isEmpty() || own.countBefore(position) > 0) {
+        if (own.writes.isEmpty() || own.countBefore(position) > 0) {
             return false;
         }
-        for (Call call = timeline.stackAfter(own.writes().get(0).position());
+        for (Call call = timeline.stackAfter(own.writes.get(0).position());
                 call != null && call.id > position;
                 call = call.caller) {
             Site site = timeline.table.site(call.lastSite());
@@ -159,14 +156,14 @@ final class HeapHistory {
         // A final field, such as the one for an enclosing instance, may be set before its object's creation is logged.
         long from =
                 before > 0 || (isBornInView(cell) && !UnseenWrites.isFinal(cell)) ? own.knownAt(position) : Call.NEVER;
-        long to = before < own.writes().size() ? own.writes().get(before).position() : timeline.end;
-        if (!foreign.handovers().isEmpty() || unseen.areLost(position, to)) {
+        long to = before < own.writes.size() ? own.writes.get(before).position() : timeline.end;
+        if (!foreign.handovers.isEmpty() || unseen.areLost(position, to)) {
             return false;
         }
         boolean isUnseenAfter = unseen.between(cell, own, position, to);
         if (from != Call.NEVER) {
             boolean isUnseenBefore = unseen.between(cell, own, from, position);
-            if (isSame(before > 0 ? own.value(before - 1, true) : firstValue(cell, own), later, own.descriptor())) {
+            if (own.isSame(before > 0 ? own.value(before - 1, true) : firstValue(cell, own), later)) {
                 return !(isUnseenBefore && isUnseenAfter)
                         && unseen.assignmentsSince(cell, from) < 2
                         && !mayHaveRestored(cell, foreign, later);
@@ -179,22 +176,19 @@ final class HeapHistory {
         // Another thread writes a final field only while it constructs the object.
         return cell instanceof Cell.OfField of
                 && !isUnseenAfter
-                && (foreign.writes().isEmpty() || UnseenWrites.isFinal(cell))
+                && (foreign.writes.isEmpty() || UnseenWrites.isFinal(cell))
                 && unseen.areImpossible(of, targetOf(cell), position);
     }
 
     /** Returns what a cell held when its object was created, or {@link Held#LOST} if that is not proved. */
     private @Nullable Object firstValue(Cell cell, CellHistory own) {
-        if (own.copiedFrom() == Held.LOST) {
-            return Held.LOST;
-        }
-        if (cell instanceof Cell.OfArray of
-                && own.copiedFrom() instanceof Object[] source
-                && of.index() < source.length) {
-            Past.Reading copied = at(own.madeAt()).read(new Cell.OfArray(source, of.index()), source[of.index()]);
+        Object[] source = own.copiedFrom;
+        if (cell instanceof Cell.OfArray of && source != null && of.index() < source.length) {
+
+            Past.Reading copied = at(own.madeAt).read(new Cell.OfArray(source, of.index()), source[of.index()]);
             return copied.isNow() ? Held.LOST : copied.value();
         }
-        return own.zero();
+        return own.first;
     }
 
     /** Returns whether every write to a cell since its object's creation leaves an event, if this thread makes it. */
@@ -208,8 +202,8 @@ final class HeapHistory {
         Class<?> holder = cell instanceof Cell.OfField of ? of.field().getDeclaringClass() : cell.type();
         // The values that are logged for an atomic write are read around it, so they may belong to another thread's.
         boolean isRacy = ClassOrigins.isJdk(holder) && holder.getName().startsWith("java.util.concurrent");
-        return IntStream.range(0, foreign.writes().size())
-                .anyMatch(it -> isRacy || isSame(foreign.value(it, true), value, foreign.descriptor()));
+        return IntStream.range(0, foreign.writes.size())
+                .anyMatch(it -> isRacy || foreign.isSame(foreign.value(it, true), value));
     }
 
     /** Rebuilds a string builder's text: its present text with each later cut undone, up to the length that it had. */
@@ -220,36 +214,20 @@ final class HeapHistory {
         if (length.isNow()) {
             return null;
         }
-        boolean isPast = position < timeline.end;
-        if (isPast
-                && (!Objects.requireNonNull(othersIndex).about(builder).stream()
-                                .allMatch(it -> Events.tag(it.event()) == EventLog.FIELD
-                                        || Events.tag(it.event()) == EventLog.MADE)
+        if (position < timeline.end
+                && (Objects.requireNonNull(othersIndex).sorted(builder).others().stream()
+                                .anyMatch(BuilderText::isCut)
                         || of(count).own().handedBetween(position, timeline.end) != Call.NEVER
                         || unseen.areLost(position, timeline.end)
                         || unseen.isChangedAtAStop(builder, position))) {
             return null;
         }
-        StringBuilder text = new StringBuilder(builder.toString());
-        List<EventIndex.Place> events = Objects.requireNonNull(ownIndex).about(builder);
-        for (int at = events.size() - 1; at >= 0; at--) {
-            EventIndex.Place event = events.get(at);
-            if (Events.tag(event.event()) != EventLog.CUT) {
-                continue;
-            }
-            if (event.position() < position) {
-                view.latestSource = Math.max(view.latestSource, event.position());
-                break;
-            }
-            if (!(event.span().object(event.index() + 1) instanceof String cut)
-                    || (int) event.event() > text.length()) {
-                return null;
-            }
-            text.setLength((int) event.event());
-            text.append(cut);
-        }
+        List<EventIndex.Place> events =
+                Objects.requireNonNull(ownIndex).sorted(builder).others();
+        view.latestSource = Math.max(view.latestSource, BuilderText.lastCut(events, position));
+        String text = BuilderText.withCutsUndone(builder, events, position);
         int end = (Integer) Objects.requireNonNull(length.value());
-        return end <= text.length() ? text.substring(0, end) : null;
+        return text != null && end <= text.length() ? text.substring(0, end) : null;
     }
 
     static boolean isSame(@Nullable Object one, @Nullable Object other, String descriptor) {
@@ -279,56 +257,11 @@ final class HeapHistory {
         }
         Histories histories = cells.get(key);
         if (histories == null) {
-            histories = new Histories(history(cell, ownIndex), history(cell, othersIndex));
+            histories = new Histories(
+                    new CellHistory(cell, ownIndex.sorted(target), timeline.offsets),
+                    new CellHistory(cell, othersIndex.sorted(target), timeline.offsets));
             cells.put(key, histories);
         }
         return histories;
-    }
-
-    private CellHistory history(Cell cell, EventIndex index) {
-        List<Long> handovers = new ArrayList<>();
-        long madeAt = Call.NEVER;
-        long givenAwayAt = Long.MAX_VALUE;
-        Object copiedFrom = null;
-        EventIndex.Sorted events = index.sorted(targetOf(cell));
-        for (EventIndex.Place place : events.others()) {
-            int tag = Events.tag(place.event());
-            int named = (int) place.event();
-            if (tag == EventLog.HANDED && !Events.isAside(place.event())) {
-                givenAwayAt = Math.min(givenAwayAt, place.position());
-                handovers.add(place.position());
-            } else if (tag == EventLog.HANDED) {
-                if (named == 0
-                        || (cell instanceof Cell.OfField of
-                                && of.field().getName().hashCode() == named)) {
-                    handovers.add(place.position());
-                }
-            } else if (tag == EventLog.MADE || tag == EventLog.BUILT) {
-                madeAt = madeAt == Call.NEVER ? place.position() : madeAt;
-            } else if (tag == EventLog.COPIED) {
-                madeAt = place.position();
-                copiedFrom = place.span().object(place.index() + 1);
-            }
-        }
-        return new CellHistory(
-                cell.type().descriptorString(),
-                writesTo(cell, events.writes()),
-                handovers,
-                madeAt,
-                copiedFrom,
-                givenAwayAt);
-    }
-
-    private List<EventIndex.Place> writesTo(Cell cell, Map<Integer, List<EventIndex.Place>> byKey) {
-        if (cell instanceof Cell.OfField of && of.owner() == null) {
-            return byKey.entrySet().stream()
-                    .filter(it -> Events.tag(it.getValue().get(0).event()) == EventLog.STATIC
-                            && of.field().equals(timeline.offsets.staticField(it.getKey())))
-                    .flatMap(it -> it.getValue().stream())
-                    .sorted(Comparator.comparingLong(EventIndex.Place::position))
-                    .toList();
-        }
-        int key = cell instanceof Cell.OfField of ? FieldOffsets.of(of.field()) : ((Cell.OfArray) cell).index();
-        return byKey.getOrDefault(key, List.of());
     }
 }

@@ -124,13 +124,13 @@ final class Origins {
         CellHistory own = histories.own();
         int last = own.countBefore(position) - 1;
         long written = own.knownAt(position);
-        Object value = last >= 0 ? own.value(last, true) : own.zero();
+        Object value = last >= 0 ? own.value(last, true) : own.first;
         Past.Reading then = timeline.heap.at(position).read(cell, cell.value());
         if (timeline.heap.unseen.areLost(written, position)) {
             throw new Refusal("the record let go of its objects when memory ran short, so it does not have where "
                     + name + " came from");
         }
-        if (written != Call.NEVER && HeapHistory.isSame(value, then.value(), own.descriptor()) && !then.isNow()) {
+        if (written != Call.NEVER && HeapHistory.isSame(value, then.value(), own.descriptor) && !then.isNow()) {
             return new Moment.Origin(
                     toLineOf(
                             written,
@@ -141,7 +141,7 @@ final class Origins {
                     effect("new", value, written + EventLog.WRITE_WORDS));
         }
         long handed = own.handedBetween(written, position);
-        if (handed != Call.NEVER && histories.ofOthers().writes().isEmpty() && !then.isNow()) {
+        if (handed != Call.NEVER && histories.ofOthers().writes.isEmpty() && !then.isNow()) {
             return new Moment.Origin(
                     toLineOf(handed, "this line gave it to the JDK to write, which is not recorded"),
                     null,
@@ -200,9 +200,9 @@ final class Origins {
     }
 
     private Refusal whyUnknown(HeapHistory.Histories histories, long lastWrite) {
-        boolean isShared = !histories.ofOthers().writes().isEmpty();
+        boolean isShared = !histories.ofOthers().writes.isEmpty();
         Call writer = lastWrite == Call.NEVER ? null : timeline.stackAfter(lastWrite);
-        if (!isShared && histories.own().madeAt() == Call.NEVER && writer == null) {
+        if (!isShared && histories.own().madeAt == Call.NEVER && writer == null) {
             return notInRecord();
         }
         return new Refusal(name + " may have been written last by "

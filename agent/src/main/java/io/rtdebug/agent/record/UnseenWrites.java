@@ -68,7 +68,7 @@ final class UnseenWrites {
                 ? ClassOrigins.isJdk(of.field().getDeclaringClass())
                 : !cell.type().isPrimitive() || cell.type() == long.class;
         return history.handedBetween(from, to) != Call.NEVER
-                || history.givenAwayAt() < to
+                || history.givenAwayAt < to
                 || areLost(from, to)
                 || (isJdksToWrite && CellHistory.lastBetween(gaps(), from, to) != Call.NEVER)
                 || (cell instanceof Cell.OfField of && classes.fields.isWrittenByUnrecordableCode(of.field()));

@@ -5,8 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Logs what is done to an array by code that cannot log each write, such as {@code System.arraycopy}, a sort or a read
- * from a stream. The affected range is copied before, and compared after. The differences are logged as ordinary
- * writes, within the ration of {@link JdkRecording}.
+ * from a stream. The affected range is copied before and after, and both copies are logged, within the ration of {@link JdkRecording}.
  */
 public final class ArrayRecording {
     // The kinds of change. One of each kind can be under way at a time, as when a sort links a lambda, which copies
@@ -17,8 +16,6 @@ public final class ArrayRecording {
     public static final int ATOMIC = 3;
     public static final int TABLE = 4;
     public static final int CALL = 5;
-    /** Copying and comparing this many elements uses up one word of the ration, even if none of them changes. */
-    private static final int ELEMENTS_IN_A_WORD = 8;
 
     private ArrayRecording() {}
 
@@ -64,20 +61,29 @@ public final class ArrayRecording {
         if (from < 0 || from >= to) {
             return;
         }
-        if (!fits(log, to - from)) {
+        if (!log.hasRation(2 * (EventLog.WRITE_WORDS + wordsFor(array, to - from)))) {
             JdkRecording.handed(log, array);
             return;
         }
         JdkRecording.note(log, EventLog.HANDED, 0, array);
-        Object old = Array.newInstance(array.getClass().getComponentType(), to - from);
-        System.arraycopy(array, from, old, 0, to - from);
-        changes[kind] = new ArrayChange(array, old, from, log.size);
+        changes[kind] = new ArrayChange(array, copy(array, from, to - from), from, log.size);
     }
 
-    private static boolean fits(EventLog log, int elements) {
-        boolean isEnough = log.hasRation((long) elements * (EventLog.WRITE_WORDS + 1));
-        log.waste(isEnough ? elements / ELEMENTS_IN_A_WORD : 0);
-        return isEnough;
+    private static long wordsFor(Object array, long elements) {
+        int size = array instanceof byte[]
+                ? Byte.BYTES
+                : array instanceof char[]
+                        ? Character.BYTES
+                        : array instanceof long[] || array instanceof double[] ? Long.BYTES : Integer.BYTES;
+        return JdkRecording.wordsFor(elements * size);
+    }
+
+    private static Object copy(Object array, int from, int length) {
+        Object copy = array instanceof Object[]
+                ? new Object[length]
+                : Array.newInstance(array.getClass().getComponentType(), length);
+        System.arraycopy(array, from, copy, 0, length);
+        return copy;
     }
 
     @ForceInline
@@ -101,15 +107,27 @@ public final class ArrayRecording {
         boolean ranAlone = log.size == change.since() && log.size > 0 && objects[log.size - 1] == array;
 
         if (ranAlone) {
-            // No moment lies within the change, so the writes say it all, and the handover is taken back.
+            // No moment lies within the change, so the copies say it all, and the handover is taken back.
             objects[--log.size] = null;
-            log.overdraw(-1);
+            log.ration++;
         } else {
             // Recorded code, such as a comparator, has run while the array was half changed. A second handover shows
-            // that, and a write for every element makes each of them known again afterwards.
+            // that.
             JdkRecording.note(log, EventLog.HANDED, 0, array);
         }
-        compare(log, change.old(), array, change.from(), !ranAlone);
+        int length = Array.getLength(change.old());
+        if (log.hasRation(2 * wordsFor(array, length) + EventLog.WRITE_WORDS)) {
+            JdkRecording.writeCopies(
+                    log,
+                    EventLog.RANGE,
+                    array,
+                    change.from(),
+                    change.old(),
+                    copy(array, change.from(), length),
+                    2 * wordsFor(array, length));
+        } else {
+            JdkRecording.handed(log, array);
+        }
     }
 
     /** Logs the creation and the contents of an array that the JDK has returned, such as a copy. Ignores any other object. */
@@ -123,43 +141,10 @@ public final class ArrayRecording {
 
     @DontInline
     private static void returned(EventLog log, Object array) {
-        if (fits(log, Array.getLength(array) + 1)) {
-            JdkRecording.made(array);
-            compare(log, null, array, 0, false);
+        int length = Array.getLength(array);
+        if (length > 0 && log.hasRation(wordsFor(array, length) + EventLog.WRITE_WORDS)) {
+            JdkRecording.writeCopies(
+                    log, EventLog.RANGE, array, 0, null, copy(array, 0, length), wordsFor(array, length));
         }
-    }
-
-    /** @param old the former elements from index {@code from} on, or null if all elements were zero */
-    private static void compare(EventLog log, @Nullable Object old, Object array, int from, boolean logsAll) {
-        for (int at = 0, length = Array.getLength(old == null ? array : old); at < length; at++) {
-            if (array instanceof Object[] elements) {
-                Object was = old == null ? null : ((Object[]) old)[at];
-                if (logsAll || was != elements[from + at]) {
-                    JdkRecording.write(log, EventLog.ELEMENT, array, from + at, was, elements[from + at]);
-                }
-            } else {
-                long was = old == null ? 0 : bits(old, at);
-                if (logsAll || was != bits(array, from + at)) {
-                    JdkRecording.write(log, EventLog.ELEMENT, array, from + at, was, bits(array, from + at));
-                }
-            }
-        }
-    }
-
-    private static long bits(Object array, int index) {
-        if (array instanceof byte[] bytes) {
-            return bytes[index];
-        } else if (array instanceof char[] chars) {
-            return chars[index];
-        } else if (array instanceof int[] ints) {
-            return ints[index];
-        } else if (array instanceof long[] longs) {
-            return longs[index];
-        } else if (array instanceof double[] doubles) {
-            return Double.doubleToRawLongBits(doubles[index]);
-        } else if (array instanceof float[] floats) {
-            return Float.floatToRawIntBits(floats[index]);
-        }
-        return array instanceof short[] shorts ? shorts[index] : ((boolean[]) array)[index] ? 1 : 0;
     }
 }

@@ -82,6 +82,12 @@ public class EventLog {
     /** Like {@link #MADE}, for an array that is a longer or shorter copy of the array in the {@link #VALUE} word that follows. */
     public static final int COPIED = 19;
 
+    /**
+     * The elements of an array, from the index in the payload, have been changed together. The two {@link #VALUE} words that
+     * follow hold copies of those elements from before and after. Without the first copy, the array has just been created.
+     */
+    public static final int RANGE = 20;
+
     /** A flag in the number of an event from {@link #FIELD} on, which {@link JdkRecording} has logged. */
     public static final int BY_JDK = 1 << (2 * SPARE_BITS);
     /** How many array entries a write to a field or an array element takes. No event takes more. */
@@ -132,7 +138,7 @@ public class EventLog {
     protected int mostSaved;
 
     /** How many more words the JDK's events may take before {@link #earn} is asked for more. */
-    private int ration = FIRST_RATION;
+    int ration = FIRST_RATION;
 
     /** The position that the log would have reached if the ration had been used up, and recorded code had logged nothing. */
     private long rationEnd = FIRST_RATION;
@@ -183,31 +189,13 @@ public class EventLog {
     }
 
     /**
-     * Takes words for the JDK's events from the ration, and returns whether there were enough. Recorded code earns these
+     * Returns whether the ration has enough words left for some of the JDK's events. Recorded code earns these
      * words, so a busy library can neither push the user's lines out of the record, nor be slowed down for long. One
      * stretch of unrecorded code gets only a part of the savings, which leaves some for the lines after it.
      */
     @ForceInline
-    final boolean spend(int words) {
-        if (words > ration && !earn(words)) {
-            return false;
-        }
-        ration -= words;
-        return true;
-    }
-
-    /** Takes words from the ration even if it has too few. They are for events that must not be left out. */
-    final void overdraw(int words) {
-        ration -= words;
-    }
-
-    /** Takes words from the ration for work that logs no event. */
-    final void waste(int words) {
-        ration -= words;
-        rationEnd -= words;
-    }
-
     final boolean hasRation(long words) {
+
         return words <= ration || earn(words);
     }
 
@@ -227,7 +215,8 @@ public class EventLog {
 
     /** Gives up what is left of the ration, so that no event follows a {@link #GAP} until recorded code has run. */
     final void forfeit() {
-        waste(ration);
+        rationEnd -= ration;
+        ration = 0;
     }
 
     /** Forgets the changes to arrays that an exception has cut short, so that they keep no array alive. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * writes. So a change to a list is recorded whoever makes it: the user's code, a library, a view or an iterator.
  *
  * <p>Every thread logs these writes. Most of them concern objects that the user never sees, so
- * they are rationed: see {@link EventLog#spend}. Each method here does nothing if the log is not following the JDK.
+ * they are rationed: see {@link EventLog#hasRation}. Each method here does nothing if the log is not following the JDK.
  */
 public final class JdkRecording {
     /** The kinds of field that {@link #beforeAtomic} can watch. */
@@ -16,10 +16,10 @@ public final class JdkRecording {
     public static final int LONG = 1;
     public static final int REFERENCE = 2;
 
-    /** How many characters of a saved text count as one word of the log, and the words that any text takes besides. */
-    private static final int CHARS_IN_A_WORD = 6;
+    /** The memory that a word of the log takes, and that a copy of a text or an array takes besides its contents. */
+    private static final int WORD_BYTES = 12;
 
-    private static final int TEXT_WORDS = 5;
+    private static final int COPY_BYTES = 36;
 
     /** When the default locale was last set, by {@code System.nanoTime}. */
     public static volatile long localeSetAt = System.nanoTime();
@@ -54,41 +54,56 @@ public final class JdkRecording {
         return was;
     }
 
-    /** Appends an event that has one word, or {@link EventLog#WRITE_WORDS} words whose values are still to be filled in. */
+    /**
+     * Appends an event of one word, or a write with its old and its new value. All loads come before the first store, since
+     * some processors make a load wait for every earlier store.
+     */
     @ForceInline
-    private static @Nullable Object @Nullable [] append(
-            EventLog log, long event, @Nullable Object target, long old, long now, int words) {
+    private static void append(
+            EventLog log,
+            int words,
+            long event,
+            @Nullable Object target,
+            long old,
+            long now,
+            @Nullable Object oldObject,
+            @Nullable Object newObject) {
         do {
             long[] events = log.events;
             int at = log.size;
+            int ration = log.ration;
             @Nullable Object[] objects = log.objects.get();
-            if (at + 2 < events.length && objects != null) {
+            if (at + 2 < events.length && objects != null && at + 2 < objects.length) {
+                objects[at] = target;
+                if (oldObject != null) {
+                    objects[at + 1] = oldObject;
+                }
+                if (newObject != null) {
+                    objects[at + 2] = newObject;
+                }
                 events[at] = event;
                 if (words > 1) {
                     events[at + 1] = old;
                     events[at + 2] = now;
                 }
-                objects[at] = target;
+                log.ration = ration - words;
                 log.size = at + words;
-
-                return objects;
+                return;
             }
         } while (log.openForJdk());
-        return null;
     }
 
     @DontInline
     static void note(EventLog log, int tag, int payload, @Nullable Object target) {
         boolean isInGap = log.size == log.gapEnd || tag == EventLog.GAP;
-        log.overdraw(1);
-        append(log, Recording.event(tag, EventLog.BY_JDK, payload), target, 0, 0, 1);
+        append(log, 1, Recording.event(tag, EventLog.BY_JDK, payload), target, 0, 0, null, null);
         log.gapEnd = isInGap ? log.size : -1;
     }
 
     /** Returns whether the ration allows some more words. If it does not, the log says that writes are missing. */
     @ForceInline
     private static boolean mayLog(EventLog log, int words) {
-        if (log.spend(words)) {
+        if (log.hasRation(words)) {
             return true;
         }
         if (log.size != log.gapEnd) {
@@ -99,22 +114,25 @@ public final class JdkRecording {
     }
 
     @DontInline
-    static void write(EventLog log, int tag, Object target, int key, long old, long now) {
+    private static void write(EventLog log, int tag, Object target, int key, long old, long now) {
         if (mayLog(log, EventLog.WRITE_WORDS)) {
             long event = Recording.event(tag, EventLog.BY_JDK | HeapRecording.spareBits(old, now), key);
-            append(log, event, target, old >>> EventLog.SPARE_BITS, now >>> EventLog.SPARE_BITS, EventLog.WRITE_WORDS);
+            append(
+                    log,
+                    EventLog.WRITE_WORDS,
+                    event,
+                    target,
+                    old >>> EventLog.SPARE_BITS,
+                    now >>> EventLog.SPARE_BITS,
+                    null,
+                    null);
         }
     }
 
     @DontInline
     static void write(EventLog log, int tag, Object target, int key, @Nullable Object old, @Nullable Object now) {
-        @Nullable
-        Object[] objects = mayLog(log, EventLog.WRITE_WORDS)
-                ? append(log, Recording.event(tag, EventLog.BY_JDK, key), target, 0, 0, EventLog.WRITE_WORDS)
-                : null;
-        if (objects != null) {
-            objects[log.size - 2] = old;
-            objects[log.size - 1] = now;
+        if (mayLog(log, EventLog.WRITE_WORDS)) {
+            append(log, EventLog.WRITE_WORDS, Recording.event(tag, EventLog.BY_JDK, key), target, 0, 0, old, now);
         }
     }
 
@@ -130,7 +148,7 @@ public final class JdkRecording {
     @DontInline
     private static void made(EventLog log, Object object) {
         if (mayLog(log, 1)) {
-            append(log, Recording.event(EventLog.MADE, EventLog.BY_JDK, 0), object, 0, 0, 1);
+            append(log, 1, Recording.event(EventLog.MADE, EventLog.BY_JDK, 0), object, 0, 0, null, null);
         }
     }
 
@@ -250,23 +268,35 @@ public final class JdkRecording {
         if (from < 0 || from >= builder.length()) {
             return;
         }
-        int words = TEXT_WORDS + (builder.length() - from) / CHARS_IN_A_WORD;
+        long words = wordsFor((builder.length() - from) * (long) Character.BYTES);
         if (!log.followsJdk) {
             log.changedUnseen(builder);
-        } else if (log.spend(EventLog.WRITE_WORDS + words)) {
-            Object text = builder.subSequence(from, builder.length());
-            @Nullable
-            Object[] objects = append(
-                    log, Recording.event(EventLog.CUT, EventLog.BY_JDK, from), builder, 0, 0, EventLog.WRITE_WORDS);
-            if (objects != null) {
-                objects[log.size - 2] = text;
-            }
-            // These empty words make the text count towards the record's limit.
-            for (; objects != null && words > 0; words--) {
-                objects = append(log, 0, null, 0, 0, 1);
-            }
+        } else if (log.hasRation(EventLog.WRITE_WORDS + words)) {
+            writeCopies(log, EventLog.CUT, builder, from, builder.subSequence(from, builder.length()), null, words);
+
         } else {
             handed(log, builder);
+        }
+    }
+
+    /** Returns how many words of the log take as much memory as a copy of so many bytes. */
+    static long wordsFor(long bytes) {
+        return (bytes + COPY_BYTES) / WORD_BYTES;
+    }
+
+    /** Logs an event whose values are copies, followed by empty words that make the copies count towards the record's limit. */
+    static void writeCopies(
+            EventLog log, int tag, Object target, int from, @Nullable Object old, @Nullable Object now, long words) {
+        write(log, tag, target, from, old, now);
+        log.ration -= (int) words;
+        for (long left = words; left > 0; ) {
+            long[] events = log.events;
+            int at = log.size;
+            for (; left > 0 && at < events.length; left--) {
+                events[at++] = 0;
+            }
+            log.size = at;
+            left = left > 0 && !log.openForJdk() ? 0 : left;
         }
     }
 
