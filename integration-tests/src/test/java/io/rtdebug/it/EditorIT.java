@@ -287,6 +287,34 @@ class EditorIT {
     }
 
     @OnEachJdk
+    void containersAndGettersAnswerForThePast(Jdk jdk, @TempDir Path folder) throws IOException {
+        Program program = Program.of(jdk, folder, """
+                import java.util.*;
+                public class Main {
+                    public static void main(String[] args) {
+                        List<String> names = new ArrayList<>(List.of("ann", "bob"));
+                        Map<String, Integer> ages = new TreeMap<>(Map.of("ann", 30));
+                        names.clear(); ages.put("ann", 31);
+                        System.out.println(names); // @end
+                    }
+                }
+                """);
+        try (Editor editor = new Editor(jdk, program)) {
+            breakAt(editor, folder, Map.of("line", line(program, "end")));
+            launch(editor, jdk, folder, true);
+            int thread = editor.awaitStop("breakpoint");
+            editor.ask("stepBack", "threadId", thread);
+            Map<String, JsonObject> then = editor.children(editor.locals(editor.awaitStop("step")));
+            assertThat(text(editor.children(then.get("names")).get("[1]"), "value"))
+                    .isEqualTo("\"bob\"");
+            assertThat(text(editor.children(then.get("ages")).get("[0]"), "value"))
+                    .isEqualTo("\"ann\"=30");
+            assertThat(text(editor.evaluate(thread, "hover", "names.size()"), "result"))
+                    .isEqualTo("2");
+        }
+    }
+
+    @OnEachJdk
     void anAttachedProgramHasSeveralStopsAndRunsOnWhenTheEditorDies(Jdk jdk, @TempDir Path folder) throws IOException {
         Program program = Program.of(jdk, folder, THREADS);
         try (Session running = Session.start(program.process(List.of(jdk.tool("java"), "-cp", "classes", "Main")))

@@ -5,6 +5,7 @@ import io.rtdebug.agent.boot.bridge.JdkRecording;
 import io.rtdebug.agent.boot.bridge.Recording;
 import io.rtdebug.agent.code.ArrayCalls;
 import io.rtdebug.agent.code.OperandCopies;
+import io.rtdebug.console.model.Past;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.Set;
@@ -27,10 +28,6 @@ final class ContainerWrites extends MethodVisitor {
     /** The methods of a string builder that change its text from the index in their first argument, or all of it. */
     private static final Set<String> CUTS =
             Set.of("setLength", "setCharAt", "delete", "deleteCharAt", "replace", "insert", "reverse");
-
-    /** The fields that only cache a view or count changes. The interpreter of the past does without them. */
-    private static final Set<String> NOT_NEEDED =
-            Set.of("modCount", "keySet", "values", "entrySet", "navigableKeySet", "descendingMap");
 
     private final Class<?> type;
     private final String name;
@@ -149,7 +146,7 @@ final class ContainerWrites extends MethodVisitor {
     @Override
     public void visitFieldInsn(int opcode, String owner, String fieldName, String fieldType) {
         int offset = opcode != Opcodes.PUTFIELD
-                        || NOT_NEEDED.contains(fieldName)
+                        || Past.DISPENSABLE.contains(fieldName)
                         || (name.equals(BUILDER) && !fieldName.equals("count"))
                 ? 0
                 : offsetOf(load(owner), fieldName);
@@ -241,7 +238,7 @@ final class ContainerWrites extends MethodVisitor {
         super.visitInsn(Opcodes.DUP);
         call("made", "(" + OBJECT + ")V");
         for (Field field : type.getDeclaredFields()) {
-            int offset = Modifier.isStatic(field.getModifiers()) || NOT_NEEDED.contains(field.getName())
+            int offset = Modifier.isStatic(field.getModifiers()) || Past.DISPENSABLE.contains(field.getName())
                     ? 0
                     : offsetOf(type, field.getName());
             if (offset != 0 && field.getType() != boolean.class) {

@@ -1,5 +1,6 @@
 package io.rtdebug.console.model;
 
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -8,6 +9,22 @@ public interface Past {
     /** The message that tells the user why nothing can be assigned in the past. */
     String READ_ONLY = "the past cannot be changed; 'present' returns to the real stop";
 
+    /**
+     * The names of the JDK's fields that only cache a view, detect changes during an iteration, or turn tracing on. They
+     * are not recorded, because the JDK's code works just as well if they read as zero.
+     */
+    Set<String> DISPENSABLE = Set.of(
+            "modCount",
+            "keySet",
+            "values",
+            "entrySet",
+            "navigableKeySet",
+            "descendingMap",
+            "keySetView",
+            "entrySetView",
+            "descendingMapView",
+            "toStringCache",
+            "jfrTracing");
     /**
      * The value of a field or an array element in the past.
      *

@@ -51,7 +51,7 @@ final class Builtins {
 
     /** The methods that are as harmless, but that answer for the present. */
     private static final Pattern OF_THE_PRESENT = Pattern.compile(
-            "System\\.(nanoTime|currentTimeMillis|getProperty)|VM\\.getNanoTimeAdjustment|Reference\\.(get0?|refersTo0)"
+            "System\\.(nanoTime|currentTimeMillis|getProperty)|VM\\.getNanoTimeAdjustment|(Soft)?Reference\\.(get0?|refersTo0)"
                     + "|AbstractStringBuilder\\.capacity|ZoneId\\.systemDefault|Throwable\\.getStackTrace");
 
     /** The methods that do nothing here: no lock is needed, and reading a map need not reorder it. */

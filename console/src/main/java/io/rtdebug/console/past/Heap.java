@@ -21,26 +21,10 @@ import org.objectweb.asm.Type;
  * never change. Nothing here ever writes to an object that the run did not make.
  */
 final class Heap {
-    /**
-     * The JDK's fields that only cache a view, detect changes during an iteration, or turn tracing on. They are not recorded. The code
-     * that uses them works just as well if they read as zero.
-     */
-    private static final Set<String> FORGOTTEN = Set.of(
-            "modCount",
-            "keySet",
-            "values",
-            "entrySet",
-            "navigableKeySet",
-            "descendingMap",
-            "keySetView",
-            "entrySetView",
-            "descendingMapView",
-            "toStringCache",
-            "jfrTracing");
-
     /** The JDK's fields that are not declared final, but never change and refer to nothing that changes. */
     private static final Set<String> CONSTANT = Set.of("detailMessage", "keyUniverse", "universe");
 
+    private static final Class<?> BUILDER = StringBuilder.class.getSuperclass();
     /** The moment to read from; null while the present heap is read. */
     private final @Nullable Past past;
 
@@ -129,6 +113,18 @@ final class Heap {
         return Immutables.isValue(object) ? Kind.VALUE : earlier.get(object);
     }
 
+    /**
+     * Reads a cell for any code but the JDK's. Such code must not get the stand-ins that {@link #read} gives to the JDK's
+     * own methods for their caches and for the insides of a string builder.
+     */
+    @Nullable
+    Object readFromOutside(Cell cell) {
+        boolean hasStandIn = cell instanceof Cell.OfField of
+                && (isDispensable(of.field()) || of.field().getDeclaringClass() == BUILDER)
+                && kindOf(holder(cell)) != Kind.MADE;
+        return hasStandIn ? recorded(cell) : read(cell);
+    }
+
     @Nullable
     Object read(Cell cell) {
         Map<Object, @Nullable Object> written = scratch.isEmpty() ? null : scratch.get(holder(cell));
@@ -148,7 +144,7 @@ final class Heap {
     private @Nullable Object readStatic(Cell.OfField cell) {
         Field field = cell.field();
         Class<?> type = field.getDeclaringClass();
-        if (isForgotten(field)) {
+        if (isDispensable(field)) {
             return zero(field);
         }
         if (Library.isJdk(type)) {
@@ -165,7 +161,7 @@ final class Heap {
         Field field = cell.field();
         Class<?> type = field.getDeclaringClass();
         Kind kind = kindOf(owner);
-        if (isForgotten(field) && kind != Kind.MADE) {
+        if (isDispensable(field) && kind != Kind.MADE) {
             return zero(field);
         }
         if (kind == Kind.INTERNAL && !isFinal(field)) {
@@ -174,7 +170,7 @@ final class Heap {
         if (kind != null || Lambdas.isLambda(type)) {
             return part(cell.value(), kind == Kind.VALUE || kind == Kind.INTERNAL ? kind : null);
         }
-        if (type == StringBuilder.class.getSuperclass()) {
+        if (type == BUILDER) {
             return table(new Cell.OfField(field, builder(owner)).value());
         }
         if (Library.isJdk(type) && (CONSTANT.contains(field.getName()) || Immutables.isFixedContainer(owner))) {
@@ -228,7 +224,7 @@ final class Heap {
 
         } else if (kind == Kind.VALUE
                 || kind == Kind.INTERNAL
-                || (field != null && (isForgotten(field) || (isStatic && field.isSynthetic())))
+                || (field != null && (isDispensable(field) || (isStatic && field.isSynthetic())))
                 || rules.isCaching(isMade(value) && isEmpty(cell))) {
             scratch.computeIfAbsent(holder, key -> new HashMap<>()).put(key(cell), value);
         } else {
@@ -248,11 +244,12 @@ final class Heap {
         return (past == null ? cell.value() : past.read(cell, cell.value()).value()) == null;
     }
 
-    private static boolean isForgotten(Field field) {
-        return FORGOTTEN.contains(field.getName())
+    private static boolean isDispensable(Field field) {
+        String where = field.getDeclaringClass().getPackageName();
+        return Past.DISPENSABLE.contains(field.getName())
+                && (where.startsWith("java.util") || where.equals("java.lang"))
                 && !isFinal(field)
-                && !field.getType().isArray()
-                && Library.isJdk(field.getDeclaringClass());
+                && !field.getType().isArray();
     }
 
     private static @Nullable Object zero(Field field) {

@@ -93,7 +93,7 @@ final class Machine implements Heap.Rules {
             return field.reader().apply(object);
         }
         Cell cell = new Cell.OfField(loaded, object);
-        Object value = heap.read(cell);
+        Object value = Library.isJdk(user.type) ? heap.read(cell) : heap.readFromOutside(cell);
         // Which method a lambda of the program runs is inferred, and not read from a class file. If the user asks such
         // a lambda directly, its answer is claimed only while the statics that it reads have not changed.
         if (programsLambdas > 0

@@ -40,7 +40,7 @@ public final class PastValues {
     }
 
     public Past.Reading read(Cell cell) {
-        Past.Reading proved = run(machine -> new Past.Reading(machine.heap.read(cell), false));
+        Past.Reading proved = run(machine -> new Past.Reading(machine.heap.readFromOutside(cell), false));
         return proved != null ? proved : new Past.Reading(cell.value(), true);
     }
 

@@ -53,7 +53,7 @@ final class TextReach {
             }
             Class<?> type = object.getClass();
             boolean isShown =
-                    SourceRoots.isJdk(type) || type.isArray() || type.isRecord() || ValueWalker.hasOwnToString(type);
+                    SourceRoots.isJdk(type) || type.isArray() || type.isRecord() || Types.hasOwnToString(type);
             int getters = isShown ? 0 : next.getters() + 1;
             if (getters <= GETTERS_IN_A_ROW) {
                 parts(object)

@@ -8,7 +8,6 @@ import io.rtdebug.console.model.Past;
 import io.rtdebug.console.past.PastValues;
 import io.rtdebug.console.reload.EditedFields;
 import io.rtdebug.console.source.SourceRoots;
-import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.AbstractMap;
 import java.util.ArrayList;
@@ -39,13 +38,6 @@ final class ValueWalker {
     private static final int MAX_NODES = 20_000;
     private static final int MAX_NESTING = 500;
     private static final int STACK_FRAMES = 8;
-
-    private static final ClassValue<Boolean> OWN_TEXT = new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-            return overridesToString(type);
-        }
-    };
 
     private final Limits limits;
     private final boolean dumps;
@@ -117,7 +109,7 @@ final class ValueWalker {
             return walk(LazyValues.unproxied(value));
         }
         if (!path.add(value)) {
-            return ValueNode.leaf("<cycle: " + name(value.getClass()) + ">");
+            return ValueNode.leaf("<cycle: " + Types.name(value.getClass()) + ">");
         }
         try {
             PastValues then = past.values();
@@ -156,7 +148,7 @@ final class ValueWalker {
         if (value instanceof Throwable && dumps) {
             return null;
         }
-        if (value instanceof Optional<?> || !hasOwnToString(type) || (dumps && !isAtom(value))) {
+        if (value instanceof Optional<?> || !Types.hasOwnToString(type) || (dumps && !isAtom(value))) {
             return structure(value);
         }
         String text = then.text(value);
@@ -176,7 +168,7 @@ final class ValueWalker {
                     value,
                     limits,
                     () -> group(
-                            name(type).replaceFirst("\\[", "[" + length) + " [",
+                            Types.name(type).replaceFirst("\\[", "[" + length) + " [",
                             "]",
                             () -> elements(
                                     IntStream.range(0, length).iterator(),
@@ -189,7 +181,9 @@ final class ValueWalker {
                         || value instanceof StringBuilder)) {
             return value instanceof Enum<?> constant
                     ? ValueNode.leaf(constant.name())
-                    : SourceRoots.isJdk(type) && path.size() > 1 ? ValueNode.leaf(identity(value)) : fields(value, "");
+                    : SourceRoots.isJdk(type) && path.size() > 1
+                            ? ValueNode.leaf(Types.identity(value))
+                            : fields(value, "");
         }
         if (value instanceof Collection<?> || value instanceof Map<?, ?>) {
             if (LazyValues.wrapsUnloaded(value)) {
@@ -218,15 +212,15 @@ final class ValueWalker {
         }
         if (type.isHidden() && type.isSynthetic()) {
             return ValueNode.leaf(
-                    "<lambda " + (type.getInterfaces().length == 0 ? "" : name(type.getInterfaces()[0])) + ">");
+                    "<lambda " + (type.getInterfaces().length == 0 ? "" : Types.name(type.getInterfaces()[0])) + ">");
         }
-        if (hasOwnToString(type) && (isAtom(value) || !dumps)) {
+        if (Types.hasOwnToString(type) && (isAtom(value) || !dumps)) {
 
             return LazyValues.mayLoad(value) ? fields(value, "") : withAddedFields(value, text(value));
         }
         // A JDK object's fields are shown only if the user asked for the fields of that very object.
         return SourceRoots.isJdk(type) && !(dumps && path.size() == 1)
-                ? ValueNode.leaf(identity(value))
+                ? ValueNode.leaf(Types.identity(value))
                 : fields(value, "");
     }
 
@@ -247,7 +241,7 @@ final class ValueWalker {
         List<ValueNode> added = dumps && addsState ? fieldsOf(value, base) : List.of();
         return added.isEmpty()
                 ? shown
-                : shown.labelled(new ValueNode(name(value.getClass()) + "{", added, "} ").oneLine());
+                : shown.labelled(new ValueNode(Types.name(value.getClass()) + "{", added, "} ").oneLine());
     }
 
     /** @param elements gives the elements, or for a map the entries */
@@ -298,7 +292,7 @@ final class ValueWalker {
     private ValueNode fields(Object value, String remark) {
         boolean isRecord = value instanceof Record;
         return group(
-                name(value.getClass()) + (isRecord ? "[" : "{"),
+                Types.name(value.getClass()) + (isRecord ? "[" : "{"),
                 (isRecord ? "]" : "}") + remark,
                 () -> fieldsOf(value, Object.class));
     }
@@ -310,7 +304,7 @@ final class ValueWalker {
             int at = 0;
             for (EditedFields.Shown field : EditedFields.declaredBy(owner)) {
                 if (!field.isStatic()) {
-                    String label = names.add(field.name()) ? field.name() : name(owner) + "." + field.name();
+                    String label = names.add(field.name()) ? field.name() : Types.name(owner) + "." + field.name();
                     fields.add(at++, past.walk(field, value).labelled(Escapes.line(label) + "="));
                 }
             }
@@ -333,7 +327,7 @@ final class ValueWalker {
                 }));
         return shown.value() != null
                 ? shown.value()
-                : ValueNode.leaf(identity(thrown) + " <reading it " + shown.failure() + ">");
+                : ValueNode.leaf(Types.identity(thrown) + " <reading it " + shown.failure() + ">");
     }
 
     private ValueNode text(Object value) {
@@ -361,36 +355,5 @@ final class ValueWalker {
         }
         cuts.add("'set stringLength=N' shows more characters");
         return "... (" + text.length() + " characters)";
-    }
-
-    static boolean hasOwnToString(Class<?> type) {
-        return OWN_TEXT.get(type);
-    }
-
-    // The toString that the compiler generates for a record does not count as an override, because it neither detects
-    // cycles nor limits the size of its text. It is recognised by being final.
-    private static boolean overridesToString(Class<?> type) {
-        try {
-            Method method = type.getMethod("toString");
-            return method.getDeclaringClass() != Object.class
-                    && !(type.isRecord() && Modifier.isFinal(method.getModifiers()));
-        } catch (NoSuchMethodException | LinkageError missing) {
-            return false;
-        }
-    }
-
-    private static String identity(Object value) {
-        return Escapes.line(value.getClass().getName()) + "@" + Integer.toHexString(System.identityHashCode(value));
-    }
-
-    // This avoids getSimpleName, which loads the enclosing class and can fail.
-    private static String name(Class<?> type) {
-        String name = Exceptions.withoutHost(type.getTypeName());
-        if (name.matches("\\$\\d+")) {
-            // An anonymous class that was declared at the console has no outer class to be named after.
-            return "anonymous "
-                    + name(type.getInterfaces().length > 0 ? type.getInterfaces()[0] : type.getSuperclass());
-        }
-        return Escapes.line(name.substring(name.lastIndexOf('.') + 1).replaceFirst(".*\\$\\d*(?=[^\\d$\\[])", ""));
     }
 }
