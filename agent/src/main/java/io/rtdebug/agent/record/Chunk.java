@@ -1,5 +1,6 @@
 package io.rtdebug.agent.record;
 
+import io.rtdebug.agent.boot.bridge.JdkRecording;
 import io.rtdebug.console.jvm.Interventions;
 import java.lang.ref.SoftReference;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,9 @@ final class Chunk {
 
     /** How many times the user had intervened when the chunk was opened; see {@link Interventions}. */
     final long stamp = Interventions.stamp();
+
+    /** How often the JDK had failed to log a write when the chunk was opened. */
+    final int failures = JdkRecording.failures;
 
     final long openedAt = System.nanoTime();
 

@@ -219,6 +219,7 @@ final class HeapHistory {
                                 .anyMatch(BuilderText::isCut)
                         || of(count).own().handedBetween(position, timeline.end) != Call.NEVER
                         || unseen.areLost(position, timeline.end)
+                        || unseen.mayHaveFailed(position, timeline.end)
                         || unseen.isChangedAtAStop(builder, position))) {
             return null;
         }

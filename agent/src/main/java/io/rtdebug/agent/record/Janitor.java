@@ -8,7 +8,6 @@ import java.lang.ref.ReferenceQueue;
 import java.lang.ref.SoftReference;
 import java.lang.ref.WeakReference;
 import java.util.WeakHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +25,7 @@ final class Janitor implements Runnable {
     private static final int MANY_COLLECTIONS = 32;
 
     private static final int RENEWAL_MILLIS = 250;
+    private static final long REST_NANOS = 100_000_000;
 
     private final Store store;
     /** Is cleared by the JVM when the heap runs short. */
@@ -39,6 +39,8 @@ final class Janitor implements Runnable {
     public void run() {
         ReferenceQueue<Object> queue = new ReferenceQueue<>();
         boolean hasCollected = false;
+        // This links the call that follows a lack of memory, when there would be no memory for linking it.
+        LockSupport.parkNanos(0);
         while (true) {
             try {
                 // Create the reference before the check, so that a collection during the check is not missed. It is
@@ -50,7 +52,7 @@ final class Janitor implements Runnable {
                 }
                 hasCollected = queue.remove(RENEWAL_MILLIS) != null || signal.refersTo(null);
             } catch (OutOfMemoryError | InterruptedException notOurs) {
-                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+                LockSupport.parkNanos(REST_NANOS);
             }
         }
     }

@@ -176,7 +176,10 @@ final class Origins {
             Cell holder = start.lastWritten;
             if (old == null && holder != null && holds(start, holder, value.value())) {
                 // Until here the way to the value did not exist, but the value may have been put in its place earlier.
-                return of(holder);
+                Moment.Origin put = of(holder);
+                return put.old() != null && put.old().value() == null
+                        ? new Moment.Origin(put.move(), null, put.written())
+                        : put;
             }
             if (isUnproved || view.isRewritten || !was.key().equals(answer.key())) {
                 String remark = !isUnproved

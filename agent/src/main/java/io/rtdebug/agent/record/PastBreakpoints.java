@@ -49,6 +49,12 @@ record PastBreakpoints(BreakpointHistory history, LazyConsole console, RecordedC
         search.unshown.forEach(it -> notes.add(it.title() + " was hit in a call that is not recorded"));
         places.forEach((breakpoint, its) -> {
             String why = whyIncomplete(breakpoint, its.sites());
+            if (why == null
+                    && breakpoint.spec.location() instanceof Location.Field
+                    && walk.timeline.heap.unseen.ofOtherThreads().stream()
+                            .anyMatch(new PastWrites(walk, List.of(breakpoint))::hasWrite)) {
+                why = "another thread has written the field too, and each thread has a past of its own";
+            }
             if (why == null && ran(its.unmapped(), walk, Math.min(from, to), Math.max(from, to))) {
                 why = "its line has no counterpart in the code that ran before the reload";
             }

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.FieldInsnNode;
 
@@ -48,6 +49,14 @@ final class PastWrites {
             }
         }
         return false;
+    }
+
+    /** Returns whether a block of events, which may be another thread's, is known to have a write to a watched field. */
+    boolean hasWrite(Span span) {
+        return IntStream.range(0, span.size)
+                .anyMatch(it -> isOfField(Events.tag(span.events[it]))
+                        && span.object(it) != null
+                        && !watchesOf(span, it).isEmpty());
     }
 
     /** Returns the hits that a write event gives if the watchpoints' conditions hold. */

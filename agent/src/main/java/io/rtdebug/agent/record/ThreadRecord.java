@@ -2,6 +2,7 @@ package io.rtdebug.agent.record;
 
 import io.rtdebug.agent.boot.bridge.EventLog;
 import io.rtdebug.agent.boot.bridge.Recording;
+import io.rtdebug.agent.boot.bridge.StackRoom;
 import io.rtdebug.agent.event.ProgramThread;
 import io.rtdebug.agent.frame.SlotValues;
 import io.rtdebug.console.jvm.Daemons;
@@ -81,30 +82,26 @@ final class ThreadRecord extends EventLog {
     @Override
     protected boolean open() {
         followsJdk = false;
-        if (!isWanted()) {
-            return false;
+        boolean isWanted = true;
+        try {
+            isWanted = isWanted();
+            // Only short records take turns. They are the many, and a long one would hold the others up.
+            if (isWanted && openEvents.length > FIRST_WORDS * 4) {
+                makeRoom();
+            } else if (isWanted) {
+                store.awaitTurn();
+                makeRoom();
+                store.endTurn();
+            }
+            return isWanted;
+        } finally {
+            followsJdk = isWanted;
         }
-        // Only short records take turns. They are the many, and a long one would hold the others up.
-        if (openEvents.length > FIRST_WORDS * 4) {
-            makeRoom();
-        } else {
-            store.awaitTurn();
-            makeRoom();
-            store.endTurn();
-        }
-        followsJdk = true;
-        return true;
     }
 
     @Override
     protected boolean openForJdk() {
-        try {
-            return !Thread.holdsLock(store) && open();
-        } catch (OutOfMemoryError | StackOverflowError full) {
-            // The JDK's code is in the middle of changing a container, and must get to the end of that.
-            lose();
-            return false;
-        }
+        return !Thread.holdsLock(store) && open();
     }
 
     @Override
@@ -176,6 +173,7 @@ final class ThreadRecord extends EventLog {
         long[] reused = spare;
         long[] fresh = reused != null && reused.length == words ? reused : new long[words];
         @Nullable Object[] freshObjects = new Object[words];
+        StackRoom.requireSome();
         Chunk next = new Chunk(this, last == null ? 0 : last.end(), stack, newCalls, fresh, freshObjects);
         synchronized (store) {
             boolean follows = last != null && last.chunk == open && !forgetsEarlier;

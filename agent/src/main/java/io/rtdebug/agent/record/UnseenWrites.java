@@ -62,6 +62,13 @@ final class UnseenWrites {
         return !withoutObjects.isEmpty() && withoutObjects.stream().anyMatch(it -> it.end() > from && it.first() < to);
     }
 
+    /** Returns whether the JDK may have failed to log a write between two positions, for lack of stack or heap. */
+    boolean mayHaveFailed(long from, long to) {
+        Span last = timeline.spanOf(to);
+        int after = last.end() == timeline.end ? JdkRecording.failures : timeline.spanOf(last.end()).chunk.failures;
+        return timeline.spanOf(from).chunk.failures != after;
+    }
+
     /** Returns whether code on this thread may have written a cell between two positions, leaving no write. */
     boolean between(Cell cell, CellHistory history, long from, long to) {
         boolean isJdksToWrite = cell instanceof Cell.OfField of
@@ -70,7 +77,8 @@ final class UnseenWrites {
         return history.handedBetween(from, to) != Call.NEVER
                 || history.givenAwayAt < to
                 || areLost(from, to)
-                || (isJdksToWrite && CellHistory.lastBetween(gaps(), from, to) != Call.NEVER)
+                || (isJdksToWrite
+                        && (mayHaveFailed(from, to) || CellHistory.lastBetween(gaps(), from, to) != Call.NEVER))
                 || (cell instanceof Cell.OfField of && classes.fields.isWrittenByUnrecordableCode(of.field()));
     }
 

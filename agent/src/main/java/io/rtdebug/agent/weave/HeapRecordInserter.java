@@ -155,6 +155,13 @@ final class HeapRecordInserter {
         return call.owner.startsWith("java/") && !call.name.equals("wrap");
     }
 
+    /** Returns whether a library's method is one that nearly every program gives arrays to, and that changes none of them. */
+    private static boolean isAssertionOrKotlinList(MethodInsnNode call) {
+        return call.owner.startsWith("kotlin/")
+                ? call.name.startsWith("checkNotNull") || call.name.endsWith("Of")
+                : call.name.startsWith("assert");
+    }
+
     /** Returns how many operand stack slots lie above each array argument that a call may change, last argument first. */
     private List<Integer> slotsAboveArrays(MethodInsnNode call) {
         // A library may change an array that it takes as an Object. Of the JDK, only reflection does.
@@ -162,6 +169,7 @@ final class HeapRecordInserter {
                 || (call.owner.equals("java/lang/reflect/Array") && call.name.startsWith("set"));
         if (call.owner.equals(ArrayCalls.RECORDING)
                 || call.owner.equals(probed.name())
+                || isAssertionOrKotlinList(call)
                 || (READERS.contains(call.owner) && !call.name.equals("getChars") && !call.name.equals("getBytes"))) {
             return List.of();
         }

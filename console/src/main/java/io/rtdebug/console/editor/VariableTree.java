@@ -308,7 +308,7 @@ final class VariableTree {
         }
         boolean isListed = (value instanceof Collection<?> || value instanceof Map<?, ?>)
                 && (!look.isInert() || Immutables.isPlainContainer(value));
-        PastValues.Page then = isListed ? pastPage(value, look, 0, 0) : null;
+        PastValues.Page then = isListed ? pastPage(value, look, 0, RANGE) : null;
         PastValues.Page page = then != null || !isListed ? then : out.slice(value, 0, 0);
         return page == null ? -1 : page.size();
     }

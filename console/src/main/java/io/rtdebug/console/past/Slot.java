@@ -19,7 +19,9 @@ record Slot(@Nullable Object value, boolean isWide) implements Value {
     }
 
     static Slot of(@Nullable Object value, Type type) {
-        return type.getSort() >= Type.ARRAY || value == null ? of(value) : ofNumber(number(value));
+        return type.getSort() >= Type.ARRAY || type.getSort() == Type.VOID || value == null
+                ? of(value)
+                : ofNumber(number(value));
     }
 
     @Override

@@ -25,25 +25,41 @@ public final class ArrayRecording {
     public static void arraycopy(Object source, int from, Object target, int to, int length) {
         changing(target, to, to + length, COPY);
         System.arraycopy(source, from, target, to, length);
-        changed(COPY);
+        try {
+            changed(COPY);
+        } catch (StackOverflowError full) {
+            JdkRecording.failures++;
+        }
     }
 
     @ForceInline
     public static void changing(@Nullable Object array, int kind) {
-        changing(array, 0, Integer.MAX_VALUE, kind);
+        try {
+            changing(array, 0, Integer.MAX_VALUE, kind);
+        } catch (VirtualMachineError full) {
+            JdkRecording.failures++;
+        }
     }
 
     @ForceInline
     public static void changingElement(@Nullable Object array, int index, int kind) {
-        changing(array, index, index + 1, kind);
+        try {
+            changing(array, index, index + 1, kind);
+        } catch (VirtualMachineError full) {
+            JdkRecording.failures++;
+        }
     }
 
     /** Notes that some elements are about to be changed. The array counts as handed over until {@link #changed}. */
     @ForceInline
     public static void changing(@Nullable Object array, int from, int to, int kind) {
-        EventLog log = JdkRecording.following();
-        if (log != null && array != null && array.getClass().isArray()) {
-            changing(log, array, from, Math.min(to, Array.getLength(array)), kind);
+        try {
+            EventLog log = JdkRecording.following();
+            if (log != null && array != null && array.getClass().isArray()) {
+                changing(log, array, from, Math.min(to, Array.getLength(array)), kind);
+            }
+        } catch (VirtualMachineError full) {
+            JdkRecording.failures++;
         }
     }
 
@@ -88,12 +104,16 @@ public final class ArrayRecording {
 
     @ForceInline
     public static void changed(int kind) {
-        EventLog log = JdkRecording.following();
-        @Nullable ArrayChange[] changes = log == null ? null : log.changes;
-        ArrayChange change = changes == null ? null : changes[kind];
-        if (log != null && changes != null && change != null) {
-            changes[kind] = null;
-            changed(log, change);
+        try {
+            EventLog log = JdkRecording.following();
+            @Nullable ArrayChange[] changes = log == null ? null : log.changes;
+            ArrayChange change = changes == null ? null : changes[kind];
+            if (log != null && changes != null && change != null) {
+                changes[kind] = null;
+                changed(log, change);
+            }
+        } catch (VirtualMachineError full) {
+            JdkRecording.failures++;
         }
     }
 
@@ -133,9 +153,13 @@ public final class ArrayRecording {
     /** Logs the creation and the contents of an array that the JDK has returned, such as a copy. Ignores any other object. */
     @ForceInline
     public static void returned(@Nullable Object array) {
-        EventLog log = JdkRecording.following();
-        if (log != null && array != null && array.getClass().isArray()) {
-            returned(log, array);
+        try {
+            EventLog log = JdkRecording.following();
+            if (log != null && array != null && array.getClass().isArray()) {
+                returned(log, array);
+            }
+        } catch (VirtualMachineError full) {
+            JdkRecording.failures++;
         }
     }
 

@@ -24,6 +24,12 @@ public final class JdkRecording {
     /** When the default locale was last set, by {@code System.nanoTime}. */
     public static volatile long localeSetAt = System.nanoTime();
 
+    /**
+     * How often logging has run out of stack or heap. The error is not passed on, because the JDK may be halfway through
+     * changing a container, and must get to the end of that. A lost count does no harm, as any change of it will do.
+     */
+    public static int failures;
+
     private JdkRecording() {}
 
     @ForceInline
@@ -139,9 +145,13 @@ public final class JdkRecording {
     /** Logs that an object or array has just been created, and holds only zeros. */
     @ForceInline
     public static void made(Object object) {
-        EventLog log = rationed();
-        if (log != null) {
-            made(log, object);
+        try {
+            EventLog log = rationed();
+            if (log != null) {
+                made(log, object);
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
     }
 
@@ -155,64 +165,92 @@ public final class JdkRecording {
     /** Logs that a container has copied its array in order to grow. That takes one event, however long the array is. */
     @ForceInline
     public static void copied(Object source, Object copy) {
-        EventLog log = rationed();
-        if (log != null) {
-            write(log, EventLog.COPIED, copy, 0, source, null);
+        try {
+            EventLog log = rationed();
+            if (log != null) {
+                write(log, EventLog.COPIED, copy, 0, source, null);
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
     }
 
     @ForceInline
     public static void field(@Nullable Object owner, int value, int offset) {
-        EventLog log = rationed();
-        if (log != null && owner != null) {
-            write(log, EventLog.FIELD, owner, offset, Recording.UNSAFE.getInt(owner, offset), value);
+        try {
+            EventLog log = rationed();
+            if (log != null && owner != null) {
+                write(log, EventLog.FIELD, owner, offset, Recording.UNSAFE.getInt(owner, offset), value);
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
     }
 
     @ForceInline
     public static void flag(@Nullable Object owner, int value, int offset) {
-        EventLog log = rationed();
-        if (log != null && owner != null) {
-            write(log, EventLog.FIELD, owner, offset, Recording.UNSAFE.getByte(owner, offset), value);
+        try {
+            EventLog log = rationed();
+            if (log != null && owner != null) {
+                write(log, EventLog.FIELD, owner, offset, Recording.UNSAFE.getByte(owner, offset), value);
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
     }
 
     /** Returns {@code value}, to put it back on the operand stack. So do the methods for array elements. */
     @ForceInline
     public static long field(long value, @Nullable Object owner, int offset) {
-        EventLog log = rationed();
-        if (log != null && owner != null) {
-            write(log, EventLog.FIELD, owner, offset, Recording.UNSAFE.getLong(owner, offset), value);
+        try {
+            EventLog log = rationed();
+            if (log != null && owner != null) {
+                write(log, EventLog.FIELD, owner, offset, Recording.UNSAFE.getLong(owner, offset), value);
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
         return value;
     }
 
     @ForceInline
     public static void field(@Nullable Object owner, @Nullable Object value, int offset) {
-        EventLog log = rationed();
-        Object old = log == null || owner == null ? null : Recording.UNSAFE.getReference(owner, offset);
-        if (log != null && owner != null && (old != null || value != null)) {
-            write(log, EventLog.FIELD, owner, offset, old, value);
+        try {
+            EventLog log = rationed();
+            Object old = log == null || owner == null ? null : Recording.UNSAFE.getReference(owner, offset);
+            if (log != null && owner != null && (old != null || value != null)) {
+                write(log, EventLog.FIELD, owner, offset, old, value);
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
     }
 
     @ForceInline
     public static @Nullable Object element(@Nullable Object value, @Nullable Object @Nullable [] array, int index) {
-        EventLog log = rationed();
-        if (log != null
-                && array != null
-                && HeapRecording.canStore(value, array, index)
-                && (array[index] != null || value != null)) {
-            write(log, EventLog.ELEMENT, array, index, array[index], value);
+        try {
+            EventLog log = rationed();
+            if (log != null
+                    && array != null
+                    && HeapRecording.canStore(value, array, index)
+                    && (array[index] != null || value != null)) {
+                write(log, EventLog.ELEMENT, array, index, array[index], value);
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
         return value;
     }
 
     @ForceInline
     public static long element(long value, long @Nullable [] array, int index) {
-        EventLog log = rationed();
-        if (log != null && array != null && index >= 0 && index < array.length) {
-            write(log, EventLog.ELEMENT, array, index, array[index], value);
+        try {
+            EventLog log = rationed();
+            if (log != null && array != null && index >= 0 && index < array.length) {
+                write(log, EventLog.ELEMENT, array, index, array[index], value);
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
         return value;
     }
@@ -220,38 +258,50 @@ public final class JdkRecording {
     /** Notes the value of a field that {@code Unsafe} or a {@code VarHandle} is about to write. */
     @ForceInline
     public static void beforeAtomic(Object owner, int offset, int kind) {
-        EventLog log = rationed();
-        // Each kind has a place of its own, because linking a VarHandle makes atomic writes to a map in between.
-        if (log != null && kind == REFERENCE) {
-            log.oldObject = Recording.UNSAFE.getReference(owner, offset);
-        } else if (log != null && kind == INT) {
-            log.oldInt = Recording.UNSAFE.getInt(owner, offset);
-        } else if (log != null) {
-            log.oldLong = Recording.UNSAFE.getLong(owner, offset);
+        try {
+            EventLog log = rationed();
+            // Each kind has a place of its own, because linking a VarHandle makes atomic writes to a map in between.
+            if (log != null && kind == REFERENCE) {
+                log.oldObject = Recording.UNSAFE.getReference(owner, offset);
+            } else if (log != null && kind == INT) {
+                log.oldInt = Recording.UNSAFE.getInt(owner, offset);
+            } else if (log != null) {
+                log.oldLong = Recording.UNSAFE.getLong(owner, offset);
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
     }
 
     @ForceInline
     public static void afterAtomic(Object owner, int offset, int kind) {
-        EventLog log = rationed();
-        if (log != null && kind == REFERENCE) {
-            write(log, EventLog.FIELD, owner, offset, log.oldObject, Recording.UNSAFE.getReference(owner, offset));
-            log.oldObject = null;
-        } else if (log != null && kind == INT) {
-            write(log, EventLog.FIELD, owner, offset, log.oldInt, Recording.UNSAFE.getInt(owner, offset));
-        } else if (log != null) {
-            write(log, EventLog.FIELD, owner, offset, log.oldLong, Recording.UNSAFE.getLong(owner, offset));
+        try {
+            EventLog log = rationed();
+            if (log != null && kind == REFERENCE) {
+                write(log, EventLog.FIELD, owner, offset, log.oldObject, Recording.UNSAFE.getReference(owner, offset));
+                log.oldObject = null;
+            } else if (log != null && kind == INT) {
+                write(log, EventLog.FIELD, owner, offset, log.oldInt, Recording.UNSAFE.getInt(owner, offset));
+            } else if (log != null) {
+                write(log, EventLog.FIELD, owner, offset, log.oldLong, Recording.UNSAFE.getLong(owner, offset));
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
     }
 
     /** Logs the value that a field of a clone starts with, as a write. */
     public static void cloned(Object clone, int offset, int kind) {
-        EventLog log = rationed();
-        if (log != null) {
-            log.oldInt = 0;
-            log.oldLong = 0;
-            log.oldObject = null;
-            afterAtomic(clone, offset, kind);
+        try {
+            EventLog log = rationed();
+            if (log != null) {
+                log.oldInt = 0;
+                log.oldLong = 0;
+                log.oldObject = null;
+                afterAtomic(clone, offset, kind);
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
     }
 
@@ -264,18 +314,22 @@ public final class JdkRecording {
      * because the earlier text is still there, and the builder's length is recorded like any other field.
      */
     public static void cutting(CharSequence builder, int from) {
-        EventLog log = log();
-        if (from < 0 || from >= builder.length()) {
-            return;
-        }
-        long words = wordsFor((builder.length() - from) * (long) Character.BYTES);
-        if (!log.followsJdk) {
-            log.changedUnseen(builder);
-        } else if (log.hasRation(EventLog.WRITE_WORDS + words)) {
-            writeCopies(log, EventLog.CUT, builder, from, builder.subSequence(from, builder.length()), null, words);
+        try {
+            EventLog log = log();
+            if (from < 0 || from >= builder.length()) {
+                return;
+            }
+            long words = wordsFor((builder.length() - from) * (long) Character.BYTES);
+            if (!log.followsJdk) {
+                log.changedUnseen(builder);
+            } else if (log.hasRation(EventLog.WRITE_WORDS + words)) {
+                writeCopies(log, EventLog.CUT, builder, from, builder.subSequence(from, builder.length()), null, words);
 
-        } else {
-            handed(log, builder);
+            } else {
+                handed(log, builder);
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
     }
 
@@ -319,13 +373,17 @@ public final class JdkRecording {
 
     /** Logs that reflection is about to set a field. The field's old value is not recorded. */
     public static void reflecting(java.lang.reflect.Field field, @Nullable Object owner) {
-        boolean isStatic = java.lang.reflect.Modifier.isStatic(field.getModifiers());
-        Object target = isStatic || owner == null ? field.getName() : owner;
-        EventLog log = log();
-        if (!log.followsJdk) {
-            log.changedUnseen(target);
-        } else if (log.hasRation(1) || log.hasRunRecordedCode) {
-            note(log, EventLog.HANDED, field.getName().hashCode(), target);
+        try {
+            boolean isStatic = java.lang.reflect.Modifier.isStatic(field.getModifiers());
+            Object target = isStatic || owner == null ? field.getName() : owner;
+            EventLog log = log();
+            if (!log.followsJdk) {
+                log.changedUnseen(target);
+            } else if (log.hasRation(1) || log.hasRunRecordedCode) {
+                note(log, EventLog.HANDED, field.getName().hashCode(), target);
+            }
+        } catch (VirtualMachineError full) {
+            failures++;
         }
     }
 }
