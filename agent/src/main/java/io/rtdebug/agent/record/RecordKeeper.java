@@ -66,7 +66,13 @@ public final class RecordKeeper implements Recorder, StopListener {
         if (records == null) {
             try {
                 BridgeClasses.define(
-                        "EventLog", "Recording", "HeapRecording", "ArrayChange", "JdkRecording", "ArrayRecording");
+                        "EventLog",
+                        "Recording",
+                        "HeapRecording",
+                        "ArrayChange",
+                        "JdkEvents",
+                        "JdkRecording",
+                        "ArrayRecording");
             } catch (IOException | IllegalAccessException e) {
                 throw new IllegalStateException("the record's classes cannot be defined", e);
             }

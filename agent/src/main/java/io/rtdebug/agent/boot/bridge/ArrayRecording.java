@@ -54,7 +54,7 @@ public final class ArrayRecording {
     @ForceInline
     public static void changing(@Nullable Object array, int from, int to, int kind) {
         try {
-            EventLog log = JdkRecording.following();
+            EventLog log = JdkEvents.following();
             if (log != null && array != null && array.getClass().isArray()) {
                 changing(log, array, from, Math.min(to, Array.getLength(array)), kind);
             }
@@ -78,10 +78,10 @@ public final class ArrayRecording {
             return;
         }
         if (!log.hasRation(2 * (EventLog.WRITE_WORDS + wordsFor(array, to - from)))) {
-            JdkRecording.handed(log, array);
+            JdkEvents.handed(log, array);
             return;
         }
-        JdkRecording.note(log, EventLog.HANDED, 0, array);
+        JdkEvents.note(log, EventLog.HANDED, 0, array);
         changes[kind] = new ArrayChange(array, copy(array, from, to - from), from, log.size);
     }
 
@@ -91,7 +91,7 @@ public final class ArrayRecording {
                 : array instanceof char[]
                         ? Character.BYTES
                         : array instanceof long[] || array instanceof double[] ? Long.BYTES : Integer.BYTES;
-        return JdkRecording.wordsFor(elements * size);
+        return JdkEvents.wordsFor(elements * size);
     }
 
     private static Object copy(Object array, int from, int length) {
@@ -105,7 +105,7 @@ public final class ArrayRecording {
     @ForceInline
     public static void changed(int kind) {
         try {
-            EventLog log = JdkRecording.following();
+            EventLog log = JdkEvents.following();
             @Nullable ArrayChange[] changes = log == null ? null : log.changes;
             ArrayChange change = changes == null ? null : changes[kind];
             if (log != null && changes != null && change != null) {
@@ -133,11 +133,11 @@ public final class ArrayRecording {
         } else {
             // Recorded code, such as a comparator, has run while the array was half changed. A second handover shows
             // that.
-            JdkRecording.note(log, EventLog.HANDED, 0, array);
+            JdkEvents.note(log, EventLog.HANDED, 0, array);
         }
         int length = Array.getLength(change.old());
         if (log.hasRation(2 * wordsFor(array, length) + EventLog.WRITE_WORDS)) {
-            JdkRecording.writeCopies(
+            JdkEvents.writeCopies(
                     log,
                     EventLog.RANGE,
                     array,
@@ -146,7 +146,7 @@ public final class ArrayRecording {
                     copy(array, change.from(), length),
                     2 * wordsFor(array, length));
         } else {
-            JdkRecording.handed(log, array);
+            JdkEvents.handed(log, array);
         }
     }
 
@@ -154,7 +154,7 @@ public final class ArrayRecording {
     @ForceInline
     public static void returned(@Nullable Object array) {
         try {
-            EventLog log = JdkRecording.following();
+            EventLog log = JdkEvents.following();
             if (log != null && array != null && array.getClass().isArray()) {
                 returned(log, array);
             }
@@ -167,8 +167,7 @@ public final class ArrayRecording {
     private static void returned(EventLog log, Object array) {
         int length = Array.getLength(array);
         if (length > 0 && log.hasRation(wordsFor(array, length) + EventLog.WRITE_WORDS)) {
-            JdkRecording.writeCopies(
-                    log, EventLog.RANGE, array, 0, null, copy(array, 0, length), wordsFor(array, length));
+            JdkEvents.writeCopies(log, EventLog.RANGE, array, 0, null, copy(array, 0, length), wordsFor(array, length));
         }
     }
 }
