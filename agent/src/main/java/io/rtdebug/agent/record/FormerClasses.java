@@ -4,6 +4,7 @@ import io.rtdebug.agent.classes.ClassOrigins;
 import io.rtdebug.console.jvm.Interventions;
 import io.rtdebug.console.model.Past;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -12,12 +13,14 @@ import org.jspecify.annotations.Nullable;
 final class FormerClasses implements Past.ClassFiles {
     private final RecordedClasses classes;
     private final long stamp;
+    private final Set<String> editedConstants;
     private final Map<Class<?>, Object> attachments = new ConcurrentHashMap<>();
 
     /** @param stamp the time, as a stamp of {@link Interventions} */
     FormerClasses(RecordedClasses classes, long stamp) {
         this.classes = classes;
         this.stamp = stamp;
+        editedConstants = Interventions.constantsEditedSince(stamp);
     }
 
     @Override
@@ -27,6 +30,11 @@ final class FormerClasses implements Past.ClassFiles {
         }
         byte[] former = Interventions.formerClassFile(type, stamp);
         return former != null ? former : classes.loaded.bytes(type.getClassLoader(), ClassOrigins.internalName(type));
+    }
+
+    @Override
+    public Set<String> editedConstants() {
+        return editedConstants;
     }
 
     @Override

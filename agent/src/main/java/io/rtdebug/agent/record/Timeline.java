@@ -151,7 +151,8 @@ final class Timeline {
             case TEST -> "this is the start of the record, which begins anew with each test";
             case LIMIT ->
                 "this is the start of the record: older lines were dropped, and a larger recordLimit keeps more";
-            case MEMORY -> "this is the start of the record: older lines were dropped when memory ran short";
+            case MEMORY ->
+                "this is the start of the record: older lines were dropped when memory or the stack ran short";
         };
     }
 }

@@ -119,7 +119,7 @@ final class UnitRunner {
         calls = stepper == null ? calls : compiled.calls();
         used = ofConsole(compiled, compiled.used());
         assigned = ofConsole(compiled, compiled.assigned());
-        return new Linker(place, compiled, check).link();
+        return new Linker(place, compiled, input, check).link();
     }
 
     private @Nullable Object stepInto(Debuggee debuggee, LinkedUnit linked) throws Thrown {
@@ -138,13 +138,13 @@ final class UnitRunner {
      * be a variable that has no value yet.
      */
     List<JavaType> types(Unit expression) throws Thrown {
-        return new Linker(place, compile(expression, Wrapping.VALUE), check)
+        return new Linker(place, compile(expression, Wrapping.VALUE), input, check)
                 .link()
                 .types();
     }
 
     private CompiledUnit compile(Unit unit, Wrapping wrapping) throws Thrown {
-        UnitCompiler.Runner runner = runs ? part -> invoke(new Linker(place, part, check).link()) : null;
+        UnitCompiler.Runner runner = runs ? part -> invoke(new Linker(place, part, input, check).link()) : null;
         try {
             return new UnitCompiler(place, unit, wrapping, input, runner).compile();
         } catch (StackOverflowError tooDeep) {

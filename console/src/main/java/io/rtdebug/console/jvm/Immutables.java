@@ -11,7 +11,7 @@ public final class Immutables {
                     + "|java\\.util\\.(UUID|Locale|Currency|regex\\.Pattern)|java\\.net\\.URI|java\\.io\\.File|sun\\.nio\\.(cs\\.[A-Z0-9_]+|fs\\.\\w+Path)");
 
     private static final Pattern CONTAINERS = Pattern.compile(
-            "java\\.util\\.(ImmutableCollections\\$(List|Set|Map)\\w+|Collections\\$(Singleton|Empty)(List|Set|Map)|Optional\\w*|KeyValueHolder)");
+            "java\\.util\\.(ImmutableCollections\\$(List|Set|Map)(1|12|N)|Collections\\$(Singleton|Empty)(List|Set|Map)|Optional\\w*|KeyValueHolder)");
 
     private static final ClassValue<Boolean> IS_VALUE = matching(VALUES);
     private static final ClassValue<Boolean> IS_FIXED = matching(CONTAINERS);

@@ -1,6 +1,7 @@
 package io.rtdebug.console.jvm;
 
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -22,6 +23,9 @@ public final class Interventions {
 
     /** For the name of each field that typed code has assigned, the stamps of the last time and the time before. */
     private static final Map<String, long[]> ASSIGNMENTS = new ConcurrentHashMap<>();
+
+    /** For the name of each constant that a reload has changed, the stamp of the last such reload. */
+    private static final Map<String, Long> CONSTANTS = new ConcurrentHashMap<>();
 
     private static final WeakIdentityMap<Class<?>, List<Version>> RELOADS = new WeakIdentityMap<>();
     private static final NavigableSet<Long> RELOAD_STAMPS = new ConcurrentSkipListSet<>(Set.of(Long.MAX_VALUE));
@@ -55,14 +59,33 @@ public final class Interventions {
 
     /** Notes that a reload is about to replace a class's code, and perhaps to compute its static fields again. */
     public static void noteReload(Class<?> type, byte[] formerClassFile) {
+        RELOADS.computeIfAbsent(type, CopyOnWriteArrayList::new).add(new Version(countReload(), formerClassFile));
+    }
+
+    private static long countReload() {
         long stamp = COUNT.incrementAndGet();
-        RELOADS.computeIfAbsent(type, CopyOnWriteArrayList::new).add(new Version(stamp, formerClassFile));
         RELOAD_STAMPS.add(stamp);
         lastReload = stamp;
         Runnable action = onReload;
         if (action != null) {
             action.run();
         }
+        return stamp;
+    }
+
+    /** Notes that a reload has changed constants, which the compiler copies into the code that uses them. */
+    public static void noteConstants(Collection<String> names) {
+        if (!names.isEmpty()) {
+            long stamp = countReload();
+            names.forEach(it -> CONSTANTS.put(it, stamp));
+        }
+    }
+
+    /** Returns the names of the constants that a reload has changed since a stamp. */
+    public static Set<String> constantsEditedSince(long stamp) {
+        Set<String> names = new HashSet<>(CONSTANTS.keySet());
+        names.removeIf(it -> CONSTANTS.getOrDefault(it, stamp) <= stamp);
+        return names;
     }
 
     public static long lastReload() {

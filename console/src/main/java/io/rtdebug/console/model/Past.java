@@ -53,6 +53,8 @@ public interface Past {
         /** Returns the class file of a class outside the JDK, or null if it is not known to be what the class ran. */
         byte @Nullable [] of(Class<?> type);
 
+        /** Returns the names of the constants that a reload has changed since. Code that is compiled now has their new values. */
+        Set<String> editedConstants();
         /** Returns the object of a type that is kept with this one, after making it if there is none yet. */
         <T> T attachment(Class<T> type, Supplier<T> maker);
     }

@@ -47,10 +47,13 @@ final class OriginQuestion {
     /** Finds the last write of a field or an element that the text names, or else the last change of its value. */
     Moment.Origin answerAt(Moment moment) throws Thrown {
         LastRead reads = new LastRead(Objects.requireNonNull(frame.past()));
-        snippet.read(reads, frame);
+        boolean isNow = snippet.read(reads, frame).isNow();
         List<Token> tokens = JavaLexer.tokens(text);
         Token last = tokens.get(tokens.size() - 1);
         Cell cell = reads.cell;
+        if (isNow) {
+            return moment.originOf(this::ask, text);
+        }
         if (cell == null) {
             throw new Refusal(
                     text

@@ -51,7 +51,7 @@ final class Heap {
     /** The decisions that depend on which methods are running. */
     interface Rules {
         /** Returns whether a write to one of the program's objects only fills a cache. */
-        boolean isCaching(boolean fillsNullWithNewObject);
+        boolean isCaching(boolean fillsNull);
 
         /**
          * Returns whether this run may change an object that an earlier run has made, and if so prepares to undo that. The
@@ -152,7 +152,11 @@ final class Heap {
             if (!isFinal(field) && type.getName().startsWith("java")) {
                 needPresent();
             }
-            return part(cell.value(), type == System.class ? null : Kind.INTERNAL);
+            Object value = cell.value();
+            boolean isConstant = value != null
+                    && isFinal(field)
+                    && value.getClass().getName().startsWith("java.util.Collections$Unmodifiable");
+            return part(value, isConstant ? Kind.VALUE : type == System.class ? null : Kind.INTERNAL);
         }
         return field.isSynthetic() ? table(cell.value()) : recorded(cell);
     }
@@ -173,7 +177,8 @@ final class Heap {
         if (type == BUILDER) {
             return table(new Cell.OfField(field, builder(owner)).value());
         }
-        if (Library.isJdk(type) && (CONSTANT.contains(field.getName()) || Immutables.isFixedContainer(owner))) {
+        if (Library.isJdk(type)
+                && (CONSTANT.contains(field.getName()) || (isFinal(field) && Immutables.isFixedContainer(owner)))) {
             return field.getType().isArray() ? table(cell.value()) : cell.value();
         }
         return Library.isJdk(type) && isFinal(field) ? cell.value() : recorded(cell);
@@ -225,7 +230,7 @@ final class Heap {
         } else if (kind == Kind.VALUE
                 || kind == Kind.INTERNAL
                 || (field != null && (isDispensable(field) || (isStatic && field.isSynthetic())))
-                || rules.isCaching(isMade(value) && isEmpty(cell))) {
+                || rules.isCaching(value != null && isEmpty(cell))) {
             scratch.computeIfAbsent(holder, key -> new HashMap<>()).put(key(cell), value);
         } else {
             throw rules.wouldChange();

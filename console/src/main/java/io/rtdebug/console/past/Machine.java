@@ -243,11 +243,11 @@ final class Machine implements Heap.Rules {
     }
 
     @Override
-    public boolean isCaching(boolean fillsNullWithNewObject) {
+    public boolean isCaching(boolean fillsNull) {
         if (top == null || isInTypedCode()) {
             return false;
         }
-        return (fillsNullWithNewObject && top.method.parameters.length == 0 && top.method.result != Type.VOID_TYPE)
+        return (fillsNull && top.method.parameters.length == 0 && top.method.result != Type.VOID_TYPE)
                 || running().anyMatch(it -> CACHING.contains(it.method.node.name));
     }
 

@@ -3,8 +3,10 @@ package io.rtdebug.console.past;
 import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.error.Thrown;
 import io.rtdebug.console.model.Past;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -24,6 +26,7 @@ public final class TypedCode {
     };
 
     private final CodeClass.Method entry;
+    private final Set<String> words;
 
     /** Resolves the names in typed code that mean something of the console's. */
     public interface Names {
@@ -47,8 +50,13 @@ public final class TypedCode {
         Runnable set(@Nullable Object value);
     }
 
-    /** Prepares to run the first method of a class that has been given to {@link #register}. */
-    public TypedCode(Class<?> host) {
+    /**
+     * Prepares to run the first method of a class that has been given to {@link #register}.
+     *
+     * @param words the identifiers in the typed text
+     */
+    public TypedCode(Class<?> host, Set<String> words) {
+        this.words = words;
         CodeClass code = Objects.requireNonNull(of(host));
         MethodNode first = code.node.methods.get(0);
         entry = Objects.requireNonNull(code.declared(first.name + first.desc));
@@ -75,7 +83,7 @@ public final class TypedCode {
             throws Thrown {
         Workspace workspace = Workspace.of(past);
         try {
-            if (!usesThePresent) {
+            if (!usesThePresent && Collections.disjoint(words, past.classFiles().editedConstants())) {
                 return new Past.Reading(run(new Machine(past, workspace, check), arguments, true), false);
             }
         } catch (Raised raised) {

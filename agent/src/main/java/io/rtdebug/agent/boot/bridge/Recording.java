@@ -161,7 +161,8 @@ public final class Recording {
                 }
             }
             return isOpen;
-        } catch (OutOfMemoryError full) {
+        } catch (OutOfMemoryError | StackOverflowError full) {
+            // Passing the error on could cut short a finally block that would have run to its end.
             log.lose();
             return false;
         }

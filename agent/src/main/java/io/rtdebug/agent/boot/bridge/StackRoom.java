@@ -27,7 +27,7 @@ public final class StackRoom {
 
     /** Overflows the stack now if a few calls more would. Call this before work that must not be left half done. */
     public static void requireSome() {
-        descend(FRAMES / 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+        descend(FRAMES / 16, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
     }
 
     // The arguments make each frame large, so that few calls are needed.

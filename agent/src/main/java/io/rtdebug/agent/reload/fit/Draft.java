@@ -134,4 +134,16 @@ public final class Draft {
                 internalName.replace('/', '.') + ": the edit " + change
                         + ", which a running JVM cannot take. Nothing was reloaded; undo that part, or build and start the program anew.");
     }
+
+    /** Returns the names of the fields whose constant value is not what it was before this reload. */
+    List<String> editedConstants() {
+        return previous == null
+                ? List.of()
+                : source.fields.stream()
+                        .filter(field -> field.value != null
+                                && previous.fields.stream()
+                                        .noneMatch(it -> it.name.equals(field.name) && field.value.equals(it.value)))
+                        .map(it -> it.name)
+                        .toList();
+    }
 }

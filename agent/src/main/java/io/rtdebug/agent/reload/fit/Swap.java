@@ -127,6 +127,7 @@ public final class Swap {
                 Interventions.noteReload(draft.type, draft.previousFile);
             }
         }
+        drafts.all().forEach(it -> Interventions.noteConstants(it.editedConstants()));
         EditSites.retargetAll();
         Set<StaticUpdate> begun = new HashSet<>();
         statics.forEach(it -> run(it, begun));

@@ -11,6 +11,8 @@ import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Classes;
 import io.rtdebug.console.past.TypedCode;
+import io.rtdebug.console.source.JavaLexer;
+import io.rtdebug.console.source.Token;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Field;
 import java.util.Arrays;
@@ -47,6 +49,7 @@ public final class Linker {
 
     private final Place place;
     private final CompiledUnit compiled;
+    private final String input;
     private final @Nullable Runnable check;
 
     /**
@@ -55,7 +58,8 @@ public final class Linker {
      * @param check a callback that throws if the user has cancelled. The linked code calls it in every loop and at
      *     every method entry. If it is null, no such calls are inserted.
      */
-    public Linker(Place place, CompiledUnit compiled, @Nullable Runnable check) {
+    public Linker(Place place, CompiledUnit compiled, String input, @Nullable Runnable check) {
+        this.input = input;
         this.place = place;
         this.compiled = compiled;
         this.check = check;
@@ -117,7 +121,7 @@ public final class Linker {
                             compiled,
                             usesThis,
                             live,
-                            isInPast ? new TypedCode(hostType) : null,
+                            isInPast ? new TypedCode(hostType, wordsIn(input)) : null,
                             reach,
                             assigned);
             return new LinkedUnit(
@@ -159,6 +163,13 @@ public final class Linker {
                         .anyMatch(this::writes)
                 ? LinkedCode.Reach.WRITES
                 : LinkedCode.Reach.READS;
+    }
+
+    private static Set<String> wordsIn(String java) {
+        return JavaLexer.tokens(java).stream()
+                .filter(Token::isIdentifier)
+                .map(Token::text)
+                .collect(Collectors.toSet());
     }
 
     private static Set<String> assignedFields(List<ClassNode> classes) {
