@@ -24,6 +24,9 @@ final class ThreadRecord extends EventLog {
      */
     private static final int FIRST_WORDS = 64;
 
+    /** How many events are left out after the stack or the heap has run out, since each new try is slow and would fail. */
+    private static final int REST_EVENTS = 100;
+
     /** Creating a record must not create a container, since the container would look for the record to log that. */
     private static final Deque<Chunk> NO_CHUNKS = new ArrayDeque<>(0);
 
@@ -47,6 +50,7 @@ final class ThreadRecord extends EventLog {
     boolean hasBeenPaused;
 
     private boolean hasGap;
+    private int restLeft;
     private boolean hasSeenATest;
 
     /** The reason why the record has nothing before its first event. */
@@ -81,6 +85,10 @@ final class ThreadRecord extends EventLog {
 
     @Override
     protected boolean open() {
+        if (restLeft > 0) {
+            restLeft--;
+            return false;
+        }
         followsJdk = false;
         boolean isWanted = true;
         try {
@@ -243,6 +251,7 @@ final class ThreadRecord extends EventLog {
     @Override
     protected void lose() {
         hasGap = true;
+        restLeft = REST_EVENTS;
         close();
     }
 
