@@ -39,6 +39,7 @@ final class HeapHistory {
     /** The heap at one position. */
     final class View implements Past {
         private final long position;
+        private @Nullable ClassFiles classFiles;
 
         /** The latest event that a value read through this view came from, or {@link Call#NEVER}. */
         long latestSource = Call.NEVER;
@@ -74,7 +75,10 @@ final class HeapHistory {
 
         @Override
         public ClassFiles classFiles() {
-            return classFilesAt(position);
+            if (classFiles == null) {
+                classFiles = classFilesAt(position);
+            }
+            return classFiles;
         }
     }
 

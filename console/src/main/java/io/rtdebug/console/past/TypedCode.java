@@ -2,13 +2,16 @@ package io.rtdebug.console.past;
 
 import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.error.Thrown;
+import io.rtdebug.console.jvm.Interventions;
 import io.rtdebug.console.model.Past;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -27,6 +30,7 @@ public final class TypedCode {
 
     private final CodeClass.Method entry;
     private final Set<String> words;
+    private final boolean isArithmetic;
 
     /** Resolves the names in typed code that mean something of the console's. */
     public interface Names {
@@ -60,6 +64,16 @@ public final class TypedCode {
         CodeClass code = Objects.requireNonNull(of(host));
         MethodNode first = code.node.methods.get(0);
         entry = Objects.requireNonNull(code.declared(first.name + first.desc));
+        isArithmetic = Arrays.stream(first.instructions.toArray()).allMatch(it -> isArithmetic(it.getOpcode()));
+    }
+
+    private static boolean isArithmetic(int opcode) {
+        return opcode < Opcodes.IALOAD || (opcode >= Opcodes.POP && opcode <= Opcodes.RETURN);
+    }
+
+    /** Returns whether the code only computes with its arguments, so that it can run compiled, which is far quicker. After a reload, its constants may not be the right ones. */
+    public boolean needsOnlyItsArguments() {
+        return isArithmetic && Interventions.lastReload() == 0;
     }
 
     /** Keeps the code of a typed class as the compiler wrote it, for as long as the class lives. */

@@ -33,6 +33,7 @@ public final class LinkedCode {
 
     private final Reach reach;
     private final Set<String> assignedFields;
+    private @Nullable MethodHandle spread;
 
     /** The most that the code may do: only read, also write, or also call the program's methods. */
     enum Reach {
@@ -129,6 +130,9 @@ public final class LinkedCode {
     /** @param given the values of the {@link #parameters} */
     public Past.Reading read(Past past, @Nullable Object[] given, boolean usesThePresent, Runnable check)
             throws Thrown {
+        if (!usesThePresent && Objects.requireNonNull(interpreted).needsOnlyItsArguments()) {
+            return new Past.Reading(runDirectly(given), false);
+        }
         List<@Nullable Object> arguments = new ArrayList<>(template);
         for (int at = 0, next = 0; next < given.length; at++) {
             if (arguments.get(at) == GIVEN) {
@@ -136,6 +140,21 @@ public final class LinkedCode {
             }
         }
         return Objects.requireNonNull(interpreted).run(past, arguments, usesThePresent, check);
+    }
+
+    private @Nullable Object runDirectly(@Nullable Object[] arguments) throws Thrown {
+        if (spread == null) {
+            spread = handle.asType(handle.type().generic()).asSpreader(Object[].class, arguments.length);
+        }
+        try {
+            return (Object) spread.invokeExact(arguments);
+        } catch (ArithmeticException byZero) {
+            throw new Thrown(byZero);
+        } catch (RuntimeException | Error ours) {
+            throw ours;
+        } catch (Throwable impossible) {
+            throw new IllegalStateException(impossible);
+        }
     }
 
     public @Nullable Object run(@Nullable Variable self, Map<String, Variable> locals) throws Thrown {
