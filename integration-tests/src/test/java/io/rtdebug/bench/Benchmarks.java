@@ -25,6 +25,7 @@ public final class Benchmarks {
             new Overhead(folder).recordedQueries();
             new Suite(folder).recorded();
         });
+        all.put("containers", folder -> new Rewinding(folder).containers());
         all.put("reverse", folder -> new Rewinding(folder).commands());
         all.put("exceptions", Stacks::exceptions);
         all.put("recursion", Stacks::recursion);

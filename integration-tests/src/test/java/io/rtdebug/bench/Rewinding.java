@@ -43,6 +43,34 @@ final class Rewinding {
                 }
             }
             """;
+    private static final String CONTAINERS = """
+            import java.util.*;
+            public class Containers {
+                static int work() {
+                    List<Integer> list = new ArrayList<>();
+                    Map<Integer, String> map = new HashMap<>();
+                    StringBuilder text = new StringBuilder();
+                    for (int i = 0; i < 200; i++) {
+                        list.add(i);
+                        map.put(i & 63, "x");
+                        text.append('c');
+                    }
+                    return list.size() + map.size() + text.length();
+                }
+                public static void main(String[] args) {
+                    long best = Long.MAX_VALUE;
+                    int sum = 0;
+                    for (long end = System.nanoTime() + 3_000_000_000L; System.nanoTime() < end; ) {
+                        long start = System.nanoTime();
+                        for (int i = 0; i < 1_000; i++) {
+                            sum += work();
+                        }
+                        best = Math.min(best, System.nanoTime() - start);
+                    }
+                    System.out.println(best / 1e6 + " " + sum);
+                }
+            }
+            """;
     private static final String FULL = """
             public class Full {
                 int early, late;
@@ -70,6 +98,7 @@ final class Rewinding {
     Rewinding(Path folder) {
         program = RealLibraries.with(Jdk.running(), folder)
                 .file("Library.java", LIBRARY)
+                .file("Containers.java", CONTAINERS)
                 .file("Full.java", FULL)
                 .compile("-g", "-nowarn");
     }
@@ -85,12 +114,19 @@ final class Rewinding {
                 .map(Path::toString)
                 .filter(it -> it.matches(".*(guava|lang3)[^/]*"))
                 .forEach(it -> run("unzip", "-qo", it, "-d", "classes"));
-        Function<String, DoubleSupplier> work =
-                flag -> () -> Double.parseDouble(run(Jdk.running().tool("java"), flag, "-cp", "classes", "Library")
-                        .split(" ", -1)[0]);
+        compare("warm Guava and Commons Lang, from a folder", "Library");
+    }
+
+    void containers() {
+        compare("a loop that only changes a list, a map and a builder", "Containers");
+    }
+
+    private void compare(String title, String main) {
+        Function<String, DoubleSupplier> work = flag -> () -> Double.parseDouble(
+                run(Jdk.running().tool("java"), flag, "-cp", "classes", main).split(" ", -1)[0]);
         double[] best =
                 Report.medians(3, work.apply("-javaagent:" + Program.JAR + "=record=on"), work.apply("-Dplain"));
-        Report.ratio("warm Guava and Commons Lang, from a folder, recorded; no agent", "ms", best[0], best[1], 5);
+        Report.ratio(title + ", recorded; no agent", "ms", best[0], best[1], 5);
     }
 
     /** Times each reverse command in a fresh JVM, so that it is the first reverse command that the JVM runs. */
