@@ -18,8 +18,9 @@ import org.objectweb.asm.Opcodes;
 
 /**
  * Patches the JDK's collections, string builders and atomics to record their own writes, so that they have a past like
- * the user's objects. {@code Field} is patched too, to report writes by reflection, {@code Locale} to report a new default, and {@code System.gc}, to make the record let go of objects. The patches add no branch and no
- * local variable. This class runs during {@code premain}, so it uses no lambdas.
+ * the user's objects. {@code Field} is patched too, to report writes by reflection, {@code Locale} to report a new
+ * default, and {@code System.gc}, to make the record let go of objects. The patches add no branch and no local
+ * variable. This class runs during {@code premain}, so it uses no lambdas.
  */
 public final class ContainerPatch implements ClassFileTransformer {
     /** The classes whose fields hold what is in a container. */

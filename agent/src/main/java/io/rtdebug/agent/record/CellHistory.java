@@ -143,7 +143,10 @@ final class CellHistory {
         return lastBetween(handovers, after, before);
     }
 
-    /** Returns the position of the last write before a position, or else of the object's creation, or {@link Call#NEVER}. */
+    /**
+     * Returns the position of the last write before a position, or else of the object's creation, or {@link
+     * Call#NEVER}.
+     */
     long knownAt(long position) {
         int count = countBefore(position);
         return count > 0 ? writes.get(count - 1).position() : madeAt < position ? madeAt : Call.NEVER;

@@ -39,7 +39,9 @@ final class HitSearch {
 
     private final Map<Compiled, PastCondition> conditions = new HashMap<>();
 
-    /** A condition of a watchpoint or a {@code catch} is compiled for each line, and each type of value or exception. */
+    /**
+     * A condition of a watchpoint or a {@code catch} is compiled for each line, and each type of value or exception.
+     */
     private record Compiled(Breakpoint breakpoint, int site, String descriptor) {}
 
     HitSearch(Walk walk, Map<Breakpoint, BreakpointHistory.Places> breakpoints, Evaluator evaluator, Stop stop) {

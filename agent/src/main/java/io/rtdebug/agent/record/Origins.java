@@ -18,7 +18,9 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 
 /**
- * Implements the {@code origin} command: finds the recorded write that produced the value which a local variable, a cell (a field or an array element) or an expression has at a given moment. A position is the index of an event in the thread's record.
+ * Implements the {@code origin} command: finds the recorded write that produced the value which a local variable, a
+ * cell (a field or an array element) or an expression has at a given moment. A position is the index of an event in the
+ * thread's record.
  */
 final class Origins {
     private final RecordedMoment from;

@@ -45,7 +45,8 @@ final class Outcomes {
     }
 
     /**
-     * Returns the value or the exception with which the event at a position ends a frame's call, or null if it has none.
+     * Returns the value or the exception with which the event at a position ends a frame's call, or null if it has
+     * none.
      *
      * @param prefix the text to put before "returned" or "threw" in the label
      */

@@ -212,8 +212,8 @@ final class PastThrows {
     }
 
     /**
-     * Returns why an exception may fail a test or end the thread, or null if it does not. That is up to code outside the
-     * record, so it is never certain. The exception that the thread is now stopped for does not count again.
+     * Returns why an exception may fail a test or end the thread, or null if it does not. That is up to code outside
+     * the record, so it is never certain. The exception that the thread is now stopped for does not count again.
      */
     @SuppressWarnings("ReferenceEquality") // The program's own equals must not run.
     private @Nullable String whyMayBeFatal(Flight flight, boolean toTest) {

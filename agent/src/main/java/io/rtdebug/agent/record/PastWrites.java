@@ -24,7 +24,9 @@ final class PastWrites {
     private final Walk walk;
     private final List<Breakpoint> watches;
 
-    /** The watchpoints by the class of the written object, which is null for a static field, and the event's payload. */
+    /**
+     * The watchpoints by the class of the written object, which is null for a static field, and the event's payload.
+     */
     private final Map<@Nullable Class<?>, Map<Integer, List<Watch>>> known = new HashMap<>();
 
     private record Watch(Breakpoint breakpoint, String descriptor) {}
@@ -51,7 +53,9 @@ final class PastWrites {
         return false;
     }
 
-    /** Returns whether a block of events, which may be another thread's, is known to have a write to a watched field. */
+    /**
+     * Returns whether a block of events, which may be another thread's, is known to have a write to a watched field.
+     */
     boolean hasWrite(Span span) {
         return IntStream.range(0, span.size)
                 .anyMatch(it -> isOfField(Events.tag(span.events[it]))

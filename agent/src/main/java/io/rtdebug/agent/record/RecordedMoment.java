@@ -27,7 +27,9 @@ final class RecordedMoment implements Moment {
     final long position;
     private final boolean isPresent;
 
-    /** Whether this moment is just before a write or a throw, or else at the real stop, rather than at a line's start. */
+    /**
+     * Whether this moment is just before a write or a throw, or else at the real stop, rather than at a line's start.
+     */
     private final boolean isMidLine;
 
     private final List<Frame> frames = new ArrayList<>();

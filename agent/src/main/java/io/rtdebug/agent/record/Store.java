@@ -53,8 +53,8 @@ final class Store {
     private final AtomicInteger turn = new AtomicInteger();
 
     /**
-     * The string builders, and the objects of reflective writes, that have been changed at a stop, each with the stamp of
-     * the latest change; see {@link Interventions}.
+     * The string builders, and the objects of reflective writes, that have been changed at a stop, each with the stamp
+     * of the latest change; see {@link Interventions}.
      */
     final WeakIdentityMap<Object, Long> changedAtAStop = new WeakIdentityMap<>();
 
@@ -279,7 +279,9 @@ final class Store {
         Held.weaken(newestObjects());
     }
 
-    /** Returns the arrays in which the newest chunks and all stacks hold the program's objects, and releases the others. */
+    /**
+     * Returns the arrays in which the newest chunks and all stacks hold the program's objects, and releases the others.
+     */
     private List<SoftReference<@Nullable Object[]>> newestObjects() {
 
         List<Chunk> all = all();

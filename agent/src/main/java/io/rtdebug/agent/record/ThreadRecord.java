@@ -24,7 +24,9 @@ final class ThreadRecord extends EventLog {
      */
     private static final int FIRST_WORDS = 64;
 
-    /** How many events are left out after the stack or the heap has run out, since each new try is slow and would fail. */
+    /**
+     * How many events are left out after the stack or the heap has run out, since each new try is slow and would fail.
+     */
     private static final int REST_EVENTS = 100;
 
     /** Creating a record must not create a container, since the container would look for the record to log that. */

@@ -40,7 +40,9 @@ public final class RecordedFields {
 
     private final WeakIdentityMap<ClassLoader, Map<String, Integer>> numbers = new WeakIdentityMap<>();
     private final List<Named> fields = new ArrayList<>();
-    /** The names of the fields that recorded classes may write unrecorded: through a handle, or in too long a method. */
+    /**
+     * The names of the fields that recorded classes may write unrecorded: through a handle, or in too long a method.
+     */
     private final Set<String> ofUnrecordable = ConcurrentHashMap.newKeySet();
 
     /** The names of the fields that are written by methods which were running when recording began. */
@@ -78,8 +80,8 @@ public final class RecordedFields {
     }
 
     /**
-     * Notes the fields that a method may open to writes without a field instruction: through a {@code VarHandle}, a field
-     * updater, a method handle or {@code Unsafe}. Such a field is named by one of the method's string constants.
+     * Notes the fields that a method may open to writes without a field instruction: through a {@code VarHandle}, a
+     * field updater, a method handle or {@code Unsafe}. Such a field is named by one of the method's string constants.
      */
     public void noteHandles(MethodCode method) {
         List<String> constants = new ArrayList<>();

@@ -130,8 +130,8 @@ final class HeapRecordInserter {
     }
 
     /**
-     * Records that a call may change the arrays that it is given. What the JDK does to the last of them is compared. Any
-     * other callee is most likely recorded itself, so the array is only noted as handed over.
+     * Records that a call may change the arrays that it is given. What the JDK does to the last of them is compared.
+     * Any other callee is most likely recorded itself, so the array is only noted as handed over.
      */
     private void arrayArguments(MethodInsnNode call, MethodVisitor out) {
         if (ArrayCalls.isArraycopy(call.owner, call.name)) {
@@ -155,14 +155,19 @@ final class HeapRecordInserter {
         return call.owner.startsWith("java/") && !call.name.equals("wrap");
     }
 
-    /** Returns whether a library's method is one that nearly every program gives arrays to, and that changes none of them. */
+    /**
+     * Returns whether a library's method is one that nearly every program gives arrays to, and that changes none of
+     * them.
+     */
     private static boolean isAssertionOrKotlinList(MethodInsnNode call) {
         return call.owner.startsWith("kotlin/")
                 ? call.name.startsWith("checkNotNull") || call.name.endsWith("Of")
                 : call.name.startsWith("assert");
     }
 
-    /** Returns how many operand stack slots lie above each array argument that a call may change, last argument first. */
+    /**
+     * Returns how many operand stack slots lie above each array argument that a call may change, last argument first.
+     */
     private List<Integer> slotsAboveArrays(MethodInsnNode call) {
         // A library may change an array that it takes as an Object. Of the JDK, only reflection does.
         boolean takesObjects = !call.owner.startsWith("java/")

@@ -53,7 +53,9 @@ public final class Snippet {
         return locals;
     }
 
-    /** Runs a snippet that was compiled for a frame of the recorded past, and returns its value at that frame's moment. */
+    /**
+     * Runs a snippet that was compiled for a frame of the recorded past, and returns its value at that frame's moment.
+     */
     public Past.Reading read(Frame frame) throws Thrown {
         return read(Objects.requireNonNull(frame.past()), frame);
     }

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A point in a paused thread's <i>record</i>, its recorded execution history. A moment is either the start of a line
- * that ran earlier, a write or a throw that a breakpoint asks for, or the <i>present</i>, where the thread is really stopped. It is valid until that stop ends.
+ * that ran earlier, a write or a throw that a breakpoint asks for, or the <i>present</i>, where the thread is really
+ * stopped. It is valid until that stop ends.
  */
 public interface Moment {
     boolean isPresent();

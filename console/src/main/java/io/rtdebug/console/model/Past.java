@@ -10,8 +10,8 @@ public interface Past {
     String READ_ONLY = "the past cannot be changed; 'present' returns to the real stop";
 
     /**
-     * The names of the JDK's fields that only cache a view, detect changes during an iteration, or turn tracing on. They
-     * are not recorded, because the JDK's code works just as well if they read as zero.
+     * The names of the JDK's fields that only cache a view, detect changes during an iteration, or turn tracing on.
+     * They are not recorded, because the JDK's code works just as well if they read as zero.
      */
     Set<String> DISPENSABLE = Set.of(
             "modCount",
@@ -39,7 +39,10 @@ public interface Past {
      */
     Reading read(Cell cell, @Nullable Object now);
 
-    /** Returns the text that a {@code StringBuilder} or {@code StringBuffer} held, or null if the record cannot prove it. */
+    /**
+     * Returns the text that a {@code StringBuilder} or {@code StringBuffer} held, or null if the record cannot prove
+     * it.
+     */
     @Nullable
     String textOf(Object builder);
 
@@ -53,7 +56,10 @@ public interface Past {
         /** Returns the class file of a class outside the JDK, or null if it is not known to be what the class ran. */
         byte @Nullable [] of(Class<?> type);
 
-        /** Returns the names of the constants that a reload has changed since. Code that is compiled now has their new values. */
+        /**
+         * Returns the names of the constants that a reload has changed since. Code that is compiled now has their new
+         * values.
+         */
         Set<String> editedConstants();
         /** Returns the object of a type that is kept with this one, after making it if there is none yet. */
         <T> T attachment(Class<T> type, Supplier<T> maker);

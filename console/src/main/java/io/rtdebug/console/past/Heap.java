@@ -54,8 +54,8 @@ final class Heap {
         boolean isCaching(boolean fillsNull);
 
         /**
-         * Returns whether this run may change an object that an earlier run has made, and if so prepares to undo that. The
-         * program cannot hold such an object, since nothing can be handed to it in the past.
+         * Returns whether this run may change an object that an earlier run has made, and if so prepares to undo that.
+         * The program cannot hold such an object, since nothing can be handed to it in the past.
          */
         boolean mayChangeEarlier(Runnable undo, @Nullable Object value);
 
@@ -114,8 +114,8 @@ final class Heap {
     }
 
     /**
-     * Reads a cell for any code but the JDK's. Such code must not get the stand-ins that {@link #read} gives to the JDK's
-     * own methods for their caches and for the insides of a string builder.
+     * Reads a cell for any code but the JDK's. Such code must not get the stand-ins that {@link #read} gives to the
+     * JDK's own methods for their caches and for the insides of a string builder.
      */
     @Nullable
     Object readFromOutside(Cell cell) {

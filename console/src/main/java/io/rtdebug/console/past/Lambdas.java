@@ -194,8 +194,8 @@ final class Lambdas {
     }
 
     /**
-     * Returns the method that the class of a lambda calls, or null if that is not clear. The JVM keeps no class file for
-     * a lambda, but the class's constant pool names that method, and otherwise only methods that box and unbox.
+     * Returns the method that the class of a lambda calls, or null if that is not clear. The JVM keeps no class file
+     * for a lambda, but the class's constant pool names that method, and otherwise only methods that box and unbox.
      */
     private static @Nullable Target targetOf(Class<?> lambda) {
         List<List<String>> calls = PrivateAccess.methodsUsedBy(lambda).stream()

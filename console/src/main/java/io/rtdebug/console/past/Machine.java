@@ -44,7 +44,9 @@ final class Machine implements Heap.Rules {
     /** The values that the run has stored in those variables and objects. */
     final List<@Nullable Object> assigned = new ArrayList<>(0);
 
-    /** Whether the run is of typed code. Any other run only shows a value, and leaves even the console's objects alone. */
+    /**
+     * Whether the run is of typed code. Any other run only shows a value, and leaves even the console's objects alone.
+     */
     boolean isForUser;
 
     private @Nullable Activation top;

@@ -52,7 +52,9 @@ public final class PastValues {
                 : new PastValues(past).read(new Cell.OfField(loaded, owner));
     }
 
-    /** Returns whether typed code has made an object, which then differs from run to run even if its contents do not. */
+    /**
+     * Returns whether typed code has made an object, which then differs from run to run even if its contents do not.
+     */
     public boolean isMade(@Nullable Object value) {
         return Workspace.of(past).objects.get(value) == Heap.Kind.MADE;
     }

@@ -71,7 +71,10 @@ public final class TypedCode {
         return opcode < Opcodes.IALOAD || (opcode >= Opcodes.POP && opcode <= Opcodes.RETURN);
     }
 
-    /** Returns whether the code only computes with its arguments, so that it can run compiled, which is far quicker. After a reload, its constants may not be the right ones. */
+    /**
+     * Returns whether the code only computes with its arguments, so that it can run compiled, which is far quicker.
+     * After a reload, its constants may not be the right ones.
+     */
     public boolean needsOnlyItsArguments() {
         return isArithmetic && Interventions.lastReload() == 0;
     }

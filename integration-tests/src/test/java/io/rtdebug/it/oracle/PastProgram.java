@@ -77,7 +77,9 @@ final class PastProgram {
                 """.formatted(String.join("\n", lines).indent(8));
     }
 
-    /** Returns the class that notes the answers. In {@code main}, that code would make the method too long to record. */
+    /**
+     * Returns the class that notes the answers. In {@code main}, that code would make the method too long to record.
+     */
     String notes() {
         String parameters = declarations.stream().map(PastProgram::typeAndName).collect(Collectors.joining(", "));
         StringBuilder text = new StringBuilder(PastClasses.IMPORTS).append("""

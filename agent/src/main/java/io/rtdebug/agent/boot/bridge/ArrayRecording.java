@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Logs what is done to an array by code that cannot log each write, such as {@code System.arraycopy}, a sort or a read
- * from a stream. The affected range is copied before and after, and both copies are logged, within the ration of {@link JdkRecording}.
+ * from a stream. The affected range is copied before and after, and both copies are logged, within the ration of {@link
+ * JdkRecording}.
  */
 public final class ArrayRecording {
     // The kinds of change. One of each kind can be under way at a time, as when a sort links a lambda, which copies
@@ -150,7 +151,10 @@ public final class ArrayRecording {
         }
     }
 
-    /** Logs the creation and the contents of an array that the JDK has returned, such as a copy. Ignores any other object. */
+    /**
+     * Logs the creation and the contents of an array that the JDK has returned, such as a copy. Ignores any other
+     * object.
+     */
     @ForceInline
     public static void returned(@Nullable Object array) {
         try {

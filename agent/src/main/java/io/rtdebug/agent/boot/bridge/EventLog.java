@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The buffer for one thread's recorded events, and the definition of their format. The agent has the only subclass.
  *
  * <p>An event is one {@code long}, made of three parts: a <i>tag</i> that gives the kind of event, a small operand
- * called the <i>number</i>, and a <i>payload</i> of 32 bits. The constants from {@link #VALUE} to {@link #CAUGHT} are
+ * called the <i>number</i>, and a <i>payload</i> of 32 bits. The constants from {@link #VALUE} to {@link #RANGE} are
  * the tags. If an event refers to an object, the object is at the same index in a second array. A site is the id of a
  * place in the code.
  */
@@ -62,14 +62,17 @@ public class EventLog {
     /** The event's object, an array or a container of the JDK, has just been created and holds only zeros. */
     public static final int MADE = 14;
     /**
-     * The event's object is being given to code that may change it without recording that. From recorded code, the payload is the hash code of the called method's name. From reflection, it is that of the field's name. A static field's name stands in for the object.
+     * The event's object is being given to code that may change it without recording that. From recorded code, the
+     * payload is the hash code of the called method's name. From reflection, it is that of the field's name. A static
+     * field's name stands in for the object.
      */
     public static final int HANDED = 15;
 
-    /** An exception, the event's object, enters a handler. The payload is the index of the handler's first instruction. */
+    /**
+     * An exception, the event's object, enters a handler. The payload is the index of the handler's first instruction.
+     */
     public static final int CAUGHT = 16;
 
-    public static final int SPARE_BITS = Long.SIZE - TAG_SHIFT;
     /** The JDK's writes are not recorded from here to the next event of recorded code, as the ration is used up. */
     public static final int GAP = 17;
 
@@ -79,14 +82,20 @@ public class EventLog {
      */
     public static final int CUT = 18;
 
-    /** Like {@link #MADE}, for an array that is a longer or shorter copy of the array in the {@link #VALUE} word that follows. */
+    /**
+     * Like {@link #MADE}, for an array that is a longer or shorter copy of the array in the {@link #VALUE} word that
+     * follows.
+     */
     public static final int COPIED = 19;
 
     /**
-     * The elements of an array, from the index in the payload, have been changed together. The two {@link #VALUE} words that
-     * follow hold copies of those elements from before and after. Without the first copy, the array has just been created.
+     * The elements of an array, from the index in the payload, have been changed together. The two {@link #VALUE} words
+     * that follow hold copies of those elements from before and after. Without the first copy, the array has just been
+     * created.
      */
     public static final int RANGE = 20;
+
+    public static final int SPARE_BITS = Long.SIZE - TAG_SHIFT;
 
     /** A flag in the number of an event from {@link #FIELD} on, which {@link JdkRecording} has logged. */
     public static final int BY_JDK = 1 << (2 * SPARE_BITS);
@@ -132,7 +141,9 @@ public class EventLog {
     /** Whether the JDK's containers log their writes here. False while the debugger or the record itself is at work. */
     protected boolean followsJdk;
 
-    /** How many words for the JDK's events have been earned and not yet rationed out, and the most that may be saved. */
+    /**
+     * How many words for the JDK's events have been earned and not yet rationed out, and the most that may be saved.
+     */
     protected int saved;
 
     protected int mostSaved;
@@ -140,7 +151,10 @@ public class EventLog {
     /** How many more words the JDK's events may take before {@link #earn} is asked for more. */
     int ration = FIRST_RATION;
 
-    /** The position that the log would have reached if the ration had been used up, and recorded code had logged nothing. */
+    /**
+     * The position that the log would have reached if the ration had been used up, and recorded code had logged
+     * nothing.
+     */
     private long rationEnd = FIRST_RATION;
 
     /** The position of the first event in {@link #events}, counted from the thread's first event. */
@@ -199,7 +213,9 @@ public class EventLog {
         return words <= ration || earn(words);
     }
 
-    /** Adds to the ration if recorded code has logged anything since the last time. Returns whether it is then enough. */
+    /**
+     * Adds to the ration if recorded code has logged anything since the last time. Returns whether it is then enough.
+     */
     @DontInline
     private boolean earn(long wanted) {
         long own = first + size + ration - rationEnd;
@@ -224,12 +240,16 @@ public class EventLog {
         changes = null;
     }
 
-    /** Like {@link #open}, for an event of the JDK's. Such an event may come from the record's own use of a container. */
+    /**
+     * Like {@link #open}, for an event of the JDK's. Such an event may come from the record's own use of a container.
+     */
     protected boolean openForJdk() {
         return false;
     }
 
-    /** Called when the JDK changes an object in a way that leaves no trace in its fields, and no event can be logged. */
+    /**
+     * Called when the JDK changes an object in a way that leaves no trace in its fields, and no event can be logged.
+     */
     protected void changedUnseen(Object target) {}
 
     /** Makes room for an event. Returns false if the event is not to be recorded. */

@@ -2,7 +2,9 @@ package io.rtdebug.agent.boot.bridge;
 
 import org.jspecify.annotations.Nullable;
 
-/** Appends the events of {@link JdkRecording} and {@link ArrayRecording} to the current thread's log, within its ration. */
+/**
+ * Appends the events of {@link JdkRecording} and {@link ArrayRecording} to the current thread's log, within its ration.
+ */
 final class JdkEvents {
     /** The memory that a word of the log takes, and that a copy of a text or an array takes besides its contents. */
     private static final int WORD_BYTES = 12;
@@ -24,7 +26,10 @@ final class JdkEvents {
         return log.followsJdk ? log : null;
     }
 
-    /** Like {@link #following}, but also returns null if the ration is used up, which makes a busy library's writes cheap. */
+    /**
+     * Like {@link #following}, but also returns null if the ration is used up, which makes a busy library's writes
+     * cheap.
+     */
     @ForceInline
     static @Nullable EventLog rationed() {
         EventLog log = log();
@@ -32,8 +37,8 @@ final class JdkEvents {
     }
 
     /**
-     * Appends an event of one word, or a write with its old and its new value. All loads come before the first store, since
-     * some processors make a load wait for every earlier store.
+     * Appends an event of one word, or a write with its old and its new value. All loads come before the first store,
+     * since some processors make a load wait for every earlier store.
      */
     @ForceInline
     private static void append(
@@ -125,7 +130,10 @@ final class JdkEvents {
         return (bytes + COPY_BYTES) / WORD_BYTES;
     }
 
-    /** Logs an event whose values are copies, followed by empty words that make the copies count towards the record's limit. */
+    /**
+     * Logs an event whose values are copies, followed by empty words that make the copies count towards the record's
+     * limit.
+     */
     static void writeCopies(
             EventLog log, int tag, Object target, int from, @Nullable Object old, @Nullable Object now, long words) {
         write(log, tag, target, from, old, now);

@@ -20,8 +20,9 @@ public final class JdkRecording {
     public static volatile long localeSetAt = System.nanoTime();
 
     /**
-     * How often logging has run out of stack or heap. The error is not passed on, because the JDK may be halfway through
-     * changing a container, and must get to the end of that. A lost count does no harm, as any change of it will do.
+     * How often logging has run out of stack or heap. The error is not passed on, because the JDK may be halfway
+     * through changing a container, and must get to the end of that. A lost count does no harm, as any change of it
+     * will do.
      */
     public static int failures;
 

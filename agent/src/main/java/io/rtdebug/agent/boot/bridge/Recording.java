@@ -19,7 +19,8 @@ public final class Recording {
     private static final long THREAD_LOCALS = UNSAFE.objectFieldOffset(Thread.class, "threadLocals");
     private static final EventLog NO_LOG = new EventLog(-1);
     /**
-     * A cache of logs, indexed by the low bits of the thread id. Finding a thread's log in a map is several times slower.
+     * A cache of logs, indexed by the low bits of the thread id. Finding a thread's log in a map is several times
+     * slower.
      */
     private static final EventLog[] RECENT = new EventLog[256];
 
