@@ -64,12 +64,11 @@ final class ThreadRecord extends EventLog {
     }
 
     ThreadRecord(long threadId, Store store, FieldOffsets offsets, Start start) {
-        super(threadId);
+        super(threadId, store.mostSaved());
         this.store = store;
         this.offsets = offsets;
         this.start = start;
-        mostSaved = store.mostSaved();
-        saved = mostSaved;
+
         resume();
     }
 

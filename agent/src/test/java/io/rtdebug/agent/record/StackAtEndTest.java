@@ -41,7 +41,7 @@ class StackAtEndTest {
 
     private static final class Log extends EventLog {
         Log() {
-            super(0);
+            super(0, 0);
         }
 
         boolean hasBadLinks() {

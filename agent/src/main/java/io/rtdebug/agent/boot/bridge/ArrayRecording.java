@@ -79,7 +79,10 @@ public final class ArrayRecording {
             return;
         }
         if (!log.hasRation(2 * (EventLog.WRITE_WORDS + wordsFor(array, to - from)))) {
-            JdkEvents.handed(log, array);
+            // A gap in the log stands for any change to an array of objects, so those need no event of their own.
+            if (!(array instanceof Object[]) || JdkEvents.mayLog(log, 1)) {
+                JdkEvents.handed(log, array);
+            }
             return;
         }
         JdkEvents.note(log, EventLog.HANDED, 0, array);

@@ -113,7 +113,7 @@ public class EventLog {
     /** The least ration, which is enough for any ordinary change of a small container. */
     private static final int LEAST_RATION = 96;
 
-    /** The ration of a thread until it runs recorded code. For a thread that never does, this is all there is. */
+    /** The most that a thread's first ration is. For a thread that runs no recorded code, that is all there is. */
     private static final int FIRST_RATION = 1 << 13;
 
     public final long threadId;
@@ -146,16 +146,16 @@ public class EventLog {
      */
     protected int saved;
 
-    protected int mostSaved;
+    protected final int mostSaved;
 
     /** How many more words the JDK's events may take before {@link #earn} is asked for more. */
-    int ration = FIRST_RATION;
+    int ration;
 
     /**
      * The position that the log would have reached if the ration had been used up, and recorded code had logged
      * nothing.
      */
-    private long rationEnd = FIRST_RATION;
+    private long rationEnd;
 
     /** The position of the first event in {@link #events}, counted from the thread's first event. */
     protected long first;
@@ -175,8 +175,12 @@ public class EventLog {
     @Nullable
     ArrayChange @Nullable [] changes;
 
-    protected EventLog(long threadId) {
+    protected EventLog(long threadId, int mostSaved) {
         this.threadId = threadId;
+        this.mostSaved = mostSaved;
+        saved = mostSaved;
+        ration = Math.min(FIRST_RATION, mostSaved / RATION_PART);
+        rationEnd = ration;
     }
 
     /**

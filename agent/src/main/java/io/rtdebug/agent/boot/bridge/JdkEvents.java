@@ -84,7 +84,7 @@ final class JdkEvents {
 
     /** Returns whether the ration allows some more words. If it does not, the log says that writes are missing. */
     @ForceInline
-    private static boolean mayLog(EventLog log, int words) {
+    static boolean mayLog(EventLog log, int words) {
         if (log.hasRation(words)) {
             return true;
         }

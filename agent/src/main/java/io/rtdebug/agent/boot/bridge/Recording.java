@@ -17,7 +17,7 @@ public final class Recording {
     static final Unsafe UNSAFE = Unsafe.getUnsafe();
     private static final long THREAD_ID = UNSAFE.objectFieldOffset(Thread.class, "tid");
     private static final long THREAD_LOCALS = UNSAFE.objectFieldOffset(Thread.class, "threadLocals");
-    private static final EventLog NO_LOG = new EventLog(-1);
+    private static final EventLog NO_LOG = new EventLog(-1, 0);
     /**
      * A cache of logs, indexed by the low bits of the thread id. Finding a thread's log in a map is several times
      * slower.
