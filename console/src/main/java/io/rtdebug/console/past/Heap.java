@@ -5,6 +5,7 @@ import io.rtdebug.console.jvm.Immutables;
 import io.rtdebug.console.jvm.ObjectFields;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Past;
+import io.rtdebug.console.source.SourceRoots;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -147,7 +148,7 @@ final class Heap {
         if (isDispensable(field)) {
             return zero(field);
         }
-        if (Library.isJdk(type)) {
+        if (SourceRoots.isJdk(type)) {
             // Outside the public packages, a static that is not final is set once, while the JDK starts.
             if (!isFinal(field) && type.getName().startsWith("java")) {
                 needPresent();
@@ -177,11 +178,11 @@ final class Heap {
         if (type == BUILDER) {
             return table(new Cell.OfField(field, builder(owner)).value());
         }
-        if (Library.isJdk(type)
+        if (SourceRoots.isJdk(type)
                 && (CONSTANT.contains(field.getName()) || (isFinal(field) && Immutables.isFixedContainer(owner)))) {
             return field.getType().isArray() ? table(cell.value()) : cell.value();
         }
-        return Library.isJdk(type) && isFinal(field) ? cell.value() : recorded(cell);
+        return SourceRoots.isJdk(type) && isFinal(field) ? cell.value() : recorded(cell);
     }
 
     /** Returns a stand-in for one of the program's string builders, with the text that the builder had. */
@@ -213,7 +214,7 @@ final class Heap {
 
     /** Passes the kind of a JDK object on to a JDK object or an array that it refers to. */
     private @Nullable Object part(@Nullable Object value, @Nullable Kind kind) {
-        boolean isJdks = value != null && Library.isJdk(value.getClass()) && !Immutables.isValue(value);
+        boolean isJdks = value != null && SourceRoots.isJdk(value.getClass()) && !Immutables.isValue(value);
         return value != null && kind != null && isJdks ? note(value, kind) : value;
     }
 

@@ -3,6 +3,7 @@ package io.rtdebug.console.past;
 import io.rtdebug.console.error.Refusal;
 import io.rtdebug.console.jvm.PrivateAccess;
 import io.rtdebug.console.model.Past;
+import io.rtdebug.console.source.SourceRoots;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Comparator;
@@ -46,16 +47,11 @@ final class Library {
         return new Refusal("this cannot run in the past, because " + why + "; 'present' returns to the real stop");
     }
 
-    static boolean isJdk(Class<?> type) {
-        ClassLoader loader = type.getClassLoader();
-        return loader == null || loader == ClassLoader.getPlatformClassLoader();
-    }
-
     private CodeClass of(Class<?> type) {
-        CodeClass known = isJdk(type) ? OF_JDK.get(type).orElse(null) : TypedCode.of(type);
+        CodeClass known = SourceRoots.isJdk(type) ? OF_JDK.get(type).orElse(null) : TypedCode.of(type);
         known = known != null ? known : classes.get(type);
         if (known == null) {
-            byte[] file = isJdk(type) || type.isHidden() ? null : files.of(type);
+            byte[] file = SourceRoots.isJdk(type) || type.isHidden() ? null : files.of(type);
             if (file == null) {
                 throw cannotRun("the code that " + type.getName() + " runs is not known");
             }
@@ -123,7 +119,7 @@ final class Library {
             return;
         }
         if (!PrivateAccess.isInitialised(type) && !isBeingInitialisedHere(type)) {
-            if (!isJdk(type)) {
+            if (!SourceRoots.isJdk(type)) {
                 requireNoInitialiser(type);
             }
             try {
@@ -150,7 +146,7 @@ final class Library {
         }
         Set<Class<?>> above = new LinkedHashSet<>();
         addInterfaces(type, above);
-        above.removeIf(it -> isJdk(it)
+        above.removeIf(it -> SourceRoots.isJdk(it)
                 || of(it).node.methods.stream()
                         .allMatch(method -> (method.access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_STATIC)) != 0));
         Stream.concat(Stream.ofNullable(type.getSuperclass()), above.stream()).forEach(this::initialise);

@@ -5,6 +5,7 @@ import io.rtdebug.console.jvm.ObjectFields;
 import io.rtdebug.console.model.Cell;
 import io.rtdebug.console.model.Past;
 import io.rtdebug.console.reload.EditedFields;
+import io.rtdebug.console.source.SourceRoots;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
 import java.util.ArrayDeque;
@@ -95,7 +96,7 @@ final class Machine implements Heap.Rules {
             return field.reader().apply(object);
         }
         Cell cell = new Cell.OfField(loaded, object);
-        Object value = Library.isJdk(user.type) ? heap.read(cell) : heap.readFromOutside(cell);
+        Object value = SourceRoots.isJdk(user.type) ? heap.read(cell) : heap.readFromOutside(cell);
         // Which method a lambda of the program runs is inferred, and not read from a class file. If the user asks such
         // a lambda directly, its answer is claimed only while the statics that it reads have not changed.
         if (programsLambdas > 0
@@ -190,7 +191,7 @@ final class Machine implements Heap.Rules {
 
     @Nullable
     Object run(CodeClass.Method method, List<@Nullable Object> arguments) {
-        if (Library.isJdk(method.owner.type)) {
+        if (SourceRoots.isJdk(method.owner.type)) {
             Object result = Builtins.call(this, method, arguments);
             if (result != Builtins.NONE) {
                 return result;
@@ -210,7 +211,7 @@ final class Machine implements Heap.Rules {
 
     /** Gives an exception that the interpreter or the JDK has just created the stack of the interpreted code. */
     void noteThrown(Throwable exception) {
-        if (Library.isJdk(exception.getClass())
+        if (SourceRoots.isJdk(exception.getClass())
                 && !heap.isMade(exception)
                 && Arrays.stream(exception.getStackTrace())
                         .anyMatch(it -> it.getClassName().equals(Machine.class.getName()))) {
